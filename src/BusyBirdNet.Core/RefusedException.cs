@@ -1,0 +1,18 @@
+namespace BusyBirdNet.Core;
+
+public enum Refusal
+{
+    Invalid,
+    NotFound,
+    Conflict,
+    TooLarge,
+    DiskFull,
+    Unavailable,
+}
+
+/// <summary>A failure whose message is one plain sentence, fit to show to whoever asked.</summary>
+public sealed class RefusedException(string message, Refusal reason = Refusal.Invalid, Exception? cause = null)
+    : Exception(message, cause)
+{
+    public Refusal Reason { get; } = reason;
+}

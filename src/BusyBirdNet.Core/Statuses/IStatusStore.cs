@@ -1,0 +1,56 @@
+namespace BusyBirdNet.Core.Statuses;
+
+/// <summary>
+/// Where statuses live. A write is stored whole or not at all, and is on disk before its task ends or any read shows it.
+/// The cost of a call follows what it returns or changes, not the size of the timeline.
+/// </summary>
+public interface IStatusStore
+{
+    /// <summary>Raised after each commit, before its writers are answered. Handlers must not block or throw.</summary>
+    event Action<StatusChange> Changed;
+
+    /// <summary>The <see cref="StatusEntry.Sequence"/> of the latest arrival.</summary>
+    long LastSequence { get; }
+
+    /// <summary>Why writes fail at present, or null.</summary>
+    string? Fault { get; }
+
+    UnackedCounts Counts(int timelineId);
+
+    /// <summary>How many unacked statuses each author has.</summary>
+    IReadOnlyDictionary<string, int> UnackedAuthors(int timelineId);
+
+    StatusEntry? Find(int timelineId, string id);
+
+    StatusEntry? Find(long sequence);
+
+    /// <summary>Whether the id is stored, or remembered as trimmed or deleted.</summary>
+    bool Knows(int timelineId, string id);
+
+    /// <summary>The matching entries in the query's order, as of one moment.</summary>
+    IReadOnlyList<StatusEntry> List(StatusQuery query, int count);
+
+    /// <summary>The entry with its body, or null if it was removed meanwhile.</summary>
+    Status? Load(StatusEntry entry);
+
+    /// <summary>Adds the statuses whose ids are new, and gives their number.</summary>
+    /// <param name="reviveDeleted">Whether a deleted id counts as new. A trimmed one never does.</param>
+    Task<int> AddAsync(int timelineId, IReadOnlyList<Status> statuses, bool reviveDeleted);
+
+    /// <summary>Changes the ack, star or pin of statuses, and gives those that changed.</summary>
+    /// <param name="select">Runs while no other write does, so what it reads from the store still holds at the commit.</param>
+    /// <param name="change">The new entry, or an equal one to leave the status alone.</param>
+    Task<IReadOnlyList<StatusEntry>> UpdateAsync(Func<IEnumerable<StatusEntry>> select, Func<StatusEntry, StatusEntry> change);
+
+    Task<int> DeleteAsync(int timelineId, IReadOnlyList<string> ids);
+
+    /// <summary>Removes the last acked statuses beyond <paramref name="keep"/>. Starred and pinned ones neither go nor count.</summary>
+    Task TrimAsync(int timelineId, int keep);
+
+    /// <summary>Removes all that a timeline holds or remembers, in as many commits as that takes.</summary>
+    Task ClearAsync(int timelineId);
+}
+
+/// <summary>One commit's effect on one timeline.</summary>
+/// <param name="Entries">The statuses that arrived, changed or went, as they are now.</param>
+public sealed record StatusChange(int TimelineId, IReadOnlyList<StatusEntry> Entries);

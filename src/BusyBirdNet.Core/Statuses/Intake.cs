@@ -1,0 +1,30 @@
+using System.Text.Json;
+using BusyBirdNet.Core.Timelines;
+
+namespace BusyBirdNet.Core.Statuses;
+
+/// <summary>The one way in: every status is checked, completed and stored here.</summary>
+public sealed class Intake(IStatusStore store, Retention retention, TimeProvider clock)
+{
+    /// <summary>Well inside what one LiteDB document can hold.</summary>
+    public const int MaxStatusBytes = 8 * 1024 * 1024;
+
+    /// <summary>Stores all of the statuses or, if one is bad, none. Gives the number that were new.</summary>
+    /// <param name="fromSource">A source cannot bring back a deleted status, while a person or script can.</param>
+    public async Task<int> AddAsync(Timeline timeline, IEnumerable<JsonElement> statuses, bool fromSource = false)
+    {
+        var now = clock.GetUtcNow();
+        var completed = new List<Status>();
+        foreach (var json in statuses)
+        {
+            var status = StatusDraft.Read(json, completed.Count + 1, timeline.Zone).Complete(timeline.Name, now);
+            completed.Add(status.Body.Length <= MaxStatusBytes
+                ? status
+                : throw new RefusedException($"Status {completed.Count + 1} is larger than the limit of {MaxStatusBytes >> 20} MiB.", Refusal.TooLarge));
+        }
+
+        var added = await store.AddAsync(timeline.Id, completed, reviveDeleted: !fromSource);
+        await retention.ApplyAsync(timeline.Id);
+        return added;
+    }
+}
