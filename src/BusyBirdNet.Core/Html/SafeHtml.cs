@@ -1,0 +1,53 @@
+using AngleSharp;
+using AngleSharp.Dom;
+using Ganss.Xss;
+
+namespace BusyBirdNet.Core.Html;
+
+/// <summary>Sanitised HTML, with what it says and shows.</summary>
+public sealed record Article(string Html, string Text, IReadOnlyList<Picture> Pictures);
+
+public sealed record Picture(string Url, string? Alt);
+
+/// <summary>The gate that all HTML from outside passes before it is stored or rendered. Thread-safe.</summary>
+public static class SafeHtml
+{
+    private const int MaxPasses = 5;
+
+    private static readonly HtmlSanitizer Sanitizer = AllowList.CreateSanitizer();
+
+    /// <summary>Balanced HTML that runs nothing and stays inside whatever holds it. Cleaning it again changes nothing.</summary>
+    /// <param name="baseAddress">What relative addresses are resolved against; without it they are dropped.</param>
+    public static string Clean(string html, Uri? baseAddress) => Settle(html, baseAddress).Html;
+
+    /// <summary>As <see cref="Clean"/>, with the plain text and the pictures of the result.</summary>
+    public static Article Read(string html, Uri? baseAddress)
+    {
+        var (clean, root) = Settle(html, baseAddress);
+        return new Article(clean, PlainText.Of(root), [.. root.Descendants<IElement>().Select(Images.AsPicture).OfType<Picture>().DistinctBy(picture => picture.Url)]);
+    }
+
+    // Taking a tag away can leave a tree that a browser would build differently from its markup, as with a link in a
+    // link. Only markup that comes back unchanged is known to mean what was checked. Clean input takes one pass.
+    private static (string Html, IElement Root) Settle(string html, Uri? baseAddress)
+    {
+        for (var pass = 1; ; pass++)
+        {
+            var document = BoundedParser.Parse(html);
+            var root = ArticleBuilder.Build(document, baseAddress);
+            Sanitizer.SanitizeDom(document, root);
+            if (pass == MaxPasses)
+            {
+                root.TextContent = PlainText.Of(root);
+            }
+
+            var clean = root.ChildNodes.ToHtml(HtmlFormatter.Instance);
+            if (clean == html || pass == MaxPasses)
+            {
+                return (clean, root);
+            }
+
+            html = clean;
+        }
+    }
+}
