@@ -10,6 +10,8 @@ namespace BusyBirdNet.Core.Statuses;
 /// <summary>A status from outside, checked but not yet given its missing id and date.</summary>
 internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset? CreatedAt, int? Level, DateTimeOffset? AckedAt, bool Starred, PinColor Pin)
 {
+    // Every id is held in memory, and shares a stored document with others.
+    private const int MaxIdLength = 32_768;
     private const int MaxAuthorLength = 60;
 
     /// <param name="position">Counted from 1, for errors.</param>
@@ -41,6 +43,11 @@ internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset?
         if (!own.IsAbsent() && own.ValueKind != JsonValueKind.Object)
         {
             throw Bad("busybird", own, "an object");
+        }
+
+        if (id.AsId()?.Length > MaxIdLength)
+        {
+            throw new RefusedException($"Status {position}: id is longer than the limit of {MaxIdLength} characters.", Refusal.TooLarge);
         }
 
         var (level, starred, pin) = (own.Field("level"), own.Field("starred"), own.Field("pin"));

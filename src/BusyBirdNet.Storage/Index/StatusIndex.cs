@@ -1,0 +1,152 @@
+using System.Runtime.InteropServices;
+using BusyBirdNet.Core.Statuses;
+
+namespace BusyBirdNet.Storage.Index;
+
+/// <summary>An entry's step from one state to the next. No <paramref name="Before"/> is an arrival; no <paramref name="After"/> leaves no trace.</summary>
+internal readonly record struct EntryChange(StatusEntry? Before, StatusEntry? After)
+{
+    public StatusEntry Entry => After ?? Before!;
+}
+
+/// <summary>Every committed entry, in memory. It answers all questions about order and counts.</summary>
+internal sealed class StatusIndex
+{
+    private readonly Lock gate = new();
+    private readonly TimelineIndex empty = new([]);
+    private readonly Dictionary<long, StatusEntry?[]> blocks;
+    private readonly Dictionary<int, TimelineIndex> timelines;
+
+    public StatusIndex(Dictionary<long, StatusEntry?[]> stored)
+    {
+        blocks = stored;
+        var entries = new Dictionary<int, List<StatusEntry>>();
+        foreach (var block in stored.Values)
+        {
+            foreach (var entry in block)
+            {
+                if (entry is not null)
+                {
+                    (CollectionsMarshal.GetValueRefOrAddDefault(entries, entry.TimelineId, out _) ??= []).Add(entry);
+                }
+            }
+        }
+
+        timelines = entries.ToDictionary(timeline => timeline.Key, timeline => new TimelineIndex(timeline.Value));
+
+        // The last block may once have been fuller, so numbering resumes after it.
+        LastSequence = stored.Count == 0 ? 0 : ((stored.Keys.Max() + 1) * EntryBlocks.Size) - 1;
+    }
+
+    public long LastSequence { get; private set; }
+
+    /// <param name="read">Must finish its reading before it returns.</param>
+    public T Read<T>(int timelineId, Func<TimelineIndex, T> read)
+    {
+        lock (gate)
+        {
+            return read(Timeline(timelineId));
+        }
+    }
+
+    /// <summary>Finds remembered ids too.</summary>
+    public StatusEntry? Find(int timelineId, byte[] id)
+    {
+        lock (gate)
+        {
+            return Timeline(timelineId).Find(id);
+        }
+    }
+
+    public StatusEntry? Find(long sequence)
+    {
+        lock (gate)
+        {
+            return sequence < 0 ? null : blocks.GetValueOrDefault(sequence / EntryBlocks.Size)?[sequence % EntryBlocks.Size];
+        }
+    }
+
+    public StatusEntry?[] CopyBlock(long number)
+    {
+        lock (gate)
+        {
+            return blocks.TryGetValue(number, out var block) ? [.. block] : new StatusEntry?[EntryBlocks.Size];
+        }
+    }
+
+    /// <param name="shelves">Narrows the query further.</param>
+    public List<StatusEntry> List(StatusQuery query, int count, Func<ShelfKey, bool>? shelves = null)
+    {
+        var order = query.ByDate ? StatusOrder.Newest : StatusOrder.Timeline;
+        var heads = new PriorityQueue<IEnumerator<StatusEntry>, StatusEntry>(Comparer<StatusEntry>.Create(query.Reversed ? (a, b) => order(b, a) : order));
+        var found = new List<StatusEntry>();
+        lock (gate)
+        {
+            foreach (var (key, shelf) in Shelves(query).Where(shelf => shelves?.Invoke(shelf.Key) != false))
+            {
+                // An unacked shelf is ordered by date alone, but lies wholly before any acked place.
+                var passed = !query.ByDate && !key.Acked && query.From is { IsAcked: true };
+                if (!passed || query.Reversed)
+                {
+                    Advance((query.ByDate ? shelf.ByDate : shelf.InTimelineOrder).Walk(passed ? null : query.From, query.Reversed).GetEnumerator());
+                }
+            }
+
+            while (found.Count < count && heads.TryDequeue(out var walk, out var entry))
+            {
+                if (entry.Sequence <= query.UpTo)
+                {
+                    found.Add(entry);
+                }
+
+                Advance(walk);
+            }
+        }
+
+        return found;
+
+        void Advance(IEnumerator<StatusEntry> walk)
+        {
+            if (walk.MoveNext())
+            {
+                heads.Enqueue(walk, walk.Current);
+            }
+        }
+    }
+
+    /// <summary>Shows a commit to readers, all at once.</summary>
+    public void Apply(List<EntryChange> changes, Dictionary<long, StatusEntry?[]> changedBlocks)
+    {
+        lock (gate)
+        {
+            foreach (var change in changes)
+            {
+                var timeline = CollectionsMarshal.GetValueRefOrAddDefault(timelines, change.Entry.TimelineId, out _) ??= new TimelineIndex([]);
+                if (change.Before is not null)
+                {
+                    timeline.Remove(change.Before);
+                }
+
+                if (change.After is not null)
+                {
+                    timeline.Add(change.After);
+                    LastSequence = Math.Max(LastSequence, change.After.Sequence);
+                }
+            }
+
+            foreach (var (number, block) in changedBlocks)
+            {
+                blocks[number] = block;
+                if (EntryBlocks.IsEmpty(block))
+                {
+                    blocks.Remove(number);
+                }
+            }
+        }
+    }
+
+    private TimelineIndex Timeline(int id) => timelines.GetValueOrDefault(id, empty);
+
+    private IEnumerable<KeyValuePair<ShelfKey, Shelf>> Shelves(StatusQuery query) =>
+        query.TimelineIds.SelectMany(id => Timeline(id).Shelves).Where(shelf => query.Admits(shelf.Key.Acked, shelf.Key.Level, shelf.Key.Kept));
+}

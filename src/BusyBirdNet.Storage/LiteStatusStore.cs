@@ -1,0 +1,124 @@
+using System.Text;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Storage.Files;
+using BusyBirdNet.Storage.Index;
+
+namespace BusyBirdNet.Storage;
+
+internal sealed class LiteStatusStore : IStatusStore
+{
+    /// <summary>How many ids of removed statuses a timeline remembers.</summary>
+    public const int RememberedIds = 50_000;
+
+    // Long removals go in steps, so that other writes get their turn.
+    private const int RemovalStep = 2_000;
+
+    private readonly RecentCache<long, byte[]> bodies = new(32 << 20, body => body.Length);
+    private readonly AuthorNames authors = new();
+    private readonly Database database;
+    private readonly StatusIndex index;
+    private readonly Writer writer;
+
+    public LiteStatusStore(Database database, StatusIndex index, Writer writer)
+    {
+        (this.database, this.index, this.writer) = (database, index, writer);
+        writer.Committed += Announce;
+    }
+
+    public event Action<StatusChange>? Changed;
+
+    public long LastSequence => index.LastSequence;
+
+    public string? Fault => database.Fault;
+
+    public UnackedCounts Counts(int timelineId) => index.Read(timelineId, timeline => timeline.Counts);
+
+    public IReadOnlyDictionary<string, int> UnackedAuthors(int timelineId) => index.Read(timelineId, timeline => new Dictionary<string, int>(timeline.UnackedAuthors));
+
+    public StatusEntry? Find(int timelineId, string id) => Live(index.Find(timelineId, Encoding.UTF8.GetBytes(id)));
+
+    public StatusEntry? Find(long sequence) => Live(index.Find(sequence));
+
+    public bool Knows(int timelineId, string id) => index.Find(timelineId, Encoding.UTF8.GetBytes(id)) is not null;
+
+    public IReadOnlyList<StatusEntry> List(StatusQuery query, int count) => index.List(query, count);
+
+    public Status? Load(StatusEntry entry)
+    {
+        if (bodies.Find(entry.Sequence) is { } cached)
+        {
+            return new Status(entry, cached);
+        }
+
+        return database.Read(engine => engine.Bodies().FindById(entry.Sequence)) is { } row ? new Status(entry, bodies.Keep(entry.Sequence, row.Bytes())) : null;
+    }
+
+    public Task<int> AddAsync(int timelineId, IReadOnlyList<Status> statuses, bool reviveDeleted) => writer.RunAsync(
+        commit => statuses.Count(status =>
+        {
+            var known = index.Find(timelineId, status.Entry.Utf8Id);
+            return (known is null || (reviveDeleted && known.Traits == StatusTraits.Deleted))
+                && commit.TryAdd(status.Entry with { TimelineId = timelineId, Author = authors.Share(status.Entry.Author) }, status.Body, known);
+        }),
+        shares: true);
+
+    public Task<IReadOnlyList<StatusEntry>> UpdateAsync(Func<IEnumerable<StatusEntry>> select, Func<StatusEntry, StatusEntry> change) =>
+        writer.RunAsync<IReadOnlyList<StatusEntry>>(commit =>
+        {
+            foreach (var before in this.FindAll(select().Select(entry => entry.Sequence).Distinct()))
+            {
+                if (change(before) is var after && after != before)
+                {
+                    commit.Change(before, after);
+                }
+            }
+
+            return [.. commit.Changes.Select(changed => changed.Entry)];
+        });
+
+    public Task<int> DeleteAsync(int timelineId, IReadOnlyList<string> ids) =>
+        writer.RunAsync(commit => Remove(commit, timelineId, [.. this.FindAll(timelineId, ids.Distinct())], StatusTraits.Deleted));
+
+    public async Task TrimAsync(int timelineId, int keep)
+    {
+        int Excess() => Math.Clamp(index.Read(timelineId, timeline => timeline.Trimmable) - keep, 0, RemovalStep);
+
+        var last = new StatusQuery(timelineId) { AckState = AckState.Acked, Reversed = true };
+        while (Excess() > 0)
+        {
+            await writer.RunAsync(commit => Remove(commit, timelineId, index.List(last, Excess(), shelf => !shelf.Kept), StatusTraits.Trimmed));
+        }
+    }
+
+    public async Task ClearAsync(int timelineId)
+    {
+        while (index.Read(timelineId, timeline => timeline.All.Any()))
+        {
+            await writer.RunAsync(commit =>
+            {
+                index.Read(timelineId, timeline => timeline.All.Take(RemovalStep).ToList()).ForEach(entry => commit.Change(entry, null));
+                return 0;
+            });
+        }
+    }
+
+    private static StatusEntry? Live(StatusEntry? entry) => entry is { IsGone: false } ? entry : null;
+
+    private int Remove(PendingCommit commit, int timelineId, List<StatusEntry> entries, StatusTraits reason)
+    {
+        index.Read(timelineId, timeline => timeline.Gone.Walk(null, reversed: false).Take(timeline.Gone.Count + entries.Count - RememberedIds).ToList())
+            .ForEach(forgotten => commit.Change(forgotten, null));
+        entries.ForEach(entry => commit.Change(entry, new StatusEntry { Sequence = entry.Sequence, TimelineId = timelineId, Utf8Id = entry.Utf8Id, Traits = reason }));
+        return entries.Count;
+    }
+
+    private void Announce(PendingCommit commit)
+    {
+        commit.Arrivals.ForEach(status => bodies.Keep(status.Entry.Sequence, status.Body));
+        foreach (var timeline in commit.Changes.GroupBy(change => change.Entry.TimelineId))
+        {
+            Changed?.Invoke(new StatusChange(timeline.Key, [.. timeline.Select(change => change.After).OfType<StatusEntry>()]));
+        }
+    }
+}

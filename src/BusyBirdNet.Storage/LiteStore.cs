@@ -1,0 +1,74 @@
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Storage.Files;
+using BusyBirdNet.Storage.Index;
+
+namespace BusyBirdNet.Storage;
+
+/// <summary>An open data folder, held against other processes until it is disposed.</summary>
+public sealed class LiteStore : IDisposable
+{
+    private readonly FileStream folderLock;
+    private readonly Database database;
+    private readonly Writer writer;
+
+    private LiteStore(string folder, FileStream folderLock)
+    {
+        var blocks = new Dictionary<long, StatusEntry?[]>();
+        var authors = new AuthorNames();
+        this.folderLock = folderLock;
+        database = Database.Open(folder, engine =>
+        {
+            foreach (var row in engine.Entries().FindAll())
+            {
+                blocks[row["_id"].AsInt64] = EntryBlocks.Read(row["_id"].AsInt64, row.Bytes(), authors);
+            }
+        });
+        var index = new StatusIndex(blocks);
+        writer = new Writer(database, index);
+        Statuses = new LiteStatusStore(database, index, writer);
+        Documents = new LiteDocumentStore(database, writer);
+    }
+
+    public IStatusStore Statuses { get; }
+
+    public IDocumentStore Documents { get; }
+
+    /// <summary>Opens the folder, making it if need be.</summary>
+    /// <exception cref="RefusedException">It is in use, unreadable, damaged or of a newer format.</exception>
+    public static LiteStore Open(string folder)
+    {
+        FileStream? folderLock = null;
+        try
+        {
+            PrivateFiles.CreateFolder(folder);
+            folderLock = Lock(folder);
+            return new LiteStore(folder, folderLock);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or RefusedException)
+        {
+            folderLock?.Dispose();
+            throw fault as RefusedException ?? new RefusedException($"The data folder {folder} cannot be used: {fault.Message}", cause: fault);
+        }
+    }
+
+    public void Dispose()
+    {
+        writer.Dispose();
+        database.Dispose();
+        folderLock.Dispose();
+    }
+
+    // On Linux LiteDB lets a second process open the file, and then loses writes.
+    private static FileStream Lock(string folder)
+    {
+        try
+        {
+            return PrivateFiles.Open(Path.Combine(folder, "busybird.lock"), FileShare.None);
+        }
+        catch (IOException fault) when ((fault.HResult & 0xFFFF) == (OperatingSystem.IsWindows() ? 32 : OperatingSystem.IsLinux() ? 11 : 35))
+        {
+            throw new RefusedException($"The data folder {folder} is in use by another busybird; stop that one or choose another folder with --data.", Refusal.Conflict, fault);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Json;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Storage;
+using BusyBirdNet.Tests.Support;
+using Microsoft.Extensions.Time.Testing;
+
+namespace BusyBirdNet.Tests.Storage;
+
+/// <summary>A real store in a scratch folder, with the core services around it and the timelines "a" and "b".</summary>
+internal sealed class OpenStore : IDisposable
+{
+    private readonly int keepAcked;
+    private LiteStore store = null!;
+
+    public OpenStore(int keepAcked = 0)
+    {
+        this.keepAcked = keepAcked;
+        Open();
+    }
+
+    public ScratchFolder Folder { get; } = new();
+
+    public FakeTimeProvider Clock { get; } = new(new DateTimeOffset(2026, 3, 4, 5, 6, 7, TimeSpan.Zero));
+
+    public IStatusStore Statuses => store.Statuses;
+
+    public TimelineCatalog Timelines { get; private set; } = null!;
+
+    public Intake Intake { get; private set; } = null!;
+
+    public Acks Acks { get; private set; } = null!;
+
+    public Timeline A => Timelines.Find("a")!;
+
+    public void Open()
+    {
+        store = LiteStore.Open(Folder.Path);
+        Timelines = new TimelineCatalog(store.Documents, store.Statuses);
+        var settings = JsonSerializer.SerializeToElement(new { KeepAcked = keepAcked, TimeZone = "Asia/Tokyo" });
+        Timelines.OpenAsync(settings, [new("a", default), new("b", default)]).GetAwaiter().GetResult();
+        var retention = new Retention(Statuses, Timelines, Clock);
+        (Intake, Acks) = (new Intake(Statuses, retention, Clock), new Acks(Statuses, retention, Clock));
+    }
+
+    public void Close() => store.Dispose();
+
+    public void Restart()
+    {
+        Close();
+        Open();
+    }
+
+    public Task<int> AddAsync(params IEnumerable<string> statuses) => Intake.AddAsync(A, statuses.Select(json => JsonElement.Parse(json)));
+
+    public string[] Ids() => [.. Statuses.List(new StatusQuery(A.Id), int.MaxValue).Select(entry => entry.Id)];
+
+    public string Json(StatusEntry entry)
+    {
+        var output = new ArrayBufferWriter<byte>();
+        Statuses.Load(entry)!.Value.WriteJson(output);
+        return Encoding.UTF8.GetString(output.WrittenSpan);
+    }
+
+    public void Dispose()
+    {
+        Close();
+        Folder.Dispose();
+    }
+}
