@@ -1,0 +1,66 @@
+namespace BusyBirdNet.Sources.Feeds;
+
+/// <summary>What a feed says, whatever its format.</summary>
+internal sealed record Feed(string? Title, IReadOnlyList<FeedItem> Items)
+{
+    public Uri? Home { get; init; }
+
+    /// <summary>The address that it gives for itself.</summary>
+    public Uri? Self { get; init; }
+
+    public Uri? Icon { get; init; }
+
+    public string? Language { get; init; }
+
+    /// <summary>The document ends before the feed does.</summary>
+    public bool IsCutOff { get; init; }
+}
+
+internal sealed record FeedItem
+{
+    public string? Id { get; init; }
+
+    /// <summary>As written, so that an id made from it does not depend on where the feed was fetched.</summary>
+    public string? WrittenLink { get; init; }
+
+    public Uri? Link { get; init; }
+
+    public string? Title { get; init; }
+
+    public FeedBody? Body { get; init; }
+
+    public DateTimeOffset? Date { get; init; }
+
+    public FeedAuthor? Author { get; init; }
+
+    public string? Language { get; init; }
+
+    public IReadOnlyList<string> Tags { get; init; } = [];
+
+    public IReadOnlyList<FeedMedia> Media { get; init; } = [];
+
+    public bool IsEmpty => Title is null && Body is null && Link is null && Media.Count == 0;
+}
+
+/// <param name="Content">Not yet sanitised.</param>
+/// <param name="Base">What its relative addresses are resolved against.</param>
+internal sealed record FeedBody(string Content, bool IsHtml, Uri? Base = null);
+
+internal sealed record FeedAuthor(string? Name, Uri? Page, Uri? Avatar);
+
+/// <summary>A picture, recording or other file that comes with an item.</summary>
+/// <param name="Type">A MIME type, or null if there is no telling.</param>
+internal sealed record FeedMedia(Uri Url, string? Type)
+{
+    public string? Title { get; init; }
+
+    public long? Size { get; init; }
+
+    public long? Seconds { get; init; }
+
+    public Uri? Poster { get; init; }
+
+    public bool IsPicture => Type?.StartsWith("image/", StringComparison.Ordinal) == true;
+
+    public bool IsPlayable => Type?.Split('/')[0] is "audio" or "video";
+}

@@ -1,0 +1,27 @@
+using System.Text.Json;
+using BusyBirdNet.Sources.Feeds;
+
+namespace BusyBirdNet.Sources;
+
+public static class FeedFile
+{
+    /// <summary>The statuses of a feed file, or null if it is no feed that can be read.</summary>
+    public static IReadOnlyList<JsonElement>? Read(byte[] bytes, DateTimeOffset now)
+    {
+        try
+        {
+            if (FeedReader.Read(Charsets.Decode(bytes, null), null) is not { } feed)
+            {
+                return null;
+            }
+
+            // Going by the feed's own address, a file gives the ids that polling that address would.
+            var scope = feed.Self is { } self ? ShortHash.Scope(self) : ShortHash.Of(feed.Home?.AbsoluteUri, feed.Title);
+            return [.. new FeedStatuses(feed, new FeedOrigin(null, feed.Title, feed.Home, 0)).List(scope, _ => false, now).Select(status => status.Build())];
+        }
+        catch (SourceException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,18 @@
+using BusyBirdNet.Sources.Feeds.Xml;
+
+namespace BusyBirdNet.Sources.Feeds;
+
+/// <summary>Tells the format of a feed from its content; servers' content types are too often wrong.</summary>
+internal static class FeedReader
+{
+    /// <summary>The feed, or null if the text is something else.</summary>
+    /// <param name="address">Where it came from.</param>
+    /// <exception cref="SourceException">It is a feed, but damaged past reading.</exception>
+    public static Feed? Read(string text, Uri? address)
+    {
+        // The query may hold a secret, and a link such as "#top" would inherit it.
+        address = address is null ? null : new Uri(address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
+        var feed = text.AsSpan().TrimStart().StartsWith('{') ? JsonFeed.Read(text, address) : XmlFeed.Read(text, address);
+        return feed is { IsCutOff: true, Items: [] } ? throw new SourceException("The feed is cut off before the end of its first item.") : feed;
+    }
+}

@@ -1,0 +1,87 @@
+using System.Text;
+using System.Text.Json;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Html;
+using BusyBirdNet.Core.Text;
+
+namespace BusyBirdNet.Sources.Feeds;
+
+/// <summary>Reads JSON Feed 1.0 and 1.1.</summary>
+internal static class JsonFeed
+{
+    public static Feed? Read(string text, Uri? address)
+    {
+        using var document = Parse(text);
+        var root = document?.RootElement ?? default;
+        var declared = root.Text("version")?.Contains("jsonfeed.org", StringComparison.OrdinalIgnoreCase) == true;
+        if (!declared && (root.Text("title") is null || root.Field("items").ValueKind != JsonValueKind.Array))
+        {
+            return null;
+        }
+
+        var home = Links.Resolve(root.Text("home_page_url"), address);
+        var self = Links.Resolve(root.Text("feed_url"), address);
+        var baseAddress = address ?? home;
+        var author = Author(root, baseAddress);
+        return new Feed(FeedText.Line(root.Text("title")), [.. root.Items("items").Select(item => Item(item, author, baseAddress)).Where(item => !item.IsEmpty)])
+        {
+            Home = home,
+            Self = self,
+            Icon = Links.Resolve(root.Text("icon") ?? root.Text("favicon"), baseAddress),
+            Language = FeedText.Language(root.Text("language")),
+        };
+    }
+
+    private static JsonDocument? Parse(string text)
+    {
+        try
+        {
+            return JsonText.Parse(Encoding.UTF8.GetBytes(text), "The feed", relaxed: true);
+        }
+        catch (RefusedException refusal)
+        {
+            // The parser's own words can quote the document.
+            return text.Contains("jsonfeed.org", StringComparison.OrdinalIgnoreCase) ? throw new SourceException(refusal.Message.Split(':')[0] + ".") : null;
+        }
+    }
+
+    private static FeedItem Item(JsonElement item, FeedAuthor? feedAuthor, Uri? baseAddress)
+    {
+        var written = item.Text("url") ?? item.Text("external_url");
+        var link = Links.Resolve(written, baseAddress) ?? WebAddress.Parse(item.Text("id"));
+        var picture = MediaFacts.Picture(Links.Resolve(item.Text("image") ?? item.Text("banner_image"), baseAddress));
+        return new FeedItem
+        {
+            Id = item.Text("id"),
+            WrittenLink = written,
+            Link = link,
+            Title = FeedText.Line(item.Text("title")),
+            Body = FeedText.Html(item.Text("content_html"), link ?? baseAddress) ?? FeedText.Plain(item.Text("content_text")) ?? FeedText.Plain(item.Text("summary")),
+            Date = FeedDate.Parse(item.Text("date_published")) ?? FeedDate.Parse(item.Text("date_modified")),
+            Author = Author(item, baseAddress) ?? feedAuthor,
+            Language = FeedText.Language(item.Text("language")),
+            Tags = [.. item.Items("tags").Select(tag => FeedText.Line(tag.Text())).OfType<string>()],
+            Media = [.. item.Items("attachments").Select(file => Attachment(file, picture?.Url, baseAddress)).Prepend(picture).OfType<FeedMedia>()],
+        };
+    }
+
+    private static FeedMedia? Attachment(JsonElement file, Uri? picture, Uri? baseAddress)
+    {
+        if (Links.Resolve(file.Text("url"), baseAddress) is not { } url)
+        {
+            return null;
+        }
+
+        var media = new FeedMedia(url, MediaFacts.Type(url, file.Text("mime_type")))
+        {
+            Title = FeedText.Line(file.Text("title")),
+            Size = MediaFacts.Size(file.Text("size_in_bytes")),
+            Seconds = MediaFacts.Seconds(file.Text("duration_in_seconds")),
+        };
+        return media.IsPlayable ? media with { Poster = picture } : media;
+    }
+
+    private static FeedAuthor? Author(JsonElement owner, Uri? baseAddress) => owner.Items("authors").Append(owner.Field("author"))
+        .Select(author => new FeedAuthor(FeedText.Line(author.Text("name") ?? author.Text()), Links.Resolve(author.Text("url"), baseAddress), Links.Resolve(author.Text("avatar"), baseAddress)))
+        .FirstOrDefault(author => author is not (null, null, null));
+}

@@ -1,0 +1,18 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace BusyBirdNet.Sources;
+
+/// <summary>Sixty-four bits that stand for some texts. Stored ids are made of these, so the recipe must never change.</summary>
+internal static class ShortHash
+{
+    public static ulong Number(params ReadOnlySpan<string?> parts) =>
+        BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
+
+    public static string Of(params ReadOnlySpan<string?> parts) => Number(parts).ToString("x16", CultureInfo.InvariantCulture);
+
+    /// <summary>The <see cref="Poll.IdScope"/> of a source that starts at this address.</summary>
+    public static string Scope(Uri address) => Of(address.AbsoluteUri);
+}

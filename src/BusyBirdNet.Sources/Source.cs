@@ -1,0 +1,32 @@
+using System.Text.Json;
+
+namespace BusyBirdNet.Sources;
+
+/// <param name="Managed">Named in the configuration file, and so only to be paused and resumed elsewhere.</param>
+public sealed record Source(string Id, int TimelineId, SourceSettings Settings, bool Managed, SourceHealth Health)
+{
+    /// <summary>Its name, else the title that it gives itself, else its host.</summary>
+    public string Title => TitleOf(Settings, OwnTitle);
+
+    internal string? OwnTitle { get; init; }
+
+    internal static string TitleOf(SourceSettings settings, string? ownTitle) =>
+        string.IsNullOrWhiteSpace(settings.Name) ? ownTitle ?? settings.Address.Host : settings.Name;
+}
+
+/// <param name="NextPoll">Null while paused.</param>
+/// <param name="Error">Why the last poll failed, in one plain sentence; null if it did not.</param>
+/// <param name="Failures">In a row.</param>
+public sealed record SourceHealth(
+    DateTimeOffset? LastAttempt = null, DateTimeOffset? LastSuccess = null, DateTimeOffset? NextPoll = null, string? Error = null, int Failures = 0, bool Polling = false);
+
+/// <summary>A source as the configuration file names it.</summary>
+public sealed record ConfiguredSource(string TimelineName, SourceSettings Settings);
+
+/// <param name="Url">Where the statuses were found, which for a page is the feed that it links to.</param>
+/// <param name="Count">How many statuses it lists.</param>
+/// <param name="Statuses">The first few.</param>
+public sealed record SourcePreview(string Type, string Url, string Title, int Count, IReadOnlyList<JsonElement> Statuses);
+
+/// <summary>A failed poll. The message is one plain sentence that holds no secret.</summary>
+public sealed class SourceException(string message) : Exception(message);

@@ -1,0 +1,30 @@
+using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Polling;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+using Quartz;
+
+namespace BusyBirdNet.Sources;
+
+public static class SourceServices
+{
+    // A poll that waits for a site holds a place here but no thread, so there are enough for many to hang at once.
+    private const int MaxPollsAtOnce = 1024;
+
+    /// <summary>Needs the stores, the timeline catalog, the intake, a clock and logging.</summary>
+    public static IServiceCollection AddSources(this IServiceCollection services)
+    {
+        foreach (var (name, type) in SourceTypes.All)
+        {
+            services.AddKeyedSingleton(typeof(ISourceType), name, type);
+        }
+
+        services.TryAddSingleton(new FetchLimits());
+        services.AddSingleton<Fetcher>().AddSingleton<SourceCatalog>().AddSingleton<Delivery>().AddSingleton<SourcePoller>().AddSingleton<PollSchedule>();
+        services.AddQuartz(quartz => quartz
+            .UseDefaultThreadPool(MaxPollsAtOnce)
+            .ConfigureScheduler(options => options.ShutdownJobInterruption = ShutdownJobInterruption.Always));
+        services.AddQuartzHostedService(options => options.WaitForJobsToComplete = true);
+        return services.AddHostedService(provider => provider.GetRequiredService<PollSchedule>());
+    }
+}
