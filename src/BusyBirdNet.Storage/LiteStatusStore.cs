@@ -44,6 +44,8 @@ internal sealed class LiteStatusStore : IStatusStore
 
     public IReadOnlyList<StatusEntry> List(StatusQuery query, int count) => index.List(query, count);
 
+    public int Count(StatusQuery query, StatusEntry? before = null) => index.Count(query with { ByDate = true }, before);
+
     public Status? Load(StatusEntry entry)
     {
         if (bodies.Find(entry.Sequence) is { } cached)

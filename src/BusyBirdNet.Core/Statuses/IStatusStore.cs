@@ -30,6 +30,9 @@ public interface IStatusStore
     /// <summary>The matching entries in the query's order, as of one moment.</summary>
     IReadOnlyList<StatusEntry> List(StatusQuery query, int count);
 
+    /// <summary>How many matching entries lie by date strictly between <see cref="StatusQuery.From"/> and <paramref name="before"/>; null is no bound.</summary>
+    int Count(StatusQuery query, StatusEntry? before = null);
+
     /// <summary>The entry with its body, or null if it was removed meanwhile.</summary>
     Status? Load(StatusEntry entry);
 

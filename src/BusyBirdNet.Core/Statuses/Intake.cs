@@ -9,6 +9,9 @@ public sealed class Intake(IStatusStore store, Retention retention, TimeProvider
     /// <summary>Well inside what one LiteDB document can hold.</summary>
     public const int MaxStatusBytes = 8 * 1024 * 1024;
 
+    /// <summary>The status as it would be stored.</summary>
+    public Status Preview(Timeline timeline, JsonElement json) => StatusDraft.Read(json, 1, timeline.Zone).Complete(timeline.Name, clock.GetUtcNow());
+
     /// <summary>Stores all of the statuses or, if one is bad, none. Gives the number that were new.</summary>
     /// <param name="fromSource">A source cannot bring back a deleted status, while a person or script can.</param>
     public async Task<int> AddAsync(Timeline timeline, IEnumerable<JsonElement> statuses, bool fromSource = false)

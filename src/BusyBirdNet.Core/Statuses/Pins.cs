@@ -7,7 +7,7 @@ public static class Pins
 {
     public static IReadOnlyList<PinColor> Colors { get; } = Enum.GetValues<PinColor>()[1..];
 
-    public static string Expected { get; } = $"one of {string.Join(", ", Colors.Select(Name))} or null";
+    public static string Expected { get; } = $"one of {string.Join(", ", Colors.Select(Name))}";
 
     public static string Name(this PinColor color) => color.ToString().ToLowerInvariant();
 

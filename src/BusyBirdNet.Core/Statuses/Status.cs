@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 
 namespace BusyBirdNet.Core.Statuses;
 
@@ -12,6 +13,9 @@ namespace BusyBirdNet.Core.Statuses;
 public readonly record struct Status(StatusEntry Entry, byte[] Body)
 {
     internal static ReadOnlySpan<byte> OwnMember => ",\"busybird\":{"u8;
+
+    /// <summary>The body as JSON. Its depth was checked on the way in.</summary>
+    public JsonDocument Parse() => JsonDocument.Parse(Body, new JsonDocumentOptions { MaxDepth = int.MaxValue });
 
     /// <summary>Writes the status as the API returns it.</summary>
     public void WriteJson(IBufferWriter<byte> output)

@@ -26,6 +26,9 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
     /// <summary>In the reader's order.</summary>
     public IReadOnlyList<Timeline> All => current.All;
 
+    /// <summary>The settings of a timeline that has none of its own.</summary>
+    public TimelineSettings Defaults { get; private set; } = new();
+
     public Timeline? Find(string name) => current.ByName.GetValueOrDefault(name);
 
     public Timeline? Find(int id) => current.ById.GetValueOrDefault(id);
@@ -36,7 +39,7 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
     /// <summary>Loads the stored timelines and makes the configured ones, or <c>home</c> if there never was any.</summary>
     public async Task OpenAsync(JsonElement defaultSettings, IReadOnlyList<ConfiguredTimeline> fromFile)
     {
-        defaults = defaultSettings;
+        (defaults, Defaults) = (defaultSettings, SettingsBinder.Bind<TimelineSettings>(defaultSettings));
         configured = fromFile.ToDictionary(timeline => timeline.Name, timeline => timeline.Settings);
         foreach (var record in documents.ReadAll<Stored>(Kind))
         {

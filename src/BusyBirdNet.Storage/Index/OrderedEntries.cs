@@ -80,6 +80,20 @@ internal sealed class OrderedEntries(Comparison<StatusEntry> order)
         }
     }
 
+    /// <summary>How many entries lie strictly between two places; null is no bound.</summary>
+    public int CountBetween(StatusEntry? first, StatusEntry? last)
+    {
+        var (fromRun, from) = first is null ? (0, ~0) : Locate(first);
+        var (toRun, to) = last is null ? (runs.Count - 1, runs[^1].Count) : Locate(last);
+        var count = (to < 0 ? ~to : to) - (from < 0 ? ~from : from + 1);
+        for (var at = fromRun; at < toRun; at++)
+        {
+            count += runs[at].Count;
+        }
+
+        return fromRun > toRun ? 0 : Math.Max(count, 0);
+    }
+
     /// <summary>The run that holds the entry or would take it, and its index there as a binary search gives it.</summary>
     private (int Run, int Index) Locate(StatusEntry entry)
     {

@@ -77,11 +77,16 @@ internal sealed class StatusIndex
     /// <param name="shelves">Narrows the query further.</param>
     public List<StatusEntry> List(StatusQuery query, int count, Func<ShelfKey, bool>? shelves = null)
     {
-        var order = query.ByDate ? StatusOrder.Newest : StatusOrder.Timeline;
-        var heads = new PriorityQueue<IEnumerator<StatusEntry>, StatusEntry>(Comparer<StatusEntry>.Create(query.Reversed ? (a, b) => order(b, a) : order));
+        var order = Comparer<StatusEntry>.Create(query.Order);
+        var heads = new PriorityQueue<IEnumerator<StatusEntry>, StatusEntry>(order);
         var found = new List<StatusEntry>();
         lock (gate)
         {
+            if (query.Since is { } since)
+            {
+                return [.. Arrivals(query, since).Where(entry => query.AdmitsTimes(entry) && (query.From is null || order.Compare(query.From, entry) <= 0)).Order(order).Take(count)];
+            }
+
             foreach (var (key, shelf) in Shelves(query).Where(shelf => shelves?.Invoke(shelf.Key) != false))
             {
                 // An unacked shelf is ordered by date alone, but lies wholly before any acked place.
@@ -94,7 +99,7 @@ internal sealed class StatusIndex
 
             while (found.Count < count && heads.TryDequeue(out var walk, out var entry))
             {
-                if (entry.Sequence <= query.UpTo)
+                if (query.AdmitsTimes(entry))
                 {
                     found.Add(entry);
                 }
@@ -111,6 +116,30 @@ internal sealed class StatusIndex
             {
                 heads.Enqueue(walk, walk.Current);
             }
+        }
+    }
+
+    public int Count(StatusQuery query, StatusEntry? before)
+    {
+        var order = query.Order;
+        bool Between(StatusEntry entry) => (query.From is null || order(query.From, entry) < 0) && (before is null || order(entry, before) < 0);
+
+        lock (gate)
+        {
+            if (query.Since is { } since)
+            {
+                return Arrivals(query, since).Count(entry => query.AdmitsTimes(entry) && Between(entry));
+            }
+
+            var shelves = Shelves(query).Select(shelf => shelf.Value.ByDate);
+            if (query.AckedSince is not null)
+            {
+                return shelves.Sum(shelf => shelf.Walk(query.From, query.Reversed)
+                    .TakeWhile(entry => before is null || order(entry, before) < 0).Count(entry => query.AdmitsTimes(entry) && Between(entry)));
+            }
+
+            var (first, last) = query.Reversed ? (before, query.From) : (query.From, before);
+            return shelves.Sum(shelf => shelf.CountBetween(first, last)) - Arrivals(query, query.UpTo).Count(Between);
         }
     }
 
@@ -146,6 +175,21 @@ internal sealed class StatusIndex
     }
 
     private TimelineIndex Timeline(int id) => timelines.GetValueOrDefault(id, empty);
+
+    private IEnumerable<StatusEntry> Arrivals(StatusQuery query, long since)
+    {
+        var timelineIds = query.TimelineIds.ToHashSet();
+        for (var number = Math.Max(since, 0) / EntryBlocks.Size; number <= LastSequence / EntryBlocks.Size; number++)
+        {
+            foreach (var entry in blocks.GetValueOrDefault(number) ?? [])
+            {
+                if (entry is { IsGone: false } && entry.Sequence > since && timelineIds.Contains(entry.TimelineId) && query.Admits(entry.IsAcked, entry.Level, entry.IsKept))
+                {
+                    yield return entry;
+                }
+            }
+        }
+    }
 
     private IEnumerable<KeyValuePair<ShelfKey, Shelf>> Shelves(StatusQuery query) =>
         query.TimelineIds.SelectMany(id => Timeline(id).Shelves).Where(shelf => query.Admits(shelf.Key.Acked, shelf.Key.Level, shelf.Key.Kept));

@@ -93,11 +93,21 @@ public sealed class StoreModelTests
 
         var from = maxId is null ? null : store.Statuses.Find(timeline.Id, maxId);
         var query = new StatusQuery(timeline.Id) { AckState = state, MaxLevel = minLevel + 1, ByDate = random.Next(2) == 0, Reversed = random.Next(2) == 0, From = from };
-        var expected = (query.ByDate ? model.ByDate() : all).AsEnumerable();
-        Assert.Equal(
-            (query.Reversed ? expected.Reverse() : expected).SkipWhile(row => from is not null && row.Id != maxId)
-                .Where(row => InState(row) && row.Level <= query.MaxLevel).Take(count).Select(row => row.Id),
-            store.Statuses.List(query, count).Select(entry => entry.Id));
+        long? Sometimes(long value) => random.Next(3) == 0 ? value : null;
+        query = query with
+        {
+            UpTo = Sometimes(random.NextInt64(store.Statuses.LastSequence + 1)) ?? long.MaxValue,
+            Since = Sometimes(random.NextInt64(store.Statuses.LastSequence + 1)),
+            AckedSince = Sometimes(store.Clock.GetUtcNow().ToUnixTimeSeconds() - random.Next(4)),
+        };
+        bool Matches(Row row) => InState(row) && row.Level <= query.MaxLevel && !(row.AckedAt < query.AckedSince)
+            && store.Statuses.Find(timeline.Id, row.Id)!.Sequence is var arrival && arrival <= query.UpTo && !(arrival <= query.Since);
+        List<Row> Onward(IEnumerable<Row> rows) => [.. (query.Reversed ? rows.Reverse() : rows).SkipWhile(row => from is not null && row.Id != maxId)];
+        Assert.Equal(Onward(query.ByDate ? model.ByDate() : all).Where(Matches).Take(count).Select(row => row.Id), store.Statuses.List(query, count).Select(entry => entry.Id));
+
+        var beyond = Onward(model.ByDate())[(from is null ? 0 : 1)..];
+        var end = random.Next(beyond.Count + 1);
+        Assert.Equal(beyond.Take(end).Count(Matches), store.Statuses.Count(query, end == beyond.Count ? null : store.Statuses.Find(timeline.Id, beyond[end].Id)));
     }
 
     private static JsonElement ToJson(Row row) => JsonSerializer.SerializeToElement(
