@@ -8,6 +8,8 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress)
 {
     private const int MaxDepth = 100;
 
+    private IElement? lastAdded;
+
     public static IHtmlElement Build(IHtmlDocument document, Uri? baseAddress)
     {
         var root = (IHtmlElement)document.CreateElement("div");
@@ -71,7 +73,7 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress)
             case "iframe" or "embed":
                 LinkToFrame(element, to);
                 break;
-            case "noscript" when to.LastElementChild?.LocalName == "img" && element.FirstElementChild?.LocalName == "img":
+            case "noscript" when lastAdded?.LocalName == "img" && lastAdded.Parent == to && element.FirstElementChild?.LocalName == "img":
                 // The fallback of a lazy image that is already shown.
                 break;
             case "source":
@@ -129,7 +131,7 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress)
         }
 
         to.AppendChild(copy);
-        return copy;
+        return lastAdded = copy;
     }
 
     private string? Address(IElement element, string attribute) => Links.Resolve(element.GetAttribute(attribute), baseAddress)?.AbsoluteUri;

@@ -1,4 +1,4 @@
-using AngleSharp;
+using System.Text;
 using AngleSharp.Dom;
 using Ganss.Xss;
 
@@ -41,7 +41,7 @@ public static class SafeHtml
                 root.TextContent = PlainText.Of(root);
             }
 
-            var clean = root.ChildNodes.ToHtml(HtmlFormatter.Instance);
+            var clean = WriteChildren(root, new StringBuilder()).ToString();
             if (clean == html || pass == MaxPasses)
             {
                 return (clean, root);
@@ -49,5 +49,27 @@ public static class SafeHtml
 
             html = clean;
         }
+    }
+
+    // AngleSharp's own writer takes time in the square of an element's children: 15 seconds for 100,000 lines.
+    private static StringBuilder WriteChildren(IElement parent, StringBuilder html)
+    {
+        var formatter = HtmlFormatter.Instance;
+        foreach (var node in parent.ChildNodes)
+        {
+            if (node is IText text)
+            {
+                // A parser drops the line break that follows <pre>.
+                var guarded = parent.LocalName == "pre" && node == parent.FirstChild && text.Data.StartsWith('\n');
+                html.Append(guarded ? "\n" : "").Append(formatter.Text(text));
+            }
+            else if (node is IElement element)
+            {
+                var isVoid = element.Flags.HasFlag(NodeFlags.SelfClosing);
+                WriteChildren(element, html.Append(formatter.OpenTag(element, isVoid))).Append(formatter.CloseTag(element, isVoid));
+            }
+        }
+
+        return html;
     }
 }

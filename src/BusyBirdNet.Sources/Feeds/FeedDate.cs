@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Statuses;
 using NodaTime;
@@ -37,7 +36,7 @@ internal static partial class FeedDate
             return null;
         }
 
-        var time = StatusTime.Parse(text, DateTimeZone.Utc) ?? ParseLoosely(Remark().Replace(text.Normalize(NormalizationForm.FormKC).Replace('−', '-'), " "));
+        var time = StatusTime.Parse(text, DateTimeZone.Utc) ?? ParseLoosely(Remark().Replace(text.Replace('−', '-'), " "));
         return time is { Year: > 1000 } found && Math.Abs(found.ToUnixTimeSeconds()) > 86_400 ? time : null;
     }
 

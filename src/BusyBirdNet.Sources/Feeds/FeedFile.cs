@@ -1,11 +1,13 @@
 using System.Text.Json;
+using BusyBirdNet.Core;
 using BusyBirdNet.Sources.Feeds;
 
 namespace BusyBirdNet.Sources;
 
 public static class FeedFile
 {
-    /// <summary>The statuses of a feed file, or null if it is no feed that can be read.</summary>
+    /// <summary>The statuses of a feed file, or null if it is no feed.</summary>
+    /// <exception cref="RefusedException">It is a feed, but damaged past reading.</exception>
     public static IReadOnlyList<JsonElement>? Read(byte[] bytes, DateTimeOffset now)
     {
         try
@@ -19,9 +21,9 @@ public static class FeedFile
             var scope = feed.Self is { } self ? ShortHash.Scope(self) : ShortHash.Of(feed.Home?.AbsoluteUri, feed.Title);
             return [.. new FeedStatuses(feed, new FeedOrigin(null, feed.Title, feed.Home, 0)).List(scope, _ => false, now).Select(status => status.Build())];
         }
-        catch (SourceException)
+        catch (SourceException fault)
         {
-            return null;
+            throw new RefusedException(fault.Message);
         }
     }
 }

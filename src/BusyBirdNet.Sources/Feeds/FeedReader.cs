@@ -12,7 +12,12 @@ internal static class FeedReader
     {
         // The query may hold a secret, and a link such as "#top" would inherit it.
         address = address is null ? null : new Uri(address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
-        var feed = text.AsSpan().TrimStart().StartsWith('{') ? JsonFeed.Read(text, address) : XmlFeed.Read(text, address);
+        var feed = text.AsSpan().TrimStart() switch
+        {
+            ['{', ..] => JsonFeed.Read(text, address),
+            ['[', .. var rest] when rest.TrimStart() is ['{' or '"', ..] => null,
+            _ => XmlFeed.Read(text, address) ?? JsonFeed.ReadAmidJunk(text, address),
+        };
         return feed is { IsCutOff: true, Items: [] } ? throw new SourceException("The feed is cut off before the end of its first item.") : feed;
     }
 }

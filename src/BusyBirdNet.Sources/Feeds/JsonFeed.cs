@@ -9,11 +9,19 @@ namespace BusyBirdNet.Sources.Feeds;
 /// <summary>Reads JSON Feed 1.0 and 1.1.</summary>
 internal static class JsonFeed
 {
+    private const string Signature = "jsonfeed.org";
+
+    /// <summary>For a feed that follows something else, such as a server's warning.</summary>
+    public static Feed? ReadAmidJunk(string text, Uri? address) =>
+        text.IndexOf('{') is >= 0 and var start && text.Contains(Signature, StringComparison.OrdinalIgnoreCase) && !FeedLinks.IsPage(text)
+            ? Read(text[start..Math.Max(start, text.LastIndexOf('}') + 1)], address)
+            : null;
+
     public static Feed? Read(string text, Uri? address)
     {
         using var document = Parse(text);
         var root = document?.RootElement ?? default;
-        var declared = root.Text("version")?.Contains("jsonfeed.org", StringComparison.OrdinalIgnoreCase) == true;
+        var declared = root.Text("version")?.Contains(Signature, StringComparison.OrdinalIgnoreCase) == true;
         if (!declared && (root.Text("title") is null || root.Field("items").ValueKind != JsonValueKind.Array))
         {
             return null;
@@ -41,7 +49,7 @@ internal static class JsonFeed
         catch (RefusedException refusal)
         {
             // The parser's own words can quote the document.
-            return text.Contains("jsonfeed.org", StringComparison.OrdinalIgnoreCase) ? throw new SourceException(refusal.Message.Split(':')[0] + ".") : null;
+            return text.Contains(Signature, StringComparison.OrdinalIgnoreCase) ? throw new SourceException(refusal.Message.Split(':')[0] + ".") : null;
         }
     }
 

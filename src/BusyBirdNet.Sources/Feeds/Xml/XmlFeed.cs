@@ -17,7 +17,10 @@ internal sealed class XmlFeed(bool atom, Uri? baseAddress, FeedAuthor? feedAutho
 
         var channel = root["channel"] ?? root;
         var entries = ItemsUnder(root).ToList();
-        if (entries.Count == 0 && ((root.Name == "rdf" && channel == root) || FeedLinks.IsPage(text[..root.TagStart])))
+
+        // Without items, only its place at the start of a document shows that it is a feed and not a mention of one.
+        var before = text[..root.TagStart].TrimStart();
+        if (entries.Count == 0 && ((root.Name == "rdf" && channel == root) || before is [not '<', ..] || FeedLinks.IsPage(before)))
         {
             return null;
         }

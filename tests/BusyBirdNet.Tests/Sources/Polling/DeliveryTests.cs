@@ -1,0 +1,124 @@
+using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources;
+using BusyBirdNet.Sources.Polling;
+using static BusyBirdNet.Tests.Sources.StandInSite;
+
+namespace BusyBirdNet.Tests.Sources.Polling;
+
+public class DeliveryTests : PollingTest
+{
+    [Fact]
+    public async Task Polling_twice_adds_nothing_and_undated_items_keep_their_order()
+    {
+        string[] names = [.. Enumerable.Range(0, 250).Select(n => $"n{n}")];
+        var source = await AddPausedAsync(Site.Serve("/feed", Rss(names)));
+
+        Assert.Equal((250, 0), (await RefreshAsync(source), await RefreshAsync(source)));
+        Assert.Equal(names, Titles());
+    }
+
+    [Fact]
+    public async Task A_status_that_the_store_has_forgotten_stays_away_through_a_blank_feed_and_a_restart()
+    {
+        var source = await AddPausedAsync(Site.Serve("/feed", Rss("a")));
+        await RefreshAsync(source);
+        await Store.Statuses.ClearAsync(Home.Id);
+        Site.Serve("/feed", Rss());
+        await RefreshAsync(source);
+        await RestartAsync();
+
+        Site.Serve("/feed", Rss("b", "a"));
+        await RefreshAsync(source);
+
+        Assert.Equal(["b"], Titles());
+    }
+
+    [Fact]
+    public void The_record_of_ids_holds_all_that_is_listed_and_a_bounded_past()
+    {
+        var past = Enumerable.Range(0, 20_000).Select(n => $"old{n}").ToList();
+        var record = ListedIds.Unpack([]).After(past)!;
+        Assert.All(past, id => Assert.True(record.Contains(id)));
+
+        Assert.Equal((ListedIds.MaxUnlisted + 1) * 8, record.After(["new"])!.Pack().Length);
+    }
+
+    [Fact]
+    public async Task Editing_the_address_does_not_flood_and_sources_do_not_collide()
+    {
+        var first = await AddPausedAsync(Site.Serve("/one", Rss("a")));
+        await RefreshAsync(first);
+        await ChangeAsync(first, new { url = Site.Serve("/two", Rss("a")) });
+
+        Assert.Equal(0, await RefreshAsync(first));
+        Assert.Equal(1, await RefreshAsync(await AddPausedAsync(Site.Url("/one"))));
+    }
+
+    [Fact]
+    public async Task Items_that_share_a_guid_arrive_once_each_as_the_window_moves()
+    {
+        var source = await AddPausedAsync(Site.Url("/feed"));
+        var added = new List<int>();
+        foreach (var window in new[] { "a", "ba", "b", "cb", "c", "d", "dcba" })
+        {
+            Site.Serve("/feed", $"<rss><channel>{string.Concat(window.Select(title => $"<item><guid>same</guid><title>{title}</title></item>"))}</channel></rss>");
+            added.Add(await RefreshAsync(source));
+        }
+
+        Assert.Equal([1, 1, 0, 1, 0, 1, 0], added);
+    }
+
+    [Fact]
+    public async Task An_oversized_item_loses_no_other()
+    {
+        var items = $"<item><title>long</title><description><![CDATA[<p>{new string('鳥', 3_000_000)}]]></description></item>"
+            + $"<item><title>unfit</title><enclosure url='https://a.example/{new string('a', 60_000)}'/>"
+            + string.Concat(Enumerable.Range(0, 49).Select(n => $"<enclosure url='https://a.example/{n}{new string('a', 60_000)}'/>"))
+            + $"<description>{string.Concat(Enumerable.Repeat("🐦", 590_000))}</description></item>";
+        var source = await AddPausedAsync(Site.Serve("/feed", Rss("a", "b").Replace("</item><item>", $"</item>{items}<item>")));
+
+        await RefreshAsync(source);
+
+        Assert.Equal(["a", "long", "b"], Titles());
+        Assert.Contains("larger than the limit", Assert.Single(Warnings));
+    }
+
+    [Fact]
+    public async Task An_item_that_was_cut_off_arrives_whole_later()
+    {
+        var whole = Rss("a", "complete");
+        var source = await AddPausedAsync(Site.Serve("/feed", whole[..whole.LastIndexOf("lete", StringComparison.Ordinal)]));
+        Assert.Equal(1, await RefreshAsync(source));
+
+        Site.Serve("/feed", whole);
+        await RefreshAsync(source);
+
+        Assert.Equal(["a", "complete"], Titles().Order());
+    }
+
+    [Fact]
+    public async Task No_status_repeats_a_secret_in_the_address()
+    {
+        var url = Site.Url("/feed?key=hunter2");
+        Site.Serve("/feed", $"<rss><channel><link>{url}</link><item><description>&lt;a href='#top'>up&lt;/a></description></item></channel></rss>");
+        var source = await AddPausedAsync(url);
+        await RefreshAsync(source);
+
+        var status = Assert.Single(Statuses());
+        Assert.DoesNotContain("hunter2", status.GetRawText());
+        Assert.Equal((source.Id, Site.Url("/")), (status.Field("busybird").Field("source").Text("id"), status.Field("busybird").Field("source").Text("url")));
+    }
+
+    [Fact]
+    public async Task A_preview_follows_a_page_to_its_feed_and_stores_nothing()
+    {
+        var feed = Site.Serve("/feed", Rss("a", "b", "c", "d", "e", "f", "g"));
+        var page = Site.Serve("/", "<html><link rel=alternate type=application/rss+xml href=feed>", "text/html");
+
+        var preview = await Poller.PreviewAsync(new SourceSettings { Url = page }, CancellationToken.None);
+
+        Assert.Equal(("feed", feed, "Stand-in", 7, 5), (preview.Type, preview.Url, preview.Title, preview.Count, preview.Statuses.Count));
+        Assert.Empty(Entries());
+        Assert.Empty(Catalog.All);
+    }
+}

@@ -1,0 +1,85 @@
+using System.Collections.Concurrent;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+
+namespace BusyBirdNet.Tests.Sources;
+
+internal sealed record SeenRequest(string Path, IReadOnlyDictionary<string, string> Headers);
+
+/// <summary>A web site on a loopback port of its own. Any path that has not been given an answer is a 404.</summary>
+internal sealed class StandInSite : IAsyncDisposable
+{
+    private readonly ConcurrentDictionary<string, RequestDelegate> answers = new();
+    private readonly ConcurrentQueue<SeenRequest> requests = new();
+    private readonly WebApplication app;
+
+    private StandInSite()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        app = builder.Build();
+        app.Run(context =>
+        {
+            var path = context.Request.Path.Value!;
+            requests.Enqueue(new SeenRequest(path, context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase)));
+            context.Response.StatusCode = answers.TryGetValue(path, out var answer) ? 200 : 404;
+            return answer?.Invoke(context) ?? Task.CompletedTask;
+        });
+    }
+
+    public IReadOnlyList<SeenRequest> Requests => [.. requests];
+
+    public static async Task<StandInSite> StartAsync()
+    {
+        var site = new StandInSite();
+        await site.app.StartAsync();
+        return site;
+    }
+
+    /// <summary>An RSS feed with one undated item for each name, which is its guid and its title.</summary>
+    public static string Rss(params IEnumerable<string> names) =>
+        $"<rss version=\"2.0\"><channel><title>Stand-in</title>{string.Concat(names.Select(name => $"<item><guid>{name}</guid><title>{name}</title></item>"))}</channel></rss>";
+
+    public string Url(string path) => app.Urls.First() + path;
+
+    /// <summary>Sets the answer at a path, and gives its address, as the methods below do.</summary>
+    public string Serve(string path, RequestDelegate answer)
+    {
+        answers[path] = answer;
+        return Url(path);
+    }
+
+    public string Serve(string path, string body, string contentType = "application/xml") => Serve(path, System.Text.Encoding.UTF8.GetBytes(body), contentType);
+
+    public string Serve(string path, byte[] body, string contentType = "application/xml") => Serve(path, context =>
+    {
+        context.Response.ContentType = contentType;
+        return context.Response.Body.WriteAsync(body).AsTask();
+    });
+
+    public string Fail(string path, int status) => Serve(path, context =>
+    {
+        context.Response.StatusCode = status;
+        return Task.CompletedTask;
+    });
+
+    public string Redirect(string path, string location) => Serve(path, context =>
+    {
+        context.Response.Redirect(location);
+        return Task.CompletedTask;
+    });
+
+    /// <summary>Starts an answer and never ends it.</summary>
+    public string Hang(string path) => Serve(path, async context =>
+    {
+        await context.Response.WriteAsync("<rss>");
+        await Task.Delay(Timeout.Infinite, context.RequestAborted);
+    });
+
+    public async ValueTask DisposeAsync()
+    {
+        await app.StopAsync(new CancellationToken(canceled: true));
+        await app.DisposeAsync();
+    }
+}
