@@ -21,10 +21,10 @@ internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, I
     {
         // The web server waits for its requests before services are stopped, and a refresh is such a request.
         using var stop = lifetime.ApplicationStopping.Register(() => _ = poller.StopAsync());
-        var scheduler = await schedulers.GetScheduler(stoppingToken);
         catalog.Changed += Wake;
         try
         {
+            var scheduler = await schedulers.GetScheduler(stoppingToken);
             do
             {
                 await BookAsync(scheduler, stoppingToken);
