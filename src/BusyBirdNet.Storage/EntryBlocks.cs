@@ -15,8 +15,8 @@ internal static class EntryBlocks
     public const int Size = 64;
 
     // Little-endian: slot 1, traits 1, pin 1, timeline 4, level 4, created 8, acked 8, ack offset 2, reading time 2,
-    // author length 2, id length 4. Then the author and the id, in UTF-8.
-    private const int HeadBytes = 37;
+    // author length 2, id length 4, revision 2. Then the author and the id, in UTF-8.
+    private const int HeadBytes = 39;
 
     public static bool IsEmpty(StatusEntry?[] block) => Array.TrueForAll(block, entry => entry is null);
 
@@ -36,6 +36,7 @@ internal static class EntryBlocks
             BinaryPrimitives.WriteUInt16LittleEndian(row[29..], entry.ReadingSeconds);
             BinaryPrimitives.WriteUInt16LittleEndian(row[31..], checked((ushort)authorBytes));
             BinaryPrimitives.WriteInt32LittleEndian(row[33..], entry.Utf8Id.Length);
+            BinaryPrimitives.WriteUInt16LittleEndian(row[37..], entry.Revision);
             output.Advance(HeadBytes + authorBytes);
             output.Write(entry.Utf8Id);
         }
@@ -61,6 +62,7 @@ internal static class EntryBlocks
                 AckedAt = BinaryPrimitives.ReadInt64LittleEndian(rows[19..]),
                 AckedOffsetMinutes = BinaryPrimitives.ReadInt16LittleEndian(rows[27..]),
                 ReadingSeconds = BinaryPrimitives.ReadUInt16LittleEndian(rows[29..]),
+                Revision = BinaryPrimitives.ReadUInt16LittleEndian(rows[37..]),
                 Author = authors.Share(rows[HeadBytes..idStart]),
                 Utf8Id = rows[idStart..end].ToArray(),
             };

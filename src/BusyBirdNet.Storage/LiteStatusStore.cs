@@ -14,7 +14,7 @@ internal sealed class LiteStatusStore : IStatusStore
     // Long removals go in steps, so that other writes get their turn.
     private const int RemovalStep = 2_000;
 
-    private readonly RecentCache<long, byte[]> bodies = new(32 << 20, body => body.Length);
+    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(32 << 20, body => body.Length);
     private readonly AuthorNames authors = new();
     private readonly Database database;
     private readonly StatusIndex index;
@@ -48,12 +48,13 @@ internal sealed class LiteStatusStore : IStatusStore
 
     public Status? Load(StatusEntry entry)
     {
-        if (bodies.Find(entry.Sequence) is { } cached)
+        var key = (entry.Sequence, entry.Revision);
+        if (bodies.Find(key) is { } cached)
         {
             return new Status(entry, cached);
         }
 
-        return database.Read(engine => engine.Bodies().FindById(entry.Sequence)) is { } row ? new Status(entry, bodies.Keep(entry.Sequence, row.Bytes())) : null;
+        return database.Read(engine => engine.Bodies().FindById(entry.Sequence)) is { } row ? new Status(entry, bodies.Keep(key, row.Bytes())) : null;
     }
 
     public Task<int> AddAsync(int timelineId, IReadOnlyList<Status> statuses, bool reviveDeleted) => writer.RunAsync(
@@ -64,6 +65,20 @@ internal sealed class LiteStatusStore : IStatusStore
                 && commit.TryAdd(status.Entry with { TimelineId = timelineId, Author = authors.Share(status.Entry.Author) }, status.Body, known);
         }),
         shares: true);
+
+    public Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses) => writer.RunAsync(commit =>
+    {
+        foreach (var (entry, body) in statuses.DistinctBy(status => status.Entry, IdComparer.Instance))
+        {
+            if (Live(index.Find(timelineId, entry.Utf8Id)) is { } before && Load(before) is { } stored && !stored.Body.AsSpan().SequenceEqual(body))
+            {
+                commit.Change(before, before with { Author = authors.Share(entry.Author), ReadingSeconds = entry.ReadingSeconds, Revision = (ushort)(before.Revision + 1) });
+                commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.Row(before.Sequence, body)));
+            }
+        }
+
+        return commit.Changes.Count;
+    });
 
     public Task<IReadOnlyList<StatusEntry>> UpdateAsync(Func<IEnumerable<StatusEntry>> select, Func<StatusEntry, StatusEntry> change) =>
         writer.RunAsync<IReadOnlyList<StatusEntry>>(commit =>
@@ -117,7 +132,7 @@ internal sealed class LiteStatusStore : IStatusStore
 
     private void Announce(PendingCommit commit)
     {
-        commit.Arrivals.ForEach(status => bodies.Keep(status.Entry.Sequence, status.Body));
+        commit.Arrivals.ForEach(status => bodies.Keep((status.Entry.Sequence, status.Entry.Revision), status.Body));
         foreach (var timeline in commit.Changes.GroupBy(change => change.Entry.TimelineId))
         {
             Changed?.Invoke(new StatusChange(timeline.Key, [.. timeline.Select(change => change.After).OfType<StatusEntry>()]));

@@ -40,6 +40,9 @@ public interface IStatusStore
     /// <param name="reviveDeleted">Whether a deleted id counts as new. A trimmed one never does.</param>
     Task<int> AddAsync(int timelineId, IReadOnlyList<Status> statuses, bool reviveDeleted);
 
+    /// <summary>Replaces the bodies of those that are stored and differ, and gives their number. Place, level, ack, star and pin stay.</summary>
+    Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses);
+
     /// <summary>Changes the ack, star or pin of statuses, and gives those that changed.</summary>
     /// <param name="select">Runs while no other write does, so what it reads from the store still holds at the commit.</param>
     /// <param name="change">The new entry, or an equal one to leave the status alone.</param>

@@ -16,18 +16,29 @@ public sealed class Intake(IStatusStore store, Retention retention, TimeProvider
     /// <param name="fromSource">A source cannot bring back a deleted status, while a person or script can.</param>
     public async Task<int> AddAsync(Timeline timeline, IEnumerable<JsonElement> statuses, bool fromSource = false)
     {
+        var added = await store.AddAsync(timeline.Id, Complete(timeline, statuses, draft => draft), reviveDeleted: !fromSource);
+        await retention.ApplyAsync(timeline.Id);
+        return added;
+    }
+
+    /// <summary>Takes later versions of stored statuses, which stay where and as read as they were. Gives the number that differed.</summary>
+    public Task<int> EditAsync(Timeline timeline, IEnumerable<JsonElement> statuses) => store.EditAsync(timeline.Id, Complete(timeline, statuses, draft =>
+        draft.Id is not null && store.Find(timeline.Id, draft.Id) is { } stored && draft.CreatedAt?.ToUnixTimeSeconds() != stored.CreatedAt
+            ? draft with { CreatedAt = DateTimeOffset.FromUnixTimeSeconds(stored.CreatedAt) }
+            : draft));
+
+    private List<Status> Complete(Timeline timeline, IEnumerable<JsonElement> statuses, Func<StatusDraft, StatusDraft> adjust)
+    {
         var now = clock.GetUtcNow();
         var completed = new List<Status>();
         foreach (var json in statuses)
         {
-            var status = StatusDraft.Read(json, completed.Count + 1, timeline.Zone).Complete(timeline.Name, now);
+            var status = adjust(StatusDraft.Read(json, completed.Count + 1, timeline.Zone)).Complete(timeline.Name, now);
             completed.Add(status.Body.Length <= MaxStatusBytes
                 ? status
                 : throw new RefusedException($"Status {completed.Count + 1} is larger than the limit of {MaxStatusBytes >> 20} MiB.", Refusal.TooLarge));
         }
 
-        var added = await store.AddAsync(timeline.Id, completed, reviveDeleted: !fromSource);
-        await retention.ApplyAsync(timeline.Id);
-        return added;
+        return completed;
     }
 }

@@ -7,7 +7,7 @@ namespace BusyBirdNet.Core.Statuses;
 
 /// <summary>A whole status.</summary>
 /// <param name="Body">
-/// Compact UTF-8 JSON that never changes. Its last member is always the <c>busybird</c> object, less what the entry
+/// Compact UTF-8 JSON that only an edit changes. Its last member is always the <c>busybird</c> object, less what the entry
 /// holds, so the two are joined by appending and no read has to parse.
 /// </param>
 public readonly record struct Status(StatusEntry Entry, byte[] Body)

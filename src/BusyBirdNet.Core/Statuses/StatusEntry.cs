@@ -61,6 +61,9 @@ public sealed record StatusEntry
 
     public ushort ReadingSeconds { get; init; }
 
+    /// <summary>Steps with each edit of the body, so that what was derived from an earlier one is known to be stale.</summary>
+    public ushort Revision { get; init; }
+
     public StatusTraits Traits { get; init; }
 
     public PinColor Pin { get; init; }

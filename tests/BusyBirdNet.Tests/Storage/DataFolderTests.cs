@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
@@ -97,6 +98,21 @@ public sealed class DataFolderTests
         var counts = await Task.WhenAll(Enumerable.Range(0, 200).Select(i => Task.Run(() => store.AddAsync($$"""{"id":{{i % 20}}}"""))));
         store.Restart();
         Assert.Equal((20, 20), (counts.Sum(), store.Ids().Length));
+    }
+
+    [Fact]
+    public async Task An_edit_changes_the_body_and_nothing_else()
+    {
+        using var store = new OpenStore();
+        await store.AddAsync("""{"id":"a","created_at":86400,"text":"first","busybird":{"level":2,"acked_at":86400,"starred":true}}""");
+        JsonElement[] later = [JsonElement.Parse("""{"id":"a","text":"second"}"""), JsonElement.Parse("""{"id":"unknown"}""")];
+        Assert.Equal((1, 0), (await store.Intake.EditAsync(store.A, later), await store.Intake.EditAsync(store.A, later)));
+        for (var start = 0; start < 2; start++, store.Restart())
+        {
+            Assert.Equal(
+                """{"id":"a","created_at":"Fri Jan 02 00:00:00 +0000 1970","text":"second","busybird":{"level":2,"acked_at":"Fri Jan 02 00:00:00 +0000 1970","starred":true}}""",
+                store.Json(Assert.Single(store.Statuses.List(new StatusQuery(store.A.Id), 9))));
+        }
     }
 
     [Fact]
