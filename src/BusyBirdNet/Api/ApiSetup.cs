@@ -1,0 +1,20 @@
+using BusyBirdNet.Cards;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Statuses;
+
+namespace BusyBirdNet.Api;
+
+internal static class ApiSetup
+{
+    public static IServiceCollection AddApi(this IServiceCollection services) => services.AddSingleton<CountWatch>().AddSingleton<CardRenderer>();
+
+    public static void MapApi(this IEndpointRouteBuilder routes)
+    {
+        routes.MapGet("/healthz", (IStatusStore store) => store.Fault is { } fault ? throw new RefusedException(fault, Refusal.Unavailable) : Replies.Done);
+        routes.MapStatuses();
+        routes.MapStatusChanges();
+        routes.MapLongPolls();
+        routes.MapTimelines();
+        routes.MapSources();
+    }
+}

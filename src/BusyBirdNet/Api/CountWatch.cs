@@ -1,0 +1,74 @@
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
+
+namespace BusyBirdNet.Api;
+
+/// <summary>Lets long polls wait for a timeline to change, at no cost while nothing does.</summary>
+internal sealed class CountWatch
+{
+    private readonly Lock gate = new();
+    private readonly Dictionary<int, HashSet<TaskCompletionSource>> waiting = [];
+    private int count;
+
+    public CountWatch(IStatusStore store, TimelineCatalog timelines)
+    {
+        store.Changed += change => Wake(id => id == change.TimelineId);
+        timelines.Changed += () => Wake(_ => true);
+    }
+
+    public int Waiting => Volatile.Read(ref count);
+
+    /// <summary>Returns once <paramref name="done"/> holds, which is asked now and after each change.</summary>
+    public async Task WaitAsync(IReadOnlyList<int> timelineIds, Func<bool> done, CancellationToken cancellation)
+    {
+        Interlocked.Increment(ref count);
+        try
+        {
+            while (true)
+            {
+                // Listed before it looks, so a change that lands in between still wakes it.
+                var signal = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+                ForEach(timelineIds, signals => signals.Add(signal));
+                try
+                {
+                    if (done())
+                    {
+                        return;
+                    }
+
+                    await signal.Task.WaitAsync(cancellation);
+                }
+                finally
+                {
+                    ForEach(timelineIds, signals => signals.Remove(signal));
+                }
+            }
+        }
+        finally
+        {
+            Interlocked.Decrement(ref count);
+        }
+    }
+
+    private void ForEach(IReadOnlyList<int> timelineIds, Action<HashSet<TaskCompletionSource>> action)
+    {
+        lock (gate)
+        {
+            foreach (var id in timelineIds)
+            {
+                action(waiting.TryGetValue(id, out var signals) ? signals : waiting[id] = []);
+            }
+        }
+    }
+
+    private void Wake(Func<int, bool> changed)
+    {
+        TaskCompletionSource[] signals;
+        lock (gate)
+        {
+            signals = [.. waiting.Where(timeline => changed(timeline.Key)).SelectMany(timeline => timeline.Value)];
+        }
+
+        Array.ForEach(signals, signal => signal.TrySetResult());
+    }
+}

@@ -1,0 +1,48 @@
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Core.Text;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Sources;
+
+namespace BusyBirdNet.Api;
+
+/// <summary>The management routes for sources.</summary>
+internal static class SourceRoutes
+{
+    public static void MapSources(this IEndpointRouteBuilder routes)
+    {
+        routes.MapPost("/api/timelines/{name}/sources", AddAsync);
+        var group = routes.MapGroup("/api/sources");
+        group.MapGet("", (SourceCatalog sources, TimelineCatalog timelines) => Replies.Json(sources.All.Select(source => source.Describe(timelines))));
+        group.MapGet("/{id}", (string id, SourceCatalog sources, TimelineCatalog timelines) => Replies.Json(sources.Require(id).Describe(timelines)));
+        group.MapPut("/{id}", ChangeAsync);
+        group.MapDelete("/{id}", RemoveAsync);
+        group.MapPost("/{id}/refresh", async (string id, SourcePoller poller, CancellationToken cancellation) => Replies.Count(await poller.RefreshAsync(id, cancellation)));
+    }
+
+    private static Source Require(this SourceCatalog sources, string id) =>
+        sources.Find(id) ?? throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
+
+    private static async Task<IResult> AddAsync(string name, HttpContext context, TimelineCatalog timelines, SourceCatalog sources)
+    {
+        var timeline = timelines.Require(name);
+        var source = await sources.AddAsync(timeline, SettingsBinder.Bind<SourceSettings>((await context.Request.ReadObjectAsync()).Without(SourceJson.ReportedKeys)));
+        context.Response.Headers.Location = $"{context.Request.PathBase}/api/sources/{source.Id}";
+        return Replies.Json(source.Describe(timelines), StatusCodes.Status201Created);
+    }
+
+    private static async Task<IResult> ChangeAsync(string id, HttpRequest request, TimelineCatalog timelines, SourceCatalog sources)
+    {
+        var current = sources.Require(id);
+        var body = await request.ReadObjectAsync();
+        var moveTo = body.Setting("timeline").IsAbsent() ? null : timelines.Require(SettingsBinder.BindValue<string>(body.Setting("timeline"), "timeline"));
+        var changed = await sources.ChangeAsync(id, body.Without(SourceJson.ReportedKeys).KeepingUrl(current.Settings), moveTo);
+        return Replies.Json(changed.Describe(timelines));
+    }
+
+    private static async Task<IResult> RemoveAsync(string id, SourceCatalog sources)
+    {
+        await sources.RemoveAsync(id);
+        return Replies.Done;
+    }
+}

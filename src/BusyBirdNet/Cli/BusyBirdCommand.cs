@@ -1,0 +1,29 @@
+using System.CommandLine;
+using BusyBirdNet.Core;
+
+namespace BusyBirdNet.Cli;
+
+/// <summary>The command line: what it accepts, and how a failure reaches the user.</summary>
+internal static class BusyBirdCommand
+{
+    public static async Task<int> RunAsync(string[] args)
+    {
+        var parsed = ServeCommand.Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors is [var error, ..])
+        {
+            await Console.Error.WriteLineAsync($"{error.Message.TrimEnd('.')}; see busybird --help.");
+            return 2;
+        }
+
+        try
+        {
+            // The host handles Ctrl+C and SIGTERM itself.
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (RefusedException refusal)
+        {
+            await Console.Error.WriteLineAsync(refusal.Message);
+            return 1;
+        }
+    }
+}

@@ -1,0 +1,29 @@
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
+
+namespace BusyBirdNet.Dashboard.Reading;
+
+/// <summary>Remembers each view's threshold, order and filter. They are stored, so the first paint is right on every device.</summary>
+internal sealed class ReadingChoices(IDocumentStore documents, IStatusStore store, TimeProvider clock)
+{
+    private const string Kind = "views";
+
+    public Visit Begin(ReadingView view)
+    {
+        var chosen = documents.Read<Choices>(Kind, view.Key);
+        return new Visit(
+            view.Key,
+            view.IsStarred ? int.MinValue : chosen?.DefaultThreshold == view.Settings.Threshold ? chosen.Threshold : view.Settings.Threshold,
+            chosen?.OldestFirst == true,
+            view.IsStarred || chosen?.ShowAcked == true,
+            store.LastSequence,
+            OpenedAt: view.Only?.Settings.AckMode == AckMode.Open ? clock.GetUtcNow().ToUnixTimeSeconds() : null);
+    }
+
+    public Task RememberAsync(ReadingView view, Visit visit) =>
+        documents.WriteAsync(Kind, view.Key, new Choices(visit.Threshold, view.Settings.Threshold, visit.OldestFirst, visit.ShowAcked));
+
+    /// <param name="DefaultThreshold">The setting at the time, so that changing it takes effect.</param>
+    private sealed record Choices(int Threshold, int DefaultThreshold, bool OldestFirst, bool ShowAcked);
+}

@@ -1,0 +1,81 @@
+using System.Text.Json.Serialization;
+using BusyBirdNet.Api;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace BusyBirdNet.Dashboard.Reading;
+
+/// <summary>
+/// What the reader's script asks for. These are plain requests and not calls into the Blazor circuit, so that reading
+/// and acking outlive a lost connection. They serve the dashboard alone, and change with it.
+/// </summary>
+internal static class ReadingRoutes
+{
+    private const int MostNotices = 3;
+
+    public static void MapReading(this WebApplication app)
+    {
+        var group = app.MapGroup("/ui/{storeId}").AddEndpointFilter(async (call, next) =>
+            call.HttpContext.GetRouteValue("storeId") as string == await app.Services.GetRequiredService<StoreIdentity>().GetAsync()
+                ? await next(call)
+                : throw new RefusedException("This page belongs to another data folder; reload it.", Refusal.Conflict));
+        group.MapPost("/page", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Page(view, ask.Visit, ask.Place)));
+        group.MapPost("/unfold", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Unfold(view, ask.Visit, ask.Place ?? "")));
+        group.MapPost("/again", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Again(view, ask.Visit, ask.Rows ?? [])));
+        group.MapPost("/choices", (Ask ask, ReadingChoices choices, TimelineCatalog timelines) => choices.RememberAsync(View(ask.Visit, timelines), ask.Visit));
+        group.MapPost("/sync", Sync);
+        group.MapPost("/mark", MarkAsync);
+        group.MapPost("/mark-all", MarkAllAsync);
+    }
+
+    public static IServiceCollection AddReadingJson(this IServiceCollection services) => services.ConfigureHttpJsonOptions(json =>
+    {
+        json.SerializerOptions.RespectNullableAnnotations = json.SerializerOptions.RespectRequiredConstructorParameters = true;
+        json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(allowIntegerValues: false));
+    });
+
+    private static ReadingView View(Visit visit, TimelineCatalog timelines) =>
+        ReadingView.Find(timelines, visit.View) ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
+
+    private static RazorComponentResult<StatusRows> Rows(Ask ask, TimelineCatalog timelines, Func<ReadingView, ListPage> read)
+    {
+        var view = View(ask.Visit, timelines);
+        return new(new Dictionary<string, object?> { [nameof(StatusRows.View)] = view, [nameof(StatusRows.Page)] = read(view) }) { PreventStreamingRendering = true };
+    }
+
+    private static IResult Sync(SyncAsk ask, TimelineCatalog timelines, IStatusStore store)
+    {
+        var last = store.LastSequence;
+        var arrivals = View(ask.Visit, timelines).Query with { AckState = AckState.Unacked, Since = ask.Visit.UpTo, UpTo = last };
+        var notices = ask.NotifyLevel is { } level ? store.List(arrivals with { MinLevel = level, Since = ask.NotifiedUpTo }, MostNotices) : [];
+        return Replies.Json(new
+        {
+            Last = last,
+            Arrived = store.Count(arrivals),
+            Fresh = store.Count(arrivals with { MinLevel = ask.Visit.Threshold }),
+            States = store.FindAll(ask.Keys).Select(entry => new { Key = entry.Sequence, Acked = entry.IsAcked, Starred = entry.IsStarred, entry.Pin }),
+            Notices = notices.Select(store.Load).OfType<Status>().Select(status => new { Key = status.Entry.Sequence, status.Entry.Author, Text = Headline.Of(status) }),
+        });
+    }
+
+    private static Task MarkAsync(Mark mark, IStatusStore store, Acks acks) => mark switch
+    {
+        { Acked: true } => acks.AckUndoablyAsync(() => store.FindAll(mark.Keys)),
+        { Acked: false } => acks.UnackAsync(() => store.FindAll(mark.Keys)),
+        _ => store.UpdateAsync(() => store.FindAll(mark.Keys), entry => entry.WithStar(mark.Starred ?? entry.IsStarred) with { Pin = mark.Pin ?? entry.Pin }),
+    };
+
+    private static async Task<IResult> MarkAllAsync(Ask ask, TimelineCatalog timelines, IStatusStore store, Acks acks)
+    {
+        var offered = View(ask.Visit, timelines).Query with { AckState = AckState.Unacked, MinLevel = ask.Visit.Threshold, UpTo = ask.Visit.UpTo };
+        return Replies.Json((await acks.AckUndoablyAsync(() => store.List(offered, int.MaxValue))).Select(entry => entry.Sequence));
+    }
+
+    private sealed record Ask(Visit Visit, string? Place = null, string[]? Rows = null);
+
+    private sealed record SyncAsk(Visit Visit, long[] Keys, long NotifiedUpTo, int? NotifyLevel = null);
+
+    private sealed record Mark(long[] Keys, bool? Acked = null, bool? Starred = null, PinColor? Pin = null);
+}

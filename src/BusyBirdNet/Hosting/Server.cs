@@ -1,0 +1,109 @@
+using BusyBirdNet.Api;
+using BusyBirdNet.Configuration;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Dashboard;
+using BusyBirdNet.Demo;
+using BusyBirdNet.Sources;
+using BusyBirdNet.Storage;
+
+namespace BusyBirdNet.Hosting;
+
+/// <summary>A running instance: the open store and the web host around it.</summary>
+internal sealed class Server(LiteStore store, WebApplication app, Uri address) : IAsyncDisposable
+{
+    /// <summary>Where a browser on this machine finds it; ends in a slash.</summary>
+    public Uri Address => address;
+
+    public IServiceProvider Services => app.Services;
+
+    public static async Task<Server> StartAsync(ServerConfiguration configuration, TimeProvider? clock = null)
+    {
+        var endpoint = await Listening.ResolveAsync(configuration.Settings);
+        var store = LiteStore.Open(configuration.DataFolder);
+        WebApplication? app = null;
+        try
+        {
+            app = Build(configuration, store, clock ?? TimeProvider.System, endpoint);
+            var timelines = app.Services.GetRequiredService<TimelineCatalog>();
+            await timelines.OpenAsync(configuration.Settings.Defaults, configuration.Timelines);
+            await app.Services.GetRequiredService<SourceCatalog>().OpenAsync(configuration.Sources);
+            foreach (var timeline in timelines.All)
+            {
+                await app.Services.GetRequiredService<Retention>().ApplyAsync(timeline.Id);
+            }
+
+            var address = await endpoint.StartAsync(app, configuration.Settings.PathBase);
+            if (configuration.Demo)
+            {
+                await DemoContent.AddAsync(app.Services, address);
+            }
+
+            return new Server(store, app, address);
+        }
+        catch
+        {
+            await (app?.DisposeAsync() ?? ValueTask.CompletedTask);
+            store.Dispose();
+            throw;
+        }
+    }
+
+    public Task WaitForShutdownAsync() => app.WaitForShutdownAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        if (!app.Lifetime.ApplicationStopped.IsCancellationRequested)
+        {
+            await app.StopAsync();
+        }
+
+        await app.DisposeAsync();
+        store.Dispose();
+    }
+
+    private static WebApplication Build(ServerConfiguration configuration, LiteStore store, TimeProvider clock, Listening endpoint)
+    {
+        // Empty, so that nothing in the current folder or in ASPNETCORE_ variables has a say. With any other content
+        // root, an installed tool serves its scripts as zero bytes.
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
+        {
+            ApplicationName = typeof(Server).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+            EnvironmentName = Environments.Production,
+        });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(endpoint.Configure).UseStaticWebAssets();
+
+        // Otherwise a start from the build output gains a catch-all route that an installed tool does not have.
+        builder.Configuration.AddInMemoryCollection([new("ReloadStaticAssetsAtRuntime", "false")]);
+        builder.Logging.AddServerLog(configuration.LogLevels);
+        builder.Services
+            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(700))
+            .AddRouting()
+            .AddSingleton(configuration)
+            .AddSingleton(clock)
+            .AddSingleton(store.Statuses)
+            .AddSingleton(store.Documents)
+            .AddSingleton<TimelineCatalog>()
+            .AddSingleton<Retention>()
+            .AddSingleton<Intake>()
+            .AddSingleton<Acks>()
+            .AddSources()
+            .AddApi()
+            .AddDashboard(configuration);
+
+        var app = builder.Build();
+        app.UsePathBase(configuration.Settings.PathBase);
+        app.UseErrorReplies();
+        app.UseRouting();
+        app.UseTimelineNames();
+        app.MapApi();
+        app.MapDashboard();
+        if (configuration.Demo)
+        {
+            app.MapDemoSamples();
+        }
+
+        return app;
+    }
+}

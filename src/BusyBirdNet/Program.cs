@@ -1,0 +1,3 @@
+using BusyBirdNet.Cli;
+
+return await BusyBirdCommand.RunAsync(args);

@@ -1,0 +1,75 @@
+namespace BusyBirdNet.BrowserTests;
+
+/// <summary>Gives each test the real command in a process of its own, and fails it on any uncaught script error.</summary>
+public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
+{
+    private readonly List<IBrowserContext> devices = [];
+    private readonly List<string> scriptErrors = [];
+    private ServerProcess? server;
+
+    internal ScratchFolder Folder { get; } = new();
+
+    internal ApiClient Api { get; private set; } = null!;
+
+    protected Uri Address { get; private set; } = null!;
+
+    public async ValueTask InitializeAsync()
+    {
+        _ = chromium.Browser;
+        await StartAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var device in devices)
+        {
+            await device.CloseAsync();
+        }
+
+        Stop();
+        Folder.Dispose();
+        GC.SuppressFinalize(this);
+
+        // Blazor's own complaint when a test cuts its connection in the middle of a render.
+        Assert.DoesNotContain(scriptErrors, error => !error.Contains("Cannot send data if the connection is not in the 'Connected' State", StringComparison.Ordinal));
+    }
+
+    /// <summary>Starts the server, on the port that it had before.</summary>
+    /// <param name="settings">The members of the <c>BusyBird</c> section.</param>
+    protected async Task StartAsync(string settings = "", bool demo = false)
+    {
+        Stop();
+        await File.WriteAllTextAsync(Folder.File("config.json"), $$"""{ "BusyBird": { {{settings}} } }""");
+        server = new ServerProcess([.. demo ? ["--demo"] : (string[])["--data", Folder.Path], "-p", $"{Address?.Port ?? 0}"]);
+        Address = await server.AddressAsync();
+        Api = new ApiClient(Address);
+    }
+
+    protected void Stop()
+    {
+        Api?.Dispose();
+        server?.Dispose();
+        server = null;
+    }
+
+    /// <summary>An empty tab on a device of its own.</summary>
+    protected async Task<IPage> NewTabAsync(bool phone = false, ColorScheme scheme = ColorScheme.Light)
+    {
+        var device = await chromium.Browser.NewContextAsync(new()
+        {
+            BaseURL = Address.AbsoluteUri,
+            ViewportSize = phone ? new() { Width = 360, Height = 740 } : new() { Width = 1280, Height = 800 },
+            IsMobile = phone,
+            HasTouch = phone,
+            ColorScheme = scheme,
+        });
+        device.WebError += (_, error) => scriptErrors.Add(error.Error);
+        devices.Add(device);
+        return await device.NewPageAsync();
+    }
+
+    protected async Task<IPage> ReadAsync(string path = "timelines/home", bool phone = false) => await (await NewTabAsync(phone)).ReadAsync(path);
+
+    protected Task AckedAreAsync(string ids) =>
+        Waiting.ForAsync(ids, async () => string.Join(' ', (await Api.IdsAsync("ack_state=acked&count=1000")).OrderBy(id => id.Length).ThenBy(id => id, StringComparer.Ordinal)));
+}

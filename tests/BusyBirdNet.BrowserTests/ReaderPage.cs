@@ -1,0 +1,46 @@
+using System.Text.RegularExpressions;
+
+namespace BusyBirdNet.BrowserTests;
+
+/// <summary>What a reader does on a page.</summary>
+internal static class ReaderPage
+{
+    public static async Task<IPage> ReadAsync(this IPage page, string path = "timelines/home")
+    {
+        await page.GotoAsync(path);
+        return await page.LiveAsync();
+    }
+
+    public static async Task<IPage> LiveAsync(this IPage page)
+    {
+        await Expect(page.Locator(".bb-reader[data-live]:not([data-restoring])")).ToBeAttachedAsync();
+        return page;
+    }
+
+    public static ILocator Card(this IPage page, string id) =>
+        page.Locator(".bb-card", new() { Has = page.Locator(".bb-status-id", new() { HasTextRegex = new Regex($"^{id}$") }) });
+
+    public static ILocator Ids(this IPage page) => page.Locator(".bb-status-id");
+
+    public static ILocator Button(this IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    public static async Task<float> TopAsync(this ILocator element) => (await element.BoundingBoxAsync())!.Y;
+
+    public static async Task KeysAsync(this IPage page, params string[] keys)
+    {
+        foreach (var key in keys)
+        {
+            await page.Keyboard.PressAsync(key);
+        }
+    }
+
+    /// <summary>Stays long enough for what is on screen to count as seen.</summary>
+    public static Task LookAsync(this IPage page) => page.WaitForTimeoutAsync(500);
+
+    /// <summary>Jumps so that the card stands just under the bar.</summary>
+    public static async Task ScrollToAsync(this IPage page, string id)
+    {
+        await page.Card(id).EvaluateAsync("card => scrollBy(0, card.getBoundingClientRect().top - document.querySelector('.bb-bar').offsetHeight)");
+        await page.EvaluateAsync("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
+    }
+}

@@ -1,0 +1,54 @@
+using AngleSharp.Dom;
+using Bunit;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Sources;
+using BusyBirdNet.Tests.Api;
+using BusyBirdNet.Tests.Support;
+using Microsoft.AspNetCore.Components;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace BusyBirdNet.Tests.Dashboard;
+
+/// <summary>Renders components with bunit over the services of a running server.</summary>
+public abstract class ComponentTest : ServerTest
+{
+    private BunitContext? context;
+
+    protected BunitContext Context => context ??= Create();
+
+    public override async ValueTask DisposeAsync()
+    {
+        await Context.DisposeAsync();
+        await base.DisposeAsync();
+        GC.SuppressFinalize(this);
+    }
+
+    protected static string Text(IEnumerable<IElement> elements) =>
+        string.Join(" | ", elements.Select(element => string.Join(' ', element.TextContent.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))));
+
+    protected static Task ShowsAsync<T>(IRenderedComponent<T> component, string selector, string text)
+        where T : IComponent => component.WaitForAssertionAsync(() => Assert.Equal(text, Text(component.FindAll(selector))), Waiting.Deadline);
+
+    /// <summary>Finds and acts in one step, as a live component may draw itself again in between.</summary>
+    protected static Task PressAsync<T>(IRenderedComponent<T> component, string label)
+        where T : IComponent => component.InvokeAsync(() => component.FindAll("button").First(button => (button.GetAttribute("aria-label") ?? button.TextContent.Trim()) == label).ClickAsync(new()));
+
+    protected static Task TypeAsync<T>(IRenderedComponent<T> component, string label, string value)
+        where T : IComponent => component.InvokeAsync(() => component
+            .Find(component.FindAll("label").FirstOrDefault(found => found.TextContent == label) is { } named ? $"#{named.GetAttribute("for")}" : $"[aria-label='{label}']")
+            .ChangeAsync(new() { Value = value }));
+
+    protected static Task SubmitAsync<T>(IRenderedComponent<T> component, int form = 0)
+        where T : IComponent => component.InvokeAsync(() => component.FindAll("form")[form].SubmitAsync());
+
+    private BunitContext Create()
+    {
+        var created = new BunitContext();
+        created.JSInterop.Mode = JSRuntimeMode.Loose;
+        created.Services.AddSingleton(Server.Get<IStatusStore>()).AddSingleton(Server.Get<TimelineCatalog>()).AddSingleton(Server.Get<SourceCatalog>())
+            .AddSingleton(Server.Get<SourcePoller>()).AddSingleton(Server.Get<Intake>()).AddSingleton(Server.Get<Retention>()).AddSingleton(Server.Get<TimeProvider>());
+        created.SetRendererInfo(new RendererInfo("Server", isInteractive: true));
+        return created;
+    }
+}

@@ -1,0 +1,68 @@
+using Bunit;
+using BusyBirdNet.Dashboard.Reading;
+using BusyBirdNet.Dashboard.Shell;
+
+namespace BusyBirdNet.Tests.Dashboard;
+
+public sealed class LiveComponentTests : ComponentTest
+{
+    [Fact]
+    public async Task The_sidebar_counts_by_level_live_and_leaves_out_hidden_timelines()
+    {
+        await Api.PutAsync("api/timelines/quiet", """{"hidden":true}""");
+        await Api.AddManyAsync(9, timeline: "quiet");
+        var sidebar = Context.Render<Sidebar>(with => with.Add(it => it.Here, "timelines/home/"));
+        await Api.AddManyAsync(3, i => i % 2);
+
+        await ShowsAsync(sidebar, ".bb-timelines .bb-level-count", "level 1 ×1 | level 0 ×2");
+        await ShowsAsync(sidebar, ".bb-total", "3 unread | 3 unread");
+        Assert.Equal("timelines/home", sidebar.Find("[aria-current]").GetAttribute("href"));
+    }
+
+    [Fact]
+    public async Task The_threshold_shows_counts_and_minutes_and_keeps_a_level_that_runs_out()
+    {
+        await Api.AddManyAsync(2, _ => -1);
+        await Api.AddAsync($$$"""{"id":"long","text":"{{{string.Concat(Enumerable.Repeat("word ", 1300))}}}","busybird":{"level":2}}""");
+        var control = Context.Render<ThresholdControl>(with => with.Add(it => it.ViewKey, "1"));
+        await ShowsAsync(control, ".bb-step", "Level -1 2 unread <1 min | Level 0 0 unread 0 min | Level 2 1 unread 5 min");
+        await ShowsAsync(control, ".bb-threshold-sum", "Level 0 and up: 1 unread, 5 min · 2 more below");
+
+        await Api.PostAsync("timelines/home/ack.json", """{"ids":"long"}""");
+        await control.InvokeAsync(() => control.Instance.SetThreshold(-1));
+        await ShowsAsync(control, ".bb-step[data-shown] b", "2 unread | 0 unread | 0 unread");
+        Assert.Equal("-1", control.Find("[aria-pressed=true]").GetAttribute("data-level"));
+    }
+
+    [Fact]
+    public async Task The_side_panel_counts_the_unacked_by_level_and_author_across_timelines()
+    {
+        await Api.PutAsync("api/timelines/other");
+        await Api.AddManyAsync(4, i => i / 3);
+        var panel = Context.Render<UnackedPanel>(with => with.Add(it => it.ViewKey, "all"));
+        await Api.AddManyAsync(1, timeline: "other");
+        await Api.PostAsync("timelines/home/ack.json", """{"ids":"s1"}""");
+        await ShowsAsync(panel, "li", "Level 1 1 | Level 0 3 | author0 3 | author2 1");
+    }
+
+    [Fact]
+    public async Task The_overview_shows_first_steps_and_then_what_matters_most()
+    {
+        var overview = Context.Render<Overview>();
+        Assert.Contains("'http://localhost/timelines/home/statuses.json'", overview.Find("code").TextContent);
+        await Api.AddManyAsync(5, i => i == 4 ? 1 : 0);
+        await Api.AddAsync("""{"text":"The butler","busybird":{"level":3,"warning":"Spoiler"}}""");
+        await ShowsAsync(overview, ".bb-headlines bdi, code", "Spoiler | Status s4 | Status s0");
+    }
+
+    [Fact]
+    public async Task The_end_of_a_list_offers_the_next_timeline_with_something_unread()
+    {
+        await Api.PutAsync("api/timelines/other");
+        var end = Context.Render<ListEnd>(with => with.Add(it => it.ViewKey, "1"));
+        await ShowsAsync(end, "h2", "Nothing here yet");
+        await Api.AddManyAsync(1);
+        await Api.AddManyAsync(2, timeline: "other");
+        await ShowsAsync(end, "p", "That is all. | Next: other (2)");
+    }
+}

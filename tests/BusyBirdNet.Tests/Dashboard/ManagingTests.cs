@@ -1,0 +1,103 @@
+using Bunit;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Dashboard.Managing;
+using BusyBirdNet.Sources;
+using BusyBirdNet.Tests.Sources;
+using BusyBirdNet.Tests.Support;
+
+namespace BusyBirdNet.Tests.Dashboard;
+
+public sealed class ManagingTests : ComponentTest
+{
+    [Fact]
+    public async Task Timelines_are_created_moved_renamed_hidden_and_deleted_after_a_question()
+    {
+        await Api.AddManyAsync(2);
+        var list = Context.Render<TimelineList>();
+        await TypeAsync(list, "Name of a new timeline", "a/b");
+        await SubmitAsync(list, 1);
+        await ShowsAsync(list, ".bb-problem", "The name 'a/b' cannot be used: a timeline's name cannot contain '/'.");
+        await TypeAsync(list, "Name of a new timeline", " news ");
+        await SubmitAsync(list, 1);
+        await ShowsAsync(list, "h3", "home | news");
+
+        await PressAsync(list, "Rename");
+        await TypeAsync(list, "New name", "nest");
+        await SubmitAsync(list);
+        await ShowsAsync(list, "h3", "nest | news");
+        await PressAsync(list, "Hide");
+        await PressAsync(list, "Move down");
+        await ShowsAsync(list, "h3", "news | nest hidden");
+        Assert.Equal(2, (await Api.IdsAsync(timeline: "nest")).Length);
+
+        await PressAsync(list, "Delete");
+        Assert.Equal(2, Server.Get<TimelineCatalog>().All.Count);
+        await PressAsync(list, "Delete it");
+        await ShowsAsync(list, "h3", "nest hidden");
+    }
+
+    [Fact]
+    public async Task The_settings_form_saves_what_changed_and_names_a_bad_value()
+    {
+        await Server.RestartAsync("""  "Timelines": [ { "Name": "home", "PageSize": 7 } ]""");
+        var form = Context.Render<TimelineForm>(with => with.Add(it => it.TimelineId, 1));
+        Assert.Equal("7", form.Find("input[disabled]").GetAttribute("value"));
+        await TypeAsync(form, "Mark as read", "manual");
+        await TypeAsync(form, "Mentions", "");
+        await TypeAsync(form, "Time zone", "Nowhere");
+        await SubmitAsync(form);
+        Assert.Contains("'Nowhere' is not a time zone", form.Find(".bb-problem").TextContent);
+
+        await TypeAsync(form, "Time zone", "");
+        await SubmitAsync(form);
+        Assert.Equal(new TimelineSettings { PageSize = 7, AckMode = AckMode.Manual, MentionTemplate = "" }, Server.Get<TimelineCatalog>().All[0].Settings);
+    }
+
+    [Fact]
+    public async Task A_pasted_page_is_previewed_before_anything_is_saved()
+    {
+        await using var site = await StandInSite.StartAsync();
+        site.Serve("/feed", StandInSite.Rss("one", "two"));
+        var form = Context.Render<AddSource>();
+        await TypeAsync(form, "Address of a site or feed", site.Url("/nothing"));
+        await SubmitAsync(form);
+        Assert.Contains("404", form.Find(".bb-problem").TextContent);
+
+        await TypeAsync(form, "Address of a site or feed", site.Serve("/", """<html><link rel="alternate" type="application/rss+xml" href="/feed"></html>""", "text/html"));
+        await SubmitAsync(form);
+        await ShowsAsync(form, ".bb-preview h3, .bb-title", "Stand-in | one | two");
+        Assert.Empty(Server.Get<SourceCatalog>().All);
+        Assert.Empty(await Api.IdsAsync());
+
+        await TypeAsync(form, "Level", "2");
+        await PressAsync(form, "Add to home");
+        await Waiting.ForAsync(2, async () => (await Api.IdsAsync("min_level=2")).Length);
+    }
+
+    [Fact]
+    public async Task A_source_shows_its_health_and_is_refreshed_paused_edited_and_removed()
+    {
+        await using var site = await StandInSite.StartAsync();
+        await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{site.Fail("/feed", 503)}}","token":"hush"}""");
+        var list = Context.Render<SourceList>();
+        await list.WaitForAssertionAsync(() => Assert.Contains("503", list.Find(".bb-problem").TextContent), Waiting.Deadline);
+
+        site.Serve("/feed", StandInSite.Rss("a"));
+        await PressAsync(list, "Refresh");
+        await ShowsAsync(list, ".bb-hint + .bb-hint, .bb-problem, .bb-outcome", "Last read just now. Next check in 15 min. | 1 status arrived.");
+        await PressAsync(list, "Pause");
+        await ShowsAsync(list, ".bb-hint + .bb-hint", "Last read just now. Paused.");
+
+        await PressAsync(list, "Edit");
+        Assert.DoesNotContain("hush", list.Markup);
+        await TypeAsync(list, "Name", "Mine");
+        await SubmitAsync(list);
+        await ShowsAsync(list, "h3", "Mine home level 0");
+        Assert.Equal("hush", Server.Get<SourceCatalog>().All[0].Settings.Token);
+
+        await PressAsync(list, "Edit");
+        await PressAsync(list, "Remove");
+        await PressAsync(list, "Remove it");
+        await ShowsAsync(list, "h3", "");
+    }
+}

@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json;
+using BusyBirdNet.Tests.Support;
+
+namespace BusyBirdNet.Tests.Hosting;
+
+/// <summary>The real command, as a user starts and stops it.</summary>
+public sealed class ProcessTests : IDisposable
+{
+    private readonly ScratchFolder folder = new();
+
+    public void Dispose() => folder.Dispose();
+
+    [Fact]
+    public async Task A_first_start_makes_its_folder_and_home_and_serves_whole_scripts()
+    {
+        using var server = new ServerProcess("--data", folder.File("new/data"), "-p", "0", "-o", "localhost");
+        using var api = new ApiClient(await server.AddressAsync());
+        Assert.Equal("home", Assert.Single((await api.GetAsync("api/timelines")).Json.EnumerateArray()).GetProperty("name").GetString());
+        Assert.InRange((await api.GetAsync("_framework/blazor.web.js")).Ok.Text.Length, 100_000, int.MaxValue);
+        Assert.Contains("startReader", (await api.GetAsync("js/app.js")).Ok.Text);
+        Assert.Equal(HttpStatusCode.OK, (await api.GetAsync("healthz")).Status);
+    }
+
+    [Fact]
+    public async Task What_stops_a_start_is_said_in_one_sentence()
+    {
+        using var running = new ServerProcess("--data", folder.File("held"), "-p", "0");
+        var port = (await running.AddressAsync()).Port;
+        (string[] Arguments, string Cause)[] cases =
+        [
+            (["--data", folder.File("free"), "-p", $"{port}"], $"Port {port} on 127.0.0.1 is in use"),
+            (["--data", folder.File("held"), "-p", "0"], "is in use by another busybird"),
+            (["--data", folder.File("held/busybird.db"), "-p", "0"], "cannot be used"),
+            (["--data", folder.File("free"), "--port", "http"], "BusyBird.Port: it must be a whole number"),
+            (["--data", folder.File("free"), folder.File("none.json")], "none.json does not exist"),
+            (["--data", folder.File("free"), "--prot"], "Unknown option '--prot'"),
+        ];
+        foreach (var (arguments, cause) in cases)
+        {
+            var (code, output, errors) = await ServerProcess.RunAsync(arguments);
+            Assert.Contains(cause, Assert.Single(errors.Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+            Assert.Equal((true, ""), (code != 0, output));
+        }
+    }
+
+    [Fact]
+    public async Task A_signal_stops_it_cleanly_with_a_poll_waiting_and_a_source_hanging()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
+        using var silent = new TcpListener(IPAddress.Loopback, 0);
+        silent.Start();
+        using var server = new ServerProcess("--data", folder.Path, "-p", "0");
+        using var api = new ApiClient(await server.AddressAsync());
+        var poll = api.GetAsync("timelines/home/updates/unacked_counts.json?total=0");
+        await api.PostAsync("api/timelines/home/sources", $$"""{"url":"http://{{silent.LocalEndpoint}}/"}""");
+        using var held = await silent.AcceptTcpClientAsync().WaitAsync(Waiting.Deadline);
+
+        await server.SignalAsync("TERM");
+        (await poll).AssertRefused(HttpStatusCode.ServiceUnavailable, "stopping");
+        Assert.Equal((0, ""), (await server.ExitCodeAsync(), await server.Errors));
+        Assert.DoesNotContain("Exception", await server.Output);
+    }
+
+    [Fact]
+    public async Task Every_answered_write_survives_a_kill_under_load_and_no_request_is_stored_in_part()
+    {
+        const int BatchSize = 10;
+        var random = new Random(7);
+        var (posted, acked) = (new ConcurrentBag<string>(), new ConcurrentBag<string>());
+        var padding = new string('x', 2000);
+        for (var round = 0; round <= 4; round++)
+        {
+            using var server = new ServerProcess("--data", folder.Path, "-p", "0");
+            using var api = new ApiClient(await server.AddressAsync());
+            var stored = (await api.IdsAsync("count=1000000")).CountBy(id => id.Split('#')[0]).ToDictionary();
+            Assert.All(stored, batch => Assert.Equal(BatchSize, batch.Value));
+            Assert.Empty(posted.Except(stored.Keys));
+            var storedAcks = await api.IdsAsync("count=1000000&ack_state=acked");
+            Assert.Empty(acked.Except(storedAcks));
+            var counts = (await api.GetAsync("timelines/home/updates/unacked_counts.json")).Json.GetProperty("unacked_counts");
+            Assert.Equal(stored.Values.Sum() - storedAcks.Length, counts.GetProperty("total").GetInt32());
+            if (round == 4)
+            {
+                break;
+            }
+
+            var goal = posted.Count + random.Next(50, 250);
+            var clients = Enumerable.Range(0, 6).Select(client => Assert.ThrowsAsync<HttpRequestException>(async () =>
+            {
+                for (var n = 0; ; n++)
+                {
+                    var batch = $"{round}.{client}.{n}";
+                    await api.AddAsync(JsonSerializer.Serialize(Enumerable.Range(0, BatchSize).Select(i => new { id = $"{batch}#{i}", text = padding })));
+                    posted.Add(batch);
+                    Assert.Equal(1, (await api.PostAsync("timelines/home/ack.json", $$"""{"ids":"{{batch}}#0"}""")).Count);
+                    acked.Add($"{batch}#0");
+                }
+            })).ToList();
+            await Waiting.UntilAsync(() => posted.Count >= goal);
+            server.Kill();
+            await Task.WhenAll(clients);
+        }
+    }
+}

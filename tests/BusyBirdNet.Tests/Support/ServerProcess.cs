@@ -1,0 +1,80 @@
+using System.Diagnostics;
+using System.Globalization;
+
+namespace BusyBirdNet.Tests.Support;
+
+/// <summary>The real command in a process of its own, started from a folder that is not the app's.</summary>
+internal sealed class ServerProcess : IDisposable
+{
+    private readonly Process process;
+
+    public ServerProcess(params string[] arguments)
+    {
+        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "BusyBirdNet.dll"), .. arguments])
+        {
+            WorkingDirectory = Path.GetTempPath(),
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("BUSYBIRD_", StringComparison.OrdinalIgnoreCase)).ToList())
+        {
+            start.Environment.Remove(name);
+        }
+
+        process = Process.Start(start)!;
+        Errors = process.StandardError.ReadToEndAsync();
+    }
+
+    public Task<string> Errors { get; }
+
+    /// <summary>What it prints after its address, once it has ended.</summary>
+    public Task<string> Output { get; private set; } = Task.FromResult("");
+
+    public static async Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, string input = "")
+    {
+        using var command = new ServerProcess(arguments);
+        command.Output = command.process.StandardOutput.ReadToEndAsync();
+        await command.process.StandardInput.WriteAsync(input);
+        command.process.StandardInput.Close();
+        return (await command.ExitCodeAsync(), await command.Output, await command.Errors);
+    }
+
+    public async Task<Uri> AddressAsync()
+    {
+        while (await process.StandardOutput.ReadLineAsync().WaitAsync(Waiting.Deadline) is { } line)
+        {
+            if (line.StartsWith("BusyBirdNet is listening on ", StringComparison.Ordinal))
+            {
+                Output = process.StandardOutput.ReadToEndAsync();
+                return new Uri(line.Split(' ')[^1]);
+            }
+        }
+
+        throw new InvalidOperationException(await Errors);
+    }
+
+    public async Task<int> ExitCodeAsync()
+    {
+        await process.WaitForExitAsync().WaitAsync(Waiting.Deadline);
+        return process.ExitCode;
+    }
+
+    public async Task SignalAsync(string signal)
+    {
+        using var kill = Process.Start("sh", ["-c", $"kill -s {signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        await kill.WaitForExitAsync();
+    }
+
+    public void Kill()
+    {
+        process.Kill();
+        process.WaitForExit();
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        process.Dispose();
+    }
+}

@@ -1,0 +1,39 @@
+/** Names the data folder that this page came from. */
+export const store = document.documentElement.dataset.store ?? "";
+
+/** The server answered, and asking again would get the same answer. */
+export class Refused extends Error {}
+
+/**
+ * @param {string} route
+ * @param {object} body
+ */
+export async function ask(route, body) {
+  const text = JSON.stringify(body);
+  const reply = await fetch(`ui/${store}/${route}`, {
+    method: "POST",
+    headers: { "Content-Type": "application/json" },
+    body: text,
+    // Lets a last ack outlive its page; browsers allow that for small bodies only.
+    keepalive: route === "mark" && text.length < 8_000,
+    signal: AbortSignal.timeout(30_000),
+  });
+  if (reply.ok) return reply;
+
+  const { error } = await reply.json().catch(() => ({}));
+  const final = typeof error === "string" && [400, 404, 409, 413].includes(reply.status);
+  throw new (final ? Refused : Error)(error ?? `The server answered ${reply.status}.`);
+}
+
+/**
+ * Web storage, which a browser may refuse; the page then works without it.
+ * @template T
+ * @param {() => T} use
+ */
+export function ifAllowed(use) {
+  try {
+    return use();
+  } catch {
+    return undefined;
+  }
+}
