@@ -19,7 +19,7 @@ public sealed class LiteStore : IDisposable
         this.folderLock = folderLock;
         database = Database.Open(folder, engine =>
         {
-            foreach (var row in engine.Entries().FindAll())
+            foreach (var row in engine.Entries().Scan())
             {
                 blocks[row["_id"].AsInt64] = EntryBlocks.Read(row["_id"].AsInt64, row.Bytes(), authors);
             }

@@ -13,6 +13,18 @@ internal static class Tables
 
     public static ILiteCollection<BsonDocument> Documents(this LiteDatabase engine, string kind) => engine.GetCollection("doc_" + kind);
 
+    /// <summary>Every row of a table with number keys. One query would hold every page that it read until its end.</summary>
+    public static IEnumerable<BsonDocument> Scan(this ILiteCollection<BsonDocument> table)
+    {
+        for (var after = -1L; table.Find(Query.GT("_id", after), limit: 200).ToList() is [.., var last] rows; after = last["_id"].AsInt64)
+        {
+            foreach (var row in rows)
+            {
+                yield return row;
+            }
+        }
+    }
+
     public static BsonDocument Row(BsonValue key, byte[] bytes) => new() { ["_id"] = key, ["b"] = bytes };
 
     public static byte[] Bytes(this BsonDocument row) => row["b"].AsBinary;

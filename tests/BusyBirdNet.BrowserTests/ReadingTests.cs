@@ -130,6 +130,7 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
         var page = await ReadAsync();
         await page.KeysAsync("j", "j");
         await page.WaitForFunctionAsync("() => (scrollBy(0, 1e6), document.querySelectorAll('.bb-page').length > 41)");
+        await page.Locator(".bb-page").Nth(40).EvaluateAsync("emptied => emptied.scrollIntoView()");
         await page.ScrollToAsync("s2040");
         Assert.InRange(await page.Ids().CountAsync(), 1, 200);
 

@@ -51,7 +51,7 @@ export function bindKeys(pageActions) {
   });
 
   document.addEventListener("keydown", (event) => {
-    const typing = event.target instanceof Element && event.target.closest("input:not([type=radio], [type=checkbox]), textarea, select, dialog");
+    const typing = event.target instanceof Element && event.target.closest("input:not([type=radio], [type=checkbox]), textarea, select, dialog[open]");
     // Caps Lock alone must not mark everything read.
     const name = keys[event.shiftKey && event.key.toUpperCase() === "A" ? "A" : event.key?.toLowerCase()];
     const action = actions[name];
