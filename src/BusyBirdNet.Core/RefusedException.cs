@@ -3,9 +3,12 @@ namespace BusyBirdNet.Core;
 public enum Refusal
 {
     Invalid,
+    Unauthenticated,
+    Forbidden,
     NotFound,
     Conflict,
     TooLarge,
+    TooMany,
     DiskFull,
     Unavailable,
 }

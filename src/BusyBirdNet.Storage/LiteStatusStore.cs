@@ -34,6 +34,8 @@ internal sealed class LiteStatusStore : IStatusStore
 
     public UnackedCounts Counts(int timelineId) => index.Read(timelineId, timeline => timeline.Counts);
 
+    public IReadOnlySet<int> Levels(int timelineId) => index.Read(timelineId, timeline => timeline.Shelves.Keys.Select(shelf => shelf.Level).ToHashSet());
+
     public IReadOnlyDictionary<string, int> UnackedAuthors(int timelineId) => index.Read(timelineId, timeline => new Dictionary<string, int>(timeline.UnackedAuthors));
 
     public StatusEntry? Find(int timelineId, string id) => Live(index.Find(timelineId, Encoding.UTF8.GetBytes(id)));

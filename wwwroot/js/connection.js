@@ -1,6 +1,7 @@
 // Keeps the Blazor circuit up without a modal: the text stays readable while the connection is away.
 import { isPlaying, one } from "./dom.js";
 import { sendMarks } from "./marks.js";
+import { ask } from "./server.js";
 
 /** @typedef {{ invokeMethodAsync(name: string, value: number): Promise<void> }} Control */
 /** @typedef {{ attach(control: Control): void, changed(): void, catchUp(): void, prepareReload(): void }} Listener */
@@ -30,6 +31,8 @@ export function connect(reader) {
     } catch {
       note.hidden = false;
     }
+    // Finds out whether it is the login that has ended.
+    if (down) await ask("ping", {}).catch(() => {});
     trying = false;
     timer = setTimeout(retry, Math.min(500 * ++failures, 5_000));
   }

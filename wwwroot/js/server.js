@@ -20,6 +20,9 @@ export async function ask(route, body) {
   });
   if (reply.ok) return reply;
 
+  // The login has ended, and a reload leads to the form. Unsent marks wait for the next one.
+  if (reply.status === 401) location.reload();
+
   const { error } = await reply.json().catch(() => ({}));
   const final = typeof error === "string" && [400, 404, 409, 413].includes(reply.status);
   throw new (final ? Refused : Error)(error ?? `The server answered ${reply.status}.`);

@@ -17,6 +17,9 @@ public interface IStatusStore
 
     UnackedCounts Counts(int timelineId);
 
+    /// <summary>Each level that has a status, acked or not.</summary>
+    IReadOnlySet<int> Levels(int timelineId);
+
     /// <summary>How many unacked statuses each author has.</summary>
     IReadOnlyDictionary<string, int> UnackedAuthors(int timelineId);
 

@@ -4,10 +4,9 @@ using BusyBirdNet.Core.Timelines;
 namespace BusyBirdNet.Core.Statuses;
 
 /// <summary>The one way in: every status is checked, completed and stored here.</summary>
-public sealed class Intake(IStatusStore store, Retention retention, TimeProvider clock)
+public sealed class Intake(IStatusStore store, Retention retention, TimeProvider clock, Limits? limits = null)
 {
-    /// <summary>Well inside what one LiteDB document can hold.</summary>
-    public const int MaxStatusBytes = 8 * 1024 * 1024;
+    private readonly Limits limits = limits ?? new();
 
     /// <summary>The status as it would be stored.</summary>
     public Status Preview(Timeline timeline, JsonElement json) => StatusDraft.Read(json, 1, timeline.Zone).Complete(timeline.Name, clock.GetUtcNow());
@@ -16,7 +15,16 @@ public sealed class Intake(IStatusStore store, Retention retention, TimeProvider
     /// <param name="fromSource">A source cannot bring back a deleted status, while a person or script can.</param>
     public async Task<int> AddAsync(Timeline timeline, IEnumerable<JsonElement> statuses, bool fromSource = false)
     {
-        var added = await store.AddAsync(timeline.Id, Complete(timeline, statuses, draft => draft), reviveDeleted: !fromSource);
+        var completed = Complete(timeline, statuses, draft => draft);
+        var levels = store.Levels(timeline.Id);
+        if (levels.Union(completed.Select(status => status.Entry.Level)).Count() > Math.Max(limits.LevelsPerTimeline, levels.Count))
+        {
+            throw Limits.Passed($"The timeline would have more than {limits.LevelsPerTimeline} different levels", nameof(Limits.LevelsPerTimeline), Refusal.Invalid);
+        }
+
+        var added = await store.AddAsync(timeline.Id, completed, reviveDeleted: !fromSource);
+        Meters.Offered.Add(completed.Count);
+        Meters.Added.Add(added);
         await retention.ApplyAsync(timeline.Id);
         return added;
     }
@@ -34,9 +42,7 @@ public sealed class Intake(IStatusStore store, Retention retention, TimeProvider
         foreach (var json in statuses)
         {
             var status = adjust(StatusDraft.Read(json, completed.Count + 1, timeline.Zone)).Complete(timeline.Name, now);
-            completed.Add(status.Body.Length <= MaxStatusBytes
-                ? status
-                : throw new RefusedException($"Status {completed.Count + 1} is larger than the limit of {MaxStatusBytes >> 20} MiB.", Refusal.TooLarge));
+            completed.Add(status.Body.Length <= limits.StatusMiB << 20 ? status : throw StatusJson.TooLarge(completed.Count + 1, limits));
         }
 
         return completed;

@@ -20,8 +20,7 @@ public static class JsonText
     /// <param name="relaxed">Allows comments and trailing commas.</param>
     public static JsonDocument Parse(Memory<byte> bytes, string subject, bool relaxed = false)
     {
-        var utf8 = ToUtf8(bytes, subject);
-        MendLoneSurrogates(utf8.Span);
+        var utf8 = Decode(bytes, subject);
         try
         {
             return JsonDocument.Parse(utf8, new JsonDocumentOptions
@@ -33,10 +32,23 @@ public static class JsonText
         }
         catch (JsonException fault)
         {
-            var cause = fault.Message.Split(" LineNumber:")[0].Replace(" Change the reader options.", "", StringComparison.Ordinal);
-            cause = utf8.Span.Trim(" \t\r\n"u8).IsEmpty ? "it is empty" : Excerpt.Line(cause.Split(". ")[0].TrimEnd('.'), 160);
-            throw new RefusedException($"{subject} is not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: {cause}.");
+            throw Invalid(fault, subject);
         }
+    }
+
+    /// <summary>The bytes as UTF-8 that a parser can be given.</summary>
+    internal static Memory<byte> Decode(Memory<byte> bytes, string subject)
+    {
+        var utf8 = ToUtf8(bytes, subject);
+        MendLoneSurrogates(utf8.Span);
+        return utf8.Span.Trim(" \t\r\n"u8).IsEmpty ? throw new RefusedException($"{subject} is not valid JSON: it is empty.") : utf8;
+    }
+
+    internal static RefusedException Invalid(JsonException fault, string subject)
+    {
+        // A bad literal is quoted along with all that follows it, which may hold a secret.
+        var cause = fault.Message.Contains("invalid JSON literal", StringComparison.Ordinal) ? "text must be in double quotes" : fault.Message.Split(". ")[0];
+        return new($"{subject} is not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: {Excerpt.Line(cause, 160)}.");
     }
 
     /// <summary>Copies valid JSON without the white space between its tokens, and with every token as written.</summary>

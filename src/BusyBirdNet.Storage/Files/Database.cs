@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BusyBirdNet.Core;
 using LiteDB;
 using LiteDB.Engine;
@@ -83,6 +84,7 @@ internal sealed class Database : IDisposable
     /// <summary>For the one writer. When this returns the changes are on disk; when it throws, none of them is.</summary>
     public void Commit(Action<LiteDatabase> write)
     {
+        var start = Stopwatch.GetTimestamp();
         try
         {
             lock (gate)
@@ -96,6 +98,7 @@ internal sealed class Database : IDisposable
 
             log.Flush();
             Fault = null;
+            Meters.CommitSeconds.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
         }
         catch (Exception fault)
         {
@@ -103,6 +106,7 @@ internal sealed class Database : IDisposable
                 ? new RefusedException("The disk is full, so nothing was stored.", Refusal.DiskFull, fault)
                 : new RefusedException($"The store could not be written, so nothing was stored: {fault.Message}", Refusal.Unavailable, fault);
             Fault = refusal.Message;
+            Meters.FailedCommits.Add(1);
             Attempt(DropUnsyncedAfterFault);
             throw refusal;
         }

@@ -1,3 +1,4 @@
+using BusyBirdNet.Access;
 using BusyBirdNet.Cards;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
@@ -10,7 +11,7 @@ internal static class ApiSetup
 
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/healthz", (IStatusStore store) => store.Fault is { } fault ? throw new RefusedException(fault, Refusal.Unavailable) : Replies.Done);
+        routes.MapGet("/healthz", (IStatusStore store) => store.Fault is null ? Replies.Done : throw new RefusedException("The store cannot be written; the log says why.", Refusal.Unavailable)).Open();
         routes.MapStatuses();
         routes.MapStatusChanges();
         routes.MapLongPolls();

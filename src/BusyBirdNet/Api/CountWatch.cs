@@ -1,3 +1,4 @@
+using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 
@@ -8,10 +9,12 @@ internal sealed class CountWatch
 {
     private readonly Lock gate = new();
     private readonly Dictionary<int, HashSet<TaskCompletionSource>> waiting = [];
+    private readonly Limits limits;
     private int count;
 
-    public CountWatch(IStatusStore store, TimelineCatalog timelines)
+    public CountWatch(IStatusStore store, TimelineCatalog timelines, Limits limits)
     {
+        this.limits = limits;
         store.Changed += change => Wake(id => id == change.TimelineId);
         timelines.Changed += () => Wake(_ => true);
     }
@@ -21,7 +24,7 @@ internal sealed class CountWatch
     /// <summary>Returns once <paramref name="done"/> holds, which is asked now and after each change.</summary>
     public async Task WaitAsync(IReadOnlyList<int> timelineIds, Func<bool> done, CancellationToken cancellation)
     {
-        Interlocked.Increment(ref count);
+        var place = Interlocked.Increment(ref count);
         try
         {
             while (true)
@@ -34,6 +37,11 @@ internal sealed class CountWatch
                     if (done())
                     {
                         return;
+                    }
+
+                    if (place > limits.WaitingPolls)
+                    {
+                        throw Limits.Passed($"There are already {limits.WaitingPolls} polls waiting", nameof(Limits.WaitingPolls), Refusal.TooMany);
                     }
 
                     await signal.Task.WaitAsync(cancellation);

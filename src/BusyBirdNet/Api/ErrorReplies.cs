@@ -33,7 +33,7 @@ internal static partial class ErrorReplies
         }
         catch (Exception fault) when (!context.Response.HasStarted)
         {
-            error = Describe(fault);
+            error = Describe(fault, app.Services.GetRequiredService<Limits>());
             if (error.Status is 500 or 507 || fault is RefusedException { Reason: Refusal.Unavailable, InnerException: not null })
             {
                 LogFailure(app.Logger, fault, context.Request.Method, context.Request.Path);
@@ -46,19 +46,22 @@ internal static partial class ErrorReplies
 
     public static IResult Plain(int status, string message) => Replies.Json(new { Error = message }, status);
 
-    private static (int, string) Describe(Exception fault) => fault switch
+    private static (int, string) Describe(Exception fault, Limits limits) => fault switch
     {
         RefusedException refusal => (refusal.Reason switch
         {
+            Refusal.Unauthenticated => 401,
+            Refusal.Forbidden => 403,
             Refusal.NotFound => 404,
             Refusal.Conflict => 409,
             Refusal.TooLarge => 413,
+            Refusal.TooMany => 429,
             Refusal.Unavailable => 503,
             Refusal.DiskFull => 507,
             _ => 400,
         }, refusal.Message),
         SourceException => (502, fault.Message),
-        BadHttpRequestException { StatusCode: 413 } => (413, $"The body is larger than the limit of {RequestBody.MaxBytes >> 20} MiB; send it in parts."),
+        BadHttpRequestException { StatusCode: 413 } => (413, Limits.Passed($"The body is larger than {limits.RequestMiB} MiB", nameof(Limits.RequestMiB)).Message),
         BadHttpRequestException bad => (bad.StatusCode, bad.Message),
         _ => (500, "The server failed to answer; its log says why."),
     };

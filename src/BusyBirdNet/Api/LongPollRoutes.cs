@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.Json.Serialization;
+using BusyBirdNet.Access;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
@@ -14,11 +15,11 @@ internal static class LongPollRoutes
 
     public static void MapLongPolls(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/timelines/{name}/updates/unacked_counts.json", WatchOneAsync);
-        routes.MapGet("/updates/unacked_counts.json", WatchManyAsync);
+        routes.MapGet("/timelines/{name}/updates/unacked_counts.json", WatchOneAsync).Needs(Scope.Read);
+        routes.MapGet("/updates/unacked_counts.json", WatchManyAsync).Needs(Scope.Read);
     }
 
-    private static async Task<IResult> WatchOneAsync(string name, HttpContext context, TimelineCatalog timelines, IStatusStore store)
+    private static async Task<IResult> WatchOneAsync(string name, HttpContext context, Reach timelines, IStatusStore store)
     {
         var timeline = timelines.Require(name);
         var query = new QueryValues(context.Request);
@@ -35,7 +36,7 @@ internal static class LongPollRoutes
         return Replies.Json(new Reply<Dictionary<string, int>>(null, counts.ToJson()));
     }
 
-    private static async Task<IResult> WatchManyAsync(HttpContext context, TimelineCatalog timelines, IStatusStore store)
+    private static async Task<IResult> WatchManyAsync(HttpContext context, Reach timelines, IStatusStore store)
     {
         var query = new QueryValues(context.Request);
         var level = query["level"] is null or "" or "total" ? (int?)null : QueryValues.ParseInteger(query["level"]!) ?? throw query.Bad("level", "total or an integer");

@@ -8,8 +8,6 @@ namespace BusyBirdNet.Api;
 /// <summary>Bodies are JSON whatever their content type says, as plain <c>curl -d</c> calls them a form.</summary>
 internal static class RequestBody
 {
-    public const int MaxBytes = 64 << 20;
-
     public static async Task<Memory<byte>> ReadBytesAsync(this HttpRequest request)
     {
         using var body = new MemoryStream((int)Math.Min(request.ContentLength ?? 0, 1 << 20));
@@ -34,8 +32,4 @@ internal static class RequestBody
             _ => throw new RefusedException("The body must be a JSON object, in curly brackets."),
         };
     }
-
-    /// <summary>A status object or an array of them.</summary>
-    public static IEnumerable<JsonElement> Statuses(this JsonDocument body) =>
-        body.RootElement.ValueKind == JsonValueKind.Array ? body.RootElement.EnumerateArray() : [body.RootElement];
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BusyBirdNet.Access;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
@@ -14,21 +15,21 @@ internal static class StatusChangeRoutes
 
     public static void MapStatusChanges(this IEndpointRouteBuilder routes)
     {
-        var timeline = routes.MapGroup("/timelines/{name}");
+        var timeline = routes.MapGroup("/timelines/{name}").Needs(Scope.Write);
         timeline.MapPost("/ack.json", AckAsync);
         timeline.MapPost("/unack.json", UnackAsync);
         timeline.MapPost("/delete.json", DeleteAsync);
-        timeline.MapPost("/star.json", (string name, HttpRequest request, TimelineCatalog timelines, IStatusStore store) =>
+        timeline.MapPost("/star.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
             ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(true)));
-        timeline.MapPost("/unstar.json", (string name, HttpRequest request, TimelineCatalog timelines, IStatusStore store) =>
+        timeline.MapPost("/unstar.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
             ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(false)));
-        timeline.MapPost("/pin.json", (string name, HttpRequest request, TimelineCatalog timelines, IStatusStore store) =>
+        timeline.MapPost("/pin.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
             ChangeAsync(timelines.Require(name), request, store, Pin));
-        timeline.MapPost("/unpin.json", (string name, HttpRequest request, TimelineCatalog timelines, IStatusStore store) =>
+        timeline.MapPost("/unpin.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
             ChangeAsync(timelines.Require(name), request, store, _ => entry => entry with { Pin = PinColor.None }));
     }
 
-    private static async Task<IResult> AckAsync(string name, HttpRequest request, TimelineCatalog timelines, Acks acks)
+    private static async Task<IResult> AckAsync(string name, HttpRequest request, Reach timelines, Acks acks)
     {
         var timeline = timelines.Require(name);
         var body = await request.ReadObjectAsync();
@@ -54,14 +55,14 @@ internal static class StatusChangeRoutes
             minLevel.IsAbsent() ? int.MinValue : minLevel.WholeNumber() ?? throw new RefusedException($"min_level must be an integer, not {minLevel.Describe()}."))));
     }
 
-    private static async Task<IResult> UnackAsync(string name, HttpRequest request, TimelineCatalog timelines, IStatusStore store, Acks acks)
+    private static async Task<IResult> UnackAsync(string name, HttpRequest request, Reach timelines, IStatusStore store, Acks acks)
     {
         var timeline = timelines.Require(name);
         var ids = RequiredIds(await request.ReadObjectAsync());
         return Replies.Count(await acks.UnackAsync(() => store.FindAll(timeline.Id, ids)));
     }
 
-    private static async Task<IResult> DeleteAsync(string name, HttpRequest request, TimelineCatalog timelines, IStatusStore store) =>
+    private static async Task<IResult> DeleteAsync(string name, HttpRequest request, Reach timelines, IStatusStore store) =>
         Replies.Count(await store.DeleteAsync(timelines.Require(name).Id, RequiredIds(await request.ReadObjectAsync())));
 
     private static async Task<IResult> ChangeAsync(Timeline timeline, HttpRequest request, IStatusStore store, Func<JsonElement, Func<StatusEntry, StatusEntry>> change)

@@ -1,10 +1,10 @@
 using System.Buffers;
 using System.Text;
+using BusyBirdNet.Access;
 using BusyBirdNet.Cards;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Api;
 
@@ -16,11 +16,11 @@ internal static class StatusRoutes
 
     public static void MapStatuses(this IEndpointRouteBuilder routes)
     {
-        routes.MapMethods("/timelines/{name}/statuses.{format}", ["GET", "HEAD"], GetAsync).WithMetadata(new PageErrors());
-        routes.MapPost("/timelines/{name}/statuses.json", PostAsync);
+        routes.MapMethods("/timelines/{name}/statuses.{format}", ["GET", "HEAD"], GetAsync).WithMetadata(new PageErrors()).Needs(Scope.Read);
+        routes.MapPost("/timelines/{name}/statuses.json", PostAsync).Needs(Scope.Write);
     }
 
-    private static Task GetAsync(string name, string format, HttpContext context, TimelineCatalog timelines, IStatusStore store, CardRenderer cards)
+    private static Task GetAsync(string name, string format, HttpContext context, Reach timelines, IStatusStore store, CardRenderer cards)
     {
         if (format is not ("json" or "html"))
         {
@@ -49,11 +49,10 @@ internal static class StatusRoutes
         return StreamAsync(context, Replies.JsonType, frame, page.Select(store.Load).OfType<Status>(), (status, output) => status.WriteJson(output));
     }
 
-    private static async Task<IResult> PostAsync(string name, HttpRequest request, TimelineCatalog timelines, Intake intake)
+    private static async Task<IResult> PostAsync(string name, HttpRequest request, Reach timelines, Intake intake, Limits limits)
     {
         var timeline = timelines.Require(name);
-        using var body = JsonText.Parse(await request.ReadBytesAsync(), "The body");
-        return Replies.Count(await intake.AddAsync(timeline, body.Statuses()));
+        return Replies.Count(await intake.AddAsync(timeline, StatusJson.Read(await request.ReadBytesAsync(), "The body", limits)));
     }
 
     // Nothing is sent before the first chunk is full, so a short reply can still become an error.

@@ -1,5 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using BusyBirdNet.Access;
+using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
@@ -17,14 +19,14 @@ internal static class TimelineRoutes
     public static void MapTimelines(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("/api/timelines");
-        group.MapGet("", (TimelineCatalog timelines, IStatusStore store) => Replies.Json(timelines.All.Select((timeline, position) => Describe(timeline, position, store))));
-        group.MapGet("/{name}", (string name, TimelineCatalog timelines, IStatusStore store) => Reply(timelines.Require(name), timelines, store));
-        group.MapPut("/{name}", PutAsync);
-        group.MapDelete("/{name}", DeleteAsync);
-        group.MapPost("/{name}/import", ImportAsync);
+        group.MapGet("", (Reach reach, IStatusStore store) => Replies.Json(reach.All.Select((timeline, position) => Describe(timeline, position, store)))).Needs(Scope.Read);
+        group.MapGet("/{name}", (string name, Reach reach, IStatusStore store) => Reply(reach.Require(name), reach, store)).Needs(Scope.Read);
+        group.MapPut("/{name}", PutAsync).Needs(Scope.Admin);
+        group.MapDelete("/{name}", DeleteAsync).Needs(Scope.Admin);
+        group.MapPost("/{name}/import", ImportAsync).Needs(Scope.Write);
     }
 
-    private static async Task<IResult> PutAsync(string name, HttpRequest request, TimelineCatalog timelines, SourceCatalog sources, Retention retention, IStatusStore store)
+    private static async Task<IResult> PutAsync(string name, HttpRequest request, Reach reach, TimelineCatalog timelines, SourceCatalog sources, Retention retention, IStatusStore store)
     {
         var body = await request.ReadObjectAsync();
         SettingsBinder.Bind<TimelineSettings>(body, "", OwnKeys);
@@ -32,8 +34,10 @@ internal static class TimelineRoutes
         var position = Optional<int?>(body, "position");
         var listed = Optional<IReadOnlyList<SourceSettings>>(body, "sources") ?? [];
 
-        var timeline = await timelines.PutAsync(name, body.Without(OwnKeys), newName);
-        if (position is not null)
+        var timeline = await timelines.PutAsync(reach.Permit(name), body.Without(OwnKeys), reach.Permit(newName ?? name));
+
+        // The order is of all timelines, so a token that is limited to some leaves it alone.
+        if (position is not null && !reach.IsLimited)
         {
             await timelines.MoveAsync(timeline, position.Value);
         }
@@ -44,33 +48,32 @@ internal static class TimelineRoutes
         }
 
         await retention.ApplyAsync(timeline.Id);
-        return Reply(timeline, timelines, store);
+        return Reply(timeline, reach, store);
     }
 
-    private static async Task<IResult> DeleteAsync(string name, TimelineCatalog timelines)
+    private static async Task<IResult> DeleteAsync(string name, Reach reach, TimelineCatalog timelines)
     {
-        await timelines.DeleteAsync(timelines.Require(name));
+        await timelines.DeleteAsync(reach.Require(name));
         return Replies.Done;
     }
 
-    private static async Task<IResult> ImportAsync(string name, HttpRequest request, TimelineCatalog timelines, Intake intake, TimeProvider clock)
+    private static async Task<IResult> ImportAsync(string name, HttpRequest request, Reach reach, Intake intake, Limits limits, TimeProvider clock)
     {
-        var timeline = timelines.Require(name);
+        var timeline = reach.Require(name);
         var bytes = await request.ReadBytesAsync();
         if (FeedFile.Read(bytes.ToArray(), clock.GetUtcNow()) is { } items)
         {
             return Replies.Count(await intake.AddAsync(timeline, items));
         }
 
-        using var json = JsonText.Parse(bytes, "The file is no RSS, Atom or JSON feed, and");
-        var saved = json.RootElement.Field("statuses");
-        return Replies.Count(await intake.AddAsync(timeline, saved.ValueKind == JsonValueKind.Array ? saved.EnumerateArray() : json.Statuses()));
+        var statuses = StatusJson.Read(bytes, "The file is no RSS, Atom or JSON feed, and", limits);
+        return Replies.Count(await intake.AddAsync(timeline, statuses.SelectMany(json => json.Field("statuses").ValueKind == JsonValueKind.Array ? json.Items("statuses") : [json])));
     }
 
     private static T? Optional<T>(JsonElement body, string key) => body.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(body.Setting(key), key);
 
-    private static IResult Reply(Timeline timeline, TimelineCatalog timelines, IStatusStore store) =>
-        Replies.Json(Describe(timeline, timelines.All.TakeWhile(other => other.Id != timeline.Id).Count(), store));
+    private static IResult Reply(Timeline timeline, Reach reach, IStatusStore store) =>
+        Replies.Json(Describe(timeline, reach.All.TakeWhile(other => other.Id != timeline.Id).Count(), store));
 
     private static JsonObject Describe(Timeline timeline, int position, IStatusStore store)
     {

@@ -8,7 +8,10 @@ internal static class BusyBirdCommand
 {
     public static async Task<int> RunAsync(string[] args)
     {
-        var parsed = ServeCommand.Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var command = ServeCommand.Create();
+        command.Add(PasswordCommand.Create());
+        command.Add(TokenCommand.Create());
+        var parsed = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors is [var error, ..])
         {
             await Console.Error.WriteLineAsync($"{error.Message.TrimEnd('.')}; see busybird --help.");

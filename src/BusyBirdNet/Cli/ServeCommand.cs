@@ -14,7 +14,6 @@ internal static class ServeCommand
         var file = new Argument<string?>("CONFIG_FILE") { Description = "Settings to read instead of config.json in the data folder", Arity = ArgumentArity.ZeroOrOne };
         var host = new Option<string?>("--host", "-o") { Description = "The address to listen on [default: 127.0.0.1]", HelpName = "ADDRESS" };
         var port = new Option<string?>("--port", "-p") { Description = "The port to listen on; 0 takes a free one [default: 5000]", HelpName = "PORT" };
-        var data = new Option<string?>("--data") { Description = "The data folder [default: BUSYBIRD_DATA, else ~/.busybird]", HelpName = "DIR" };
         var demo = new Option<bool>("--demo") { Description = "Try it offline, with sample feeds and a throwaway data folder" };
         file.Validators.Add(result =>
         {
@@ -27,14 +26,14 @@ internal static class ServeCommand
         // Not a RootCommand, which would take its name from the assembly.
         var command = new Command("busybird", "Gathers feeds and posted statuses into timelines, and serves them to browsers and scripts.")
         {
-            file, host, port, data, demo, new HelpOption(), new VersionOption(),
+            file, host, port, DataOption.Option, demo, new HelpOption(), new VersionOption(),
         };
         command.SetAction((parsed, _) => ServeAsync(new StartOptions
         {
             ConfigFile = parsed.GetValue(file),
             Host = parsed.GetValue(host),
             Port = parsed.GetValue(port),
-            DataFolder = parsed.GetValue(data),
+            DataFolder = parsed.GetValue(DataOption.Option),
             Demo = parsed.GetValue(demo),
             Environment = StartOptions.ProcessEnvironment(),
         }));

@@ -34,7 +34,7 @@ internal sealed record ServerConfiguration(
         layers.Set([Section, nameof(ServerSettings.Port)], options.Port);
 
         var json = layers.Result;
-        if (typeof(ServerSettings).GetProperties().FirstOrDefault(key => !json.Setting(key.Name).IsAbsent()) is { } misplaced)
+        if (typeof(ServerSettings).GetProperties().FirstOrDefault(key => key.CanWrite && !json.Setting(key.Name).IsAbsent()) is { } misplaced)
         {
             throw new RefusedException($"The setting {misplaced.Name} belongs inside the \"{Section}\" section, as in {{ \"{Section}\": {{ \"{misplaced.Name}\": … }} }}.");
         }

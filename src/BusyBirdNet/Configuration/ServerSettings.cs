@@ -1,10 +1,19 @@
+using System.Net;
 using System.Text.Json;
+using BusyBirdNet.Access;
+using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Configuration;
 
-/// <summary>The <c>BusyBird</c> section.</summary>
+internal enum LogFormat
+{
+    Text,
+    Json,
+}
+
+/// <summary>The <c>BusyBird</c> section. It holds secrets, so it is never printed.</summary>
 internal sealed record ServerSettings : IChecked
 {
     public string Host { get; init; } = "127.0.0.1";
@@ -14,6 +23,30 @@ internal sealed record ServerSettings : IChecked
     /// <summary>The path that a proxy serves this under, as <c>/reader</c>.</summary>
     public string PathBase { get; init; } = "";
 
+    /// <summary>Where browsers find this through a proxy.</summary>
+    public string PublicUrl { get; init; } = "";
+
+    /// <summary>Sets the owner password at each start; meant for a container's environment.</summary>
+    public string Password { get; init; } = "";
+
+    /// <summary>Addresses or ranges whose X-Forwarded headers are believed.</summary>
+    public IReadOnlyList<string> TrustedProxies { get; init; } = [];
+
+    /// <summary>Further names of this machine, for use without a password.</summary>
+    public IReadOnlyList<string> AllowedHosts { get; init; } = [];
+
+    /// <summary>Sites whose pages may call the API.</summary>
+    public IReadOnlyList<string> AllowedOrigins { get; init; } = [];
+
+    public Limits Limits { get; init; } = new();
+
+    public LogFormat LogFormat { get; init; }
+
+    /// <summary>An OTLP/HTTP endpoint to send metrics to.</summary>
+    public string MetricsUrl { get; init; } = "";
+
+    public TimeSpan MetricsEvery { get; init; } = TimeSpan.FromMinutes(1);
+
     /// <summary>A CSS file of the user's own, relative to the data folder.</summary>
     public string Stylesheet { get; init; } = "custom.css";
 
@@ -21,21 +54,30 @@ internal sealed record ServerSettings : IChecked
 
     public IReadOnlyList<JsonElement> Timelines { get; init; } = [];
 
+    /// <summary><see cref="PathBase"/>, or else the path of <see cref="PublicUrl"/>, without a final slash.</summary>
+    public string BasePath => (PathBase.Length > 0 ? PathBase : Uri.UnescapeDataString(WebAddress.Parse(PublicUrl)?.AbsolutePath ?? "")).TrimEnd('/');
+
+    public static IPNetwork? ParseNetwork(string text) =>
+        IPNetwork.TryParse(text, out var network) ? network : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, address.GetAddressBytes().Length * 8) : null;
+
+    public override string ToString() => nameof(ServerSettings);
+
     public IEnumerable<SettingFault> Check()
     {
-        if (Host != "*" && Uri.CheckHostName(Host) == UriHostNameType.Unknown)
-        {
-            yield return new(nameof(Host), $"{Excerpt.Quote(Host)} is not an address; use one such as 127.0.0.1 or 0.0.0.0, without a port");
-        }
-
-        if (PathBase is not ("" or ['/', ..]) || PathBase.AsSpan().ContainsAny("?#\\") || PathBase.Contains("//", StringComparison.Ordinal))
-        {
-            yield return new(nameof(PathBase), "it must be a path such as /reader");
-        }
-
-        foreach (var fault in SettingFault.OutOfRange((nameof(Port), Port, 0, ushort.MaxValue)))
-        {
-            yield return fault;
-        }
+        (string Key, bool Bad, string Problem)[] rules =
+        [
+            (nameof(Host), Host != "*" && !IsHostName(Host), $"{Excerpt.Quote(Host)} is not an address; use one such as 127.0.0.1 or 0.0.0.0, without a port"),
+            (nameof(PathBase), PathBase is not ("" or ['/', ..]) || PathBase.AsSpan().ContainsAny("?#\\") || PathBase.Contains("//", StringComparison.Ordinal), "it must be a path such as /reader"),
+            (nameof(PublicUrl), PublicUrl.Length > 0 && WebAddress.Parse(PublicUrl) is not { UserInfo: "", Query: "", Fragment: "" }, "it must be an address such as https://example.org/reader/"),
+            (nameof(Password), Password.Length is > 0 and < OwnerPassword.MinLength, $"it must have at least {OwnerPassword.MinLength} characters"),
+            (nameof(TrustedProxies), TrustedProxies.Any(proxy => ParseNetwork(proxy) is null), "each must be an address such as 127.0.0.1, or a range such as 172.16.0.0/12"),
+            (nameof(AllowedHosts), !AllowedHosts.All(IsHostName), "each must be a host name such as reader.home.arpa, without a port or a wildcard"),
+            (nameof(AllowedOrigins), AllowedOrigins.Any(origin => WebAddress.Parse(origin) is not { PathAndQuery: "/" }), "each must be an origin such as http://localhost:3000, without a path"),
+            (nameof(MetricsUrl), MetricsUrl.Length > 0 && WebAddress.Parse(MetricsUrl) is null, "it must be an address such as http://localhost:4318/v1/metrics"),
+            (nameof(MetricsEvery), MetricsEvery.TotalSeconds is < 1 or > 86_400, "use 1s to 1d"),
+        ];
+        return rules.Where(rule => rule.Bad).Select(rule => new SettingFault(rule.Key, rule.Problem)).Concat(SettingFault.OutOfRange((nameof(Port), Port, 0, ushort.MaxValue)));
     }
+
+    private static bool IsHostName(string text) => Uri.CheckHostName(text) != UriHostNameType.Unknown;
 }

@@ -1,7 +1,6 @@
-using BusyBirdNet.Configuration;
+using BusyBirdNet.Access;
 using BusyBirdNet.Dashboard.Reading;
 using BusyBirdNet.Dashboard.Shell;
-using Microsoft.AspNetCore.DataProtection;
 
 namespace BusyBirdNet.Dashboard;
 
@@ -11,23 +10,23 @@ internal static class DashboardSetup
     private const string ContentPolicy = "default-src 'self'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; img-src 'self' data: http: https:; "
         + "media-src http: https:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
 
-    public static IServiceCollection AddDashboard(this IServiceCollection services, ServerConfiguration configuration)
+    public static IServiceCollection AddDashboard(this IServiceCollection services)
     {
-        services.AddDataProtection().SetApplicationName("BusyBirdNet").PersistKeysToFileSystem(new DirectoryInfo(Path.Combine(configuration.DataFolder, "keys")));
         services.AddRazorComponents().AddInteractiveServerComponents();
         return services.AddReadingJson().AddSingleton<ReadingChoices>().AddSingleton<ReadingList>().AddSingleton<StoreIdentity>().AddSingleton<OwnStylesheet>();
     }
 
+    public static void UseContentPolicy(this WebApplication app) => app.Use((context, next) =>
+    {
+        var headers = context.Response.Headers;
+        (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (ContentPolicy, "nosniff", "same-origin");
+        return next(context);
+    });
+
     public static void MapDashboard(this WebApplication app)
     {
-        app.Use((context, next) =>
-        {
-            var headers = context.Response.Headers;
-            (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (ContentPolicy, "nosniff", "same-origin");
-            return next(context);
-        });
         app.UseAntiforgery();
-        app.MapStaticAssets();
+        app.MapStaticAssets().Open();
         app.MapGet("/custom.css", (OwnStylesheet sheet) => sheet.Reply());
         app.MapReading();
         app.MapRazorComponents<App>().AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);

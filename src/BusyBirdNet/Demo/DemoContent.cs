@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using BusyBirdNet.Access;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
@@ -29,7 +30,7 @@ internal static partial class DemoContent
         var start = clock.GetUtcNow();
         app.MapGet("/demo/{file}", IResult (string file, HttpRequest request) => Sample(file, $"{request.Scheme}://{request.Host}{request.PathBase}/", start, clock.GetUtcNow()) is { } text
             ? TypedResults.Text(text, Path.GetExtension(file) switch { ".svg" => "image/svg+xml", ".json" => "application/feed+json", _ => "application/xml" })
-            : TypedResults.NotFound());
+            : TypedResults.NotFound()).Open();
     }
 
     public static async Task AddAsync(IServiceProvider services, Uri address)

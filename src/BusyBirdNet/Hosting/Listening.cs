@@ -1,6 +1,5 @@
 using System.Net;
 using System.Net.Sockets;
-using BusyBirdNet.Api;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using Microsoft.AspNetCore.Connections;
@@ -11,6 +10,8 @@ namespace BusyBirdNet.Hosting;
 /// <summary>The address that the server listens on, and what to say when it cannot.</summary>
 internal sealed record Listening(IPAddress Address, int Port)
 {
+    public bool IsLoopback => IPAddress.IsLoopback(Address);
+
     public static async Task<Listening> ResolveAsync(ServerSettings settings)
     {
         if (settings.Host == "*" || settings.Host.Equals("localhost", StringComparison.OrdinalIgnoreCase))
@@ -28,10 +29,10 @@ internal sealed record Listening(IPAddress Address, int Port)
         }
     }
 
-    public void Configure(KestrelServerOptions kestrel)
+    public void Configure(KestrelServerOptions kestrel, Limits limits)
     {
         kestrel.AddServerHeader = false;
-        kestrel.Limits.MaxRequestBodySize = RequestBody.MaxBytes;
+        kestrel.Limits.MaxRequestBodySize = (long)limits.RequestMiB << 20;
 
         // Room for a long status id in max_id, or a poll of many timelines.
         kestrel.Limits.MaxRequestLineSize = 512 << 10;
@@ -58,6 +59,6 @@ internal sealed record Listening(IPAddress Address, int Port)
         }
 
         var host = Address.Equals(IPAddress.Any) || Address.Equals(IPAddress.IPv6Any) ? IPAddress.Loopback : Address;
-        return new UriBuilder("http", host.ToString(), new Uri(app.Urls.First()).Port, pathBase.TrimEnd('/') + "/").Uri;
+        return new UriBuilder("http", host.ToString(), new Uri(app.Urls.First()).Port, pathBase + "/").Uri;
     }
 }

@@ -1,3 +1,4 @@
+using BusyBirdNet.Access;
 using BusyBirdNet.Api;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core.Statuses;
@@ -25,6 +26,8 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         try
         {
             app = Build(configuration, store, clock ?? TimeProvider.System, endpoint);
+            Route(app, configuration);
+            app.Services.AddGauges(configuration.DataFolder);
             var timelines = app.Services.GetRequiredService<TimelineCatalog>();
             await timelines.OpenAsync(configuration.Settings.Defaults, configuration.Timelines);
             await app.Services.GetRequiredService<SourceCatalog>().OpenAsync(configuration.Sources);
@@ -33,7 +36,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
                 await app.Services.GetRequiredService<Retention>().ApplyAsync(timeline.Id);
             }
 
-            var address = await endpoint.StartAsync(app, configuration.Settings.PathBase);
+            var address = await endpoint.StartAsync(app, configuration.Settings.BasePath);
             if (configuration.Demo)
             {
                 await DemoContent.AddAsync(app.Services, address);
@@ -72,15 +75,17 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             ContentRootPath = AppContext.BaseDirectory,
             EnvironmentName = Environments.Production,
         });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(endpoint.Configure).UseStaticWebAssets();
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => endpoint.Configure(kestrel, configuration.Settings.Limits)).UseStaticWebAssets();
 
         // Otherwise a start from the build output gains a catch-all route that an installed tool does not have.
         builder.Configuration.AddInMemoryCollection([new("ReloadStaticAssetsAtRuntime", "false")]);
-        builder.Logging.AddServerLog(configuration.LogLevels);
+        builder.Logging.AddServerLog(configuration.Settings.LogFormat, configuration.LogLevels);
         builder.Services
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(700))
             .AddRouting()
             .AddSingleton(configuration)
+            .AddSingleton(configuration.Settings.Limits)
+            .AddSingleton(endpoint)
             .AddSingleton(clock)
             .AddSingleton(store.Statuses)
             .AddSingleton(store.Documents)
@@ -89,13 +94,20 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             .AddSingleton<Intake>()
             .AddSingleton<Acks>()
             .AddSources()
+            .AddAccess(configuration)
             .AddApi()
-            .AddDashboard(configuration);
+            .AddDashboard()
+            .AddTelemetry(configuration.Settings);
+        return builder.Build();
+    }
 
-        var app = builder.Build();
-        app.UsePathBase(configuration.Settings.PathBase);
+    private static void Route(WebApplication app, ServerConfiguration configuration)
+    {
+        app.UseProxySettings(configuration.Settings);
+        app.UseContentPolicy();
         app.UseErrorReplies();
         app.UseRouting();
+        app.UseAccess();
         app.UseTimelineNames();
         app.MapApi();
         app.MapDashboard();
@@ -103,7 +115,5 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         {
             app.MapDemoSamples();
         }
-
-        return app;
     }
 }

@@ -1,5 +1,6 @@
 using AngleSharp.Dom;
 using Bunit;
+using BusyBirdNet.Access;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
@@ -47,7 +48,8 @@ public abstract class ComponentTest : ServerTest
         var created = new BunitContext();
         created.JSInterop.Mode = JSRuntimeMode.Loose;
         created.Services.AddSingleton(Server.Get<IStatusStore>()).AddSingleton(Server.Get<TimelineCatalog>()).AddSingleton(Server.Get<SourceCatalog>())
-            .AddSingleton(Server.Get<SourcePoller>()).AddSingleton(Server.Get<Intake>()).AddSingleton(Server.Get<Retention>()).AddSingleton(Server.Get<TimeProvider>());
+            .AddSingleton(Server.Get<SourcePoller>()).AddSingleton(Server.Get<Intake>()).AddSingleton(Server.Get<Retention>()).AddSingleton(Server.Get<TimeProvider>())
+            .AddSingleton(Server.Get<Exposure>()).AddSingleton(Server.Get<Tokens>());
         created.SetRendererInfo(new RendererInfo("Server", isInteractive: true));
         return created;
     }

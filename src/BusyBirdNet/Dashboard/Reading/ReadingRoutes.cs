@@ -25,6 +25,7 @@ internal static class ReadingRoutes
         group.MapPost("/unfold", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Unfold(view, ask.Visit, ask.Place ?? "")));
         group.MapPost("/again", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Again(view, ask.Visit, ask.Rows ?? [])));
         group.MapPost("/choices", (Ask ask, ReadingChoices choices, TimelineCatalog timelines) => choices.RememberAsync(View(ask.Visit, timelines), ask.Visit));
+        group.MapPost("/ping", () => Replies.Done);
         group.MapPost("/sync", Sync);
         group.MapPost("/mark", MarkAsync);
         group.MapPost("/mark-all", MarkAllAsync);
