@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources;
 
@@ -13,7 +14,7 @@ internal interface ISourceType
 /// <param name="IdScope">Goes into every status id, to keep sources apart.</param>
 /// <param name="Cursor">From the last listing that was stored.</param>
 /// <param name="WasListed">Whether an earlier listing held this id or mark.</param>
-internal sealed record Poll(SourceSettings Settings, string? SourceId, string IdScope, JsonElement? Cursor, Func<string, bool> WasListed);
+internal sealed record Poll(SourceSettings Settings, Visit Web, string? SourceId, string IdScope, JsonElement? Cursor, Func<string, bool> WasListed);
 
 /// <param name="Cursor">Whatever the type needs to carry on from here.</param>
 internal sealed record Listing(Uri Address, string? Title, IReadOnlyList<ListedStatus> Statuses, JsonElement Cursor);

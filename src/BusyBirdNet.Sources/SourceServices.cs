@@ -8,10 +8,12 @@ namespace BusyBirdNet.Sources;
 
 public static class SourceServices
 {
+    public const string MeterName = "BusyBirdNet.Sources";
+
     // A poll that waits for a site holds a place here but no thread, so there are enough for many to hang at once.
     private const int MaxPollsAtOnce = 1024;
 
-    /// <summary>Needs the stores, the timeline catalog, the intake, a clock and logging.</summary>
+    /// <summary>Needs the stores, the timeline catalog, the intake, data protection, a clock and logging.</summary>
     public static IServiceCollection AddSources(this IServiceCollection services)
     {
         foreach (var (name, type) in SourceTypes.All)
@@ -19,7 +21,9 @@ public static class SourceServices
             services.AddKeyedSingleton(typeof(ISourceType), name, type);
         }
 
-        services.TryAddSingleton(new FetchLimits());
+        services.TryAddSingleton(new OutboundSettings());
+        services.TryAddSingleton(new Surroundings(AddressRule.IsPublic, HttpClient.DefaultProxy));
+        services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RequestSlots>();
         services.AddSingleton<Fetcher>().AddSingleton<SourceCatalog>().AddSingleton<Delivery>().AddSingleton<SourcePoller>().AddSingleton<PollSchedule>();
         services.AddQuartz(quartz => quartz
             .UseDefaultThreadPool(MaxPollsAtOnce)

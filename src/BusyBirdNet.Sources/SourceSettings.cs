@@ -50,10 +50,15 @@ public sealed partial record SourceSettings : IChecked
     /// <summary>For checked settings only.</summary>
     internal Uri Address => new(Url);
 
+    internal Http.Lead Home => new(Address, MayBePrivate: true);
+
+    internal bool IsLocalFile => (Url.StartsWith("file:", StringComparison.OrdinalIgnoreCase) || Path.IsPathFullyQualified(Url))
+        && Uri.TryCreate(Url, UriKind.Absolute, out var file) && file is { IsFile: true, IsUnc: false };
+
     internal bool HasLogin => !string.IsNullOrEmpty(Username) || !string.IsNullOrEmpty(Password);
 
     /// <summary>The address without its query, which may hold a secret.</summary>
-    public string DisplayUrl() => WebAddress.Parse(Url)?.GetLeftPart(UriPartial.Path) ?? "";
+    public string DisplayUrl() => IsLocalFile ? Url : WebAddress.Parse(Url)?.GetLeftPart(UriPartial.Path) ?? "";
 
     public override string ToString() => $"{Type ?? SourceTypes.Default} {DisplayUrl()}";
 
@@ -65,7 +70,7 @@ public sealed partial record SourceSettings : IChecked
             yield return new(nameof(Type), $"{Excerpt.Quote(Type)} is not a type of source; use {nearest ?? string.Join(" or ", SourceTypes.Names)}");
         }
 
-        if (WebAddress.Parse(Url) is null)
+        if (WebAddress.Parse(Url) is null && !IsLocalFile)
         {
             yield return new(nameof(Url), $"it {(Url.Length == 0 ? "is missing; give" : "must be")} an address that starts with https:// or http://, such as https://example.org/feed.xml");
         }
@@ -106,6 +111,13 @@ public sealed partial record SourceSettings : IChecked
     internal static bool IsHeaderValue(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
 
     internal SourceSettings Checked() => Check().FirstOrDefault() is { } fault ? throw fault.ToRefusal() : this;
+
+    /// <summary>Checked, for settings from anywhere but the configuration file.</summary>
+    internal SourceSettings CheckedAsRemote() => IsLocalFile
+        ? throw new SettingFault(nameof(Url), "only the configuration file can name a local file; give an address that starts with https:// or http://").ToRefusal()
+        : Checked();
+
+    internal SourceSettings WithoutSecrets() => this with { Token = null, Password = null, Headers = new Dictionary<string, string>() };
 
     [GeneratedRegex(@"^[A-Za-z0-9!#$%&'*+.^_`|~-]{1,100}\z")]
     private static partial Regex HeaderName();

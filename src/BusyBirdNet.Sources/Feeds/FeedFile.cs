@@ -8,11 +8,11 @@ public static class FeedFile
 {
     /// <summary>The statuses of a feed file, or null if it is no feed.</summary>
     /// <exception cref="RefusedException">It is a feed, but damaged past reading.</exception>
-    public static IReadOnlyList<JsonElement>? Read(byte[] bytes, DateTimeOffset now)
+    public static IReadOnlyList<JsonElement>? Read(byte[] bytes, DateTimeOffset now, int maxXmlDepth = OutboundSettings.DefaultXmlDepth)
     {
         try
         {
-            if (FeedReader.Read(Charsets.Decode(bytes, null), null) is not { } feed)
+            if (FeedReader.Read(Charsets.Decode(bytes, null), null, maxXmlDepth) is not { } feed)
             {
                 return null;
             }

@@ -4,7 +4,7 @@ using BusyBirdNet.Sources.Http;
 namespace BusyBirdNet.Sources.Feeds;
 
 /// <summary>An RSS, Atom or JSON feed, or a page that links to one.</summary>
-internal sealed class FeedSource(Fetcher fetcher, TimeProvider clock) : ISourceType
+internal sealed class FeedSource(TimeProvider clock) : ISourceType
 {
     private const string Accept = "application/atom+xml, application/rss+xml, application/feed+json, application/xml;q=0.9, text/xml;q=0.9, */*;q=0.8";
     private const int MaxLinksTried = 3;
@@ -25,24 +25,24 @@ internal sealed class FeedSource(Fetcher fetcher, TimeProvider clock) : ISourceT
             }
         }
 
-        if (await fetcher.GetAsync(poll.Settings.Address, poll.Settings, Accept, failure is null ? cursor?.Validators : null, cancellation) is not { } fetched)
+        if (await poll.Web.GetAsync(poll.Settings.Home, Accept, failure is null ? cursor?.Validators : null, cancellation) is not { } fetched)
         {
             return null;
         }
 
         var text = Charsets.Decode(fetched.Body, fetched.Charset);
-        if (FeedReader.Read(text, fetched.Address) is { } feed)
+        if (FeedReader.Read(text, fetched.Address, poll.Web.Limits.MaxXmlDepth) is { } feed)
         {
             return List(poll, feed, fetched, discovered: null);
         }
 
         // While the page still names the feed that failed, it has not moved, and the page's other feeds are not it.
         var links = FeedLinks.Find(text, fetched.Address);
-        foreach (var link in links.Contains(cursor?.Discovered) ? [] : links.Take(MaxLinksTried))
+        foreach (var link in links.Contains(cursor?.Discovered?.Address) ? [] : links.Take(MaxLinksTried))
         {
             try
             {
-                return await ListLinkedAsync(poll, link, null, cancellation);
+                return await ListLinkedAsync(poll, fetched.LeadTo(link), null, cancellation);
             }
             catch (SourceException fault)
             {
@@ -56,20 +56,20 @@ internal sealed class FeedSource(Fetcher fetcher, TimeProvider clock) : ISourceT
             : "This is not an RSS, Atom or JSON feed.");
     }
 
-    private async Task<Listing?> ListLinkedAsync(Poll poll, Uri link, Validators? known, CancellationToken cancellation)
+    private async Task<Listing?> ListLinkedAsync(Poll poll, Lead link, Validators? known, CancellationToken cancellation)
     {
-        if (await fetcher.GetAsync(link, poll.Settings, Accept, known, cancellation) is not { } fetched)
+        if (await poll.Web.GetAsync(link, Accept, known, cancellation) is not { } fetched)
         {
             return null;
         }
 
-        var feed = FeedReader.Read(Charsets.Decode(fetched.Body, fetched.Charset), fetched.Address);
+        var feed = FeedReader.Read(Charsets.Decode(fetched.Body, fetched.Charset), fetched.Address, poll.Web.Limits.MaxXmlDepth);
         return List(poll, feed ?? throw new SourceException("The page's feed link leads to something that is not a feed."), fetched, link);
     }
 
-    private Listing List(Poll poll, Feed feed, Fetched fetched, Uri? discovered)
+    private Listing List(Poll poll, Feed feed, Fetched fetched, Lead? discovered)
     {
-        var address = discovered ?? poll.Settings.Address;
+        var address = discovered?.Address ?? poll.Settings.Address;
 
         // Some feeds give their own address as the site's, and it may hold a secret.
         var home = feed.Home is { } given && new[] { address, fetched.Address }.Any(own => own.AbsolutePath == given.AbsolutePath && (own.AbsolutePath != "/" || given.Query.Length > 0)
@@ -85,5 +85,5 @@ internal sealed class FeedSource(Fetcher fetcher, TimeProvider clock) : ISourceT
     }
 
     /// <param name="Discovered">The feed that the source's page links to.</param>
-    private sealed record Cursor(Uri? Discovered, Validators? Validators);
+    private sealed record Cursor(Lead? Discovered, Validators? Validators);
 }

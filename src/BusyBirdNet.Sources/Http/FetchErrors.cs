@@ -1,4 +1,3 @@
-using System.Net;
 using System.Net.Sockets;
 using BusyBirdNet.Core.Text;
 
@@ -7,23 +6,26 @@ namespace BusyBirdNet.Sources.Http;
 /// <summary>Failures in plain words. They name the host alone and quote nothing that a server sent.</summary>
 internal static class FetchErrors
 {
-    public static string Site(Uri address) => Excerpt.Line(address.Authority, 100);
+    public static string Site(Uri address) => Excerpt.Line(address.IsFile ? Path.GetFileName(address.LocalPath) : address.Authority, 100);
 
-    /// <param name="withheld">The source has credentials, but they belong to another origin.</param>
-    public static SourceException Answered(Uri address, HttpStatusCode status, bool withheld)
+    public static SourceException Private(Uri address) => new(
+        $"{Site(address)} is a private address, to which a public source may not lead; if you trust it, list it in {OutboundSettings.PathOf(nameof(OutboundSettings.AllowPrivate))}.");
+
+    public static SourceException Answered(Request request, Fetched answer)
     {
-        var meaning = (int)status switch
+        var withheld = !request.Credentials.IsEmpty && !request.Credentials.Reach(answer.Address);
+        var meaning = answer.Status switch
         {
             401 or 403 when withheld => "it wants a login, and the source's is sent only to the site in its own address",
             401 => "it wants a login; check the source's token, or its username and password",
             403 => "it does not allow access",
             404 => "nothing was found at this address",
             410 => "what was at this address is gone for good",
-            429 => "it has had too many requests; poll it less often",
+            420 or 429 => "it has had too many requests; poll it less often",
             >= 500 => "the server has a fault or is down",
             _ => "it did not give the document",
         };
-        return new SourceException($"{Site(address)} answered {(int)status}: {meaning}.");
+        return new SourceException($"{Site(answer.Address)} answered {answer.Status}: {meaning}.") { NeedsLogin = answer.Status == 401 };
     }
 
     public static SourceException Failed(Uri address, Exception fault)

@@ -1,153 +1,144 @@
 using System.IO.Compression;
-using System.Net;
-using System.Net.Http.Headers;
-using System.Text;
 using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Settings;
 
 namespace BusyBirdNet.Sources.Http;
 
-internal sealed record FetchLimits
+/// <summary>The one HTTP client of all sources: redirects, limits and failures in plain words.</summary>
+internal sealed class Fetcher(OutboundSettings settings, Connections connections, RequestSlots slots, TimeProvider clock)
 {
-    /// <summary>For the whole download, redirects included.</summary>
-    public TimeSpan Timeout { get; init; } = TimeSpan.FromSeconds(30);
+    private const int MaxRedirects = 10;
+    private const int MaxRefusalBytes = 64 * 1024;
 
-    /// <summary>After decompression.</summary>
-    public int MaxMebibytes { get; init; } = 32;
+    public OutboundSettings Settings => settings;
 
-    public int MaxRedirects { get; init; } = 10;
-}
-
-/// <summary>What a server gave to tell later whether a document has changed, exactly as it wrote it.</summary>
-internal sealed record Validators(string? ETag, string? LastModified);
-
-/// <param name="Address">Where the redirects ended.</param>
-internal sealed record Fetched(Uri Address, byte[] Body, string? Charset, Validators Validators);
-
-/// <summary>The one HTTP client of all sources.</summary>
-internal sealed class Fetcher(FetchLimits limits, TimeProvider clock) : IDisposable
-{
-    private static readonly string UserAgent = $"BusyBirdNet/{typeof(Fetcher).Assembly.GetName().Version!.ToString(3)} (feed reader)";
-
-    private readonly HttpClient client = new(new SocketsHttpHandler
+    /// <summary>The answer at the end of the redirects, whatever its status.</summary>
+    /// <param name="follow">Reads the body of a success in place of the fetcher, with no time limit and in no slot.</param>
+    public async Task<Fetched> SendAsync(Request request, CancellationToken cancellation, Func<Stream, Task>? follow = null)
     {
-        AllowAutoRedirect = false,
-        AutomaticDecompression = DecompressionMethods.All,
-        UseCookies = false,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(10),
-    })
-    { Timeout = Timeout.InfiniteTimeSpan };
+        var (permanent, movedTo) = (true, (Lead?)null);
+        for (var redirects = 0; redirects <= MaxRedirects; redirects++)
+        {
+            var fetched = await ExchangeAsync(request, follow, cancellation);
+            if (fetched.Status is not (301 or 302 or 303 or 307 or 308))
+            {
+                return fetched with { MovedTo = movedTo };
+            }
 
-    /// <summary>The document, or null if it has not changed since <paramref name="known"/>.</summary>
-    /// <param name="source">Its credentials and headers go to the origin of its own address, and nowhere else.</param>
-    public async Task<Fetched?> GetAsync(Uri address, SourceSettings source, string accept, Validators? known, CancellationToken cancellation)
+            var site = FetchErrors.Site(fetched.Address);
+            var next = Links.Resolve(fetched.Header("Location"), fetched.Address) ?? throw new SourceException($"{site} redirects to something that is not an http or https address.");
+            if (request.Body is not null && !request.Credentials.Reach(next))
+            {
+                throw new SourceException($"{site} redirects to {FetchErrors.Site(next)}, where the source's login is not sent; put that server in the source's address if it is right.");
+            }
+
+            request = request with { Target = fetched.LeadTo(next) };
+            permanent &= fetched.Status is 301 or 308;
+            movedTo = permanent ? request.Target : movedTo;
+        }
+
+        throw new SourceException($"{FetchErrors.Site(request.Target.Address)} redirects more than {MaxRedirects} times, probably in a circle.");
+    }
+
+    /// <summary>For the address of a configured source alone.</summary>
+    public async Task<Fetched> ReadFileAsync(Uri file, CancellationToken cancellation)
     {
-        using var deadline = new CancellationTokenSource(limits.Timeout, clock);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
         try
         {
-            for (var redirects = 0; redirects <= limits.MaxRedirects; redirects++)
-            {
-                using var request = Request(address, source, accept, known);
-                using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, either.Token);
-                if ((int)response.StatusCode is 301 or 302 or 303 or 307 or 308)
-                {
-                    address = Links.Resolve(response.Headers.Location?.OriginalString, address)
-                        ?? throw new SourceException($"{FetchErrors.Site(address)} redirects to something that is not an http or https address.");
-                    continue;
-                }
-
-                if (response.StatusCode == HttpStatusCode.NotModified && (known?.ETag ?? known?.LastModified) is not null)
-                {
-                    return null;
-                }
-
-                return response.IsSuccessStatusCode
-                    ? await ReadAsync(address, response, either.Token)
-                    : throw FetchErrors.Answered(address, response.StatusCode, withheld: HasSecrets(source) && !IsHome(address, source));
-            }
-
-            throw new SourceException($"{FetchErrors.Site(address)} redirects more than {limits.MaxRedirects} times, probably in a circle.");
+            var stream = new FileStream(file.LocalPath, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+            return new Fetched(new Lead(file, MayBePrivate: true), 200, await ReadDocumentAsync(file, stream, cancellation), new Dictionary<string, string>());
         }
-        // The Brotli decoder reports damaged data as an invalid operation.
-        catch (Exception fault) when (fault is OperationCanceledException or HttpRequestException or IOException or InvalidDataException or InvalidOperationException or UriFormatException)
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or InvalidDataException)
         {
-            cancellation.ThrowIfCancellationRequested();
-            throw deadline.IsCancellationRequested
-                ? new SourceException($"{FetchErrors.Site(address)} timed out: it did not finish answering within {Interval.Format(limits.Timeout)}.")
-                : FetchErrors.Failed(address, fault);
+            throw new SourceException($"The file {FetchErrors.Site(file)} {(fault is FileNotFoundException or DirectoryNotFoundException ? "does not exist" : "could not be read")}.");
         }
     }
 
-    public void Dispose() => client.Dispose();
-
-    private static bool HasSecrets(SourceSettings source) => source.HasLogin || !string.IsNullOrEmpty(source.Token) || source.Headers.Count > 0;
-
-    private static bool IsHome(Uri address, SourceSettings source) =>
-        Uri.Compare(address, source.Address, UriComponents.SchemeAndServer, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0;
-
-    private static HttpRequestMessage Request(Uri address, SourceSettings source, string accept, Validators? known)
-    {
-        var headers = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase)
-        {
-            ["User-Agent"] = UserAgent,
-            ["Accept"] = accept,
-            ["If-None-Match"] = known?.ETag,
-            ["If-Modified-Since"] = known?.LastModified,
-        };
-        if (IsHome(address, source))
-        {
-            headers["Authorization"] = source.HasLogin ? $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{source.Username}:{source.Password}"))}"
-                : string.IsNullOrEmpty(source.Token) ? null : $"Bearer {source.Token}";
-            foreach (var (name, value) in source.Headers)
-            {
-                headers[name] = value;
-            }
-        }
-
-        var request = new HttpRequestMessage(HttpMethod.Get, address);
-        foreach (var (name, value) in headers.Where(header => header.Value is not null))
-        {
-            request.Headers.TryAddWithoutValidation(name, value);
-        }
-
-        return request;
-    }
-
-    // One that could not be sent back would fail every later request.
-    private static string? Validator(HttpHeaders headers, string name) =>
-        headers.NonValidated.TryGetValues(name, out var values) && values.FirstOrDefault() is { Length: > 0 and <= 500 } value && SourceSettings.IsHeaderValue(value) ? value : null;
-
-    private async Task<Fetched> ReadAsync(Uri address, HttpResponseMessage response, CancellationToken cancellation)
-    {
-        var body = await ReadAllAsync(address, await response.Content.ReadAsStreamAsync(cancellation), cancellation);
-        if (body is [0x1F, 0x8B, ..])
-        {
-            // Compressed without saying so, as a file named feed.xml.gz is.
-            body = await ReadAllAsync(address, new GZipStream(new MemoryStream(body), CompressionMode.Decompress), cancellation);
-        }
-
-        var headers = response.Content.Headers;
-        return new Fetched(address, body, headers.ContentType?.CharSet, new Validators(Validator(response.Headers, "ETag"), Validator(headers, "Last-Modified")));
-    }
-
-    private async Task<byte[]> ReadAllAsync(Uri address, Stream stream, CancellationToken cancellation)
+    private static async Task<byte[]> ReadUpToAsync(Stream stream, long limit, CancellationToken cancellation)
     {
         await using (stream)
         {
             using var body = new MemoryStream();
             var buffer = new byte[16 * 1024];
-            while (await stream.ReadAsync(buffer, cancellation) is > 0 and var count)
+            while (body.Length < limit && await stream.ReadAsync(buffer.AsMemory(0, (int)Math.Min(buffer.Length, limit - body.Length)), cancellation) is > 0 and var count)
             {
-                if (body.Length + count > (long)limits.MaxMebibytes << 20)
-                {
-                    throw new SourceException($"The document from {FetchErrors.Site(address)} is larger than the limit of {limits.MaxMebibytes} MiB.");
-                }
-
                 body.Write(buffer, 0, count);
             }
 
-            return body.ToArray();
+            return body.Length == limit && await stream.ReadAsync(buffer, cancellation) > 0 ? throw new OverflowException() : body.ToArray();
+        }
+    }
+
+    // The status says enough where the explanation cannot be had.
+    private static async Task<byte[]> ReadRefusalAsync(HttpContent content, CancellationToken cancellation)
+    {
+        try
+        {
+            return await ReadUpToAsync(await content.ReadAsStreamAsync(cancellation), MaxRefusalBytes, cancellation);
+        }
+        catch (Exception fault) when (fault is OverflowException or IOException or InvalidDataException or InvalidOperationException)
+        {
+            return [];
+        }
+    }
+
+    private async Task<Fetched> ExchangeAsync(Request request, Func<Stream, Task>? follow, CancellationToken cancellation)
+    {
+        var address = request.Target.Address;
+        using var deadline = new CancellationTokenSource(Timeout.InfiniteTimeSpan, clock);
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
+        HttpResponseMessage? response = null;
+        async Task<Fetched> AskAsync()
+        {
+            deadline.CancelAfter(settings.Timeout);
+            (response, var isPrivate) = await connections.SendAsync(request.Target, request.ToMessage, either.Token);
+            var headers = response.Headers.NonValidated.Concat(response.Content.Headers.NonValidated)
+                .DistinctBy(header => header.Key, StringComparer.OrdinalIgnoreCase)
+                .ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
+            var body = !response.IsSuccessStatusCode ? await ReadRefusalAsync(response.Content, either.Token)
+                : follow is null ? await ReadDocumentAsync(address, await response.Content.ReadAsStreamAsync(either.Token), either.Token)
+                : [];
+            deadline.CancelAfter(Timeout.InfiniteTimeSpan);
+            return new Fetched(new Lead(address, isPrivate), (int)response.StatusCode, body, headers);
+        }
+
+        try
+        {
+            var fetched = await slots.RunAsync(address, AskAsync, cancellation);
+            if (follow is not null && fetched.IsSuccess)
+            {
+                await follow(await response!.Content.ReadAsStreamAsync(cancellation));
+            }
+
+            return fetched;
+        }
+        // The Brotli decoder reports damaged data as an invalid operation.
+        catch (Exception fault) when (fault is OperationCanceledException or HttpRequestException or IOException or InvalidDataException or InvalidOperationException or UriFormatException)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw fault.InnerException as SourceException ?? (deadline.IsCancellationRequested
+                ? new SourceException($"{FetchErrors.Site(address)} timed out: it did not finish answering within {Interval.Format(settings.Timeout)} ({OutboundSettings.PathOf(nameof(settings.Timeout))}).")
+                : FetchErrors.Failed(address, fault));
+        }
+        finally
+        {
+            response?.Dispose();
+        }
+    }
+
+    private async Task<byte[]> ReadDocumentAsync(Uri address, Stream stream, CancellationToken cancellation)
+    {
+        var limit = (long)settings.MaxDocumentMiB << 20;
+        try
+        {
+            // Some are compressed without saying so, as a file named feed.xml.gz is.
+            var body = await ReadUpToAsync(stream, limit, cancellation);
+            return body is [0x1F, 0x8B, ..] ? await ReadUpToAsync(new GZipStream(new MemoryStream(body), CompressionMode.Decompress), limit, cancellation) : body;
+        }
+        catch (OverflowException)
+        {
+            throw new SourceException(
+                $"The document from {FetchErrors.Site(address)} is larger than the limit of {settings.MaxDocumentMiB} MiB ({OutboundSettings.PathOf(nameof(settings.MaxDocumentMiB))}).");
         }
     }
 }

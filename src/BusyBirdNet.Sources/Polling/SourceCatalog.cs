@@ -4,13 +4,14 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources.Polling;
+using Microsoft.AspNetCore.DataProtection;
 
 namespace BusyBirdNet.Sources;
 
 /// <summary>The sources that exist, stored ones and those of the configuration file alike.</summary>
-public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timelines, TimeProvider clock) : IDisposable
+public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timelines, IDataProtectionProvider protection, TimeProvider clock) : IDisposable
 {
-    private readonly SourceDocuments documents = new(store);
+    private readonly SourceDocuments documents = new(store, protection);
     private readonly SemaphoreSlim writing = new(1);
     private readonly OrderedDictionary<string, TrackedSource> sources = [];
     private readonly Lock gate = new();
@@ -52,7 +53,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
 
     public Task<Source> AddAsync(Timeline timeline, SourceSettings settings) => WriteAsync(async () =>
     {
-        RefuseRepeat(timeline, settings.Checked(), exceptId: null);
+        RefuseRepeat(timeline, settings.CheckedAsRemote(), exceptId: null);
         var now = clock.GetUtcNow();
         lastStamp = Math.Max(lastStamp + 1, now.ToUnixTimeMilliseconds());
         var id = $"{lastStamp:x12}{Random.Shared.Next(0x10000):x4}";
@@ -71,7 +72,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
     {
         var before = Require(id);
         var old = before.Source;
-        var settings = Apply(old.Settings, changes);
+        var settings = old.Managed ? Apply(old.Settings, changes) : Apply(old.Settings, changes).CheckedAsRemote();
         var after = before with { Source = old with { Settings = settings, TimelineId = moveTo?.Id ?? old.TimelineId } };
         var (moved, asksAnew) = (after.Source.TimelineId != old.TimelineId, after.Request != before.Request);
         if (old.Managed && (moved || asksAnew || (settings.Name, settings.Every, settings.Level) != (old.Settings.Name, old.Settings.Every, old.Settings.Level)))
@@ -86,7 +87,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
 
         var now = clock.GetUtcNow();
         after = asksAnew || settings.Paused != old.Settings.Paused ? after.DueAt(now) : old.Health.NextPoll <= now ? after : after.DueInTurn(now);
-        after = after with { Cursor = asksAnew ? null : before.Cursor, Superseded = moved || asksAnew ? new() : before.Superseded };
+        after = after with { Cursor = asksAnew ? null : before.Cursor, Unreadable = asksAnew ? null : before.Unreadable, Superseded = moved || asksAnew ? new() : before.Superseded };
         await documents.WriteSettingsAsync(after);
         var changed = Publish(after);
         if (after.Superseded != before.Superseded)

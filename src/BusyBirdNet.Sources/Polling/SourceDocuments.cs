@@ -1,19 +1,30 @@
+using System.Collections.Immutable;
+using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Sources.Http;
+using Microsoft.AspNetCore.DataProtection;
 
 namespace BusyBirdNet.Sources.Polling;
 
-/// <summary>How sources and their progress are stored.</summary>
-internal sealed class SourceDocuments(IDocumentStore documents)
+/// <summary>How sources and their progress are stored. Whatever may hold a secret is sealed.</summary>
+internal sealed partial class SourceDocuments(IDocumentStore documents, IDataProtectionProvider protection)
 {
     private const string SourceKind = "sources";
     private const string ProgressKind = "sourceProgress";
     private const string ListedKind = "sourceListed";
 
+    private readonly IDataProtector protector = protection.CreateProtector("BusyBirdNet.Sources");
+
     /// <summary>In the order in which they were added.</summary>
     public IEnumerable<TrackedSource> ReadSources() => documents.ReadAll<Stored>(SourceKind).OrderBy(stored => stored.Id, StringComparer.Ordinal).Select(stored =>
-        new TrackedSource(new Source(stored.Id, stored.TimelineId, SettingsBinder.Bind<SourceSettings>(stored.Settings), false, new SourceHealth()), stored.IdScope));
+    {
+        var secrets = stored.Sealed is null ? SettingsJson.Empty : Unseal<JsonElement?>(stored.Sealed);
+        var settings = SettingsJson.Overlay(stored.Settings, secrets ?? default).Deserialize<SourceSettings>(SettingsJson.Options)!;
+        return new TrackedSource(new Source(stored.Id, stored.TimelineId, settings, false, new SourceHealth()), stored.IdScope) { Unreadable = secrets is null ? stored.Sealed : null };
+    });
 
     public IEnumerable<string> IdsWithProgress() => documents.ReadAll<Progress>(ProgressKind).Select(progress => progress.Id);
 
@@ -28,18 +39,30 @@ internal sealed class SourceDocuments(IDocumentStore documents)
         var settings = tracked.Source.Settings;
         var paused = tracked.Source.Managed && progress.PausedInFile == settings.Paused ? progress.Paused : settings.Paused;
         tracked = tracked with { Source = tracked.Source with { Settings = settings with { Paused = paused }, Health = progress.Health, OwnTitle = progress.Title } };
-        return progress.Request == tracked.Request ? (tracked with { Cursor = progress.Cursor }).DueInTurn(now) : tracked.DueAt(now);
+        var place = Unseal<Place>(progress.Sealed);
+        return place?.Request == tracked.Request ? (tracked with { Cursor = place.Cursor, Moves = place.Moves }).DueInTurn(now) : tracked.DueAt(now);
     }
 
-    public Task WriteSettingsAsync(TrackedSource tracked) => tracked.Source is { Managed: false } source
-        ? documents.WriteAsync(SourceKind, source.Id, new Stored(source.Id, source.TimelineId, tracked.IdScope, JsonSerializer.SerializeToElement(source.Settings, SettingsJson.Options)))
-        : WriteProgressAsync(tracked);
+    public Task WriteSettingsAsync(TrackedSource tracked)
+    {
+        if (tracked.Source is not { Managed: false } source)
+        {
+            return WriteProgressAsync(tracked);
+        }
+
+        // What stays in the clear lets a source outlive the keys. Secrets that cannot be read are kept in case the keys come back.
+        var settings = source.Settings;
+        var clear = settings.WithoutSecrets() with { Url = KeyLike().IsMatch(settings.Address.AbsolutePath) ? new Uri(settings.Address, "/").AbsoluteUri : settings.Url.Split('?')[0] };
+        var (all, open) = (JsonSerializer.SerializeToElement(settings, SettingsJson.Options), JsonSerializer.SerializeToElement(clear, SettingsJson.Options));
+        var secrets = all.EnumerateObject().Where(member => !JsonElement.DeepEquals(member.Value, open.GetProperty(member.Name))).ToDictionary(member => member.Name, member => member.Value);
+        return documents.WriteAsync(SourceKind, source.Id, new Stored(source.Id, source.TimelineId, tracked.IdScope, open, tracked.Unreadable ?? (secrets.Count == 0 ? null : Seal(secrets))));
+    }
 
     public Task WriteProgressAsync(TrackedSource tracked)
     {
         var source = tracked.Source;
         return documents.WriteAsync(ProgressKind, source.Id, new Progress(
-            source.Id, tracked.Request, tracked.Cursor, source.OwnTitle, source.Health with { Polling = false }, source.Settings.Paused, tracked.PausedInFile));
+            source.Id, Seal(new Place(tracked.Request, tracked.Cursor, tracked.Moves)), source.OwnTitle, source.Health with { Polling = false }, source.Settings.Paused, tracked.PausedInFile));
     }
 
     public ListedIds ReadListed(string id) => ListedIds.Unpack(documents.Read<Listed>(ListedKind, id)?.Hashes ?? []);
@@ -54,10 +77,30 @@ internal sealed class SourceDocuments(IDocumentStore documents)
         await documents.RemoveAsync(ProgressKind, id);
     }
 
-    private sealed record Stored(string Id, int TimelineId, string IdScope, JsonElement Settings);
+    // Some private feeds carry their key in the path.
+    [GeneratedRegex("(?=[A-Za-z]*[0-9])[A-Za-z0-9]{12,}|[A-Za-z0-9_-]{32,}")]
+    private static partial Regex KeyLike();
+
+    private string Seal<T>(T value) => protector.Protect(JsonSerializer.Serialize(value));
+
+    private T? Unseal<T>(string text)
+    {
+        try
+        {
+            return JsonSerializer.Deserialize<T>(protector.Unprotect(text));
+        }
+        catch (CryptographicException)
+        {
+            return default;
+        }
+    }
+
+    private sealed record Stored(string Id, int TimelineId, string IdScope, JsonElement Settings, string? Sealed);
 
     /// <param name="Paused">For a managed source; it holds for as long as the file says what it said then.</param>
-    private sealed record Progress(string Id, string Request, JsonElement? Cursor, string? Title, SourceHealth Health, bool Paused, bool PausedInFile);
+    private sealed record Progress(string Id, string Sealed, string? Title, SourceHealth Health, bool Paused, bool PausedInFile);
+
+    private sealed record Place(string Request, JsonElement? Cursor, ImmutableDictionary<string, Lead> Moves);
 
     private sealed record Listed(byte[] Hashes);
 }

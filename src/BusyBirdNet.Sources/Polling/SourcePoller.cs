@@ -1,5 +1,6 @@
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Polling;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
@@ -12,6 +13,8 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
     private const int PreviewCount = 5;
 
     private readonly Delivery delivery = services.GetRequiredService<Delivery>();
+    private readonly Fetcher fetcher = services.GetRequiredService<Fetcher>();
+    private readonly PollMetrics metrics = services.GetRequiredService<PollMetrics>();
     private readonly CancellationTokenSource stopping = new();
 
     /// <summary>Polls now, even if paused, after any poll of the source that is under way. Gives the number of new statuses.</summary>
@@ -34,7 +37,7 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
     public Task<SourcePreview> PreviewAsync(SourceSettings settings, CancellationToken cancellation) => UntilStoppedAsync(
         async token =>
         {
-            var poll = new Poll(settings.Checked(), null, ShortHash.Scope(settings.Address), null, _ => false);
+            var poll = new Poll(settings.CheckedAsRemote(), new Visit(fetcher, settings, [], clock), null, ShortHash.Scope(settings.Address), null, _ => false);
             var listing = (await TypeOf(settings).ListAsync(poll, token))!;
             return new SourcePreview(
                 SourceTypes.Find(settings.Type)!,
@@ -98,20 +101,28 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
     private async Task<int> ReadAndRecordAsync(TrackedSource tracked, CancellationToken cancellation)
     {
         var source = tracked.Source;
+        var (type, start, web) = (SourceTypes.Find(source.Settings.Type)!, clock.GetTimestamp(), new Visit(fetcher, source.Settings, tracked.Moves, clock));
+        SourceException? failure = null;
         try
         {
+            if (tracked.Unreadable is not null)
+            {
+                throw new SourceException("Its secrets cannot be decrypted, as the keys in the data folder are lost; enter its login or its full address again.") { NeedsLogin = true };
+            }
+
             var listed = new Lazy<ListedIds>(() => catalog.ReadListed(source.Id));
-            var poll = new Poll(source.Settings, source.Id, tracked.IdScope, tracked.Cursor, key => listed.Value.Contains(key));
+            var poll = new Poll(source.Settings, web, source.Id, tracked.IdScope, tracked.Cursor, key => listed.Value.Contains(key));
             if (await TypeOf(source.Settings).ListAsync(poll, cancellation) is not { } listing)
             {
-                await catalog.RecordAsync(tracked, current => Finished(current, error: null));
+                await catalog.RecordAsync(tracked, current => Finished(current, web, null));
                 return 0;
             }
 
             var added = await delivery.DeliverAsync(source, listing, listed.Value, cancellation);
+            metrics.Brought(type, added);
             await catalog.RecordAsync(
                 tracked,
-                current => Finished(current with { Cursor = listing.Cursor, Source = current.Source with { OwnTitle = listing.Title } }, error: null),
+                current => Finished(current with { Cursor = listing.Cursor, Source = current.Source with { OwnTitle = listing.Title } }, web, null),
                 listed.Value.After(listing.Statuses.SelectMany(status => status.Marks.Prepend(status.Id))));
             return added;
         }
@@ -125,15 +136,20 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
                 LogFailure(source.Id, Excerpt.Line(source.Settings.Address.Host, 100), error, error == fault.Message ? "" : Environment.NewLine + fault.StackTrace);
             }
 
-            await catalog.RecordAsync(tracked, current => Finished(current, error));
-            throw new SourceException(error);
+            failure = fault as SourceException ?? new SourceException(error);
+            await catalog.RecordAsync(tracked, current => Finished(current, web, failure));
+            throw failure;
+        }
+        finally
+        {
+            metrics.Ended(type, failure, clock.GetElapsedTime(start));
         }
     }
 
-    private TrackedSource Finished(TrackedSource tracked, string? error)
+    private TrackedSource Finished(TrackedSource tracked, Visit web, SourceException? failure)
     {
-        var (now, before) = (clock.GetUtcNow(), tracked.Source.Health);
-        return tracked.With(new SourceHealth(now, error is null ? now : before.LastSuccess, Error: error, Failures: error is null ? 0 : before.Failures + 1)).DueInTurn(now);
+        var (now, before, error) = (clock.GetUtcNow(), tracked.Source.Health, failure?.Message);
+        return (tracked with { Moves = web.Moves }).With(new SourceHealth(now, error is null ? now : before.LastSuccess, Error: error, Failures: error is null ? 0 : before.Failures + 1) { NeedsLogin = failure?.NeedsLogin == true }).DueInTurn(now);
     }
 
     private ISourceType TypeOf(SourceSettings settings) => services.GetRequiredKeyedService<ISourceType>(SourceTypes.Find(settings.Type));

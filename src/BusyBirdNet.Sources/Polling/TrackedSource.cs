@@ -1,4 +1,6 @@
+using System.Collections.Immutable;
 using System.Text.Json;
+using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources.Polling;
 
@@ -6,6 +8,12 @@ namespace BusyBirdNet.Sources.Polling;
 internal sealed record TrackedSource(Source Source, string IdScope)
 {
     public JsonElement? Cursor { get; init; }
+
+    /// <summary>The permanent redirects that its requests have met.</summary>
+    public ImmutableDictionary<string, Lead> Moves { get; init; } = [];
+
+    /// <summary>Its secrets as they are stored, if the keys to them are lost.</summary>
+    public string? Unreadable { get; init; }
 
     /// <summary>For a managed source, whether the configuration file has it paused.</summary>
     public bool PausedInFile { get; init; }

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Net;
 using System.Text.Json;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
@@ -8,6 +9,7 @@ using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Storage;
 using BusyBirdNet.Tests.Support;
+using Microsoft.AspNetCore.DataProtection;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -22,7 +24,17 @@ public abstract class PollingTest : IAsyncLifetime
 
     private protected StandInSite Site { get; private set; } = null!;
 
-    private protected FetchLimits Limits { get; set; } = new();
+    protected OutboundSettings Limits { get; set; } = new();
+
+    /// <summary>One loopback address stands for the Internet.</summary>
+    private protected Surroundings Surroundings { get; set; } = new(address => address.Equals(IPAddress.Parse(StandInSite.PublicHost)), new WebProxy());
+
+    /// <summary>Replace it to lose the keys.</summary>
+    protected IDataProtectionProvider Keys { get; set; } = new EphemeralDataProtectionProvider();
+
+    protected TimeProvider Clock { get; set; } = TimeProvider.System;
+
+    protected IServiceProvider Services => host.Services;
 
     protected ConcurrentQueue<string> Warnings { get; } = new();
 
@@ -85,7 +97,7 @@ public abstract class PollingTest : IAsyncLifetime
         Store = LiteStore.Open(folder.Path);
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddProvider(new WarningLog(Warnings));
-        builder.Services.AddSingleton(Store.Statuses).AddSingleton(Store.Documents).AddSingleton(TimeProvider.System).AddSingleton(Limits)
+        builder.Services.AddSingleton(Store.Statuses).AddSingleton(Store.Documents).AddSingleton(Clock).AddSingleton(Limits).AddSingleton(Surroundings).AddSingleton(Keys)
             .AddSingleton<TimelineCatalog>().AddSingleton<Retention>().AddSingleton<Intake>().AddSources();
         host = builder.Build();
         await Timelines.OpenAsync(SettingsJson.Empty, []);

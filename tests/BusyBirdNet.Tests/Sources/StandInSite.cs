@@ -10,14 +10,17 @@ internal sealed record SeenRequest(string Path, IReadOnlyDictionary<string, stri
 /// <summary>A web site on a loopback port of its own. Any path that has not been given an answer is a 404.</summary>
 internal sealed class StandInSite : IAsyncDisposable
 {
+    /// <summary>The loopback address that the tests' address rule calls public.</summary>
+    public const string PublicHost = "127.0.0.2";
+
     private readonly ConcurrentDictionary<string, RequestDelegate> answers = new();
     private readonly ConcurrentQueue<SeenRequest> requests = new();
     private readonly WebApplication app;
 
-    private StandInSite()
+    private StandInSite(string host)
     {
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
-        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        builder.WebHost.UseKestrelCore().UseUrls($"http://{host}:0");
         app = builder.Build();
         app.Run(context =>
         {
@@ -30,9 +33,9 @@ internal sealed class StandInSite : IAsyncDisposable
 
     public IReadOnlyList<SeenRequest> Requests => [.. requests];
 
-    public static async Task<StandInSite> StartAsync()
+    public static async Task<StandInSite> StartAsync(string host = "127.0.0.1")
     {
-        var site = new StandInSite();
+        var site = new StandInSite(host);
         await site.app.StartAsync();
         return site;
     }

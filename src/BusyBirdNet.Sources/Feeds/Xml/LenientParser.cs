@@ -1,9 +1,8 @@
 namespace BusyBirdNet.Sources.Feeds.Xml;
 
 /// <summary>Builds the elements of a feed from text that need not be well-formed. It opens no file and no connection.</summary>
-internal sealed class LenientParser(string text)
+internal sealed class LenientParser(string text, int maxDepth)
 {
-    private const int MaxDepth = 64;
     private const int MaxElements = 2_000_000;
 
     // Matched by part, as feeds vary the scheme, the case and the last slash.
@@ -16,6 +15,9 @@ internal sealed class LenientParser(string text)
 
     private static readonly HashSet<string> Fields =
         ["title", "link", "description", "guid", "id", "pubdate", "published", "updated", "author", "category", "enclosure", "content", "summary", "item", "entry"];
+
+    // Unescaped HTML leaves these open by the hundred, which is not depth.
+    private static readonly HashSet<string> OftenUnclosed = [.. "a b br dd div dt font hr i img input li option p source span td th tr wbr".Split(' ')];
 
     private readonly Entities entities = new();
     private readonly List<(Element Element, string Tag)> open = [];
@@ -63,6 +65,9 @@ internal sealed class LenientParser(string text)
         return root;
     }
 
+    public static SourceException TooDeep(int limit) =>
+        new($"The XML is nested deeper than the limit of {limit} levels ({OutboundSettings.PathOf(nameof(OutboundSettings.MaxXmlDepth))}).");
+
     private static string LocalName(string tag) => tag[(tag.IndexOf(':') + 1)..];
 
     private void Take(XmlToken token, string tag)
@@ -96,9 +101,9 @@ internal sealed class LenientParser(string text)
         var element = new Element(text, entities, parent, attributes, token.End) { TagStart = token.Start, ContentEnd = token.End, IsWhole = token.Kind == TokenKind.Empty };
         element.Name = NameOf(element, tag);
         parent?.Children.Add(element);
-        if (token.Kind == TokenKind.Open && open.Count < MaxDepth)
+        if (token.Kind == TokenKind.Open && !(open.Count >= maxDepth / 2 && OftenUnclosed.Contains(tag)))
         {
-            open.Add((element, tag));
+            open.Add(open.Count < maxDepth ? (element, tag) : throw TooDeep(maxDepth));
         }
 
         return element;

@@ -8,9 +8,9 @@ namespace BusyBirdNet.Sources.Feeds.Xml;
 /// <summary>Reads RSS 0.9x, 1.0 and 2.0 and Atom 0.3 and 1.0. One reader serves all, as real feeds mix their elements.</summary>
 internal sealed class XmlFeed(bool atom, Uri? baseAddress, FeedAuthor? feedAuthor)
 {
-    public static Feed? Read(string text, Uri? address)
+    public static Feed? Read(string text, Uri? address, int maxDepth)
     {
-        if (new LenientParser(text).Parse() is not { } root)
+        if (new LenientParser(text, maxDepth).Parse() is not { } root)
         {
             return null;
         }

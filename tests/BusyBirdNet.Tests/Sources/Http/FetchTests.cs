@@ -40,19 +40,19 @@ public class FetchTests : PollingTest
     [Fact]
     public async Task The_size_limit_counts_after_decompression()
     {
-        Limits = new FetchLimits { MaxMebibytes = 1 };
+        Limits = new OutboundSettings { MaxDocumentMiB = 1 };
         await RestartAsync();
 
-        Assert.Contains("limit of 1 MiB", await ErrorOf(ServeCompressed(Rss("a") + new string(' ', 2 << 20), "gzip")));
+        Assert.Contains("limit of 1 MiB (BusyBird.Outbound.MaxDocumentMiB)", await ErrorOf(ServeCompressed(Rss("a") + new string(' ', 2 << 20), "gzip")));
     }
 
     [Fact]
     public async Task The_time_limit_covers_the_body()
     {
-        Limits = new FetchLimits { Timeout = TimeSpan.FromSeconds(1) };
+        Limits = new OutboundSettings { Timeout = TimeSpan.FromSeconds(1) };
         await RestartAsync();
 
-        Assert.Contains("timed out", await ErrorOf(Site.Hang("/feed")));
+        Assert.Contains("within 1s (BusyBird.Outbound.Timeout)", await ErrorOf(Site.Hang("/feed")));
     }
 
     [Fact]

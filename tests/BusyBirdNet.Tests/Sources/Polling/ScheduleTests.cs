@@ -72,6 +72,8 @@ public class ScheduleTests : PollingTest
     [Fact]
     public async Task Hanging_sources_hold_up_neither_the_others_nor_a_stop()
     {
+        Limits = new OutboundSettings { MaxRequestsPerHost = 50 };
+        await RestartAsync();
         for (var i = 0; i < 40; i++)
         {
             await Catalog.AddAsync(Home, new SourceSettings { Url = Site.Hang($"/hang{i}") });
