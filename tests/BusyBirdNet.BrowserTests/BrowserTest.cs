@@ -62,6 +62,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
             IsMobile = phone,
             HasTouch = phone,
             ColorScheme = scheme,
+            IgnoreHTTPSErrors = true,
         });
         device.WebError += (_, error) => scriptErrors.Add(error.Error);
         devices.Add(device);

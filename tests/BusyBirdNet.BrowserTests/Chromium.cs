@@ -10,25 +10,14 @@ namespace BusyBirdNet.BrowserTests;
 /// <summary>The installed Chromium: the one that BUSYBIRD_CHROMIUM names, else the first on the path.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
-    private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome"];
-
     private IPlaywright? playwright;
     private IBrowser? browser;
 
-    public IBrowser Browser
-    {
-        get
-        {
-            const string Missing = "Chromium is not on the path, and BUSYBIRD_CHROMIUM does not name it.";
-            Assert.SkipWhen(browser is null && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("CI")), Missing);
-            return browser ?? throw new InvalidOperationException(Missing);
-        }
-    }
+    public IBrowser Browser => Installed.Require(browser, "Chromium is not on the path, and BUSYBIRD_CHROMIUM does not name it.");
 
     public async ValueTask InitializeAsync()
     {
-        var path = Environment.GetEnvironmentVariable("BUSYBIRD_CHROMIUM")
-            ?? Environment.GetEnvironmentVariable("PATH")?.Split(Path.PathSeparator).SelectMany(folder => Names.Select(name => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+        var path = Environment.GetEnvironmentVariable("BUSYBIRD_CHROMIUM") ?? Installed.Find("chromium", "chromium-browser", "google-chrome");
         if (File.Exists(path))
         {
             SetDefaultExpectTimeout(20_000);

@@ -29,7 +29,7 @@ internal static partial class LoginRoutes
 
     public static void MapLogin(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/login", (HttpContext context, Exposure exposure) => exposure.NeedsLogin && context.User.LoginId() is null ? Form(StatusCodes.Status200OK) : Onward(context)).Open();
+        routes.MapGet("/login", IResult (HttpContext context, Exposure exposure) => exposure.NeedsLogin && context.User.LoginId() is null ? Form(StatusCodes.Status200OK) : Onward(context)).Open();
         routes.MapPost("/login", LogInAsync).Open().RequireRateLimiting(Limit).WithMetadata(new RequestSizeLimitAttribute(16 << 10));
         routes.MapPost("/logout", LogOutAsync);
     }

@@ -4,6 +4,7 @@ using BusyBirdNet.Access;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Configuration;
 
@@ -39,6 +40,8 @@ internal sealed record ServerSettings : IChecked
     public IReadOnlyList<string> AllowedOrigins { get; init; } = [];
 
     public Limits Limits { get; init; } = new();
+
+    public OutboundSettings Outbound { get; init; } = new();
 
     public LogFormat LogFormat { get; init; }
 

@@ -85,6 +85,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             .AddRouting()
             .AddSingleton(configuration)
             .AddSingleton(configuration.Settings.Limits)
+            .AddSingleton(configuration.Settings.Outbound)
             .AddSingleton(endpoint)
             .AddSingleton(clock)
             .AddSingleton(store.Statuses)

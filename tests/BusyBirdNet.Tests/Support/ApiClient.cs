@@ -29,6 +29,16 @@ internal sealed class ApiClient(Uri address) : IDisposable
 {
     public HttpClient Http { get; } = new(new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = address, Timeout = Waiting.Deadline };
 
+    /// <summary>Sends this header from now on; null stops.</summary>
+    public ApiClient With(string header, string? value)
+    {
+        Http.DefaultRequestHeaders.Remove(header);
+        _ = value is not null && Http.DefaultRequestHeaders.TryAddWithoutValidation(header, value);
+        return this;
+    }
+
+    public ApiClient WithToken(string? token) => With("Authorization", token is null ? null : $"Bearer {token}");
+
     public Task<Reply> GetAsync(string path, CancellationToken cancellation = default) => SendAsync(new HttpRequestMessage(HttpMethod.Get, path), cancellation);
 
     public Task<Reply> PostAsync(string path, string body = "") => SendAsync(HttpMethod.Post, path, Encoding.UTF8.GetBytes(body));

@@ -1,3 +1,4 @@
+using BusyBirdNet.Access;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Hosting;
 using Microsoft.Extensions.DependencyInjection;
@@ -7,13 +8,13 @@ namespace BusyBirdNet.Tests.Support;
 /// <summary>The whole server in this process: Kestrel on a free loopback port, over a scratch data folder.</summary>
 internal sealed class TestServer : IAsyncDisposable
 {
-    private Server server = null!;
+    private Server? server;
 
     public ScratchFolder Folder { get; } = new();
 
     public ApiClient Api { get; private set; } = null!;
 
-    public Uri Address => server.Address;
+    public Uri Address => server!.Address;
 
     /// <param name="settings">The members of the <c>BusyBird</c> section.</param>
     public static async Task<TestServer> StartAsync(string settings = "", bool demo = false)
@@ -24,20 +25,27 @@ internal sealed class TestServer : IAsyncDisposable
     }
 
     public T Get<T>()
-        where T : notnull => server.Services.GetRequiredService<T>();
+        where T : notnull => server!.Services.GetRequiredService<T>();
+
+    public string NewToken(Scope scope, params string[] timelines) => Get<Tokens>().Create(new() { Name = $"{Guid.NewGuid()}", Scope = scope, Timelines = timelines }).Token!;
 
     public async Task RestartAsync(string settings = "")
     {
-        Api.Dispose();
-        await server.DisposeAsync();
+        await StopAsync();
         await OpenAsync(settings, demo: false);
     }
 
     public async ValueTask DisposeAsync()
     {
-        Api.Dispose();
-        await server.DisposeAsync();
+        await StopAsync();
         Folder.Dispose();
+    }
+
+    private async Task StopAsync()
+    {
+        Api.Dispose();
+        await (server?.DisposeAsync() ?? ValueTask.CompletedTask);
+        server = null;
     }
 
     private async Task OpenAsync(string settings, bool demo)

@@ -1,0 +1,105 @@
+using System.Net;
+using System.Text;
+using System.Text.RegularExpressions;
+using BusyBirdNet.Access;
+using BusyBirdNet.Core.Text;
+using BusyBirdNet.Tests.Api;
+using BusyBirdNet.Tests.Support;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.AspNetCore.StaticAssets;
+
+namespace BusyBirdNet.Tests.Access;
+
+/// <summary>Walks every route that the server has, so that a new one is covered without being listed here.</summary>
+public sealed partial class RouteTableTests : ServerTest
+{
+    [Fact]
+    public async Task Every_route_is_closed_to_strangers_but_the_login_the_health_check_and_the_static_files()
+    {
+        await Server.RestartAsync("""  "Password": "correct horse" """);
+        var open = new List<string>();
+        foreach (var (method, pattern) in Routes())
+        {
+            var reply = await SendAsync(method, pattern, "home");
+            if (reply.Status != HttpStatusCode.Unauthorized && reply.Message.Headers.Location?.OriginalString.StartsWith("/login?", StringComparison.Ordinal) != true)
+            {
+                open.Add($"{method} {pattern}");
+            }
+        }
+
+        Assert.Contains(Routes(), route => route.Pattern == "/_blazor/negotiate");
+        Assert.Equal(["GET /healthz", "GET /login", "POST /login"], open.Order());
+    }
+
+    [Fact]
+    public async Task A_read_token_changes_nothing_and_a_write_token_manages_nothing()
+    {
+        Api.WithToken(Server.NewToken(Scope.Read));
+        Assert.Equal(
+            ["GET /api/timelines/", "GET /api/timelines/{name}", "GET /timelines/{name}/statuses.{format}", "GET /timelines/{name}/updates/unacked_counts.json", "GET /updates/unacked_counts.json", "HEAD /timelines/{name}/statuses.{format}"],
+            await PermittedAsync());
+        var readable = await PermittedAsync();
+        Api.WithToken(Server.NewToken(Scope.Write));
+        Assert.All((await PermittedAsync()).Except(readable), route => Assert.Matches(@"^POST (/timelines/\{name\}/\w+\.json|/api/timelines/\{name\}/import)$", route));
+        Assert.Equal(1, await Api.AddAsync("{}"));
+    }
+
+    [Fact]
+    public async Task No_route_tells_a_limited_token_whether_another_timeline_exists()
+    {
+        var token = Server.NewToken(Scope.Admin, "mine");
+        await Api.PutAsync("api/timelines/mine");
+        await Api.PutAsync("api/timelines/top%20secret", """{"position":0}""");
+        await Api.AddManyAsync(3, timeline: "top%20secret");
+        var source = (await Api.PostAsync("api/timelines/top%20secret/sources", $$"""{"url":"{{Server.Address}}feed","paused":true}""")).Json.Text("id")!;
+        var own = (await Api.PostAsync("api/timelines/mine/sources", $$"""{"url":"{{Server.Address}}feed","paused":true}""")).Json.Text("id")!;
+
+        async Task<List<string>> ProbeAsync()
+        {
+            Api.WithToken(token);
+            List<Reply> replies =
+            [
+                await Api.GetAsync("updates/unacked_counts.json?tl_mine=9&tl_top+secret=0"),
+                await Api.PutAsync("api/timelines/mine", """{"name":"top secret"}"""),
+                await Api.PutAsync("api/timelines/mine", """{"position":5}"""),
+                await Api.PutAsync($"api/sources/{own}", """{"timeline":"top secret"}"""),
+            ];
+            foreach (var (method, pattern) in Routes().Where(route => route.Pattern != "/login"))
+            {
+                replies.Add(await SendAsync(method, pattern, "top+secret", source));
+            }
+
+            Api.WithToken(null);
+            return [.. replies.Select(reply => $"{reply.Message.RequestMessage!.RequestUri} {reply.Status} {reply.Text}")];
+        }
+
+        var whileThere = await ProbeAsync();
+        Assert.Equal(3, (await Api.IdsAsync("ack_state=unacked", "top%20secret")).Length);
+        Assert.Equal(HttpStatusCode.OK, (await Api.DeleteAsync("api/timelines/top%20secret")).Status);
+        Assert.Equal(whileThere, await ProbeAsync());
+    }
+
+    [GeneratedRegex(@"\{\**(\w+)[^}]*\}")]
+    private static partial Regex Parameter();
+
+    private List<(string Method, string Pattern)> Routes() => [.. Server.Get<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
+        .Where(endpoint => endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null)
+        .SelectMany(endpoint => (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"]).Select(method => (method, "/" + endpoint.RoutePattern.RawText!.TrimStart('/'))))];
+
+    private Task<Reply> SendAsync(string method, string pattern, string name, string id = "1") => Api.SendAsync(new HttpRequestMessage(
+        new HttpMethod(method), Parameter().Replace(pattern, place => place.Groups[1].Value.ToUpperInvariant() switch { "NAME" => name, "FORMAT" => "json", _ => id }))
+    {
+        Content = method is "POST" or "PUT" ? new StringContent("{}", Encoding.UTF8, "application/json") : null,
+    });
+
+    private async Task<List<string>> PermittedAsync()
+    {
+        var permitted = new List<string>();
+        foreach (var (method, pattern) in Routes().Where(route => route.Pattern is not ("/login" or "/healthz")))
+        {
+            permitted.AddRange((await SendAsync(method, pattern, "home")).Status == HttpStatusCode.Forbidden ? [] : [$"{method} {pattern}"]);
+        }
+
+        return [.. permitted.Order(StringComparer.Ordinal)];
+    }
+}
