@@ -15,20 +15,22 @@ internal sealed class LiteStatusStore : IStatusStore
     private const int RemovalStep = 2_000;
 
     private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(32 << 20, body => body.Length);
-    private readonly AuthorNames authors = new();
+    private readonly SharedValues shared = new();
     private readonly Database database;
     private readonly StatusIndex index;
     private readonly Writer writer;
 
-    public LiteStatusStore(Database database, StatusIndex index, Writer writer)
+    public LiteStatusStore(Database database, StatusIndex index, Writer writer, string identity)
     {
-        (this.database, this.index, this.writer) = (database, index, writer);
+        (this.database, this.index, this.writer, Identity) = (database, index, writer, identity);
         writer.Committed += Announce;
     }
 
     public event Action<StatusChange>? Changed;
 
     public long LastSequence => index.LastSequence;
+
+    public string Identity { get; }
 
     public string? Fault => database.Fault;
 
@@ -59,13 +61,17 @@ internal sealed class LiteStatusStore : IStatusStore
         return database.Read(engine => engine.Bodies().FindById(entry.Sequence)) is { } row ? new Status(entry, bodies.Keep(key, row.Bytes())) : null;
     }
 
-    public Task<int> AddAsync(int timelineId, IReadOnlyList<Status> statuses, bool reviveDeleted) => writer.RunAsync(
-        commit => statuses.Count(status =>
+    public IReadOnlyList<StatusEntry> Story(long story, IEnumerable<int> timelineIds, int count) =>
+        [.. timelineIds.SelectMany(id => index.Read(id, timeline => timeline.Story(story).Take(count).ToList())).Take(count)];
+
+    public Task<IReadOnlyList<StatusEntry>> AddAsync(IReadOnlyList<Status> statuses, bool reviveDeleted) => writer.RunAsync<IReadOnlyList<StatusEntry>>(
+        commit => [.. statuses.Select(status =>
         {
-            var known = index.Find(timelineId, status.Entry.Utf8Id);
-            return (known is null || (reviveDeleted && known.Traits == StatusTraits.Deleted))
-                && commit.TryAdd(status.Entry with { TimelineId = timelineId, Author = authors.Share(status.Entry.Author) }, status.Body, known);
-        }),
+            var (entry, known) = (status.Entry, index.Find(status.Entry.TimelineId, status.Entry.Utf8Id));
+            return known is null || (reviveDeleted && known.Traits == StatusTraits.Deleted)
+                ? commit.TryAdd(entry with { Author = shared.Share(entry.Author), Ruling = shared.Share(entry.Ruling) }, status.Body, known)
+                : null;
+        }).OfType<StatusEntry>()],
         shares: true);
 
     public Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses) => writer.RunAsync(commit =>
@@ -74,7 +80,7 @@ internal sealed class LiteStatusStore : IStatusStore
         {
             if (Live(index.Find(timelineId, entry.Utf8Id)) is { } before && Load(before) is { } stored && !stored.Body.AsSpan().SequenceEqual(body))
             {
-                commit.Change(before, before with { Author = authors.Share(entry.Author), ReadingSeconds = entry.ReadingSeconds, Revision = (ushort)(before.Revision + 1) });
+                commit.Change(before, before with { Author = shared.Share(entry.Author), ReadingSeconds = entry.ReadingSeconds, Story = entry.Story, Revision = (ushort)(before.Revision + 1) });
                 commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.Row(before.Sequence, body)));
             }
         }
@@ -89,7 +95,7 @@ internal sealed class LiteStatusStore : IStatusStore
             {
                 if (change(before) is var after && after != before)
                 {
-                    commit.Change(before, after);
+                    commit.Change(before, ReferenceEquals(after.Ruling, before.Ruling) ? after : after with { Ruling = shared.Share(after.Ruling) });
                 }
             }
 
@@ -137,7 +143,9 @@ internal sealed class LiteStatusStore : IStatusStore
         commit.Arrivals.ForEach(status => bodies.Keep((status.Entry.Sequence, status.Entry.Revision), status.Body));
         foreach (var timeline in commit.Changes.GroupBy(change => change.Entry.TimelineId))
         {
-            Changed?.Invoke(new StatusChange(timeline.Key, [.. timeline.Select(change => change.After).OfType<StatusEntry>()]));
+            Changed?.Invoke(new StatusChange(timeline.Key, [.. timeline
+                .Where(change => change.Before is { IsGone: false } before && (change.After is null or { IsGone: true } || change.After.Revision != before.Revision))
+                .Select(change => change.Entry.Sequence)]));
         }
     }
 }

@@ -1,7 +1,9 @@
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Storage.Files;
 using BusyBirdNet.Storage.Index;
+using BusyBirdNet.Storage.Searching;
 
 namespace BusyBirdNet.Storage;
 
@@ -11,28 +13,34 @@ public sealed class LiteStore : IDisposable
     private readonly FileStream folderLock;
     private readonly Database database;
     private readonly Writer writer;
+    private readonly SearchIndex search;
 
     private LiteStore(string folder, FileStream folderLock)
     {
         var blocks = new Dictionary<long, StatusEntry?[]>();
-        var authors = new AuthorNames();
+        var shared = new SharedValues();
+        var identity = "";
         this.folderLock = folderLock;
         database = Database.Open(folder, engine =>
         {
+            identity = Convert.ToHexStringLower(engine.Meta().FindById(Tables.IdentityKey).Bytes());
             foreach (var row in engine.Entries().Scan())
             {
-                blocks[row["_id"].AsInt64] = EntryBlocks.Read(row["_id"].AsInt64, row.Bytes(), authors);
+                blocks[row["_id"].AsInt64] = EntryBlocks.Read(row["_id"].AsInt64, row.Bytes(), shared);
             }
         });
         var index = new StatusIndex(blocks);
         writer = new Writer(database, index);
-        Statuses = new LiteStatusStore(database, index, writer);
+        Statuses = new LiteStatusStore(database, index, writer, identity);
         Documents = new LiteDocumentStore(database, writer);
+        search = new SearchIndex(Path.Combine(folder, "search"), Statuses, index.Edited);
     }
 
     public IStatusStore Statuses { get; }
 
     public IDocumentStore Documents { get; }
+
+    public ISearchIndex SearchIndex => search;
 
     /// <summary>Opens the folder, making it if need be.</summary>
     /// <exception cref="RefusedException">It is in use, unreadable, damaged or of a newer format.</exception>
@@ -54,7 +62,13 @@ public sealed class LiteStore : IDisposable
 
     public void Dispose()
     {
+        if (!folderLock.CanRead)
+        {
+            return;
+        }
+
         writer.Dispose();
+        search.Dispose();
         database.Dispose();
         folderLock.Dispose();
     }

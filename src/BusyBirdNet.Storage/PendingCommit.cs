@@ -20,9 +20,9 @@ internal sealed class PendingCommit(StatusIndex index)
 
     public bool IsEmpty => Changes.Count + OtherWrites.Count == 0;
 
-    /// <summary>Adds the status unless this commit already adds its id.</summary>
+    /// <summary>Adds the status and gives its entry, unless this commit already adds its id.</summary>
     /// <param name="replaced">The remembered id that gives way to it.</param>
-    public bool TryAdd(StatusEntry entry, byte[] body, StatusEntry? replaced)
+    public StatusEntry? TryAdd(StatusEntry entry, byte[] body, StatusEntry? replaced)
     {
         if (!arriving.TryGetValue(entry.TimelineId, out var ids))
         {
@@ -31,7 +31,7 @@ internal sealed class PendingCommit(StatusIndex index)
 
         if (!ids.Add(entry))
         {
-            return false;
+            return null;
         }
 
         if (replaced is not null)
@@ -42,7 +42,7 @@ internal sealed class PendingCommit(StatusIndex index)
         entry = entry with { Sequence = ++lastSequence };
         Change(null, entry);
         Arrivals.Add(new Status(entry, body));
-        return true;
+        return entry;
     }
 
     public void Change(StatusEntry? before, StatusEntry? after)

@@ -5,6 +5,10 @@ namespace BusyBirdNet.Storage;
 /// <summary>The collections. Every document is a key and bytes of our own, as LiteDB's mapper alters text, case and times.</summary>
 internal static class Tables
 {
+    public const string IdentityKey = "identity";
+
+    public static ILiteCollection<BsonDocument> Meta(this LiteDatabase engine) => engine.GetCollection("meta");
+
     /// <summary>Keyed by sequence number.</summary>
     public static ILiteCollection<BsonDocument> Bodies(this LiteDatabase engine) => engine.GetCollection("bodies");
 

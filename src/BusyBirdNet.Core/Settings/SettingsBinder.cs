@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Reflection;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Core.Settings;
@@ -24,8 +25,8 @@ public static class SettingsBinder
         var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(property => property.CanWrite).ToList();
         foreach (var member in Members(json, path).Where(member => !otherKeys.Contains(member.Name, StringComparer.OrdinalIgnoreCase)))
         {
-            var property = properties.Find(property => property.Name.Equals(member.Name, StringComparison.OrdinalIgnoreCase))
-                ?? throw Unknown(Join(path, member.Name), member.Name, [.. properties.Select(property => property.Name), .. otherKeys]);
+            var property = properties.Find(property => KeyOf(property).Equals(member.Name, StringComparison.OrdinalIgnoreCase))
+                ?? throw Unknown(Join(path, member.Name), member.Name, [.. properties.Select(KeyOf), .. otherKeys]);
             if (!member.Value.IsAbsent())
             {
                 property.SetValue(record, BindValue(property.PropertyType, member.Value, Join(path, member.Name)));
@@ -107,6 +108,8 @@ public static class SettingsBinder
         : throw (path.Length == 0
             ? new RefusedException("The settings must be a JSON object, in curly brackets.")
             : new SettingFault(path, "it must be an object, in curly brackets").ToRefusal());
+
+    private static string KeyOf(PropertyInfo property) => property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? property.Name;
 
     private static string Join(string path, string key) => (path.Length == 0 ? "" : path + ".") + Excerpt.Line(key, 60);
 

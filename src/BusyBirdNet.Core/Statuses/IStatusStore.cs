@@ -12,6 +12,9 @@ public interface IStatusStore
     /// <summary>The <see cref="StatusEntry.Sequence"/> of the latest arrival.</summary>
     long LastSequence { get; }
 
+    /// <summary>Tells this store from every other, as sequence numbers mean something only within one.</summary>
+    string Identity { get; }
+
     /// <summary>Why writes fail at present, or null.</summary>
     string? Fault { get; }
 
@@ -39,14 +42,17 @@ public interface IStatusStore
     /// <summary>The entry with its body, or null if it was removed meanwhile.</summary>
     Status? Load(StatusEntry entry);
 
-    /// <summary>Adds the statuses whose ids are new, and gives their number.</summary>
+    /// <summary>At most <paramref name="count"/> statuses of these timelines that have the same story, in any voice.</summary>
+    IReadOnlyList<StatusEntry> Story(long story, IEnumerable<int> timelineIds, int count);
+
+    /// <summary>Adds the statuses whose ids are new to their timelines, and gives those.</summary>
     /// <param name="reviveDeleted">Whether a deleted id counts as new. A trimmed one never does.</param>
-    Task<int> AddAsync(int timelineId, IReadOnlyList<Status> statuses, bool reviveDeleted);
+    Task<IReadOnlyList<StatusEntry>> AddAsync(IReadOnlyList<Status> statuses, bool reviveDeleted);
 
     /// <summary>Replaces the bodies of those that are stored and differ, and gives their number. Place, level, ack, star and pin stay.</summary>
     Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses);
 
-    /// <summary>Changes the ack, star or pin of statuses, and gives those that changed.</summary>
+    /// <summary>Changes the ack, level, star or pin of statuses, and gives those that changed.</summary>
     /// <param name="select">Runs while no other write does, so what it reads from the store still holds at the commit.</param>
     /// <param name="change">The new entry, or an equal one to leave the status alone.</param>
     Task<IReadOnlyList<StatusEntry>> UpdateAsync(Func<IEnumerable<StatusEntry>> select, Func<StatusEntry, StatusEntry> change);
@@ -61,5 +67,5 @@ public interface IStatusStore
 }
 
 /// <summary>One commit's effect on one timeline.</summary>
-/// <param name="Entries">The statuses that arrived, changed or went, as they are now.</param>
-public sealed record StatusChange(int TimelineId, IReadOnlyList<StatusEntry> Entries);
+/// <param name="Outdated">The sequence numbers of the statuses whose bodies were edited or removed.</param>
+public sealed record StatusChange(int TimelineId, IReadOnlyList<long> Outdated);

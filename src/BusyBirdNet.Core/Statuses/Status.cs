@@ -17,6 +17,9 @@ public readonly record struct Status(StatusEntry Entry, byte[] Body)
     /// <summary>The body as JSON. Its depth was checked on the way in.</summary>
     public JsonDocument Parse() => JsonDocument.Parse(Body, new JsonDocumentOptions { MaxDepth = int.MaxValue });
 
+    /// <summary>As <see cref="Parse"/>, with nothing to dispose.</summary>
+    public JsonElement ToElement() => JsonElement.Parse(Body, new JsonDocumentOptions { MaxDepth = int.MaxValue });
+
     /// <summary>Writes the status as the API returns it.</summary>
     public void WriteJson(IBufferWriter<byte> output)
     {

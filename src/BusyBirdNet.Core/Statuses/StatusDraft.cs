@@ -2,6 +2,8 @@ using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json;
+using BusyBirdNet.Core.Queries;
+using BusyBirdNet.Core.Stories;
 using BusyBirdNet.Core.Text;
 using NodaTime;
 
@@ -65,7 +67,6 @@ internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset?
     {
         var id = Id ?? $"busybird://{timelineName}/{RisingId.Next(now)}";
         var createdAt = CreatedAt ?? now;
-        var shown = Json.Field("retweeted_status") is { ValueKind: JsonValueKind.Object } original ? original : Json;
         var user = Json.Field("user");
         var entry = new StatusEntry
         {
@@ -73,7 +74,8 @@ internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset?
             CreatedAt = createdAt.ToUnixTimeSeconds(),
             Level = Level ?? 0,
             Author = Excerpt.Line(user.Text("screen_name") ?? user.Text("name") ?? "", MaxAuthorLength),
-            ReadingSeconds = ReadingTime.Seconds(shown.Text("text") ?? ""),
+            ReadingSeconds = ReadingTime.Seconds(Json.Shown().PlainText()),
+            Story = StoryKey.Of(Json, id),
             Pin = Pin,
             Traits = (Starred ? StatusTraits.Starred : 0)
                 | (Level is null ? 0 : StatusTraits.LevelGiven)

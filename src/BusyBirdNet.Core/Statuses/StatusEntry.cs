@@ -57,6 +57,12 @@ public sealed record StatusEntry
 
     public int Level { get; init; }
 
+    /// <summary>Null when it is at level 0 and nothing has had a say.</summary>
+    public Ruling? Ruling { get; init; }
+
+    /// <summary>See <see cref="Stories.StoryKey"/>.</summary>
+    public long Story { get; init; }
+
     public string Author { get; init; } = "";
 
     public ushort ReadingSeconds { get; init; }

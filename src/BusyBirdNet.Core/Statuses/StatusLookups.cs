@@ -11,8 +11,11 @@ public static class StatusLookups
         sequences.Select(store.Find).OfType<StatusEntry>();
 
     /// <summary>A page as BusyBird defines it: empty if <paramref name="maxId"/> is not in the chosen ack state.</summary>
-    public static IReadOnlyList<StatusEntry> Page(this IStatusStore store, int timelineId, AckState state, string? maxId, int minLevel, int count)
+    /// <param name="list">What lists the page, if not the store itself.</param>
+    public static IReadOnlyList<StatusEntry> Page(
+        this IStatusStore store, int timelineId, AckState state, string? maxId, int minLevel, int count, Func<StatusQuery, int, IReadOnlyList<StatusEntry>>? list = null)
     {
+        list ??= store.List;
         var query = new StatusQuery(timelineId) { AckState = state, MinLevel = minLevel };
         while (maxId is not null)
         {
@@ -23,13 +26,13 @@ public static class StatusLookups
             }
 
             // An ack between the two reads moves the starting place, so read again.
-            var page = store.List(query with { From = from }, count);
+            var page = list(query with { From = from }, count);
             if (ReferenceEquals(from, store.Find(timelineId, maxId)))
             {
                 return page;
             }
         }
 
-        return store.List(query, count);
+        return list(query, count);
     }
 }

@@ -29,6 +29,12 @@ public sealed record TimelineSettings : IChecked
     /// <summary>0 keeps all.</summary>
     public int KeepAcked { get; init; } = 50_000;
 
+    /// <summary>Whether the dashboard shows one card for statuses that tell one story.</summary>
+    public bool GroupStories { get; init; } = true;
+
+    /// <summary>Added to the level of a story that several sources carry.</summary>
+    public int StoryBoost { get; init; }
+
     public bool Hidden { get; init; }
 
     public int Threshold { get; init; }
@@ -65,7 +71,8 @@ public sealed record TimelineSettings : IChecked
         }
 
         foreach (var fault in SettingFault.OutOfRange(
-            (nameof(KeepAcked), KeepAcked, 0, int.MaxValue), (nameof(PageSize), PageSize, 1, 200), (nameof(PictureHeight), PictureHeight, 40, 4000)))
+            (nameof(KeepAcked), KeepAcked, 0, int.MaxValue), (nameof(StoryBoost), StoryBoost, 0, 100),
+            (nameof(PageSize), PageSize, 1, 200), (nameof(PictureHeight), PictureHeight, 40, 4000)))
         {
             yield return fault;
         }

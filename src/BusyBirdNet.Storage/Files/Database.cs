@@ -152,6 +152,7 @@ internal sealed class Database : IDisposable
             using var fresh = Connect(file, new MemoryStream());
             fresh.UserVersion = FormatVersion;
             fresh.CheckpointSize = 0;
+            fresh.Meta().Insert(Tables.Row(Tables.IdentityKey, Guid.NewGuid().ToByteArray()));
             fresh.Checkpoint();
         }
         finally

@@ -13,6 +13,26 @@ internal sealed class OrderedEntries(Comparison<StatusEntry> order)
 
     public int Count { get; private set; }
 
+    // Sorting plain numbers and then only the ties is several times faster than comparing entries throughout.
+    public static void Sort(Span<StatusEntry> entries, Func<StatusEntry, long> key, Comparison<StatusEntry> order)
+    {
+        var keys = new long[entries.Length];
+        for (var i = 0; i < keys.Length; i++)
+        {
+            keys[i] = key(entries[i]);
+        }
+
+        keys.AsSpan().Sort(entries);
+        for (int start = 0, end = 1; end <= keys.Length; end++)
+        {
+            if (end == keys.Length || keys[end] != keys[start])
+            {
+                entries[start..end].Sort(order);
+                start = end;
+            }
+        }
+    }
+
     /// <summary>Fills an empty set from entries that are already in its order.</summary>
     public void Fill(ReadOnlySpan<StatusEntry> sorted)
     {

@@ -27,11 +27,11 @@ internal sealed class Shelf
 
     public void Fill(Span<StatusEntry> entries)
     {
-        Sort(entries, entry => entry.CreatedAt, StatusOrder.Newest);
+        OrderedEntries.Sort(entries, entry => -entry.CreatedAt, StatusOrder.Newest);
         ByDate.Fill(entries);
         if (InTimelineOrder != ByDate)
         {
-            Sort(entries, entry => entry.AckedAt, StatusOrder.Timeline);
+            OrderedEntries.Sort(entries, entry => -entry.AckedAt, StatusOrder.Timeline);
             InTimelineOrder.Fill(entries);
         }
 
@@ -58,26 +58,6 @@ internal sealed class Shelf
         if (InTimelineOrder != ByDate)
         {
             InTimelineOrder.Remove(entry);
-        }
-    }
-
-    // Sorting plain numbers and then only the ties is several times faster than comparing entries throughout.
-    private static void Sort(Span<StatusEntry> entries, Func<StatusEntry, long> time, Comparison<StatusEntry> order)
-    {
-        var keys = new long[entries.Length];
-        for (var i = 0; i < keys.Length; i++)
-        {
-            keys[i] = -time(entries[i]);
-        }
-
-        keys.AsSpan().Sort(entries);
-        for (int start = 0, end = 1; end <= keys.Length; end++)
-        {
-            if (end == keys.Length || keys[end] != keys[start])
-            {
-                entries[start..end].Sort(order);
-                start = end;
-            }
         }
     }
 }

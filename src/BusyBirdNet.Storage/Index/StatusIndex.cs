@@ -66,6 +66,14 @@ internal sealed class StatusIndex
         }
     }
 
+    public List<long> Edited()
+    {
+        lock (gate)
+        {
+            return [.. blocks.Values.SelectMany(block => block).Where(entry => entry?.Revision > 0).Select(entry => entry!.Sequence)];
+        }
+    }
+
     public StatusEntry?[] CopyBlock(long number)
     {
         lock (gate)

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Stories;
 
 namespace BusyBirdNet.Storage.Index;
 
@@ -7,6 +8,7 @@ namespace BusyBirdNet.Storage.Index;
 internal sealed class TimelineIndex
 {
     private readonly HashSet<StatusEntry> byId;
+    private readonly OrderedEntries byStory = new(CompareStories);
     private UnackedCounts? counts;
 
     public TimelineIndex(List<StatusEntry> entries)
@@ -29,6 +31,10 @@ internal sealed class TimelineIndex
         {
             (Shelves[key] = new Shelf(key.Acked)).Fill(CollectionsMarshal.AsSpan(list));
         }
+
+        var told = entries.Where(entry => entry.Story != 0).ToArray();
+        OrderedEntries.Sort(told, entry => entry.Story, CompareStories);
+        byStory.Fill(told);
     }
 
     public Dictionary<ShelfKey, Shelf> Shelves { get; } = [];
@@ -48,9 +54,18 @@ internal sealed class TimelineIndex
 
     public StatusEntry? Find(byte[] id) => byId.GetAlternateLookup<byte[]>().TryGetValue(id, out var entry) ? entry : null;
 
+    public IEnumerable<StatusEntry> Story(long story) => byStory
+        .Walk(new StatusEntry { Utf8Id = [], Story = story >> StoryKey.VoiceBits << StoryKey.VoiceBits }, reversed: false)
+        .TakeWhile(entry => entry.Story >> StoryKey.VoiceBits == story >> StoryKey.VoiceBits);
+
     public void Add(StatusEntry entry)
     {
         byId.Add(entry);
+        if (entry.Story != 0)
+        {
+            byStory.Add(entry);
+        }
+
         if (entry.IsGone)
         {
             Gone.Add(entry);
@@ -64,6 +79,11 @@ internal sealed class TimelineIndex
     public void Remove(StatusEntry entry)
     {
         byId.Remove(entry);
+        if (entry.Story != 0)
+        {
+            byStory.Remove(entry);
+        }
+
         if (entry.IsGone)
         {
             Gone.Remove(entry);
@@ -79,6 +99,8 @@ internal sealed class TimelineIndex
 
         Tally(entry, -1);
     }
+
+    private static int CompareStories(StatusEntry a, StatusEntry b) => a.Story != b.Story ? a.Story.CompareTo(b.Story) : a.Sequence.CompareTo(b.Sequence);
 
     private void Tally(StatusEntry entry, int step)
     {

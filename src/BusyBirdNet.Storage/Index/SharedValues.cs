@@ -1,13 +1,25 @@
 using System.Text;
+using BusyBirdNet.Core.Statuses;
 
 namespace BusyBirdNet.Storage.Index;
 
-/// <summary>Shares one string among an author's entries. For one thread at a time.</summary>
-internal sealed class AuthorNames
+/// <summary>Lets entries share one copy of an author or a ruling. For one thread at a time.</summary>
+internal sealed class SharedValues
 {
     private const int Limit = 20_000;
 
     private readonly HashSet<string> names = new(StringComparer.Ordinal);
+    private readonly HashSet<Ruling> rulings = [];
+
+    public Ruling? Share(Ruling? ruling)
+    {
+        if (rulings.Count == Limit)
+        {
+            rulings.Clear();
+        }
+
+        return ruling is null || rulings.Add(ruling) ? ruling : rulings.TryGetValue(ruling, out var shared) ? shared : ruling;
+    }
 
     public string Share(ReadOnlySpan<byte> utf8)
     {

@@ -1,0 +1,83 @@
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
+
+namespace BusyBirdNet.Core.Queries;
+
+/// <summary>Narrows a search. It may name too many statuses, as each is checked afterwards, but never too few.</summary>
+public interface ISearchIndex
+{
+    /// <summary>The sequence numbers of the statuses that may match, in any order; null if any may.</summary>
+    List<long>? Candidates(Query query, CancellationToken cancellation);
+}
+
+/// <summary>Finds stored statuses. The index proposes, and the same test that rules use decides.</summary>
+public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatalog timelines, TimeProvider clock)
+{
+    private const int FirstLook = 100;
+    private const int FewEnoughToSort = 2_000;
+
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
+    /// <summary>The first matches within <paramref name="scope"/>, in its order.</summary>
+    public IReadOnlyList<StatusEntry> Find(Query query, StatusQuery scope, int count)
+    {
+        using var patience = new CancellationTokenSource(Patience, clock);
+        var now = clock.GetUtcNow();
+        bool Matches(StatusEntry entry)
+        {
+            patience.Token.ThrowIfCancellationRequested();
+            return timelines.Find(entry.TimelineId) is { } timeline && query.Matches(StatusFacts.Of(entry, store, timeline.Zone, now));
+        }
+
+        try
+        {
+            return [.. Candidates(query, scope, patience.Token).Where(Matches).Take(count)];
+        }
+        catch (OperationCanceledException)
+        {
+            throw new RefusedException(
+                $"The search was stopped after {Patience.TotalSeconds} seconds; add a word or a field to narrow it, or try again if the index is being built.", Refusal.Unavailable);
+        }
+    }
+
+    private IEnumerable<StatusEntry> Candidates(Query query, StatusQuery scope, CancellationToken cancellation)
+    {
+        if (scope.Since is not null || index.Candidates(query, cancellation) is not { } proposed)
+        {
+            return Walk(scope);
+        }
+
+        if (proposed.Count <= FewEnoughToSort)
+        {
+            var order = Comparer<StatusEntry>.Create(scope.Order);
+            return store.FindAll(proposed.Distinct())
+                .Where(entry => scope.TimelineIds.Contains(entry.TimelineId) && scope.Admits(entry.IsAcked, entry.Level, entry.IsKept) && scope.AdmitsTimes(entry))
+                .Where(entry => scope.From is null || order.Compare(scope.From, entry) <= 0).Order(order);
+        }
+
+        // With so many, walking the timeline soon meets a page of them.
+        var (first, last) = (proposed.Min(), proposed.Max());
+        var marks = new System.Collections.BitArray(checked((int)(last - first + 1)));
+        proposed.ForEach(sequence => marks[(int)(sequence - first)] = true);
+        return Walk(scope).Where(entry => entry.Sequence >= first && entry.Sequence <= last && marks[(int)(entry.Sequence - first)]);
+    }
+
+    // Each look starts from the same place, so an ack in between neither repeats nor loses a status.
+    private IEnumerable<StatusEntry> Walk(StatusQuery scope)
+    {
+        var met = new HashSet<long>();
+        for (var count = FirstLook; ; count = (int)Math.Min(count * 8L, int.MaxValue))
+        {
+            var entries = store.List(scope, count);
+            foreach (var entry in entries.Where(entry => met.Add(entry.Sequence)))
+            {
+                yield return entry;
+            }
+
+            if (entries.Count < count)
+            {
+                yield break;
+            }
+        }
+    }
+}

@@ -1,0 +1,75 @@
+using BusyBirdNet.Core.Queries;
+using BusyBirdNet.Core.Text;
+using Lucene.Net.Documents;
+using Lucene.Net.Index;
+using Lucene.Net.Search;
+using LuceneQuery = Lucene.Net.Search.Query;
+using Query = BusyBirdNet.Core.Queries.Query;
+
+namespace BusyBirdNet.Storage.Searching;
+
+/// <summary>The terms that a status is indexed by, and those that a query needs. Order is left to the check that follows a search.</summary>
+internal static class IndexTerms
+{
+    /// <summary>Raise it when terms or folding change, and the index is rebuilt.</summary>
+    public const string Version = "1";
+
+    public const string SequenceField = "sequence";
+
+    private const string TermField = "term";
+    private const int LongestTerm = 100;
+    private const int MostClauses = 500;
+
+    private static readonly FieldType Plain = new(StringField.TYPE_NOT_STORED) { IsTokenized = true };
+
+    public static Term Key(long sequence) => new(SequenceField, sequence.ToString(System.Globalization.CultureInfo.InvariantCulture));
+
+    public static IEnumerable<IIndexableField> Document(StatusFacts status) =>
+    [
+        new StringField(SequenceField, Key(status.Entry.Sequence).Text, Field.Store.NO),
+        new NumericDocValuesField(SequenceField, status.Entry.Sequence),
+        new Field(TermField, new TermStream(OfWords(status.Words).Concat(status.Terms).Select(Clip)), Plain),
+    ];
+
+    /// <summary>A query that every match satisfies, or null if the index cannot narrow it.</summary>
+    public static LuceneQuery? Narrow(Query query) => query switch
+    {
+        Facet facet => Needing(facet.Term),
+        Phrase phrase => Join(OfWords(phrase.Words).Distinct().Select(Needing), Occur.MUST),
+        AllOf all => Join(all.Parts.Select(Narrow).OfType<LuceneQuery>(), Occur.MUST),
+        AnyOf any when any.Parts.Select(Narrow).ToList() is { Count: <= MostClauses } parts && !parts.Contains(null) => Join(parts!, Occur.SHOULD),
+        _ => null,
+    };
+
+    private static TermQuery Needing(string term) => new(new Term(TermField, Clip(term)));
+
+    private static string Clip(string term) => term.Length <= LongestTerm ? term : term[..(LongestTerm - (char.IsHighSurrogate(term[LongestTerm - 1]) ? 1 : 0))];
+
+    private static LuceneQuery? Join(IEnumerable<LuceneQuery> parts, Occur occur)
+    {
+        var joined = new BooleanQuery();
+        foreach (var part in parts.Take(MostClauses))
+        {
+            joined.Add(part, occur);
+        }
+
+        return joined.Clauses switch { [] => null, [var only] => only.Query, _ => joined };
+    }
+
+    // Single characters of Chinese or Japanese narrow little, so neighbours are indexed as pairs too.
+    private static IEnumerable<string> OfWords(string words)
+    {
+        string? before = null;
+        foreach (var word in words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        {
+            yield return word;
+            var unspaced = Folding.IsUnspaced(word[0]);
+            if (unspaced && before is not null)
+            {
+                yield return before + word;
+            }
+
+            before = unspaced ? word : null;
+        }
+    }
+}
