@@ -1,24 +1,65 @@
 using System.Text.Json;
-using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources;
 
-/// <summary>Reads one kind of source. It stores nothing, and fails with a <see cref="SourceException"/>.</summary>
+/// <summary>Reads one kind of source. It stores through its <see cref="Poll"/> alone, and fails with a <see cref="SourceException"/>.</summary>
 internal interface ISourceType
 {
-    /// <summary>What the source lists now, or null if that has not changed since the cursor.</summary>
-    Task<Listing?> ListAsync(Poll poll, CancellationToken cancellation);
+    Task ReadAsync(Poll poll, CancellationToken cancellation);
 }
 
-/// <param name="SourceId">Null in a preview.</param>
-/// <param name="IdScope">Goes into every status id, to keep sources apart.</param>
-/// <param name="Cursor">From the last listing that was stored.</param>
-/// <param name="WasListed">Whether an earlier listing held this id or mark.</param>
-internal sealed record Poll(SourceSettings Settings, Visit Web, string? SourceId, string IdScope, JsonElement? Cursor, Func<string, bool> WasListed);
+/// <summary>A type whose server can be searched for people to follow.</summary>
+internal interface IUserDirectory
+{
+    Task<IReadOnlyList<FoundUser>> FindUsersAsync(Poll poll, string query, CancellationToken cancellation);
+}
 
-/// <param name="Cursor">Whatever the type needs to carry on from here.</param>
-internal sealed record Listing(Uri Address, string? Title, IReadOnlyList<ListedStatus> Statuses, JsonElement Cursor);
+/// <summary>A document, a page or a stretch of a stream.</summary>
+/// <param name="Title">Null keeps the one that is known.</param>
+internal sealed record Listing(string? Title, IReadOnlyList<ListedStatus> Statuses)
+{
+    public static Listing Empty { get; } = new(null, []);
 
-/// <param name="Marks">Further keys to remember along with the id.</param>
-/// <param name="Build">Called only for a status that is new, as this is where the work is.</param>
-internal sealed record ListedStatus(string Id, IReadOnlyList<string> Marks, Func<JsonElement> Build);
+    /// <summary>Where it was found, if not at the source's own address.</summary>
+    public Uri? Address { get; init; }
+
+    public Gap? Gap { get; init; }
+}
+
+/// <summary>Statuses that the source could not get.</summary>
+/// <param name="Cause">One plain sentence.</param>
+/// <param name="IsAnnounced">Said in the timeline as well as in the source's health.</param>
+internal sealed record Gap(string Cause, bool IsAnnounced);
+
+internal enum Listed
+{
+    Present,
+
+    /// <summary>It counts for paging and is remembered, but is not for the reader.</summary>
+    Withheld,
+
+    Deleted,
+}
+
+/// <param name="Build">Called only for a status that is new or edited, as this is where the work is.</param>
+internal sealed record ListedStatus(string Id, Func<JsonElement> Build)
+{
+    public Listed State { get; init; }
+
+    /// <summary>Its place in a stream. A longer one is later; those of one length compare ordinally.</summary>
+    public string? Position { get; init; }
+
+    /// <summary>Changes when it is edited; null if it never is.</summary>
+    public string? Version { get; init; }
+
+    /// <summary>It replaces a copy that another source brought.</summary>
+    public bool IsFirstHand { get; init; }
+
+    /// <summary>Other ids under which it may already be stored.</summary>
+    public IReadOnlyList<string> Aliases { get; init; } = [];
+
+    /// <summary>Further keys to remember along with the id.</summary>
+    public IReadOnlyList<string> Marks { get; init; } = [];
+
+    public static ListedStatus Deletion(string id) => new(id, () => throw new InvalidOperationException()) { State = Listed.Deleted };
+}

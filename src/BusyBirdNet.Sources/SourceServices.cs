@@ -16,14 +16,14 @@ public static class SourceServices
     /// <summary>Needs the stores, the timeline catalog, the intake, data protection, a clock and logging.</summary>
     public static IServiceCollection AddSources(this IServiceCollection services)
     {
-        foreach (var (name, type) in SourceTypes.All)
+        foreach (var kind in SourceTypes.All)
         {
-            services.AddKeyedSingleton(typeof(ISourceType), name, type);
+            services.TryAddSingleton(kind.Reader);
         }
 
         services.TryAddSingleton(new OutboundSettings());
         services.TryAddSingleton(new Surroundings(AddressRule.IsPublic, HttpClient.DefaultProxy));
-        services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RequestSlots>();
+        services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RequestSlots>().AddSingleton<Detection>();
         services.AddSingleton<Fetcher>().AddSingleton<SourceCatalog>().AddSingleton<Delivery>().AddSingleton<SourcePoller>().AddSingleton<PollSchedule>();
         services.AddQuartz(quartz => quartz
             .UseDefaultThreadPool(MaxPollsAtOnce)

@@ -10,8 +10,8 @@ public sealed partial record SourceSettings : IChecked
     private static readonly string[] TransportHeaders =
         ["Host", "Connection", "Content-Length", "Transfer-Encoding", "Upgrade", "Accept-Encoding", "If-None-Match", "If-Modified-Since", "Range"];
 
-    /// <summary>Without one, it is a feed.</summary>
-    public string? Type { get; init; }
+    /// <summary>Without one, it is found from the address and its content.</summary>
+    public string? Type { get; init => field = Given(value); }
 
     /// <summary>A <c>user:password@</c> in it moves to <see cref="Username"/> and <see cref="Password"/>.</summary>
     public string Url
@@ -47,6 +47,47 @@ public sealed partial record SourceSettings : IChecked
 
     public IReadOnlyDictionary<string, string> Headers { get; init; } = new Dictionary<string, string>();
 
+    // Which of these a type takes, and what for, is in its declaration.
+    public string? Stream { get; init => field = Given(value); }
+
+    public string? User { get; init => field = Given(value); }
+
+    public string? Tag { get; init => field = Given(value); }
+
+    public string? List { get; init => field = Given(value); }
+
+    public string? Feed { get; init => field = Given(value); }
+
+    public string? Query { get; init => field = Given(value); }
+
+    public string? Mentions { get; init => field = Given(value); }
+
+    public string? Nick { get; init => field = Given(value); }
+
+    public string? Format { get; init => field = Given(value); }
+
+    public string? TokenSecret { get; init => field = Given(value); }
+
+    public string? ConsumerKey { get; init => field = Given(value); }
+
+    public string? ConsumerSecret { get; init => field = Given(value); }
+
+    /// <summary>The keys whose values never leave the server but for the source's own.</summary>
+    public static IReadOnlyList<string> SecretKeys { get; } = [nameof(Token), nameof(Password), nameof(TokenSecret), nameof(ConsumerKey), nameof(ConsumerSecret)];
+
+    internal SourceKind Kind => SourceTypes.Find(Type) ?? SourceTypes.Default;
+
+    internal SourceStream? ChosenStream => Kind.FindStream(Stream, HasCredentials);
+
+    internal string BareUser => User?.TrimStart('@') ?? "";
+
+    internal string BareTag => Tag?.TrimStart('#') ?? "";
+
+    /// <summary>The address as a folder, without its query.</summary>
+    internal Uri Site => new(DisplayUrl().TrimEnd('/') + "/");
+
+    internal bool HasCredentials => HasLogin || !string.IsNullOrEmpty(Token) || Headers.Keys.Any(name => !name.Equals("User-Agent", StringComparison.OrdinalIgnoreCase));
+
     /// <summary>For checked settings only.</summary>
     internal Uri Address => new(Url);
 
@@ -60,19 +101,69 @@ public sealed partial record SourceSettings : IChecked
     /// <summary>The address without its query, which may hold a secret.</summary>
     public string DisplayUrl() => IsLocalFile ? Url : WebAddress.Parse(Url)?.GetLeftPart(UriPartial.Path) ?? "";
 
-    public override string ToString() => $"{Type ?? SourceTypes.Default} {DisplayUrl()}";
+    public override string ToString() => $"{Type ?? SourceTypes.Default.Name} {DisplayUrl()}";
 
-    public IEnumerable<SettingFault> Check()
+    public IEnumerable<SettingFault> Check() => Completed().Faults();
+
+    /// <summary>The keys that some types take, as far as they are set.</summary>
+    public IReadOnlyDictionary<string, string> TypeKeys() => new (string Name, string? Value)[]
     {
-        if (!string.IsNullOrEmpty(Type) && SourceTypes.Find(Type) is null)
-        {
-            var nearest = Type.ToUpperInvariant() is "RSS" or "ATOM" or "RDF" or "JSON" or "JSONFEED" ? SourceTypes.Default : Spelling.Nearest(Type, SourceTypes.Names);
-            yield return new(nameof(Type), $"{Excerpt.Quote(Type)} is not a type of source; use {nearest ?? string.Join(" or ", SourceTypes.Names)}");
-        }
+        (nameof(Stream), Stream), (nameof(User), User), (nameof(Tag), Tag), (nameof(List), List), (nameof(Feed), Feed), (nameof(Query), Query), (nameof(Mentions), Mentions),
+        (nameof(Nick), Nick), (nameof(Format), Format), (nameof(Username), Username), (nameof(Password), Password), (nameof(Token), Token),
+        (nameof(TokenSecret), TokenSecret), (nameof(ConsumerKey), ConsumerKey), (nameof(ConsumerSecret), ConsumerSecret),
+    }.Where(key => !string.IsNullOrEmpty(key.Value)).ToDictionary(key => key.Name, key => key.Value!);
 
+    /// <summary>With a handle or a profile's address turned into a server and a stream, where no server need be asked.</summary>
+    public SourceSettings Completed()
+    {
+        var kinds = Type is null ? SourceTypes.All : SourceTypes.Find(Type) is { } named ? [named] : [];
+        var guess = kinds.Select(kind => kind.RecogniseAddress(this with { Type = kind.Name })).FirstOrDefault(guess => guess is not null && (guess.IsSure || Type is not null));
+        var settings = guess is not null && (Stream is null || Stream.Equals(guess.Settings.Stream, StringComparison.OrdinalIgnoreCase)) ? guess.Settings : this;
+
+        // The default stream is written down, or forgetting the login would change it.
+        return settings with { Type = SourceTypes.Find(settings.Type)?.Name ?? settings.Type, Stream = settings.ChosenStream?.Name ?? settings.Stream };
+    }
+
+    internal static bool IsHeaderValue(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
+
+    internal SourceSettings Checked() => Check().FirstOrDefault() is { } fault ? throw fault.ToRefusal() : Completed();
+
+    /// <summary>Checked, for settings from anywhere but the configuration file.</summary>
+    internal SourceSettings CheckedAsRemote() => IsLocalFile
+        ? throw new SettingFault(nameof(Url), "only the configuration file can name a local file; give an address that starts with https:// or http://").ToRefusal()
+        : Checked();
+
+    internal SourceSettings WithoutSecrets() =>
+        this with { Token = null, Password = null, TokenSecret = null, ConsumerKey = null, ConsumerSecret = null, Headers = new Dictionary<string, string>() };
+
+    internal IEnumerable<string> Secrets() => TypeKeys().Where(key => SecretKeys.Contains(key.Key)).Concat(Headers).Select(key => key.Value)
+        .Concat(Address.Query.Split('&').Select(pair => Uri.UnescapeDataString(pair.Split('=')[^1]))).Where(secret => secret.Length > 3);
+
+    /// <summary>What decides which statuses are listed, whoever asks.</summary>
+    internal IEnumerable<string> Subject() =>
+        new[] { Stream, User, Tag, List, Feed, Query, Mentions }.Select((value, place) => value is null ? null : $"{place}:{value}").OfType<string>().Prepend(Address.AbsoluteUri);
+
+    /// <summary>What no two sources of a timeline share. Two accounts' home streams differ only in their logins, so the name tells them apart.</summary>
+    internal string[] Identity() => [.. Subject(), .. ChosenStream?.NeedsLogin == true ? [$"{Username}:{Name}"] : Array.Empty<string>()];
+
+    /// <summary>Empty unless the address is one of the web.</summary>
+    internal string[] PathSegments() => [.. (WebAddress.Parse(Url)?.AbsolutePath ?? "").Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)];
+
+    internal SourceSettings AtSite() => this with { Url = new Uri(Address, "/").AbsoluteUri };
+
+    internal string TitleAtHost(string? label) => $"{Excerpt.Line(label ?? "", 60)} · {Address.Host}";
+
+    private static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+
+    private IEnumerable<SettingFault> Faults()
+    {
         if (WebAddress.Parse(Url) is null && !IsLocalFile)
         {
-            yield return new(nameof(Url), $"it {(Url.Length == 0 ? "is missing; give" : "must be")} an address that starts with https:// or http://, such as https://example.org/feed.xml");
+            yield return new(nameof(Url), $"it {(Url.Length == 0 ? "is missing; give" : "must be")} an address that starts with https:// or http://, such as https://example.org/feed.xml, or a handle such as @wren@mastodon.example");
+        }
+        else if (KindChecks.FirstFault(this) is { } fault)
+        {
+            yield return fault;
         }
 
         if (Every < TimeSpan.FromSeconds(1) || Every > TimeSpan.FromDays(365))
@@ -107,17 +198,6 @@ public sealed partial record SourceSettings : IChecked
             }
         }
     }
-
-    internal static bool IsHeaderValue(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
-
-    internal SourceSettings Checked() => Check().FirstOrDefault() is { } fault ? throw fault.ToRefusal() : this;
-
-    /// <summary>Checked, for settings from anywhere but the configuration file.</summary>
-    internal SourceSettings CheckedAsRemote() => IsLocalFile
-        ? throw new SettingFault(nameof(Url), "only the configuration file can name a local file; give an address that starts with https:// or http://").ToRefusal()
-        : Checked();
-
-    internal SourceSettings WithoutSecrets() => this with { Token = null, Password = null, Headers = new Dictionary<string, string>() };
 
     [GeneratedRegex(@"^[A-Za-z0-9!#$%&'*+.^_`|~-]{1,100}\z")]
     private static partial Regex HeaderName();

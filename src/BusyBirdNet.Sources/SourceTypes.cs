@@ -1,20 +1,24 @@
-using BusyBirdNet.Sources.Feeds;
-
 namespace BusyBirdNet.Sources;
 
-/// <summary>Every <see cref="ISourceType"/>, by the name that settings give it.</summary>
-internal static class SourceTypes
+/// <summary>Every type of source.</summary>
+public static class SourceTypes
 {
-    public const string Default = "feed";
-
-    public static IReadOnlyList<(string Name, Type Class)> All { get; } =
+    public static IReadOnlyList<SourceKind> All { get; } =
     [
-        ("feed", typeof(FeedSource)),
+        Feeds.FeedSource.Kind,
+        Mastodon.MastodonSource.Kind,
+        Bluesky.BlueskySource.Kind,
+        Twtxt.TwtxtSource.Kind,
+        Twtxt.RegistrySource.Kind,
+        Twitter.TwitterKind.Kind,
+        AppNet.AppNetSource.Pnut,
+        AppNet.AppNetSource.AppNet,
+        TenCenturies.TenCenturiesSource.Kind,
+        BusyBird.BusyBirdSource.Kind,
     ];
 
-    public static IEnumerable<string> Names => All.Select(type => type.Name);
+    /// <summary>What a source is taken for until it shows itself to be something else.</summary>
+    public static SourceKind Default => All[0];
 
-    /// <summary>The name as it is registered, or null if it is unknown.</summary>
-    public static string? Find(string? name) =>
-        string.IsNullOrEmpty(name) ? Default : Names.FirstOrDefault(known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static SourceKind? Find(string? name) => All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -4,16 +4,16 @@ using AngleSharp.Html.Dom;
 namespace BusyBirdNet.Core.Html;
 
 /// <summary>Copies a parsed fragment into the form that we show: absolute addresses, inert media, no page structure.</summary>
-internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress)
+internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress, string? omittedClass)
 {
     private const int MaxDepth = 100;
 
     private IElement? lastAdded;
 
-    public static IHtmlElement Build(IHtmlDocument document, Uri? baseAddress)
+    public static IHtmlElement Build(IHtmlDocument document, Uri? baseAddress, string? omittedClass)
     {
         var root = (IHtmlElement)document.CreateElement("div");
-        new ArticleBuilder(document, baseAddress).CopyChildren(document.Body!, root, 0);
+        new ArticleBuilder(document, baseAddress, omittedClass).CopyChildren(document.Body!, root, 0);
         return root;
     }
 
@@ -50,7 +50,7 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress)
             {
                 to.AppendChild(document.CreateTextNode(text.Data));
             }
-            else if (node is IElement element && !AllowList.Silent.Contains(element.LocalName))
+            else if (node is IElement element && !AllowList.Silent.Contains(element.LocalName) && (omittedClass is null || !element.ClassList.Contains(omittedClass)))
             {
                 Copy(element, to, depth + 1);
             }

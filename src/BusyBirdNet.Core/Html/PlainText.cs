@@ -7,14 +7,17 @@ namespace BusyBirdNet.Core.Html;
 internal sealed class PlainText
 {
     private readonly StringBuilder text = new();
+    private readonly List<Anchor> anchors = [];
     private int breaksOwed;
     private bool spaceOwed;
 
-    public static string Of(IElement root)
+    public static (string Text, IReadOnlyList<Anchor> Anchors) Of(IElement root)
     {
         var writer = new PlainText();
         writer.Write(root, preformatted: false);
-        return writer.text.ToString().Trim();
+        var whole = writer.text.ToString();
+        var lead = whole.Length - whole.AsSpan().TrimStart().Length;
+        return (whole.Trim(), writer.anchors.ConvertAll(anchor => anchor with { Start = anchor.Start - lead, End = anchor.End - lead }));
     }
 
     private void Write(IElement element, bool preformatted)
@@ -23,6 +26,7 @@ internal sealed class PlainText
         var breaks = AllowList.Blocks.Contains(name) ? 2 : AllowList.Rows.Contains(name) ? 1 : 0;
         breaksOwed = name == "br" ? Math.Min(breaksOwed + 1, 2) : Math.Max(breaksOwed, breaks);
         spaceOwed |= name is "td" or "th";
+        var start = text.Length;
         foreach (var node in element.ChildNodes)
         {
             if (node is IText words)
@@ -36,6 +40,10 @@ internal sealed class PlainText
         }
 
         breaksOwed = Math.Max(breaksOwed, breaks);
+        if (name == "a" && element.GetAttribute("href") is { } address && text.ToString(start, text.Length - start) is var label && !string.IsNullOrWhiteSpace(label))
+        {
+            anchors.Add(new Anchor(address, text.Length - label.TrimStart().Length, start + label.TrimEnd().Length));
+        }
     }
 
     private void Write(string words, bool preformatted)

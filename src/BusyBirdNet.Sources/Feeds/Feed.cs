@@ -8,6 +8,9 @@ internal sealed record Feed(string? Title, IReadOnlyList<FeedItem> Items)
     /// <summary>The address that it gives for itself.</summary>
     public Uri? Self { get; init; }
 
+    /// <summary>The page with older items.</summary>
+    public Uri? Next { get; init; }
+
     public Uri? Icon { get; init; }
 
     public string? Language { get; init; }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources;
 
@@ -19,7 +20,7 @@ public static class FeedFile
 
             // Going by the feed's own address, a file gives the ids that polling that address would.
             var scope = feed.Self is { } self ? ShortHash.Scope(self) : ShortHash.Of(feed.Home?.AbsoluteUri, feed.Title);
-            return [.. new FeedStatuses(feed, new FeedOrigin(null, feed.Title, feed.Home, 0)).List(scope, _ => false, now).Select(status => status.Build())];
+            return [.. new FeedStatuses(feed, new StatusOrigin(null, feed.Title, feed.Home, FeedSource.Kind.Name, 0, now)).List(scope, _ => false).Select(status => status.Build())];
         }
         catch (SourceException fault)
         {

@@ -1,31 +1,89 @@
-using System.Text.Json;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Paging;
 
 namespace BusyBirdNet.Sources.Feeds;
 
 /// <summary>An RSS, Atom or JSON feed, or a page that links to one.</summary>
-internal sealed class FeedSource(TimeProvider clock) : ISourceType
+internal sealed class FeedSource : ISourceType
 {
-    private const string Accept = "application/atom+xml, application/rss+xml, application/feed+json, application/xml;q=0.9, text/xml;q=0.9, */*;q=0.8";
-    private const int MaxLinksTried = 3;
+    public const string Accept = "application/atom+xml, application/rss+xml, application/feed+json, application/xml;q=0.9, text/xml;q=0.9, */*;q=0.8";
 
-    public async Task<Listing?> ListAsync(Poll poll, CancellationToken cancellation)
+    private const string Slot = "feed";
+    private const int MaxLinksTried = 3;
+    private const int OlderPagesPerPoll = 10;
+    private const int MaxOlderPages = 100;
+
+    // A short feed, such as a chart, often changes as a whole.
+    private const int ItemsThatShowAGap = 10;
+
+    public static SourceKind Kind { get; } = new("feed", "Feed (RSS, Atom, JSON)", "A feed, or a page that links to one.") { Reader = typeof(FeedSource), ReadsFiles = true };
+
+    public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        var cursor = poll.Cursor?.Deserialize<Cursor>();
+        if (!await ReadOlderAsync(poll, cancellation) || await FindAsync(poll, poll.Recall<Place>(Slot), cancellation) is not { } found)
+        {
+            return;
+        }
+
+        var (feed, before) = (found.Feed, poll.Recall<Place>(Slot));
+        var (listing, allNew) = List(poll, found, feed.Title);
+        var overrun = before is { HadItems: true } && allNew;
+        var older = overrun && feed.Next is { } next ? new Older(found.Fetched.LeadTo(next), feed.Title, 1) : null;
+        poll.Remember(Slot, new Place(found.Discovered, feed.IsCutOff ? null : found.Fetched.Validators, feed.Items.Count > 0 || before?.HadItems == true, older));
+        await poll.StoreAsync(overrun && older is null && feed.Items.Count >= ItemsThatShowAGap ? listing with { Gap = Overrun } : listing, cancellation);
+        await ReadOlderAsync(poll, cancellation);
+    }
+
+    private static Gap Overrun => new("The feed no longer reaches back to the last item that was read from it; check it more often.", IsAnnounced: false);
+
+    /// <summary>Follows the feed's links to older pages until one holds a known item. False if that is left for the next poll.</summary>
+    private static async Task<bool> ReadOlderAsync(Poll poll, CancellationToken cancellation)
+    {
+        for (var pages = 0; poll.Recall<Place>(Slot) is { Older: { } older } place; pages++)
+        {
+            if (pages == OlderPagesPerPoll || poll.Web.MustWait)
+            {
+                poll.ComeBackAt(poll.Clock.GetUtcNow() + CatchUp.Breather);
+                return false;
+            }
+
+            var (listing, next) = (Listing.Empty with { Gap = Overrun }, (Older?)null);
+            try
+            {
+                var found = (await ReadLinkedAsync(poll, older.Page, null, cancellation))!;
+                var (page, allNew) = List(poll, found, older.Title);
+                next = allNew && older.Depth < MaxOlderPages && found.Feed.Next is { } link ? older with { Page = found.Fetched.LeadTo(link), Depth = older.Depth + 1 } : null;
+                listing = page with { Gap = allNew && next is null ? Overrun : null };
+            }
+            catch (SourceException fault) when (!fault.MayPass)
+            {
+                listing = listing with { Gap = new Gap($"The feed's older items cannot be read. {fault.Message}", IsAnnounced: false) };
+            }
+
+            poll.Remember(Slot, place with { Older = next });
+            await poll.StoreAsync(listing, cancellation);
+        }
+
+        return true;
+    }
+
+    /// <summary>Null if the feed has not changed.</summary>
+    private static async Task<Found?> FindAsync(Poll poll, Place? place, CancellationToken cancellation)
+    {
         SourceException? failure = null;
-        if (cursor?.Discovered is { } discovered)
+        if (place?.Discovered is { } discovered)
         {
             try
             {
-                return await ListLinkedAsync(poll, discovered, cursor.Validators, cancellation);
+                return await ReadLinkedAsync(poll, discovered, place.Validators, cancellation);
             }
-            catch (SourceException fault)
+            catch (SourceException fault) when (!poll.Web.MustWait)
             {
                 failure = fault;
             }
         }
 
-        if (await poll.Web.GetAsync(poll.Settings.Home, Accept, failure is null ? cursor?.Validators : null, cancellation) is not { } fetched)
+        if (await poll.Web.GetAsync(poll.Settings.Home, Accept, failure is null ? place?.Validators : null, cancellation) is not { } fetched)
         {
             return null;
         }
@@ -33,18 +91,18 @@ internal sealed class FeedSource(TimeProvider clock) : ISourceType
         var text = Charsets.Decode(fetched.Body, fetched.Charset);
         if (FeedReader.Read(text, fetched.Address, poll.Web.Limits.MaxXmlDepth) is { } feed)
         {
-            return List(poll, feed, fetched, discovered: null);
+            return new Found(feed, fetched, Discovered: null);
         }
 
         // While the page still names the feed that failed, it has not moved, and the page's other feeds are not it.
         var links = FeedLinks.Find(text, fetched.Address);
-        foreach (var link in links.Contains(cursor?.Discovered?.Address) ? [] : links.Take(MaxLinksTried))
+        foreach (var link in links.Contains(place?.Discovered?.Address) ? [] : links.Take(MaxLinksTried))
         {
             try
             {
-                return await ListLinkedAsync(poll, fetched.LeadTo(link), null, cancellation);
+                return await ReadLinkedAsync(poll, fetched.LeadTo(link), null, cancellation);
             }
-            catch (SourceException fault)
+            catch (SourceException fault) when (!poll.Web.MustWait)
             {
                 failure ??= fault;
             }
@@ -56,7 +114,7 @@ internal sealed class FeedSource(TimeProvider clock) : ISourceType
             : "This is not an RSS, Atom or JSON feed.");
     }
 
-    private async Task<Listing?> ListLinkedAsync(Poll poll, Lead link, Validators? known, CancellationToken cancellation)
+    private static async Task<Found?> ReadLinkedAsync(Poll poll, Lead link, Validators? known, CancellationToken cancellation)
     {
         if (await poll.Web.GetAsync(link, Accept, known, cancellation) is not { } fetched)
         {
@@ -64,26 +122,27 @@ internal sealed class FeedSource(TimeProvider clock) : ISourceType
         }
 
         var feed = FeedReader.Read(Charsets.Decode(fetched.Body, fetched.Charset), fetched.Address, poll.Web.Limits.MaxXmlDepth);
-        return List(poll, feed ?? throw new SourceException("The page's feed link leads to something that is not a feed."), fetched, link);
+        return new Found(feed ?? throw new SourceException("The page's feed link leads to something that is not a feed."), fetched, link);
     }
 
-    private Listing List(Poll poll, Feed feed, Fetched fetched, Lead? discovered)
+    private static (Listing Listing, bool AllNew) List(Poll poll, Found found, string? title)
     {
-        var address = discovered?.Address ?? poll.Settings.Address;
+        var (feed, address) = (found.Feed, found.Discovered?.Address ?? poll.Settings.Address);
 
         // Some feeds give their own address as the site's, and it may hold a secret.
-        var home = feed.Home is { } given && new[] { address, fetched.Address }.Any(own => own.AbsolutePath == given.AbsolutePath && (own.AbsolutePath != "/" || given.Query.Length > 0)
+        var home = feed.Home is { } given && new[] { address, found.Fetched.Address }.Any(own => own.AbsolutePath == given.AbsolutePath && (own.AbsolutePath != "/" || given.Query.Length > 0)
             || (own.Query.Length > 1 && given.Query.Contains(own.Query[1..], StringComparison.Ordinal)))
                 ? new Uri(given, "/")
                 : feed.Home;
-        var origin = new FeedOrigin(poll.SourceId, Source.TitleOf(poll.Settings, feed.Title), home, poll.Settings.Level);
-        return new Listing(
-            address,
-            feed.Title,
-            new FeedStatuses(feed, origin).List(poll.IdScope, poll.WasListed, clock.GetUtcNow()),
-            JsonSerializer.SerializeToElement(new Cursor(discovered, feed.IsCutOff ? null : fetched.Validators)));
+        var statuses = new FeedStatuses(feed, poll.Origin(title, home)) { IsPrivate = poll.Settings.HasCredentials }.List(poll.IdScope, poll.WasListed);
+        return (new Listing(title, statuses) { Address = address }, statuses.Count > 0 && statuses.All(status => status.State == Listed.Present && !poll.WasListed(status.Id)));
     }
 
+    /// <param name="Discovered">The link by which it was reached.</param>
+    private sealed record Found(Feed Feed, Fetched Fetched, Lead? Discovered);
+
     /// <param name="Discovered">The feed that the source's page links to.</param>
-    private sealed record Cursor(Lead? Discovered, Validators? Validators);
+    private sealed record Place(Lead? Discovered, Validators? Validators, bool HadItems, Older? Older);
+
+    private sealed record Older(Lead Page, string? Title, int Depth);
 }

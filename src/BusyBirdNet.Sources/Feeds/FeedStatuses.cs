@@ -1,36 +1,35 @@
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Statuses;
-using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Feeds;
 
-/// <summary>What every status says of the source that brought it.</summary>
-internal sealed record FeedOrigin(string? SourceId, string? Name, Uri? Home, int Level);
-
 /// <summary>Maps a feed's items to statuses.</summary>
-internal sealed class FeedStatuses(Feed feed, FeedOrigin origin)
+internal sealed class FeedStatuses(Feed feed, StatusOrigin origin)
 {
     private const int MaxBodyLength = 2_000_000;
     private const int MaxKeptLength = 1_200_000;
     private const int MaxListLength = 50;
 
-    private static readonly JsonSerializerOptions Json = new()
-    {
-        Encoder = JsonText.Encoder,
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    };
+    /// <summary>It was read with a login.</summary>
+    public bool IsPrivate { get; init; }
 
-    public IReadOnlyList<ListedStatus> List(string scope, Func<string, bool> wasListed, DateTimeOffset now)
+    public IReadOnlyList<ListedStatus> List(string scope, Func<string, bool> wasListed)
     {
-        var (statuses, undated) = (new List<ListedStatus>(), 0);
-        foreach (var (item, id, marks) in ItemIds.Assign(feed, scope, wasListed))
+        var (statuses, undated, now) = (new List<ListedStatus>(), 0, origin.Now);
+        var items = ItemIds.Assign(feed, scope, wasListed).ToList();
+        var likeness = new Likeness([.. items.Select(item => (item.Item, item.Id))], wasListed);
+        foreach (var (item, id, marks) in items)
         {
             // Statuses sort by the second, so a step back for each keeps the feed's order.
             var date = item.Date is { } given && given <= now ? given : now.AddSeconds(-undated++);
-            statuses.Add(new ListedStatus(id, marks, () => Build(item, id, date)));
+            statuses.Add(new ListedStatus(id, () => Build(item, id, date))
+            {
+                Marks = [.. marks, .. Likeness.Marks(item)],
+                Version = ShortHash.Of([item.Title, item.Body?.Content, item.WrittenLink, .. item.Media.Select(file => file.Url.AbsoluteUri)]),
+                State = !wasListed(id) && likeness.WasSeen(item) ? Listed.Withheld : Listed.Present,
+            });
         }
 
         return statuses;
@@ -72,15 +71,16 @@ internal sealed class FeedStatuses(Feed feed, FeedOrigin origin)
                     item.Title,
                     Html = NonEmpty(body.Html.Trim()),
                     StatusPermalink = item.Link?.AbsoluteUri,
-                    UserPermalink = (item.Author?.Page ?? origin.Home)?.AbsoluteUri,
+                    UserPermalink = (item.Author?.Page ?? origin.Site)?.AbsoluteUri,
                     Tags = Some(item.Tags.Distinct(StringComparer.OrdinalIgnoreCase)),
                     Attachments = Some(media.Where(file => !file.IsPicture).Select(file =>
                         new { Url = file.Url.AbsoluteUri, file.Type, file.Title, file.Size, Duration = file.Seconds, Poster = file.Poster?.AbsoluteUri })),
-                    Source = origin is { SourceId: null, Name: null, Home: null } ? null : new { Id = origin.SourceId, origin.Name, Url = origin.Home?.AbsoluteUri },
+                    Source = origin is { SourceId: null, Name: null, Site: null } ? null : origin.Describe(),
                     Original = item.Id is null ? null : new { Id = Cut(item.Id, 2000) },
+                    Visibility = IsPrivate ? Visibility.Private : (Visibility?)null,
                 },
             },
-            Json);
+            StatusWriter.Json);
     }
 
     // An enclosure and a Media RSS element often describe one file, each with part of the facts.

@@ -35,6 +35,7 @@ internal static class JsonFeed
         {
             Home = home,
             Self = self,
+            Next = Links.Resolve(root.Text("next_url"), baseAddress),
             Icon = Links.Resolve(root.Text("icon") ?? root.Text("favicon"), baseAddress),
             Language = FeedText.Language(root.Text("language")),
         };

@@ -1,4 +1,5 @@
 using System.Net.Sockets;
+using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Http;
@@ -10,6 +11,12 @@ internal static class FetchErrors
 
     public static SourceException Private(Uri address) => new(
         $"{Site(address)} is a private address, to which a public source may not lead; if you trust it, list it in {OutboundSettings.PathOf(nameof(OutboundSettings.AllowPrivate))}.");
+
+    public static SourceException TooLarge(Uri address, OutboundSettings limits) =>
+        new($"The document from {Site(address)} is larger than the limit of {limits.MaxDocumentMiB} MiB ({OutboundSettings.PathOf(nameof(limits.MaxDocumentMiB))}).");
+
+    public static SourceException TimedOut(Uri address, OutboundSettings limits) =>
+        new($"{Site(address)} timed out: it did not finish answering within {Interval.Format(limits.Timeout)} ({OutboundSettings.PathOf(nameof(limits.Timeout))}).") { Status = SourceException.NoAnswer };
 
     public static SourceException Answered(Request request, Fetched answer)
     {
@@ -25,7 +32,7 @@ internal static class FetchErrors
             >= 500 => "the server has a fault or is down",
             _ => "it did not give the document",
         };
-        return new SourceException($"{Site(answer.Address)} answered {answer.Status}: {meaning}.") { NeedsLogin = answer.Status == 401 };
+        return new SourceException($"{Site(answer.Address)} answered {answer.Status}: {meaning}.") { NeedsLogin = answer.Status == 401, Status = answer.Status };
     }
 
     public static SourceException Failed(Uri address, Exception fault)
@@ -43,6 +50,7 @@ internal static class FetchErrors
             _ when fault is InvalidDataException or InvalidOperationException => $"The answer from {site} could not be decompressed.",
             _ when fault is UriFormatException => $"{site} is not a valid host name.",
             _ => $"The answer from {site} was cut off before its end.",
-        });
+        })
+        { Status = SourceException.NoAnswer };
     }
 }

@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using BusyBirdNet.Core.Html;
-using BusyBirdNet.Core.Settings;
 
 namespace BusyBirdNet.Sources.Http;
 
@@ -116,9 +115,7 @@ internal sealed class Fetcher(OutboundSettings settings, Connections connections
         catch (Exception fault) when (fault is OperationCanceledException or HttpRequestException or IOException or InvalidDataException or InvalidOperationException or UriFormatException)
         {
             cancellation.ThrowIfCancellationRequested();
-            throw fault.InnerException as SourceException ?? (deadline.IsCancellationRequested
-                ? new SourceException($"{FetchErrors.Site(address)} timed out: it did not finish answering within {Interval.Format(settings.Timeout)} ({OutboundSettings.PathOf(nameof(settings.Timeout))}).")
-                : FetchErrors.Failed(address, fault));
+            throw fault.InnerException as SourceException ?? (deadline.IsCancellationRequested ? FetchErrors.TimedOut(address, settings) : FetchErrors.Failed(address, fault));
         }
         finally
         {
@@ -137,8 +134,7 @@ internal sealed class Fetcher(OutboundSettings settings, Connections connections
         }
         catch (OverflowException)
         {
-            throw new SourceException(
-                $"The document from {FetchErrors.Site(address)} is larger than the limit of {settings.MaxDocumentMiB} MiB ({OutboundSettings.PathOf(nameof(settings.MaxDocumentMiB))}).");
+            throw FetchErrors.TooLarge(address, settings);
         }
     }
 }

@@ -8,6 +8,8 @@ internal sealed class Visit(Fetcher fetcher, SourceSettings source, ImmutableDic
 {
     private const int MaxMoves = 16;
 
+    private Fetched? peeked;
+
     public OutboundSettings Limits => fetcher.Settings;
 
     public ImmutableDictionary<string, Lead> Moves { get; private set; } = moves;
@@ -20,9 +22,17 @@ internal sealed class Visit(Fetcher fetcher, SourceSettings source, ImmutableDic
 
     public bool MustWait => NotBefore > clock.GetUtcNow();
 
+    /// <summary>The document at the source's own address. The next <see cref="GetAsync"/> of it takes this answer.</summary>
+    public async Task<Fetched> PeekAsync(string accept, CancellationToken cancellation) => peeked = (await GetAsync(source.Home, accept, null, cancellation))!;
+
     /// <summary>The document, or null if it has not changed since <paramref name="known"/>.</summary>
     public async Task<Fetched?> GetAsync(Lead target, string accept, Validators? known, CancellationToken cancellation)
     {
+        if (target == source.Home && Interlocked.Exchange(ref peeked, null) is { } ready)
+        {
+            return ready;
+        }
+
         if (target.Address.IsFile && target.Address == source.Address)
         {
             return await fetcher.ReadFileAsync(target.Address, cancellation);

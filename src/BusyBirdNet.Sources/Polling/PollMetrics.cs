@@ -18,11 +18,10 @@ internal sealed class PollMetrics
             "busybird.source.poll.duration", "s", "How long a poll took.", advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300] });
     }
 
-    public void Brought(string type, int count) => statuses.Add(count, new KeyValuePair<string, object?>("type", type));
-
-    public void Ended(string type, SourceException? failure, TimeSpan took)
+    public void Ended(string type, int added, SourceException? failure, TimeSpan took)
     {
         KeyValuePair<string, object?>[] tags = [new("type", type), new("outcome", failure is null ? "ok" : failure.NeedsLogin ? "needs_login" : "failed")];
+        statuses.Add(added, tags[0]);
         polls.Add(1, tags);
         duration.Record(took.TotalSeconds, tags);
     }

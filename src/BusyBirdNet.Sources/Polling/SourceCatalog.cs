@@ -29,10 +29,10 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
     public async Task OpenAsync(IReadOnlyList<ConfiguredSource> fromFile)
     {
         var now = clock.GetUtcNow();
-        foreach (var (name, settings) in fromFile)
+        foreach (var (name, settings) in fromFile.Select(source => (source.TimelineName, source.Settings.Checked())))
         {
             var timeline = timelines.Find(name) ?? throw new RefusedException($"There is no timeline named {Excerpt.Quote(name)}.", Refusal.NotFound);
-            var source = new Source(ShortHash.Of(name, settings.Checked().Address.AbsoluteUri), timeline.Id, settings, true, new SourceHealth());
+            var source = new Source(ShortHash.Of([name, .. settings.Identity()]), timeline.Id, settings, true, new SourceHealth());
             RefuseRepeat(timeline, settings, exceptId: null);
             Publish(documents.Resume(new TrackedSource(source, ShortHash.Scope(settings.Address)) { PausedInFile = settings.Paused }, now));
         }
@@ -53,7 +53,8 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
 
     public Task<Source> AddAsync(Timeline timeline, SourceSettings settings) => WriteAsync(async () =>
     {
-        RefuseRepeat(timeline, settings.CheckedAsRemote(), exceptId: null);
+        settings = settings.CheckedAsRemote();
+        RefuseRepeat(timeline, settings, exceptId: null);
         var now = clock.GetUtcNow();
         lastStamp = Math.Max(lastStamp + 1, now.ToUnixTimeMilliseconds());
         var id = $"{lastStamp:x12}{Random.Shared.Next(0x10000):x4}";
@@ -80,14 +81,17 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
             throw Managed(old, "change");
         }
 
-        if ((moved || settings.Address != old.Settings.Address) && (moveTo ?? timelines.Find(old.TimelineId)) is { } timeline)
+        if ((moved || !settings.Identity().SequenceEqual(old.Settings.Identity())) && (moveTo ?? timelines.Find(old.TimelineId)) is { } timeline)
         {
             RefuseRepeat(timeline, settings, id);
         }
 
         var now = clock.GetUtcNow();
-        after = asksAnew || settings.Paused != old.Settings.Paused ? after.DueAt(now) : old.Health.NextPoll <= now ? after : after.DueInTurn(now);
-        after = after with { Cursor = asksAnew ? null : before.Cursor, Unreadable = asksAnew ? null : before.Unreadable, Superseded = moved || asksAnew ? new() : before.Superseded };
+        after = after.Subject == before.Subject ? after : after.Afresh();
+        after = asksAnew || settings.Paused != old.Settings.Paused ? after.DueAt(now) : old.Health.NextPoll <= now || settings.Every == old.Settings.Every ? after : after.DueInTurn(now);
+
+        // A live stream would never end to take up its new settings.
+        after = after with { Unreadable = asksAnew ? null : before.Unreadable, Superseded = moved || asksAnew || before.IsLive ? new() : before.Superseded };
         await documents.WriteSettingsAsync(after);
         var changed = Publish(after);
         if (after.Superseded != before.Superseded)
@@ -171,10 +175,11 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
             throw new RefusedException($"There is no timeline named {Excerpt.Quote(timeline.Name)}.", Refusal.NotFound);
         }
 
-        var address = settings.Address;
-        if (All.Any(other => other.TimelineId == timeline.Id && other.Id != exceptId && other.Settings.Address == address))
+        var identity = settings.Identity();
+        if (All.Any(other => other.TimelineId == timeline.Id && other.Id != exceptId && other.Settings.Identity().SequenceEqual(identity)))
         {
-            throw new RefusedException($"The timeline {Excerpt.Quote(timeline.Name)} already has the source {Excerpt.Quote(settings.DisplayUrl())}.", Refusal.Conflict);
+            var mend = settings.ChosenStream?.NeedsLogin == true ? "; give that of a second account a Name of its own" : "";
+            throw new RefusedException($"The timeline {Excerpt.Quote(timeline.Name)} already has the source {Excerpt.Quote(settings.DisplayUrl())}{mend}.", Refusal.Conflict);
         }
     }
 

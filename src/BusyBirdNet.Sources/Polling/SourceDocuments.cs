@@ -38,9 +38,18 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
 
         var settings = tracked.Source.Settings;
         var paused = tracked.Source.Managed && progress.PausedInFile == settings.Paused ? progress.Paused : settings.Paused;
-        tracked = tracked with { Source = tracked.Source with { Settings = settings with { Paused = paused }, Health = progress.Health, OwnTitle = progress.Title } };
+        tracked = tracked with { Source = tracked.Source with { Settings = settings with { Paused = paused }, Health = progress.Health, OwnTitle = progress.Title, FoundType = progress.Type } };
         var place = Unseal<Place>(progress.Sealed);
-        return place?.Request == tracked.Request ? (tracked with { Cursor = place.Cursor, Moves = place.Moves }).DueInTurn(now) : tracked.DueAt(now);
+        if (place?.Subject != tracked.Subject)
+        {
+            return tracked.Afresh().DueAt(now);
+        }
+
+        // A clock that was set back must not put it off.
+        tracked = tracked with { Cursor = place.Cursor, Moves = place.Moves };
+        return place.Request != tracked.Request ? tracked.DueAt(now)
+            : place.Every == settings.Every && progress.Health is { NextPoll: { } due, LastAttempt: { } last } && last <= now ? tracked.DueAt(due > now ? due : now)
+            : tracked.DueInTurn(now);
     }
 
     public Task WriteSettingsAsync(TrackedSource tracked)
@@ -61,8 +70,9 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
     public Task WriteProgressAsync(TrackedSource tracked)
     {
         var source = tracked.Source;
+        var place = new Place(tracked.Subject, tracked.Request, source.Settings.Every, tracked.Cursor, tracked.Moves);
         return documents.WriteAsync(ProgressKind, source.Id, new Progress(
-            source.Id, Seal(new Place(tracked.Request, tracked.Cursor, tracked.Moves)), source.OwnTitle, source.Health with { Polling = false }, source.Settings.Paused, tracked.PausedInFile));
+            source.Id, Seal(place), source.OwnTitle, source.FoundType, source.Health with { Polling = false }, source.Settings.Paused, tracked.PausedInFile));
     }
 
     public ListedIds ReadListed(string id) => ListedIds.Unpack(documents.Read<Listed>(ListedKind, id)?.Hashes ?? []);
@@ -98,9 +108,9 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
     private sealed record Stored(string Id, int TimelineId, string IdScope, JsonElement Settings, string? Sealed);
 
     /// <param name="Paused">For a managed source; it holds for as long as the file says what it said then.</param>
-    private sealed record Progress(string Id, string Sealed, string? Title, SourceHealth Health, bool Paused, bool PausedInFile);
+    private sealed record Progress(string Id, string Sealed, string? Title, string? Type, SourceHealth Health, bool Paused, bool PausedInFile);
 
-    private sealed record Place(string Request, JsonElement? Cursor, ImmutableDictionary<string, Lead> Moves);
+    private sealed record Place(string Subject, string Request, TimeSpan Every, ImmutableDictionary<string, JsonElement> Cursor, ImmutableDictionary<string, Lead> Moves);
 
     private sealed record Listed(byte[] Hashes);
 }

@@ -7,11 +7,10 @@ using Microsoft.Extensions.Logging;
 
 namespace BusyBirdNet.Sources;
 
-/// <summary>Polls a source: statuses first, then its progress.</summary>
+/// <summary>Runs polls, one at a time for each source, and previews.</summary>
 public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider services, TimeProvider clock, ILogger<SourcePoller> log) : IDisposable
 {
-    private const int PreviewCount = 5;
-
+    private readonly Detection detection = services.GetRequiredService<Detection>();
     private readonly Delivery delivery = services.GetRequiredService<Delivery>();
     private readonly Fetcher fetcher = services.GetRequiredService<Fetcher>();
     private readonly PollMetrics metrics = services.GetRequiredService<PollMetrics>();
@@ -24,7 +23,7 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
         {
             while (true)
             {
-                if (await PollAsync(id, _ => true, token) is { } added)
+                if (await PollAsync(id, due: null, token) is { } added)
                 {
                     return added;
                 }
@@ -37,15 +36,18 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
     public Task<SourcePreview> PreviewAsync(SourceSettings settings, CancellationToken cancellation) => UntilStoppedAsync(
         async token =>
         {
-            var poll = new Poll(settings.CheckedAsRemote(), new Visit(fetcher, settings, [], clock), null, ShortHash.Scope(settings.Address), null, _ => false);
-            var listing = (await TypeOf(settings).ListAsync(poll, token))!;
-            return new SourcePreview(
-                SourceTypes.Find(settings.Type)!,
-                listing.Address.AbsoluteUri,
-                Source.TitleOf(settings, listing.Title),
-                listing.Statuses.Count,
-                [.. listing.Statuses.Take(PreviewCount).Select(status => status.Build())]);
+            var poll = Trial(settings);
+            await detection.ReadAsync(poll, token);
+            return poll.Result();
         },
+        cancellation);
+
+    /// <summary>Searches the server of a type that <see cref="SourceKind.FindsUsers"/>.</summary>
+    /// <exception cref="SourceException">It could not be read.</exception>
+    public Task<IReadOnlyList<FoundUser>> FindUsersAsync(SourceSettings settings, string query, CancellationToken cancellation) => UntilStoppedAsync(
+        token => Trial(settings) is var poll && detection.ReaderOf(poll.Settings.Kind) is IUserDirectory directory
+            ? directory.FindUsersAsync(poll, query, token)
+            : throw new RefusedException("This type of source has no list of users."),
         cancellation);
 
     public void Dispose() => stopping.Dispose();
@@ -55,7 +57,7 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
 
     /// <summary>Does nothing if the source was refreshed, paused or put off since <paramref name="due"/> was scheduled.</summary>
     internal Task PollIfDueAsync(string id, DateTimeOffset due, CancellationToken cancellation) =>
-        UntilStoppedAsync(token => PollAsync(id, source => source.Health.NextPoll <= due, token), cancellation);
+        UntilStoppedAsync(token => PollAsync(id, due, token), cancellation);
 
     private async Task<T> UntilStoppedAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
     {
@@ -71,21 +73,36 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
     }
 
     /// <summary>Null if the poll was not wanted, or the source changed under it.</summary>
-    private async Task<int?> PollAsync(string id, Func<Source, bool> wanted, CancellationToken cancellation)
+    /// <param name="due">Null for a refresh.</param>
+    private async Task<int?> PollAsync(string id, DateTimeOffset? due, CancellationToken cancellation)
     {
         var gate = catalog.Require(id).Gate;
-        await gate.WaitAsync(cancellation);
+        if (due is not null || !catalog.Require(id).IsLive)
+        {
+            await gate.WaitAsync(cancellation);
+        }
+        else if (!await gate.WaitAsync(0, cancellation))
+        {
+            // A stream that is connected is up to date, and will not end.
+            return 0;
+        }
+
         try
         {
             var tracked = catalog.Require(id);
-            if (!wanted(tracked.Source))
+            if (due is not null && !(tracked.Source.Health.NextPoll <= due))
             {
                 return null;
             }
 
+            if (due is null && tracked.Source.Health.WaitUntil - clock.GetUtcNow() is { Ticks: > 0 } wait)
+            {
+                throw new SourceException($"{FetchErrors.Site(tracked.Source.Settings.Address)} has asked for no request in the next {Math.Ceiling(wait.TotalSeconds)} seconds.");
+            }
+
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, tracked.Superseded.Token);
             await catalog.MarkPollingAsync(id, true);
-            return await ReadAndRecordAsync(tracked, either.Token);
+            return await ReadAndRecordAsync(tracked, awaited: due is null, either.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -98,61 +115,38 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
         }
     }
 
-    private async Task<int> ReadAndRecordAsync(TrackedSource tracked, CancellationToken cancellation)
+    private async Task<int> ReadAndRecordAsync(TrackedSource tracked, bool awaited, CancellationToken cancellation)
     {
-        var source = tracked.Source;
-        var (type, start, web) = (SourceTypes.Find(source.Settings.Type)!, clock.GetTimestamp(), new Visit(fetcher, source.Settings, tracked.Moves, clock));
+        var (source, start) = (tracked.Source, clock.GetTimestamp());
+        var poll = new StoredPoll(tracked, new Visit(fetcher, source.Settings, tracked.Moves, clock), catalog, delivery, clock) { SourceId = source.Id, IdScope = tracked.IdScope, IsAwaited = awaited };
         SourceException? failure = null;
         try
         {
-            if (tracked.Unreadable is not null)
-            {
-                throw new SourceException("Its secrets cannot be decrypted, as the keys in the data folder are lost; enter its login or its full address again.") { NeedsLogin = true };
-            }
-
-            var listed = new Lazy<ListedIds>(() => catalog.ReadListed(source.Id));
-            var poll = new Poll(source.Settings, web, source.Id, tracked.IdScope, tracked.Cursor, key => listed.Value.Contains(key));
-            if (await TypeOf(source.Settings).ListAsync(poll, cancellation) is not { } listing)
-            {
-                await catalog.RecordAsync(tracked, current => Finished(current, web, null));
-                return 0;
-            }
-
-            var added = await delivery.DeliverAsync(source, listing, listed.Value, cancellation);
-            metrics.Brought(type, added);
-            await catalog.RecordAsync(
-                tracked,
-                current => Finished(current with { Cursor = listing.Cursor, Source = current.Source with { OwnTitle = listing.Title } }, web, null),
-                listed.Value.After(listing.Statuses.SelectMany(status => status.Marks.Prepend(status.Id))));
-            return added;
+            await (tracked.Unreadable is null
+                ? detection.ReadAsync(poll, cancellation)
+                : throw new SourceException("Its secrets cannot be decrypted, as the keys in the data folder are lost; enter its login or its full address again.") { NeedsLogin = true });
         }
         catch (Exception fault)
         {
             cancellation.ThrowIfCancellationRequested();
-            var error = fault is SourceException or RefusedException ? fault.Message : $"The source could not be read because of a fault in BusyBirdNet ({fault.GetType().Name}).";
-            if (error != source.Health.Error)
+            failure = fault as SourceException ?? new(fault is RefusedException ? fault.Message : $"The source could not be read because of a fault in BusyBirdNet ({fault.GetType().Name}).");
+            if (failure.Message != source.Health.Error)
             {
                 // The message of an unforeseen fault may quote the request, so only its trace is logged.
-                LogFailure(source.Id, Excerpt.Line(source.Settings.Address.Host, 100), error, error == fault.Message ? "" : Environment.NewLine + fault.StackTrace);
+                LogFailure(source.Id, Excerpt.Line(source.Settings.Address.Host, 100), failure.Message, failure.Message == fault.Message ? "" : Environment.NewLine + fault.StackTrace);
             }
+        }
 
-            failure = fault as SourceException ?? new SourceException(error);
-            await catalog.RecordAsync(tracked, current => Finished(current, web, failure));
-            throw failure;
-        }
-        finally
-        {
-            metrics.Ended(type, failure, clock.GetElapsedTime(start));
-        }
+        metrics.Ended(poll.Settings.Kind.Name, poll.Added, failure, clock.GetElapsedTime(start));
+        await poll.FinishAsync(failure);
+        return failure is null ? poll.Added : throw failure;
     }
 
-    private TrackedSource Finished(TrackedSource tracked, Visit web, SourceException? failure)
+    private PreviewPoll Trial(SourceSettings settings)
     {
-        var (now, before, error) = (clock.GetUtcNow(), tracked.Source.Health, failure?.Message);
-        return (tracked with { Moves = web.Moves }).With(new SourceHealth(now, error is null ? now : before.LastSuccess, Error: error, Failures: error is null ? 0 : before.Failures + 1) { NeedsLogin = failure?.NeedsLogin == true }).DueInTurn(now);
+        settings = settings.CheckedAsRemote();
+        return new PreviewPoll(settings, new Visit(fetcher, settings, [], clock), clock) { IdScope = ShortHash.Scope(settings.Address), IsAwaited = true };
     }
-
-    private ISourceType TypeOf(SourceSettings settings) => services.GetRequiredKeyedService<ISourceType>(SourceTypes.Find(settings.Type));
 
     [LoggerMessage(LogLevel.Warning, "Source {SourceId} at {Host} failed: {Error}{Trace}")]
     private partial void LogFailure(string sourceId, string host, string error, string trace);

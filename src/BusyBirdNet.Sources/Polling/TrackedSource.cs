@@ -7,7 +7,8 @@ namespace BusyBirdNet.Sources.Polling;
 /// <summary>A source with what polling it needs.</summary>
 internal sealed record TrackedSource(Source Source, string IdScope)
 {
-    public JsonElement? Cursor { get; init; }
+    /// <summary>It outlasts a new login, so that what was posted while the old one was dead still arrives.</summary>
+    public ImmutableDictionary<string, JsonElement> Cursor { get; init; } = [];
 
     /// <summary>The permanent redirects that its requests have met.</summary>
     public ImmutableDictionary<string, Lead> Moves { get; init; } = [];
@@ -24,17 +25,25 @@ internal sealed record TrackedSource(Source Source, string IdScope)
     /// <summary>Cancelled once a poll that started with these settings is of no more use.</summary>
     public CancellationTokenSource Superseded { get; init; } = new();
 
-    /// <summary>Changes when the same request would no longer be sent.</summary>
-    public string Request => RequestOf(Source.Settings);
+    public bool IsLive => Source.Settings.ChosenStream?.IsLive == true;
 
-    public static string RequestOf(SourceSettings settings) => ShortHash.Of(
-        [SourceTypes.Find(settings.Type), settings.Address.AbsoluteUri, settings.Token, settings.Username, settings.Password, .. settings.Headers.Select(header => $"{header.Key}:{header.Value}").Order(StringComparer.Ordinal)]);
+    /// <summary>Changes when other statuses would be listed.</summary>
+    public string Subject => ShortHash.Of([Source.Settings.Kind.Name, .. Source.Settings.Subject()]);
+
+    /// <summary>Changes when the same request would no longer be sent.</summary>
+    public string Request => ShortHash.Of(
+        [Subject, .. Source.Settings.TypeKeys().Concat(Source.Settings.Headers).Select(pair => $"{pair.Key}:{pair.Value}").Order(StringComparer.Ordinal)]);
 
     public TrackedSource With(SourceHealth health) => this with { Source = Source with { Health = health } };
 
-    public TrackedSource DueAt(DateTimeOffset time) => With(Source.Health with { NextPoll = Source.Settings.Paused ? null : time });
+    /// <summary>Without what it learnt of its earlier subject.</summary>
+    public TrackedSource Afresh() => this with { Cursor = [], Moves = [], Source = Source with { FoundType = null, Health = Source.Health with { WaitUntil = null, Gap = null } } };
+
+    /// <summary>Due then, or when its server is willing again.</summary>
+    public TrackedSource DueAt(DateTimeOffset time) =>
+        With(Source.Health with { NextPoll = Source.Settings.Paused ? null : Source.Health.WaitUntil > time ? Source.Health.WaitUntil : time });
 
     /// <summary>Due one interval after its last poll, or now if that has passed. A clock set back does not delay it.</summary>
     public TrackedSource DueInTurn(DateTimeOffset now) =>
-        DueAt(Source.Health.LastAttempt is { } last && last <= now && last + Source.Settings.Every > now ? last + Source.Settings.Every : now);
+        DueAt(!IsLive && Source.Health.LastAttempt is { } last && last <= now && last + Source.Settings.Every > now ? last + Source.Settings.Every : now);
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
 
@@ -12,21 +13,19 @@ internal static class SourceJson
     public static object Describe(this Source source, TimelineCatalog timelines)
     {
         var settings = source.Settings;
-        string?[] secrets = [settings.Token is null ? null : "token", settings.Password is null ? null : "password", settings.Headers.Count == 0 ? null : "headers"];
-        return new
-        {
-            source.Id,
-            Timeline = timelines.Find(source.TimelineId)?.Name,
-            source.Title,
-            source.Managed,
-            Type = settings.Type ?? "feed",
-            Url = settings.MaskedUrl(),
-            settings.Name,
-            settings.Every,
-            settings.Level,
-            settings.Paused,
-            Secrets = secrets.OfType<string>(),
-            source.Health,
-        };
+        var secrets = SourceSettings.SecretKeys.Where(settings.TypeKeys().ContainsKey).Concat(settings.Headers.Count == 0 ? [] : [nameof(settings.Headers)]);
+        KeyValuePair<string, object?>[] members =
+        [
+            new("Id", source.Id),
+            new("Timeline", timelines.Find(source.TimelineId)?.Name),
+            new("Title", source.Title),
+            new("Managed", source.Managed),
+            new("Type", source.Type),
+            .. settings.ShownKeys(),
+            new("Paused", settings.Paused),
+            new("Secrets", secrets.Select(JsonNamingPolicy.CamelCase.ConvertName)),
+            new("Health", source.Health),
+        ];
+        return members.ToDictionary(member => JsonNamingPolicy.CamelCase.ConvertName(member.Key), member => member.Value);
     }
 }

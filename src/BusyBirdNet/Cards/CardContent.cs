@@ -17,6 +17,7 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
     private const int MostTags = 6;
 
     private readonly Markup html = new();
+    private TimelineSettings linking = timeline.Settings;
 
     public static string Render(Status status, Timeline timeline)
     {
@@ -39,6 +40,11 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
         var repeated = status.Field("retweeted_status").ValueKind == JsonValueKind.Object;
         var shown = repeated ? status.Field("retweeted_status") : status;
         var permalink = Permalink(shown) ?? Address(status, "status_permalink");
+
+        // The timeline's templates lead to one network, which is not that of a source that names its own.
+        linking = status.Field("busybird").Field("source").Text("type") is null or "busybird" && status.Field("busybird").Field("via").Text("type") is null
+            ? timeline.Settings
+            : timeline.Settings with { MentionTemplate = "", HashtagTemplate = "" };
         html.Add($"<span class=\"bb-status-id\" hidden>{entry.Id}</span>");
         if (repeated)
         {
@@ -47,7 +53,9 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
         }
 
         AddHeader(shown, status.Field("busybird").Field("source"), permalink, repeated ? TimeOf(shown) : entry.CreatedAt);
+        html.AddReplyLine(shown);
         AddBody(shown, permalink, quoted: false);
+        html.AddPlace(shown);
         if (shown.Field("busybird").Items("tags").Select(tag => tag.Text()).OfType<string>().Take(MostTags).ToList() is [_, ..] tags)
         {
             html.AddTrusted("<p class=\"bb-tags\">");
@@ -78,7 +86,7 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
         html.AddTrusted("</span><span class=\"bb-who\">");
         if (user.Text("name") is { } name && name != author)
         {
-            html.Add($"<bdi class=\"bb-name\">{name}</bdi> ");
+            html.AddTrusted("<bdi class=\"bb-name\">").AddTextWithEmojis(name, status).AddTrusted("</bdi> ");
         }
 
         html.AddTrusted("<span class=\"bb-status-username\" dir=\"auto\">").AddLink(author.Length > 0 ? Address(status, "user_permalink") : null, author).AddTrusted("</span>");
@@ -107,7 +115,7 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
         var (title, warning, text) = (own.Text("title"), own.Text("warning"), status.Text("text") ?? status.Text("full_text") ?? "");
         if (warning is not null)
         {
-            html.Add($"<details class=\"bb-fold bb-warning\"><summary><bdi>{warning}</bdi></summary>");
+            html.AddTrusted("<details class=\"bb-fold bb-warning\"><summary><bdi>").AddTextWithEmojis(warning, status).AddTrusted("</bdi></summary>");
         }
 
         html.Add($"<div class=\"{(quoted ? "bb-quote-text" : "bb-status-text")}\"");
@@ -130,14 +138,19 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
 
         if (body.Length > 0)
         {
-            html.AddTrusted("<div class=\"bb-html\" dir=\"auto\">").AddTrusted(body).AddTrusted("</div>");
+            html.AddTrusted("<div class=\"bb-html\" dir=\"auto\">").AddWithEmojis(body, status).AddTrusted("</div>");
         }
         else if (start < text.Length)
         {
-            html.AddTrusted("<div class=\"bb-plain\" dir=\"auto\">").AddLinkedText(text, start, status.Field("entities"), timeline.Settings).AddTrusted("</div>");
+            html.AddTrusted("<div class=\"bb-plain\" dir=\"auto\">").AddLinkedText(text, start, status.Field("entities"), linking).AddTrusted("</div>");
         }
 
-        html.AddTrusted(folded ? "</details></div>" : "</div>").AddMedia(status, timeline.Settings, body, folded);
+        html.AddTrusted(folded ? "</details></div>" : "</div>").AddPoll(status).AddMedia(status, timeline.Settings, body, folded);
+        if (status.Field("quoted_status").IsAbsent())
+        {
+            html.AddLinkCard(status, withPicture: !status.FoldsPictures(timeline.Settings));
+        }
+
         if (!quoted && status.Field("quoted_status") is { ValueKind: JsonValueKind.Object } quote)
         {
             html.Add($"<blockquote class=\"bb-quote\"><p class=\"bb-quote-head\"><bdi>{Author(quote) ?? ""}</bdi> ");

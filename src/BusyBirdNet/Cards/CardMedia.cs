@@ -23,11 +23,11 @@ internal static class CardMedia
             .OfType<Attachment>().Where(item => !InBody(item.Address)).Take(MostItems).ToList();
         var pictures = media
             .Where(item => !players.Exists(player => player.IsVideo && player.Poster == item.Address) && (bodyFolded || !InBody(item.Address!)))
-            .Select(item => (Address: item.Address!, Alt: item.Json.Text("ext_alt_text"))).ToList();
+            .Select(item => (Address: item.Address!, Small: WebAddress.Parse(item.Json.Text("preview_url")), Alt: item.Json.Text("ext_alt_text"))).ToList();
 
         if (pictures.Count > 0)
         {
-            var folded = settings.Pictures == PictureMode.Folded || status.Field("possibly_sensitive").ValueKind == JsonValueKind.True;
+            var folded = status.FoldsPictures(settings);
             html.Add($"<div class=\"bb-pictures{(pictures.TrueForAll(picture => InBody(picture.Address)) ? " bb-stand-in" : "")}\">");
             if (folded)
             {
@@ -35,20 +35,24 @@ internal static class CardMedia
             }
 
             html.Add($"<div class=\"bb-gallery\" data-count=\"{pictures.Count}\" style=\"--picture-height:{settings.PictureHeight}px\">");
-            foreach (var (address, alt) in pictures)
+            foreach (var (address, small, alt) in pictures)
             {
-                html.OpenLink(address).Add($"<img src=\"{address.OriginalString}\" alt=\"{alt ?? "Picture without a description"}\"");
+                html.OpenLink(address).Add($"<img src=\"{(small ?? address).OriginalString}\" alt=\"{alt ?? "Picture without a description"}\"");
                 (alt is null ? html : html.Add($" title=\"{alt}\"")).AddTrusted(" loading=\"lazy\" referrerpolicy=\"no-referrer\"></a>");
             }
 
             html.AddTrusted(folded ? "</div></details></div>" : "</div></div>");
         }
 
-        players.ForEach(attachment => AddAttachment(html, attachment));
+        players.ForEach(attachment => AddAttachment(html, IsSensitive(status) ? attachment with { Poster = null } : attachment));
     }
 
+    public static bool FoldsPictures(this JsonElement status, TimelineSettings settings) => settings.Pictures == PictureMode.Folded || IsSensitive(status);
+
+    private static bool IsSensitive(JsonElement status) => status.Field("possibly_sensitive").ValueKind == JsonValueKind.True;
+
     private static Attachment? Video(JsonElement item, Uri? poster) =>
-        item.Field("video_info").Items("variants").Where(variant => variant.Text("content_type") == "video/mp4")
+        item.Field("video_info").Items("variants").Where(variant => variant.Text("content_type")?.StartsWith("video/", StringComparison.Ordinal) == true)
             .OrderByDescending(variant => variant.Field("bitrate").WholeNumber()).Select(variant => WebAddress.Parse(variant.Text("url"))).FirstOrDefault() is { } address
             ? new Attachment(address, "video/mp4", item.Text("ext_alt_text"), null, poster)
             : null;

@@ -1,17 +1,17 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
+using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Cards;
 
 /// <summary>Plain text with its entities, and any other web addresses in it, as links.</summary>
-internal static partial class LinkedText
+internal static class LinkedText
 {
     /// <param name="start">Where in the text to begin.</param>
     public static Markup AddLinkedText(this Markup html, string text, int start, JsonElement entities, TimelineSettings settings)
     {
-        foreach (var link in Links(text, entities, settings).OrderBy(link => link.Start))
+        foreach (var link in EntityLinks(text, entities, settings).OrderBy(link => link.Start))
         {
             if (link.Start >= start)
             {
@@ -29,7 +29,7 @@ internal static partial class LinkedText
             ? null
             : WebAddress.Parse(values.Aggregate(template, (filled, value) => filled.Replace(value.Place, Uri.EscapeDataString(value.Value ?? ""), StringComparison.Ordinal)));
 
-    private static IEnumerable<Link> Links(string text, JsonElement entities, TimelineSettings settings)
+    private static IEnumerable<Link> EntityLinks(string text, JsonElement entities, TimelineSettings settings)
     {
         List<int>? offsets = null;
         foreach (var kind in (string[])["urls", "media", "hashtags", "user_mentions"])
@@ -65,31 +65,14 @@ internal static partial class LinkedText
     private static Markup AddWithAddresses(this Markup html, string text)
     {
         var done = 0;
-        foreach (Match match in Address().Matches(text))
+        foreach (var (start, end) in Links.InText(text))
         {
-            var address = WithoutTrailingPunctuation(match.ValueSpan).ToString();
-            html.Add($"{text[done..match.Index]}").AddLink(WebAddress.Parse(address), address);
-            done = match.Index + address.Length;
+            html.Add($"{text[done..start]}").AddLink(WebAddress.Parse(text[start..end]), text[start..end]);
+            done = end;
         }
 
         return html.Add($"{text[done..]}");
     }
-
-    // A closing bracket belongs to the address only if it opened one, as Wikipedia's do.
-    private static ReadOnlySpan<char> WithoutTrailingPunctuation(ReadOnlySpan<char> address)
-    {
-        var (round, square) = (address.Count(')') - address.Count('('), address.Count(']') - address.Count('['));
-        while (address[^1] is '.' or ',' or ';' or ':' or '!' or '?' or '\'' || (address[^1] == ')' && round-- > 0) || (address[^1] == ']' && square-- > 0))
-        {
-            address = address[..^1];
-        }
-
-        return address;
-    }
-
-    // Japanese and Chinese put no space after an address, so their scripts and punctuation end it.
-    [GeneratedRegex(@"https?://[^\s<>""\p{Cc}\p{Cs}\u00AB\u00BB\u2000-\u206F\u2E80-\uD7AF\uFF00-\uFFEF]+", RegexOptions.IgnoreCase)]
-    private static partial Regex Address();
 
     private sealed record Link(int Start, int End, Uri Address, string? Label);
 }

@@ -84,7 +84,8 @@ public sealed class ManagingTests : ComponentTest
 
         site.Serve("/feed", StandInSite.Rss("a"));
         await PressAsync(list, "Refresh");
-        await ShowsAsync(list, ".bb-hint + .bb-hint, .bb-problem, .bb-outcome", "Last read just now. Next check in 15 min. | 1 status arrived.");
+        await list.WaitForAssertionAsync(
+            () => Assert.Matches(@"^Last read just now\. Next check in 1[5-7] min\. \| 1 status arrived\.$", Text(list.FindAll(".bb-hint + .bb-hint, .bb-problem, .bb-outcome"))), Waiting.Deadline);
         await PressAsync(list, "Pause");
         await ShowsAsync(list, ".bb-hint + .bb-hint", "Last read just now. Paused.");
 

@@ -37,6 +37,7 @@ internal sealed class XmlFeed(bool atom, Uri? baseAddress, FeedAuthor? feedAutho
         {
             Home = home,
             Self = self,
+            Next = Related(channel, "next").Concat(Related(channel, "prev-archive")).Select(link => Links.Resolve(link.Attribute("href"), link.Base(address))).FirstOrDefault(),
             Icon = Links.Resolve(icon, channel.Base(baseAddress)),
             Language = FeedText.Language(channel.Text("language", "dc:language") ?? channel.Inherited("xml:lang")),
             IsCutOff = !channel.IsWhole,

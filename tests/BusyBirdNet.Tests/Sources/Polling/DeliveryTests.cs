@@ -37,10 +37,10 @@ public class DeliveryTests : PollingTest
     public void The_record_of_ids_holds_all_that_is_listed_and_a_bounded_past()
     {
         var past = Enumerable.Range(0, 20_000).Select(n => $"old{n}").ToList();
-        var record = ListedIds.Unpack([]).After(past)!;
+        var record = ListedIds.Unpack([]).After(past.Select(id => (id, (string?)null)))!;
         Assert.All(past, id => Assert.True(record.Contains(id)));
 
-        Assert.Equal((ListedIds.MaxUnlisted + 1) * 8, record.After(["new"])!.Pack().Length);
+        Assert.Equal((ListedIds.MaxUnlisted + 1) * 8, record.After([("new", null)])!.Pack().Length);
     }
 
     [Fact]

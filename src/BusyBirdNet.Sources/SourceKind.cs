@@ -1,0 +1,72 @@
+namespace BusyBirdNet.Sources;
+
+/// <summary>What a type of source declares. Its form, its checks and its help all follow from this.</summary>
+/// <param name="Name">As <see cref="SourceSettings.Type"/> gives it.</param>
+/// <param name="UrlHint">What its address is.</param>
+public sealed record SourceKind(string Name, string Label, string UrlHint)
+{
+    /// <summary>The first is the default if the source has a login; otherwise the first that needs none.</summary>
+    public IReadOnlyList<SourceStream> Streams { get; init; } = [];
+
+    /// <summary>The keys that it takes whatever the stream.</summary>
+    public IReadOnlyList<SourceKey> Keys { get; init; } = [];
+
+    /// <summary>The keys by which one logs in.</summary>
+    public IReadOnlyList<SourceKey> Login { get; init; } = [SourceKey.Username, SourceKey.Password, SourceKey.Token with { Hint = "Instead of a username and password." }];
+
+    public bool FindsUsers => Reader.IsAssignableTo(typeof(IUserDirectory));
+
+    /// <summary>Its <see cref="ISourceType"/>.</summary>
+    internal Type Reader { get; init; } = typeof(ISourceType);
+
+    internal bool ReadsFiles { get; init; }
+
+    /// <summary>Completes settings whose <c>Url</c> looks like something of this type, or gives null. It asks no server.</summary>
+    internal Func<SourceSettings, Guess?> RecogniseAddress { get; init; } = _ => null;
+
+    /// <summary>Whether a document is of this type.</summary>
+    internal Func<string, bool> RecogniseContent { get; init; } = _ => false;
+
+    /// <summary>Rules that the lists above cannot state.</summary>
+    internal Func<SourceSettings, Core.Settings.SettingFault?> Check { get; init; } = _ => null;
+
+    /// <summary>The stream of this name, or the default one if there is no name.</summary>
+    public SourceStream? FindStream(string? name, bool loggedIn) => string.IsNullOrEmpty(name)
+        ? Streams.FirstOrDefault(stream => loggedIn || !stream.NeedsLogin)
+        : Streams.FirstOrDefault(stream => stream.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+}
+
+/// <summary>One of the lists that a server offers.</summary>
+public sealed record SourceStream(string Name, string Label, params IReadOnlyList<SourceKey> Keys)
+{
+    public bool NeedsLogin { get; init; }
+
+    /// <summary>It is a connection that stays open.</summary>
+    public bool IsLive { get; init; }
+}
+
+/// <param name="Name">A property of <see cref="SourceSettings"/>.</param>
+public sealed record SourceKey(string Name, string Label, string Hint)
+{
+    public bool IsRequired { get; init; }
+
+    /// <summary>Empty for free text.</summary>
+    public IReadOnlyList<string> Choices { get; init; } = [];
+
+    public bool IsSecret => SourceSettings.SecretKeys.Contains(Name);
+
+    internal static SourceKey Username { get; } = new(nameof(SourceSettings.Username), "Username", "");
+
+    internal static SourceKey Password { get; } = new(nameof(SourceSettings.Password), "Password", "");
+
+    internal static SourceKey Token { get; } = new(nameof(SourceSettings.Token), "Token", "An access token that may read.");
+
+    internal static SourceKey Tag { get; } = new(nameof(SourceSettings.Tag), "Tag", "With or without its #.") { IsRequired = true };
+
+    internal static SourceKey User(string hint) => new(nameof(SourceSettings.User), "User", hint) { IsRequired = true };
+
+    internal static SourceKey List(string hint) => new(nameof(SourceSettings.List), "List", hint) { IsRequired = true };
+}
+
+/// <param name="IsSure">Nothing else is written like that. Otherwise the server has to confirm it.</param>
+internal sealed record Guess(SourceSettings Settings, bool IsSure = false);
