@@ -5,7 +5,7 @@ namespace BusyBirdNet.BrowserTests;
 /// <summary>Every page, filled from the demo.</summary>
 public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
 {
-    private static readonly string[] Pages = ["", "timelines/home", "timelines/world", "all", "starred", "sources", "settings", "timelines/home/settings", "timelines/none"];
+    private static readonly string[] Pages = ["", "timelines/home", "timelines/world", "all", "starred", "search", "rules", "sources", "settings", "timelines/home/settings", "timelines/none"];
 
     [Theory]
     [InlineData(false, ColorScheme.Light)]

@@ -1,13 +1,16 @@
-import { all } from "./dom.js";
+import { all, one } from "./dom.js";
 
 /** @param {HTMLElement} card */
 export const keyOf = (card) => Number(card.dataset.key);
+
+/** The card's status and the others of its story, which are read together. @param {HTMLElement} card */
+export const storyOf = (card) => [keyOf(card), ...all(".bb-also", card).flatMap((also) => (also.dataset.keys ?? "").split(" ").map(Number))];
 
 /** @param {HTMLElement} card */
 export const isAcked = (card) => card.hasAttribute("data-acked");
 
 /** The cards that the list holds at present, in order. */
-export const cards = () => all(".bb-list .bb-card");
+export const cards = () => all(".bb-list .bb-page > li > .bb-card");
 
 /** The top of the part of the window that the bar does not cover. */
 export const viewTop = () => document.querySelector(".bb-bar")?.getBoundingClientRect().bottom ?? 0;
@@ -34,6 +37,20 @@ export function paint({ keys, acked, starred, pin }, among = cards()) {
       if (pin !== "none") card.dataset.pin = pin;
     }
   }
+}
+
+/**
+ * Shows a level that rules have changed. The card stays where it is.
+ * @param {HTMLElement} card
+ * @param {number} level
+ * @param {string} why
+ */
+export function paintLevel(card, level, why) {
+  const badge = one(".bb-level", card);
+  if (badge.title === why) return;
+  badge.title = one(".bb-actions", card).dataset.why = why;
+  badge.dataset.tone = String(Math.min(Math.max(level, -1), 3));
+  badge.lastChild?.replaceWith(String(level));
 }
 
 /**

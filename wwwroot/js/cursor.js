@@ -1,5 +1,5 @@
 // The card that keys act on, and the actions on one card.
-import { cards, foldsOf, isAcked, isOnScreen, keyOf, viewTop } from "./cards.js";
+import { cards, foldsOf, isAcked, isOnScreen, keyOf, storyOf, viewTop } from "./cards.js";
 import { all, one } from "./dom.js";
 
 /**
@@ -65,7 +65,7 @@ export function createCursor(seen, mark) {
     visit: onCard((card) => all(".bb-status-created-at a", card).concat(all(".bb-status-text a", card))[0]?.click()),
     ack: onCard((card) => {
       seen.spared[isAcked(card) ? "add" : "delete"](keyOf(card));
-      mark({ keys: [keyOf(card)], acked: !isAcked(card) });
+      mark({ keys: storyOf(card), acked: !isAcked(card) });
     }),
     star: onCard((card) => mark({ keys: [keyOf(card)], starred: !card.hasAttribute("data-starred") })),
     pin: onCard((card, button) => {

@@ -6,7 +6,7 @@ import { all, one } from "./dom.js";
 /** @type {Record<string, string>} */
 const keys = {
   j: "next", k: "previous", o: "open", v: "visit", m: "ack", s: "star", u: "undo",
-  "+": "raise", "=": "raise", "-": "lower", ".": "fresh", A: "mark-all", g: "go", "?": "help",
+  "+": "raise", "=": "raise", "-": "lower", ".": "fresh", A: "mark-all", g: "go", "/": "search", "?": "help",
 };
 
 /** @param {string} selector */
@@ -40,10 +40,16 @@ function openGoDialog() {
   box.showModal();
 }
 
+function search() {
+  const box = document.querySelector(".bb-search input");
+  if (box instanceof HTMLInputElement) (box.focus(), box.select());
+  else one("a[data-go=Search]").click();
+}
+
 /** @param {Actions} pageActions */
 export function bindKeys(pageActions) {
   /** @type {Actions} */
-  const actions = { ...pageActions, go: openGoDialog, help: () => dialog("#bb-help").showModal() };
+  const actions = { ...pageActions, go: openGoDialog, search, help: () => dialog("#bb-help").showModal() };
 
   document.addEventListener("click", (event) => {
     const button = event.target instanceof Element ? event.target.closest("button[data-do]") : null;

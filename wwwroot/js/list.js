@@ -45,7 +45,7 @@ export function createList(main, onRows) {
     const holder = document.createElement("template");
     holder.innerHTML = await (await ask(route, { visit: of, ...body })).text();
     const page = one(".bb-page", holder.content);
-    for (const card of all(".bb-card", page)) foldsOf(card).forEach((fold, i) => (fold.open = open.get(keyOf(card))?.[i] ?? false));
+    for (const card of all(":scope > li > .bb-card", page)) foldsOf(card).forEach((fold, i) => (fold.open = open.get(keyOf(card))?.[i] ?? false));
     return page;
   }
 
@@ -91,7 +91,7 @@ export function createList(main, onRows) {
   addEventListener("scroll", tend, { passive: true });
   addEventListener("resize", tend);
   root.addEventListener("toggle", ({ target }) => {
-    const card = target instanceof Element ? target.closest(".bb-card") : null;
+    const card = target instanceof Element ? target.closest(".bb-page > li > .bb-card") : null;
     if (card instanceof HTMLElement) open.set(keyOf(card), foldsOf(card).map((fold) => fold.open));
   }, true);
 

@@ -1,5 +1,5 @@
 // Joins the parts of a reading page, and keeps it in step with the server.
-import { cards, keyOf, paint } from "./cards.js";
+import { cards, keyOf, paint, paintLevel } from "./cards.js";
 import { createCursor } from "./cursor.js";
 import { all, one, toast } from "./dom.js";
 import { createList } from "./list.js";
@@ -7,15 +7,13 @@ import { addMark, generation, pendingMarks, sendMarks } from "./marks.js";
 import { setUpNotifications, showFresh } from "./news.js";
 import { keepPlace } from "./place.js";
 import { watchSeen } from "./seen.js";
-import { ask, Refused } from "./server.js";
+import { ask, report } from "./server.js";
 import { showTimes } from "./times.js";
+import { explainLevels, tuningActions } from "./tuning.js";
 
-/** @typedef {{ last: number, arrived: number, fresh: number, notices: import("./news.js").Notice[], states: { key: number, acked: boolean, starred: boolean, pin: string }[] }} Sync */
+/** @typedef {{ last: number, arrived: number, fresh: number, notices: import("./news.js").Notice[], states: { key: number, acked: boolean, starred: boolean, pin: string, level: number, why: string }[] }} Sync */
 
 const lowestLevel = -(2 ** 31);
-
-/** @param {unknown} fault */
-const report = (fault) => toast(fault instanceof Refused ? fault.message : "The server cannot be reached; try again in a moment.");
 
 /** @param {HTMLElement} main */
 export function startReader(main) {
@@ -45,6 +43,7 @@ export function startReader(main) {
 
   function onRows() {
     showTimes(main);
+    explainLevels();
     paintPending();
     cursor.show();
     seen.look();
@@ -75,8 +74,13 @@ export function startReader(main) {
       state.notices.forEach(notifications.show);
       showFresh(state.fresh);
       if (before === generation) {
-        const held = cards();
-        for (const { key, ...rest } of state.states) paint({ keys: [key], ...rest }, held);
+        const held = new Map(cards().map((card) => [keyOf(card), card]));
+        for (const { key, level, why, ...marks } of state.states) {
+          const card = held.get(key);
+          if (!card) continue;
+          paint({ keys: [key], ...marks }, [card]);
+          paintLevel(card, level, why);
+        }
         paintPending();
       }
       // With no card there is no text to move. A hidden tab keeps the count in its title instead.
@@ -170,6 +174,7 @@ export function startReader(main) {
     /** @type {import("./keys.js").Actions} */
     actions: {
       ...cursor.actions,
+      ...tuningActions(),
       unfold: (button) => button?.parentElement && list.unfold(button.parentElement).catch(report),
       threshold: (button) => choose({ threshold: Number(button?.dataset.level) }),
       raise: () => stepThreshold(+1),

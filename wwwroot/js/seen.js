@@ -1,5 +1,5 @@
 // Decides what has been read: a card that stayed on screen, in a visible tab, and that the reader then moved past.
-import { cards, isAcked, isOnScreen, keyOf, viewTop } from "./cards.js";
+import { cards, isAcked, isOnScreen, keyOf, storyOf, viewTop } from "./cards.js";
 
 /** Less than this, and the card only flew by. */
 const dwellMs = 250;
@@ -33,7 +33,7 @@ export function watchSeen(ack) {
       if (Math.min(bottom, innerHeight) - Math.max(top, edge) >= Math.min(height * 0.75, (innerHeight - edge) * 0.5)) {
         since.set(key, before.get(key) ?? now);
       } else if (scrolled && bottom <= edge + 1 && seen.delete(key) && acksItself(card)) {
-        passed.push(key);
+        passed.push(...storyOf(card));
       }
     }
     if (passed.length > 0) ack(passed);
@@ -65,7 +65,7 @@ export function watchSeen(ack) {
      * @param {boolean} held
      */
     leave(card, held) {
-      if (!held && isOnScreen(card) && acksItself(card)) ack([keyOf(card)]);
+      if (!held && isOnScreen(card) && acksItself(card)) ack(storyOf(card));
     },
   };
 }

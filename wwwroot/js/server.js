@@ -1,3 +1,5 @@
+import { toast } from "./dom.js";
+
 /** Names the data folder that this page came from. */
 export const store = document.documentElement.dataset.store ?? "";
 
@@ -27,6 +29,9 @@ export async function ask(route, body) {
   const final = typeof error === "string" && [400, 404, 409, 413].includes(reply.status);
   throw new (final ? Refused : Error)(error ?? `The server answered ${reply.status}.`);
 }
+
+/** @param {unknown} fault */
+export const report = (fault) => toast(fault instanceof Refused ? fault.message : "The server cannot be reached; try again in a moment.");
 
 /**
  * Web storage, which a browser may refuse; the page then works without it.

@@ -17,5 +17,6 @@ internal static class ApiSetup
         routes.MapLongPolls();
         routes.MapTimelines();
         routes.MapSources();
+        routes.MapRules();
     }
 }

@@ -3,6 +3,7 @@ using System.Text;
 using BusyBirdNet.Access;
 using BusyBirdNet.Cards;
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 
@@ -20,7 +21,7 @@ internal static class StatusRoutes
         routes.MapPost("/timelines/{name}/statuses.json", PostAsync).Needs(Scope.Write);
     }
 
-    private static Task GetAsync(string name, string format, HttpContext context, Reach timelines, IStatusStore store, CardRenderer cards)
+    private static Task GetAsync(string name, string format, HttpContext context, Reach timelines, IStatusStore store, Search search, CardRenderer cards)
     {
         if (format is not ("json" or "html"))
         {
@@ -39,7 +40,14 @@ internal static class StatusRoutes
 
         // A script's first round often sends an empty max_id. It is an id only if a status has it.
         var maxId = query["max_id"] is "" && store.Find(timeline.Id, "") is null ? null : query["max_id"];
-        var page = store.Page(timeline.Id, state, maxId, query.Integer("min_level") ?? int.MinValue, query.Count("count") is > 0 and var count ? count : DefaultCount);
+        var sought = string.IsNullOrWhiteSpace(query["q"]) ? null : Query.Parse(query["q"]!);
+        var page = store.Page(
+            timeline.Id,
+            state,
+            maxId,
+            query.Integer("min_level") ?? int.MinValue,
+            query.Count("count") is > 0 and var count ? count : DefaultCount,
+            sought is null ? null : (scope, most) => search.Find(sought, scope, most));
         if (format == "html")
         {
             return StreamAsync(context, Replies.HtmlType, ("", "", ""), page, (entry, output) => Encoding.UTF8.GetBytes(cards.Render(entry, timeline), output));

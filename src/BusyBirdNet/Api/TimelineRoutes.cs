@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
@@ -14,7 +15,7 @@ namespace BusyBirdNet.Api;
 internal static class TimelineRoutes
 {
     // The last two are only reported, and are accepted so that a listed timeline can be sent back.
-    private static readonly string[] OwnKeys = ["Name", "Position", "Sources", "Managed", "UnackedCounts"];
+    private static readonly string[] OwnKeys = ["Name", "Position", "Sources", "Rules", "Filters", "Managed", "UnackedCounts"];
 
     public static void MapTimelines(this IEndpointRouteBuilder routes)
     {
@@ -26,13 +27,21 @@ internal static class TimelineRoutes
         group.MapPost("/{name}/import", ImportAsync).Needs(Scope.Write);
     }
 
-    private static async Task<IResult> PutAsync(string name, HttpRequest request, Reach reach, TimelineCatalog timelines, SourceCatalog sources, Retention retention, IStatusStore store)
+    private static async Task<IResult> PutAsync(
+        string name, HttpRequest request, Reach reach, TimelineCatalog timelines, SourceCatalog sources, RuleBook rules, Retention retention, IStatusStore store)
     {
         var body = await request.ReadObjectAsync();
         SettingsBinder.Bind<TimelineSettings>(body, "", OwnKeys);
         var newName = Optional<string>(body, "name");
         var position = Optional<int?>(body, "position");
         var listed = Optional<IReadOnlyList<SourceSettings>>(body, "sources") ?? [];
+        var setsRules = !body.Setting("rules").IsAbsent() || !body.Setting("filters").IsAbsent();
+        if (setsRules)
+        {
+            rules.Check(
+                reach.IsLimited ? throw new RefusedException("A token that is limited to timelines cannot set rules.", Refusal.Forbidden) : RuleSet.Read(body, ""),
+                timelines.Find(name) is { } existing ? rules.Own(existing) : RuleSet.None);
+        }
 
         var timeline = await timelines.PutAsync(reach.Permit(name), body.Without(OwnKeys), reach.Permit(newName ?? name));
 
@@ -40,6 +49,11 @@ internal static class TimelineRoutes
         if (position is not null && !reach.IsLimited)
         {
             await timelines.MoveAsync(timeline, position.Value);
+        }
+
+        if (setsRules)
+        {
+            await rules.ChangeAsync(timeline, before => RuleSet.Read(body, "", before));
         }
 
         foreach (var source in listed.Where(source => !sources.All.Any(known => known.TimelineId == timeline.Id && known.Settings.Url == source.Url)))

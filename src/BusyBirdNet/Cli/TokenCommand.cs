@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using BusyBirdNet.Access;
+using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cli;
@@ -13,12 +14,13 @@ internal static class TokenCommand
     private static Command Make()
     {
         var name = new Argument<string>("NAME") { Description = "What it is for" };
-        var scope = new Option<Scope>("--scope") { Description = "Each takes in those before it [default: read]", HelpName = "read|write|admin" };
+        var scope = new Option<string?>("--scope") { Description = "Each takes in those before it [default: read]", HelpName = "read|write|admin" };
         var timelines = new Option<string[]>("--timeline") { Description = "Limits it to this timeline; may be repeated", HelpName = "NAME" };
         var command = new Command("create", "Makes a token and prints it, this once.") { name, scope, timelines };
         command.SetAction(async (parsed, _) =>
         {
-            var request = new TokenRequest { Name = parsed.GetRequiredValue(name), Scope = parsed.GetValue(scope), Timelines = parsed.GetValue(timelines) ?? [] };
+            var request = SettingsBinder.Bind<TokenRequest>(
+                JsonSerializer.SerializeToElement(new { Name = parsed.GetValue(name), Scope = parsed.GetValue(scope), Timelines = parsed.GetValue(timelines) }));
             Console.WriteLine((await RunAsync(parsed, tokens => tokens.Create(request), HttpMethod.Post, "", request)).Token);
         });
         return command;

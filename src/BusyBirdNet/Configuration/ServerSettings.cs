@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
@@ -52,6 +53,9 @@ internal sealed record ServerSettings : IChecked
 
     /// <summary>A CSS file of the user's own, relative to the data folder.</summary>
     public string Stylesheet { get; init; } = "custom.css";
+
+    /// <summary>For every timeline.</summary>
+    public IReadOnlyList<Rule> Rules { get; init; } = [];
 
     public JsonElement Defaults { get; init; } = SettingsJson.Empty;
 

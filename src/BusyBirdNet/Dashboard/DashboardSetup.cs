@@ -13,7 +13,7 @@ internal static class DashboardSetup
     public static IServiceCollection AddDashboard(this IServiceCollection services)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
-        return services.AddReadingJson().AddSingleton<ReadingChoices>().AddSingleton<ReadingList>().AddSingleton<StoreIdentity>().AddSingleton<OwnStylesheet>();
+        return services.AddReadingJson().AddSingleton<ReadingChoices>().AddSingleton<ReadingList>().AddSingleton<OwnStylesheet>();
     }
 
     public static void UseContentPolicy(this WebApplication app) => app.Use((context, next) =>

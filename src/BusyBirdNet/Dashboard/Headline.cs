@@ -1,4 +1,4 @@
-using System.Text.Json;
+using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 
@@ -10,7 +10,7 @@ internal static class Headline
     public static string Of(Status status)
     {
         using var document = status.Parse();
-        var shown = document.RootElement.Field("retweeted_status") is { ValueKind: JsonValueKind.Object } original ? original : document.RootElement;
+        var shown = document.RootElement.Shown();
         return Excerpt.Line(shown.Field("busybird").Text("warning") ?? shown.Field("busybird").Text("title") ?? shown.Text("text") ?? "A status without text", 160);
     }
 }

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Access;
+using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
@@ -36,6 +37,7 @@ internal static partial class DemoContent
     public static async Task AddAsync(IServiceProvider services, Uri address)
     {
         var timelines = services.GetRequiredService<TimelineCatalog>();
+        await services.GetRequiredService<RuleBook>().ChangeAsync(null, _ => new RuleSet([new Rule { Name = "birds", When = "tag:birds", AddLevel = 1 }], []));
         foreach (var (name, file, level, every) in Feeds)
         {
             var settings = new SourceSettings { Url = $"{address}demo/{file}", Level = level, Every = Interval.Parse(every)!.Value };

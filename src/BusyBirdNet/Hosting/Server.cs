@@ -1,7 +1,7 @@
 using BusyBirdNet.Access;
 using BusyBirdNet.Api;
 using BusyBirdNet.Configuration;
-using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard;
 using BusyBirdNet.Demo;
@@ -29,7 +29,8 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             Route(app, configuration);
             app.Services.AddGauges(configuration.DataFolder);
             var timelines = app.Services.GetRequiredService<TimelineCatalog>();
-            await timelines.OpenAsync(configuration.Settings.Defaults, configuration.Timelines);
+            await timelines.OpenAsync(configuration.Defaults, configuration.Timelines);
+            app.Services.GetRequiredService<RuleBook>().Open(configuration.Rules);
             await app.Services.GetRequiredService<SourceCatalog>().OpenAsync(configuration.Sources);
             foreach (var timeline in timelines.All)
             {
@@ -88,12 +89,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             .AddSingleton(configuration.Settings.Outbound)
             .AddSingleton(endpoint)
             .AddSingleton(clock)
-            .AddSingleton(store.Statuses)
-            .AddSingleton(store.Documents)
-            .AddSingleton<TimelineCatalog>()
-            .AddSingleton<Retention>()
-            .AddSingleton<Intake>()
-            .AddSingleton<Acks>()
+            .AddCore(store)
             .AddSources()
             .AddAccess(configuration)
             .AddApi()

@@ -1,13 +1,8 @@
 using AngleSharp.Dom;
 using Bunit;
-using BusyBirdNet.Access;
-using BusyBirdNet.Core.Statuses;
-using BusyBirdNet.Core.Timelines;
-using BusyBirdNet.Sources;
 using BusyBirdNet.Tests.Api;
 using BusyBirdNet.Tests.Support;
 using Microsoft.AspNetCore.Components;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace BusyBirdNet.Tests.Dashboard;
 
@@ -47,9 +42,7 @@ public abstract class ComponentTest : ServerTest
     {
         var created = new BunitContext();
         created.JSInterop.Mode = JSRuntimeMode.Loose;
-        created.Services.AddSingleton(Server.Get<IStatusStore>()).AddSingleton(Server.Get<TimelineCatalog>()).AddSingleton(Server.Get<SourceCatalog>())
-            .AddSingleton(Server.Get<SourcePoller>()).AddSingleton(Server.Get<Intake>()).AddSingleton(Server.Get<Retention>()).AddSingleton(Server.Get<TimeProvider>())
-            .AddSingleton(Server.Get<Exposure>()).AddSingleton(Server.Get<Tokens>());
+        created.Services.AddFallbackServiceProvider(Server.Get<IServiceProvider>());
         created.SetRendererInfo(new RendererInfo("Server", isInteractive: true));
         return created;
     }

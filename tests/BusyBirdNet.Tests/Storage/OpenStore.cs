@@ -1,10 +1,13 @@
 using System.Buffers;
 using System.Text;
 using System.Text.Json;
+using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Hosting;
 using BusyBirdNet.Storage;
 using BusyBirdNet.Tests.Support;
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
 
 namespace BusyBirdNet.Tests.Storage;
@@ -14,6 +17,7 @@ internal sealed class OpenStore : IDisposable
 {
     private readonly int keepAcked;
     private LiteStore store = null!;
+    private ServiceProvider services = null!;
 
     public OpenStore(int keepAcked = 0)
     {
@@ -27,23 +31,25 @@ internal sealed class OpenStore : IDisposable
 
     public IStatusStore Statuses => store.Statuses;
 
-    public TimelineCatalog Timelines { get; private set; } = null!;
+    public TimelineCatalog Timelines => Get<TimelineCatalog>();
 
-    public Intake Intake { get; private set; } = null!;
+    public Intake Intake => Get<Intake>();
 
-    public Acks Acks { get; private set; } = null!;
+    public Acks Acks => Get<Acks>();
 
     public Timeline A => Timelines.Find("a")!;
 
     public void Open()
     {
         store = LiteStore.Open(Folder.Path);
-        Timelines = new TimelineCatalog(store.Documents, store.Statuses);
+        services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddCore(store).BuildServiceProvider();
         var settings = JsonSerializer.SerializeToElement(new { KeepAcked = keepAcked, TimeZone = "Asia/Tokyo" });
         Timelines.OpenAsync(settings, [new("a", default), new("b", default)]).GetAwaiter().GetResult();
-        var retention = new Retention(Statuses, Timelines, Clock);
-        (Intake, Acks) = (new Intake(Statuses, retention, Clock), new Acks(Statuses, retention, Clock));
+        Get<RuleBook>().Open([]);
     }
+
+    public T Get<T>()
+        where T : notnull => services.GetRequiredService<T>();
 
     public void Close() => store.Dispose();
 

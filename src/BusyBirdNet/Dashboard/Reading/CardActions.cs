@@ -4,12 +4,15 @@ using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Dashboard.Reading;
 
-/// <summary>The row of buttons that the dashboard ends a card with.</summary>
+/// <summary>What the dashboard ends a card with: its buttons, and the rest of its story.</summary>
 internal static class CardActions
 {
-    public static string Render(StatusEntry entry, Timeline timeline, bool nameTimeline)
+    private const int NamedVoices = 3;
+
+    public static string Render(Row row, Timeline timeline, bool nameTimeline, Func<StatusEntry, string> renderCard)
     {
-        var html = new Markup().Add($"<footer class=\"bb-actions\" data-ack-mode=\"{(timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll")}\">");
+        var entry = row.Entry!;
+        var html = new Markup().Add($"<footer class=\"bb-actions\" data-ack-mode=\"{(timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll")}\" data-why=\"{Explanation(entry)}\">");
         void Button(string action, string icon, string label, bool pressed) => html.Add(
             $"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\" title=\"{label}\" aria-label=\"{label}\" aria-pressed=\"{(pressed ? "true" : "false")}\"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>");
 
@@ -18,9 +21,22 @@ internal static class CardActions
             html.Add($"<bdi class=\"bb-in\">{timeline.Name}</bdi>");
         }
 
+        Button("more", "more", "More like this", false);
+        Button("less", "less", "Less like this", false);
         Button("pin", "pin", "Pin", entry.Pin != PinColor.None);
         Button("star", "star", "Star", entry.IsStarred);
         Button("ack", "check", "Read", entry.IsAcked);
-        return html.AddTrusted("</footer>").ToString();
+        html.AddTrusted("</footer>");
+        if (row.Also.Count > 0)
+        {
+            var voices = row.Also.Select(other => other.Author.Length > 0 ? other.Author : "another source").Distinct().ToList();
+            html.Add($"<details class=\"bb-fold bb-also\" data-keys=\"{string.Join(' ', row.Also.Select(other => other.Sequence))}\"><summary>Also from ")
+                .Add($"<bdi>{string.Join(", ", voices.Take(NamedVoices))}</bdi>{(voices.Count > NamedVoices ? $" and {voices.Count - NamedVoices} more" : "")}</summary><ol>")
+                .AddTrusted(string.Concat(row.Also.Select(renderCard))).AddTrusted("</ol></details>");
+        }
+
+        return html.ToString();
     }
+
+    public static string Explanation(StatusEntry entry) => $"Level {Wording.Level(entry.Level)}: {Ruling.Explain(entry)}";
 }

@@ -11,18 +11,20 @@ internal sealed class ReadingChoices(IDocumentStore documents, IStatusStore stor
 
     public Visit Begin(ReadingView view)
     {
-        var chosen = documents.Read<Choices>(Kind, view.Key);
+        var chosen = documents.Read<Choices>(Kind, KeyOf(view));
         return new Visit(
             view.Key,
-            view.IsStarred ? int.MinValue : chosen?.DefaultThreshold == view.Settings.Threshold ? chosen.Threshold : view.Settings.Threshold,
+            !view.IsTimeline ? int.MinValue : chosen?.DefaultThreshold == view.Settings.Threshold ? chosen.Threshold : view.Settings.Threshold,
             chosen?.OldestFirst == true,
-            view.IsStarred || chosen?.ShowAcked == true,
+            !view.IsTimeline || chosen?.ShowAcked == true,
             store.LastSequence,
-            OpenedAt: view.Only?.Settings.AckMode == AckMode.Open ? clock.GetUtcNow().ToUnixTimeSeconds() : null);
+            OpenedAt: view.IsTimeline && view.Only?.Settings.AckMode == AckMode.Open ? clock.GetUtcNow().ToUnixTimeSeconds() : null);
     }
 
     public Task RememberAsync(ReadingView view, Visit visit) =>
-        documents.WriteAsync(Kind, view.Key, new Choices(visit.Threshold, view.Settings.Threshold, visit.OldestFirst, visit.ShowAcked));
+        documents.WriteAsync(Kind, KeyOf(view), new Choices(visit.Threshold, view.Settings.Threshold, visit.OldestFirst, visit.ShowAcked));
+
+    private static string KeyOf(ReadingView view) => view.Search is null ? view.Key : "search";
 
     /// <param name="DefaultThreshold">The setting at the time, so that changing it takes effect.</param>
     private sealed record Choices(int Threshold, int DefaultThreshold, bool OldestFirst, bool ShowAcked);

@@ -3,6 +3,7 @@ using BusyBirdNet.Api;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Dashboard.Rules;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace BusyBirdNet.Dashboard.Reading;
@@ -17,9 +18,10 @@ internal static class ReadingRoutes
 
     public static void MapReading(this WebApplication app)
     {
-        var group = app.MapGroup("/ui/{storeId}").AddEndpointFilter(async (call, next) =>
-            call.HttpContext.GetRouteValue("storeId") as string == await app.Services.GetRequiredService<StoreIdentity>().GetAsync()
-                ? await next(call)
+        // Browsers name statuses by sequence number and keep unsent acks, which must not reach another data folder's.
+        var group = app.MapGroup("/ui/{storeId}").AddEndpointFilter((call, next) =>
+            call.HttpContext.GetRouteValue("storeId") as string == app.Services.GetRequiredService<IStatusStore>().Identity
+                ? next(call)
                 : throw new RefusedException("This page belongs to another data folder; reload it.", Refusal.Conflict));
         group.MapPost("/page", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Page(view, ask.Visit, ask.Place)));
         group.MapPost("/unfold", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Unfold(view, ask.Visit, ask.Place ?? "")));
@@ -29,6 +31,7 @@ internal static class ReadingRoutes
         group.MapPost("/sync", Sync);
         group.MapPost("/mark", MarkAsync);
         group.MapPost("/mark-all", MarkAllAsync);
+        group.MapTuning();
     }
 
     public static IServiceCollection AddReadingJson(this IServiceCollection services) => services.ConfigureHttpJsonOptions(json =>
@@ -46,17 +49,18 @@ internal static class ReadingRoutes
         return new(new Dictionary<string, object?> { [nameof(StatusRows.View)] = view, [nameof(StatusRows.Page)] = read(view) }) { PreventStreamingRendering = true };
     }
 
-    private static IResult Sync(SyncAsk ask, TimelineCatalog timelines, IStatusStore store)
+    private static IResult Sync(SyncAsk ask, TimelineCatalog timelines, IStatusStore store, ReadingList list)
     {
-        var last = store.LastSequence;
-        var arrivals = View(ask.Visit, timelines).Query with { AckState = AckState.Unacked, Since = ask.Visit.UpTo, UpTo = last };
-        var notices = ask.NotifyLevel is { } level ? store.List(arrivals with { MinLevel = level, Since = ask.NotifiedUpTo }, MostNotices) : [];
+        var (view, last) = (View(ask.Visit, timelines), store.LastSequence);
+        var arrivals = view.Query with { AckState = AckState.Unacked, Since = ask.Visit.UpTo, UpTo = last };
+        var notices = ask.NotifyLevel is { } level ? list.List(view, arrivals with { MinLevel = level, Since = ask.NotifiedUpTo }, MostNotices) : [];
         return Replies.Json(new
         {
             Last = last,
-            Arrived = store.Count(arrivals),
-            Fresh = store.Count(arrivals with { MinLevel = ask.Visit.Threshold }),
-            States = store.FindAll(ask.Keys).Select(entry => new { Key = entry.Sequence, Acked = entry.IsAcked, Starred = entry.IsStarred, entry.Pin }),
+            Arrived = list.Count(view, arrivals),
+            Fresh = list.Count(view, arrivals with { MinLevel = ask.Visit.Threshold }),
+            States = store.FindAll(ask.Keys).Select(entry =>
+                new { Key = entry.Sequence, Acked = entry.IsAcked, Starred = entry.IsStarred, entry.Pin, entry.Level, Why = CardActions.Explanation(entry) }),
             Notices = notices.Select(store.Load).OfType<Status>().Select(status => new { Key = status.Entry.Sequence, status.Entry.Author, Text = Headline.Of(status) }),
         });
     }
@@ -68,10 +72,10 @@ internal static class ReadingRoutes
         _ => store.UpdateAsync(() => store.FindAll(mark.Keys), entry => entry.WithStar(mark.Starred ?? entry.IsStarred) with { Pin = mark.Pin ?? entry.Pin }),
     };
 
-    private static async Task<IResult> MarkAllAsync(Ask ask, TimelineCatalog timelines, IStatusStore store, Acks acks)
+    private static async Task<IResult> MarkAllAsync(Ask ask, TimelineCatalog timelines, ReadingList list, Acks acks)
     {
-        var offered = View(ask.Visit, timelines).Query with { AckState = AckState.Unacked, MinLevel = ask.Visit.Threshold, UpTo = ask.Visit.UpTo };
-        return Replies.Json((await acks.AckUndoablyAsync(() => store.List(offered, int.MaxValue))).Select(entry => entry.Sequence));
+        var offered = list.Offered(View(ask.Visit, timelines), ask.Visit).ToList();
+        return Replies.Json((await acks.AckUndoablyAsync(() => offered)).Select(entry => entry.Sequence));
     }
 
     private sealed record Ask(Visit Visit, string? Place = null, string[]? Rows = null);

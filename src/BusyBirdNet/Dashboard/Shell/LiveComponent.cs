@@ -1,3 +1,5 @@
+using BusyBirdNet.Core.Queries;
+using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
@@ -5,7 +7,7 @@ using Microsoft.AspNetCore.Components;
 
 namespace BusyBirdNet.Dashboard.Shell;
 
-/// <summary>A component that draws itself again when statuses, timelines or sources change: at once, then at a pace that a flood cannot raise.</summary>
+/// <summary>A component that draws itself again when statuses, timelines, sources, rules or saved views change: at once, then at a pace that a flood cannot raise.</summary>
 public abstract class LiveComponent : ComponentBase, IDisposable
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
@@ -22,12 +24,20 @@ public abstract class LiveComponent : ComponentBase, IDisposable
     [Inject]
     protected SourceCatalog Sources { get; set; } = null!;
 
+    [Inject]
+    protected RuleBook Rules { get; set; } = null!;
+
+    [Inject]
+    protected SavedViews Views { get; set; } = null!;
+
     public void Dispose()
     {
         disposed = true;
         Store.Changed -= OnStatuses;
         Timelines.Changed -= OnChange;
         Sources.Changed -= OnChange;
+        Rules.Changed -= OnChange;
+        Views.Changed -= OnChange;
         OnDispose();
         GC.SuppressFinalize(this);
     }
@@ -43,6 +53,8 @@ public abstract class LiveComponent : ComponentBase, IDisposable
             Store.Changed += OnStatuses;
             Timelines.Changed += OnChange;
             Sources.Changed += OnChange;
+            Rules.Changed += OnChange;
+            Views.Changed += OnChange;
         }
     }
 

@@ -1,0 +1,34 @@
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Queries;
+using BusyBirdNet.Core.Rules;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Stories;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Filters;
+using BusyBirdNet.Storage;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace BusyBirdNet.Hosting;
+
+internal static class CoreServices
+{
+    /// <summary>The store and the core's services around it. They need a clock.</summary>
+    public static IServiceCollection AddCore(this IServiceCollection services, LiteStore store)
+    {
+        services.TryAddSingleton(new Limits());
+        return services
+            .AddSingleton(store.Statuses)
+            .AddSingleton(store.Documents)
+            .AddSingleton(store.SearchIndex)
+            .AddSingleton<TimelineCatalog>()
+            .AddSingleton<FilterFinder>(provider => (name, inFile) => ActivatorUtilities.CreateInstance<FilterCatalog>(provider).Find(name, inFile))
+            .AddSingleton<RuleBook>()
+            .AddSingleton<Reruling>()
+            .AddSingleton<StoryGroups>()
+            .AddSingleton<Retention>()
+            .AddSingleton<Intake>()
+            .AddSingleton<Acks>()
+            .AddSingleton<Search>()
+            .AddSingleton<SavedViews>();
+    }
+}
