@@ -32,7 +32,7 @@ internal static class KindChecks
             ?? (settings.IsLocalFile && !kind.ReadsFiles ? new(nameof(settings.Url), $"{kind.Name} cannot read a local file; give {Lower(kind.UrlHint)}") : kind.Check(settings));
     }
 
-    private static SettingFault? Fault(SourceKey key, string? value, SourceStream? stream) =>
+    private static SettingFault? Fault(SourceKey key, string? value, StreamKind? stream) =>
         value is null && key.IsRequired ? new(key.Name, $"it is missing, and the stream {stream?.Name} needs it: {Lower(key.Hint)}")
         : value is not null && key.Choices.Count > 0 && !key.Choices.Contains(value, StringComparer.OrdinalIgnoreCase) ? new(key.Name, $"{Excerpt.Quote(value)} is not known; use {OneOf(key.Choices)}")
         : null;

@@ -30,6 +30,9 @@ internal abstract class Poll(SourceSettings settings, Visit web, ImmutableDictio
     /// <summary>When the type has more to do, if that may be before its next turn.</summary>
     public DateTimeOffset? WantedAt { get; private set; }
 
+    /// <summary>Several polls in a row have failed and brought nothing.</summary>
+    protected virtual bool IsStuck => false;
+
     /// <summary>Whether an earlier listing held this id or mark.</summary>
     public abstract bool WasListed(string key);
 
@@ -40,6 +43,24 @@ internal abstract class Poll(SourceSettings settings, Visit web, ImmutableDictio
 
     /// <summary>Lasts only if <see cref="StoreAsync"/> follows.</summary>
     public void Remember<T>(string name, T value) => Cursor = Cursor.SetItem(name, JsonSerializer.SerializeToElement(value));
+
+    /// <summary>
+    /// An older page, or null if it is lost: it is refused or keeps failing while the newest can be read. Asking for it
+    /// for ever would keep all that is newer away.
+    /// </summary>
+    public async Task<(T? Page, string? Cause)> ReadOlderAsync<T>(Func<Task<T>> read, Func<Task> readNewest)
+        where T : class
+    {
+        try
+        {
+            return (await read(), null);
+        }
+        catch (SourceException fault) when (!web.MustWait && fault.Status is not (420 or 429) && (IsStuck || fault is { Status: 400 or 403 or 404 or 410 or 422, NeedsLogin: false }))
+        {
+            await readNewest();
+            return (null, fault.Message);
+        }
+    }
 
     public void ComeBackAt(DateTimeOffset time) => WantedAt = WantedAt < time ? WantedAt : time;
 

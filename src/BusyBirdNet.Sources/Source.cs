@@ -56,13 +56,8 @@ public sealed record SourcePreview(string Type, string Url, string Title, int Co
 /// <summary>A failed poll. The message is one plain sentence that holds no secret.</summary>
 public sealed class SourceException(string message) : Exception(message)
 {
-    internal const int NoAnswer = 0;
-
     public bool NeedsLogin { get; init; }
 
-    /// <summary>The HTTP status or <see cref="NoAnswer"/>; null if the answer came but was of no use.</summary>
+    /// <summary>The HTTP status of a refusal.</summary>
     internal int? Status { get; init; }
-
-    /// <summary>The same request may work later.</summary>
-    internal bool MayPass => NeedsLogin || Status is NoAnswer or 408 or 420 or 429 or >= 500;
 }

@@ -6,7 +6,7 @@ namespace BusyBirdNet.Sources;
 public sealed record SourceKind(string Name, string Label, string UrlHint)
 {
     /// <summary>The first is the default if the source has a login; otherwise the first that needs none.</summary>
-    public IReadOnlyList<SourceStream> Streams { get; init; } = [];
+    public IReadOnlyList<StreamKind> Streams { get; init; } = [];
 
     /// <summary>The keys that it takes whatever the stream.</summary>
     public IReadOnlyList<SourceKey> Keys { get; init; } = [];
@@ -31,13 +31,13 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
     internal Func<SourceSettings, Core.Settings.SettingFault?> Check { get; init; } = _ => null;
 
     /// <summary>The stream of this name, or the default one if there is no name.</summary>
-    public SourceStream? FindStream(string? name, bool loggedIn) => string.IsNullOrEmpty(name)
+    public StreamKind? FindStream(string? name, bool loggedIn) => string.IsNullOrEmpty(name)
         ? Streams.FirstOrDefault(stream => loggedIn || !stream.NeedsLogin)
         : Streams.FirstOrDefault(stream => stream.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }
 
 /// <summary>One of the lists that a server offers.</summary>
-public sealed record SourceStream(string Name, string Label, params IReadOnlyList<SourceKey> Keys)
+public sealed record StreamKind(string Name, string Label, params IReadOnlyList<SourceKey> Keys)
 {
     public bool NeedsLogin { get; init; }
 

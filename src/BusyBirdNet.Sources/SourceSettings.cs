@@ -77,7 +77,7 @@ public sealed partial record SourceSettings : IChecked
 
     internal SourceKind Kind => SourceTypes.Find(Type) ?? SourceTypes.Default;
 
-    internal SourceStream? ChosenStream => Kind.FindStream(Stream, HasCredentials);
+    internal StreamKind? ChosenStream => Kind.FindStream(Stream, HasCredentials);
 
     internal string BareUser => User?.TrimStart('@') ?? "";
 

@@ -47,19 +47,12 @@ internal sealed class FeedSource : ISourceType
                 return false;
             }
 
-            var (listing, next) = (Listing.Empty with { Gap = Overrun }, (Older?)null);
-            try
-            {
-                var found = (await ReadLinkedAsync(poll, older.Page, null, cancellation))!;
-                var (page, allNew) = List(poll, found, older.Title);
-                next = allNew && older.Depth < MaxOlderPages && found.Feed.Next is { } link ? older with { Page = found.Fetched.LeadTo(link), Depth = older.Depth + 1 } : null;
-                listing = page with { Gap = allNew && next is null ? Overrun : null };
-            }
-            catch (SourceException fault) when (!fault.MayPass)
-            {
-                listing = listing with { Gap = new Gap($"The feed's older items cannot be read. {fault.Message}", IsAnnounced: false) };
-            }
-
+            var (found, cause) = await poll.ReadOlderAsync(
+                async () => await ReadLinkedAsync(poll, older.Page, null, cancellation) is { Feed.IsCutOff: false } whole ? whole : throw new SourceException("A page of the feed's older items is cut off."),
+                () => poll.Web.GetAsync(poll.Settings.Home, Accept, null, cancellation));
+            var (listing, allNew) = found is null ? (Listing.Empty, true) : List(poll, found, older.Title);
+            var next = allNew && older.Depth < MaxOlderPages && found?.Feed.Next is { } link ? older with { Page = found.Fetched.LeadTo(link), Depth = older.Depth + 1 } : null;
+            listing = listing with { Gap = cause is not null ? Overrun with { Cause = $"The feed's older items cannot be read. {cause}" } : allNew && next is null ? Overrun : null };
             poll.Remember(Slot, place with { Older = next });
             await poll.StoreAsync(listing, cancellation);
         }
@@ -122,7 +115,7 @@ internal sealed class FeedSource : ISourceType
         }
 
         var feed = FeedReader.Read(Charsets.Decode(fetched.Body, fetched.Charset), fetched.Address, poll.Web.Limits.MaxXmlDepth);
-        return new Found(feed ?? throw new SourceException("The page's feed link leads to something that is not a feed."), fetched, link);
+        return new Found(feed ?? throw new SourceException("A feed link leads to something that is not a feed."), fetched, link);
     }
 
     private static (Listing Listing, bool AllNew) List(Poll poll, Found found, string? title)

@@ -16,7 +16,7 @@ internal static class FetchErrors
         new($"The document from {Site(address)} is larger than the limit of {limits.MaxDocumentMiB} MiB ({OutboundSettings.PathOf(nameof(limits.MaxDocumentMiB))}).");
 
     public static SourceException TimedOut(Uri address, OutboundSettings limits) =>
-        new($"{Site(address)} timed out: it did not finish answering within {Interval.Format(limits.Timeout)} ({OutboundSettings.PathOf(nameof(limits.Timeout))}).") { Status = SourceException.NoAnswer };
+        new($"{Site(address)} timed out: it did not finish answering within {Interval.Format(limits.Timeout)} ({OutboundSettings.PathOf(nameof(limits.Timeout))}).");
 
     public static SourceException Answered(Request request, Fetched answer)
     {
@@ -50,7 +50,6 @@ internal static class FetchErrors
             _ when fault is InvalidDataException or InvalidOperationException => $"The answer from {site} could not be decompressed.",
             _ when fault is UriFormatException => $"{site} is not a valid host name.",
             _ => $"The answer from {site} was cut off before its end.",
-        })
-        { Status = SourceException.NoAnswer };
+        });
     }
 }

@@ -51,7 +51,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Page>>
             }
 
             var hole = trail.Hole ?? new Hole(null, trail.Newest, Touched: false);
-            var page = await ReadAsync(hole.Next);
+            var page = hole.Next is null ? await read(null) : (await poll.ReadOlderAsync(() => read(hole.Next), () => read(null))).Page ?? new Page([], null);
             topIsRead |= hole.Next is null;
 
             // Some servers answer every page past the end with the last one.
@@ -75,19 +75,6 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Page>>
         var recent = page.Statuses.Select(status => status.Position).OfType<string>().Take(FirstCount).ToList();
         var floor = IsOrdered && recent.Count > 0 && (page.Next is not null || page.Statuses.Count > FirstCount) ? recent.Min(Comparer<string>.Create(Compare))! : "";
         await StoreAsync(page, new Trail(Highest(page, ""), floor, null), null, cancellation);
-    }
-
-    private async Task<Page> ReadAsync(string? next)
-    {
-        try
-        {
-            return await read(next);
-        }
-        catch (SourceException fault) when (next is not null && fault is { Status: 400 or 410 or 422, NeedsLogin: false } && !poll.Web.MustWait)
-        {
-            // The server no longer honours that place, and asking for ever would keep everything newer away.
-            return new Page([], null);
-        }
     }
 
     private Task<int> StoreAsync(Page page, Trail trail, Gap? gap, CancellationToken cancellation)

@@ -6,6 +6,8 @@ namespace BusyBirdNet.Sources.Polling;
 internal sealed class StoredPoll(TrackedSource tracked, Visit web, SourceCatalog catalog, Delivery delivery, TimeProvider clock)
     : Poll(tracked.Source.Settings, web, tracked.Cursor, clock)
 {
+    private const int FailuresWhenStuck = 5;
+
     private static readonly TimeSpan AnnounceAfter = TimeSpan.FromDays(1);
     private static readonly TimeSpan GapShownFor = TimeSpan.FromDays(7);
     private static readonly TimeSpan LiveSaveInterval = TimeSpan.FromSeconds(30);
@@ -15,6 +17,8 @@ internal sealed class StoredPoll(TrackedSource tracked, Visit web, SourceCatalog
     private DateTimeOffset? lastSaved;
 
     public int Added { get; private set; }
+
+    protected override bool IsStuck => Added == 0 && tracked.Source.Health.Failures >= FailuresWhenStuck;
 
     private ListedIds Listed => listed ??= catalog.ReadListed(tracked.Source.Id);
 
@@ -73,6 +77,9 @@ internal sealed class StoredPoll(TrackedSource tracked, Visit web, SourceCatalog
     private TrackedSource Finished(TrackedSource current, SourceException? failure)
     {
         var (now, before) = (Clock.GetUtcNow(), current.Source.Health);
+
+        // A long catch-up that gets further with each try is not backed off from.
+        before = Added > 0 ? before with { Failures = 0, FailingSince = null } : before;
         var health = failure is null ? new SourceHealth(now, now)
             : new SourceHealth(now, before.LastSuccess, Error: failure.Message, Failures: before.Failures + 1) { NeedsLogin = failure.NeedsLogin, FailingSince = before.FailingSince ?? now };
         health = health with { WaitUntil = Web.MustWait ? Web.NotBefore : null, Gap = now - before.Gap?.At < GapShownFor ? before.Gap : null };

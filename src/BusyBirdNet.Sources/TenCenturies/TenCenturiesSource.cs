@@ -39,6 +39,11 @@ internal sealed class TenCenturiesSource : ISourceType
             var (request, answer) = await AskAsync(poll, settings.Home.At($"api/posts/{stream.Name}", ("types", Types), ("count", "100"), ("until", until)), cancellation);
             var data = answer.IsSuccess ? answer.Json().Field("data") : throw poll.Refusal(request, answer, needsLogin: answer.Status == 403);
             var posts = data.ValueKind == JsonValueKind.False ? [] : data.Posts(Kind.Label);
+            if (posts.Count == 0 && until is not null && stream.NeedsLogin)
+            {
+                await CheckLoginAsync(poll, cancellation);
+            }
+
             foreach (var post in posts.Where(post => TenCenturiesStatuses.Expiry(post) > poll.Clock.GetUtcNow() || expiries.ContainsKey(statuses.Id(post))))
             {
                 expiries[statuses.Id(post)] = TenCenturiesStatuses.Expiry(post) ?? DateTimeOffset.MaxValue;

@@ -3,7 +3,6 @@ using System.Text;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Sources.Feeds;
 using Org.BouncyCastle.Crypto.Digests;
-using Org.BouncyCastle.Utilities.Encoders;
 
 namespace BusyBirdNet.Sources.Twtxt;
 
@@ -11,6 +10,8 @@ namespace BusyBirdNet.Sources.Twtxt;
 /// <param name="Text">As in the file.</param>
 internal sealed partial record Twt(DateTimeOffset Time, string Text)
 {
+    private const string Base32 = "abcdefghijklmnopqrstuvwxyz234567";
+
     private static readonly DateTimeOffset LongHashesFrom = new(2026, 7, 1, 0, 0, 0, TimeSpan.Zero);
 
     /// <summary>Null if the line is not a time followed by text.</summary>
@@ -30,7 +31,8 @@ internal sealed partial record Twt(DateTimeOffset Time, string Text)
         var (blake, digest) = (new Blake2bDigest(256), new byte[32]);
         blake.BlockUpdate(Encoding.UTF8.GetBytes($"{feedUrl}\n{time}\n{Text}"));
         blake.DoFinal(digest);
-        var letters = Base32.ToBase32String(digest).TrimEnd('=').ToLowerInvariant();
+        var bits = string.Concat(digest.Select(part => part.ToString("b8", CultureInfo.InvariantCulture))) + "0000";
+        var letters = string.Concat(bits.Chunk(5).Select(five => Base32[int.Parse(five, NumberStyles.BinaryNumber, CultureInfo.InvariantCulture)]));
         return Time < LongHashesFrom ? letters[^7..] : letters[..12];
     }
 

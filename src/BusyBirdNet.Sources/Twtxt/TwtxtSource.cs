@@ -41,6 +41,12 @@ internal sealed class TwtxtSource : ISourceType
             ? file
             : throw new SourceException("This is not a twtxt file: no line has a time, a tab and text.");
 
+    private static Older ParseArchive(Fetched fetched)
+    {
+        var file = Parse(fetched);
+        return new Older(file.Twts, ArchiveOf(file, fetched));
+    }
+
     private static Lead? ArchiveOf(TwtxtFile file, Fetched fetched) => Links.Resolve(file.Archive, fetched.Address) is { } address ? fetched.LeadTo(address) : null;
 
     private static async Task<Place> ReadFileAsync(Poll poll, Place? before, Fetched fetched, CancellationToken cancellation)
@@ -72,20 +78,15 @@ internal sealed class TwtxtSource : ISourceType
                 break;
             }
 
-            var listing = Listing.Empty;
-            try
+            var (older, cause) = await poll.ReadOlderAsync(
+                async () => ParseArchive((await poll.Web.GetAsync(archive.Next, Accept, null, cancellation))!),
+                () => poll.Web.GetAsync(poll.Settings.Home, Accept, null, cancellation));
+            var next = older is null || older.Twts.Any(twt => twt.Time <= archive.Until) || archive.Depth == MaxArchives ? null : older.Next;
+            place = place with { Archive = next is null ? null : new Archive(next, archive.Until, archive.Depth + 1) };
+            var listing = new Listing(null, place.Feed.List(older?.Twts ?? [], archive.Until, poll.Origin(place.Feed.Nick, place.Feed.Page), _ => null))
             {
-                var fetched = (await poll.Web.GetAsync(archive.Next, Accept, null, cancellation))!;
-                var file = Parse(fetched);
-                var next = file.Twts.Any(twt => twt.Time <= archive.Until) || archive.Depth == MaxArchives ? null : ArchiveOf(file, fetched);
-                place = place with { Archive = next is null ? null : new Archive(next, archive.Until, archive.Depth + 1) };
-                listing = new Listing(null, place.Feed.List(file.Twts, archive.Until, poll.Origin(place.Feed.Nick, place.Feed.Page), _ => null));
-            }
-            catch (SourceException fault) when (!fault.MayPass)
-            {
-                (place, listing) = (place with { Archive = null }, listing with { Gap = new Gap($"Posts have moved to an archive that cannot be read. {fault.Message}", IsAnnounced: true) });
-            }
-
+                Gap = cause is null ? null : new Gap($"Posts have moved to an archive that cannot be read. {cause}", IsAnnounced: true),
+            };
             poll.Remember(Slot, place);
             await poll.StoreAsync(listing, cancellation);
         }
@@ -96,6 +97,8 @@ internal sealed class TwtxtSource : ISourceType
     /// <param name="Floor">What is dated before this was old at the first poll.</param>
     /// <param name="Ids">Of the latest posts, by their second.</param>
     private sealed record Place(Validators Validators, TwtxtFeed Feed, DateTimeOffset Floor, DateTimeOffset Newest, Dictionary<long, string> Ids, string? ArchiveName, Archive? Archive);
+
+    private sealed record Older(IReadOnlyList<Twt> Twts, Lead? Next);
 
     /// <summary>The next file to read on the way back to <paramref name="Until"/>.</summary>
     private sealed record Archive(Lead Next, DateTimeOffset Until, int Depth);

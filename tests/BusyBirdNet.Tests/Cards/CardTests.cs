@@ -128,7 +128,49 @@ public sealed class CardTests
     [InlineData("""{"text":"shown","user":"wren","entities":[],"retweeted_status":7,"quoted_status":"x","extended_entities":{"media":{}}}""")]
     [InlineData("""{"text":"shown","user":{"screen_name":[]},"entities":{"urls":[1,{"indices":5},{"url":"https://a.example","indices":[3,1]}],"media":[null]}}""")]
     [InlineData("""{"text":"shown","lang":{},"busybird":{"title":{},"html":[],"tags":7,"source":"x","attachments":[3,{"url":1}]}}""")]
+    [InlineData("""{"text":"shown","place":[],"coordinates":{"coordinates":["x",1e999]},"busybird":{"poll":{"options":[7],"voters":"x"},"card":3,"emojis":[1,{}]}}""")]
     public void A_field_of_the_wrong_shape_is_left_out_and_the_rest_is_shown(string status) => Assert.Equal("shown", FixedTexts(Render(status))[3]);
+
+    [Fact]
+    public void A_reply_a_poll_a_link_card_and_a_place_add_no_fixed_element()
+    {
+        var card = Render("""
+            {"text":"x","in_reply_to_screen_name":"<b>","place":{"full_name":"Marsh <i>"},"coordinates":{"coordinates":[139.5,-35.25]},
+             "busybird":{"reply_permalink":"https://a.example/0","poll":{"options":[{"title":"<u>","votes":3},{"title":"no","votes":2},{"title":"?"}],"voters":4,"expired":true},
+             "card":{"url":"https://b.example/p","title":"<script>","image":"javascript:1"}}}
+            """);
+
+        Assert.Equal("x", FixedTexts(card)[3]);
+        Assert.Equal(["<u> 75%", "no 50%", "? ", "4 people voted · closed"], card.QuerySelectorAll(".bb-poll li, .bb-poll p").Select(line => line.TextContent));
+        Assert.Equal(
+            [("https://a.example/0", "Reply to @<b>"), ("https://b.example/p", "<script> b.example"), ("https://www.openstreetmap.org/?mlat=-35.25&mlon=139.5", "Marsh <i>")],
+            Links(card));
+        Assert.Empty(card.QuerySelectorAll("b, i, u, script, img"));
+    }
+
+    [Fact]
+    public void Custom_emoji_replace_their_codes_in_text_but_not_in_attributes()
+    {
+        var card = Render("""
+            {"user":{"screen_name":"w","name":"W :owl:"},"busybird":{"html":"<p title='>:owl:'>:owl: :bad: :none:</p>",
+             "emojis":[{"shortcode":"owl","url":"https://a.example/o.png?\"x"},{"shortcode":"bad","url":"javascript:1"}]}}
+            """);
+
+        Assert.Equal(["https://a.example/o.png?\"x", "https://a.example/o.png?\"x"], card.QuerySelectorAll("img").Select(image => image.GetAttribute("src")));
+        Assert.Equal((">:owl:", " :bad: :none:"), (card.QuerySelector(".bb-html p")!.GetAttribute("title"), FixedTexts(card)[3]));
+    }
+
+    [Fact]
+    public void Another_networks_tags_do_not_lead_to_the_timelines_templates_and_sensitive_media_shows_no_still()
+    {
+        var card = Render("""
+            {"text":"#owls","entities":{"hashtags":[{"text":"owls","indices":[0,5]}]},"possibly_sensitive":true,"busybird":{"source":{"type":"twtxt"}},
+             "extended_entities":{"media":[{"media_url":"https://a.example/s.jpg","video_info":{"variants":[{"content_type":"video/webm","url":"https://a.example/v"}]}}]}}
+            """);
+
+        Assert.Equal(["https://a.example/v"], Links(card).Select(link => link.Address));
+        Assert.Empty(card.QuerySelectorAll("img, [poster]"));
+    }
 
     private static IElement Render(string json, TimelineSettings? settings = null)
     {

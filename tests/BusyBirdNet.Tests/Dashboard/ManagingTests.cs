@@ -1,4 +1,5 @@
 using Bunit;
+using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Managing;
 using BusyBirdNet.Sources;
@@ -72,6 +73,62 @@ public sealed class ManagingTests : ComponentTest
         await TypeAsync(form, "Level", "2");
         await PressAsync(form, "Add to home");
         await Waiting.ForAsync(2, async () => (await Api.IdsAsync("min_level=2")).Length);
+    }
+
+    [Fact]
+    public async Task A_pasted_profile_fills_in_its_type_and_the_fields_follow_the_stream()
+    {
+        await using var site = await StandInSite.StartAsync();
+        site.Serve("/api/v1/accounts/lookup", """{"id":"7"}""");
+        site.Serve("/api/v1/accounts/7/statuses", """[{"id":"1","content":"mine"}]""");
+        site.Serve("/api/v1/timelines/tag/owls", """[{"id":"2","content":"tagged"}]""");
+        var form = Context.Render<AddSource>();
+        await TypeAsync(form, "Address of a site or feed", site.Url("/@wren"));
+        await SubmitAsync(form);
+        await ShowsAsync(form, "label, .bb-status-text", "Type | Stream | User | Name | Level | Check every | Timeline | Token | mine");
+
+        await TypeAsync(form, "Stream", "tag");
+        await TypeAsync(form, "Tag", "#owls");
+        await SubmitAsync(form);
+        await ShowsAsync(form, ".bb-status-text", "tagged");
+        await PressAsync(form, "Add to home");
+
+        var added = (await Api.GetAsync("api/sources")).Json[0];
+        Assert.Equal(("mastodon", site.Url("/"), "tag", "#owls", null), (added.Text("type"), added.Text("url"), added.Text("stream"), added.Text("tag"), added.Text("user")));
+        Assert.Equal("#owls", (await Api.PutAsync($"api/sources/{added.Text("id")}", added.GetRawText())).Ok.Json.Text("tag"));
+    }
+
+    [Fact]
+    public async Task A_registry_is_searched_for_someone_to_follow()
+    {
+        await using var site = await StandInSite.StartAsync();
+        site.Serve("/api/plain/users", $"wren\t{site.Serve("/wren.txt", "2020-01-01T00:00:00Z\tHello")}\t2020-01-01T00:00:00.000Z");
+        var form = Context.Render<AddSource>();
+        await TypeAsync(form, "Address of a site or feed", site.Url("/api/"));
+        await TypeAsync(form, "Type", "twtxt-registry");
+        await TypeAsync(form, "Name of someone to follow", "wr");
+        await SubmitAsync(form, 1);
+        await PressAsync(form, "Preview wren");
+
+        await ShowsAsync(form, ".bb-preview h3, .bb-status-text", "wren | Hello");
+        Assert.Equal("?q=wr", site.Requests[0].Query);
+    }
+
+    [Fact]
+    public async Task A_source_that_needs_a_login_says_so_and_a_change_of_type_drops_the_old_keys()
+    {
+        await using var site = await StandInSite.StartAsync();
+        site.Fail("/statuses/home_timeline.json", 401);
+        var added = await Api.PostAsync("api/timelines/home/sources", $$"""{"type":"twitter","url":"{{site.Url("/")}}","token":"hush","tokenSecret":"hush","consumerKey":"hush","consumerSecret":"hush"}""");
+        var list = Context.Render<SourceList>();
+        await ShowsAsync(list, ".bb-wanting", "needs a new login");
+        await PressAsync(list, "Edit");
+        Assert.DoesNotContain("hush", list.Markup + added.Ok.Text);
+
+        await TypeAsync(list, "Type", "feed");
+        await SubmitAsync(list);
+
+        Assert.Equal(["Token"], Server.Get<SourceCatalog>().All[0].Settings.TypeKeys().Keys);
     }
 
     [Fact]

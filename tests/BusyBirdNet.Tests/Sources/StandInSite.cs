@@ -5,7 +5,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace BusyBirdNet.Tests.Sources;
 
-internal sealed record SeenRequest(string Path, IReadOnlyDictionary<string, string> Headers);
+internal sealed record SeenRequest(string Path, string Query, IReadOnlyDictionary<string, string> Headers);
 
 /// <summary>A web site on a loopback port of its own. Any path that has not been given an answer is a 404.</summary>
 internal sealed class StandInSite : IAsyncDisposable
@@ -25,7 +25,7 @@ internal sealed class StandInSite : IAsyncDisposable
         app.Run(context =>
         {
             var path = context.Request.Path.Value!;
-            requests.Enqueue(new SeenRequest(path, context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase)));
+            requests.Enqueue(new SeenRequest(path, context.Request.QueryString.Value ?? "", context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase)));
             context.Response.StatusCode = answers.TryGetValue(path, out var answer) ? 200 : 404;
             return answer?.Invoke(context) ?? Task.CompletedTask;
         });

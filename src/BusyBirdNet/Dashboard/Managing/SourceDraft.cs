@@ -13,7 +13,7 @@ internal static class SourceDraft
     /// <summary>Null leaves the type to be found.</summary>
     public static SourceKind? Kind(this SettingsDraft draft) => SourceTypes.Find(draft[nameof(SourceSettings.Type)]);
 
-    public static SourceStream? ChosenStream(this SettingsDraft draft) =>
+    public static StreamKind? ChosenStream(this SettingsDraft draft) =>
         draft.Kind()?.FindStream(draft[Stream], loggedIn: draft.LoginKeys().Any(key => draft[key.Name].Length > 0));
 
     public static IReadOnlyList<SourceKey> OwnKeys(this SettingsDraft draft) => [.. draft.ChosenStream()?.Keys ?? [], .. draft.Kind()?.Keys ?? []];

@@ -30,7 +30,7 @@ public class FeedFormatTests
               "busybird": { "level": 0, "title": "Wren", "html": "<p>Small</p><p>Loud</p>", "status_permalink": "https://birds.example/wren",
                 "user_permalink": "https://birds.example/", "tags": [ "song" ],
                 "attachments": [ { "url": "https://birds.example/wren.mp3", "type": "audio/mpeg", "size": 900, "duration": 3723, "poster": "https://birds.example/wren.jpg" } ],
-                "source": { "name": "Birds", "url": "https://birds.example/" }, "original": { "id": "7" } } }
+                "source": { "name": "Birds", "url": "https://birds.example/", "type": "feed" }, "original": { "id": "7" } } }
             """,
             status.Without("id"));
     }
@@ -51,7 +51,7 @@ public class FeedFormatTests
               "user": { "screen_name": "Ann", "name": "Ann", "profile_image_url": "https://birds.example/ann.png" },
               "busybird": { "level": 0, "user_permalink": "https://birds.example/ann",
                 "attachments": [ { "url": "https://birds.example/a", "type": "video/mp4", "title": "Flight", "duration": 5 } ],
-                "source": { "name": "Birds", "url": "https://birds.example/" }, "original": { "id": "12" } } }
+                "source": { "name": "Birds", "url": "https://birds.example/", "type": "feed" }, "original": { "id": "12" } } }
             """,
             status.Without("id"));
     }

@@ -162,7 +162,7 @@ public class OutboundTests : PollingTest
         await RefreshAsync(await Catalog.AddAsync(Home, new SourceSettings { Type = "feed", Url = Site.Serve("/feed", Rss("a", "b")), Paused = true }));
         await ErrorOf(await AddPausedAsync(Site.Fail("/closed", 401)));
 
-        Assert.Equal(["busybird.source.statuses 2 feed", "busybird.source.polls 1 ok", "busybird.source.poll.duration", "busybird.source.polls 1 needs_login", "busybird.source.poll.duration"], seen);
+        Assert.Equal(["statuses 2 feed", "polls 1 ok", "poll.duration", "statuses 0 feed", "polls 1 needs_login", "poll.duration"], seen.Select(line => line["busybird.source.".Length..]));
     }
 
     private async Task<string> ErrorOf(Source source) => (await Assert.ThrowsAsync<SourceException>(() => RefreshAsync(source))).Message;

@@ -80,7 +80,7 @@ public class DeliveryTests : PollingTest
         await RefreshAsync(source);
 
         Assert.Equal(["a", "long", "b"], Titles());
-        Assert.Contains("larger than the limit", Assert.Single(Warnings));
+        Assert.Contains("StatusMiB", Assert.Single(Warnings));
     }
 
     [Fact]

@@ -1,0 +1,81 @@
+using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources;
+using BusyBirdNet.Sources.Twtxt;
+
+namespace BusyBirdNet.Tests.Sources.Networks;
+
+public class TwtxtTests : FakeClockTest
+{
+    [Theory]
+    [InlineData("2025-04-29T12:00:00Z", "om5qesa")]
+    [InlineData("2025-04-29T12:00:00.123456+00:00", "om5qesa")]
+    [InlineData("2025-04-29T12:00", "om5qesa")]
+    [InlineData("2026-07-01T00:00:00Z", "myzxbwxktuvs")]
+    public void The_hash_is_the_published_one(string time, string hash) => Assert.Equal(hash, Twt.Parse($"{time}\tHello World!")!.Hash("https://example.com/twtxt.txt"));
+
+    [Theory]
+    [InlineData("2020-03-04T21:49:18+0200\tx", "2020-03-04T21:49:18+02:00")]
+    [InlineData("2020-03-04T21:49:18:05:00\tx", "2020-03-04T21:49:18+05:00")]
+    [InlineData("2020-03-04T21:49-07\tx", "2020-03-04T21:49:00-07:00")]
+    [InlineData("2020-03-04 21:49:18 +0200\tx", "2020-03-04T21:49:18+02:00")]
+    [InlineData("2020-03-04t21:49:18.5z    x", "2020-03-04T21:49:18+00:00")]
+    [InlineData("2020-13-04T21:49:18Z\tx", null)]
+    [InlineData("2020-03-04T21:49:18Z\t ", null)]
+    public void Untidy_times_are_read(string line, string? expected) =>
+        Assert.Equal(expected is null ? null : expected + " x", Twt.Parse(line) is { } twt ? $"{twt.Time:yyyy-MM-ddTHH:mm:sszzz} {twt.Text}" : null);
+
+    [Fact]
+    public async Task A_file_is_known_by_its_content_and_its_markup_and_threads_are_read()
+    {
+        var source = await AddPausedAsync(Site.Serve("/me", string.Join(
+            "\r\n",
+            "# Nick = wren", "# url = https://example.com/twtxt.txt", "#avatar=me.png", "junk",
+            "2025-04-30T00:00:00Z\t@<bo https://b.example/t.txt> (#om5qesa) 🦉 [a <b>](https://d.example/a_(b))\u2028#owls @<https://c.example/~cy/t.txt> ![Owl](/o.png)",
+            "2025-04-29T12:00:00Z\tHello World!")));
+        await RefreshAsync(source);
+
+        var (reply, root) = (Statuses()[0], Statuses()[1]);
+        Assert.Equal(("twtxt", "wren"), (Catalog.Find(source.Id)!.Type, Catalog.Find(source.Id)!.Title));
+        Assert.Equal($"@bo 🦉 a <b>\n#owls @cy | {Site.Url("/me.png")} | {Site.Url("/o.png")}", reply.At("text", "user.profile_image_url", "extended_entities.media.0.media_url"));
+        Assert.Equal(["@bo", "@cy", "#owls", "a <b>"], [.. reply.Covered("user_mentions"), .. reply.Covered("hashtags"), .. reply.Covered("urls")]);
+        Assert.Equal($"{root.Text("id")} | twtxt:#om5qesa | https://d.example/a_(b)", reply.At("in_reply_to_status_id", "busybird.thread", "entities.urls.0.url"));
+        Assert.Equal("twtxt:#om5qesa | om5qesa", root.At("busybird.thread", "busybird.original.id"));
+        Assert.Single(Site.Requests);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task One_post_in_a_file_and_in_two_registries_is_one_status_with_what_the_file_knows(bool fileFirst)
+    {
+        var url = Site.Serve("/twtxt.txt", "# avatar = https://a.example/me.png\n2020-03-04T12:00:00.5+02:00\tHello  there \n");
+        Site.Serve("/new/plain/tweets", $"wren\t{url}\t2020-03-04T10:00:00.000Z\tHello there");
+        Site.Serve("/old/plain/tags/x", $"@<wren {url.Replace("http:", "https:")}>\t2020-03-04T10:00:00.000Z\tHello  there");
+        SourceSettings[] all = [new() { Type = "twtxt-registry", Url = Site.Url("/new/") }, new() { Type = "twtxt-registry", Url = Site.Url("/old"), Tag = "x" }, new() { Url = url }];
+
+        foreach (var settings in fileFirst ? all.Reverse() : all)
+        {
+            await RefreshAsync(await AddAsync(settings));
+        }
+
+        Assert.Equal("https://a.example/me.png", Assert.Single(Statuses()).At("user.profile_image_url"));
+    }
+
+    [Fact]
+    public async Task A_registrys_mentions_and_users_are_read_in_every_format()
+    {
+        Site.Serve("/api/plain/mentions", "https://a.example/t.txt\thttps://a.example/t.txt\t2020-03-04T10:00:00.000Z\ta\ttab");
+        Site.Serve("/api/plain/users", "ann\thttps://a.example/t\t2020-01-01T00:00:00Z\nhttps://b.example/t\t2020-01-01T00:00:00Z\tbo\n<@cy https://c.example/t>\t2020-01-01T00:00:00Z\tcy\nx\tjavascript:1\t2020");
+        var registry = new SourceSettings { Type = "twtxt-registry", Url = Site.Url("/api/"), Mentions = "https://me.example/t" };
+
+        Assert.Equal("a.example | a\ttab", (await Poller.PreviewAsync(registry, CancellationToken.None)).Statuses[0].At("user.screen_name", "text"));
+        Assert.Equal("?url=https%3A%2F%2Fme.example%2Ft", Site.Requests[0].Query);
+        Assert.Equal(
+            ["ann https://a.example/t", "bo https://b.example/t", "cy https://c.example/t"],
+            (await Poller.FindUsersAsync(registry, "", CancellationToken.None)).Select(user => $"{user.Name} {user.Settings.Url}"));
+    }
+
+    [Fact]
+    public async Task A_page_in_place_of_the_file_is_an_error() =>
+        Assert.Contains("not a twtxt file", (await FailureOf(await AddAsync(new SourceSettings { Type = "twtxt", Url = Site.Serve("/t", "<html>Parked") }))).Message);
+}
