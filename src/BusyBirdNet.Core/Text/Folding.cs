@@ -54,9 +54,9 @@ public static class Folding
             }
 
             // C++ and C# are not C.
-            for (var single = at - start == 1 && kind == Kind.Letter && char.IsLetter(text[start]); single && at < text.Length && text[at] is '+' or '#';)
+            if (at - start == 1 && char.IsAsciiLetter(text[start]) && text.AsSpan(at).TrimStart("+#") is var rest && (rest.IsEmpty || !char.IsLetter(rest[0])))
             {
-                at++;
+                at = text.Length - rest.Length;
             }
 
             if (kind == Kind.Single && afterSingle >= 0 && !text.AsSpan(afterSingle..start).IsWhiteSpace())

@@ -18,6 +18,11 @@ internal sealed class ScriptFilter(string path) : IStatusFilter
     private const int MemoryMiB = 64;
     private const int CallDepth = 200;
 
+    // Jint checks its stack only on entering a function, and an overflow would end the process. A replacer is one.
+    private const string Prelude = """
+        { const plain = JSON.stringify; JSON.stringify = (value, replacer, space) => plain(value, replacer ?? ((key, member) => member), space); }
+        """;
+
     private const string Caller = """
         (function (text) {
           const status = JSON.parse(text);
@@ -42,9 +47,9 @@ internal sealed class ScriptFilter(string path) : IStatusFilter
             using var engine = new Engine(options =>
             {
                 options.TimeoutInterval(EachStatus).LimitMemory(MemoryMiB << 20).LimitRecursion(CallDepth).RegexTimeoutInterval(EachStatus).MaxArraySize(1_000_000).DisableStringCompilation();
-                options.Constraints.MaxExecutionStackCount = 2_000;
+                options.Constraints.StackOverflowGuard = true;
             });
-            var call = engine.Execute(File.ReadAllText(path), Name).Evaluate(Caller);
+            var call = engine.Execute(Prelude).Execute(File.ReadAllText(path), Name).Evaluate(Caller);
             var start = Stopwatch.GetTimestamp();
             var kept = new List<JsonElement>();
             foreach (var status in statuses)

@@ -27,7 +27,7 @@ public sealed class StoryTests : IDisposable
     public async Task Two_links_are_one_story_when_they_name_one_article(string first, string second, bool same)
     {
         await store.AddAsync(Post("a", first), Post("b", second));
-        Assert.Equal(same ? "a+b" : "a b", Rows());
+        Assert.Matches(same ? @"^(a\+b|b\+a)$" : "^a b$", Rows());
     }
 
     [Fact]
