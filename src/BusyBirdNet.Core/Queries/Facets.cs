@@ -7,6 +7,8 @@ namespace BusyBirdNet.Core.Queries;
 /// <summary>Reads what a status says of its author, mentions, tags, links and source, from entities or else from its text.</summary>
 public static partial class Facets
 {
+    internal static readonly string[] Fields = ["from", "userid", "mention", "mentionid", "tag", "domain", "source", "lang", "has", "is"];
+
     /// <summary>The status that a repost repeats, or else the status itself.</summary>
     public static JsonElement Shown(this JsonElement status) => status.Field("retweeted_status") is { ValueKind: JsonValueKind.Object } original ? original : status;
 
@@ -28,33 +30,28 @@ public static partial class Facets
     public static IEnumerable<Uri> LinksAndPage(JsonElement status) =>
         Links(status).Concat(status.Field("busybird").Text("title") is not null && WebAddress.Parse(status.Permalink()) is { } page ? [page] : []);
 
-    /// <summary>The terms that a field of a query finds it by, such as <c>tag:rust</c>.</summary>
-    internal static HashSet<string> Terms(JsonElement status)
+    /// <summary>What one of <see cref="Fields"/> finds the status by.</summary>
+    internal static IEnumerable<string?> Values(string field, JsonElement status)
     {
-        var terms = new HashSet<string>();
-        void Add(string field, params IEnumerable<string?> values) => terms.UnionWith(values.OfType<string>().Select(value => Term(field, value)));
-
         var shown = status.Shown();
-        foreach (var user in (JsonElement[])[status.Field("user"), shown.Field("user")])
+        JsonElement[] Users() => status.IsRepost() ? [status.Field("user"), shown.Field("user")] : [status.Field("user")];
+        JsonElement Source() => status.Field("busybird").Field("source");
+        return field switch
         {
-            Add("from", Handles(user.Text("screen_name") ?? user.Text("username")).Append(user.Text("name")));
-            Add("userid", user.Text("id_str"), user.Text("id"));
-        }
-
-        var links = LinksAndPage(shown).ToList();
-        var source = status.Field("busybird").Field("source");
-        Add("mention", Entities(shown, ["user_mentions", "mentions"], ["screen_name", "name"], Mention()).SelectMany(Handles));
-        Add("mentionid", shown.Field("entities").Items("user_mentions").Concat(shown.Field("entities").Items("mentions")).Select(mention => mention.Text("id_str") ?? mention.Text("id")));
-        Add("tag", Tags(shown));
-        Add("domain", links.SelectMany(link => Domains(link.Host)));
-        Add("source", Domains(WebAddress.Parse(source.Text("url"))?.Host).Concat([source.Text("id"), source.Text("name"), source.Text("type")]));
-        Add("lang", shown.Text("lang")?.Replace('_', '-'), shown.Text("lang")?.Split('-', '_')[0]);
-        Add("has", links.Count > 0 ? "link" : null, HasMedia(shown) ? "media" : null);
-        Add("is", status.IsReply() ? "reply" : null, status.IsRepost() ? "repost" : null);
-        return terms;
+            "from" => Users().SelectMany(user => Handles(user.Text("screen_name") ?? user.Text("username")).Append(user.Text("name"))),
+            "userid" => Users().SelectMany(user => (string?[])[user.Text("id_str"), user.Text("id")]),
+            "mention" => Entities(shown, ["user_mentions", "mentions"], ["screen_name", "name"], Mention()).SelectMany(Handles),
+            "mentionid" => shown.Field("entities").Items("user_mentions").Concat(shown.Field("entities").Items("mentions")).Select(mention => mention.Text("id_str") ?? mention.Text("id")),
+            "tag" => Tags(shown),
+            "domain" => LinksAndPage(shown).SelectMany(link => Domains(link.Host)),
+            "source" => Domains(WebAddress.Parse(Source().Text("url"))?.Host).Concat([Source().Text("id"), Source().Text("name"), Source().Text("type")]),
+            "lang" => [shown.Text("lang")?.Replace('_', '-'), shown.Text("lang")?.Split('-', '_')[0]],
+            "has" => [LinksAndPage(shown).Any() ? "link" : null, HasMedia(shown) ? "media" : null],
+            _ => [status.IsReply() ? "reply" : null, status.IsRepost() ? "repost" : null],
+        };
     }
 
-    internal static string Term(string field, string value) => $"{field}:{Folding.Fold(value.Trim().TrimStart('@', '#'))}";
+    internal static string Normal(string value) => Folding.Fold(value.Trim().TrimStart('@', '#'));
 
     private static bool HasMedia(JsonElement status) =>
         status.Field("extended_entities").Items("media").Any() || status.Field("entities").Items("media").Any() || status.Field("busybird").Items("attachments").Any();

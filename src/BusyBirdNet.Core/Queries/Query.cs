@@ -14,20 +14,34 @@ public abstract record Query
     public static Query Parse(string text) => new QueryParser(text).Parse();
 
     public abstract bool Matches(StatusFacts status);
+
+    // A plain loop, as every rule runs it on every status.
+    private protected static bool AnyIs(bool outcome, IReadOnlyList<Query> parts, StatusFacts status)
+    {
+        for (var i = 0; i < parts.Count; i++)
+        {
+            if (parts[i].Matches(status) == outcome)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 }
 
 public sealed record AllOf(IReadOnlyList<Query> Parts) : Query
 {
     internal override bool IsCheap => Parts.All(part => part.IsCheap);
 
-    public override bool Matches(StatusFacts status) => Parts.All(part => part.Matches(status));
+    public override bool Matches(StatusFacts status) => !AnyIs(false, Parts, status);
 }
 
 public sealed record AnyOf(IReadOnlyList<Query> Parts) : Query
 {
     internal override bool IsCheap => Parts.All(part => part.IsCheap);
 
-    public override bool Matches(StatusFacts status) => Parts.Any(part => part.Matches(status));
+    public override bool Matches(StatusFacts status) => AnyIs(true, Parts, status);
 }
 
 public sealed record Negated(Query Part) : Query
@@ -43,10 +57,14 @@ public sealed record Phrase(string Words, bool InTitle) : Query
     public override bool Matches(StatusFacts status) => (InTitle ? status.TitleWords : status.Words).Contains(Words, StringComparison.Ordinal);
 }
 
-/// <param name="Term">One of <see cref="StatusFacts.Terms"/>.</param>
-public sealed record Facet(string Term) : Query
+public sealed record Facet(string Field, string Value) : Query
 {
-    public override bool Matches(StatusFacts status) => status.Terms.Contains(Term);
+    private readonly int place = Array.IndexOf(Facets.Fields, Field);
+
+    /// <summary>As <see cref="StatusFacts.Terms"/> has it.</summary>
+    public string Term => $"{Field}:{Value}";
+
+    public override bool Matches(StatusFacts status) => status.Values(place).Contains(Value);
 }
 
 /// <param name="Regex">One that does not backtrack, over folded text.</param>

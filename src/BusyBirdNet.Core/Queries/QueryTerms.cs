@@ -21,10 +21,10 @@ public static partial class QueryTerms
         ("", ['@', _, ..]) when !quoted => Make("mention", value, false),
         ("", ['#', _, ..]) when !quoted => Make("tag", value, false),
         (_, "") => throw new FormatException(field == "" ? "a word is missing here" : $"{field}: needs a value, with no space before it"),
-        ("" or "title", _) => StatusFacts.Spaced(value) is { Length: > 2 } words
+        ("" or "title", _) => Folding.Spaced(value) is { Length: > 1 } words
             ? new Phrase(words, field == "title")
             : throw new FormatException("there is no word in this; a /regex/ finds punctuation"),
-        ("has", "media" or "link") or ("is", "reply" or "repost") => new Facet(Facets.Term(field, value)),
+        ("has", "media" or "link") or ("is", "reply" or "repost") => new Facet(field, Facets.Normal(value)),
         ("has", _) => throw new FormatException("has: takes media or link"),
         ("is", "starred") => new State(entry => entry.IsStarred),
         ("is", "pinned") => new State(entry => entry.Pin != PinColor.None),
@@ -35,8 +35,8 @@ public static partial class QueryTerms
         ("before" or "after", _) => Interval.Parse(value) is not null || StatusTime.Parse(value, NodaTime.DateTimeZone.Utc) is not null
             ? new Dated(value, field == "before")
             : throw new FormatException($"{field}: takes a date such as 2026-03-04, or an age such as 7d"),
-        ("domain", _) => new Facet(Facets.Term(field, WebAddress.Parse(value)?.Host ?? value.TrimStart('*', '.').TrimEnd('/', '.'))),
-        _ => new Facet(Facets.Term(field, value)),
+        ("domain", _) => new Facet(field, Facets.Normal(WebAddress.Parse(value)?.Host ?? value.TrimStart('*', '.').TrimEnd('/', '.'))),
+        _ => new Facet(field, Facets.Normal(value)),
     };
 
     internal static Query Regex(string pattern, bool inTitle)

@@ -7,14 +7,16 @@ namespace BusyBirdNet.Core.Queries;
 public interface ISearchIndex
 {
     /// <summary>The sequence numbers of the statuses that may match, in any order; null if any may.</summary>
-    List<long>? Candidates(Query query, CancellationToken cancellation);
+    /// <param name="near">If given, only these statuses are asked about.</param>
+    /// <param name="most">It may stop on finding more than this.</param>
+    List<long>? Candidates(Query query, IReadOnlyList<StatusEntry>? near, int most, CancellationToken cancellation);
 }
 
 /// <summary>Finds stored statuses. The index proposes, and the same test that rules use decides.</summary>
 public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatalog timelines, TimeProvider clock)
 {
     private const int FirstLook = 100;
-    private const int FewEnoughToSort = 2_000;
+    private const int FewEnoughToSort = 500;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
@@ -42,9 +44,9 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
 
     private IEnumerable<StatusEntry> Candidates(Query query, StatusQuery scope, CancellationToken cancellation)
     {
-        if (scope.Since is not null || index.Candidates(query, cancellation) is not { } proposed)
+        if (scope.Since is not null || index.Candidates(query, null, FewEnoughToSort, cancellation) is not { } proposed)
         {
-            return Walk(scope);
+            return Looks(scope).SelectMany(look => look);
         }
 
         if (proposed.Count <= FewEnoughToSort)
@@ -56,24 +58,17 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
         }
 
         // With so many, walking the timeline soon meets a page of them.
-        var (first, last) = (proposed.Min(), proposed.Max());
-        var marks = new System.Collections.BitArray(checked((int)(last - first + 1)));
-        proposed.ForEach(sequence => marks[(int)(sequence - first)] = true);
-        return Walk(scope).Where(entry => entry.Sequence >= first && entry.Sequence <= last && marks[(int)(entry.Sequence - first)]);
+        return Looks(scope).SelectMany(look => index.Candidates(query, look, int.MaxValue, cancellation)?.ToHashSet() is { } near ? look.Where(entry => near.Contains(entry.Sequence)) : look);
     }
 
     // Each look starts from the same place, so an ack in between neither repeats nor loses a status.
-    private IEnumerable<StatusEntry> Walk(StatusQuery scope)
+    private IEnumerable<List<StatusEntry>> Looks(StatusQuery scope)
     {
         var met = new HashSet<long>();
-        for (var count = FirstLook; ; count = (int)Math.Min(count * 8L, int.MaxValue))
+        for (var count = FirstLook; ; count = (int)Math.Min(count * 4L, int.MaxValue))
         {
             var entries = store.List(scope, count);
-            foreach (var entry in entries.Where(entry => met.Add(entry.Sequence)))
-            {
-                yield return entry;
-            }
-
+            yield return [.. entries.Where(entry => met.Add(entry.Sequence))];
             if (entries.Count < count)
             {
                 yield break;

@@ -9,6 +9,7 @@ namespace BusyBirdNet.Core.Queries;
 /// <param name="read">Gives the status's JSON, if a question needs more than its entry.</param>
 public sealed class StatusFacts(StatusEntry entry, DateTimeZone zone, DateTimeOffset now, Func<JsonElement> read)
 {
+    private readonly HashSet<string>?[] terms = new HashSet<string>?[Facets.Fields.Length];
     private JsonElement? json;
 
     /// <summary>Rules change it as they run.</summary>
@@ -18,7 +19,8 @@ public sealed class StatusFacts(StatusEntry entry, DateTimeZone zone, DateTimeOf
 
     public DateTimeOffset Now => now;
 
-    public IReadOnlySet<string> Terms => field ??= Facets.Terms(Json);
+    /// <summary>Every term that a field of a query finds it by, such as <c>tag:rust</c>.</summary>
+    public IEnumerable<string> Terms => Facets.Fields.SelectMany((name, place) => Values(place).Select(value => $"{name}:{value}"));
 
     /// <summary>All that a card shows as text, with a line between the parts.</summary>
     public string Text => field ??= string.Join('\n', ((JsonElement[])[Json.Shown(), Json.Shown().Field("quoted_status")]).SelectMany(TextsOf));
@@ -26,9 +28,9 @@ public sealed class StatusFacts(StatusEntry entry, DateTimeZone zone, DateTimeOf
     public string Title => field ??= Json.Shown().Field("busybird").Text("title") ?? "";
 
     /// <summary>The folded words, each between spaces, so that a phrase is a substring.</summary>
-    public string Words => field ??= Spaced(Text);
+    public string Words => field ??= Folding.Spaced(Text);
 
-    internal string TitleWords => field ??= Spaced(Title);
+    internal string TitleWords => field ??= Folding.Spaced(Title);
 
     internal string FoldedText => field ??= Folding.Fold(Text);
 
@@ -37,7 +39,8 @@ public sealed class StatusFacts(StatusEntry entry, DateTimeZone zone, DateTimeOf
     public static StatusFacts Of(StatusEntry entry, IStatusStore store, DateTimeZone zone, DateTimeOffset now) =>
         new(entry, zone, now, () => store.Load(entry)?.ToElement() ?? default);
 
-    internal static string Spaced(string text) => $" {string.Join(' ', Folding.Words(text).Select(word => word.Folded))} ";
+    /// <param name="place">Of the field in <see cref="Facets.Fields"/>.</param>
+    internal HashSet<string> Values(int place) => terms[place] ??= [.. Facets.Values(Facets.Fields[place], Json).OfType<string>().Select(Facets.Normal)];
 
     private static IEnumerable<string> TextsOf(JsonElement status)
     {

@@ -10,7 +10,7 @@ internal sealed record Verdict(StatusEntry Entry, bool Dropped, IReadOnlyList<st
     private const int MostSteps = 12;
 
     /// <summary>Runs the steps from the level that the status came with, so that running them again changes nothing.</summary>
-    public static Verdict Of(StatusFacts status, IEnumerable<Step> steps)
+    public static Verdict Of(StatusFacts status, List<Step> steps)
     {
         var ruling = status.Entry.Ruling ?? new Ruling(0, Origin.Posted);
         var (said, copyTo, dropped) = (new List<string>(), new List<string>(), false);

@@ -34,10 +34,28 @@ public static class Folding
         return Normal(folded.ToString(), NormalizationForm.FormC);
     }
 
-    /// <summary>In scripts without spaces each character is a word, so that a longer word is found as a phrase. So is an emoji.</summary>
     public static List<Word> Words(string text)
     {
         var words = new List<Word>();
+        Cut(text, (start, end) => words.Add(new Word(start == end ? Break : Fold(text[start..end]), start, end)));
+        return words;
+    }
+
+    /// <summary>The folded words, each between spaces, so that a phrase is a substring.</summary>
+    public static string Spaced(string text)
+    {
+        var spaced = new StringBuilder(" ", text.Length + 2);
+        Cut(text, (start, end) => (start == end ? spaced.Append(Break.AsSpan()) : Ascii.IsValid(text.AsSpan(start..end)) ? spaced.Append(text.AsSpan(start..end)) : spaced.Append(Fold(text[start..end]))).Append(' '));
+        return spaced.ToString().ToLowerInvariant();
+    }
+
+    public static bool IsUnspaced(int code) => code is (>= 0x0E00 and <= 0x0EFF) or (>= 0x1000 and <= 0x109F) or (>= 0x1780 and <= 0x17FF)
+        or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7AF) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF66 and <= 0xFF9F) or (>= 0x20000 and <= 0x3FFFF);
+
+    /// <summary>In scripts without spaces each character is a word, so that a longer word is found as a phrase. So is an emoji.</summary>
+    /// <param name="found">Given each word's bounds; equal ones are a <see cref="Break"/>.</param>
+    private static void Cut(string text, Action<int, int> found)
+    {
         var (at, afterSingle) = (0, -1);
         while (at < text.Length)
         {
@@ -46,6 +64,11 @@ public static class Folding
             if (kind is Kind.Other or Kind.Mark)
             {
                 continue;
+            }
+
+            while (kind == Kind.Letter && at < text.Length && char.IsAsciiLetterOrDigit(text[at]))
+            {
+                at++;
             }
 
             for (var next = at; next < text.Length && KindAt(text, ref next) is var more && (more == Kind.Mark || (more, kind) == (Kind.Letter, Kind.Letter));)
@@ -61,18 +84,13 @@ public static class Folding
 
             if (kind == Kind.Single && afterSingle >= 0 && !text.AsSpan(afterSingle..start).IsWhiteSpace())
             {
-                words.Add(new Word(Break, start, start));
+                found(start, start);
             }
 
             afterSingle = kind == Kind.Single ? at : -1;
-            words.Add(new Word(Fold(text[start..at]), start, at));
+            found(start, at);
         }
-
-        return words;
     }
-
-    public static bool IsUnspaced(int code) => code is (>= 0x0E00 and <= 0x0EFF) or (>= 0x1000 and <= 0x109F) or (>= 0x1780 and <= 0x17FF)
-        or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7AF) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF66 and <= 0xFF9F) or (>= 0x20000 and <= 0x3FFFF);
 
     private static Kind KindAt(string text, ref int at)
     {

@@ -19,6 +19,7 @@ internal static class IndexTerms
     private const string TermField = "term";
     private const int LongestTerm = 100;
     private const int MostClauses = 500;
+    private const int NeighbourhoodSize = 256;
 
     private static readonly FieldType Plain = new(StringField.TYPE_NOT_STORED) { IsTokenized = true };
 
@@ -28,7 +29,7 @@ internal static class IndexTerms
     [
         new StringField(SequenceField, Key(status.Entry.Sequence).Text, Field.Store.NO),
         new NumericDocValuesField(SequenceField, status.Entry.Sequence),
-        new Field(TermField, new TermStream(OfWords(status.Words).Concat(status.Terms).Select(Clip)), Plain),
+        new Field(TermField, new TermStream(OfWords(status.Words).Concat(status.Terms).Append(Neighbourhood(status.Entry.Sequence / NeighbourhoodSize)).Select(Clip)), Plain),
     ];
 
     /// <summary>A query that every match satisfies, or null if the index cannot narrow it.</summary>
@@ -40,6 +41,14 @@ internal static class IndexTerms
         AnyOf any when any.Parts.Select(Narrow).ToList() is { Count: <= MostClauses } parts && !parts.Contains(null) => Join(parts!, Occur.SHOULD),
         _ => null,
     };
+
+    /// <summary>The query, kept to statuses that arrived near these, so that a common word costs no more in a large store.</summary>
+    public static LuceneQuery Near(LuceneQuery query, IEnumerable<long> sequences) =>
+        sequences.Select(sequence => sequence / NeighbourhoodSize).ToHashSet() is { Count: > 0 and <= MostClauses } near
+            ? Join([query, Join(near.Select(number => Needing(Neighbourhood(number))), Occur.SHOULD)!], Occur.MUST)!
+            : query;
+
+    private static string Neighbourhood(long number) => $"near:{number}";
 
     private static TermQuery Needing(string term) => new(new Term(TermField, Clip(term)));
 

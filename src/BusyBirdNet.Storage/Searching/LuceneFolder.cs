@@ -57,15 +57,23 @@ internal sealed class LuceneFolder : IDisposable
         writer.Commit();
     }
 
-    public List<long> Find(Lucene.Net.Search.Query query)
+    public List<long> Find(Lucene.Net.Search.Query query, int most)
     {
         searchers.MaybeRefreshBlocking();
         var searcher = searchers.Acquire();
         try
         {
-            var hits = new Hits();
-            searcher.Search(query, hits);
-            return hits.Sequences;
+            var (weight, hits) = (searcher.CreateNormalizedWeight(query), new List<long>());
+            foreach (var segment in searcher.IndexReader.Leaves)
+            {
+                var sequences = segment.AtomicReader.GetNumericDocValues(IndexTerms.SequenceField);
+                for (var matches = weight.GetScorer(segment, segment.AtomicReader.LiveDocs); matches is not null && hits.Count <= most && matches.NextDoc() != DocIdSetIterator.NO_MORE_DOCS;)
+                {
+                    hits.Add(sequences.Get(matches.DocID));
+                }
+            }
+
+            return hits;
         }
         finally
         {
@@ -79,23 +87,5 @@ internal sealed class LuceneFolder : IDisposable
         searchers.Dispose();
         writer.Rollback();
         directory.Dispose();
-    }
-
-    private sealed class Hits : ICollector
-    {
-        private NumericDocValues? numbers;
-
-        public List<long> Sequences { get; } = [];
-
-        public bool AcceptsDocsOutOfOrder => true;
-
-        public void SetScorer(Scorer scorer)
-        {
-            // Hits are ordered by time, not by score.
-        }
-
-        public void SetNextReader(AtomicReaderContext context) => numbers = context.AtomicReader.GetNumericDocValues(IndexTerms.SequenceField);
-
-        public void Collect(int doc) => Sequences.Add(numbers!.Get(doc));
     }
 }

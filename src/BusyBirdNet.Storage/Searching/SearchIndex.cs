@@ -38,13 +38,14 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
         thread.Start();
     }
 
-    public List<long>? Candidates(Query query, CancellationToken cancellation)
+    public List<long>? Candidates(Query query, IReadOnlyList<StatusEntry>? near, int most, CancellationToken cancellation)
     {
         if (IndexTerms.Narrow(query) is not { } narrowed)
         {
             return null;
         }
 
+        narrowed = near is null ? narrowed : IndexTerms.Near(narrowed, near.Select(entry => entry.Sequence));
         List<long>? found = null;
         for (var faults = 0; found is null && faults < 2;)
         {
@@ -52,7 +53,7 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
             faults += Use(open =>
             {
                 var tail = store.LastSequence - open.UpTo;
-                found = tail <= ShortTail && stale.IsEmpty ? [.. open.Find(narrowed), .. Enumerable.Range(1, (int)tail).Select(step => open.UpTo + step)] : null;
+                found = tail <= ShortTail && stale.IsEmpty ? [.. open.Find(narrowed, most), .. Enumerable.Range(1, (int)tail).Select(step => open.UpTo + step)] : null;
                 if (found is null)
                 {
                     Step(open);

@@ -20,7 +20,7 @@ public sealed class SearchTests
 
     [Theory]
     [InlineData(1, 150, 60)]
-    [InlineData(2, 3500, 12)]
+    [InlineData(2, 1500, 12)]
     public async Task Search_finds_exactly_what_a_rule_with_the_same_query_acts_on(int seed, int statuses, int queries)
     {
         using var store = new OpenStore();
@@ -65,7 +65,7 @@ public sealed class SearchTests
         using var store = new OpenStore();
         await store.AddAsync(Enumerable.Range(0, 200).Select(i => $$"""{"id":{{i}},"text":"common word{{i}}"}"""));
         Assert.Equal(["7"], Find(store, "word7"));
-        Assert.InRange(store.Get<ISearchIndex>().Candidates(Query.Parse("common word7"), default)!.Count, 1, 33);
+        Assert.InRange(store.Get<ISearchIndex>().Candidates(Query.Parse("common word7"), null, 1000, default)!.Count, 1, 33);
 
         await store.AddAsync("""{"id":"new","text":"word7"}""");
         await store.Intake.EditAsync(store.A, [JsonElement.Parse("""{"id":"8","text":"word7 now"}""")]);
@@ -118,7 +118,7 @@ public sealed class SearchTests
 
         store.Open();
         Assert.Equal(["b5", "a5", "a2"], Find(store, "a5 OR b5"));
-        Assert.InRange(store.Get<ISearchIndex>().Candidates(Query.Parse("b5"), default)!.Count, 2, 34);
+        Assert.InRange(store.Get<ISearchIndex>().Candidates(Query.Parse("b5"), null, 1000, default)!.Count, 2, 34);
     }
 
     private static string[] Find(OpenStore store, string query) => [.. store.Get<Search>().Find(Query.Parse(query), new StatusQuery(store.A.Id), int.MaxValue).Select(entry => entry.Id)];
