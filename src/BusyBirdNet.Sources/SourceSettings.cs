@@ -91,7 +91,10 @@ public sealed partial record SourceSettings : IChecked
     /// <summary>For checked settings only.</summary>
     internal Uri Address => new(Url);
 
-    internal Http.Lead Home => new(Address, MayBePrivate: true);
+    /// <summary>A public server named this address, and the owner has yet to adopt it.</summary>
+    internal bool IsHearsay { get; init; }
+
+    internal Http.Lead Home => new(Address, MayBePrivate: !IsHearsay);
 
     internal bool IsLocalFile => (Url.StartsWith("file:", StringComparison.OrdinalIgnoreCase) || Path.IsPathFullyQualified(Url))
         && Uri.TryCreate(Url, UriKind.Absolute, out var file) && file is { IsFile: true, IsUnc: false };

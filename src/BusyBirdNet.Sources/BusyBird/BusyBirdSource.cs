@@ -100,6 +100,11 @@ internal sealed class BusyBirdSource : ISourceType
         own["via"] ??= own["source"]?.DeepClone();
         own["source"] = JsonSerializer.SerializeToNode(origin.Describe(), StatusWriter.Json);
         own.Member("original")["id"] ??= id;
+        if (poll.Settings.HasCredentials)
+        {
+            own["visibility"] ??= "private";
+        }
+
         if (own["via"] is not JsonObject)
         {
             own.Remove("via");

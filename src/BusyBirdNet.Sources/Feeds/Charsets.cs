@@ -16,8 +16,9 @@ internal static partial class Charsets
     private static readonly Encoding[] Guesses = [Western, .. new[] { 1251, 20866, 932, 51932, 54936, 949, 950 }.Select(CodePage)];
 
     /// <summary>The text, with <c>\n</c> for line ends and without the control characters that XML forbids.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes, string? httpCharset) =>
-        Forbidden().Replace(ToText(bytes, httpCharset).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', '\n'), "");
+    /// <param name="loneReturn">What a carriage return becomes that no line feed follows.</param>
+    public static string Decode(ReadOnlySpan<byte> bytes, string? httpCharset, char loneReturn = '\n') =>
+        Forbidden().Replace(ToText(bytes, httpCharset).Replace("\r\n", "\n", StringComparison.Ordinal).Replace('\r', loneReturn), "");
 
     /// <summary>The character that a byte is in Windows-1252.</summary>
     public static char AsWestern(byte value) => Western.GetString([value])[0];

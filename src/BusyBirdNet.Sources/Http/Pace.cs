@@ -19,7 +19,9 @@ internal static class Pace
         var reset = ((string[])["X-RateLimit-", "X-Rate-Limit-", "RateLimit-"])
             .Where(prefix => answer.Status == 429 || answer.Header(prefix + "Remaining")?.Trim() == "0")
             .Max(prefix => Until(answer.Header(prefix + "Reset"), theirs));
-        return Bounded(retry ?? reset);
+
+        // Twitter's own code for too many connections, after which it asks for a minute.
+        return Bounded(retry ?? reset ?? (answer.Status == 420 ? TimeSpan.FromMinutes(1) : null));
     }
 
     /// <summary>How long the answer says that it will stay as it is.</summary>

@@ -48,17 +48,17 @@ internal sealed class Visit(Fetcher fetcher, SourceSettings source, ImmutableDic
     public async Task<Fetched> SendAsync(Request request, CancellationToken cancellation, Func<Stream, Task>? follow = null)
     {
         var asked = request.Target.Address;
-        var (path, before) = (asked.GetLeftPart(UriPartial.Path), Moves);
+        var (anyQuery, before) = (asked.Query.Length > 0 ? asked.GetLeftPart(UriPartial.Path) + "?" : asked.AbsoluteUri, Moves);
         var moved = request.Body is not null ? null
-            : Moves.GetValueOrDefault(asked.AbsoluteUri) ?? (Moves.GetValueOrDefault(path) is { } to ? to with { Address = new Uri(to.Address, to.Address.AbsolutePath + asked.Query) } : null);
+            : Moves.GetValueOrDefault(asked.AbsoluteUri) ?? (Moves.GetValueOrDefault(anyQuery) is { } to ? to with { Address = new Uri(to.Address.GetLeftPart(UriPartial.Path) + asked.Query) } : null);
 
         // A move that does not answer is forgotten, so that a mistaken redirect does no lasting harm.
-        Moves = Moves.RemoveRange([asked.AbsoluteUri, path]);
+        Moves = Moves.RemoveRange([asked.AbsoluteUri, anyQuery]);
         var fetched = await fetcher.SendAsync(request with { Target = moved ?? request.Target }, cancellation, follow);
         if (fetched.Status < 400 && request.Body is null && (fetched.MovedTo ?? moved) is { } final && Moves.Count < MaxMoves)
         {
             // One that keeps the query holds for every query, as an API's pages need.
-            Moves = Moves.SetItem(final.Address.Query == asked.Query ? path : asked.AbsoluteUri, final);
+            Moves = Moves.SetItem(final.Address.Query == asked.Query ? anyQuery : asked.AbsoluteUri, final);
         }
         else if (fetched.Status == 429)
         {

@@ -25,6 +25,9 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
 
     public Source? Find(string id) => Track(id)?.Source;
 
+    /// <summary>Whether adding these settings would be refused as a repeat.</summary>
+    public bool Has(Timeline timeline, SourceSettings settings) => Twin(timeline, settings.Checked()) is not null;
+
     /// <summary>Loads the stored sources beside the configured ones. The timelines must be open.</summary>
     public async Task OpenAsync(IReadOnlyList<ConfiguredSource> fromFile)
     {
@@ -168,6 +171,9 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
         }
     }
 
+    private Source? Twin(Timeline timeline, SourceSettings settings) =>
+        All.FirstOrDefault(other => other.TimelineId == timeline.Id && other.Settings.Identity().SequenceEqual(settings.Identity()));
+
     private void RefuseRepeat(Timeline timeline, SourceSettings settings, string? exceptId)
     {
         if (timelines.Find(timeline.Id) is null)
@@ -175,8 +181,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
             throw new RefusedException($"There is no timeline named {Excerpt.Quote(timeline.Name)}.", Refusal.NotFound);
         }
 
-        var identity = settings.Identity();
-        if (All.Any(other => other.TimelineId == timeline.Id && other.Id != exceptId && other.Settings.Identity().SequenceEqual(identity)))
+        if (Twin(timeline, settings) is { } twin && twin.Id != exceptId)
         {
             var mend = settings.ChosenStream?.NeedsLogin == true ? "; give that of a second account a Name of its own" : "";
             throw new RefusedException($"The timeline {Excerpt.Quote(timeline.Name)} already has the source {Excerpt.Quote(settings.DisplayUrl())}{mend}.", Refusal.Conflict);

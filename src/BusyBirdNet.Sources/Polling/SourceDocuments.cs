@@ -61,7 +61,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
 
         // What stays in the clear lets a source outlive the keys. Secrets that cannot be read are kept in case the keys come back.
         var settings = source.Settings;
-        var clear = settings.WithoutSecrets() with { Url = KeyLike().IsMatch(settings.Address.AbsolutePath) ? new Uri(settings.Address, "/").AbsoluteUri : settings.Url.Split('?')[0] };
+        var clear = settings.WithoutSecrets() with { Username = null, Url = KeyLike().IsMatch(settings.Address.AbsolutePath) ? new Uri(settings.Address, "/").AbsoluteUri : settings.Url.Split('?')[0] };
         var (all, open) = (JsonSerializer.SerializeToElement(settings, SettingsJson.Options), JsonSerializer.SerializeToElement(clear, SettingsJson.Options));
         var secrets = all.EnumerateObject().Where(member => !JsonElement.DeepEquals(member.Value, open.GetProperty(member.Name))).ToDictionary(member => member.Name, member => member.Value);
         return documents.WriteAsync(SourceKind, source.Id, new Stored(source.Id, source.TimelineId, tracked.IdScope, open, tracked.Unreadable ?? (secrets.Count == 0 ? null : Seal(secrets))));

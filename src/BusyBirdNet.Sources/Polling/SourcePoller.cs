@@ -10,6 +10,8 @@ namespace BusyBirdNet.Sources;
 /// <summary>Runs polls, one at a time for each source, and previews.</summary>
 public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider services, TimeProvider clock, ILogger<SourcePoller> log) : IDisposable
 {
+    private static readonly TimeSpan ShortWait = TimeSpan.FromSeconds(10);
+
     private readonly Detection detection = services.GetRequiredService<Detection>();
     private readonly Delivery delivery = services.GetRequiredService<Delivery>();
     private readonly Fetcher fetcher = services.GetRequiredService<Fetcher>();
@@ -97,7 +99,8 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
 
             if (due is null && tracked.Source.Health.WaitUntil - clock.GetUtcNow() is { Ticks: > 0 } wait)
             {
-                throw new SourceException($"{FetchErrors.Site(tracked.Source.Settings.Address)} has asked for no request in the next {Math.Ceiling(wait.TotalSeconds)} seconds.");
+                var site = FetchErrors.Site(tracked.Source.Settings.Address);
+                await (wait <= ShortWait ? Task.Delay(wait, clock, cancellation) : throw new SourceException($"{site} has asked for no request in the next {Math.Ceiling(wait.TotalMinutes)} min."));
             }
 
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, tracked.Superseded.Token);

@@ -38,18 +38,21 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
         var origin = poll.Origin(title, settings.Site);
         return new CatchUp(poll, title, async next =>
         {
-            var listed = List(await GetAsync(poll, path, [("q", settings.Query), ("url", settings.Mentions), ("page", next)], cancellation), origin);
+            var listed = List(TwtxtFile.Decode(await GetAsync(poll, path, [("q", settings.Query), ("url", settings.Mentions), ("page", next)], cancellation)), origin);
             return new Page(listed, listed.Count == 0 ? null : (int.Parse(next ?? "1", CultureInfo.InvariantCulture) + 1).ToString(CultureInfo.InvariantCulture));
         }).RunAsync(cancellation);
     }
 
-    public async Task<IReadOnlyList<FoundUser>> FindUsersAsync(Poll poll, string query, CancellationToken cancellation) =>
-        [.. Lines(await GetAsync(poll, "users", [("q", query)], cancellation)).DistinctBy(line => line.Feed).Take(MaxUsers).Select(line =>
+    public async Task<IReadOnlyList<FoundUser>> FindUsersAsync(Poll poll, string query, CancellationToken cancellation)
+    {
+        var answer = await GetAsync(poll, "users", [("q", query)], cancellation);
+        return [.. Lines(TwtxtFile.Decode(answer)).DistinctBy(line => line.Feed).Take(MaxUsers).Select(line =>
         {
             // The first format of this list had the nick last.
             var nick = line.Nick ?? line.Tail.Split('\t').ElementAtOrDefault(1) ?? TwtPosts.NickOf(line.Feed);
-            return new FoundUser(nick, new SourceSettings { Type = TwtxtSource.Kind.Name, Url = line.Feed.OriginalString, Nick = nick });
+            return new FoundUser(nick, new SourceSettings { Type = TwtxtSource.Kind.Name, Url = line.Feed.OriginalString, Nick = nick, IsHearsay = !answer.From.MayBePrivate });
         })];
+    }
 
     /// <summary>The posts of a reply, in either line format.</summary>
     internal static IReadOnlyList<ListedStatus> List(string text, StatusOrigin origin)
@@ -74,11 +77,10 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
         where feed is not null
         select (WebAddress.Parse(parts["nick"].Value) is null ? FeedText.Line(parts["nick"].Value) : null, feed, parts["rest"].Value);
 
-    private static async Task<string> GetAsync(Poll poll, string path, (string Name, string? Value)[] query, CancellationToken cancellation)
+    private static Task<Fetched> GetAsync(Poll poll, string path, (string Name, string? Value)[] query, CancellationToken cancellation)
     {
         var target = poll.Settings.Home.At(poll.Settings.PathSegments() is [.., "plain"] ? path : $"plain/{path}", query);
-        var answer = await poll.AskAsync(new Request(target, Credentials.Of(poll.Settings)) { Accept = "text/plain" }, cancellation);
-        return Charsets.Decode(answer.Body, answer.Charset);
+        return poll.AskAsync(new Request(target, Credentials.Of(poll.Settings)) { Accept = "text/plain" }, cancellation);
     }
 
     private static SettingFault? Check(SourceSettings settings) =>

@@ -18,7 +18,7 @@ internal static partial class TwtPosts
         var written = twt.Text.Length > MaxTextLength ? Excerpt.Line(twt.Text, MaxTextLength) : twt.Text;
         var subject = Subject().Match(written);
         var root = subject.Success ? subject.Groups["hash"].Value : null;
-        var (body, pictures) = ReadMarkup(written.Remove(subject.Groups["all"].Index, subject.Groups["all"].Length).Replace('\u2028', '\n').Trim(), author.Page);
+        var (body, pictures) = ReadMarkup(written.Remove(subject.Groups["all"].Index, subject.Groups["all"].Length).ReplaceLineEndings("\n").Trim(), author.Page);
         var answered = body.Entities.FirstOrDefault(entity => entity is { Kind: EntityKind.Mention, Range.Start: 0 });
         return new Post(id, twt.Time, author, body.WithFoundEntities((_, _) => null))
         {

@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources.Twtxt;
 
@@ -16,6 +18,11 @@ internal sealed partial record TwtxtFile(ILookup<string, string> Metadata, IRead
     /// <summary>The addresses that it gives for itself, less those that name a home page or were left from a template.</summary>
     public IEnumerable<string> PlausibleUrls => Metadata["url"].Where(url => WebAddress.Parse(url) is { AbsolutePath: not [.., '/'], Host: not ("example.com" or "example.org") });
 
+    /// <summary>A stray carriage return stays in its post. It ends a line only before another, or in a file that has no other line ends.</summary>
+    public static string Decode(Fetched fetched) => Charsets.Decode(fetched.Body, fetched.Charset, loneReturn: '\r') is var text && text.Contains('\n')
+        ? LineEndingReturn().Replace(text, "\n")
+        : text.Replace('\r', '\n');
+
     /// <summary>Whether the first lines are those of a twtxt file. A feed may quote one, but starts otherwise.</summary>
     public static bool Resembles(string text) => text.AsSpan().TrimStart() is not ['<' or '{' or '[', ..] && Parse(text[..Math.Min(text.Length, 64 * 1024)]) is var file
         && (file.Twts.Count > 0 || file.Metadata.Contains("nick"));
@@ -29,6 +36,9 @@ internal sealed partial record TwtxtFile(ILookup<string, string> Metadata, IRead
                 .ToLookup(field => field.Groups["key"].Value, field => field.Groups["value"].Value.Trim(), StringComparer.OrdinalIgnoreCase),
             [.. lines[false].Select(Twt.Parse).OfType<Twt>().Reverse().OrderByDescending(twt => twt.Time)]);
     }
+
+    [GeneratedRegex(@"(?<!\r)\r+(\n|\z|(?=# |[0-9]{4}-[0-9]{2}-[0-9]{2}T))")]
+    private static partial Regex LineEndingReturn();
 
     [GeneratedRegex(@"^\s*#+\s*(?<key>[\w-]+)\s*=\s*(?<value>\S.*)$", RegexOptions.ExplicitCapture)]
     private static partial Regex Field();

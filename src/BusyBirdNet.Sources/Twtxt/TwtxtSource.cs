@@ -1,5 +1,4 @@
 using BusyBirdNet.Core.Html;
-using BusyBirdNet.Sources.Feeds;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
 
@@ -36,7 +35,7 @@ internal sealed class TwtxtSource : ISourceType
         }
     }
 
-    private static TwtxtFile Parse(Fetched fetched) => Charsets.Decode(fetched.Body, fetched.Charset) is var text && TwtxtFile.Parse(text) is var file
+    private static TwtxtFile Parse(Fetched fetched) => TwtxtFile.Decode(fetched) is var text && TwtxtFile.Parse(text) is var file
         && (file.Twts.Count > 0 || text.Split('\n').All(line => line.AsSpan().TrimStart() is [] or ['#', ..]))
             ? file
             : throw new SourceException("This is not a twtxt file: no line has a time, a tab and text.");

@@ -41,8 +41,8 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
         var shown = repeated ? status.Field("retweeted_status") : status;
         var permalink = Permalink(shown) ?? Address(status, "status_permalink");
 
-        // The timeline's templates lead to one network, which is not that of a source that names its own.
-        linking = status.Field("busybird").Field("source").Text("type") is null or "busybird" && status.Field("busybird").Field("via").Text("type") is null
+        // The timeline's templates are for tweets and posted statuses; another network's names would lead to strangers.
+        linking = status.Field("busybird").Field("source").Text("type") is null or "twitter" or "busybird" && status.Field("busybird").Field("via").Text("type") is null or "twitter"
             ? timeline.Settings
             : timeline.Settings with { MentionTemplate = "", HashtagTemplate = "" };
         html.Add($"<span class=\"bb-status-id\" hidden>{entry.Id}</span>");
@@ -53,7 +53,7 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
         }
 
         AddHeader(shown, status.Field("busybird").Field("source"), permalink, repeated ? TimeOf(shown) : entry.CreatedAt);
-        html.AddReplyLine(shown);
+        html.AddAddressees(shown);
         AddBody(shown, permalink, quoted: false);
         html.AddPlace(shown);
         if (shown.Field("busybird").Items("tags").Select(tag => tag.Text()).OfType<string>().Take(MostTags).ToList() is [_, ..] tags)

@@ -4,15 +4,20 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cards;
 
-/// <summary>What networks add to a post: what it answers, a poll, a link's card and a place.</summary>
+/// <summary>What networks add to a post: whom it is for, what it answers, a poll, a link's card and a place.</summary>
 internal static class CardExtras
 {
     private const int MostOptions = 20;
 
-    public static void AddReplyLine(this Markup html, JsonElement status)
+    public static void AddAddressees(this Markup html, JsonElement status)
     {
         var own = status.Field("busybird");
         var (address, name, subject) = (WebAddress.Parse(own.Text("reply_permalink")), status.Text("in_reply_to_screen_name"), own.Field("original").Text("subject"));
+        if (own.Text("visibility") == "direct" && own.Field("original").Text("id") is not null && own.Field("original").Text("notification") is null)
+        {
+            html.AddTrusted("<p class=\"bb-direct\">Direct message</p>");
+        }
+
         if (address is not null || subject is not null || status.Text("in_reply_to_status_id") is not null)
         {
             var label = name is not null ? $"Reply to @{Excerpt.Line(name, 60)}" : "Reply";

@@ -136,12 +136,12 @@ public sealed class CardTests
     {
         var card = Render("""
             {"text":"x","in_reply_to_screen_name":"<b>","place":{"full_name":"Marsh <i>"},"coordinates":{"coordinates":[139.5,-35.25]},
-             "busybird":{"reply_permalink":"https://a.example/0","poll":{"options":[{"title":"<u>","votes":3},{"title":"no","votes":2},{"title":"?"}],"voters":4,"expired":true},
+             "busybird":{"visibility":"direct","original":{"id":"1"},"reply_permalink":"https://a.example/0","poll":{"options":[{"title":"<u>","votes":3},{"title":"no","votes":2},{"title":"?"}],"voters":4,"expired":true},
              "card":{"url":"https://b.example/p","title":"<script>","image":"javascript:1"}}}
             """);
 
         Assert.Equal("x", FixedTexts(card)[3]);
-        Assert.Equal(["<u> 75%", "no 50%", "? ", "4 people voted · closed"], card.QuerySelectorAll(".bb-poll li, .bb-poll p").Select(line => line.TextContent));
+        Assert.Equal(["Direct message", "<u> 75%", "no 50%", "? ", "4 people voted · closed"], card.QuerySelectorAll(".bb-direct, .bb-poll li, .bb-poll p").Select(line => line.TextContent));
         Assert.Equal(
             [("https://a.example/0", "Reply to @<b>"), ("https://b.example/p", "<script> b.example"), ("https://www.openstreetmap.org/?mlat=-35.25&mlon=139.5", "Marsh <i>")],
             Links(card));

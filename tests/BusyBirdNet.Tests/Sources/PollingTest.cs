@@ -5,6 +5,7 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Hosting;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Storage;
@@ -97,8 +98,8 @@ public abstract class PollingTest : IAsyncLifetime
         Store = LiteStore.Open(folder.Path);
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddProvider(new WarningLog(Warnings));
-        builder.Services.AddSingleton(Store.Statuses).AddSingleton(Store.Documents).AddSingleton(Clock).AddSingleton(Limits).AddSingleton(Surroundings).AddSingleton(Keys)
-            .AddSingleton<TimelineCatalog>().AddSingleton<Retention>().AddSingleton<Intake>().AddSources();
+        builder.Services.AddCore(Store).AddSingleton(Clock).AddSingleton(Limits).AddSingleton(Surroundings).AddSingleton(Keys)
+            .AddSources();
         host = builder.Build();
         await Timelines.OpenAsync(SettingsJson.Empty, []);
         await Catalog.OpenAsync(fromFile);

@@ -49,7 +49,7 @@ public class RecordedReplyTests
         static Dictionary<string, string> Facts(string file) => List("twitter", Read(file)).Built().ToDictionary(status => status.Text("id")!, status => status.At("created_at", "text", "user.screen_name", "in_reply_to_status_id"));
 
         var (xml, json) = (Facts(file), Facts(Path.ChangeExtension(file, "json")));
-        Assert.All(xml.Keys.Intersect(json.Keys), id => Assert.Equal(json[id], xml[id]));
+        Assert.Equal(json, xml);
     });
 
     [Theory]

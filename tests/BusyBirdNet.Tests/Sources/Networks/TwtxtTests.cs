@@ -76,6 +76,31 @@ public class TwtxtTests : FakeClockTest
     }
 
     [Fact]
+    public async Task A_user_that_a_public_registry_names_is_not_previewed_on_a_private_address()
+    {
+        await using var outside = await StandInSite.StartAsync(StandInSite.PublicHost);
+        outside.Serve("/plain/users", $"ann\t{Site.Url("/inside")}\t2020-01-01T00:00:00Z");
+        var user = Assert.Single(await Poller.FindUsersAsync(new SourceSettings { Type = "twtxt-registry", Url = outside.Url("/") }, "", CancellationToken.None));
+
+        Assert.Contains("AllowPrivate", (await Assert.ThrowsAsync<SourceException>(() => Poller.PreviewAsync(user.Settings, CancellationToken.None))).Message);
+        Assert.Empty(Site.Requests);
+    }
+
+    [Fact]
+    public async Task A_local_file_with_stray_returns_and_bad_bytes_loses_no_words()
+    {
+        using var folder = new Support.ScratchFolder();
+        var path = Path.Combine(Directory.CreateDirectory(folder.Path).FullName, "me.txt");
+        await File.WriteAllBytesAsync(path, [.. "2020-01-03T00:00:00Z\tone\rmore\r\r\n2020-01-02T00:00:00Z\t鳥鳥 caf"u8, 0xE9, .. "\r2020-01-01T00:00:00Z\tlast"u8]);
+
+        await RestartAsync(new ConfiguredSource("home", new SourceSettings { Url = path, Paused = true }));
+        await RefreshAsync(Catalog.All[0]);
+
+        Assert.Equal(["one\nmore", "鳥鳥 café", "last"], Texts());
+        Assert.DoesNotContain(folder.Path, string.Concat(Statuses()));
+    }
+
+    [Fact]
     public async Task A_page_in_place_of_the_file_is_an_error() =>
         Assert.Contains("not a twtxt file", (await FailureOf(await AddAsync(new SourceSettings { Type = "twtxt", Url = Site.Serve("/t", "<html>Parked") }))).Message);
 }

@@ -69,6 +69,24 @@ public class MannersTests : FakeClockTest
     }
 
     [Fact]
+    public async Task A_moved_api_is_asked_at_its_new_place_for_every_page()
+    {
+        var network = new Contract.MastodonStandIn { Count = 1 };
+        var settings = network.Open(Site) with { Url = Site.Url("/old/") };
+        Site.Serve("/old/api/v1/timelines/home", context =>
+        {
+            context.Response.Redirect($"/api/v1/timelines/home{context.Request.QueryString}", permanent: true);
+            return Task.CompletedTask;
+        });
+        var source = await AddAsync(settings);
+        await RefreshAsync(source);
+        network.Count += 100;
+
+        Assert.Equal(100, await RefreshAsync(source));
+        Assert.Single(Site.Requests, request => request.Path.StartsWith("/old", StringComparison.Ordinal));
+    }
+
+    [Fact]
     public async Task A_day_of_failure_is_said_once_in_the_timeline()
     {
         var source = await AddPausedAsync(Site.Fail("/feed", 500));
