@@ -52,8 +52,8 @@ internal sealed record ListedStatus(string Id, Func<JsonElement> Build)
     /// <summary>Changes when it is edited; null if it never is.</summary>
     public string? Version { get; init; }
 
-    /// <summary>It replaces a copy that another source brought.</summary>
-    public bool IsFirstHand { get; init; }
+    /// <summary>A type of source that knows less of it, and whose copy it replaces.</summary>
+    public string? Supersedes { get; init; }
 
     /// <summary>Other ids under which it may already be stored.</summary>
     public IReadOnlyList<string> Aliases { get; init; } = [];

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources.Posts;
 using Microsoft.Extensions.Logging;
@@ -22,21 +23,24 @@ internal sealed partial class Delivery(IStatusStore store, TimelineCatalog timel
         var (added, timelineId) = (0, source.TimelineId);
         var deleted = statuses.Where(status => status.State == Listed.Deleted).Select(status => status.Id).ToHashSet();
         var present = statuses.Where(status => status.State == Listed.Present && !deleted.Contains(status.Id)).DistinctBy(status => status.Id).ToList();
-        var edited = present.FindAll(status => status.Version is not null && !listed.Contains(status.Id, status.Version)
-            && (status.IsFirstHand || listed.Contains(status.Id)) && store.Find(timelineId, status.Id) is not null);
+        var changed = present.FindAll(status => status.Version is not null && !listed.Contains(status.Id, status.Version) && (status.Supersedes is not null || listed.Contains(status.Id)));
         foreach (var batch in present.Where(status => !listed.Contains(status.Id) && !status.Aliases.Prepend(status.Id).Any(id => store.Knows(timelineId, id))).Chunk(BatchSize))
         {
-            added += await OfferAsync(source, await BuildAsync(source, batch, cancellation), (timeline, built) => intake.AddAsync(timeline, built, fromSource: true));
+            added += await OfferAsync(source, await BuildAsync(source, batch, cancellation), built => AddAsync(source, built));
         }
 
-        foreach (var batch in edited.Chunk(BatchSize))
+        // Rules may have copied or moved a status to any timeline.
+        foreach (var timeline in timelines.All)
         {
-            await OfferAsync(source, await BuildAsync(source, batch, cancellation), intake.EditAsync);
-        }
+            foreach (var batch in changed.Where(status => MayReplace(source, timeline, status, listed)).Chunk(BatchSize))
+            {
+                await OfferAsync(source, await BuildAsync(source, batch, cancellation), built => intake.EditAsync(timeline, built));
+            }
 
-        if (deleted.Where(id => store.Find(timelineId, id) is not null).ToList() is [_, ..] stored)
-        {
-            await store.DeleteAsync(timelineId, stored);
+            if (deleted.Where(id => store.Find(timeline.Id, id) is not null).ToList() is [_, ..] stored)
+            {
+                await store.DeleteAsync(timeline.Id, stored);
+            }
         }
 
         return added;
@@ -48,11 +52,22 @@ internal sealed partial class Delivery(IStatusStore store, TimelineCatalog timel
         if (!store.Knows(source.TimelineId, id))
         {
             var notice = new Post(id, origin.Now, new Author(null, "BusyBirdNet", null, null, null), new PostText(text, [])) { Visibility = Visibility.Direct };
-            await OfferAsync(source, [notice.ToStatus(origin)], (timeline, built) => intake.AddAsync(timeline, built, fromSource: true));
+            await OfferAsync(source, [notice.ToStatus(origin)], built => AddAsync(source, built));
         }
     }
 
     public void Dispose() => building.Dispose();
+
+    private Task<int> AddAsync(Source source, JsonElement[] statuses) =>
+        intake.AddAsync(timelines.Find(source.TimelineId) ?? throw new SourceException("The timeline has been deleted."), statuses, fromSource: true);
+
+    // Naming an id must not let one source rewrite what another brought.
+    private bool MayReplace(Source source, Timeline timeline, ListedStatus status, ListedIds listed)
+    {
+        using var stored = store.Find(timeline.Id, status.Id) is { } entry ? store.Load(entry)?.Parse() : null;
+        var bringer = stored?.RootElement.Field("busybird").Field("source") ?? default;
+        return bringer.Text("id") == source.Id ? listed.Contains(status.Id) : status.Supersedes is not null && timeline.Id == source.TimelineId && bringer.Text("type") == status.Supersedes;
+    }
 
     private async Task<JsonElement[]> BuildAsync(Source source, ListedStatus[] batch, CancellationToken cancellation)
     {
@@ -78,11 +93,11 @@ internal sealed partial class Delivery(IStatusStore store, TimelineCatalog timel
     }
 
     // The intake takes all or none, so a refused batch is halved until the bad status is alone.
-    private async Task<int> OfferAsync(Source source, JsonElement[] statuses, Func<Timeline, IEnumerable<JsonElement>, Task<int>> take)
+    private async Task<int> OfferAsync(Source source, JsonElement[] statuses, Func<JsonElement[], Task<int>> take)
     {
         try
         {
-            return await take(timelines.Find(source.TimelineId) ?? throw new SourceException("The timeline has been deleted."), statuses);
+            return await take(statuses);
         }
         catch (RefusedException refusal) when (refusal.Reason is Refusal.Invalid or Refusal.TooLarge)
         {

@@ -33,7 +33,7 @@ internal sealed record TwtxtFeed(string Url, string[] OtherUrls, string HashUrl,
             new ListedStatus(IdOf(twt), () => (Read(twt) with { Visibility = IsPrivate ? Visibility.Private : Visibility.Public }).ToStatus(origin))
             {
                 Version = twt.Text,
-                IsFirstHand = true,
+                Supersedes = RegistrySource.Kind.Name,
                 Aliases = [.. OtherUrls.Select(twt.Id)],
             })];
     }

@@ -11,6 +11,9 @@ public class TwitterStreamTests : FakeClockTest
     private readonly Channel<string> sent = Channel.CreateUnbounded<string>();
     private string? form;
 
+    // The clock races here, and must not overtake a connection that is being made.
+    public TwitterStreamTests() => Limits = new OutboundSettings { Timeout = TimeSpan.FromHours(1) };
+
     [Theory]
     [InlineData("json", """{"id":#,"text":"tweet #","user":{"name":"a"}""", "\n}\r\n", """{"delete":{"status":{"id":#}}}""", """{"limit":{"track":12}}""")]
     [InlineData("xml", "<?xml version=\"1.0\"?>\n<status>\r\n<id>#</id><text>tweet #</text>", "\n</status>\r\n", "<delete><status><id>#</id></status>\n</delete>", "<limit><track>12</track></limit>")]

@@ -11,7 +11,7 @@ public class TwtxtTests : FakeClockTest
     [InlineData("2025-04-29T12:00:00.123456+00:00", "om5qesa")]
     [InlineData("2025-04-29T12:00", "om5qesa")]
     [InlineData("2026-07-01T00:00:00Z", "myzxbwxktuvs")]
-    public void The_hash_is_the_published_one(string time, string hash) => Assert.Equal(hash, Twt.Parse($"{time}\tHello World!")!.Hash("https://example.com/twtxt.txt"));
+    public void The_hash_matches_known_vectors(string time, string hash) => Assert.Equal(hash, Twt.Parse($"{time}\tHello World!")!.Hash("https://example.com/twtxt.txt"));
 
     [Theory]
     [InlineData("2020-03-04T21:49:18+0200\tx", "2020-03-04T21:49:18+02:00")]

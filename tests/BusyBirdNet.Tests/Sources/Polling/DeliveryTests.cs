@@ -1,6 +1,10 @@
+using System.Text.Json;
+using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Polling;
+using Microsoft.Extensions.DependencyInjection;
 using static BusyBirdNet.Tests.Sources.StandInSite;
 
 namespace BusyBirdNet.Tests.Sources.Polling;
@@ -94,6 +98,22 @@ public class DeliveryTests : PollingTest
         await RefreshAsync(source);
 
         Assert.Equal(["a", "complete"], Titles().Order());
+    }
+
+    [Fact]
+    public async Task An_edit_reaches_a_copy_in_another_timeline_but_not_what_another_source_brought()
+    {
+        string Serve(string text) => Site.Serve("/timelines/t/statuses.json", $$"""{"statuses":[{"id":"https://a.example/1","text":"{{text}}"},{"id":"2","text":"{{text}}"}]}""");
+        var (intake, other) = (Services.GetRequiredService<Intake>(), await Timelines.PutAsync("other", SettingsJson.Empty));
+        await intake.AddAsync(Home, [JsonElement.Parse("""{"id":"https://a.example/1","text":"mine"}""")]);
+        var source = await AddPausedAsync(Serve("first"));
+        await RefreshAsync(source);
+        await intake.AddAsync(other, Statuses());
+
+        Serve("second");
+        await RefreshAsync(source);
+
+        Assert.All([Home, other], timeline => Assert.Equal(["mine", "second"], Statuses(timeline).Select(status => status.Text("text")).Order()));
     }
 
     [Fact]
