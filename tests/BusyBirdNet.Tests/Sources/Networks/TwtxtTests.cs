@@ -11,7 +11,7 @@ public class TwtxtTests : FakeClockTest
     [InlineData("2025-04-29T12:00:00.123456+00:00", "om5qesa")]
     [InlineData("2025-04-29T12:00", "om5qesa")]
     [InlineData("2026-07-01T00:00:00Z", "myzxbwxktuvs")]
-    public void The_hash_is_the_published_one(string time, string hash) => Assert.Equal(hash, Twt.Parse($"{time}\tHello World!")!.Hash("https://example.com/twtxt.txt"));
+    public void The_hash_matches_known_vectors(string time, string hash) => Assert.Equal(hash, Twt.Parse($"{time}\tHello World!")!.Hash("https://example.com/twtxt.txt"));
 
     [Theory]
     [InlineData("2020-03-04T21:49:18+0200\tx", "2020-03-04T21:49:18+02:00")]
@@ -73,6 +73,31 @@ public class TwtxtTests : FakeClockTest
         Assert.Equal(
             ["ann https://a.example/t", "bo https://b.example/t", "cy https://c.example/t"],
             (await Poller.FindUsersAsync(registry, "", CancellationToken.None)).Select(user => $"{user.Name} {user.Settings.Url}"));
+    }
+
+    [Fact]
+    public async Task A_user_that_a_public_registry_names_is_not_previewed_on_a_private_address()
+    {
+        await using var outside = await StandInSite.StartAsync(StandInSite.PublicHost);
+        outside.Serve("/plain/users", $"ann\t{Site.Url("/inside")}\t2020-01-01T00:00:00Z");
+        var user = Assert.Single(await Poller.FindUsersAsync(new SourceSettings { Type = "twtxt-registry", Url = outside.Url("/") }, "", CancellationToken.None));
+
+        Assert.Contains("AllowPrivate", (await Assert.ThrowsAsync<SourceException>(() => Poller.PreviewAsync(user.Settings, CancellationToken.None))).Message);
+        Assert.Empty(Site.Requests);
+    }
+
+    [Fact]
+    public async Task A_local_file_with_stray_returns_and_bad_bytes_loses_no_words()
+    {
+        using var folder = new Support.ScratchFolder();
+        var path = Path.Combine(Directory.CreateDirectory(folder.Path).FullName, "me.txt");
+        await File.WriteAllBytesAsync(path, [.. "2020-01-03T00:00:00Z\tone\rmore\r\r\n2020-01-02T00:00:00Z\t鳥鳥 caf"u8, 0xE9, .. "\r2020-01-01T00:00:00Z\tlast"u8]);
+
+        await RestartAsync(new ConfiguredSource("home", new SourceSettings { Url = path, Paused = true }));
+        await RefreshAsync(Catalog.All[0]);
+
+        Assert.Equal(["one\nmore", "鳥鳥 café", "last"], Texts());
+        Assert.DoesNotContain(folder.Path, string.Concat(Statuses()));
     }
 
     [Fact]
