@@ -16,7 +16,7 @@ public interface ISearchIndex
 public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatalog timelines, TimeProvider clock)
 {
     private const int FirstLook = 100;
-    private const int FewEnoughToSort = 500;
+    private const int FewEnoughToSort = 4_000;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
@@ -42,6 +42,15 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
         }
     }
 
+    // A page needs only the first few, so the rest are never sorted.
+    private static IEnumerable<StatusEntry> InOrder(Comparer<StatusEntry> order, IEnumerable<StatusEntry> entries)
+    {
+        for (var heap = new PriorityQueue<StatusEntry, StatusEntry>(entries.Select(entry => (entry, entry)), order); heap.Count > 0;)
+        {
+            yield return heap.Dequeue();
+        }
+    }
+
     private IEnumerable<StatusEntry> Candidates(Query query, StatusQuery scope, CancellationToken cancellation)
     {
         if (scope.Since is not null || index.Candidates(query, null, FewEnoughToSort, cancellation) is not { } proposed)
@@ -52,9 +61,9 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
         if (proposed.Count <= FewEnoughToSort)
         {
             var order = Comparer<StatusEntry>.Create(scope.Order);
-            return store.FindAll(proposed.Distinct())
+            return InOrder(order, store.FindAll(proposed.Distinct())
                 .Where(entry => scope.TimelineIds.Contains(entry.TimelineId) && scope.Admits(entry.IsAcked, entry.Level, entry.IsKept) && scope.AdmitsTimes(entry))
-                .Where(entry => scope.From is null || order.Compare(scope.From, entry) <= 0).Order(order);
+                .Where(entry => scope.From is null || order.Compare(scope.From, entry) <= 0));
         }
 
         // With so many, walking the timeline soon meets a page of them.

@@ -11,6 +11,7 @@ public static class SettingsJson
     public static JsonSerializerOptions Options { get; } = new(JsonSerializerDefaults.Web)
     {
         Encoder = JsonText.Encoder,
+        MaxDepth = 1000,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new IntervalConverter() },
     };
 

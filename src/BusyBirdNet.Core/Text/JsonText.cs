@@ -1,9 +1,7 @@
 using System.Buffers;
 using System.Globalization;
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Unicode;
 
 namespace BusyBirdNet.Core.Text;
 
@@ -37,9 +35,10 @@ public static class JsonText
     }
 
     /// <summary>The bytes as UTF-8 that a parser can be given.</summary>
-    internal static Memory<byte> Decode(Memory<byte> bytes, string subject)
+    internal static Memory<byte> Decode(Memory<byte> bytes, string subject, string? charset = null)
     {
-        var utf8 = ToUtf8(bytes, subject);
+        var utf8 = TextBytes.ToUtf8(bytes, subject, charset);
+        BlankSeparators(utf8.Span);
         MendLoneSurrogates(utf8.Span);
         return utf8.Span.Trim(" \t\r\n"u8).IsEmpty ? throw new RefusedException($"{subject} is not valid JSON: it is empty.") : utf8;
     }
@@ -75,39 +74,20 @@ public static class JsonText
         output.Advance(length);
     }
 
-    private static Memory<byte> ToUtf8(Memory<byte> bytes, string subject)
+    // Between values: the mark of a file that was joined on, jq --seq's separator, and DOS's end of file.
+    private static void BlankSeparators(Span<byte> json)
     {
-        // JSON starts with ASCII, so zero bytes give the width away even without a byte-order mark.
-        Encoding? wide = bytes.Span switch
+        for (var rest = json; rest.IndexOf("\n\uFEFF"u8) is >= 0 and var at; rest = rest[(at + 4)..])
         {
-            [0xFF, 0xFE, 0, 0, ..] or [not 0, 0, 0, 0, ..] => new UTF32Encoding(false, false, true),
-            [0, 0, ..] => new UTF32Encoding(true, false, true),
-            [0xFF, 0xFE, ..] or [_, 0, ..] => new UnicodeEncoding(false, false, true),
-            [0xFE, 0xFF, ..] or [0, _, ..] => new UnicodeEncoding(true, false, true),
-            _ => null,
-        };
-        try
-        {
-            bytes = wide is null ? bytes : Encoding.UTF8.GetBytes(wide.GetString(bytes.Span));
-        }
-        catch (DecoderFallbackException fault)
-        {
-            throw new RefusedException($"{subject} is not valid {wide!.WebName} at byte {fault.Index + 1}; save it as UTF-8.");
+            rest.Slice(at + 1, 3).Fill((byte)' ');
         }
 
-        while (bytes.Span.StartsWith(Encoding.UTF8.Preamble))
+        for (var at = json.IndexOf((byte)0x1E); at >= 0 && at < json.Length; at++)
         {
-            bytes = bytes[3..];
+            json[at] = json[at] == 0x1E && (at == 0 || json[at - 1] == '\n') ? (byte)' ' : json[at];
         }
 
-        if (!Utf8.IsValid(bytes.Span))
-        {
-            Utf8.ToUtf16(bytes.Span, new char[bytes.Length], out var valid, out _, replaceInvalidSequences: false);
-            var line = bytes.Span[..valid].Count((byte)'\n') + 1;
-            throw new RefusedException($"{subject} is not UTF-8 (byte 0x{bytes.Span[valid]:X2} on line {line}); save it as UTF-8.");
-        }
-
-        return bytes;
+        json[json.TrimEnd("\u001A\0"u8).Length..].Fill((byte)' ');
     }
 
     // Text cut in the middle of an emoji is common, and System.Text.Json throws whenever such a string is read.

@@ -18,5 +18,6 @@ internal static class ApiSetup
         routes.MapTimelines();
         routes.MapSources();
         routes.MapRules();
+        routes.MapImport();
     }
 }

@@ -15,6 +15,8 @@ internal static class RequestBody
         return body.GetBuffer().AsMemory(0, (int)body.Length);
     }
 
+    public static string? Charset(this HttpRequest request) => request.GetTypedHeaders().ContentType?.Charset.Value;
+
     /// <summary>A JSON object. No body, or null, counts as an empty one.</summary>
     public static async Task<JsonElement> ReadObjectAsync(this HttpRequest request)
     {

@@ -60,7 +60,7 @@ internal static class StatusRoutes
     private static async Task<IResult> PostAsync(string name, HttpRequest request, Reach timelines, Intake intake, Limits limits)
     {
         var timeline = timelines.Require(name);
-        return Replies.Count(await intake.AddAsync(timeline, StatusJson.Read(await request.ReadBytesAsync(), "The body", limits)));
+        return Replies.Count(await intake.AddAsync(timeline, StatusJson.Read(await request.ReadBytesAsync(), "The body", limits, request.Charset())));
     }
 
     // Nothing is sent before the first chunk is full, so a short reply can still become an error.

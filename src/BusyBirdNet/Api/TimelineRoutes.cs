@@ -24,7 +24,6 @@ internal static class TimelineRoutes
         group.MapGet("/{name}", (string name, Reach reach, IStatusStore store) => Reply(reach.Require(name), reach, store)).Needs(Scope.Read);
         group.MapPut("/{name}", PutAsync).Needs(Scope.Admin);
         group.MapDelete("/{name}", DeleteAsync).Needs(Scope.Admin);
-        group.MapPost("/{name}/import", ImportAsync).Needs(Scope.Write);
     }
 
     private static async Task<IResult> PutAsync(
@@ -56,7 +55,7 @@ internal static class TimelineRoutes
             await rules.ChangeAsync(timeline, before => RuleSet.Read(body, "", before));
         }
 
-        foreach (var source in listed.Where(source => !sources.All.Any(known => known.TimelineId == timeline.Id && known.Settings.Url == source.Url)))
+        foreach (var source in listed.Where(source => !sources.Has(timeline, source)))
         {
             await sources.AddAsync(timeline, source);
         }
@@ -69,19 +68,6 @@ internal static class TimelineRoutes
     {
         await timelines.DeleteAsync(reach.Require(name));
         return Replies.Done;
-    }
-
-    private static async Task<IResult> ImportAsync(string name, HttpRequest request, Reach reach, Intake intake, Limits limits, TimeProvider clock)
-    {
-        var timeline = reach.Require(name);
-        var bytes = await request.ReadBytesAsync();
-        if (FeedFile.Read(bytes.ToArray(), clock.GetUtcNow()) is { } items)
-        {
-            return Replies.Count(await intake.AddAsync(timeline, items));
-        }
-
-        var statuses = StatusJson.Read(bytes, "The file is no RSS, Atom or JSON feed, and", limits);
-        return Replies.Count(await intake.AddAsync(timeline, statuses.SelectMany(json => json.Field("statuses").ValueKind == JsonValueKind.Array ? json.Items("statuses") : [json])));
     }
 
     private static T? Optional<T>(JsonElement body, string key) => body.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(body.Setting(key), key);

@@ -59,7 +59,7 @@ internal static class TokenCommand
     private static async Task<T> RunAsync<T>(ParseResult parsed, Func<Tokens, T> inFolder, HttpMethod method, string path, object? body = null)
     {
         // A folder that is named outright wins over a server in the environment.
-        using var server = parsed.GetValue(DataOption.Option) is null ? ServerLink.From(parsed) : null;
+        using var server = parsed.GetValue(DataOption.Option) is null && ServerLink.IsNamed(parsed) ? ServerLink.From(parsed) : null;
         using var file = new AccessFile(DataOption.Folder(parsed));
         return server is null ? inFolder(new Tokens(file, TimeProvider.System)) : await server.SendAsync<T>(method, "api/tokens" + path, body);
     }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using BusyBirdNet.Access;
+using BusyBirdNet.Backups;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
@@ -43,6 +44,8 @@ internal sealed record ServerSettings : IChecked
     public Limits Limits { get; init; } = new();
 
     public OutboundSettings Outbound { get; init; } = new();
+
+    public BackupSettings Backups { get; init; } = new();
 
     public LogFormat LogFormat { get; init; }
 
