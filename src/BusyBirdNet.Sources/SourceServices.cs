@@ -23,7 +23,7 @@ public static class SourceServices
 
         services.TryAddSingleton(new OutboundSettings());
         services.TryAddSingleton(new Surroundings(AddressRule.IsPublic, HttpClient.DefaultProxy));
-        services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RequestSlots>().AddSingleton<Detection>();
+        services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RequestSlots>().AddSingleton<Detection>().AddSingleton<SourceBackup>();
         services.AddSingleton<Fetcher>().AddSingleton<SourceCatalog>().AddSingleton<Delivery>().AddSingleton<SourcePoller>().AddSingleton<PollSchedule>();
         services.AddQuartz(quartz => quartz
             .UseDefaultThreadPool(MaxPollsAtOnce)

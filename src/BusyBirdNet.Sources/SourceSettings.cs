@@ -139,6 +139,16 @@ public sealed partial record SourceSettings : IChecked
     internal SourceSettings WithoutSecrets() =>
         this with { Token = null, Password = null, TokenSecret = null, ConsumerKey = null, ConsumerSecret = null, Headers = new Dictionary<string, string>() };
 
+    /// <summary>What may be handed to someone else. A username that stands alone or looks like a key is one.</summary>
+    internal SourceSettings Shareable() => WithoutSecrets() with
+    {
+        Url = KeylessAddress.Of(Url),
+        Username = string.IsNullOrEmpty(Password) || KeylessAddress.IsKey(Username ?? "") ? null : Username,
+        Headers = Headers.Where(header => header.Key.Equals("User-Agent", StringComparison.OrdinalIgnoreCase)).ToDictionary(),
+    };
+
+    internal bool HasMoreThan(SourceSettings shareable) => Url != shareable.Url || HasCredentials || TypeKeys().Count != shareable.TypeKeys().Count;
+
     internal IEnumerable<string> Secrets() => TypeKeys().Where(key => SecretKeys.Contains(key.Key)).Concat(Headers).Select(key => key.Value)
         .Concat(Address.Query.Split('&').Select(pair => Uri.UnescapeDataString(pair.Split('=')[^1]))).Where(secret => secret.Length > 3);
 

@@ -9,7 +9,7 @@ namespace BusyBirdNet.Sources.Bluesky;
 /// <summary>Calls XRPC methods. Logins are rationed, so a session is stored, and refreshed for as long as that works.</summary>
 internal sealed class BlueskyClient(Poll poll)
 {
-    private const string Slot = "session";
+    public const string Slot = "session";
 
     private string Login => ShortHash.Of(poll.Settings.Username, poll.Settings.Password);
 

@@ -8,7 +8,7 @@ internal sealed class FeedSource : ISourceType
 {
     public const string Accept = "application/atom+xml, application/rss+xml, application/feed+json, application/xml;q=0.9, text/xml;q=0.9, */*;q=0.8";
 
-    private const string Slot = "feed";
+    public const string Slot = "feed";
     private const int MaxLinksTried = 3;
     private const int OlderPagesPerPoll = 10;
     private const int MaxOlderPages = 100;

@@ -90,11 +90,11 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
         }
 
         var now = clock.GetUtcNow();
-        after = after.Subject == before.Subject ? after : after.Afresh();
+        after = after.Subject == before.Subject ? after : (after.Subject == before.WholeSubject ? after : after.Afresh()) with { WholeSubject = null };
         after = asksAnew || settings.Paused != old.Settings.Paused ? after.DueAt(now) : old.Health.NextPoll <= now || settings.Every == old.Settings.Every ? after : after.DueInTurn(now);
 
         // A live stream would never end to take up its new settings.
-        after = after with { Unreadable = asksAnew ? null : before.Unreadable, Superseded = moved || asksAnew || before.IsLive ? new() : before.Superseded };
+        after = after with { Unreadable = asksAnew ? null : before.Unreadable, LacksSecrets = before.LacksSecrets && !asksAnew, Superseded = moved || asksAnew || before.IsLive ? new() : before.Superseded };
         await documents.WriteSettingsAsync(after);
         var changed = Publish(after);
         if (after.Superseded != before.Superseded)

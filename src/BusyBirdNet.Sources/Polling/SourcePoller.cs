@@ -125,8 +125,8 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
         SourceException? failure = null;
         try
         {
-            await (tracked.Unreadable is null
-                ? detection.ReadAsync(poll, cancellation)
+            await (tracked.LacksSecrets ? throw new SourceException("Its secrets were left out of the backup; enter its login or its full address again.") { NeedsLogin = true }
+                : tracked.Unreadable is null ? detection.ReadAsync(poll, cancellation)
                 : throw new SourceException("Its secrets cannot be decrypted, as the keys in the data folder are lost; enter its login or its full address again.") { NeedsLogin = true });
         }
         catch (Exception fault)

@@ -16,6 +16,12 @@ internal sealed record TrackedSource(Source Source, string IdScope)
     /// <summary>Its secrets as they are stored, if the keys to them are lost.</summary>
     public string? Unreadable { get; init; }
 
+    /// <summary>It came from a backup that left its secrets out.</summary>
+    public bool LacksSecrets { get; init; }
+
+    /// <summary>The subject that its cursor is for, while a key is missing from its address.</summary>
+    public string? WholeSubject { get; init; }
+
     /// <summary>For a managed source, whether the configuration file has it paused.</summary>
     public bool PausedInFile { get; init; }
 

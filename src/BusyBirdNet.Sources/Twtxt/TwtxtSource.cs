@@ -7,7 +7,7 @@ namespace BusyBirdNet.Sources.Twtxt;
 /// <summary>A twtxt file, and its archives as far as posts have moved there unread.</summary>
 internal sealed class TwtxtSource : ISourceType
 {
-    private const string Slot = "twtxt";
+    public const string Slot = "twtxt";
     private const string Accept = "text/plain, */*;q=0.8";
     private const int ArchivesPerPoll = 5;
     private const int MaxArchives = 200;
