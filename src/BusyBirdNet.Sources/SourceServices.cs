@@ -22,8 +22,9 @@ public static class SourceServices
         }
 
         services.TryAddSingleton(new OutboundSettings());
+        services.TryAddSingleton(new Core.Limits());
         services.TryAddSingleton(new Surroundings(AddressRule.IsPublic, HttpClient.DefaultProxy));
-        services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RequestSlots>().AddSingleton<Detection>().AddSingleton<SourceBackup>();
+        services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RequestSlots>().AddSingleton<Detection>().AddSingleton<SourceBackup>().AddSingleton<RegisteredUsers>();
         services.AddSingleton<Fetcher>().AddSingleton<SourceCatalog>().AddSingleton<Delivery>().AddSingleton<SourcePoller>().AddSingleton<PollSchedule>();
         services.AddQuartz(quartz => quartz
             .UseDefaultThreadPool(MaxPollsAtOnce)

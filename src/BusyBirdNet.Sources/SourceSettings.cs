@@ -88,10 +88,13 @@ public sealed partial record SourceSettings : IChecked
 
     internal bool HasCredentials => HasLogin || !string.IsNullOrEmpty(Token) || Headers.Keys.Any(name => !name.Equals("User-Agent", StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>What it lists is for its owner alone: it has a login, or a key in an address that is no stranger's.</summary>
+    internal bool IsConfidential => HasCredentials || (!IsHearsay && KeylessAddress.Of(Url) != Url);
+
     /// <summary>For checked settings only.</summary>
     internal Uri Address => new(Url);
 
-    /// <summary>A public server named this address, and the owner has yet to adopt it.</summary>
+    /// <summary>A third party named this address, so it may not be a private one.</summary>
     internal bool IsHearsay { get; init; }
 
     internal Http.Lead Home => new(Address, MayBePrivate: !IsHearsay);
@@ -142,7 +145,7 @@ public sealed partial record SourceSettings : IChecked
     /// <summary>What may be handed to someone else. A username that stands alone or looks like a key is one.</summary>
     internal SourceSettings Shareable() => WithoutSecrets() with
     {
-        Url = KeylessAddress.Of(Url),
+        Url = IsHearsay ? Url : KeylessAddress.Of(Url),
         Username = string.IsNullOrEmpty(Password) || KeylessAddress.IsKey(Username ?? "") ? null : Username,
         Headers = Headers.Where(header => header.Key.Equals("User-Agent", StringComparison.OrdinalIgnoreCase)).ToDictionary(),
     };

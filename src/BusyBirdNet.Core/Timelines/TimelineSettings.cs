@@ -37,6 +37,9 @@ public sealed record TimelineSettings : IChecked
 
     public bool Hidden { get; init; }
 
+    /// <summary>Whether anyone may read it as Atom, JSON Feed or twtxt.</summary>
+    public bool Public { get; init; }
+
     public int Threshold { get; init; }
 
     public int PageSize { get; init; } = 20;

@@ -82,7 +82,7 @@ internal sealed class FeedSource : ISourceType
         }
 
         var text = Charsets.Decode(fetched.Body, fetched.Charset);
-        if (FeedReader.Read(text, fetched.Address, poll.Web.Limits.MaxXmlDepth) is { } feed)
+        if (FeedReader.Read(text, fetched.Address, poll.Web.Limits.MaxXmlDepth, fetched.JsonDepth) is { } feed)
         {
             return new Found(feed, fetched, Discovered: null);
         }
@@ -114,7 +114,7 @@ internal sealed class FeedSource : ISourceType
             return null;
         }
 
-        var feed = FeedReader.Read(Charsets.Decode(fetched.Body, fetched.Charset), fetched.Address, poll.Web.Limits.MaxXmlDepth);
+        var feed = FeedReader.Read(Charsets.Decode(fetched.Body, fetched.Charset), fetched.Address, poll.Web.Limits.MaxXmlDepth, fetched.JsonDepth);
         return new Found(feed ?? throw new SourceException("A feed link leads to something that is not a feed."), fetched, link);
     }
 
@@ -127,7 +127,7 @@ internal sealed class FeedSource : ISourceType
             || (own.Query.Length > 1 && given.Query.Contains(own.Query[1..], StringComparison.Ordinal)))
                 ? new Uri(given, "/")
                 : feed.Home;
-        var statuses = new FeedStatuses(feed, poll.Origin(title, home)) { IsPrivate = poll.Settings.HasCredentials }.List(poll.IdScope, poll.WasListed);
+        var statuses = new FeedStatuses(feed, poll.Origin(title, home)) { IsPrivate = poll.Settings.IsConfidential }.List(poll.IdScope, poll.WasListed);
         return (new Listing(title, statuses) { Address = address }, statuses.Count > 0 && statuses.All(status => status.State == Listed.Present && !poll.WasListed(status.Id)));
     }
 

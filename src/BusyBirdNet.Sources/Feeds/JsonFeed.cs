@@ -3,6 +3,8 @@ using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Feeds.Xml;
+using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources.Feeds;
 
@@ -12,15 +14,14 @@ internal static class JsonFeed
     private const string Signature = "jsonfeed.org";
 
     /// <summary>For a feed that follows something else, such as a server's warning.</summary>
-    public static Feed? ReadAmidJunk(string text, Uri? address) =>
+    public static Feed? ReadAmidJunk(string text, Uri? address, int maxDepth) =>
         text.IndexOf('{') is >= 0 and var start && text.Contains(Signature, StringComparison.OrdinalIgnoreCase) && !FeedLinks.IsPage(text)
-            ? Read(text[start..Math.Max(start, text.LastIndexOf('}') + 1)], address)
+            ? Read(text[start..Math.Max(start, text.LastIndexOf('}') + 1)], address, maxDepth)
             : null;
 
-    public static Feed? Read(string text, Uri? address)
+    public static Feed? Read(string text, Uri? address, int maxDepth)
     {
-        using var document = Parse(text);
-        var root = document?.RootElement ?? default;
+        var root = FetchedJson.Parse(text, maxDepth) ?? ParseRelaxed(text) ?? default;
         var declared = root.Text("version")?.Contains(Signature, StringComparison.OrdinalIgnoreCase) == true;
         if (!declared && (root.Text("title") is null || root.Field("items").ValueKind != JsonValueKind.Array))
         {
@@ -31,7 +32,7 @@ internal static class JsonFeed
         var self = Links.Resolve(root.Text("feed_url"), address);
         var baseAddress = address ?? home;
         var author = Author(root, baseAddress);
-        return new Feed(FeedText.Line(root.Text("title")), [.. root.Items("items").Select(item => Item(item, author, baseAddress)).Where(item => !item.IsEmpty)])
+        return new Feed(Title(root), [.. root.Items("items").Select(item => Item(item, author, baseAddress)).Where(item => !item.IsEmpty)])
         {
             Home = home,
             Self = self,
@@ -41,11 +42,12 @@ internal static class JsonFeed
         };
     }
 
-    private static JsonDocument? Parse(string text)
+    private static JsonElement? ParseRelaxed(string text)
     {
         try
         {
-            return JsonText.Parse(Encoding.UTF8.GetBytes(text), "The feed", relaxed: true);
+            using var document = JsonText.Parse(Encoding.UTF8.GetBytes(text), "The feed", relaxed: true);
+            return document.RootElement.Clone();
         }
         catch (RefusedException refusal)
         {
@@ -53,6 +55,9 @@ internal static class JsonFeed
             return text.Contains(Signature, StringComparison.OrdinalIgnoreCase) ? throw new SourceException(refusal.Message.Split(':')[0] + ".") : null;
         }
     }
+
+    // Titles are meant to be plain text, but WordPress writes character references in them.
+    private static string? Title(JsonElement owner) => FeedText.Line(owner.Text("title") is { } title ? new Entities().Decode(title) : null);
 
     private static FeedItem Item(JsonElement item, FeedAuthor? feedAuthor, Uri? baseAddress)
     {
@@ -64,7 +69,7 @@ internal static class JsonFeed
             Id = item.Text("id"),
             WrittenLink = written,
             Link = link,
-            Title = FeedText.Line(item.Text("title")),
+            Title = Title(item),
             Body = FeedText.Html(item.Text("content_html"), link ?? baseAddress) ?? FeedText.Plain(item.Text("content_text")) ?? FeedText.Plain(item.Text("summary")),
             Date = FeedDate.Parse(item.Text("date_published")) ?? FeedDate.Parse(item.Text("date_modified")),
             Author = Author(item, baseAddress) ?? feedAuthor,

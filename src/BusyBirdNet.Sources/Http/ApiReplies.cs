@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Http;
@@ -18,21 +17,10 @@ internal static partial class ApiReplies
         await poll.Web.SendAsync(request, cancellation, follow) is var answer && answer.IsSuccess ? answer : throw poll.Refusal(request, answer);
 
     public static JsonElement Json(this Fetched answer) =>
-        Parse(answer.Body) ?? throw new SourceException($"The answer from {FetchErrors.Site(answer.Address)} is not JSON, or is cut off; check the source's type and address.");
+        Parse(answer.Body, answer.JsonDepth) ?? throw new SourceException($"The answer from {FetchErrors.Site(answer.Address)} is not JSON, or is cut off; check the source's type and address.");
 
     /// <summary>Null if it is not JSON. A bad byte costs its character alone.</summary>
-    public static JsonElement? Parse(ReadOnlySpan<byte> bytes)
-    {
-        try
-        {
-            using var document = JsonText.Parse(Encoding.UTF8.GetBytes(Encoding.UTF8.GetString(bytes)), "The answer");
-            return document.RootElement.Clone();
-        }
-        catch (RefusedException)
-        {
-            return null;
-        }
-    }
+    public static JsonElement? Parse(ReadOnlySpan<byte> bytes, int maxDepth = JsonText.MaxDepth) => FetchedJson.Parse(Encoding.UTF8.GetString(bytes), maxDepth);
 
     /// <summary>The failure, with the server's own words if it gave any.</summary>
     public static SourceException Refusal(this Poll poll, Request request, Fetched answer, bool needsLogin = false)

@@ -54,6 +54,8 @@ internal sealed class Connections : IDisposable
         return (await (proxied ? toProxy : toPublic).SendAsync(message(), cancellation), false);
     }
 
+    public bool IsOpenToAll(string host, IPAddress address) => surroundings.IsPublic(address) || allowance.Names(host) || allowance.Covers(address);
+
     public void Dispose()
     {
         toPublic.Dispose();
@@ -107,6 +109,4 @@ internal sealed class Connections : IDisposable
             throw;
         }
     }
-
-    private bool IsOpenToAll(string host, IPAddress address) => surroundings.IsPublic(address) || allowance.Names(host) || allowance.Covers(address);
 }

@@ -4,12 +4,14 @@ using BusyBirdNet.Core.Html;
 namespace BusyBirdNet.Sources.Http;
 
 /// <summary>The one HTTP client of all sources: redirects, limits and failures in plain words.</summary>
-internal sealed class Fetcher(OutboundSettings settings, Connections connections, RequestSlots slots, TimeProvider clock)
+internal sealed class Fetcher(OutboundSettings settings, Core.Limits limits, Connections connections, RequestSlots slots, TimeProvider clock)
 {
     private const int MaxRedirects = 10;
     private const int MaxRefusalBytes = 64 * 1024;
 
     public OutboundSettings Settings => settings;
+
+    public int JsonDepth => limits.JsonDepth;
 
     /// <summary>The answer at the end of the redirects, whatever its status.</summary>
     /// <param name="follow">Reads the body of a success in place of the fetcher, with no time limit and in no slot.</param>
@@ -21,7 +23,7 @@ internal sealed class Fetcher(OutboundSettings settings, Connections connections
             var fetched = await ExchangeAsync(request, follow, cancellation);
             if (fetched.Status is not (301 or 302 or 303 or 307 or 308))
             {
-                return fetched with { MovedTo = movedTo };
+                return fetched with { MovedTo = movedTo, JsonDepth = JsonDepth };
             }
 
             var site = FetchErrors.Site(fetched.Address);

@@ -84,6 +84,9 @@ internal sealed record Fetched(Lead From, int Status, byte[] Body, IReadOnlyDict
     /// <summary>Where the permanent redirects at the start of the chain led.</summary>
     public Lead? MovedTo { get; init; }
 
+    /// <summary>How deeply its JSON may be nested.</summary>
+    public int JsonDepth { get; init; }
+
     public string? Charset => MediaTypeHeaderValue.TryParse(Header("Content-Type"), out var type) ? type.CharSet : null;
 
     public Validators Validators => new(Validator("ETag"), Validator("Last-Modified"));

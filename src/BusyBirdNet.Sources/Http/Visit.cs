@@ -12,6 +12,8 @@ internal sealed class Visit(Fetcher fetcher, SourceSettings source, ImmutableDic
 
     public OutboundSettings Limits => fetcher.Settings;
 
+    public int JsonDepth => fetcher.JsonDepth;
+
     public ImmutableDictionary<string, Lead> Moves { get; private set; } = moves;
 
     /// <summary>The server wants no request before this.</summary>
@@ -35,7 +37,7 @@ internal sealed class Visit(Fetcher fetcher, SourceSettings source, ImmutableDic
 
         if (target.Address.IsFile && target.Address == source.Address)
         {
-            return await fetcher.ReadFileAsync(target.Address, cancellation);
+            return await fetcher.ReadFileAsync(target.Address, cancellation) is { } file ? file with { JsonDepth = JsonDepth } : null;
         }
 
         var request = new Request(target, Credentials.Of(source)) { Accept = accept, Known = known };

@@ -77,6 +77,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
         var before = Require(id);
         var old = before.Source;
         var settings = old.Managed ? Apply(old.Settings, changes) : Apply(old.Settings, changes).CheckedAsRemote();
+        settings = settings with { IsHearsay = old.Settings.IsHearsay && settings.Url == old.Settings.Url };
         var after = before with { Source = old with { Settings = settings, TimelineId = moveTo?.Id ?? old.TimelineId } };
         var (moved, asksAnew) = (after.Source.TimelineId != old.TimelineId, after.Request != before.Request);
         if (old.Managed && (moved || asksAnew || (settings.Name, settings.Every, settings.Level) != (old.Settings.Name, old.Settings.Every, old.Settings.Level)))

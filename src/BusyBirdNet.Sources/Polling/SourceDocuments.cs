@@ -60,7 +60,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
         var clear = settings.WithoutSecrets() with { Username = null, Url = KeyLike().IsMatch(settings.Address.AbsolutePath) ? new Uri(settings.Address, "/").AbsoluteUri : settings.Url.Split('?')[0] };
         var (all, open) = (JsonSerializer.SerializeToElement(settings, SettingsJson.Options), JsonSerializer.SerializeToElement(clear, SettingsJson.Options));
         var secrets = all.EnumerateObject().Where(member => !JsonElement.DeepEquals(member.Value, open.GetProperty(member.Name))).ToDictionary(member => member.Name, member => member.Value);
-        return documents.WriteAsync(SourceKind, source.Id, new Stored(source.Id, source.TimelineId, tracked.IdScope, open, tracked.Unreadable ?? (secrets.Count == 0 ? null : Seal(secrets)), tracked.LacksSecrets));
+        return documents.WriteAsync(SourceKind, source.Id, new Stored(source.Id, source.TimelineId, tracked.IdScope, open, tracked.Unreadable ?? (secrets.Count == 0 ? null : Seal(secrets)), tracked.LacksSecrets, settings.IsHearsay));
     }
 
     public Task WriteProgressAsync(TrackedSource tracked)
@@ -98,7 +98,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
     {
         var secrets = stored.Sealed is null ? SettingsJson.Empty : Unseal<JsonElement?>(stored.Sealed);
         var settings = SettingsJson.Overlay(stored.Settings, secrets ?? default).Deserialize<SourceSettings>(SettingsJson.Options)!;
-        var source = new Source(stored.Id, stored.TimelineId, settings, false, new SourceHealth());
+        var source = new Source(stored.Id, stored.TimelineId, settings with { IsHearsay = stored.IsHearsay }, false, new SourceHealth());
         return new TrackedSource(source, stored.IdScope) { Unreadable = secrets is null ? stored.Sealed : null, LacksSecrets = stored.LacksSecrets };
     }
 
@@ -130,7 +130,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
         }
     }
 
-    private sealed record Stored(string Id, int TimelineId, string IdScope, JsonElement Settings, string? Sealed, bool LacksSecrets = false);
+    private sealed record Stored(string Id, int TimelineId, string IdScope, JsonElement Settings, string? Sealed, bool LacksSecrets = false, bool IsHearsay = false);
 
     /// <param name="Paused">For a managed source; it holds for as long as the file says what it said then.</param>
     /// <param name="Place">In the clear, as a backup has it.</param>

@@ -54,6 +54,12 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
 
     public void Dispose() => stopping.Dispose();
 
+    internal PreviewPoll Trial(SourceSettings settings)
+    {
+        settings = settings.CheckedAsRemote();
+        return new PreviewPoll(settings, new Visit(fetcher, settings, [], clock), clock) { IdScope = ShortHash.Scope(settings.Address), IsAwaited = true };
+    }
+
     /// <summary>Cancels every poll, now and from now on.</summary>
     internal Task StopAsync() => stopping.CancelAsync();
 
@@ -143,12 +149,6 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
         metrics.Ended(poll.Settings.Kind.Name, poll.Added, failure, clock.GetElapsedTime(start));
         await poll.FinishAsync(failure);
         return failure is null ? poll.Added : throw failure;
-    }
-
-    private PreviewPoll Trial(SourceSettings settings)
-    {
-        settings = settings.CheckedAsRemote();
-        return new PreviewPoll(settings, new Visit(fetcher, settings, [], clock), clock) { IdScope = ShortHash.Scope(settings.Address), IsAwaited = true };
     }
 
     [LoggerMessage(LogLevel.Warning, "Source {SourceId} at {Host} failed: {Error}{Trace}")]

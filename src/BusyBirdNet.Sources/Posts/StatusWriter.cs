@@ -14,6 +14,7 @@ internal static class StatusWriter
     public static JsonSerializerOptions Json { get; } = new()
     {
         Encoder = JsonText.Encoder,
+        MaxDepth = 1000,
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },

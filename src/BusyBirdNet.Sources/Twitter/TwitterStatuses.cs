@@ -9,7 +9,8 @@ namespace BusyBirdNet.Sources;
 /// <summary>Tweets that are posted as Twitter gave them.</summary>
 public static class TwitterStatuses
 {
-    private static readonly Uri TwitterApi = new("https://api.twitter.com/1.1/");
+    internal static readonly Uri TwitterApi = new("https://api.twitter.com/1.1/");
+
     private static readonly string[] IdFields = ["id", "id_str", "in_reply_to_status_id", "in_reply_to_status_id_str"];
 
     private static readonly (string From, string To)[] SearchFields =

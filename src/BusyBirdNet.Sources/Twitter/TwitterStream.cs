@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Twitter;
 
@@ -91,7 +92,7 @@ internal sealed class TwitterStream(Poll poll, Tweets tweets, string title)
     {
         if (text is not [(byte)'<', ..])
         {
-            return afterReturn || text is not [(byte)'{', ..] || (text[^1] == '}' && ApiReplies.Parse(text) is not null);
+            return afterReturn || text is not [(byte)'{', ..] || (text[^1] == '}' && ApiReplies.Parse(text, StatusWriter.Json.MaxDepth) is not null);
         }
 
         var root = text.StartsWith("<?"u8) ? text[(text.IndexOf((byte)'>') + 1)..].TrimStart(" \r\n\t"u8) : text;
@@ -103,7 +104,7 @@ internal sealed class TwitterStream(Poll poll, Tweets tweets, string title)
     {
         try
         {
-            return text is [(byte)'<', ..] ? TwitterXml.ToJson(text, poll.Web.Limits.MaxXmlDepth) : text is [(byte)'{', ..] ? ApiReplies.Parse(text) : null;
+            return text is [(byte)'<', ..] ? TwitterXml.ToJson(text, poll.Web.Limits.MaxXmlDepth) : text is [(byte)'{', ..] ? ApiReplies.Parse(text, poll.Web.JsonDepth) : null;
         }
         catch (SourceException)
         {

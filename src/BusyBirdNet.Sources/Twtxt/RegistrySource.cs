@@ -43,15 +43,20 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
         }).RunAsync(cancellation);
     }
 
-    public async Task<IReadOnlyList<FoundUser>> FindUsersAsync(Poll poll, string query, CancellationToken cancellation)
+    public async Task<IReadOnlyList<FoundUser>> FindUsersAsync(Poll poll, string query, CancellationToken cancellation) =>
+        [.. (await ReadUsersAsync(poll, ("q", query), cancellation)).Take(MaxUsers)];
+
+    internal static bool Resembles(string text) => Lines(text).Any(line => Twt.Parse(line.Tail) is not null);
+
+    internal static async Task<IEnumerable<FoundUser>> ReadUsersAsync(Poll poll, (string Name, string? Value) parameter, CancellationToken cancellation)
     {
-        var answer = await GetAsync(poll, "users", [("q", query)], cancellation);
-        return [.. Lines(TwtxtFile.Decode(answer)).DistinctBy(line => line.Feed).Take(MaxUsers).Select(line =>
+        var answer = await GetAsync(poll, "users", [parameter], cancellation);
+        return Lines(TwtxtFile.Decode(answer)).DistinctBy(line => line.Feed).Select(line =>
         {
             // The first format of this list had the nick last.
             var nick = line.Nick ?? line.Tail.Split('\t').ElementAtOrDefault(1) ?? TwtPosts.NickOf(line.Feed);
             return new FoundUser(nick, new SourceSettings { Type = TwtxtSource.Kind.Name, Url = line.Feed.OriginalString, Nick = nick, IsHearsay = !answer.From.MayBePrivate });
-        })];
+        });
     }
 
     /// <summary>The posts of a reply, in either line format.</summary>

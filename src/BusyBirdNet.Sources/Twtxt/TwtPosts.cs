@@ -25,7 +25,7 @@ internal static partial class TwtPosts
             Media = pictures,
             Reply = root is null ? null : findRoot(root) ?? new Reply(null, answered?.Name, WebAddress.Parse(subject.Groups["url"].Value)),
             Thread = (root ?? hash) is { } thread ? $"twtxt:#{thread}" : null,
-            Original = new { Id = hash, Subject = root, Feed = author.Id, Nick = author.ScreenName },
+            Original = new { Id = hash, Subject = root, Feed = author.Id, Nick = author.ScreenName, Twt = written },
         };
     }
 

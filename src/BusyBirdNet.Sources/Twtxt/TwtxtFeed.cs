@@ -17,7 +17,19 @@ internal sealed record TwtxtFeed(string Url, string[] OtherUrls, string HashUrl,
         string[] urls = [.. file.PlausibleUrls.Take(4).Append(asked).Append(ended).Distinct()];
         var nick = settings.Nick ?? FeedText.Line(file.Metadata["nick"].FirstOrDefault()) ?? TwtPosts.NickOf(settings.Address);
         var avatar = Links.Resolve(file.Metadata["avatar"].FirstOrDefault(), new Uri(ended));
-        return new TwtxtFeed(urls[0], urls[1..], file.Url ?? settings.Url, nick, WebAddress.Parse(urls[0]), avatar, settings.HasCredentials);
+        return new TwtxtFeed(urls[0], urls[1..], file.Url ?? settings.Url, nick, WebAddress.Parse(urls[0]), avatar, settings.IsConfidential);
+    }
+
+    /// <param name="from">Where the file was saved from, if that is known.</param>
+    public static TwtxtFeed OfSaved(TwtxtFile file, Uri? from, string? nick)
+    {
+        if ((from ?? WebAddress.Parse(file.PlausibleUrls.FirstOrDefault())) is { } address)
+        {
+            return Of(file, new SourceSettings { Url = address.AbsoluteUri, Nick = nick, IsHearsay = from is null }, address);
+        }
+
+        nick ??= FeedText.Line(file.Metadata["nick"].FirstOrDefault()) ?? TwtxtSource.Kind.Name;
+        return new TwtxtFeed(nick, [], file.Url ?? "", nick, null, WebAddress.Parse(file.Metadata["avatar"].FirstOrDefault()), IsPrivate: false);
     }
 
     /// <param name="earlierId">The id that a post had before it was edited.</param>

@@ -18,8 +18,10 @@ internal sealed partial record TwtxtFile(ILookup<string, string> Metadata, IRead
     /// <summary>The addresses that it gives for itself, less those that name a home page or were left from a template.</summary>
     public IEnumerable<string> PlausibleUrls => Metadata["url"].Where(url => WebAddress.Parse(url) is { AbsolutePath: not [.., '/'], Host: not ("example.com" or "example.org") });
 
+    public static string Decode(Fetched fetched) => Decode(fetched.Body, fetched.Charset);
+
     /// <summary>A stray carriage return stays in its post. It ends a line only before another, or in a file that has no other line ends.</summary>
-    public static string Decode(Fetched fetched) => Charsets.Decode(fetched.Body, fetched.Charset, loneReturn: '\r') is var text && text.Contains('\n')
+    public static string Decode(ReadOnlySpan<byte> bytes, string? charset) => Charsets.Decode(bytes, charset, loneReturn: '\r') is var text && text.Contains('\n')
         ? LineEndingReturn().Replace(text, "\n")
         : text.Replace('\r', '\n');
 

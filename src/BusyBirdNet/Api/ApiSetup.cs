@@ -2,12 +2,18 @@ using BusyBirdNet.Access;
 using BusyBirdNet.Cards;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Exchange;
+using BusyBirdNet.Publishing;
+using BusyBirdNet.Publishing.Registry;
 
 namespace BusyBirdNet.Api;
 
 internal static class ApiSetup
 {
-    public static IServiceCollection AddApi(this IServiceCollection services) => services.AddSingleton<CountWatch>().AddSingleton<CardRenderer>();
+    public static IServiceCollection AddApi(this IServiceCollection services) => services
+        .AddSingleton<CountWatch>().AddSingleton<CardRenderer>()
+        .AddSingleton<Importer>().AddSingleton<StatusImport>().AddSingleton<OpmlImport>()
+        .AddSingleton<Publisher>().AddRegistry();
 
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
@@ -19,5 +25,8 @@ internal static class ApiSetup
         routes.MapSources();
         routes.MapRules();
         routes.MapImport();
+        routes.MapExport();
+        routes.MapPublishing();
+        routes.MapRegistry();
     }
 }

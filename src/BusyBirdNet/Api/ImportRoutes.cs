@@ -1,6 +1,7 @@
 using BusyBirdNet.Access;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Text;
+using BusyBirdNet.Exchange;
 using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Api;
@@ -9,15 +10,15 @@ internal static class ImportRoutes
 {
     public static void MapImport(this IEndpointRouteBuilder routes) => routes.MapPost("/api/timelines/{name}/import", ImportAsync).Needs(Scope.Write);
 
-    private static async Task<IResult> ImportAsync(string name, HttpRequest request, Reach reach, Intake intake, Limits limits, TimeProvider clock)
+    private static async Task<IResult> ImportAsync(string name, HttpRequest request, Reach reach, Importer importer)
     {
-        var timeline = reach.Require(name);
-        var bytes = await request.ReadBytesAsync();
-        if (FeedFile.Read(bytes.ToArray(), clock.GetUtcNow()) is { } items)
-        {
-            return Replies.Count(await intake.AddAsync(timeline, items));
-        }
+        var (timeline, query) = (reach.Require(name), new QueryValues(request));
+        string? Given(string key) => query[key] is { Length: > 0 } value ? value : null;
+        bool Chosen(string key) => query.Flag(key) && query[key] != "false";
 
-        return Replies.Count(await intake.AddAsync(timeline, StatusJson.Read(bytes, "The file is no RSS, Atom or JSON feed, and", limits, request.Charset())));
+        var url = Given("url") is { } written ? WebAddress.Parse(written) ?? throw new RefusedException("url must be an address that starts with https:// or http://.") : null;
+        var choices = new ImportChoices(new FileHints(Given("charset") ?? request.Charset(), url, Given("user")?.TrimStart('@')), Chosen("paused"), Chosen("flat"));
+        var imported = await importer.ImportAsync(timeline, await request.ReadBytesAsync(), choices, request.HttpContext.User);
+        return imported.Known is null ? Replies.Count(imported.Count) : Replies.Json(new { Error = (string?)null, imported.Count, imported.Known, imported.Problems });
     }
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Html;
@@ -28,6 +29,16 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
     private static string? Author(JsonElement status) => status.Field("user").Text("screen_name") ?? status.Field("user").Text("name");
 
     private static Uri? Address(JsonElement status, string name) => WebAddress.Parse(status.Field("busybird").Text(name));
+
+    private static string Initial(string name)
+    {
+        var first = name.EnumerateRunes().TakeWhile(rune => !Rune.IsLetterOrDigit(rune)).Sum(rune => rune.Utf16SequenceLength);
+        return StringInfo.GetNextTextElement(name, first < name.Length ? first : 0).ToUpperInvariant();
+    }
+
+    // A body with the title's words may still hold a picture, a player or a link to elsewhere.
+    private static bool AddsNothing(string body, string title, Uri? permalink) => !body.Contains(" src=", StringComparison.Ordinal)
+        && SafeHtml.Read(body, permalink) is var article && article.Text.AsSpan().Repeats(title) && article.Anchors.All(anchor => anchor.Url == permalink?.AbsoluteUri);
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();
@@ -76,7 +87,7 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
     private void AddHeader(JsonElement status, JsonElement source, Uri? permalink, long? time)
     {
         var (user, author) = (status.Field("user"), Author(status) ?? "");
-        var initial = StringInfo.GetNextTextElement(author.Length > 0 ? author : source.Text("name") ?? "·").ToUpperInvariant();
+        var initial = Initial(author.Length > 0 ? author : source.Text("name") ?? "·");
         html.Add($"<header class=\"bb-head\"><span class=\"bb-avatar\" data-initial=\"{initial}\" data-hue=\"{author.Sum(letter => (long)letter) % 6}\" aria-hidden=\"true\">");
         if ((WebAddress.Parse(user.Text("profile_image_url_https")) ?? WebAddress.Parse(user.Text("profile_image_url"))) is { } avatar)
         {
@@ -125,9 +136,9 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
             html.AddTrusted("<h2 class=\"bb-title\" dir=\"auto\">").AddLink(permalink, title).AddTrusted("</h2>");
         }
 
-        // A feed's text repeats its title first, for clients that show nothing else.
-        var start = title is not null && (text == title || text.StartsWith(title + "\n", StringComparison.Ordinal)) ? text.Length - text.AsSpan(title.Length).TrimStart().Length : 0;
+        var start = status.BodyStart();
         var body = own.Text("html") is { } given ? SafeHtml.Clean(given, permalink) : "";
+        body = start > 0 && start == text.Length && AddsNothing(body, title!, permalink) ? "" : body;
         var folded = text.Length - start > (title is null ? LongText : LongArticle);
         if (folded)
         {

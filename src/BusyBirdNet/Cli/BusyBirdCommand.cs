@@ -11,6 +11,8 @@ internal static class BusyBirdCommand
         var command = ServeCommand.Create();
         command.Add(PasswordCommand.Create());
         command.Add(TokenCommand.Create());
+        command.Add(ImportCommand.Create());
+        command.Add(ExportCommand.Create());
         var parsed = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors is [var error, ..])
         {

@@ -6,6 +6,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Publishing.Registry;
 using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Configuration;
@@ -46,6 +47,8 @@ internal sealed record ServerSettings : IChecked
     public OutboundSettings Outbound { get; init; } = new();
 
     public BackupSettings Backups { get; init; } = new();
+
+    public RegistrySettings Registry { get; init; } = new();
 
     public LogFormat LogFormat { get; init; }
 

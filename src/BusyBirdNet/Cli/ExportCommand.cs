@@ -1,0 +1,38 @@
+using System.CommandLine;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Text;
+
+namespace BusyBirdNet.Cli;
+
+internal static class ExportCommand
+{
+    public static Command Create()
+    {
+        var timeline = new Argument<string?>("TIMELINE") { Description = "With --opml it may be left out, for all", Arity = ArgumentArity.ZeroOrOne };
+        var file = new Option<string?>("--output", "-o") { Description = "The file to write [default: standard output]", HelpName = "FILE" };
+        var opml = new Option<bool>("--opml") { Description = "The sources as OPML, in place of the statuses" };
+        var command = new Command("export", "Writes a timeline as JSON Lines, or sources as OPML.") { timeline, file, opml, ServerLink.ServerOption, ServerLink.TokenOption };
+        command.SetAction(async (parsed, _) =>
+        {
+            var name = parsed.GetValue(timeline);
+            var route = parsed.GetValue(opml) ? $"api/sources.opml?timeline={Uri.EscapeDataString(name ?? "")}"
+                : $"api/{ServerLink.PathOf(name ?? throw new RefusedException("Name a timeline, or give --opml for all sources."))}/export";
+            using var server = ServerLink.From(parsed);
+            await WriteAsync(parsed.GetValue(file) ?? "-", output => server.CopyAsync(HttpMethod.Get, route, null, output));
+        });
+        return command;
+    }
+
+    private static async Task WriteAsync(string path, Func<Stream, Task> write)
+    {
+        try
+        {
+            await using var output = path == "-" ? Console.OpenStandardOutput() : File.Create(path);
+            await write(output);
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new RefusedException($"The export cannot be written to {Excerpt.Line(path, 300)}.", cause: fault);
+        }
+    }
+}
