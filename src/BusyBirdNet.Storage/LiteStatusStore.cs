@@ -48,6 +48,8 @@ internal sealed class LiteStatusStore : IStatusStore
 
     public IReadOnlyList<StatusEntry> List(StatusQuery query, int count) => index.List(query, count);
 
+    public IReadOnlyList<StatusEntry> Arrived(StatusQuery query, long after, int count) => index.Arrived(query, after, count);
+
     public int Count(StatusQuery query, StatusEntry? before = null) => index.Count(query with { ByDate = true }, before);
 
     public Status? Load(StatusEntry entry)
@@ -143,9 +145,10 @@ internal sealed class LiteStatusStore : IStatusStore
         commit.Arrivals.ForEach(status => bodies.Keep((status.Entry.Sequence, status.Entry.Revision), status.Body));
         foreach (var timeline in commit.Changes.GroupBy(change => change.Entry.TimelineId))
         {
-            Changed?.Invoke(new StatusChange(timeline.Key, [.. timeline
-                .Where(change => change.Before is { IsGone: false } before && (change.After is null or { IsGone: true } || change.After.Revision != before.Revision))
-                .Select(change => change.Entry.Sequence)]));
+            Changed?.Invoke(new StatusChange(
+                timeline.Key,
+                [.. timeline.Where(change => change.OutdatesBody).Select(change => change.Entry.Sequence)],
+                [.. timeline.Where(change => change is { Before.IsGone: false, After.IsGone: false }).Select(change => change.Entry.Sequence)]));
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
@@ -12,6 +13,7 @@ public sealed class LiteStore : IDisposable
 {
     private readonly FileStream folderLock;
     private readonly Database database;
+    private readonly StatusIndex index;
     private readonly Writer writer;
     private readonly SearchIndex search;
 
@@ -29,7 +31,7 @@ public sealed class LiteStore : IDisposable
                 blocks[row["_id"].AsInt64] = EntryBlocks.Read(row["_id"].AsInt64, row.Bytes(), shared);
             }
         });
-        var index = new StatusIndex(blocks);
+        index = new StatusIndex(blocks);
         writer = new Writer(database, index);
         Statuses = new LiteStatusStore(database, index, writer, identity);
         Documents = new LiteDocumentStore(database, writer);
@@ -59,6 +61,20 @@ public sealed class LiteStore : IDisposable
             throw fault as RefusedException ?? new RefusedException($"The data folder {folder} cannot be used: {fault.Message}", cause: fault);
         }
     }
+
+    /// <summary>Makes a store in an empty folder from what <see cref="DumpAsync"/> wrote, and gives the number of statuses.</summary>
+    public static int Restore(Stream dump, string folder)
+    {
+        PrivateFiles.CreateFolder(folder);
+        using var folderLock = Lock(folder);
+        using var database = Database.Open(folder, _ => { });
+        return StoreDump.Read(dump, database);
+    }
+
+    /// <summary>Writes all of the store as of one moment, while other writes go on.</summary>
+    /// <param name="adapt">Given a document's kind and content; gives what to keep of it, or null for nothing.</param>
+    public Task DumpAsync(Stream output, Func<string, JsonElement, JsonElement?> adapt, CancellationToken cancellation) =>
+        StoreDump.WriteAsync(database, index, writer, output, adapt, cancellation);
 
     public void Dispose()
     {

@@ -9,16 +9,24 @@ public static class PrivateFiles
         _ = OperatingSystem.IsWindows() ? Directory.CreateDirectory(path) : Directory.CreateDirectory(path, ReadWrite | UnixFileMode.UserExecute);
 
     /// <summary>Leaves the old content or the new, whatever happens meanwhile.</summary>
-    public static void Replace(string path, ReadOnlySpan<byte> content)
+    public static async Task ReplaceAsync(string path, Func<Stream, Task> write)
     {
-        using (var file = Open(path + ".new", FileShare.None))
+        var unfinished = $"{path}.{Guid.NewGuid():N}.part";
+        var file = Open(unfinished, FileShare.None);
+        try
         {
-            file.SetLength(0);
-            file.Write(content);
-            file.Flush(flushToDisk: true);
-        }
+            using (file)
+            {
+                await write(file);
+                file.Flush(flushToDisk: true);
+            }
 
-        File.Move(path + ".new", path, overwrite: true);
+            File.Move(unfinished, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(unfinished);
+        }
     }
 
     public static FileStream Open(string path, FileShare share)

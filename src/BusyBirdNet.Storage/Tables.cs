@@ -7,6 +7,8 @@ internal static class Tables
 {
     public const string IdentityKey = "identity";
 
+    private const string DocumentPrefix = "doc_";
+
     public static ILiteCollection<BsonDocument> Meta(this LiteDatabase engine) => engine.GetCollection("meta");
 
     /// <summary>Keyed by sequence number.</summary>
@@ -15,7 +17,11 @@ internal static class Tables
     /// <summary>Keyed by block number; see <see cref="EntryBlocks"/>.</summary>
     public static ILiteCollection<BsonDocument> Entries(this LiteDatabase engine) => engine.GetCollection("entries");
 
-    public static ILiteCollection<BsonDocument> Documents(this LiteDatabase engine, string kind) => engine.GetCollection("doc_" + kind);
+    public static ILiteCollection<BsonDocument> Documents(this LiteDatabase engine, string kind) => engine.GetCollection(DocumentPrefix + kind);
+
+    public static IEnumerable<(string Kind, string Key, byte[] Bytes)> AllDocuments(this LiteDatabase engine) => engine.GetCollectionNames().ToList()
+        .Where(name => name.StartsWith(DocumentPrefix, StringComparison.Ordinal))
+        .SelectMany(name => engine.GetCollection(name).FindAll().Select(row => (name[DocumentPrefix.Length..], row["_id"].AsString, row.Bytes())));
 
     /// <summary>Every row of a table with number keys. One query would hold every page that it read until its end.</summary>
     public static IEnumerable<BsonDocument> Scan(this ILiteCollection<BsonDocument> table)

@@ -22,6 +22,8 @@ internal sealed class Writer : IDisposable
         thread.Start();
     }
 
+    public event Action<PendingCommit>? Committing;
+
     public event Action<PendingCommit>? Committed;
 
     /// <param name="plan">Reads the index, which shows earlier commits only, and notes what is to be written.</param>
@@ -82,6 +84,7 @@ internal sealed class Writer : IDisposable
     {
         if (!commit.IsEmpty)
         {
+            Committing?.Invoke(commit);
             database.Commit(commit.WriteTo);
             index.Apply(commit.Changes, commit.Blocks);
             Committed?.Invoke(commit);

@@ -46,23 +46,14 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
     /// <summary>Refuses what <see cref="ChangeAsync"/> would, and stores nothing.</summary>
     public void Check(RuleSet set, RuleSet before) => Compile(CheckTargets(set, before), inFile: false);
 
-    public async Task ChangeAsync(Timeline? timeline, Func<RuleSet, RuleSet> change)
+    public Task ChangeAsync(Timeline? timeline, Func<RuleSet, RuleSet> change) => writing.InTurnAsync(async () =>
     {
-        await writing.WaitAsync();
-        try
-        {
-            var scope = timeline?.Id ?? 0;
-            var stage = Compile(CheckTargets(change(Own(timeline)), Own(timeline)), inFile: false);
-            await documents.WriteAsync(Kind, scope.ToString(CultureInfo.InvariantCulture), new Stored(scope, stage.Source));
-            stages[(scope, false)] = stage;
-        }
-        finally
-        {
-            writing.Release();
-        }
-
+        var scope = timeline?.Id ?? 0;
+        var stage = Compile(CheckTargets(change(Own(timeline)), Own(timeline)), inFile: false);
+        await documents.WriteAsync(Kind, scope.ToString(CultureInfo.InvariantCulture), new Stored(scope, stage.Source));
+        stages[(scope, false)] = stage;
         Announce();
-    }
+    });
 
     public void Dispose() => writing.Dispose();
 

@@ -36,6 +36,9 @@ public interface IStatusStore
     /// <summary>The matching entries in the query's order, as of one moment.</summary>
     IReadOnlyList<StatusEntry> List(StatusQuery query, int count);
 
+    /// <summary>The first matching entries that arrived after a sequence number, in that order.</summary>
+    IReadOnlyList<StatusEntry> Arrived(StatusQuery query, long after, int count);
+
     /// <summary>How many matching entries lie by date strictly between <see cref="StatusQuery.From"/> and <paramref name="before"/>; null is no bound.</summary>
     int Count(StatusQuery query, StatusEntry? before = null);
 
@@ -68,4 +71,5 @@ public interface IStatusStore
 
 /// <summary>One commit's effect on one timeline.</summary>
 /// <param name="Outdated">The sequence numbers of the statuses whose bodies were edited or removed.</param>
-public sealed record StatusChange(int TimelineId, IReadOnlyList<long> Outdated);
+/// <param name="Altered">Those of the statuses that were there before and still are, but changed.</param>
+public sealed record StatusChange(int TimelineId, IReadOnlyList<long> Outdated, IReadOnlyList<long> Altered);

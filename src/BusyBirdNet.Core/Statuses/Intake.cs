@@ -36,6 +36,26 @@ public sealed class Intake(IStatusStore store, TimelineCatalog timelines, RuleBo
         return added.Count(entry => entry.TimelineId == timeline.Id);
     }
 
+    /// <summary>Takes statuses from another instance as they are: no filter or rule runs. Gives the number that were new.</summary>
+    /// <param name="mirror">Whether a known status becomes exactly as given. Otherwise it only gains an ack, star or pin that it lacks.</param>
+    public async Task<int> TakeOverAsync(Timeline timeline, IEnumerable<JsonElement> statuses, bool mirror)
+    {
+        var now = clock.GetUtcNow();
+        List<Status> given = [.. statuses.Select((json, place) => Complete(StatusDraft.Read(json, place + 1, timeline.Zone), place + 1, timeline, now))
+            .Select(status => status with { Entry = status.Entry with { TimelineId = timeline.Id, Ruling = new Ruling(status.Entry.Level, Origin.Copied) } })];
+        CheckLevels(given);
+        var added = await store.AddAsync(given, reviveDeleted: false);
+        if (added.Count < given.Count)
+        {
+            var byId = given.Select(status => status.Entry).DistinctBy(entry => entry.Id).ToDictionary(entry => entry.Id);
+            await store.UpdateAsync(() => store.FindAll(timeline.Id, byId.Keys), ours => mirror ? Mirror(ours, byId[ours.Id]) : Gain(ours, byId[ours.Id]));
+            await (mirror ? store.EditAsync(timeline.Id, [.. given.Where(status => store.Find(timeline.Id, status.Entry.Id)?.CreatedAt == status.Entry.CreatedAt)]) : Task.CompletedTask);
+        }
+
+        await retention.ApplyAsync(timeline.Id);
+        return added.Count;
+    }
+
     /// <summary>Takes later versions of stored statuses, which stay where and as read as they were. Gives the number that differed.</summary>
     public Task<int> EditAsync(Timeline timeline, IEnumerable<JsonElement> statuses)
     {
@@ -47,6 +67,19 @@ public sealed class Intake(IStatusStore store, TimelineCatalog timelines, RuleBo
             return Complete(moved is null ? draft : draft with { CreatedAt = DateTimeOffset.FromUnixTimeSeconds(moved.CreatedAt) }, place + 1, timeline, now);
         })]);
     }
+
+    private static StatusEntry Mirror(StatusEntry ours, StatusEntry theirs) => ours.WithStar(theirs.IsStarred) with
+    {
+        AckedAt = theirs.AckedAt,
+        AckedOffsetMinutes = theirs.AckedOffsetMinutes,
+        Pin = theirs.Pin,
+        Level = theirs.Level,
+        Ruling = ours.Level == theirs.Level ? ours.Ruling : theirs.Ruling,
+    };
+
+    private static StatusEntry Gain(StatusEntry ours, StatusEntry theirs) =>
+        (ours.IsAcked ? ours : ours with { AckedAt = theirs.AckedAt, AckedOffsetMinutes = theirs.AckedOffsetMinutes })
+            .WithStar(ours.IsStarred || theirs.IsStarred) with { Pin = ours.Pin == PinColor.None ? theirs.Pin : ours.Pin };
 
     private Status Complete(StatusDraft draft, int position, Timeline timeline, DateTimeOffset now) =>
         draft.Complete(timeline.Name, now) is var status && status.Body.Length <= limits.StatusMiB << 20 ? status : throw StatusJson.TooLarge(position, limits);

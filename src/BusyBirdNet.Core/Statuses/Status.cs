@@ -12,13 +12,15 @@ namespace BusyBirdNet.Core.Statuses;
 /// </param>
 public readonly record struct Status(StatusEntry Entry, byte[] Body)
 {
+    private static readonly JsonDocumentOptions AnyDepth = new() { MaxDepth = int.MaxValue };
+
     internal static ReadOnlySpan<byte> OwnMember => ",\"busybird\":{"u8;
 
     /// <summary>The body as JSON. Its depth was checked on the way in.</summary>
-    public JsonDocument Parse() => JsonDocument.Parse(Body, new JsonDocumentOptions { MaxDepth = int.MaxValue });
+    public JsonDocument Parse() => JsonDocument.Parse(Body, AnyDepth);
 
     /// <summary>As <see cref="Parse"/>, with nothing to dispose.</summary>
-    public JsonElement ToElement() => JsonElement.Parse(Body, new JsonDocumentOptions { MaxDepth = int.MaxValue });
+    public JsonElement ToElement() => JsonElement.Parse(Body, AnyDepth);
 
     /// <summary>Writes the status as the API returns it.</summary>
     public void WriteJson(IBufferWriter<byte> output)
@@ -36,6 +38,14 @@ public readonly record struct Status(StatusEntry Entry, byte[] Body)
         output.Write(open);
         Encoding.ASCII.GetBytes(state.AsSpan(empty && state.Length > 0 ? 1 : 0), output);
         output.Write("}}"u8);
+    }
+
+    /// <summary>The status as the API returns it.</summary>
+    public JsonElement ToJson()
+    {
+        var json = new ArrayBufferWriter<byte>(Body.Length + 100);
+        WriteJson(json);
+        return JsonElement.Parse(json.WrittenSpan, AnyDepth);
     }
 
     private string State() => string.Concat(

@@ -58,7 +58,7 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
     }
 
     /// <summary>Makes the timeline if need be, then sets the given settings; a null returns one to its default.</summary>
-    public Task<Timeline> PutAsync(string name, JsonElement changes, string? newName = null) => WriteAsync(async () =>
+    public Task<Timeline> PutAsync(string name, JsonElement changes, string? newName = null) => writing.InTurnAsync(async () =>
     {
         SettingsBinder.Bind<TimelineSettings>(changes);
         var existing = Find(name);
@@ -73,7 +73,7 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
     });
 
     /// <summary>Moves a timeline to a place in the list, counted from 0.</summary>
-    public Task<Timeline> MoveAsync(Timeline timeline, int position) => WriteAsync(async () =>
+    public Task<Timeline> MoveAsync(Timeline timeline, int position) => writing.InTurnAsync(async () =>
     {
         var record = stored[timeline.Id];
         var ranks = All.Where(other => other.Id != timeline.Id).Select(other => stored[other.Id].Rank).ToList();
@@ -89,11 +89,7 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
     public async Task DeleteAsync(Timeline timeline)
     {
         // The nameless record keeps the id from reuse, and lets the next start finish an interrupted clearing.
-        await WriteAsync(async () =>
-        {
-            await SaveAsync(timeline.Managed ? throw Managed(timeline, "delete it") : new Stored(timeline.Id, null, 0, SettingsJson.Empty));
-            return timeline;
-        });
+        await writing.InTurnAsync(() => SaveAsync(timeline.Managed ? throw Managed(timeline, "delete it") : new Stored(timeline.Id, null, 0, SettingsJson.Empty)));
         await statuses.ClearAsync(timeline.Id);
     }
 
@@ -133,19 +129,6 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
         }
 
         return changes.Without(keys);
-    }
-
-    private async Task<Timeline> WriteAsync(Func<Task<Timeline>> write)
-    {
-        await writing.WaitAsync();
-        try
-        {
-            return await write();
-        }
-        finally
-        {
-            writing.Release();
-        }
     }
 
     private async Task SaveAsync(Stored record)

@@ -7,6 +7,9 @@ namespace BusyBirdNet.Storage.Index;
 internal readonly record struct EntryChange(StatusEntry? Before, StatusEntry? After)
 {
     public StatusEntry Entry => After ?? Before!;
+
+    /// <summary>Whether a stored body is edited or removed by it.</summary>
+    public bool OutdatesBody => Before is { IsGone: false } && (After is null or { IsGone: true } || After.Revision != Before.Revision);
 }
 
 /// <summary>Every committed entry, in memory. It answers all questions about order and counts.</summary>
@@ -66,13 +69,24 @@ internal sealed class StatusIndex
         }
     }
 
-    public List<long> Edited()
+    /// <summary>A block is never changed, only replaced, so these stay as they are now.</summary>
+    public Dictionary<long, StatusEntry?[]> Blocks()
     {
         lock (gate)
         {
-            return [.. blocks.Values.SelectMany(block => block).Where(entry => entry?.Revision > 0).Select(entry => entry!.Sequence)];
+            return new(blocks);
         }
     }
+
+    public List<StatusEntry> Arrived(StatusQuery query, long after, int count)
+    {
+        lock (gate)
+        {
+            return [.. Arrivals(query, after).Where(query.AdmitsTimes).Take(count)];
+        }
+    }
+
+    public List<long> Edited() => [.. Blocks().Values.SelectMany(block => block).Where(entry => entry?.Revision > 0).Select(entry => entry!.Sequence)];
 
     public StatusEntry?[] CopyBlock(long number)
     {

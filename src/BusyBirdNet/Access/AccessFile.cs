@@ -36,7 +36,11 @@ internal sealed class AccessFile(string folder) : IDisposable
             PrivateFiles.CreateFolder(folder);
             using var turn = WaitForTurn();
             var changed = change(Load());
-            PrivateFiles.Replace(path, JsonSerializer.SerializeToUtf8Bytes(changed, Options));
+            PrivateFiles.ReplaceAsync(path, file =>
+            {
+                JsonSerializer.Serialize(file, changed, Options);
+                return Task.CompletedTask;
+            }).GetAwaiter().GetResult();
             known = null;
             return Read();
         }

@@ -21,40 +21,44 @@ internal sealed class CountWatch
 
     public int Waiting => Volatile.Read(ref count);
 
-    /// <summary>Returns once <paramref name="done"/> holds, which is asked now and after each change.</summary>
+    /// <summary>As <see cref="UntilAsync"/>, for a long poll, of which only so many may wait.</summary>
     public async Task WaitAsync(IReadOnlyList<int> timelineIds, Func<bool> done, CancellationToken cancellation)
     {
-        var place = Interlocked.Increment(ref count);
+        var mayWait = Interlocked.Increment(ref count) <= limits.WaitingPolls;
         try
         {
-            while (true)
-            {
-                // Listed before it looks, so a change that lands in between still wakes it.
-                var signal = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-                ForEach(timelineIds, signals => signals.Add(signal));
-                try
-                {
-                    if (done())
-                    {
-                        return;
-                    }
-
-                    if (place > limits.WaitingPolls)
-                    {
-                        throw Limits.Passed($"There are already {limits.WaitingPolls} polls waiting", nameof(Limits.WaitingPolls), Refusal.TooMany);
-                    }
-
-                    await signal.Task.WaitAsync(cancellation);
-                }
-                finally
-                {
-                    ForEach(timelineIds, signals => signals.Remove(signal));
-                }
-            }
+            await UntilAsync(
+                timelineIds,
+                () => done() || (mayWait ? false : throw Limits.Passed($"There are already {limits.WaitingPolls} polls waiting", nameof(Limits.WaitingPolls), Refusal.TooMany)),
+                cancellation);
         }
         finally
         {
             Interlocked.Decrement(ref count);
+        }
+    }
+
+    /// <summary>Returns once <paramref name="done"/> holds, which is asked now and after each change.</summary>
+    public async Task UntilAsync(IReadOnlyList<int> timelineIds, Func<bool> done, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            // Listed before it looks, so a change that lands in between still wakes it.
+            var signal = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            ForEach(timelineIds, signals => signals.Add(signal));
+            try
+            {
+                if (done())
+                {
+                    return;
+                }
+
+                await signal.Task.WaitAsync(cancellation);
+            }
+            finally
+            {
+                ForEach(timelineIds, signals => signals.Remove(signal));
+            }
         }
     }
 

@@ -65,7 +65,7 @@ internal static class LongPollRoutes
     }
 
     /// <summary>Returns when <paramref name="done"/> holds or the <c>timeout</c> is up.</summary>
-    private static async Task WaitAsync(HttpContext context, QueryValues query, int[] timelineIds, Func<bool> done)
+    public static async Task WaitAsync(HttpContext context, QueryValues query, int[] timelineIds, Func<bool> done)
     {
         var services = context.RequestServices;
         var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;

@@ -5,38 +5,25 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Webhooks;
 
 namespace BusyBirdNet.Configuration;
 
 /// <summary>Everything that a start needs, read and checked before anything is opened.</summary>
-/// <param name="ConfigFolder">Where the paths of filter scripts start.</param>
-internal sealed record ServerConfiguration(
-    string DataFolder,
-    string ConfigFolder,
-    JsonElement Defaults,
-    bool Demo,
-    ServerSettings Settings,
-    IReadOnlyList<ConfiguredTimeline> Timelines,
-    IReadOnlyList<ConfiguredSource> Sources,
-    IReadOnlyList<(string? Timeline, RuleSet Set)> Rules,
-    IReadOnlyDictionary<string, LogLevel> LogLevels)
+internal sealed class ServerConfiguration
 {
     private const string Section = "BusyBird";
 
     private static readonly string[] RuleKeys = [nameof(RuleSet.Rules), nameof(RuleSet.Filters)];
-    private static readonly string[] OwnKeys = ["Name", "Sources", .. RuleKeys];
+    private static readonly string[] OwnKeys = ["Name", "Sources", "Webhook", .. RuleKeys];
 
-    public static ServerConfiguration Load(StartOptions options)
+    private ServerConfiguration(StartOptions options)
     {
-        var folder = options.ResolveDataFolder();
+        (DataFolder, Demo) = (options.ResolveDataFolder(), options.Demo);
+        var file = Path.GetFullPath(string.IsNullOrEmpty(options.ConfigFile) ? Path.Combine(DataFolder, "config.json") : options.ConfigFile);
         var layers = new SettingLayers();
         layers.AddFile(Path.Combine(AppContext.BaseDirectory, "appsettings.json"));
-        var file = Path.GetFullPath(string.IsNullOrEmpty(options.ConfigFile) ? Path.Combine(folder, "config.json") : options.ConfigFile);
-        if (!string.IsNullOrEmpty(options.ConfigFile) || File.Exists(file))
-        {
-            layers.AddFile(file);
-        }
-
+        (ConfigFolder, FileSettings) = (Path.GetDirectoryName(file)!, !string.IsNullOrEmpty(options.ConfigFile) || File.Exists(file) ? layers.AddFile(file) : null);
         layers.AddEnvironment(options.Environment, Section, "Logging__LogLevel");
         layers.Set([Section, nameof(ServerSettings.Host)], options.Host);
         layers.Set([Section, nameof(ServerSettings.Port)], options.Port);
@@ -48,38 +35,64 @@ internal sealed record ServerConfiguration(
         }
 
         var root = SettingsBinder.Bind<Root>(json, "", "$schema");
-        SettingsBinder.Bind<TimelineSettings>(root.BusyBird.Defaults, $"{Section}.Defaults", RuleKeys);
-        var global = RuleSet.Read(root.BusyBird.Defaults, $"{Section}.Defaults.");
-        List<(string?, RuleSet)> rules = [(null, global with { Rules = [.. root.BusyBird.Rules, .. global.Rules] })];
-        var (timelines, sources) = ReadTimelines(root.BusyBird.Timelines, rules);
-        var levels = root.Logging.LogLevel.ToDictionary(
+        Settings = root.BusyBird;
+        LogLevels = root.Logging.LogLevel.ToDictionary(
             level => level.Key,
             level => SettingsBinder.BindValue<LogLevel>(JsonSerializer.SerializeToElement(level.Value), $"Logging.LogLevel.{level.Key}"));
-        return new ServerConfiguration(folder, Path.GetDirectoryName(file)!, root.BusyBird.Defaults.Without(RuleKeys), options.Demo, root.BusyBird, timelines, sources, rules, levels);
+
+        SettingsBinder.Bind<TimelineSettings>(Settings.Defaults, $"{Section}.Defaults", RuleKeys);
+        var global = RuleSet.Read(Settings.Defaults, $"{Section}.Defaults.");
+        Rules.Add((null, global with { Rules = [.. Settings.Rules, .. global.Rules] }));
+        foreach (var timeline in Settings.Timelines)
+        {
+            ReadTimeline(timeline, $"{Section}.Timelines[{Timelines.Count}]");
+        }
     }
 
-    private static (List<ConfiguredTimeline>, List<ConfiguredSource>) ReadTimelines(IReadOnlyList<JsonElement> listed, List<(string?, RuleSet)> rules)
-    {
-        var (timelines, sources) = (new List<ConfiguredTimeline>(), new List<ConfiguredSource>());
-        foreach (var json in listed)
-        {
-            var path = $"{Section}.Timelines[{timelines.Count}]";
-            SettingsBinder.Bind<TimelineSettings>(json, path, OwnKeys);
-            var name = json.Setting("Name").IsAbsent() ? "" : SettingsBinder.BindValue<string>(json.Setting("Name"), $"{path}.Name");
-            if ((Timeline.CheckName(name) ?? (timelines.Exists(other => other.Name == name) ? $"{Excerpt.Quote(name)} is listed twice; join the two entries" : null)) is { } problem)
-            {
-                throw new SettingFault("Name", problem).ToRefusal(path);
-            }
+    public string DataFolder { get; }
 
-            timelines.Add(new ConfiguredTimeline(name, json.Without(OwnKeys)));
-            rules.Add((name, RuleSet.Read(json, $"{path}.")));
-            if (json.Setting("Sources") is var own && !own.IsAbsent())
-            {
-                sources.AddRange(SettingsBinder.BindValue<IReadOnlyList<SourceSettings>>(own, $"{path}.Sources").Select(source => new ConfiguredSource(name, source)));
-            }
+    /// <summary>Where the paths of filter scripts start.</summary>
+    public string ConfigFolder { get; }
+
+    /// <summary>The user's file alone, if there is one.</summary>
+    public SettingsFile? FileSettings { get; }
+
+    public bool Demo { get; }
+
+    public ServerSettings Settings { get; }
+
+    public JsonElement Defaults => Settings.Defaults.Without(RuleKeys);
+
+    public IReadOnlyDictionary<string, LogLevel> LogLevels { get; }
+
+    public List<ConfiguredTimeline> Timelines { get; } = [];
+
+    public List<ConfiguredSource> Sources { get; } = [];
+
+    public List<(string? Timeline, RuleSet Set)> Rules { get; } = [];
+
+    public Dictionary<string, WebhookSettings> Webhooks { get; } = [];
+
+    public static ServerConfiguration Load(StartOptions options) => new(options);
+
+    private void ReadTimeline(JsonElement json, string path)
+    {
+        T? Own<T>(string key) => json.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(json.Setting(key), $"{path}.{key}");
+
+        SettingsBinder.Bind<TimelineSettings>(json, path, OwnKeys);
+        var name = Own<string>("Name") ?? "";
+        if ((Timeline.CheckName(name) ?? (Timelines.Exists(other => other.Name == name) ? $"{Excerpt.Quote(name)} is listed twice; join the two entries" : null)) is { } problem)
+        {
+            throw new SettingFault("Name", problem).ToRefusal(path);
         }
 
-        return (timelines, sources);
+        Timelines.Add(new ConfiguredTimeline(name, json.Without(OwnKeys)));
+        Rules.Add((name, RuleSet.Read(json, $"{path}.")));
+        Sources.AddRange((Own<IReadOnlyList<SourceSettings>>("Sources") ?? []).Select(source => new ConfiguredSource(name, source)));
+        if (Own<WebhookSettings>("Webhook") is { } webhook)
+        {
+            Webhooks[name] = webhook;
+        }
     }
 
     private sealed record Root

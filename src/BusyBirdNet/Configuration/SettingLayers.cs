@@ -6,6 +6,8 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Configuration;
 
+internal sealed record SettingsFile(byte[] Bytes, JsonElement Json);
+
 /// <summary>Lays files, variables and flags over one another. Objects merge and a file's list replaces, where .NET would merge it by index.</summary>
 internal sealed class SettingLayers
 {
@@ -17,17 +19,19 @@ internal sealed class SettingLayers
 
     public JsonElement Result => JsonSerializer.SerializeToElement(root);
 
-    public void AddFile(string path)
+    /// <summary>Gives the file as it was read, or null if it is empty.</summary>
+    public SettingsFile? AddFile(string path)
     {
         var bytes = Read(path);
         if (bytes.AsSpan().Trim("\0\t\r\n "u8).IsEmpty)
         {
-            return;
+            return null;
         }
 
-        using var document = JsonText.Parse(bytes, $"The configuration file {path}", relaxed: true);
+        using var document = JsonText.Parse(bytes.ToArray(), $"The configuration file {path}", relaxed: true);
         Merge(root, Copy(document.RootElement, path) as JsonObject
             ?? throw new RefusedException($"The configuration file {path} must hold one object, as in {{ \"BusyBird\": {{ }} }}."));
+        return new SettingsFile(bytes, document.RootElement.Clone());
     }
 
     /// <summary>Takes the variables named <c>SECTION__Key__0__Key</c>.</summary>

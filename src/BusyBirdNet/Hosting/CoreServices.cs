@@ -17,6 +17,7 @@ internal static class CoreServices
     {
         services.TryAddSingleton(new Limits());
         return services
+            .AddSingleton(store)
             .AddSingleton(store.Statuses)
             .AddSingleton(store.Documents)
             .AddSingleton(store.SearchIndex)

@@ -7,6 +7,7 @@ using BusyBirdNet.Dashboard;
 using BusyBirdNet.Demo;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Storage;
+using BusyBirdNet.Webhooks;
 
 namespace BusyBirdNet.Hosting;
 
@@ -32,6 +33,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             await timelines.OpenAsync(configuration.Defaults, configuration.Timelines);
             app.Services.GetRequiredService<RuleBook>().Open(configuration.Rules);
             await app.Services.GetRequiredService<SourceCatalog>().OpenAsync(configuration.Sources);
+            await app.Services.GetRequiredService<WebhookBook>().OpenAsync(configuration.Webhooks);
             foreach (var timeline in timelines.All)
             {
                 await app.Services.GetRequiredService<Retention>().ApplyAsync(timeline.Id);
@@ -93,6 +95,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             .AddSources()
             .AddAccess(configuration)
             .AddApi()
+            .AddScriptServices()
             .AddDashboard()
             .AddTelemetry(configuration.Settings);
         return builder.Build();
@@ -107,6 +110,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         app.UseAccess();
         app.UseTimelineNames();
         app.MapApi();
+        app.MapScriptRoutes();
         app.MapDashboard();
         if (configuration.Demo)
         {

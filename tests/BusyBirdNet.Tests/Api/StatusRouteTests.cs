@@ -113,6 +113,38 @@ public sealed class StatusRouteTests : ServerTest
     }
 
     [Fact]
+    public async Task Statuses_are_read_in_every_form_that_tools_print_them_in()
+    {
+        const string Two = """{"text":"a"}{0}{"text":"b","statuses":[]}""";
+        string[] bodies =
+        [
+            .. ((string[])["", "\n", "\r\n", "\r", "\n\uFEFF", "\n\u001E"]).Select(between => Two.Replace("{0}", between, StringComparison.Ordinal) + "\r\n\u001A"),
+            """[{"text":"a"}] [{"text":"b"}] []""",
+            """{"error":null,"statuses":[{"text":"a"},{"text":"b"}],"search_metadata":{"count":[2]}}""",
+        ];
+        foreach (var body in bodies)
+        {
+            Assert.Equal(2, await Api.AddAsync(body));
+        }
+
+        Assert.Equal(bodies.Length, (await Api.IdsAsync("q=b")).Length);
+        (await Api.PostAsync(Home, "{}\n{}\n{\"text\":")).AssertRefused(HttpStatusCode.BadRequest, "line 3");
+    }
+
+    [Theory]
+    [InlineData("shift_jis", 932, "表示")]
+    [InlineData("ISO-8859-1", 1252, "café €")]
+    [InlineData("koi8-r", 20866, "птица")]
+    [InlineData("iso-2022-jp", 50220, "表示")]
+    [InlineData("ISO-8859-1", 65001, "café 鳥")]
+    public async Task A_declared_charset_is_followed_unless_the_bytes_are_plainly_UTF8(string declared, int actual, string text)
+    {
+        var bytes = (CodePagesEncodingProvider.Instance.GetEncoding(actual) ?? Encoding.UTF8).GetBytes($$"""{"text":"{{text}}"}""");
+        await Api.SendAsync(new(HttpMethod.Post, Home) { Content = new ByteArrayContent(bytes) { Headers = { ContentType = new("application/json", declared) } } });
+        Assert.Equal(text, (await Api.GetAsync($"{Home}?only_statuses=1")).Json[0].GetProperty("text").GetString());
+    }
+
+    [Fact]
     public async Task Half_an_emoji_becomes_a_replacement_character_and_a_whole_one_stays()
     {
         await Api.AddAsync("""{"text":"\ud83d\ude00 \\ud83d cut \ud83d"}""");

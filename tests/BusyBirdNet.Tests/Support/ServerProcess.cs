@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text;
 
 namespace BusyBirdNet.Tests.Support;
 
@@ -31,18 +32,22 @@ internal sealed class ServerProcess : IDisposable
     /// <summary>What it prints after its address, once it has ended.</summary>
     public Task<string> Output { get; private set; } = Task.FromResult("");
 
-    public static async Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, string input = "")
+    public static Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, string input = "") => RunAsync(arguments, Encoding.UTF8.GetBytes(input));
+
+    public static async Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, byte[] input)
     {
         using var command = new ServerProcess(arguments);
         command.Output = command.process.StandardOutput.ReadToEndAsync();
-        await command.process.StandardInput.WriteAsync(input);
+        await command.process.StandardInput.BaseStream.WriteAsync(input);
         command.process.StandardInput.Close();
         return (await command.ExitCodeAsync(), await command.Output, await command.Errors);
     }
 
+    public Task<string?> ReadLineAsync() => process.StandardOutput.ReadLineAsync().WaitAsync(Waiting.Deadline);
+
     public async Task<Uri> AddressAsync()
     {
-        while (await process.StandardOutput.ReadLineAsync().WaitAsync(Waiting.Deadline) is { } line)
+        while (await ReadLineAsync() is { } line)
         {
             if (line.StartsWith("BusyBirdNet is listening on ", StringComparison.Ordinal))
             {

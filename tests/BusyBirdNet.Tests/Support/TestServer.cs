@@ -29,10 +29,11 @@ internal sealed class TestServer : IAsyncDisposable
 
     public string NewToken(Scope scope, params string[] timelines) => Get<Tokens>().Create(new() { Name = $"{Guid.NewGuid()}", Scope = scope, Timelines = timelines }).Token!;
 
-    public async Task RestartAsync(string settings = "")
+    public async Task RestartAsync(string settings = "", bool samePort = false)
     {
+        var port = samePort ? Address.Port : 0;
         await StopAsync();
-        await OpenAsync(settings, demo: false);
+        await OpenAsync(settings, demo: false, port);
     }
 
     public async ValueTask DisposeAsync()
@@ -48,10 +49,10 @@ internal sealed class TestServer : IAsyncDisposable
         server = null;
     }
 
-    private async Task OpenAsync(string settings, bool demo)
+    private async Task OpenAsync(string settings, bool demo, int port = 0)
     {
         await File.WriteAllTextAsync(Folder.File("config.json"), $$"""{ "BusyBird": { {{settings}} }, "Logging": { "LogLevel": { "Default": "Error" } } }""");
-        server = await Server.StartAsync(ServerConfiguration.Load(new StartOptions { DataFolder = Folder.Path, Port = "0", Demo = demo }));
+        server = await Server.StartAsync(ServerConfiguration.Load(new StartOptions { DataFolder = Folder.Path, Port = $"{port}", Demo = demo }));
         Api = new ApiClient(server.Address);
     }
 }

@@ -58,16 +58,16 @@ public abstract class LiveComponent : ComponentBase, IDisposable
         }
     }
 
-    private void OnStatuses(StatusChange change) => OnChange();
-
     // Called on the store's writer thread, which must not be the one to draw.
-    private void OnChange()
+    protected void OnChange()
     {
         if (Interlocked.Increment(ref changes) == 1)
         {
             _ = Task.Run(RedrawAsync);
         }
     }
+
+    private void OnStatuses(StatusChange change) => OnChange();
 
     private async Task RedrawAsync()
     {

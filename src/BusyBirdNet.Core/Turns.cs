@@ -1,0 +1,24 @@
+namespace BusyBirdNet.Core;
+
+/// <summary>A lock that may be held across an await.</summary>
+public static class Turns
+{
+    public static async Task<T> InTurnAsync<T>(this SemaphoreSlim turn, Func<Task<T>> work)
+    {
+        await turn.WaitAsync();
+        try
+        {
+            return await work();
+        }
+        finally
+        {
+            turn.Release();
+        }
+    }
+
+    public static Task InTurnAsync(this SemaphoreSlim turn, Func<Task> work) => turn.InTurnAsync(async () =>
+    {
+        await work();
+        return true;
+    });
+}

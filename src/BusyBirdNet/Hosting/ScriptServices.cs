@@ -1,0 +1,31 @@
+using BusyBirdNet.Access;
+using BusyBirdNet.Api;
+using BusyBirdNet.Backups;
+using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Following;
+using BusyBirdNet.Transfer;
+using BusyBirdNet.Webhooks;
+
+namespace BusyBirdNet.Hosting;
+
+/// <summary>What scripts and other instances use beyond BusyBird's API.</summary>
+internal static class ScriptServices
+{
+    public static IServiceCollection AddScriptServices(this IServiceCollection services)
+    {
+        services.AddSignalR().AddJsonProtocol(json => json.PayloadSerializerOptions = new(SettingsJson.Options));
+        return services.AddSingleton<ChangeLog>().AddSingleton<WebhookBook>().AddHostedService<WebhookSender>().AddSingleton<BackupMaker>().AddHostedService<BackupSchedule>();
+    }
+
+    public static void MapScriptRoutes(this WebApplication app)
+    {
+        // Made now, so that it notes a change before any waiting poll is woken by it.
+        app.Services.GetRequiredService<ChangeLog>();
+        app.MapChanges();
+        app.MapHub<TimelineHub>("/hub").Needs(Scope.Read);
+        app.MapTransfer();
+        app.MapWebhooks();
+        app.MapBackup();
+        app.MapGet("/openapi.json", () => TypedResults.Stream(typeof(ScriptServices).Assembly.GetManifestResourceStream("openapi.json")!, Replies.JsonType)).Needs(Scope.Read);
+    }
+}
