@@ -54,7 +54,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
         await RemoveOrphansAsync();
     }
 
-    public Task<Source> AddAsync(Timeline timeline, SourceSettings settings) => WriteAsync(async () =>
+    public Task<Source> AddAsync(Timeline timeline, SourceSettings settings) => writing.InTurnAsync(async () =>
     {
         settings = settings.CheckedAsRemote();
         RefuseRepeat(timeline, settings, exceptId: null);
@@ -72,7 +72,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
 
     /// <summary>Sets the given settings and leaves the rest, secrets included; a null returns one to its default.</summary>
     /// <param name="moveTo">Where its statuses go from now on.</param>
-    public Task<Source> ChangeAsync(string id, JsonElement changes, Timeline? moveTo = null) => WriteAsync(async () =>
+    public Task<Source> ChangeAsync(string id, JsonElement changes, Timeline? moveTo = null) => writing.InTurnAsync(async () =>
     {
         var before = Require(id);
         var old = before.Source;
@@ -107,7 +107,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
     });
 
     /// <summary>The statuses that it brought stay.</summary>
-    public Task RemoveAsync(string id) => WriteAsync(async () =>
+    public Task RemoveAsync(string id) => writing.InTurnAsync(async () =>
     {
         var tracked = Require(id);
         await ForgetAsync(tracked.Source.Managed ? throw Managed(tracked.Source, "remove") : tracked);
@@ -129,11 +129,11 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
 
     internal ListedIds ReadListed(string id) => documents.ReadListed(id);
 
-    internal Task MarkPollingAsync(string id, bool polling) => WriteAsync(() => Task.FromResult(
+    internal Task MarkPollingAsync(string id, bool polling) => writing.InTurnAsync(() => Task.FromResult(
         Track(id) is { } tracked && tracked.Source.Health.Polling != polling ? Publish(tracked.With(tracked.Source.Health with { Polling = polling })) : null));
 
     /// <summary>Records how a poll ended, unless the source was changed or removed meanwhile.</summary>
-    internal Task RecordAsync(TrackedSource polled, Func<TrackedSource, TrackedSource> outcome, ListedIds? listed = null) => WriteAsync(async () =>
+    internal Task RecordAsync(TrackedSource polled, Func<TrackedSource, TrackedSource> outcome, ListedIds? listed = null) => writing.InTurnAsync(async () =>
     {
         polled.Superseded.Token.ThrowIfCancellationRequested();
         var after = outcome(Require(polled.Source.Id));
@@ -192,7 +192,7 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
     // Such sources are already hidden, so a removal that fails is simply tried again at the next change or start.
     private void OnTimelinesChanged() => _ = Task.Run(RemoveOrphansAsync);
 
-    private Task<bool> RemoveOrphansAsync() => WriteAsync(async () =>
+    private Task<bool> RemoveOrphansAsync() => writing.InTurnAsync(async () =>
     {
         foreach (var orphan in Everything().Where(tracked => !HasTimeline(tracked.Source)))
         {
@@ -223,18 +223,5 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
 
         Changed?.Invoke();
         return tracked.Source;
-    }
-
-    private async Task<T> WriteAsync<T>(Func<Task<T>> write)
-    {
-        await writing.WaitAsync();
-        try
-        {
-            return await write();
-        }
-        finally
-        {
-            writing.Release();
-        }
     }
 }

@@ -29,33 +29,25 @@ public sealed partial class RegisteredUsers(SourceCatalog sources, IServiceProvi
         .Select(source => new RegisteredUser(source.Id, source.Settings.Nick ?? source.OwnTitle ?? TwtPosts.NickOf(source.Settings.Address), source.Settings.Address.AbsoluteUri, AddedAt(source)));
 
     /// <summary>Follows an address that a third party gave. False if it is known already; nobody can rename or resume another's.</summary>
-    public async Task<bool> AddAsync(Timeline timeline, string nick, string url, TimeSpan every, int most)
+    public Task<bool> AddAsync(Timeline timeline, string nick, string url, TimeSpan every, int most) => adding.InTurnAsync(async () =>
     {
         var address = Check(nick, url);
-        await adding.WaitAsync();
-        try
+        var known = sources.All.Where(source => source.TimelineId == timeline.Id).ToList();
+        if (known.Exists(source => source.Settings.Address == address))
         {
-            var known = sources.All.Where(source => source.TimelineId == timeline.Id).ToList();
-            if (known.Exists(source => source.Settings.Address == address))
-            {
-                return false;
-            }
-
-            // Otherwise addresses that never worked could fill it for good.
-            if (Files(timeline).Count() >= most)
-            {
-                var dead = known.Find(source => source is { Settings: { IsHearsay: true, Paused: false }, Health.LastSuccess: null } && clock.GetUtcNow() - source.Health.FailingSince > Grace);
-                await sources.RemoveAsync(dead?.Id ?? throw new RefusedException("the registry is full", Refusal.Conflict));
-            }
-
-            await sources.AddAsync(timeline, new SourceSettings { Type = TwtxtSource.Kind.Name, Url = address.AbsoluteUri, Nick = nick, Every = every, IsHearsay = true });
-            return true;
+            return false;
         }
-        finally
+
+        // Otherwise addresses that never worked could fill it for good.
+        if (Files(timeline).Count() >= most)
         {
-            adding.Release();
+            var dead = known.Find(source => source is { Settings: { IsHearsay: true, Paused: false }, Health.LastSuccess: null } && clock.GetUtcNow() - source.Health.FailingSince > Grace);
+            await sources.RemoveAsync(dead?.Id ?? throw new RefusedException("the registry is full", Refusal.Conflict));
         }
-    }
+
+        await sources.AddAsync(timeline, new SourceSettings { Type = TwtxtSource.Kind.Name, Url = address.AbsoluteUri, Nick = nick, Every = every, IsHearsay = true });
+        return true;
+    });
 
     /// <summary>One page of another registry's users.</summary>
     /// <exception cref="SourceException">It could not be read.</exception>

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Cli;
 
@@ -27,8 +28,7 @@ internal static class ExportCommand
     {
         try
         {
-            await using var output = path == "-" ? Console.OpenStandardOutput() : File.Create(path);
-            await write(output);
+            await (path == "-" ? write(Console.OpenStandardOutput()) : PrivateFiles.ReplaceAsync(path, write));
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -30,7 +30,7 @@ internal sealed class StatusImport(Intake intake)
             }
         }
 
-        return (exported.Count > 0 ? await intake.AddAsync(timeline, exported) : 0) + (others.Count > 0 ? await intake.AddAsync(timeline, others) : 0);
+        return (exported.Count > 0 ? await intake.TakeOverAsync(timeline, exported, mirror: false) : 0) + (others.Count > 0 ? await intake.AddAsync(timeline, others) : 0);
     }
 
     // From the values alone, so that indentation and escapes do not count.

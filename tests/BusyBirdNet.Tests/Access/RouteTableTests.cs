@@ -13,34 +13,43 @@ namespace BusyBirdNet.Tests.Access;
 /// <summary>Walks every route that the server has, so that a new one is covered without being listed here.</summary>
 public sealed partial class RouteTableTests : ServerTest
 {
+    private static readonly string[] Feeds =
+        [.. from method in (string[])["GET", "HEAD"] from format in (string[])["atom", "jsonfeed", "twtxt"] select $"{method} /timelines/{{name}}/statuses.{format}"];
+
     [Fact]
     public async Task Every_route_is_closed_to_strangers_but_the_login_the_health_check_and_the_static_files()
     {
         await Server.RestartAsync("""  "Password": "correct horse" """);
-        var open = new List<string>();
-        foreach (var (method, pattern) in Routes())
-        {
-            var reply = await SendAsync(method, pattern, "home");
-            if (reply.Status != HttpStatusCode.Unauthorized && reply.Message.Headers.Location?.OriginalString.StartsWith("/login?", StringComparison.Ordinal) != true)
-            {
-                open.Add($"{method} {pattern}");
-            }
-        }
-
         Assert.Contains(Routes(), route => route.Pattern == "/_blazor/negotiate");
-        Assert.Equal(["GET /healthz", "GET /login", "POST /login"], open.Order());
+        Assert.Equal(["GET /healthz", "GET /login", "POST /login"], await OpenAsync());
+    }
+
+    [Fact]
+    public async Task A_public_timeline_opens_its_feeds_and_the_registry_its_own_routes_and_nothing_else()
+    {
+        await Server.RestartAsync(""" "Password": "correct horse", "Timelines": [ { "Name": "home", "Public": true } ], "Registry": { "Timeline": "home" } """);
+        string[] opened =
+        [
+            "GET /healthz", "GET /login", "POST /login", .. Feeds,
+            "GET /api/plain/mentions", "GET /api/plain/tags/{tag}", "GET /api/plain/tweets", "GET /api/plain/users", "POST /api/plain/users",
+        ];
+        Assert.Equal(opened.Order(StringComparer.Ordinal), await OpenAsync());
     }
 
     [Fact]
     public async Task A_read_token_changes_nothing_and_a_write_token_manages_nothing()
     {
         Api.WithToken(Server.NewToken(Scope.Read));
-        Assert.Equal(
-            ["GET /api/timelines/", "GET /api/timelines/{name}", "GET /timelines/{name}/statuses.{format}", "GET /timelines/{name}/updates/unacked_counts.json", "GET /updates/unacked_counts.json", "HEAD /timelines/{name}/statuses.{format}"],
-            await PermittedAsync());
-        var readable = await PermittedAsync();
+        string[] readable =
+        [
+            "GET /api/timelines/", "GET /api/timelines/{name}", "GET /api/timelines/{name}/export", "GET /openapi.json", .. Feeds,
+            "GET /timelines/{name}/statuses.{format}", "HEAD /timelines/{name}/statuses.{format}", "GET /timelines/{name}/changes.json",
+            "GET /timelines/{name}/updates/unacked_counts.json", "GET /updates/unacked_counts.json",
+            "GET /hub", "POST /hub", "GET /hub/negotiate", "POST /hub/negotiate",
+        ];
+        Assert.Equal(readable.Order(StringComparer.Ordinal), await PermittedAsync());
         Api.WithToken(Server.NewToken(Scope.Write));
-        Assert.All((await PermittedAsync()).Except(readable), route => Assert.Matches(@"^POST (/timelines/\{name\}/\w+\.json|/api/timelines/\{name\}/import)$", route));
+        Assert.All((await PermittedAsync()).Except(readable), route => Assert.Matches(@"^(POST /timelines/\{name\}/\w+\.json|POST /api/timelines/\{name\}/import|GET /timelines/\{name\}/transfer\.json/?|POST /timelines/\{name\}/transfer\.json/)$", route));
         Assert.Equal(1, await Api.AddAsync("{}"));
     }
 
@@ -64,7 +73,7 @@ public sealed partial class RouteTableTests : ServerTest
                 await Api.PutAsync("api/timelines/mine", """{"position":5}"""),
                 await Api.PutAsync($"api/sources/{own}", """{"timeline":"top secret"}"""),
             ];
-            foreach (var (method, pattern) in Routes().Where(route => route.Pattern != "/login"))
+            foreach (var (method, pattern) in Routes().Where(route => route.Pattern is not ("/login" or "/hub/negotiate")))
             {
                 replies.Add(await SendAsync(method, pattern, "top+secret", source));
             }
@@ -91,6 +100,21 @@ public sealed partial class RouteTableTests : ServerTest
     {
         Content = method is "POST" or "PUT" ? new StringContent("{}", Encoding.UTF8, "application/json") : null,
     });
+
+    private async Task<List<string>> OpenAsync()
+    {
+        var open = new List<string>();
+        foreach (var (method, pattern) in Routes())
+        {
+            var reply = await SendAsync(method, pattern, "home");
+            if (reply.Status != HttpStatusCode.Unauthorized && reply.Message.Headers.Location?.OriginalString.StartsWith("/login?", StringComparison.Ordinal) != true)
+            {
+                open.Add($"{method} {pattern}");
+            }
+        }
+
+        return [.. open.Order(StringComparer.Ordinal)];
+    }
 
     private async Task<List<string>> PermittedAsync()
     {

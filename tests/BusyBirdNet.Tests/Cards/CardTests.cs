@@ -172,6 +172,20 @@ public sealed class CardTests
         Assert.Empty(card.QuerySelectorAll("img, [poster]"));
     }
 
+    [Theory]
+    [InlineData("/u/wren", "U")]
+    [InlineData("🦉 9 owls", "9")]
+    [InlineData("🦉", "🦉")]
+    public void An_avatars_initial_is_the_first_letter_or_digit(string name, string initial) =>
+        Assert.Equal(initial, Render($$"""{"user":{"screen_name":"{{name}}"} }""").QuerySelector(".bb-avatar")!.GetAttribute("data-initial"));
+
+    [Theory]
+    [InlineData("", "Owls at dusk")]
+    [InlineData("<p>Owls  at <b>dusk</b></p>", "Owls at dusk")]
+    [InlineData("<a href='https://b.example/'>Owls at dusk</a>", "Owls at duskOwls at dusk")]
+    public void A_body_that_only_repeats_the_title_is_not_shown(string html, string shown) =>
+        Assert.Equal(shown, FixedTexts(Render($$"""{"text":"Owls at dusk\n\nOwls at dusk","busybird":{"title":"Owls at dusk","html":"{{html}}"} }"""))[3]);
+
     private static IElement Render(string json, TimelineSettings? settings = null)
     {
         var timeline = new Timeline(1, "home", settings ?? new() { TimeZone = "UTC", TimeLocale = "C" }, false);

@@ -8,6 +8,10 @@ namespace BusyBirdNet.Tests.Sources.Feeds;
 public class FeedFormatTests
 {
     [Fact]
+    public void A_json_feeds_title_may_hold_character_references() =>
+        Assert.Equal("A – Vec<T> & B", One("""{"title":"T","items":[{"id":"1","title":"A &#8211; Vec<T> & B"}]}""").Own("title"));
+
+    [Fact]
     public void An_rss_podcast_item_fills_the_whole_status()
     {
         var status = One("""

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
@@ -114,6 +115,22 @@ public class DeliveryTests : PollingTest
         await RefreshAsync(source);
 
         Assert.All([Home, other], timeline => Assert.Equal(["mine", "second"], Statuses(timeline).Select(status => status.Text("text")).Order()));
+    }
+
+    [Fact]
+    public async Task A_deletion_reaches_the_copy_that_a_rule_made()
+    {
+        var (rules, other) = (Services.GetRequiredService<RuleBook>(), await Timelines.PutAsync("other", SettingsJson.Empty));
+        await rules.ChangeAsync(Home, _ => RuleSet.Read(JsonElement.Parse("""{"rules":[{"when":"owl","copyTo":"other"}]}"""), ""));
+        Site.Serve("/posts/stream/global", """{"data":[{"id":"2","text":"owl two"},{"id":"1","text":"owl one"}]}""");
+        var source = await Catalog.AddAsync(Home, new() { Type = "appnet", Url = Site.Url("/"), Paused = true });
+        await RefreshAsync(source);
+        Assert.Equal(2, Entries(other).Count);
+
+        Site.Serve("/posts/stream/global", """{"data":[{"id":"2","is_deleted":true},{"id":"1","text":"owl one"}]}""");
+        await RefreshAsync(source);
+
+        Assert.All([Home, other], timeline => Assert.Equal("owl one", Assert.Single(Statuses(timeline)).Text("text")));
     }
 
     [Fact]
