@@ -42,7 +42,7 @@ public sealed class Intake(IStatusStore store, TimelineCatalog timelines, RuleBo
     {
         var now = clock.GetUtcNow();
         List<Status> given = [.. statuses.Select((json, place) => Complete(StatusDraft.Read(json, place + 1, timeline.Zone), place + 1, timeline, now))
-            .Select(status => status with { Entry = status.Entry with { TimelineId = timeline.Id, Ruling = new Ruling(status.Entry.Level, Origin.Copied) } })];
+            .Select(status => status with { Entry = status.Entry with { TimelineId = timeline.Id, Ruling = new Ruling(status.Entry.Level, Origin.Transferred).OrNull() } })];
         CheckLevels(given);
         var added = await store.AddAsync(given, reviveDeleted: false);
         if (added.Count < given.Count)

@@ -10,6 +10,8 @@ public enum Origin : byte
 
     /// <summary>By a rule of another timeline, where the global rules have run already.</summary>
     Copied = 2,
+
+    Transferred = 3,
 }
 
 /// <summary>How a status came by its level. Many statuses share one.</summary>
@@ -22,7 +24,7 @@ public sealed record Ruling(int Given, Origin Origin, string Steps = "", int Boo
     [
         ruling.Origin == Origin.Copied ? string.Create(CultureInfo.InvariantCulture, $"copied here at {ruling.Given}")
             : ruling.Given == 0 ? ""
-            : $"{(ruling.Origin == Origin.Source ? "source" : "posted")} {Signed(ruling.Given)}",
+            : $"{ruling.Origin.ToString().ToLowerInvariant()} {Signed(ruling.Given)}",
         ruling.Steps,
         ruling.Boost == 0 ? "" : $"several sources {Signed(ruling.Boost)}",
     ]).Where(part => part.Length > 0));

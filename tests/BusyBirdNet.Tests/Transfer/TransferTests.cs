@@ -28,6 +28,9 @@ public sealed class TransferTests : ServerTest
         Assert.Equal("451 read, 451 new.", await TransferAsync([.. command, "--to-token", writing]));
         Assert.Equal((await Api.WithToken(reading).GetAsync(Everything)).Text, (await target.Api.WithToken(writing).GetAsync(Everything)).Text);
         Assert.Equal("0 read, 0 new.", await TransferAsync([.. command, "--to-token", writing]));
+
+        // Asked to, the target's rules do reach them.
+        Assert.Equal(300, (await target.Api.WithToken(target.NewToken(Scope.Admin)).PostAsync("api/rules/apply")).Count);
     }
 
     [Theory]
