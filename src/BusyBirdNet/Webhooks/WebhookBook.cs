@@ -73,7 +73,9 @@ internal sealed class WebhookBook(IDocumentStore documents, IStatusStore store, 
         else
         {
             var settings = SettingsBinder.Bind<WebhookSettings>(SettingsJson.Overlay(JsonSerializer.SerializeToElement(before?.Settings, SettingsJson.Options), changes.Value));
-            var hook = new Webhook(timeline.Id, settings, false, before?.SentUpTo ?? store.LastSequence);
+
+            // A lower level must not send what the higher one passed over.
+            var hook = new Webhook(timeline.Id, settings, false, settings.MinLevel >= before?.Settings.MinLevel ? before.SentUpTo : store.LastSequence);
             await SaveAsync(hook);
             hooks[timeline.Id] = hook;
         }

@@ -66,6 +66,13 @@ public sealed class WebhookTests : ComponentTest
         await Api.AddManyAsync(1, _ => 1);
         await ShowsAsync(form, ".bb-problem", "");
         Assert.DoesNotContain("refused0", Assert.Single(taken));
+
+        await Api.AddManyAsync(1, prefix: "passedOver");
+        await TypeAsync(form, "From level", "0");
+        await SubmitAsync(form);
+        await Api.AddManyAsync(1, prefix: "low");
+        await Waiting.UntilAsync(() => taken.Count >= 2);
+        Assert.Equal("low0", Assert.Single(JsonElement.Parse(taken.Last()).Items("statuses")).Text("id"));
         await PressAsync(form, "Remove it");
         (await Api.GetAsync(Route)).AssertRefused(HttpStatusCode.NotFound, "no webhook");
     }
