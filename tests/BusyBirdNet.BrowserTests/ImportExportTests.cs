@@ -29,7 +29,7 @@ public sealed class ImportExportTests(Chromium chromium) : BrowserTest(chromium)
         await page.GotoAsync("timelines/copy/settings");
 
         await UploadAsync(page, "Dear diary");
-        await Expect(page.GetByText("The file is no RSS")).ToBeVisibleAsync();
+        await Expect(page.GetByText("The file starts with 'Dear diary'")).ToBeVisibleAsync();
         await UploadAsync(page, file);
         await Expect(page.GetByText("Added 700 statuses.")).ToBeVisibleAsync();
     }

@@ -94,7 +94,7 @@ public sealed partial class SavedFile(Memory<byte> bytes, FileHints hints, Limit
         FeedLinks.IsPage(head) ? "The file is a web page, not a feed; add its address as a source, or save the feed that it links to."
         : Root.Length > 0 ? $"The file is XML that starts with {Excerpt.Quote($"<{Root}>")}, which is no RSS or Atom feed, OPML or list of tweets."
         : bytes.Span[..Math.Min(bytes.Length, 1024)].IndexOf("\0\0\0\0"u8) >= 0 || head.Contains('\uFFFD') ? "The file is not text, so it is no feed, OPML, twtxt or JSON."
-        : "The file is no RSS, Atom or JSON feed, OPML, twtxt file, Twitter archive or JSON: it starts with none of their marks, and no line has a time, a tab and text.");
+        : $"The file starts with {Excerpt.Quote(Excerpt.Line(head.Split('\n')[0], 20))}, so it is no RSS, Atom or JSON feed, OPML, Twitter archive or JSON, and no line of it is a twtxt post.");
 
     [GeneratedRegex(@"^(?>\s|<!--.*?-->|<[?!][^>]*>|\]>)*<(?<name>[\w:.-]+)", RegexOptions.ExplicitCapture | RegexOptions.Singleline)]
     private static partial Regex RootTag();

@@ -13,7 +13,9 @@ namespace BusyBirdNet.Sources.Files;
 /// <summary>Tells by its shape which network a saved reply or post is from, and hands it to that network's mapper.</summary>
 internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
 {
-    private static readonly Uri UnknownServer = new("https://unknown.invalid/");
+    public const string UnknownHost = "unknown.invalid";
+
+    private static readonly Uri UnknownServer = new($"https://{UnknownHost}/");
     private static readonly string[] Envelopes = ["data", "feed", "posts", "thread", "results", "items", "tweet"];
     private static readonly string[] TweetFields = ["id_str", "truncated", "favorited", "retweet_count", "from_user", "sender_screen_name"];
 
@@ -67,7 +69,7 @@ internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
     }
 
     private Func<IReadOnlyList<ListedStatus>>? MapperOf(JsonElement post) =>
-        post.Field("account").Text("acct") is not null && post.Text("id") is not null
+        post.Text("id") is not null && post.Object("account") is { } account && post.Text("text") is null && (account.Text("acct") ?? post.Text("content")) is not null
             ? () => new MastodonStatuses(Site(server), Origin(MastodonSource.Kind)).List(JsonSerializer.SerializeToElement(new[] { post }, StatusWriter.Json))
         : (post.Object("post") ?? post).Text("uri")?.Contains("/app.bsky.feed.post/", StringComparison.Ordinal) == true
             ? () => new BlueskyStatuses(Origin(BlueskySource.Kind), loggedIn: true).List([post])

@@ -51,7 +51,7 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
 
     private string? LinkTo(EntityKind kind, string? name) => !IsTwitter || name is null ? null : $"https://twitter.com/{(kind == EntityKind.Tag ? "hashtag/" : "")}{name.Segment()}";
 
-    private Uri? PageOf(string? screenName, string? id, JsonElement tweet) => id is null ? null
+    private Uri? PageOf(string? screenName, string? id, JsonElement tweet) => id is null || api.Host == Files.SavedReplies.UnknownHost ? null
         : IsTwitter ? WebAddress.Parse($"https://twitter.com/{(screenName ?? "i").Segment()}/status/{id.Segment()}")
         : tweet.Text("statusnet_html") is not null && tweet.Text("friendica_html") is null ? new Uri(api, $"/notice/{id.Segment()}")
         : null;

@@ -33,13 +33,19 @@ internal sealed class StatusImport(Intake intake)
         return (exported.Count > 0 ? await intake.TakeOverAsync(timeline, exported, mirror: false) : 0) + (others.Count > 0 ? await intake.AddAsync(timeline, others) : 0);
     }
 
-    // From the values alone, so that indentation and escapes do not count.
+    // From the values alone, so that indentation, escapes and the order of its fields do not count.
     private static string MakeId(JsonElement status, Dictionary<string, int> repeats)
     {
         var canonical = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(canonical))
         {
-            status.WriteTo(writer);
+            writer.WriteStartObject();
+            foreach (var member in status.EnumerateObject().OrderBy(member => member.Name, StringComparer.Ordinal))
+            {
+                member.WriteTo(writer);
+            }
+
+            writer.WriteEndObject();
         }
 
         var hash = Convert.ToHexStringLower(SHA256.HashData(canonical.WrittenSpan).AsSpan(0, 12));

@@ -48,7 +48,7 @@ internal static class FeedFormats
         var entries = feed.Items.Select(item => new XElement(
             Atom + "entry",
             Element("id", item.Id),
-            Element("title", item.Title ?? item.Warning ?? Excerpt.Line(item.Text, TitleLength)),
+            Element("title", item.Title ?? item.Warning ?? Excerpt.Line(item.Text.Length > 0 ? item.Text : item.Author ?? feed.Title, TitleLength)),
             Element("published", Stamp(item.Time)),
             Element("updated", Stamp(item.Time)),
             item.Author is null ? null : new XElement(Atom + "author", Element("name", item.Author), Element("uri", item.AuthorPage)),

@@ -38,6 +38,7 @@ public sealed class ImportTests : ServerTest
     [InlineData("# nick = wren\n2024-01-01T00:00:00Z\tHoo", "twtxt")]
     [InlineData("@<wren https://a.example/twtxt.txt>\t2024-01-01T00:00:00.000Z\tHoo", "twtxt-registry")]
     [InlineData("""{"meta":{"code":200},"data":[{"guid":"a","text":"Hoo","persona":{"as":"@wren"}}]}""", "10centuries")]
+    [InlineData("""{"id":"1","content":"<p>Hoo</p>","account":{}}""", "mastodon")]
     [InlineData("""{"title":"T","items":[{"id":"1","content_text":"Hoo"}]}""", "feed")]
     [InlineData("{\"text\":\"Hoo\",\"version\":\"https://jsonfeed.org/version/1\"}\n", null)]
     public async Task The_format_is_found_from_the_content_and_a_second_import_adds_nothing(string file, string? type)
@@ -49,12 +50,13 @@ public sealed class ImportTests : ServerTest
     [Fact]
     public async Task Equal_statuses_without_ids_are_all_kept_once()
     {
-        Assert.Equal(2, (await Api.PostAsync(Import, """{"text":"a"}{"text":"a"}""")).Count);
-        Assert.Equal(0, (await Api.PostAsync(Import, """[ { "text": "\u0061" }, { "text": "a" } ]""")).Count);
+        Assert.Equal(2, (await Api.PostAsync(Import, """{"text":"a","n":1}{"text":"a","n":1}""")).Count);
+        Assert.Equal(0, (await Api.PostAsync(Import, """[ { "text": "\u0061", "n": 1 }, { "n": 1, "text": "a" } ]""")).Count);
     }
 
     [Theory]
     [InlineData("", "empty")]
+    [InlineData("// saved today\n{}", "starts with '// saved today'")]
     [InlineData("PK\u0003\u0004", "zip archive")]
     [InlineData("<!DOCTYPE html><html><body>Hi</body></html>", "web page")]
     [InlineData("<?xml version='1.0'?><svg/>", "'<svg>'")]
