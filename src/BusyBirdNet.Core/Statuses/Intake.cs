@@ -77,9 +77,12 @@ public sealed class Intake(IStatusStore store, TimelineCatalog timelines, RuleBo
         Ruling = ours.Level == theirs.Level ? ours.Ruling : theirs.Ruling,
     };
 
-    private static StatusEntry Gain(StatusEntry ours, StatusEntry theirs) =>
-        (ours.IsAcked ? ours : ours with { AckedAt = theirs.AckedAt, AckedOffsetMinutes = theirs.AckedOffsetMinutes })
-            .WithStar(ours.IsStarred || theirs.IsStarred) with { Pin = ours.Pin == PinColor.None ? theirs.Pin : ours.Pin };
+    private static StatusEntry Gain(StatusEntry ours, StatusEntry theirs) => ours.WithStar(ours.IsStarred || theirs.IsStarred) with
+    {
+        AckedAt = (ours.IsAcked ? ours : theirs).AckedAt,
+        AckedOffsetMinutes = (ours.IsAcked ? ours : theirs).AckedOffsetMinutes,
+        Pin = ours.Pin == PinColor.None ? theirs.Pin : ours.Pin,
+    };
 
     private Status Complete(StatusDraft draft, int position, Timeline timeline, DateTimeOffset now) =>
         draft.Complete(timeline.Name, now) is var status && status.Body.Length <= limits.StatusMiB << 20 ? status : throw StatusJson.TooLarge(position, limits);

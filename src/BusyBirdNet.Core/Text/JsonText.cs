@@ -16,14 +16,14 @@ public static class JsonText
     /// <param name="bytes">UTF-8, UTF-16 or UTF-32. They may be changed, and must outlive the document.</param>
     /// <param name="subject">What the bytes are, to begin an error with: "The body".</param>
     /// <param name="relaxed">Allows comments and trailing commas.</param>
-    public static JsonDocument Parse(Memory<byte> bytes, string subject, bool relaxed = false)
+    public static JsonDocument Parse(Memory<byte> bytes, string subject, bool relaxed = false, int maxDepth = MaxDepth)
     {
         var utf8 = Decode(bytes, subject);
         try
         {
             return JsonDocument.Parse(utf8, new JsonDocumentOptions
             {
-                MaxDepth = MaxDepth,
+                MaxDepth = maxDepth,
                 AllowTrailingCommas = relaxed,
                 CommentHandling = relaxed ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
             });
@@ -33,6 +33,9 @@ public static class JsonText
             throw Invalid(fault, subject);
         }
     }
+
+    /// <summary>Whether <see cref="Parse"/> refused for the depth alone.</summary>
+    public static bool IsTooDeep(RefusedException refusal) => refusal.InnerException is JsonException fault && fault.Message.Contains("maximum configured depth", StringComparison.Ordinal);
 
     /// <summary>The bytes as UTF-8 that a parser can be given.</summary>
     internal static Memory<byte> Decode(Memory<byte> bytes, string subject, string? charset = null)
@@ -47,7 +50,7 @@ public static class JsonText
     {
         // A bad literal is quoted along with all that follows it, which may hold a secret.
         var cause = fault.Message.Contains("invalid JSON literal", StringComparison.Ordinal) ? "text must be in double quotes" : fault.Message.Split(". ")[0];
-        return new($"{subject} is not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: {Excerpt.Line(cause, 160)}.");
+        return new($"{subject} is not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: {Excerpt.Line(cause, 160)}.", cause: fault);
     }
 
     /// <summary>Copies valid JSON without the white space between its tokens, and with every token as written.</summary>

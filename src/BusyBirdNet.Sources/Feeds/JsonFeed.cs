@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Html;
@@ -21,7 +20,7 @@ internal static class JsonFeed
 
     public static Feed? Read(string text, Uri? address, int maxDepth)
     {
-        var root = FetchedJson.Parse(text, maxDepth) ?? ParseRelaxed(text) ?? default;
+        var root = FetchedJson.Parse(text, maxDepth, relaxed: true, refusal => RefuseIfFeed(text, refusal)) ?? default;
         var declared = root.Text("version")?.Contains(Signature, StringComparison.OrdinalIgnoreCase) == true;
         if (!declared && (root.Text("title") is null || root.Field("items").ValueKind != JsonValueKind.Array))
         {
@@ -42,17 +41,12 @@ internal static class JsonFeed
         };
     }
 
-    private static JsonElement? ParseRelaxed(string text)
+    // The parser's own words can quote the document, so only the place is kept.
+    private static void RefuseIfFeed(string text, RefusedException refusal)
     {
-        try
+        if (text.Contains(Signature, StringComparison.OrdinalIgnoreCase))
         {
-            using var document = JsonText.Parse(Encoding.UTF8.GetBytes(text), "The feed", relaxed: true);
-            return document.RootElement.Clone();
-        }
-        catch (RefusedException refusal)
-        {
-            // The parser's own words can quote the document.
-            return text.Contains(Signature, StringComparison.OrdinalIgnoreCase) ? throw new SourceException(refusal.Message.Split(':')[0] + ".") : null;
+            throw new SourceException(refusal.Message.Split(':')[0] + ".");
         }
     }
 

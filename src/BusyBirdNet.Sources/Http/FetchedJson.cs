@@ -1,28 +1,32 @@
 using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Parses what a server sent by the rules for what is posted.</summary>
+/// <summary>Parses what a server sent.</summary>
 internal static class FetchedJson
 {
     /// <summary>Null if it is not one JSON value.</summary>
+    /// <param name="relaxed">Allows comments and trailing commas.</param>
+    /// <param name="onInvalid">Told why it is not.</param>
     /// <exception cref="SourceException">It is nested too deeply.</exception>
-    public static JsonElement? Parse(string text, int maxDepth)
+    public static JsonElement? Parse(string text, int maxDepth, bool relaxed = false, Action<RefusedException>? onInvalid = null)
     {
         try
         {
-            // As the only member of a list it is read whole, whatever it is. Its size was checked as it arrived.
-            var limits = new Limits { JsonDepth = maxDepth, StatusMiB = int.MaxValue, StatusesPerRequest = 1 };
-            return StatusJson.Read(Encoding.UTF8.GetBytes($"[{text.AsSpan().TrimStart('\uFEFF')}]"), "The answer", limits).Select(value => (JsonElement?)value.Clone()).FirstOrDefault();
+            using var document = JsonText.Parse(Encoding.UTF8.GetBytes(text), "The feed", relaxed, maxDepth);
+            return document.RootElement.Clone();
+        }
+        catch (RefusedException refusal) when (JsonText.IsTooDeep(refusal))
+        {
+            throw new SourceException(Limits.Passed($"The JSON is nested beyond a depth of {maxDepth}", nameof(Limits.JsonDepth)).Message);
         }
         catch (RefusedException refusal)
         {
-            return refusal.Message.Contains(nameof(Limits.JsonDepth), StringComparison.Ordinal)
-                ? throw new SourceException(Limits.Passed($"The JSON is nested beyond a depth of {maxDepth}", nameof(Limits.JsonDepth)).Message)
-                : null;
+            onInvalid?.Invoke(refusal);
+            return null;
         }
     }
 }

@@ -19,7 +19,7 @@ internal static partial class LoginRoutes
     public static IServiceCollection AddLoginLimit(this IServiceCollection services) => services.AddRateLimiter(limiter =>
     {
         limiter.AddPolicy(Limit, context => RateLimitPartition.GetFixedWindowLimiter(
-            Network(context.Connection.RemoteIpAddress), _ => new() { PermitLimit = AttemptsPerMinute, Window = TimeSpan.FromMinutes(1) }));
+            ClientNetwork.Of(context.Connection.RemoteIpAddress), _ => new() { PermitLimit = AttemptsPerMinute, Window = TimeSpan.FromMinutes(1) }));
         limiter.OnRejected = (rejected, _) =>
         {
             rejected.HttpContext.Response.Headers.RetryAfter = "60";
@@ -72,10 +72,6 @@ internal static partial class LoginRoutes
         var plain = next is not ['/', ..] && !next.Contains('\\') && !next.AsSpan().ContainsAnyExceptInRange('!', '~');
         return TypedResults.Redirect($"{context.Request.PathBase}/{(plain ? next : "")}");
     }
-
-    // One IPv6 subscriber has a whole /64 to try from.
-    private static string Network(IPAddress? address) =>
-        address is null ? "" : Convert.ToHexString([.. (address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address).GetAddressBytes().Take(8)]);
 
     [LoggerMessage(LogLevel.Warning, "A wrong password was tried from {Address}")]
     private static partial void LogWrongPassword(ILogger logger, IPAddress? address);

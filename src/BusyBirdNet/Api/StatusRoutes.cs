@@ -25,7 +25,7 @@ internal static class StatusRoutes
     {
         if (format is not ("json" or "html"))
         {
-            throw new RefusedException($"The format must be json or html, not {Excerpt.Quote(format)}.");
+            throw new RefusedException($"The format must be json, html, atom, jsonfeed or twtxt, not {Excerpt.Quote(format)}.");
         }
 
         var timeline = timelines.Require(name);

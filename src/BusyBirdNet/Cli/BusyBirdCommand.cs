@@ -9,10 +9,14 @@ internal static class BusyBirdCommand
     public static async Task<int> RunAsync(string[] args)
     {
         var command = ServeCommand.Create();
-        command.Add(PasswordCommand.Create());
-        command.Add(TokenCommand.Create());
-        command.Add(ImportCommand.Create());
-        command.Add(ExportCommand.Create());
+        Command[] subcommands =
+        [
+            PostCommand.Create(), ReadingCommands.List(), ReadingCommands.Ack(), ReadingCommands.Counts(), ReadingCommands.Tail(),
+            ManagingCommands.Timeline(), ManagingCommands.Source(),
+            ImportCommand.Create(), ExportCommand.Create(), TransferCommand.Create(), BackupCommands.Backup(), BackupCommands.Restore(),
+            PasswordCommand.Create(), TokenCommand.Create(),
+        ];
+        Array.ForEach(subcommands, command.Add);
         var parsed = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors is [var error, ..])
         {

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Exchange;
 
@@ -40,14 +39,7 @@ internal static class ImportCommand
 
     private static async Task<Imported> SendAsync(ServerLink server, string route, string path)
     {
-        try
-        {
-            await using var input = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-            return await UploadParts.SendAsync(input, MostBytes, part => server.SendAsync<Imported>(HttpMethod.Post, route, new ByteArrayContent(part)));
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw new RefusedException($"The file {Excerpt.Line(path, 300)} {(Path.Exists(path) ? "cannot be read" : "does not exist")}.", cause: fault);
-        }
+        await using var input = InputFiles.Open(path);
+        return await UploadParts.SendAsync(input, MostBytes, part => server.SendAsync<Imported>(HttpMethod.Post, route, new ByteArrayContent(part)));
     }
 }

@@ -1,22 +1,20 @@
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cli;
 
 internal static class InputFiles
 {
     /// <param name="path">A minus is standard input.</param>
-    public static byte[] ReadAll(string path)
+    public static Stream Open(string path)
     {
         try
         {
-            using var input = path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
-            using var bytes = new MemoryStream();
-            input.CopyTo(bytes);
-            return bytes.ToArray();
+            return path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusedException($"The file {path} {(Path.Exists(path) ? "cannot be read" : "does not exist")}.", cause: fault);
+            throw new RefusedException($"The file {Excerpt.Line(path, 300)} {(Path.Exists(path) ? "cannot be read" : "does not exist")}.", cause: fault);
         }
     }
 }

@@ -46,7 +46,10 @@ internal static class PostCommand
     private static IEnumerable<JsonElement> Read(string path, string? charset)
     {
         var subject = path == "-" ? "The input" : path;
-        var utf8 = TextBytes.ToUtf8(InputFiles.ReadAll(path), subject, charset);
+        using var input = InputFiles.Open(path);
+        using var bytes = new MemoryStream();
+        input.CopyTo(bytes);
+        var utf8 = TextBytes.ToUtf8(bytes.ToArray(), subject, charset);
 
         // A log line such as "[warn] disk full" is text.
         var start = utf8.Span.TrimStart(" \t\r\n\u001E"u8);

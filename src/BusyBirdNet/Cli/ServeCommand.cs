@@ -27,8 +27,6 @@ internal static class ServeCommand
         var command = new Command("busybird", "Gathers feeds and posted statuses into timelines, and serves them to browsers and scripts.")
         {
             file, host, port, DataOption.Option, demo, new HelpOption(), new VersionOption(),
-            PostCommand.Create(), ReadingCommands.List(), ReadingCommands.Ack(), ReadingCommands.Counts(), ReadingCommands.Tail(),
-            ManagingCommands.Timeline(), ManagingCommands.Source(), TransferCommand.Create(), BackupCommands.Backup(), BackupCommands.Restore(),
         };
         command.SetAction((parsed, _) => ServeAsync(new StartOptions
         {

@@ -175,7 +175,7 @@ public sealed class StatusRouteTests : ServerTest
             (await Api.GetAsync($"{Home}?{query}")).AssertRefused(HttpStatusCode.BadRequest, query.Split('=')[0]);
         }
 
-        (await Api.GetAsync("timelines/home/statuses.xml")).AssertRefused(HttpStatusCode.BadRequest, "json or html");
+        (await Api.GetAsync("timelines/home/statuses.xml")).AssertRefused(HttpStatusCode.BadRequest, "must be json, html");
         (await Api.PostAsync("timelines/Home/statuses.json", "{}")).AssertRefused(HttpStatusCode.NotFound, "no timeline named 'Home'");
         (await Api.GetAsync("timelines/home/ack.json")).AssertRefused(HttpStatusCode.MethodNotAllowed, "POST");
         var bare = await Api.GetAsync("timelines/none/statuses.json?only_statuses=1");

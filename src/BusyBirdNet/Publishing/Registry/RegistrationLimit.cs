@@ -1,4 +1,5 @@
 using System.Net;
+using BusyBirdNet.Access;
 
 namespace BusyBirdNet.Publishing.Registry;
 
@@ -14,8 +15,7 @@ internal sealed class RegistrationLimit(RegistrySettings settings, TimeProvider 
     /// <summary>Null if this one is let in, or else how long until one may be.</summary>
     public TimeSpan? Take(IPAddress from)
     {
-        var address = from.MapToIPv6();
-        var network = new IPNetwork(address, address.IsIPv4MappedToIPv6 ? 128 : 64);
+        var network = ClientNetwork.Of(from);
         lock (gate)
         {
             var now = clock.GetUtcNow();
