@@ -35,7 +35,7 @@ internal static class Workloads
     public static async Task SearchAsync()
     {
         using var both = await CompareAsync("Searched", 10_000, 100_000);
-        foreach (var (kind, rank) in ((string, int)[])[("in most statuses", 1), ("in 1 of 30", 100), ("in 1 of 300", 1_000), ("in 1 of 3,000", 10_000), ("in none", 60_000)])
+        foreach (var (kind, rank) in ((string, int)[])[("in most statuses", 1), ("in 1 of 30", 100), ("in 1 of 60", 220), ("in 1 of 100", 370), ("in 1 of 300", 1_000), ("in 1 of 3,000", 10_000), ("in none", 60_000)])
         {
             await both.MillisecondsAsync($"A word {kind}", instance => instance.GetAsync($"{Page}?q={Samples.Word(rank)}"));
         }

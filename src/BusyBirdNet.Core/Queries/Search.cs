@@ -15,8 +15,10 @@ public interface ISearchIndex
 /// <summary>Finds stored statuses. The index proposes, and the same test that rules use decides.</summary>
 public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatalog timelines, TimeProvider clock)
 {
-    private const int FirstLook = 100;
-    private const int FewEnoughToSort = 4_000;
+    private const int FirstLook = 600;
+    private const int LongestLook = 8_000;
+    private const int FewEnoughToSort = 700;
+    private const int FewEnoughToHold = 2_500;
 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
 
@@ -33,7 +35,7 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
 
         try
         {
-            return [.. Candidates(query, scope, patience.Token).Where(Matches).Take(count)];
+            return [.. Candidates(query, scope, patience.Token).DistinctBy(entry => entry.Sequence).Where(Matches).Take(count)];
         }
         catch (OperationCanceledException)
         {
@@ -53,7 +55,7 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
 
     private IEnumerable<StatusEntry> Candidates(Query query, StatusQuery scope, CancellationToken cancellation)
     {
-        if (scope.Since is not null || index.Candidates(query, null, FewEnoughToSort, cancellation) is not { } proposed)
+        if (scope.Since is not null || index.Candidates(query, null, FewEnoughToHold, cancellation) is not { } proposed)
         {
             return Looks(scope).SelectMany(look => look);
         }
@@ -61,27 +63,30 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
         if (proposed.Count <= FewEnoughToSort)
         {
             var order = Comparer<StatusEntry>.Create(scope.Order);
-            return InOrder(order, store.FindAll(proposed.Distinct())
+            return InOrder(order, store.FindAll(proposed)
                 .Where(entry => scope.TimelineIds.Contains(entry.TimelineId) && scope.Admits(entry.IsAcked, entry.Level, entry.IsKept) && scope.AdmitsTimes(entry))
                 .Where(entry => scope.From is null || order.Compare(scope.From, entry) <= 0));
         }
 
-        // With so many, walking the timeline soon meets a page of them.
-        return Looks(scope).SelectMany(look => index.Candidates(query, look, int.MaxValue, cancellation)?.ToHashSet() is { } near ? look.Where(entry => near.Contains(entry.Sequence)) : look);
+        // With so many, walking the timeline soon meets a page of them. With still more, the index is asked look by look.
+        var all = proposed.Count <= FewEnoughToHold ? proposed.ToHashSet() : null;
+        return Looks(scope).SelectMany(look =>
+            (all ?? index.Candidates(query, look, int.MaxValue, cancellation)?.ToHashSet()) is { } hits ? look.Where(entry => hits.Contains(entry.Sequence)) : look);
     }
 
-    // Each look starts from the same place, so an ack in between neither repeats nor loses a status.
-    private IEnumerable<List<StatusEntry>> Looks(StatusQuery scope)
+    // A look starts at the last entry of the one before, and an ack in between can move a status on, so both may repeat.
+    private IEnumerable<IReadOnlyList<StatusEntry>> Looks(StatusQuery scope)
     {
-        var met = new HashSet<long>();
-        for (var count = FirstLook; ; count = (int)Math.Min(count * 4L, int.MaxValue))
+        for (var count = FirstLook; ; count = Math.Min(count * 2, LongestLook))
         {
             var entries = store.List(scope, count);
-            yield return [.. entries.Where(entry => met.Add(entry.Sequence))];
+            yield return entries;
             if (entries.Count < count)
             {
                 yield break;
             }
+
+            scope = scope with { From = entries[^1] };
         }
     }
 }

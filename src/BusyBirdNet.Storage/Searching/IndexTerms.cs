@@ -19,7 +19,7 @@ internal static class IndexTerms
     private const string TermField = "term";
     private const int LongestTerm = 100;
     private const int MostClauses = 500;
-    private const int NeighbourhoodSize = 256;
+    private const int NeighbourhoodSize = 1_024;
 
     private static readonly FieldType Plain = new(StringField.TYPE_NOT_STORED) { IsTokenized = true };
 

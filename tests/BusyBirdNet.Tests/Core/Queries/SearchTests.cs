@@ -20,7 +20,7 @@ public sealed class SearchTests
 
     [Theory]
     [InlineData(1, 150, 60)]
-    [InlineData(2, 7000, 4)]
+    [InlineData(2, 4500, 8)]
     public async Task Search_finds_exactly_what_a_rule_with_the_same_query_acts_on(int seed, int statuses, int queries)
     {
         using var store = new OpenStore();
