@@ -9,8 +9,12 @@ internal static class Workloads
     public static async Task ScaleAsync()
     {
         using var both = await CompareAsync("One timeline", 10_000, 1_000_000);
-        await both.RowAsync("Start to first page, s", instance => instance.RestartAsync());
-        await both.Large.SettleAsync();
+        await both.RowAsync("Start to first page, s", async instance =>
+        {
+            var seconds = await instance.RestartAsync();
+            await instance.SettleAsync();
+            return seconds;
+        });
         await both.MillisecondsAsync("`/healthz`", instance => instance.GetAsync("healthz"));
         await both.MillisecondsAsync("The top JSON page", instance => instance.GetAsync(Page));
         await both.MillisecondsAsync("The top HTML page", instance => instance.GetAsync("timelines/home/statuses.html"));
