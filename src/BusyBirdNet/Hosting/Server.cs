@@ -49,6 +49,8 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         }
         catch
         {
+            // Unless the host knows that it is stopping, it logs the end of its background services as a crash.
+            app?.Lifetime.StopApplication();
             await (app?.DisposeAsync() ?? ValueTask.CompletedTask);
             store.Dispose();
             throw;
