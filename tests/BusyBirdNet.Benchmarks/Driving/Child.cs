@@ -1,0 +1,50 @@
+using System.Diagnostics;
+
+namespace BusyBirdNet.Benchmarks.Driving;
+
+/// <summary>A server in a process of its own, whose first line ends in its address.</summary>
+internal sealed class Child(Process process, Uri address) : IDisposable
+{
+    public Uri Address => address;
+
+    public double ResidentMegabytes => Fresh.WorkingSet64 / 1e6;
+
+    public double PeakMegabytes => Fresh.PeakWorkingSet64 / 1e6;
+
+    public TimeSpan ProcessorTime => Fresh.TotalProcessorTime;
+
+    private Process Fresh
+    {
+        get
+        {
+            process.Refresh();
+            return process;
+        }
+    }
+
+    public static async Task<Child> StartAsync(string assembly, params string[] arguments)
+    {
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]) { RedirectStandardOutput = true };
+        var process = Process.Start(start)!;
+        var line = await process.StandardOutput.ReadLineAsync() ?? throw new IOException($"{assembly} did not start.");
+        _ = process.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
+        return new Child(process, new Uri(line.Split(' ')[^1]));
+    }
+
+    /// <summary>Waits until it is idle, so that one step's indexing is not counted against the next.</summary>
+    public async Task SettleAsync()
+    {
+        for (var before = TimeSpan.FromDays(-1); ProcessorTime - before > TimeSpan.FromMilliseconds(20);)
+        {
+            before = ProcessorTime;
+            await Task.Delay(300);
+        }
+    }
+
+    public void Dispose()
+    {
+        process.Kill();
+        process.WaitForExit();
+        process.Dispose();
+    }
+}
