@@ -16,7 +16,7 @@ public static class BlankApp
 
     internal static async Task RunAsync(string keysFolder)
     {
-        var builder = WebApplication.CreateBuilder();
+        var builder = WebApplication.CreateBuilder(new WebApplicationOptions { ContentRootPath = keysFolder });
         builder.Logging.SetMinimumLevel(LogLevel.Error);
         builder.Services.AddDataProtection().PersistKeysToFileSystem(new DirectoryInfo(keysFolder));
         builder.Services.AddRazorComponents().AddInteractiveServerComponents();
