@@ -22,6 +22,8 @@ internal static class EntryBlocks
 
     public static bool IsEmpty(StatusEntry?[] block) => Array.TrueForAll(block, entry => entry is null);
 
+    public static IEnumerable<StatusEntry> Live(StatusEntry?[] block) => block.OfType<StatusEntry>().Where(entry => !entry.IsGone);
+
     public static byte[] Write(StatusEntry?[] block)
     {
         var output = new ArrayBufferWriter<byte>(8192);

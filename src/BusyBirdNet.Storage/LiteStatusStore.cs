@@ -14,7 +14,8 @@ internal sealed class LiteStatusStore : IStatusStore
     // Long removals go in steps, so that other writes get their turn.
     private const int RemovalStep = 2_000;
 
-    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(32 << 20, body => body.Length);
+    // For bodies that have no place: those still in the log, edited, or longer than a page.
+    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(16 << 20, body => body.Length);
     private readonly SharedValues shared = new();
     private readonly Database database;
     private readonly StatusIndex index;
@@ -55,12 +56,12 @@ internal sealed class LiteStatusStore : IStatusStore
     public Status? Load(StatusEntry entry)
     {
         var key = (entry.Sequence, entry.Revision);
-        if (bodies.Find(key) is { } cached)
+        if (((index.Place(entry.Sequence) is { Length: > 0 } place ? database.ReadBody(entry.Sequence, place) : null) ?? bodies.Find(key)) is { } body)
         {
-            return new Status(entry, cached);
+            return new Status(entry, body);
         }
 
-        return database.Read(engine => engine.Bodies().FindById(entry.Sequence)) is { } row ? new Status(entry, bodies.Keep(key, row.Bytes())) : null;
+        return database.Read(engine => engine.Body(entry.Sequence)) is { } stored ? new Status(entry, bodies.Keep(key, stored)) : null;
     }
 
     public IReadOnlyList<StatusEntry> Story(long story, IEnumerable<int> timelineIds, int count) =>

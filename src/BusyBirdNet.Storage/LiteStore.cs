@@ -17,21 +17,23 @@ public sealed class LiteStore : IDisposable
     private readonly Writer writer;
     private readonly SearchIndex search;
 
-    private LiteStore(string folder, FileStream folderLock)
+    private LiteStore(Disk disk, string folder, FileStream folderLock)
     {
         var blocks = new Dictionary<long, StatusEntry?[]>();
         var shared = new SharedValues();
         var identity = "";
         this.folderLock = folderLock;
-        database = Database.Open(folder, engine =>
+        database = Database.Open(disk, folder, engine =>
         {
             identity = Convert.ToHexStringLower(engine.Meta().FindById(Tables.IdentityKey).Bytes());
             foreach (var row in engine.Entries().Scan())
             {
-                blocks[row["_id"].AsInt64] = EntryBlocks.Read(row["_id"].AsInt64, row.Bytes(), shared);
+                blocks[row.Key().AsInt64] = EntryBlocks.Read(row.Key().AsInt64, row.Bytes(), shared);
             }
         });
         index = new StatusIndex(blocks);
+        database.BodyLies += index.SetPlace;
+        new Thread(database.Survey) { Name = "Store survey", IsBackground = true }.Start();
         writer = new Writer(database, index);
         Statuses = new LiteStatusStore(database, index, writer, identity);
         Documents = new LiteDocumentStore(database, writer);
@@ -46,30 +48,43 @@ public sealed class LiteStore : IDisposable
 
     /// <summary>Opens the folder, making it if need be.</summary>
     /// <exception cref="RefusedException">It is in use, unreadable, damaged or of a newer format.</exception>
-    public static LiteStore Open(string folder)
-    {
-        FileStream? folderLock = null;
-        try
-        {
-            PrivateFiles.CreateFolder(folder);
-            folderLock = Lock(folder);
-            return new LiteStore(folder, folderLock);
-        }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or RefusedException)
-        {
-            folderLock?.Dispose();
-            throw fault as RefusedException ?? new RefusedException($"The data folder {folder} cannot be used: {fault.Message}", cause: fault);
-        }
-    }
+    public static LiteStore Open(string folder) => Open(new Disk(), folder);
 
     /// <summary>Makes a store in an empty folder from what <see cref="DumpAsync"/> wrote, and gives the number of statuses.</summary>
     public static int Restore(Stream dump, string folder)
     {
         PrivateFiles.CreateFolder(folder);
         using var folderLock = Lock(folder);
-        using var database = Database.Open(folder, _ => { });
+        using var database = Database.Open(new Disk(), folder, _ => { });
         return StoreDump.Read(dump, database);
     }
+
+    /// <summary>Reads all of a store that no server holds, and leaves it as it is.</summary>
+    /// <param name="salvageFolder">An empty folder, to make a store in from all that is whole.</param>
+    public static CheckReport Check(string folder, string? salvageFolder = null) => Using(folder, () =>
+    {
+        if (!File.Exists(Path.Combine(folder, Database.FileName)))
+        {
+            throw new RefusedException($"There is no {Database.FileName} in {folder}; name the data folder with --data.", Refusal.NotFound);
+        }
+
+        using var folderLock = Lock(folder);
+        using var database = Database.OpenForChecking(new Disk(), folder);
+        using var salvage = salvageFolder is null ? null : Using(salvageFolder, () =>
+        {
+            PrivateFiles.CreateFolder(salvageFolder);
+            return Database.Open(new Disk(), salvageFolder, _ => { });
+        });
+        return new StoreCheck(database, salvage).Run();
+    });
+
+    /// <summary>Gives free space back to the disk, and gives the store's bytes before and after. Reads go on meanwhile, and writes wait.</summary>
+    public Task<(long Before, long After)> CompactAsync(CancellationToken cancellation) => writer.RunAsync(_ =>
+    {
+        var before = database.Bytes;
+        Compaction.Run(database, index, cancellation);
+        return (before, database.Bytes);
+    });
 
     /// <summary>Writes all of the store as of one moment, while other writes go on.</summary>
     /// <param name="adapt">Given a document's kind and content; gives what to keep of it, or null for nothing.</param>
@@ -87,6 +102,33 @@ public sealed class LiteStore : IDisposable
         search.Dispose();
         database.Dispose();
         folderLock.Dispose();
+    }
+
+    internal static LiteStore Open(Disk disk, string folder) => Using(folder, () =>
+    {
+        PrivateFiles.CreateFolder(folder);
+        var folderLock = Lock(folder);
+        try
+        {
+            return new LiteStore(disk, folder, folderLock);
+        }
+        catch
+        {
+            folderLock.Dispose();
+            throw;
+        }
+    });
+
+    private static T Using<T>(string folder, Func<T> use)
+    {
+        try
+        {
+            return use();
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusedException($"The data folder {folder} cannot be used: {fault.Message}", cause: fault);
+        }
     }
 
     // On Linux LiteDB lets a second process open the file, and then loses writes.

@@ -1,3 +1,5 @@
+using BusyBirdNet.Storage.Files;
+
 namespace BusyBirdNet.Storage;
 
 /// <summary>Makes files and folders that their owner alone can read.</summary>
@@ -22,6 +24,7 @@ public static class PrivateFiles
             }
 
             File.Move(unfinished, path, overwrite: true);
+            new Disk().SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
         finally
         {

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
-using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Storage.Files;
 using BusyBirdNet.Storage.Index;
 
@@ -20,7 +19,7 @@ internal static class StoreDump
     {
         // A body that is edited or removed after the moment is set aside first.
         var setAside = new ConcurrentDictionary<long, byte[]?>();
-        byte[]? Stored(long sequence) => database.Read(engine => engine.Bodies().FindById(sequence)?.Bytes());
+        byte[]? Stored(long sequence) => database.Read(engine => engine.Body(sequence));
         void SetAside(PendingCommit commit) => commit.Changes.Where(change => change.OutdatesBody).ToList().ForEach(change => setAside.GetOrAdd(change.Entry.Sequence, Stored));
 
         var (blocks, documents) = await writer.RunAsync(_ =>
@@ -50,7 +49,7 @@ internal static class StoreDump
                 cancellation.ThrowIfCancellationRequested();
                 dump.Write(number);
                 WriteBytes(dump, EntryBlocks.Write(block));
-                foreach (var entry in Live(block))
+                foreach (var entry in EntryBlocks.Live(block))
                 {
                     var stored = Stored(entry.Sequence);
                     WriteBytes(dump, setAside.GetValueOrDefault(entry.Sequence, stored) ?? throw new InvalidDataException("A status has no body."));
@@ -89,7 +88,7 @@ internal static class StoreDump
                 {
                     var (number, rows) = (dump.ReadInt64(), ReadBytes(dump));
                     engine.Entries().Insert(Tables.Row(number, rows));
-                    statuses += engine.Bodies().Insert([.. Live(EntryBlocks.Read(number, rows, shared)).Select(entry => Tables.Row(entry.Sequence, ReadBytes(dump)))]);
+                    statuses += engine.Bodies().Insert([.. EntryBlocks.Live(EntryBlocks.Read(number, rows, shared)).Select(entry => Tables.Row(entry.Sequence, ReadBytes(dump)))]);
                 }
             });
             database.CheckpointIfDue();
@@ -97,8 +96,6 @@ internal static class StoreDump
 
         return statuses;
     }
-
-    private static IEnumerable<StatusEntry> Live(StatusEntry?[] block) => block.OfType<StatusEntry>().Where(entry => !entry.IsGone);
 
     private static void WriteBytes(BinaryWriter dump, byte[] bytes)
     {

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using BusyBirdNet.Core;
 using LiteDB;
-using LiteDB.Engine;
 
 namespace BusyBirdNet.Storage.Files;
 
@@ -11,58 +10,81 @@ internal sealed class Database : IDisposable
     public const int FormatVersion = 1;
     public const string FileName = "busybird.db";
     public const string LogName = "busybird-log.db";
-
-    private const long CheckpointBytes = 8 << 20;
-
-    // LiteDB takes a large first transaction in a small file for a loop in its index.
-    private const long InitialBytes = 1 << 20;
+    public const long CheckpointBytes = 8 << 20;
 
     // One user of the engine at a time, so that a checkpoint or a reopening never meets a reader.
     private readonly Lock gate = new();
-    private readonly SyncedFile data;
-    private readonly SyncedFile log;
-    private LiteDatabase? engine;
+    private readonly Disk disk;
+    private readonly string folder;
+    private readonly LogFile log;
+    private volatile DataFile data;
+    private Engine? engine;
+    private string? failure;
+    private string? damage;
 
-    private Database(string path, string logPath)
+    // False while the files may hold something that the disk, or nobody, has been told to keep.
+    private bool settled;
+
+    private Database(Disk disk, string folder)
     {
-        data = new SyncedFile(path);
-        log = new SyncedFile(logPath);
+        (this.disk, this.folder) = (disk, folder);
+        log = new LogFile(disk, Path.Combine(folder, LogName));
+        data = OpenData();
     }
 
-    /// <summary>Why the last commit failed, or null if it did not.</summary>
-    public string? Fault { get; private set; }
+    /// <summary>Tells where the body with a sequence number lies, for <see cref="ReadBody"/>.</summary>
+    public event Action<long, RowPlace>? BodyLies;
+
+    /// <summary>Why commits fail at present, or null.</summary>
+    public string? Fault => damage ?? failure;
+
+    public long Bytes => data.Length + log.Length;
+
+    private string DataPath => Path.Combine(folder, FileName);
 
     /// <param name="load">Reads what it needs. Nothing is written to an existing file before it returns.</param>
-    public static Database Open(string folder, Action<LiteDatabase> load)
+    public static Database Open(Disk disk, string folder, Action<LiteDatabase> load)
     {
-        var (path, logPath) = (Path.Combine(folder, FileName), Path.Combine(folder, LogName));
+        var path = Path.Combine(folder, FileName);
         if (!File.Exists(path))
         {
-            Create(path, logPath);
-        }
-
-        var database = new Database(path, logPath);
-        try
-        {
-            var version = database.Engine().UserVersion;
-            if (version != FormatVersion)
+            if (new FileInfo(Path.Combine(folder, LogName)) is { Exists: true, Length: > 0 })
             {
-                throw new RefusedException(version > FormatVersion
-                    ? $"{path} has format version {version}, and this busybird reads up to {FormatVersion}; upgrade busybird to open it."
-                    : $"{path} was not made by busybird; move it away or choose another data folder.");
+                throw new RefusedException($"{path} is missing although its log is there; restore it, or move {LogName} away to start afresh.");
             }
 
-            load(database.Engine());
-        }
-        catch (Exception fault)
-        {
-            database.Dispose();
-            throw fault as RefusedException ?? new RefusedException($"{path} is damaged and was left as it is; restore it from a backup or move it away.", cause: fault);
+            disk.Replace(NewFile.Make(disk, path, fresh => fresh.Meta().Insert(Tables.Row(Tables.IdentityKey, Guid.NewGuid().ToByteArray()))), path);
         }
 
-        database.data.Writable = database.log.Writable = true;
+        var database = OpenForChecking(disk, folder);
+        try
+        {
+            database.Read(engine =>
+            {
+                database.CheckVersion(engine.UserVersion);
+                load(engine);
+                return 0;
+            });
+        }
+        catch
+        {
+            database.Dispose();
+            throw;
+        }
+
+        // What a killed server left may be in the system's cache alone, and is about to be shown as stored.
+        database.log.Writable = true;
+        database.Attempt(database.Checkpoint);
+        NewFile.RemoveUnfinished(path);
         return database;
     }
+
+    /// <summary>Opens the files so that nothing can be written to them.</summary>
+    public static Database OpenForChecking(Disk disk, string folder) => new(disk, folder);
+
+    public void CheckVersion(int version) => _ = version == FormatVersion ? 0 : throw new RefusedException(version > FormatVersion
+        ? $"{DataPath} has format version {version}, and this busybird reads up to {FormatVersion}; upgrade busybird to open it."
+        : $"{DataPath} was not made by busybird; move it away or choose another data folder.");
 
     /// <param name="read">Must finish its reading before it returns.</param>
     public T Read<T>(Func<LiteDatabase, T> read)
@@ -71,119 +93,167 @@ internal sealed class Database : IDisposable
         {
             try
             {
-                return read(Engine());
+                return read(OpenEngine());
             }
-            catch (Exception fault) when (fault is IOException or LiteException)
+            catch (Exception fault) when (fault is not (RefusedException or OutOfMemoryException or ObjectDisposedException))
             {
+                // Damaged pages make LiteDB throw nearly anything.
                 CloseEngine();
-                throw new RefusedException($"The store could not be read: {fault.Message}", Refusal.Unavailable, fault);
+                throw fault is IOException ? new RefusedException($"The store could not be read: {fault.Message}", Refusal.Unavailable, fault) : Damaged(fault);
             }
         }
     }
+
+    /// <summary>The body, or null if it is no longer there. It waits for no commit.</summary>
+    public byte[]? ReadBody(long sequence, RowPlace place) => data.ReadBody(sequence, place);
+
+    /// <summary>Raises <see cref="BodyLies"/> for all of the data file. Ends early if that is closed.</summary>
+    public void Survey() => data.Survey();
 
     /// <summary>For the one writer. When this returns the changes are on disk; when it throws, none of them is.</summary>
     public void Commit(Action<LiteDatabase> write)
     {
         var start = Stopwatch.GetTimestamp();
-        try
+        Writing("nothing was stored", () =>
         {
             lock (gate)
             {
-                DropUnsyncedAfterFault();
-                var open = Engine();
+                Settle();
+                var open = OpenEngine();
                 open.BeginTrans();
                 write(open);
                 open.Commit();
             }
 
-            log.Flush();
-            Fault = null;
-            Meters.CommitSeconds.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
-        }
-        catch (Exception fault)
-        {
-            var refusal = IsDiskFull(fault)
-                ? new RefusedException("The disk is full, so nothing was stored.", Refusal.DiskFull, fault)
-                : new RefusedException($"The store could not be written, so nothing was stored: {fault.Message}", Refusal.Unavailable, fault);
-            Fault = refusal.Message;
-            Meters.FailedCommits.Add(1);
-            Attempt(DropUnsyncedAfterFault);
-            throw refusal;
-        }
+            log.Confirm();
+        });
+        failure = null;
+        Meters.CommitSeconds.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
     /// <summary>For the one writer. A checkpoint that fails leaves the log whole, and is tried again later.</summary>
     public void CheckpointIfDue()
     {
-        if (log.SyncedLength >= CheckpointBytes)
+        if (log.ConfirmedLength >= CheckpointBytes)
         {
-            Checkpoint();
+            Attempt(Checkpoint);
         }
     }
+
+    /// <summary>For the one writer. Puts a new file in the place of the old, at one moment. Reads go on meanwhile.</summary>
+    /// <param name="fill">Writes all that the new file is to hold.</param>
+    public void Rewrite(Action<LiteDatabase> fill)
+    {
+        var before = failure;
+        try
+        {
+            Writing("the store was left as it was", () =>
+            {
+                // The log's pages belong to the old file, so none may be left.
+                Checkpoint();
+                var made = NewFile.Make(disk, DataPath, fill);
+                lock (gate)
+                {
+                    CloseEngine();
+                    data.Release();
+                    settled = false;
+                    try
+                    {
+                        disk.Replace(made, DataPath);
+                    }
+                    finally
+                    {
+                        data = OpenData();
+                    }
+
+                    Settle();
+                }
+            });
+        }
+        finally
+        {
+            // No room for a second copy says nothing of ordinary writes.
+            failure = before;
+        }
+
+        Survey();
+    }
+
+    /// <summary>Stops all writing, and gives the refusal that says why.</summary>
+    public RefusedException Damaged(Exception cause) =>
+        new(damage ??= $"{DataPath} is damaged and was left as it is; run busybird check to see what is wrong and how to restore it.", Refusal.Unavailable, cause);
 
     public void Dispose()
     {
         if (log.Writable)
         {
-            Checkpoint();
+            Attempt(Checkpoint);
         }
 
         lock (gate)
         {
             CloseEngine();
-            data.Writable = log.Writable = false;
+            log.Writable = false;
             data.Release();
             log.Release();
         }
     }
 
-    // Made under another name, so that a file with the real name is always whole.
-    private static void Create(string path, string logPath)
-    {
-        if (new FileInfo(logPath) is { Exists: true, Length: > 0 })
-        {
-            throw new RefusedException($"{path} is missing although its log is there; restore it, or move {LogName} away to start afresh.");
-        }
+    private DataFile OpenData() => new(disk, DataPath, log, (sequence, place) => BodyLies?.Invoke(sequence, place));
 
-        File.Delete(path + ".new");
-        var file = new SyncedFile(path + ".new") { Writable = true };
+    private Engine OpenEngine() => engine ??= new Engine(data, log);
+
+    private void Writing(string outcome, Action write)
+    {
+        RefuseIfDamaged();
         try
         {
-            using var fresh = Connect(file, new MemoryStream());
-            fresh.UserVersion = FormatVersion;
-            fresh.CheckpointSize = 0;
-            fresh.Meta().Insert(Tables.Row(Tables.IdentityKey, Guid.NewGuid().ToByteArray()));
-            fresh.Checkpoint();
+            write();
         }
-        finally
+        catch (Exception fault) when (fault is not OperationCanceledException)
         {
-            file.Release();
+            var refusal = fault is RefusedException refused ? refused
+                : fault is InvalidDataException ? Damaged(fault)
+                : Disk.IsFull(fault) ? new RefusedException($"The disk is full, so {outcome}.", Refusal.DiskFull, fault)
+                : new RefusedException($"The store could not be written, so {outcome}: {fault.Message}", Refusal.Unavailable, fault);
+            (failure, settled) = (refusal.Message, false);
+            Meters.FailedCommits.Add(1);
+            Attempt(Settle);
+            throw refusal;
         }
-
-        File.Move(path + ".new", path);
     }
 
-    // The default collation ignores case and follows the machine's culture.
-    private static LiteDatabase Connect(Stream data, Stream log) =>
-        new(new LiteEngine(new EngineSettings { DataStream = data, LogStream = log, Collation = Collation.Binary, InitialSize = InitialBytes }));
+    private void RefuseIfDamaged() => _ = damage is null ? 0 : throw new RefusedException(damage, Refusal.Unavailable);
 
-    // ENOSPC and EDQUOT on Linux, then the two Windows codes.
-    private static bool IsDiskFull(Exception fault) => fault is IOException && (fault.HResult & 0xFFFF) is 28 or 122 or 0x27 or 0x70;
-
-    private LiteDatabase Engine() => engine ??= Connect(data, log);
-
-    private void Checkpoint() => Attempt(() =>
+    private void Checkpoint()
     {
-        DropUnsyncedAfterFault();
-        Engine().Checkpoint();
-    });
+        lock (gate)
+        {
+            RefuseIfDamaged();
+            Settle();
 
-    private void DropUnsyncedAfterFault()
+            // At no other time, as LiteDB would put a mark into a file that it finds damaged.
+            var open = OpenEngine();
+            data.Writable = true;
+            try
+            {
+                open.Checkpoint();
+            }
+            finally
+            {
+                data.Writable = false;
+            }
+        }
+    }
+
+    private void Settle()
     {
-        if (Fault is not null)
+        if (!settled)
         {
             CloseEngine();
-            log.SetLength(log.SyncedLength);
+            log.SetLength(log.ConfirmedLength);
+            disk.SyncFolder(folder);
+            settled = true;
         }
     }
 
@@ -198,6 +268,7 @@ internal sealed class Database : IDisposable
             catch (Exception fault) when (fault is not OutOfMemoryException)
             {
                 CloseEngine();
+                settled = false;
             }
         }
     }

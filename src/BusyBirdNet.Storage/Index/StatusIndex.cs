@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Storage.Files;
 
 namespace BusyBirdNet.Storage.Index;
 
@@ -18,6 +19,7 @@ internal sealed class StatusIndex
     private readonly Lock gate = new();
     private readonly TimelineIndex empty = new([]);
     private readonly Dictionary<long, StatusEntry?[]> blocks;
+    private readonly Dictionary<long, RowPlace[]> places = [];
     private readonly Dictionary<int, TimelineIndex> timelines;
 
     public StatusIndex(Dictionary<long, StatusEntry?[]> stored)
@@ -66,6 +68,28 @@ internal sealed class StatusIndex
         lock (gate)
         {
             return sequence < 0 ? null : blocks.GetValueOrDefault(sequence / EntryBlocks.Size)?[sequence % EntryBlocks.Size];
+        }
+    }
+
+    /// <summary>Where the body was last seen. Nowhere if it is gone or was ever edited, as the data file may then lag behind the log.</summary>
+    public RowPlace Place(long sequence)
+    {
+        var (number, slot) = Math.DivRem(sequence, EntryBlocks.Size);
+        lock (gate)
+        {
+            return places.TryGetValue(number, out var known) && blocks[number][slot] is { IsGone: false, Revision: 0 } ? known[slot] : default;
+        }
+    }
+
+    public void SetPlace(long sequence, RowPlace place)
+    {
+        var (number, slot) = Math.DivRem(sequence, EntryBlocks.Size);
+        lock (gate)
+        {
+            if (sequence >= 0 && blocks.ContainsKey(number))
+            {
+                (CollectionsMarshal.GetValueRefOrAddDefault(places, number, out _) ??= new RowPlace[EntryBlocks.Size])[slot] = place;
+            }
         }
     }
 
@@ -191,6 +215,7 @@ internal sealed class StatusIndex
                 if (EntryBlocks.IsEmpty(block))
                 {
                     blocks.Remove(number);
+                    places.Remove(number);
                 }
             }
         }

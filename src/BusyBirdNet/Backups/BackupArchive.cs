@@ -43,11 +43,7 @@ internal static class BackupArchive
     /// <summary>Gives the number of statuses. If it fails, the folder is left as empty as it was.</summary>
     public static int Restore(string archive, string folder)
     {
-        if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
-        {
-            throw new RefusedException($"{folder} is not an empty folder, and a restore overwrites nothing; name another with --data.");
-        }
-
+        RequireEmpty(folder);
         try
         {
             using var zip = ZipFile.OpenRead(archive);
@@ -74,6 +70,23 @@ internal static class BackupArchive
         }
     }
 
+    public static void RequireEmpty(string folder)
+    {
+        if (File.Exists(folder) || (Directory.Exists(folder) && Directory.EnumerateFileSystemEntries(folder).Any()))
+        {
+            throw new RefusedException($"{folder} is not an empty folder, and nothing is overwritten; name another.");
+        }
+    }
+
+    public static void Empty(string folder)
+    {
+        foreach (var made in Directory.Exists(folder) ? new DirectoryInfo(folder).GetFileSystemInfos() : [])
+        {
+            (made as DirectoryInfo)?.Delete(recursive: true);
+            (made as FileInfo)?.Delete();
+        }
+    }
+
     // The framework's zip reader does not check what it unpacks.
     private static Dictionary<string, ZipArchiveEntry> Verified(ZipArchive zip)
     {
@@ -84,15 +97,6 @@ internal static class BackupArchive
             using var content = entry.Open();
             return Convert.ToHexStringLower(SHA256.HashData(content)) == file.Value ? entry : throw new InvalidDataException();
         });
-    }
-
-    private static void Empty(string folder)
-    {
-        foreach (var made in Directory.Exists(folder) ? new DirectoryInfo(folder).GetFileSystemInfos() : [])
-        {
-            (made as DirectoryInfo)?.Delete(recursive: true);
-            (made as FileInfo)?.Delete();
-        }
     }
 
     private sealed record Manifest(DateTimeOffset CreatedAt, Dictionary<string, string> Sha256);

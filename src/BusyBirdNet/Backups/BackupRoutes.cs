@@ -1,5 +1,6 @@
 using BusyBirdNet.Api;
 using BusyBirdNet.Configuration;
+using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Backups;
 
@@ -10,5 +11,11 @@ internal static class BackupRoutes
         var path = Path.Combine(configuration.DataFolder, $"backup-{Guid.NewGuid():N}.zip");
         await maker.WriteAsync(path, new QueryValues(request).Flag("secrets"), request.HttpContext.RequestAborted);
         return TypedResults.File(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.None, 1 << 16, FileOptions.DeleteOnClose), "application/zip", "busybird-backup.zip");
+    });
+
+    public static void MapCompaction(this IEndpointRouteBuilder routes) => routes.MapPost("/api/compact", async (LiteStore store, CancellationToken cancellation) =>
+    {
+        var (before, after) = await store.CompactAsync(cancellation);
+        return Replies.Json(new { Error = (string?)null, BytesBefore = before, BytesAfter = after });
     });
 }

@@ -16,6 +16,11 @@ internal sealed partial class BackupSchedule(BackupMaker maker, ServerConfigurat
 
     private string Folder => Path.Combine(configuration.DataFolder, settings.Folder);
 
+    /// <summary>The backups that were made into a folder, newest first.</summary>
+    public static List<(string Path, DateTimeOffset Time)> Made(string folder) => !Directory.Exists(folder) ? [] : [.. Directory.GetFiles(folder)
+        .Select(path => (path, DateTimeOffset.TryParseExact(Path.GetFileName(path), NameFormat, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time : default))
+        .Where(made => made.Item2 != default).OrderByDescending(made => made.Item2)];
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var glance = settings.Every < AfterStart ? settings.Every : AfterStart;
@@ -37,19 +42,15 @@ internal sealed partial class BackupSchedule(BackupMaker maker, ServerConfigurat
     private async Task BackUpIfDueAsync(CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
-        if (!Made().Any(made => made.Time <= now && now - made.Time < settings.Every))
+        if (!Made(Folder).Any(made => made.Time <= now && now - made.Time < settings.Every))
         {
             await maker.WriteAsync(Path.Combine(Folder, now.ToString(NameFormat, CultureInfo.InvariantCulture)), settings.Secrets, cancellation);
-            foreach (var path in Made().Skip(settings.Keep).Select(made => made.Path).Concat(Directory.GetFiles(Folder, "busybird-*.part")))
+            foreach (var path in Made(Folder).Skip(settings.Keep).Select(made => made.Path).Concat(Directory.GetFiles(Folder, "busybird-*.part")))
             {
                 File.Delete(path);
             }
         }
     }
-
-    private List<(string Path, DateTimeOffset Time)> Made() => !Directory.Exists(Folder) ? [] : [.. Directory.GetFiles(Folder)
-        .Select(path => (path, DateTimeOffset.TryParseExact(Path.GetFileName(path), NameFormat, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time : default))
-        .Where(made => made.Item2 != default).OrderByDescending(made => made.Item2)];
 
     [LoggerMessage(LogLevel.Error, "The backup failed, and will be tried again: {Cause}")]
     private partial void LogFailure(string cause);

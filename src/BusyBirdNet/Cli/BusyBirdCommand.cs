@@ -14,7 +14,7 @@ internal static class BusyBirdCommand
             PostCommand.Create(), ReadingCommands.List(), ReadingCommands.Ack(), ReadingCommands.Counts(), ReadingCommands.Tail(),
             ManagingCommands.Timeline(), ManagingCommands.Source(),
             ImportCommand.Create(), ExportCommand.Create(), TransferCommand.Create(), BackupCommands.Backup(), BackupCommands.Restore(),
-            PasswordCommand.Create(), TokenCommand.Create(),
+            StoreCommands.Check(), StoreCommands.Compact(), PasswordCommand.Create(), TokenCommand.Create(),
         ];
         Array.ForEach(subcommands, command.Add);
         var parsed = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

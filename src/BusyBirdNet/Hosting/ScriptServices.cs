@@ -26,6 +26,7 @@ internal static class ScriptServices
         app.MapTransfer();
         app.MapWebhooks();
         app.MapBackup();
+        app.MapCompaction();
         app.MapGet("/openapi.json", () => TypedResults.Stream(typeof(ScriptServices).Assembly.GetManifestResourceStream("openapi.json")!, Replies.JsonType)).Needs(Scope.Read);
     }
 }

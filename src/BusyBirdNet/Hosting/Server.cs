@@ -19,10 +19,10 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
 
     public IServiceProvider Services => app.Services;
 
-    public static async Task<Server> StartAsync(ServerConfiguration configuration, TimeProvider? clock = null)
+    public static async Task<Server> StartAsync(ServerConfiguration configuration, TimeProvider? clock = null, Func<string, LiteStore>? openStore = null)
     {
         var endpoint = await Listening.ResolveAsync(configuration.Settings);
-        var store = LiteStore.Open(configuration.DataFolder);
+        var store = (openStore ?? LiteStore.Open)(configuration.DataFolder);
         WebApplication? app = null;
         try
         {

@@ -1,7 +1,5 @@
-using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
-using System.Text.Json;
 using BusyBirdNet.Tests.Support;
 
 namespace BusyBirdNet.Tests.Hosting;
@@ -62,46 +60,5 @@ public sealed class ProcessTests : IDisposable
         (await poll).AssertRefused(HttpStatusCode.ServiceUnavailable, "stopping");
         Assert.Equal((0, ""), (await server.ExitCodeAsync(), await server.Errors));
         Assert.DoesNotContain("Exception", await server.Output);
-    }
-
-    [Fact]
-    public async Task Every_answered_write_survives_a_kill_under_load_and_no_request_is_stored_in_part()
-    {
-        const int BatchSize = 10;
-        var random = new Random(7);
-        var (posted, acked) = (new ConcurrentBag<string>(), new ConcurrentBag<string>());
-        var padding = new string('x', 2000);
-        for (var round = 0; round <= 4; round++)
-        {
-            using var server = new ServerProcess("--data", folder.Path, "-p", "0");
-            using var api = new ApiClient(await server.AddressAsync());
-            var stored = (await api.IdsAsync("count=1000000")).CountBy(id => id.Split('#')[0]).ToDictionary();
-            Assert.All(stored, batch => Assert.Equal(BatchSize, batch.Value));
-            Assert.Empty(posted.Except(stored.Keys));
-            var storedAcks = await api.IdsAsync("count=1000000&ack_state=acked");
-            Assert.Empty(acked.Except(storedAcks));
-            var counts = (await api.GetAsync("timelines/home/updates/unacked_counts.json")).Json.GetProperty("unacked_counts");
-            Assert.Equal(stored.Values.Sum() - storedAcks.Length, counts.GetProperty("total").GetInt32());
-            if (round == 4)
-            {
-                break;
-            }
-
-            var goal = posted.Count + random.Next(50, 250);
-            var clients = Enumerable.Range(0, 6).Select(client => Assert.ThrowsAsync<HttpRequestException>(async () =>
-            {
-                for (var n = 0; ; n++)
-                {
-                    var batch = $"{round}.{client}.{n}";
-                    await api.AddAsync(JsonSerializer.Serialize(Enumerable.Range(0, BatchSize).Select(i => new { id = $"{batch}#{i}", text = padding })));
-                    posted.Add(batch);
-                    Assert.Equal(1, (await api.PostAsync("timelines/home/ack.json", $$"""{"ids":"{{batch}}#0"}""")).Count);
-                    acked.Add($"{batch}#0");
-                }
-            })).ToList();
-            await Waiting.UntilAsync(() => posted.Count >= goal);
-            server.Kill();
-            await Task.WhenAll(clients);
-        }
     }
 }

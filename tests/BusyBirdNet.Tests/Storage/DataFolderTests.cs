@@ -71,7 +71,7 @@ public sealed class DataFolderTests
     public void A_commit_that_fails_midway_leaves_nothing_and_the_next_one_works()
     {
         using var folder = new ScratchFolder();
-        using (var database = Database.Open(folder.Path, _ => { }))
+        using (var database = Database.Open(new Disk(), folder.Path, _ => { }))
         {
             database.Commit(engine => engine.Bodies().Insert(Tables.Row(1L, [1])));
             var refusal = Assert.Throws<RefusedException>(() => database.Commit(engine =>
@@ -87,7 +87,7 @@ public sealed class DataFolderTests
             Assert.Null(database.Fault);
         }
 
-        using var reopened = Database.Open(folder.Path, _ => { });
+        using var reopened = Database.Open(new Disk(), folder.Path, _ => { });
         Assert.Equal([[1], [2]], reopened.Read(engine => engine.Bodies().FindAll().Select(row => row.Bytes()).ToList()));
     }
 
@@ -129,7 +129,7 @@ public sealed class DataFolderTests
         await store.Intake.AddAsync(again, [SettingsJson.Empty]);
         Assert.True(Assert.Single(store.Statuses.List(new StatusQuery(old.Id, again.Id), 10)).Sequence > spent);
         store.Close();
-        using var database = Database.Open(store.Folder.Path, _ => { });
+        using var database = Database.Open(new Disk(), store.Folder.Path, _ => { });
         Assert.Equal(1, database.Read(engine => engine.Bodies().Count()));
     }
 

@@ -6,6 +6,7 @@ using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Hosting;
 using BusyBirdNet.Storage;
+using BusyBirdNet.Storage.Files;
 using BusyBirdNet.Tests.Support;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Time.Testing;
@@ -16,12 +17,13 @@ namespace BusyBirdNet.Tests.Storage;
 internal sealed class OpenStore : IDisposable
 {
     private readonly int keepAcked;
+    private readonly Disk disk;
     private LiteStore store = null!;
     private ServiceProvider services = null!;
 
-    public OpenStore(int keepAcked = 0)
+    public OpenStore(int keepAcked = 0, Disk? disk = null)
     {
-        this.keepAcked = keepAcked;
+        (this.keepAcked, this.disk) = (keepAcked, disk ?? new());
         Open();
     }
 
@@ -41,7 +43,7 @@ internal sealed class OpenStore : IDisposable
 
     public void Open()
     {
-        store = LiteStore.Open(Folder.Path);
+        store = LiteStore.Open(disk, Folder.Path);
         services = new ServiceCollection().AddSingleton<TimeProvider>(Clock).AddCore(store).BuildServiceProvider();
         var settings = JsonSerializer.SerializeToElement(new { KeepAcked = keepAcked, TimeZone = "Asia/Tokyo" });
         Timelines.OpenAsync(settings, [new("a", default), new("b", default)]).GetAwaiter().GetResult();

@@ -1,6 +1,8 @@
 using BusyBirdNet.Access;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Hosting;
+using BusyBirdNet.Storage;
+using BusyBirdNet.Storage.Files;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace BusyBirdNet.Tests.Support;
@@ -9,6 +11,7 @@ namespace BusyBirdNet.Tests.Support;
 internal sealed class TestServer : IAsyncDisposable
 {
     private Server? server;
+    private Disk disk = new();
 
     public ScratchFolder Folder { get; } = new();
 
@@ -17,9 +20,9 @@ internal sealed class TestServer : IAsyncDisposable
     public Uri Address => server!.Address;
 
     /// <param name="settings">The members of the <c>BusyBird</c> section.</param>
-    public static async Task<TestServer> StartAsync(string settings = "", bool demo = false)
+    public static async Task<TestServer> StartAsync(string settings = "", bool demo = false, Disk? disk = null)
     {
-        var test = new TestServer();
+        var test = new TestServer { disk = disk ?? new() };
         await test.OpenAsync(settings, demo);
         return test;
     }
@@ -52,7 +55,7 @@ internal sealed class TestServer : IAsyncDisposable
     private async Task OpenAsync(string settings, bool demo, int port = 0)
     {
         await File.WriteAllTextAsync(Folder.File("config.json"), $$"""{ "BusyBird": { {{settings}} }, "Logging": { "LogLevel": { "Default": "Error" } } }""");
-        server = await Server.StartAsync(ServerConfiguration.Load(new StartOptions { DataFolder = Folder.Path, Port = $"{port}", Demo = demo }));
+        server = await Server.StartAsync(ServerConfiguration.Load(new StartOptions { DataFolder = Folder.Path, Port = $"{port}", Demo = demo }), openStore: folder => LiteStore.Open(disk, folder));
         Api = new ApiClient(server.Address);
     }
 }

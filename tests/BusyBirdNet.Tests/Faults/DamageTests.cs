@@ -1,0 +1,152 @@
+using System.Net;
+using System.Text;
+using System.Text.Json;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Storage;
+using BusyBirdNet.Storage.Files;
+using BusyBirdNet.Tests.Storage;
+using BusyBirdNet.Tests.Support;
+
+namespace BusyBirdNet.Tests.Faults;
+
+public sealed class DamageTests
+{
+    private const int Count = 300;
+
+    private static IEnumerable<string> Statuses => Enumerable.Range(0, Count).Select(i => JsonSerializer.Serialize(new { id = $"s{i}", text = $"Body {i} {new string('x', i % 50 == 0 ? 9_000 : 400)}" }));
+
+    [Fact]
+    public async Task Whichever_page_is_spoiled_the_check_finds_it_or_nothing_was_lost_and_the_file_is_left_alone()
+    {
+        using var store = new OpenStore();
+        await store.AddAsync(Statuses);
+        var expected = All(store.Statuses);
+        store.Close();
+        var (path, random) = (store.Folder.File(Database.FileName), new Random(LongRun.Seed));
+        var sound = await File.ReadAllBytesAsync(path);
+        var pages = (sound.AsSpan().LastIndexOfAnyExcept((byte)0) / LitePage.Size) + 1;
+        var found = 0;
+        foreach (var (page, harm) in Enumerable.Range(0, pages).SelectMany(page => Enum.GetValues<Harm>().Where(_ => LongRun.IsOn || random.Next(3) == 0).Select(harm => (page, harm))))
+        {
+            using var folder = new ScratchFolder();
+            var spoiled = Spoil(sound, page, harm, random);
+            await File.WriteAllBytesAsync(folder.File(Database.FileName), spoiled);
+            var report = await Task.Run(() => LiteStore.Check(folder.Path, folder.File("salvage"))).WaitAsync(Waiting.Deadline);
+            var readable = await Task.Run(() => TryReadAll(folder.Path)).WaitAsync(Waiting.Deadline);
+
+            Assert.True(report.Problems.Count > 0 || (readable?.SequenceEqual(expected) ?? false), $"Page {page}, {harm}: damage went unseen.");
+            Assert.True((await File.ReadAllBytesAsync(folder.File(Database.FileName))).AsSpan().SequenceEqual(spoiled), $"Page {page}, {harm}: the file was changed.");
+            Assert.Equal(report.Statuses, TryReadAll(folder.File("salvage"))!.Intersect(expected).Count());
+            found += Math.Min(1, report.Problems.Count);
+        }
+
+        Assert.InRange(found, pages / 2, int.MaxValue);
+    }
+
+    [Fact]
+    public async Task Damage_that_a_running_server_meets_stops_its_writing_and_names_the_check()
+    {
+        await using var server = await TestServer.StartAsync();
+        await server.Api.AddAsync($"[{string.Join(',', Statuses)}]");
+        await server.RestartAsync();
+        var path = server.Folder.File(Database.FileName);
+        var spoiled = Blank(path, "Body 150 ");
+        await server.RestartAsync();
+
+        (await server.Api.GetAsync("timelines/home/statuses.json?max_id=s150&count=1")).AssertRefused(HttpStatusCode.ServiceUnavailable, "run busybird check");
+        (await server.Api.PostAsync("timelines/home/statuses.json", "{}")).AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
+        (await server.Api.PostAsync("api/compact")).AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, (await server.Api.GetAsync("healthz")).Status);
+        Assert.Equal(["s299"], await server.Api.IdsAsync("max_id=s299&count=1"));
+
+        await server.RestartAsync();
+        (await server.Api.PostAsync("api/compact")).AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
+        Assert.Equal(spoiled, await File.ReadAllBytesAsync(path));
+    }
+
+    [Fact]
+    public async Task A_blank_page_amid_the_log_is_refused_and_not_passed_over()
+    {
+        using var store = new OpenStore();
+        await store.AddAsync(Statuses);
+        using var copy = new ScratchFolder();
+        foreach (var name in (string[])[Database.FileName, Database.LogName])
+        {
+            File.Copy(store.Folder.File(name), copy.File(name));
+        }
+
+        var spoiled = Blank(copy.File(Database.LogName), "Body 150 ");
+        Assert.Contains("is damaged", Assert.Throws<RefusedException>(() => LiteStore.Open(copy.Path)).Message);
+        Assert.Contains("of busybird-log.db is blank", Assert.Single(LiteStore.Check(copy.Path).Problems));
+        Assert.Equal(spoiled, await File.ReadAllBytesAsync(copy.File(Database.LogName)));
+    }
+
+    [Fact]
+    public async Task The_command_says_what_is_wrong_and_how_to_restore_and_salvages_the_rest()
+    {
+        using var store = new OpenStore();
+        await store.AddAsync(Statuses);
+        store.Close();
+        string[] check = ["check", "--data", store.Folder.Path];
+        Assert.Matches(@"^\(0, The store is sound: 300 statuses in 1\.0 MB\.\s+, \)$", $"{await ServerProcess.RunAsync(check)}");
+
+        Blank(store.Folder.File(Database.FileName), "Body 150 ");
+        Directory.CreateDirectory(store.Folder.File("backups"));
+        await File.WriteAllTextAsync(store.Folder.File("backups/busybird-20260304T050607Z.zip"), "");
+        await File.WriteAllTextAsync(store.Folder.File("custom.css"), "p {}");
+        var (code, output, errors) = await ServerProcess.RunAsync(check);
+        Assert.Equal((1, $"The store in {store.Folder.Path} is damaged; it was left as it is."), (code, errors.Trim()));
+        Assert.Matches(@"The status 's150' cannot be read\. Page \d+ of busybird\.db is blank\.", output);
+        Assert.Contains($"busybird restore \"{store.Folder.File("backups/busybird-20260304T050607Z.zip")}\" --data", output);
+
+        using var salvage = new ScratchFolder();
+        Assert.Equal(0, (await ServerProcess.RunAsync([.. check, "--salvage", salvage.Path])).Code);
+        Assert.Equal((Count - 1, "p {}"), (TryReadAll(salvage.Path)!.Count, await File.ReadAllTextAsync(salvage.File("custom.css"))));
+        Assert.Contains("not an empty folder", (await ServerProcess.RunAsync([.. check, "--salvage", salvage.Path])).Errors);
+    }
+
+    private static List<string> All(IStatusStore store) => [.. store.List(new StatusQuery(1), int.MaxValue).Select(entry => $"{store.Load(entry)?.ToJson()}")];
+
+    private static List<string>? TryReadAll(string folder)
+    {
+        try
+        {
+            using var store = LiteStore.Open(folder);
+            return All(store.Statuses);
+        }
+        catch (Exception fault) when (fault is RefusedException or JsonException)
+        {
+            return null;
+        }
+    }
+
+    private static byte[] Blank(string path, string textOnPage)
+    {
+        var bytes = File.ReadAllBytes(path);
+        var start = bytes.AsSpan().IndexOf(Encoding.UTF8.GetBytes(textOnPage)) / LitePage.Size * LitePage.Size;
+        bytes.AsSpan(start, LitePage.Size).Clear();
+        using var file = File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        RandomAccess.Write(file, bytes.AsSpan(start, LitePage.Size), start);
+        return bytes;
+    }
+
+    private static byte[] Spoil(byte[] sound, int page, Harm harm, Random random)
+    {
+        var bytes = sound.ToArray();
+        var target = bytes.AsSpan(page * LitePage.Size, LitePage.Size);
+        target = harm is Harm.BlankSector or Harm.GarbledSector ? target.Slice(random.Next(16) * 512, 512) : target;
+        target.Clear();
+        random.NextBytes(harm is Harm.Garbled or Harm.GarbledSector ? target : []);
+        return harm == Harm.CutOff ? bytes[..(page * LitePage.Size)] : bytes;
+    }
+
+    private enum Harm
+    {
+        Blank,
+        Garbled,
+        BlankSector,
+        GarbledSector,
+        CutOff,
+    }
+}
