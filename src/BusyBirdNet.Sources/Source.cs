@@ -60,4 +60,7 @@ public sealed class SourceException(string message) : Exception(message)
 
     /// <summary>The HTTP status of a refusal.</summary>
     internal int? Status { get; init; }
+
+    /// <summary>The name that the server gave its error. It is compared, and never shown.</summary>
+    internal string? Code { get; init; }
 }

@@ -14,6 +14,9 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
     /// <summary>The keys by which one logs in.</summary>
     public IReadOnlyList<SourceKey> Login { get; init; } = [SourceKey.Username, SourceKey.Password, SourceKey.Token with { Hint = "Instead of a username and password." }];
 
+    /// <summary>Null for a type that only reads.</summary>
+    public Sending.Abilities? Abilities { get; init; }
+
     public bool FindsUsers => Reader.IsAssignableTo(typeof(IUserDirectory));
 
     /// <summary>Its <see cref="ISourceType"/>.</summary>
@@ -59,7 +62,7 @@ public sealed record SourceKey(string Name, string Label, string Hint)
 
     internal static SourceKey Password { get; } = new(nameof(SourceSettings.Password), "Password", "");
 
-    internal static SourceKey Token { get; } = new(nameof(SourceSettings.Token), "Token", "An access token that may read.");
+    internal static SourceKey Token { get; } = new(nameof(SourceSettings.Token), "Token", "An access token that may read, and write if you want to send.");
 
     internal static SourceKey Tag { get; } = new(nameof(SourceSettings.Tag), "Tag", "With or without its #.") { IsRequired = true };
 

@@ -1,5 +1,6 @@
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Polling;
+using BusyBirdNet.Sources.Sending;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Quartz;
@@ -26,6 +27,7 @@ public static class SourceServices
         services.TryAddSingleton(new Surroundings(AddressRule.IsPublic, HttpClient.DefaultProxy));
         services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RequestSlots>().AddSingleton<Detection>().AddSingleton<SourceBackup>().AddSingleton<RegisteredUsers>();
         services.AddSingleton<Fetcher>().AddSingleton<SourceCatalog>().AddSingleton<Delivery>().AddSingleton<SourcePoller>().AddSingleton<PollSchedule>();
+        services.AddSending();
         services.AddQuartz(quartz => quartz
             .UseDefaultThreadPool(MaxPollsAtOnce)
             .ConfigureScheduler(options => options.ShutdownJobInterruption = ShutdownJobInterruption.Always));

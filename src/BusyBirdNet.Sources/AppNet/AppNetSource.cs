@@ -8,9 +8,9 @@ namespace BusyBirdNet.Sources.AppNet;
 /// <summary>A stream of App.net's API or of its successor, pnut's.</summary>
 internal sealed class AppNetSource : ISourceType
 {
-    public static SourceKind AppNet { get; } = Declare("appnet", "App.net", "https://host/stream/0/", path => path is ["stream", "0"]);
+    public static SourceKind AppNet { get; } = Declare("appnet", "App.net", "https://host/stream/0/", path => path is ["stream", "0"]) with { Abilities = AppNetSender.AppNet };
 
-    public static SourceKind Pnut { get; } = Declare("pnut", "pnut", "https://api.pnut.io/v1/", path => path is ["v0" or "v1"]);
+    public static SourceKind Pnut { get; } = Declare("pnut", "pnut", "https://api.pnut.io/v1/", path => path is ["v0" or "v1"]) with { Abilities = AppNetSender.Pnut };
 
     public Task ReadAsync(Poll poll, CancellationToken cancellation)
     {

@@ -10,6 +10,8 @@ internal sealed class AppNetStatuses(Uri api, StatusOrigin origin)
 {
     private bool IsPnut => origin.Type == AppNetSource.Pnut.Name;
 
+    public static string Id(string type, Uri api, string? id) => $"{type}:{api.Authority}:{id}";
+
     public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> posts) => [.. posts.Where(post => post.Text("id") is not null).Select(post =>
         new ListedStatus(Id(post.Text("id")), () => Read(post, nested: false).ToStatus(origin))
         {
@@ -38,7 +40,7 @@ internal sealed class AppNetStatuses(Uri api, StatusOrigin origin)
             .Concat(notes["geo"].Select(point => point.Items("coordinates").ToList() is [var east, var north, ..] ? Place.Of(null, north.Text(), east.Text()) : null))
             .FirstOrDefault(place => place is not null);
 
-    private string Id(string? id) => $"{origin.Type}:{api.Authority}:{id}";
+    private string Id(string? id) => Id(origin.Type, api, id);
 
     private Uri? PageOf(string? id) => IsPnut && id is not null ? new Uri($"https://posts.pnut.io/{id.Segment()}") : null;
 
@@ -63,7 +65,14 @@ internal sealed class AppNetStatuses(Uri api, StatusOrigin origin)
             Place = ReadPlace(notes),
             Media = embeds[true].Select(file => Media.Of(UrlOf(file), file.Text("type") == "photo" ? "image" : "audio", file.Text("description"), file.Text("thumbnail_large_url"))),
             Card = embeds[false].Select(page => LinkCard.Of(page.Text("embeddable_url"), page.Text("title"), page.Text("description"), page.Text("thumbnail_url"))).FirstOrDefault(),
-            Original = new { Id = id, ThreadId = post.Text("thread_id"), ReplyTo = post.Text("reply_to") },
+            Original = new
+            {
+                Id = id,
+                ThreadId = post.Text("thread_id"),
+                ReplyTo = post.Text("reply_to"),
+                Liked = post.IfSet("you_bookmarked") ?? post.IfSet("you_starred"),
+                Reposted = post.IfSet("you_reposted"),
+            },
         };
     }
 

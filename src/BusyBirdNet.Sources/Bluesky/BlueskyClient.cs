@@ -13,31 +13,37 @@ internal sealed class BlueskyClient(Poll poll)
 
     private string Login => ShortHash.Of(poll.Settings.Username, poll.Settings.Password);
 
-    public async Task<JsonElement> GetAsync(string method, (string Name, string? Value)[] query, CancellationToken cancellation)
+    public Task<JsonElement> GetAsync(string method, (string Name, string? Value)[] query, CancellationToken cancellation) =>
+        CallAsync(method, query, async request => (await SendAsync(request, cancellation)).Json(), cancellation);
+
+    /// <param name="send">Runs a second time only if the server has turned the first away for its token.</param>
+    public async Task<T> CallAsync<T>(string method, (string Name, string? Value)[] query, Func<Request, Task<T>> send, CancellationToken cancellation)
     {
         if (!poll.Settings.HasLogin)
         {
-            return await ReadAsync(new Request(poll.Settings.Home.At($"xrpc/{method}", query), Credentials.Of(poll.Settings)), cancellation);
+            return await send(new Request(poll.Settings.Home.At($"xrpc/{method}", query), Credentials.Of(poll.Settings)));
         }
 
         Request With(Session session) => new(session.Server.At($"xrpc/{method}", query), Bearer(session.Server, session.Access));
 
-        var known = poll.Recall<Session>(Slot) is { } stored && stored.Login == Login ? stored : await LogInAsync(cancellation);
+        var known = await SessionAsync(cancellation);
         try
         {
-            return await ReadAsync(With(known), cancellation);
+            return await send(With(known));
         }
-        catch (SourceException fault) when (fault.NeedsLogin)
+        catch (SourceException fault) when (fault.NeedsLogin || fault is { Status: 400, Code: "ExpiredToken" or "InvalidToken" })
         {
-            return await ReadAsync(With(await RefreshAsync(known, cancellation)), cancellation);
+            return await send(With(await RefreshAsync(known, cancellation)));
         }
     }
+
+    public async Task<string?> DidAsync(CancellationToken cancellation) => (await SessionAsync(cancellation)).Did;
+
+    private async Task<Session> SessionAsync(CancellationToken cancellation) => poll.Recall<Session>(Slot) is { } stored && stored.Login == Login ? stored : await LogInAsync(cancellation);
 
     private Credentials Bearer(Lead server, string? token) => Credentials.Of(poll.Settings) is var own && own.Reach(server.Address)
         ? own with { Authorization = (_, _) => token is null ? null : $"Bearer {token}" }
         : new Credentials(server.Address, (_, _) => $"Bearer {token}", new Dictionary<string, string>());
-
-    private async Task<JsonElement> ReadAsync(Request request, CancellationToken cancellation) => (await SendAsync(request, cancellation)).Json();
 
     private async Task<Fetched> SendAsync(Request request, CancellationToken cancellation)
     {

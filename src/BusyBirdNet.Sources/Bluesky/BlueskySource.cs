@@ -15,6 +15,7 @@ internal sealed partial class BlueskySource : ISourceType
     public static SourceKind Kind { get; } = new("bluesky", "Bluesky", $"The server: {LoginServer} or your own with a login, {PublicServer} without.")
     {
         Reader = typeof(BlueskySource),
+        Abilities = BlueskySender.Abilities,
         Streams =
         [
             new("home", "Following") { NeedsLogin = true },

@@ -19,7 +19,7 @@ internal sealed class BlueskyStatuses(StatusOrigin origin, bool loggedIn)
 
     private static string KindOf(JsonElement value) => value.Text("$type")?.Split('.')[^1] ?? "";
 
-    private static string Id(string? uri) => $"bluesky:{uri}";
+    public static string Id(string? uri) => $"bluesky:{uri}";
 
     private static HashSet<string> Labels(JsonElement post)
     {
@@ -34,7 +34,7 @@ internal sealed class BlueskyStatuses(StatusOrigin origin, bool loggedIn)
 
     private static Uri? Profile(string? actor) => actor is null ? null : WebAddress.Parse($"{Site}profile/{actor.Segment()}");
 
-    private static Uri? PageOf(string? uri) => uri?.Split('/') is ["at:", "", var owner, var collection, var key]
+    public static Uri? PageOf(string? uri) => uri?.Split('/') is ["at:", "", var owner, var collection, var key]
         ? WebAddress.Parse(collection switch
         {
             "app.bsky.feed.post" => $"{Profile(owner)}/post/{key.Segment()}",
@@ -111,7 +111,15 @@ internal sealed class BlueskyStatuses(StatusOrigin origin, bool loggedIn)
             Reply = parent.Text("uri") is { } above ? new Reply(Id(above), answered, PageOf(above)) : null,
             Thread = Id(root.Text("uri") ?? uri),
             Tags = record.Items("tags").Select(tag => tag.Text()),
-            Original = new { Id = uri, Cid = view.Text("cid"), Root = Reference(root) ?? Reference(view), Parent = Reference(parent) },
+            Original = new
+            {
+                Id = uri,
+                Cid = view.Text("cid"),
+                Root = Reference(root) ?? Reference(view),
+                Parent = Reference(parent),
+                Liked = view.Field("viewer").Text("like") is null ? (bool?)null : true,
+                Reposted = view.Field("viewer").Text("repost") is null ? (bool?)null : true,
+            },
         };
         return view.Items("embeds").Append(view.Field("embed")).Aggregate(post, (with, embed) => Embed(with, embed, depth));
     }

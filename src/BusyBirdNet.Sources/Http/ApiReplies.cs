@@ -26,17 +26,19 @@ internal static partial class ApiReplies
     public static SourceException Refusal(this Poll poll, Request request, Fetched answer, bool needsLogin = false)
     {
         var (plain, reply) = (FetchErrors.Answered(request, answer), Parse(answer.Body) ?? default);
-        var meta = reply.Field("meta");
-        var said = reply.Text("message") ?? reply.Text("error") ?? reply.Items("errors").FirstOrDefault().Text("message") ?? meta.Text("error_message") ?? meta.Text("text");
-        foreach (var secret in poll.Settings.Secrets())
-        {
-            said = said?.Replace(secret, "***", StringComparison.Ordinal);
-        }
-
-        var words = said is null ? "" : $" It said: {Excerpt.Line(TokenLike().Replace(said, "***"), 200)}";
+        var words = Said(reply) is { } said ? $" It said: {Excerpt.Line(Masked(said, poll.Settings.Secrets()), 200)}" : "";
         var message = needsLogin && !plain.NeedsLogin ? $"{FetchErrors.Site(answer.Address)} wants a login, or a new one." : plain.Message;
-        return new SourceException(message + words) { NeedsLogin = needsLogin || plain.NeedsLogin, Status = answer.Status };
+        return new SourceException(message + words) { NeedsLogin = needsLogin || plain.NeedsLogin, Status = answer.Status, Code = reply.Text("error") };
     }
+
+    /// <summary>The error that a reply holds, wherever its network puts that.</summary>
+    public static string? Said(JsonElement reply) =>
+        reply.Text("message") ?? reply.Text("error") ?? reply.Items("errors").FirstOrDefault().Text("message") ?? reply.Field("meta").Text("error_message")
+        ?? (string.Join("; ", reply.Field("meta").Items("list").Select(item => item.Text()).Prepend(reply.Field("meta").Text("text")).OfType<string>().Distinct()) is { Length: > 0 } all ? all : null);
+
+    /// <summary>A server's words, without these secrets or anything that looks like one.</summary>
+    public static string Masked(string said, IEnumerable<string> secrets) =>
+        TokenLike().Replace(secrets.Where(secret => secret.Length > 3).Aggregate(said, (text, secret) => text.Replace(secret, "***", StringComparison.Ordinal)), "***");
 
     /// <summary>The members of what should be a list of posts.</summary>
     public static IReadOnlyList<JsonElement> Posts(this JsonElement list, string network) => list.ValueKind == JsonValueKind.Array

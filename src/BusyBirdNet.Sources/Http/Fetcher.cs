@@ -21,7 +21,7 @@ internal sealed class Fetcher(OutboundSettings settings, Core.Limits limits, Con
         for (var redirects = 0; redirects <= MaxRedirects; redirects++)
         {
             var fetched = await ExchangeAsync(request, follow, cancellation);
-            if (fetched.Status is not (301 or 302 or 303 or 307 or 308))
+            if (request.Method is not null || fetched.Status is not (301 or 302 or 303 or 307 or 308))
             {
                 return fetched with { MovedTo = movedTo, JsonDepth = JsonDepth };
             }

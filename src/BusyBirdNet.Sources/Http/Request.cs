@@ -45,15 +45,21 @@ internal sealed record Request(Lead Target, Credentials Credentials)
     /// <summary>Makes it a POST. As it may hold a password, it is never sent on to another origin.</summary>
     public Func<HttpContent>? Body { get; init; }
 
+    /// <summary>Set for a request that changes something, which is never redirected.</summary>
+    public HttpMethod? Method { get; init; }
+
+    public string? IdempotencyKey { get; init; }
+
     public HttpRequestMessage ToMessage()
     {
-        var message = new HttpRequestMessage(Body is null ? HttpMethod.Get : HttpMethod.Post, Target.Address) { Content = Body?.Invoke() };
+        var message = new HttpRequestMessage(Method ?? (Body is null ? HttpMethod.Get : HttpMethod.Post), Target.Address) { Content = Body?.Invoke() };
         var headers = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase)
         {
             ["User-Agent"] = UserAgent,
             ["Accept"] = Accept,
             ["If-None-Match"] = Known?.ETag,
             ["If-Modified-Since"] = Known?.LastModified,
+            ["Idempotency-Key"] = IdempotencyKey,
         };
         if (Credentials.Reach(Target.Address))
         {

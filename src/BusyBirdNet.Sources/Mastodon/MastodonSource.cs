@@ -13,6 +13,7 @@ internal sealed partial class MastodonSource : ISourceType
     public static SourceKind Kind { get; } = new("mastodon", "Mastodon", "The server, as https://mastodon.example/.")
     {
         Reader = typeof(MastodonSource),
+        Abilities = MastodonSender.Abilities,
         Streams =
         [
             new("home", "Home") { NeedsLogin = true },
@@ -23,7 +24,7 @@ internal sealed partial class MastodonSource : ISourceType
             new("user", "A user's posts", SourceKey.User("A name such as wren or wren@other.example, or an id.")),
             new("notifications", "Notifications") { NeedsLogin = true },
         ],
-        Login = [SourceKey.Token with { Hint = "From Preferences, Development on the server, with the read scope." }],
+        Login = [SourceKey.Token with { Hint = "From Preferences, Development on the server, with the read scope, and write if you want to send." }],
         RecogniseAddress = Recognise,
     };
 

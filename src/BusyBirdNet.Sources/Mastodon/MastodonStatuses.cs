@@ -11,7 +11,11 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
 {
     private const int MaxNesting = 2;
 
-    public IReadOnlyList<ListedStatus> List(JsonElement reply) => [.. reply.Posts("Mastodon").Where(item => item.Text("id") is not null).Select(item =>
+    public static string Id(Uri server, string? id) => $"mastodon:{server.Authority}:{id}";
+
+    public IReadOnlyList<ListedStatus> List(JsonElement reply) => List(reply.Posts("Mastodon"));
+
+    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> items) => [.. items.Where(item => item.Text("id") is not null).Select(item =>
     {
         // A notification that is itself a post has the post's id, so the home timeline does not bring it again.
         var status = item.Text("type") switch
@@ -48,7 +52,7 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
         ? new Ballot(options, poll.Number("voters_count") ?? poll.Number("votes_count"), poll.Flag("multiple"), poll.Flag("expired"), poll.Text("expires_at"))
         : null;
 
-    private string Id(string? id) => $"mastodon:{server.Authority}:{id}";
+    private string Id(string? id) => Id(server, id);
 
     private Post Read(JsonElement status, int depth)
     {
@@ -66,7 +70,15 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
                 _ => Visibility.Private,
             },
             Emojis = Emojis(status, account, status.Field("poll")),
-            Original = new { Id = status.Text("id"), Uri = status.Text("uri"), Server = server.AbsoluteUri, InReplyToId = status.Text("in_reply_to_id") },
+            Original = new
+            {
+                Id = status.Text("id"),
+                Uri = status.Text("uri"),
+                Server = server.AbsoluteUri,
+                InReplyToId = status.Text("in_reply_to_id"),
+                Liked = status.IfSet("favourited"),
+                Reposted = status.IfSet("reblogged"),
+            },
         };
         if (reblog is { } boosted)
         {

@@ -57,14 +57,6 @@ internal sealed record Post(string Id, DateTimeOffset? Time, Author? Author, Pos
     public object? Original { get; init; }
 }
 
-internal enum Visibility
-{
-    Public,
-    Unlisted,
-    Private,
-    Direct,
-}
-
 internal sealed record Author(string? Id, string? ScreenName, string? Name, Uri? Avatar, Uri? Page);
 
 /// <summary>The post that is answered, as far as it is known.</summary>

@@ -10,6 +10,9 @@ internal static class PostFields
 {
     public static bool Flag(this JsonElement parent, string name) => parent.Field(name) is var value && (value.ValueKind == JsonValueKind.True || value.Text() is "true" or "1");
 
+    /// <summary>True or null, so that a status has the flag only when it is set.</summary>
+    public static bool? IfSet(this JsonElement parent, string name) => parent.Flag(name) ? true : null;
+
     public static int? Number(this JsonElement parent, string name) => parent.Field(name).WholeNumber();
 
     public static Uri? Address(this JsonElement parent, string name) => WebAddress.Parse(parent.Text(name));

@@ -17,6 +17,7 @@ internal sealed class TenCenturiesSource : ISourceType
     public static SourceKind Kind { get; } = new("10centuries", "10Centuries", "The site, as https://host/.")
     {
         Reader = typeof(TenCenturiesSource),
+        Abilities = TenCenturiesSender.Abilities,
         Streams = [new("home", "Home") { NeedsLogin = true }, new("global", "Global"), new("mentions", "Mentions") { NeedsLogin = true }],
         Login = [SourceKey.Token],
         RecogniseAddress = given => given.PathSegments() is ["api", "posts", ("global" or "home" or "mentions") and var stream] ? new Guess(given.AtSite() with { Stream = stream }) : null,
@@ -59,6 +60,14 @@ internal sealed class TenCenturiesSource : ISourceType
         }
     }
 
+    /// <summary>The token goes without the word Bearer.</summary>
+    internal static Request RequestTo(SourceSettings settings, Lead target) =>
+        new(target, settings.Token is { Length: > 0 } token ? Credentials.Of(settings) with { Authorization = (_, _) => token } : Credentials.Of(settings));
+
+    /// <summary>The answer, with the status that its <c>meta</c> gives.</summary>
+    internal static Fetched WithOwnStatus(Fetched answer) =>
+        answer.IsSuccess && answer.Body.Length < 10_000 && ApiReplies.Parse(answer.Body)?.Field("meta").Number("code") is { } code ? answer with { Status = code } : answer;
+
     // The server sorts some posts by their update and does not say which, so the next page starts at the latest time that could be meant.
     private static Page PageOf(IReadOnlyList<JsonElement> posts, TenCenturiesStatuses statuses, string? until)
     {
@@ -98,12 +107,9 @@ internal sealed class TenCenturiesSource : ISourceType
         }
     }
 
-    /// <summary>The answer, with the status that its <c>meta</c> gives.</summary>
     private static async Task<(Request Request, Fetched Answer)> AskAsync(Poll poll, Lead target, CancellationToken cancellation)
     {
-        var credentials = Credentials.Of(poll.Settings);
-        var request = new Request(target, poll.Settings.Token is { Length: > 0 } token ? credentials with { Authorization = (_, _) => token } : credentials);
-        var answer = await poll.Web.SendAsync(request, cancellation);
-        return (request, answer.IsSuccess && answer.Body.Length < 10_000 && ApiReplies.Parse(answer.Body)?.Field("meta").Number("code") is { } code ? answer with { Status = code } : answer);
+        var request = RequestTo(poll.Settings, target);
+        return (request, WithOwnStatus(await poll.Web.SendAsync(request, cancellation)));
     }
 }

@@ -13,6 +13,8 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
 
     public static DateTimeOffset? Expiry(JsonElement post) => post.Time("expires_unix") ?? post.Time("expires_at");
 
+    public static string Id(Uri site, string? guid) => $"10centuries:{site.Authority}:{guid}";
+
     public string Id(JsonElement post) => Id(post.Text("guid"));
 
     public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> posts) => [.. posts.Where(post => post.Text("guid") is not null).Select(post =>
@@ -23,7 +25,7 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
             State = Expiry(post) <= origin.Now ? Listed.Deleted : Listed.Present,
         })];
 
-    private string Id(string? guid) => $"10centuries:{site.Authority}:{guid}";
+    private string Id(string? guid) => Id(site, guid);
 
     private Post Read(JsonElement post)
     {
@@ -45,7 +47,16 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
             Place = Place.Of(geo.Text("description"), geo.Text("latitude"), geo.Text("longitude")),
             Media = meta.Items("files").Select(file => Media.Of(file.Text("src"), file.Text("type"), null, file.Text("medium"))).Append(Media.Of(episode.Text("file"), episode.Text("mime"))),
             ExpiresAt = Expiry(post),
-            Original = new { Id = post.Text("guid"), Type = post.Text("type"), Privacy = post.Text("privacy"), CanonicalUrl = permalink?.OriginalString },
+            Original = new
+            {
+                Id = post.Text("guid"),
+                Type = post.Text("type"),
+                Privacy = post.Text("privacy"),
+                CanonicalUrl = permalink?.OriginalString,
+                Own = persona.IfSet("is_you"),
+                Liked = post.Field("attributes").IfSet("starred"),
+                Pin = post.Field("attributes").Text("pin") is { } pin and not "pin.none" ? pin.Split('.')[^1] : null,
+            },
         };
     }
 }

@@ -65,7 +65,7 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
         {
             Permalink = isMessage ? null : tweet.Address("external_url") ?? PageOf(author?.ScreenName, id, tweet),
             Visibility = isMessage ? Visibility.Direct : user.Flag("protected") || tweet.Flag("friendica_private") ? Visibility.Private : Visibility.Public,
-            Original = new { Id = id, Api = api.GetLeftPart(UriPartial.Path), Recipient = tweet.Text("recipient_screen_name") },
+            Original = new { Id = id, Api = api.GetLeftPart(UriPartial.Path), Recipient = tweet.Text("recipient_screen_name"), Liked = tweet.IfSet("favorited"), Reposted = tweet.IfSet("retweeted") },
         };
 
         // A retweet's own text may be cut.

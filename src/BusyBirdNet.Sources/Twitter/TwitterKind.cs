@@ -11,6 +11,7 @@ internal static class TwitterKind
     public static SourceKind Kind { get; } = new("twitter", "Twitter API (Friendica, GNU social)", "The API's base, as https://host/api/.")
     {
         Reader = typeof(TwitterSource),
+        Abilities = TwitterSender.Abilities,
         Streams =
         [
             new("home", "Home") { NeedsLogin = true },

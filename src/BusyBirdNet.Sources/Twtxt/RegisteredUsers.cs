@@ -57,6 +57,8 @@ public sealed partial class RegisteredUsers(SourceCatalog sources, IServiceProvi
 
     public void Dispose() => adding.Dispose();
 
+    internal static bool IsNick(string text) => Nick().IsMatch(text);
+
     // The id of a stored source starts with its time.
     private static DateTimeOffset? AddedAt(Source source) =>
         source.Managed ? null : DateTimeOffset.FromUnixTimeMilliseconds(long.Parse(source.Id.AsSpan(0, 12), NumberStyles.HexNumber, CultureInfo.InvariantCulture));

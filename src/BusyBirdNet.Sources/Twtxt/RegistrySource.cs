@@ -46,6 +46,9 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
     public async Task<IReadOnlyList<FoundUser>> FindUsersAsync(Poll poll, string query, CancellationToken cancellation) =>
         [.. (await ReadUsersAsync(poll, ("q", query), cancellation)).Take(MaxUsers)];
 
+    internal static Lead At(SourceSettings registry, string path, params (string Name, string? Value)[] query) =>
+        registry.Home.At(registry.PathSegments() is [.., "plain"] ? path : $"plain/{path}", query);
+
     internal static bool Resembles(string text) => Lines(text).Any(line => Twt.Parse(line.Tail) is not null);
 
     internal static async Task<IEnumerable<FoundUser>> ReadUsersAsync(Poll poll, (string Name, string? Value) parameter, CancellationToken cancellation)
@@ -82,11 +85,8 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
         where feed is not null
         select (WebAddress.Parse(parts["nick"].Value) is null ? FeedText.Line(parts["nick"].Value) : null, feed, parts["rest"].Value);
 
-    private static Task<Fetched> GetAsync(Poll poll, string path, (string Name, string? Value)[] query, CancellationToken cancellation)
-    {
-        var target = poll.Settings.Home.At(poll.Settings.PathSegments() is [.., "plain"] ? path : $"plain/{path}", query);
-        return poll.AskAsync(new Request(target, Credentials.Of(poll.Settings)) { Accept = "text/plain" }, cancellation);
-    }
+    private static Task<Fetched> GetAsync(Poll poll, string path, (string Name, string? Value)[] query, CancellationToken cancellation) =>
+        poll.AskAsync(new Request(At(poll.Settings, path, query), Credentials.Of(poll.Settings)) { Accept = "text/plain" }, cancellation);
 
     private static SettingFault? Check(SourceSettings settings) =>
         new[] { settings.Query, settings.Tag, settings.Mentions }.Count(value => value is not null) > 1

@@ -16,6 +16,7 @@ internal sealed class TwtxtSource : ISourceType
     public static SourceKind Kind { get; } = new("twtxt", "twtxt file", "The file, as https://host/twtxt.txt.")
     {
         Reader = typeof(TwtxtSource),
+        Abilities = TwtxtSender.Abilities,
         Keys = [new(nameof(SourceSettings.Nick), "Nick", "Empty takes the file's own.")],
         ReadsFiles = true,
         RecogniseContent = TwtxtFile.Resembles,

@@ -1,0 +1,20 @@
+using BusyBirdNet.Sources.Twtxt;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace BusyBirdNet.Sources.Sending;
+
+internal static class SendingServices
+{
+    public static IServiceCollection AddSending(this IServiceCollection services)
+    {
+        foreach (var abilities in SourceTypes.All.Select(kind => kind.Abilities).OfType<Abilities>())
+        {
+            services.TryAddSingleton(abilities.Sender);
+        }
+
+        services.TryAddSingleton(new TwtxtSettings());
+        return services.AddSingleton<OwnTwtxt>().AddSingleton<Calls>().AddSingleton<Profiles>().AddSingleton<Accounts>().AddSingleton<Targets>().AddSingleton<Reactions>()
+            .AddSingleton<Planner>().AddSingleton<Ledger>().AddSingleton<Aftermath>().AddSingleton<Outbox>().AddSingleton<StoredThreads>().AddSingleton<Threads>();
+    }
+}
