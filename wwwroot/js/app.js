@@ -2,6 +2,7 @@ import { connect } from "./connection.js";
 import { bindKeys } from "./keys.js";
 import { sendMarks } from "./marks.js";
 import { startReader } from "./reader.js";
+import { bindRegistering } from "./register.js";
 import { keepTimesRelative } from "./times.js";
 
 const main = document.querySelector(".bb-reader");
@@ -9,6 +10,7 @@ const reader = main instanceof HTMLElement ? startReader(main) : null;
 
 keepTimesRelative();
 bindKeys(reader?.actions ?? {});
+bindRegistering();
 connect(reader);
 sendMarks();
 

@@ -84,6 +84,7 @@ export function createCursor(seen, mark) {
 
   return {
     actions,
+    onCard,
     show,
     get key() { return key; },
     set key(value) { key = value; },

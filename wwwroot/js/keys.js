@@ -5,7 +5,7 @@ import { all, one } from "./dom.js";
 
 /** @type {Record<string, string>} */
 const keys = {
-  j: "next", k: "previous", o: "open", v: "visit", m: "ack", s: "star", u: "undo",
+  j: "next", k: "previous", o: "open", v: "visit", m: "ack", s: "star", u: "undo", r: "reply", t: "thread", c: "compose",
   "+": "raise", "=": "raise", "-": "lower", ".": "fresh", A: "mark-all", g: "go", "/": "search", "?": "help",
 };
 

@@ -1,6 +1,6 @@
 // The endless list. A page far from the window is emptied but keeps its height and the names of its rows.
 import { foldsOf, keyOf, viewTop } from "./cards.js";
-import { all, isPlaying, one } from "./dom.js";
+import { all, isPlaying, one, parse } from "./dom.js";
 import { ask } from "./server.js";
 
 /**
@@ -42,9 +42,7 @@ export function createList(main, onRows) {
 
   /** @param {string} route @param {object} body */
   async function fetchPage(route, body, of = shown) {
-    const holder = document.createElement("template");
-    holder.innerHTML = await (await ask(route, { visit: of, ...body })).text();
-    const page = one(".bb-page", holder.content);
+    const page = one(".bb-page", parse(await (await ask(route, { visit: of, ...body })).text()));
     for (const card of all(":scope > li > .bb-card", page)) foldsOf(card).forEach((fold, i) => (fold.open = open.get(keyOf(card))?.[i] ?? false));
     return page;
   }
@@ -123,6 +121,13 @@ export function createList(main, onRows) {
     unfold: (row) => inTurn(async () => {
       if (!row.isConnected) return;
       row.replaceWith(...(await fetchPage("unfold", { place: nameOf(row) })).children);
+      onRows();
+    }),
+
+    /** Draws a row again, or drops it if its status is gone. @param {HTMLElement} row */
+    renew: (row) => inTurn(async () => {
+      if (!row.isConnected) return;
+      row.replaceWith(...(await fetchPage("again", { rows: [nameOf(row)] })).children);
       onRows();
     }),
 

@@ -8,6 +8,7 @@ import { setUpNotifications, showFresh } from "./news.js";
 import { keepPlace } from "./place.js";
 import { watchSeen } from "./seen.js";
 import { ask, report } from "./server.js";
+import { createTalk } from "./talk.js";
 import { showTimes } from "./times.js";
 import { explainLevels, tuningActions } from "./tuning.js";
 
@@ -20,6 +21,7 @@ export function startReader(main) {
   const list = createList(main, onRows);
   const seen = watchSeen((keys) => mark({ keys, acked: true }));
   const cursor = createCursor(seen, mark);
+  const talk = createTalk(cursor.onCard, list.renew);
   const place = keepPlace(list.visit.view, () => ({ list: list.save(), current: cursor.key, spared: [...seen.spared] }));
   const notifications = setUpNotifications(list.visit.view, showArrivals);
   /** @type {import("./connection.js").Control | undefined} */
@@ -44,6 +46,7 @@ export function startReader(main) {
   function onRows() {
     showTimes(main);
     explainLevels();
+    talk.settle();
     paintPending();
     cursor.show();
     seen.look();
@@ -175,6 +178,7 @@ export function startReader(main) {
     actions: {
       ...cursor.actions,
       ...tuningActions(),
+      ...talk.actions,
       unfold: (button) => button?.parentElement && list.unfold(button.parentElement).catch(report),
       threshold: (button) => choose({ threshold: Number(button?.dataset.level) }),
       raise: () => stepThreshold(+1),

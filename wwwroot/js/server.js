@@ -9,8 +9,9 @@ export class Refused extends Error {}
 /**
  * @param {string} route
  * @param {object} body
+ * @param {number} [patience] In milliseconds.
  */
-export async function ask(route, body) {
+export async function ask(route, body, patience = 30_000) {
   const text = JSON.stringify(body);
   const reply = await fetch(`ui/${store}/${route}`, {
     method: "POST",
@@ -18,7 +19,7 @@ export async function ask(route, body) {
     body: text,
     // Lets a last ack outlive its page; browsers allow that for small bodies only.
     keepalive: route === "mark" && text.length < 8_000,
-    signal: AbortSignal.timeout(30_000),
+    signal: AbortSignal.timeout(patience),
   });
   if (reply.ok) return reply;
 
@@ -26,12 +27,15 @@ export async function ask(route, body) {
   if (reply.status === 401) location.reload();
 
   const { error } = await reply.json().catch(() => ({}));
-  const final = typeof error === "string" && [400, 404, 409, 413].includes(reply.status);
+  const final = typeof error === "string" && [400, 404, 409, 413, 502].includes(reply.status);
   throw new (final ? Refused : Error)(error ?? `The server answered ${reply.status}.`);
 }
 
 /** @param {unknown} fault */
-export const report = (fault) => toast(fault instanceof Refused ? fault.message : "The server cannot be reached; try again in a moment.");
+export const explain = (fault) => (fault instanceof Refused ? fault.message : "The server cannot be reached; try again in a moment.");
+
+/** @param {unknown} fault */
+export const report = (fault) => toast(explain(fault));
 
 /**
  * Web storage, which a browser may refuse; the page then works without it.

@@ -1,6 +1,6 @@
 // A card's level explains itself, and "more" or "less like this" makes a rule of it.
 import { cards, keyOf } from "./cards.js";
-import { all, one, toast } from "./dom.js";
+import { all, one, parse, toast } from "./dom.js";
 import { ask, report } from "./server.js";
 
 /** Puts each card's explanation on its level. */
@@ -13,11 +13,10 @@ async function togglePanel(from, step) {
   const card = from?.closest(".bb-page > li > .bb-card");
   if (!(card instanceof HTMLElement)) return;
   const wasOpen = card.querySelector(".bb-tune")?.getAttribute("data-step") === String(step);
-  const holder = document.createElement("template");
-  holder.innerHTML = wasOpen ? "" : await (await ask("tune", { key: keyOf(card), step })).text();
+  const fresh = parse(wasOpen ? "" : await (await ask("tune", { key: keyOf(card), step })).text());
   for (const old of all(".bb-tune", card)) old.remove();
   for (const button of all("[data-do=more], [data-do=less]", card)) button.setAttribute("aria-pressed", String(!wasOpen && button === from));
-  for (const panel of all(".bb-tune", holder.content)) {
+  for (const panel of all(".bb-tune", fresh)) {
     panel.dataset.step = String(step);
     one(step === 0 ? ".bb-head" : ".bb-actions", card).after(panel);
   }

@@ -1,11 +1,14 @@
 namespace BusyBirdNet.Access;
 
-/// <summary>Each takes in those before it.</summary>
+/// <summary>Each takes in <see cref="Read"/>, and <see cref="Admin"/> takes in <see cref="Write"/>.</summary>
 internal enum Scope
 {
     Read,
     Write,
     Admin,
+
+    /// <summary>Speaks in the owner's name on other networks, so no other scope takes it in.</summary>
+    Send,
 }
 
 /// <param name="Hash">SHA-256 of the secret, which is random and long enough to need no slow hash.</param>

@@ -19,7 +19,11 @@ internal static class Caller
 
     public static string? LoginId(this ClaimsPrincipal caller) => caller.FindFirstValue(LoginClaim);
 
-    public static bool Has(this ClaimsPrincipal caller, Scope needed) => Enum.TryParse<Scope>(caller.FindFirstValue(ScopeClaim), out var scope) && scope >= needed;
+    /// <summary>Not a token, even an admin's.</summary>
+    public static bool IsOwner(this ClaimsPrincipal caller) => caller.HasClaim(ScopeClaim, nameof(Scope.Admin)) && caller.FindFirstValue(TokenClaim) is null;
+
+    public static bool Has(this ClaimsPrincipal caller, Scope needed) => caller.IsOwner()
+        || (Enum.TryParse<Scope>(caller.FindFirstValue(ScopeClaim), out var scope) && (scope == needed || needed == Scope.Read || (scope, needed) == (Scope.Admin, Scope.Write)));
 
     public static bool IsLimited(this ClaimsPrincipal caller) => caller.HasClaim(claim => claim.Type == TimelineClaim);
 

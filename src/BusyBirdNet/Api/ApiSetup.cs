@@ -5,6 +5,7 @@ using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Exchange;
 using BusyBirdNet.Publishing;
 using BusyBirdNet.Publishing.Registry;
+using BusyBirdNet.Sending;
 
 namespace BusyBirdNet.Api;
 
@@ -28,5 +29,7 @@ internal static class ApiSetup
         routes.MapExport();
         routes.MapPublishing();
         routes.MapRegistry();
+        routes.MapOwnTwtxt();
+        routes.MapSending();
     }
 }

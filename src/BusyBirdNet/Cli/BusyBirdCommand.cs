@@ -12,7 +12,7 @@ internal static class BusyBirdCommand
         Command[] subcommands =
         [
             PostCommand.Create(), ReadingCommands.List(), ReadingCommands.Ack(), ReadingCommands.Counts(), ReadingCommands.Tail(),
-            ManagingCommands.Timeline(), ManagingCommands.Source(),
+            SendCommand.Create(), ManagingCommands.Timeline(), ManagingCommands.Source(),
             ImportCommand.Create(), ExportCommand.Create(), TransferCommand.Create(), BackupCommands.Backup(), BackupCommands.Restore(),
             StoreCommands.Check(), StoreCommands.Compact(), PasswordCommand.Create(), TokenCommand.Create(),
         ];

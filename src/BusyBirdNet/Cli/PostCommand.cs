@@ -45,16 +45,12 @@ internal static class PostCommand
 
     private static IEnumerable<JsonElement> Read(string path, string? charset)
     {
-        var subject = path == "-" ? "The input" : path;
-        using var input = InputFiles.Open(path);
-        using var bytes = new MemoryStream();
-        input.CopyTo(bytes);
-        var utf8 = TextBytes.ToUtf8(bytes.ToArray(), subject, charset);
+        var utf8 = InputFiles.ReadUtf8(path, charset);
 
         // A log line such as "[warn] disk full" is text.
         var start = utf8.Span.TrimStart(" \t\r\n\u001E"u8);
         return start is [] or [(byte)'{', ..] || (start is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)']', ..]) || Path.GetExtension(path).Contains("json", StringComparison.Ordinal)
-            ? StatusJson.Read(utf8, subject, Widest).Select(status => status.Clone())
+            ? StatusJson.Read(utf8, InputFiles.Subject(path), Widest).Select(status => status.Clone())
             : [JsonSerializer.SerializeToElement(new { text = Encoding.UTF8.GetString(utf8.Span).ReplaceLineEndings("\n").Trim() })];
     }
 

@@ -22,6 +22,9 @@ internal sealed class ServerLink(Uri address, string? token) : IDisposable
 
     public static Option<string?> TokenOption { get; } = new("--token") { Description = "The token for that server [default: BUSYBIRD_TOKEN]", HelpName = "TOKEN", Recursive = true };
 
+    /// <summary>A failure whose reply is read as that of a success is.</summary>
+    public HttpStatusCode? Reported { get; set; }
+
     private string Site => address.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
     public static bool IsNamed(ParseResult parsed) => Named(parsed) is not null;
@@ -67,7 +70,7 @@ internal sealed class ServerLink(Uri address, string? token) : IDisposable
             // So that a refusal arrives as one, and not as a connection cut in the middle of sending.
             request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > 1 << 20;
             using var response = await client.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
-            await (response.IsSuccessStatusCode ? response.Content.CopyToAsync(output, cancellation) : throw await RefusalAsync(response));
+            await (response.IsSuccessStatusCode || response.StatusCode == Reported ? response.Content.CopyToAsync(output, cancellation) : throw await RefusalAsync(response));
         }
         catch (Exception fault) when (fault is HttpRequestException || (fault is TaskCanceledException && !cancellation.IsCancellationRequested))
         {

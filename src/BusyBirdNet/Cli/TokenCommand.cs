@@ -14,7 +14,7 @@ internal static class TokenCommand
     private static Command Make()
     {
         var name = new Argument<string>("NAME") { Description = "What it is for" };
-        var scope = new Option<string?>("--scope") { Description = "Each takes in those before it [default: read]", HelpName = "read|write|admin" };
+        var scope = new Option<string?>("--scope") { Description = "Each takes in read, and admin takes in write; only send posts to networks [default: read]", HelpName = "read|write|admin|send" };
         var timelines = new Option<string[]>("--timeline") { Description = "Limits it to this timeline; may be repeated", HelpName = "NAME" };
         var command = new Command("create", "Makes a token and prints it, this once.") { name, scope, timelines };
         command.SetAction(async (parsed, _) =>

@@ -8,6 +8,7 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Publishing.Registry;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Sources.Twtxt;
 
 namespace BusyBirdNet.Configuration;
 
@@ -50,6 +51,8 @@ internal sealed record ServerSettings : IChecked
 
     public RegistrySettings Registry { get; init; } = new();
 
+    public TwtxtSettings Twtxt { get; init; } = new();
+
     public LogFormat LogFormat { get; init; }
 
     /// <summary>An OTLP/HTTP endpoint to send metrics to.</summary>
@@ -70,6 +73,9 @@ internal sealed record ServerSettings : IChecked
     /// <summary><see cref="PathBase"/>, or else the path of <see cref="PublicUrl"/>, without a final slash.</summary>
     public string BasePath => (PathBase.Length > 0 ? PathBase : Uri.UnescapeDataString(WebAddress.Parse(PublicUrl)?.AbsolutePath ?? "")).TrimEnd('/');
 
+    /// <summary><see cref="Twtxt"/>, with the address that <see cref="PublicUrl"/> gives its file if it names none.</summary>
+    public TwtxtSettings OwnTwtxt => Twtxt.Url.Length > 0 || PublicUrl.Length == 0 ? Twtxt : Twtxt with { Url = $"{PublicUrl.TrimEnd('/')}/twtxt.txt" };
+
     public static IPNetwork? ParseNetwork(string text) =>
         IPNetwork.TryParse(text, out var network) ? network : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, address.GetAddressBytes().Length * 8) : null;
 
@@ -88,6 +94,7 @@ internal sealed record ServerSettings : IChecked
             (nameof(AllowedOrigins), AllowedOrigins.Any(origin => WebAddress.Parse(origin) is not { PathAndQuery: "/" }), "each must be an origin such as http://localhost:3000, without a path"),
             (nameof(MetricsUrl), MetricsUrl.Length > 0 && WebAddress.Parse(MetricsUrl) is null, "it must be an address such as http://localhost:4318/v1/metrics"),
             (nameof(MetricsEvery), MetricsEvery.TotalSeconds is < 1 or > 86_400, "use 1s to 1d"),
+            ($"{nameof(Twtxt)}.{nameof(Twtxt.Url)}", OwnTwtxt is { Nick.Length: > 0, Url: "" }, "it is missing; give the address at which others find /twtxt.txt, or set PublicUrl"),
         ];
         return rules.Where(rule => rule.Bad).Select(rule => new SettingFault(rule.Key, rule.Problem)).Concat(SettingFault.OutOfRange((nameof(Port), Port, 0, ushort.MaxValue)));
     }

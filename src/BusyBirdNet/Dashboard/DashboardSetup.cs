@@ -1,6 +1,7 @@
 using BusyBirdNet.Access;
 using BusyBirdNet.Dashboard.Reading;
 using BusyBirdNet.Dashboard.Shell;
+using BusyBirdNet.Dashboard.Talking;
 
 namespace BusyBirdNet.Dashboard;
 
@@ -13,7 +14,7 @@ internal static class DashboardSetup
     public static IServiceCollection AddDashboard(this IServiceCollection services)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
-        return services.AddReadingJson().AddSingleton<ReadingChoices>().AddSingleton<ReadingList>().AddSingleton<OwnStylesheet>();
+        return services.AddReadingJson().AddSingleton<ReadingChoices>().AddSingleton<ReadingList>().AddSingleton<OwnStylesheet>().AddSingleton<TalkBar>();
     }
 
     public static void UseContentPolicy(this WebApplication app) => app.Use((context, next) =>

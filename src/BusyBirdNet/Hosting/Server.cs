@@ -91,6 +91,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             .AddSingleton(configuration)
             .AddSingleton(configuration.Settings.Limits)
             .AddSingleton(configuration.Settings.Outbound)
+            .AddSingleton(configuration.Settings.OwnTwtxt)
             .AddSingleton(endpoint)
             .AddSingleton(clock)
             .AddCore(store)

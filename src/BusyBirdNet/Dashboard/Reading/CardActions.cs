@@ -9,13 +9,15 @@ internal static class CardActions
 {
     private const int NamedVoices = 3;
 
-    public static string Render(Row row, Timeline timeline, bool nameTimeline, Func<StatusEntry, string> renderCard)
+    /// <param name="talkBar">Trusted markup: the buttons that act on the status's network.</param>
+    public static string Render(Row row, Timeline timeline, bool nameTimeline, string talkBar, Func<StatusEntry, string> renderCard)
     {
         var entry = row.Entry!;
         var html = new Markup().Add($"<footer class=\"bb-actions\" data-ack-mode=\"{(timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll")}\" data-why=\"{Explanation(entry)}\">");
         void Button(string action, string icon, string label, bool pressed) => html.Add(
             $"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\" title=\"{label}\" aria-label=\"{label}\" aria-pressed=\"{(pressed ? "true" : "false")}\"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>");
 
+        html.AddTrusted(talkBar).AddTrusted("<span class=\"bb-own\">");
         if (nameTimeline)
         {
             html.Add($"<bdi class=\"bb-in\">{timeline.Name}</bdi>");
@@ -26,7 +28,7 @@ internal static class CardActions
         Button("pin", "pin", "Pin", entry.Pin != PinColor.None);
         Button("star", "star", "Star", entry.IsStarred);
         Button("ack", "check", "Read", entry.IsAcked);
-        html.AddTrusted("</footer>");
+        html.AddTrusted("</span></footer>");
         if (row.Also.Count > 0)
         {
             var voices = row.Also.Select(other => other.Author.Length > 0 ? other.Author : "another source").Distinct().ToList();

@@ -4,6 +4,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Rules;
+using BusyBirdNet.Dashboard.Talking;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace BusyBirdNet.Dashboard.Reading;
@@ -32,6 +33,7 @@ internal static class ReadingRoutes
         group.MapPost("/mark", MarkAsync);
         group.MapPost("/mark-all", MarkAllAsync);
         group.MapTuning();
+        group.MapTalking();
     }
 
     public static IServiceCollection AddReadingJson(this IServiceCollection services) => services.ConfigureHttpJsonOptions(json =>

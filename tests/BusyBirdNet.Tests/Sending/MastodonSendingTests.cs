@@ -1,0 +1,88 @@
+using System.Net;
+using System.Text.Json.Nodes;
+using BusyBirdNet.Core.Text;
+using BusyBirdNet.Tests.Sending.StandIns;
+using BusyBirdNet.Tests.Support;
+
+namespace BusyBirdNet.Tests.Sending;
+
+public sealed class MastodonSendingTests : SendingTest
+{
+    [Fact]
+    public async Task Each_action_is_the_request_that_Mastodon_documents()
+    {
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        mastodon.Add("wren@other.example", "Psst", visibility: "private", warning: "birds");
+        var own = mastodon.Add("me", "Mine", warning: "old");
+        (own["language"], own["media_attachments"]) = ("de", JsonNode.Parse("""[{"id":"7"},{"id":"8"}]"""));
+        await FollowAsync(mastodon.Source());
+
+        var posted = Result((await SendAsync(new { action = "post", text = "Tea & 鳥\r\n", language = "en" })).Ok);
+        await SendAsync(new { action = "reply", status = mastodon.StatusId(101), text = "Yes" });
+        await SendAsync(new { action = "reply", status = mastodon.StatusId(101), text = "So, @wren@other.example.", visibility = "direct", warning = "" });
+        await DoAsync(mastodon.StatusId(102), "like", "unlike", "repost", "unrepost");
+        await SendAsync(new { action = "edit", status = mastodon.StatusId(102), text = "Mended" });
+        Assert.Equal(["Mended", "Psst"], await TextsAsync());
+        await DoAsync(mastodon.StatusId(102), "delete");
+
+        Assert.Equal(
+            [
+                "POST /api/v1/statuses status=Tea & 鳥&language=en",
+                "POST /api/v1/statuses status=@wren@other.example Yes&in_reply_to_id=101&visibility=private&spoiler_text=birds&sensitive=true",
+                "POST /api/v1/statuses status=So, @wren@other.example.&in_reply_to_id=101&visibility=direct",
+                "POST /api/v1/statuses/102/favourite", "POST /api/v1/statuses/102/unfavourite", "POST /api/v1/statuses/102/reblog", "POST /api/v1/statuses/102/unreblog",
+                "PUT /api/v1/statuses/102 status=Mended&spoiler_text=old&sensitive=true&language=de&media_ids[]=7&media_ids[]=8",
+                "DELETE /api/v1/statuses/102",
+            ],
+            mastodon.Api.WrittenLines);
+        Assert.Equal("Tea & 鳥", mastodon.Api.Writes[0].Form("status"));
+        Assert.All(mastodon.Api.All, request => Assert.Equal($"Bearer {StandInMastodon.Token}", request.Headers["Authorization"]));
+        Assert.Equal(3, mastodon.Api.Writes.Take(3).Select(request => request.Headers["Idempotency-Key"]).Distinct().Count());
+        Assert.Equal(("103", mastodon.Api.Url("/@me/103")), (posted.Text("id"), posted.Text("url")));
+        Assert.Equal(["Psst"], await TextsAsync());
+    }
+
+    [Fact]
+    public async Task Length_is_counted_as_the_server_counts_and_held_to_its_own_limit()
+    {
+        var mastodon = new StandInMastodon(await NetworkAsync(), limit: 40);
+        await FollowAsync(mastodon.Source());
+        Assert.Equal((23 + 1, 40), await MeasureAsync($"https://example.org/{new string('a', 200)}."));
+        Assert.Equal((5 + 1 + 1 + 2, 40), await MeasureAsync("@wren@other.example 👩‍👩‍👧", warning: "cw"));
+        (await SendAsync(new { action = "post", text = new string('a', 41) })).AssertRefused(HttpStatusCode.BadRequest, $"too long for @me · {mastodon.Api.Host}: 41 of 40");
+        Assert.Empty(mastodon.Api.Writes);
+    }
+
+    [Fact]
+    public async Task A_post_comes_back_through_its_source_and_a_boost_is_acted_on_as_what_it_repeats()
+    {
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        var original = mastodon.Add("wren", "Hello");
+        original["unfollowed"] = true;
+        mastodon.Add("finch", "")["reblog"] = original.DeepClone();
+        await FollowAsync(mastodon.Source(paused: false));
+        await SendAsync(new { action = "reply", status = mastodon.StatusId(102), text = "Hi" });
+        Assert.Equal("101", mastodon.Api.Writes[0].Form("in_reply_to_id"));
+        await Waiting.ForAsync("@wren Hi", async () => (await TextsAsync())[0]);
+    }
+
+    [Fact]
+    public async Task An_edit_that_would_lose_a_poll_or_ignore_a_visibility_is_not_sent()
+    {
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        mastodon.Add("me", "Vote")["poll"] = new JsonObject();
+        mastodon.Add("me", "Open");
+        await FollowAsync(mastodon.Source());
+        (await SendAsync(new { action = "edit", status = mastodon.StatusId(101), text = "x" })).AssertRefused(HttpStatusCode.BadGateway, "would remove this post's poll");
+        (await SendAsync(new { action = "edit", status = mastodon.StatusId(102), visibility = "private" })).AssertRefused(HttpStatusCode.BadGateway, "cannot change the visibility");
+        Assert.Empty(mastodon.Api.Writes);
+    }
+
+    [Fact]
+    public async Task A_refusal_is_shown_without_its_secrets_and_silence_may_be_tried_again()
+    {
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        await FollowAsync(mastodon.Source());
+        await AssertRefusalAndSilenceAsync(mastodon.Api, StandInMastodon.Posting, new Answer(422, new { error = $"Validation failed for {StandInMastodon.Token}" }), "Validation failed for ***", "unknown");
+    }
+}
