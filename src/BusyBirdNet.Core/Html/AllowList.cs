@@ -1,5 +1,4 @@
 using System.Collections.Frozen;
-using Ganss.Xss;
 
 namespace BusyBirdNet.Core.Html;
 
@@ -12,9 +11,13 @@ internal static class AllowList
     /// <summary>Parts of a block that each take a line.</summary>
     public static FrozenSet<string> Rows { get; } = Set("li dt dd tr caption");
 
-    public static FrozenSet<string> Tags { get; } = Set(
-        "a abbr b bdi bdo br cite code del dfn em i ins kbd mark q s samp small span strong sub sup time u var wbr "
-        + "ruby rt rp thead tbody tfoot th td colgroup col img audio video source").Concat(Blocks).Concat(Rows).ToFrozenSet();
+    public static FrozenSet<string> Inlines { get; } = Set(
+        "a abbr b bdi bdo br cite code del dfn em i ins kbd mark q s samp small span strong sub sup time u var wbr img audio video source");
+
+    public static FrozenSet<string> Tags { get; } = Set("ruby rt rp thead tbody tfoot th td colgroup col").Concat(Inlines).Concat(Blocks).Concat(Rows).ToFrozenSet();
+
+    /// <summary>Tags that hold nothing, and have no end tag.</summary>
+    public static FrozenSet<string> Voids { get; } = Set("br wbr hr col img source");
 
     /// <summary>Blocks that mean something only in a page of their own, and become a <c>div</c>.</summary>
     public static FrozenSet<string> Sections { get; } = Set(
@@ -27,16 +30,6 @@ internal static class AllowList
     /// <summary>Attributes that are kept as they were written.</summary>
     public static FrozenSet<string> PlainAttributes { get; } = Set(
         "alt title dir lang colspan rowspan span scope start reversed datetime open");
-
-    public static HtmlSanitizer CreateSanitizer()
-    {
-        var options = HtmlSanitizerOptions.Empty();
-        options.AllowedTags.UnionWith(Tags);
-        options.UriAttributes.UnionWith(["href", "src", "poster"]);
-        options.AllowedAttributes.UnionWith([.. PlainAttributes, .. options.UriAttributes, "target", "rel", "loading", "controls", "preload", "type", "width", "height"]);
-        options.AllowedSchemes.UnionWith(["http", "https", "mailto"]);
-        return new HtmlSanitizer(options);
-    }
 
     private static FrozenSet<string> Set(string names) => names.Split(' ').ToFrozenSet();
 }

@@ -1,27 +1,29 @@
-using AngleSharp.Dom;
-using AngleSharp.Html.Dom;
+using System.Text;
 
 namespace BusyBirdNet.Core.Html;
 
-/// <summary>Copies a parsed fragment into the form that we show: absolute addresses, inert media, no page structure.</summary>
-internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress, string? omittedClass)
+/// <summary>
+/// Copies a parsed fragment into the form that we show: absolute addresses, inert media, no page structure. Nothing
+/// reaches the copy but text, names that are listed, and addresses that are checked.
+/// </summary>
+internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
 {
     private const int MaxDepth = 100;
 
-    private IElement? lastAdded;
+    private Tag? lastAdded;
 
-    public static IHtmlElement Build(IHtmlDocument document, Uri? baseAddress, string? omittedClass)
+    public static Tag Build(Tag body, Uri? baseAddress, string? omittedClass)
     {
-        var root = (IHtmlElement)document.CreateElement("div");
-        new ArticleBuilder(document, baseAddress, omittedClass).CopyChildren(document.Body!, root, 0);
+        var root = new Tag("div", null);
+        new ArticleBuilder(baseAddress, omittedClass).CopyChildren(body, root, 0);
         return root;
     }
 
     // A list item outside its list would close the one that holds the article.
-    private static string NameFor(IElement element, IElement parent) => element.LocalName switch
+    private static string NameFor(Tag element, Tag parent) => element.Name switch
     {
-        "li" when parent.LocalName is not ("ul" or "ol") => "div",
-        "dt" or "dd" when parent.LocalName != "dl" && (parent.LocalName, parent.ParentElement?.LocalName) is not ("div", "dl") => "div",
+        "li" when parent.Name is not ("ul" or "ol") => "div",
+        "dt" or "dd" when parent.Name != "dl" && (parent.Name, parent.Parent?.Name) is not ("div", "dl") => "div",
         "menu" or "dir" => "ul",
         "tt" => "code",
         "strike" => "s",
@@ -29,39 +31,36 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress, s
         var name => AllowList.Sections.Contains(name) ? "div" : name,
     };
 
-    private static void Set(IElement element, params ReadOnlySpan<(string Name, string? Value)> attributes)
+    private static void Set(Tag element, params ReadOnlySpan<(string Name, string? Value)> attributes)
     {
         foreach (var (name, value) in attributes)
         {
-            if (value is not null)
-            {
-                element.SetAttribute(name, value);
-            }
+            element[name] = value;
         }
     }
 
-    private static void MakeLink(IElement link, string address) => Set(link, ("href", address), ("target", "_blank"), ("rel", "noopener noreferrer"));
+    private static void MakeLink(Tag link, string address) => Set(link, ("href", address), ("target", "_blank"), ("rel", "noopener noreferrer"));
 
-    private void CopyChildren(INode from, IElement to, int depth)
+    private void CopyChildren(Tag from, Tag to, int depth)
     {
-        foreach (var node in from.ChildNodes)
+        foreach (var node in from.Children)
         {
-            if (node is IText text)
+            if (node is string text)
             {
-                to.AppendChild(document.CreateTextNode(text.Data));
+                to.AddText(text);
             }
-            else if (node is IElement element && !AllowList.Silent.Contains(element.LocalName) && (omittedClass is null || !element.ClassList.Contains(omittedClass)))
+            else if (node is Tag element && !AllowList.Silent.Contains(element.Name) && (omittedClass is null || !element.HasClass(omittedClass)))
             {
                 Copy(element, to, depth + 1);
             }
         }
     }
 
-    private void Copy(IElement element, IElement to, int depth)
+    private void Copy(Tag element, Tag to, int depth)
     {
         if (depth > MaxDepth)
         {
-            to.AppendChild(document.CreateTextNode(element.TextContent));
+            to.AddText(element.AppendText(new StringBuilder()).ToString());
             return;
         }
 
@@ -73,13 +72,13 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress, s
             case "iframe" or "embed":
                 LinkToFrame(element, to);
                 break;
-            case "noscript" when lastAdded?.LocalName == "img" && lastAdded.Parent == to && element.FirstElementChild?.LocalName == "img":
+            case "noscript" when lastAdded?.Name == "img" && lastAdded.Parent == to && element.Children.OfType<Tag>().FirstOrDefault()?.Name == "img":
                 // The fallback of a lazy image that is already shown.
                 break;
             case "source":
-                if (to.LocalName is "audio" or "video" && Address(element, "src") is { } file)
+                if (to.Name is "audio" or "video" && Address(element, "src") is { } file)
                 {
-                    Set(Add("source", element, to), ("src", file), ("type", element.GetAttribute("type")));
+                    Set(Add("source", element, to), ("src", file), ("type", element["type"]));
                 }
 
                 break;
@@ -88,7 +87,7 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress, s
                 Set(player, ("src", Address(element, "src")), ("poster", Address(element, "poster")), ("controls", ""), ("preload", "none"));
                 CopyChildren(element, player, depth);
                 break;
-            case "a" when (Address(element, "href") ?? Links.Mail(element.GetAttribute("href"))) is { } address:
+            case "a" when (Address(element, "href") ?? Links.Mail(element["href"])) is { } address:
                 var link = Add("a", element, to);
                 MakeLink(link, address);
                 CopyChildren(element, link, depth);
@@ -99,11 +98,11 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress, s
         }
     }
 
-    private void CopyImage(IElement image, IElement to)
+    private void CopyImage(Tag image, Tag to)
     {
         if (Images.Emoji(image) is { } emoji)
         {
-            to.AppendChild(document.CreateTextNode(emoji));
+            to.AddText(emoji);
         }
         else if (!Images.IsTracker(image) && Images.Address(image, baseAddress) is { } address)
         {
@@ -111,28 +110,26 @@ internal sealed class ArticleBuilder(IHtmlDocument document, Uri? baseAddress, s
         }
     }
 
-    private void LinkToFrame(IElement frame, IElement to)
+    private void LinkToFrame(Tag frame, Tag to)
     {
         if (!Images.IsTracker(frame) && (Address(frame, "data-src") ?? Address(frame, "src")) is { } address)
         {
-            var link = document.CreateElement("a");
+            var link = to.AddTag("a");
             MakeLink(link, address);
-            link.TextContent = frame.GetAttribute("title")?.Trim() is { Length: > 0 } title ? title : address;
-            to.AppendChild(link);
+            link.AddText(frame["title"]?.Trim() is { Length: > 0 } title ? title : address);
         }
     }
 
-    private IElement Add(string name, IElement original, IElement to)
+    private Tag Add(string name, Tag original, Tag to)
     {
-        var copy = document.CreateElement(name);
-        foreach (var attribute in original.Attributes.Where(attribute => AllowList.PlainAttributes.Contains(attribute.Name)))
+        var copy = to.AddTag(name);
+        foreach (var (attribute, value) in original.Attributes)
         {
-            copy.SetAttribute(attribute.Name, attribute.Value);
+            copy[attribute] = AllowList.PlainAttributes.Contains(attribute) ? value : null;
         }
 
-        to.AppendChild(copy);
         return lastAdded = copy;
     }
 
-    private string? Address(IElement element, string attribute) => Links.Resolve(element.GetAttribute(attribute), baseAddress)?.AbsoluteUri;
+    private string? Address(Tag element, string attribute) => Links.Resolve(element[attribute], baseAddress)?.AbsoluteUri;
 }

@@ -18,7 +18,30 @@ internal static class BoundedParser
     private const int MaxCopies = 20_000;
     private const string Opening = "<!doctype html><body>";
 
-    public static IHtmlDocument Parse(string html)
+    public static Tag Parse(string html) => Copy(Document(html).Body!, new Tag("body", null), 0);
+
+    private static Tag Copy(INode from, Tag to, int depth)
+    {
+        foreach (var node in from.ChildNodes)
+        {
+            if (node is IText || (node is IElement && depth > MaxDepth))
+            {
+                to.AddText(node.TextContent);
+            }
+            else if (node is IElement element)
+            {
+                var tag = Copy(element, to.AddTag(element.LocalName), depth + 1);
+                foreach (var attribute in element.Attributes)
+                {
+                    tag[attribute.Name] = attribute.Value;
+                }
+            }
+        }
+
+        return to;
+    }
+
+    private static IHtmlDocument Document(string html)
     {
         IElement? last = null;
         var (lastDepth, copies) = (0, 0);

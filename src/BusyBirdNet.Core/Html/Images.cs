@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using AngleSharp.Dom;
 
 namespace BusyBirdNet.Core.Html;
 
@@ -13,30 +12,42 @@ internal static partial class Images
     private static readonly string[] LazyAddresses = ["data-src", "data-lazy-src", "data-original", "data-lazy"];
     private static readonly string[] AddressSets = ["srcset", "data-srcset", "data-lazy-srcset"];
 
-    public static string? Address(IElement image, Uri? baseAddress) => LazyAddresses.Append("src").Select(image.GetAttribute)
-        .Concat(AddressSets.SelectMany(name => LargestFirst(image.GetAttribute(name) ?? "")))
+    public static string? Address(Tag image, Uri? baseAddress) => LazyAddresses.Append("src").Select(name => image[name])
+        .Concat(AddressSets.SelectMany(name => LargestFirst(image[name] ?? "")))
         .Select(link => Links.Resolve(link, baseAddress)?.AbsoluteUri)
         .FirstOrDefault(address => address is not null);
 
-    public static bool IsTracker(IElement element) =>
-        (Pixels(element, "width") <= 1 && Pixels(element, "height") <= 1 && !LazyAddresses.Any(element.HasAttribute))
-        || Invisible().IsMatch(element.GetAttribute("style") ?? "");
+    public static bool IsTracker(Tag element) =>
+        (Pixels(element, "width") <= 1 && Pixels(element, "height") <= 1 && !LazyAddresses.Any(name => element[name] is not null))
+        || Invisible().IsMatch(element["style"] ?? "");
 
     /// <summary>The character that the image stands for. Without its style sheet it would fill the column.</summary>
-    public static string? Emoji(IElement image) =>
-        (image.ClassList.Contains("wp-smiley") || image.ClassList.Contains("emoji")) && image.GetAttribute("alt") is { Length: > 0 } alt ? alt : null;
+    public static string? Emoji(Tag image) =>
+        (image.HasClass("wp-smiley") || image.HasClass("emoji")) && image["alt"] is { Length: > 0 } alt ? alt : null;
 
-    public static string? Length(IElement image, string side) =>
+    public static string? Length(Tag image, string side) =>
         Pixels(image, side) is > 1 and var pixels ? pixels.ToString(CultureInfo.InvariantCulture) : null;
 
-    /// <summary>Null for anything but an image larger than an icon.</summary>
-    public static Picture? AsPicture(IElement element) =>
-        element.LocalName == "img" && element.GetAttribute("src") is { } address && !(Pixels(element, "width") <= IconSize || Pixels(element, "height") <= IconSize)
-            ? new Picture(address, element.GetAttribute("alt")?.Trim() is { Length: > 0 } alt ? alt : null)
-            : null;
+    /// <summary>The images under a tag that are larger than an icon.</summary>
+    public static List<Picture> Pictures(Tag parent, List<Picture> found)
+    {
+        foreach (var child in parent.Children)
+        {
+            if (child is Tag { Name: "img" } image && image["src"] is { } address && !(Pixels(image, "width") <= IconSize || Pixels(image, "height") <= IconSize))
+            {
+                found.Add(new Picture(address, image["alt"]?.Trim() is { Length: > 0 } alt ? alt : null));
+            }
+            else if (child is Tag tag)
+            {
+                Pictures(tag, found);
+            }
+        }
 
-    private static int? Pixels(IElement element, string side) =>
-        int.TryParse(element.GetAttribute(side).AsSpan().Trim().TrimEnd("px"), NumberStyles.None, CultureInfo.InvariantCulture, out var pixels) ? pixels : null;
+        return found;
+    }
+
+    private static int? Pixels(Tag element, string side) =>
+        int.TryParse(element[side].AsSpan().Trim().TrimEnd("px"), NumberStyles.None, CultureInfo.InvariantCulture, out var pixels) ? pixels : null;
 
     private static IEnumerable<string> LargestFirst(string set) => Candidate().Matches(set)
         .OrderByDescending(candidate => double.TryParse(candidate.Groups["size"].ValueSpan, CultureInfo.InvariantCulture, out var size) ? size : 1)

@@ -1,6 +1,4 @@
 using System.Text;
-using AngleSharp.Dom;
-using Ganss.Xss;
 
 namespace BusyBirdNet.Core.Html;
 
@@ -20,8 +18,6 @@ public static class SafeHtml
 {
     private const int MaxPasses = 5;
 
-    private static readonly HtmlSanitizer Sanitizer = AllowList.CreateSanitizer();
-
     /// <summary>Balanced HTML that runs nothing and stays inside whatever holds it. Cleaning it again changes nothing.</summary>
     /// <param name="baseAddress">What relative addresses are resolved against; without it they are dropped.</param>
     public static string Clean(string html, Uri? baseAddress) => Settle(html, baseAddress, null).Html;
@@ -32,52 +28,31 @@ public static class SafeHtml
     {
         var (clean, root) = Settle(html, baseAddress, omittedClass);
         var (text, anchors) = PlainText.Of(root);
-        return new Article(clean, text, [.. root.Descendants<IElement>().Select(Images.AsPicture).OfType<Picture>().DistinctBy(picture => picture.Url)]) { Anchors = anchors };
+        return new Article(clean, text, [.. Images.Pictures(root, []).DistinctBy(picture => picture.Url)]) { Anchors = anchors };
     }
 
     // Taking a tag away can leave a tree that a browser would build differently from its markup, as with a link in a
-    // link. Only markup that comes back unchanged is known to mean what was checked. Clean input takes one pass.
-    private static (string Html, IElement Root) Settle(string html, Uri? baseAddress, string? omittedClass)
+    // link. Only markup that is tidy, or comes back unchanged, is known to mean what was checked.
+    private static (string Html, Tag Root) Settle(string html, Uri? baseAddress, string? omittedClass)
     {
         for (var pass = 1; ; pass++)
         {
-            var document = BoundedParser.Parse(html);
-            var root = ArticleBuilder.Build(document, baseAddress, omittedClass);
-            Sanitizer.SanitizeDom(document, root);
+            var root = ArticleBuilder.Build(TidyMarkup.Parse(html) ?? BoundedParser.Parse(html), baseAddress, omittedClass);
             if (pass == MaxPasses)
             {
-                root.TextContent = PlainText.Of(root).Text;
+                var words = PlainText.Of(root).Text;
+                root.Children.Clear();
+                root.AddText(words);
             }
 
-            var clean = WriteChildren(root, new StringBuilder()).ToString();
-            if (clean == html || pass == MaxPasses)
+            // A parser reads a carriage return as a line feed, and drops a zero.
+            var clean = HtmlWriter.WriteChildren(root, new StringBuilder(html.Length + 256)).ToString();
+            if (clean == html || pass == MaxPasses || (TidyMarkup.Holds(root) && !clean.AsSpan().ContainsAny('\r', '\0')))
             {
                 return (clean, root);
             }
 
             html = clean;
         }
-    }
-
-    // AngleSharp's own writer takes time in the square of an element's children: 15 seconds for 100,000 lines.
-    private static StringBuilder WriteChildren(IElement parent, StringBuilder html)
-    {
-        var formatter = HtmlFormatter.Instance;
-        foreach (var node in parent.ChildNodes)
-        {
-            if (node is IText text)
-            {
-                // A parser drops the line break that follows <pre>.
-                var guarded = parent.LocalName == "pre" && node == parent.FirstChild && text.Data.StartsWith('\n');
-                html.Append(guarded ? "\n" : "").Append(formatter.Text(text));
-            }
-            else if (node is IElement element)
-            {
-                var isVoid = element.Flags.HasFlag(NodeFlags.SelfClosing);
-                WriteChildren(element, html.Append(formatter.OpenTag(element, isVoid))).Append(formatter.CloseTag(element, isVoid));
-            }
-        }
-
-        return html;
     }
 }
