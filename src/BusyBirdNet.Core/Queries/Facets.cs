@@ -21,10 +21,10 @@ public static partial class Facets
     public static string PlainText(this JsonElement status) => status.Text("text") ?? status.Text("full_text") ?? "";
 
     public static IEnumerable<string> Tags(JsonElement status) =>
-        Entities(status, ["hashtags"], ["text", "name"], Hashtag()).Concat(status.Field("busybird").Items("tags").Select(tag => tag.Text()).OfType<string>());
+        Entities(status, ["hashtags"], ["text", "name"], text => Names(Hashtag(), text)).Concat(status.Field("busybird").Items("tags").Select(tag => tag.Text()).OfType<string>());
 
     /// <summary>The addresses that it links to, without its own.</summary>
-    public static IEnumerable<Uri> Links(JsonElement status) => Entities(status, ["urls", "links"], ["expanded_url", "url"], Address()).Select(WebAddress.Parse).OfType<Uri>();
+    public static IEnumerable<Uri> Links(JsonElement status) => Entities(status, ["urls", "links"], ["expanded_url", "url"], Addresses).Select(WebAddress.Parse).OfType<Uri>();
 
     /// <summary>Its links, and the page of an article; a short post's own address is no link.</summary>
     public static IEnumerable<Uri> LinksAndPage(JsonElement status) =>
@@ -40,7 +40,7 @@ public static partial class Facets
         {
             "from" => Users().SelectMany(user => Handles(user.Text("screen_name") ?? user.Text("username")).Append(user.Text("name"))),
             "userid" => Users().SelectMany(user => (string?[])[user.Text("id_str"), user.Text("id")]),
-            "mention" => Entities(shown, ["user_mentions", "mentions"], ["screen_name", "name"], Mention()).SelectMany(Handles),
+            "mention" => Entities(shown, ["user_mentions", "mentions"], ["screen_name", "name"], text => Names(Mention(), text)).SelectMany(Handles),
             "mentionid" => shown.Field("entities").Items("user_mentions").Concat(shown.Field("entities").Items("mentions")).Select(mention => mention.Text("id_str") ?? mention.Text("id")),
             "tag" => Tags(shown),
             "domain" => LinksAndPage(shown).SelectMany(link => Domains(link.Host)),
@@ -67,20 +67,21 @@ public static partial class Facets
         }
     }
 
-    private static IEnumerable<string> Entities(JsonElement status, string[] kinds, string[] keys, Regex inText)
+    private static IEnumerable<string> Entities(JsonElement status, string[] kinds, string[] keys, Func<string, IEnumerable<string>> inText)
     {
         var entities = status.Field("entities");
         return kinds.Any(kind => entities.Field(kind).ValueKind == JsonValueKind.Array)
             ? kinds.SelectMany(kind => entities.Items(kind)).Select(entity => keys.Select(key => entity.Text(key)).FirstOrDefault(value => value is not null)).OfType<string>()
-            : inText.Matches(status.PlainText()).Select(match => match.Groups[1].Value);
+            : inText(status.PlainText());
     }
+
+    private static IEnumerable<string> Names(Regex pattern, string text) => pattern.Matches(text).Select(match => match.Groups[1].Value);
+
+    private static IEnumerable<string> Addresses(string text) => Html.Links.InText(text).Select(place => text[place.Start..place.End]);
 
     [GeneratedRegex(@"[#＃](?<![\w/&].)(?!\d+\b)(\w{1,100})")]
     private static partial Regex Hashtag();
 
     [GeneratedRegex(@"@(?<![A-Za-z0-9_/].)([A-Za-z0-9_]+(?:[.@-][A-Za-z0-9_]+){0,8})")]
     private static partial Regex Mention();
-
-    [GeneratedRegex(@"(https?://[^\s<>""\u2000-\u206F\u2E80-\uD7AF\uFF00-\uFFEF]{0,2000}[\w/=])", RegexOptions.IgnoreCase)]
-    private static partial Regex Address();
 }
