@@ -34,8 +34,28 @@ public static class JsonText
         }
     }
 
-    /// <summary>Whether <see cref="Parse"/> refused for the depth alone.</summary>
-    public static bool IsTooDeep(RefusedException refusal) => refusal.InnerException is JsonException fault && fault.Message.Contains("maximum configured depth", StringComparison.Ordinal);
+    /// <summary>Whether JSON is nested beyond the depth before it ends or goes wrong in another way.</summary>
+    public static bool IsTooDeep(ReadOnlySpan<byte> utf8, int maxDepth)
+    {
+        var options = new JsonReaderOptions { MaxDepth = int.MaxValue, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var reader = new Utf8JsonReader(utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, options);
+        try
+        {
+            while (reader.Read())
+            {
+                if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= maxDepth)
+                {
+                    return true;
+                }
+            }
+
+            return false;
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>The bytes as UTF-8 that a parser can be given.</summary>
     internal static Memory<byte> Decode(Memory<byte> bytes, string subject, string? charset = null)

@@ -20,7 +20,7 @@ internal static class JsonFeed
 
     public static Feed? Read(string text, Uri? address, int maxDepth)
     {
-        var root = FetchedJson.Parse(text, maxDepth, relaxed: true, refusal => RefuseIfFeed(text, refusal)) ?? default;
+        var root = Parse(text, maxDepth);
         var declared = root.Text("version")?.Contains(Signature, StringComparison.OrdinalIgnoreCase) == true;
         if (!declared && (root.Text("title") is null || root.Field("items").ValueKind != JsonValueKind.Array))
         {
@@ -41,12 +41,16 @@ internal static class JsonFeed
         };
     }
 
-    // The parser's own words can quote the document, so only the place is kept.
-    private static void RefuseIfFeed(string text, RefusedException refusal)
+    private static JsonElement Parse(string text, int maxDepth)
     {
-        if (text.Contains(Signature, StringComparison.OrdinalIgnoreCase))
+        try
         {
-            throw new SourceException(refusal.Message.Split(':')[0] + ".");
+            return FetchedJson.Require(text, maxDepth, relaxed: true);
+        }
+        catch (RefusedException refusal)
+        {
+            // The parser's own words can quote the document, so only the place is kept.
+            return text.Contains(Signature, StringComparison.OrdinalIgnoreCase) ? throw new SourceException(refusal.Message.Split(':')[0] + ".") : default;
         }
     }
 

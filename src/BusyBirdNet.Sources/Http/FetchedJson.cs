@@ -9,24 +9,33 @@ namespace BusyBirdNet.Sources.Http;
 internal static class FetchedJson
 {
     /// <summary>Null if it is not one JSON value.</summary>
-    /// <param name="relaxed">Allows comments and trailing commas.</param>
-    /// <param name="onInvalid">Told why it is not.</param>
     /// <exception cref="SourceException">It is nested too deeply.</exception>
-    public static JsonElement? Parse(string text, int maxDepth, bool relaxed = false, Action<RefusedException>? onInvalid = null)
+    public static JsonElement? Parse(string text, int maxDepth)
     {
         try
         {
-            using var document = JsonText.Parse(Encoding.UTF8.GetBytes(text), "The feed", relaxed, maxDepth);
+            return Require(text, maxDepth, relaxed: false);
+        }
+        catch (RefusedException)
+        {
+            return null;
+        }
+    }
+
+    /// <param name="relaxed">Allows comments and trailing commas.</param>
+    /// <exception cref="RefusedException">It is not one JSON value.</exception>
+    /// <exception cref="SourceException">It is nested too deeply.</exception>
+    public static JsonElement Require(string text, int maxDepth, bool relaxed)
+    {
+        var bytes = Encoding.UTF8.GetBytes(text);
+        try
+        {
+            using var document = JsonText.Parse(bytes, "The feed", relaxed, maxDepth);
             return document.RootElement.Clone();
         }
-        catch (RefusedException refusal) when (JsonText.IsTooDeep(refusal))
+        catch (RefusedException) when (JsonText.IsTooDeep(bytes, maxDepth))
         {
             throw new SourceException(Limits.Passed($"The JSON is nested beyond a depth of {maxDepth}", nameof(Limits.JsonDepth)).Message);
-        }
-        catch (RefusedException refusal)
-        {
-            onInvalid?.Invoke(refusal);
-            return null;
         }
     }
 }
