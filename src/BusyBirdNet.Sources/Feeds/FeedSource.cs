@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
 
@@ -29,7 +30,7 @@ internal sealed class FeedSource : ISourceType
         var (listing, allNew) = List(poll, found, feed.Title);
         var overrun = before is { HadItems: true } && allNew;
         var older = overrun && feed.Next is { } next ? new Older(found.Fetched.LeadTo(next), feed.Title, 1) : null;
-        poll.Remember(Slot, new Place(found.Discovered, feed.IsCutOff ? null : found.Fetched.Validators, feed.Items.Count > 0 || before?.HadItems == true, older));
+        poll.Remember(Slot, new Place(found.Discovered, feed.IsCutOff ? null : found.Fetched.Validators, feed.Items.Count > 0 || before?.HadItems == true, older, Digest(found.Fetched)));
         await poll.StoreAsync(overrun && older is null && feed.Items.Count >= ItemsThatShowAGap ? listing with { Gap = Overrun } : listing, cancellation);
         await ReadOlderAsync(poll, cancellation);
     }
@@ -68,7 +69,7 @@ internal sealed class FeedSource : ISourceType
         {
             try
             {
-                return await ReadLinkedAsync(poll, discovered, place.Validators, cancellation);
+                return await ReadLinkedAsync(poll, discovered, place, cancellation);
             }
             catch (SourceException fault) when (!poll.Web.MustWait)
             {
@@ -76,7 +77,7 @@ internal sealed class FeedSource : ISourceType
             }
         }
 
-        if (await poll.Web.GetAsync(poll.Settings.Home, Accept, failure is null ? place?.Validators : null, cancellation) is not { } fetched)
+        if (await poll.Web.GetAsync(poll.Settings.Home, Accept, failure is null ? place?.Validators : null, cancellation) is not { } fetched || (failure is null && IsAsBefore(fetched, place)))
         {
             return null;
         }
@@ -107,9 +108,9 @@ internal sealed class FeedSource : ISourceType
             : "This is not an RSS, Atom or JSON feed.");
     }
 
-    private static async Task<Found?> ReadLinkedAsync(Poll poll, Lead link, Validators? known, CancellationToken cancellation)
+    private static async Task<Found?> ReadLinkedAsync(Poll poll, Lead link, Place? place, CancellationToken cancellation)
     {
-        if (await poll.Web.GetAsync(link, Accept, known, cancellation) is not { } fetched)
+        if (await poll.Web.GetAsync(link, Accept, place?.Validators, cancellation) is not { } fetched || IsAsBefore(fetched, place))
         {
             return null;
         }
@@ -117,6 +118,11 @@ internal sealed class FeedSource : ISourceType
         var feed = FeedReader.Read(Charsets.Decode(fetched.Body, fetched.Charset), fetched.Address, poll.Web.Limits.MaxXmlDepth, fetched.JsonDepth);
         return new Found(feed ?? throw new SourceException("A feed link leads to something that is not a feed."), fetched, link);
     }
+
+    // Many servers give no validators, or do not heed them. New ones are worth a reading, so that they are remembered.
+    private static bool IsAsBefore(Fetched fetched, Place? place) => place?.Validators == fetched.Validators && place.Digest == Digest(fetched);
+
+    private static string Digest(Fetched fetched) => $"{Convert.ToHexString(SHA256.HashData(fetched.Body), 0, 12)} {fetched.Charset}";
 
     private static (Listing Listing, bool AllNew) List(Poll poll, Found found, string? title)
     {
@@ -135,7 +141,8 @@ internal sealed class FeedSource : ISourceType
     private sealed record Found(Feed Feed, Fetched Fetched, Lead? Discovered);
 
     /// <param name="Discovered">The feed that the source's page links to.</param>
-    private sealed record Place(Lead? Discovered, Validators? Validators, bool HadItems, Older? Older);
+    /// <param name="Digest">Of the document that was read last.</param>
+    private sealed record Place(Lead? Discovered, Validators? Validators, bool HadItems, Older? Older, string? Digest = null);
 
     private sealed record Older(Lead Page, string? Title, int Depth);
 }

@@ -13,6 +13,7 @@ namespace BusyBirdNet.Sources.Polling;
 internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, ISchedulerFactory schedulers, IHostApplicationLifetime lifetime, TimeProvider clock) : BackgroundService
 {
     private const string SourceKey = "source";
+    private const int SourcesPerMillisecond = 10;
 
     private readonly ConcurrentDictionary<string, Booking> booked = new();
     private readonly Channel<bool> changes = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
@@ -28,6 +29,9 @@ internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, I
             do
             {
                 await BookAsync(scheduler, stoppingToken);
+
+                // Booking looks at every source, and each poll asks for it several times, so many sources share a pass.
+                await Task.Delay(Math.Min(booked.Count / SourcesPerMillisecond, 1000), stoppingToken);
             }
             while (await changes.Reader.ReadAsync(stoppingToken));
         }

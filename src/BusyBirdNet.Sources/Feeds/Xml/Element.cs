@@ -24,10 +24,25 @@ internal sealed class Element(string document, Entities entities, Element? paren
     public Element? this[string name] => Children.Find(child => child.Name == name);
 
     /// <summary>The children with these names, in the order of the names.</summary>
-    public IEnumerable<Element> All(params string[] names) => names.SelectMany(name => Children.Where(child => child.Name == name));
+    public IEnumerable<Element> All(params ReadOnlySpan<string> names)
+    {
+        List<Element>? found = null;
+        foreach (var name in names)
+        {
+            foreach (var child in Children)
+            {
+                if (child.Name == name)
+                {
+                    (found ??= []).Add(child);
+                }
+            }
+        }
+
+        return found ?? Enumerable.Empty<Element>();
+    }
 
     /// <summary>The first text that such a child has.</summary>
-    public string? Text(params string[] names) => All(names).Select(child => child.Content().Trim()).FirstOrDefault(text => text.Length > 0);
+    public string? Text(params ReadOnlySpan<string> names) => All(names).Select(child => child.Content().Trim()).FirstOrDefault(text => text.Length > 0);
 
     public string? Attribute(string name) => attributes?.GetValueOrDefault(name)?.Trim() is { Length: > 0 } value ? value : null;
 
@@ -46,6 +61,11 @@ internal sealed class Element(string document, Entities entities, Element? paren
     public string Content(bool xhtml = false)
     {
         var markup = xhtml || Children.Count > 0;
+        if (!markup && document.AsSpan(contentStart..ContentEnd) is var whole && !whole.Contains('<'))
+        {
+            return entities.Decode(whole);
+        }
+
         var content = new StringBuilder();
         foreach (var token in XmlScanner.Scan(document, contentStart, ContentEnd))
         {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 using AngleSharp.Html;
 
@@ -23,15 +24,15 @@ internal sealed partial class Entities
         }
     }
 
-    public string Decode(string text) => text.Contains('&') ? Reference().Replace(text, match => Resolve(match.Groups[1].Value) ?? match.Value) : text;
+    public string Decode(ReadOnlySpan<char> text) => text.Contains('&') ? Replace(text, ownOnly: false) : text.ToString();
 
     /// <summary>Resolves only the document's own entities, in text that an HTML parser will read.</summary>
-    public string Expand(string text) => declared.Count > 0 ? Reference().Replace(text, match => Own(match.Groups[1].Value) ?? match.Value) : text;
+    public string Expand(ReadOnlySpan<char> text) => declared.Count > 0 ? Replace(text, ownOnly: true) : text.ToString();
 
-    private static string Character(string number)
+    private static string Character(ReadOnlySpan<char> number)
     {
         var hex = number[0] is 'x' or 'X';
-        _ = int.TryParse(number.AsSpan(hex ? 1 : 0), hex ? NumberStyles.AllowHexSpecifier : NumberStyles.None, CultureInfo.InvariantCulture, out var code);
+        _ = int.TryParse(number[(hex ? 1 : 0)..], hex ? NumberStyles.AllowHexSpecifier : NumberStyles.None, CultureInfo.InvariantCulture, out var code);
         return code switch
         {
             '\t' or '\n' => ((char)code).ToString(),
@@ -44,7 +45,31 @@ internal sealed partial class Entities
         };
     }
 
-    private string? Resolve(string name) => name[0] == '#' ? Character(name[1..]) : Own(name) ?? HtmlEntityProvider.Resolver.GetSymbol(name + ";");
+    private string Replace(ReadOnlySpan<char> text, bool ownOnly)
+    {
+        var (replaced, done) = (new StringBuilder(text.Length), 0);
+        foreach (var match in Reference().EnumerateMatches(text))
+        {
+            var name = text.Slice(match.Index + 1, match.Length - 2);
+            if ((ownOnly ? Own(name.ToString()) : Resolve(name)) is { } value)
+            {
+                replaced.Append(text[done..match.Index]).Append(value);
+                done = match.Index + match.Length;
+            }
+        }
+
+        return replaced.Append(text[done..]).ToString();
+    }
+
+    private string? Resolve(ReadOnlySpan<char> name) => name switch
+    {
+        "lt" => "<",
+        "gt" => ">",
+        "amp" => "&",
+        "quot" => "\"",
+        ['#', .. var number] => Character(number),
+        _ => Own(name.ToString()) ?? HtmlEntityProvider.Resolver.GetSymbol($"{name};"),
+    };
 
     private string? Own(string name)
     {
@@ -57,7 +82,7 @@ internal sealed partial class Entities
         return budget < 0 ? "" : value;
     }
 
-    [GeneratedRegex(@"&(#[0-9]{1,8}|#[xX][0-9A-Fa-f]{1,8}|[A-Za-z_][\w.-]{0,40});")]
+    [GeneratedRegex(@"&(#[0-9]{1,8}|#[xX][0-9A-Fa-f]{1,8}|[A-Za-z_][\w.-]{0,40});", RegexOptions.ExplicitCapture)]
     private static partial Regex Reference();
 
     [GeneratedRegex("""^<!ENTITY\s+(?<name>[\w.-]+)\s+("(?<value>[^"]*)"|'(?<value>[^']*)'|SYSTEM|PUBLIC)""", RegexOptions.ExplicitCapture)]
