@@ -37,6 +37,8 @@ public static class SafeHtml
     {
         for (var pass = 1; ; pass++)
         {
+            // AngleSharp takes U+FFFF for the end of the text.
+            html = html.Replace('\uFFFF', '\uFFFD');
             var root = ArticleBuilder.Build(TidyMarkup.Parse(html) ?? BoundedParser.Parse(html), baseAddress, omittedClass);
             if (pass == MaxPasses)
             {
@@ -47,7 +49,7 @@ public static class SafeHtml
 
             // A parser reads a carriage return as a line feed, and drops a zero.
             var clean = HtmlWriter.WriteChildren(root, new StringBuilder(html.Length + 256)).ToString();
-            if (clean == html || pass == MaxPasses || (TidyMarkup.Holds(root) && !clean.AsSpan().ContainsAny('\r', '\0')))
+            if (clean == html || pass == MaxPasses || (TidyMarkup.Holds(root) && !clean.AsSpan().ContainsAny('\r', '\0', '\uFFFF')))
             {
                 return (clean, root);
             }

@@ -1,0 +1,106 @@
+using System.Net;
+using System.Text;
+using System.Xml.Linq;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Sources;
+using BusyBirdNet.Tests.Api;
+using BusyBirdNet.Tests.Support;
+
+namespace BusyBirdNet.Tests.Mutation;
+
+/// <summary>The real server, which may refuse a request but never fail at one, nor at showing what it took.</summary>
+public class RouteMutationTests : ServerTest
+{
+    private const string Scratch = "timelines/scratch";
+    private const string Visit = """{"view":"all","threshold":0,"oldestFirst":false,"showAcked":true,"upTo":9,"freshSince":2,"openedAt":1}""";
+
+    [Fact]
+    public Task Posted_statuses() => new Trial(15, DocumentSamples.Status, DocumentSamples.Article, ReplySamples.BusyBird).RunAsync(body => SendAndShowAsync(HttpMethod.Post, $"{Scratch}/statuses.json", body));
+
+    [Fact]
+    public async Task Imports()
+    {
+        string[] files =
+        [
+            .. DocumentSamples.Feeds, DocumentSamples.Opml, DocumentSamples.Twtxt, DocumentSamples.Registry, DocumentSamples.Status, "{\"busybird_export\":1," + DocumentSamples.Article[1..],
+            ReplySamples.Mastodon, ReplySamples.Bluesky, ReplySamples.TwitterArchive, ReplySamples.TwitterXml, ReplySamples.AppNet, ReplySamples.TenCenturies,
+        ];
+        await new Trial(15, files) { CorpusFolders = ["feeds-*", "mastodon-*", "twitter-*"] }.RunAsync(async file =>
+        {
+            var taken = await SendAndShowAsync(HttpMethod.Post, $"api/{Scratch}/import?paused=1&flat=1", file);
+            Assert.All(Server.Get<SourceCatalog>().All, source => Assert.Null(source.Health.NextPoll));
+            return taken;
+        });
+    }
+
+    [Fact]
+    public Task Timeline_settings_and_rules() => new Trial(
+        20,
+        """{"timeZone":"Asia/Tokyo","timeFormat":"%x %Z","timeLocale":"ja_JP","keepAcked":5,"storyBoost":1,"threshold":1,"pageSize":3,"position":0,"permalinkTemplate":"https://a.example/{user}/{id}"}""",
+        """{"rules":[{"name":"a","when":"tide level:>0","addLevel":2,"star":true},{"when":"/ow+l/ after:9d","setLevel":-1,"ack":true,"copyTo":"home"}],"filters":["twitter",{"type":"show","user_ids":["1"],"link_domains":["a.example"]}]}""")
+        .RunAsync(body => SendAndShowAsync(HttpMethod.Put, $"api/{Scratch}", body, thenPost: ReplySamples.BusyBird));
+
+    [Theory]
+    [InlineData("timelines/home/ack.json", """{"ids":["s1",7],"max_id":"s3","min_level":1}""")]
+    [InlineData("timelines/home/pin.json", """{"ids":"s1","color":"red"}""")]
+    [InlineData("ui/page", $$"""{"visit":{{Visit}},"place":"rest~1700000000.1.czE~"}""")]
+    [InlineData("ui/unfold", $$"""{"visit":{{Visit}},"place":"fresh~~1600000000.1.czE"}""")]
+    [InlineData("ui/again", $$"""{"visit":{{Visit}},"rows":["3","rest~~"]}""")]
+    [InlineData("ui/sync", $$"""{"visit":{{Visit}},"keys":[1,2],"notifiedUpTo":1,"notifyLevel":0}""")]
+    [InlineData("ui/mark", """{"keys":[1,2],"starred":true,"pin":"red"}""")]
+    public async Task Bodies(string path, string sample)
+    {
+        await Api.AddManyAsync(12, number => number % 3);
+        path = path.Replace("ui/", $"ui/{Server.Get<IStatusStore>().Identity}/", StringComparison.Ordinal);
+        await new Trial(40, sample) { LeastTaken = 0.05 }.RunAsync(async body => IsTaken(await Api.SendAsync(
+            new HttpRequestMessage(HttpMethod.Post, path) { Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } } })));
+    }
+
+    [Fact]
+    public async Task Query_parameters()
+    {
+        await Server.RestartAsync(""" "Registry": { "Timeline": "twtxt" } """);
+        await Api.AddAsync(ReplySamples.BusyBird);
+        string[] paths = ["timelines/home/statuses.json", "timelines/home/statuses.html", "timelines/home/statuses.atom", "timelines/home/changes.json", "search", "api/plain/tweets", "api/plain/mentions"];
+        string[] polls = ["timelines/home/updates/unacked_counts.json", "updates/unacked_counts.json"];
+        await new Trial(15, "count=2&ack_state=any&max_id=s1&min_level=-1&only_statuses=0&q=tide -#sea after:9d&page=1&url=https://a.example/&cursor=a.1-1-b-1&level=total&tl_home=1&total=2&0=1").RunAsync(async bytes =>
+        {
+            var query = Uri.EscapeDataString(Encoding.UTF8.GetString(bytes)).Replace("%26", "&", StringComparison.Ordinal).Replace("%3D", "=", StringComparison.Ordinal).Replace("%25", "%", StringComparison.Ordinal);
+            var taken = true;
+            foreach (var path in paths.Concat(polls))
+            {
+                // The last timeout counts, so no poll waits.
+                taken &= IsTaken(await Api.GetAsync($"{path}?{query}&timeout=0"));
+            }
+
+            return taken;
+        });
+    }
+
+    private static bool IsTaken(Reply reply)
+    {
+        Assert.True((int)reply.Status < 500, $"{reply.Message.RequestMessage?.RequestUri?.AbsolutePath} answered {(int)reply.Status}: {reply.Text}");
+        return reply.Status == HttpStatusCode.OK;
+    }
+
+    private async Task<bool> SendAndShowAsync(HttpMethod method, string path, byte[] body, string? thenPost = null)
+    {
+        await Api.DeleteAsync($"api/{Scratch}");
+        _ = (await Api.PutAsync($"api/{Scratch}")).Ok;
+        if (!IsTaken(await Api.SendAsync(method, path, body)) || (thenPost is not null && !IsTaken(await Api.PostAsync($"{Scratch}/statuses.json", thenPost))))
+        {
+            return false;
+        }
+
+        _ = (await Api.GetAsync($"{Scratch}/statuses.json?q=tide OR has:link")).Ok.Json;
+        _ = (await Api.GetAsync($"{Scratch}/statuses.jsonfeed?min_level=-9")).Ok.Json;
+        _ = XDocument.Parse((await Api.GetAsync($"{Scratch}/statuses.atom?min_level=-9")).Ok.Text);
+        _ = XDocument.Parse((await Api.GetAsync("api/sources.opml")).Ok.Text);
+        foreach (var page in (string[])[$"{Scratch}/statuses.html", $"{Scratch}/statuses.twtxt", $"{Scratch}/", "search?q=tide", $"api/{Scratch}/export"])
+        {
+            _ = (await Api.GetAsync(page)).Ok;
+        }
+
+        return true;
+    }
+}
