@@ -88,7 +88,9 @@ public class SettingMutationTests
     public async Task Configuration_files()
     {
         using var folder = new ScratchFolder();
-        await new Trial(300, Configuration).RunAsync(async bytes =>
+
+        // Any misspelt key is refused, and most of the sample is keys.
+        await new Trial(300, Configuration) { LeastTaken = 0.05 }.RunAsync(async bytes =>
         {
             await File.WriteAllBytesAsync(folder.File("config.json"), bytes);
             return ServerConfiguration.Load(new StartOptions { DataFolder = folder.Path }).Settings.BasePath is not null;

@@ -1,9 +1,9 @@
-using System.Globalization;
 using System.Text;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Tests.Exchange;
+using BusyBirdNet.Tests.Support;
 
 namespace BusyBirdNet.Tests.Mutation;
 
@@ -16,9 +16,6 @@ internal sealed class Trial(int cases, params IEnumerable<string> samples)
 {
     private const int LongFactor = 50;
     private const int MaxCorpusBytes = 40_000;
-
-    private static readonly bool IsLong = Environment.GetEnvironmentVariable("BUSYBIRD_LONG") == "1";
-    private static readonly int Seed = int.Parse(Environment.GetEnvironmentVariable("BUSYBIRD_SEED") ?? "1", CultureInfo.InvariantCulture);
 
     public IReadOnlyList<byte[]> Samples { get; init; } = [.. samples.Select(Encoding.UTF8.GetBytes)];
 
@@ -42,11 +39,11 @@ internal sealed class Trial(int cases, params IEnumerable<string> samples)
             Assert.True(await read([.. sample]), $"A sample is refused as it is: {Show(sample)}");
         }
 
-        var (count, taken, corpus) = (cases * (IsLong ? LongFactor : 1), 0, ReadCorpus());
+        var (count, taken, corpus) = (cases * (LongRun.IsOn ? LongFactor : 1), 0, ReadCorpus());
         var faults = new Dictionary<string, string>();
         for (var number = 0; number < count; number++)
         {
-            var random = new Random(unchecked((Seed * 1_000_003) + number));
+            var random = new Random(unchecked((LongRun.Seed * 1_000_003) + number));
             var from = corpus.Count > 0 && number >= cases && number % 4 == 0 ? corpus : Samples;
             var input = Damage(new Mutator(random), from[random.Next(from.Count)]);
             try
@@ -60,7 +57,7 @@ internal sealed class Trial(int cases, params IEnumerable<string> samples)
             catch (Exception fault)
             {
                 var place = fault.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("BusyBirdNet.", StringComparison.Ordinal))?.Trim();
-                faults.TryAdd($"{fault.GetType()} {place}", $"BUSYBIRD_SEED={Seed}, case {number}: {fault.GetType().Name}: {Excerpt.Line(fault.Message, 300)}\n({place})\nInput: {Show(input)}");
+                faults.TryAdd($"{fault.GetType()} {place}", $"BUSYBIRD_SEED={LongRun.Seed}, case {number}: {fault.GetType().Name}: {Excerpt.Line(fault.Message, 300)}\n({place})\nInput: {Show(input)}");
                 if (fault is TimeoutException)
                 {
                     break;
@@ -68,14 +65,14 @@ internal sealed class Trial(int cases, params IEnumerable<string> samples)
             }
         }
 
-        TestContext.Current.TestOutputHelper?.WriteLine($"{count} cases, {taken} taken");
+        LongRun.Say($"{count} cases, {taken} taken");
         Assert.True(faults.Count == 0, string.Join("\n\n", faults.Values));
         Assert.True(taken >= count * LeastTaken, $"Only {taken} of {count} cases were taken, so little but the first check was tried.");
     }
 
     private static string Show(byte[] input) => Excerpt.Line(Encoding.UTF8.GetString(input), 4000);
 
-    private List<byte[]> ReadCorpus() => IsLong && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("BUSYBIRD_CORPUS"))
+    private List<byte[]> ReadCorpus() => LongRun.IsOn && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("BUSYBIRD_CORPUS"))
         ? [.. CorpusFolders.SelectMany(Corpus.Files).Select(File.ReadAllBytes).Where(file => file.Length <= MaxCorpusBytes)]
         : [];
 }
