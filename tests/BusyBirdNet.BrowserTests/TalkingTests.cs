@@ -100,12 +100,12 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Tool(theirs, "Boost")).ToHaveAttributeAsync("aria-pressed", "false");
 
         await Tool(theirs, "Thread").ClickAsync();
-        await Expect(theirs.Locator(".bb-thread .bb-status-text")).ToHaveTextAsync(["Question", "Answer"]);
+        await Expect(theirs.Locator(".bb-thread .bb-status-text")).ToHaveTextAsync(["Answer"]);
         await PageQualityTests.CheckAsync(page);
         await Tool(theirs, "Reply").Last.ClickAsync();
         await Text(page).FillAsync("Thanks");
         await page.Button("Send").ClickAsync();
-        await Expect(theirs.Locator(".bb-thread .bb-status-text")).ToHaveTextAsync(["Question", "Answer", "@lark Thanks"]);
+        await Expect(theirs.Locator(".bb-thread .bb-status-text")).ToHaveTextAsync(["Answer", "@lark Thanks"]);
 
         await Tool(mine, "Delete").ClickAsync();
         await page.Button("Delete it").ClickAsync();

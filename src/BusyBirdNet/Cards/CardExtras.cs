@@ -20,7 +20,7 @@ internal static class CardExtras
 
         if (address is not null || subject is not null || status.Text("in_reply_to_status_id") is not null)
         {
-            var label = name is not null ? $"Reply to @{Excerpt.Line(name, 60)}" : "Reply";
+            var label = name is not null ? $"Reply to @{Excerpt.Line(name, 60)}" : "A reply";
             html.AddTrusted("<p class=\"bb-reply\">").AddLink(address, subject is null ? label : $"{label} in thread #{Excerpt.Line(subject, 24)}").AddTrusted("</p>");
         }
     }

@@ -42,11 +42,13 @@ public sealed class AppNetSendingTests : SendingTest
             api.WrittenLines);
     }
 
-    [Fact]
-    public async Task A_refusal_is_shown_and_silence_is_left_to_the_reader()
+    [Theory]
+    [InlineData("pnut", "/v1", "posts/streams/me", "thread", "PUT", "bookmark")]
+    [InlineData("appnet", "/stream/0", "posts/stream", "replies", "POST", "star")]
+    public async Task A_refusal_is_shown_and_silence_is_left_to_the_reader(string type, string root, string home, string thread, string method, string like)
     {
-        var (api, _) = await StartAsync("pnut", "/v1", "posts/streams/me", "thread", "PUT", "bookmark");
-        await AssertRefusalAndSilenceAsync(api, "POST /v1/posts", new Answer(403, new { meta = new { code = 403, error_message = "Requires write_post" } }), "Requires write_post", "undecided");
+        var (api, _) = await StartAsync(type, root, home, thread, method, like);
+        await AssertRefusalAndSilenceAsync(api, "5", new Answer(403, new { meta = new { code = 403, error_message = "Requires write_post" } }), "Requires write_post", hasKeys: false);
     }
 
     private static object Post(string id, string text, string? answers = null) =>

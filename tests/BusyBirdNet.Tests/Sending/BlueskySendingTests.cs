@@ -105,8 +105,10 @@ public sealed partial class BlueskySendingTests : SendingTest
     [Fact]
     public async Task A_refusal_is_shown_and_silence_may_be_tried_again()
     {
+        view["viewer"] = new JsonObject { ["like"] = "at://did:plc:me/app.bsky.feed.like/3kelse", ["repost"] = "at://did:plc:me/app.bsky.feed.repost/3kelse" };
         await StartAsync();
-        await AssertRefusalAndSilenceAsync(pds, Creating, new Answer(400, new { error = "InvalidRequest", message = "Invalid record" }), "Invalid record", "unknown");
+        pds.On("GET /xrpc/app.bsky.feed.getPostThread", new { thread = new { post = view } });
+        await AssertRefusalAndSilenceAsync(pds, "at://did:plc:me/app.bsky.feed.post/3kmine", new Answer(400, new { error = "InvalidRequest", message = "Invalid record" }), "Invalid record", hasKeys: true);
     }
 
     [Fact]

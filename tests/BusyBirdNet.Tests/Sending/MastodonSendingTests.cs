@@ -82,7 +82,8 @@ public sealed class MastodonSendingTests : SendingTest
     public async Task A_refusal_is_shown_without_its_secrets_and_silence_may_be_tried_again()
     {
         var mastodon = new StandInMastodon(await NetworkAsync());
+        mastodon.Add("me", "Mine");
         await FollowAsync(mastodon.Source());
-        await AssertRefusalAndSilenceAsync(mastodon.Api, StandInMastodon.Posting, new Answer(422, new { error = $"Validation failed for {StandInMastodon.Token}" }), "Validation failed for ***", "unknown");
+        await AssertRefusalAndSilenceAsync(mastodon.Api, "101", new Answer(422, new { error = $"Validation failed for {StandInMastodon.Token}" }), "Validation failed for ***", hasKeys: true);
     }
 }

@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
@@ -66,19 +67,40 @@ public abstract class SendingTest : ServerTest
 
     internal async Task<string[]> TextsAsync() => [.. (await Api.GetAsync("timelines/home/statuses.json")).Json.Items("statuses").Select(post => post.Text("text")!)];
 
-    /// <summary>A refusal is a failure in the network's words, and silence leaves a post unknown, after one request each.</summary>
-    internal async Task AssertRefusalAndSilenceAsync(StandInApi network, string route, Answer refusal, string words, string afterSilence)
+    /// <summary>For every declared action: a refusal is a failure in the network's words, and silence leaves it unknown, after one request each.</summary>
+    /// <param name="id">The network's id of a post of the account's own.</param>
+    /// <param name="hasKeys">Whether the network can tell a repeated post.</param>
+    internal async Task AssertRefusalAndSilenceAsync(StandInApi network, string id, Answer refusal, string words, bool hasKeys)
     {
         await Server.RestartAsync(""" "Outbound": { "Timeout": "2s" } """);
-        var before = network.Writes.Count(request => request.Line == route);
-        network.On(route, refusal);
-        var refused = await SendAsync(new { action = "post", text = "Hello" });
-        refused.AssertRefused(System.Net.HttpStatusCode.BadGateway, $"It said: {words}");
-        Assert.Equal("failed", Outcomes(refused));
+        await Waiting.ForAsync(true, async () => (await Api.GetAsync("api/accounts")).Json[0].Text("handle") is not null);
+        var account = (await Api.GetAsync("api/accounts")).Json[0];
+        string[] actions = [.. account.Items("actions").Select(action => action.Text()!)];
+        Assert.InRange(actions.Length, 7, 8);
+        foreach (var answer in (Answer[])[refusal, Answer.Silence])
+        {
+            var (before, cause) = (network.Writes.Count, answer == refusal ? $"It said: {words}" : "timed out");
+            network.Instead = request => request.IsWrite ? answer : null;
+            foreach (var action in actions)
+            {
+                var reply = await SendAsync(new
+                {
+                    action,
+                    accounts = account.Field("sources"),
+                    id = action == "post" ? null : id,
+                    text = action is "post" or "reply" or "edit" ? "Hello" : null,
+                    color = action == "pin" ? "red" : null,
+                });
+                reply.AssertRefused(HttpStatusCode.BadGateway, cause);
+                var mayDouble = !hasKeys && action is "post" or "reply" or "repost";
+                Assert.Equal((action, answer == refusal ? "failed" : mayDouble ? "undecided" : "unknown", ++before), (action, Outcomes(reply), network.Writes.Count));
+            }
 
-        network.On(route, Answer.Silence);
-        var silent = await SendAsync(new { action = "post", text = "Hello" });
-        silent.AssertRefused(System.Net.HttpStatusCode.BadGateway, "timed out");
-        Assert.Equal((afterSilence, before + 2), (Outcomes(silent), network.Writes.Count(request => request.Line == route)));
+            network.Instead = _ => answer;
+            foreach (var route in (string[])["post", "thread"])
+            {
+                (await Api.GetAsync($"api/{route}?on={account.Text("id")}&id={Uri.EscapeDataString(id)}")).AssertRefused(HttpStatusCode.BadGateway, cause);
+            }
+        }
     }
 }

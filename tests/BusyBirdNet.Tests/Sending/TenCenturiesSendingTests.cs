@@ -108,7 +108,7 @@ public sealed class TenCenturiesSendingTests : SendingTest
     public async Task A_refusal_in_the_envelope_is_shown_with_its_list_and_silence_is_left_to_the_reader()
     {
         await StartAsync();
-        await AssertRefusalAndSilenceAsync(api, "POST /api/posts/write", new Answer(200, Envelope(false, 400, "No text", new[] { "No text", "No channel" })), "No text; No channel", "undecided");
+        await AssertRefusalAndSilenceAsync(api, Post, new Answer(200, Envelope(false, 400, "No text", new[] { "No text", "No channel" })), "No text; No channel", hasKeys: false);
     }
 
     private async Task<StandInTenCenturies> StartAsync()

@@ -81,10 +81,11 @@ public sealed class TwitterSendingTests : SendingTest
     public async Task An_ignored_repeat_is_not_called_sent_a_refusal_is_shown_and_silence_is_left_to_the_reader()
     {
         var (api, _) = await StartAsync("/1");
+        api.On("POST /1/statuses/unretweet/20.json", Tweet(20, "Hello"));
         api.On("POST /1/statuses/update.json", Tweet(3, "Hello", age: TimeSpan.FromDays(1)));
         (await SendAsync(new { action = "post", text = "Hello" })).AssertRefused(HttpStatusCode.BadGateway, "answered with an older status");
         await AssertRefusalAndSilenceAsync(
-            api, "POST /1/statuses/update.json", new Answer(403, new { errors = new[] { new { code = 187, message = $"A duplicate, {Convert.ToBase64String("me:hunter22"u8)}" } } }), "A duplicate, ***", "undecided");
+            api, "20", new Answer(403, new { errors = new[] { new { code = 187, message = $"A duplicate, {Convert.ToBase64String("me:hunter22"u8)}" } } }), "A duplicate, ***", hasKeys: false);
     }
 
     private static object Tweet(int id, string text, int? answers = null, object? repeats = null, TimeSpan age = default) => new

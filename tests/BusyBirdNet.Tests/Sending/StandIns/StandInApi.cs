@@ -11,6 +11,8 @@ internal sealed record Asked(string Line, string Body, IReadOnlyDictionary<strin
 {
     public JsonElement Json => JsonElement.Parse(Body);
 
+    public bool IsWrite => !Line.StartsWith("GET ", StringComparison.Ordinal);
+
     public string? Form(string name) => QueryHelpers.ParseQuery(Body).GetValueOrDefault(name);
 
     /// <summary>The request as a manual would print it.</summary>
@@ -39,8 +41,10 @@ internal sealed class StandInApi(StandInSite site) : IAsyncDisposable
 
     public IReadOnlyList<Asked> All => [.. asked];
 
-    /// <summary>All but the GETs.</summary>
-    public IReadOnlyList<Asked> Writes => [.. asked.Where(request => !request.Line.StartsWith("GET ", StringComparison.Ordinal))];
+    public IReadOnlyList<Asked> Writes => [.. asked.Where(request => request.IsWrite)];
+
+    /// <summary>What it gives is answered in place of the route's own answer.</summary>
+    public Func<Asked, Answer?> Instead { get; set; } = _ => null;
 
     public IEnumerable<string> WrittenLines => Writes.Select(request => request.ToString());
 
@@ -89,7 +93,7 @@ internal sealed class StandInApi(StandInSite site) : IAsyncDisposable
             await reader.ReadToEndAsync(),
             request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase));
         asked.Enqueue(seen);
-        var given = routes.TryGetValue($"{request.Method} {request.Path}", out var route) ? route(seen) : new Answer(405, "");
+        var given = Instead(seen) ?? (routes.TryGetValue($"{request.Method} {request.Path}", out var route) ? route(seen) : new Answer(405, ""));
         var answer = given as Answer ?? new Answer(200, given);
         if (answer == Answer.Cut)
         {
