@@ -1,6 +1,6 @@
 namespace BusyBirdNet.Core;
 
-/// <summary>Small JSON records beside the statuses: timelines, sources and their progress. A finished write is on disk.</summary>
+/// <summary>Small JSON records beside the statuses: timelines, sources and their progress. Writes land in the order of their calls, and a finished one is on disk.</summary>
 public interface IDocumentStore
 {
     /// <param name="kind">ASCII letters only.</param>

@@ -3,9 +3,11 @@ namespace BusyBirdNet.Core;
 /// <summary>A lock that may be held across an await.</summary>
 public static class Turns
 {
-    public static async Task<T> InTurnAsync<T>(this SemaphoreSlim turn, Func<Task<T>> work)
+    public static Task<T> InTurnAsync<T>(this SemaphoreSlim turn, Func<Task<T>> work) => turn.InTurnAsync(work, CancellationToken.None);
+
+    public static async Task<T> InTurnAsync<T>(this SemaphoreSlim turn, Func<Task<T>> work, CancellationToken cancellation)
     {
-        await turn.WaitAsync();
+        await turn.WaitAsync(cancellation);
         try
         {
             return await work();

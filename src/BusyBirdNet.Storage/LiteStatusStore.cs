@@ -15,7 +15,7 @@ internal sealed class LiteStatusStore : IStatusStore
     private const int RemovalStep = 2_000;
 
     // For bodies that have no place: those still in the log, edited, or longer than a page.
-    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(16 << 20, body => body.Length);
+    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(8 << 20, body => body.Length);
     private readonly SharedValues shared = new();
     private readonly Database database;
     private readonly StatusIndex index;

@@ -15,8 +15,6 @@ internal sealed record Target(string Text, Func<double, bool> Met)
 /// <summary>Prints the results in Markdown as they come.</summary>
 internal static class Table
 {
-    private const int Rounds = 5;
-
     public static void Start() => Console.WriteLine("| Work | Measured | Against | Ratio | Target |\n|---|--:|--:|--:|---|");
 
     public static void Section(string title, string measured, string against) => Console.WriteLine($"| **{title}** | **{measured}** | **{against}** | | |");
@@ -29,15 +27,15 @@ internal static class Table
     }
 
     /// <summary>Measures the two in turns, so that a slow moment of the machine falls on both, and prints the medians.</summary>
-    public static async Task CompareAsync(string work, Func<Task<double>> measure, Func<Task<double>> against, Target? target = null, int warmUps = 2)
+    public static async Task CompareAsync(string work, Func<Task<double>> measure, Func<Task<double>> against, Target? target = null, int warmUps = 2, int rounds = 5)
     {
-        var rounds = new List<(double Measured, double Against)>();
-        for (var round = -warmUps; round < Rounds; round++)
+        var results = new List<(double Measured, double Against)>();
+        for (var round = -warmUps; round < rounds; round++)
         {
-            rounds.Add((await measure(), await against()));
+            results.Add((await measure(), await against()));
         }
 
-        double Median(Func<(double Measured, double Against), double> side) => rounds.Skip(warmUps).Select(side).Order().ElementAt(Rounds / 2);
+        double Median(Func<(double Measured, double Against), double> side) => results.Skip(warmUps).Select(side).Order().ElementAt(rounds / 2);
         Row(work, Median(round => round.Measured), Median(round => round.Against), target);
     }
 

@@ -10,6 +10,11 @@ public static class Excerpt
     /// <summary>At most <paramref name="length"/> code points, with control characters as spaces.</summary>
     public static string Line(string text, int length)
     {
+        if (text.Length <= length && !text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            return text;
+        }
+
         var line = new StringBuilder();
         foreach (var rune in text.EnumerateRunes())
         {

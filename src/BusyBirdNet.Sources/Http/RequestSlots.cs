@@ -1,27 +1,44 @@
-using System.Threading.RateLimiting;
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.InteropServices;
+using BusyBirdNet.Core;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Caps the requests under way, for each host and in all.</summary>
-internal sealed class RequestSlots(OutboundSettings settings) : IDisposable
+/// <summary>Caps the requests under way, for each host and in all. The framework's partitioned limiter would wake an idle server ten times a second.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "Requests may still be ending, and a semaphore holds no handle.")]
+internal sealed class RequestSlots(OutboundSettings settings, RightOfWay pages)
 {
-    private readonly ConcurrencyLimiter overall = new(Places(settings.MaxRequests));
-    private readonly PartitionedRateLimiter<string> hosts = PartitionedRateLimiter.Create<string, string>(
-        host => RateLimitPartition.GetConcurrencyLimiter(host, _ => Places(settings.MaxRequestsPerHost)));
+    private readonly SemaphoreSlim overall = new(settings.MaxRequests);
+    private readonly Dictionary<string, (SemaphoreSlim? Places, int Users)> hosts = [];
 
     /// <summary>The host's place is taken first, so that a queue for one slow host holds no place that others could use.</summary>
     public async Task<T> RunAsync<T>(Uri address, Func<Task<T>> request, CancellationToken cancellation)
     {
-        using var atHost = await hosts.AcquireAsync(address.Authority, 1, cancellation);
-        using var amongAll = await overall.AcquireAsync(1, cancellation);
-        return await request();
+        async Task<T> AskAsync()
+        {
+            var answer = await request();
+            await pages.GiveWayAsync();
+            return answer;
+        }
+
+        try
+        {
+            return await Join(address.Authority, +1).InTurnAsync(() => overall.InTurnAsync(AskAsync, cancellation), cancellation);
+        }
+        finally
+        {
+            Join(address.Authority, -1);
+        }
     }
 
-    public void Dispose()
+    private SemaphoreSlim Join(string host, int step)
     {
-        hosts.Dispose();
-        overall.Dispose();
+        lock (hosts)
+        {
+            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(hosts, host, out _);
+            var places = entry.Places ??= new SemaphoreSlim(settings.MaxRequestsPerHost);
+            _ = (entry.Users += step) == 0 && hosts.Remove(host);
+            return places;
+        }
     }
-
-    private static ConcurrencyLimiterOptions Places(int count) => new() { PermitLimit = count, QueueLimit = int.MaxValue };
 }

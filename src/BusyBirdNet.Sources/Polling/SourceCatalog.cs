@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
@@ -14,6 +15,9 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
     private readonly SourceDocuments documents = new(store, protection);
     private readonly SemaphoreSlim writing = new(1);
     private readonly OrderedDictionary<string, TrackedSource> sources = [];
+
+    // Each new source is compared with all others of its timeline.
+    private readonly ConditionalWeakTable<SourceSettings, string[]> identities = [];
     private readonly Lock gate = new();
     private long lastStamp;
 
@@ -133,20 +137,28 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
         Track(id) is { } tracked && tracked.Source.Health.Polling != polling ? Publish(tracked.With(tracked.Source.Health with { Polling = polling })) : null));
 
     /// <summary>Records how a poll ended, unless the source was changed or removed meanwhile.</summary>
-    internal Task RecordAsync(TrackedSource polled, Func<TrackedSource, TrackedSource> outcome, ListedIds? listed = null) => writing.InTurnAsync(async () =>
+    internal async Task RecordAsync(TrackedSource polled, Func<TrackedSource, TrackedSource> outcome, ListedIds? listed = null)
     {
-        polled.Superseded.Token.ThrowIfCancellationRequested();
-        var after = outcome(Require(polled.Source.Id));
+        // A write takes its place in the store's queue during the turn, and is awaited after it, so that polls share commits.
+        async Task InOrderAsync(Func<TrackedSource, Task> write) => await await writing.InTurnAsync(() =>
+        {
+            polled.Superseded.Token.ThrowIfCancellationRequested();
+            return Task.FromResult(write(Require(polled.Source.Id)));
+        });
+
         if (listed is not null)
         {
-            await documents.WriteListedAsync(after.Source.Id, listed);
+            await InOrderAsync(current => documents.WriteListedAsync(current.Source.Id, listed));
         }
 
-        // Shown first, so that a full disk leaves the source with its error and its next poll.
-        Publish(after);
-        await documents.WriteProgressAsync(after);
-        return after.Source;
-    });
+        await InOrderAsync(current =>
+        {
+            // Shown first, so that a full disk leaves the source with its error and its next poll.
+            var after = outcome(current);
+            Publish(after);
+            return documents.WriteProgressAsync(after);
+        });
+    }
 
     private static RefusedException Managed(Source source, string action) =>
         new($"The source {Excerpt.Quote(source.Title)} is managed by the configuration file; {action} it there.", Refusal.Conflict);
@@ -172,8 +184,12 @@ public sealed class SourceCatalog(IDocumentStore store, TimelineCatalog timeline
         }
     }
 
-    private Source? Twin(Timeline timeline, SourceSettings settings) =>
-        All.FirstOrDefault(other => other.TimelineId == timeline.Id && other.Settings.Identity().SequenceEqual(settings.Identity()));
+    private Source? Twin(Timeline timeline, SourceSettings settings)
+    {
+        var identity = settings.Identity();
+        return Everything().Select(tracked => tracked.Source)
+            .FirstOrDefault(other => other.TimelineId == timeline.Id && identities.GetValue(other.Settings, known => known.Identity()).SequenceEqual(identity));
+    }
 
     private void RefuseRepeat(Timeline timeline, SourceSettings settings, string? exceptId)
     {

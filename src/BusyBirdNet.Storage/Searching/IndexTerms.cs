@@ -1,6 +1,5 @@
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Text;
-using Lucene.Net.Documents;
 using Lucene.Net.Index;
 using Lucene.Net.Search;
 using LuceneQuery = Lucene.Net.Search.Query;
@@ -14,29 +13,23 @@ internal static class IndexTerms
     /// <summary>Raise it when terms or folding change, and the index is rebuilt.</summary>
     public const string Version = "1";
 
-    public const string SequenceField = "sequence";
+    public const string Field = "term";
 
-    private const string TermField = "term";
     private const int LongestTerm = 100;
     private const int MostClauses = 500;
     private const int NeighbourhoodSize = 1_024;
 
-    private static readonly FieldType Plain = new(StringField.TYPE_NOT_STORED) { IsTokenized = true };
-
-    public static Term Key(long sequence) => new(SequenceField, sequence.ToString(System.Globalization.CultureInfo.InvariantCulture));
-
-    public static IEnumerable<IIndexableField> Document(StatusFacts status) =>
-    [
-        new StringField(SequenceField, Key(status.Entry.Sequence).Text, Field.Store.NO),
-        new NumericDocValuesField(SequenceField, status.Entry.Sequence),
-        new Field(TermField, new TermStream(OfWords(status.Words).Concat(status.Terms).Append(Neighbourhood(status.Entry.Sequence / NeighbourhoodSize)).Select(Clip)), Plain),
-    ];
+    public static void AddAll(StatusFacts status, List<ReadOnlyMemory<char>> terms)
+    {
+        AddWords(status.Words, terms);
+        terms.AddRange(status.Terms.Append(Neighbourhood(status.Entry.Sequence / NeighbourhoodSize)).Select(term => Clip(term.AsMemory())));
+    }
 
     /// <summary>A query that every match satisfies, or null if the index cannot narrow it.</summary>
     public static LuceneQuery? Narrow(Query query) => query switch
     {
         Facet facet => Needing(facet.Term),
-        Phrase phrase => Join(OfWords(phrase.Words).Distinct().Select(Needing), Occur.MUST),
+        Phrase phrase => Join(AddWords(phrase.Words, []).Select(word => word.ToString()).Distinct().Select(Needing), Occur.MUST),
         AllOf all => Join(all.Parts.Select(Narrow).OfType<LuceneQuery>(), Occur.MUST),
         AnyOf any when any.Parts.Select(Narrow).ToList() is { Count: <= MostClauses } parts && !parts.Contains(null) => Join(parts!, Occur.SHOULD),
         _ => null,
@@ -50,9 +43,10 @@ internal static class IndexTerms
 
     private static string Neighbourhood(long number) => $"near:{number}";
 
-    private static TermQuery Needing(string term) => new(new Term(TermField, Clip(term)));
+    private static TermQuery Needing(string term) => new(new Term(Field, Clip(term.AsMemory()).ToString()));
 
-    private static string Clip(string term) => term.Length <= LongestTerm ? term : term[..(LongestTerm - (char.IsHighSurrogate(term[LongestTerm - 1]) ? 1 : 0))];
+    private static ReadOnlyMemory<char> Clip(ReadOnlyMemory<char> term) =>
+        term.Length <= LongestTerm ? term : term[..(LongestTerm - (char.IsHighSurrogate(term.Span[LongestTerm - 1]) ? 1 : 0))];
 
     private static LuceneQuery? Join(IEnumerable<LuceneQuery> parts, Occur occur)
     {
@@ -66,19 +60,24 @@ internal static class IndexTerms
     }
 
     // Single characters of Chinese or Japanese narrow little, so neighbours are indexed as pairs too.
-    private static IEnumerable<string> OfWords(string words)
+    private static List<ReadOnlyMemory<char>> AddWords(string words, List<ReadOnlyMemory<char>> terms)
     {
-        string? before = null;
-        foreach (var word in words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        var before = ReadOnlyMemory<char>.Empty;
+        foreach (var place in words.AsSpan().Split(' '))
         {
-            yield return word;
-            var unspaced = Folding.IsUnspaced(word[0]);
-            if (unspaced && before is not null)
+            if (words.AsMemory(place) is { IsEmpty: false } word)
             {
-                yield return before + word;
-            }
+                terms.Add(Clip(word));
+                var unspaced = Folding.IsUnspaced(word.Span[0]);
+                if (unspaced && !before.IsEmpty)
+                {
+                    terms.Add(Clip(string.Concat(before.Span, word.Span).AsMemory()));
+                }
 
-            before = unspaced ? word : null;
+                before = unspaced ? word : default;
+            }
         }
+
+        return terms;
     }
 }

@@ -10,6 +10,7 @@ namespace BusyBirdNet.Storage.Searching;
 /// <summary>An open Lucene index, and how far into the store it reaches.</summary>
 internal sealed class LuceneFolder : IDisposable
 {
+    private readonly IndexedStatus document = new();
     private readonly FSDirectory directory;
     private readonly IndexWriter writer;
     private readonly SearcherManager searchers;
@@ -47,9 +48,9 @@ internal sealed class LuceneFolder : IDisposable
 
     public bool HasUnsaved => writer.HasUncommittedChanges();
 
-    public void Add(StatusFacts status) => writer.AddDocument(IndexTerms.Document(status));
+    public void Add(StatusFacts status) => writer.AddDocument(document.FieldsOf(status));
 
-    public void Remove(long sequence) => writer.DeleteDocuments(IndexTerms.Key(sequence));
+    public void Remove(long sequence) => writer.DeleteDocuments(IndexedStatus.Key(sequence));
 
     public void Save()
     {
@@ -66,7 +67,7 @@ internal sealed class LuceneFolder : IDisposable
             var (weight, hits) = (searcher.CreateNormalizedWeight(query), new List<long>());
             foreach (var segment in searcher.IndexReader.Leaves)
             {
-                var sequences = segment.AtomicReader.GetNumericDocValues(IndexTerms.SequenceField);
+                var sequences = segment.AtomicReader.GetNumericDocValues(IndexedStatus.SequenceField);
                 for (var matches = weight.GetScorer(segment, segment.AtomicReader.LiveDocs); matches is not null && hits.Count <= most && matches.NextDoc() != DocIdSetIterator.NO_MORE_DOCS;)
                 {
                     hits.Add(sequences.Get(matches.DocID));
@@ -84,6 +85,7 @@ internal sealed class LuceneFolder : IDisposable
     /// <summary>Drops what was not saved, without waiting for merges.</summary>
     public void Dispose()
     {
+        document.Dispose();
         searchers.Dispose();
         writer.Rollback();
         directory.Dispose();

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using NodaTime;
@@ -17,6 +18,7 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
     private const int ShortTail = 32;
 
     private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan LongestGathering = TimeSpan.FromSeconds(5);
     private static readonly TimeSpan SaveAfter = TimeSpan.FromSeconds(15);
 
     private readonly Lock gate = new();
@@ -93,7 +95,7 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
     {
         var stop = stopping.Token.WaitHandle;
         long? unsavedSince = null;
-        while (WaitHandle.WaitAny([stop, wake], unsavedSince is null ? Timeout.InfiniteTimeSpan : SaveAfter) != 0 && !stop.WaitOne(Gathering))
+        while (WaitHandle.WaitAny([stop, wake], unsavedSince is null ? Timeout.InfiniteTimeSpan : SaveAfter) != 0 && GatherUntilQuiet(stop))
         {
             for (var more = store.LastSequence > 0; more && !stopping.IsCancellationRequested;)
             {
@@ -112,6 +114,20 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
                 more = worked ? more : !stop.WaitOne(SaveAfter);
             }
         }
+    }
+
+    /// <summary>Indexing costs as much as storing, so a burst of writes goes first. A search meanwhile does the work itself. False if it is to stop.</summary>
+    private bool GatherUntilQuiet(WaitHandle stop)
+    {
+        for (var start = Stopwatch.GetTimestamp(); !stop.WaitOne(Gathering);)
+        {
+            if (!wake.WaitOne(0) || Stopwatch.GetElapsedTime(start) >= LongestGathering)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Does a little of the outstanding work, and says whether there is more.</summary>

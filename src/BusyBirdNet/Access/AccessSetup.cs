@@ -34,7 +34,7 @@ internal static class AccessSetup
         services.AddAuthorizationBuilder().SetFallbackPolicy(new AuthorizationPolicyBuilder().RequireAssertion(check => check.User.Has(Scope.Admin) && !check.User.IsLimited()).Build());
         services.AddCors(cors => cors.AddDefaultPolicy(policy =>
             policy.WithOrigins([.. configuration.Settings.AllowedOrigins.Select(BrowserGuard.OriginOf).OfType<string>()]).AllowAnyHeader().AllowAnyMethod()));
-        return services.AddLoginLimit();
+        return services;
     }
 
     /// <summary>Comes after routing.</summary>
@@ -47,7 +47,6 @@ internal static class AccessSetup
         app.UseAuthentication();
         app.UseAuthorization();
         app.UseMiddleware<OpenConnections>();
-        app.UseRateLimiter();
         app.MapLogin();
         app.MapTokens();
     }

@@ -1,5 +1,4 @@
 using System.Net;
-using System.Threading.RateLimiting;
 using BusyBirdNet.Dashboard.Shell;
 using Microsoft.AspNetCore.Antiforgery;
 using Microsoft.AspNetCore.Authentication;
@@ -13,29 +12,25 @@ internal static partial class LoginRoutes
 {
     public const int AttemptsPerMinute = 5;
 
-    private const string Limit = "login";
     private const string Cookie = CookieAuthenticationDefaults.AuthenticationScheme;
-
-    public static IServiceCollection AddLoginLimit(this IServiceCollection services) => services.AddRateLimiter(limiter =>
-    {
-        limiter.AddPolicy(Limit, context => RateLimitPartition.GetFixedWindowLimiter(
-            ClientNetwork.Of(context.Connection.RemoteIpAddress), _ => new() { PermitLimit = AttemptsPerMinute, Window = TimeSpan.FromMinutes(1) }));
-        limiter.OnRejected = (rejected, _) =>
-        {
-            rejected.HttpContext.Response.Headers.RetryAfter = "60";
-            return new(Form(StatusCodes.Status429TooManyRequests, "Too many attempts. Wait a minute, then try again.").ExecuteAsync(rejected.HttpContext));
-        };
-    });
 
     public static void MapLogin(this IEndpointRouteBuilder routes)
     {
+        var limit = new AttemptLimit(AttemptsPerMinute, TimeSpan.FromMinutes(1), int.MaxValue, routes.ServiceProvider.GetRequiredService<TimeProvider>());
         routes.MapGet("/login", IResult (HttpContext context, Exposure exposure) => exposure.NeedsLogin && context.User.LoginId() is null ? Form(StatusCodes.Status200OK) : Onward(context)).Open();
-        routes.MapPost("/login", LogInAsync).Open().RequireRateLimiting(Limit).WithMetadata(new RequestSizeLimitAttribute(16 << 10));
+        routes.MapPost("/login", (HttpContext context, IAntiforgery antiforgery, OwnerPassword password, ILogger<OwnerPassword> log) => LogInAsync(context, limit, antiforgery, password, log))
+            .Open().WithMetadata(new RequestSizeLimitAttribute(16 << 10));
         routes.MapPost("/logout", LogOutAsync);
     }
 
-    private static async Task<IResult> LogInAsync(HttpContext context, IAntiforgery antiforgery, OwnerPassword password, ILogger<OwnerPassword> log)
+    private static async Task<IResult> LogInAsync(HttpContext context, AttemptLimit limit, IAntiforgery antiforgery, OwnerPassword password, ILogger<OwnerPassword> log)
     {
+        if (limit.Take(context.Connection.RemoteIpAddress) is not null)
+        {
+            context.Response.Headers.RetryAfter = "60";
+            return Form(StatusCodes.Status429TooManyRequests, "Too many attempts. Wait a minute, then try again.");
+        }
+
         if (!context.Request.HasFormContentType || !await antiforgery.IsRequestValidAsync(context))
         {
             return Form(StatusCodes.Status400BadRequest, "That form had expired, or cookies are blocked. Try again.");

@@ -6,6 +6,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Api;
 
@@ -21,8 +22,9 @@ internal static class StatusRoutes
         routes.MapPost("/timelines/{name}/statuses.json", PostAsync).Needs(Scope.Write);
     }
 
-    private static Task GetAsync(string name, string format, HttpContext context, Reach timelines, IStatusStore store, Search search, CardRenderer cards)
+    private static Task GetAsync(string name, string format, HttpContext context, Reach timelines, IStatusStore store, Search search, CardRenderer cards, RightOfWay way)
     {
+        way.NotePage();
         if (format is not ("json" or "html"))
         {
             throw new RefusedException($"The format must be json, html, atom, jsonfeed or twtxt, not {Excerpt.Quote(format)}.");

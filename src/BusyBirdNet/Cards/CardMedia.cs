@@ -14,6 +14,11 @@ internal static class CardMedia
     /// <param name="bodyFolded">Whether the body starts closed, so that a picture of it can stand in until it opens.</param>
     public static void AddMedia(this Markup html, JsonElement status, TimelineSettings settings, string body, bool bodyFolded)
     {
+        if (status.Field("extended_entities").IsAbsent() && status.Field("entities").Field("media").IsAbsent() && status.Field("busybird").Field("attachments").IsAbsent())
+        {
+            return;
+        }
+
         bool InBody(Uri address) => body.Contains($"src=\"{Markup.Escape(address.OriginalString)}\"", StringComparison.Ordinal);
 
         var media = status.Field("extended_entities").Items("media").Concat(status.Field("entities").Items("media"))

@@ -9,7 +9,7 @@ namespace BusyBirdNet.Cards;
 internal sealed class CardRenderer(IStatusStore store)
 {
     // Sanitising is most of a card's cost, and is done here so that it covers whoever posted the HTML.
-    private readonly RecentCache<(long Sequence, ushort Revision, int Level), Rendered> contents = new(24 << 20, rendered => rendered.Html.Length * sizeof(char));
+    private readonly RecentCache<(long Sequence, ushort Revision, int Level), Rendered> contents = new(4 << 20, rendered => rendered.Html.Length * sizeof(char));
 
     /// <summary>The card's <c>li</c>, or nothing if the status was removed meanwhile.</summary>
     /// <param name="footer">Trusted markup to end the card with.</param>

@@ -11,7 +11,7 @@ internal static class LinkedText
     /// <param name="start">Where in the text to begin.</param>
     public static Markup AddLinkedText(this Markup html, string text, int start, JsonElement entities, TimelineSettings settings)
     {
-        foreach (var link in EntityLinks(text, entities, settings).OrderBy(link => link.Start))
+        foreach (var link in entities.IsAbsent() ? Enumerable.Empty<Link>() : EntityLinks(text, entities, settings).OrderBy(link => link.Start))
         {
             if (link.Start >= start)
             {
@@ -67,11 +67,11 @@ internal static class LinkedText
         var done = 0;
         foreach (var (start, end) in Links.InText(text))
         {
-            html.Add($"{text[done..start]}").AddLink(WebAddress.Parse(text[start..end]), text[start..end]);
+            html.Add($"{text.AsSpan(done..start)}").AddLink(WebAddress.Parse(text[start..end]), text[start..end]);
             done = end;
         }
 
-        return html.Add($"{text[done..]}");
+        return html.Add($"{text.AsSpan(done)}");
     }
 
     private sealed record Link(int Start, int End, Uri Address, string? Label);

@@ -1,26 +1,21 @@
+using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace BusyBirdNet.Cards;
 
 /// <summary>Builds HTML in which outside text stays text: <see cref="Add"/> escapes every hole of its string.</summary>
-internal sealed class Markup
+internal sealed class Markup(int capacity = 256)
 {
-    private readonly StringBuilder html = new();
+    private static readonly SearchValues<char> Special = SearchValues.Create("&<>\"'");
 
-    public static string Escape(string text) => text
-        .Replace("&", "&amp;", StringComparison.Ordinal)
-        .Replace("<", "&lt;", StringComparison.Ordinal)
-        .Replace(">", "&gt;", StringComparison.Ordinal)
-        .Replace("\"", "&quot;", StringComparison.Ordinal)
-        .Replace("'", "&#39;", StringComparison.Ordinal);
+    private readonly StringBuilder html = new(capacity);
 
-    public Markup Add(FormattableString markup)
-    {
-        object?[] values = [.. markup.GetArguments().Select(value => Escape(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""))];
-        html.AppendFormat(CultureInfo.InvariantCulture, markup.Format, values);
-        return this;
-    }
+    public static string Escape(string text) => text.AsSpan().ContainsAny(Special) ? new Markup(text.Length + 16).Add($"{text}").ToString() : text;
+
+    /// <param name="_">It has been written by the time this runs.</param>
+    public Markup Add([InterpolatedStringHandlerArgument("")] Escaping _) => this;
 
     /// <summary>For our own constant markup and for what has passed the sanitiser; nothing else.</summary>
     public Markup AddTrusted(string markup)
@@ -35,4 +30,28 @@ internal sealed class Markup
     public Markup OpenLink(Uri address) => Add($"<a href=\"{address.OriginalString}\" target=\"_blank\" rel=\"noopener noreferrer\">");
 
     public override string ToString() => html.ToString();
+
+    [InterpolatedStringHandler]
+    internal readonly struct Escaping
+    {
+        private readonly StringBuilder html;
+
+        public Escaping(int literalLength, int formattedCount, Markup markup) => html = markup.html;
+
+        public void AppendLiteral(string literal) => html.Append(literal);
+
+        public void AppendFormatted(long? number) => html.Append(CultureInfo.InvariantCulture, $"{number}");
+
+        public void AppendFormatted(string? text) => AppendFormatted(text.AsSpan());
+
+        public void AppendFormatted(ReadOnlySpan<char> text)
+        {
+            for (; text.IndexOfAny(Special) is >= 0 and var at; text = text[(at + 1)..])
+            {
+                html.Append(text[..at]).Append(text[at] switch { '&' => "&amp;", '<' => "&lt;", '>' => "&gt;", '"' => "&quot;", _ => "&#39;" });
+            }
+
+            html.Append(text);
+        }
+    }
 }

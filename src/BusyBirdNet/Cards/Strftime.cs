@@ -1,11 +1,11 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
+using System.Text;
 using NodaTime;
 
 namespace BusyBirdNet.Cards;
 
 /// <summary>Formats a time as strftime(3) does, with the GNU flags <c>-</c>, <c>_</c>, <c>0</c> and <c>^</c>. An unknown directive stays as written.</summary>
-internal sealed partial class Strftime(DateTime local, Offset offset, string zoneName, long unixSeconds, CultureInfo culture)
+internal sealed class Strftime(DateTime local, Offset offset, string zoneName, long unixSeconds, CultureInfo culture)
 {
     public static string Format(long unixSeconds, DateTimeZone zone, string format, CultureInfo culture)
     {
@@ -29,21 +29,34 @@ internal sealed partial class Strftime(DateTime local, Offset offset, string zon
         return copy.DateTimeFormat.Calendar is GregorianCalendar ? copy : CultureInfo.InvariantCulture;
     }
 
-    [GeneratedRegex("%([-_0^]?)[EO]?(:?.)", RegexOptions.Singleline)]
-    private static partial Regex Directive();
-
-    private string Expand(string format) => Directive().Replace(format, match =>
+    private string Expand(string format)
     {
-        var (flag, directive) = (match.Groups[1].Value, match.Groups[2].Value);
-        if (Number(directive) is var (value, width, pad))
+        var (output, at) = (new StringBuilder(format.Length + 32), 0);
+        ReadOnlySpan<char> Take(string options) => at < format.Length && options.Contains(format[at]) ? format.AsSpan(at++, 1) : "";
+
+        while (format.IndexOf('%', at) is >= 0 and var start)
         {
-            return value.ToString(CultureInfo.InvariantCulture).PadLeft(flag == "-" ? 0 : width, flag switch { "_" => ' ', "0" => '0', _ => pad });
+            output.Append(format, at, start - at);
+            at = start + 1;
+            var flag = Take("-_0^");
+            Take("EO");
+            var from = at;
+            Take(":");
+            at = Math.Min(at + 1, format.Length);
+            if (Number(format.AsSpan(from..at)) is var (value, width, pad))
+            {
+                output.Append(value.ToString(CultureInfo.InvariantCulture).PadLeft(flag is "-" ? 0 : width, flag switch { "_" => ' ', "0" => '0', _ => pad }));
+            }
+            else
+            {
+                output.Append(Text(format.AsSpan(from..at)) is not { } text ? format[start..at] : flag is "^" ? text.ToUpper(culture) : text);
+            }
         }
 
-        return Text(directive) is not { } text ? match.Value : flag == "^" ? text.ToUpper(culture) : text;
-    });
+        return output.Append(format.AsSpan(at)).ToString();
+    }
 
-    private (long Value, int Width, char Pad)? Number(string directive) => directive switch
+    private (long Value, int Width, char Pad)? Number(ReadOnlySpan<char> directive) => directive switch
     {
         "C" => (local.Year / 100, 2, '0'),
         "d" => (local.Day, 2, '0'),
@@ -69,7 +82,7 @@ internal sealed partial class Strftime(DateTime local, Offset offset, string zon
         _ => null,
     };
 
-    private string? Text(string directive) => directive switch
+    private string? Text(ReadOnlySpan<char> directive) => directive switch
     {
         "a" => local.ToString("ddd", culture),
         "A" => local.ToString("dddd", culture),

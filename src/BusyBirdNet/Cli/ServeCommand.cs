@@ -56,6 +56,10 @@ internal static class ServeCommand
             Console.WriteLine(options.Demo ? "This is a demo: its data goes when it stops. Ctrl+C stops it." : $"Its data is in {configuration.DataFolder}. Ctrl+C stops it.");
             await server.WaitForShutdownAsync();
         }
+        catch (OperationCanceledException)
+        {
+            // It was told to stop while it was starting.
+        }
         finally
         {
             throwaway?.Delete(recursive: true);

@@ -9,9 +9,6 @@ internal static class Wording
 
     public static string Level(int level) => level.ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>The <c>data-tone</c> that colours a level.</summary>
-    public static string Tone(int level) => Level(Math.Clamp(level, -1, 3));
-
     public static string Statuses(int count) => count == 1 ? "1 status" : $"{Number(count)} statuses";
 
     public static string Sources(int count) => count == 1 ? "1 source" : $"{Number(count)} sources";

@@ -37,7 +37,7 @@ internal sealed class Child(Process process, Uri address) : IDisposable
         for (var before = TimeSpan.FromDays(-1); ProcessorTime - before > TimeSpan.FromMilliseconds(20);)
         {
             before = ProcessorTime;
-            await Task.Delay(300);
+            await Task.Delay(600);
         }
     }
 

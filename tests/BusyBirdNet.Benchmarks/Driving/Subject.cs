@@ -41,9 +41,10 @@ internal abstract class Subject
     }
 
     /// <summary>Statuses a second.</summary>
-    public async Task<double> PostRateAsync(int statuses, int batch, int clients)
+    /// <param name="andThen">Gives seconds that count as well.</param>
+    public async Task<double> PostRateAsync(int statuses, int batch, int clients, Func<Task<double>>? andThen = null)
     {
-        var seconds = await PostAsync(statuses, batch, clients);
+        var seconds = await PostAsync(statuses, batch, clients) + await (andThen?.Invoke() ?? Task.FromResult(0.0));
         await SettleAsync();
         return statuses / seconds;
     }
@@ -79,17 +80,18 @@ internal abstract class Subject
         return acks / await CountingAsync([.. ids.Select(id => Request("POST", "ack.json", new { ids = new[] { id } }))], clients: 1, acks, "acked");
     }
 
-    private Task<double> PostAsync(int statuses, int batch, int clients)
-    {
-        var numbers = Enumerable.Range((made += statuses) - statuses, statuses);
-        return CountingAsync([.. numbers.Chunk(batch).Select(some => Request("POST", "statuses.json", Samples.Batch(some)))], clients, statuses, "stored");
-    }
-
-    private async Task<double> CountingAsync(List<byte[]> requests, int clients, int expected, string what)
+    /// <summary>The seconds that requests take whose counts must add up.</summary>
+    public async Task<double> CountingAsync(List<byte[]> requests, int clients, int expected, string what)
     {
         var count = 0;
         var seconds = await Load.SendAllAsync(Timeline, requests, clients, reply => Interlocked.Add(ref count, JsonElement.Parse(reply.Span).GetProperty("count").GetInt32()));
         Expect(expected, count, what);
         return seconds;
+    }
+
+    private Task<double> PostAsync(int statuses, int batch, int clients)
+    {
+        var numbers = Enumerable.Range((made += statuses) - statuses, statuses);
+        return CountingAsync([.. numbers.Chunk(batch).Select(some => Request("POST", "statuses.json", Samples.Batch(some)))], clients, statuses, "stored");
     }
 }

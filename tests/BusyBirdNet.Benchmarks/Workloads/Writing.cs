@@ -11,6 +11,9 @@ internal static class Writing
         using var server = await Instance.StartAsync();
         using var bare = new BareLiteDb();
         await Table.CompareAsync("Statuses/s in batches of 100", () => server.PostRateAsync(30_000, batch: 100, clients: 1), () => bare.InsertRateAsync(30_000, batch: 100), Target.AtLeast(0.5));
+        await Table.CompareAsync(
+            "The same, until they are also in the search index", () => server.PostRateAsync(30_000, batch: 100, clients: 1, server.IndexingSecondsAsync), () => bare.InsertRateAsync(30_000, batch: 100), warmUps: 0, rounds: 3);
+        await Table.CompareAsync("The same, answered to 4 clients at once", () => server.PostRateAsync(30_000, batch: 100, clients: 4), () => bare.InsertRateAsync(30_000, batch: 100), warmUps: 0, rounds: 3);
         await Table.CompareAsync("Statuses/s, one a POST or commit", () => server.PostRateAsync(8_000, batch: 1, Load.Clients), () => bare.InsertRateAsync(2_000, batch: 1), Target.AtLeast(2));
     }
 

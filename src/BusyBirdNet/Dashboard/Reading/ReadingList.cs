@@ -2,6 +2,7 @@ using System.Globalization;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Stories;
+using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Dashboard.Reading;
 
@@ -16,13 +17,14 @@ public sealed record Row(StatusEntry? Entry, string? Run = null, int Hidden = 0)
 public sealed record ListPage(IReadOnlyList<Row> Rows, string? Next = null);
 
 /// <summary>Cuts a visit into pages of rows.</summary>
-internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Search search)
+internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Search search, RightOfWay way)
 {
     // A longer run is counted without looking at it, and so may count a status that another's card carries.
     private const int CountedExactly = 200;
 
     public ListPage Page(ReadingView view, Visit visit, string? next = null)
     {
+        way.NotePage();
         var rest = next is null ? new Stretch(Fresh: visit.FreshSince is not null) : Stretch.Parse(next);
         var rows = new List<Row>();
         var room = view.Settings.PageSize;

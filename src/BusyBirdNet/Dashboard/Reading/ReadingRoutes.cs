@@ -45,10 +45,10 @@ internal static class ReadingRoutes
     private static ReadingView View(Visit visit, TimelineCatalog timelines) =>
         ReadingView.Find(timelines, visit.View) ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
 
-    private static RazorComponentResult<StatusRows> Rows(Ask ask, TimelineCatalog timelines, Func<ReadingView, ListPage> read)
+    private static RazorComponentResult Rows(Ask ask, TimelineCatalog timelines, Func<ReadingView, ListPage> read)
     {
         var view = View(ask.Visit, timelines);
-        return new(new Dictionary<string, object?> { [nameof(StatusRows.View)] = view, [nameof(StatusRows.Page)] = read(view) }) { PreventStreamingRendering = true };
+        return new(typeof(StatusRows), new Dictionary<string, object?> { [nameof(StatusRows.View)] = view, [nameof(StatusRows.Page)] = read(view) }) { PreventStreamingRendering = true };
     }
 
     private static IResult Sync(SyncAsk ask, TimelineCatalog timelines, IStatusStore store, ReadingList list)
@@ -80,9 +80,9 @@ internal static class ReadingRoutes
         return Replies.Json((await acks.AckUndoablyAsync(() => offered)).Select(entry => entry.Sequence));
     }
 
-    private sealed record Ask(Visit Visit, string? Place = null, string[]? Rows = null);
+    internal sealed record Ask(Visit Visit, string? Place = null, string[]? Rows = null);
 
-    private sealed record SyncAsk(Visit Visit, long[] Keys, long NotifiedUpTo, int? NotifyLevel = null);
+    internal sealed record SyncAsk(Visit Visit, long[] Keys, long NotifiedUpTo, int? NotifyLevel = null);
 
-    private sealed record Mark(long[] Keys, bool? Acked = null, bool? Starred = null, PinColor? Pin = null);
+    internal sealed record Mark(long[] Keys, bool? Acked = null, bool? Starred = null, PinColor? Pin = null);
 }

@@ -12,7 +12,7 @@ internal static class TuningRoutes
 {
     public static void MapTuning(this IEndpointRouteBuilder group)
     {
-        group.MapPost("/tune", (Tune tune, IStatusStore store) => new RazorComponentResult<TunePanel>(new Dictionary<string, object?>
+        group.MapPost("/tune", (Tune tune, IStatusStore store) => new RazorComponentResult(typeof(TunePanel), new Dictionary<string, object?>
         {
             [nameof(TunePanel.Status)] = store.Load(Require(store, tune.Key)) ?? throw Gone(),
             [nameof(TunePanel.Step)] = tune.Step,
@@ -29,5 +29,5 @@ internal static class TuningRoutes
 
     private static Timeline TimelineOf(Tune tune, IStatusStore store, TimelineCatalog timelines) => timelines.Find(Require(store, tune.Key).TimelineId) ?? throw Gone();
 
-    private sealed record Tune(long Key, int Step = 0, string When = "");
+    internal sealed record Tune(long Key, int Step = 0, string When = "");
 }

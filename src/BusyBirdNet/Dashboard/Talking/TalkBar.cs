@@ -34,19 +34,19 @@ internal sealed class TalkBar(IStatusStore store, TimelineCatalog timelines, Acc
         var name = post.Entry is { } entry ? new PostName(timelines.Find(entry.TimelineId)?.Name, entry.Id) : new PostName(On: post.Account?.Id, Id: post.Id);
         var html = new Markup().Add($"<span class=\"bb-talk\" data-name=\"{JsonSerializer.Serialize(name, SettingsJson.Options)}\" data-post=\"{post.Status.Text("id")}\" data-who=\"{who}\"")
             .AddTrusted(offer.IsSettled ? ">" : " data-unsettled>");
-        void Button(string action, string icon, string label, FormattableString? state = null) => html
-            .Add($"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\" title=\"{label}{(action == "thread" ? "" : $" as {who}")}\" aria-label=\"{label}\"").Add(state ?? $"")
+        void Button(string action, string icon, string label, string state) => html
+            .Add($"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\" title=\"{label}{(action == "thread" ? "" : $" as {who}")}\" aria-label=\"{label}\"").AddTrusted(state)
             .Add($"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>");
 
         // The network's star and pin are named apart from the reader's own.
-        (Verb Verb, string Action, string Icon, string Label, FormattableString? State)[] buttons =
+        (Verb Verb, string Action, string Icon, string Label, string State)[] buttons =
         [
-            (Verb.Reply, "reply", "reply", "Reply", null),
+            (Verb.Reply, "reply", "reply", "Reply", ""),
             (Verb.Repost, "repost", "repost", can?.RepostLabel ?? "", Pressed(offer.Reposted)),
             (Verb.Like, "like", "heart", can?.LikeLabel == "Star" ? $"Star on {post.Account!.Kind.Label}" : can?.LikeLabel ?? "", Pressed(offer.Liked)),
-            (Verb.Pin, "flag", "flag", $"Pin on {post.Account?.Kind.Label}", $" aria-pressed=\"{(offer.Pin == PinColor.None ? "false" : "true")}\" data-pin=\"{offer.Pin.Name()}\""),
-            (Verb.Edit, "edit", "pen", "Edit", null),
-            (Verb.Delete, "delete", "bin", "Delete", null),
+            (Verb.Pin, "flag", "flag", $"Pin on {post.Account?.Kind.Label}", $"{Pressed(offer.Pin != PinColor.None)} data-pin=\"{offer.Pin.Name()}\""),
+            (Verb.Edit, "edit", "pen", "Edit", ""),
+            (Verb.Delete, "delete", "bin", "Delete", ""),
         ];
         foreach (var (_, action, icon, label, state) in buttons.Where(button => offer.Verbs.Contains(button.Verb)))
         {
@@ -55,11 +55,11 @@ internal sealed class TalkBar(IStatusStore store, TimelineCatalog timelines, Acc
 
         if (withThread)
         {
-            Button("thread", "thread", "Thread", $" aria-expanded=\"false\"");
+            Button("thread", "thread", "Thread", " aria-expanded=\"false\"");
         }
 
         return html.AddTrusted("</span>").ToString();
     }
 
-    private static FormattableString Pressed(bool on) => $" aria-pressed=\"{(on ? "true" : "false")}\"";
+    private static string Pressed(bool on) => $" aria-pressed=\"{(on ? "true" : "false")}\"";
 }

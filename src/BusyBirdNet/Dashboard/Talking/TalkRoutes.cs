@@ -52,9 +52,9 @@ internal static class TalkRoutes
         return Replies.Json(posts.Select(post => bar.Render(post, withThread: true)));
     }
 
-    private sealed record ComposeAsk(Verb Action, PostName? Post = null);
+    internal sealed record ComposeAsk(Verb Action, PostName? Post = null);
 
-    private sealed record ThreadAsk(PostName Post, bool Network);
+    internal sealed record ThreadAsk(PostName Post, bool Network);
 
-    private sealed record BarsAsk(PostName[] Posts);
+    internal sealed record BarsAsk(PostName[] Posts);
 }

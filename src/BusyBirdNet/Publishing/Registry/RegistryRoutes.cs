@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Net;
 using BusyBirdNet.Access;
 using BusyBirdNet.Api;
 using BusyBirdNet.Core;
@@ -18,7 +17,7 @@ internal static class RegistryRoutes
 
     public static IServiceCollection AddRegistry(this IServiceCollection services) => services
         .AddSingleton(provider => provider.GetRequiredService<Configuration.ServerConfiguration>().Settings.Registry)
-        .AddSingleton<RegistryLists>().AddSingleton<RegistrationLimit>().AddHostedService<RegistrySync>();
+        .AddSingleton<RegistryLists>().AddHostedService<RegistrySync>();
 
     public static void MapRegistry(this IEndpointRouteBuilder routes)
     {
@@ -31,7 +30,8 @@ internal static class RegistryRoutes
         Timeline Chosen() => timelines.Find(settings.Timeline) ?? throw new RefusedException("the registry's timeline is gone", Refusal.Unavailable);
 
         var group = routes.MapGroup("/api/plain").WithMetadata(new PlainErrors()).Open();
-        group.MapPost("/users", (HttpContext context, RegisteredUsers users, RegistrationLimit limit) => RegisterAsync(context, Chosen(), settings, users, limit));
+        var limit = new AttemptLimit(settings.RegistrationsPerHour, TimeSpan.FromHours(1), 10 * settings.MaxUsers, routes.ServiceProvider.GetRequiredService<TimeProvider>());
+        group.MapPost("/users", (HttpContext context, RegisteredUsers users) => RegisterAsync(context, Chosen(), settings, users, limit));
         group.MapGet("/users", (HttpRequest request, RegistryLists lists) => Page(request, lists.Users(Chosen(), new QueryValues(request)["q"]?.Trim() ?? "")));
         group.MapGet("/tweets", (HttpRequest request, RegistryLists lists) =>
         {
@@ -46,7 +46,7 @@ internal static class RegistryRoutes
         group.MapGet("/tags/{tag}", (string tag, HttpRequest request, RegistryLists lists) => Page(request, lists.Posts(Chosen(), text => RegistryLists.HasTag(text, tag))));
     }
 
-    private static async Task<IResult> RegisterAsync(HttpContext context, Timeline timeline, RegistrySettings settings, RegisteredUsers users, RegistrationLimit limit)
+    private static async Task<IResult> RegisterAsync(HttpContext context, Timeline timeline, RegistrySettings settings, RegisteredUsers users, AttemptLimit limit)
     {
         var (url, nick) = (Required(context.Request, "url"), Required(context.Request, "nickname"));
         if (settings.RegistrationsPerHour == 0)
@@ -54,7 +54,7 @@ internal static class RegistryRoutes
             throw new RefusedException("this registry takes no registrations", Refusal.Forbidden);
         }
 
-        if (limit.Take(context.Connection.RemoteIpAddress ?? IPAddress.None) is { } wait)
+        if (limit.Take(context.Connection.RemoteIpAddress) is { } wait)
         {
             context.Response.Headers.RetryAfter = Math.Ceiling(wait.TotalSeconds).ToString(CultureInfo.InvariantCulture);
             throw new RefusedException("try again later", Refusal.TooMany);
