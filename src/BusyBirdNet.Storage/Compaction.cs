@@ -23,7 +23,7 @@ internal static class Compaction
         }
 
         // What damage hides from a scan could still be salvaged from the old file, but not from the copy.
-        if (index.Blocks().Values.Sum(block => EntryBlocks.Live(block).Count()) is var statuses && statuses != bodies)
+        if (index.Blocks().Sum(block => block.Live.Count()) is var statuses && statuses != bodies)
         {
             throw new InvalidDataException($"There are {statuses} statuses, but {bodies} bodies.");
         }

@@ -15,8 +15,7 @@ internal sealed class LiteStatusStore : IStatusStore
     private const int RemovalStep = 2_000;
 
     // For bodies that have no place: those still in the log, edited, or longer than a page.
-    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(8 << 20, body => body.Length);
-    private readonly SharedValues shared = new();
+    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(6 << 20, body => body.Length);
     private readonly Database database;
     private readonly StatusIndex index;
     private readonly Writer writer;
@@ -72,18 +71,18 @@ internal sealed class LiteStatusStore : IStatusStore
         {
             var (entry, known) = (status.Entry, index.Find(status.Entry.TimelineId, status.Entry.Utf8Id));
             return known is null || (reviveDeleted && known.Traits == StatusTraits.Deleted)
-                ? commit.TryAdd(entry with { Author = shared.Share(entry.Author), Ruling = shared.Share(entry.Ruling) }, status.Body, known)
+                ? commit.TryAdd(entry, status.Body, known)
                 : null;
         }).OfType<StatusEntry>()],
         shares: true);
 
     public Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses) => writer.RunAsync(commit =>
     {
-        foreach (var (entry, body) in statuses.DistinctBy(status => status.Entry, IdComparer.Instance))
+        foreach (var (entry, body) in statuses.DistinctBy(status => status.Entry.Id))
         {
             if (Live(index.Find(timelineId, entry.Utf8Id)) is { } before && Load(before) is { } stored && !stored.Body.AsSpan().SequenceEqual(body))
             {
-                commit.Change(before, before with { Author = shared.Share(entry.Author), ReadingSeconds = entry.ReadingSeconds, Story = entry.Story, Revision = (ushort)(before.Revision + 1) });
+                commit.Change(before, before with { Author = entry.Author, ReadingSeconds = entry.ReadingSeconds, Story = entry.Story, Revision = (ushort)(before.Revision + 1) });
                 commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.Row(before.Sequence, body)));
             }
         }
@@ -98,7 +97,7 @@ internal sealed class LiteStatusStore : IStatusStore
             {
                 if (change(before) is var after && after != before)
                 {
-                    commit.Change(before, ReferenceEquals(after.Ruling, before.Ruling) ? after : after with { Ruling = shared.Share(after.Ruling) });
+                    commit.Change(before, after);
                 }
             }
 
@@ -106,7 +105,7 @@ internal sealed class LiteStatusStore : IStatusStore
         });
 
     public Task<int> DeleteAsync(int timelineId, IReadOnlyList<string> ids) =>
-        writer.RunAsync(commit => Remove(commit, timelineId, [.. this.FindAll(timelineId, ids.Distinct())], StatusTraits.Deleted));
+        writer.RunAsync(commit => Remove(commit, timelineId, [.. this.FindAll(timelineId, ids).Distinct()], StatusTraits.Deleted));
 
     public async Task TrimAsync(int timelineId, int keep)
     {
@@ -135,7 +134,7 @@ internal sealed class LiteStatusStore : IStatusStore
 
     private int Remove(PendingCommit commit, int timelineId, List<StatusEntry> entries, StatusTraits reason)
     {
-        index.Read(timelineId, timeline => timeline.Gone.Walk(null, reversed: false).Take(timeline.Gone.Count + entries.Count - RememberedIds).ToList())
+        index.Read(timelineId, timeline => timeline.Gone.Walk(null, reversed: false).Take(timeline.Gone.Count + entries.Count - RememberedIds).Select(row => row.ToEntry()).ToList())
             .ForEach(forgotten => commit.Change(forgotten, null));
         entries.ForEach(entry => commit.Change(entry, new StatusEntry { Sequence = entry.Sequence, TimelineId = timelineId, Utf8Id = entry.Utf8Id, Traits = reason }));
         return entries.Count;

@@ -19,17 +19,13 @@ public sealed class LiteStore : IDisposable
 
     private LiteStore(Disk disk, string folder, FileStream folderLock)
     {
-        var blocks = new Dictionary<long, StatusEntry?[]>();
-        var shared = new SharedValues();
+        var blocks = new List<EntryBlock>();
         var identity = "";
         this.folderLock = folderLock;
         database = Database.Open(disk, folder, engine =>
         {
             identity = Convert.ToHexStringLower(engine.Meta().FindById(Tables.IdentityKey).Bytes());
-            foreach (var row in engine.Entries().Scan())
-            {
-                blocks[row.Key().AsInt64] = EntryBlocks.Read(row.Key().AsInt64, row.Bytes(), shared);
-            }
+            blocks.AddRange(engine.Entries().Scan().Select(row => new EntryBlock(row.Key().AsInt64, row.Bytes())));
         });
         index = new StatusIndex(blocks);
         database.BodyLies += index.SetPlace;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Storage.Index;
 using LiteDB;
@@ -7,14 +8,16 @@ namespace BusyBirdNet.Storage;
 /// <summary>What the next commit will write. Readers see none of it until it is on disk.</summary>
 internal sealed class PendingCommit(StatusIndex index)
 {
-    private readonly Dictionary<int, HashSet<StatusEntry>> arriving = [];
+    private readonly HashSet<(int TimelineId, string Id)> arriving = [];
+    private readonly Dictionary<long, Dictionary<long, StatusEntry?>> changedSlots = [];
     private long lastSequence = index.LastSequence;
 
     public List<EntryChange> Changes { get; } = [];
 
     public List<Status> Arrivals { get; } = [];
 
-    public Dictionary<long, StatusEntry?[]> Blocks { get; } = [];
+    /// <summary>As they will be. Not to be read until every change is noted.</summary>
+    public List<EntryBlock> Blocks => field ??= [.. changedSlots.Select(block => index.Block(block.Key).With(block.Value))];
 
     public List<Action<LiteDatabase>> OtherWrites { get; } = [];
 
@@ -24,12 +27,7 @@ internal sealed class PendingCommit(StatusIndex index)
     /// <param name="replaced">The remembered id that gives way to it.</param>
     public StatusEntry? TryAdd(StatusEntry entry, byte[] body, StatusEntry? replaced)
     {
-        if (!arriving.TryGetValue(entry.TimelineId, out var ids))
-        {
-            arriving[entry.TimelineId] = ids = new HashSet<StatusEntry>(IdComparer.Instance);
-        }
-
-        if (!ids.Add(entry))
+        if (!arriving.Add((entry.TimelineId, entry.Id)))
         {
             return null;
         }
@@ -45,16 +43,11 @@ internal sealed class PendingCommit(StatusIndex index)
         return entry;
     }
 
+    /// <summary>At most once for each status.</summary>
     public void Change(StatusEntry? before, StatusEntry? after)
     {
         var change = new EntryChange(before, after);
-        var (number, slot) = Math.DivRem(change.Entry.Sequence, EntryBlocks.Size);
-        if (!Blocks.TryGetValue(number, out var block))
-        {
-            Blocks[number] = block = index.CopyBlock(number);
-        }
-
-        block[slot] = after;
+        (CollectionsMarshal.GetValueRefOrAddDefault(changedSlots, change.Entry.Sequence / EntryBlock.Size, out _) ??= []).Add(change.Entry.Sequence, after);
         Changes.Add(change);
     }
 
@@ -71,12 +64,10 @@ internal sealed class PendingCommit(StatusIndex index)
             bodies.Delete(change.Entry.Sequence);
         }
 
-        foreach (var (number, block) in Blocks)
+        foreach (var block in Blocks)
         {
             // The last block stays even when empty: it tells the next start which numbers are spent.
-            _ = EntryBlocks.IsEmpty(block) && number != lastSequence / EntryBlocks.Size
-                ? entries.Delete(number)
-                : entries.Upsert(Tables.Row(number, EntryBlocks.Write(block)));
+            _ = block.IsEmpty && block.Number != lastSequence / EntryBlock.Size ? entries.Delete(block.Number) : entries.Upsert(Tables.Row(block.Number, block.Bytes));
         }
 
         OtherWrites.ForEach(write => write(engine));

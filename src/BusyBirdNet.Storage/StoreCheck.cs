@@ -22,7 +22,6 @@ internal sealed class StoreCheck(Database database, Database? salvage)
     private const int RowOverhead = 130;
 
     private readonly List<(string Table, BsonDocument Row)> whole = [];
-    private readonly SharedValues shared = new();
     private readonly List<string> problems = [];
     private int statuses;
     private int lost;
@@ -66,17 +65,13 @@ internal sealed class StoreCheck(Database database, Database? salvage)
     {
         foreach (var number in Try("The list of statuses", engine => engine.Entries().Keys()) ?? [])
         {
-            if (Try($"A run of up to {EntryBlocks.Size} statuses", engine => EntryBlocks.Read(number.AsInt64, engine.Entries().FindById(number).Bytes(), shared)) is not { } block)
+            if (Try($"A run of up to {EntryBlock.Size} statuses", engine => new EntryBlock(number.AsInt64, engine.Entries().FindById(number).Bytes())) is not { } block)
             {
                 continue;
             }
 
-            foreach (var entry in EntryBlocks.Live(block).ToList())
-            {
-                block[entry.Sequence % EntryBlocks.Size] = CheckBody(entry) ? entry : null;
-            }
-
-            Keep(Tables.EntryTable, Tables.Row(number, EntryBlocks.Write(block)));
+            var spoiled = block.Live.Where(row => !CheckBody(row.ToEntry())).ToDictionary(row => row.Sequence, StatusEntry? (_) => null);
+            Keep(Tables.EntryTable, Tables.Row(number, block.With(spoiled).Bytes));
             Salvage();
         }
 

@@ -44,12 +44,12 @@ internal static class StoreDump
 
             dump.Write("");
             dump.Write(blocks.Count);
-            foreach (var (number, block) in blocks.OrderBy(block => block.Key))
+            foreach (var block in blocks.OrderBy(block => block.Number))
             {
                 cancellation.ThrowIfCancellationRequested();
-                dump.Write(number);
-                WriteBytes(dump, EntryBlocks.Write(block));
-                foreach (var entry in EntryBlocks.Live(block))
+                dump.Write(block.Number);
+                WriteBytes(dump, block.Bytes);
+                foreach (var entry in block.Live)
                 {
                     var stored = Stored(entry.Sequence);
                     WriteBytes(dump, setAside.GetValueOrDefault(entry.Sequence, stored) ?? throw new InvalidDataException("A status has no body."));
@@ -79,7 +79,7 @@ internal static class StoreDump
             }
         });
 
-        var (statuses, shared) = (0, new SharedValues());
+        var statuses = 0;
         foreach (var group in Enumerable.Range(0, dump.ReadInt32()).Chunk(BlocksPerCommit))
         {
             database.Commit(engine =>
@@ -88,7 +88,7 @@ internal static class StoreDump
                 {
                     var (number, rows) = (dump.ReadInt64(), ReadBytes(dump));
                     engine.Entries().Insert(Tables.Row(number, rows));
-                    statuses += engine.Bodies().Insert([.. EntryBlocks.Live(EntryBlocks.Read(number, rows, shared)).Select(entry => Tables.Row(entry.Sequence, ReadBytes(dump)))]);
+                    statuses += engine.Bodies().Insert([.. new EntryBlock(number, rows).Live.Select(entry => Tables.Row(entry.Sequence, ReadBytes(dump)))]);
                 }
             });
             database.CheckpointIfDue();

@@ -17,7 +17,7 @@ internal static class Tables
     /// <summary>Keyed by sequence number.</summary>
     public static ILiteCollection<BsonDocument> Bodies(this LiteDatabase engine) => engine.GetCollection(BodyTable);
 
-    /// <summary>Keyed by block number; see <see cref="EntryBlocks"/>.</summary>
+    /// <summary>Keyed by block number; see <see cref="Index.EntryBlock"/>.</summary>
     public static ILiteCollection<BsonDocument> Entries(this LiteDatabase engine) => engine.GetCollection(EntryTable);
 
     public static string DocumentTable(string kind) => DocumentPrefix + kind;

@@ -30,7 +30,7 @@ public sealed class Reruling(IStatusStore store, RuleBook rules, TimelineCatalog
         var now = clock.GetUtcNow();
         var routing = new Routing(rules, timelines, store, now);
         var (steps, ownSteps) = (routing.Steps(timeline, Origin.Posted), routing.Steps(timeline, Origin.Copied));
-        var outcomes = new Dictionary<StatusEntry, StatusEntry>(ReferenceEqualityComparer.Instance);
+        var outcomes = new Dictionary<StatusEntry, StatusEntry>();
         foreach (var entry in entries)
         {
             Verdict Judge(StatusEntry from) => Verdict.Of(StatusFacts.Of(from, store, timeline.Zone, now), entry.Ruling?.Origin == Origin.Copied ? ownSteps : steps);

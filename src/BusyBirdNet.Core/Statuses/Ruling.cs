@@ -14,7 +14,7 @@ public enum Origin : byte
     Transferred = 3,
 }
 
-/// <summary>How a status came by its level. Many statuses share one.</summary>
+/// <summary>How a status came by its level.</summary>
 /// <param name="Given">The level that it arrived with.</param>
 /// <param name="Steps">What the rules then did, in words.</param>
 /// <param name="Boost">Added because several sources carry its story.</param>

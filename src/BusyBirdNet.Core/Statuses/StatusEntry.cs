@@ -34,18 +34,24 @@ public enum StatusTraits : byte
     Deleted = 16,
 }
 
-/// <summary>All of a status but its body: what orders, counts and changes. One is held in memory for every status.</summary>
+/// <summary>All of a status but its body: what orders, counts and changes. The store has these in memory, and gives a new copy each time.</summary>
 public sealed record StatusEntry
 {
     /// <summary>The <see cref="AckedAt"/> of an unacked status, which sorts it before every acked one.</summary>
     public const long Unacked = long.MaxValue;
+
+    private readonly IdBytes id;
 
     /// <summary>Rises with arrival across all timelines, and is never used twice.</summary>
     public long Sequence { get; init; }
 
     public int TimelineId { get; init; }
 
-    public required byte[] Utf8Id { get; init; }
+    public required byte[] Utf8Id
+    {
+        get => id.Bytes;
+        init => id = new IdBytes(value);
+    }
 
     /// <summary>Unix seconds.</summary>
     public long CreatedAt { get; init; }
@@ -90,4 +96,12 @@ public sealed record StatusEntry
 
     public StatusEntry WithStar(bool starred) =>
         this with { Traits = starred ? Traits | StatusTraits.Starred : Traits & ~StatusTraits.Starred };
+
+    // So that two copies of an entry are equal.
+    private readonly record struct IdBytes(byte[] Bytes)
+    {
+        public bool Equals(IdBytes other) => Bytes.AsSpan().SequenceEqual(other.Bytes);
+
+        public override int GetHashCode() => Bytes.Length;
+    }
 }

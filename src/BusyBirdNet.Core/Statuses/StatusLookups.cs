@@ -27,7 +27,7 @@ public static class StatusLookups
 
             // An ack between the two reads moves the starting place, so read again.
             var page = list(query with { From = from }, count);
-            if (ReferenceEquals(from, store.Find(timelineId, maxId)))
+            if (from == store.Find(timelineId, maxId))
             {
                 return page;
             }

@@ -10,7 +10,7 @@ internal sealed class Database : IDisposable
     public const int FormatVersion = 1;
     public const string FileName = "busybird.db";
     public const string LogName = "busybird-log.db";
-    public const long CheckpointBytes = 8 << 20;
+    public const long CheckpointBytes = 4 << 20;
 
     // One user of the engine at a time, so that a checkpoint or a reopening never meets a reader.
     private readonly Lock gate = new();

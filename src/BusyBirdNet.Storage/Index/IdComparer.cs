@@ -1,24 +1,20 @@
-using BusyBirdNet.Core.Statuses;
-
 namespace BusyBirdNet.Storage.Index;
 
-/// <summary>Lets a set of one timeline's entries be searched by the bytes of an id.</summary>
-internal sealed class IdComparer : IEqualityComparer<StatusEntry>, IAlternateEqualityComparer<byte[], StatusEntry>
+/// <summary>Lets a set of one timeline's handles be searched by the bytes of an id.</summary>
+internal sealed class IdComparer(EntryTable table) : IEqualityComparer<int>, IAlternateEqualityComparer<ReadOnlySpan<byte>, int>
 {
-    public static IdComparer Instance { get; } = new();
+    public bool Equals(int x, int y) => x == y || Equals(table[x].Id, y);
 
-    public bool Equals(StatusEntry? x, StatusEntry? y) => Equals(x!.Utf8Id, y!);
+    public int GetHashCode(int obj) => GetHashCode(table[obj].Id);
 
-    public int GetHashCode(StatusEntry obj) => GetHashCode(obj.Utf8Id);
+    public bool Equals(ReadOnlySpan<byte> alternate, int other) => alternate.SequenceEqual(table[other].Id);
 
-    public bool Equals(byte[] alternate, StatusEntry other) => alternate.AsSpan().SequenceEqual(other.Utf8Id);
-
-    public int GetHashCode(byte[] alternate)
+    public int GetHashCode(ReadOnlySpan<byte> alternate)
     {
         var hash = default(HashCode);
         hash.AddBytes(alternate);
         return hash.ToHashCode();
     }
 
-    public StatusEntry Create(byte[] alternate) => new() { Utf8Id = alternate };
+    public int Create(ReadOnlySpan<byte> alternate) => throw new NotSupportedException("An id alone has no handle.");
 }

@@ -1,59 +1,41 @@
 using System.Runtime.InteropServices;
-using BusyBirdNet.Core.Statuses;
 
 namespace BusyBirdNet.Storage.Index;
 
-/// <summary>A sorted set kept in short runs: eight bytes an entry where a tree would take fifty.</summary>
-internal sealed class OrderedEntries(Comparison<StatusEntry> order)
+/// <summary>A sorted set of rows, kept as short runs of handles: four bytes a row where a tree would take fifty.</summary>
+internal sealed class OrderedEntries
 {
     private const int RunLength = 256;
 
-    private readonly Comparer<StatusEntry> comparer = Comparer<StatusEntry>.Create(order);
-    private readonly List<List<StatusEntry>> runs = [];
+    private readonly List<List<int>> runs = [];
+    private readonly EntryTable table;
+    private readonly Comparison<EntryRow> order;
+
+    /// <param name="key">Orders rows as <paramref name="order"/> does, but for ties.</param>
+    /// <param name="handles">What it starts with. They are sorted in place.</param>
+    public OrderedEntries(EntryTable table, Comparison<EntryRow> order, Func<EntryRow, long> key, Span<int> handles)
+    {
+        (this.table, this.order, Count) = (table, order, handles.Length);
+        Sort(handles, key);
+        for (var start = 0; start < Count; start += RunLength)
+        {
+            runs.Add([.. handles.Slice(start, Math.Min(RunLength, Count - start))]);
+        }
+    }
 
     public int Count { get; private set; }
 
-    // Sorting plain numbers and then only the ties is several times faster than comparing entries throughout.
-    public static void Sort(Span<StatusEntry> entries, Func<StatusEntry, long> key, Comparison<StatusEntry> order)
-    {
-        var keys = new long[entries.Length];
-        for (var i = 0; i < keys.Length; i++)
-        {
-            keys[i] = key(entries[i]);
-        }
-
-        keys.AsSpan().Sort(entries);
-        for (int start = 0, end = 1; end <= keys.Length; end++)
-        {
-            if (end == keys.Length || keys[end] != keys[start])
-            {
-                entries[start..end].Sort(order);
-                start = end;
-            }
-        }
-    }
-
-    /// <summary>Fills an empty set from entries that are already in its order.</summary>
-    public void Fill(ReadOnlySpan<StatusEntry> sorted)
-    {
-        Count = sorted.Length;
-        for (var start = 0; start < sorted.Length; start += RunLength)
-        {
-            runs.Add([.. sorted.Slice(start, Math.Min(RunLength, sorted.Length - start))]);
-        }
-    }
-
-    public void Add(StatusEntry entry)
+    public void Add(int handle)
     {
         if (Count++ == 0)
         {
-            runs.Add([entry]);
+            runs.Add([handle]);
             return;
         }
 
-        var (at, index) = Locate(entry);
+        var (at, index) = Locate(table[handle]);
         var run = runs[at];
-        run.Insert(~index, entry);
+        run.Insert(~index, handle);
         if (run.Count == 2 * RunLength)
         {
             runs[at] = run[..RunLength];
@@ -61,9 +43,9 @@ internal sealed class OrderedEntries(Comparison<StatusEntry> order)
         }
     }
 
-    public void Remove(StatusEntry entry)
+    public void Remove(int handle)
     {
-        var (at, index) = Locate(entry);
+        var (at, index) = Locate(table[handle]);
         runs[at].RemoveAt(index);
         Count--;
         if (runs[at].Count == 0)
@@ -72,8 +54,8 @@ internal sealed class OrderedEntries(Comparison<StatusEntry> order)
         }
     }
 
-    /// <summary>The entries from a place on, that place included. The set must not change meanwhile.</summary>
-    public IEnumerable<StatusEntry> Walk(StatusEntry? from, bool reversed)
+    /// <summary>The rows from a place on, that place included. The set must not change meanwhile.</summary>
+    public IEnumerable<EntryRow> Walk(EntryRow? from, bool reversed)
     {
         if (Count == 0)
         {
@@ -81,13 +63,13 @@ internal sealed class OrderedEntries(Comparison<StatusEntry> order)
         }
 
         var step = reversed ? -1 : 1;
-        var (at, index) = from is not null ? Locate(from) : reversed ? (runs.Count - 1, runs[^1].Count - 1) : (0, 0);
+        var (at, index) = from is not null ? Locate(from.Value) : reversed ? (runs.Count - 1, runs[^1].Count - 1) : (0, 0);
         index = index >= 0 ? index : ~index - (reversed ? 1 : 0);
         while (true)
         {
             for (var run = runs[at]; index >= 0 && index < run.Count; index += step)
             {
-                yield return run[index];
+                yield return table[run[index]];
             }
 
             at += step;
@@ -100,11 +82,11 @@ internal sealed class OrderedEntries(Comparison<StatusEntry> order)
         }
     }
 
-    /// <summary>How many entries lie strictly between two places; null is no bound.</summary>
-    public int CountBetween(StatusEntry? first, StatusEntry? last)
+    /// <summary>How many rows lie strictly between two places; null is no bound.</summary>
+    public int CountBetween(EntryRow? first, EntryRow? last)
     {
-        var (fromRun, from) = first is null ? (0, ~0) : Locate(first);
-        var (toRun, to) = last is null ? (runs.Count - 1, runs[^1].Count) : Locate(last);
+        var (fromRun, from) = first is null ? (0, ~0) : Locate(first.Value);
+        var (toRun, to) = last is null ? (runs.Count - 1, runs[^1].Count) : Locate(last.Value);
         var count = (to < 0 ? ~to : to) - (from < 0 ? ~from : from + 1);
         for (var at = fromRun; at < toRun; at++)
         {
@@ -114,16 +96,42 @@ internal sealed class OrderedEntries(Comparison<StatusEntry> order)
         return fromRun > toRun ? 0 : Math.Max(count, 0);
     }
 
-    /// <summary>The run that holds the entry or would take it, and its index there as a binary search gives it.</summary>
-    private (int Run, int Index) Locate(StatusEntry entry)
+    // Sorting plain numbers and then only the ties is several times faster than comparing rows throughout.
+    private void Sort(Span<int> handles, Func<EntryRow, long> key)
+    {
+        var keys = new long[handles.Length];
+        for (var i = 0; i < keys.Length; i++)
+        {
+            keys[i] = key(table[handles[i]]);
+        }
+
+        keys.AsSpan().Sort(handles);
+        Comparison<int> whole = (a, b) => order(table[a], table[b]);
+        for (int start = 0, end = 1; end <= keys.Length; end++)
+        {
+            if (end == keys.Length || keys[end] != keys[start])
+            {
+                handles[start..end].Sort(whole);
+                start = end;
+            }
+        }
+    }
+
+    /// <summary>The run that holds the row or would take it, and its index there as a binary search gives it.</summary>
+    private (int Run, int Index) Locate(EntryRow row)
     {
         var (low, high) = (0, runs.Count - 1);
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = order(runs[middle][^1], entry) < 0 ? (middle + 1, high) : (low, middle);
+            (low, high) = order(table[runs[middle][^1]], row) < 0 ? (middle + 1, high) : (low, middle);
         }
 
-        return (low, CollectionsMarshal.AsSpan(runs[low]).BinarySearch(entry, comparer));
+        return (low, CollectionsMarshal.AsSpan(runs[low]).BinarySearch(new Sought(this, row)));
+    }
+
+    private readonly struct Sought(OrderedEntries set, EntryRow row) : IComparable<int>
+    {
+        public int CompareTo(int other) => set.order(row, set.table[other]);
     }
 }

@@ -1,20 +1,25 @@
-using BusyBirdNet.Core.Statuses;
-
 namespace BusyBirdNet.Storage.Index;
 
 internal readonly record struct ShelfKey(bool Acked, int Level, bool Kept)
 {
-    public static ShelfKey Of(StatusEntry entry) => new(entry.IsAcked, entry.Level, entry.IsKept);
+    public static ShelfKey Of(EntryRow row) => new(row.IsAcked, row.Level, row.IsKept);
 }
 
 /// <summary>The statuses of a timeline that every filter treats alike, so that a query merges shelves and skips nothing.</summary>
 internal sealed class Shelf
 {
-    public Shelf(bool acked)
+    private readonly EntryTable table;
+
+    public Shelf(EntryTable table, bool acked, Span<int> handles)
     {
         // Among unacked statuses the two orders agree.
-        ByDate = new OrderedEntries(StatusOrder.Newest);
-        InTimelineOrder = acked ? new OrderedEntries(StatusOrder.Timeline) : ByDate;
+        this.table = table;
+        ByDate = new OrderedEntries(table, EntryRow.ByDate, row => -row.CreatedAt, handles);
+        InTimelineOrder = acked ? new OrderedEntries(table, EntryRow.InTimelineOrder, row => -row.AckedAt, handles) : ByDate;
+        foreach (var handle in handles)
+        {
+            ReadingSeconds += table[handle].ReadingSeconds;
+        }
     }
 
     public OrderedEntries ByDate { get; }
@@ -25,39 +30,23 @@ internal sealed class Shelf
 
     public long ReadingSeconds { get; private set; }
 
-    public void Fill(Span<StatusEntry> entries)
+    public void Add(int handle)
     {
-        OrderedEntries.Sort(entries, entry => -entry.CreatedAt, StatusOrder.Newest);
-        ByDate.Fill(entries);
+        ReadingSeconds += table[handle].ReadingSeconds;
+        ByDate.Add(handle);
         if (InTimelineOrder != ByDate)
         {
-            OrderedEntries.Sort(entries, entry => -entry.AckedAt, StatusOrder.Timeline);
-            InTimelineOrder.Fill(entries);
-        }
-
-        foreach (var entry in entries)
-        {
-            ReadingSeconds += entry.ReadingSeconds;
+            InTimelineOrder.Add(handle);
         }
     }
 
-    public void Add(StatusEntry entry)
+    public void Remove(int handle)
     {
-        ReadingSeconds += entry.ReadingSeconds;
-        ByDate.Add(entry);
+        ReadingSeconds -= table[handle].ReadingSeconds;
+        ByDate.Remove(handle);
         if (InTimelineOrder != ByDate)
         {
-            InTimelineOrder.Add(entry);
-        }
-    }
-
-    public void Remove(StatusEntry entry)
-    {
-        ReadingSeconds -= entry.ReadingSeconds;
-        ByDate.Remove(entry);
-        if (InTimelineOrder != ByDate)
-        {
-            InTimelineOrder.Remove(entry);
+            InTimelineOrder.Remove(handle);
         }
     }
 }

@@ -17,30 +17,27 @@ internal readonly record struct EntryChange(StatusEntry? Before, StatusEntry? Af
 internal sealed class StatusIndex
 {
     private readonly Lock gate = new();
-    private readonly TimelineIndex empty = new([]);
-    private readonly Dictionary<long, StatusEntry?[]> blocks;
-    private readonly Dictionary<long, RowPlace[]> places = [];
+    private readonly EntryTable table = new();
+    private readonly TimelineIndex empty;
     private readonly Dictionary<int, TimelineIndex> timelines;
 
-    public StatusIndex(Dictionary<long, StatusEntry?[]> stored)
+    public StatusIndex(List<EntryBlock> stored)
     {
-        blocks = stored;
-        var entries = new Dictionary<int, List<StatusEntry>>();
-        foreach (var block in stored.Values)
+        var handles = new Dictionary<int, List<int>>();
+        foreach (var block in stored)
         {
-            foreach (var entry in block)
+            table.Put(block);
+            foreach (var row in block.Rows)
             {
-                if (entry is not null)
-                {
-                    (CollectionsMarshal.GetValueRefOrAddDefault(entries, entry.TimelineId, out _) ??= []).Add(entry);
-                }
+                (CollectionsMarshal.GetValueRefOrAddDefault(handles, row.TimelineId, out _) ??= []).Add(table.Handle(row.Sequence)!.Value);
             }
         }
 
-        timelines = entries.ToDictionary(timeline => timeline.Key, timeline => new TimelineIndex(timeline.Value));
+        empty = new TimelineIndex(table, []);
+        timelines = handles.ToDictionary(timeline => timeline.Key, timeline => new TimelineIndex(table, timeline.Value));
 
         // The last block may once have been fuller, so numbering resumes after it.
-        LastSequence = stored.Count == 0 ? 0 : ((stored.Keys.Max() + 1) * EntryBlocks.Size) - 1;
+        LastSequence = stored.Count == 0 ? 0 : ((stored.Max(block => block.Number) + 1) * EntryBlock.Size) - 1;
     }
 
     public long LastSequence { get; private set; }
@@ -67,38 +64,44 @@ internal sealed class StatusIndex
     {
         lock (gate)
         {
-            return sequence < 0 ? null : blocks.GetValueOrDefault(sequence / EntryBlocks.Size)?[sequence % EntryBlocks.Size];
+            return table.Handle(sequence) is { } handle ? table[handle].ToEntry() : null;
         }
     }
 
     /// <summary>Where the body was last seen. Nowhere if it is gone or was ever edited, as the data file may then lag behind the log.</summary>
     public RowPlace Place(long sequence)
     {
-        var (number, slot) = Math.DivRem(sequence, EntryBlocks.Size);
         lock (gate)
         {
-            return places.TryGetValue(number, out var known) && blocks[number][slot] is { IsGone: false, Revision: 0 } ? known[slot] : default;
+            return table.Handle(sequence) is { } handle && table[handle] is { IsGone: false, Revision: 0 } ? table.Place(handle) : default;
         }
     }
 
     public void SetPlace(long sequence, RowPlace place)
     {
-        var (number, slot) = Math.DivRem(sequence, EntryBlocks.Size);
         lock (gate)
         {
-            if (sequence >= 0 && blocks.ContainsKey(number))
+            if (table.Handle(sequence) is { } handle)
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(places, number, out _) ??= new RowPlace[EntryBlocks.Size])[slot] = place;
+                table.Place(handle) = place;
             }
         }
     }
 
     /// <summary>A block is never changed, only replaced, so these stay as they are now.</summary>
-    public Dictionary<long, StatusEntry?[]> Blocks()
+    public List<EntryBlock> Blocks()
     {
         lock (gate)
         {
-            return new(blocks);
+            return [.. table.Blocks];
+        }
+    }
+
+    public EntryBlock Block(long number)
+    {
+        lock (gate)
+        {
+            return table.Block(number) ?? new EntryBlock(number, []);
         }
     }
 
@@ -110,22 +113,14 @@ internal sealed class StatusIndex
         }
     }
 
-    public List<long> Edited() => [.. Blocks().Values.SelectMany(block => block).Where(entry => entry?.Revision > 0).Select(entry => entry!.Sequence)];
-
-    public StatusEntry?[] CopyBlock(long number)
-    {
-        lock (gate)
-        {
-            return blocks.TryGetValue(number, out var block) ? [.. block] : new StatusEntry?[EntryBlocks.Size];
-        }
-    }
+    public List<long> Edited() => [.. Blocks().SelectMany(block => block.Rows).Where(row => row.Revision > 0).Select(row => row.Sequence)];
 
     /// <param name="shelves">Narrows the query further.</param>
     public List<StatusEntry> List(StatusQuery query, int count, Func<ShelfKey, bool>? shelves = null)
     {
         var order = Comparer<StatusEntry>.Create(query.Order);
-        var heads = new PriorityQueue<IEnumerator<StatusEntry>, StatusEntry>(order);
-        var found = new List<StatusEntry>();
+        var heads = new PriorityQueue<IEnumerator<EntryRow>, StatusEntry>(order);
+        var (found, from) = (new List<StatusEntry>(), Row(query.From));
         lock (gate)
         {
             if (query.Since is { } since)
@@ -139,7 +134,7 @@ internal sealed class StatusIndex
                 var passed = !query.ByDate && !key.Acked && query.From is { IsAcked: true };
                 if (!passed || query.Reversed)
                 {
-                    Advance((query.ByDate ? shelf.ByDate : shelf.InTimelineOrder).Walk(passed ? null : query.From, query.Reversed).GetEnumerator());
+                    Advance((query.ByDate ? shelf.ByDate : shelf.InTimelineOrder).Walk(passed ? null : from, query.Reversed).GetEnumerator());
                 }
             }
 
@@ -156,11 +151,11 @@ internal sealed class StatusIndex
 
         return found;
 
-        void Advance(IEnumerator<StatusEntry> walk)
+        void Advance(IEnumerator<EntryRow> walk)
         {
             if (walk.MoveNext())
             {
-                heads.Enqueue(walk, walk.Current);
+                heads.Enqueue(walk, walk.Current.ToEntry());
             }
         }
     }
@@ -180,59 +175,49 @@ internal sealed class StatusIndex
             var shelves = Shelves(query).Select(shelf => shelf.Value.ByDate);
             if (query.AckedSince is not null)
             {
-                return shelves.Sum(shelf => shelf.Walk(query.From, query.Reversed)
+                return shelves.Sum(shelf => shelf.Walk(Row(query.From), query.Reversed).Select(row => row.ToEntry())
                     .TakeWhile(entry => before is null || order(entry, before) < 0).Count(entry => query.AdmitsTimes(entry) && Between(entry)));
             }
 
-            var (first, last) = query.Reversed ? (before, query.From) : (query.From, before);
+            var (first, last) = query.Reversed ? (Row(before), Row(query.From)) : (Row(query.From), Row(before));
             return shelves.Sum(shelf => shelf.CountBetween(first, last)) - Arrivals(query, query.UpTo).Count(Between);
         }
     }
 
     /// <summary>Shows a commit to readers, all at once.</summary>
-    public void Apply(List<EntryChange> changes, Dictionary<long, StatusEntry?[]> changedBlocks)
+    public void Apply(List<EntryChange> changes, List<EntryBlock> changedBlocks)
     {
         lock (gate)
         {
-            foreach (var change in changes)
+            // A row can be found in its sets only while its block is as it was.
+            foreach (var before in changes.Select(change => change.Before).OfType<StatusEntry>())
             {
-                var timeline = CollectionsMarshal.GetValueRefOrAddDefault(timelines, change.Entry.TimelineId, out _) ??= new TimelineIndex([]);
-                if (change.Before is not null)
-                {
-                    timeline.Remove(change.Before);
-                }
-
-                if (change.After is not null)
-                {
-                    timeline.Add(change.After);
-                    LastSequence = Math.Max(LastSequence, change.After.Sequence);
-                }
+                timelines[before.TimelineId].Remove(table.Handle(before.Sequence)!.Value);
             }
 
-            foreach (var (number, block) in changedBlocks)
+            changedBlocks.ForEach(table.Put);
+            foreach (var after in changes.Select(change => change.After).OfType<StatusEntry>())
             {
-                blocks[number] = block;
-                if (EntryBlocks.IsEmpty(block))
-                {
-                    blocks.Remove(number);
-                    places.Remove(number);
-                }
+                (CollectionsMarshal.GetValueRefOrAddDefault(timelines, after.TimelineId, out _) ??= new TimelineIndex(table, [])).Add(table.Handle(after.Sequence)!.Value);
+                LastSequence = Math.Max(LastSequence, after.Sequence);
             }
         }
     }
+
+    private static EntryRow? Row(StatusEntry? place) => place is null ? null : EntryRow.Of(place);
 
     private TimelineIndex Timeline(int id) => timelines.GetValueOrDefault(id, empty);
 
     private IEnumerable<StatusEntry> Arrivals(StatusQuery query, long since)
     {
         var timelineIds = query.TimelineIds.ToHashSet();
-        for (var number = Math.Max(since, 0) / EntryBlocks.Size; number <= LastSequence / EntryBlocks.Size; number++)
+        for (var number = Math.Max(since, 0) / EntryBlock.Size; number <= LastSequence / EntryBlock.Size; number++)
         {
-            foreach (var entry in blocks.GetValueOrDefault(number) ?? [])
+            foreach (var row in table.Block(number)?.Live ?? [])
             {
-                if (entry is { IsGone: false } && entry.Sequence > since && timelineIds.Contains(entry.TimelineId) && query.Admits(entry.IsAcked, entry.Level, entry.IsKept))
+                if (row.Sequence > since && timelineIds.Contains(row.TimelineId) && query.Admits(row.IsAcked, row.Level, row.IsKept))
                 {
-                    yield return entry;
+                    yield return row.ToEntry();
                 }
             }
         }

@@ -7,113 +7,110 @@ namespace BusyBirdNet.Storage.Index;
 /// <summary>One timeline's ids, order and counts. <see cref="StatusIndex"/> guards it.</summary>
 internal sealed class TimelineIndex
 {
-    private readonly HashSet<StatusEntry> byId;
-    private readonly OrderedEntries byStory = new(CompareStories);
+    private readonly EntryTable table;
+    private readonly HashSet<int> byId;
+    private readonly OrderedEntries byStory;
     private UnackedCounts? counts;
 
-    public TimelineIndex(List<StatusEntry> entries)
+    public TimelineIndex(EntryTable table, List<int> handles)
     {
-        byId = new HashSet<StatusEntry>(entries, IdComparer.Instance);
-        var shelved = new Dictionary<ShelfKey, List<StatusEntry>>();
-        foreach (var entry in entries)
+        this.table = table;
+        byId = new HashSet<int>(handles, new IdComparer(table));
+        var (shelved, gone, told) = (new Dictionary<ShelfKey, List<int>>(), new List<int>(), new List<int>(handles.Count));
+        foreach (var handle in handles)
         {
-            if (entry.IsGone)
+            var row = table[handle];
+            (row.IsGone ? gone : CollectionsMarshal.GetValueRefOrAddDefault(shelved, ShelfKey.Of(row), out _) ??= []).Add(handle);
+            Tally(row, +1);
+            if (row.Story != 0)
             {
-                Gone.Add(entry);
-                continue;
+                told.Add(handle);
             }
-
-            (CollectionsMarshal.GetValueRefOrAddDefault(shelved, ShelfKey.Of(entry), out _) ??= []).Add(entry);
-            Tally(entry, +1);
         }
 
-        foreach (var (key, list) in shelved)
-        {
-            (Shelves[key] = new Shelf(key.Acked)).Fill(CollectionsMarshal.AsSpan(list));
-        }
-
-        var told = entries.Where(entry => entry.Story != 0).ToArray();
-        OrderedEntries.Sort(told, entry => entry.Story, CompareStories);
-        byStory.Fill(told);
+        Shelves = shelved.ToDictionary(shelf => shelf.Key, shelf => new Shelf(table, shelf.Key.Acked, CollectionsMarshal.AsSpan(shelf.Value)));
+        Gone = new OrderedEntries(table, (a, b) => a.Sequence.CompareTo(b.Sequence), row => row.Sequence, CollectionsMarshal.AsSpan(gone));
+        byStory = new OrderedEntries(table, CompareStories, row => row.Story, CollectionsMarshal.AsSpan(told));
     }
 
-    public Dictionary<ShelfKey, Shelf> Shelves { get; } = [];
+    public Dictionary<ShelfKey, Shelf> Shelves { get; }
 
     /// <summary>The remembered ids of removed statuses, earliest arrival first.</summary>
-    public OrderedEntries Gone { get; } = new((a, b) => a.Sequence.CompareTo(b.Sequence));
+    public OrderedEntries Gone { get; }
 
     public Dictionary<string, int> UnackedAuthors { get; } = [];
 
     /// <summary>How many statuses retention may remove.</summary>
     public int Trimmable { get; private set; }
 
-    public IEnumerable<StatusEntry> All => byId;
+    public IEnumerable<StatusEntry> All => byId.Select(handle => table[handle].ToEntry());
 
     public UnackedCounts Counts => counts ??= UnackedCounts.Sum(
         Shelves.Where(shelf => !shelf.Key.Acked).Select(shelf => new LevelCount(shelf.Key.Level, shelf.Value.Count, shelf.Value.ReadingSeconds)));
 
-    public StatusEntry? Find(byte[] id) => byId.GetAlternateLookup<byte[]>().TryGetValue(id, out var entry) ? entry : null;
+    public StatusEntry? Find(byte[] id) => byId.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(id, out var handle) ? table[handle].ToEntry() : null;
 
     public IEnumerable<StatusEntry> Story(long story) => byStory
-        .Walk(new StatusEntry { Utf8Id = [], Story = story >> StoryKey.VoiceBits << StoryKey.VoiceBits }, reversed: false)
-        .TakeWhile(entry => entry.Story >> StoryKey.VoiceBits == story >> StoryKey.VoiceBits);
+        .Walk(EntryRow.Of(new StatusEntry { Utf8Id = [], Story = story >> StoryKey.VoiceBits << StoryKey.VoiceBits }), reversed: false)
+        .TakeWhile(row => row.Story >> StoryKey.VoiceBits == story >> StoryKey.VoiceBits).Select(row => row.ToEntry());
 
-    public void Add(StatusEntry entry)
+    public void Add(int handle)
     {
-        byId.Add(entry);
-        if (entry.Story != 0)
+        var row = table[handle];
+        byId.Add(handle);
+        Tally(row, +1);
+        if (row.Story != 0)
         {
-            byStory.Add(entry);
+            byStory.Add(handle);
         }
 
-        if (entry.IsGone)
+        if (row.IsGone)
         {
-            Gone.Add(entry);
+            Gone.Add(handle);
             return;
         }
 
-        (CollectionsMarshal.GetValueRefOrAddDefault(Shelves, ShelfKey.Of(entry), out _) ??= new Shelf(entry.IsAcked)).Add(entry);
-        Tally(entry, +1);
+        (CollectionsMarshal.GetValueRefOrAddDefault(Shelves, ShelfKey.Of(row), out _) ??= new Shelf(table, row.IsAcked, [])).Add(handle);
     }
 
-    public void Remove(StatusEntry entry)
+    public void Remove(int handle)
     {
-        byId.Remove(entry);
-        if (entry.Story != 0)
+        var row = table[handle];
+        byId.Remove(handle);
+        Tally(row, -1);
+        if (row.Story != 0)
         {
-            byStory.Remove(entry);
+            byStory.Remove(handle);
         }
 
-        if (entry.IsGone)
+        if (row.IsGone)
         {
-            Gone.Remove(entry);
+            Gone.Remove(handle);
             return;
         }
 
-        var key = ShelfKey.Of(entry);
-        Shelves[key].Remove(entry);
+        var key = ShelfKey.Of(row);
+        Shelves[key].Remove(handle);
         if (Shelves[key].Count == 0)
         {
             Shelves.Remove(key);
         }
-
-        Tally(entry, -1);
     }
 
-    private static int CompareStories(StatusEntry a, StatusEntry b) => a.Story != b.Story ? a.Story.CompareTo(b.Story) : a.Sequence.CompareTo(b.Sequence);
+    private static int CompareStories(EntryRow a, EntryRow b) => a.Story.CompareTo(b.Story) is not 0 and var order ? order : a.Sequence.CompareTo(b.Sequence);
 
-    private void Tally(StatusEntry entry, int step)
+    private void Tally(EntryRow row, int step)
     {
-        if (entry.IsAcked)
+        if (row.IsGone || row.IsAcked)
         {
-            Trimmable += entry.IsKept ? 0 : step;
+            Trimmable += row.IsGone || row.IsKept ? 0 : step;
             return;
         }
 
         counts = null;
-        if ((CollectionsMarshal.GetValueRefOrAddDefault(UnackedAuthors, entry.Author, out _) += step) == 0)
+        if ((CollectionsMarshal.GetValueRefOrAddDefault(UnackedAuthors, row.Author, out _) += step) == 0)
         {
-            UnackedAuthors.Remove(entry.Author);
+            UnackedAuthors.Remove(row.Author);
         }
     }
 }

@@ -26,7 +26,7 @@ internal sealed class LuceneFolder : IDisposable
         directory = FSDirectory.Open(path, NoLockFactory.GetNoLockFactory());
         try
         {
-            writer = new IndexWriter(directory, new IndexWriterConfig(LuceneVersion.LUCENE_48, null));
+            writer = new IndexWriter(directory, new IndexWriterConfig(LuceneVersion.LUCENE_48, null) { RAMBufferSizeMB = 8 });
             UpTo = writer.CommitData.TryGetValue(stamp, out var text) && long.Parse(text, CultureInfo.InvariantCulture) is var reach && reach <= lastSequence ? reach : 0;
             if (UpTo == 0)
             {
