@@ -13,6 +13,8 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     protected Uri Address { get; private set; } = null!;
 
+    protected double ServerMegabytes => server!.ResidentBytes / 1e6;
+
     public async ValueTask InitializeAsync()
     {
         _ = chromium.Browser;

@@ -30,7 +30,7 @@ public sealed class ReadingListTests
         var expected = store.Statuses.List(new StatusQuery(store.A.Id) { ByDate = true, Reversed = oldestFirst }, int.MaxValue)
             .Where(entry => showAcked || !entry.IsAcked).OrderBy(entry => entry.Sequence <= freshSince).Select(entry => entry.Id).ToList();
 
-        var list = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>());
+        var list = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new());
         List<StatusEntry> Unfolded(Row row)
         {
             List<StatusEntry> entries = row.Entry is null ? [.. list.Unfold(view, visit, row.Run!).Rows.SelectMany(Unfolded)] : [row.Entry];

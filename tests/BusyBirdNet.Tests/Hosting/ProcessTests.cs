@@ -45,6 +45,22 @@ public sealed class ProcessTests : IDisposable
     }
 
     [Fact]
+    public async Task A_signal_during_the_start_is_no_crash()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
+        using var server = new ServerProcess("--data", folder.Path, "-p", "0");
+
+        // The keys are made after the host has taken over the signals, and before it listens.
+        await Waiting.UntilAsync(() => Directory.Exists(folder.File("keys")));
+        await server.SignalAsync("TERM");
+        Assert.Equal((0, ""), (await server.ExitCodeAsync(), await server.Errors));
+        while (await server.ReadLineAsync() is { } line)
+        {
+            Assert.DoesNotContain("Exception", line);
+        }
+    }
+
+    [Fact]
     public async Task A_signal_stops_it_cleanly_with_a_poll_waiting_and_a_source_hanging()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");

@@ -56,6 +56,16 @@ public class RouteMutationTests : ServerTest
             new HttpRequestMessage(HttpMethod.Post, path) { Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } } })));
     }
 
+    // The owner's own twtxt file is the one account, so nothing leaves the server.
+    [Fact]
+    public async Task Sends()
+    {
+        await Server.RestartAsync(""" "Twtxt": { "Nick": "me", "Url": "https://a.example/twtxt.txt" } """);
+        await Api.AddManyAsync(2);
+        await new Trial(60, """{"action":"post","accounts":["twtxt"],"text":"Tide 鳥 https://a.example/ @wren","visibility":"public","tags":["a"],"expiresAt":"2h"}""", """{"action":"reply","accounts":["@me"],"status":"s1","text":"Yes"}""")
+        { LeastTaken = 0.05 }.RunAsync(async body => IsTaken(await Api.SendAsync(HttpMethod.Post, "api/sends/check", body)));
+    }
+
     [Fact]
     public async Task Query_parameters()
     {

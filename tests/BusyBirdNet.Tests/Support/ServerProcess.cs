@@ -32,6 +32,15 @@ internal sealed class ServerProcess : IDisposable
     /// <summary>What it prints after its address, once it has ended.</summary>
     public Task<string> Output { get; private set; } = Task.FromResult("");
 
+    public long ResidentBytes
+    {
+        get
+        {
+            process.Refresh();
+            return process.WorkingSet64;
+        }
+    }
+
     public static Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, string input = "") => RunAsync(arguments, Encoding.UTF8.GetBytes(input));
 
     public static async Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, byte[] input)

@@ -20,9 +20,11 @@ internal sealed class TestServer : IAsyncDisposable
     public Uri Address => server!.Address;
 
     /// <param name="settings">The members of the <c>BusyBird</c> section.</param>
-    public static async Task<TestServer> StartAsync(string settings = "", bool demo = false, Disk? disk = null)
+    /// <param name="prepare">Is given the empty data folder.</param>
+    public static async Task<TestServer> StartAsync(string settings = "", bool demo = false, Disk? disk = null, Action<string>? prepare = null)
     {
         var test = new TestServer { disk = disk ?? new() };
+        prepare?.Invoke(test.Folder.Path);
         await test.OpenAsync(settings, demo);
         return test;
     }

@@ -92,7 +92,7 @@ public sealed class StoryTests : IDisposable
     private string Rows(int threshold = 0)
     {
         var view = ReadingView.Of(store.A);
-        var page = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>()).Page(view, new Visit(view.Key, threshold, false, true, store.Statuses.LastSequence));
+        var page = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new()).Page(view, new Visit(view.Key, threshold, false, true, store.Statuses.LastSequence));
         return string.Join(' ', page.Rows.Select(row => row.Entry is null ? $"{row.Hidden}" : string.Join('+', row.Also.Prepend(row.Entry).Select(entry => entry.Id))).Order(StringComparer.Ordinal));
     }
 }

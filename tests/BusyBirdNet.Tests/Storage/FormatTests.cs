@@ -1,0 +1,86 @@
+using System.Text.Json;
+using BusyBirdNet.Access;
+using BusyBirdNet.Backups;
+using BusyBirdNet.Core.Queries;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Text;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Dashboard.Reading;
+using BusyBirdNet.Sources;
+using BusyBirdNet.Sources.Sending;
+using BusyBirdNet.Storage.Files;
+using BusyBirdNet.Tests.Support;
+using BusyBirdNet.Webhooks;
+
+namespace BusyBirdNet.Tests.Storage;
+
+/// <summary>
+/// Each folder of <c>Formats</c> is what that format version left: a data folder after a kill, a backup of it, and what
+/// its server answered. They are never changed; a new version adds its own.
+/// </summary>
+public sealed class FormatTests
+{
+    private const string Token = "bb_Ib5dwaCFB0kPRjpWMUMggB6PnlIlkHTd9MtSTcmK2Fa";
+    private const string Settings = """ "Timelines": [ { "Name": "home" } ], "Defaults": { "TimeZone": "UTC" }, "Twtxt": { "Nick": "wren", "Url": "https://example.org/twtxt.txt" } """;
+
+    public static TheoryData<int, bool> Cases => new(Enumerable.Range(1, Database.FormatVersion).SelectMany(version => ((int, bool)[])[(version, false), (version, true)]));
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public async Task What_a_format_version_stored_opens_whole(int version, bool fromBackup)
+    {
+        var kept = Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{version}");
+        await using var server = await TestServer.StartAsync(Settings, prepare: fromBackup ? folder => BackupArchive.Restore(Path.Combine(kept, "backup.zip"), folder) : folder => Copy(Path.Combine(kept, "data"), folder));
+        var (api, sender) = (server.Api, server.NewToken(Scope.Send));
+        foreach (var reply in JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(kept, "replies.json"))).EnumerateObject())
+        {
+            api.WithToken(reply.Name.StartsWith("api/sends", StringComparison.Ordinal) ? sender : Token);
+            AssertHolds(reply.Value, (await api.GetAsync(reply.Name)).Ok.Json, reply.Name);
+        }
+
+        var (timelines, store) = (server.Get<TimelineCatalog>(), server.Get<IStatusStore>());
+        var (home, social) = (timelines.Find("home")!, timelines.Find("social")!);
+        Assert.NotNull(server.Get<OwnerPassword>().LogIn("correct horse"));
+        Assert.Equal("source-secret", Assert.Single(server.Get<SourceCatalog>().All).Settings.Token);
+        Assert.Equal("hook-secret", server.Get<WebhookBook>().Find(home.Id)!.Settings.Token);
+        Assert.Equal("swift", Assert.Single(server.Get<SavedViews>().All).Query);
+        Assert.True(server.Get<ReadingChoices>().Begin(ReadingView.Of(social)).OldestFirst);
+        Assert.EndsWith("\tPosted once.\n", (await api.GetAsync("twtxt.txt")).Text, StringComparison.Ordinal);
+        Assert.True(server.Get<Reactions>().OfferFor(server.Get<Targets>().Find(new PostName(Status: "mastodon:127.0.0.1:5401:101"), new Permit(timelines.All, IsLimited: false))).Liked);
+        Assert.Equal("rule 'swifts' +2", Ruling.Explain(store.Find(home.Id, "plain")!));
+        Assert.True(store.Knows(home.Id, "deleted"));
+
+        // A trimmed id stays away, and a new one is ruled on.
+        Assert.Equal(0, await api.AddAsync("""{"id":"n0"}""", "鳥 news"));
+        Assert.Equal(1, await api.AddAsync("""{"id":"new","text":"Another swift."}"""));
+        Assert.Equal(["new", "plain"], await api.IdsAsync("q=swift&min_level=2"));
+    }
+
+    // A later release may add keys to a reply.
+    private static void AssertHolds(JsonElement expected, JsonElement actual, string place)
+    {
+        if (expected.ValueKind == JsonValueKind.Object)
+        {
+            expected.EnumerateObject().ToList().ForEach(member => AssertHolds(member.Value, actual.Field(member.Name), $"{place}.{member.Name}"));
+        }
+        else if (expected.ValueKind == JsonValueKind.Array)
+        {
+            Assert.Equal((place, expected.GetArrayLength()), (place, actual.GetArrayLength()));
+            expected.EnumerateArray().Index().ToList().ForEach(item => AssertHolds(item.Item, actual[item.Index], $"{place}[{item.Index}]"));
+        }
+        else
+        {
+            Assert.Equal((place, expected.ValueKind, $"{expected}"), (place, actual.ValueKind, $"{actual}"));
+        }
+    }
+
+    private static void Copy(string from, string to)
+    {
+        foreach (var file in Directory.GetFiles(from, "*", SearchOption.AllDirectories))
+        {
+            var copy = new FileInfo(Path.Combine(to, Path.GetRelativePath(from, file)));
+            copy.Directory!.Create();
+            File.Copy(file, copy.FullName);
+        }
+    }
+}
