@@ -39,5 +39,5 @@ internal static class Table
         Row(work, Median(round => round.Measured), Median(round => round.Against), target);
     }
 
-    private static string Figure(double? value) => value?.ToString(value < 10 ? "N2" : value < 100 ? "N1" : "N0", CultureInfo.InvariantCulture) ?? "";
+    private static string Figure(double? value) => value?.ToString(value is > 0 and < 0.01 ? "N4" : value < 10 ? "N2" : value < 100 ? "N1" : "N0", CultureInfo.InvariantCulture) ?? "";
 }

@@ -20,7 +20,7 @@ internal sealed class Peer(Uri address) : Subject
     {
         await FillAsync(Statuses);
         using var server = await Instance.StartAsync(Statuses);
-        Task CompareAsync(string work, Func<Subject, Task<double>> measure) => Table.CompareAsync(work, () => measure(server), () => measure(this));
+        Task CompareAsync(string work, Func<Subject, Task<double>> measure) => Table.CompareAsync(work, () => measure(server), () => measure(this), warmUps: 1, rounds: 3);
 
         Table.Section("BusyBird's API, at 20,000 statuses", "Server", "Peer");
         foreach (var page in Page.All.Where(page => !page.MinLevel))
