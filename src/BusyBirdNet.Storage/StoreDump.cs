@@ -80,7 +80,7 @@ internal static class StoreDump
         });
 
         var statuses = 0;
-        foreach (var group in Enumerable.Range(0, dump.ReadInt32()).Chunk(BlocksPerCommit))
+        foreach (var group in Enumerable.Range(0, ReadCount(dump)).Chunk(BlocksPerCommit))
         {
             database.Commit(engine =>
             {
@@ -103,9 +103,11 @@ internal static class StoreDump
         dump.Write(bytes);
     }
 
+    private static int ReadCount(BinaryReader dump) => dump.ReadInt32() is >= 0 and var count ? count : throw new InvalidDataException("A count is negative.");
+
     private static byte[] ReadBytes(BinaryReader dump)
     {
-        var bytes = new byte[dump.ReadInt32()];
+        var bytes = new byte[ReadCount(dump)];
         dump.ReadExactly(bytes);
         return bytes;
     }

@@ -11,6 +11,8 @@ internal sealed class EntryBlock
 {
     public const int Size = 64;
 
+    private const long MostBlocks = 1L << 40;
+
     // Where each slot's row ends; a slot without one ends where the slot before it does.
     private readonly int[] ends = new int[Size];
 
@@ -23,7 +25,7 @@ internal sealed class EntryBlock
             ends[slot] = end += end < bytes.Length && new EntryRow(number, bytes, end) is var row && row.Slot == slot ? row.Bytes.Length : 0;
         }
 
-        _ = end == bytes.Length ? 0 : throw new InvalidDataException("Its bytes are garbled.");
+        _ = end == bytes.Length && number is >= 0 and < MostBlocks ? 0 : throw new InvalidDataException("Its bytes are garbled.");
     }
 
     public long Number { get; }

@@ -11,7 +11,7 @@ namespace BusyBirdNet.Storage.Searching;
 internal static class IndexTerms
 {
     /// <summary>Raise it when terms or folding change, and the index is rebuilt.</summary>
-    public const string Version = "1";
+    public const string Version = "2";
 
     public const string Field = "term";
 

@@ -5,6 +5,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Storage;
 using BusyBirdNet.Storage.Files;
+using BusyBirdNet.Storage.Index;
 using BusyBirdNet.Tests.Storage;
 using BusyBirdNet.Tests.Support;
 
@@ -64,6 +65,13 @@ public sealed class DamageTests
         (await server.Api.PostAsync("api/compact")).AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
         Assert.Equal(spoiled, await File.ReadAllBytesAsync(path));
     }
+
+    [Theory]
+    [InlineData(-1, 0)]
+    [InlineData(long.MaxValue, 0)]
+    [InlineData(0, 64)]
+    public void A_block_with_an_impossible_number_or_slot_is_damage(long number, byte slot) =>
+        Assert.Throws<InvalidDataException>(() => new EntryBlock(number, [slot, .. EntryRow.Of(new StatusEntry { Utf8Id = [] }).Bytes[1..]]));
 
     [Fact]
     public async Task A_blank_page_amid_the_log_is_refused_and_not_passed_over()

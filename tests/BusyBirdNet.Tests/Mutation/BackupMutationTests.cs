@@ -21,7 +21,7 @@ public class BackupMutationTests : ServerTest
         using var zip = new ZipArchive(new MemoryStream(await BackUpAsync()));
         using var dump = new MemoryStream();
         zip.GetEntry("store.dump")!.Open().CopyTo(dump);
-        await new Trial(10) { Samples = [dump.ToArray()], Damage = (mutator, bytes) => mutator.Overwrite(bytes) }.RunAsync(async bytes =>
+        await new Trial(20) { Samples = [dump.ToArray()], Damage = (mutator, bytes) => mutator.Overwrite(bytes) }.RunAsync(async bytes =>
         {
             using var archive = new MemoryStream();
             await BackupArchive.WriteAsync(archive, output => output.WriteAsync(bytes).AsTask(), [], DateTimeOffset.UnixEpoch);

@@ -48,13 +48,19 @@ public class RouteMutationTests : ServerTest
     [InlineData("ui/again", $$"""{"visit":{{Visit}},"rows":["3","rest~~"]}""")]
     [InlineData("ui/sync", $$"""{"visit":{{Visit}},"keys":[1,2],"notifiedUpTo":1,"notifyLevel":0}""")]
     [InlineData("ui/mark", """{"keys":[1,2],"starred":true,"pin":"red"}""")]
+    [InlineData("ui/tune", """{"key":1,"step":-1,"when":"from:a"}""")]
+    [InlineData("ui/bars", """{"posts":[{"timeline":"home","status":"s1"},{"status":"s2"}]}""")]
+    [InlineData("ui/thread", """{"post":{"timeline":"home","status":"s1"},"network":true}""")]
     public async Task Bodies(string path, string sample)
     {
         await Api.AddManyAsync(12, number => number % 3);
-        path = path.Replace("ui/", $"ui/{Server.Get<IStatusStore>().Identity}/", StringComparison.Ordinal);
-        await new Trial(40, sample) { LeastTaken = 0.05 }.RunAsync(async body => IsTaken(await Api.SendAsync(
-            new HttpRequestMessage(HttpMethod.Post, path) { Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } } })));
+        await new Trial(40, sample) { LeastTaken = 0.05 }.RunAsync(async body => IsTaken(await PostJsonAsync(path, body)));
     }
+
+    [Theory]
+    [InlineData("ui/again", $$"""{"visit":{{Visit}},"rows":[null]}""", HttpStatusCode.OK)]
+    [InlineData("ui/bars", """{"posts":[null]}""", HttpStatusCode.BadRequest)]
+    public async Task A_null_in_a_list_is_no_fault(string path, string body, HttpStatusCode status) => Assert.Equal(status, (await PostJsonAsync(path, Encoding.UTF8.GetBytes(body))).Status);
 
     // The owner's own twtxt file is the one account, so nothing leaves the server.
     [Fact]
@@ -92,6 +98,12 @@ public class RouteMutationTests : ServerTest
         Assert.True((int)reply.Status < 500, $"{reply.Message.RequestMessage?.RequestUri?.AbsolutePath} answered {(int)reply.Status}: {reply.Text}");
         return reply.Status == HttpStatusCode.OK;
     }
+
+    private Task<Reply> PostJsonAsync(string path, byte[] body) => Api.SendAsync(
+        new HttpRequestMessage(HttpMethod.Post, path.Replace("ui/", $"ui/{Server.Get<IStatusStore>().Identity}/", StringComparison.Ordinal))
+        {
+            Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
+        });
 
     private async Task<bool> SendAndShowAsync(HttpMethod method, string path, byte[] body, string? thenPost = null)
     {

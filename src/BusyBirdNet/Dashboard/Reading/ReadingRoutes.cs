@@ -26,7 +26,7 @@ internal static class ReadingRoutes
                 : throw new RefusedException("This page belongs to another data folder; reload it.", Refusal.Conflict));
         group.MapPost("/page", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Page(view, ask.Visit, ask.Place)));
         group.MapPost("/unfold", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Unfold(view, ask.Visit, ask.Place ?? "")));
-        group.MapPost("/again", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Again(view, ask.Visit, ask.Rows ?? [])));
+        group.MapPost("/again", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Again(view, ask.Visit, ask.Rows?.OfType<string>() ?? [])));
         group.MapPost("/choices", (Ask ask, ReadingChoices choices, TimelineCatalog timelines) => choices.RememberAsync(View(ask.Visit, timelines), ask.Visit));
         group.MapPost("/ping", () => Replies.Done);
         group.MapPost("/sync", Sync);

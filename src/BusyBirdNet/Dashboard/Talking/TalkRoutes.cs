@@ -47,7 +47,7 @@ internal static class TalkRoutes
     /// <summary>The bars of cards that were drawn before it was known whose their accounts are.</summary>
     private static async Task<IResult> BarsAsync(BarsAsk ask, TalkBar bar, Targets targets, Profiles profiles)
     {
-        var posts = Array.ConvertAll(ask.Posts, name => targets.Find(name, bar.Everything));
+        var posts = Array.ConvertAll(ask.Posts, name => targets.Find(name ?? new(), bar.Everything));
         await Task.WhenAll(posts.Select(post => post.Account).OfType<Account>().DistinctBy(account => account.Id).Select(profiles.FindSoonAsync));
         return Replies.Json(posts.Select(post => bar.Render(post, withThread: true)));
     }
@@ -56,5 +56,5 @@ internal static class TalkRoutes
 
     internal sealed record ThreadAsk(PostName Post, bool Network);
 
-    internal sealed record BarsAsk(PostName[] Posts);
+    internal sealed record BarsAsk(PostName?[] Posts);
 }
