@@ -25,7 +25,8 @@ internal static class SendCommand
     public static Command Create()
     {
         var command = Output.ServerCommand("send", "Posts, replies, likes and more, with the accounts that the sources hold.");
-        command.Add(new Command("accounts", "Lists the accounts and what each can do.").Asks((_, server) => server.GetAsync("api/accounts"), all => all.EnumerateArray().SelectMany(AccountLines)));
+        command.Add(new Command("accounts", "Lists the accounts and what each can do.").Asks((_, server) => server.GetAsync("api/accounts"), all => all.EnumerateArray().SelectMany(AccountLines)
+            .DefaultIfEmpty("There is no account; give a source its login, or set Twtxt.Nick in the configuration.")));
         foreach (var verb in SourceTypes.All.SelectMany(kind => kind.Abilities?.Verbs ?? []).Distinct().Order())
         {
             command.Add(new SendAction(verb).Create());
