@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 using BusyBirdNet.Core.Statuses;
 
 namespace BusyBirdNet.Storage.Index;
@@ -14,7 +15,7 @@ internal sealed class EntryBlock
     private const long MostBlocks = 1L << 40;
 
     // Where each slot's row ends; a slot without one ends where the slot before it does.
-    private readonly int[] ends = new int[Size];
+    private readonly Ends ends;
 
     public EntryBlock(long number, byte[] bytes)
     {
@@ -75,4 +76,10 @@ internal sealed class EntryBlock
     }
 
     private int Start(int slot) => slot == 0 ? 0 : ends[slot - 1];
+
+    [InlineArray(Size)]
+    private struct Ends
+    {
+        private int first;
+    }
 }

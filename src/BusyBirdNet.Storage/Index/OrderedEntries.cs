@@ -8,6 +8,10 @@ internal sealed class OrderedEntries
     private const int RunLength = 256;
 
     private readonly List<List<int>> runs = [];
+
+    // The key of each run's last row, so that finding a run seldom leaves the processor's cache.
+    private readonly List<long> lastKeys = [];
+    private readonly Func<EntryRow, long> key;
     private readonly EntryTable table;
     private readonly Comparison<EntryRow> order;
 
@@ -15,11 +19,11 @@ internal sealed class OrderedEntries
     /// <param name="handles">What it starts with. They are sorted in place.</param>
     public OrderedEntries(EntryTable table, Comparison<EntryRow> order, Func<EntryRow, long> key, Span<int> handles)
     {
-        (this.table, this.order, Count) = (table, order, handles.Length);
-        Sort(handles, key);
+        (this.table, this.order, this.key, Count) = (table, order, key, handles.Length);
+        Sort(handles);
         for (var start = 0; start < Count; start += RunLength)
         {
-            runs.Add([.. handles.Slice(start, Math.Min(RunLength, Count - start))]);
+            InsertRun(runs.Count, [.. handles.Slice(start, Math.Min(RunLength, Count - start))]);
         }
     }
 
@@ -29,7 +33,7 @@ internal sealed class OrderedEntries
     {
         if (Count++ == 0)
         {
-            runs.Add([handle]);
+            InsertRun(0, [handle]);
             return;
         }
 
@@ -39,8 +43,10 @@ internal sealed class OrderedEntries
         if (run.Count == 2 * RunLength)
         {
             runs[at] = run[..RunLength];
-            runs.Insert(at + 1, run[RunLength..]);
+            InsertRun(at + 1, run[RunLength..]);
         }
+
+        lastKeys[at] = LastKey(runs[at]);
     }
 
     public void Remove(int handle)
@@ -51,6 +57,11 @@ internal sealed class OrderedEntries
         if (runs[at].Count == 0)
         {
             runs.RemoveAt(at);
+            lastKeys.RemoveAt(at);
+        }
+        else
+        {
+            lastKeys[at] = LastKey(runs[at]);
         }
     }
 
@@ -96,8 +107,16 @@ internal sealed class OrderedEntries
         return fromRun > toRun ? 0 : Math.Max(count, 0);
     }
 
+    private long LastKey(List<int> run) => key(table[run[^1]]);
+
+    private void InsertRun(int at, List<int> run)
+    {
+        runs.Insert(at, run);
+        lastKeys.Insert(at, LastKey(run));
+    }
+
     // Sorting plain numbers and then only the ties is several times faster than comparing rows throughout.
-    private void Sort(Span<int> handles, Func<EntryRow, long> key)
+    private void Sort(Span<int> handles)
     {
         var keys = new long[handles.Length];
         for (var i = 0; i < keys.Length; i++)
@@ -120,11 +139,11 @@ internal sealed class OrderedEntries
     /// <summary>The run that holds the row or would take it, and its index there as a binary search gives it.</summary>
     private (int Run, int Index) Locate(EntryRow row)
     {
-        var (low, high) = (0, runs.Count - 1);
+        var (low, high, sought) = (0, runs.Count - 1, key(row));
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = order(table[runs[middle][^1]], row) < 0 ? (middle + 1, high) : (low, middle);
+            (low, high) = (lastKeys[middle] == sought ? order(table[runs[middle][^1]], row) < 0 : lastKeys[middle] < sought) ? (middle + 1, high) : (low, middle);
         }
 
         return (low, CollectionsMarshal.AsSpan(runs[low]).BinarySearch(new Sought(this, row)));

@@ -7,6 +7,7 @@ using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
+using Microsoft.Extensions.ObjectPool;
 
 namespace BusyBirdNet.Api;
 
@@ -15,6 +16,8 @@ internal static class StatusRoutes
 {
     private const int DefaultCount = 20;
     private const int ChunkBytes = 64 << 10;
+
+    private static readonly ObjectPool<ArrayBufferWriter<byte>> Chunks = ObjectPool.Create<ArrayBufferWriter<byte>>();
 
     public static void MapStatuses(this IEndpointRouteBuilder routes)
     {
@@ -70,7 +73,8 @@ internal static class StatusRoutes
         HttpContext context, string type, (string Open, string Between, string Close) frame, IEnumerable<T> items, Action<T, ArrayBufferWriter<byte>> write)
     {
         var response = context.Response;
-        var chunk = new ArrayBufferWriter<byte>(ChunkBytes / 4);
+        var chunk = Chunks.Get();
+        chunk.ResetWrittenCount();
         var between = "";
         response.ContentType = type;
         Encoding.ASCII.GetBytes(frame.Open, chunk);
@@ -93,6 +97,10 @@ internal static class StatusRoutes
         }
 
         await response.Body.WriteAsync(chunk.WrittenMemory, context.RequestAborted);
+        if (chunk.Capacity <= ChunkBytes)
+        {
+            Chunks.Return(chunk);
+        }
     }
 
     private sealed class PageErrors : IErrorShape

@@ -11,6 +11,9 @@ internal sealed class CardRenderer(IStatusStore store)
     // Sanitising is most of a card's cost, and is done here so that it covers whoever posted the HTML.
     private readonly RecentCache<(long Sequence, ushort Revision, int Level), Rendered> contents = new(4 << 20, rendered => rendered.Html.Length * sizeof(char));
 
+    // Only a card that is soon asked for again is kept: a walk through a timeline would fill the heap with the rest.
+    private readonly long[] lastRendered = new long[1_024];
+
     /// <summary>The card's <c>li</c>, or nothing if the status was removed meanwhile.</summary>
     /// <param name="footer">Trusted markup to end the card with.</param>
     public string Render(StatusEntry entry, Timeline timeline, string footer = "")
@@ -23,7 +26,11 @@ internal sealed class CardRenderer(IStatusStore store)
                 return "";
             }
 
-            content = contents.Keep(key, new Rendered(timeline.Settings, CardContent.Render(status, timeline)));
+            content = new Rendered(timeline.Settings, CardContent.Render(status, timeline));
+            if (Interlocked.Exchange(ref lastRendered[entry.Sequence % lastRendered.Length], entry.Sequence) == entry.Sequence)
+            {
+                contents.Keep(key, content);
+            }
         }
 
         return Wrap(entry, content.Html, footer);
