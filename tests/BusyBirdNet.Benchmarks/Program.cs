@@ -30,7 +30,7 @@ static Task<int> RunAsync(string[] args)
         ["rules"] = Writing.WithRulesAsync,
     };
     var names = new Argument<string[]>("WORKLOAD") { Description = "What to run; all if none is named" }.AcceptOnlyFromAmong([.. workloads.Keys, "peer"]);
-    var peer = new Option<string?>("--peer") { Description = "Another server or one of its timelines, to compare with. About 30,000 statuses are posted to it and stay there", HelpName = "URL" };
+    var peer = new Option<string?>("--peer") { Description = "Another server or one of its timelines, to compare with. About 25,000 statuses are posted to it and stay there", HelpName = "URL" };
     var command = new RootCommand("Drives the real server over loopback, and prints a table.") { names, peer };
     command.SetAction(async (parsed, _) =>
     {

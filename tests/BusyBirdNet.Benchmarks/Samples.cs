@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace BusyBirdNet.Benchmarks;
 
-/// <summary>Made-up statuses of about 450 bytes. Their words are as unevenly common as a language's.</summary>
+/// <summary>Made-up statuses of about 400 bytes. Their words are as unevenly common as a language's.</summary>
 internal static class Samples
 {
     private const int Vocabulary = 50_000;
