@@ -13,8 +13,16 @@ public static class Meters
 
     public static Counter<long> Added { get; } = Meter.CreateCounter<long>("busybird.ingest.added", "{status}");
 
-    public static Counter<long> FailedCommits { get; } = Meter.CreateCounter<long>("busybird.store.commit.failures", "{commit}");
+    public static Counter<long> FailedCommits { get; } =
+        Meter.CreateCounter<long>("busybird.store.commit.failures", "{commit}");
 
-    public static Histogram<double> CommitSeconds { get; } = Meter.CreateHistogram(
-        "busybird.store.commit.duration", "s", advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3] });
+    public static Histogram<double> CommitSeconds { get; } =
+        Meter.CreateHistogram(
+            "busybird.store.commit.duration",
+            "s",
+            advice: new InstrumentAdvice<double>
+            {
+                HistogramBucketBoundaries = [0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3],
+            }
+        );
 }

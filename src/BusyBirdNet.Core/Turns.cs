@@ -3,9 +3,14 @@ namespace BusyBirdNet.Core;
 /// <summary>A lock that may be held across an await.</summary>
 public static class Turns
 {
-    public static Task<T> InTurnAsync<T>(this SemaphoreSlim turn, Func<Task<T>> work) => turn.InTurnAsync(work, CancellationToken.None);
+    public static Task<T> InTurnAsync<T>(this SemaphoreSlim turn, Func<Task<T>> work) =>
+        turn.InTurnAsync(work, CancellationToken.None);
 
-    public static async Task<T> InTurnAsync<T>(this SemaphoreSlim turn, Func<Task<T>> work, CancellationToken cancellation)
+    public static async Task<T> InTurnAsync<T>(
+        this SemaphoreSlim turn,
+        Func<Task<T>> work,
+        CancellationToken cancellation
+    )
     {
         await turn.WaitAsync(cancellation);
         try
@@ -18,9 +23,10 @@ public static class Turns
         }
     }
 
-    public static Task InTurnAsync(this SemaphoreSlim turn, Func<Task> work) => turn.InTurnAsync(async () =>
-    {
-        await work();
-        return true;
-    });
+    public static Task InTurnAsync(this SemaphoreSlim turn, Func<Task> work) =>
+        turn.InTurnAsync(async () =>
+        {
+            await work();
+            return true;
+        });
 }

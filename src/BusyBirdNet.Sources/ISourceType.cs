@@ -61,5 +61,6 @@ internal sealed record ListedStatus(string Id, Func<JsonElement> Build)
     /// <summary>Further keys to remember along with the id.</summary>
     public IReadOnlyList<string> Marks { get; init; } = [];
 
-    public static ListedStatus Deletion(string id) => new(id, () => throw new InvalidOperationException()) { State = Listed.Deleted };
+    public static ListedStatus Deletion(string id) =>
+        new(id, () => throw new InvalidOperationException()) { State = Listed.Deleted };
 }

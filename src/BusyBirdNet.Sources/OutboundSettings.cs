@@ -24,14 +24,27 @@ public sealed record OutboundSettings : IChecked
 
     public int MaxRequests { get; init; } = 64;
 
-    public IEnumerable<SettingFault> Check() => SettingFault.OutOfRange(
-            (nameof(MaxDocumentMiB), MaxDocumentMiB, 1, 512),
-            (nameof(MaxXmlDepth), MaxXmlDepth, 8, 1000),
-            (nameof(MaxRequestsPerHost), MaxRequestsPerHost, 1, 1000),
-            (nameof(MaxRequests), MaxRequests, 1, 1000))
-        .Concat(Timeout < TimeSpan.FromSeconds(1) || Timeout > TimeSpan.FromHours(1) ? [new(nameof(Timeout), $"{Interval.Format(Timeout)} is out of range; use 1s to 1h")] : [])
-        .Concat(AllowPrivate.Where(entry => !PrivateAllowance.IsEntry(entry)).Select(entry => new SettingFault(
-            nameof(AllowPrivate), $"{Excerpt.Quote(entry)} is not a host name, address or range; write it as nas.lan, 192.168.1.5 or 10.0.0.0/8, with no scheme or port")));
+    public IEnumerable<SettingFault> Check() =>
+        SettingFault
+            .OutOfRange(
+                (nameof(MaxDocumentMiB), MaxDocumentMiB, 1, 512),
+                (nameof(MaxXmlDepth), MaxXmlDepth, 8, 1000),
+                (nameof(MaxRequestsPerHost), MaxRequestsPerHost, 1, 1000),
+                (nameof(MaxRequests), MaxRequests, 1, 1000)
+            )
+            .Concat(
+                Timeout < TimeSpan.FromSeconds(1) || Timeout > TimeSpan.FromHours(1)
+                    ? [new(nameof(Timeout), $"{Interval.Format(Timeout)} is out of range; use 1s to 1h")]
+                    : []
+            )
+            .Concat(
+                AllowPrivate
+                    .Where(entry => !PrivateAllowance.IsEntry(entry))
+                    .Select(entry => new SettingFault(
+                        nameof(AllowPrivate),
+                        $"{Excerpt.Quote(entry)} is not a host name, address or range; write it as nas.lan, 192.168.1.5 or 10.0.0.0/8, with no scheme or port"
+                    ))
+            );
 
     /// <summary>A setting as an error names it.</summary>
     internal static string PathOf(string key) => $"BusyBird.Outbound.{key}";

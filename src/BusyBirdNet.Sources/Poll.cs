@@ -7,7 +7,12 @@ namespace BusyBirdNet.Sources;
 
 /// <summary>One reading of a source, as its type sees it.</summary>
 /// <param name="cursor">What the type remembered, by name, when statuses were last stored.</param>
-internal abstract class Poll(SourceSettings settings, Visit web, ImmutableDictionary<string, JsonElement> cursor, TimeProvider clock)
+internal abstract class Poll(
+    SourceSettings settings,
+    Visit web,
+    ImmutableDictionary<string, JsonElement> cursor,
+    TimeProvider clock
+)
 {
     /// <summary>With the type and its keys filled in, once they have been found.</summary>
     public SourceSettings Settings { get; set; } = settings;
@@ -42,7 +47,8 @@ internal abstract class Poll(SourceSettings settings, Visit web, ImmutableDictio
     public T? Recall<T>(string name) => Cursor.TryGetValue(name, out var value) ? value.Deserialize<T>() : default;
 
     /// <summary>Lasts only if <see cref="StoreAsync"/> follows.</summary>
-    public void Remember<T>(string name, T value) => Cursor = Cursor.SetItem(name, JsonSerializer.SerializeToElement(value));
+    public void Remember<T>(string name, T value) =>
+        Cursor = Cursor.SetItem(name, JsonSerializer.SerializeToElement(value));
 
     /// <summary>
     /// An older page, or null if it is lost: it is refused or keeps failing while the newest can be read. Asking for it
@@ -55,7 +61,11 @@ internal abstract class Poll(SourceSettings settings, Visit web, ImmutableDictio
         {
             return (await read(), null);
         }
-        catch (SourceException fault) when (!web.MustWait && fault.Status is not (420 or 429) && (IsStuck || fault is { Status: 400 or 403 or 404 or 410 or 422, NeedsLogin: false }))
+        catch (SourceException fault)
+            when (!web.MustWait
+                && fault.Status is not (420 or 429)
+                && (IsStuck || fault is { Status: 400 or 403 or 404 or 410 or 422, NeedsLogin: false })
+            )
         {
             await readNewest();
             return (null, fault.Message);

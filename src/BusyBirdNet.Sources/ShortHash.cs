@@ -11,7 +11,8 @@ internal static class ShortHash
     public static ulong Number(params ReadOnlySpan<string?> parts) =>
         BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
 
-    public static string Of(params ReadOnlySpan<string?> parts) => Number(parts).ToString("x16", CultureInfo.InvariantCulture);
+    public static string Of(params ReadOnlySpan<string?> parts) =>
+        Number(parts).ToString("x16", CultureInfo.InvariantCulture);
 
     /// <summary>The <see cref="Poll.IdScope"/> of a source that starts at this address.</summary>
     public static string Scope(Uri address) => Of(address.AbsoluteUri);

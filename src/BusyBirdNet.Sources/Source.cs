@@ -16,14 +16,22 @@ public sealed record Source(string Id, int TimelineId, SourceSettings Settings, 
     internal string? OwnTitle { get; init; }
 
     internal static string TitleOf(SourceSettings settings, string? ownTitle) =>
-        string.IsNullOrWhiteSpace(settings.Name) ? ownTitle ?? (settings.IsLocalFile ? Path.GetFileName(settings.Address.LocalPath) : settings.Address.Host) : settings.Name;
+        string.IsNullOrWhiteSpace(settings.Name)
+            ? ownTitle ?? (settings.IsLocalFile ? Path.GetFileName(settings.Address.LocalPath) : settings.Address.Host)
+            : settings.Name;
 }
 
 /// <param name="NextPoll">Null while paused.</param>
 /// <param name="Error">Why the last poll failed, in one plain sentence; null if it did not.</param>
 /// <param name="Failures">In a row.</param>
 public sealed record SourceHealth(
-    DateTimeOffset? LastAttempt = null, DateTimeOffset? LastSuccess = null, DateTimeOffset? NextPoll = null, string? Error = null, int Failures = 0, bool Polling = false)
+    DateTimeOffset? LastAttempt = null,
+    DateTimeOffset? LastSuccess = null,
+    DateTimeOffset? NextPoll = null,
+    string? Error = null,
+    int Failures = 0,
+    bool Polling = false
+)
 {
     /// <summary>The error will not pass by itself: the source needs a login, or a new one.</summary>
     public bool NeedsLogin { get; init; }
@@ -51,7 +59,14 @@ public sealed record ConfiguredSource(string TimelineName, SourceSettings Settin
 /// <param name="Count">How many statuses it lists.</param>
 /// <param name="Statuses">The first few.</param>
 /// <param name="Settings">With the type and keys that were found.</param>
-public sealed record SourcePreview(string Type, string Url, string Title, int Count, IReadOnlyList<JsonElement> Statuses, SourceSettings Settings);
+public sealed record SourcePreview(
+    string Type,
+    string Url,
+    string Title,
+    int Count,
+    IReadOnlyList<JsonElement> Statuses,
+    SourceSettings Settings
+);
 
 /// <summary>A failed poll. The message is one plain sentence that holds no secret.</summary>
 public sealed class SourceException(string message) : Exception(message)

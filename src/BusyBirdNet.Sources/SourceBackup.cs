@@ -27,8 +27,18 @@ public sealed class SourceBackup(IDocumentStore store, IDataProtectionProvider p
         }
 
         // Without its login it would default to another stream.
-        var kept = new { open.Url, open.Username, Headers = open.Headers.Count > 0 ? open.Headers : null, Stream = settings.Type is null ? settings.Stream : settings.Completed().Stream, Paused = true };
-        return SettingsJson.Overlay(configuredSource.Without([.. SourceSettings.SecretKeys]), JsonSerializer.SerializeToElement(kept));
+        var kept = new
+        {
+            open.Url,
+            open.Username,
+            Headers = open.Headers.Count > 0 ? open.Headers : null,
+            Stream = settings.Type is null ? settings.Stream : settings.Completed().Stream,
+            Paused = true,
+        };
+        return SettingsJson.Overlay(
+            configuredSource.Without([.. SourceSettings.SecretKeys]),
+            JsonSerializer.SerializeToElement(kept)
+        );
     }
 
     /// <summary>A stored document with no secret and nothing sealed, which a server with other keys loads. Other kinds come back as they are.</summary>

@@ -12,7 +12,8 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
     public IReadOnlyList<SourceKey> Keys { get; init; } = [];
 
     /// <summary>The keys by which one logs in.</summary>
-    public IReadOnlyList<SourceKey> Login { get; init; } = [SourceKey.Username, SourceKey.Password, SourceKey.Token with { Hint = "Instead of a username and password." }];
+    public IReadOnlyList<SourceKey> Login { get; init; } =
+    [SourceKey.Username, SourceKey.Password, SourceKey.Token with { Hint = "Instead of a username and password." }];
 
     /// <summary>Null for a type that only reads.</summary>
     public Sending.Abilities? Abilities { get; init; }
@@ -34,9 +35,10 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
     internal Func<SourceSettings, Core.Settings.SettingFault?> Check { get; init; } = _ => null;
 
     /// <summary>The stream of this name, or the default one if there is no name.</summary>
-    public StreamKind? FindStream(string? name, bool loggedIn) => string.IsNullOrEmpty(name)
-        ? Streams.FirstOrDefault(stream => loggedIn || !stream.NeedsLogin)
-        : Streams.FirstOrDefault(stream => stream.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public StreamKind? FindStream(string? name, bool loggedIn) =>
+        string.IsNullOrEmpty(name)
+            ? Streams.FirstOrDefault(stream => loggedIn || !stream.NeedsLogin)
+            : Streams.FirstOrDefault(stream => stream.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }
 
 /// <summary>One of the lists that a server offers.</summary>
@@ -62,9 +64,11 @@ public sealed record SourceKey(string Name, string Label, string Hint)
 
     internal static SourceKey Password { get; } = new(nameof(SourceSettings.Password), "Password", "");
 
-    internal static SourceKey Token { get; } = new(nameof(SourceSettings.Token), "Token", "An access token that may read, and write if you want to send.");
+    internal static SourceKey Token { get; } =
+        new(nameof(SourceSettings.Token), "Token", "An access token that may read, and write if you want to send.");
 
-    internal static SourceKey Tag { get; } = new(nameof(SourceSettings.Tag), "Tag", "With or without its #.") { IsRequired = true };
+    internal static SourceKey Tag { get; } =
+        new(nameof(SourceSettings.Tag), "Tag", "With or without its #.") { IsRequired = true };
 
     internal static SourceKey User(string hint) => new(nameof(SourceSettings.User), "User", hint) { IsRequired = true };
 

@@ -25,12 +25,27 @@ public static class SourceServices
         services.TryAddSingleton(new OutboundSettings());
         services.TryAddSingleton(new Core.Limits());
         services.TryAddSingleton(new Surroundings(AddressRule.IsPublic, HttpClient.DefaultProxy));
-        services.AddMetrics().AddSingleton<PollMetrics>().AddSingleton<Connections>().AddSingleton<RightOfWay>().AddSingleton<RequestSlots>().AddSingleton<Detection>().AddSingleton<SourceBackup>().AddSingleton<RegisteredUsers>();
-        services.AddSingleton<Fetcher>().AddSingleton<SourceCatalog>().AddSingleton<Delivery>().AddSingleton<SourcePoller>().AddSingleton<PollSchedule>();
+        services
+            .AddMetrics()
+            .AddSingleton<PollMetrics>()
+            .AddSingleton<Connections>()
+            .AddSingleton<RightOfWay>()
+            .AddSingleton<RequestSlots>()
+            .AddSingleton<Detection>()
+            .AddSingleton<SourceBackup>()
+            .AddSingleton<RegisteredUsers>();
+        services
+            .AddSingleton<Fetcher>()
+            .AddSingleton<SourceCatalog>()
+            .AddSingleton<Delivery>()
+            .AddSingleton<SourcePoller>()
+            .AddSingleton<PollSchedule>();
         services.AddSending();
-        services.AddQuartz(quartz => quartz
-            .UseDefaultThreadPool(MaxPollsAtOnce)
-            .ConfigureScheduler(options => options.ShutdownJobInterruption = ShutdownJobInterruption.Always));
+        services.AddQuartz(quartz =>
+            quartz
+                .UseDefaultThreadPool(MaxPollsAtOnce)
+                .ConfigureScheduler(options => options.ShutdownJobInterruption = ShutdownJobInterruption.Always)
+        );
         services.AddQuartzHostedService(options => options.WaitForJobsToComplete = true);
         return services.AddHostedService(provider => provider.GetRequiredService<PollSchedule>());
     }

@@ -20,5 +20,6 @@ public static class SourceTypes
     /// <summary>What a source is taken for until it shows itself to be something else.</summary>
     public static SourceKind Default => All[0];
 
-    public static SourceKind? Find(string? name) => All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static SourceKind? Find(string? name) =>
+        All.FirstOrDefault(kind => kind.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

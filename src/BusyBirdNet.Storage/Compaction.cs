@@ -8,24 +8,29 @@ namespace BusyBirdNet.Storage;
 internal static class Compaction
 {
     /// <summary>For the one writer.</summary>
-    public static void Run(Database database, StatusIndex index, CancellationToken cancellation) => database.Rewrite(fresh =>
-    {
-        var bodies = 0;
-        foreach (var name in database.Read(engine => engine.GetCollectionNames().ToList()))
+    public static void Run(Database database, StatusIndex index, CancellationToken cancellation) =>
+        database.Rewrite(fresh =>
         {
-            for (var after = BsonValue.MinValue; database.Read(engine => engine.GetCollection(name).RowsAfter(after)) is [.., var last] rows; after = last.Key())
+            var bodies = 0;
+            foreach (var name in database.Read(engine => engine.GetCollectionNames().ToList()))
             {
-                cancellation.ThrowIfCancellationRequested();
-                fresh.GetCollection(name).Insert(rows);
-                fresh.Checkpoint();
-                bodies += name == Tables.BodyTable ? rows.Count : 0;
+                for (
+                    var after = BsonValue.MinValue;
+                    database.Read(engine => engine.GetCollection(name).RowsAfter(after)) is [.., var last] rows;
+                    after = last.Key()
+                )
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    fresh.GetCollection(name).Insert(rows);
+                    fresh.Checkpoint();
+                    bodies += name == Tables.BodyTable ? rows.Count : 0;
+                }
             }
-        }
 
-        // What damage hides from a scan could still be salvaged from the old file, but not from the copy.
-        if (index.Blocks().Sum(block => block.Live.Count()) is var statuses && statuses != bodies)
-        {
-            throw new InvalidDataException($"There are {statuses} statuses, but {bodies} bodies.");
-        }
-    });
+            // What damage hides from a scan could still be salvaged from the old file, but not from the copy.
+            if (index.Blocks().Sum(block => block.Live.Count()) is var statuses && statuses != bodies)
+            {
+                throw new InvalidDataException($"There are {statuses} statuses, but {bodies} bodies.");
+            }
+        });
 }

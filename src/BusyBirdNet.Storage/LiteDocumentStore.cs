@@ -9,10 +9,12 @@ namespace BusyBirdNet.Storage;
 
 internal sealed class LiteDocumentStore(Database database, Writer writer) : IDocumentStore
 {
-    public IReadOnlyList<T> ReadAll<T>(string kind) => [.. database.Read(engine => engine.Documents(kind).FindAll().ToList()).Select(Parse<T>)];
+    public IReadOnlyList<T> ReadAll<T>(string kind) =>
+        [.. database.Read(engine => engine.Documents(kind).FindAll().ToList()).Select(Parse<T>)];
 
     public T? Read<T>(string kind, string key)
-        where T : class => database.Read(engine => engine.Documents(kind).FindById(key)) is { } row ? Parse<T>(row) : null;
+        where T : class =>
+        database.Read(engine => engine.Documents(kind).FindById(key)) is { } row ? Parse<T>(row) : null;
 
     public Task WriteAsync<T>(string kind, string key, T document)
     {
@@ -23,13 +25,16 @@ internal sealed class LiteDocumentStore(Database database, Writer writer) : IDoc
     public Task RemoveAsync(string kind, string key) => RunAsync(engine => engine.Documents(kind).Delete(key));
 
     private static T Parse<T>(BsonDocument row) =>
-        JsonSerializer.Deserialize<T>(row.Bytes(), SettingsJson.Options) ?? throw new JsonException("A stored document is null.");
+        JsonSerializer.Deserialize<T>(row.Bytes(), SettingsJson.Options)
+        ?? throw new JsonException("A stored document is null.");
 
-    private Task<bool> RunAsync(Action<LiteDatabase> write) => writer.RunAsync(
-        commit =>
-        {
-            commit.OtherWrites.Add(write);
-            return true;
-        },
-        shares: true);
+    private Task<bool> RunAsync(Action<LiteDatabase> write) =>
+        writer.RunAsync(
+            commit =>
+            {
+                commit.OtherWrites.Add(write);
+                return true;
+            },
+            shares: true
+        );
 }

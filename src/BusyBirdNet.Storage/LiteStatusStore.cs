@@ -36,9 +36,11 @@ internal sealed class LiteStatusStore : IStatusStore
 
     public UnackedCounts Counts(int timelineId) => index.Read(timelineId, timeline => timeline.Counts);
 
-    public IReadOnlySet<int> Levels(int timelineId) => index.Read(timelineId, timeline => timeline.Shelves.Keys.Select(shelf => shelf.Level).ToHashSet());
+    public IReadOnlySet<int> Levels(int timelineId) =>
+        index.Read(timelineId, timeline => timeline.Shelves.Keys.Select(shelf => shelf.Level).ToHashSet());
 
-    public IReadOnlyDictionary<string, int> UnackedAuthors(int timelineId) => index.Read(timelineId, timeline => new Dictionary<string, int>(timeline.UnackedAuthors));
+    public IReadOnlyDictionary<string, int> UnackedAuthors(int timelineId) =>
+        index.Read(timelineId, timeline => new Dictionary<string, int>(timeline.UnackedAuthors));
 
     public StatusEntry? Find(int timelineId, string id) => Live(index.Find(timelineId, Encoding.UTF8.GetBytes(id)));
 
@@ -48,49 +50,90 @@ internal sealed class LiteStatusStore : IStatusStore
 
     public IReadOnlyList<StatusEntry> List(StatusQuery query, int count) => index.List(query, count);
 
-    public IReadOnlyList<StatusEntry> Arrived(StatusQuery query, long after, int count) => index.Arrived(query, after, count);
+    public IReadOnlyList<StatusEntry> Arrived(StatusQuery query, long after, int count) =>
+        index.Arrived(query, after, count);
 
-    public int Count(StatusQuery query, StatusEntry? before = null) => index.Count(query with { ByDate = true }, before);
+    public int Count(StatusQuery query, StatusEntry? before = null) =>
+        index.Count(query with { ByDate = true }, before);
 
     public Status? Load(StatusEntry entry)
     {
         var key = (entry.Sequence, entry.Revision);
-        if (((index.Place(entry.Sequence) is { Length: > 0 } place ? database.ReadBody(entry.Sequence, place) : null) ?? bodies.Find(key)) is { } body)
+        if (
+            (
+                (index.Place(entry.Sequence) is { Length: > 0 } place ? database.ReadBody(entry.Sequence, place) : null)
+                ?? bodies.Find(key)
+            ) is
+            { } body
+        )
         {
             return new Status(entry, body);
         }
 
-        return database.Read(engine => engine.Body(entry.Sequence)) is { } stored ? new Status(entry, bodies.Keep(key, stored)) : null;
+        return database.Read(engine => engine.Body(entry.Sequence)) is { } stored
+            ? new Status(entry, bodies.Keep(key, stored))
+            : null;
     }
 
     public IReadOnlyList<StatusEntry> Story(long story, IEnumerable<int> timelineIds, int count) =>
-        [.. timelineIds.SelectMany(id => index.Read(id, timeline => timeline.Story(story).Take(count).ToList())).Take(count)];
+        [
+            .. timelineIds
+                .SelectMany(id => index.Read(id, timeline => timeline.Story(story).Take(count).ToList()))
+                .Take(count),
+        ];
 
-    public Task<IReadOnlyList<StatusEntry>> AddAsync(IReadOnlyList<Status> statuses, bool reviveDeleted) => writer.RunAsync<IReadOnlyList<StatusEntry>>(
-        commit => [.. statuses.Select(status =>
-        {
-            var (entry, known) = (status.Entry, index.Find(status.Entry.TimelineId, status.Entry.Utf8Id));
-            return known is null || (reviveDeleted && known.Traits == StatusTraits.Deleted)
-                ? commit.TryAdd(entry, status.Body, known)
-                : null;
-        }).OfType<StatusEntry>()],
-        shares: true);
+    public Task<IReadOnlyList<StatusEntry>> AddAsync(IReadOnlyList<Status> statuses, bool reviveDeleted) =>
+        writer.RunAsync<IReadOnlyList<StatusEntry>>(
+            commit =>
+                [
+                    .. statuses
+                        .Select(status =>
+                        {
+                            var (entry, known) = (
+                                status.Entry,
+                                index.Find(status.Entry.TimelineId, status.Entry.Utf8Id)
+                            );
+                            return known is null || (reviveDeleted && known.Traits == StatusTraits.Deleted)
+                                ? commit.TryAdd(entry, status.Body, known)
+                                : null;
+                        })
+                        .OfType<StatusEntry>(),
+                ],
+            shares: true
+        );
 
-    public Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses) => writer.RunAsync(commit =>
-    {
-        foreach (var (entry, body) in statuses.DistinctBy(status => status.Entry.Id))
+    public Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses) =>
+        writer.RunAsync(commit =>
         {
-            if (Live(index.Find(timelineId, entry.Utf8Id)) is { } before && Load(before) is { } stored && !stored.Body.AsSpan().SequenceEqual(body))
+            foreach (var (entry, body) in statuses.DistinctBy(status => status.Entry.Id))
             {
-                commit.Change(before, before with { Author = entry.Author, ReadingSeconds = entry.ReadingSeconds, Story = entry.Story, Revision = (ushort)(before.Revision + 1) });
-                commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.Row(before.Sequence, body)));
+                if (
+                    Live(index.Find(timelineId, entry.Utf8Id)) is { } before
+                    && Load(before) is { } stored
+                    && !stored.Body.AsSpan().SequenceEqual(body)
+                )
+                {
+                    commit.Change(
+                        before,
+                        before with
+                        {
+                            Author = entry.Author,
+                            ReadingSeconds = entry.ReadingSeconds,
+                            Story = entry.Story,
+                            Revision = (ushort)(before.Revision + 1),
+                        }
+                    );
+                    commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.Row(before.Sequence, body)));
+                }
             }
-        }
 
-        return commit.Changes.Count;
-    });
+            return commit.Changes.Count;
+        });
 
-    public Task<IReadOnlyList<StatusEntry>> UpdateAsync(Func<IEnumerable<StatusEntry>> select, Func<StatusEntry, StatusEntry> change) =>
+    public Task<IReadOnlyList<StatusEntry>> UpdateAsync(
+        Func<IEnumerable<StatusEntry>> select,
+        Func<StatusEntry, StatusEntry> change
+    ) =>
         writer.RunAsync<IReadOnlyList<StatusEntry>>(commit =>
         {
             foreach (var before in this.FindAll(select().Select(entry => entry.Sequence).Distinct()))
@@ -105,7 +148,9 @@ internal sealed class LiteStatusStore : IStatusStore
         });
 
     public Task<int> DeleteAsync(int timelineId, IReadOnlyList<string> ids) =>
-        writer.RunAsync(commit => Remove(commit, timelineId, [.. this.FindAll(timelineId, ids).Distinct()], StatusTraits.Deleted));
+        writer.RunAsync(commit =>
+            Remove(commit, timelineId, [.. this.FindAll(timelineId, ids).Distinct()], StatusTraits.Deleted)
+        );
 
     public async Task TrimAsync(int timelineId, int keep)
     {
@@ -114,7 +159,9 @@ internal sealed class LiteStatusStore : IStatusStore
         var last = new StatusQuery(timelineId) { AckState = AckState.Acked, Reversed = true };
         while (Excess() > 0)
         {
-            await writer.RunAsync(commit => Remove(commit, timelineId, index.List(last, Excess(), shelf => !shelf.Kept), StatusTraits.Trimmed));
+            await writer.RunAsync(commit =>
+                Remove(commit, timelineId, index.List(last, Excess(), shelf => !shelf.Kept), StatusTraits.Trimmed)
+            );
         }
     }
 
@@ -124,7 +171,9 @@ internal sealed class LiteStatusStore : IStatusStore
         {
             await writer.RunAsync(commit =>
             {
-                index.Read(timelineId, timeline => timeline.All.Take(RemovalStep).ToList()).ForEach(entry => commit.Change(entry, null));
+                index
+                    .Read(timelineId, timeline => timeline.All.Take(RemovalStep).ToList())
+                    .ForEach(entry => commit.Change(entry, null));
                 return 0;
             });
         }
@@ -134,9 +183,27 @@ internal sealed class LiteStatusStore : IStatusStore
 
     private int Remove(PendingCommit commit, int timelineId, List<StatusEntry> entries, StatusTraits reason)
     {
-        index.Read(timelineId, timeline => timeline.Gone.Walk(null, reversed: false).Take(timeline.Gone.Count + entries.Count - RememberedIds).Select(row => row.ToEntry()).ToList())
+        index
+            .Read(timelineId, timeline =>
+                timeline
+                    .Gone.Walk(null, reversed: false)
+                    .Take(timeline.Gone.Count + entries.Count - RememberedIds)
+                    .Select(row => row.ToEntry())
+                    .ToList()
+            )
             .ForEach(forgotten => commit.Change(forgotten, null));
-        entries.ForEach(entry => commit.Change(entry, new StatusEntry { Sequence = entry.Sequence, TimelineId = timelineId, Utf8Id = entry.Utf8Id, Traits = reason }));
+        entries.ForEach(entry =>
+            commit.Change(
+                entry,
+                new StatusEntry
+                {
+                    Sequence = entry.Sequence,
+                    TimelineId = timelineId,
+                    Utf8Id = entry.Utf8Id,
+                    Traits = reason,
+                }
+            )
+        );
         return entries.Count;
     }
 
@@ -145,10 +212,17 @@ internal sealed class LiteStatusStore : IStatusStore
         commit.Arrivals.ForEach(status => bodies.Keep((status.Entry.Sequence, status.Entry.Revision), status.Body));
         foreach (var timeline in commit.Changes.GroupBy(change => change.Entry.TimelineId))
         {
-            Changed?.Invoke(new StatusChange(
-                timeline.Key,
-                [.. timeline.Where(change => change.OutdatesBody).Select(change => change.Entry.Sequence)],
-                [.. timeline.Where(change => change is { Before.IsGone: false, After.IsGone: false }).Select(change => change.Entry.Sequence)]));
+            Changed?.Invoke(
+                new StatusChange(
+                    timeline.Key,
+                    [.. timeline.Where(change => change.OutdatesBody).Select(change => change.Entry.Sequence)],
+                    [
+                        .. timeline
+                            .Where(change => change is { Before.IsGone: false, After.IsGone: false })
+                            .Select(change => change.Entry.Sequence),
+                    ]
+                )
+            );
         }
     }
 }

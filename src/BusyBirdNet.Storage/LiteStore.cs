@@ -58,34 +58,41 @@ public sealed class LiteStore : IDisposable
     /// <summary>Reads all of a store that no server holds, and leaves it as it is.</summary>
     /// <param name="salvageFolder">An empty folder, to make a store in from all that is whole.</param>
     public static CheckReport Check(string folder, string? salvageFolder = null) => Using(folder, () =>
-    {
-        if (!File.Exists(Path.Combine(folder, Database.FileName)))
         {
-            throw new RefusedException($"There is no {Database.FileName} in {folder}; name the data folder with --data.", Refusal.NotFound);
-        }
+            if (!File.Exists(Path.Combine(folder, Database.FileName)))
+            {
+                throw new RefusedException(
+                    $"There is no {Database.FileName} in {folder}; name the data folder with --data.",
+                    Refusal.NotFound
+                );
+            }
 
-        using var folderLock = Lock(folder);
-        using var database = Database.OpenForChecking(new Disk(), folder);
-        using var salvage = salvageFolder is null ? null : Using(salvageFolder, () =>
-        {
-            PrivateFiles.CreateFolder(salvageFolder);
-            return Database.Open(new Disk(), salvageFolder, _ => { });
+            using var folderLock = Lock(folder);
+            using var database = Database.OpenForChecking(new Disk(), folder);
+            using var salvage = salvageFolder is null ? null : Using(salvageFolder, () =>
+                {
+                    PrivateFiles.CreateFolder(salvageFolder);
+                    return Database.Open(new Disk(), salvageFolder, _ => { });
+                });
+            return new StoreCheck(database, salvage).Run();
         });
-        return new StoreCheck(database, salvage).Run();
-    });
 
     /// <summary>Gives free space back to the disk, and gives the store's bytes before and after. Reads go on meanwhile, and writes wait.</summary>
-    public Task<(long Before, long After)> CompactAsync(CancellationToken cancellation) => writer.RunAsync(_ =>
-    {
-        var before = database.Bytes;
-        Compaction.Run(database, index, cancellation);
-        return (before, database.Bytes);
-    });
+    public Task<(long Before, long After)> CompactAsync(CancellationToken cancellation) =>
+        writer.RunAsync(_ =>
+        {
+            var before = database.Bytes;
+            Compaction.Run(database, index, cancellation);
+            return (before, database.Bytes);
+        });
 
     /// <summary>Writes all of the store as of one moment, while other writes go on.</summary>
     /// <param name="adapt">Given a document's kind and content; gives what to keep of it, or null for nothing.</param>
-    public Task DumpAsync(Stream output, Func<string, JsonElement, JsonElement?> adapt, CancellationToken cancellation) =>
-        StoreDump.WriteAsync(database, index, writer, output, adapt, cancellation);
+    public Task DumpAsync(
+        Stream output,
+        Func<string, JsonElement, JsonElement?> adapt,
+        CancellationToken cancellation
+    ) => StoreDump.WriteAsync(database, index, writer, output, adapt, cancellation);
 
     public void Dispose()
     {
@@ -101,19 +108,19 @@ public sealed class LiteStore : IDisposable
     }
 
     internal static LiteStore Open(Disk disk, string folder) => Using(folder, () =>
-    {
-        PrivateFiles.CreateFolder(folder);
-        var folderLock = Lock(folder);
-        try
         {
-            return new LiteStore(disk, folder, folderLock);
-        }
-        catch
-        {
-            folderLock.Dispose();
-            throw;
-        }
-    });
+            PrivateFiles.CreateFolder(folder);
+            var folderLock = Lock(folder);
+            try
+            {
+                return new LiteStore(disk, folder, folderLock);
+            }
+            catch
+            {
+                folderLock.Dispose();
+                throw;
+            }
+        });
 
     private static T Using<T>(string folder, Func<T> use)
     {
@@ -134,9 +141,20 @@ public sealed class LiteStore : IDisposable
         {
             return PrivateFiles.Open(Path.Combine(folder, "busybird.lock"), FileShare.None);
         }
-        catch (IOException fault) when ((fault.HResult & 0xFFFF) == (OperatingSystem.IsWindows() ? 32 : OperatingSystem.IsLinux() ? 11 : 35))
+        catch (IOException fault)
+            when ((fault.HResult & 0xFFFF)
+                == (
+                    OperatingSystem.IsWindows() ? 32
+                    : OperatingSystem.IsLinux() ? 11
+                    : 35
+                )
+            )
         {
-            throw new RefusedException($"The data folder {folder} is in use by another busybird; stop that one or choose another folder with --data.", Refusal.Conflict, fault);
+            throw new RefusedException(
+                $"The data folder {folder} is in use by another busybird; stop that one or choose another folder with --data.",
+                Refusal.Conflict,
+                fault
+            );
         }
     }
 }

@@ -17,7 +17,8 @@ internal sealed class PendingCommit(StatusIndex index)
     public List<Status> Arrivals { get; } = [];
 
     /// <summary>As they will be. Not to be read until every change is noted.</summary>
-    public List<EntryBlock> Blocks => field ??= [.. changedSlots.Select(block => index.Block(block.Key).With(block.Value))];
+    public List<EntryBlock> Blocks =>
+        field ??= [.. changedSlots.Select(block => index.Block(block.Key).With(block.Value))];
 
     public List<Action<LiteDatabase>> OtherWrites { get; } = [];
 
@@ -47,7 +48,13 @@ internal sealed class PendingCommit(StatusIndex index)
     public void Change(StatusEntry? before, StatusEntry? after)
     {
         var change = new EntryChange(before, after);
-        (CollectionsMarshal.GetValueRefOrAddDefault(changedSlots, change.Entry.Sequence / EntryBlock.Size, out _) ??= []).Add(change.Entry.Sequence, after);
+        (
+            CollectionsMarshal.GetValueRefOrAddDefault(
+                changedSlots,
+                change.Entry.Sequence / EntryBlock.Size,
+                out _
+            ) ??= []
+        ).Add(change.Entry.Sequence, after);
         Changes.Add(change);
     }
 
@@ -59,7 +66,9 @@ internal sealed class PendingCommit(StatusIndex index)
             bodies.Insert(Arrivals.Select(status => Tables.Row(status.Entry.Sequence, status.Body)));
         }
 
-        foreach (var change in Changes.Where(change => change is { Before.IsGone: false, After: null or { IsGone: true } }))
+        foreach (
+            var change in Changes.Where(change => change is { Before.IsGone: false, After: null or { IsGone: true } })
+        )
         {
             bodies.Delete(change.Entry.Sequence);
         }
@@ -67,7 +76,10 @@ internal sealed class PendingCommit(StatusIndex index)
         foreach (var block in Blocks)
         {
             // The last block stays even when empty: it tells the next start which numbers are spent.
-            _ = block.IsEmpty && block.Number != lastSequence / EntryBlock.Size ? entries.Delete(block.Number) : entries.Upsert(Tables.Row(block.Number, block.Bytes));
+            _ =
+                block.IsEmpty && block.Number != lastSequence / EntryBlock.Size
+                    ? entries.Delete(block.Number)
+                    : entries.Upsert(Tables.Row(block.Number, block.Bytes));
         }
 
         OtherWrites.ForEach(write => write(engine));

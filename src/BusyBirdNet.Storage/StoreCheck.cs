@@ -12,7 +12,13 @@ namespace BusyBirdNet.Storage;
 /// <param name="Lost">How many are known of, but cannot be read.</param>
 /// <param name="Problems">A sentence each; none if the store is sound.</param>
 /// <param name="UsedBytes">About what a compaction would leave of <paramref name="FileBytes"/>.</param>
-public sealed record CheckReport(int Statuses, int Lost, IReadOnlyList<string> Problems, long FileBytes, long UsedBytes);
+public sealed record CheckReport(
+    int Statuses,
+    int Lost,
+    IReadOnlyList<string> Problems,
+    long FileBytes,
+    long UsedBytes
+);
 
 /// <summary>Reads all of a store row by row, going on past what is damaged, and writes nothing to it.</summary>
 /// <param name="salvage">A new store that is given all that is whole.</param>
@@ -42,7 +48,9 @@ internal sealed class StoreCheck(Database database, Database? salvage)
 
     private static BsonDocument Json(BsonDocument? row, Func<JsonElement, bool> fits) =>
         row is null ? throw new InvalidDataException("It is missing.")
-        : System.Text.Unicode.Utf8.IsValid(row.Bytes()) && fits(JsonElement.Parse(row.Bytes(), new JsonDocumentOptions { MaxDepth = int.MaxValue })) ? row
+        : System.Text.Unicode.Utf8.IsValid(row.Bytes())
+        && fits(JsonElement.Parse(row.Bytes(), new JsonDocumentOptions { MaxDepth = int.MaxValue }))
+            ? row
         : throw new InvalidDataException("It is not what was stored.");
 
     private void CheckDocuments()
@@ -51,7 +59,10 @@ internal sealed class StoreCheck(Database database, Database? salvage)
         {
             foreach (var key in Try($"The list of {kind}", engine => engine.Documents(kind).Keys()) ?? [])
             {
-                if (Try($"A record of {kind}", engine => Json(engine.Documents(kind).FindById(key), _ => true)) is { } row)
+                if (
+                    Try($"A record of {kind}", engine => Json(engine.Documents(kind).FindById(key), _ => true)) is
+                    { } row
+                )
                 {
                     Keep(Tables.DocumentTable(kind), row);
                 }
@@ -65,17 +76,29 @@ internal sealed class StoreCheck(Database database, Database? salvage)
     {
         foreach (var number in Try("The list of statuses", engine => engine.Entries().Keys()) ?? [])
         {
-            if (Try($"A run of up to {EntryBlock.Size} statuses", engine => new EntryBlock(number.AsInt64, engine.Entries().FindById(number).Bytes())) is not { } block)
+            if (
+                Try($"A run of up to {EntryBlock.Size} statuses", engine => new EntryBlock(
+                    number.AsInt64,
+                    engine.Entries().FindById(number).Bytes()
+                ))
+                is not { } block
+            )
             {
                 continue;
             }
 
-            var spoiled = block.Live.Where(row => !CheckBody(row.ToEntry())).ToDictionary(row => row.Sequence, StatusEntry? (_) => null);
+            var spoiled = block
+                .Live.Where(row => !CheckBody(row.ToEntry()))
+                .ToDictionary(row => row.Sequence, StatusEntry? (_) => null);
             Keep(Tables.EntryTable, Tables.Row(number, block.With(spoiled).Bytes));
             Salvage();
         }
 
-        if (problems.Count == 0 && Try("The list of bodies", engine => (int?)engine.Bodies().Count()) is { } bodies && bodies != statuses)
+        if (
+            problems.Count == 0
+            && Try("The list of bodies", engine => (int?)engine.Bodies().Count()) is { } bodies
+            && bodies != statuses
+        )
         {
             problems.Add($"There are {statuses} statuses, but {bodies} bodies.");
         }
@@ -83,7 +106,12 @@ internal sealed class StoreCheck(Database database, Database? salvage)
 
     private bool CheckBody(StatusEntry entry)
     {
-        if (Try($"The status {Excerpt.Quote(entry.Id)}", engine => Json(engine.Bodies().FindById(entry.Sequence), body => body.Text("id") == entry.Id)) is not { } row)
+        if (
+            Try($"The status {Excerpt.Quote(entry.Id)}", engine =>
+                Json(engine.Bodies().FindById(entry.Sequence), body => body.Text("id") == entry.Id)
+            )
+            is not { } row
+        )
         {
             lost++;
             return false;
@@ -103,7 +131,9 @@ internal sealed class StoreCheck(Database database, Database? salvage)
         catch (RefusedException refusal)
         {
             // LiteDB's own words are of its inner workings.
-            problems.Add($"{subject} cannot be read. {(refusal.InnerException is InvalidDataException or IOException ? refusal.InnerException.Message : "Its bytes are garbled.")}");
+            problems.Add(
+                $"{subject} cannot be read. {(refusal.InnerException is InvalidDataException or IOException ? refusal.InnerException.Message : "Its bytes are garbled.")}"
+            );
             return default;
         }
     }

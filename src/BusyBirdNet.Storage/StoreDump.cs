@@ -15,12 +15,23 @@ internal static class StoreDump
     private const int BlocksPerCommit = 50;
 
     /// <param name="adapt">Gives each document as it is to be kept, or null to leave it out.</param>
-    public static async Task WriteAsync(Database database, StatusIndex index, Writer writer, Stream output, Func<string, JsonElement, JsonElement?> adapt, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        Database database,
+        StatusIndex index,
+        Writer writer,
+        Stream output,
+        Func<string, JsonElement, JsonElement?> adapt,
+        CancellationToken cancellation
+    )
     {
         // A body that is edited or removed after the moment is set aside first.
         var setAside = new ConcurrentDictionary<long, byte[]?>();
         byte[]? Stored(long sequence) => database.Read(engine => engine.Body(sequence));
-        void SetAside(PendingCommit commit) => commit.Changes.Where(change => change.OutdatesBody).ToList().ForEach(change => setAside.GetOrAdd(change.Entry.Sequence, Stored));
+        void SetAside(PendingCommit commit) =>
+            commit
+                .Changes.Where(change => change.OutdatesBody)
+                .ToList()
+                .ForEach(change => setAside.GetOrAdd(change.Entry.Sequence, Stored));
 
         var (blocks, documents) = await writer.RunAsync(_ =>
         {
@@ -34,7 +45,10 @@ internal static class StoreDump
             dump.Write(Database.FormatVersion);
             foreach (var (kind, key, bytes) in documents)
             {
-                if (adapt(kind, JsonElement.Parse(bytes, new JsonDocumentOptions { MaxDepth = int.MaxValue })) is { } kept)
+                if (
+                    adapt(kind, JsonElement.Parse(bytes, new JsonDocumentOptions { MaxDepth = int.MaxValue })) is
+                    { } kept
+                )
                 {
                     dump.Write(kind);
                     dump.Write(key);
@@ -52,7 +66,11 @@ internal static class StoreDump
                 foreach (var entry in block.Live)
                 {
                     var stored = Stored(entry.Sequence);
-                    WriteBytes(dump, setAside.GetValueOrDefault(entry.Sequence, stored) ?? throw new InvalidDataException("A status has no body."));
+                    WriteBytes(
+                        dump,
+                        setAside.GetValueOrDefault(entry.Sequence, stored)
+                            ?? throw new InvalidDataException("A status has no body.")
+                    );
                 }
             }
         }
@@ -68,7 +86,9 @@ internal static class StoreDump
         using var dump = new BinaryReader(input, Encoding.UTF8, leaveOpen: true);
         if (dump.ReadInt32() is not Database.FormatVersion and var version)
         {
-            throw new Core.RefusedException($"The backup has format version {version}, and this busybird reads up to {Database.FormatVersion}; upgrade busybird to restore it.");
+            throw new Core.RefusedException(
+                $"The backup has format version {version}, and this busybird reads up to {Database.FormatVersion}; upgrade busybird to restore it."
+            );
         }
 
         database.Commit(engine =>
@@ -88,7 +108,13 @@ internal static class StoreDump
                 {
                     var (number, rows) = (dump.ReadInt64(), ReadBytes(dump));
                     engine.Entries().Insert(Tables.Row(number, rows));
-                    statuses += engine.Bodies().Insert([.. new EntryBlock(number, rows).Live.Select(entry => Tables.Row(entry.Sequence, ReadBytes(dump)))]);
+                    statuses += engine
+                        .Bodies()
+                        .Insert([
+                            .. new EntryBlock(number, rows).Live.Select(entry =>
+                                Tables.Row(entry.Sequence, ReadBytes(dump))
+                            ),
+                        ]);
                 }
             });
             database.CheckpointIfDue();
@@ -103,7 +129,8 @@ internal static class StoreDump
         dump.Write(bytes);
     }
 
-    private static int ReadCount(BinaryReader dump) => dump.ReadInt32() is >= 0 and var count ? count : throw new InvalidDataException("A count is negative.");
+    private static int ReadCount(BinaryReader dump) =>
+        dump.ReadInt32() is >= 0 and var count ? count : throw new InvalidDataException("A count is negative.");
 
     private static byte[] ReadBytes(BinaryReader dump)
     {

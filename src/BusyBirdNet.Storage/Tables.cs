@@ -22,16 +22,27 @@ internal static class Tables
 
     public static string DocumentTable(string kind) => DocumentPrefix + kind;
 
-    public static ILiteCollection<BsonDocument> Documents(this LiteDatabase engine, string kind) => engine.GetCollection(DocumentTable(kind));
+    public static ILiteCollection<BsonDocument> Documents(this LiteDatabase engine, string kind) =>
+        engine.GetCollection(DocumentTable(kind));
 
     public static List<string> DocumentKinds(this LiteDatabase engine) =>
-        [.. engine.GetCollectionNames().Where(name => name.StartsWith(DocumentPrefix, StringComparison.Ordinal)).Select(name => name[DocumentPrefix.Length..])];
+        [
+            .. engine
+                .GetCollectionNames()
+                .Where(name => name.StartsWith(DocumentPrefix, StringComparison.Ordinal))
+                .Select(name => name[DocumentPrefix.Length..]),
+        ];
 
     public static IEnumerable<(string Kind, string Key, byte[] Bytes)> AllDocuments(this LiteDatabase engine) =>
-        engine.DocumentKinds().SelectMany(kind => engine.Documents(kind).FindAll().Select(row => (kind, row.Key().AsString, row.Bytes())));
+        engine
+            .DocumentKinds()
+            .SelectMany(kind =>
+                engine.Documents(kind).FindAll().Select(row => (kind, row.Key().AsString, row.Bytes()))
+            );
 
     /// <summary>From the table's index alone.</summary>
-    public static List<BsonValue> Keys(this ILiteCollection<BsonDocument> table) => [.. table.Query().Select("_id").ToEnumerable().Select(Key)];
+    public static List<BsonValue> Keys(this ILiteCollection<BsonDocument> table) =>
+        [.. table.Query().Select("_id").ToEnumerable().Select(Key)];
 
     /// <summary>Every row, in steps: one query would hold every page that it read until its end.</summary>
     public static IEnumerable<BsonDocument> Scan(this ILiteCollection<BsonDocument> table)
@@ -49,7 +60,9 @@ internal static class Tables
     public static List<BsonDocument> RowsAfter(this ILiteCollection<BsonDocument> table, BsonValue after)
     {
         var (rows, bytes) = (new List<BsonDocument>(), 0);
-        using var found = (after.IsMinValue ? table.FindAll() : table.Find(BsonExpression.Create("_id > @0", after))).GetEnumerator();
+        using var found = (
+            after.IsMinValue ? table.FindAll() : table.Find(BsonExpression.Create("_id > @0", after))
+        ).GetEnumerator();
         while (bytes < ScanStepBytes && found.MoveNext())
         {
             rows.Add(found.Current);
@@ -63,15 +76,18 @@ internal static class Tables
 
     public static BsonValue Key(this BsonDocument row) => row["_id"];
 
-    public static byte[] Bytes(this BsonDocument row) => row["b"].AsBinary ?? throw new InvalidDataException("Its bytes are missing.");
+    public static byte[] Bytes(this BsonDocument row) =>
+        row["b"].AsBinary ?? throw new InvalidDataException("Its bytes are missing.");
 
     /// <summary>A quick test that finds blanked and garbled sectors: compact JSON holds no control character.</summary>
-    public static bool MayBeBody(ReadOnlySpan<byte> bytes) => bytes is [(byte)'{', .., (byte)'}'] && !bytes.ContainsAnyInRange((byte)0, (byte)31);
+    public static bool MayBeBody(ReadOnlySpan<byte> bytes) =>
+        bytes is [(byte)'{', .., (byte)'}'] && !bytes.ContainsAnyInRange((byte)0, (byte)31);
 
     /// <summary>Null if there is none.</summary>
-    public static byte[]? Body(this LiteDatabase engine, long sequence) => engine.Bodies().FindById(sequence)?.Bytes() switch
-    {
-        null => null,
-        var body => MayBeBody(body) ? body : throw new InvalidDataException("Its bytes are garbled."),
-    };
+    public static byte[]? Body(this LiteDatabase engine, long sequence) =>
+        engine.Bodies().FindById(sequence)?.Bytes() switch
+        {
+            null => null,
+            var body => MayBeBody(body) ? body : throw new InvalidDataException("Its bytes are garbled."),
+        };
 }

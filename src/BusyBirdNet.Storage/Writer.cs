@@ -31,7 +31,11 @@ internal sealed class Writer : IDisposable
     public async Task<T> RunAsync<T>(Func<PendingCommit, T> plan, bool shares = false)
     {
         var result = default(T);
-        var write = new Write(commit => result = plan(commit), shares, new(TaskCreationOptions.RunContinuationsAsynchronously));
+        var write = new Write(
+            commit => result = plan(commit),
+            shares,
+            new(TaskCreationOptions.RunContinuationsAsynchronously)
+        );
         try
         {
             queue.Add(write);
@@ -65,8 +69,9 @@ internal sealed class Writer : IDisposable
                     group.Add(next);
                     next = null;
                     group[^1].Plan(commit);
-                }
-                while (group[0].Shares && commit.Changes.Count < SharedChanges && queue.TryTake(out next) && next.Shares);
+                } while (
+                    group[0].Shares && commit.Changes.Count < SharedChanges && queue.TryTake(out next) && next.Shares
+                );
 
                 Commit(commit);
                 group.ForEach(write => write.Done.SetResult());

@@ -17,18 +17,22 @@ internal static class FeedSamples
     {
         var random = new Random(number);
         var (site, title) = ($"https://site{number}.example", Words(random, 3));
-        var items = Enumerable.Range(0, ItemsPerFeed).Select(place => new Item(
-            Words(random, random.Next(4, 10)),
-            $"{site}/2025/{Word(random)}-{place}/",
-            Latest.AddDays(-place).AddSeconds(-random.Next(80_000)),
-            Words(random, 2),
-            Word(random),
-            Words(random, 25),
-            Body(random, site)));
+        var items = Enumerable
+            .Range(0, ItemsPerFeed)
+            .Select(place => new Item(
+                Words(random, random.Next(4, 10)),
+                $"{site}/2025/{Word(random)}-{place}/",
+                Latest.AddDays(-place).AddSeconds(-random.Next(80_000)),
+                Words(random, 2),
+                Word(random),
+                Words(random, 25),
+                Body(random, site)
+            ));
         return Encoding.UTF8.GetBytes(number % 2 == 0 ? Rss(site, title, items) : Atom(site, title, items));
     }
 
-    private static string Rss(string site, string title, IEnumerable<Item> items) => $"""
+    private static string Rss(string site, string title, IEnumerable<Item> items) =>
+        $"""
         <?xml version="1.0" encoding="UTF-8"?>
         <rss version="2.0" xmlns:content="http://purl.org/rss/1.0/modules/content/" xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:atom="http://www.w3.org/2005/Atom">
         <channel>
@@ -53,7 +57,8 @@ internal static class FeedSamples
         </rss>
         """;
 
-    private static string Atom(string site, string title, IEnumerable<Item> items) => $"""
+    private static string Atom(string site, string title, IEnumerable<Item> items) =>
+        $"""
         <?xml version="1.0" encoding="UTF-8"?>
         <feed xmlns="http://www.w3.org/2005/Atom" xml:lang="en">
         <title>{title}</title>
@@ -78,30 +83,49 @@ internal static class FeedSamples
 
     private static string Body(Random random, string site)
     {
-        string Link() => $"<a href=\"{(random.Next(3) == 0 ? "" : $"https://site{random.Next(5000)}.example")}/{Word(random)}/{random.Next(9999)}\">{Words(random, 3)}</a>";
+        string Link() =>
+            $"<a href=\"{(random.Next(3) == 0 ? "" : $"https://site{random.Next(5000)}.example")}/{Word(random)}/{random.Next(9999)}\">{Words(random, 3)}</a>";
 
         var body = new StringBuilder();
-        for (var length = random.Next(900, 2700); body.Length < length;)
+        for (var length = random.Next(900, 2700); body.Length < length; )
         {
-            body.Append(random.Next(10) switch
-            {
-                0 => $"<figure class=\"wide\"><img src=\"{site}/media/{Word(random)}.jpg\" alt=\"{Words(random, 4)}\" width=\"800\" height=\"600\" /><figcaption>{Words(random, 6)}</figcaption></figure>",
-                1 => $"<ul>\n<li>{Words(random, 6)}</li>\n<li>{Link()}</li>\n<li>{Words(random, 8)} <code>{Word(random)}</code></li>\n</ul>",
-                2 => $"<h2 id=\"{Word(random)}\">{Words(random, 4)}</h2>",
-                3 => $"<blockquote><p>“{Words(random, 20)}” &amp; {Words(random, 5)}.</p></blockquote>",
-                4 or 5 or 6 => $"<p>{Words(random, 18)} {Link()}, {Words(random, 20)}.</p>",
-                _ => $"<p>{Words(random, 14)}&#8217;s <em>{Words(random, 2)}</em> {Words(random, 24)}.</p>",
-            }).Append('\n');
+            body.Append(
+                    random.Next(10) switch
+                    {
+                        0 =>
+                            $"<figure class=\"wide\"><img src=\"{site}/media/{Word(random)}.jpg\" alt=\"{Words(random, 4)}\" width=\"800\" height=\"600\" /><figcaption>{Words(random, 6)}</figcaption></figure>",
+                        1 =>
+                            $"<ul>\n<li>{Words(random, 6)}</li>\n<li>{Link()}</li>\n<li>{Words(random, 8)} <code>{Word(random)}</code></li>\n</ul>",
+                        2 => $"<h2 id=\"{Word(random)}\">{Words(random, 4)}</h2>",
+                        3 => $"<blockquote><p>“{Words(random, 20)}” &amp; {Words(random, 5)}.</p></blockquote>",
+                        4 or 5 or 6 => $"<p>{Words(random, 18)} {Link()}, {Words(random, 20)}.</p>",
+                        _ => $"<p>{Words(random, 14)}&#8217;s <em>{Words(random, 2)}</em> {Words(random, 24)}.</p>",
+                    }
+                )
+                .Append('\n');
         }
 
         return body.ToString();
     }
 
-    private static string Words(Random random, int count) => string.Join(' ', Enumerable.Range(0, count).Select(_ => Word(random)));
+    private static string Words(Random random, int count) =>
+        string.Join(' ', Enumerable.Range(0, count).Select(_ => Word(random)));
 
     // As in a language, a few words are in every text and most are rare.
     private static string Word(Random random) =>
-        string.Concat($"{(long)Math.Pow(Vocabulary, random.NextDouble()) * 7919 % 1_000_003:x}".Select(digit => "aeioukstnrlmpdgv"[digit <= '9' ? digit - '0' : digit - 'a' + 10]));
+        string.Concat(
+            $"{(long)Math.Pow(Vocabulary, random.NextDouble()) * 7919 % 1_000_003:x}".Select(digit =>
+                "aeioukstnrlmpdgv"[digit <= '9' ? digit - '0' : digit - 'a' + 10]
+            )
+        );
 
-    private sealed record Item(string Title, string Link, DateTimeOffset Date, string Author, string Tag, string Summary, string Body);
+    private sealed record Item(
+        string Title,
+        string Link,
+        DateTimeOffset Date,
+        string Author,
+        string Tag,
+        string Summary,
+        string Body
+    );
 }

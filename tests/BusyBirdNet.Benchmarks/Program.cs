@@ -29,37 +29,56 @@ static Task<int> RunAsync(string[] args)
         ["search"] = Reading.SearchAsync,
         ["rules"] = Writing.WithRulesAsync,
     };
-    var names = new Argument<string[]>("WORKLOAD") { Description = "What to run; all if none is named" }.AcceptOnlyFromAmong([.. workloads.Keys, "peer"]);
-    var peer = new Option<string?>("--peer") { Description = "Another server or one of its timelines, to compare with. About 25,000 statuses are posted to it and stay there", HelpName = "URL" };
-    var command = new RootCommand("Drives the real server over loopback, and prints a table.") { names, peer };
-    command.SetAction(async (parsed, _) =>
+    var names = new Argument<string[]>("WORKLOAD")
     {
-        var chosen = parsed.GetValue(names) ?? [];
-        if (Uri.TryCreate(parsed.GetValue(peer), UriKind.Absolute, out var address) && address.Scheme is "http" or "https")
+        Description = "What to run; all if none is named",
+    }.AcceptOnlyFromAmong([.. workloads.Keys, "peer"]);
+    var peer = new Option<string?>("--peer")
+    {
+        Description =
+            "Another server or one of its timelines, to compare with. About 25,000 statuses are posted to it and stay there",
+        HelpName = "URL",
+    };
+    var command = new RootCommand("Drives the real server over loopback, and prints a table.") { names, peer };
+    command.SetAction(
+        async (parsed, _) =>
         {
-            workloads = workloads.Prepend(new("peer", new Peer(address).RunAsync)).ToDictionary();
-        }
-        else if (parsed.GetValue(peer) is not null || chosen.Contains("peer"))
-        {
-            await Console.Error.WriteLineAsync("--peer needs an address, as http://127.0.0.1:5000/timelines/scratch.");
-            return 2;
-        }
-
-        Table.Start();
-        foreach (var (name, run) in workloads.Where(workload => chosen.Length == 0 || workload.Key == "peer" || chosen.Contains(workload.Key)))
-        {
-            try
+            var chosen = parsed.GetValue(names) ?? [];
+            if (
+                Uri.TryCreate(parsed.GetValue(peer), UriKind.Absolute, out var address)
+                && address.Scheme is "http" or "https"
+            )
             {
-                await run();
+                workloads = workloads.Prepend(new("peer", new Peer(address).RunAsync)).ToDictionary();
             }
-            catch (Exception fault) when (fault is IOException or SocketException or System.Text.Json.JsonException)
+            else if (parsed.GetValue(peer) is not null || chosen.Contains("peer"))
             {
-                await Console.Error.WriteLineAsync($"The workload {name} failed: {fault.Message}");
-                return 1;
+                await Console.Error.WriteLineAsync(
+                    "--peer needs an address, as http://127.0.0.1:5000/timelines/scratch."
+                );
+                return 2;
             }
-        }
 
-        return 0;
-    });
+            Table.Start();
+            foreach (
+                var (name, run) in workloads.Where(workload =>
+                    chosen.Length == 0 || workload.Key == "peer" || chosen.Contains(workload.Key)
+                )
+            )
+            {
+                try
+                {
+                    await run();
+                }
+                catch (Exception fault) when (fault is IOException or SocketException or System.Text.Json.JsonException)
+                {
+                    await Console.Error.WriteLineAsync($"The workload {name} failed: {fault.Message}");
+                    return 1;
+                }
+            }
+
+            return 0;
+        }
+    );
     return command.Parse(args).InvokeAsync();
 }

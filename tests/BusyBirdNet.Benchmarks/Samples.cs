@@ -13,7 +13,10 @@ internal static class Samples
     private static readonly string Run = $"{Random.Shared.Next(1 << 20):x5}";
 
     /// <summary>The word of a rank: 1 is in most statuses, and 10,000 in about one in three thousand.</summary>
-    public static string Word(int rank) => string.Concat($"{(rank * 7919L) % 1_000_003:x}".Select(digit => "aeioukstnrlmpdgv"[Convert.ToInt32($"{digit}", 16)]));
+    public static string Word(int rank) =>
+        string.Concat(
+            $"{(rank * 7919L) % 1_000_003:x}".Select(digit => "aeioukstnrlmpdgv"[Convert.ToInt32($"{digit}", 16)])
+        );
 
     public static string Id(int number) => $"https://example.com/{Run}/{number}";
 
@@ -31,7 +34,9 @@ internal static class Samples
         return new
         {
             id = Id(number),
-            created_at = DateTime.UnixEpoch.AddSeconds(1_700_000_000 + (number * 3) - random.Next(500)).ToString("ddd MMM dd HH:mm:ss +0000 yyyy", System.Globalization.CultureInfo.InvariantCulture),
+            created_at = DateTime
+                .UnixEpoch.AddSeconds(1_700_000_000 + (number * 3) - random.Next(500))
+                .ToString("ddd MMM dd HH:mm:ss +0000 yyyy", System.Globalization.CultureInfo.InvariantCulture),
             text = $"{string.Join(' ', words)} #{Words[random.Next(1, 500)]} https://site{random.Next(300)}.example/{number}",
             user = new { screen_name = $"user{random.Next(500)}" },
             busybird = new { level = (number % 4) - 1 },

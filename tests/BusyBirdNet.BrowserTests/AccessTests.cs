@@ -8,25 +8,35 @@ public sealed class AccessTests(Chromium chromium) : BrowserTest(chromium)
     public async Task Behind_the_nginx_example_login_tokens_long_polls_and_the_live_dashboard_work_under_a_sub_path()
     {
         using var nginx = new Nginx(Address.Port);
-        await StartAsync($"""  "PublicUrl": "{nginx.Address}", "TrustedProxies": ["127.0.0.1"], "Password": "{Password}" """);
+        await StartAsync(
+            $"""  "PublicUrl": "{nginx.Address}", "TrustedProxies": ["127.0.0.1"], "Password": "{Password}" """
+        );
         var page = await NewTabAsync();
         var sockets = new List<string>();
         page.WebSocket += (_, socket) => socket.FrameReceived += (_, _) => sockets.Add(socket.Url);
         await page.GotoAsync($"{nginx.Address}settings");
         await PageQualityTests.CheckAsync(page);
         await LogInAsync(page);
-        Assert.All(await page.Context.CookiesAsync(), cookie => Assert.Equal((true, "/reader"), (cookie.Secure, cookie.Path)));
+        Assert.All(await page.Context.CookiesAsync(), cookie =>
+            Assert.Equal((true, "/reader"), (cookie.Secure, cookie.Path))
+        );
 
         await page.GetByLabel("What it is for").FillAsync("script");
         await page.GetByLabel("It may").SelectOptionAsync("Write");
         await page.Button("Make a token").ClickAsync();
-        var token = new APIRequestContextOptions { Headers = [new("Authorization", $"Bearer {await page.Locator(".bb-secret").InnerTextAsync()}")] };
+        var token = new APIRequestContextOptions
+        {
+            Headers = [new("Authorization", $"Bearer {await page.Locator(".bb-secret").InnerTextAsync()}")],
+        };
         await page.ReadAsync($"{nginx.Address}timelines/home");
 
         var script = (await NewTabAsync()).APIRequest;
         var poll = script.GetAsync($"{nginx.Address}timelines/home/updates/unacked_counts.json?total=0", token);
         Assert.Equal(401, (await script.GetAsync($"{nginx.Address}timelines/home/statuses.json")).Status);
-        await script.PostAsync($"{nginx.Address}timelines/home/statuses.json", new(token) { Data = """{"id":"a","text":"Through nginx"}""" });
+        await script.PostAsync(
+            $"{nginx.Address}timelines/home/statuses.json",
+            new(token) { Data = """{"id":"a","text":"Through nginx"}""" }
+        );
         Assert.Contains("\"total\":1", await (await poll).TextAsync());
         await Expect(page.Card("a")).ToBeVisibleAsync();
         await page.KeysAsync("m");
@@ -60,7 +70,10 @@ public sealed class AccessTests(Chromium chromium) : BrowserTest(chromium)
         await Api.AddManyAsync(1);
         using var neighbour = new Nginx(Address.Port);
         var page = await NewTabAsync();
-        await Waiting.ForAsync(true, async () => await Record.ExceptionAsync(() => page.GotoAsync(new Uri(neighbour.Address, "/elsewhere").AbsoluteUri)) is null);
+        await Waiting.ForAsync(true, async () =>
+            await Record.ExceptionAsync(() => page.GotoAsync(new Uri(neighbour.Address, "/elsewhere").AbsoluteUri))
+                is null
+        );
         var outcomes = await page.EvaluateAsync<string[]>(
             """
             async (base) => [
@@ -69,7 +82,8 @@ public sealed class AccessTests(Chromium chromium) : BrowserTest(chromium)
               await new Promise(done => Object.assign(new WebSocket(base.replace("http", "ws") + "_blazor"), { onopen: () => done("open"), onerror: () => done("closed") })),
             ]
             """,
-            Address.AbsoluteUri);
+            Address.AbsoluteUri
+        );
         Assert.Equal(["sent", "unread", "closed"], outcomes);
         Assert.Equal(["s0"], await Api.IdsAsync("ack_state=unacked"));
     }

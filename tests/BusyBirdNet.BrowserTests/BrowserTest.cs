@@ -33,7 +33,12 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         GC.SuppressFinalize(this);
 
         // Blazor's own complaint when a test cuts its connection in the middle of a render.
-        Assert.DoesNotContain(scriptErrors, error => !error.Contains("Cannot send data if the connection is not in the 'Connected' State", StringComparison.Ordinal));
+        Assert.DoesNotContain(scriptErrors, error =>
+            !error.Contains(
+                "Cannot send data if the connection is not in the 'Connected' State",
+                StringComparison.Ordinal
+            )
+        );
     }
 
     /// <summary>Starts the server, on the port that it had before.</summary>
@@ -42,7 +47,11 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     {
         Stop();
         await File.WriteAllTextAsync(Folder.File("config.json"), $$"""{ "BusyBird": { {{settings}} } }""");
-        server = new ServerProcess([.. demo ? ["--demo"] : (string[])["--data", Folder.Path], "-p", $"{Address?.Port ?? 0}"]);
+        server = new ServerProcess([
+            .. demo ? ["--demo"] : (string[])["--data", Folder.Path],
+            "-p",
+            $"{Address?.Port ?? 0}",
+        ]);
         Address = await server.AddressAsync();
         Api = new ApiClient(Address);
     }
@@ -57,22 +66,32 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     /// <summary>An empty tab on a device of its own.</summary>
     protected async Task<IPage> NewTabAsync(bool phone = false, ColorScheme scheme = ColorScheme.Light)
     {
-        var device = await chromium.Browser.NewContextAsync(new()
-        {
-            BaseURL = Address.AbsoluteUri,
-            ViewportSize = phone ? new() { Width = 360, Height = 740 } : new() { Width = 1280, Height = 800 },
-            IsMobile = phone,
-            HasTouch = phone,
-            ColorScheme = scheme,
-            IgnoreHTTPSErrors = true,
-        });
+        var device = await chromium.Browser.NewContextAsync(
+            new()
+            {
+                BaseURL = Address.AbsoluteUri,
+                ViewportSize = phone ? new() { Width = 360, Height = 740 } : new() { Width = 1280, Height = 800 },
+                IsMobile = phone,
+                HasTouch = phone,
+                ColorScheme = scheme,
+                IgnoreHTTPSErrors = true,
+            }
+        );
         device.WebError += (_, error) => scriptErrors.Add(error.Error);
         devices.Add(device);
         return await device.NewPageAsync();
     }
 
-    protected async Task<IPage> ReadAsync(string path = "timelines/home", bool phone = false) => await (await NewTabAsync(phone)).ReadAsync(path);
+    protected async Task<IPage> ReadAsync(string path = "timelines/home", bool phone = false) =>
+        await (await NewTabAsync(phone)).ReadAsync(path);
 
     protected Task AckedAreAsync(string ids) =>
-        Waiting.ForAsync(ids, async () => string.Join(' ', (await Api.IdsAsync("ack_state=acked&count=1000")).OrderBy(id => id.Length).ThenBy(id => id, StringComparer.Ordinal)));
+        Waiting.ForAsync(ids, async () =>
+            string.Join(
+                ' ',
+                (await Api.IdsAsync("ack_state=acked&count=1000"))
+                    .OrderBy(id => id.Length)
+                    .ThenBy(id => id, StringComparer.Ordinal)
+            )
+        );
 }

@@ -43,7 +43,9 @@ public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
     {
         await Api.AddManyAsync(2);
         var page = await NewTabAsync();
-        await page.AddInitScriptAsync("window.WebSocket = class extends WebSocket { constructor(...given) { super(...given); window.socket = this; } };");
+        await page.AddInitScriptAsync(
+            "window.WebSocket = class extends WebSocket { constructor(...given) { super(...given); window.socket = this; } };"
+        );
         await page.ReadAsync();
         await page.Context.SetOfflineAsync(true);
         await page.EvaluateAsync("window.sameDocument = true; socket.close()");
@@ -61,8 +63,13 @@ public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
     public async Task With_WebSockets_blocked_it_is_live_by_long_polling()
     {
         var page = await NewTabAsync();
-        await page.AddInitScriptAsync("window.WebSocket = class extends WebSocket { constructor(address) { super(address.replace('_blazor', 'blocked')); } };");
-        await page.RunAndWaitForRequestAsync(() => page.ReadAsync(), request => request.Method == "GET" && request.Url.Contains("_blazor?id=", StringComparison.Ordinal));
+        await page.AddInitScriptAsync(
+            "window.WebSocket = class extends WebSocket { constructor(address) { super(address.replace('_blazor', 'blocked')); } };"
+        );
+        await page.RunAndWaitForRequestAsync(
+            () => page.ReadAsync(),
+            request => request.Method == "GET" && request.Url.Contains("_blazor?id=", StringComparison.Ordinal)
+        );
         await Api.AddManyAsync(1);
         await Expect(page.Card("s0")).ToBeVisibleAsync();
         await Expect(page.Locator(".bb-timelines .bb-total")).ToHaveTextAsync("1 unread");
@@ -84,6 +91,12 @@ public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
 
         // A private window is the one thing that stands in the way.
         var faults = await (await page.Context.NewCDPSessionAsync(page)).SendAsync("Page.getInstallabilityErrors");
-        Assert.Empty(faults!.Value.GetProperty("installabilityErrors").EnumerateArray().Select(fault => fault.GetProperty("errorId").GetString()).Except(["in-incognito"]));
+        Assert.Empty(
+            faults!
+                .Value.GetProperty("installabilityErrors")
+                .EnumerateArray()
+                .Select(fault => fault.GetProperty("errorId").GetString())
+                .Except(["in-incognito"])
+        );
     }
 }

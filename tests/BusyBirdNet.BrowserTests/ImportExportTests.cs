@@ -10,7 +10,10 @@ public sealed class ImportExportTests(Chromium chromium) : BrowserTest(chromium)
         var page = await NewTabAsync(phone: true);
         await page.GotoAsync("sources");
         await page.GetByLabel("OPML's sources").SelectOptionAsync("paused");
-        await UploadAsync(page, $"<opml><body><outline text='Birds'><outline text='Owls' xmlUrl='{Address}owls'/><outline text='Lost' type='rss'/></outline></body></opml>");
+        await UploadAsync(
+            page,
+            $"<opml><body><outline text='Birds'><outline text='Owls' xmlUrl='{Address}owls'/><outline text='Lost' type='rss'/></outline></body></opml>"
+        );
 
         await Expect(page.GetByText("Added 1 source; 1 to look at.")).ToBeVisibleAsync();
         await Expect(page.Locator(".bb-problems")).ToContainTextAsync("'Lost': It has no xmlUrl");
@@ -37,13 +40,23 @@ public sealed class ImportExportTests(Chromium chromium) : BrowserTest(chromium)
     private static async Task UploadAsync(IPage page, string file)
     {
         await Expect(page.GetByLabel("File to import")).ToBeEnabledAsync();
-        await page.GetByLabel("File to import").SetInputFilesAsync(new FilePayload { Name = "file", MimeType = "text/plain", Buffer = Encoding.UTF8.GetBytes(file) });
+        await page.GetByLabel("File to import")
+            .SetInputFilesAsync(
+                new FilePayload
+                {
+                    Name = "file",
+                    MimeType = "text/plain",
+                    Buffer = Encoding.UTF8.GetBytes(file),
+                }
+            );
         await page.GetByRole(AriaRole.Button, new() { Name = "Import", Exact = true }).ClickAsync();
     }
 
     private static async Task<string> DownloadAsync(IPage page, string link)
     {
         await Expect(page.GetByLabel("File to import")).ToBeEnabledAsync();
-        return await File.ReadAllTextAsync(await (await page.RunAndWaitForDownloadAsync(() => page.GetByText(link).ClickAsync())).PathAsync());
+        return await File.ReadAllTextAsync(
+            await (await page.RunAndWaitForDownloadAsync(() => page.GetByText(link).ClickAsync())).PathAsync()
+        );
     }
 }

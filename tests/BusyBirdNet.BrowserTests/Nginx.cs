@@ -22,15 +22,25 @@ internal sealed class Nginx : IDisposable
         }
 
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(
+            DateTimeOffset.UtcNow.AddDays(-1),
+            DateTimeOffset.UtcNow.AddDays(1)
+        );
         File.WriteAllText(folder.File("fullchain.pem"), certificate.ExportCertificatePem());
         File.WriteAllText(folder.File("privkey.pem"), key.ExportPkcs8PrivateKeyPem());
         var example = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "nginx.conf"))
             .Replace("listen 443", $"listen 127.0.0.1:{Address.Port}", StringComparison.Ordinal)
             .Replace("/etc/ssl/example.org", folder.Path, StringComparison.Ordinal)
             .Replace("127.0.0.1:5000", $"127.0.0.1:{upstreamPort}", StringComparison.Ordinal);
-        var scratch = string.Concat(((string[])["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]).Select(kind => $"{kind}_temp_path {kind}; "));
-        File.WriteAllText(folder.File("nginx.conf"), $"daemon off; master_process off; pid pid; error_log error; events {{}} http {{ access_log off; {scratch}\n{example} }}");
+        var scratch = string.Concat(
+            ((string[])["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]).Select(kind =>
+                $"{kind}_temp_path {kind}; "
+            )
+        );
+        File.WriteAllText(
+            folder.File("nginx.conf"),
+            $"daemon off; master_process off; pid pid; error_log error; events {{}} http {{ access_log off; {scratch}\n{example} }}"
+        );
         process = Process.Start(program, ["-p", folder.Path, "-c", "nginx.conf", "-e", "error"]);
     }
 

@@ -5,7 +5,20 @@ namespace BusyBirdNet.BrowserTests;
 /// <summary>Every page, filled from the demo.</summary>
 public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
 {
-    private static readonly string[] Pages = ["", "timelines/home", "timelines/world", "all", "starred", "search", "rules", "sources", "settings", "timelines/home/settings", "timelines/none"];
+    private static readonly string[] Pages =
+    [
+        "",
+        "timelines/home",
+        "timelines/world",
+        "all",
+        "starred",
+        "search",
+        "rules",
+        "sources",
+        "settings",
+        "timelines/home/settings",
+        "timelines/none",
+    ];
 
     [Theory]
     [InlineData(false, ColorScheme.Light)]
@@ -14,7 +27,9 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
     public async Task Axe_finds_nothing_serious_and_nothing_is_wider_than_the_window(bool phone, ColorScheme scheme)
     {
         await StartAsync(demo: true);
-        await Api.AddAsync($$$"""{"text":"{{{new string('w', 300)}}}","user":{"screen_name":"{{{new string('n', 100)}}}"},"busybird":{"starred":true,"pin":"black"}}""");
+        await Api.AddAsync(
+            $$$"""{"text":"{{{new string('w', 300)}}}","user":{"screen_name":"{{{new string('n', 100)}}}"},"busybird":{"starred":true,"pin":"black"}}"""
+        );
         await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{Address}}nothing"}""");
         await Waiting.ForAsync(true, async () => (await Api.IdsAsync()).Length >= 16);
         var page = await NewTabAsync(phone, scheme);
@@ -62,21 +77,36 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
     public async Task The_page_runs_no_inline_or_foreign_script()
     {
         var page = await ReadAsync();
-        var blocked = await page.EvaluateAsync<string[]>("""
-            () => new Promise(done => {
-              const blocked = [];
-              document.addEventListener("securitypolicyviolation", event => blocked.push(event.blockedURI) === 2 && done(blocked.sort()));
-              document.body.append(Object.assign(document.createElement("script"), { textContent: "window.ran = true" }));
-              document.body.append(Object.assign(document.createElement("script"), { src: `http://localhost:${location.port}/js/dom.js` }));
-            })
-            """).WaitAsync(Waiting.Deadline);
+        var blocked = await page.EvaluateAsync<string[]>(
+                """
+                () => new Promise(done => {
+                  const blocked = [];
+                  document.addEventListener("securitypolicyviolation", event => blocked.push(event.blockedURI) === 2 && done(blocked.sort()));
+                  document.body.append(Object.assign(document.createElement("script"), { textContent: "window.ran = true" }));
+                  document.body.append(Object.assign(document.createElement("script"), { src: `http://localhost:${location.port}/js/dom.js` }));
+                })
+                """
+            )
+            .WaitAsync(Waiting.Deadline);
         Assert.Equal([$"http://localhost:{Address.Port}/js/dom.js", "inline"], blocked);
     }
 
     internal static async Task CheckAsync(IPage page)
     {
         var serious = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
-        Assert.Equal("", string.Join('\n', serious.SelectMany(violation => violation.Nodes.Select(node => $"{page.Url} {violation.Id} {node.Html}"))));
-        Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 1, page.ViewportSize!.Width);
+        Assert.Equal(
+            "",
+            string.Join(
+                '\n',
+                serious.SelectMany(violation =>
+                    violation.Nodes.Select(node => $"{page.Url} {violation.Id} {node.Html}")
+                )
+            )
+        );
+        Assert.InRange(
+            await page.EvaluateAsync<int>("document.documentElement.scrollWidth"),
+            1,
+            page.ViewportSize!.Width
+        );
     }
 }

@@ -18,11 +18,15 @@ internal static class ReaderPage
     }
 
     public static ILocator Card(this IPage page, string id) =>
-        page.Locator(".bb-card", new() { Has = page.Locator(".bb-status-id", new() { HasTextRegex = new Regex($"^{id}$") }) });
+        page.Locator(
+            ".bb-card",
+            new() { Has = page.Locator(".bb-status-id", new() { HasTextRegex = new Regex($"^{id}$") }) }
+        );
 
     public static ILocator Ids(this IPage page) => page.Locator(".bb-status-id");
 
-    public static ILocator Button(this IPage page, string name) => page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+    public static ILocator Button(this IPage page, string name) =>
+        page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
     public static async Task<float> TopAsync(this ILocator element) => (await element.BoundingBoxAsync())!.Y;
 
@@ -40,7 +44,10 @@ internal static class ReaderPage
     /// <summary>Jumps so that the card stands just under the bar.</summary>
     public static async Task ScrollToAsync(this IPage page, string id)
     {
-        await page.Card(id).EvaluateAsync("card => scrollBy(0, card.getBoundingClientRect().top - document.querySelector('.bb-bar').offsetHeight)");
+        await page.Card(id)
+            .EvaluateAsync(
+                "card => scrollBy(0, card.getBoundingClientRect().top - document.querySelector('.bb-bar').offsetHeight)"
+            );
         await page.EvaluateAsync("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
     }
 }

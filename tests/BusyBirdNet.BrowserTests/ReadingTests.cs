@@ -48,13 +48,17 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
         await Api.AddManyAsync(30);
         var page = await NewTabAsync();
         await page.Context.GrantPermissionsAsync(["notifications"]);
-        await page.AddInitScriptAsync("window.shown = []; window.Notification = class extends Notification { constructor(title, options) { super(title, options); shown.push(options.body); } };");
+        await page.AddInitScriptAsync(
+            "window.shown = []; window.Notification = class extends Notification { constructor(title, options) { super(title, options); shown.push(options.body); } };"
+        );
         await page.ReadAsync();
         await page.GetByLabel("Notify me from level").CheckAsync();
         await page.ScrollToAsync("s9");
         var top = await page.Card("s9").TopAsync();
 
-        await Api.AddAsync("""[{"id":"urgent","text":"Urgent","busybird":{"level":2}},{"id":"dated","created_at":100000,"text":"Plain"},{"id":"low","busybird":{"level":-1}}]""");
+        await Api.AddAsync(
+            """[{"id":"urgent","text":"Urgent","busybird":{"level":2}},{"id":"dated","created_at":100000,"text":"Plain"},{"id":"low","busybird":{"level":-1}}]"""
+        );
         await Expect(page).ToHaveTitleAsync("(2) home · BusyBirdNet");
         await Expect(page.Locator("link[rel=icon]")).ToHaveAttributeAsync("href", "icons/bird-new.svg");
         Assert.Equal(["Urgent"], await page.EvaluateAsync<string[]>("shown"));
@@ -87,7 +91,16 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
     {
         await Api.PutAsync("api/timelines/other");
         await Api.AddManyAsync(4, i => i == 3 ? 1 : 0);
-        await Api.AddAsync(JsonSerializer.Serialize(new { id = "long", text = new string('x', 2000), busybird = new { status_permalink = $"{Address}healthz" } }));
+        await Api.AddAsync(
+            JsonSerializer.Serialize(
+                new
+                {
+                    id = "long",
+                    text = new string('x', 2000),
+                    busybird = new { status_permalink = $"{Address}healthz" },
+                }
+            )
+        );
         var page = await ReadAsync();
         await page.KeysAsync("j", "o");
         await Expect(page.Card("long").Locator(".bb-plain")).ToBeVisibleAsync();
@@ -97,7 +110,8 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
 
         await page.Context.SetOfflineAsync(true);
         await page.KeysAsync("o", "j", "j", "k", "m", "s");
-        await Expect(page.Locator("[data-current][data-starred]:not([data-acked]) .bb-status-id")).ToHaveTextAsync("s0");
+        await Expect(page.Locator("[data-current][data-starred]:not([data-acked]) .bb-status-id"))
+            .ToHaveTextAsync("s0");
         await page.Context.SetOfflineAsync(false);
         await AckedAreAsync("long");
 

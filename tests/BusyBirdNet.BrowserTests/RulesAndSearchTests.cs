@@ -12,7 +12,8 @@ public sealed class RulesAndSearchTests(Chromium chromium) : BrowserTest(chromiu
         await PageQualityTests.CheckAsync(page);
         await page.Button("by author0").ClickAsync();
 
-        await Expect(page.Card("s3").Locator(".bb-level")).ToHaveAttributeAsync("title", "Level 2: posted +1, rule 'from:author0' +1");
+        await Expect(page.Card("s3").Locator(".bb-level"))
+            .ToHaveAttributeAsync("title", "Level 2: posted +1, rule 'from:author0' +1");
         await Expect(page.Locator(".bb-step[data-level='2'] b")).ToHaveTextAsync("2 unread");
         await page.Card("s3").Locator(".bb-level").ClickAsync();
         await Expect(page.Locator(".bb-tune")).ToHaveTextAsync("Level 2: posted +1, rule 'from:author0' +1");
@@ -55,17 +56,20 @@ public sealed class RulesAndSearchTests(Chromium chromium) : BrowserTest(chromiu
     [Fact]
     public async Task A_story_is_one_card_that_opens_the_rest_and_is_acked_with_them()
     {
-        await Api.AddAsync("""
+        await Api.AddAsync(
+            """
             [{"id":"item","text":"Tide\n\nThe highest tide of the year is due next week, says the harbour office, and cars should leave the slipway.",
               "busybird":{"title":"Tide","status_permalink":"https://news.example/tide"}},
              {"id":"toot","text":"https://news.example/tide?utm_source=a","user":{"screen_name":"wren"}},
              {"id":"skeet","text":"https://www.news.example/tide/","user":{"screen_name":"tern"}},
              {"id":"later","created_at":100000,"text":"https://news.example/"}]
-            """);
+            """
+        );
         var page = await ReadAsync();
         await Expect(page.Locator(".bb-page > li")).ToHaveCountAsync(2);
         await page.GetByText("Also from wren, tern").ClickAsync();
-        await Expect(page.Locator(".bb-also .bb-status-username")).ToHaveTextAsync(["wren", "tern"], new() { UseInnerText = true });
+        await Expect(page.Locator(".bb-also .bb-status-username"))
+            .ToHaveTextAsync(["wren", "tern"], new() { UseInnerText = true });
         await PageQualityTests.CheckAsync(page);
         await page.KeysAsync("j", "j");
         await AckedAreAsync("item toot skeet");

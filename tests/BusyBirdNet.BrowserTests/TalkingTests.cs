@@ -24,7 +24,12 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
 
         await page.KeysAsync("Control+Enter");
         await Expect(page.Locator("#bb-toast")).ToContainTextAsync($"Sent from @me · {network.Host}.");
-        Assert.Equal(["POST /api/v1/statuses status=@wren Just two&in_reply_to_id=101&visibility=unlisted&spoiler_text=birds&sensitive=true"], network.WrittenLines);
+        Assert.Equal(
+            [
+                "POST /api/v1/statuses status=@wren Just two&in_reply_to_id=101&visibility=unlisted&spoiler_text=birds&sensitive=true",
+            ],
+            network.WrittenLines
+        );
         await page.Locator("[data-do=fresh]").ClickAsync();
         await Expect(page.Card(mastodon.StatusId(102))).ToContainTextAsync("@wren Just two");
 
@@ -79,15 +84,21 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         await FollowAsync(mastodon.Source());
         await FollowAsync(centuries.Source);
         var page = await ReadAsync();
-        var (theirs, mine, post) = (page.Card(mastodon.StatusId(101)).First, page.Card(mastodon.StatusId(103)), page.Card(centuries.StatusId));
-        static ILocator Tool(ILocator card, string name) => card.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+        var (theirs, mine, post) = (
+            page.Card(mastodon.StatusId(101)).First,
+            page.Card(mastodon.StatusId(103)),
+            page.Card(centuries.StatusId)
+        );
+        static ILocator Tool(ILocator card, string name) =>
+            card.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
         await Tool(mine, "Edit").ClickAsync();
         await Expect(Text(page)).ToHaveValueAsync("Mine");
         await Text(page).FillAsync("Mended");
         await page.Button("Save").ClickAsync();
         await Expect(mine).ToContainTextAsync("Mended");
-        await Expect(Tool(theirs, "Edit").Or(Tool(post, "Boost")).Or(page.Card("plain").Locator(".bb-talk"))).ToHaveCountAsync(0);
+        await Expect(Tool(theirs, "Edit").Or(Tool(post, "Boost")).Or(page.Card("plain").Locator(".bb-talk")))
+            .ToHaveCountAsync(0);
 
         await Tool(theirs, "Favourite").ClickAsync();
         await Expect(Tool(theirs, "Favourite")).ToHaveAttributeAsync("aria-pressed", "true");
@@ -95,7 +106,12 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         await Tool(post, "Pin red").ClickAsync();
         await Expect(Tool(post, "Pin on 10Centuries")).ToHaveAttributeAsync("data-pin", "red");
         await page.ReadAsync();
-        await Expect(page.Locator("[data-do=flag][data-pin=red], [data-do=like][aria-pressed=true], [data-do=repost][aria-pressed=true]")).ToHaveCountAsync(3);
+        await Expect(
+                page.Locator(
+                    "[data-do=flag][data-pin=red], [data-do=like][aria-pressed=true], [data-do=repost][aria-pressed=true]"
+                )
+            )
+            .ToHaveCountAsync(3);
         await Tool(theirs, "Boost").ClickAsync();
         await Expect(Tool(theirs, "Boost")).ToHaveAttributeAsync("aria-pressed", "false");
 
@@ -110,7 +126,10 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         await Tool(mine, "Delete").ClickAsync();
         await page.Button("Delete it").ClickAsync();
         await Expect(mine).ToHaveCountAsync(0);
-        Assert.Equal(["PUT 103", "POST 101/favourite", "POST 101/unreblog", "POST /api/v1/statuses", "DELETE 103"], network.Writes.Select(request => request.Line.Replace("/api/v1/statuses/", "", StringComparison.Ordinal)));
+        Assert.Equal(
+            ["PUT 103", "POST 101/favourite", "POST 101/unreblog", "POST /api/v1/statuses", "DELETE 103"],
+            network.Writes.Select(request => request.Line.Replace("/api/v1/statuses/", "", StringComparison.Ordinal))
+        );
         Assert.Equal(3, (await Api.IdsAsync("ack_state=unacked")).Length);
     }
 
@@ -118,7 +137,9 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
 
     private async Task FollowAsync(object source)
     {
-        var id = (await Api.PostAsync("api/timelines/home/sources", JsonSerializer.Serialize(source))).Json.GetProperty("id").GetString();
+        var id = (await Api.PostAsync("api/timelines/home/sources", JsonSerializer.Serialize(source)))
+            .Json.GetProperty("id")
+            .GetString();
         _ = (await Api.PostAsync($"api/sources/{id}/refresh")).Ok;
     }
 }

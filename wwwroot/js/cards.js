@@ -1,19 +1,22 @@
-import { all, one } from "./dom.js";
+import { all, one } from './dom.js';
 
 /** @param {HTMLElement} card */
 export const keyOf = (card) => Number(card.dataset.key);
 
 /** The card's status and the others of its story, which are read together. @param {HTMLElement} card */
-export const storyOf = (card) => [keyOf(card), ...all(".bb-also", card).flatMap((also) => (also.dataset.keys ?? "").split(" ").map(Number))];
+export const storyOf = (card) => [
+  keyOf(card),
+  ...all('.bb-also', card).flatMap((also) => (also.dataset.keys ?? '').split(' ').map(Number)),
+];
 
 /** @param {HTMLElement} card */
-export const isAcked = (card) => card.hasAttribute("data-acked");
+export const isAcked = (card) => card.hasAttribute('data-acked');
 
 /** The cards that the list holds at present, in order. */
-export const cards = () => all(".bb-list .bb-page > li > .bb-card");
+export const cards = () => all('.bb-list .bb-page > li > .bb-card');
 
 /** The top of the part of the window that the bar does not cover. */
-export const viewTop = () => document.querySelector(".bb-bar")?.getBoundingClientRect().bottom ?? 0;
+export const viewTop = () => document.querySelector('.bb-bar')?.getBoundingClientRect().bottom ?? 0;
 
 /** @param {HTMLElement} element */
 export function isOnScreen(element) {
@@ -29,12 +32,12 @@ export function paint({ keys, acked, starred, pin }, among = cards()) {
   const named = new Set(keys);
   for (const card of among.filter((card) => named.has(keyOf(card)))) {
     /** @param {string} action @param {boolean} on */
-    const press = (action, on) => card.querySelector(`[data-do=${action}]`)?.setAttribute("aria-pressed", String(on));
-    if (acked !== undefined) press("ack", card.toggleAttribute("data-acked", acked));
-    if (starred !== undefined) press("star", card.toggleAttribute("data-starred", starred));
+    const press = (action, on) => card.querySelector(`[data-do=${action}]`)?.setAttribute('aria-pressed', String(on));
+    if (acked !== undefined) press('ack', card.toggleAttribute('data-acked', acked));
+    if (starred !== undefined) press('star', card.toggleAttribute('data-starred', starred));
     if (pin !== undefined) {
-      press("pin", card.toggleAttribute("data-pin", pin !== "none"));
-      if (pin !== "none") card.dataset.pin = pin;
+      press('pin', card.toggleAttribute('data-pin', pin !== 'none'));
+      if (pin !== 'none') card.dataset.pin = pin;
     }
   }
 }
@@ -46,9 +49,9 @@ export function paint({ keys, acked, starred, pin }, among = cards()) {
  * @param {string} why
  */
 export function paintLevel(card, level, why) {
-  const badge = one(".bb-level", card);
+  const badge = one('.bb-level', card);
   if (badge.title === why) return;
-  badge.title = one(".bb-actions", card).dataset.why = why;
+  badge.title = one('.bb-actions', card).dataset.why = why;
   badge.dataset.tone = String(Math.min(Math.max(level, -1), 3));
   badge.lastChild?.replaceWith(String(level));
 }
@@ -57,4 +60,5 @@ export function paintLevel(card, level, why) {
  * What a card folds away: a warning's body, a long article, pictures.
  * @param {HTMLElement} card
  */
-export const foldsOf = (card) => all(".bb-fold, .bb-article", card).filter((fold) => fold instanceof HTMLDetailsElement);
+export const foldsOf = (card) =>
+  all('.bb-fold, .bb-article', card).filter((fold) => fold instanceof HTMLDetailsElement);

@@ -1,7 +1,7 @@
 // Keeps the Blazor circuit up without a modal: the text stays readable while the connection is away.
-import { isPlaying, one } from "./dom.js";
-import { sendMarks } from "./marks.js";
-import { ask } from "./server.js";
+import { isPlaying, one } from './dom.js';
+import { sendMarks } from './marks.js';
+import { ask } from './server.js';
 
 /** @typedef {{ invokeMethodAsync(name: string, value: number): Promise<void> }} Control */
 /** @typedef {{ attach(control: Control): void, changed(): void, catchUp(): void, prepareReload(): void }} Listener */
@@ -10,7 +10,7 @@ import { ask } from "./server.js";
 /** @param {Listener | null} reader */
 export function connect(reader) {
   const host = /** @type {Window & typeof globalThis & { Blazor: Blazor, busybird: Listener | null }} */ (window);
-  const note = one("#bb-offline");
+  const note = one('#bb-offline');
   let down = false;
   let trying = false;
   let failures = 0;
@@ -32,7 +32,7 @@ export function connect(reader) {
       note.hidden = false;
     }
     // Finds out whether it is the login that has ended.
-    if (down) await ask("ping", {}).catch(() => {});
+    if (down) await ask('ping', {}).catch(() => {});
     trying = false;
     timer = setTimeout(retry, Math.min(500 * ++failures, 5_000));
   }
@@ -57,9 +57,9 @@ export function connect(reader) {
 
   host.busybird = reader;
   host.Blazor.start({ circuit: { reconnectionHandler }, ssr: { disableDomPreservation: true } });
-  document.addEventListener("visibilitychange", wake);
-  addEventListener("online", wake);
-  addEventListener("pageshow", ({ persisted }) => {
+  document.addEventListener('visibilitychange', wake);
+  addEventListener('online', wake);
+  addEventListener('pageshow', ({ persisted }) => {
     // Blazor ended the circuit as the page was left.
     if (persisted) reconnectionHandler.onConnectionDown();
   });

@@ -1,6 +1,6 @@
 // The card that keys act on, and the actions on one card.
-import { cards, foldsOf, isAcked, isOnScreen, keyOf, storyOf, viewTop } from "./cards.js";
-import { all, one } from "./dom.js";
+import { cards, foldsOf, isAcked, isOnScreen, keyOf, storyOf, viewTop } from './cards.js';
+import { all, one } from './dom.js';
 
 /**
  * @param {ReturnType<typeof import("./seen.js").watchSeen>} seen
@@ -12,7 +12,7 @@ export function createCursor(seen, mark) {
   const current = () => cards().find((card) => keyOf(card) === key && isOnScreen(card));
 
   function show() {
-    for (const card of cards()) card.toggleAttribute("data-current", keyOf(card) === key);
+    for (const card of cards()) card.toggleAttribute('data-current', keyOf(card) === key);
   }
 
   /** @param {HTMLElement} element */
@@ -31,10 +31,10 @@ export function createCursor(seen, mark) {
   function move(step, event) {
     const list = cards();
     const from = current();
-    const to = from ? list[list.indexOf(from) + step] : list.find(isOnScreen) ?? (step < 0 ? list.at(-1) : undefined);
+    const to = from ? list[list.indexOf(from) + step] : (list.find(isOnScreen) ?? (step < 0 ? list.at(-1) : undefined));
     if (from && step > 0) seen.leave(from, event instanceof KeyboardEvent && event.repeat);
     if (to) scrollToTop(select(to));
-    else if (step > 0) scrollToTop(one(".bb-end"));
+    else if (step > 0) scrollToTop(one('.bb-end'));
   }
 
   /**
@@ -43,13 +43,13 @@ export function createCursor(seen, mark) {
    * @returns {(button: HTMLElement | null) => void}
    */
   const onCard = (act) => (button) => {
-    const card = button ? button.closest(".bb-card") : current() ?? cards().find(isOnScreen);
+    const card = button ? button.closest('.bb-card') : (current() ?? cards().find(isOnScreen));
     if (card instanceof HTMLElement) act(button ? card : select(card), button);
   };
 
   // Closing a long article from far down would leave the reader among cards never seen.
-  document.addEventListener("click", ({ target }) => {
-    const card = target instanceof Element ? target.closest(".bb-article[open] > summary")?.closest(".bb-card") : null;
+  document.addEventListener('click', ({ target }) => {
+    const card = target instanceof Element ? target.closest('.bb-article[open] > summary')?.closest('.bb-card') : null;
     if (card instanceof HTMLElement && card.getBoundingClientRect().top < viewTop()) scrollToTop(card);
   });
 
@@ -62,23 +62,23 @@ export function createCursor(seen, mark) {
       scrollToTop(card);
       for (const fold of foldsOf(card)) fold.open = opening;
     }),
-    visit: onCard((card) => all(".bb-status-created-at a", card).concat(all(".bb-status-text a", card))[0]?.click()),
+    visit: onCard((card) => all('.bb-status-created-at a', card).concat(all('.bb-status-text a', card))[0]?.click()),
     ack: onCard((card) => {
-      seen.spared[isAcked(card) ? "add" : "delete"](keyOf(card));
+      seen.spared[isAcked(card) ? 'add' : 'delete'](keyOf(card));
       mark({ keys: storyOf(card), acked: !isAcked(card) });
     }),
-    star: onCard((card) => mark({ keys: [keyOf(card)], starred: !card.hasAttribute("data-starred") })),
+    star: onCard((card) => mark({ keys: [keyOf(card)], starred: !card.hasAttribute('data-starred') })),
     pin: onCard((card, button) => {
-      const wasOpen = card.querySelector(".bb-pins");
-      for (const palette of all(".bb-pins")) palette.remove();
+      const wasOpen = card.querySelector('.bb-pins');
+      for (const palette of all('.bb-pins')) palette.remove();
       if (wasOpen) return;
-      button?.before(/** @type {HTMLTemplateElement} */ (one("#bb-pins")).content.cloneNode(true));
-      one(".bb-pins button", card).focus({ preventScroll: true });
+      button?.before(/** @type {HTMLTemplateElement} */ (one('#bb-pins')).content.cloneNode(true));
+      one('.bb-pins button', card).focus({ preventScroll: true });
     }),
-    "pin-as": onCard((card, button) => {
+    'pin-as': onCard((card, button) => {
       mark({ keys: [keyOf(card)], pin: button?.dataset.pin });
-      one(".bb-pins", card).remove();
-      one("[data-do=pin]", card).focus({ preventScroll: true });
+      one('.bb-pins', card).remove();
+      one('[data-do=pin]', card).focus({ preventScroll: true });
     }),
   };
 
@@ -86,7 +86,11 @@ export function createCursor(seen, mark) {
     actions,
     onCard,
     show,
-    get key() { return key; },
-    set key(value) { key = value; },
+    get key() {
+      return key;
+    },
+    set key(value) {
+      key = value;
+    },
   };
 }

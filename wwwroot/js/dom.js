@@ -19,12 +19,12 @@ export function all(selector, root = document) {
 
 /** @param {ParentNode} root */
 export function isPlaying(root) {
-  return all("audio, video", root).some((player) => player instanceof HTMLMediaElement && !player.paused);
+  return all('audio, video', root).some((player) => player instanceof HTMLMediaElement && !player.paused);
 }
 
 /** Markup that our own server has rendered. @param {string} html */
 export function parse(html) {
-  const holder = document.createElement("template");
+  const holder = document.createElement('template');
   holder.innerHTML = html;
   return holder.content;
 }
@@ -36,10 +36,10 @@ let toastTimer = 0;
  * @param {() => void} [undo]
  * @param {string} [label] Of the button, where it does something else than undo.
  */
-export function toast(text, undo, label = "Undo") {
-  const note = one("#bb-toast");
-  const button = one("button", note);
-  one("span", note).textContent = text;
+export function toast(text, undo, label = 'Undo') {
+  const note = one('#bb-toast');
+  const button = one('button', note);
+  one('span', note).textContent = text;
   note.hidden = false;
   button.hidden = !undo;
   button.textContent = label;

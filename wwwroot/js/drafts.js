@@ -1,6 +1,6 @@
 // A draft is kept in the browser, with the key of its send, until every account has taken it or it is discarded.
-import { newKey } from "./sends.js";
-import { ifAllowed, store } from "./server.js";
+import { newKey } from './sends.js';
+import { ifAllowed, store } from './server.js';
 
 /**
  * @typedef {{ action: "post" | "reply" | "edit", post?: import("./sends.js").PostName }} Purpose
@@ -13,17 +13,20 @@ const [openName, usualName] = [`bb-composing:${store}`, `bb-senders:${store}`];
 const unsaved = new Map();
 
 /** @param {Purpose} purpose */
-const nameOf = ({ action, post }) => `bb-draft:${store}:${action}:${post?.status ?? `${post?.on ?? ""}:${post?.id ?? ""}`}`;
+const nameOf = ({ action, post }) =>
+  `bb-draft:${store}:${action}:${post?.status ?? `${post?.on ?? ''}:${post?.id ?? ''}`}`;
 
 /** @param {() => Storage} storage @param {string} name */
-const read = (storage, name) => ifAllowed(() => JSON.parse(storage().getItem(name) ?? "null")) ?? undefined;
+const read = (storage, name) => ifAllowed(() => JSON.parse(storage().getItem(name) ?? 'null')) ?? undefined;
 
 /** @param {Purpose} purpose @returns {Draft} */
-export const loadDraft = (purpose) => unsaved.get(nameOf(purpose)) ?? read(() => localStorage, nameOf(purpose)) ?? { key: newKey(), values: {} };
+export const loadDraft = (purpose) =>
+  unsaved.get(nameOf(purpose)) ?? read(() => localStorage, nameOf(purpose)) ?? { key: newKey(), values: {} };
 
 /** @param {Purpose} purpose @param {Draft} draft */
 export function saveDraft(purpose, draft) {
-  if (ifAllowed(() => (localStorage.setItem(nameOf(purpose), JSON.stringify(draft)), true))) unsaved.delete(nameOf(purpose));
+  if (ifAllowed(() => (localStorage.setItem(nameOf(purpose), JSON.stringify(draft)), true)))
+    unsaved.delete(nameOf(purpose));
   else unsaved.set(nameOf(purpose), draft);
 }
 
@@ -43,4 +46,5 @@ export const noteOpen = (purpose) => ifAllowed(() => sessionStorage.setItem(open
 export const usualAccounts = () => read(() => localStorage, usualName);
 
 /** @param {string[]} accounts */
-export const noteUsualAccounts = (accounts) => ifAllowed(() => localStorage.setItem(usualName, JSON.stringify(accounts)));
+export const noteUsualAccounts = (accounts) =>
+  ifAllowed(() => localStorage.setItem(usualName, JSON.stringify(accounts)));

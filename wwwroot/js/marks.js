@@ -1,5 +1,5 @@
 // Acks, stars and pins are written down before they are sent, so that neither a lost connection nor a closed tab loses one.
-import { ask, ifAllowed, Refused, store } from "./server.js";
+import { ask, ifAllowed, Refused, store } from './server.js';
 
 /** @typedef {{ keys: number[], acked?: boolean, starred?: boolean, pin?: string }} Mark */
 
@@ -17,12 +17,14 @@ export let generation = 0;
 /** @returns {[string, Mark][]} The unsent marks of every tab, oldest first. */
 export function pendingMarks() {
   const saved = ifAllowed(() => Object.entries(localStorage).filter(([name]) => name.startsWith(prefix))) ?? [];
-  return [...saved.map(([name, json]) => /** @type {[string, Mark]} */ ([name, JSON.parse(json)])), ...unsaved].sort(([a], [b]) => (a < b ? -1 : 1));
+  return [...saved.map(([name, json]) => /** @type {[string, Mark]} */ ([name, JSON.parse(json)])), ...unsaved].sort(
+    ([a], [b]) => (a < b ? -1 : 1),
+  );
 }
 
 /** @param {Mark} mark */
 export function addMark(mark) {
-  const name = `${prefix}${Date.now()}:${String(counter++).padStart(8, "0")}:${Math.random()}`;
+  const name = `${prefix}${Date.now()}:${String(counter++).padStart(8, '0')}:${Math.random()}`;
   if (!ifAllowed(() => (localStorage.setItem(name, JSON.stringify(mark)), true))) unsaved.set(name, mark);
   generation++;
   return sendMarks();
@@ -38,7 +40,7 @@ async function drain() {
   clearTimeout(retry);
   for (const [name, mark] of pendingMarks()) {
     try {
-      await ask("mark", mark);
+      await ask('mark', mark);
     } catch (fault) {
       if (!(fault instanceof Refused)) {
         retry = setTimeout(sendMarks, 3_000);

@@ -1,6 +1,6 @@
 // Tells of arrivals without touching the list: a button, the title, the favicon and desktop notifications.
-import { one, toast } from "./dom.js";
-import { ifAllowed } from "./server.js";
+import { one, toast } from './dom.js';
+import { ifAllowed } from './server.js';
 
 /** @typedef {{ key: number, author: string, text: string }} Notice */
 
@@ -8,13 +8,13 @@ const title = document.title;
 
 /** @param {number} count */
 export function showFresh(count) {
-  const button = one("[data-do=fresh]");
+  const button = one('[data-do=fresh]');
   button.hidden = count === 0;
-  one("span", button).textContent = `${count.toLocaleString("en")} new`;
+  one('span', button).textContent = `${count.toLocaleString('en')} new`;
   document.title = count === 0 ? title : `(${count}) ${title}`;
-  const icon = one("link[rel=icon]");
-  const address = count === 0 ? "icons/bird.svg" : "icons/bird-new.svg";
-  if (icon.getAttribute("href") !== address) icon.setAttribute("href", address);
+  const icon = one('link[rel=icon]');
+  const address = count === 0 ? 'icons/bird.svg' : 'icons/bird-new.svg';
+  if (icon.getAttribute('href') !== address) icon.setAttribute('href', address);
 }
 
 /**
@@ -24,9 +24,9 @@ export function showFresh(count) {
  */
 export function setUpNotifications(view, onClick) {
   const name = `bb-notify:${view}`;
-  const wanted = document.querySelector("input[name=notify]");
-  const from = document.querySelector("input[name=notifyLevel]");
-  const allowed = () => "Notification" in window && Notification.permission === "granted";
+  const wanted = document.querySelector('input[name=notify]');
+  const from = document.querySelector('input[name=notifyLevel]');
+  const allowed = () => 'Notification' in window && Notification.permission === 'granted';
   /** @type {() => number | null} */
   let level = () => null;
 
@@ -36,10 +36,10 @@ export function setUpNotifications(view, onClick) {
     from.value = saved ?? from.value;
     level = () => (wanted.checked ? Number(from.value) | 0 : null);
     wanted.onchange = from.onchange = async () => {
-      if (wanted.checked && "Notification" in window && !allowed()) await Notification.requestPermission();
+      if (wanted.checked && 'Notification' in window && !allowed()) await Notification.requestPermission();
       if (wanted.checked && !allowed()) {
         wanted.checked = false;
-        toast("The browser does not allow notifications from this address.");
+        toast('The browser does not allow notifications from this address.');
       }
       ifAllowed(() => (wanted.checked ? localStorage.setItem(name, String(level())) : localStorage.removeItem(name)));
     };
@@ -50,8 +50,10 @@ export function setUpNotifications(view, onClick) {
     /** @param {Notice} notice */
     show({ key, author, text }) {
       // The tag makes one notification of those that several tabs raise.
-      const notification = ifAllowed(() => new Notification(author || title, { body: text, tag: `bb-${key}`, icon: "icons/bird-192.png" }));
-      notification?.addEventListener("click", () => {
+      const notification = ifAllowed(
+        () => new Notification(author || title, { body: text, tag: `bb-${key}`, icon: 'icons/bird-192.png' }),
+      );
+      notification?.addEventListener('click', () => {
         focus();
         onClick();
       });

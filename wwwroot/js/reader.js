@@ -1,16 +1,16 @@
 // Joins the parts of a reading page, and keeps it in step with the server.
-import { cards, keyOf, paint, paintLevel } from "./cards.js";
-import { createCursor } from "./cursor.js";
-import { all, one, toast } from "./dom.js";
-import { createList } from "./list.js";
-import { addMark, generation, pendingMarks, sendMarks } from "./marks.js";
-import { setUpNotifications, showFresh } from "./news.js";
-import { keepPlace } from "./place.js";
-import { watchSeen } from "./seen.js";
-import { ask, report } from "./server.js";
-import { createTalk } from "./talk.js";
-import { showTimes } from "./times.js";
-import { explainLevels, tuningActions } from "./tuning.js";
+import { cards, keyOf, paint, paintLevel } from './cards.js';
+import { createCursor } from './cursor.js';
+import { all, one, toast } from './dom.js';
+import { createList } from './list.js';
+import { addMark, generation, pendingMarks, sendMarks } from './marks.js';
+import { setUpNotifications, showFresh } from './news.js';
+import { keepPlace } from './place.js';
+import { watchSeen } from './seen.js';
+import { ask, report } from './server.js';
+import { createTalk } from './talk.js';
+import { showTimes } from './times.js';
+import { explainLevels, tuningActions } from './tuning.js';
 
 /** @typedef {{ last: number, arrived: number, fresh: number, notices: import("./news.js").Notice[], states: { key: number, acked: boolean, starred: boolean, pin: string, level: number, why: string }[] }} Sync */
 
@@ -22,7 +22,11 @@ export function startReader(main) {
   const seen = watchSeen((keys) => mark({ keys, acked: true }));
   const cursor = createCursor(seen, mark);
   const talk = createTalk(cursor.onCard, list.renew);
-  const place = keepPlace(list.visit.view, () => ({ list: list.save(), current: cursor.key, spared: [...seen.spared] }));
+  const place = keepPlace(list.visit.view, () => ({
+    list: list.save(),
+    current: cursor.key,
+    spared: [...seen.spared],
+  }));
   const notifications = setUpNotifications(list.visit.view, showArrivals);
   /** @type {import("./connection.js").Control | undefined} */
   let control;
@@ -53,9 +57,10 @@ export function startReader(main) {
   }
 
   function showChoices() {
-    control?.invokeMethodAsync("SetThreshold", list.visit.threshold).catch(() => {});
-    for (const name of /** @type {const} */ (["oldestFirst", "showAcked"])) {
-      for (const radio of all(`input[name=${name}][value=${list.visit[name]}]`)) /** @type {HTMLInputElement} */ (radio).checked = true;
+    control?.invokeMethodAsync('SetThreshold', list.visit.threshold).catch(() => {});
+    for (const name of /** @type {const} */ (['oldestFirst', 'showAcked'])) {
+      for (const radio of all(`input[name=${name}][value=${list.visit[name]}]`))
+        /** @type {HTMLInputElement} */ (radio).checked = true;
     }
   }
 
@@ -68,7 +73,9 @@ export function startReader(main) {
       const [visit, before] = [list.visit, generation];
       const body = { visit, keys: cards().map(keyOf), notifyLevel: notifications.level(), notifiedUpTo: announced };
       /** @type {Sync | null} */
-      const state = await ask("sync", body).then((reply) => reply.json()).catch(() => null);
+      const state = await ask('sync', body)
+        .then((reply) => reply.json())
+        .catch(() => null);
       if (!state) break;
       syncWanted ||= visit !== list.visit || before !== generation;
       if (visit !== list.visit) continue;
@@ -98,7 +105,10 @@ export function startReader(main) {
     showChoices();
     seen.forget();
     cursor.key = -1;
-    const done = await restarted.then(() => true, (fault) => (report(fault), false));
+    const done = await restarted.then(
+      () => true,
+      (fault) => (report(fault), false),
+    );
     seen.forget();
     seen.look();
     showChoices();
@@ -109,7 +119,7 @@ export function startReader(main) {
   async function choose(changes) {
     if (!(await restart(changes))) return;
     sync();
-    await ask("choices", { visit: list.visit }).catch(report);
+    await ask('choices', { visit: list.visit }).catch(report);
   }
 
   async function showArrivals() {
@@ -120,47 +130,50 @@ export function startReader(main) {
   }
 
   async function ackOnOpening() {
-    if (list.visit.openedAt !== null) await ask("mark-all", { visit: { ...list.visit, threshold: lowestLevel } }).catch(report);
+    if (list.visit.openedAt !== null)
+      await ask('mark-all', { visit: { ...list.visit, threshold: lowestLevel } }).catch(report);
   }
 
   async function markAll() {
     const [visit, dropLaterPages] = [list.visit, list.bookmark()];
     await sendMarks();
     /** @type {number[]} */
-    const keys = await (await ask("mark-all", { visit })).json();
-    if (keys.length === 0) return toast("Nothing at this level was unread.", undo);
+    const keys = await (await ask('mark-all', { visit })).json();
+    if (keys.length === 0) return toast('Nothing at this level was unread.', undo);
 
     paint({ keys, acked: true });
     undo = async () => {
       undo = undefined;
       paint({ keys, acked: false });
       seen.forget();
-      toast("They are unread again.");
+      toast('They are unread again.');
       await addMark({ keys, acked: false });
       await (visit === list.visit ? dropLaterPages() : restart({}));
     };
-    toast(`Marked ${keys.length.toLocaleString("en")} read.`, undo);
+    toast(`Marked ${keys.length.toLocaleString('en')} read.`, undo);
   }
 
   /** Goes to the next level on offer, or else by one. @param {number} step */
   function stepThreshold(step) {
     const from = list.visit.threshold;
-    const levels = all(".bb-step").map((button) => Number(button.dataset.level));
+    const levels = all('.bb-step').map((button) => Number(button.dataset.level));
     const beyond = levels.filter((level) => (level - from) * step > 0).sort((a, b) => (a - b) * step);
-    if (levels.length > 0) choose({ threshold: Math.min(Math.max(beyond[0] ?? from + step, lowestLevel), -lowestLevel - 1) });
+    if (levels.length > 0)
+      choose({ threshold: Math.min(Math.max(beyond[0] ?? from + step, lowestLevel), -lowestLevel - 1) });
   }
 
-  const form = one(".bb-choices");
-  form.addEventListener("submit", (event) => event.preventDefault());
-  form.addEventListener("change", ({ target }) => {
-    if (target instanceof HTMLInputElement && target.type === "radio") choose({ [target.name]: target.value === "true" });
+  const form = one('.bb-choices');
+  form.addEventListener('submit', (event) => event.preventDefault());
+  form.addEventListener('change', ({ target }) => {
+    if (target instanceof HTMLInputElement && target.type === 'radio')
+      choose({ [target.name]: target.value === 'true' });
   });
 
   (async () => {
     if (place.saved) {
       cursor.key = place.saved.current;
       for (const key of place.saved.spared) seen.spared.add(key);
-      main.dataset.restoring = "";
+      main.dataset.restoring = '';
       await list.restore(place.saved.list).catch(report);
       delete main.dataset.restoring;
       showChoices();
@@ -183,14 +196,14 @@ export function startReader(main) {
       threshold: (button) => choose({ threshold: Number(button?.dataset.level) }),
       raise: () => stepThreshold(+1),
       lower: () => stepThreshold(-1),
-      fresh: () => one("[data-do=fresh]").hidden || showArrivals(),
-      "mark-all": () => document.querySelector("[data-do=mark-all]") && markAll().catch(report),
+      fresh: () => one('[data-do=fresh]').hidden || showArrivals(),
+      'mark-all': () => document.querySelector('[data-do=mark-all]') && markAll().catch(report),
       undo: () => undo?.(),
     },
     /** @param {import("./connection.js").Control} threshold */
     attach(threshold) {
       control = threshold;
-      main.dataset.live = "";
+      main.dataset.live = '';
       showChoices();
       sync();
     },

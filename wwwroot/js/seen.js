@@ -1,5 +1,5 @@
 // Decides what has been read: a card that stayed on screen, in a visible tab, and that the reader then moved past.
-import { cards, isAcked, isOnScreen, keyOf, storyOf, viewTop } from "./cards.js";
+import { cards, isAcked, isOnScreen, keyOf, storyOf, viewTop } from './cards.js';
 
 /** Less than this, and the card only flew by. */
 const dwellMs = 250;
@@ -15,7 +15,8 @@ export function watchSeen(ack) {
   let queued = false;
 
   /** @param {HTMLElement} card */
-  const acksItself = (card) => !isAcked(card) && !spared.has(keyOf(card)) && card.querySelector("[data-ack-mode=scroll]") !== null;
+  const acksItself = (card) =>
+    !isAcked(card) && !spared.has(keyOf(card)) && card.querySelector('[data-ack-mode=scroll]') !== null;
 
   /** @param {boolean} scrolled */
   function look(scrolled) {
@@ -39,16 +40,20 @@ export function watchSeen(ack) {
     if (passed.length > 0) ack(passed);
   }
 
-  addEventListener("scroll", () => {
-    if (queued) return;
-    queued = true;
-    requestAnimationFrame(() => {
-      queued = false;
-      look(true);
-    });
-  }, { passive: true });
-  document.addEventListener("visibilitychange", () => look(false));
-  addEventListener("resize", () => look(false));
+  addEventListener(
+    'scroll',
+    () => {
+      if (queued) return;
+      queued = true;
+      requestAnimationFrame(() => {
+        queued = false;
+        look(true);
+      });
+    },
+    { passive: true },
+  );
+  document.addEventListener('visibilitychange', () => look(false));
+  addEventListener('resize', () => look(false));
 
   return {
     spared,

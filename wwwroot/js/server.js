@@ -1,7 +1,7 @@
-import { toast } from "./dom.js";
+import { toast } from './dom.js';
 
 /** Names the data folder that this page came from. */
-export const store = document.documentElement.dataset.store ?? "";
+export const store = document.documentElement.dataset.store ?? '';
 
 /** The server answered, and asking again would get the same answer. */
 export class Refused extends Error {}
@@ -14,11 +14,11 @@ export class Refused extends Error {}
 export async function ask(route, body, patience = 30_000) {
   const text = JSON.stringify(body);
   const reply = await fetch(`ui/${store}/${route}`, {
-    method: "POST",
-    headers: { "Content-Type": "application/json" },
+    method: 'POST',
+    headers: { 'Content-Type': 'application/json' },
     body: text,
     // Lets a last ack outlive its page; browsers allow that for small bodies only.
-    keepalive: route === "mark" && text.length < 8_000,
+    keepalive: route === 'mark' && text.length < 8_000,
     signal: AbortSignal.timeout(patience),
   });
   if (reply.ok) return reply;
@@ -27,12 +27,13 @@ export async function ask(route, body, patience = 30_000) {
   if (reply.status === 401) location.reload();
 
   const { error } = await reply.json().catch(() => ({}));
-  const final = typeof error === "string" && [400, 404, 409, 413, 502].includes(reply.status);
+  const final = typeof error === 'string' && [400, 404, 409, 413, 502].includes(reply.status);
   throw new (final ? Refused : Error)(error ?? `The server answered ${reply.status}.`);
 }
 
 /** @param {unknown} fault */
-export const explain = (fault) => (fault instanceof Refused ? fault.message : "The server cannot be reached; try again in a moment.");
+export const explain = (fault) =>
+  fault instanceof Refused ? fault.message : 'The server cannot be reached; try again in a moment.';
 
 /** @param {unknown} fault */
 export const report = (fault) => toast(explain(fault));

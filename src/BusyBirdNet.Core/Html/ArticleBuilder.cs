@@ -20,16 +20,17 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
     }
 
     // A list item outside its list would close the one that holds the article.
-    private static string NameFor(Tag element, Tag parent) => element.Name switch
-    {
-        "li" when parent.Name is not ("ul" or "ol") => "div",
-        "dt" or "dd" when parent.Name != "dl" && (parent.Name, parent.Parent?.Name) is not ("div", "dl") => "div",
-        "menu" or "dir" => "ul",
-        "tt" => "code",
-        "strike" => "s",
-        "xmp" or "listing" or "plaintext" => "pre",
-        var name => AllowList.Sections.Contains(name) ? "div" : name,
-    };
+    private static string NameFor(Tag element, Tag parent) =>
+        element.Name switch
+        {
+            "li" when parent.Name is not ("ul" or "ol") => "div",
+            "dt" or "dd" when parent.Name != "dl" && (parent.Name, parent.Parent?.Name) is not ("div", "dl") => "div",
+            "menu" or "dir" => "ul",
+            "tt" => "code",
+            "strike" => "s",
+            "xmp" or "listing" or "plaintext" => "pre",
+            var name => AllowList.Sections.Contains(name) ? "div" : name,
+        };
 
     private static void Set(Tag element, params ReadOnlySpan<(string Name, string? Value)> attributes)
     {
@@ -39,7 +40,8 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
         }
     }
 
-    private static void MakeLink(Tag link, string address) => Set(link, ("href", address), ("target", "_blank"), ("rel", "noopener noreferrer"));
+    private static void MakeLink(Tag link, string address) =>
+        Set(link, ("href", address), ("target", "_blank"), ("rel", "noopener noreferrer"));
 
     private void CopyChildren(Tag from, Tag to, int depth)
     {
@@ -49,7 +51,11 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
             {
                 to.AddText(text);
             }
-            else if (node is Tag element && !AllowList.Silent.Contains(element.Name) && (omittedClass is null || !element.HasClass(omittedClass)))
+            else if (
+                node is Tag element
+                && !AllowList.Silent.Contains(element.Name)
+                && (omittedClass is null || !element.HasClass(omittedClass))
+            )
             {
                 Copy(element, to, depth + 1);
             }
@@ -72,7 +78,10 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
             case "iframe" or "embed":
                 LinkToFrame(element, to);
                 break;
-            case "noscript" when lastAdded?.Name == "img" && lastAdded.Parent == to && element.Children.OfType<Tag>().FirstOrDefault()?.Name == "img":
+            case "noscript"
+                when lastAdded?.Name == "img"
+                    && lastAdded.Parent == to
+                    && element.Children.OfType<Tag>().FirstOrDefault()?.Name == "img":
                 // The fallback of a lazy image that is already shown.
                 break;
             case "source":
@@ -84,7 +93,13 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
                 break;
             case ("audio" or "video") and var name:
                 var player = Add(name, element, to);
-                Set(player, ("src", Address(element, "src")), ("poster", Address(element, "poster")), ("controls", ""), ("preload", "none"));
+                Set(
+                    player,
+                    ("src", Address(element, "src")),
+                    ("poster", Address(element, "poster")),
+                    ("controls", ""),
+                    ("preload", "none")
+                );
                 CopyChildren(element, player, depth);
                 break;
             case "a" when (Address(element, "href") ?? Links.Mail(element["href"])) is { } address:
@@ -93,7 +108,11 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
                 CopyChildren(element, link, depth);
                 break;
             case var name:
-                CopyChildren(element, name != "a" && AllowList.Tags.Contains(name) ? Add(name, element, to) : to, depth);
+                CopyChildren(
+                    element,
+                    name != "a" && AllowList.Tags.Contains(name) ? Add(name, element, to) : to,
+                    depth
+                );
                 break;
         }
     }
@@ -106,7 +125,13 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
         }
         else if (!Images.IsTracker(image) && Images.Address(image, baseAddress) is { } address)
         {
-            Set(Add("img", image, to), ("src", address), ("width", Images.Length(image, "width")), ("height", Images.Length(image, "height")), ("loading", "lazy"));
+            Set(
+                Add("img", image, to),
+                ("src", address),
+                ("width", Images.Length(image, "width")),
+                ("height", Images.Length(image, "height")),
+                ("loading", "lazy")
+            );
         }
     }
 
@@ -131,5 +156,6 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
         return lastAdded = copy;
     }
 
-    private string? Address(Tag element, string attribute) => Links.Resolve(element[attribute], baseAddress)?.AbsoluteUri;
+    private string? Address(Tag element, string attribute) =>
+        Links.Resolve(element[attribute], baseAddress)?.AbsoluteUri;
 }

@@ -61,7 +61,10 @@ internal static class BoundedParser
             }
 
             copies += Math.Max(0, depth - lastDepth - 1);
-            (last, lastDepth) = depth > MaxDepth || copies > MaxCopies ? throw new InsufficientExecutionStackException() : (created, depth);
+            (last, lastDepth) =
+                depth > MaxDepth || copies > MaxCopies
+                    ? throw new InsufficientExecutionStackException()
+                    : (created, depth);
         }
 
         try
@@ -93,13 +96,16 @@ internal static class BoundedParser
             else if (token is HtmlTagToken { Type: HtmlTokenType.StartTag } tag)
             {
                 silent = AllowList.Silent.Contains(tag.Name) && !tag.IsSelfClosing ? tag.Name : null;
-                var breaks = tag.Name == "br" || AllowList.Blocks.Contains(tag.Name) || AllowList.Rows.Contains(tag.Name);
-                flat.Append(tag.Name switch
-                {
-                    "a" => $"<a{Attributes(tag, "href")}>",
-                    "img" => $"<img{Attributes(tag, "src", "alt", "width", "height")}>",
-                    _ => breaks && flat.Length > 0 && flat[^1] != '\n' ? "<br>\n" : "",
-                });
+                var breaks =
+                    tag.Name == "br" || AllowList.Blocks.Contains(tag.Name) || AllowList.Rows.Contains(tag.Name);
+                flat.Append(
+                    tag.Name switch
+                    {
+                        "a" => $"<a{Attributes(tag, "href")}>",
+                        "img" => $"<img{Attributes(tag, "src", "alt", "width", "height")}>",
+                        _ => breaks && flat.Length > 0 && flat[^1] != '\n' ? "<br>\n" : "",
+                    }
+                );
             }
             else if (token is { Type: HtmlTokenType.EndTag, Name: "a" })
             {

@@ -41,7 +41,17 @@ internal static class HtmlWriter
     {
         for (; text.IndexOfAny(special) is >= 0 and var at; text = text[(at + 1)..])
         {
-            html.Append(text[..at]).Append(text[at] switch { '&' => "&amp;", '<' => "&lt;", '>' => "&gt;", '"' => "&quot;", _ => "&nbsp;" });
+            html.Append(text[..at])
+                .Append(
+                    text[at] switch
+                    {
+                        '&' => "&amp;",
+                        '<' => "&lt;",
+                        '>' => "&gt;",
+                        '"' => "&quot;",
+                        _ => "&nbsp;",
+                    }
+                );
         }
 
         return html.Append(text);

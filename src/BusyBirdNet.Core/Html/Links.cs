@@ -11,22 +11,36 @@ public static partial class Links
     {
         // Browsers skip tabs and line breaks anywhere in an address.
         link = link?.Trim().ReplaceLineEndings("").Replace("\t", "", StringComparison.Ordinal);
-        return string.IsNullOrEmpty(link) ? null
-            : WebAddress.Parse(link) ?? (baseAddress is { IsAbsoluteUri: true } && Uri.TryCreate(baseAddress, link, out var resolved) ? WebAddress.Parse(resolved.AbsoluteUri) : null);
+        return string.IsNullOrEmpty(link)
+            ? null
+            : WebAddress.Parse(link)
+                ?? (
+                    baseAddress is { IsAbsoluteUri: true } && Uri.TryCreate(baseAddress, link, out var resolved)
+                        ? WebAddress.Parse(resolved.AbsoluteUri)
+                        : null
+                );
     }
 
     /// <summary>Where plain text spells out web addresses.</summary>
     public static IEnumerable<(int Start, int End)> InText(string text) =>
-        Address().Matches(text).Select(match => (match.Index, match.Index + WithoutTrailingPunctuation(match.ValueSpan).Length));
+        Address()
+            .Matches(text)
+            .Select(match => (match.Index, match.Index + WithoutTrailingPunctuation(match.ValueSpan).Length));
 
     internal static string? Mail(string? link) =>
-        link?.Trim() is { } address && address.StartsWith("mailto:", StringComparison.OrdinalIgnoreCase) ? address : null;
+        link?.Trim() is { } address && address.StartsWith("mailto:", StringComparison.OrdinalIgnoreCase)
+            ? address
+            : null;
 
     // A closing bracket belongs to the address only if it opened one, as Wikipedia's do.
     private static ReadOnlySpan<char> WithoutTrailingPunctuation(ReadOnlySpan<char> address)
     {
         var (round, square) = (address.Count(')') - address.Count('('), address.Count(']') - address.Count('['));
-        while (address[^1] is '.' or ',' or ';' or ':' or '!' or '?' or '\'' || (address[^1] == ')' && round-- > 0) || (address[^1] == ']' && square-- > 0))
+        while (
+            address[^1] is '.' or ',' or ';' or ':' or '!' or '?' or '\''
+            || (address[^1] == ')' && round-- > 0)
+            || (address[^1] == ']' && square-- > 0)
+        )
         {
             address = address[..^1];
         }
@@ -35,6 +49,9 @@ public static partial class Links
     }
 
     // Japanese and Chinese put no space after an address, so their scripts and punctuation end it.
-    [GeneratedRegex(@"https?://[^\s<>""\p{Cc}\p{Cs}\u00AB\u00BB\u2000-\u206F\u2E80-\uD7AF\uFF00-\uFFEF]+", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"https?://[^\s<>""\p{Cc}\p{Cs}\u00AB\u00BB\u2000-\u206F\u2E80-\uD7AF\uFF00-\uFFEF]+",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Address();
 }

@@ -19,13 +19,19 @@ internal sealed class PlainText
         writer.Write(root, preformatted: false);
         var whole = writer.text.ToString();
         var lead = whole.Length - whole.AsSpan().TrimStart().Length;
-        return (whole.Trim(), writer.anchors.ConvertAll(anchor => anchor with { Start = anchor.Start - lead, End = anchor.End - lead }));
+        return (
+            whole.Trim(),
+            writer.anchors.ConvertAll(anchor => anchor with { Start = anchor.Start - lead, End = anchor.End - lead })
+        );
     }
 
     private void Write(Tag element, bool preformatted)
     {
         var name = element.Name;
-        var breaks = AllowList.Blocks.Contains(name) ? 2 : AllowList.Rows.Contains(name) ? 1 : 0;
+        var breaks =
+            AllowList.Blocks.Contains(name) ? 2
+            : AllowList.Rows.Contains(name) ? 1
+            : 0;
         breaksOwed = name == "br" ? Math.Min(breaksOwed + 1, 2) : Math.Max(breaksOwed, breaks);
         spaceOwed |= name is "td" or "th";
         var start = text.Length;
@@ -42,7 +48,12 @@ internal sealed class PlainText
         }
 
         breaksOwed = Math.Max(breaksOwed, breaks);
-        if (name == "a" && element["href"] is { } address && text.ToString(start, text.Length - start) is var label && !string.IsNullOrWhiteSpace(label))
+        if (
+            name == "a"
+            && element["href"] is { } address
+            && text.ToString(start, text.Length - start) is var label
+            && !string.IsNullOrWhiteSpace(label)
+        )
         {
             anchors.Add(new Anchor(address, text.Length - label.TrimStart().Length, start + label.TrimEnd().Length));
         }
@@ -69,7 +80,13 @@ internal sealed class PlainText
     {
         if (!letters.IsEmpty)
         {
-            text.Append(breaksOwed > 1 ? "\n\n" : breaksOwed > 0 ? "\n" : spaceOwed ? " " : "").Append(letters);
+            text.Append(
+                    breaksOwed > 1 ? "\n\n"
+                    : breaksOwed > 0 ? "\n"
+                    : spaceOwed ? " "
+                    : ""
+                )
+                .Append(letters);
             (breaksOwed, spaceOwed) = (0, false);
         }
     }

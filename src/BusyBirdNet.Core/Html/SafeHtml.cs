@@ -28,7 +28,10 @@ public static class SafeHtml
     {
         var (clean, root) = Settle(html, baseAddress, omittedClass);
         var (text, anchors) = PlainText.Of(root);
-        return new Article(clean, text, [.. Images.Pictures(root, []).DistinctBy(picture => picture.Url)]) { Anchors = anchors };
+        return new Article(clean, text, [.. Images.Pictures(root, []).DistinctBy(picture => picture.Url)])
+        {
+            Anchors = anchors,
+        };
     }
 
     // Taking a tag away can leave a tree that a browser would build differently from its markup, as with a link in a
@@ -39,7 +42,11 @@ public static class SafeHtml
         {
             // AngleSharp takes U+FFFF for the end of the text.
             html = html.Replace('\uFFFF', '\uFFFD');
-            var root = ArticleBuilder.Build(TidyMarkup.Parse(html) ?? BoundedParser.Parse(html), baseAddress, omittedClass);
+            var root = ArticleBuilder.Build(
+                TidyMarkup.Parse(html) ?? BoundedParser.Parse(html),
+                baseAddress,
+                omittedClass
+            );
             if (pass == MaxPasses)
             {
                 var words = PlainText.Of(root).Text;
@@ -49,7 +56,11 @@ public static class SafeHtml
 
             // A parser reads a carriage return as a line feed, and drops a zero.
             var clean = HtmlWriter.WriteChildren(root, new StringBuilder(html.Length + 256)).ToString();
-            if (clean == html || pass == MaxPasses || (TidyMarkup.Holds(root) && !clean.AsSpan().ContainsAny('\r', '\0', '\uFFFF')))
+            if (
+                clean == html
+                || pass == MaxPasses
+                || (TidyMarkup.Holds(root) && !clean.AsSpan().ContainsAny('\r', '\0', '\uFFFF'))
+            )
             {
                 return (clean, root);
             }

@@ -31,7 +31,6 @@ internal sealed class Tag(string name, Tag? parent)
 
             return null;
         }
-
         set
         {
             if (value is not null)
@@ -41,7 +40,10 @@ internal sealed class Tag(string name, Tag? parent)
         }
     }
 
-    public bool HasClass(string wanted) => this["class"] is { } classes && classes.Contains(wanted, StringComparison.Ordinal) && classes.Split(' ', '\t', '\n', '\f', '\r').Contains(wanted);
+    public bool HasClass(string wanted) =>
+        this["class"] is { } classes
+        && classes.Contains(wanted, StringComparison.Ordinal)
+        && classes.Split(' ', '\t', '\n', '\f', '\r').Contains(wanted);
 
     public Tag AddTag(string childName)
     {

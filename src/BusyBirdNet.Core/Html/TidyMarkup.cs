@@ -21,7 +21,10 @@ internal static class TidyMarkup
         }
 
         using var source = new TextSource(new ReadOnlyMemoryTextSource(html.AsMemory()));
-        using var tokenizer = new HtmlTokenizer(source, HtmlEntityProvider.ResolverExtended) { DisableElementPositionTracking = true };
+        using var tokenizer = new HtmlTokenizer(source, HtmlEntityProvider.ResolverExtended)
+        {
+            DisableElementPositionTracking = true,
+        };
         var root = new Tag("body", null);
         var (open, afterPre) = (root, false);
         while (true)
@@ -48,7 +51,8 @@ internal static class TidyMarkup
 
                     open = isVoid ? open : tag;
                     break;
-                case HtmlTokenType.EndTag when open.Parent is not null && token.Name.Memory.Span.SequenceEqual(open.Name):
+                case HtmlTokenType.EndTag
+                    when open.Parent is not null && token.Name.Memory.Span.SequenceEqual(open.Name):
                     open = open.Parent;
                     break;
                 case HtmlTokenType.Comment:
@@ -62,17 +66,21 @@ internal static class TidyMarkup
     }
 
     /// <summary>Whether the tags under this one would be built again from their markup.</summary>
-    public static bool Holds(Tag parent) => parent.Children.TrueForAll(child => child is not Tag tag || (IsInPlace(tag) && Holds(tag)));
+    public static bool Holds(Tag parent) =>
+        parent.Children.TrueForAll(child => child is not Tag tag || (IsInPlace(tag) && Holds(tag)));
 
-    private static bool IsInPlace(Tag tag) => tag.Name switch
-    {
-        "li" => tag.Parent!.Name is "ul" or "ol",
-        "dt" or "dd" => tag.Parent!.Name == "dl",
-        "table" => false,
-        ['h', >= '1' and <= '6'] when tag.Parent!.Name is ['h', >= '1' and <= '6'] => false,
-        "span" => IsOutside(tag, null),
-        var name => AllowList.Blocks.Contains(name) ? IsOutside(tag, "p") : AllowList.Inlines.Contains(name) && IsOutside(tag, name),
-    };
+    private static bool IsInPlace(Tag tag) =>
+        tag.Name switch
+        {
+            "li" => tag.Parent!.Name is "ul" or "ol",
+            "dt" or "dd" => tag.Parent!.Name == "dl",
+            "table" => false,
+            ['h', >= '1' and <= '6'] when tag.Parent!.Name is ['h', >= '1' and <= '6'] => false,
+            "span" => IsOutside(tag, null),
+            var name => AllowList.Blocks.Contains(name)
+                ? IsOutside(tag, "p")
+                : AllowList.Inlines.Contains(name) && IsOutside(tag, name),
+        };
 
     private static bool IsOutside(Tag tag, string? name)
     {

@@ -54,7 +54,8 @@ public sealed record Negated(Query Part) : Query
 /// <param name="Words">Folded, each between spaces.</param>
 public sealed record Phrase(string Words, bool InTitle) : Query
 {
-    public override bool Matches(StatusFacts status) => (InTitle ? status.TitleWords : status.Words).Contains(Words, StringComparison.Ordinal);
+    public override bool Matches(StatusFacts status) =>
+        (InTitle ? status.TitleWords : status.Words).Contains(Words, StringComparison.Ordinal);
 }
 
 public sealed record Facet(string Field, string Value) : Query
@@ -109,7 +110,12 @@ internal sealed record Dated(string When, bool Before) : Query
 
         if (last is not { } known || known.Item1 != status.Zone)
         {
-            last = known = new(status.Zone, (StatusTime.Parse(When, status.Zone) ?? StatusTime.Parse(When, NodaTime.DateTimeZone.Utc))!.Value.ToUnixTimeSeconds());
+            last = known = new(
+                status.Zone,
+                (
+                    StatusTime.Parse(When, status.Zone) ?? StatusTime.Parse(When, NodaTime.DateTimeZone.Utc)
+                )!.Value.ToUnixTimeSeconds()
+            );
         }
 
         return known.Item2;

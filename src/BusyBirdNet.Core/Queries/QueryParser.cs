@@ -16,7 +16,10 @@ internal sealed class QueryParser(string text)
 
     public Query Parse()
     {
-        var query = text.Length > MaxLength ? throw Error(MaxLength, $"it is longer than the limit of {MaxLength} characters") : Alternatives(0);
+        var query =
+            text.Length > MaxLength
+                ? throw Error(MaxLength, $"it is longer than the limit of {MaxLength} characters")
+                : Alternatives(0);
         return at < text.Length ? throw Error(at, "this bracket closes nothing") : query;
     }
 
@@ -71,7 +74,9 @@ internal sealed class QueryParser(string text)
 
         if (text[at++] == '-')
         {
-            return at == text.Length || char.IsWhiteSpace(Next) ? throw Error(start, "a minus must stand directly before what it excludes") : new Negated(Operand(depth + 1));
+            return at == text.Length || char.IsWhiteSpace(Next)
+                ? throw Error(start, "a minus must stand directly before what it excludes")
+                : new Negated(Operand(depth + 1));
         }
 
         var inner = Alternatives(depth + 1);
@@ -97,7 +102,10 @@ internal sealed class QueryParser(string text)
 
         var valueStart = at;
         var (isPattern, isQuoted) = (Next == '/' && field is "" or "title", IsQuote(Next));
-        var value = isPattern ? Delimited(letter => letter == '/', keepEscapes: true) : isQuoted ? Delimited(IsQuote, keepEscapes: false) : Bare();
+        var value =
+            isPattern ? Delimited(letter => letter == '/', keepEscapes: true)
+            : isQuoted ? Delimited(IsQuote, keepEscapes: false)
+            : Bare();
         if (isPattern && Next == 'i')
         {
             at++;
@@ -144,7 +152,9 @@ internal sealed class QueryParser(string text)
             value.Append(Next);
         }
 
-        return at++ < text.Length ? value.ToString() : throw Error(start, $"this {(keepEscapes ? "regex" : "quote")} is never closed");
+        return at++ < text.Length
+            ? value.ToString()
+            : throw Error(start, $"this {(keepEscapes ? "regex" : "quote")} is never closed");
     }
 
     private void SkipSpace() => at = text.Length - text.AsSpan(at).TrimStart().Length;
@@ -153,7 +163,12 @@ internal sealed class QueryParser(string text)
     {
         SkipSpace();
         var rest = text.AsSpan(at);
-        return rest.StartsWith(keyword) && (rest.Length == keyword.Length || char.IsWhiteSpace(rest[keyword.Length]) || rest[keyword.Length] is '(' or ')' or '"');
+        return rest.StartsWith(keyword)
+            && (
+                rest.Length == keyword.Length
+                || char.IsWhiteSpace(rest[keyword.Length])
+                || rest[keyword.Length] is '(' or ')' or '"'
+            );
     }
 
     private bool TakeKeyword(string keyword)
@@ -163,6 +178,8 @@ internal sealed class QueryParser(string text)
         return found;
     }
 
-    private RefusedException Error(int place, string problem) => new(
-        $"The query has an error at character {text[..place].EnumerateRunes().Count() + 1}{(place < text.Length ? $", at '{Excerpt.Line(text[place..], 20)}'" : ", its end")}: {problem}.");
+    private RefusedException Error(int place, string problem) =>
+        new(
+            $"The query has an error at character {text[..place].EnumerateRunes().Count() + 1}{(place < text.Length ? $", at '{Excerpt.Line(text[place..], 20)}'" : ", its end")}: {problem}."
+        );
 }

@@ -16,13 +16,23 @@ public sealed class SavedViews(IDocumentStore documents, TimeProvider clock)
 
     public IReadOnlyList<SavedView> All => all ??= documents.ReadAll<SavedView>(Kind);
 
-    public SavedView? Find(string query, int? timelineId) => All.FirstOrDefault(view => view.Query == query && view.TimelineId == timelineId);
+    public SavedView? Find(string query, int? timelineId) =>
+        All.FirstOrDefault(view => view.Query == query && view.TimelineId == timelineId);
 
     public async Task SaveAsync(string name, string query, int? timelineId)
     {
         Query.Parse(query);
         var id = Find(query, timelineId)?.Id ?? $"{Statuses.RisingId.Next(clock.GetUtcNow()):N}";
-        await documents.WriteAsync(Kind, id, new SavedView(id, Excerpt.Line(string.IsNullOrWhiteSpace(name) ? query : name.Trim(), 60), query, timelineId));
+        await documents.WriteAsync(
+            Kind,
+            id,
+            new SavedView(
+                id,
+                Excerpt.Line(string.IsNullOrWhiteSpace(name) ? query : name.Trim(), 60),
+                query,
+                timelineId
+            )
+        );
         Reload();
     }
 

@@ -30,24 +30,37 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
         bool Matches(StatusEntry entry)
         {
             patience.Token.ThrowIfCancellationRequested();
-            return timelines.Find(entry.TimelineId) is { } timeline && query.Matches(StatusFacts.Of(entry, store, timeline.Zone, now));
+            return timelines.Find(entry.TimelineId) is { } timeline
+                && query.Matches(StatusFacts.Of(entry, store, timeline.Zone, now));
         }
 
         try
         {
-            return [.. Candidates(query, scope, patience.Token).DistinctBy(entry => entry.Sequence).Where(Matches).Take(count)];
+            return
+            [
+                .. Candidates(query, scope, patience.Token)
+                    .DistinctBy(entry => entry.Sequence)
+                    .Where(Matches)
+                    .Take(count),
+            ];
         }
         catch (OperationCanceledException)
         {
             throw new RefusedException(
-                $"The search was stopped after {Patience.TotalSeconds} seconds; add a word or a field to narrow it, or try again if the index is being built.", Refusal.Unavailable);
+                $"The search was stopped after {Patience.TotalSeconds} seconds; add a word or a field to narrow it, or try again if the index is being built.",
+                Refusal.Unavailable
+            );
         }
     }
 
     // A page needs only the first few, so the rest are never sorted.
     private static IEnumerable<StatusEntry> InOrder(Comparer<StatusEntry> order, IEnumerable<StatusEntry> entries)
     {
-        for (var heap = new PriorityQueue<StatusEntry, StatusEntry>(entries.Select(entry => (entry, entry)), order); heap.Count > 0;)
+        for (
+            var heap = new PriorityQueue<StatusEntry, StatusEntry>(entries.Select(entry => (entry, entry)), order);
+            heap.Count > 0;
+
+        )
         {
             yield return heap.Dequeue();
         }
@@ -63,15 +76,27 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
         if (proposed.Count <= FewEnoughToSort)
         {
             var order = Comparer<StatusEntry>.Create(scope.Order);
-            return InOrder(order, store.FindAll(proposed)
-                .Where(entry => scope.TimelineIds.Contains(entry.TimelineId) && scope.Admits(entry.IsAcked, entry.Level, entry.IsKept) && scope.AdmitsTimes(entry))
-                .Where(entry => scope.From is null || order.Compare(scope.From, entry) <= 0));
+            return InOrder(
+                order,
+                store
+                    .FindAll(proposed)
+                    .Where(entry =>
+                        scope.TimelineIds.Contains(entry.TimelineId)
+                        && scope.Admits(entry.IsAcked, entry.Level, entry.IsKept)
+                        && scope.AdmitsTimes(entry)
+                    )
+                    .Where(entry => scope.From is null || order.Compare(scope.From, entry) <= 0)
+            );
         }
 
         // With so many, walking the timeline soon meets a page of them. With still more, the index is asked look by look.
         var all = proposed.Count <= FewEnoughToHold ? proposed.ToHashSet() : null;
-        return Looks(scope).SelectMany(look =>
-            (all ?? index.Candidates(query, look, int.MaxValue, cancellation)?.ToHashSet()) is { } hits ? look.Where(entry => hits.Contains(entry.Sequence)) : look);
+        return Looks(scope)
+            .SelectMany(look =>
+                (all ?? index.Candidates(query, look, int.MaxValue, cancellation)?.ToHashSet()) is { } hits
+                    ? look.Where(entry => hits.Contains(entry.Sequence))
+                    : look
+            );
     }
 
     // A look starts at the last entry of the one before, and an ack in between can move a status on, so both may repeat.

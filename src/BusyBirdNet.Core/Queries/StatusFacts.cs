@@ -20,10 +20,15 @@ public sealed class StatusFacts(StatusEntry entry, DateTimeZone zone, DateTimeOf
     public DateTimeOffset Now => now;
 
     /// <summary>Every term that a field of a query finds it by, such as <c>tag:rust</c>.</summary>
-    public IEnumerable<string> Terms => Facets.Fields.SelectMany((name, place) => Values(place).Select(value => $"{name}:{value}"));
+    public IEnumerable<string> Terms =>
+        Facets.Fields.SelectMany((name, place) => Values(place).Select(value => $"{name}:{value}"));
 
     /// <summary>All that a card shows as text, with a line between the parts.</summary>
-    public string Text => field ??= string.Join('\n', ((JsonElement[])[Json.Shown(), Json.Shown().Field("quoted_status")]).SelectMany(TextsOf));
+    public string Text =>
+        field ??= string.Join(
+            '\n',
+            ((JsonElement[])[Json.Shown(), Json.Shown().Field("quoted_status")]).SelectMany(TextsOf)
+        );
 
     public string Title => field ??= Json.Shown().Field("busybird").Text("title") ?? "";
 
@@ -40,12 +45,18 @@ public sealed class StatusFacts(StatusEntry entry, DateTimeZone zone, DateTimeOf
         new(entry, zone, now, () => store.Load(entry)?.ToElement() ?? default);
 
     /// <param name="place">Of the field in <see cref="Facets.Fields"/>.</param>
-    internal HashSet<string> Values(int place) => terms[place] ??= [.. Facets.Values(Facets.Fields[place], Json).OfType<string>().Select(Facets.Normal)];
+    internal HashSet<string> Values(int place) =>
+        terms[place] ??= [.. Facets.Values(Facets.Fields[place], Json).OfType<string>().Select(Facets.Normal)];
 
     private static IEnumerable<string> TextsOf(JsonElement status)
     {
         var (own, text) = (status.Field("busybird"), status.PlainText());
-        string?[] parts = [own.Text("title") is { } title && !text.StartsWith(title, StringComparison.Ordinal) ? title : null, text, own.Text("warning")];
+        string?[] parts =
+        [
+            own.Text("title") is { } title && !text.StartsWith(title, StringComparison.Ordinal) ? title : null,
+            text,
+            own.Text("warning"),
+        ];
         return parts.Where(part => !string.IsNullOrEmpty(part))!;
     }
 }

@@ -39,7 +39,10 @@ public sealed record ListFilter : IChecked
 
         if (Type == ListFilterType.Show && Listed().Parts.Count == 0)
         {
-            yield return new("type", "a show filter that lists nothing would drop every status; add user_ids, hashtags, link_domains or mention_user_ids");
+            yield return new(
+                "type",
+                "a show filter that lists nothing would drop every status; add user_ids, hashtags, link_domains or mention_user_ids"
+            );
         }
     }
 
@@ -48,7 +51,18 @@ public sealed record ListFilter : IChecked
 
     private AnyOf Listed()
     {
-        (string Field, IReadOnlyList<string> Values)[] lists = [("userid", UserIds), ("tag", Hashtags), ("domain", LinkDomains), ("mentionid", MentionUserIds)];
-        return new AnyOf([.. lists.SelectMany(list => list.Values.Where(value => value.Length > 0).Select(value => QueryTerms.Make(list.Field, value, quoted: true)))]);
+        (string Field, IReadOnlyList<string> Values)[] lists =
+        [
+            ("userid", UserIds),
+            ("tag", Hashtags),
+            ("domain", LinkDomains),
+            ("mentionid", MentionUserIds),
+        ];
+        return new AnyOf([
+            .. lists.SelectMany(list =>
+                list.Values.Where(value => value.Length > 0)
+                    .Select(value => QueryTerms.Make(list.Field, value, quoted: true))
+            ),
+        ]);
     }
 }

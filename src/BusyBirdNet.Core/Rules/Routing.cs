@@ -19,7 +19,8 @@ internal sealed class Routing(RuleBook rules, TimelineCatalog timelines, IStatus
             return statuses;
         }
 
-        IReadOnlyList<JsonElement> Checked(IReadOnlyList<JsonElement> all) => [.. all.Select((json, place) => StatusDraft.Read(json, place + 1, timeline.Zone).Json)];
+        IReadOnlyList<JsonElement> Checked(IReadOnlyList<JsonElement> all) =>
+            [.. all.Select((json, place) => StatusDraft.Read(json, place + 1, timeline.Zone).Json)];
 
         var passing = Checked([.. statuses.Select(json => json.Clone())]);
         foreach (var filter in filters.Where(_ => passing.Count > 0))
@@ -44,16 +45,38 @@ internal sealed class Routing(RuleBook rules, TimelineCatalog timelines, IStatus
     }
 
     public List<Step> Steps(Timeline timeline, Origin origin) =>
-        [.. rules.Stages(timeline, withGlobal: origin != Origin.Copied).SelectMany(stage => stage.Steps).Where(step => !rules.IsAstray(step.Rule))];
+        [
+            .. rules
+                .Stages(timeline, withGlobal: origin != Origin.Copied)
+                .SelectMany(stage => stage.Steps)
+                .Where(step => !rules.IsAstray(step.Rule)),
+        ];
 
     /// <param name="read">Gives the status's JSON.</param>
-    public void Admit(Timeline timeline, List<Step> steps, Status status, Origin origin, Func<JsonElement> read, HashSet<int>? visited = null)
+    public void Admit(
+        Timeline timeline,
+        List<Step> steps,
+        Status status,
+        Origin origin,
+        Func<JsonElement> read,
+        HashSet<int>? visited = null
+    )
     {
-        var entry = status.Entry with { TimelineId = timeline.Id, Ruling = new Ruling(status.Entry.Level, origin).OrNull() };
-        var verdict = steps.Count == 0 ? new Verdict(entry, false, []) : Verdict.Of(new StatusFacts(entry, timeline.Zone, now, read), steps);
+        var entry = status.Entry with
+        {
+            TimelineId = timeline.Id,
+            Ruling = new Ruling(status.Entry.Level, origin).OrNull(),
+        };
+        var verdict =
+            steps.Count == 0
+                ? new Verdict(entry, false, [])
+                : Verdict.Of(new StatusFacts(entry, timeline.Zone, now, read), steps);
 
         // Sent back where it came from, it would be dropped on both sides.
-        var returning = verdict.CopyTo.Count > 0 && visited is not null && verdict.CopyTo.All(name => timelines.Find(name) is { } target && visited.Contains(target.Id));
+        var returning =
+            verdict.CopyTo.Count > 0
+            && visited is not null
+            && verdict.CopyTo.All(name => timelines.Find(name) is { } target && visited.Contains(target.Id));
         var movesHere = verdict.CopyTo.Contains(timeline.Name);
         if (!verdict.Dropped || returning || movesHere)
         {
@@ -63,7 +86,15 @@ internal sealed class Routing(RuleBook rules, TimelineCatalog timelines, IStatus
         // A known id is ignored, and so is not copied again.
         if (verdict.CopyTo.Count > 0 && store.Find(timeline.Id, entry.Id) is null)
         {
-            Copy(timeline, status with { Entry = status.Entry with { Level = verdict.Entry.Level } }, verdict.CopyTo, visited);
+            Copy(
+                timeline,
+                status with
+                {
+                    Entry = status.Entry with { Level = verdict.Entry.Level },
+                },
+                verdict.CopyTo,
+                visited
+            );
         }
     }
 
@@ -71,7 +102,9 @@ internal sealed class Routing(RuleBook rules, TimelineCatalog timelines, IStatus
     public void Copy(Timeline from, Status status, IReadOnlyList<string> targets, HashSet<int>? visited = null)
     {
         (visited ??= []).Add(from.Id);
-        foreach (var target in targets.Select(timelines.Find).OfType<Timeline>().Where(target => visited.Add(target.Id)))
+        foreach (
+            var target in targets.Select(timelines.Find).OfType<Timeline>().Where(target => visited.Add(target.Id))
+        )
         {
             Admit(target, Steps(target, Origin.Copied), status, Origin.Copied, status.ToElement, visited);
         }

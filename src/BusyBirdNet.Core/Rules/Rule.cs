@@ -37,14 +37,25 @@ public sealed record Rule : IChecked
         }
         catch (RefusedException error)
         {
-            problem = string.IsNullOrWhiteSpace(When) ? "it is missing; give a query such as mention:me" : "t" + error.Message[1..^1];
+            problem = string.IsNullOrWhiteSpace(When)
+                ? "it is missing; give a query such as mention:me"
+                : "t" + error.Message[1..^1];
         }
 
-        return ((SettingFault?[])[
-            problem is null ? null : new(nameof(When), problem),
-            (SetLevel, AddLevel, Drop, Ack, Star, CopyTo) == (null, null, false, false, false, null) ? new(nameof(When), "the rule does nothing; add SetLevel, AddLevel, Drop, Ack, Star or CopyTo") : null,
-            SetLevel is not null && AddLevel is not null ? new(nameof(AddLevel), "a rule either sets the level or adds to it; keep one") : null,
-            CopyTo is not null && Timeline.CheckName(CopyTo) is { } badName ? new(nameof(CopyTo), badName) : null,
-        ]).OfType<SettingFault>();
+        return (
+            (SettingFault?[])
+                [
+                    problem is null ? null : new(nameof(When), problem),
+                    (SetLevel, AddLevel, Drop, Ack, Star, CopyTo) == (null, null, false, false, false, null)
+                        ? new(nameof(When), "the rule does nothing; add SetLevel, AddLevel, Drop, Ack, Star or CopyTo")
+                        : null,
+                    SetLevel is not null && AddLevel is not null
+                        ? new(nameof(AddLevel), "a rule either sets the level or adds to it; keep one")
+                        : null,
+                    CopyTo is not null && Timeline.CheckName(CopyTo) is { } badName
+                        ? new(nameof(CopyTo), badName)
+                        : null,
+                ]
+        ).OfType<SettingFault>();
     }
 }

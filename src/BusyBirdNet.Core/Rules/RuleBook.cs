@@ -25,7 +25,10 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
     {
         foreach (var (name, set) in fromFile)
         {
-            stages[(name is null ? 0 : timelines.Find(name)!.Id, true)] = Compile(CheckTargets(set, RuleSet.None), inFile: true);
+            stages[(name is null ? 0 : timelines.Find(name)!.Id, true)] = Compile(
+                CheckTargets(set, RuleSet.None),
+                inFile: true
+            );
         }
 
         foreach (var stored in documents.ReadAll<Stored>(Kind))
@@ -34,33 +37,58 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
         }
     }
 
-    public RuleSet InFile(Timeline? timeline) => stages.GetValueOrDefault((timeline?.Id ?? 0, true))?.Source ?? RuleSet.None;
+    public RuleSet InFile(Timeline? timeline) =>
+        stages.GetValueOrDefault((timeline?.Id ?? 0, true))?.Source ?? RuleSet.None;
 
-    public RuleSet Own(Timeline? timeline) => stages.GetValueOrDefault((timeline?.Id ?? 0, false))?.Source ?? RuleSet.None;
+    public RuleSet Own(Timeline? timeline) =>
+        stages.GetValueOrDefault((timeline?.Id ?? 0, false))?.Source ?? RuleSet.None;
 
     /// <summary>What is not working among the rules and filters that the timeline's statuses pass.</summary>
-    public IEnumerable<string> Problems(Timeline timeline) => Stages(timeline, withGlobal: true).SelectMany(stage => stage.Filters
-        .Where(filter => filter.Problem is not null).Select(filter => $"The filter {filter.Name} failed, so statuses passed unchanged: {filter.Problem}")
-        .Concat(stage.Source.Rules.Where(IsAstray).Select(rule => $"The rule '{rule.Label()}' is skipped, as there is no timeline named {Excerpt.Quote(rule.CopyTo!)}.")));
+    public IEnumerable<string> Problems(Timeline timeline) =>
+        Stages(timeline, withGlobal: true)
+            .SelectMany(stage =>
+                stage
+                    .Filters.Where(filter => filter.Problem is not null)
+                    .Select(filter =>
+                        $"The filter {filter.Name} failed, so statuses passed unchanged: {filter.Problem}"
+                    )
+                    .Concat(
+                        stage
+                            .Source.Rules.Where(IsAstray)
+                            .Select(rule =>
+                                $"The rule '{rule.Label()}' is skipped, as there is no timeline named {Excerpt.Quote(rule.CopyTo!)}."
+                            )
+                    )
+            );
 
     /// <summary>Refuses what <see cref="ChangeAsync"/> would, and stores nothing.</summary>
     public void Check(RuleSet set, RuleSet before) => Compile(CheckTargets(set, before), inFile: false);
 
-    public Task ChangeAsync(Timeline? timeline, Func<RuleSet, RuleSet> change) => writing.InTurnAsync(async () =>
-    {
-        var scope = timeline?.Id ?? 0;
-        var stage = Compile(CheckTargets(change(Own(timeline)), Own(timeline)), inFile: false);
-        await documents.WriteAsync(Kind, scope.ToString(CultureInfo.InvariantCulture), new Stored(scope, stage.Source));
-        stages[(scope, false)] = stage;
-        Announce();
-    });
+    public Task ChangeAsync(Timeline? timeline, Func<RuleSet, RuleSet> change) =>
+        writing.InTurnAsync(async () =>
+        {
+            var scope = timeline?.Id ?? 0;
+            var stage = Compile(CheckTargets(change(Own(timeline)), Own(timeline)), inFile: false);
+            await documents.WriteAsync(
+                Kind,
+                scope.ToString(CultureInfo.InvariantCulture),
+                new Stored(scope, stage.Source)
+            );
+            stages[(scope, false)] = stage;
+            Announce();
+        });
 
     public void Dispose() => writing.Dispose();
 
     internal void Announce() => Changed?.Invoke();
 
     internal List<Stage> Stages(Timeline timeline, bool withGlobal) =>
-        [.. (((int, bool)[])[(0, true), (0, false), (timeline.Id, true), (timeline.Id, false)]).Skip(withGlobal ? 0 : 2).Select(key => stages.GetValueOrDefault(key)).OfType<Stage>()];
+        [
+            .. (((int, bool)[])[(0, true), (0, false), (timeline.Id, true), (timeline.Id, false)])
+                .Skip(withGlobal ? 0 : 2)
+                .Select(key => stages.GetValueOrDefault(key))
+                .OfType<Stage>(),
+        ];
 
     /// <summary>A rule whose target is gone is skipped whole, so that one that moves statuses does not just drop them.</summary>
     internal bool IsAstray(Rule rule) => rule.CopyTo is not null && timelines.Find(rule.CopyTo) is null;
@@ -78,7 +106,9 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
 
             if (IsAstray(rule))
             {
-                throw new RefusedException($"The rule '{rule.Label()}' has CopyTo {Excerpt.Quote(rule.CopyTo!)}, and there is no such timeline; make it first.");
+                throw new RefusedException(
+                    $"The rule '{rule.Label()}' has CopyTo {Excerpt.Quote(rule.CopyTo!)}, and there is no such timeline; make it first."
+                );
             }
         }
 

@@ -28,10 +28,17 @@ public sealed record RuleSet(IReadOnlyList<Rule> Rules, IReadOnlyList<JsonElemen
     public static RuleSet Read(JsonElement settings, string path, RuleSet? before = null)
     {
         IReadOnlyList<T>? List<T>(string key) =>
-            settings.Setting(key).IsAbsent() ? null : SettingsBinder.BindValue<IReadOnlyList<T>>(settings.Setting(key), $"{path}{key}");
+            settings.Setting(key).IsAbsent()
+                ? null
+                : SettingsBinder.BindValue<IReadOnlyList<T>>(settings.Setting(key), $"{path}{key}");
 
-        var read = new RuleSet(List<Rule>(nameof(Rules)) ?? before?.Rules ?? [], List<JsonElement>(nameof(Filters)) ?? before?.Filters ?? []);
-        foreach (var (place, filter) in read.Filters.Index().Where(filter => filter.Item.ValueKind != JsonValueKind.String))
+        var read = new RuleSet(
+            List<Rule>(nameof(Rules)) ?? before?.Rules ?? [],
+            List<JsonElement>(nameof(Filters)) ?? before?.Filters ?? []
+        );
+        foreach (
+            var (place, filter) in read.Filters.Index().Where(filter => filter.Item.ValueKind != JsonValueKind.String)
+        )
         {
             SettingsBinder.Bind<ListFilter>(filter, $"{path}{nameof(Filters)}[{place}]");
         }
@@ -46,11 +53,22 @@ internal sealed record Step(Query When, Rule Rule);
 /// <summary>A <see cref="RuleSet"/> made ready to run.</summary>
 internal sealed record Stage(RuleSet Source, IReadOnlyList<IStatusFilter> Filters, IReadOnlyList<Step> Steps)
 {
-    public static Stage Of(RuleSet set, Func<string, IStatusFilter> findFilter) => new(
-        set,
-        [.. set.Filters.Where(filter => filter.ValueKind == JsonValueKind.String).Select(filter => findFilter(filter.GetString()!))],
-        [
-            .. set.Filters.Where(filter => filter.ValueKind != JsonValueKind.String).Select(filter => new Step(SettingsBinder.Bind<ListFilter>(filter).Dropped(), new Rule { Drop = true })),
-            .. set.Rules.Select(rule => new Step(Query.Parse(rule.When), rule)),
-        ]);
+    public static Stage Of(RuleSet set, Func<string, IStatusFilter> findFilter) =>
+        new(
+            set,
+            [
+                .. set
+                    .Filters.Where(filter => filter.ValueKind == JsonValueKind.String)
+                    .Select(filter => findFilter(filter.GetString()!)),
+            ],
+            [
+                .. set
+                    .Filters.Where(filter => filter.ValueKind != JsonValueKind.String)
+                    .Select(filter => new Step(
+                        SettingsBinder.Bind<ListFilter>(filter).Dropped(),
+                        new Rule { Drop = true }
+                    )),
+                .. set.Rules.Select(rule => new Step(Query.Parse(rule.When), rule)),
+            ]
+        );
 }

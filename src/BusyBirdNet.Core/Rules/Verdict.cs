@@ -20,7 +20,12 @@ internal sealed record Verdict(StatusEntry Entry, bool Dropped, IReadOnlyList<st
             var entry = status.Entry;
             if ((rule.SetLevel ?? rule.AddLevel) is { } number)
             {
-                said.Add(string.Create(CultureInfo.InvariantCulture, $"rule '{rule.Label()}' {(rule.SetLevel is null ? Ruling.Signed(number) : $"set {number}")}"));
+                said.Add(
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"rule '{rule.Label()}' {(rule.SetLevel is null ? Ruling.Signed(number) : $"set {number}")}"
+                    )
+                );
                 entry = entry with { Level = rule.SetLevel ?? Ruling.Add(entry.Level, number) };
             }
 
@@ -33,7 +38,18 @@ internal sealed record Verdict(StatusEntry Entry, bool Dropped, IReadOnlyList<st
             }
         }
 
-        ruling = ruling with { Steps = (said.Count > MostSteps ? "…, " : "") + string.Join(", ", said.TakeLast(MostSteps)) };
-        return new Verdict(status.Entry with { Level = Ruling.Add(status.Entry.Level, ruling.Boost), Ruling = ruling.OrNull() }, dropped, copyTo);
+        ruling = ruling with
+        {
+            Steps = (said.Count > MostSteps ? "…, " : "") + string.Join(", ", said.TakeLast(MostSteps)),
+        };
+        return new Verdict(
+            status.Entry with
+            {
+                Level = Ruling.Add(status.Entry.Level, ruling.Boost),
+                Ruling = ruling.OrNull(),
+            },
+            dropped,
+            copyTo
+        );
     }
 }

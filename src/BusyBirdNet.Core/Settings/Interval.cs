@@ -15,8 +15,14 @@ public static partial class Interval
             return null;
         }
 
-        return TimeSpan.FromSeconds(parts["number"].Captures.Zip(parts["unit"].Captures).Sum(part =>
-            double.Parse(part.First.Value, CultureInfo.InvariantCulture) * Units.First(unit => unit.Unit == char.ToLowerInvariant(part.Second.Value[0])).Seconds));
+        return TimeSpan.FromSeconds(
+            parts["number"]
+                .Captures.Zip(parts["unit"].Captures)
+                .Sum(part =>
+                    double.Parse(part.First.Value, CultureInfo.InvariantCulture)
+                    * Units.First(unit => unit.Unit == char.ToLowerInvariant(part.Second.Value[0])).Seconds
+                )
+        );
     }
 
     /// <summary>In the largest unit that gives a whole number.</summary>
@@ -26,6 +32,9 @@ public static partial class Interval
         return string.Create(CultureInfo.InvariantCulture, $"{interval.TotalSeconds / seconds}{unit}");
     }
 
-    [GeneratedRegex(@"^\s*((?<number>[0-9]{1,6}(\.[0-9]{1,3})?)\s*(?<unit>d(ays?)?|h(ours?)?|m(in(ute)?s?)?|s(ec(ond)?s?)?)\s*){1,4}$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^\s*((?<number>[0-9]{1,6}(\.[0-9]{1,3})?)\s*(?<unit>d(ays?)?|h(ours?)?|m(in(ute)?s?)?|s(ec(ond)?s?)?)\s*){1,4}$",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Form();
 }

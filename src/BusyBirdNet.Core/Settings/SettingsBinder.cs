@@ -22,11 +22,17 @@ public static class SettingsBinder
     private static object BindRecord(Type type, JsonElement json, string path, string[] otherKeys)
     {
         var record = Activator.CreateInstance(type)!;
-        var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance).Where(property => property.CanWrite).ToList();
-        foreach (var member in Members(json, path).Where(member => !otherKeys.Contains(member.Name, StringComparer.OrdinalIgnoreCase)))
+        var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
+            .Where(property => property.CanWrite)
+            .ToList();
+        foreach (
+            var member in Members(json, path)
+                .Where(member => !otherKeys.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
+        )
         {
-            var property = properties.Find(property => KeyOf(property).Equals(member.Name, StringComparison.OrdinalIgnoreCase))
-                ?? throw Unknown(Join(path, member.Name), member.Name, [.. properties.Select(KeyOf), .. otherKeys]);
+            var property = properties.Find(property =>
+                KeyOf(property).Equals(member.Name, StringComparison.OrdinalIgnoreCase)
+            ) ?? throw Unknown(Join(path, member.Name), member.Name, [.. properties.Select(KeyOf), .. otherKeys]);
             if (!member.Value.IsAbsent())
             {
                 property.SetValue(record, BindValue(property.PropertyType, member.Value, Join(path, member.Name)));
@@ -40,7 +46,8 @@ public static class SettingsBinder
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         var text = json.ValueKind is JsonValueKind.True or JsonValueKind.False ? json.GetRawText() : json.AsId();
-        RefusedException Bad(string expected) => new SettingFault(path, $"it must be {expected}, not {json.Describe()}").ToRefusal();
+        RefusedException Bad(string expected) =>
+            new SettingFault(path, $"it must be {expected}, not {json.Describe()}").ToRefusal();
 
         if (type == typeof(JsonElement))
         {
@@ -59,12 +66,14 @@ public static class SettingsBinder
 
         if (type == typeof(bool))
         {
-            return text == "1" || (text != "0" && (bool.TryParse(text, out var flag) ? flag : throw Bad("true or false")));
+            return text == "1"
+                || (text != "0" && (bool.TryParse(text, out var flag) ? flag : throw Bad("true or false")));
         }
 
         if (type == typeof(TimeSpan))
         {
-            return Interval.Parse(text ?? "") ?? throw Bad("a length of time with its unit, such as 30s, 15m, 2h or 1d");
+            return Interval.Parse(text ?? "")
+                ?? throw Bad("a length of time with its unit, such as 30s, 15m, 2h or 1d");
         }
 
         if (type.IsEnum)
@@ -77,7 +86,8 @@ public static class SettingsBinder
 
         if (type == typeof(IReadOnlyDictionary<string, string>))
         {
-            return Members(json, path).GroupBy(member => member.Name, StringComparer.OrdinalIgnoreCase)
+            return Members(json, path)
+                .GroupBy(member => member.Name, StringComparer.OrdinalIgnoreCase)
                 .ToDictionary(same => same.Key, same => BindValue<string>(same.Last().Value, Join(path, same.Key)));
         }
 
@@ -103,17 +113,24 @@ public static class SettingsBinder
         return list;
     }
 
-    private static JsonElement.ObjectEnumerator Members(JsonElement json, string path) => json.ValueKind == JsonValueKind.Object
-        ? json.EnumerateObject()
-        : throw (path.Length == 0
-            ? new RefusedException("The settings must be a JSON object, in curly brackets.")
-            : new SettingFault(path, "it must be an object, in curly brackets").ToRefusal());
+    private static JsonElement.ObjectEnumerator Members(JsonElement json, string path) =>
+        json.ValueKind == JsonValueKind.Object
+            ? json.EnumerateObject()
+            : throw (
+                path.Length == 0
+                    ? new RefusedException("The settings must be a JSON object, in curly brackets.")
+                    : new SettingFault(path, "it must be an object, in curly brackets").ToRefusal()
+            );
 
-    private static string KeyOf(PropertyInfo property) => property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? property.Name;
+    private static string KeyOf(PropertyInfo property) =>
+        property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? property.Name;
 
     private static string Join(string path, string key) => (path.Length == 0 ? "" : path + ".") + Excerpt.Line(key, 60);
 
-    private static RefusedException Unknown(string path, string key, string[] known) => new(Spelling.Nearest(key, known) is { } nearest
-        ? $"Unknown setting {path}; did you mean {nearest}?"
-        : $"Unknown setting {path}; the settings here are {string.Join(", ", known)}.");
+    private static RefusedException Unknown(string path, string key, string[] known) =>
+        new(
+            Spelling.Nearest(key, known) is { } nearest
+                ? $"Unknown setting {path}; did you mean {nearest}?"
+                : $"Unknown setting {path}; the settings here are {string.Join(", ", known)}."
+        );
 }

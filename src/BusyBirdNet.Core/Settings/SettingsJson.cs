@@ -8,12 +8,13 @@ namespace BusyBirdNet.Core.Settings;
 public static class SettingsJson
 {
     /// <summary>Writes what <see cref="SettingsBinder"/> reads.</summary>
-    public static JsonSerializerOptions Options { get; } = new(JsonSerializerDefaults.Web)
-    {
-        Encoder = JsonText.Encoder,
-        MaxDepth = 1000,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new IntervalConverter() },
-    };
+    public static JsonSerializerOptions Options { get; } =
+        new(JsonSerializerDefaults.Web)
+        {
+            Encoder = JsonText.Encoder,
+            MaxDepth = 1000,
+            Converters = { new JsonStringEnumConverter(JsonNamingPolicy.CamelCase), new IntervalConverter() },
+        };
 
     public static JsonElement Empty { get; } = JsonElement.Parse("{}");
 
@@ -21,7 +22,11 @@ public static class SettingsJson
     public static JsonElement Overlay(params IEnumerable<JsonElement> layers)
     {
         var merged = new Dictionary<string, JsonElement>(StringComparer.OrdinalIgnoreCase);
-        foreach (var member in layers.Where(layer => layer.ValueKind == JsonValueKind.Object).SelectMany(layer => layer.EnumerateObject()))
+        foreach (
+            var member in layers
+                .Where(layer => layer.ValueKind == JsonValueKind.Object)
+                .SelectMany(layer => layer.EnumerateObject())
+        )
         {
             merged[member.Name] = member.Value;
         }
@@ -30,20 +35,30 @@ public static class SettingsJson
     }
 
     public static JsonElement Without(this JsonElement settings, params string[] keys) =>
-        JsonSerializer.SerializeToElement(settings.EnumerateObject()
-            .Where(member => !keys.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
-            .GroupBy(member => member.Name).ToDictionary(same => same.Key, same => same.Last().Value));
+        JsonSerializer.SerializeToElement(
+            settings
+                .EnumerateObject()
+                .Where(member => !keys.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
+                .GroupBy(member => member.Name)
+                .ToDictionary(same => same.Key, same => same.Last().Value)
+        );
 
     /// <summary>A member found without regard to case, as settings are.</summary>
-    public static JsonElement Setting(this JsonElement settings, string key) => settings.ValueKind == JsonValueKind.Object
-        ? settings.EnumerateObject().Where(member => member.Name.Equals(key, StringComparison.OrdinalIgnoreCase)).Select(member => member.Value).LastOrDefault()
-        : default;
+    public static JsonElement Setting(this JsonElement settings, string key) =>
+        settings.ValueKind == JsonValueKind.Object
+            ? settings
+                .EnumerateObject()
+                .Where(member => member.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+                .Select(member => member.Value)
+                .LastOrDefault()
+            : default;
 
     private sealed class IntervalConverter : JsonConverter<TimeSpan>
     {
         public override TimeSpan Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             Interval.Parse(reader.GetString() ?? "") ?? throw new JsonException("Not a length of time.");
 
-        public override void Write(Utf8JsonWriter writer, TimeSpan value, JsonSerializerOptions options) => writer.WriteStringValue(Interval.Format(value));
+        public override void Write(Utf8JsonWriter writer, TimeSpan value, JsonSerializerOptions options) =>
+            writer.WriteStringValue(Interval.Format(value));
     }
 }

@@ -6,11 +6,16 @@ public static class Spelling
     public static string? Nearest(string word, IEnumerable<string> known)
     {
         var plain = word.Replace("_", "", StringComparison.Ordinal).ToUpperInvariant();
-        return plain.Length > 60 ? null : known
-            .Select(candidate => (Word: candidate, Distance: Distance(plain, candidate.ToUpperInvariant())))
-            .Where(candidate => candidate.Distance <= Math.Max(2, candidate.Word.Length / 3) && candidate.Distance < plain.Length)
-            .OrderBy(candidate => candidate.Distance)
-            .FirstOrDefault().Word;
+        return plain.Length > 60
+            ? null
+            : known
+                .Select(candidate => (Word: candidate, Distance: Distance(plain, candidate.ToUpperInvariant())))
+                .Where(candidate =>
+                    candidate.Distance <= Math.Max(2, candidate.Word.Length / 3) && candidate.Distance < plain.Length
+                )
+                .OrderBy(candidate => candidate.Distance)
+                .FirstOrDefault()
+                .Word;
     }
 
     private static int Distance(string from, string to)
@@ -21,7 +26,10 @@ public static class Spelling
             var diagonal = row[0]++;
             for (var i = 1; i < row.Length; i++)
             {
-                (diagonal, row[i]) = (row[i], Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == to[i - 1] ? 0 : 1)));
+                (diagonal, row[i]) = (
+                    row[i],
+                    Math.Min(Math.Min(row[i], row[i - 1]) + 1, diagonal + (letter == to[i - 1] ? 0 : 1))
+                );
             }
         }
 

@@ -16,12 +16,13 @@ public sealed class Acks(IStatusStore store, Retention retention, TimeProvider c
     }
 
     /// <summary>Acks for a reader who may yet undo it, so retention waits.</summary>
-    public Task<IReadOnlyList<StatusEntry>> AckUndoablyAsync(Func<IEnumerable<StatusEntry>> select) => AckAsync(() =>
-    {
-        var entries = select().ToList();
-        retention.Postpone(entries.Select(entry => entry.TimelineId).Distinct());
-        return entries;
-    });
+    public Task<IReadOnlyList<StatusEntry>> AckUndoablyAsync(Func<IEnumerable<StatusEntry>> select) =>
+        AckAsync(() =>
+        {
+            var entries = select().ToList();
+            retention.Postpone(entries.Select(entry => entry.TimelineId).Distinct());
+            return entries;
+        });
 
     public async Task<int> UnackAsync(Func<IEnumerable<StatusEntry>> select) =>
         (await store.UpdateAsync(select, entry => entry.WithAck(null))).Count;
@@ -35,9 +36,20 @@ public sealed class Acks(IStatusStore store, Retention retention, TimeProvider c
     private IEnumerable<StatusEntry> Select(int timelineId, AckRequest request)
     {
         var from = request.MaxId is null ? null : store.Find(timelineId, request.MaxId);
-        var range = request is { Ids: null, MaxId: null } || from is { IsAcked: false }
-            ? store.List(new StatusQuery(timelineId) { AckState = AckState.Unacked, MinLevel = request.MinLevel, From = from }, int.MaxValue)
-            : [];
-        return range.Concat(store.FindAll(timelineId, request.Ids ?? []).Where(entry => entry.Level >= request.MinLevel));
+        var range =
+            request is { Ids: null, MaxId: null } || from is { IsAcked: false }
+                ? store.List(
+                    new StatusQuery(timelineId)
+                    {
+                        AckState = AckState.Unacked,
+                        MinLevel = request.MinLevel,
+                        From = from,
+                    },
+                    int.MaxValue
+                )
+                : [];
+        return range.Concat(
+            store.FindAll(timelineId, request.Ids ?? []).Where(entry => entry.Level >= request.MinLevel)
+        );
     }
 }

@@ -58,7 +58,10 @@ public interface IStatusStore
     /// <summary>Changes the ack, level, star or pin of statuses, and gives those that changed.</summary>
     /// <param name="select">Runs while no other write does, so what it reads from the store still holds at the commit.</param>
     /// <param name="change">The new entry, or an equal one to leave the status alone.</param>
-    Task<IReadOnlyList<StatusEntry>> UpdateAsync(Func<IEnumerable<StatusEntry>> select, Func<StatusEntry, StatusEntry> change);
+    Task<IReadOnlyList<StatusEntry>> UpdateAsync(
+        Func<IEnumerable<StatusEntry>> select,
+        Func<StatusEntry, StatusEntry> change
+    );
 
     Task<int> DeleteAsync(int timelineId, IReadOnlyList<string> ids);
 

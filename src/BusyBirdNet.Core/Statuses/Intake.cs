@@ -6,10 +6,19 @@ using BusyBirdNet.Core.Timelines;
 namespace BusyBirdNet.Core.Statuses;
 
 /// <summary>The one way in: every status is checked, filtered, completed, ruled on and stored here.</summary>
-public sealed class Intake(IStatusStore store, TimelineCatalog timelines, RuleBook rules, StoryGroups stories, Retention retention, Limits limits, TimeProvider clock)
+public sealed class Intake(
+    IStatusStore store,
+    TimelineCatalog timelines,
+    RuleBook rules,
+    StoryGroups stories,
+    Retention retention,
+    Limits limits,
+    TimeProvider clock
+)
 {
     /// <summary>The status as it would be stored, before any rule.</summary>
-    public Status Preview(Timeline timeline, JsonElement json) => Complete(StatusDraft.Read(json, 1, timeline.Zone), 1, timeline, clock.GetUtcNow());
+    public Status Preview(Timeline timeline, JsonElement json) =>
+        Complete(StatusDraft.Read(json, 1, timeline.Zone), 1, timeline, clock.GetUtcNow());
 
     /// <summary>Stores all of the statuses and their copies or, if one is bad, none. Gives the number that were new to this timeline.</summary>
     /// <param name="fromSource">A source cannot bring back a deleted status, while a person or script can.</param>
@@ -41,15 +50,48 @@ public sealed class Intake(IStatusStore store, TimelineCatalog timelines, RuleBo
     public async Task<int> TakeOverAsync(Timeline timeline, IEnumerable<JsonElement> statuses, bool mirror)
     {
         var now = clock.GetUtcNow();
-        List<Status> given = [.. statuses.Select((json, place) => Complete(StatusDraft.Read(json, place + 1, timeline.Zone), place + 1, timeline, now))
-            .Select(status => status with { Entry = status.Entry with { TimelineId = timeline.Id, Ruling = new Ruling(status.Entry.Level, Origin.Transferred).OrNull() } })];
+        List<Status> given =
+        [
+            .. statuses
+                .Select(
+                    (json, place) =>
+                        Complete(StatusDraft.Read(json, place + 1, timeline.Zone), place + 1, timeline, now)
+                )
+                .Select(status =>
+                    status with
+                    {
+                        Entry = status.Entry with
+                        {
+                            TimelineId = timeline.Id,
+                            Ruling = new Ruling(status.Entry.Level, Origin.Transferred).OrNull(),
+                        },
+                    }
+                ),
+        ];
         CheckLevels(given);
         var added = await store.AddAsync(given, reviveDeleted: false);
         if (added.Count < given.Count)
         {
-            var byId = given.Select(status => status.Entry).DistinctBy(entry => entry.Id).ToDictionary(entry => entry.Id);
-            await store.UpdateAsync(() => store.FindAll(timeline.Id, byId.Keys), ours => mirror ? Mirror(ours, byId[ours.Id]) : Gain(ours, byId[ours.Id]));
-            await (mirror ? store.EditAsync(timeline.Id, [.. given.Where(status => store.Find(timeline.Id, status.Entry.Id)?.CreatedAt == status.Entry.CreatedAt)]) : Task.CompletedTask);
+            var byId = given
+                .Select(status => status.Entry)
+                .DistinctBy(entry => entry.Id)
+                .ToDictionary(entry => entry.Id);
+            await store.UpdateAsync(
+                () => store.FindAll(timeline.Id, byId.Keys),
+                ours => mirror ? Mirror(ours, byId[ours.Id]) : Gain(ours, byId[ours.Id])
+            );
+            await (
+                mirror
+                    ? store.EditAsync(
+                        timeline.Id,
+                        [
+                            .. given.Where(status =>
+                                store.Find(timeline.Id, status.Entry.Id)?.CreatedAt == status.Entry.CreatedAt
+                            ),
+                        ]
+                    )
+                    : Task.CompletedTask
+            );
         }
 
         await retention.ApplyAsync(timeline.Id);
@@ -60,32 +102,60 @@ public sealed class Intake(IStatusStore store, TimelineCatalog timelines, RuleBo
     public Task<int> EditAsync(Timeline timeline, IEnumerable<JsonElement> statuses)
     {
         var now = clock.GetUtcNow();
-        return store.EditAsync(timeline.Id, [.. new Routing(rules, timelines, store, now).Filter(timeline, statuses).Select((json, place) =>
-        {
-            var draft = StatusDraft.Read(json, place + 1, timeline.Zone);
-            var moved = draft.Id is not null && store.Find(timeline.Id, draft.Id) is { } stored && draft.CreatedAt?.ToUnixTimeSeconds() != stored.CreatedAt ? stored : null;
-            return Complete(moved is null ? draft : draft with { CreatedAt = DateTimeOffset.FromUnixTimeSeconds(moved.CreatedAt) }, place + 1, timeline, now);
-        })]);
+        return store.EditAsync(
+            timeline.Id,
+            [
+                .. new Routing(rules, timelines, store, now)
+                    .Filter(timeline, statuses)
+                    .Select(
+                        (json, place) =>
+                        {
+                            var draft = StatusDraft.Read(json, place + 1, timeline.Zone);
+                            var moved =
+                                draft.Id is not null
+                                && store.Find(timeline.Id, draft.Id) is { } stored
+                                && draft.CreatedAt?.ToUnixTimeSeconds() != stored.CreatedAt
+                                    ? stored
+                                    : null;
+                            return Complete(
+                                moved is null
+                                    ? draft
+                                    : draft with
+                                    {
+                                        CreatedAt = DateTimeOffset.FromUnixTimeSeconds(moved.CreatedAt),
+                                    },
+                                place + 1,
+                                timeline,
+                                now
+                            );
+                        }
+                    ),
+            ]
+        );
     }
 
-    private static StatusEntry Mirror(StatusEntry ours, StatusEntry theirs) => ours.WithStar(theirs.IsStarred) with
-    {
-        AckedAt = theirs.AckedAt,
-        AckedOffsetMinutes = theirs.AckedOffsetMinutes,
-        Pin = theirs.Pin,
-        Level = theirs.Level,
-        Ruling = ours.Level == theirs.Level ? ours.Ruling : theirs.Ruling,
-    };
+    private static StatusEntry Mirror(StatusEntry ours, StatusEntry theirs) =>
+        ours.WithStar(theirs.IsStarred) with
+        {
+            AckedAt = theirs.AckedAt,
+            AckedOffsetMinutes = theirs.AckedOffsetMinutes,
+            Pin = theirs.Pin,
+            Level = theirs.Level,
+            Ruling = ours.Level == theirs.Level ? ours.Ruling : theirs.Ruling,
+        };
 
-    private static StatusEntry Gain(StatusEntry ours, StatusEntry theirs) => ours.WithStar(ours.IsStarred || theirs.IsStarred) with
-    {
-        AckedAt = (ours.IsAcked ? ours : theirs).AckedAt,
-        AckedOffsetMinutes = (ours.IsAcked ? ours : theirs).AckedOffsetMinutes,
-        Pin = ours.Pin == PinColor.None ? theirs.Pin : ours.Pin,
-    };
+    private static StatusEntry Gain(StatusEntry ours, StatusEntry theirs) =>
+        ours.WithStar(ours.IsStarred || theirs.IsStarred) with
+        {
+            AckedAt = (ours.IsAcked ? ours : theirs).AckedAt,
+            AckedOffsetMinutes = (ours.IsAcked ? ours : theirs).AckedOffsetMinutes,
+            Pin = ours.Pin == PinColor.None ? theirs.Pin : ours.Pin,
+        };
 
     private Status Complete(StatusDraft draft, int position, Timeline timeline, DateTimeOffset now) =>
-        draft.Complete(timeline.Name, now) is var status && status.Body.Length <= limits.StatusMiB << 20 ? status : throw StatusJson.TooLarge(position, limits);
+        draft.Complete(timeline.Name, now) is var status && status.Body.Length <= limits.StatusMiB << 20
+            ? status
+            : throw StatusJson.TooLarge(position, limits);
 
     private void CheckLevels(List<Status> statuses)
     {
@@ -94,7 +164,11 @@ public sealed class Intake(IStatusStore store, TimelineCatalog timelines, RuleBo
             var levels = store.Levels(arriving.Key);
             if (levels.Union(arriving).Count() > Math.Max(limits.LevelsPerTimeline, levels.Count))
             {
-                throw Limits.Passed($"The timeline would have more than {limits.LevelsPerTimeline} different levels", nameof(Limits.LevelsPerTimeline), Refusal.Invalid);
+                throw Limits.Passed(
+                    $"The timeline would have more than {limits.LevelsPerTimeline} different levels",
+                    nameof(Limits.LevelsPerTimeline),
+                    Refusal.Invalid
+                );
             }
         }
     }

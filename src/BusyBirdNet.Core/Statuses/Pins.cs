@@ -12,7 +12,12 @@ public static class Pins
     public static string Name(this PinColor color) => color.ToString().ToLowerInvariant();
 
     /// <summary>The colour that a JSON value names: <see cref="PinColor.None"/> when it is absent, null when it names none.</summary>
-    public static PinColor? Parse(JsonElement value) => value.IsAbsent()
-        ? PinColor.None
-        : Enum.GetValues<PinColor>().Cast<PinColor?>().FirstOrDefault(color => string.Equals(color.ToString(), value.Text(), StringComparison.OrdinalIgnoreCase));
+    public static PinColor? Parse(JsonElement value) =>
+        value.IsAbsent()
+            ? PinColor.None
+            : Enum.GetValues<PinColor>()
+                .Cast<PinColor?>()
+                .FirstOrDefault(color =>
+                    string.Equals(color.ToString(), value.Text(), StringComparison.OrdinalIgnoreCase)
+                );
 }

@@ -15,7 +15,8 @@ internal static class ReadingTime
             ideographs += next is >= '\u2E80' and <= '\uD7AF' ? 1 : 0;
         }
 
-        var seconds = GlanceSeconds + ((text.Length - ideographs) / LettersPerSecond) + (ideographs / IdeographsPerSecond);
+        var seconds =
+            GlanceSeconds + ((text.Length - ideographs) / LettersPerSecond) + (ideographs / IdeographsPerSecond);
         return (ushort)Math.Min(seconds, ushort.MaxValue);
     }
 }

@@ -15,7 +15,8 @@ internal static class RisingId
             stamp = last = Math.Max(last + 1, now.ToUnixTimeMilliseconds() << 12);
         }
 
-        var bytes = Guid.CreateVersion7(DateTimeOffset.FromUnixTimeMilliseconds(stamp >> 12)).ToByteArray(bigEndian: true);
+        var bytes = Guid.CreateVersion7(DateTimeOffset.FromUnixTimeMilliseconds(stamp >> 12))
+            .ToByteArray(bigEndian: true);
         bytes[6] = (byte)(0x70 | ((stamp >> 8) & 0x0F));
         bytes[7] = (byte)stamp;
         return new Guid(bytes, bigEndian: true);

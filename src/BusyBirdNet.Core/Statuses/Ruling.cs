@@ -20,14 +20,23 @@ public enum Origin : byte
 /// <param name="Boost">Added because several sources carry its story.</param>
 public sealed record Ruling(int Given, Origin Origin, string Steps = "", int Boost = 0)
 {
-    public static string Explain(StatusEntry entry) => entry.Ruling is not { } ruling ? "no source or rule gave it a level" : string.Join(", ", ((string[])
-    [
-        ruling.Origin == Origin.Copied ? string.Create(CultureInfo.InvariantCulture, $"copied here at {ruling.Given}")
-            : ruling.Given == 0 ? ""
-            : $"{ruling.Origin.ToString().ToLowerInvariant()} {Signed(ruling.Given)}",
-        ruling.Steps,
-        ruling.Boost == 0 ? "" : $"several sources {Signed(ruling.Boost)}",
-    ]).Where(part => part.Length > 0));
+    public static string Explain(StatusEntry entry) =>
+        entry.Ruling is not { } ruling
+            ? "no source or rule gave it a level"
+            : string.Join(
+                ", ",
+                (
+                    (string[])
+                        [
+                            ruling.Origin == Origin.Copied
+                                ? string.Create(CultureInfo.InvariantCulture, $"copied here at {ruling.Given}")
+                            : ruling.Given == 0 ? ""
+                            : $"{ruling.Origin.ToString().ToLowerInvariant()} {Signed(ruling.Given)}",
+                            ruling.Steps,
+                            ruling.Boost == 0 ? "" : $"several sources {Signed(ruling.Boost)}",
+                        ]
+                ).Where(part => part.Length > 0)
+            );
 
     internal static int Add(int level, int step) => (int)Math.Clamp((long)level + step, int.MinValue, int.MaxValue);
 

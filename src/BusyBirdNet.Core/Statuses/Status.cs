@@ -48,11 +48,16 @@ public readonly record struct Status(StatusEntry Entry, byte[] Body)
         return JsonElement.Parse(json.WrittenSpan, AnyDepth);
     }
 
-    private string State() => string.Concat(
-        Entry.Level != 0 || (Entry.Traits & StatusTraits.LevelGiven) != 0 ? string.Create(CultureInfo.InvariantCulture, $",\"level\":{Entry.Level}") : null,
-        Entry.IsAcked ? $",\"acked_at\":\"{StatusTime.Format(AckTime())}\"" : null,
-        Entry.IsStarred ? ",\"starred\":true" : null,
-        Entry.Pin != PinColor.None ? $",\"pin\":\"{Entry.Pin.Name()}\"" : null);
+    private string State() =>
+        string.Concat(
+            Entry.Level != 0 || (Entry.Traits & StatusTraits.LevelGiven) != 0
+                ? string.Create(CultureInfo.InvariantCulture, $",\"level\":{Entry.Level}")
+                : null,
+            Entry.IsAcked ? $",\"acked_at\":\"{StatusTime.Format(AckTime())}\"" : null,
+            Entry.IsStarred ? ",\"starred\":true" : null,
+            Entry.Pin != PinColor.None ? $",\"pin\":\"{Entry.Pin.Name()}\"" : null
+        );
 
-    private DateTimeOffset AckTime() => DateTimeOffset.FromUnixTimeSeconds(Entry.AckedAt).ToOffset(TimeSpan.FromMinutes(Entry.AckedOffsetMinutes));
+    private DateTimeOffset AckTime() =>
+        DateTimeOffset.FromUnixTimeSeconds(Entry.AckedAt).ToOffset(TimeSpan.FromMinutes(Entry.AckedOffsetMinutes));
 }

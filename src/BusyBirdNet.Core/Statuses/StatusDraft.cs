@@ -10,7 +10,15 @@ using NodaTime;
 namespace BusyBirdNet.Core.Statuses;
 
 /// <summary>A status from outside, checked but not yet given its missing id and date.</summary>
-internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset? CreatedAt, int? Level, DateTimeOffset? AckedAt, bool Starred, PinColor Pin)
+internal sealed record StatusDraft(
+    JsonElement Json,
+    string? Id,
+    DateTimeOffset? CreatedAt,
+    int? Level,
+    DateTimeOffset? AckedAt,
+    bool Starred,
+    PinColor Pin
+)
 {
     // Every id is held in memory, and shares a stored document with others.
     private const int MaxIdLength = 32_768;
@@ -30,10 +38,22 @@ internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset?
             }
 
             var text = value.Text() ?? "";
-            var time = value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var unix) ? StatusTime.FromUnix(unix) : StatusTime.Parse(text, zone);
-            return time ?? throw (StatusTime.IsAmbiguous(text)
-                ? new RefusedException($"Status {position}: {field} {value.Describe()} is ambiguous; write the year first, as in 2026-03-04.")
-                : Bad(field, value, "a date such as 'Sat Feb 02 17:38:12 +0900 2013' or '2013-02-02T17:38:12+09:00'"));
+            var time =
+                value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var unix)
+                    ? StatusTime.FromUnix(unix)
+                    : StatusTime.Parse(text, zone);
+            return time
+                ?? throw (
+                    StatusTime.IsAmbiguous(text)
+                        ? new RefusedException(
+                            $"Status {position}: {field} {value.Describe()} is ambiguous; write the year first, as in 2026-03-04."
+                        )
+                        : Bad(
+                            field,
+                            value,
+                            "a date such as 'Sat Feb 02 17:38:12 +0900 2013' or '2013-02-02T17:38:12+09:00'"
+                        )
+                );
         }
 
         if (json.ValueKind != JsonValueKind.Object)
@@ -49,7 +69,10 @@ internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset?
 
         if (id.AsId()?.Length > MaxIdLength)
         {
-            throw new RefusedException($"Status {position}: id is longer than the limit of {MaxIdLength} characters.", Refusal.TooLarge);
+            throw new RefusedException(
+                $"Status {position}: id is longer than the limit of {MaxIdLength} characters.",
+                Refusal.TooLarge
+            );
         }
 
         var (level, starred, pin) = (own.Field("level"), own.Field("starred"), own.Field("pin"));
@@ -59,8 +82,14 @@ internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset?
             Time("created_at", json.Field("created_at")),
             level.IsAbsent() ? null : level.WholeNumber() ?? throw Bad("busybird.level", level, "a 32-bit integer"),
             Time("busybird.acked_at", own.Field("acked_at")),
-            starred.ValueKind == JsonValueKind.True || (starred.IsAbsent() || starred.ValueKind == JsonValueKind.False ? false : throw Bad("busybird.starred", starred, "true or false")),
-            Pins.Parse(pin) ?? throw Bad("busybird.pin", pin, Pins.Expected));
+            starred.ValueKind == JsonValueKind.True
+                || (
+                    starred.IsAbsent() || starred.ValueKind == JsonValueKind.False
+                        ? false
+                        : throw Bad("busybird.starred", starred, "true or false")
+                ),
+            Pins.Parse(pin) ?? throw Bad("busybird.pin", pin, Pins.Expected)
+        );
     }
 
     public Status Complete(string timelineName, DateTimeOffset now)
@@ -77,7 +106,8 @@ internal sealed record StatusDraft(JsonElement Json, string? Id, DateTimeOffset?
             ReadingSeconds = ReadingTime.Seconds(Json.Shown().PlainText()),
             Story = StoryKey.Of(Json, id),
             Pin = Pin,
-            Traits = (Starred ? StatusTraits.Starred : 0)
+            Traits =
+                (Starred ? StatusTraits.Starred : 0)
                 | (Level is null ? 0 : StatusTraits.LevelGiven)
                 | (Json.Field("busybird").IsAbsent() ? 0 : StatusTraits.ObjectGiven),
         };

@@ -92,10 +92,17 @@ public sealed record StatusEntry
     public bool IsGone => (Traits & (StatusTraits.Trimmed | StatusTraits.Deleted)) != 0;
 
     public StatusEntry WithAck(DateTimeOffset? time) =>
-        this with { AckedAt = time?.ToUnixTimeSeconds() ?? Unacked, AckedOffsetMinutes = (short)(time?.TotalOffsetMinutes ?? 0) };
+        this with
+        {
+            AckedAt = time?.ToUnixTimeSeconds() ?? Unacked,
+            AckedOffsetMinutes = (short)(time?.TotalOffsetMinutes ?? 0),
+        };
 
     public StatusEntry WithStar(bool starred) =>
-        this with { Traits = starred ? Traits | StatusTraits.Starred : Traits & ~StatusTraits.Starred };
+        this with
+        {
+            Traits = starred ? Traits | StatusTraits.Starred : Traits & ~StatusTraits.Starred,
+        };
 
     // So that two copies of an entry are equal.
     private readonly record struct IdBytes(byte[] Bytes)

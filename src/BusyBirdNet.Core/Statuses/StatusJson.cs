@@ -9,7 +9,12 @@ public static class StatusJson
     /// <summary>Reads a status, an array of them or a saved reply that holds one, or several of these in a row. Each is valid until the next is asked for.</summary>
     /// <param name="subject">What the bytes are, to begin an error with.</param>
     /// <param name="charset">What the sender says that they are in.</param>
-    public static IEnumerable<JsonElement> Read(Memory<byte> bytes, string subject, Limits limits, string? charset = null)
+    public static IEnumerable<JsonElement> Read(
+        Memory<byte> bytes,
+        string subject,
+        Limits limits,
+        string? charset = null
+    )
     {
         var utf8 = JsonText.Decode(bytes, subject, charset);
         foreach (var range in Split(utf8.Span, subject, limits))
@@ -19,12 +24,16 @@ public static class StatusJson
         }
     }
 
-    internal static RefusedException TooLarge(int position, Limits limits) => Limits.Passed($"Status {position} is larger than {limits.StatusMiB} MiB", nameof(Limits.StatusMiB));
+    internal static RefusedException TooLarge(int position, Limits limits) =>
+        Limits.Passed($"Status {position} is larger than {limits.StatusMiB} MiB", nameof(Limits.StatusMiB));
 
     private static List<Range> Split(ReadOnlySpan<byte> utf8, string subject, Limits limits)
     {
         var statuses = new List<Range>();
-        var reader = new Utf8JsonReader(utf8, new JsonReaderOptions { MaxDepth = int.MaxValue, AllowMultipleValues = true });
+        var reader = new Utf8JsonReader(
+            utf8,
+            new JsonReaderOptions { MaxDepth = int.MaxValue, AllowMultipleValues = true }
+        );
         try
         {
             while (reader.Read())
@@ -62,7 +71,11 @@ public static class StatusJson
         var holdsList = false;
         while (ahead.Read() && ahead.TokenType == JsonTokenType.PropertyName)
         {
-            if (ahead.ValueTextEquals("id"u8) || ahead.ValueTextEquals("text"u8) || ahead.ValueTextEquals("created_at"u8))
+            if (
+                ahead.ValueTextEquals("id"u8)
+                || ahead.ValueTextEquals("text"u8)
+                || ahead.ValueTextEquals("created_at"u8)
+            )
             {
                 return false;
             }
@@ -95,18 +108,32 @@ public static class StatusJson
         var (start, depth) = ((int)reader.TokenStartIndex, reader.CurrentDepth);
         while (reader.CurrentDepth > depth || reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
         {
-            if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth - depth >= limits.JsonDepth)
+            if (
+                reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray
+                && reader.CurrentDepth - depth >= limits.JsonDepth
+            )
             {
-                throw Limits.Passed($"Status {statuses.Count + 1} is nested beyond a depth of {limits.JsonDepth}", nameof(Limits.JsonDepth), Refusal.Invalid);
+                throw Limits.Passed(
+                    $"Status {statuses.Count + 1} is nested beyond a depth of {limits.JsonDepth}",
+                    nameof(Limits.JsonDepth),
+                    Refusal.Invalid
+                );
             }
 
             reader.Read();
         }
 
-        statuses.Add(reader.BytesConsumed - start <= (long)limits.StatusMiB << 20 ? start..(int)reader.BytesConsumed : throw TooLarge(statuses.Count + 1, limits));
+        statuses.Add(
+            reader.BytesConsumed - start <= (long)limits.StatusMiB << 20
+                ? start..(int)reader.BytesConsumed
+                : throw TooLarge(statuses.Count + 1, limits)
+        );
         if (statuses.Count > limits.StatusesPerRequest)
         {
-            throw Limits.Passed($"There are more than {limits.StatusesPerRequest} statuses in one request", nameof(Limits.StatusesPerRequest));
+            throw Limits.Passed(
+                $"There are more than {limits.StatusesPerRequest} statuses in one request",
+                nameof(Limits.StatusesPerRequest)
+            );
         }
     }
 }

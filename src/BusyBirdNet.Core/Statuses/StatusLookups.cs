@@ -13,7 +13,14 @@ public static class StatusLookups
     /// <summary>A page as BusyBird defines it: empty if <paramref name="maxId"/> is not in the chosen ack state.</summary>
     /// <param name="list">What lists the page, if not the store itself.</param>
     public static IReadOnlyList<StatusEntry> Page(
-        this IStatusStore store, int timelineId, AckState state, string? maxId, int minLevel, int count, Func<StatusQuery, int, IReadOnlyList<StatusEntry>>? list = null)
+        this IStatusStore store,
+        int timelineId,
+        AckState state,
+        string? maxId,
+        int minLevel,
+        int count,
+        Func<StatusQuery, int, IReadOnlyList<StatusEntry>>? list = null
+    )
     {
         list ??= store.List;
         var query = new StatusQuery(timelineId) { AckState = state, MinLevel = minLevel };

@@ -6,7 +6,8 @@ public static class StatusOrder
     public static Comparison<StatusEntry> Newest { get; } = CompareDates;
 
     /// <summary>BusyBird's order: unacked first, then the latest acked, then as <see cref="Newest"/>.</summary>
-    public static Comparison<StatusEntry> Timeline { get; } = (a, b) => a.AckedAt != b.AckedAt ? b.AckedAt.CompareTo(a.AckedAt) : CompareDates(a, b);
+    public static Comparison<StatusEntry> Timeline { get; } =
+        (a, b) => a.AckedAt != b.AckedAt ? b.AckedAt.CompareTo(a.AckedAt) : CompareDates(a, b);
 
     private static int CompareDates(StatusEntry a, StatusEntry b) =>
         a.CreatedAt != b.CreatedAt ? b.CreatedAt.CompareTo(a.CreatedAt)

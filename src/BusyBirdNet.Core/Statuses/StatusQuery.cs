@@ -36,11 +36,16 @@ public sealed record StatusQuery(params IReadOnlyList<int> TimelineIds)
     public long? AckedSince { get; init; }
 
     /// <summary>Negative when the first entry is listed before the second.</summary>
-    public Comparison<StatusEntry> Order => (ByDate ? StatusOrder.Newest : StatusOrder.Timeline) is var order && Reversed ? (a, b) => order(b, a) : order;
+    public Comparison<StatusEntry> Order =>
+        (ByDate ? StatusOrder.Newest : StatusOrder.Timeline) is var order && Reversed ? (a, b) => order(b, a) : order;
 
     /// <summary>Whether the entry arrived, and was acked, within the bounds.</summary>
-    public bool AdmitsTimes(StatusEntry entry) => entry.Sequence <= UpTo && !(entry.Sequence <= Since) && !(entry.AckedAt < AckedSince);
+    public bool AdmitsTimes(StatusEntry entry) =>
+        entry.Sequence <= UpTo && !(entry.Sequence <= Since) && !(entry.AckedAt < AckedSince);
 
     public bool Admits(bool acked, int level, bool kept) =>
-        AckState != (acked ? AckState.Unacked : AckState.Acked) && level >= MinLevel && level <= MaxLevel && (kept || !KeptOnly);
+        AckState != (acked ? AckState.Unacked : AckState.Acked)
+        && level >= MinLevel
+        && level <= MaxLevel
+        && (kept || !KeptOnly);
 }

@@ -47,8 +47,14 @@ internal static partial class ZoneNames
             return null;
         }
 
-        var offset = new TimeSpan(int.Parse(parts[2].Value, CultureInfo.InvariantCulture), int.Parse("0" + parts[3].Value, CultureInfo.InvariantCulture), 0);
-        return offset.TotalHours > 14 ? null : parts[1].Value == "-" ? -offset : offset;
+        var offset = new TimeSpan(
+            int.Parse(parts[2].Value, CultureInfo.InvariantCulture),
+            int.Parse("0" + parts[3].Value, CultureInfo.InvariantCulture),
+            0
+        );
+        return offset.TotalHours > 14 ? null
+            : parts[1].Value == "-" ? -offset
+            : offset;
     }
 
     [GeneratedRegex("^(?:GMT|UTC?)?([+-])([0-9]{1,2}?)(?::?([0-5][0-9]))?$", RegexOptions.IgnoreCase)]

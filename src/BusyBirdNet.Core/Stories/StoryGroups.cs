@@ -12,13 +12,26 @@ public sealed class StoryGroups(IStatusStore store, TimelineCatalog timelines)
     /// <summary>The statuses in these timelines that tell the entry's story, itself included; or itself alone.</summary>
     public IReadOnlyList<StatusEntry> Of(StatusEntry entry, IEnumerable<int> timelineIds)
     {
-        if (entry.Story == 0 || store.Story(entry.Story, timelineIds.Where(id => timelines.Find(id)?.Settings.GroupStories == true), Largest + 1) is not { Count: > 1 and <= Largest } told)
+        if (
+            entry.Story == 0
+            || store.Story(
+                entry.Story,
+                timelineIds.Where(id => timelines.Find(id)?.Settings.GroupStories == true),
+                Largest + 1
+            )
+                is not { Count: > 1 and <= Largest } told
+        )
         {
             return [entry];
         }
 
         // Whoever uses one link again and again, as a signature or a show's page, is saying different things.
-        List<StatusEntry> group = [.. told.GroupBy(other => (other.TimelineId, other.Story)).Where(voice => voice.Count() == 1).Select(voice => voice.First())];
+        List<StatusEntry> group =
+        [
+            .. told.GroupBy(other => (other.TimelineId, other.Story))
+                .Where(voice => voice.Count() == 1)
+                .Select(voice => voice.First()),
+        ];
         return group.Exists(other => other.Sequence == entry.Sequence) ? group : [entry];
     }
 
@@ -33,10 +46,20 @@ public sealed class StoryGroups(IStatusStore store, TimelineCatalog timelines)
             }
 
             await store.UpdateAsync(
-                () => arrived.Select(entry => Of(entry, [arrived.Key])).Where(group => group.Count > 1).SelectMany(group => group),
-                entry => entry.IsAcked || entry.Ruling?.Boost > 0
-                    ? entry
-                    : entry with { Level = Ruling.Add(entry.Level, boost), Ruling = (entry.Ruling ?? new Ruling(0, Origin.Posted)) with { Boost = boost } });
+                () =>
+                    arrived
+                        .Select(entry => Of(entry, [arrived.Key]))
+                        .Where(group => group.Count > 1)
+                        .SelectMany(group => group),
+                entry =>
+                    entry.IsAcked || entry.Ruling?.Boost > 0
+                        ? entry
+                        : entry with
+                        {
+                            Level = Ruling.Add(entry.Level, boost),
+                            Ruling = (entry.Ruling ?? new Ruling(0, Origin.Posted)) with { Boost = boost },
+                        }
+            );
         }
     }
 }

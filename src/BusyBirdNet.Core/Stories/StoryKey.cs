@@ -24,11 +24,17 @@ public static partial class StoryKey
         var story = (isArticle ? Article(WebAddress.Parse(shown.Permalink())) : null)
             ?? OnlyLink(shown)
             ?? Article(WebAddress.Parse(shown.Permalink()))
-            ?? (author is not null && (status.IsRepost() ? shown.Text("id") : id) is { } post ? $"{author} {shown.Field("busybird").Field("original").Text("id") ?? post}" : null);
+            ?? (
+                author is not null && (status.IsRepost() ? shown.Text("id") : id) is { } post
+                    ? $"{author} {shown.Field("busybird").Field("original").Text("id") ?? post}"
+                    : null
+            );
 
         // A site speaks with one voice, whoever wrote the article.
         var voice = (isArticle && !status.IsRepost() ? own.Field("source").Text("id") : null)
-            ?? (status.Field("user").Text("screen_name") is { } name ? $"{name} {own.Field("source").Text("type")}" : id);
+            ?? (
+                status.Field("user").Text("screen_name") is { } name ? $"{name} {own.Field("source").Text("type")}" : id
+            );
         return story is null ? 0 : ((Hash(story) | 1) << VoiceBits) | (ushort)Hash(voice);
     }
 
@@ -41,7 +47,12 @@ public static partial class StoryKey
         }
 
         var path = Decoration().Replace(address.AbsolutePath, "");
-        var query = address.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries).Where(pair => !Tracking().IsMatch(pair)).Order(StringComparer.Ordinal).ToList();
+        var query = address
+            .Query.TrimStart('?')
+            .Split('&', StringSplitOptions.RemoveEmptyEntries)
+            .Where(pair => !Tracking().IsMatch(pair))
+            .Order(StringComparer.Ordinal)
+            .ToList();
 
         // Some sites route by the fragment.
         var route = address.Fragment is ['#', '!' or '/', _, ..] ? address.Fragment : "";
@@ -52,12 +63,15 @@ public static partial class StoryKey
 
     // A reply, a quote or a list of links says something of its own.
     private static string? OnlyLink(JsonElement shown) =>
-        !shown.IsReply() && shown.Field("quoted_status").IsAbsent() && Facets.Links(shown).Select(Article).OfType<string>().Distinct().Take(2).ToList() is [var only]
+        !shown.IsReply()
+        && shown.Field("quoted_status").IsAbsent()
+        && Facets.Links(shown).Select(Article).OfType<string>().Distinct().Take(2).ToList() is [var only]
         && shown.Field("busybird").Text("title") is null
             ? only
             : null;
 
-    private static long Hash(string text) => BinaryPrimitives.ReadInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
+    private static long Hash(string text) =>
+        BinaryPrimitives.ReadInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
 
     [GeneratedRegex(@"(/index\.(html?|php)|/amp)?/*$")]
     private static partial Regex Decoration();
@@ -70,6 +84,7 @@ public static partial class StoryKey
 
     [GeneratedRegex(
         @"^((utm|mtm|pk|mc|ns|at|oly|vero|wt)[_.]\w+|(fb|g|d|ms|tw|tt|y)cl(k)?id|[gw]braid|igsh(id)?|_ga|_gl|_hs\w+|mkt_tok|ref|ref_src|ref_url|referrer|source|cmp(id)?|ocid|ncid|smid|si|share|feature|rss|amp|xtor)(=|$)",
-        RegexOptions.IgnoreCase)]
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex Tracking();
 }

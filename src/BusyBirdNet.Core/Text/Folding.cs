@@ -20,14 +20,26 @@ public static class Folding
         }
 
         var folded = new StringBuilder(text.Length);
-        foreach (var letter in Normal(text, NormalizationForm.FormKD).ToLowerInvariant().Where(letter => !IsAccent(letter)))
+        foreach (
+            var letter in Normal(text, NormalizationForm.FormKD).ToLowerInvariant().Where(letter => !IsAccent(letter))
+        )
         {
             _ = letter switch
             {
                 'ß' => folded.Append("ss"),
                 'æ' => folded.Append("ae"),
                 'œ' => folded.Append("oe"),
-                _ => folded.Append(letter switch { 'ø' => 'o', 'ł' => 'l', 'đ' => 'd', 'ı' => 'i', 'ς' => 'σ', _ => letter }),
+                _ => folded.Append(
+                    letter switch
+                    {
+                        'ø' => 'o',
+                        'ł' => 'l',
+                        'đ' => 'd',
+                        'ı' => 'i',
+                        'ς' => 'σ',
+                        _ => letter,
+                    }
+                ),
             };
         }
 
@@ -45,12 +57,24 @@ public static class Folding
     public static string Spaced(string text)
     {
         var spaced = new StringBuilder(" ", text.Length + 2);
-        Cut(text, (start, end) => (start == end ? spaced.Append(Break.AsSpan()) : Ascii.IsValid(text.AsSpan(start..end)) ? spaced.Append(text.AsSpan(start..end)) : spaced.Append(Fold(text[start..end]))).Append(' '));
+        Cut(text, (start, end) => (
+                start == end ? spaced.Append(Break.AsSpan())
+                : Ascii.IsValid(text.AsSpan(start..end)) ? spaced.Append(text.AsSpan(start..end))
+                : spaced.Append(Fold(text[start..end]))
+            ).Append(' '));
         return spaced.ToString().ToLowerInvariant();
     }
 
-    public static bool IsUnspaced(int code) => code is (>= 0x0E00 and <= 0x0EFF) or (>= 0x1000 and <= 0x109F) or (>= 0x1780 and <= 0x17FF)
-        or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7AF) or (>= 0xF900 and <= 0xFAFF) or (>= 0xFF66 and <= 0xFF9F) or (>= 0x20000 and <= 0x3FFFF);
+    public static bool IsUnspaced(int code) =>
+        code
+            is (>= 0x0E00 and <= 0x0EFF)
+                or (>= 0x1000 and <= 0x109F)
+                or (>= 0x1780 and <= 0x17FF)
+                or (>= 0x2E80 and <= 0xA4CF)
+                or (>= 0xAC00 and <= 0xD7AF)
+                or (>= 0xF900 and <= 0xFAFF)
+                or (>= 0xFF66 and <= 0xFF9F)
+                or (>= 0x20000 and <= 0x3FFFF);
 
     /// <summary>In scripts without spaces each character is a word, so that a longer word is found as a phrase. So is an emoji.</summary>
     /// <param name="found">Given each word's bounds; equal ones are a <see cref="Break"/>.</param>
@@ -71,13 +95,24 @@ public static class Folding
                 at++;
             }
 
-            for (var next = at; next < text.Length && KindAt(text, ref next) is var more && (more == Kind.Mark || (more, kind) == (Kind.Letter, Kind.Letter));)
+            for (
+                var next = at;
+                next < text.Length
+                    && KindAt(text, ref next) is var more
+                    && (more == Kind.Mark || (more, kind) == (Kind.Letter, Kind.Letter));
+
+            )
             {
                 at = next;
             }
 
             // C++ and C# are not C.
-            if (at - start == 1 && char.IsAsciiLetter(text[start]) && text.AsSpan(at).TrimStart("+#") is var rest && (rest.IsEmpty || !char.IsLetter(rest[0])))
+            if (
+                at - start == 1
+                && char.IsAsciiLetter(text[start])
+                && text.AsSpan(at).TrimStart("+#") is var rest
+                && (rest.IsEmpty || !char.IsLetter(rest[0]))
+            )
             {
                 at = text.Length - rest.Length;
             }
@@ -103,7 +138,8 @@ public static class Folding
         at += length;
         return Rune.GetUnicodeCategory(rune) switch
         {
-            UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark or UnicodeCategory.EnclosingMark => Kind.Mark,
+            UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark or UnicodeCategory.EnclosingMark =>
+                Kind.Mark,
             _ when rune.Value is 0xFF9E or 0xFF9F or 0xAD => Kind.Mark,
             UnicodeCategory.OtherSymbol => Kind.Single,
             _ when Rune.IsLetterOrDigit(rune) => IsUnspaced(rune.Value) ? Kind.Single : Kind.Letter,
@@ -114,11 +150,20 @@ public static class Folding
     // Latin, Greek and Cyrillic accents, Hebrew and Arabic points, soft hyphens and variation selectors. The marks of
     // Japanese and of Indic scripts make other letters, and stay.
     private static bool IsAccent(char letter) =>
-        letter is (>= '\u0300' and <= '\u036F') or (>= '\u0591' and <= '\u05BD') or (>= '\u064B' and <= '\u065F') or '\u0670' or '\u0640' or '\u00AD' or (>= '\uFE00' and <= '\uFE0F');
+        letter
+            is (>= '\u0300' and <= '\u036F')
+                or (>= '\u0591' and <= '\u05BD')
+                or (>= '\u064B' and <= '\u065F')
+                or '\u0670'
+                or '\u0640'
+                or '\u00AD'
+                or (>= '\uFE00' and <= '\uFE0F');
 
     // Normalising throws on half a surrogate pair and on U+FFFE.
     private static string Normal(string text, NormalizationForm form) =>
-        (text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') ? string.Concat(text.EnumerateRunes()) : text).Replace('\uFFFE', '\uFFFD').Normalize(form);
+        (text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') ? string.Concat(text.EnumerateRunes()) : text)
+            .Replace('\uFFFE', '\uFFFD')
+            .Normalize(form);
 
     private enum Kind
     {

@@ -10,36 +10,41 @@ public static class JsonFields
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var value) ? value : default;
 
     /// <summary>A non-empty string, or a number as it was written.</summary>
-    public static string? Text(this JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.String when value.GetString() is { Length: > 0 } text => text,
-        JsonValueKind.Number => value.GetRawText(),
-        _ => null,
-    };
+    public static string? Text(this JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.String when value.GetString() is { Length: > 0 } text => text,
+            JsonValueKind.Number => value.GetRawText(),
+            _ => null,
+        };
 
     public static string? Text(this JsonElement parent, string name) => parent.Field(name).Text();
 
     /// <summary>Any string, even an empty one, or a number as it was written.</summary>
-    public static string? AsId(this JsonElement value) => value.ValueKind == JsonValueKind.String ? value.GetString() : value.Text();
+    public static string? AsId(this JsonElement value) =>
+        value.ValueKind == JsonValueKind.String ? value.GetString() : value.Text();
 
     public static IEnumerable<JsonElement> Items(this JsonElement parent, string name) =>
         parent.Field(name) is { ValueKind: JsonValueKind.Array } array ? array.EnumerateArray() : [];
 
-    public static bool IsAbsent(this JsonElement value) => value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
+    public static bool IsAbsent(this JsonElement value) =>
+        value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
     /// <summary>A whole number, written as a number or as a string.</summary>
     public static int? WholeNumber(this JsonElement value) =>
         decimal.TryParse(value.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && decimal.IsInteger(number) && number is >= int.MinValue and <= int.MaxValue
+        && decimal.IsInteger(number)
+        && number is >= int.MinValue and <= int.MaxValue
             ? (int)number
             : null;
 
     /// <summary>The value as an error message shows it.</summary>
-    public static string Describe(this JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => "an object",
-        JsonValueKind.Array => "an array",
-        JsonValueKind.String => Excerpt.Quote(value.GetString()!),
-        _ => Excerpt.Line(value.GetRawText(), 40),
-    };
+    public static string Describe(this JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => "an object",
+            JsonValueKind.Array => "an array",
+            JsonValueKind.String => Excerpt.Quote(value.GetString()!),
+            _ => Excerpt.Line(value.GetRawText(), 40),
+        };
 }

@@ -21,12 +21,15 @@ public static class JsonText
         var utf8 = Decode(bytes, subject);
         try
         {
-            return JsonDocument.Parse(utf8, new JsonDocumentOptions
-            {
-                MaxDepth = maxDepth,
-                AllowTrailingCommas = relaxed,
-                CommentHandling = relaxed ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
-            });
+            return JsonDocument.Parse(
+                utf8,
+                new JsonDocumentOptions
+                {
+                    MaxDepth = maxDepth,
+                    AllowTrailingCommas = relaxed,
+                    CommentHandling = relaxed ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
+                }
+            );
         }
         catch (JsonException fault)
         {
@@ -37,13 +40,21 @@ public static class JsonText
     /// <summary>Whether JSON is nested beyond the depth before it ends or goes wrong in another way.</summary>
     public static bool IsTooDeep(ReadOnlySpan<byte> utf8, int maxDepth)
     {
-        var options = new JsonReaderOptions { MaxDepth = int.MaxValue, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+        var options = new JsonReaderOptions
+        {
+            MaxDepth = int.MaxValue,
+            AllowTrailingCommas = true,
+            CommentHandling = JsonCommentHandling.Skip,
+        };
         var reader = new Utf8JsonReader(utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, options);
         try
         {
             while (reader.Read())
             {
-                if (reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray && reader.CurrentDepth >= maxDepth)
+                if (
+                    reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray
+                    && reader.CurrentDepth >= maxDepth
+                )
                 {
                     return true;
                 }
@@ -63,14 +74,21 @@ public static class JsonText
         var utf8 = TextBytes.ToUtf8(bytes, subject, charset);
         BlankSeparators(utf8.Span);
         MendLoneSurrogates(utf8.Span);
-        return utf8.Span.Trim(" \t\r\n"u8).IsEmpty ? throw new RefusedException($"{subject} is not valid JSON: it is empty.") : utf8;
+        return utf8.Span.Trim(" \t\r\n"u8).IsEmpty
+            ? throw new RefusedException($"{subject} is not valid JSON: it is empty.")
+            : utf8;
     }
 
     internal static RefusedException Invalid(JsonException fault, string subject)
     {
         // A bad literal is quoted along with all that follows it, which may hold a secret.
-        var cause = fault.Message.Contains("invalid JSON literal", StringComparison.Ordinal) ? "text must be in double quotes" : fault.Message.Split(". ")[0];
-        return new($"{subject} is not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: {Excerpt.Line(cause, 160)}.", cause: fault);
+        var cause = fault.Message.Contains("invalid JSON literal", StringComparison.Ordinal)
+            ? "text must be in double quotes"
+            : fault.Message.Split(". ")[0];
+        return new(
+            $"{subject} is not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: {Excerpt.Line(cause, 160)}.",
+            cause: fault
+        );
     }
 
     /// <summary>Copies valid JSON without the white space between its tokens, and with every token as written.</summary>
@@ -134,5 +152,9 @@ public static class JsonText
     }
 
     private static char EscapedUnit(ReadOnlySpan<byte> json) =>
-        json.Length >= 6 && json.StartsWith("\\u"u8) && ushort.TryParse(json[2..6], NumberStyles.AllowHexSpecifier, null, out var unit) ? (char)unit : '\0';
+        json.Length >= 6
+        && json.StartsWith("\\u"u8)
+        && ushort.TryParse(json[2..6], NumberStyles.AllowHexSpecifier, null, out var unit)
+            ? (char)unit
+            : '\0';
 }

@@ -19,7 +19,9 @@ public static class TextBytes
             [0xFE, 0xFF, ..] or [0, _, ..] => new UnicodeEncoding(true, false, true),
 
             // Many clients name Latin-1 whatever they send, and legacy text is hardly ever valid UTF-8. ISO-2022 is, but for its escapes.
-            _ => charset is null || (Utf8.IsValid(bytes.Span) && !bytes.Span.Contains((byte)0x1B)) ? null : Declared(charset),
+            _ => charset is null || (Utf8.IsValid(bytes.Span) && !bytes.Span.Contains((byte)0x1B))
+                ? null
+                : Declared(charset),
         };
         try
         {
@@ -27,7 +29,9 @@ public static class TextBytes
         }
         catch (DecoderFallbackException fault)
         {
-            throw new RefusedException($"{subject} is not valid {encoding!.WebName} at byte {fault.Index + 1}; save it as UTF-8.");
+            throw new RefusedException(
+                $"{subject} is not valid {encoding!.WebName} at byte {fault.Index + 1}; save it as UTF-8."
+            );
         }
 
         while (bytes.Span.StartsWith(Encoding.UTF8.Preamble))
@@ -39,7 +43,9 @@ public static class TextBytes
         {
             Utf8.ToUtf16(bytes.Span, new char[bytes.Length], out var valid, out _, replaceInvalidSequences: false);
             var line = bytes.Span[..valid].Count((byte)'\n') + 1;
-            throw new RefusedException($"{subject} is not UTF-8 (byte 0x{bytes.Span[valid]:X2} on line {line}); save it as UTF-8, or name its charset where that can be done.");
+            throw new RefusedException(
+                $"{subject} is not UTF-8 (byte 0x{bytes.Span[valid]:X2} on line {line}); save it as UTF-8, or name its charset where that can be done."
+            );
         }
 
         return bytes;
@@ -56,7 +62,15 @@ public static class TextBytes
             ['c', 'p', '1', '2', '5', var last] => $"windows-125{last}",
             var other => other,
         };
-        return name is null ? null : CodePagesEncodingProvider.Instance.GetEncoding(name, EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback)
-            ?? throw new RefusedException($"The charset {Excerpt.Quote(charset)} is not known; use a name such as windows-1252 or shift_jis.");
+        return name is null
+            ? null
+            : CodePagesEncodingProvider.Instance.GetEncoding(
+                name,
+                EncoderFallback.ExceptionFallback,
+                DecoderFallback.ExceptionFallback
+            )
+                ?? throw new RefusedException(
+                    $"The charset {Excerpt.Quote(charset)} is not known; use a name such as windows-1252 or shift_jis."
+                );
     }
 }

@@ -14,7 +14,10 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
 
     public async Task ApplyAsync(int timelineId)
     {
-        if (postponed.ContainsKey(timelineId) || timelines.Find(timelineId)?.Settings.KeepAcked is not (> 0 and var keep))
+        if (
+            postponed.ContainsKey(timelineId)
+            || timelines.Find(timelineId)?.Settings.KeepAcked is not (> 0 and var keep)
+        )
         {
             return;
         }

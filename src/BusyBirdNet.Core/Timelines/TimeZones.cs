@@ -16,7 +16,9 @@ public static class TimeZones
             return Named(TimeZoneInfo.Local.Id) ?? BclDateTimeZone.ForSystemDefault();
         }
 
-        return name is ['+' or '-', ..] && ZoneNames.NumericOffset(name) is { } offset ? DateTimeZone.ForOffset(Offset.FromTimeSpan(offset)) : Named(name);
+        return name is ['+' or '-', ..] && ZoneNames.NumericOffset(name) is { } offset
+            ? DateTimeZone.ForOffset(Offset.FromTimeSpan(offset))
+            : Named(name);
     }
 
     /// <summary>Takes <c>local</c>, <c>C</c>, <c>ja_JP</c>, <c>ja-JP</c> or <c>ja_JP.UTF-8</c>.</summary>
@@ -24,13 +26,19 @@ public static class TimeZones
     {
         if (name.Equals("local", StringComparison.OrdinalIgnoreCase))
         {
-            return Environment.GetEnvironmentVariable("LC_TIME") is { } local and not "local" && FindLocale(local) is { } found ? found : CultureInfo.InvariantCulture;
+            return
+                Environment.GetEnvironmentVariable("LC_TIME") is { } local and not "local"
+                && FindLocale(local) is { } found
+                ? found
+                : CultureInfo.InvariantCulture;
         }
 
         try
         {
             var tag = name.Split('.', '@')[0].Replace('_', '-');
-            return tag is "C" or "POSIX" ? CultureInfo.InvariantCulture : CultureInfo.GetCultureInfo(tag, predefinedOnly: true);
+            return tag is "C" or "POSIX"
+                ? CultureInfo.InvariantCulture
+                : CultureInfo.GetCultureInfo(tag, predefinedOnly: true);
         }
         catch (CultureNotFoundException)
         {

@@ -12,12 +12,13 @@ public sealed record Timeline(int Id, string Name, TimelineSettings Settings, bo
     public DateTimeZone Zone => zone.Value;
 
     /// <summary>Why the text cannot name a timeline, or null if it can.</summary>
-    public static string? CheckName(string name) => name switch
-    {
-        "" => "a timeline's name cannot be empty",
-        "." or ".." => "a timeline cannot be named '.' or '..', which no address can hold",
-        _ when name.Contains('/') => "a timeline's name cannot contain '/'",
-        _ when name.Contains('\0') => "a timeline's name cannot contain a null character",
-        _ => null,
-    };
+    public static string? CheckName(string name) =>
+        name switch
+        {
+            "" => "a timeline's name cannot be empty",
+            "." or ".." => "a timeline cannot be named '.' or '..', which no address can hold",
+            _ when name.Contains('/') => "a timeline's name cannot contain '/'",
+            _ when name.Contains('\0') => "a timeline's name cannot contain a null character",
+            _ => null,
+        };
 }

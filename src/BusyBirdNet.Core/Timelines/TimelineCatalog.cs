@@ -34,7 +34,8 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
     public Timeline? Find(int id) => current.ById.GetValueOrDefault(id);
 
     /// <summary>Whether the configuration file sets this key for the timeline.</summary>
-    public bool IsFixed(Timeline timeline, string key) => !configured.GetValueOrDefault(timeline.Name).Setting(key).IsAbsent();
+    public bool IsFixed(Timeline timeline, string key) =>
+        !configured.GetValueOrDefault(timeline.Name).Setting(key).IsAbsent();
 
     /// <summary>Loads the stored timelines and makes the configured ones, or <c>home</c> if there never was any.</summary>
     public async Task OpenAsync(JsonElement defaultSettings, IReadOnlyList<ConfiguredTimeline> fromFile)
@@ -51,52 +52,73 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
         }
 
         Publish();
-        foreach (var name in fromFile.Select(timeline => timeline.Name).Concat(stored.Count + fromFile.Count == 0 ? ["home"] : []))
+        foreach (
+            var name in fromFile
+                .Select(timeline => timeline.Name)
+                .Concat(stored.Count + fromFile.Count == 0 ? ["home"] : [])
+        )
         {
             await PutAsync(name, SettingsJson.Empty);
         }
     }
 
     /// <summary>Makes the timeline if need be, then sets the given settings; a null returns one to its default.</summary>
-    public Task<Timeline> PutAsync(string name, JsonElement changes, string? newName = null) => writing.InTurnAsync(async () =>
-    {
-        SettingsBinder.Bind<TimelineSettings>(changes);
-        var existing = Find(name);
-        var before = existing is null ? new Stored(stored.Count + 1, null, stored.Count + 1, SettingsJson.Empty) : stored[existing.Id];
-        var after = before with { Name = CheckName(newName ?? name, existing), Settings = SettingsJson.Overlay(before.Settings, Unfixed(existing, changes)) };
-        if (after.Name != before.Name || !JsonElement.DeepEquals(after.Settings, before.Settings))
+    public Task<Timeline> PutAsync(string name, JsonElement changes, string? newName = null) =>
+        writing.InTurnAsync(async () =>
         {
-            await SaveAsync(after);
-        }
+            SettingsBinder.Bind<TimelineSettings>(changes);
+            var existing = Find(name);
+            var before = existing is null
+                ? new Stored(stored.Count + 1, null, stored.Count + 1, SettingsJson.Empty)
+                : stored[existing.Id];
+            var after = before with
+            {
+                Name = CheckName(newName ?? name, existing),
+                Settings = SettingsJson.Overlay(before.Settings, Unfixed(existing, changes)),
+            };
+            if (after.Name != before.Name || !JsonElement.DeepEquals(after.Settings, before.Settings))
+            {
+                await SaveAsync(after);
+            }
 
-        return Find(after.Id)!;
-    });
+            return Find(after.Id)!;
+        });
 
     /// <summary>Moves a timeline to a place in the list, counted from 0.</summary>
-    public Task<Timeline> MoveAsync(Timeline timeline, int position) => writing.InTurnAsync(async () =>
-    {
-        var record = stored[timeline.Id];
-        var ranks = All.Where(other => other.Id != timeline.Id).Select(other => stored[other.Id].Rank).ToList();
-        position = Math.Clamp(position, 0, ranks.Count);
+    public Task<Timeline> MoveAsync(Timeline timeline, int position) =>
+        writing.InTurnAsync(async () =>
+        {
+            var record = stored[timeline.Id];
+            var ranks = All.Where(other => other.Id != timeline.Id).Select(other => stored[other.Id].Rank).ToList();
+            position = Math.Clamp(position, 0, ranks.Count);
 
-        // A rank between its new neighbours makes the move one write.
-        var lower = position > 0 ? ranks[position - 1] : ranks.FirstOrDefault() - 1;
-        var upper = position < ranks.Count ? ranks[position] : stored.Count + 1;
-        await SaveAsync(record with { Rank = (lower + upper) / 2 });
-        return Find(timeline.Id) ?? timeline;
-    });
+            // A rank between its new neighbours makes the move one write.
+            var lower = position > 0 ? ranks[position - 1] : ranks.FirstOrDefault() - 1;
+            var upper = position < ranks.Count ? ranks[position] : stored.Count + 1;
+            await SaveAsync(record with { Rank = (lower + upper) / 2 });
+            return Find(timeline.Id) ?? timeline;
+        });
 
     public async Task DeleteAsync(Timeline timeline)
     {
         // The nameless record keeps the id from reuse, and lets the next start finish an interrupted clearing.
-        await writing.InTurnAsync(() => SaveAsync(timeline.Managed ? throw Managed(timeline, "delete it") : new Stored(timeline.Id, null, 0, SettingsJson.Empty)));
+        await writing.InTurnAsync(() =>
+            SaveAsync(
+                timeline.Managed
+                    ? throw Managed(timeline, "delete it")
+                    : new Stored(timeline.Id, null, 0, SettingsJson.Empty)
+            )
+        );
         await statuses.ClearAsync(timeline.Id);
     }
 
     public void Dispose() => writing.Dispose();
 
     private static RefusedException Managed(Timeline timeline, string action) =>
-        new($"The timeline {Excerpt.Quote(timeline.Name)} is managed by the configuration file; {action} there.", Refusal.Conflict);
+        new(
+            $"The timeline {Excerpt.Quote(timeline.Name)} is managed by the configuration file; {action} there.",
+            Refusal.Conflict
+        );
 
     private string CheckName(string name, Timeline? existing)
     {
@@ -118,11 +140,24 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
     // Repeating what the file says is harmless, so that a listed timeline can be sent back with one key changed.
     private JsonElement Unfixed(Timeline? timeline, JsonElement changes)
     {
-        string[] keys = [.. changes.EnumerateObject().Select(member => member.Name).Where(key => timeline is not null && IsFixed(timeline, key))];
+        string[] keys =
+        [
+            .. changes
+                .EnumerateObject()
+                .Select(member => member.Name)
+                .Where(key => timeline is not null && IsFixed(timeline, key)),
+        ];
         foreach (var key in keys)
         {
-            var asked = SettingsJson.Overlay(configured[timeline!.Name], JsonSerializer.SerializeToElement(new Dictionary<string, JsonElement> { [key] = changes.Setting(key) }));
-            if (SettingsBinder.Bind<TimelineSettings>(SettingsJson.Overlay(defaults, stored[timeline.Id].Settings, asked)) != timeline.Settings)
+            var asked = SettingsJson.Overlay(
+                configured[timeline!.Name],
+                JsonSerializer.SerializeToElement(new Dictionary<string, JsonElement> { [key] = changes.Setting(key) })
+            );
+            if (
+                SettingsBinder.Bind<TimelineSettings>(
+                    SettingsJson.Overlay(defaults, stored[timeline.Id].Settings, asked)
+                ) != timeline.Settings
+            )
             {
                 throw Managed(timeline, $"change {key}");
             }
@@ -140,15 +175,25 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
 
     private void Publish(int changedId = 0)
     {
-        current = new Snapshot([.. stored.Values.Where(record => record.Name is not null).OrderBy(record => record.Rank).ThenBy(record => record.Id)
-            .Select(record => (record.Id == changedId ? null : Find(record.Id)) ?? Resolve(record))]);
+        current = new Snapshot([
+            .. stored
+                .Values.Where(record => record.Name is not null)
+                .OrderBy(record => record.Rank)
+                .ThenBy(record => record.Id)
+                .Select(record => (record.Id == changedId ? null : Find(record.Id)) ?? Resolve(record)),
+        ]);
         Changed?.Invoke();
     }
 
     private Timeline Resolve(Stored record)
     {
         var managed = configured.TryGetValue(record.Name!, out var fromFile);
-        return new Timeline(record.Id, record.Name!, SettingsBinder.Bind<TimelineSettings>(SettingsJson.Overlay(defaults, record.Settings, fromFile)), managed);
+        return new Timeline(
+            record.Id,
+            record.Name!,
+            SettingsBinder.Bind<TimelineSettings>(SettingsJson.Overlay(defaults, record.Settings, fromFile)),
+            managed
+        );
     }
 
     /// <param name="Name">Null once deleted.</param>

@@ -65,17 +65,28 @@ public sealed record TimelineSettings : IChecked
     {
         if (TimeZone != "local" && TimeZones.Find(TimeZone) is null)
         {
-            yield return new(nameof(TimeZone), $"{Excerpt.Quote(TimeZone)} is not a time zone; use a name such as Asia/Tokyo, an offset such as +0900, or local");
+            yield return new(
+                nameof(TimeZone),
+                $"{Excerpt.Quote(TimeZone)} is not a time zone; use a name such as Asia/Tokyo, an offset such as +0900, or local"
+            );
         }
 
         if (TimeZones.FindLocale(TimeLocale) is null)
         {
-            yield return new(nameof(TimeLocale), $"{Excerpt.Quote(TimeLocale)} is not a locale; use one such as en_US or ja_JP");
+            yield return new(
+                nameof(TimeLocale),
+                $"{Excerpt.Quote(TimeLocale)} is not a locale; use one such as en_US or ja_JP"
+            );
         }
 
-        foreach (var fault in SettingFault.OutOfRange(
-            (nameof(KeepAcked), KeepAcked, 0, int.MaxValue), (nameof(StoryBoost), StoryBoost, 0, 100),
-            (nameof(PageSize), PageSize, 1, 200), (nameof(PictureHeight), PictureHeight, 40, 4000)))
+        foreach (
+            var fault in SettingFault.OutOfRange(
+                (nameof(KeepAcked), KeepAcked, 0, int.MaxValue),
+                (nameof(StoryBoost), StoryBoost, 0, 100),
+                (nameof(PageSize), PageSize, 1, 200),
+                (nameof(PictureHeight), PictureHeight, 40, 4000)
+            )
+        )
         {
             yield return fault;
         }
@@ -92,7 +103,10 @@ public sealed record TimelineSettings : IChecked
             var filled = places.Aggregate(value, (text, place) => text.Replace(place, "x", StringComparison.Ordinal));
             if (WebAddress.Parse(filled) is null || filled.Contains('{'))
             {
-                yield return new(key, $"it must be empty or an http or https address{(places.Length > 0 ? $", in which only {string.Join(" and ", places)} can be filled in" : "")}");
+                yield return new(
+                    key,
+                    $"it must be empty or an http or https address{(places.Length > 0 ? $", in which only {string.Join(" and ", places)} can be filled in" : "")}"
+                );
             }
         }
     }

@@ -13,11 +13,12 @@ internal sealed partial class BlueskySender : Sender
 {
     private const int MaxBytes = 3_000;
 
-    public static Abilities Abilities { get; } = new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
-    {
-        Sender = typeof(BlueskySender),
-        Fields = [DraftField.Language],
-    };
+    public static Abilities Abilities { get; } =
+        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
+        {
+            Sender = typeof(BlueskySender),
+            Fields = [DraftField.Language],
+        };
 
     // A record's key is taken for good.
     public override Profile Assumed { get; } = new() { Limit = 300, KeyMinutes = int.MaxValue };
@@ -34,7 +35,9 @@ internal sealed partial class BlueskySender : Sender
     public override int Measure(Account account, Profile profile, Draft draft) => Lengths.Graphemes(draft.Text ?? "");
 
     public override string? Check(Draft draft, DateTimeOffset now) =>
-        Encoding.UTF8.GetByteCount(draft.Text ?? "") is > MaxBytes and var bytes ? $"The text is too long for Bluesky: {bytes} bytes of {MaxBytes}." : null;
+        Encoding.UTF8.GetByteCount(draft.Text ?? "") is > MaxBytes and var bytes
+            ? $"The text is too long for Bluesky: {bytes} bytes of {MaxBytes}."
+            : null;
 
     public override async Task<Profile> IdentifyAsync(Call call)
     {
@@ -58,15 +61,27 @@ internal sealed partial class BlueskySender : Sender
         }
     }
 
-    public override async Task<JsonElement> ShowAsync(Call call, string id) => call.Only(Statuses(call).List([await ViewAsync(new Repository(call), id) ?? throw Gone()]));
+    public override async Task<JsonElement> ShowAsync(Call call, string id) =>
+        call.Only(Statuses(call).List([await ViewAsync(new Repository(call), id) ?? throw Gone()]));
 
     public override async IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
     {
         // Each step nests the reply further, and the depth of JSON is limited.
-        var thread = (await new Repository(call).GetAsync("app.bsky.feed.getPostThread", ("uri", id), ("depth", "10"), ("parentHeight", "40"))).Field("thread");
-        for (var open = new Queue<JsonElement>([thread]); open.TryDequeue(out var node);)
+        var thread = (
+            await new Repository(call).GetAsync(
+                "app.bsky.feed.getPostThread",
+                ("uri", id),
+                ("depth", "10"),
+                ("parentHeight", "40")
+            )
+        ).Field("thread");
+        for (var open = new Queue<JsonElement>([thread]); open.TryDequeue(out var node); )
         {
-            node.Items("replies").Prepend(node.Field("parent")).Where(next => !next.IsAbsent()).ToList().ForEach(open.Enqueue);
+            node.Items("replies")
+                .Prepend(node.Field("parent"))
+                .Where(next => !next.IsAbsent())
+                .ToList()
+                .ForEach(open.Enqueue);
             if (Statuses(call).List([node.Field("post")]) is [{ State: Listed.Present } status])
             {
                 yield return status.Build();
@@ -74,18 +89,30 @@ internal sealed partial class BlueskySender : Sender
         }
     }
 
-    protected override bool HasLogin(SourceSettings settings) => !string.IsNullOrEmpty(settings.Username) && !string.IsNullOrEmpty(settings.Password);
+    protected override bool HasLogin(SourceSettings settings) =>
+        !string.IsNullOrEmpty(settings.Username) && !string.IsNullOrEmpty(settings.Password);
 
     private static BlueskyStatuses Statuses(Call call) => new(call.Origin, call.Account.HasLogin);
 
     private static SourceException Gone() => new("Bluesky no longer shows this post.");
 
     private static async Task<JsonElement?> ViewAsync(Repository repository, string uri) =>
-        (await repository.GetAsync("app.bsky.feed.getPosts", ("uris", uri))).Items("posts").Cast<JsonElement?>().FirstOrDefault();
+        (await repository.GetAsync("app.bsky.feed.getPosts", ("uris", uri)))
+            .Items("posts")
+            .Cast<JsonElement?>()
+            .FirstOrDefault();
 
-    private static JsonObject Reference(JsonElement post) => new() { ["uri"] = post.Text("uri"), ["cid"] = post.Text("cid") };
+    private static JsonObject Reference(JsonElement post) =>
+        new() { ["uri"] = post.Text("uri"), ["cid"] = post.Text("cid") };
 
-    private static JsonObject Record(Deed deed) => new() { ["createdAt"] = deed.Begun.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture) };
+    private static JsonObject Record(Deed deed) =>
+        new()
+        {
+            ["createdAt"] = deed.Begun.UtcDateTime.ToString(
+                "yyyy-MM-dd'T'HH:mm:ss.fff'Z'",
+                CultureInfo.InvariantCulture
+            ),
+        };
 
     private static async Task<JsonObject> PostAsync(Repository repository, Deed deed)
     {
@@ -106,7 +133,11 @@ internal sealed partial class BlueskySender : Sender
             // From the network and not from the status, which a script may have written.
             var parent = await ViewAsync(repository, deed.Id) ?? throw Gone();
             var root = parent.Field("record").Field("reply").Field("root");
-            record["reply"] = new JsonObject { ["root"] = Reference(root.IsAbsent() ? parent : root), ["parent"] = Reference(parent) };
+            record["reply"] = new JsonObject
+            {
+                ["root"] = Reference(root.IsAbsent() ? parent : root),
+                ["parent"] = Reference(parent),
+            };
         }
 
         return record;
@@ -128,14 +159,18 @@ internal sealed partial class BlueskySender : Sender
             }
         }
 
-        return deed.Verb is Verb.Unlike or Verb.Unrepost ? Receipt.Done : new Receipt(await repository.CreateAsync(collection, deed, () =>
-        {
-            var record = Record(deed);
-            record["subject"] = Reference(view ?? throw Gone());
-            return Task.FromResult(record);
-        }));
+        return deed.Verb is Verb.Unlike or Verb.Unrepost
+            ? Receipt.Done
+            : new Receipt(await repository.CreateAsync(collection, deed, () =>
+                {
+                    var record = Record(deed);
+                    record["subject"] = Reference(view ?? throw Gone());
+                    return Task.FromResult(record);
+                }));
     }
 
-    [GeneratedRegex(@"^at://did:[a-z]+:[A-Za-z0-9._:%-]{1,500}/app\.bsky\.feed\.post/(?!\.{1,2}\z)[A-Za-z0-9._:~-]{1,512}\z")]
+    [GeneratedRegex(
+        @"^at://did:[a-z]+:[A-Za-z0-9._:%-]{1,500}/app\.bsky\.feed\.post/(?!\.{1,2}\z)[A-Za-z0-9._:~-]{1,512}\z"
+    )]
     private static partial Regex PostUri();
 }

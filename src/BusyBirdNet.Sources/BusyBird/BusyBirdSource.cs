@@ -16,13 +16,25 @@ internal sealed class BusyBirdSource : ISourceType
     private const int PageSize = 100;
     private const int SweepPagesPerPoll = 5;
 
-    public static SourceKind Kind { get; } = new("busybird", "Another BusyBird", "The timeline, as http://host:5000/timelines/home.")
-    {
-        Reader = typeof(BusyBirdSource),
-        RecogniseAddress = given => given.PathSegments() is [.., "timelines", _] or [.., "timelines", _, "index.html" or "index.htm" or "statuses.json"]
-            ? new Guess(given with { Url = given.PathSegments()[^2] == "timelines" ? given.Url : new Uri(given.Address, ".").AbsoluteUri })
-            : null,
-    };
+    public static SourceKind Kind { get; } =
+        new("busybird", "Another BusyBird", "The timeline, as http://host:5000/timelines/home.")
+        {
+            Reader = typeof(BusyBirdSource),
+            RecogniseAddress = given =>
+                given.PathSegments()
+                    is [.., "timelines", _]
+                        or [.., "timelines", _, "index.html" or "index.htm" or "statuses.json"]
+                    ? new Guess(
+                        given with
+                        {
+                            Url =
+                                given.PathSegments()[^2] == "timelines"
+                                    ? given.Url
+                                    : new Uri(given.Address, ".").AbsoluteUri,
+                        }
+                    )
+                    : null,
+        };
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
@@ -31,18 +43,39 @@ internal sealed class BusyBirdSource : ISourceType
         var start = poll.Recall<Start>("start");
         async Task<Page> ReadPageAsync(string state, string? from)
         {
-            var target = poll.Settings.Home.At("statuses.json", ("ack_state", state), ("count", $"{PageSize}"), ("max_id", from));
-            var statuses = (await poll.GetJsonAsync(target, cancellation)).Field("statuses").Posts("BusyBird").Where(status => status.Field("id").AsId() is not null).ToList();
-            start ??= new Start(statuses.Count > CatchUp.FirstCount ? statuses[CatchUp.FirstCount - 1].Time("created_at") : null);
+            var target = poll.Settings.Home.At(
+                "statuses.json",
+                ("ack_state", state),
+                ("count", $"{PageSize}"),
+                ("max_id", from)
+            );
+            var statuses = (await poll.GetJsonAsync(target, cancellation))
+                .Field("statuses")
+                .Posts("BusyBird")
+                .Where(status => status.Field("id").AsId() is not null)
+                .ToList();
+            start ??= new Start(
+                statuses.Count > CatchUp.FirstCount ? statuses[CatchUp.FirstCount - 1].Time("created_at") : null
+            );
             poll.Remember("start", start);
-            var listed = statuses.Select(status => List(status, poll, origin) with { State = status.Time("created_at") < start.Floor ? Listed.Withheld : Listed.Present });
+            var listed = statuses.Select(status =>
+                List(status, poll, origin) with
+                {
+                    State = status.Time("created_at") < start.Floor ? Listed.Withheld : Listed.Present,
+                }
+            );
             return new Page([.. listed], statuses.Count < PageSize ? null : statuses[^1].Field("id").AsId());
         }
 
         Page? top = null;
         var isFirst = start is null;
-        await new CatchUp(poll, title, async from => from is null ? top = await ReadPageAsync("unacked", null) : await ReadPageAsync("unacked", from))
-        { Slot = "unacked", ReportsGaps = false }.RunAsync(cancellation);
+        await new CatchUp(poll, title, async from =>
+            from is null ? top = await ReadPageAsync("unacked", null) : await ReadPageAsync("unacked", from)
+        )
+        {
+            Slot = "unacked",
+            ReportsGaps = false,
+        }.RunAsync(cancellation);
         await new CatchUp(poll, title, from => ReadPageAsync("acked", from)) { Slot = "acked" }.RunAsync(cancellation);
         if (!isFirst && top is not null)
         {
@@ -51,7 +84,12 @@ internal sealed class BusyBirdSource : ISourceType
     }
 
     // A status that is acked while it marks the place gives an empty page, and the sweep starts over.
-    private static async Task SweepAsync(Poll poll, Page top, Func<string, Task<Page>> read, CancellationToken cancellation)
+    private static async Task SweepAsync(
+        Poll poll,
+        Page top,
+        Func<string, Task<Page>> read,
+        CancellationToken cancellation
+    )
     {
         static string? After(Page page) => page.Statuses is [.., { State: Listed.Withheld }] ? null : page.Next;
 
@@ -66,7 +104,10 @@ internal sealed class BusyBirdSource : ISourceType
 
     // Ids that are addresses or that a source made are the same everywhere, so instances that follow each other come to rest.
     private static string Id(string id, Poll poll) =>
-        id.Contains("://", StringComparison.Ordinal) || (id.Contains(':') && SourceTypes.Find(id.Split(':')[0]) is not null) ? id : $"busybird:{poll.IdScope}:{id}";
+        id.Contains("://", StringComparison.Ordinal)
+        || (id.Contains(':') && SourceTypes.Find(id.Split(':')[0]) is not null)
+            ? id
+            : $"busybird:{poll.IdScope}:{id}";
 
     private static ListedStatus List(JsonElement status, Poll poll, StatusOrigin origin)
     {
@@ -96,7 +137,11 @@ internal sealed class BusyBirdSource : ISourceType
             copy["in_reply_to_status_id"] = Id(above, poll);
         }
 
-        own["level"] = Math.Clamp((long)(status.Field("busybird").Number("level") ?? 0) + origin.Level, int.MinValue, int.MaxValue);
+        own["level"] = Math.Clamp(
+            (long)(status.Field("busybird").Number("level") ?? 0) + origin.Level,
+            int.MinValue,
+            int.MaxValue
+        );
         own["via"] ??= own["source"]?.DeepClone();
         own["source"] = JsonSerializer.SerializeToNode(origin.Describe(), StatusWriter.Json);
         own.Member("original")["id"] ??= id;

@@ -17,11 +17,20 @@ internal static partial class FeedLinks
     public static IReadOnlyList<Uri> Find(string page, Uri address)
     {
         using var source = new TextSource(page[..Math.Min(page.Length, MaxPageLength)]);
-        var tags = source.Tokenize(options: null).OfType<HtmlTagToken>().Where(tag => tag is { Type: HtmlTokenType.StartTag, Name: "link" or "base" }).ToList();
+        var tags = source
+            .Tokenize(options: null)
+            .OfType<HtmlTagToken>()
+            .Where(tag => tag is { Type: HtmlTokenType.StartTag, Name: "link" or "base" })
+            .ToList();
         var baseAddress = Links.Resolve(tags.Find(tag => tag.Name == "base")?.GetAttribute("href"), address) ?? address;
-        return [.. tags.Where(IsFeedLink)
-            .OrderBy(tag => tag.GetAttribute("href").Contains("comments", StringComparison.OrdinalIgnoreCase))
-            .Select(tag => Links.Resolve(tag.GetAttribute("href"), baseAddress)).OfType<Uri>().Distinct()];
+        return
+        [
+            .. tags.Where(IsFeedLink)
+                .OrderBy(tag => tag.GetAttribute("href").Contains("comments", StringComparison.OrdinalIgnoreCase))
+                .Select(tag => Links.Resolve(tag.GetAttribute("href"), baseAddress))
+                .OfType<Uri>()
+                .Distinct(),
+        ];
     }
 
     // Plain JSON and XML alternates are usually a site's API, so they count only if they call themselves a feed.
@@ -30,7 +39,8 @@ internal static partial class FeedLinks
         && tag.GetAttribute("type").Split(';')[0].Trim().ToLowerInvariant() switch
         {
             "application/rss+xml" or "application/atom+xml" or "application/rdf+xml" or "application/feed+json" => true,
-            "application/json" or "application/xml" or "text/xml" => FeedWord().IsMatch($"{tag.GetAttribute("title")} {tag.GetAttribute("href")}"),
+            "application/json" or "application/xml" or "text/xml" => FeedWord()
+                .IsMatch($"{tag.GetAttribute("title")} {tag.GetAttribute("href")}"),
             _ => false,
         };
 

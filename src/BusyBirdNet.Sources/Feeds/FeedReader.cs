@@ -11,13 +11,17 @@ internal static class FeedReader
     public static Feed? Read(string text, Uri? address, int maxDepth, int maxJsonDepth)
     {
         // The query may hold a secret, and a link such as "#top" would inherit it.
-        address = address is null or { IsFile: true } ? null : new Uri(address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
+        address = address is null or { IsFile: true }
+            ? null
+            : new Uri(address.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped));
         var feed = text.AsSpan().TrimStart() switch
         {
             ['{', ..] => JsonFeed.Read(text, address, maxJsonDepth),
             ['[', .. var rest] when rest.TrimStart() is ['{' or '"', ..] => null,
             _ => XmlFeed.Read(text, address, maxDepth) ?? JsonFeed.ReadAmidJunk(text, address, maxJsonDepth),
         };
-        return feed is { IsCutOff: true, Items: [] } ? throw new SourceException("The feed is cut off before the end of its first item.") : feed;
+        return feed is { IsCutOff: true, Items: [] }
+            ? throw new SourceException("The feed is cut off before the end of its first item.")
+            : feed;
     }
 }

@@ -11,40 +11,62 @@ internal static partial class FeedText
     private const int MaxLineLength = 1000;
 
     /// <summary>Plain text on one line, or null if there is none.</summary>
-    public static string? Line(string? text) => string.IsNullOrWhiteSpace(text) ? null : Spaces().Replace(Excerpt.Line(text.Trim(), MaxLineLength), " ").Trim();
+    public static string? Line(string? text) =>
+        string.IsNullOrWhiteSpace(text) ? null : Spaces().Replace(Excerpt.Line(text.Trim(), MaxLineLength), " ").Trim();
 
     /// <summary>As <see cref="Line"/>, for text that may hold markup or be escaped twice. <c>Vec&lt;T&gt;</c> is neither.</summary>
     public static string? LineOfMarkup(string? text)
     {
         text = text?[..Math.Min(text.Length, 20 * MaxLineLength)];
-        return Line(text is null ? null : InlineMarkup().IsMatch(text) ? SafeHtml.Read(text, null).Text : new Entities().Decode(text));
+        return Line(
+            text is null ? null
+            : InlineMarkup().IsMatch(text) ? SafeHtml.Read(text, null).Text
+            : new Entities().Decode(text)
+        );
     }
 
-    public static FeedBody? Plain(string? text) => string.IsNullOrWhiteSpace(text) ? null : new FeedBody(text.Trim(), IsHtml: false);
+    public static FeedBody? Plain(string? text) =>
+        string.IsNullOrWhiteSpace(text) ? null : new FeedBody(text.Trim(), IsHtml: false);
 
-    public static FeedBody? Html(string? html, Uri? baseAddress) => string.IsNullOrWhiteSpace(html) ? null : new FeedBody(html.Trim(), IsHtml: true, baseAddress);
+    public static FeedBody? Html(string? html, Uri? baseAddress) =>
+        string.IsNullOrWhiteSpace(html) ? null : new FeedBody(html.Trim(), IsHtml: true, baseAddress);
 
     /// <summary>A body that may be either. Plain text keeps its lines, without the document's indentation.</summary>
-    public static FeedBody? Guess(string text, Uri? baseAddress) => AnyMarkup().IsMatch(text)
-        ? Html(text, baseAddress)
-        : Plain(string.Join('\n', new Entities().Decode(text).Split('\n', StringSplitOptions.TrimEntries)));
+    public static FeedBody? Guess(string text, Uri? baseAddress) =>
+        AnyMarkup().IsMatch(text)
+            ? Html(text, baseAddress)
+            : Plain(string.Join('\n', new Entities().Decode(text).Split('\n', StringSplitOptions.TrimEntries)));
 
     /// <summary>The name in <c>ann@example.org (Ann)</c> or <c>Ann &lt;ann@example.org&gt;</c>.</summary>
     public static string? Person(string? text) =>
-        LineOfMarkup(text) is { } line ? NameBesideMail().Match(line) is { Success: true } match ? match.Groups["name"].Value.Trim('"', ' ') : line : null;
+        LineOfMarkup(text) is { } line
+            ? NameBesideMail().Match(line) is { Success: true } match
+                ? match.Groups["name"].Value.Trim('"', ' ')
+                : line
+            : null;
 
-    public static string? Language(string? text) => text?.Trim().Replace('_', '-') is { } tag && LanguageTag().IsMatch(tag) ? tag : null;
+    public static string? Language(string? text) =>
+        text?.Trim().Replace('_', '-') is { } tag && LanguageTag().IsMatch(tag) ? tag : null;
 
     [GeneratedRegex("[ \u00A0]+")]
     private static partial Regex Spaces();
 
-    [GeneratedRegex(@"</(a|b|i|u|s|em|strong|span|code|tt|sub|sup|small|big|font|p|div|cite|abbr|mark|q|del|ins|kbd|var|h[1-6])>|<br\s*/>|\S<br>|<img\s+\w+=", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"</(a|b|i|u|s|em|strong|span|code|tt|sub|sup|small|big|font|p|div|cite|abbr|mark|q|del|ins|kbd|var|h[1-6])>|<br\s*/>|\S<br>|<img\s+\w+=",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex InlineMarkup();
 
-    [GeneratedRegex(@"</[a-z][\w:-]*\s*>|<(br|hr|p|li|div|b|i)\s*/?>|<[a-z][a-z0-9]*\s+[a-z-]+\s*=|<(img|script|iframe|svg)\b|<!--", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"</[a-z][\w:-]*\s*>|<(br|hr|p|li|div|b|i)\s*/?>|<[a-z][a-z0-9]*\s+[a-z-]+\s*=|<(img|script|iframe|svg)\b|<!--",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex AnyMarkup();
 
-    [GeneratedRegex(@"^[^\s@]+@\S+\s*\((?<name>.+)\)$|^(?<name>[^<(]+)[<(][^\s@]+@\S+[>)]$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^[^\s@]+@\S+\s*\((?<name>.+)\)$|^(?<name>[^<(]+)[<(][^\s@]+@\S+[>)]$",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex NameBesideMail();
 
     [GeneratedRegex("^[A-Za-z]{2,3}(-[A-Za-z0-9]{1,8}){0,4}$")]

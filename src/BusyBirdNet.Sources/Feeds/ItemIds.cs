@@ -13,9 +13,16 @@ namespace BusyBirdNet.Sources.Feeds;
 internal static class ItemIds
 {
     /// <summary>In the feed's order, with exact repeats left out.</summary>
-    public static IEnumerable<(FeedItem Item, string Id, IReadOnlyList<string> Marks)> Assign(Feed feed, string scope, Func<string, bool> wasListed)
+    public static IEnumerable<(FeedItem Item, string Id, IReadOnlyList<string> Marks)> Assign(
+        Feed feed,
+        string scope,
+        Func<string, bool> wasListed
+    )
     {
-        var items = feed.Items.Select(item => (Item: item, Keys: Keys(item, feed.Home, scope))).DistinctBy(item => item.Keys[^1]).ToList();
+        var items = feed
+            .Items.Select(item => (Item: item, Keys: Keys(item, feed.Home, scope)))
+            .DistinctBy(item => item.Keys[^1])
+            .ToList();
         var uses = items.SelectMany(item => item.Keys).CountBy(key => key).ToDictionary();
         foreach (var (item, keys) in items)
         {
@@ -31,10 +38,18 @@ internal static class ItemIds
         var content = ShortHash.Of([item.Body?.Content, .. item.Media.Select(media => media.Url.AbsolutePath)]);
 
         // A link to the site's front page says nothing about which item this is.
-        var first = ShortHash.Of(item.Id ?? (item.Link is { } link && link.AbsoluteUri == home?.AbsoluteUri ? null : item.WrittenLink) ?? ShortHash.Of(item.Title, content));
+        var first = ShortHash.Of(
+            item.Id
+                ?? (item.Link is { } link && link.AbsoluteUri == home?.AbsoluteUri ? null : item.WrittenLink)
+                ?? ShortHash.Of(item.Title, content)
+        );
         var second = ShortHash.Of(first, item.WrittenLink, item.Title);
         var third = ShortHash.Of(second, content);
-        var fourth = ShortHash.Of(third, item.Date?.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture), item.Author?.Name);
+        var fourth = ShortHash.Of(
+            third,
+            item.Date?.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture),
+            item.Author?.Name
+        );
         return Array.ConvertAll([first, second, third, fourth], key => $"feed:{scope}:{key}");
     }
 }

@@ -14,7 +14,9 @@ internal static class JsonFeed
 
     /// <summary>For a feed that follows something else, such as a server's warning.</summary>
     public static Feed? ReadAmidJunk(string text, Uri? address, int maxDepth) =>
-        text.IndexOf('{') is >= 0 and var start && text.Contains(Signature, StringComparison.OrdinalIgnoreCase) && !FeedLinks.IsPage(text)
+        text.IndexOf('{') is >= 0 and var start
+        && text.Contains(Signature, StringComparison.OrdinalIgnoreCase)
+        && !FeedLinks.IsPage(text)
             ? Read(text[start..Math.Max(start, text.LastIndexOf('}') + 1)], address, maxDepth)
             : null;
 
@@ -31,7 +33,10 @@ internal static class JsonFeed
         var self = Links.Resolve(root.Text("feed_url"), address);
         var baseAddress = address ?? home;
         var author = Author(root, baseAddress);
-        return new Feed(Title(root), [.. root.Items("items").Select(item => Item(item, author, baseAddress)).Where(item => !item.IsEmpty)])
+        return new Feed(
+            Title(root),
+            [.. root.Items("items").Select(item => Item(item, author, baseAddress)).Where(item => !item.IsEmpty)]
+        )
         {
             Home = home,
             Self = self,
@@ -50,12 +55,15 @@ internal static class JsonFeed
         catch (RefusedException refusal)
         {
             // The parser's own words can quote the document, so only the place is kept.
-            return text.Contains(Signature, StringComparison.OrdinalIgnoreCase) ? throw new SourceException(refusal.Message.Split(':')[0] + ".") : default;
+            return text.Contains(Signature, StringComparison.OrdinalIgnoreCase)
+                ? throw new SourceException(refusal.Message.Split(':')[0] + ".")
+                : default;
         }
     }
 
     // Titles are meant to be plain text, but WordPress writes character references in them.
-    private static string? Title(JsonElement owner) => FeedText.Line(owner.Text("title") is { } title ? new Entities().Decode(title) : null);
+    private static string? Title(JsonElement owner) =>
+        FeedText.Line(owner.Text("title") is { } title ? new Entities().Decode(title) : null);
 
     private static FeedItem Item(JsonElement item, FeedAuthor? feedAuthor, Uri? baseAddress)
     {
@@ -68,12 +76,20 @@ internal static class JsonFeed
             WrittenLink = written,
             Link = link,
             Title = Title(item),
-            Body = FeedText.Html(item.Text("content_html"), link ?? baseAddress) ?? FeedText.Plain(item.Text("content_text")) ?? FeedText.Plain(item.Text("summary")),
+            Body = FeedText.Html(item.Text("content_html"), link ?? baseAddress)
+                ?? FeedText.Plain(item.Text("content_text"))
+                ?? FeedText.Plain(item.Text("summary")),
             Date = FeedDate.Parse(item.Text("date_published")) ?? FeedDate.Parse(item.Text("date_modified")),
             Author = Author(item, baseAddress) ?? feedAuthor,
             Language = FeedText.Language(item.Text("language")),
             Tags = [.. item.Items("tags").Select(tag => FeedText.Line(tag.Text())).OfType<string>()],
-            Media = [.. item.Items("attachments").Select(file => Attachment(file, picture?.Url, baseAddress)).Prepend(picture).OfType<FeedMedia>()],
+            Media =
+            [
+                .. item.Items("attachments")
+                    .Select(file => Attachment(file, picture?.Url, baseAddress))
+                    .Prepend(picture)
+                    .OfType<FeedMedia>(),
+            ],
         };
     }
 
@@ -93,7 +109,14 @@ internal static class JsonFeed
         return media.IsPlayable ? media with { Poster = picture } : media;
     }
 
-    private static FeedAuthor? Author(JsonElement owner, Uri? baseAddress) => owner.Items("authors").Append(owner.Field("author"))
-        .Select(author => new FeedAuthor(FeedText.Line(author.Text("name") ?? author.Text()), Links.Resolve(author.Text("url"), baseAddress), Links.Resolve(author.Text("avatar"), baseAddress)))
-        .FirstOrDefault(author => author is not (null, null, null));
+    private static FeedAuthor? Author(JsonElement owner, Uri? baseAddress) =>
+        owner
+            .Items("authors")
+            .Append(owner.Field("author"))
+            .Select(author => new FeedAuthor(
+                FeedText.Line(author.Text("name") ?? author.Text()),
+                Links.Resolve(author.Text("url"), baseAddress),
+                Links.Resolve(author.Text("avatar"), baseAddress)
+            ))
+            .FirstOrDefault(author => author is not (null, null, null));
 }

@@ -26,12 +26,14 @@ internal sealed class Likeness
     public bool WasSeen(FeedItem item) => IsKnown(Dated(item)) || (isFlood && IsKnown(Worded(item)));
 
     // A bare day is shared by too many items to tell one.
-    private static string? Dated(FeedItem item) => item.Date is { TimeOfDay.Ticks: > 0 } date && Worded(item) is { } words
-        ? $"{words} {date.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture)}"
-        : null;
+    private static string? Dated(FeedItem item) =>
+        item.Date is { TimeOfDay.Ticks: > 0 } date && Worded(item) is { } words
+            ? $"{words} {date.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture)}"
+            : null;
 
     // Not the body of an item with a title, as its links move with the site.
-    private static string? Worded(FeedItem item) => (item.Title ?? item.Body?.Content) is { } words ? $"like {ShortHash.Of(words, item.Author?.Name)}" : null;
+    private static string? Worded(FeedItem item) =>
+        (item.Title ?? item.Body?.Content) is { } words ? $"like {ShortHash.Of(words, item.Author?.Name)}" : null;
 
     private bool IsKnown(string? mark) => mark is not null && uses[mark] == 1 && wasListed(mark);
 }

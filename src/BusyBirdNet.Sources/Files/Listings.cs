@@ -5,5 +5,6 @@ namespace BusyBirdNet.Sources.Files;
 internal static class Listings
 {
     /// <summary>The statuses that are for the reader.</summary>
-    public static IEnumerable<JsonElement> Present(this IEnumerable<ListedStatus> listed) => listed.Where(status => status.State == Listed.Present).Select(status => status.Build());
+    public static IEnumerable<JsonElement> Present(this IEnumerable<ListedStatus> listed) =>
+        listed.Where(status => status.State == Listed.Present).Select(status => status.Build());
 }

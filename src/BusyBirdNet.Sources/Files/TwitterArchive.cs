@@ -14,9 +14,15 @@ internal static partial class TwitterArchive
     public static Memory<byte> ToJson(Memory<byte> utf8)
     {
         var script = utf8.Span[..(utf8.Span.IndexOf((byte)'=') + 1)];
-        if (Assignment().Match(Encoding.UTF8.GetString(script).TrimStart()).Groups["part"].Value is not ("" or "tweet" or "tweets" or "deleted_tweet" or "deleted_tweets" or "community_tweet") and var part)
+        if (
+            Assignment().Match(Encoding.UTF8.GetString(script).TrimStart()).Groups["part"].Value
+            is not ("" or "tweet" or "tweets" or "deleted_tweet" or "deleted_tweets" or "community_tweet")
+                and var part
+        )
         {
-            throw new RefusedException($"The file is the part {Excerpt.Quote(part)} of a Twitter archive; import its tweets.js.");
+            throw new RefusedException(
+                $"The file is the part {Excerpt.Quote(part)} of a Twitter archive; import its tweets.js."
+            );
         }
 
         foreach (ref var letter in script)
@@ -28,6 +34,9 @@ internal static partial class TwitterArchive
     }
 
     // The second form is that of the first archives, with a file a month.
-    [GeneratedRegex(@"^(window\.YTD\.(?<part>\w+)\.part[0-9]+|Grailbird\.data\.tweets_[0-9_]+)\s*=", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(window\.YTD\.(?<part>\w+)\.part[0-9]+|Grailbird\.data\.tweets_[0-9_]+)\s*=",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Assignment();
 }

@@ -23,15 +23,22 @@ internal sealed class Connections : IDisposable
     {
         (this.surroundings, allowance) = (surroundings, new PrivateAllowance(settings.AllowPrivate));
         toPublic = Pool(null, (context, cancellation) => ConnectAsync(context, IsOpenToAll, cancellation));
-        toPrivate = Pool(null, (context, cancellation) => ConnectAsync(context, (_, address) => !surroundings.IsPublic(address), cancellation));
+        toPrivate = Pool(null, (context, cancellation) =>
+            ConnectAsync(context, (_, address) => !surroundings.IsPublic(address), cancellation)
+        );
         toProxy = Pool(surroundings.Proxy, null);
     }
 
     /// <summary>The start of the answer, and whether a private address gave it.</summary>
-    public async Task<(HttpResponseMessage Response, bool IsPrivate)> SendAsync(Lead target, Func<HttpRequestMessage> message, CancellationToken cancellation)
+    public async Task<(HttpResponseMessage Response, bool IsPrivate)> SendAsync(
+        Lead target,
+        Func<HttpRequestMessage> message,
+        CancellationToken cancellation
+    )
     {
         var host = target.Address.IdnHost;
-        var proxied = !surroundings.Proxy.IsBypassed(target.Address) && surroundings.Proxy.GetProxy(target.Address) is not null;
+        var proxied =
+            !surroundings.Proxy.IsBypassed(target.Address) && surroundings.Proxy.GetProxy(target.Address) is not null;
         var addresses = target.MayBePrivate || proxied ? await ResolveAsync(host, cancellation) : [];
         if (target.MayBePrivate && !addresses.All(surroundings.IsPublic))
         {
@@ -39,22 +46,32 @@ internal sealed class Connections : IDisposable
             {
                 return (await toPrivate.SendAsync(message(), cancellation), true);
             }
-            catch (HttpRequestException fault) when (fault.HttpRequestError == HttpRequestError.ConnectionError && addresses.Any(surroundings.IsPublic))
+            catch (HttpRequestException fault)
+                when (fault.HttpRequestError == HttpRequestError.ConnectionError && addresses.Any(surroundings.IsPublic)
+                )
             {
                 // Some public names also list an address of their own network.
             }
         }
 
         // A proxy resolves the name itself, so the most that can be checked is what it resolves to here.
-        if (proxied && !target.MayBePrivate && !allowance.Names(host) && (addresses.Length == 0 || !addresses.All(address => IsOpenToAll(host, address))))
+        if (
+            proxied
+            && !target.MayBePrivate
+            && !allowance.Names(host)
+            && (addresses.Length == 0 || !addresses.All(address => IsOpenToAll(host, address)))
+        )
         {
-            throw addresses.Length == 0 ? new HttpRequestException(HttpRequestError.NameResolutionError) : FetchErrors.Private(target.Address);
+            throw addresses.Length == 0
+                ? new HttpRequestException(HttpRequestError.NameResolutionError)
+                : FetchErrors.Private(target.Address);
         }
 
         return (await (proxied ? toProxy : toPublic).SendAsync(message(), cancellation), false);
     }
 
-    public bool IsOpenToAll(string host, IPAddress address) => surroundings.IsPublic(address) || allowance.Names(host) || allowance.Covers(address);
+    public bool IsOpenToAll(string host, IPAddress address) =>
+        surroundings.IsPublic(address) || allowance.Names(host) || allowance.Covers(address);
 
     public void Dispose()
     {
@@ -63,23 +80,31 @@ internal sealed class Connections : IDisposable
         toProxy.Dispose();
     }
 
-    private static HttpMessageInvoker Pool(IWebProxy? proxy, Func<SocketsHttpConnectionContext, CancellationToken, ValueTask<Stream>>? connect) => new(new SocketsHttpHandler
-    {
-        AllowAutoRedirect = false,
-        AutomaticDecompression = DecompressionMethods.All,
-        UseCookies = false,
-        UseProxy = proxy is not null,
-        Proxy = proxy,
-        ConnectCallback = connect,
-        ActivityHeadersPropagator = null,
-        PooledConnectionLifetime = TimeSpan.FromMinutes(10),
-    });
+    private static HttpMessageInvoker Pool(
+        IWebProxy? proxy,
+        Func<SocketsHttpConnectionContext, CancellationToken, ValueTask<Stream>>? connect
+    ) =>
+        new(
+            new SocketsHttpHandler
+            {
+                AllowAutoRedirect = false,
+                AutomaticDecompression = DecompressionMethods.All,
+                UseCookies = false,
+                UseProxy = proxy is not null,
+                Proxy = proxy,
+                ConnectCallback = connect,
+                ActivityHeadersPropagator = null,
+                PooledConnectionLifetime = TimeSpan.FromMinutes(10),
+            }
+        );
 
     private static async Task<IPAddress[]> ResolveAsync(string host, CancellationToken cancellation)
     {
         try
         {
-            return IPAddress.TryParse(host, out var literal) ? [literal] : await Dns.GetHostAddressesAsync(host, cancellation);
+            return IPAddress.TryParse(host, out var literal)
+                ? [literal]
+                : await Dns.GetHostAddressesAsync(host, cancellation);
         }
         catch (Exception fault) when (fault is SocketException or ArgumentException)
         {
@@ -87,14 +112,20 @@ internal sealed class Connections : IDisposable
         }
     }
 
-    private static async ValueTask<Stream> ConnectAsync(SocketsHttpConnectionContext context, Func<string, IPAddress, bool> permitted, CancellationToken cancellation)
+    private static async ValueTask<Stream> ConnectAsync(
+        SocketsHttpConnectionContext context,
+        Func<string, IPAddress, bool> permitted,
+        CancellationToken cancellation
+    )
     {
         var (host, port) = (context.DnsEndPoint.Host, context.DnsEndPoint.Port);
         var found = await ResolveAsync(host, cancellation);
         var addresses = Array.FindAll(found, address => permitted(host, address));
         if (addresses.Length == 0)
         {
-            throw found.Length == 0 ? new SocketException((int)SocketError.HostNotFound) : FetchErrors.Private(context.InitialRequestMessage.RequestUri!);
+            throw found.Length == 0
+                ? new SocketException((int)SocketError.HostNotFound)
+                : FetchErrors.Private(context.InitialRequestMessage.RequestUri!);
         }
 
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };

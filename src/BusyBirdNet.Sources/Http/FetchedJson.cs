@@ -35,7 +35,9 @@ internal static class FetchedJson
         }
         catch (RefusedException) when (JsonText.IsTooDeep(bytes, maxDepth))
         {
-            throw new SourceException(Limits.Passed($"The JSON is nested beyond a depth of {maxDepth}", nameof(Limits.JsonDepth)).Message);
+            throw new SourceException(
+                Limits.Passed($"The JSON is nested beyond a depth of {maxDepth}", nameof(Limits.JsonDepth)).Message
+            );
         }
     }
 }

@@ -26,15 +26,27 @@ internal static class Pace
 
     /// <summary>How long the answer says that it will stay as it is.</summary>
     public static TimeSpan Freshness(Fetched answer) =>
-        CacheControlHeaderValue.TryParse(answer.Header("Cache-Control"), out var control) && control is { NoCache: false, NoStore: false, MaxAge: { } age }
-            ? Bounded(age - TimeSpan.FromSeconds(int.TryParse(answer.Header("Age"), CultureInfo.InvariantCulture, out var spent) ? Math.Max(0, spent) : 0))
+        CacheControlHeaderValue.TryParse(answer.Header("Cache-Control"), out var control)
+        && control is { NoCache: false, NoStore: false, MaxAge: { } age }
+            ? Bounded(
+                age
+                    - TimeSpan.FromSeconds(
+                        int.TryParse(answer.Header("Age"), CultureInfo.InvariantCulture, out var spent)
+                            ? Math.Max(0, spent)
+                            : 0
+                    )
+            )
             : TimeSpan.Zero;
 
-    private static TimeSpan Bounded(TimeSpan? wait) => TimeSpan.FromTicks(Math.Clamp(wait?.Ticks ?? 0, 0, LongestWait.Ticks));
+    private static TimeSpan Bounded(TimeSpan? wait) =>
+        TimeSpan.FromTicks(Math.Clamp(wait?.Ticks ?? 0, 0, LongestWait.Ticks));
 
     private static DateTimeOffset? Time(string? text) => text is null ? null : StatusTime.Parse(text, DateTimeZone.Utc);
 
     // Networks write seconds from now, Unix seconds or a date. No wait is as long as the time since 1970.
     private static TimeSpan? Until(string? text, DateTimeOffset now) =>
-        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds is >= 0 and < 1e9 ? TimeSpan.FromSeconds(seconds) : Time(text) - now;
+        double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds)
+        && seconds is >= 0 and < 1e9
+            ? TimeSpan.FromSeconds(seconds)
+            : Time(text) - now;
 }

@@ -10,9 +10,16 @@ internal sealed record Lead(Uri Address, bool MayBePrivate)
     /// <summary>A path and query of our own making under this address. Parameters without a value are left out.</summary>
     public Lead At(string path, params IEnumerable<(string Name, string? Value)> query)
     {
-        var pairs = query.Where(pair => pair.Value is not null).Select(pair => $"{Uri.EscapeDataString(pair.Name)}={Uri.EscapeDataString(pair.Value!)}");
+        var pairs = query
+            .Where(pair => pair.Value is not null)
+            .Select(pair => $"{Uri.EscapeDataString(pair.Name)}={Uri.EscapeDataString(pair.Value!)}");
         var joined = string.Join('&', Address.Query.Length > 1 ? pairs.Prepend(Address.Query[1..]) : pairs);
-        return this with { Address = new Uri($"{Address.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{path}{(joined.Length > 0 ? "?" : "")}{joined}") };
+        return this with
+        {
+            Address = new Uri(
+                $"{Address.GetLeftPart(UriPartial.Path).TrimEnd('/')}/{path}{(joined.Length > 0 ? "?" : "")}{joined}"
+            ),
+        };
     }
 }
 
@@ -21,22 +28,39 @@ internal sealed record Validators(string? ETag, string? LastModified);
 
 /// <summary>What is sent to one origin, and to no other.</summary>
 /// <param name="Authorization">The header for a request, which a signature depends on.</param>
-internal sealed record Credentials(Uri Origin, Func<HttpMethod, Uri, string?> Authorization, IReadOnlyDictionary<string, string> Headers)
+internal sealed record Credentials(
+    Uri Origin,
+    Func<HttpMethod, Uri, string?> Authorization,
+    IReadOnlyDictionary<string, string> Headers
+)
 {
-    public static Credentials Of(SourceSettings source) => new(
-        source.Address,
-        (_, _) => source.HasLogin ? $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{source.Username}:{source.Password}"))}"
-            : string.IsNullOrEmpty(source.Token) ? null : $"Bearer {source.Token}",
-        source.Headers);
+    public static Credentials Of(SourceSettings source) =>
+        new(
+            source.Address,
+            (_, _) =>
+                source.HasLogin
+                    ? $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes($"{source.Username}:{source.Password}"))}"
+                : string.IsNullOrEmpty(source.Token) ? null
+                : $"Bearer {source.Token}",
+            source.Headers
+        );
 
     public bool IsEmpty => Headers.Count == 0 && Authorization(HttpMethod.Get, Origin) is null;
 
-    public bool Reach(Uri address) => Uri.Compare(address, Origin, UriComponents.SchemeAndServer, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0;
+    public bool Reach(Uri address) =>
+        Uri.Compare(
+            address,
+            Origin,
+            UriComponents.SchemeAndServer,
+            UriFormat.UriEscaped,
+            StringComparison.OrdinalIgnoreCase
+        ) == 0;
 }
 
 internal sealed record Request(Lead Target, Credentials Credentials)
 {
-    private static readonly string UserAgent = $"BusyBirdNet/{typeof(Request).Assembly.GetName().Version!.ToString(3)} (feed reader)";
+    private static readonly string UserAgent =
+        $"BusyBirdNet/{typeof(Request).Assembly.GetName().Version!.ToString(3)} (feed reader)";
 
     public string Accept { get; init; } = "application/json";
 
@@ -52,7 +76,13 @@ internal sealed record Request(Lead Target, Credentials Credentials)
 
     public HttpRequestMessage ToMessage()
     {
-        var message = new HttpRequestMessage(Method ?? (Body is null ? HttpMethod.Get : HttpMethod.Post), Target.Address) { Content = Body?.Invoke() };
+        var message = new HttpRequestMessage(
+            Method ?? (Body is null ? HttpMethod.Get : HttpMethod.Post),
+            Target.Address
+        )
+        {
+            Content = Body?.Invoke(),
+        };
         var headers = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase)
         {
             ["User-Agent"] = UserAgent,
@@ -103,5 +133,6 @@ internal sealed record Fetched(Lead From, int Status, byte[] Body, IReadOnlyDict
     public Lead LeadTo(Uri address) => From with { Address = address };
 
     // One that could not be sent back would fail every later request.
-    private string? Validator(string name) => Header(name) is { Length: > 0 and <= 500 } value && SourceSettings.IsHeaderValue(value) ? value : null;
+    private string? Validator(string name) =>
+        Header(name) is { Length: > 0 and <= 500 } value && SourceSettings.IsHeaderValue(value) ? value : null;
 }

@@ -23,7 +23,8 @@ internal sealed class RequestSlots(OutboundSettings settings, RightOfWay pages)
 
         try
         {
-            return await Join(address.Authority, +1).InTurnAsync(() => overall.InTurnAsync(AskAsync, cancellation), cancellation);
+            return await Join(address.Authority, +1)
+                .InTurnAsync(() => overall.InTurnAsync(AskAsync, cancellation), cancellation);
         }
         finally
         {

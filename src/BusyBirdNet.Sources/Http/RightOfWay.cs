@@ -18,7 +18,9 @@ public sealed class RightOfWay
         var now = Environment.TickCount64;
         lock (gate)
         {
-            return now >= Volatile.Read(ref busyUntil) ? Task.CompletedTask : Task.Delay((int)((nextTurn = Math.Max(nextTurn, now) + GapMilliseconds) - now));
+            return now >= Volatile.Read(ref busyUntil)
+                ? Task.CompletedTask
+                : Task.Delay((int)((nextTurn = Math.Max(nextTurn, now) + GapMilliseconds) - now));
         }
     }
 }

@@ -4,7 +4,12 @@ namespace BusyBirdNet.Sources.Http;
 
 /// <summary>The requests of one poll, and what their answers ask of later ones.</summary>
 /// <param name="moves">The permanent redirects that earlier polls met.</param>
-internal sealed class Visit(Fetcher fetcher, SourceSettings source, ImmutableDictionary<string, Lead> moves, TimeProvider clock)
+internal sealed class Visit(
+    Fetcher fetcher,
+    SourceSettings source,
+    ImmutableDictionary<string, Lead> moves,
+    TimeProvider clock
+)
 {
     private const int MaxMoves = 16;
 
@@ -25,7 +30,8 @@ internal sealed class Visit(Fetcher fetcher, SourceSettings source, ImmutableDic
     public bool MustWait => NotBefore > clock.GetUtcNow();
 
     /// <summary>The document at the source's own address. The next <see cref="GetAsync"/> of it takes this answer.</summary>
-    public async Task<Fetched> PeekAsync(string accept, CancellationToken cancellation) => peeked = (await GetAsync(source.Home, accept, null, cancellation))!;
+    public async Task<Fetched> PeekAsync(string accept, CancellationToken cancellation) =>
+        peeked = (await GetAsync(source.Home, accept, null, cancellation))!;
 
     /// <summary>The document, or null if it has not changed since <paramref name="known"/>.</summary>
     public async Task<Fetched?> GetAsync(Lead target, string accept, Validators? known, CancellationToken cancellation)
@@ -37,27 +43,55 @@ internal sealed class Visit(Fetcher fetcher, SourceSettings source, ImmutableDic
 
         if (target.Address.IsFile && target.Address == source.Address)
         {
-            return await fetcher.ReadFileAsync(target.Address, cancellation) is { } file ? file with { JsonDepth = JsonDepth } : null;
+            return await fetcher.ReadFileAsync(target.Address, cancellation) is { } file
+                ? file with
+                {
+                    JsonDepth = JsonDepth,
+                }
+                : null;
         }
 
         var request = new Request(target, Credentials.Of(source)) { Accept = accept, Known = known };
         var fetched = await SendAsync(request, cancellation);
-        return fetched.IsSuccess ? fetched : fetched.Status == 304 && (known?.ETag ?? known?.LastModified) is not null ? null : throw FetchErrors.Answered(request, fetched);
+        return fetched.IsSuccess ? fetched
+            : fetched.Status == 304 && (known?.ETag ?? known?.LastModified) is not null ? null
+            : throw FetchErrors.Answered(request, fetched);
     }
 
     /// <summary>The answer, whatever its status.</summary>
     /// <param name="follow">Reads the body of a success that does not end.</param>
-    public async Task<Fetched> SendAsync(Request request, CancellationToken cancellation, Func<Stream, Task>? follow = null)
+    public async Task<Fetched> SendAsync(
+        Request request,
+        CancellationToken cancellation,
+        Func<Stream, Task>? follow = null
+    )
     {
         var asked = request.Target.Address;
-        var (anyQuery, before) = (asked.Query.Length > 0 ? asked.GetLeftPart(UriPartial.Path) + "?" : asked.AbsoluteUri, Moves);
-        var moved = request.Body is not null ? null
-            : Moves.GetValueOrDefault(asked.AbsoluteUri) ?? (Moves.GetValueOrDefault(anyQuery) is { } to ? to with { Address = new Uri(to.Address.GetLeftPart(UriPartial.Path) + asked.Query) } : null);
+        var (anyQuery, before) = (
+            asked.Query.Length > 0 ? asked.GetLeftPart(UriPartial.Path) + "?" : asked.AbsoluteUri,
+            Moves
+        );
+        var moved = request.Body is not null
+            ? null
+            : Moves.GetValueOrDefault(asked.AbsoluteUri)
+                ?? (
+                    Moves.GetValueOrDefault(anyQuery) is { } to
+                        ? to with
+                        {
+                            Address = new Uri(to.Address.GetLeftPart(UriPartial.Path) + asked.Query),
+                        }
+                        : null
+                );
 
         // A move that does not answer is forgotten, so that a mistaken redirect does no lasting harm.
         Moves = Moves.RemoveRange([asked.AbsoluteUri, anyQuery]);
         var fetched = await fetcher.SendAsync(request with { Target = moved ?? request.Target }, cancellation, follow);
-        if (fetched.Status < 400 && request.Body is null && (fetched.MovedTo ?? moved) is { } final && Moves.Count < MaxMoves)
+        if (
+            fetched.Status < 400
+            && request.Body is null
+            && (fetched.MovedTo ?? moved) is { } final
+            && Moves.Count < MaxMoves
+        )
         {
             // One that keeps the query holds for every query, as an API's pages need.
             Moves = Moves.SetItem(final.Address.Query == asked.Query ? anyQuery : asked.AbsoluteUri, final);

@@ -15,15 +15,16 @@ internal sealed partial class MastodonSender : Sender
     // The server keeps a key for up to an hour, and the last try has to arrive within that.
     private const int KeyMinutes = 50;
 
-    public static Abilities Abilities { get; } = new(Verb.Post, Verb.Reply, Verb.Edit, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
-    {
-        Sender = typeof(MastodonSender),
-        LikeLabel = "Favourite",
-        RepostLabel = "Boost",
-        Visibilities = [Visibility.Public, Visibility.Unlisted, Visibility.Private, Visibility.Direct],
-        TakesWarning = true,
-        Fields = [DraftField.Language],
-    };
+    public static Abilities Abilities { get; } =
+        new(Verb.Post, Verb.Reply, Verb.Edit, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
+        {
+            Sender = typeof(MastodonSender),
+            LikeLabel = "Favourite",
+            RepostLabel = "Boost",
+            Visibilities = [Visibility.Public, Visibility.Unlisted, Visibility.Private, Visibility.Direct],
+            TakesWarning = true,
+            Fields = [DraftField.Language],
+        };
 
     public override bool IsId(string text) => IdForm().IsMatch(text);
 
@@ -31,12 +32,19 @@ internal sealed partial class MastodonSender : Sender
 
     // The warning counts, and a mention's server does not.
     public override int Measure(Account account, Profile profile, Draft draft) =>
-        Lengths.Graphemes(draft.Warning + MentionedServer().Replace(Lengths.WithLinksOf(draft.Text ?? "", profile.LinkLength ?? UsualLinkLength), "$1"));
+        Lengths.Graphemes(
+            draft.Warning
+                + MentionedServer()
+                    .Replace(Lengths.WithLinksOf(draft.Text ?? "", profile.LinkLength ?? UsualLinkLength), "$1")
+        );
 
     public override async Task<Profile> IdentifyAsync(Call call)
     {
         var user = (await call.ReadAsync(call.To("api/v1/accounts/verify_credentials"))).Json();
-        var instance = await call.ReadIfOfferedAsync(call.To("api/v2/instance")) is { ValueKind: JsonValueKind.Object } newer ? newer : await call.ReadIfOfferedAsync(call.To("api/v1/instance"));
+        var instance = await call.ReadIfOfferedAsync(call.To("api/v2/instance"))
+            is { ValueKind: JsonValueKind.Object } newer
+            ? newer
+            : await call.ReadIfOfferedAsync(call.To("api/v1/instance"));
         var rules = instance.Field("configuration").Field("statuses");
         return new Profile(user.Text("id"), user.Text("acct") ?? user.Text("username"))
         {
@@ -52,15 +60,30 @@ internal sealed partial class MastodonSender : Sender
     {
         if (deed.Verb.Writes())
         {
-            return Receipt.Of(call.Only(List(call, await (deed.Verb == Verb.Edit ? EditAsync(call, deed) : PostAsync(call, deed)))));
+            return Receipt.Of(
+                call.Only(List(call, await (deed.Verb == Verb.Edit ? EditAsync(call, deed) : PostAsync(call, deed))))
+            );
         }
 
-        var action = deed.Verb switch { Verb.Like => "/favourite", Verb.Unlike => "/unfavourite", Verb.Repost => "/reblog", Verb.Unrepost => "/unreblog", _ => "" };
-        (await call.WriteAsync(deed.Verb == Verb.Delete ? HttpMethod.Delete : HttpMethod.Post, call.To($"api/v1/statuses/{deed.Id}{action}"))).Json();
+        var action = deed.Verb switch
+        {
+            Verb.Like => "/favourite",
+            Verb.Unlike => "/unfavourite",
+            Verb.Repost => "/reblog",
+            Verb.Unrepost => "/unreblog",
+            _ => "",
+        };
+        (
+            await call.WriteAsync(
+                deed.Verb == Verb.Delete ? HttpMethod.Delete : HttpMethod.Post,
+                call.To($"api/v1/statuses/{deed.Id}{action}")
+            )
+        ).Json();
         return Receipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(Call call, string id) => call.Only(List(call, await GetAsync(call, id)));
+    public override async Task<JsonElement> ShowAsync(Call call, string id) =>
+        call.Only(List(call, await GetAsync(call, id)));
 
     public override async IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
     {
@@ -78,9 +101,11 @@ internal sealed partial class MastodonSender : Sender
         return new Draft(source.Text("text") ?? "", null, source.Text("spoiler_text") ?? "");
     }
 
-    private static async Task<JsonElement> GetAsync(Call call, string path) => (await call.ReadAsync(call.To($"api/v1/statuses/{path}"))).Json();
+    private static async Task<JsonElement> GetAsync(Call call, string path) =>
+        (await call.ReadAsync(call.To($"api/v1/statuses/{path}"))).Json();
 
-    private static IReadOnlyList<ListedStatus> List(Call call, params JsonElement[] statuses) => new MastodonStatuses(call.Settings.Site, call.Origin).List(statuses);
+    private static IReadOnlyList<ListedStatus> List(Call call, params JsonElement[] statuses) =>
+        new MastodonStatuses(call.Settings.Site, call.Origin).List(statuses);
 
     private static async Task<JsonElement> PostAsync(Call call, Deed deed)
     {
@@ -91,20 +116,33 @@ internal sealed partial class MastodonSender : Sender
             ("visibility", draft.Visibility?.ToString().ToLowerInvariant()),
             ("spoiler_text", warning),
             ("sensitive", warning is null ? null : "true"),
-            ("language", draft[DraftField.Language.Name]));
-        return (await call.WriteAsync(HttpMethod.Post, call.To("api/v1/statuses") with { IdempotencyKey = deed.Nonce }, form)).Json();
+            ("language", draft[DraftField.Language.Name])
+        );
+        return (
+            await call.WriteAsync(
+                HttpMethod.Post,
+                call.To("api/v1/statuses") with
+                {
+                    IdempotencyKey = deed.Nonce,
+                },
+                form
+            )
+        ).Json();
     }
 
     // The server removes whatever an edit leaves out.
     private async Task<JsonElement> EditAsync(Call call, Deed deed)
     {
         var old = await GetAsync(call, deed.Id!);
-        var obstacle = old.Object("poll") is not null ? "An edit from here would remove this post's poll; edit it on its server."
-            : deed.Draft.Visibility is { } wanted && wanted != call.Only(List(call, old)).Audience() ? "Mastodon cannot change the visibility of a post."
+        var obstacle =
+            old.Object("poll") is not null ? "An edit from here would remove this post's poll; edit it on its server."
+            : deed.Draft.Visibility is { } wanted && wanted != call.Only(List(call, old)).Audience()
+                ? "Mastodon cannot change the visibility of a post."
             : null;
-        var draft = obstacle is null ? deed.Draft.Over(await DraftOfAsync(call, deed.Id!)) : throw new SourceException(obstacle);
-        var form = Payload.Form(
-        [
+        var draft = obstacle is null
+            ? deed.Draft.Over(await DraftOfAsync(call, deed.Id!))
+            : throw new SourceException(obstacle);
+        var form = Payload.Form([
             ("status", draft.Text),
             ("spoiler_text", draft.Warning),
             ("sensitive", old.Flag("sensitive") || draft.Warning != "" ? "true" : "false"),
@@ -120,6 +158,9 @@ internal sealed partial class MastodonSender : Sender
     [GeneratedRegex(@"(?<![\w/=])(@\w+(?:[.-]+\w+)*)@[\w.-]*\w")]
     private static partial Regex MentionedServer();
 
-    [GeneratedRegex(@"^([3-9]|[1-9][0-9])\.[0-9](?!.*(compatible|git|gotosocial))", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^([3-9]|[1-9][0-9])\.[0-9](?!.*(compatible|git|gotosocial))",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex OwnVersion();
 }

@@ -10,23 +10,31 @@ namespace BusyBirdNet.Sources.Mastodon;
 /// <summary>A timeline of a server that speaks Mastodon's client API.</summary>
 internal sealed partial class MastodonSource : ISourceType
 {
-    public static SourceKind Kind { get; } = new("mastodon", "Mastodon", "The server, as https://mastodon.example/.")
-    {
-        Reader = typeof(MastodonSource),
-        Abilities = MastodonSender.Abilities,
-        Streams =
-        [
-            new("home", "Home") { NeedsLogin = true },
-            new("public", "Federated"),
-            new("local", "Local"),
-            new("tag", "A hashtag", SourceKey.Tag),
-            new("list", "A list", SourceKey.List("Its title or id.")) { NeedsLogin = true },
-            new("user", "A user's posts", SourceKey.User("A name such as wren or wren@other.example, or an id.")),
-            new("notifications", "Notifications") { NeedsLogin = true },
-        ],
-        Login = [SourceKey.Token with { Hint = "From Preferences, Development on the server, with the read scope, and write if you want to send." }],
-        RecogniseAddress = Recognise,
-    };
+    public static SourceKind Kind { get; } =
+        new("mastodon", "Mastodon", "The server, as https://mastodon.example/.")
+        {
+            Reader = typeof(MastodonSource),
+            Abilities = MastodonSender.Abilities,
+            Streams =
+            [
+                new("home", "Home") { NeedsLogin = true },
+                new("public", "Federated"),
+                new("local", "Local"),
+                new("tag", "A hashtag", SourceKey.Tag),
+                new("list", "A list", SourceKey.List("Its title or id.")) { NeedsLogin = true },
+                new("user", "A user's posts", SourceKey.User("A name such as wren or wren@other.example, or an id.")),
+                new("notifications", "Notifications") { NeedsLogin = true },
+            ],
+            Login =
+            [
+                SourceKey.Token with
+                {
+                    Hint =
+                        "From Preferences, Development on the server, with the read scope, and write if you want to send.",
+                },
+            ],
+            RecogniseAddress = Recognise,
+        };
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
@@ -36,7 +44,10 @@ internal sealed partial class MastodonSource : ISourceType
             "local" => ("timelines/public", stream.Label),
             "tag" => ($"timelines/tag/{settings.BareTag.Segment()}", $"#{settings.BareTag}"),
             "list" => ($"timelines/list/{(await ListIdAsync(poll, cancellation)).Segment()}", settings.List),
-            "user" => ($"accounts/{(await AccountIdAsync(poll, cancellation)).Segment()}/statuses", $"@{settings.BareUser}"),
+            "user" => (
+                $"accounts/{(await AccountIdAsync(poll, cancellation)).Segment()}/statuses",
+                $"@{settings.BareUser}"
+            ),
             "notifications" => ("notifications", stream.Label),
             _ => ($"timelines/{stream.Name}", stream.Label),
         };
@@ -44,15 +55,28 @@ internal sealed partial class MastodonSource : ISourceType
         var statuses = new MastodonStatuses(settings.Site, poll.Origin(title, settings.Site));
         await new CatchUp(poll, title, async next =>
         {
-            var target = settings.Home.At($"api/v1/{path}", ("limit", "40"), ("local", stream.Name == "local" ? "true" : null), ("max_id", next));
+            var target = settings.Home.At(
+                $"api/v1/{path}",
+                ("limit", "40"),
+                ("local", stream.Name == "local" ? "true" : null),
+                ("max_id", next)
+            );
             var answer = await AskAsync(poll, target, cancellation);
-            var listed = answer.Status == 206
-                ? throw new SourceException($"{FetchErrors.Site(answer.Address)} is rebuilding the timeline, which takes a few minutes.")
-                : statuses.List(answer.Json());
+            var listed =
+                answer.Status == 206
+                    ? throw new SourceException(
+                        $"{FetchErrors.Site(answer.Address)} is rebuilding the timeline, which takes a few minutes."
+                    )
+                    : statuses.List(answer.Json());
 
             // Only the id is taken from the header, so the token goes nowhere that the server names.
             var linked = NextLink().Match(answer.Header("Link") ?? "");
-            return new Page(listed, linked.Success ? Uri.UnescapeDataString(linked.Groups["id"].Value) : listed is [.., var last] ? last.Position : null);
+            return new Page(
+                listed,
+                linked.Success ? Uri.UnescapeDataString(linked.Groups["id"].Value)
+                    : listed is [.., var last] ? last.Position
+                    : null
+            );
         }).RunAsync(cancellation);
     }
 
@@ -62,17 +86,36 @@ internal sealed partial class MastodonSource : ISourceType
         var answer = await poll.Web.SendAsync(request, cancellation);
 
         // 422 is its answer to a token without a user, and 403 to one without the scope.
-        return answer.IsSuccess ? answer : throw poll.Refusal(request, answer, needsLogin: answer.Status is 403 or 422 && ApiReplies.Parse(answer.Body)?.Text("error") is not null);
+        return answer.IsSuccess
+            ? answer
+            : throw poll.Refusal(
+                request,
+                answer,
+                needsLogin: answer.Status is 403 or 422 && ApiReplies.Parse(answer.Body)?.Text("error") is not null
+            );
     }
 
-    private static Task<string> AccountIdAsync(Poll poll, CancellationToken cancellation) => IdAsync(poll, poll.Settings.BareUser, "user", async name =>
-        (await AskAsync(poll, poll.Settings.Home.At("api/v1/accounts/lookup", ("acct", name)), cancellation)).Json());
+    private static Task<string> AccountIdAsync(Poll poll, CancellationToken cancellation) =>
+        IdAsync(poll, poll.Settings.BareUser, "user", async name =>
+            (await AskAsync(poll, poll.Settings.Home.At("api/v1/accounts/lookup", ("acct", name)), cancellation)).Json()
+        );
 
-    private static Task<string> ListIdAsync(Poll poll, CancellationToken cancellation) => IdAsync(poll, poll.Settings.List!, "list", async name =>
-        (await AskAsync(poll, poll.Settings.Home.At("api/v1/lists"), cancellation)).Json().Posts("Mastodon")
-            .FirstOrDefault(list => name.Equals(list.Text("title"), StringComparison.OrdinalIgnoreCase) || name == list.Text("id")));
+    private static Task<string> ListIdAsync(Poll poll, CancellationToken cancellation) =>
+        IdAsync(poll, poll.Settings.List!, "list", async name =>
+            (await AskAsync(poll, poll.Settings.Home.At("api/v1/lists"), cancellation))
+                .Json()
+                .Posts("Mastodon")
+                .FirstOrDefault(list =>
+                    name.Equals(list.Text("title"), StringComparison.OrdinalIgnoreCase) || name == list.Text("id")
+                )
+        );
 
-    private static async Task<string> IdAsync(Poll poll, string name, string what, Func<string, Task<JsonElement>> lookUp)
+    private static async Task<string> IdAsync(
+        Poll poll,
+        string name,
+        string what,
+        Func<string, Task<JsonElement>> lookUp
+    )
     {
         var id = name.All(char.IsAsciiDigit) ? name : poll.Recall<string>(what) ?? (await lookUp(name)).Text("id");
         poll.Remember(what, id);
@@ -83,23 +126,51 @@ internal sealed partial class MastodonSource : ISourceType
     {
         if (Handle().Match(given.Url) is { Success: true, Groups: var handle })
         {
-            return new Guess(given with { Url = $"https://{handle["server"].Value}/", Stream = "user", User = handle["user"].Value }, IsSure: true);
+            return new Guess(
+                given with
+                {
+                    Url = $"https://{handle["server"].Value}/",
+                    Stream = "user",
+                    User = handle["user"].Value,
+                },
+                IsSure: true
+            );
         }
 
         return given.PathSegments() switch
         {
-            [['@', _, ..] user] when !user.EndsWith(".rss", StringComparison.Ordinal) => new(given.AtSite() with { Stream = "user", User = user[1..] }),
+            [['@', _, ..] user] when !user.EndsWith(".rss", StringComparison.Ordinal) => new(
+                given.AtSite() with
+                {
+                    Stream = "user",
+                    User = user[1..],
+                }
+            ),
             ["users", var user] when !user.Contains('.') => new(given.AtSite() with { Stream = "user", User = user }),
             ["tags", var tag] when !tag.Contains('.') => new(given.AtSite() with { Stream = "tag", Tag = tag }),
-            ["lists", var list] when list.All(char.IsAsciiDigit) => new(given.AtSite() with { Stream = "list", List = list }),
+            ["lists", var list] when list.All(char.IsAsciiDigit) => new(
+                given.AtSite() with
+                {
+                    Stream = "list",
+                    List = list,
+                }
+            ),
             ["public"] => new(given.AtSite() with { Stream = "public" }),
             ["public", "local"] => new(given.AtSite() with { Stream = "local" }),
-            ["api", "v1", "timelines", ("home" or "public") and var stream] => new(given.AtSite() with { Stream = stream }),
+            ["api", "v1", "timelines", ("home" or "public") and var stream] => new(
+                given.AtSite() with
+                {
+                    Stream = stream,
+                }
+            ),
             _ => null,
         };
     }
 
-    [GeneratedRegex(@"^(@|acct:)?(?<user>[\w.-]+)@(?<server>[\w-]+(\.[\w-]+)+(:[0-9]{1,5})?)$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(@|acct:)?(?<user>[\w.-]+)@(?<server>[\w-]+(\.[\w-]+)+(:[0-9]{1,5})?)$",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Handle();
 
     [GeneratedRegex(@"[?&]max_id=(?<id>[^&>]{1,200})[^>]{0,2000}>\s*;\s*rel=""?next", RegexOptions.ExplicitCapture)]

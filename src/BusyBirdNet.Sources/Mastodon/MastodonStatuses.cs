@@ -15,27 +15,54 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
 
     public IReadOnlyList<ListedStatus> List(JsonElement reply) => List(reply.Posts("Mastodon"));
 
-    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> items) => [.. items.Where(item => item.Text("id") is not null).Select(item =>
-    {
-        // A notification that is itself a post has the post's id, so the home timeline does not bring it again.
-        var status = item.Text("type") switch
-        {
-            null => item,
-            "mention" or "status" or "quote" when item.Field("status").Text("id") is not null => item.Field("status"),
-            _ => (JsonElement?)null,
-        };
-        var listed = status is { } post
-            ? new ListedStatus(Id(post.Text("id")), () => Read(post, 0).ToStatus(origin)) { Version = Version(post.Object("reblog") ?? post) }
-            : new ListedStatus(Id($"notification:{item.Text("id")}"), () => ReadNotification(item).ToStatus(origin));
-        return listed with { Position = item.Text("id") };
-    })];
+    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> items) =>
+        [
+            .. items
+                .Where(item => item.Text("id") is not null)
+                .Select(item =>
+                {
+                    // A notification that is itself a post has the post's id, so the home timeline does not bring it again.
+                    var status = item.Text("type") switch
+                    {
+                        null => item,
+                        "mention" or "status" or "quote" when item.Field("status").Text("id") is not null => item.Field(
+                            "status"
+                        ),
+                        _ => (JsonElement?)null,
+                    };
+                    var listed = status is { } post
+                        ? new ListedStatus(Id(post.Text("id")), () => Read(post, 0).ToStatus(origin))
+                        {
+                            Version = Version(post.Object("reblog") ?? post),
+                        }
+                        : new ListedStatus(Id($"notification:{item.Text("id")}"), () =>
+                            ReadNotification(item).ToStatus(origin)
+                        );
+                    return listed with { Position = item.Text("id") };
+                }),
+        ];
 
     // Votes, link cards and a quote's approval all come after the post itself.
     private static string Version(JsonElement status) =>
-        ShortHash.Of(status.Raw("edited_at"), status.Raw("content"), status.Raw("spoiler_text"), status.Raw("poll"), status.Field("card").Raw("url"), status.Field("quote").Raw("state"));
+        ShortHash.Of(
+            status.Raw("edited_at"),
+            status.Raw("content"),
+            status.Raw("spoiler_text"),
+            status.Raw("poll"),
+            status.Field("card").Raw("url"),
+            status.Field("quote").Raw("state")
+        );
 
-    private static Author? ReadAuthor(JsonElement account) => account.ValueKind != JsonValueKind.Object ? null : new Author(
-        account.Text("id"), account.Text("acct") ?? account.Text("username"), account.Text("display_name"), account.Address("avatar_static") ?? account.Address("avatar"), account.Address("url"));
+    private static Author? ReadAuthor(JsonElement account) =>
+        account.ValueKind != JsonValueKind.Object
+            ? null
+            : new Author(
+                account.Text("id"),
+                account.Text("acct") ?? account.Text("username"),
+                account.Text("display_name"),
+                account.Address("avatar_static") ?? account.Address("avatar"),
+                account.Address("url")
+            );
 
     private static IEnumerable<Emoji> Emojis(params JsonElement[] owners) =>
         from emoji in owners.SelectMany(owner => owner.Items("emojis"))
@@ -44,13 +71,29 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
         select new Emoji(emoji.Text("shortcode")!, address.OriginalString);
 
     // A file that the server has not copied has the type "unknown", and only its remote address works.
-    private static Media? ReadMedia(JsonElement file) => file.Text("type") is "unknown"
-        ? Media.Of(file.Text("remote_url") ?? file.Text("url"), null, file.Text("description"))
-        : Media.Of(file.Text("url") ?? file.Text("remote_url"), file.Text("type") is "gifv" ? "video" : file.Text("type"), file.Text("description"), file.Text("preview_url"));
+    private static Media? ReadMedia(JsonElement file) =>
+        file.Text("type") is "unknown"
+            ? Media.Of(file.Text("remote_url") ?? file.Text("url"), null, file.Text("description"))
+            : Media.Of(
+                file.Text("url") ?? file.Text("remote_url"),
+                file.Text("type") is "gifv" ? "video" : file.Text("type"),
+                file.Text("description"),
+                file.Text("preview_url")
+            );
 
-    private static Ballot? ReadBallot(JsonElement poll) => poll.Items("options").Select(option => new BallotOption(option.Text("title") ?? "", option.Number("votes_count"))).ToList() is [_, ..] options
-        ? new Ballot(options, poll.Number("voters_count") ?? poll.Number("votes_count"), poll.Flag("multiple"), poll.Flag("expired"), poll.Text("expires_at"))
-        : null;
+    private static Ballot? ReadBallot(JsonElement poll) =>
+        poll.Items("options")
+            .Select(option => new BallotOption(option.Text("title") ?? "", option.Number("votes_count")))
+            .ToList()
+            is [_, ..] options
+            ? new Ballot(
+                options,
+                poll.Number("voters_count") ?? poll.Number("votes_count"),
+                poll.Flag("multiple"),
+                poll.Flag("expired"),
+                poll.Text("expires_at")
+            )
+            : null;
 
     private string Id(string? id) => Id(server, id);
 
@@ -88,8 +131,13 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
 
         return post with
         {
-            Body = PostText.FromHtml(status.Text("content"), server, quote is null ? null : "quote-inline")
-                .WithMentions(status.Items("mentions").Select(user => (user.Text("acct") ?? user.Text("username"), user.Text("id"), user.Text("url")))),
+            Body = PostText
+                .FromHtml(status.Text("content"), server, quote is null ? null : "quote-inline")
+                .WithMentions(
+                    status
+                        .Items("mentions")
+                        .Select(user => (user.Text("acct") ?? user.Text("username"), user.Text("id"), user.Text("url")))
+                ),
             Warning = status.Text("spoiler_text"),
             Language = status.Text("language"),
             IsSensitive = status.Flag("sensitive"),
@@ -106,9 +154,17 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
     private Reply? ReadReply(JsonElement status)
     {
         var to = status.Text("in_reply_to_account_id");
-        var name = status.Items("mentions").Append(status.Field("account")).FirstOrDefault(user => to is not null && user.Text("id") == to).Text("acct");
+        var name = status
+            .Items("mentions")
+            .Append(status.Field("account"))
+            .FirstOrDefault(user => to is not null && user.Text("id") == to)
+            .Text("acct");
         return status.Text("in_reply_to_id") is { } id
-            ? new Reply(Id(id), name, new Uri(server, name is null ? $"web/statuses/{id.Segment()}" : $"./@{name.Segment()}/{id.Segment()}"))
+            ? new Reply(
+                Id(id),
+                name,
+                new Uri(server, name is null ? $"web/statuses/{id.Segment()}" : $"./@{name.Segment()}/{id.Segment()}")
+            )
             : null;
     }
 
@@ -127,13 +183,23 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
             "quoted_update" => "Edited a post that you quoted.",
             _ => $"Notification: {Excerpt.Line(type.Replace('_', ' '), 60)}.",
         };
-        return new Post(Id($"notification:{notification.Text("id")}"), notification.Time("created_at"), author, new PostText(text, []))
+        return new Post(
+            Id($"notification:{notification.Text("id")}"),
+            notification.Time("created_at"),
+            author,
+            new PostText(text, [])
+        )
         {
             Quote = about?.Repost ?? about,
             Permalink = about?.Permalink ?? author?.Page,
             Visibility = Visibility.Direct,
             Emojis = Emojis(notification.Field("account")),
-            Original = new { Id = notification.Text("id"), Notification = type, Server = server.AbsoluteUri },
+            Original = new
+            {
+                Id = notification.Text("id"),
+                Notification = type,
+                Server = server.AbsoluteUri,
+            },
         };
     }
 }

@@ -30,7 +30,16 @@ internal static partial class OpmlReader
             }
 
             var folder = open.TryPeek(out var parent) ? parent.Folder : null;
-            var isFolder = !attributes.ContainsKey("xmlurl") && (opens || !(attributes.ContainsKey("url") || attributes.ContainsKey("htmlurl") || attributes.GetValueOrDefault("type") is "rss" or "atom"));
+            var isFolder =
+                !attributes.ContainsKey("xmlurl")
+                && (
+                    opens
+                    || !(
+                        attributes.ContainsKey("url")
+                        || attributes.ContainsKey("htmlurl")
+                        || attributes.GetValueOrDefault("type") is "rss" or "atom"
+                    )
+                );
             if (!isFolder)
             {
                 outlines.Add(new Outline(line, folder, attributes));
@@ -38,7 +47,16 @@ internal static partial class OpmlReader
 
             if (opens)
             {
-                open.Push((isFolder ? FeedText.Line(attributes.GetValueOrDefault("text") ?? attributes.GetValueOrDefault("title")) ?? folder : folder, isFolder));
+                open.Push(
+                    (
+                        isFolder
+                            ? FeedText.Line(
+                                attributes.GetValueOrDefault("text") ?? attributes.GetValueOrDefault("title")
+                            ) ?? folder
+                            : folder,
+                        isFolder
+                    )
+                );
             }
         }
 
@@ -54,7 +72,12 @@ internal static partial class OpmlReader
             var start = mark.Index + mark.Length;
             if (mark.Groups["open"].Success)
             {
-                tags.Add(ReadTag(line, text.Substring(start, Math.Min((next.Success ? next.Index : text.Length) - start, MaxTagLength))));
+                tags.Add(
+                    ReadTag(
+                        line,
+                        text.Substring(start, Math.Min((next.Success ? next.Index : text.Length) - start, MaxTagLength))
+                    )
+                );
             }
             else if (mark.Groups["close"].Success)
             {
@@ -63,7 +86,10 @@ internal static partial class OpmlReader
 
             if (tags.Count > 2 * MaxOutlines)
             {
-                throw new RefusedException($"The file has more than the limit of {2 * MaxOutlines} outline tags; split it.", Refusal.TooLarge);
+                throw new RefusedException(
+                    $"The file has more than the limit of {2 * MaxOutlines} outline tags; split it.",
+                    Refusal.TooLarge
+                );
             }
         }
 
@@ -78,10 +104,19 @@ internal static partial class OpmlReader
         var attributes = new Dictionary<string, string>();
 
         // An address that a quote left open has swallowed is found last.
-        foreach (var match in (sound.Success ? SoundAttribute() : FlawedAttribute()).Matches(written).Concat(sound.Success ? [] : Address().Matches(written)))
+        foreach (
+            var match in (sound.Success ? SoundAttribute() : FlawedAttribute())
+                .Matches(written)
+                .Concat(sound.Success ? [] : Address().Matches(written))
+        )
         {
             // In an address, "&copy=1" is a parameter.
-            if (Reference().Replace(match.Groups["value"].Value, reference => new Entities().Decode(reference.Value)).Trim() is { Length: > 0 } value)
+            if (
+                Reference()
+                    .Replace(match.Groups["value"].Value, reference => new Entities().Decode(reference.Value))
+                    .Trim() is
+                { Length: > 0 } value
+            )
             {
                 attributes.TryAdd(match.Groups["name"].Value.ToLowerInvariant(), value);
             }
@@ -90,22 +125,35 @@ internal static partial class OpmlReader
         return new Tag(line, attributes, Opens: !written.EndsWith("/>", StringComparison.Ordinal));
     }
 
-    [GeneratedRegex(@"(?<open><outline(?=[\s/>]))|(?<close></outline\s*>)|</body|</opml|<!--(?>(?!-->|<!--).)*-->", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.Singleline)]
+    [GeneratedRegex(
+        @"(?<open><outline(?=[\s/>]))|(?<close></outline\s*>)|</body|</opml|<!--(?>(?!-->|<!--).)*-->",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.Singleline
+    )]
     private static partial Regex Mark();
 
-    [GeneratedRegex("""^(?>\s*[\w:.-]+\s*=\s*("[^"]*"|'[^']*'))*\s*/?>(?![^<]*=\s*["'])""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """^(?>\s*[\w:.-]+\s*=\s*("[^"]*"|'[^']*'))*\s*/?>(?![^<]*=\s*["'])""",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex SoundTag();
 
-    [GeneratedRegex("""(?<name>(?>[\w:.-]+))\s*=\s*("(?<value>[^"]*)"|'(?<value>[^']*)')""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """(?<name>(?>[\w:.-]+))\s*=\s*("(?<value>[^"]*)"|'(?<value>[^']*)')""",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex SoundAttribute();
 
     // A value ends only at a quote that the next attribute or the end of the tag follows.
     [GeneratedRegex(
         """(?<![\w:.-])(?<name>(?>[\w:.-]+))\s*=\s*((["“”](?<value>.*?)["“”]|'(?<value>.*?)')(?=\s*[\w:.-]+\s*=|\s*(/?>)?\z)|(?<value>[^\s"'“”]+?)(?=\s|/?>))""",
-        RegexOptions.ExplicitCapture | RegexOptions.Singleline)]
+        RegexOptions.ExplicitCapture | RegexOptions.Singleline
+    )]
     private static partial Regex FlawedAttribute();
 
-    [GeneratedRegex("""(?<name>xmlUrl)\s*=\s*["'](?<value>[^\s"'<>]+)["']""", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """(?<name>xmlUrl)\s*=\s*["'](?<value>[^\s"'<>]+)["']""",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Address();
 
     [GeneratedRegex(@"&#?\w{1,32};")]

@@ -16,9 +16,26 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
     private const string Incomplete = "incomplete";
     private const string Guarded = "guarded";
 
-    private static readonly string[] Keys = ["type", "name", "every", "level", "paused", "stream", "user", "tag", "list", "feed", "query", "mentions", "nick", "format"];
+    private static readonly string[] Keys =
+    [
+        "type",
+        "name",
+        "every",
+        "level",
+        "paused",
+        "stream",
+        "user",
+        "tag",
+        "list",
+        "feed",
+        "query",
+        "mentions",
+        "nick",
+        "format",
+    ];
 
-    public string? Title => FeedText.LineOfMarkup(Attributes.GetValueOrDefault("text") ?? Attributes.GetValueOrDefault("title"));
+    public string? Title =>
+        FeedText.LineOfMarkup(Attributes.GetValueOrDefault("text") ?? Attributes.GetValueOrDefault("title"));
 
     /// <summary>It was exported without a login or a key that it needs.</summary>
     public bool LacksSecrets => Own(Incomplete) == "true";
@@ -33,22 +50,36 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
         var isDocument = SourceTypes.Find(source.Type)?.ReadsFiles != false;
         (string Name, string Value)[] attributes =
         [
-            ("type", isDocument ? "rss" : "link"), ("text", source.Title), ("title", source.Title), (isDocument ? "xmlUrl" : "url", open.Url),
-            .. Keys.Select(key => ($"{Prefix}:{key}", json.Setting(key) is { ValueKind: JsonValueKind.True or JsonValueKind.False } flag ? Flag(flag.GetBoolean()) : json.Setting(key).ToString())),
-            ($"{Prefix}:{Incomplete}", Flag(whole.HasMoreThan(open))), ($"{Prefix}:{Guarded}", Flag(whole.IsHearsay)),
+            ("type", isDocument ? "rss" : "link"),
+            ("text", source.Title),
+            ("title", source.Title),
+            (isDocument ? "xmlUrl" : "url", open.Url),
+            .. Keys.Select(key =>
+                (
+                    $"{Prefix}:{key}",
+                    json.Setting(key) is { ValueKind: JsonValueKind.True or JsonValueKind.False } flag
+                        ? Flag(flag.GetBoolean())
+                        : json.Setting(key).ToString()
+                )
+            ),
+            ($"{Prefix}:{Incomplete}", Flag(whole.HasMoreThan(open))),
+            ($"{Prefix}:{Guarded}", Flag(whole.IsHearsay)),
         ];
         return whole.IsLocalFile ? null : attributes.Where(attribute => attribute.Value.Length > 0);
     }
 
     /// <summary>Whether the second is what is left of the first without its secrets.</summary>
     public static bool IsExportOf(SourceSettings whole, SourceSettings exported) =>
-        whole.Shareable().Subject().SequenceEqual(exported.Subject()) && (whole.ChosenStream?.NeedsLogin != true || whole.Name == exported.Name);
+        whole.Shareable().Subject().SequenceEqual(exported.Subject())
+        && (whole.ChosenStream?.NeedsLogin != true || whole.Name == exported.Name);
 
     /// <exception cref="RefusedException">It does not describe a source.</exception>
     public SourceSettings ToSettings()
     {
         var isOurs = Own("every") is not null;
-        var url = Attributes.GetValueOrDefault("xmlurl") ?? (isOurs ? Attributes.GetValueOrDefault("url") : null) ?? throw new RefusedException("It has no xmlUrl, the address of its feed.");
+        var url = Attributes.GetValueOrDefault("xmlurl")
+            ?? (isOurs ? Attributes.GetValueOrDefault("url") : null)
+            ?? throw new RefusedException("It has no xmlUrl, the address of its feed.");
         var given = Keys.Where(key => Own(key) is not null).ToDictionary(key => key, Own);
         given["url"] = FeedScheme().Replace(url, scheme => scheme.Length > "feed:".Length ? "http://" : "");
         given.TryAdd("name", isOurs || Title == url ? null : Title);

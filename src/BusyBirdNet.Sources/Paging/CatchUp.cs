@@ -31,7 +31,8 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Page>>
     /// <summary>False where a list that ends early has lost nothing.</summary>
     public bool ReportsGaps { get; init; } = true;
 
-    public static int Compare(string one, string other) => one.Length != other.Length ? one.Length.CompareTo(other.Length) : string.CompareOrdinal(one, other);
+    public static int Compare(string one, string other) =>
+        one.Length != other.Length ? one.Length.CompareTo(other.Length) : string.CompareOrdinal(one, other);
 
     public async Task RunAsync(CancellationToken cancellation)
     {
@@ -51,29 +52,67 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Page>>
             }
 
             var hole = trail.Hole ?? new Hole(null, trail.Newest, Touched: false);
-            var page = hole.Next is null ? await read(null) : (await poll.ReadOlderAsync(() => read(hole.Next), () => read(null))).Page ?? new Page([], null);
+            var page = hole.Next is null
+                ? await read(null)
+                : (await poll.ReadOlderAsync(() => read(hole.Next), () => read(null))).Page ?? new Page([], null);
             topIsRead |= hole.Next is null;
 
             // Some servers answer every page past the end with the last one.
             var bottomId = page.Statuses is [.., var last] ? last.Id : null;
-            var ended = page.Next is null || page.Next == hole.Next || (hole.Next is not null && bottomId is not null && bottomId == lastId);
-            var touched = hole.Touched || page.Statuses.Any(status => status.Position is { } at && Compare(at, hole.Until) <= 0);
-            var met = IsOrdered ? page.Bottom is { } bottom && Compare(bottom, hole.Until) < 0 : pages + 1 == PagesPerPoll || page.Statuses.Any(status => poll.WasListed(status.Id));
-            var missed = IsOrdered && ReportsGaps && ended && !met && !touched && hole.Until.Length > 0 && (hole.Next is not null || page.Statuses.Count > 0);
+            var ended =
+                page.Next is null
+                || page.Next == hole.Next
+                || (hole.Next is not null && bottomId is not null && bottomId == lastId);
+            var touched =
+                hole.Touched || page.Statuses.Any(status => status.Position is { } at && Compare(at, hole.Until) <= 0);
+            var met = IsOrdered
+                ? page.Bottom is { } bottom && Compare(bottom, hole.Until) < 0
+                : pages + 1 == PagesPerPoll || page.Statuses.Any(status => poll.WasListed(status.Id));
+            var missed =
+                IsOrdered
+                && ReportsGaps
+                && ended
+                && !met
+                && !touched
+                && hole.Until.Length > 0
+                && (hole.Next is not null || page.Statuses.Count > 0);
 
-            (trail, lastId) = (new Trail(Highest(page, trail.Newest), trail.Floor, met || ended ? null : new Hole(page.Next, hole.Until, touched)), bottomId);
-            await StoreAsync(page, trail, missed ? new Gap("The server does not reach back to the last status that was read from it.", IsAnnounced: true) : null, cancellation);
+            (trail, lastId) = (
+                new Trail(
+                    Highest(page, trail.Newest),
+                    trail.Floor,
+                    met || ended ? null : new Hole(page.Next, hole.Until, touched)
+                ),
+                bottomId
+            );
+            await StoreAsync(
+                page,
+                trail,
+                missed
+                    ? new Gap(
+                        "The server does not reach back to the last status that was read from it.",
+                        IsAnnounced: true
+                    )
+                    : null,
+                cancellation
+            );
         }
     }
 
     private static string Highest(Page page, string known) =>
-        page.Statuses.Select(status => status.Position).OfType<string>().Aggregate(known, (one, other) => Compare(one, other) < 0 ? other : one);
+        page
+            .Statuses.Select(status => status.Position)
+            .OfType<string>()
+            .Aggregate(known, (one, other) => Compare(one, other) < 0 ? other : one);
 
     private async Task StartAsync(CancellationToken cancellation)
     {
         var page = await read(null);
         var recent = page.Statuses.Select(status => status.Position).OfType<string>().Take(FirstCount).ToList();
-        var floor = IsOrdered && recent.Count > 0 && (page.Next is not null || page.Statuses.Count > FirstCount) ? recent.Min(Comparer<string>.Create(Compare))! : "";
+        var floor =
+            IsOrdered && recent.Count > 0 && (page.Next is not null || page.Statuses.Count > FirstCount)
+                ? recent.Min(Comparer<string>.Create(Compare))!
+                : "";
         await StoreAsync(page, new Trail(Highest(page, ""), floor, null), null, cancellation);
     }
 

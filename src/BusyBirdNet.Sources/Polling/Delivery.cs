@@ -9,7 +9,12 @@ using Microsoft.Extensions.Logging;
 namespace BusyBirdNet.Sources.Polling;
 
 /// <summary>Brings a listing's new statuses, edits and deletions into a timeline.</summary>
-internal sealed partial class Delivery(IStatusStore store, TimelineCatalog timelines, Intake intake, ILogger<Delivery> log) : IDisposable
+internal sealed partial class Delivery(
+    IStatusStore store,
+    TimelineCatalog timelines,
+    Intake intake,
+    ILogger<Delivery> log
+) : IDisposable
 {
     private const int BatchSize = 100;
 
@@ -18,23 +23,48 @@ internal sealed partial class Delivery(IStatusStore store, TimelineCatalog timel
 
     /// <summary>Gives the number of statuses added.</summary>
     /// <param name="listed">What the source listed before.</param>
-    public async Task<int> DeliverAsync(Source source, IReadOnlyList<ListedStatus> statuses, ListedIds listed, CancellationToken cancellation)
+    public async Task<int> DeliverAsync(
+        Source source,
+        IReadOnlyList<ListedStatus> statuses,
+        ListedIds listed,
+        CancellationToken cancellation
+    )
     {
         var (added, timelineId) = (0, source.TimelineId);
         var deleted = statuses.Where(status => status.State == Listed.Deleted).Select(status => status.Id).ToHashSet();
-        var present = statuses.Where(status => status.State == Listed.Present && !deleted.Contains(status.Id)).DistinctBy(status => status.Id).ToList();
-        var changed = present.FindAll(status => status.Version is not null && !listed.Contains(status.Id, status.Version) && (status.Supersedes is not null || listed.Contains(status.Id)));
-        foreach (var batch in present.Where(status => !listed.Contains(status.Id) && !status.Aliases.Prepend(status.Id).Any(id => store.Knows(timelineId, id))).Chunk(BatchSize))
+        var present = statuses
+            .Where(status => status.State == Listed.Present && !deleted.Contains(status.Id))
+            .DistinctBy(status => status.Id)
+            .ToList();
+        var changed = present.FindAll(status =>
+            status.Version is not null
+            && !listed.Contains(status.Id, status.Version)
+            && (status.Supersedes is not null || listed.Contains(status.Id))
+        );
+        foreach (
+            var batch in present
+                .Where(status =>
+                    !listed.Contains(status.Id)
+                    && !status.Aliases.Prepend(status.Id).Any(id => store.Knows(timelineId, id))
+                )
+                .Chunk(BatchSize)
+        )
         {
-            added += await OfferAsync(source, await BuildAsync(source, batch, cancellation), built => AddAsync(source, built));
+            added += await OfferAsync(source, await BuildAsync(source, batch, cancellation), built =>
+                AddAsync(source, built)
+            );
         }
 
         // Rules may have copied or moved a status to any timeline.
         foreach (var timeline in timelines.All)
         {
-            foreach (var batch in changed.Where(status => MayReplace(source, timeline, status, listed)).Chunk(BatchSize))
+            foreach (
+                var batch in changed.Where(status => MayReplace(source, timeline, status, listed)).Chunk(BatchSize)
+            )
             {
-                await OfferAsync(source, await BuildAsync(source, batch, cancellation), built => intake.EditAsync(timeline, built));
+                await OfferAsync(source, await BuildAsync(source, batch, cancellation), built =>
+                    intake.EditAsync(timeline, built)
+                );
             }
 
             if (deleted.Where(id => store.Find(timeline.Id, id) is not null).ToList() is [_, ..] stored)
@@ -51,7 +81,15 @@ internal sealed partial class Delivery(IStatusStore store, TimelineCatalog timel
     {
         if (!store.Knows(source.TimelineId, id))
         {
-            var notice = new Post(id, origin.Now, new Author(null, "BusyBirdNet", null, null, null), new PostText(text, [])) { Visibility = Visibility.Direct };
+            var notice = new Post(
+                id,
+                origin.Now,
+                new Author(null, "BusyBirdNet", null, null, null),
+                new PostText(text, [])
+            )
+            {
+                Visibility = Visibility.Direct,
+            };
             await OfferAsync(source, [notice.ToStatus(origin)], built => AddAsync(source, built));
         }
     }
@@ -59,14 +97,22 @@ internal sealed partial class Delivery(IStatusStore store, TimelineCatalog timel
     public void Dispose() => building.Dispose();
 
     private Task<int> AddAsync(Source source, JsonElement[] statuses) =>
-        intake.AddAsync(timelines.Find(source.TimelineId) ?? throw new SourceException("The timeline has been deleted."), statuses, fromSource: true);
+        intake.AddAsync(
+            timelines.Find(source.TimelineId) ?? throw new SourceException("The timeline has been deleted."),
+            statuses,
+            fromSource: true
+        );
 
     // Naming an id must not let one source rewrite what another brought.
     private bool MayReplace(Source source, Timeline timeline, ListedStatus status, ListedIds listed)
     {
         using var stored = store.Find(timeline.Id, status.Id) is { } entry ? store.Load(entry)?.Parse() : null;
         var bringer = stored?.RootElement.Field("busybird").Field("source") ?? default;
-        return bringer.Text("id") == source.Id ? listed.Contains(status.Id) : status.Supersedes is not null && timeline.Id == source.TimelineId && bringer.Text("type") == status.Supersedes;
+        return bringer.Text("id") == source.Id
+            ? listed.Contains(status.Id)
+            : status.Supersedes is not null
+                && timeline.Id == source.TimelineId
+                && bringer.Text("type") == status.Supersedes;
     }
 
     private async Task<JsonElement[]> BuildAsync(Source source, ListedStatus[] batch, CancellationToken cancellation)

@@ -27,7 +27,11 @@ internal sealed class Detection(IServiceProvider services)
         }
 
         SourceException? closed = null;
-        foreach (var guess in SourceTypes.All.Select(kind => kind.RecogniseAddress(given with { Type = kind.Name })).OfType<Guess>())
+        foreach (
+            var guess in SourceTypes
+                .All.Select(kind => kind.RecogniseAddress(given with { Type = kind.Name }))
+                .OfType<Guess>()
+        )
         {
             try
             {
@@ -46,7 +50,14 @@ internal sealed class Detection(IServiceProvider services)
             poll.Settings = given;
             var document = await poll.Web.PeekAsync(FeedSource.Accept, cancellation);
             var text = Charsets.Decode(document.Body, document.Charset);
-            await ReadAsAsync(given with { Type = (SourceTypes.All.FirstOrDefault(kind => kind.RecogniseContent(text)) ?? SourceTypes.Default).Name });
+            await ReadAsAsync(
+                given with
+                {
+                    Type = (
+                        SourceTypes.All.FirstOrDefault(kind => kind.RecogniseContent(text)) ?? SourceTypes.Default
+                    ).Name,
+                }
+            );
         }
         catch (SourceException) when (closed is not null)
         {

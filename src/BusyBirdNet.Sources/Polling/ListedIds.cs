@@ -13,9 +13,12 @@ internal sealed class ListedIds(ulong[] hashes)
 
     private const int VersionBits = 16;
 
-    private readonly Dictionary<ulong, ulong> known = hashes.DistinctBy(hash => hash >> VersionBits).ToDictionary(hash => hash >> VersionBits);
+    private readonly Dictionary<ulong, ulong> known = hashes
+        .DistinctBy(hash => hash >> VersionBits)
+        .ToDictionary(hash => hash >> VersionBits);
 
-    public static ListedIds Unpack(byte[] bytes) => new([.. bytes.Chunk(sizeof(ulong)).Select(chunk => BinaryPrimitives.ReadUInt64BigEndian(chunk))]);
+    public static ListedIds Unpack(byte[] bytes) =>
+        new([.. bytes.Chunk(sizeof(ulong)).Select(chunk => BinaryPrimitives.ReadUInt64BigEndian(chunk))]);
 
     public bool Contains(string key) => known.ContainsKey(Hash(key, null) >> VersionBits);
 
@@ -24,10 +27,17 @@ internal sealed class ListedIds(ulong[] hashes)
     /// <summary>The record after a listing, or null if it needs no writing.</summary>
     public ListedIds? After(IEnumerable<(string Key, string? Version)> keys)
     {
-        var listed = keys.Select(key => Hash(key.Key, key.Version)).DistinctBy(hash => hash >> VersionBits).ToDictionary(hash => hash >> VersionBits);
+        var listed = keys.Select(key => Hash(key.Key, key.Version))
+            .DistinctBy(hash => hash >> VersionBits)
+            .ToDictionary(hash => hash >> VersionBits);
 
         // A listing with nothing new pushes nothing out, however short it is.
-        return listed.Values.All(Holds) ? null : new ListedIds([.. listed.Values, .. hashes.Where(hash => !listed.ContainsKey(hash >> VersionBits)).Take(MaxUnlisted)]);
+        return listed.Values.All(Holds)
+            ? null
+            : new ListedIds([
+                .. listed.Values,
+                .. hashes.Where(hash => !listed.ContainsKey(hash >> VersionBits)).Take(MaxUnlisted),
+            ]);
     }
 
     public byte[] Pack()
@@ -41,7 +51,9 @@ internal sealed class ListedIds(ulong[] hashes)
         return bytes;
     }
 
-    private static ulong Hash(string key, string? version) => (ShortHash.Number(key) << VersionBits) | (version is null ? 0 : ShortHash.Number(version) >> (64 - VersionBits));
+    private static ulong Hash(string key, string? version) =>
+        (ShortHash.Number(key) << VersionBits)
+        | (version is null ? 0 : ShortHash.Number(version) >> (64 - VersionBits));
 
     private bool Holds(ulong hash) => known.TryGetValue(hash >> VersionBits, out var held) && held == hash;
 }

@@ -13,14 +13,34 @@ internal sealed class PollMetrics
     {
         var meter = meters.Create(SourceServices.MeterName);
         polls = meter.CreateCounter<long>("busybird.source.polls", "{poll}", "Polls that have ended.");
-        statuses = meter.CreateCounter<long>("busybird.source.statuses", "{status}", "New statuses that sources have brought.");
+        statuses = meter.CreateCounter<long>(
+            "busybird.source.statuses",
+            "{status}",
+            "New statuses that sources have brought."
+        );
         duration = meter.CreateHistogram(
-            "busybird.source.poll.duration", "s", "How long a poll took.", advice: new InstrumentAdvice<double> { HistogramBucketBoundaries = [0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300] });
+            "busybird.source.poll.duration",
+            "s",
+            "How long a poll took.",
+            advice: new InstrumentAdvice<double>
+            {
+                HistogramBucketBoundaries = [0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60, 300],
+            }
+        );
     }
 
     public void Ended(string type, int added, SourceException? failure, TimeSpan took)
     {
-        KeyValuePair<string, object?>[] tags = [new("type", type), new("outcome", failure is null ? "ok" : failure.NeedsLogin ? "needs_login" : "failed")];
+        KeyValuePair<string, object?>[] tags =
+        [
+            new("type", type),
+            new(
+                "outcome",
+                failure is null ? "ok"
+                    : failure.NeedsLogin ? "needs_login"
+                    : "failed"
+            ),
+        ];
         statuses.Add(added, tags[0]);
         polls.Add(1, tags);
         duration.Record(took.TotalSeconds, tags);

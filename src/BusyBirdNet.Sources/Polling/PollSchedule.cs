@@ -10,13 +10,21 @@ namespace BusyBirdNet.Sources.Polling;
 /// Keeps one Quartz trigger for each source, at its <see cref="SourceHealth.NextPoll"/>. The catalog alone decides that
 /// time, so what the reader is shown, what a restart resumes and what fires cannot differ.
 /// </summary>
-internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, ISchedulerFactory schedulers, IHostApplicationLifetime lifetime, TimeProvider clock) : BackgroundService
+internal sealed class PollSchedule(
+    SourceCatalog catalog,
+    SourcePoller poller,
+    ISchedulerFactory schedulers,
+    IHostApplicationLifetime lifetime,
+    TimeProvider clock
+) : BackgroundService
 {
     private const string SourceKey = "source";
     private const int SourcesPerMillisecond = 10;
 
     private readonly ConcurrentDictionary<string, Booking> booked = new();
-    private readonly Channel<bool> changes = Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });
+    private readonly Channel<bool> changes = Channel.CreateBounded<bool>(
+        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
+    );
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -32,8 +40,7 @@ internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, I
 
                 // Booking looks at every source, and each poll asks for it several times, so many sources share a pass.
                 await Task.Delay(Math.Min(booked.Count / SourcesPerMillisecond, 1000), stoppingToken);
-            }
-            while (await changes.Reader.ReadAsync(stoppingToken));
+            } while (await changes.Reader.ReadAsync(stoppingToken));
         }
         catch (SchedulerException) when (lifetime.ApplicationStopping.IsCancellationRequested)
         {
@@ -49,8 +56,14 @@ internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, I
 
     private async Task BookAsync(IScheduler scheduler, CancellationToken cancellation)
     {
-        var wanted = catalog.All.Where(source => source.Health.NextPoll is not null).ToDictionary(source => source.Id, source => source.Health.NextPoll!.Value);
-        foreach (var (id, booking) in booked.Where(pair => !wanted.TryGetValue(pair.Key, out var due) || due != pair.Value.Due))
+        var wanted = catalog
+            .All.Where(source => source.Health.NextPoll is not null)
+            .ToDictionary(source => source.Id, source => source.Health.NextPoll!.Value);
+        foreach (
+            var (id, booking) in booked.Where(pair =>
+                !wanted.TryGetValue(pair.Key, out var due) || due != pair.Value.Due
+            )
+        )
         {
             booked.TryRemove(id, out _);
             await scheduler.UnscheduleJob(new TriggerKey(booking.Name), cancellation);
@@ -63,7 +76,8 @@ internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, I
             await scheduler.ScheduleJob(
                 JobBuilder.Create<PollJob>().WithIdentity(booking.Name).UsingJobData(SourceKey, id).Build(),
                 TriggerBuilder.Create(clock).WithIdentity(booking.Name).StartAt(due).Build(),
-                cancellationToken: cancellation);
+                cancellationToken: cancellation
+            );
         }
     }
 
@@ -84,7 +98,10 @@ internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, I
         }
         finally
         {
-            if (!lifetime.ApplicationStopping.IsCancellationRequested && booked.TryRemove(KeyValuePair.Create(id, booking)))
+            if (
+                !lifetime.ApplicationStopping.IsCancellationRequested
+                && booked.TryRemove(KeyValuePair.Create(id, booking))
+            )
             {
                 Wake();
             }
@@ -96,6 +113,10 @@ internal sealed class PollSchedule(SourceCatalog catalog, SourcePoller poller, I
     internal sealed class PollJob(PollSchedule schedule) : IJob
     {
         public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default) =>
-            await schedule.RunAsync(context.MergedJobDataMap.GetString(SourceKey)!, context.Trigger.Key.Name, cancellationToken);
+            await schedule.RunAsync(
+                context.MergedJobDataMap.GetString(SourceKey)!,
+                context.Trigger.Key.Name,
+                cancellationToken
+            );
     }
 }

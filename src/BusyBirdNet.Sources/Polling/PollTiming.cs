@@ -15,8 +15,11 @@ internal static class PollTiming
     public static TimeSpan Rest(SourceSettings settings, SourceHealth health, TimeSpan fresh, double chance)
     {
         var (every, live) = (settings.Every, settings.ChosenStream?.IsLive == true);
-        var (first, longest) = live ? (Reconnection, LongestReconnection) : (Min(every, LongestFirstRetry), Max(every, Hour));
-        var rest = health.NeedsLogin ? LoginRetry
+        var (first, longest) = live
+            ? (Reconnection, LongestReconnection)
+            : (Min(every, LongestFirstRetry), Max(every, Hour));
+        var rest =
+            health.NeedsLogin ? LoginRetry
             : health.Failures > 0 ? Min(first * Math.Pow(2, Math.Min(health.Failures - 1, 24)), longest)
             : live ? Reconnection
             : Max(every, Min(fresh, Hour));

@@ -11,13 +11,21 @@ internal static class PortableCursor
 {
     // The networks' places are ids, which may look like addresses with keys and must stay whole.
     public static ImmutableDictionary<string, JsonElement> Of(ImmutableDictionary<string, JsonElement> cursor) =>
-        cursor.Remove(BlueskyClient.Slot).ToImmutableDictionary(slot => slot.Key, slot => slot.Key is FeedSource.Slot or TwtxtSource.Slot ? Keyless(slot.Value) : slot.Value);
+        cursor
+            .Remove(BlueskyClient.Slot)
+            .ToImmutableDictionary(
+                slot => slot.Key,
+                slot => slot.Key is FeedSource.Slot or TwtxtSource.Slot ? Keyless(slot.Value) : slot.Value
+            );
 
-    private static JsonElement Keyless(JsonElement value) => value.ValueKind switch
-    {
-        JsonValueKind.Object => JsonSerializer.SerializeToElement(value.EnumerateObject().ToDictionary(member => member.Name, member => Keyless(member.Value))),
-        JsonValueKind.Array => JsonSerializer.SerializeToElement(value.EnumerateArray().Select(Keyless)),
-        JsonValueKind.String => JsonSerializer.SerializeToElement(KeylessAddress.Of(value.GetString()!)),
-        _ => value,
-    };
+    private static JsonElement Keyless(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Object => JsonSerializer.SerializeToElement(
+                value.EnumerateObject().ToDictionary(member => member.Name, member => Keyless(member.Value))
+            ),
+            JsonValueKind.Array => JsonSerializer.SerializeToElement(value.EnumerateArray().Select(Keyless)),
+            JsonValueKind.String => JsonSerializer.SerializeToElement(KeylessAddress.Of(value.GetString()!)),
+            _ => value,
+        };
 }

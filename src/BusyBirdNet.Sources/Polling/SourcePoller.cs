@@ -8,7 +8,12 @@ using Microsoft.Extensions.Logging;
 namespace BusyBirdNet.Sources;
 
 /// <summary>Runs polls, one at a time for each source, and previews.</summary>
-public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider services, TimeProvider clock, ILogger<SourcePoller> log) : IDisposable
+public sealed partial class SourcePoller(
+    SourceCatalog catalog,
+    IServiceProvider services,
+    TimeProvider clock,
+    ILogger<SourcePoller> log
+) : IDisposable
 {
     private static readonly TimeSpan ShortWait = TimeSpan.FromSeconds(10);
 
@@ -20,44 +25,59 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
 
     /// <summary>Polls now, even if paused, after any poll of the source that is under way. Gives the number of new statuses.</summary>
     /// <exception cref="SourceException">The poll failed, as the source's health now says.</exception>
-    public Task<int> RefreshAsync(string id, CancellationToken cancellation) => UntilStoppedAsync(
-        async token =>
-        {
-            while (true)
+    public Task<int> RefreshAsync(string id, CancellationToken cancellation) =>
+        UntilStoppedAsync(
+            async token =>
             {
-                if (await PollAsync(id, due: null, token) is { } added)
+                while (true)
                 {
-                    return added;
+                    if (await PollAsync(id, due: null, token) is { } added)
+                    {
+                        return added;
+                    }
                 }
-            }
-        },
-        cancellation);
+            },
+            cancellation
+        );
 
     /// <summary>Reads a source that need not exist, and stores nothing.</summary>
     /// <exception cref="SourceException">It could not be read.</exception>
-    public Task<SourcePreview> PreviewAsync(SourceSettings settings, CancellationToken cancellation) => UntilStoppedAsync(
-        async token =>
-        {
-            var poll = Trial(settings);
-            await detection.ReadAsync(poll, token);
-            return poll.Result();
-        },
-        cancellation);
+    public Task<SourcePreview> PreviewAsync(SourceSettings settings, CancellationToken cancellation) =>
+        UntilStoppedAsync(
+            async token =>
+            {
+                var poll = Trial(settings);
+                await detection.ReadAsync(poll, token);
+                return poll.Result();
+            },
+            cancellation
+        );
 
     /// <summary>Searches the server of a type that <see cref="SourceKind.FindsUsers"/>.</summary>
     /// <exception cref="SourceException">It could not be read.</exception>
-    public Task<IReadOnlyList<FoundUser>> FindUsersAsync(SourceSettings settings, string query, CancellationToken cancellation) => UntilStoppedAsync(
-        token => Trial(settings) is var poll && detection.ReaderOf(poll.Settings.Kind) is IUserDirectory directory
-            ? directory.FindUsersAsync(poll, query, token)
-            : throw new RefusedException("This type of source has no list of users."),
-        cancellation);
+    public Task<IReadOnlyList<FoundUser>> FindUsersAsync(
+        SourceSettings settings,
+        string query,
+        CancellationToken cancellation
+    ) =>
+        UntilStoppedAsync(
+            token =>
+                Trial(settings) is var poll && detection.ReaderOf(poll.Settings.Kind) is IUserDirectory directory
+                    ? directory.FindUsersAsync(poll, query, token)
+                    : throw new RefusedException("This type of source has no list of users."),
+            cancellation
+        );
 
     public void Dispose() => stopping.Dispose();
 
     internal PreviewPoll Trial(SourceSettings settings)
     {
         settings = settings.CheckedAsRemote();
-        return new PreviewPoll(settings, new Visit(fetcher, settings, [], clock), clock) { IdScope = ShortHash.Scope(settings.Address), IsAwaited = true };
+        return new PreviewPoll(settings, new Visit(fetcher, settings, [], clock), clock)
+        {
+            IdScope = ShortHash.Scope(settings.Address),
+            IsAwaited = true,
+        };
     }
 
     /// <summary>Cancels every poll, now and from now on.</summary>
@@ -106,7 +126,13 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
             if (due is null && tracked.Source.Health.WaitUntil - clock.GetUtcNow() is { Ticks: > 0 } wait)
             {
                 var site = FetchErrors.Site(tracked.Source.Settings.Address);
-                await (wait <= ShortWait ? Task.Delay(wait, clock, cancellation) : throw new SourceException($"{site} has asked for no request in the next {Math.Ceiling(wait.TotalMinutes)} min."));
+                await (
+                    wait <= ShortWait
+                        ? Task.Delay(wait, clock, cancellation)
+                        : throw new SourceException(
+                            $"{site} has asked for no request in the next {Math.Ceiling(wait.TotalMinutes)} min."
+                        )
+                );
             }
 
             using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, tracked.Superseded.Token);
@@ -127,22 +153,57 @@ public sealed partial class SourcePoller(SourceCatalog catalog, IServiceProvider
     private async Task<int> ReadAndRecordAsync(TrackedSource tracked, bool awaited, CancellationToken cancellation)
     {
         var (source, start) = (tracked.Source, clock.GetTimestamp());
-        var poll = new StoredPoll(tracked, new Visit(fetcher, source.Settings, tracked.Moves, clock), catalog, delivery, clock) { SourceId = source.Id, IdScope = tracked.IdScope, IsAwaited = awaited };
+        var poll = new StoredPoll(
+            tracked,
+            new Visit(fetcher, source.Settings, tracked.Moves, clock),
+            catalog,
+            delivery,
+            clock
+        )
+        {
+            SourceId = source.Id,
+            IdScope = tracked.IdScope,
+            IsAwaited = awaited,
+        };
         SourceException? failure = null;
         try
         {
-            await (tracked.LacksSecrets ? throw new SourceException("Its secrets were left out of the backup; enter its login or its full address again.") { NeedsLogin = true }
+            await (
+                tracked.LacksSecrets
+                    ? throw new SourceException(
+                        "Its secrets were left out of the backup; enter its login or its full address again."
+                    )
+                    {
+                        NeedsLogin = true,
+                    }
                 : tracked.Unreadable is null ? detection.ReadAsync(poll, cancellation)
-                : throw new SourceException("Its secrets cannot be decrypted, as the keys in the data folder are lost; enter its login or its full address again.") { NeedsLogin = true });
+                : throw new SourceException(
+                    "Its secrets cannot be decrypted, as the keys in the data folder are lost; enter its login or its full address again."
+                )
+                {
+                    NeedsLogin = true,
+                }
+            );
         }
         catch (Exception fault)
         {
             cancellation.ThrowIfCancellationRequested();
-            failure = fault as SourceException ?? new(fault is RefusedException ? fault.Message : $"The source could not be read because of a fault in BusyBirdNet ({fault.GetType().Name}).");
+            failure =
+                fault as SourceException
+                ?? new(
+                    fault is RefusedException
+                        ? fault.Message
+                        : $"The source could not be read because of a fault in BusyBirdNet ({fault.GetType().Name})."
+                );
             if (failure.Message != source.Health.Error)
             {
                 // The message of an unforeseen fault may quote the request, so only its trace is logged.
-                LogFailure(source.Id, Excerpt.Line(source.Settings.Address.Host, 100), failure.Message, failure.Message == fault.Message ? "" : Environment.NewLine + fault.StackTrace);
+                LogFailure(
+                    source.Id,
+                    Excerpt.Line(source.Settings.Address.Host, 100),
+                    failure.Message,
+                    failure.Message == fault.Message ? "" : Environment.NewLine + fault.StackTrace
+                );
             }
         }
 

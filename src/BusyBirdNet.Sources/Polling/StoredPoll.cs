@@ -3,8 +3,13 @@ using BusyBirdNet.Sources.Http;
 namespace BusyBirdNet.Sources.Polling;
 
 /// <summary>A poll of a source that exists: statuses first, then its progress.</summary>
-internal sealed class StoredPoll(TrackedSource tracked, Visit web, SourceCatalog catalog, Delivery delivery, TimeProvider clock)
-    : Poll(tracked.Source.Settings, web, tracked.Cursor, clock)
+internal sealed class StoredPoll(
+    TrackedSource tracked,
+    Visit web,
+    SourceCatalog catalog,
+    Delivery delivery,
+    TimeProvider clock
+) : Poll(tracked.Source.Settings, web, tracked.Cursor, clock)
 {
     private const int FailuresWhenStuck = 5;
 
@@ -32,13 +37,21 @@ internal sealed class StoredPoll(TrackedSource tracked, Visit web, SourceCatalog
         if (listing.Statuses.Count > 0)
         {
             Added += added = await delivery.DeliverAsync(tracked.Source, listing.Statuses, Listed, cancellation);
-            unsaved = Listed.After(listing.Statuses.SelectMany(status => status.Marks.Select(mark => (mark, (string?)null)).Prepend((status.Id, status.Version)))) ?? unsaved;
+            unsaved = Listed.After(
+                listing.Statuses.SelectMany(status =>
+                    status.Marks.Select(mark => (mark, (string?)null)).Prepend((status.Id, status.Version))
+                )
+            ) ?? unsaved;
             listed = unsaved ?? listed;
         }
 
         if (listing.Gap is { IsAnnounced: true } gap)
         {
-            await AnnounceAsync($"gap:{now.ToUnixTimeSeconds() / 86_400}", $"Some statuses may be missing. {gap.Cause}", listing.Title);
+            await AnnounceAsync(
+                $"gap:{now.ToUnixTimeSeconds() / 86_400}",
+                $"Some statuses may be missing. {gap.Cause}",
+                listing.Title
+            );
         }
 
         // A live stream has no place to resume from, and would otherwise write its progress many times a second.
@@ -57,21 +70,42 @@ internal sealed class StoredPoll(TrackedSource tracked, Visit web, SourceCatalog
         await catalog.RecordAsync(tracked, current => Finished(current, failure), unsaved);
 
         // Two failures a day apart are a machine that slept.
-        if (catalog.Find(tracked.Source.Id)?.Health is { Failures: > 2, FailingSince: { } since } health && Clock.GetUtcNow() - since >= AnnounceAfter)
+        if (
+            catalog.Find(tracked.Source.Id)?.Health is { Failures: > 2, FailingSince: { } since } health
+            && Clock.GetUtcNow() - since >= AnnounceAfter
+        )
         {
-            await AnnounceAsync($"failing:{since.ToUnixTimeMilliseconds()}", $"This source has been failing for a day. {health.Error}", null);
+            await AnnounceAsync(
+                $"failing:{since.ToUnixTimeMilliseconds()}",
+                $"This source has been failing for a day. {health.Error}",
+                null
+            );
         }
     }
 
     private Task AnnounceAsync(string key, string text, string? title) =>
-        delivery.AnnounceAsync(tracked.Source, $"source:{tracked.Source.Id}:{key}", text, Origin(title ?? tracked.Source.OwnTitle, null));
+        delivery.AnnounceAsync(
+            tracked.Source,
+            $"source:{tracked.Source.Id}:{key}",
+            text,
+            Origin(title ?? tracked.Source.OwnTitle, null)
+        );
 
     private TrackedSource Advanced(TrackedSource current, Listing listing, DateTimeOffset now)
     {
         var health = current.Source.Health;
         health = listing.Gap is null ? health : health with { Gap = new SourceGap(now, listing.Gap.Cause) };
         health = IsLive ? new SourceHealth(now, now, health.NextPoll, Polling: true) { Gap = health.Gap } : health;
-        return current with { Cursor = Cursor, Source = current.Source with { OwnTitle = listing.Title ?? current.Source.OwnTitle, FoundType = Settings.Kind.Name, Health = health } };
+        return current with
+        {
+            Cursor = Cursor,
+            Source = current.Source with
+            {
+                OwnTitle = listing.Title ?? current.Source.OwnTitle,
+                FoundType = Settings.Kind.Name,
+                Health = health,
+            },
+        };
     }
 
     private TrackedSource Finished(TrackedSource current, SourceException? failure)
@@ -80,10 +114,28 @@ internal sealed class StoredPoll(TrackedSource tracked, Visit web, SourceCatalog
 
         // A long catch-up that gets further with each try is not backed off from.
         before = Added > 0 ? before with { Failures = 0, FailingSince = null } : before;
-        var health = failure is null ? new SourceHealth(now, now)
-            : new SourceHealth(now, before.LastSuccess, Error: failure.Message, Failures: before.Failures + 1) { NeedsLogin = failure.NeedsLogin, FailingSince = before.FailingSince ?? now };
-        health = health with { WaitUntil = Web.MustWait ? Web.NotBefore : null, Gap = now - before.Gap?.At < GapShownFor ? before.Gap : null };
-        var due = now + PollTiming.Rest(current.Source.Settings, health, Web.FreshUntil - now ?? TimeSpan.Zero, Random.Shared.NextDouble());
-        return (current with { Moves = Web.Moves }).With(health).DueAt(failure is null && WantedAt < due ? WantedAt.Value : due);
+        var health = failure is null
+            ? new SourceHealth(now, now)
+            : new SourceHealth(now, before.LastSuccess, Error: failure.Message, Failures: before.Failures + 1)
+            {
+                NeedsLogin = failure.NeedsLogin,
+                FailingSince = before.FailingSince ?? now,
+            };
+        health = health with
+        {
+            WaitUntil = Web.MustWait ? Web.NotBefore : null,
+            Gap = now - before.Gap?.At < GapShownFor ? before.Gap : null,
+        };
+        var due =
+            now
+            + PollTiming.Rest(
+                current.Source.Settings,
+                health,
+                Web.FreshUntil - now ?? TimeSpan.Zero,
+                Random.Shared.NextDouble()
+            );
+        return (current with { Moves = Web.Moves })
+            .With(health)
+            .DueAt(failure is null && WantedAt < due ? WantedAt.Value : due);
     }
 }

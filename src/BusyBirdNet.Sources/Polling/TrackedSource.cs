@@ -37,19 +37,44 @@ internal sealed record TrackedSource(Source Source, string IdScope)
     public string Subject => ShortHash.Of([Source.Settings.Kind.Name, .. Source.Settings.Subject()]);
 
     /// <summary>Changes when the same request would no longer be sent.</summary>
-    public string Request => ShortHash.Of(
-        [Subject, .. Source.Settings.TypeKeys().Concat(Source.Settings.Headers).Select(pair => $"{pair.Key}:{pair.Value}").Order(StringComparer.Ordinal)]);
+    public string Request =>
+        ShortHash.Of([
+            Subject,
+            .. Source
+                .Settings.TypeKeys()
+                .Concat(Source.Settings.Headers)
+                .Select(pair => $"{pair.Key}:{pair.Value}")
+                .Order(StringComparer.Ordinal),
+        ]);
 
     public TrackedSource With(SourceHealth health) => this with { Source = Source with { Health = health } };
 
     /// <summary>Without what it learnt of its earlier subject.</summary>
-    public TrackedSource Afresh() => this with { Cursor = [], Moves = [], Source = Source with { FoundType = null, Health = Source.Health with { WaitUntil = null, Gap = null } } };
+    public TrackedSource Afresh() =>
+        this with
+        {
+            Cursor = [],
+            Moves = [],
+            Source = Source with { FoundType = null, Health = Source.Health with { WaitUntil = null, Gap = null } },
+        };
 
     /// <summary>Due then, or when its server is willing again.</summary>
     public TrackedSource DueAt(DateTimeOffset time) =>
-        With(Source.Health with { NextPoll = Source.Settings.Paused ? null : Source.Health.WaitUntil > time ? Source.Health.WaitUntil : time });
+        With(
+            Source.Health with
+            {
+                NextPoll =
+                    Source.Settings.Paused ? null
+                    : Source.Health.WaitUntil > time ? Source.Health.WaitUntil
+                    : time,
+            }
+        );
 
     /// <summary>Due one interval after its last poll, or now if that has passed. A clock set back does not delay it.</summary>
     public TrackedSource DueInTurn(DateTimeOffset now) =>
-        DueAt(!IsLive && Source.Health.LastAttempt is { } last && last <= now && last + Source.Settings.Every > now ? last + Source.Settings.Every : now);
+        DueAt(
+            !IsLive && Source.Health.LastAttempt is { } last && last <= now && last + Source.Settings.Every > now
+                ? last + Source.Settings.Every
+                : now
+        );
 }

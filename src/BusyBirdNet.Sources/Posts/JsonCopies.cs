@@ -19,12 +19,14 @@ internal static class JsonCopies
     }
 
     /// <summary>The member of this name, made an object if it is not one.</summary>
-    public static JsonObject Member(this JsonObject parent, string name) => parent[name] as JsonObject ?? (JsonObject)(parent[name] = new JsonObject());
+    public static JsonObject Member(this JsonObject parent, string name) =>
+        parent[name] as JsonObject ?? (JsonObject)(parent[name] = new JsonObject());
 
-    private static JsonNode? ToNode(JsonElement json) => json.ValueKind switch
-    {
-        JsonValueKind.Object => json.ToObject(),
-        JsonValueKind.Array => new JsonArray([.. json.EnumerateArray().Select(ToNode)]),
-        _ => JsonValue.Create(json),
-    };
+    private static JsonNode? ToNode(JsonElement json) =>
+        json.ValueKind switch
+        {
+            JsonValueKind.Object => json.ToObject(),
+            JsonValueKind.Array => new JsonArray([.. json.EnumerateArray().Select(ToNode)]),
+            _ => JsonValue.Create(json),
+        };
 }

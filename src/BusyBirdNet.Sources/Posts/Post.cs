@@ -6,10 +6,24 @@ namespace BusyBirdNet.Sources.Posts;
 
 /// <summary>What every status says of the source that brought it.</summary>
 /// <param name="Now">No status is dated later.</param>
-internal sealed record StatusOrigin(string? SourceId, string? Name, Uri? Site, string Type, int Level, DateTimeOffset Now)
+internal sealed record StatusOrigin(
+    string? SourceId,
+    string? Name,
+    Uri? Site,
+    string Type,
+    int Level,
+    DateTimeOffset Now
+)
 {
     /// <summary>The value of <c>busybird.source</c>.</summary>
-    public object Describe() => new { Id = SourceId, Name, Url = Site?.AbsoluteUri, Type };
+    public object Describe() =>
+        new
+        {
+            Id = SourceId,
+            Name,
+            Url = Site?.AbsoluteUri,
+            Type,
+        };
 }
 
 /// <summary>A post of any network, on its way to becoming a status.</summary>
@@ -71,30 +85,52 @@ internal sealed record Media(Uri Url, string Type, string? Description, Uri? Pre
 
     public bool IsVideo => Type.StartsWith("video", StringComparison.Ordinal);
 
-    public static Media? Of(string? url, string? type, string? description = null, string? preview = null) => WebAddress.Parse(url) is { } address
-        ? new Media(address, MediaFacts.Type(address, type?.Contains('/') == true ? type : null, type) ?? "application/octet-stream", description, WebAddress.Parse(preview))
-        : null;
+    public static Media? Of(string? url, string? type, string? description = null, string? preview = null) =>
+        WebAddress.Parse(url) is { } address
+            ? new Media(
+                address,
+                MediaFacts.Type(address, type?.Contains('/') == true ? type : null, type) ?? "application/octet-stream",
+                description,
+                WebAddress.Parse(preview)
+            )
+            : null;
 }
 
 internal sealed record LinkCard(string Url, string? Title, string? Description, string? Image)
 {
-    public static LinkCard? Of(string? url, string? title, string? description = null, string? image = null) => WebAddress.Parse(url) is { } address
-        ? new LinkCard(address.OriginalString, title, description is null ? null : Excerpt.Line(description, 500), WebAddress.Parse(image)?.OriginalString)
-        : null;
+    public static LinkCard? Of(string? url, string? title, string? description = null, string? image = null) =>
+        WebAddress.Parse(url) is { } address
+            ? new LinkCard(
+                address.OriginalString,
+                title,
+                description is null ? null : Excerpt.Line(description, 500),
+                WebAddress.Parse(image)?.OriginalString
+            )
+            : null;
 }
 
 /// <summary>A poll, in the networks' sense of the word.</summary>
-internal sealed record Ballot(IReadOnlyList<BallotOption> Options, int? Voters, bool Multiple, bool Expired, string? ExpiresAt);
+internal sealed record Ballot(
+    IReadOnlyList<BallotOption> Options,
+    int? Voters,
+    bool Multiple,
+    bool Expired,
+    string? ExpiresAt
+);
 
 internal sealed record BallotOption(string Title, int? Votes);
 
 internal sealed record Place(string? Name, double? Latitude, double? Longitude)
 {
     public static Place? Of(string? name, string? latitude, string? longitude) =>
-        (Degrees(latitude, 90), Degrees(longitude, 180)) is ({ } north, { } east) ? new Place(name, north, east) : name is null ? null : new Place(name, null, null);
+        (Degrees(latitude, 90), Degrees(longitude, 180)) is ({ } north, { } east) ? new Place(name, north, east)
+        : name is null ? null
+        : new Place(name, null, null);
 
     private static double? Degrees(string? text, int limit) =>
-        double.TryParse(text, CultureInfo.InvariantCulture, out var degrees) && Math.Abs(degrees) <= limit ? degrees : null;
+        double.TryParse(text, CultureInfo.InvariantCulture, out var degrees) && Math.Abs(degrees) <= limit
+            ? degrees
+            : null;
 }
 
 internal sealed record Emoji(string Shortcode, string Url);

@@ -8,7 +8,8 @@ namespace BusyBirdNet.Sources.Posts;
 /// <summary>The values that networks' JSON holds. One of the wrong type counts as absent.</summary>
 internal static class PostFields
 {
-    public static bool Flag(this JsonElement parent, string name) => parent.Field(name) is var value && (value.ValueKind == JsonValueKind.True || value.Text() is "true" or "1");
+    public static bool Flag(this JsonElement parent, string name) =>
+        parent.Field(name) is var value && (value.ValueKind == JsonValueKind.True || value.Text() is "true" or "1");
 
     /// <summary>True or null, so that a status has the flag only when it is set.</summary>
     public static bool? IfSet(this JsonElement parent, string name) => parent.Flag(name) ? true : null;
@@ -19,14 +20,19 @@ internal static class PostFields
 
     public static DateTimeOffset? Time(this JsonElement parent, string name) => FeedDate.Parse(parent.Text(name));
 
-    public static JsonElement? Object(this JsonElement parent, string name) => parent.Field(name) is { ValueKind: JsonValueKind.Object } value ? value : null;
+    public static JsonElement? Object(this JsonElement parent, string name) =>
+        parent.Field(name) is { ValueKind: JsonValueKind.Object } value ? value : null;
 
     /// <summary>The field as it was written, to tell whether it has changed.</summary>
     public static string Raw(this JsonElement parent, string name) => parent.Field(name).ToString();
 
     /// <summary>A time as a <see cref="ListedStatus.Position"/>.</summary>
-    public static string? Position(this DateTimeOffset? time) => time is null ? null : Math.Max(0, time.Value.ToUnixTimeSeconds()).ToString(CultureInfo.InvariantCulture);
+    public static string? Position(this DateTimeOffset? time) =>
+        time is null ? null : Math.Max(0, time.Value.ToUnixTimeSeconds()).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>A value as one segment of a path.</summary>
-    public static string Segment(this string? value) => Uri.EscapeDataString(value ?? "").Replace("%40", "@", StringComparison.Ordinal).Replace("%3A", ":", StringComparison.Ordinal);
+    public static string Segment(this string? value) =>
+        Uri.EscapeDataString(value ?? "")
+            .Replace("%40", "@", StringComparison.Ordinal)
+            .Replace("%3A", ":", StringComparison.Ordinal);
 }

@@ -23,7 +23,11 @@ internal sealed class TextOffsets
 
     /// <summary>Null if it is empty, lies outside the text or splits a character.</summary>
     public (int Start, int End)? ToRange(int? from, int? to) =>
-        from < to && offsets.BinarySearch(from.Value) is >= 0 and var start && offsets.BinarySearch(to.Value) is >= 0 and var end ? (indices[start], indices[end]) : null;
+        from < to
+        && offsets.BinarySearch(from.Value) is >= 0 and var start
+        && offsets.BinarySearch(to.Value) is >= 0 and var end
+            ? (indices[start], indices[end])
+            : null;
 
     public int ToOffset(int index) => offsets[indices.BinarySearch(index) is var at && at >= 0 ? at : ~at - 1];
 }

@@ -36,7 +36,8 @@ public sealed record Abilities(params IReadOnlyList<Verb> Verbs)
     public IReadOnlyList<DraftField> Fields { get; init; } = [];
 
     /// <summary>The fields of every network, each once.</summary>
-    public static IEnumerable<DraftField> AllFields => SourceTypes.All.SelectMany(kind => kind.Abilities?.Fields ?? []).DistinctBy(declared => declared.Name);
+    public static IEnumerable<DraftField> AllFields =>
+        SourceTypes.All.SelectMany(kind => kind.Abilities?.Fields ?? []).DistinctBy(declared => declared.Name);
 
     /// <summary>Its <see cref="Sending.Sender"/>.</summary>
     internal Type Sender { get; init; } = typeof(Sender);

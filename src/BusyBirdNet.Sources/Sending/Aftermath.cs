@@ -14,18 +14,29 @@ internal sealed class Aftermath(IStatusStore store, Intake intake, Reactions rea
         if (deed.Verb is Verb.Post or Verb.Reply)
         {
             // A post has one way in, its source, which is only asked early. Its health shows a failure.
-            foreach (var source in account.Sources.Where(source => !source.Settings.Paused && source.Settings.ChosenStream?.IsLive != true))
+            foreach (
+                var source in account.Sources.Where(source =>
+                    !source.Settings.Paused && source.Settings.ChosenStream?.IsLive != true
+                )
+            )
             {
                 _ = Task.Run(() => poller.RefreshAsync(source.Id, CancellationToken.None));
             }
         }
-        else if (deed.Verb is Verb.Delete or Verb.Edit && (receipt.Status?.Text("id") ?? account.Sender.StatusId(account, deed.Id!)) is { } id)
+        else if (
+            deed.Verb is Verb.Delete or Verb.Edit
+            && (receipt.Status?.Text("id") ?? account.Sender.StatusId(account, deed.Id!)) is { } id
+        )
         {
             foreach (var timeline in permit.Timelines)
             {
                 if (store.Find(timeline.Id, id) is { } entry && store.Load(entry) is { } stored)
                 {
-                    await (deed.Verb == Verb.Delete ? store.DeleteAsync(timeline.Id, [id]) : intake.EditAsync(timeline, [AsFromSourceOf(stored, receipt.Status!.Value)]));
+                    await (
+                        deed.Verb == Verb.Delete
+                            ? store.DeleteAsync(timeline.Id, [id])
+                            : intake.EditAsync(timeline, [AsFromSourceOf(stored, receipt.Status!.Value)])
+                    );
                 }
             }
         }

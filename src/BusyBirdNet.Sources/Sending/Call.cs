@@ -23,25 +23,33 @@ internal sealed class Call(Account account, Poll poll, CancellationToken cancell
     public StatusOrigin Origin => poll.Origin(account.Host, null);
 
     /// <summary>The one status of a reply that should hold one.</summary>
-    public JsonElement Only(IEnumerable<ListedStatus> listed) => listed.FirstOrDefault(status => status.State == Listed.Present)?.Build()
+    public JsonElement Only(IEnumerable<ListedStatus> listed) =>
+        listed.FirstOrDefault(status => status.State == Listed.Present)?.Build()
         ?? throw new SourceException($"{account.Host} answered without the post.");
 
-    public Request To(string path, params IEnumerable<(string Name, string? Value)> query) => new(Settings.Home.At(path, query), Credentials.Of(Settings));
+    public Request To(string path, params IEnumerable<(string Name, string? Value)> query) =>
+        new(Settings.Home.At(path, query), Credentials.Of(Settings));
 
     /// <param name="interpret">Finds the status of a network that puts it into the body.</param>
     public async Task<Fetched> ReadAsync(Request request, Func<Fetched, Fetched>? interpret = null) =>
         Accepted(request, await poll.Web.SendAsync(request, cancellation), interpret);
 
     /// <summary>What a server need not offer: nothing, if it says that it does not.</summary>
-    public async Task<JsonElement> ReadIfOfferedAsync(Request request) => await poll.Web.SendAsync(request, cancellation) switch
-    {
-        { IsSuccess: true } answer => ApiReplies.Parse(answer.Body) ?? default,
-        { Status: 429 or >= 500 } answer => throw Refusals.Of(Settings, request, answer),
-        _ => default,
-    };
+    public async Task<JsonElement> ReadIfOfferedAsync(Request request) =>
+        await poll.Web.SendAsync(request, cancellation) switch
+        {
+            { IsSuccess: true } answer => ApiReplies.Parse(answer.Body) ?? default,
+            { Status: 429 or >= 500 } answer => throw Refusals.Of(Settings, request, answer),
+            _ => default,
+        };
 
     /// <summary>Sends a request that changes something, once: no redirect is followed, and the client cannot repeat it.</summary>
-    public async Task<Fetched> WriteAsync(HttpMethod method, Request request, Payload? payload = null, Func<Fetched, Fetched>? interpret = null)
+    public async Task<Fetched> WriteAsync(
+        HttpMethod method,
+        Request request,
+        Payload? payload = null,
+        Func<Fetched, Fetched>? interpret = null
+    )
     {
         var sent = false;
         void Leave()
@@ -55,9 +63,9 @@ internal sealed class Call(Account account, Poll poll, CancellationToken cancell
         {
             return Accepted(request, await poll.Web.SendAsync(request, cancellation), interpret);
         }
-
         // 302 and 303 also lead to the result of a request that worked, and 408 comes from proxies as well.
-        catch (SourceException fault) when (fault.Status is 301 or 307 or 308 or (>= 400 and < 500 and not (408 or 499)))
+        catch (SourceException fault)
+            when (fault.Status is 301 or 307 or 308 or (>= 400 and < 500 and not (408 or 499)))
         {
             MayHaveArrived = false;
             throw;
@@ -65,5 +73,7 @@ internal sealed class Call(Account account, Poll poll, CancellationToken cancell
     }
 
     private Fetched Accepted(Request request, Fetched answer, Func<Fetched, Fetched>? interpret) =>
-        (interpret?.Invoke(answer) ?? answer) is var meant && meant.IsSuccess ? meant : throw Refusals.Of(Settings, request, meant);
+        (interpret?.Invoke(answer) ?? answer) is var meant && meant.IsSuccess
+            ? meant
+            : throw Refusals.Of(Settings, request, meant);
 }

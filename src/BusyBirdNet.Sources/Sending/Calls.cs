@@ -12,11 +12,26 @@ internal sealed class Calls(SourceCatalog catalog, Fetcher fetcher, TimeProvider
     {
         var tracked = account.Sources is [var source, ..] ? catalog.Track(source.Id) : null;
         var web = new Visit(fetcher, account.Settings, tracked?.Moves ?? [], clock);
-        return new Call(account, new Borrowing(account.Settings, web, tracked, catalog, clock) { SourceId = tracked?.Source.Id, IdScope = tracked?.IdScope ?? "", IsAwaited = true }, cancellation);
+        return new Call(
+            account,
+            new Borrowing(account.Settings, web, tracked, catalog, clock)
+            {
+                SourceId = tracked?.Source.Id,
+                IdScope = tracked?.IdScope ?? "",
+                IsAwaited = true,
+            },
+            cancellation
+        );
     }
 
     /// <summary>Stands in for a poll, to share the source's session. It stores no status, and only what it has itself remembered.</summary>
-    private sealed class Borrowing(SourceSettings settings, Visit web, TrackedSource? tracked, SourceCatalog catalog, TimeProvider clock) : Poll(settings, web, tracked?.Cursor ?? [], clock)
+    private sealed class Borrowing(
+        SourceSettings settings,
+        Visit web,
+        TrackedSource? tracked,
+        SourceCatalog catalog,
+        TimeProvider clock
+    ) : Poll(settings, web, tracked?.Cursor ?? [], clock)
     {
         public override bool WasListed(string key) => false;
 
@@ -24,8 +39,17 @@ internal sealed class Calls(SourceCatalog catalog, Fetcher fetcher, TimeProvider
         {
             if (tracked is { Superseded.IsCancellationRequested: false })
             {
-                var learnt = Cursor.Where(slot => !tracked.Cursor.TryGetValue(slot.Key, out var old) || !JsonElement.DeepEquals(old, slot.Value)).ToImmutableDictionary();
-                await catalog.RecordAsync(tracked, current => current with { Cursor = current.Cursor.SetItems(learnt) });
+                var learnt = Cursor
+                    .Where(slot =>
+                        !tracked.Cursor.TryGetValue(slot.Key, out var old) || !JsonElement.DeepEquals(old, slot.Value)
+                    )
+                    .ToImmutableDictionary();
+                await catalog.RecordAsync(tracked, current =>
+                    current with
+                    {
+                        Cursor = current.Cursor.SetItems(learnt),
+                    }
+                );
             }
 
             return 0;

@@ -9,8 +9,9 @@ public sealed record Draft(string? Text = null, Visibility? Visibility = null, s
     /// <summary>Null if it is absent or empty.</summary>
     internal string? this[string field] => Fields.GetValueOrDefault(field) is { Length: > 0 } value ? value : null;
 
-    internal Draft Over(Draft old) => new(Text ?? old.Text, Visibility ?? old.Visibility, Warning ?? old.Warning)
-    {
-        Fields = Fields.UnionBy(old.Fields, pair => pair.Key).ToDictionary(),
-    };
+    internal Draft Over(Draft old) =>
+        new(Text ?? old.Text, Visibility ?? old.Visibility, Warning ?? old.Warning)
+        {
+            Fields = Fields.UnionBy(old.Fields, pair => pair.Key).ToDictionary(),
+        };
 }

@@ -17,7 +17,15 @@ public enum SendOutcome
 
 /// <summary>One account's part in a send. It holds none of the text.</summary>
 /// <param name="SafeUntil">Until then, trying again cannot make a second post.</param>
-internal sealed record Attempt(string Account, string Server, string Fingerprint, string Nonce, DateTimeOffset Begun, DateTimeOffset SafeUntil, SendOutcome Outcome)
+internal sealed record Attempt(
+    string Account,
+    string Server,
+    string Fingerprint,
+    string Nonce,
+    DateTimeOffset Begun,
+    DateTimeOffset SafeUntil,
+    SendOutcome Outcome
+)
 {
     public string? Id { get; init; }
 
@@ -39,16 +47,26 @@ internal sealed class Ledger(IDocumentStore documents, TimeProvider clock) : IDi
     public IReadOnlyList<Attempt> Read(string key) => documents.Read<Entry>(Kind, Hash(key))?.Attempts ?? [];
 
     /// <summary>Replaces the attempts of the same accounts.</summary>
-    public Task WriteAsync(string key, params IReadOnlyList<Attempt> attempts) => writing.InTurnAsync(async () =>
-    {
-        var now = clock.GetUtcNow();
-        await documents.WriteAsync(Kind, Hash(key), new Entry(Hash(key), now, [.. attempts.UnionBy(Read(key), attempt => attempt.Account)]));
-        if (now >= nextSweep)
+    public Task WriteAsync(string key, params IReadOnlyList<Attempt> attempts) =>
+        writing.InTurnAsync(async () =>
         {
-            nextSweep = now.AddDays(1);
-            await Task.WhenAll(documents.ReadAll<Entry>(Kind).Where(entry => now - entry.At > Memory).Select(entry => documents.RemoveAsync(Kind, entry.Hash)));
-        }
-    });
+            var now = clock.GetUtcNow();
+            await documents.WriteAsync(
+                Kind,
+                Hash(key),
+                new Entry(Hash(key), now, [.. attempts.UnionBy(Read(key), attempt => attempt.Account)])
+            );
+            if (now >= nextSweep)
+            {
+                nextSweep = now.AddDays(1);
+                await Task.WhenAll(
+                    documents
+                        .ReadAll<Entry>(Kind)
+                        .Where(entry => now - entry.At > Memory)
+                        .Select(entry => documents.RemoveAsync(Kind, entry.Hash))
+                );
+            }
+        });
 
     public void Dispose() => writing.Dispose();
 

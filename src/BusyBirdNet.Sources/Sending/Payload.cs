@@ -10,27 +10,50 @@ namespace BusyBirdNet.Sources.Sending;
 /// <summary>The body of a request that changes something.</summary>
 internal sealed record Payload(byte[] Bytes, string? Type)
 {
-    private static readonly JsonSerializerOptions Options = new() { Encoder = JsonText.Encoder, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull };
+    private static readonly JsonSerializerOptions Options = new()
+    {
+        Encoder = JsonText.Encoder,
+        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
+    };
 
     /// <summary>Empty and not absent, as the HTTP client repeats a request without a body when its connection is cut.</summary>
     public static Payload None { get; } = new([], null);
 
     /// <summary>Members that are null are left out.</summary>
-    public static Payload Json(object value) => new(JsonSerializer.SerializeToUtf8Bytes(value, Options), "application/json");
+    public static Payload Json(object value) =>
+        new(JsonSerializer.SerializeToUtf8Bytes(value, Options), "application/json");
 
     /// <summary>Fields without a value are left out.</summary>
-    public static Payload Form(params IEnumerable<(string Name, string? Value)> fields) => new(
-        Encoding.ASCII.GetBytes(string.Join('&', fields.Where(field => field.Value is not null).Select(field => $"{Uri.EscapeDataString(field.Name)}={Uri.EscapeDataString(field.Value!)}"))),
-        "application/x-www-form-urlencoded");
+    public static Payload Form(params IEnumerable<(string Name, string? Value)> fields) =>
+        new(
+            Encoding.ASCII.GetBytes(
+                string.Join(
+                    '&',
+                    fields
+                        .Where(field => field.Value is not null)
+                        .Select(field => $"{Uri.EscapeDataString(field.Name)}={Uri.EscapeDataString(field.Value!)}")
+                )
+            ),
+            "application/x-www-form-urlencoded"
+        );
 
     /// <param name="leaving">Called once there is a connection, before the first byte is written to it.</param>
-    public HttpContent ToContent(Action leaving) => new Watched(Bytes, leaving) { Headers = { ContentType = Type is null ? null : new MediaTypeHeaderValue(Type) } };
+    public HttpContent ToContent(Action leaving) =>
+        new Watched(Bytes, leaving)
+        {
+            Headers = { ContentType = Type is null ? null : new MediaTypeHeaderValue(Type) },
+        };
 
     private sealed class Watched(byte[] bytes, Action leaving) : HttpContent
     {
-        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) => SerializeToStreamAsync(stream, context, CancellationToken.None);
+        protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
+            SerializeToStreamAsync(stream, context, CancellationToken.None);
 
-        protected override async Task SerializeToStreamAsync(Stream stream, TransportContext? context, CancellationToken cancellationToken)
+        protected override async Task SerializeToStreamAsync(
+            Stream stream,
+            TransportContext? context,
+            CancellationToken cancellationToken
+        )
         {
             leaving();
             await stream.WriteAsync(bytes, cancellationToken);

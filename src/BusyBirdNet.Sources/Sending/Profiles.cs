@@ -22,9 +22,10 @@ public sealed class Profiles(IDocumentStore documents, IServiceProvider services
     /// <summary>Null if its server has never said.</summary>
     public Profile? Known(Account account) => known.GetOrAdd(account.Id, id => documents.Read<Profile>(Kind, id));
 
-    public string NameOf(Account account) => Known(account)?.Handle is { } handle
-        ? $"@{Excerpt.Line(handle, 60)} · {(account.Kind == Twtxt.TwtxtSource.Kind ? account.Kind.Name : account.Host)}"
-        : $"{(account.Sources is [{ Settings.Name: { Length: > 0 } name }, ..] ? Excerpt.Line(name, 60) : account.Kind.Name)} · {account.Host}";
+    public string NameOf(Account account) =>
+        Known(account)?.Handle is { } handle
+            ? $"@{Excerpt.Line(handle, 60)} · {(account.Kind == Twtxt.TwtxtSource.Kind ? account.Kind.Name : account.Host)}"
+            : $"{(account.Sources is [{ Settings.Name: { Length: > 0 } name }, ..] ? Excerpt.Line(name, 60) : account.Kind.Name)} · {account.Host}";
 
     /// <summary>What is known after a moment's wait, for pages that must not hang on a server that is down.</summary>
     public Task<Profile> FindSoonAsync(Account account) => FindAsync(account, Moment);
@@ -33,9 +34,16 @@ public sealed class Profiles(IDocumentStore documents, IServiceProvider services
     internal async Task<Profile> FindAsync(Account account, TimeSpan? patience = null)
     {
         var before = Known(account);
-        if (account.HasLogin && !(clock.GetUtcNow() - before?.AskedAt < Life) && Ask(account) is var asking && before is null)
+        if (
+            account.HasLogin
+            && !(clock.GetUtcNow() - before?.AskedAt < Life)
+            && Ask(account) is var asking
+            && before is null
+        )
         {
-            await asking.WaitAsync(patience ?? Timeout.InfiniteTimeSpan, clock).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await asking
+                .WaitAsync(patience ?? Timeout.InfiniteTimeSpan, clock)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         return Known(account) ?? account.Sender.Assumed;
@@ -45,8 +53,15 @@ public sealed class Profiles(IDocumentStore documents, IServiceProvider services
     {
         lock (gate)
         {
-            var (now, settings) = (clock.GetUtcNow(), account.Sources is [var first, ..] ? first.Settings : account.Settings);
-            if (!asked.TryGetValue(account.Id, out var last) || now - last.At > Rest || !ReferenceEquals(last.With, settings))
+            var (now, settings) = (
+                clock.GetUtcNow(),
+                account.Sources is [var first, ..] ? first.Settings : account.Settings
+            );
+            if (
+                !asked.TryGetValue(account.Id, out var last)
+                || now - last.At > Rest
+                || !ReferenceEquals(last.With, settings)
+            )
             {
                 asked[account.Id] = last = (now, settings, Task.Run(() => LearnAsync(account)));
             }
@@ -57,7 +72,12 @@ public sealed class Profiles(IDocumentStore documents, IServiceProvider services
 
     private async Task LearnAsync(Account account)
     {
-        var profile = known[account.Id] = await account.Sender.IdentifyAsync(calls.Open(account, CancellationToken.None)) with { AskedAt = clock.GetUtcNow() };
+        var profile = known[account.Id] = await account.Sender.IdentifyAsync(
+            calls.Open(account, CancellationToken.None)
+        ) with
+        {
+            AskedAt = clock.GetUtcNow(),
+        };
         await documents.WriteAsync(Kind, account.Id, profile);
     }
 }

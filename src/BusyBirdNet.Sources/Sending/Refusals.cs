@@ -14,10 +14,13 @@ internal static partial class Refusals
         var json = ApiReplies.Parse(answer.Body);
         var said = json is { } reply ? ApiReplies.Said(reply) : Unstructured(answer);
         var header = request.Credentials.Authorization(HttpMethod.Post, request.Target.Address)?.Split(' ', 2)[^1];
-        var words = said is null ? "" : $" It said: {Excerpt.Line(ApiReplies.Masked(said, settings.Secrets().Prepend(header).OfType<string>()), 300)}";
+        var words = said is null
+            ? ""
+            : $" It said: {Excerpt.Line(ApiReplies.Masked(said, settings.Secrets().Prepend(header).OfType<string>()), 300)}";
         var meaning = answer.Status switch
         {
-            >= 300 and < 400 => ", a redirect, which is not followed when sending; put the server's present address in the source",
+            >= 300 and < 400 =>
+                ", a redirect, which is not followed when sending; put the server's present address in the source",
             401 => ": it wants a login, or a new one",
             403 when said is null => ": the login may lack the right to write",
             420 or 429 => ": it has had too many requests",
@@ -35,7 +38,9 @@ internal static partial class Refusals
     private static string? Unstructured(Fetched answer)
     {
         var text = Encoding.UTF8.GetString(answer.Body).Trim();
-        return XmlError().Match(text) is { Success: true } found ? WebUtility.HtmlDecode(found.Groups[1].Value) : text is "" or ['<' or '{', ..] ? null : text;
+        return XmlError().Match(text) is { Success: true } found ? WebUtility.HtmlDecode(found.Groups[1].Value)
+            : text is "" or ['<' or '{', ..] ? null
+            : text;
     }
 
     [GeneratedRegex("<error(?: [^<>]{0,200})?>([^<]+)</error>")]

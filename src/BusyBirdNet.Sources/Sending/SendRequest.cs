@@ -44,42 +44,66 @@ public sealed partial record SendRequest
     /// <summary>The reader's decision to send what may have arrived before.</summary>
     public bool Again { get; init; }
 
-    internal Verb Verb => Action ?? throw new RefusedException($"The action is missing; give one of {string.Join(", ", Enum.GetValues<Verb>().Select(Verbs.Name))}.");
+    internal Verb Verb =>
+        Action
+        ?? throw new RefusedException(
+            $"The action is missing; give one of {string.Join(", ", Enum.GetValues<Verb>().Select(Verbs.Name))}."
+        );
 
     internal IReadOnlyDictionary<string, string> Fields { get; private init; } = new Dictionary<string, string>();
 
     internal PostName Post => new(Timeline, Status, On ?? (Id is not null && Accounts is [var only] ? only : null), Id);
 
     // U+FFFE is no character, and cannot be normalised.
-    internal Draft Draft => new(Text?.ReplaceLineEndings("\n").Replace('\uFFFE', '\uFFFD').Trim(), Visibility, Warning?.Trim()) { Fields = Fields };
+    internal Draft Draft =>
+        new(Text?.ReplaceLineEndings("\n").Replace('\uFFFE', '\uFFFD').Trim(), Visibility, Warning?.Trim())
+        {
+            Fields = Fields,
+        };
 
     /// <summary>Changes with what is sent, but not with who sends it.</summary>
-    internal string Fingerprint => ShortHash.Of(
-        [$"{Action} {Visibility} {Color}", Status, Id, Draft.Text, Draft.Warning, Registry, .. Fields.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal)]);
+    internal string Fingerprint =>
+        ShortHash.Of([
+            $"{Action} {Visibility} {Color}",
+            Status,
+            Id,
+            Draft.Text,
+            Draft.Warning,
+            Registry,
+            .. Fields.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal),
+        ]);
 
     public static SendRequest Read(JsonElement json)
     {
-        static string Value(JsonElement value, string name) => value.ValueKind == JsonValueKind.Array
-            ? string.Join(',', SettingsBinder.BindValue<IReadOnlyList<string>>(value, name))
-            : SettingsBinder.BindValue<string>(value, name).Trim();
+        static string Value(JsonElement value, string name) =>
+            value.ValueKind == JsonValueKind.Array
+                ? string.Join(',', SettingsBinder.BindValue<IReadOnlyList<string>>(value, name))
+                : SettingsBinder.BindValue<string>(value, name).Trim();
 
         string[] names = [.. Abilities.AllFields.Select(declared => declared.Name)];
         var request = SettingsBinder.Bind<SendRequest>(json, "", names) with
         {
-            Fields = names.Where(name => !json.Setting(name).IsAbsent()).ToDictionary(name => name, name => Value(json.Setting(name), name)),
+            Fields = names
+                .Where(name => !json.Setting(name).IsAbsent())
+                .ToDictionary(name => name, name => Value(json.Setting(name), name)),
         };
         return request.Problem() is { } problem ? throw new RefusedException(problem) : request;
     }
 
     private string? Problem() =>
-        Key is not null && !KeyForm().IsMatch(Key) ? "The key must be 1 to 200 letters, digits, dots, colons, dashes or underscores, and start with a letter or digit."
+        Key is not null && !KeyForm().IsMatch(Key)
+            ? "The key must be 1 to 200 letters, digits, dots, colons, dashes or underscores, and start with a letter or digit."
         : Text?.Length + (Warning?.Length ?? 0) > MaxTextLength ? $"The text is longer than {MaxTextLength} characters."
         : Status is not null && Id is not null ? "Give status or id, not both."
-        : !Verb.NeedsTarget() && (Status ?? Id) is not null ? $"The action {Verb.Name()} is not done to a status; use reply to answer one."
-        : !Verb.Writes() && ((Text ?? Warning) is not null || Visibility is not null || Fields.Count > 0) ? $"The action {Verb.Name()} takes no text, nor anything else of a post."
+        : !Verb.NeedsTarget() && (Status ?? Id) is not null
+            ? $"The action {Verb.Name()} is not done to a status; use reply to answer one."
+        : !Verb.Writes() && ((Text ?? Warning) is not null || Visibility is not null || Fields.Count > 0)
+            ? $"The action {Verb.Name()} takes no text, nor anything else of a post."
         : Verb != Verb.Pin && Color is not null ? "Only the action pin takes a color."
-        : Verb == Verb.Register != (Registry is not null) ? "The action register, and no other, takes a registry: its base, as https://registry.example/api/."
-        : Registry is not null && WebAddress.Parse(Registry) is not { UserInfo: "" } ? "The registry must be an address without a login, as https://registry.example/api/."
+        : Verb == Verb.Register != (Registry is not null)
+            ? "The action register, and no other, takes a registry: its base, as https://registry.example/api/."
+        : Registry is not null && WebAddress.Parse(Registry) is not { UserInfo: "" }
+            ? "The registry must be an address without a login, as https://registry.example/api/."
         : null;
 
     [GeneratedRegex(@"^[A-Za-z0-9][A-Za-z0-9._:-]{0,199}\z")]

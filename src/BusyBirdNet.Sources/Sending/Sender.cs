@@ -15,10 +15,23 @@ internal abstract partial class Sender
     public virtual IEnumerable<Account> AccountsOf(IEnumerable<Source> sources, Permit permit) =>
         from source in sources.OrderBy(source => source.Health.NeedsLogin)
         let settings = (source.Settings with { Type = source.Type }).Completed()
-        let login = !HasLogin(settings) ? null : settings.HasLogin ? settings.Username?.TrimStart('@').ToUpperInvariant() ?? ""
-            : settings.Token is { Length: > 0 } token ? token : string.Join('\n', settings.Headers.Values.Order(StringComparer.Ordinal))
-        group (Source: source, Settings: settings, HasLogin: login is not null) by ShortHash.Of(settings.Type, settings.Site.AbsoluteUri, login is null ? null : "login", login)[..10] into same
-        select new Account(same.Key, this, same.First().Settings, [.. same.Select(member => member.Source)], same.First().HasLogin);
+        let login = !HasLogin(settings) ? null
+        : settings.HasLogin ? settings.Username?.TrimStart('@').ToUpperInvariant() ?? ""
+        : settings.Token is { Length: > 0 } token ? token
+        : string.Join('\n', settings.Headers.Values.Order(StringComparer.Ordinal))
+        group (Source: source, Settings: settings, HasLogin: login is not null) by ShortHash.Of(
+            settings.Type,
+            settings.Site.AbsoluteUri,
+            login is null ? null : "login",
+            login
+        )[..10] into same
+        select new Account(
+            same.Key,
+            this,
+            same.First().Settings,
+            [.. same.Select(member => member.Source)],
+            same.First().HasLogin
+        );
 
     /// <summary>Whether the text has the form of the network's ids. Nothing else is put into a request, as a script can forge a status.</summary>
     public abstract bool IsId(string text);
@@ -30,14 +43,21 @@ internal abstract partial class Sender
     public virtual string? Locate(Account account, JsonElement status) =>
         status.Original().Text("id") is { } id && IsId(id) && status.Text("id") == StatusId(account, id) ? id : null;
 
-    public virtual bool IsOwn(Profile profile, JsonElement status) => profile.UserId is not null && status.Field("user").Text("id") == profile.UserId;
+    public virtual bool IsOwn(Profile profile, JsonElement status) =>
+        profile.UserId is not null && status.Field("user").Text("id") == profile.UserId;
 
     public virtual bool MayRepost(JsonElement status) => status.Audience() <= Visibility.Unlisted;
 
     /// <summary>What a reply must start with to reach the author. Empty if the text has it already.</summary>
     public virtual string Opening(Profile profile, JsonElement status, string text) =>
-        status.Field("user").Text("screen_name") is { } name && Handle().IsMatch(name) && !IsOwn(profile, status)
-            && !Handles().Matches(text).Any(mention => mention.ValueSpan[1..].Equals(name, StringComparison.OrdinalIgnoreCase)) ? $"@{name} " : "";
+        status.Field("user").Text("screen_name") is { } name
+        && Handle().IsMatch(name)
+        && !IsOwn(profile, status)
+        && !Handles()
+            .Matches(text)
+            .Any(mention => mention.ValueSpan[1..].Equals(name, StringComparison.OrdinalIgnoreCase))
+            ? $"@{name} "
+            : "";
 
     /// <summary>The length that <see cref="Profile.Limit"/> bounds.</summary>
     public virtual int Measure(Account account, Profile profile, Draft draft) => Lengths.CodePoints(draft.Text ?? "");
@@ -57,7 +77,8 @@ internal abstract partial class Sender
     public abstract IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known);
 
     /// <summary>A post as it was written, to start an edit from.</summary>
-    public virtual async Task<Draft> DraftOfAsync(Call call, string id) => new((await ShowAsync(call, id)).Text("text"));
+    public virtual async Task<Draft> DraftOfAsync(Call call, string id) =>
+        new((await ShowAsync(call, id)).Text("text"));
 
     protected virtual bool HasLogin(SourceSettings settings) => settings.HasCredentials;
 
@@ -97,5 +118,6 @@ internal sealed record Receipt(string? Id = null, string? Url = null, JsonElemen
 {
     public static Receipt Done { get; } = new();
 
-    public static Receipt Of(JsonElement status) => new(status.Original().Text("id"), status.Field("busybird").Text("status_permalink"), status);
+    public static Receipt Of(JsonElement status) =>
+        new(status.Original().Text("id"), status.Field("busybird").Text("status_permalink"), status);
 }

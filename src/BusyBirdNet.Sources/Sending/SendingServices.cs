@@ -14,7 +14,18 @@ internal static class SendingServices
         }
 
         services.TryAddSingleton(new TwtxtSettings());
-        return services.AddSingleton<OwnTwtxt>().AddSingleton<Calls>().AddSingleton<Profiles>().AddSingleton<Accounts>().AddSingleton<Targets>().AddSingleton<Reactions>()
-            .AddSingleton<Planner>().AddSingleton<Ledger>().AddSingleton<Aftermath>().AddSingleton<Outbox>().AddSingleton<StoredThreads>().AddSingleton<Threads>();
+        return services
+            .AddSingleton<OwnTwtxt>()
+            .AddSingleton<Calls>()
+            .AddSingleton<Profiles>()
+            .AddSingleton<Accounts>()
+            .AddSingleton<Targets>()
+            .AddSingleton<Reactions>()
+            .AddSingleton<Planner>()
+            .AddSingleton<Ledger>()
+            .AddSingleton<Aftermath>()
+            .AddSingleton<Outbox>()
+            .AddSingleton<StoredThreads>()
+            .AddSingleton<Threads>();
     }
 }

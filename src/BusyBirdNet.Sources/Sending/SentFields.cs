@@ -11,12 +11,13 @@ internal static class SentFields
     public static string? Warning(this JsonElement status) => status.Field("busybird").Text("warning");
 
     /// <summary>Who it was meant for. What is not understood counts as private.</summary>
-    public static Visibility Audience(this JsonElement status) => status.Field("busybird").Text("visibility") switch
-    {
-        _ when status.Original().Text("privacy") == "visibility.none" => Visibility.None,
-        null or "public" => Visibility.Public,
-        "unlisted" => Visibility.Unlisted,
-        "direct" => Visibility.Direct,
-        _ => Visibility.Private,
-    };
+    public static Visibility Audience(this JsonElement status) =>
+        status.Field("busybird").Text("visibility") switch
+        {
+            _ when status.Original().Text("privacy") == "visibility.none" => Visibility.None,
+            null or "public" => Visibility.Public,
+            "unlisted" => Visibility.Unlisted,
+            "direct" => Visibility.Direct,
+            _ => Visibility.Private,
+        };
 }

@@ -11,18 +11,38 @@ internal sealed class StoredThreads(IStatusStore store)
     private const int EntriesEachWay = 50_000;
     private const int BodiesEachWay = 2_500;
 
-    public static string? Parent(JsonElement status) => status.Text("in_reply_to_status_id_str") ?? status.Text("in_reply_to_status_id");
+    public static string? Parent(JsonElement status) =>
+        status.Text("in_reply_to_status_id_str") ?? status.Text("in_reply_to_status_id");
 
     /// <summary>The stored statuses that are joined to these, by id.</summary>
-    public Dictionary<string, Status> Around(IReadOnlyList<JsonElement> known, StatusEntry? near, Permit permit, int most)
+    public Dictionary<string, Status> Around(
+        IReadOnlyList<JsonElement> known,
+        StatusEntry? near,
+        Permit permit,
+        int most
+    )
     {
         var nearby = near is null ? [] : Nearby(near, permit).ToList();
-        var (byParent, byThread) = (nearby.ToLookup(other => other.Parent, other => other.Id), nearby.ToLookup(other => other.Thread, other => other.Id));
-        var (found, seen, threads, open) = (new Dictionary<string, Status>(), new HashSet<string>(), new HashSet<string>(), new Queue<string>());
+        var (byParent, byThread) = (
+            nearby.ToLookup(other => other.Parent, other => other.Id),
+            nearby.ToLookup(other => other.Thread, other => other.Id)
+        );
+        var (found, seen, threads, open) = (
+            new Dictionary<string, Status>(),
+            new HashSet<string>(),
+            new HashSet<string>(),
+            new Queue<string>()
+        );
         void Follow(JsonElement status)
         {
             var (id, thread) = (status.Text("id"), status.Field("busybird").Text("thread"));
-            IEnumerable<string?> joined = [id, Parent(status), .. id is null ? [] : byParent[id], .. thread is not null && threads.Add(thread) ? byThread[thread].Prepend(thread) : []];
+            IEnumerable<string?> joined =
+            [
+                id,
+                Parent(status),
+                .. id is null ? [] : byParent[id],
+                .. thread is not null && threads.Add(thread) ? byThread[thread].Prepend(thread) : [],
+            ];
             foreach (var next in joined.OfType<string>().Where(seen.Add))
             {
                 open.Enqueue(next);
@@ -32,8 +52,15 @@ internal sealed class StoredThreads(IStatusStore store)
         known.ToList().ForEach(Follow);
         while (found.Count < most && open.TryDequeue(out var id))
         {
-            if (permit.Timelines.Select(timeline => store.Find(timeline.Id, id)).FirstOrDefault(entry => entry is not null) is { } entry && store.Load(entry) is { } status
-                && status.ToElement() is var json && !json.IsRepost())
+            if (
+                permit
+                    .Timelines.Select(timeline => store.Find(timeline.Id, id))
+                    .FirstOrDefault(entry => entry is not null)
+                    is { } entry
+                && store.Load(entry) is { } status
+                && status.ToElement() is var json
+                && !json.IsRepost()
+            )
             {
                 found[id] = status;
                 Follow(json);
@@ -47,12 +74,26 @@ internal sealed class StoredThreads(IStatusStore store)
     {
         // The ids of one network start alike, which spares reading the bodies of the rest.
         var network = near.Utf8Id[..(Array.IndexOf(near.Utf8Id, (byte)':') + 1)];
-        var query = new StatusQuery([.. permit.Timelines.Select(timeline => timeline.Id)]) { ByDate = true, From = near };
-        var entries = new[] { query, query with { Reversed = true } }
-            .SelectMany(way => store.List(way, EntriesEachWay).Where(entry => entry.Utf8Id.AsSpan().StartsWith(network)).Take(BodiesEachWay));
+        var query = new StatusQuery([.. permit.Timelines.Select(timeline => timeline.Id)])
+        {
+            ByDate = true,
+            From = near,
+        };
+        var entries = new[] { query, query with { Reversed = true } }.SelectMany(way =>
+            store
+                .List(way, EntriesEachWay)
+                .Where(entry => entry.Utf8Id.AsSpan().StartsWith(network))
+                .Take(BodiesEachWay)
+        );
         foreach (var entry in entries)
         {
-            if (store.Load(entry) is { } status && (status.Body.AsSpan().IndexOf("\"in_reply_to_status_id"u8) >= 0 || status.Body.AsSpan().IndexOf("\"thread\""u8) >= 0))
+            if (
+                store.Load(entry) is { } status
+                && (
+                    status.Body.AsSpan().IndexOf("\"in_reply_to_status_id"u8) >= 0
+                    || status.Body.AsSpan().IndexOf("\"thread\""u8) >= 0
+                )
+            )
             {
                 using var json = status.Parse();
                 yield return (entry.Id, Parent(json.RootElement), json.RootElement.Field("busybird").Text("thread"));

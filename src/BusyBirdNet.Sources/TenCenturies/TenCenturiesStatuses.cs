@@ -17,13 +17,17 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
 
     public string Id(JsonElement post) => Id(post.Text("guid"));
 
-    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> posts) => [.. posts.Where(post => post.Text("guid") is not null).Select(post =>
-        new ListedStatus(Id(post), () => Read(post).ToStatus(origin))
-        {
-            Position = Published(post).Position(),
-            Version = ShortHash.Of(post.Raw("updated_unix"), post.Raw("title"), post.Raw("content")),
-            State = Expiry(post) <= origin.Now ? Listed.Deleted : Listed.Present,
-        })];
+    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> posts) =>
+        [
+            .. posts
+                .Where(post => post.Text("guid") is not null)
+                .Select(post => new ListedStatus(Id(post), () => Read(post).ToStatus(origin))
+                {
+                    Position = Published(post).Position(),
+                    Version = ShortHash.Of(post.Raw("updated_unix"), post.Raw("title"), post.Raw("content")),
+                    State = Expiry(post) <= origin.Now ? Listed.Deleted : Listed.Present,
+                }),
+        ];
 
     private string Id(string? guid) => Id(site, guid);
 
@@ -31,21 +35,39 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
     {
         var (persona, meta, permalink) = (post.Field("persona"), post.Field("meta"), post.Address("canonical_url"));
         var (source, geo, episode) = (meta.Field("source"), meta.Field("geo"), meta.Field("episode"));
-        var body = post.Text("content") is { } html ? PostText.FromHtml(html, permalink ?? site) : new PostText(post.Text("text") ?? "", []);
-        var author = new Author(persona.Text("guid"), persona.Text("as")?.TrimStart('@'), persona.Text("name"), persona.Address("avatar"), persona.Address("profile_url"));
-        var mentions = post.Items("mentions").Select(user => ((user.Text("as") ?? user.Text("name"))?.TrimStart('@'), user.Text("guid"), (string?)null));
-        return new Post(Id(post), Published(post), post.Object("persona") is null ? null : author, body.WithFoundEntities((_, _) => null).WithMentions(mentions))
+        var body = post.Text("content") is { } html
+            ? PostText.FromHtml(html, permalink ?? site)
+            : new PostText(post.Text("text") ?? "", []);
+        var author = new Author(
+            persona.Text("guid"),
+            persona.Text("as")?.TrimStart('@'),
+            persona.Text("name"),
+            persona.Address("avatar"),
+            persona.Address("profile_url")
+        );
+        var mentions = post.Items("mentions")
+            .Select(user => ((user.Text("as") ?? user.Text("name"))?.TrimStart('@'), user.Text("guid"), (string?)null));
+        return new Post(
+            Id(post),
+            Published(post),
+            post.Object("persona") is null ? null : author,
+            body.WithFoundEntities((_, _) => null).WithMentions(mentions)
+        )
         {
             Title = post.Text("title"),
             Permalink = permalink,
             Visibility = post.Text("privacy") is null or "visibility.public" ? Visibility.Public : Visibility.Private,
 
             // Any page can be answered. The address of a note ends in its guid.
-            Reply = post.Address("reply_to") is { } above ? new Reply(Guid.TryParse(above.Segments[^1], out _) ? Id(above.Segments[^1]) : null, null, above) : null,
+            Reply = post.Address("reply_to") is { } above
+                ? new Reply(Guid.TryParse(above.Segments[^1], out _) ? Id(above.Segments[^1]) : null, null, above)
+                : null,
             Tags = post.Items("tags").Select(tag => tag.Text("name") ?? tag.Text()),
             Card = LinkCard.Of(source.Text("url"), source.Text("title"), source.Text("summary")),
             Place = Place.Of(geo.Text("description"), geo.Text("latitude"), geo.Text("longitude")),
-            Media = meta.Items("files").Select(file => Media.Of(file.Text("src"), file.Text("type"), null, file.Text("medium"))).Append(Media.Of(episode.Text("file"), episode.Text("mime"))),
+            Media = meta.Items("files")
+                .Select(file => Media.Of(file.Text("src"), file.Text("type"), null, file.Text("medium")))
+                .Append(Media.Of(episode.Text("file"), episode.Text("mime"))),
             ExpiresAt = Expiry(post),
             Original = new
             {

@@ -17,7 +17,11 @@ internal static class TweetLength
         }
 
         var length = 0;
-        for (var letters = StringInfo.GetTextElementEnumerator(Lengths.WithLinksOf(text, linkLength.Value)); letters.MoveNext();)
+        for (
+            var letters = StringInfo.GetTextElementEnumerator(Lengths.WithLinksOf(text, linkLength.Value));
+            letters.MoveNext();
+
+        )
         {
             var runes = letters.GetTextElement().EnumerateRunes().ToList();
             length += runes.Exists(rune => rune.Value is 0xFE0F or (>= 0x1F000 and <= 0x1FAFF)) ? 2 : runes.Sum(Weight);
@@ -26,5 +30,8 @@ internal static class TweetLength
         return length;
     }
 
-    private static int Weight(Rune rune) => rune.Value is <= 0x10FF or (>= 0x2000 and <= 0x200D) or (>= 0x2010 and <= 0x201F) or (>= 0x2032 and <= 0x2037) ? 1 : 2;
+    private static int Weight(Rune rune) =>
+        rune.Value is <= 0x10FF or (>= 0x2000 and <= 0x200D) or (>= 0x2010 and <= 0x201F) or (>= 0x2032 and <= 0x2037)
+            ? 1
+            : 2;
 }

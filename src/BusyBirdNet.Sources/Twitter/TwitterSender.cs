@@ -14,18 +14,20 @@ internal sealed class TwitterSender : Sender
 
     private static readonly TimeSpan LongAgo = TimeSpan.FromMinutes(5);
 
-    public static Abilities Abilities { get; } = new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
-    {
-        Sender = typeof(TwitterSender),
-        LikeLabel = "Favourite",
-        RepostLabel = "Retweet",
-    };
+    public static Abilities Abilities { get; } =
+        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
+        {
+            Sender = typeof(TwitterSender),
+            LikeLabel = "Favourite",
+            RepostLabel = "Retweet",
+        };
 
     public override bool IsId(string text) => text.Length is > 0 and <= 30 && text.All(char.IsAsciiDigit);
 
     public override string StatusId(Account account, string id) => Tweets.Id(account.Settings.Address, id);
 
-    public override int Measure(Account account, Profile profile, Draft draft) => TweetLength.Of(draft.Text ?? "", profile.LinkLength);
+    public override int Measure(Account account, Profile profile, Draft draft) =>
+        TweetLength.Of(draft.Text ?? "", profile.LinkLength);
 
     public override async Task<Profile> IdentifyAsync(Call call)
     {
@@ -33,9 +35,23 @@ internal sealed class TwitterSender : Sender
         var profile = new Profile(Tweets.OwnId(user), user.Text("screen_name"));
 
         // GNU social and Friendica have limits of their own, where 0 is none.
-        return (await call.ReadIfOfferedAsync(call.To("statusnet/config.json") with { Credentials = OAuth.CredentialsOf(call.Settings, call.Poll.Clock, []) })).Field("site").Number("textlimit") is { } limit
-            ? profile with { Limit = limit > 0 ? limit : null }
-            : IsNewer(call) ? profile with { Limit = 280, LinkLength = 23 } : profile with { Limit = 140 };
+        return (
+                await call.ReadIfOfferedAsync(
+                    call.To("statusnet/config.json") with
+                    {
+                        Credentials = OAuth.CredentialsOf(call.Settings, call.Poll.Clock, []),
+                    }
+                )
+            )
+                .Field("site")
+                .Number("textlimit")
+                is { } limit
+                ? profile with
+                {
+                    Limit = limit > 0 ? limit : null,
+                }
+            : IsNewer(call) ? profile with { Limit = 280, LinkLength = 23 }
+            : profile with { Limit = 140 };
     }
 
     public override async Task<Receipt> SendAsync(Call call, Deed deed)
@@ -47,18 +63,37 @@ internal sealed class TwitterSender : Sender
             case Verb.Repost:
                 // Friendica answers with the original, which must never be taken for the retweet and destroyed.
                 var retweet = Parse(call, await PostAsync(call, $"statuses/retweet/{deed.Id}"));
-                return new Receipt(retweet.Object("retweeted_status") is not null && Tweets.OwnId(retweet) is { } made && made != deed.Id && IsId(made) ? made : null);
+                return new Receipt(
+                    retweet.Object("retweeted_status") is not null
+                    && Tweets.OwnId(retweet) is { } made
+                    && made != deed.Id
+                    && IsId(made)
+                        ? made
+                        : null
+                );
             case Verb.Like or Verb.Unlike:
-                Parse(call, await FavourAsync(call, deed.Verb == Verb.Like ? "favorites/create" : "favorites/destroy", deed.Id!));
+                Parse(
+                    call,
+                    await FavourAsync(call, deed.Verb == Verb.Like ? "favorites/create" : "favorites/destroy", deed.Id!)
+                );
                 return Receipt.Done;
             default:
                 // The first version takes a retweet back only by destroying it.
-                Parse(call, await PostAsync(call, deed.Verb == Verb.Delete ? $"statuses/destroy/{deed.Id}" : deed.Made is null ? $"statuses/unretweet/{deed.Id}" : $"statuses/destroy/{deed.Made}"));
+                Parse(
+                    call,
+                    await PostAsync(
+                        call,
+                        deed.Verb == Verb.Delete ? $"statuses/destroy/{deed.Id}"
+                            : deed.Made is null ? $"statuses/unretweet/{deed.Id}"
+                            : $"statuses/destroy/{deed.Made}"
+                    )
+                );
                 return Receipt.Done;
         }
     }
 
-    public override async Task<JsonElement> ShowAsync(Call call, string id) => Status(call, await GetAsync(call, $"statuses/show/{id}"));
+    public override async Task<JsonElement> ShowAsync(Call call, string id) =>
+        Status(call, await GetAsync(call, $"statuses/show/{id}"));
 
     // Twitter itself lists no answers, so there the thread can only be followed upwards.
     public override async IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
@@ -67,7 +102,11 @@ internal sealed class TwitterSender : Sender
         yield return Status(call, tweet);
         if (tweet.Text("statusnet_conversation_id") is { } conversation && IsId(conversation))
         {
-            foreach (var status in new Tweets(call.Settings.Address, call.Origin).List(await GetAsync(call, $"statusnet/conversation/{conversation}", ("count", "200"))))
+            foreach (
+                var status in new Tweets(call.Settings.Address, call.Origin).List(
+                    await GetAsync(call, $"statusnet/conversation/{conversation}", ("count", "200"))
+                )
+            )
             {
                 yield return status.Build();
             }
@@ -75,7 +114,11 @@ internal sealed class TwitterSender : Sender
             yield break;
         }
 
-        for (var steps = 0; steps < MostAncestors && StoredThreads.Parent(tweet) is { } above and not "0" && IsId(above); steps++)
+        for (
+            var steps = 0;
+            steps < MostAncestors && StoredThreads.Parent(tweet) is { } above and not "0" && IsId(above);
+            steps++
+        )
         {
             tweet = await GetAsync(call, $"statuses/show/{above}");
             yield return Status(call, tweet);
@@ -84,32 +127,65 @@ internal sealed class TwitterSender : Sender
 
     private static bool IsNewer(Call call) => call.Settings.PathSegments() is [.., "1.1"];
 
-    private static Request To(Call call, string path, IEnumerable<(string Name, string? Value)>? form = null, params (string Name, string? Value)[] query) => new(
-        call.Settings.Home.At($"{path}.{(call.Settings.IsXml() ? "xml" : "json")}", query),
-        OAuth.CredentialsOf(call.Settings, call.Poll.Clock, [.. (form ?? []).Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Name, field.Value!))]))
-    {
-        Accept = call.Settings.IsXml() ? "application/xml" : "application/json",
-    };
+    private static Request To(
+        Call call,
+        string path,
+        IEnumerable<(string Name, string? Value)>? form = null,
+        params (string Name, string? Value)[] query
+    ) =>
+        new(
+            call.Settings.Home.At($"{path}.{(call.Settings.IsXml() ? "xml" : "json")}", query),
+            OAuth.CredentialsOf(
+                call.Settings,
+                call.Poll.Clock,
+                [
+                    .. (form ?? [])
+                        .Where(field => field.Value is not null)
+                        .Select(field => KeyValuePair.Create(field.Name, field.Value!)),
+                ]
+            )
+        )
+        {
+            Accept = call.Settings.IsXml() ? "application/xml" : "application/json",
+        };
 
-    private static JsonElement Parse(Call call, Fetched answer) => call.Settings.IsXml() ? TwitterXml.ToJson(answer.Body, call.Poll.Web.Limits.MaxXmlDepth) : answer.Json();
+    private static JsonElement Parse(Call call, Fetched answer) =>
+        call.Settings.IsXml() ? TwitterXml.ToJson(answer.Body, call.Poll.Web.Limits.MaxXmlDepth) : answer.Json();
 
-    private static JsonElement Status(Call call, JsonElement tweet) => call.Only(new Tweets(call.Settings.Address, call.Origin).List(tweet));
+    private static JsonElement Status(Call call, JsonElement tweet) =>
+        call.Only(new Tweets(call.Settings.Address, call.Origin).List(tweet));
 
-    private static async Task<JsonElement> GetAsync(Call call, string path, params (string Name, string? Value)[] query) =>
-        Parse(call, await call.ReadAsync(To(call, path, null, [.. query, ("include_entities", "true"), ("tweet_mode", "extended")])));
+    private static async Task<JsonElement> GetAsync(
+        Call call,
+        string path,
+        params (string Name, string? Value)[] query
+    ) =>
+        Parse(
+            call,
+            await call.ReadAsync(
+                To(call, path, null, [.. query, ("include_entities", "true"), ("tweet_mode", "extended")])
+            )
+        );
 
     private static Task<Fetched> PostAsync(Call call, string path, params (string Name, string? Value)[] form) =>
         call.WriteAsync(HttpMethod.Post, To(call, path, form), form.Length == 0 ? null : Payload.Form(form));
 
     private static async Task<Receipt> UpdateAsync(Call call, Deed deed)
     {
-        var answer = await PostAsync(call, "statuses/update", ("status", deed.Draft.Text!.Normalize(NormalizationForm.FormC)), ("in_reply_to_status_id", deed.Id));
+        var answer = await PostAsync(
+            call,
+            "statuses/update",
+            ("status", deed.Draft.Text!.Normalize(NormalizationForm.FormC)),
+            ("in_reply_to_status_id", deed.Id)
+        );
         var tweet = Parse(call, answer);
 
         // The first version ignores a text that is too long or a repeat, and answers with the status before it.
         if (!deed.IsRetry && Feeds.FeedDate.Parse(answer.Header("Date")) - tweet.Time("created_at") > LongAgo)
         {
-            throw new SourceException($"{call.Account.Host} answered with an older status, as it does when it ignores a text that is a repeat or too long.");
+            throw new SourceException(
+                $"{call.Account.Host} answered with an older status, as it does when it ignores a text that is a repeat or too long."
+            );
         }
 
         return Receipt.Of(Status(call, tweet));
@@ -118,7 +194,8 @@ internal sealed class TwitterSender : Sender
     // The id is in the path in v1 and in the form in v1.1, and compatible servers mix the two.
     private static async Task<Fetched> FavourAsync(Call call, string path, string id)
     {
-        Task<Fetched> TryAsync(bool newer) => newer ? PostAsync(call, path, ("id", id)) : PostAsync(call, $"{path}/{id}");
+        Task<Fetched> TryAsync(bool newer) =>
+            newer ? PostAsync(call, path, ("id", id)) : PostAsync(call, $"{path}/{id}");
         try
         {
             return await TryAsync(IsNewer(call));
@@ -129,7 +206,8 @@ internal sealed class TwitterSender : Sender
             {
                 return await TryAsync(!IsNewer(call));
             }
-            catch (SourceException second) when (second.Status is 404 or 405 && second.Message.Length < fault.Message.Length)
+            catch (SourceException second)
+                when (second.Status is 404 or 405 && second.Message.Length < fault.Message.Length)
             {
                 // The one that has the server's words came from the route that exists.
                 throw fault;

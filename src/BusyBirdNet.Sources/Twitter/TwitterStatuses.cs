@@ -14,7 +14,13 @@ public static class TwitterStatuses
     private static readonly string[] IdFields = ["id", "id_str", "in_reply_to_status_id", "in_reply_to_status_id_str"];
 
     private static readonly (string From, string To)[] SearchFields =
-        [("from_user_id", "id"), ("from_user_id_str", "id_str"), ("from_user", "screen_name"), ("from_user_name", "name"), ("profile_image_url", "profile_image_url")];
+    [
+        ("from_user_id", "id"),
+        ("from_user_id_str", "id_str"),
+        ("from_user", "screen_name"),
+        ("from_user_name", "name"),
+        ("profile_image_url", "profile_image_url"),
+    ];
 
     /// <summary>
     /// The tweet with all its fields, its text unescaped and its entities moved to match, a search result's author in
@@ -26,7 +32,13 @@ public static class TwitterStatuses
         api ??= TwitterApi;
 
         // A second pass would unescape what the author wrote.
-        if (tweet.ValueKind != JsonValueKind.Object || (tweet.Field("busybird").Field("original").Text("id") is { } first && tweet.Text("id") == Tweets.Id(api, first)))
+        if (
+            tweet.ValueKind != JsonValueKind.Object
+            || (
+                tweet.Field("busybird").Field("original").Text("id") is { } first
+                && tweet.Text("id") == Tweets.Id(api, first)
+            )
+        )
         {
             return tweet;
         }
@@ -44,7 +56,10 @@ public static class TwitterStatuses
         // JavaScript rounds the numbers, so the strings beside them count for more.
         foreach (var field in IdFields)
         {
-            if ((tweet.Text(field + "_str") ?? tweet.Text(field)) is { } id && (field == "id" || copy.ContainsKey(field)))
+            if (
+                (tweet.Text(field + "_str") ?? tweet.Text(field)) is { } id
+                && (field == "id" || copy.ContainsKey(field))
+            )
             {
                 copy[field] = Tweets.Id(api, id);
                 if (copy["busybird"] is null or JsonObject)
@@ -60,13 +75,21 @@ public static class TwitterStatuses
 
     private static void Unescape(JsonElement tweet, JsonObject copy)
     {
-        foreach (var nested in ((string[])["retweeted_status", "quoted_status", "extended_tweet"]).Where(name => tweet.Object(name) is not null))
+        foreach (
+            var nested in ((string[])["retweeted_status", "quoted_status", "extended_tweet"]).Where(name =>
+                tweet.Object(name) is not null
+            )
+        )
         {
             Unescape(tweet.Field(nested), copy.Member(nested));
         }
 
         TweetText? text = null;
-        foreach (var field in ((string[])["text", "full_text"]).Where(name => tweet.Field(name).ValueKind == JsonValueKind.String))
+        foreach (
+            var field in ((string[])["text", "full_text"]).Where(name =>
+                tweet.Field(name).ValueKind == JsonValueKind.String
+            )
+        )
         {
             text = new TweetText(tweet.Field(field).GetString()!);
             copy[field] = text.Text;
@@ -80,13 +103,20 @@ public static class TwitterStatuses
         var offsets = TextOffsets.CodePoints(text.Text);
         void Move(JsonObject owner, string name)
         {
-            if (owner[name] is JsonArray indices && text.RangeOf(JsonSerializer.SerializeToElement(indices)) is var (start, end))
+            if (
+                owner[name] is JsonArray indices
+                && text.RangeOf(JsonSerializer.SerializeToElement(indices)) is var (start, end)
+            )
             {
                 owner[name] = new JsonArray(offsets.ToOffset(start), offsets.ToOffset(end));
             }
         }
 
-        var kinds = new[] { copy["entities"], copy["extended_entities"] }.OfType<JsonObject>().SelectMany(entities => entities).Select(kind => kind.Value).OfType<JsonArray>();
+        var kinds = new[] { copy["entities"], copy["extended_entities"] }
+            .OfType<JsonObject>()
+            .SelectMany(entities => entities)
+            .Select(kind => kind.Value)
+            .OfType<JsonArray>();
         foreach (var entity in kinds.SelectMany(kind => kind).OfType<JsonObject>())
         {
             Move(entity, "indices");

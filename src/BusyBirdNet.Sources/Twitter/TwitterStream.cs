@@ -20,9 +20,20 @@ internal sealed class TwitterStream(Poll poll, Tweets tweets, string title)
     public Task ListenAsync(CancellationToken cancellation)
     {
         var settings = poll.Settings;
-        List<KeyValuePair<string, string>> form = [.. new Dictionary<string, string> { ["track"] = settings.Query ?? "", ["follow"] = settings.BareUser }.Where(field => field.Value.Length > 0)];
+        List<KeyValuePair<string, string>> form =
+        [
+            .. new Dictionary<string, string>
+            {
+                ["track"] = settings.Query ?? "",
+                ["follow"] = settings.BareUser,
+            }.Where(field => field.Value.Length > 0),
+        ];
         var target = settings.Home.At($"{TwitterKind.Paths(settings).First()}.{(settings.IsXml() ? "xml" : "json")}");
-        var request = new Request(target, OAuth.CredentialsOf(settings, poll.Clock, form)) { Accept = "*/*", Body = form.Count == 0 ? null : () => new FormUrlEncodedContent(form) };
+        var request = new Request(target, OAuth.CredentialsOf(settings, poll.Clock, form))
+        {
+            Accept = "*/*",
+            Body = form.Count == 0 ? null : () => new FormUrlEncodedContent(form),
+        };
         return poll.AskAsync(request, cancellation, body => FollowAsync(body, cancellation));
     }
 
@@ -48,18 +59,37 @@ internal sealed class TwitterStream(Poll poll, Tweets tweets, string title)
         {
             if (!poll.IsAwaited)
             {
-                throw new SourceException($"The stream from {FetchErrors.Site(poll.Settings.Address)} sent nothing for {LongestSilence.TotalSeconds} seconds, not even a keep-alive.");
+                throw new SourceException(
+                    $"The stream from {FetchErrors.Site(poll.Settings.Address)} sent nothing for {LongestSilence.TotalSeconds} seconds, not even a keep-alive."
+                );
             }
         }
     }
 
     private Listing List(List<JsonElement> messages)
     {
-        var deletions = messages.Select(notice => notice.Field("delete").Field("status")).Select(Tweets.OwnId).OfType<string>().Select(id => ListedStatus.Deletion(tweets.Id(id)));
+        var deletions = messages
+            .Select(notice => notice.Field("delete").Field("status"))
+            .Select(Tweets.OwnId)
+            .OfType<string>()
+            .Select(id => ListedStatus.Deletion(tweets.Id(id)));
         var withheld = messages.Max(notice => notice.Field("limit").Field("track").WholeNumber());
-        return new Listing(title, [.. messages.Where(tweet => (tweet.Text("text") ?? tweet.Text("full_text")) is not null).SelectMany(tweet => tweets.List(tweet)), .. deletions])
+        return new Listing(
+            title,
+            [
+                .. messages
+                    .Where(tweet => (tweet.Text("text") ?? tweet.Text("full_text")) is not null)
+                    .SelectMany(tweet => tweets.List(tweet)),
+                .. deletions,
+            ]
+        )
         {
-            Gap = withheld is null ? null : new Gap($"More matched than the server would send: it has held back {withheld} since connecting.", IsAnnounced: true),
+            Gap = withheld is null
+                ? null
+                : new Gap(
+                    $"More matched than the server would send: it has held back {withheld} since connecting.",
+                    IsAnnounced: true
+                ),
         };
     }
 
@@ -92,11 +122,15 @@ internal sealed class TwitterStream(Poll poll, Tweets tweets, string title)
     {
         if (text is not [(byte)'<', ..])
         {
-            return afterReturn || text is not [(byte)'{', ..] || (text[^1] == '}' && ApiReplies.Parse(text, StatusWriter.Json.MaxDepth) is not null);
+            return afterReturn
+                || text is not [(byte)'{', ..]
+                || (text[^1] == '}' && ApiReplies.Parse(text, StatusWriter.Json.MaxDepth) is not null);
         }
 
         var root = text.StartsWith("<?"u8) ? text[(text.IndexOf((byte)'>') + 1)..].TrimStart(" \r\n\t"u8) : text;
-        closingTag ??= root.IndexOfAny(" >\r\n"u8) is > 1 and var end ? $"</{Encoding.UTF8.GetString(root[1..end])}>" : null;
+        closingTag ??= root.IndexOfAny(" >\r\n"u8) is > 1 and var end
+            ? $"</{Encoding.UTF8.GetString(root[1..end])}>"
+            : null;
         return closingTag is not null && text.EndsWith(Encoding.UTF8.GetBytes(closingTag));
     }
 
@@ -104,7 +138,9 @@ internal sealed class TwitterStream(Poll poll, Tweets tweets, string title)
     {
         try
         {
-            return text is [(byte)'<', ..] ? TwitterXml.ToJson(text, poll.Web.Limits.MaxXmlDepth) : text is [(byte)'{', ..] ? ApiReplies.Parse(text, poll.Web.JsonDepth) : null;
+            return text is [(byte)'<', ..] ? TwitterXml.ToJson(text, poll.Web.Limits.MaxXmlDepth)
+                : text is [(byte)'{', ..] ? ApiReplies.Parse(text, poll.Web.JsonDepth)
+                : null;
         }
         catch (SourceException)
         {

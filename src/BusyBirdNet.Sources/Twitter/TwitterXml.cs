@@ -10,9 +10,25 @@ namespace BusyBirdNet.Sources.Twitter;
 /// <summary>Turns v1's XML into the JSON that says the same, so that one mapper reads both.</summary>
 internal static class TwitterXml
 {
-    private static readonly string[] Lists = ["statuses", "direct-messages", "direct_messages", "nil-classes", "urls", "hashtags", "user_mentions", "media", "attachments"];
+    private static readonly string[] Lists =
+    [
+        "statuses",
+        "direct-messages",
+        "direct_messages",
+        "nil-classes",
+        "urls",
+        "hashtags",
+        "user_mentions",
+        "media",
+        "attachments",
+    ];
     private static readonly JsonSerializerOptions Writing = new() { MaxDepth = 1024 };
-    private static readonly XmlReaderSettings Reading = new() { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, CheckCharacters = false };
+    private static readonly XmlReaderSettings Reading = new()
+    {
+        DtdProcessing = DtdProcessing.Ignore,
+        XmlResolver = null,
+        CheckCharacters = false,
+    };
 
     /// <summary>The content of the root element. A notice in a stream keeps its name, as it has it in JSON.</summary>
     public static JsonElement ToJson(ReadOnlySpan<byte> bytes, int maxDepth)
@@ -34,7 +50,9 @@ internal static class TwitterXml
 
             using var reader = XmlReader.Create(new StringReader(text), Reading);
             var root = XElement.Load(reader);
-            var json = root.Name.LocalName is "delete" or "limit" ? new JsonObject { [root.Name.LocalName] = Convert(root) } : Convert(root);
+            var json = root.Name.LocalName is "delete" or "limit"
+                ? new JsonObject { [root.Name.LocalName] = Convert(root) }
+                : Convert(root);
             return JsonSerializer.SerializeToElement(json, Writing);
         }
         catch (XmlException fault)
@@ -63,7 +81,11 @@ internal static class TwitterXml
 
         foreach (var child in element.Elements())
         {
-            json[child.Name.NamespaceName.Contains("status.net", StringComparison.Ordinal) ? $"statusnet_{child.Name.LocalName}" : child.Name.LocalName] = Convert(child);
+            json[
+                child.Name.NamespaceName.Contains("status.net", StringComparison.Ordinal)
+                    ? $"statusnet_{child.Name.LocalName}"
+                    : child.Name.LocalName
+            ] = Convert(child);
         }
 
         if (element.Attribute("start") is { } start)
@@ -71,7 +93,11 @@ internal static class TwitterXml
             json["indices"] = new JsonArray(start.Value, element.Attribute("end")?.Value);
         }
 
-        if (element.Name.LocalName == "geo" && element.Elements().FirstOrDefault(child => child.Name.LocalName == "point")?.Value.Split(' ') is [var north, var east])
+        if (
+            element.Name.LocalName == "geo"
+            && element.Elements().FirstOrDefault(child => child.Name.LocalName == "point")?.Value.Split(' ')
+                is [var north, var east]
+        )
         {
             json["coordinates"] = new JsonArray(north, east);
         }

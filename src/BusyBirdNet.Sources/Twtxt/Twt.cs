@@ -18,21 +18,31 @@ internal sealed partial record Twt(DateTimeOffset Time, string Text)
     public static Twt? Parse(string line)
     {
         // Some editors turn the tab into spaces.
-        var (stamp, text) = Stamped().Match(line) is { Success: true, Groups: var parts } ? (parts["time"].Value + parts["zone"].Value, parts["text"].Value)
+        var (stamp, text) =
+            Stamped().Match(line) is { Success: true, Groups: var parts }
+                ? (parts["time"].Value + parts["zone"].Value, parts["text"].Value)
             : line.Split('\t', 2) is [var first, var rest] ? (first, rest)
             : ("", "");
-        return text.Trim().Length > 0 && FeedDate.Parse(UnsignedZone().Replace(stamp.Trim(), "+")) is { } time ? new Twt(time, text) : null;
+        return text.Trim().Length > 0 && FeedDate.Parse(UnsignedZone().Replace(stamp.Trim(), "+")) is { } time
+            ? new Twt(time, text)
+            : null;
     }
 
     /// <summary>What replies call it.</summary>
     public string Hash(string feedUrl)
     {
-        var time = Time.ToString(Time.Offset == TimeSpan.Zero ? "yyyy-MM-dd'T'HH:mm:ss'Z'" : "yyyy-MM-dd'T'HH:mm:sszzz", CultureInfo.InvariantCulture);
+        var time = Time.ToString(
+            Time.Offset == TimeSpan.Zero ? "yyyy-MM-dd'T'HH:mm:ss'Z'" : "yyyy-MM-dd'T'HH:mm:sszzz",
+            CultureInfo.InvariantCulture
+        );
         var (blake, digest) = (new Blake2bDigest(256), new byte[32]);
         blake.BlockUpdate(Encoding.UTF8.GetBytes($"{feedUrl}\n{time}\n{Text}"));
         blake.DoFinal(digest);
         var bits = string.Concat(digest.Select(part => part.ToString("b8", CultureInfo.InvariantCulture))) + "0000";
-        var letters = string.Concat(bits.Chunk(5).Select(five => Base32[int.Parse(five, NumberStyles.BinaryNumber, CultureInfo.InvariantCulture)]));
+        var letters = string.Concat(
+            bits.Chunk(5)
+                .Select(five => Base32[int.Parse(five, NumberStyles.BinaryNumber, CultureInfo.InvariantCulture)])
+        );
         return Time < LongHashesFrom ? letters[^7..] : letters[..12];
     }
 
@@ -42,7 +52,8 @@ internal sealed partial record Twt(DateTimeOffset Time, string Text)
 
     [GeneratedRegex(
         @"^\s*(?<time>[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}[T ][0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]+)?)?)(?<zone>Z|[+:-][0-9]{2}(:?[0-9]{2})?)?( *\t| +(?![^\t]{0,8}\t))(?<text>.*)$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Stamped();
 
     // As in 21:49:18:05:00, which a wrong format string writes.

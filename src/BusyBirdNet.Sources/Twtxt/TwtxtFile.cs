@@ -13,20 +13,28 @@ internal sealed partial record TwtxtFile(ILookup<string, string> Metadata, IRead
     public string? Url => Metadata["url"].FirstOrDefault();
 
     /// <summary>The name of the file with older posts.</summary>
-    public string? Archive => Metadata["prev"].FirstOrDefault()?.Split(' ', 2, StringSplitOptions.TrimEntries) is [_, var name] ? name : null;
+    public string? Archive =>
+        Metadata["prev"].FirstOrDefault()?.Split(' ', 2, StringSplitOptions.TrimEntries) is [_, var name] ? name : null;
 
     /// <summary>The addresses that it gives for itself, less those that name a home page or were left from a template.</summary>
-    public IEnumerable<string> PlausibleUrls => Metadata["url"].Where(url => WebAddress.Parse(url) is { AbsolutePath: not [.., '/'], Host: not ("example.com" or "example.org") });
+    public IEnumerable<string> PlausibleUrls =>
+        Metadata["url"]
+            .Where(url =>
+                WebAddress.Parse(url) is { AbsolutePath: not [.., '/'], Host: not ("example.com" or "example.org") }
+            );
 
     public static string Decode(Fetched fetched) => Decode(fetched.Body, fetched.Charset);
 
     /// <summary>A stray carriage return stays in its post. It ends a line only before another, or in a file that has no other line ends.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes, string? charset) => Charsets.Decode(bytes, charset, loneReturn: '\r') is var text && text.Contains('\n')
-        ? LineEndingReturn().Replace(text, "\n")
-        : text.Replace('\r', '\n');
+    public static string Decode(ReadOnlySpan<byte> bytes, string? charset) =>
+        Charsets.Decode(bytes, charset, loneReturn: '\r') is var text && text.Contains('\n')
+            ? LineEndingReturn().Replace(text, "\n")
+            : text.Replace('\r', '\n');
 
     /// <summary>Whether the first lines are those of a twtxt file. A feed may quote one, but starts otherwise.</summary>
-    public static bool Resembles(string text) => text.AsSpan().TrimStart() is not ['<' or '{' or '[', ..] && Parse(text[..Math.Min(text.Length, 64 * 1024)]) is var file
+    public static bool Resembles(string text) =>
+        text.AsSpan().TrimStart() is not ['<' or '{' or '[', ..]
+        && Parse(text[..Math.Min(text.Length, 64 * 1024)]) is var file
         && (file.Twts.Count > 0 || file.Metadata.Contains("nick"));
 
     /// <param name="text">With <c>\n</c> for line ends. U+2028 is a break within a post.</param>
@@ -34,9 +42,16 @@ internal sealed partial record TwtxtFile(ILookup<string, string> Metadata, IRead
     {
         var lines = text.Split('\n').ToLookup(line => line.AsSpan().TrimStart().StartsWith('#'));
         return new TwtxtFile(
-            lines[true].Select(line => Field().Match(line)).Where(field => field.Success)
-                .ToLookup(field => field.Groups["key"].Value, field => field.Groups["value"].Value.Trim(), StringComparer.OrdinalIgnoreCase),
-            [.. lines[false].Select(Twt.Parse).OfType<Twt>().Reverse().OrderByDescending(twt => twt.Time)]);
+            lines[true]
+                .Select(line => Field().Match(line))
+                .Where(field => field.Success)
+                .ToLookup(
+                    field => field.Groups["key"].Value,
+                    field => field.Groups["value"].Value.Trim(),
+                    StringComparer.OrdinalIgnoreCase
+                ),
+            [.. lines[false].Select(Twt.Parse).OfType<Twt>().Reverse().OrderByDescending(twt => twt.Time)]
+        );
     }
 
     [GeneratedRegex(@"(?<!\r)\r+(\n|\z|(?=# |[0-9]{4}-[0-9]{2}-[0-9]{2}T))")]

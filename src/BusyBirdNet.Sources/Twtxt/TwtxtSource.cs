@@ -13,14 +13,15 @@ internal sealed class TwtxtSource : ISourceType
     private const int MaxArchives = 200;
     private const int EditableCount = 100;
 
-    public static SourceKind Kind { get; } = new("twtxt", "twtxt file", "The file, as https://host/twtxt.txt.")
-    {
-        Reader = typeof(TwtxtSource),
-        Abilities = TwtxtSender.Abilities,
-        Keys = [new(nameof(SourceSettings.Nick), "Nick", "Empty takes the file's own.")],
-        ReadsFiles = true,
-        RecogniseContent = TwtxtFile.Resembles,
-    };
+    public static SourceKind Kind { get; } =
+        new("twtxt", "twtxt file", "The file, as https://host/twtxt.txt.")
+        {
+            Reader = typeof(TwtxtSource),
+            Abilities = TwtxtSender.Abilities,
+            Keys = [new(nameof(SourceSettings.Nick), "Nick", "Empty takes the file's own.")],
+            ReadsFiles = true,
+            RecogniseContent = TwtxtFile.Resembles,
+        };
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
@@ -30,13 +31,18 @@ internal sealed class TwtxtSource : ISourceType
             place = await ReadArchivesAsync(poll, place, cancellation);
         }
 
-        if (place?.Archive is null && await poll.Web.GetAsync(poll.Settings.Home, Accept, place?.Validators, cancellation) is { } fetched)
+        if (
+            place?.Archive is null
+            && await poll.Web.GetAsync(poll.Settings.Home, Accept, place?.Validators, cancellation) is { } fetched
+        )
         {
             await ReadArchivesAsync(poll, await ReadFileAsync(poll, place, fetched, cancellation), cancellation);
         }
     }
 
-    private static TwtxtFile Parse(Fetched fetched) => TwtxtFile.Decode(fetched) is var text && TwtxtFile.Parse(text) is var file
+    private static TwtxtFile Parse(Fetched fetched) =>
+        TwtxtFile.Decode(fetched) is var text
+        && TwtxtFile.Parse(text) is var file
         && (file.Twts.Count > 0 || text.Split('\n').All(line => line.AsSpan().TrimStart() is [] or ['#', ..]))
             ? file
             : throw new SourceException("This is not a twtxt file: no line has a time, a tab and text.");
@@ -47,22 +53,50 @@ internal sealed class TwtxtSource : ISourceType
         return new Older(file.Twts, ArchiveOf(file, fetched));
     }
 
-    private static Lead? ArchiveOf(TwtxtFile file, Fetched fetched) => Links.Resolve(file.Archive, fetched.Address) is { } address ? fetched.LeadTo(address) : null;
+    private static Lead? ArchiveOf(TwtxtFile file, Fetched fetched) =>
+        Links.Resolve(file.Archive, fetched.Address) is { } address ? fetched.LeadTo(address) : null;
 
-    private static async Task<Place> ReadFileAsync(Poll poll, Place? before, Fetched fetched, CancellationToken cancellation)
+    private static async Task<Place> ReadFileAsync(
+        Poll poll,
+        Place? before,
+        Fetched fetched,
+        CancellationToken cancellation
+    )
     {
         var (file, now) = (Parse(fetched), poll.Clock.GetUtcNow());
         var feed = TwtxtFeed.Of(file, poll.Settings, fetched.Address);
-        var floor = before?.Floor ?? (file.Twts.Count > CatchUp.FirstCount ? file.Twts[CatchUp.FirstCount - 1].Time : DateTimeOffset.MinValue);
+        var floor = before?.Floor
+            ?? (
+                file.Twts.Count > CatchUp.FirstCount ? file.Twts[CatchUp.FirstCount - 1].Time : DateTimeOffset.MinValue
+            );
 
         // An edit changes the text, which is part of the id. A post that is alone in its second keeps the id that it had.
-        var lone = file.Twts.GroupBy(twt => twt.Time.ToUnixTimeSeconds()).Where(same => same.Distinct().Count() == 1).ToDictionary(same => same.Key, same => same.First());
-        var listed = feed.List(file.Twts, floor, poll.Origin(feed.Nick, feed.Page), twt => twt.Time.ToUnixTimeSeconds() is var second && lone.ContainsKey(second) ? before?.Ids.GetValueOrDefault(second) : null);
-        var ids = lone.Take(EditableCount).ToDictionary(twt => twt.Key, twt => before?.Ids.GetValueOrDefault(twt.Key) ?? twt.Value.Id(feed.Url));
+        var lone = file
+            .Twts.GroupBy(twt => twt.Time.ToUnixTimeSeconds())
+            .Where(same => same.Distinct().Count() == 1)
+            .ToDictionary(same => same.Key, same => same.First());
+        var listed = feed.List(file.Twts, floor, poll.Origin(feed.Nick, feed.Page), twt =>
+            twt.Time.ToUnixTimeSeconds() is var second && lone.ContainsKey(second)
+                ? before?.Ids.GetValueOrDefault(second)
+                : null
+        );
+        var ids = lone.Take(EditableCount)
+            .ToDictionary(twt => twt.Key, twt => before?.Ids.GetValueOrDefault(twt.Key) ?? twt.Value.Id(feed.Url));
 
-        var rotated = before is not null && file.Archive != before.ArchiveName && !file.Twts.Any(twt => twt.Time <= before.Newest);
+        var rotated =
+            before is not null
+            && file.Archive != before.ArchiveName
+            && !file.Twts.Any(twt => twt.Time <= before.Newest);
         var newest = file.Twts.FirstOrDefault(twt => twt.Time <= now)?.Time ?? before?.Newest ?? now;
-        var place = new Place(fetched.Validators, feed, floor, newest, ids, file.Archive, rotated && ArchiveOf(file, fetched) is { } next ? new Archive(next, before!.Newest, 0) : null);
+        var place = new Place(
+            fetched.Validators,
+            feed,
+            floor,
+            newest,
+            ids,
+            file.Archive,
+            rotated && ArchiveOf(file, fetched) is { } next ? new Archive(next, before!.Newest, 0) : null
+        );
         poll.Remember(Slot, place);
         await poll.StoreAsync(new Listing(feed.Nick, listed), cancellation);
         return place;
@@ -80,12 +114,23 @@ internal sealed class TwtxtSource : ISourceType
 
             var (older, cause) = await poll.ReadOlderAsync(
                 async () => ParseArchive((await poll.Web.GetAsync(archive.Next, Accept, null, cancellation))!),
-                () => poll.Web.GetAsync(poll.Settings.Home, Accept, null, cancellation));
-            var next = older is null || older.Twts.Any(twt => twt.Time <= archive.Until) || archive.Depth == MaxArchives ? null : older.Next;
+                () => poll.Web.GetAsync(poll.Settings.Home, Accept, null, cancellation)
+            );
+            var next =
+                older is null || older.Twts.Any(twt => twt.Time <= archive.Until) || archive.Depth == MaxArchives
+                    ? null
+                    : older.Next;
             place = place with { Archive = next is null ? null : new Archive(next, archive.Until, archive.Depth + 1) };
-            var listing = new Listing(null, place.Feed.List(older?.Twts ?? [], archive.Until, poll.Origin(place.Feed.Nick, place.Feed.Page), _ => null))
+            var listing = new Listing(
+                null,
+                place.Feed.List(older?.Twts ?? [], archive.Until, poll.Origin(place.Feed.Nick, place.Feed.Page), _ =>
+                    null
+                )
+            )
             {
-                Gap = cause is null ? null : new Gap($"Posts have moved to an archive that cannot be read. {cause}", IsAnnounced: true),
+                Gap = cause is null
+                    ? null
+                    : new Gap($"Posts have moved to an archive that cannot be read. {cause}", IsAnnounced: true),
             };
             poll.Remember(Slot, place);
             await poll.StoreAsync(listing, cancellation);
@@ -96,7 +141,15 @@ internal sealed class TwtxtSource : ISourceType
 
     /// <param name="Floor">What is dated before this was old at the first poll.</param>
     /// <param name="Ids">Of the latest posts, by their second.</param>
-    private sealed record Place(Validators Validators, TwtxtFeed Feed, DateTimeOffset Floor, DateTimeOffset Newest, Dictionary<long, string> Ids, string? ArchiveName, Archive? Archive);
+    private sealed record Place(
+        Validators Validators,
+        TwtxtFeed Feed,
+        DateTimeOffset Floor,
+        DateTimeOffset Newest,
+        Dictionary<long, string> Ids,
+        string? ArchiveName,
+        Archive? Archive
+    );
 
     private sealed record Older(IReadOnlyList<Twt> Twts, Lead? Next);
 

@@ -6,9 +6,7 @@ namespace BusyBirdNet.Storage.Files;
 internal readonly record struct RowPlace(long Packed)
 {
     public RowPlace(long position, int length)
-        : this((position * LitePage.Size) + length)
-    {
-    }
+        : this((position * LitePage.Size) + length) { }
 
     public long Position => Packed / LitePage.Size;
 
@@ -19,8 +17,13 @@ internal readonly record struct RowPlace(long Packed)
 /// LiteDB's data file. It tells where bodies lie as their pages pass, and reads one from there at a twentieth of the
 /// cost of a query. That is only a short cut: a place is checked when it is read, and the engine has the last word.
 /// </summary>
-[SuppressMessage("Design", "CA1001", Justification = "Readers may come after the file is released, and the lock holds no handle until it is contended.")]
-internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long, RowPlace> bodyLies) : PagedFile(disk, path)
+[SuppressMessage(
+    "Design",
+    "CA1001",
+    Justification = "Readers may come after the file is released, and the lock holds no handle until it is contended."
+)]
+internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long, RowPlace> bodyLies)
+    : PagedFile(disk, path)
 {
     private const int SurveyStep = 8 * LitePage.Size;
 
@@ -35,7 +38,10 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
     public byte[]? ReadBody(long sequence, RowPlace place)
     {
         Span<byte> row = stackalloc byte[place.Length];
-        return Shared(row, place.Position, null) == row.Length && LitePage.RowKey(row) == sequence && Tables.MayBeBody(row[LitePage.RowHead..^1])
+        return
+            Shared(row, place.Position, null) == row.Length
+            && LitePage.RowKey(row) == sequence
+            && Tables.MayBeBody(row[LitePage.RowHead..^1])
             ? row[LitePage.RowHead..^1].ToArray()
             : null;
     }
@@ -44,7 +50,7 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
     public void Survey()
     {
         var (step, blocks) = (new byte[SurveyStep], new List<Range>());
-        for (var position = 0L; Shared(step, position, blocks) == SurveyStep;)
+        for (var position = 0L; Shared(step, position, blocks) == SurveyStep; )
         {
             position += SurveyStep;
         }
@@ -72,7 +78,10 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
         }
 
         base.ReadPage(page, position);
-        _ = LitePage.IsBlank(page) ? throw Damage(position, "is blank") : LitePage.Position(page) != position ? throw Damage(position, "holds something else") : 0;
+        _ =
+            LitePage.IsBlank(page) ? throw Damage(position, "is blank")
+            : LitePage.Position(page) != position ? throw Damage(position, "holds something else")
+            : 0;
     }
 
     protected override void WritePage(ReadOnlySpan<byte> page, long position)
@@ -96,7 +105,8 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
         pages.EnterReadLock();
         try
         {
-            var read = Handle.IsClosed || (mayBeTorn && blocks is null) ? 0 : RandomAccess.Read(Handle, bytes, position);
+            var read =
+                Handle.IsClosed || (mayBeTorn && blocks is null) ? 0 : RandomAccess.Read(Handle, bytes, position);
             for (var at = 0; blocks is not null && at + LitePage.Size <= read; at += LitePage.Size)
             {
                 Tell(bytes.Slice(at, LitePage.Size), position + at, blocks);

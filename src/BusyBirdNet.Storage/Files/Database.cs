@@ -50,10 +50,17 @@ internal sealed class Database : IDisposable
         {
             if (new FileInfo(Path.Combine(folder, LogName)) is { Exists: true, Length: > 0 })
             {
-                throw new RefusedException($"{path} is missing although its log is there; restore it, or move {LogName} away to start afresh.");
+                throw new RefusedException(
+                    $"{path} is missing although its log is there; restore it, or move {LogName} away to start afresh."
+                );
             }
 
-            disk.Replace(NewFile.Make(disk, path, fresh => fresh.Meta().Insert(Tables.Row(Tables.IdentityKey, Guid.NewGuid().ToByteArray()))), path);
+            disk.Replace(
+                NewFile.Make(disk, path, fresh =>
+                    fresh.Meta().Insert(Tables.Row(Tables.IdentityKey, Guid.NewGuid().ToByteArray()))
+                ),
+                path
+            );
         }
 
         var database = OpenForChecking(disk, folder);
@@ -82,9 +89,15 @@ internal sealed class Database : IDisposable
     /// <summary>Opens the files so that nothing can be written to them.</summary>
     public static Database OpenForChecking(Disk disk, string folder) => new(disk, folder);
 
-    public void CheckVersion(int version) => _ = version == FormatVersion ? 0 : throw new RefusedException(version > FormatVersion
-        ? $"{DataPath} has format version {version}, and this busybird reads up to {FormatVersion}; upgrade busybird to open it."
-        : $"{DataPath} was not made by busybird; move it away or choose another data folder.");
+    public void CheckVersion(int version) =>
+        _ =
+            version == FormatVersion
+                ? 0
+                : throw new RefusedException(
+                    version > FormatVersion
+                        ? $"{DataPath} has format version {version}, and this busybird reads up to {FormatVersion}; upgrade busybird to open it."
+                        : $"{DataPath} was not made by busybird; move it away or choose another data folder."
+                );
 
     /// <param name="read">Must finish its reading before it returns.</param>
     public T Read<T>(Func<LiteDatabase, T> read)
@@ -95,11 +108,14 @@ internal sealed class Database : IDisposable
             {
                 return read(OpenEngine());
             }
-            catch (Exception fault) when (fault is not (RefusedException or OutOfMemoryException or ObjectDisposedException))
+            catch (Exception fault)
+                when (fault is not (RefusedException or OutOfMemoryException or ObjectDisposedException))
             {
                 // Damaged pages make LiteDB throw nearly anything.
                 CloseEngine();
-                throw fault is IOException ? new RefusedException($"The store could not be read: {fault.Message}", Refusal.Unavailable, fault) : Damaged(fault);
+                throw fault is IOException
+                    ? new RefusedException($"The store could not be read: {fault.Message}", Refusal.Unavailable, fault)
+                    : Damaged(fault);
             }
         }
     }
@@ -181,7 +197,12 @@ internal sealed class Database : IDisposable
 
     /// <summary>Stops all writing, and gives the refusal that says why.</summary>
     public RefusedException Damaged(Exception cause) =>
-        new(damage ??= $"{DataPath} is damaged and was left as it is; run busybird check to see what is wrong and how to restore it.", Refusal.Unavailable, cause);
+        new(
+            damage ??=
+                $"{DataPath} is damaged and was left as it is; run busybird check to see what is wrong and how to restore it.",
+            Refusal.Unavailable,
+            cause
+        );
 
     public void Dispose()
     {
@@ -212,10 +233,15 @@ internal sealed class Database : IDisposable
         }
         catch (Exception fault) when (fault is not OperationCanceledException)
         {
-            var refusal = fault is RefusedException refused ? refused
+            var refusal =
+                fault is RefusedException refused ? refused
                 : fault is InvalidDataException ? Damaged(fault)
                 : Disk.IsFull(fault) ? new RefusedException($"The disk is full, so {outcome}.", Refusal.DiskFull, fault)
-                : new RefusedException($"The store could not be written, so {outcome}: {fault.Message}", Refusal.Unavailable, fault);
+                : new RefusedException(
+                    $"The store could not be written, so {outcome}: {fault.Message}",
+                    Refusal.Unavailable,
+                    fault
+                );
             (failure, settled) = (refusal.Message, false);
             Meters.FailedCommits.Add(1);
             Attempt(Settle);

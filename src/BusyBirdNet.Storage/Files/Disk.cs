@@ -8,7 +8,8 @@ namespace BusyBirdNet.Storage.Files;
 internal class Disk
 {
     // ENOSPC and EDQUOT on Linux, then the two Windows codes.
-    public static bool IsFull(Exception fault) => fault is IOException && (fault.HResult & 0xFFFF) is 28 or 122 or 0x27 or 0x70;
+    public static bool IsFull(Exception fault) =>
+        fault is IOException && (fault.HResult & 0xFFFF) is 28 or 122 or 0x27 or 0x70;
 
     /// <summary>Makes the file if need be.</summary>
     public virtual SafeFileHandle Open(string path)
@@ -17,7 +18,8 @@ internal class Disk
         return File.OpenHandle(path, FileMode.Open, FileAccess.ReadWrite, FileShare.Read);
     }
 
-    public virtual void Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset) => RandomAccess.Write(file, bytes, offset);
+    public virtual void Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset) =>
+        RandomAccess.Write(file, bytes, offset);
 
     public virtual void SetLength(SafeFileHandle file, long length) => RandomAccess.SetLength(file, length);
 
@@ -29,7 +31,10 @@ internal class Disk
     public virtual void SyncFolder(string path)
     {
         // The framework opens no folder, and Windows has no call to sync one.
-        if (!OperatingSystem.IsWindows() && OpenForReading(Encoding.UTF8.GetBytes(path + '\0'), 0) is >= 0 and var descriptor)
+        if (
+            !OperatingSystem.IsWindows()
+            && OpenForReading(Encoding.UTF8.GetBytes(path + '\0'), 0) is >= 0 and var descriptor
+        )
         {
             using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
             RandomAccess.FlushToDisk(folder);

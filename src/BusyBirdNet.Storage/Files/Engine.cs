@@ -16,9 +16,17 @@ internal sealed class Engine : LiteDatabase
 
     // The default collation ignores case and follows the machine's culture.
     public Engine(Stream data, Stream log)
-        : this(new LiteEngine(new EngineSettings { DataStream = data, LogStream = log, Collation = Collation.Binary, InitialSize = InitialBytes }))
-    {
-    }
+        : this(
+            new LiteEngine(
+                new EngineSettings
+                {
+                    DataStream = data,
+                    LogStream = log,
+                    Collation = Collation.Binary,
+                    InitialSize = InitialBytes,
+                }
+            )
+        ) { }
 
     private Engine(LiteEngine inner)
         : base(inner) => this.inner = inner;
@@ -30,7 +38,9 @@ internal sealed class Engine : LiteDatabase
         base.Dispose(disposing);
         if (disposing)
         {
-            var monitor = typeof(LiteEngine).GetField("_monitor", BindingFlags.Instance | BindingFlags.NonPublic)!.GetValue(inner)!;
+            var monitor = typeof(LiteEngine)
+                .GetField("_monitor", BindingFlags.Instance | BindingFlags.NonPublic)!
+                .GetValue(inner)!;
             foreach (var transaction in (IEnumerable)monitor.GetType().GetProperty("Transactions")!.GetValue(monitor)!)
             {
                 GC.SuppressFinalize(transaction);

@@ -27,10 +27,17 @@ internal static class LitePage
     public static void FindBlocks(ReadOnlySpan<byte> page, List<Range> blocks)
     {
         blocks.Clear();
-        for (var slot = 0; page[TypeAt] == 4 && page[HighestSlotAt] != byte.MaxValue && slot <= page[HighestSlotAt]; slot++)
+        for (
+            var slot = 0;
+            page[TypeAt] == 4 && page[HighestSlotAt] != byte.MaxValue && slot <= page[HighestSlotAt];
+            slot++
+        )
         {
             var footer = page[^((slot + 1) * 4)..];
-            var (length, start) = (BinaryPrimitives.ReadUInt16LittleEndian(footer), BinaryPrimitives.ReadUInt16LittleEndian(footer[2..]));
+            var (length, start) = (
+                BinaryPrimitives.ReadUInt16LittleEndian(footer),
+                BinaryPrimitives.ReadUInt16LittleEndian(footer[2..])
+            );
             if (length > BlockHead && start + length <= Size && page[start] == 0)
             {
                 blocks.Add((start + BlockHead)..(start + length));
@@ -40,7 +47,10 @@ internal static class LitePage
 
     /// <summary>The key, if these bytes are one whole row with a number for its key.</summary>
     public static long? RowKey(ReadOnlySpan<byte> row) =>
-        row.Length > RowHead && BinaryPrimitives.ReadInt32LittleEndian(row) == row.Length && row[4..].StartsWith("\u0012_id\0"u8) && row[17..].StartsWith("\u0005b\0"u8)
+        row.Length > RowHead
+        && BinaryPrimitives.ReadInt32LittleEndian(row) == row.Length
+        && row[4..].StartsWith("\u0012_id\0"u8)
+        && row[17..].StartsWith("\u0005b\0"u8)
             ? BinaryPrimitives.ReadInt64LittleEndian(row[9..])
             : null;
 }

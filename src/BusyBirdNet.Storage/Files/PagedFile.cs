@@ -46,7 +46,14 @@ internal abstract class PagedFile(Disk disk, string path) : Stream
     }
 
     public override long Seek(long offset, SeekOrigin origin) =>
-        Position = offset + origin switch { SeekOrigin.Begin => 0, SeekOrigin.Current => Position, _ => Length };
+        Position =
+            offset
+            + origin switch
+            {
+                SeekOrigin.Begin => 0,
+                SeekOrigin.Current => Position,
+                _ => Length,
+            };
 
     /// <summary>Closes the file. LiteDB disposes its streams after some faults, and the file has to outlive that.</summary>
     public virtual void Release() => Handle.Dispose();
@@ -59,7 +66,9 @@ internal abstract class PagedFile(Disk disk, string path) : Stream
 
     protected void WriteBytes(ReadOnlySpan<byte> bytes, long position) => disk.Write(ForWriting(), bytes, position);
 
-    protected InvalidDataException Damage(long position, string fault) => new($"Page {position / LitePage.Size} of {Path.GetFileName(path)} {fault}.");
+    protected InvalidDataException Damage(long position, string fault) =>
+        new($"Page {position / LitePage.Size} of {Path.GetFileName(path)} {fault}.");
 
-    private SafeFileHandle ForWriting() => Writable ? Handle : throw new NotSupportedException("The file is open for checking only.");
+    private SafeFileHandle ForWriting() =>
+        Writable ? Handle : throw new NotSupportedException("The file is open for checking only.");
 }

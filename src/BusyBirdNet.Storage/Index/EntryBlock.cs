@@ -23,10 +23,16 @@ internal sealed class EntryBlock
         var end = 0;
         for (var slot = 0; slot < Size; slot++)
         {
-            ends[slot] = end += end < bytes.Length && new EntryRow(number, bytes, end) is var row && row.Slot == slot ? row.Bytes.Length : 0;
+            ends[slot] = end +=
+                end < bytes.Length && new EntryRow(number, bytes, end) is var row && row.Slot == slot
+                    ? row.Bytes.Length
+                    : 0;
         }
 
-        _ = end == bytes.Length && number is >= 0 and < MostBlocks ? 0 : throw new InvalidDataException("Its bytes are garbled.");
+        _ =
+            end == bytes.Length && number is >= 0 and < MostBlocks
+                ? 0
+                : throw new InvalidDataException("Its bytes are garbled.");
     }
 
     public long Number { get; }

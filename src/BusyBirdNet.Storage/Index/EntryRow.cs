@@ -63,7 +63,9 @@ internal readonly struct EntryRow(long number, byte[] rows, int start)
 
     public static void Write(StatusEntry entry, IBufferWriter<byte> output)
     {
-        var row = output.GetSpan(HeadBytes + Encoding.UTF8.GetMaxByteCount(entry.Author.Length + (entry.Ruling?.Steps.Length ?? 0)));
+        var row = output.GetSpan(
+            HeadBytes + Encoding.UTF8.GetMaxByteCount(entry.Author.Length + (entry.Ruling?.Steps.Length ?? 0))
+        );
         var authorBytes = Encoding.UTF8.GetBytes(entry.Author, row[HeadBytes..]);
         var stepBytes = Encoding.UTF8.GetBytes(entry.Ruling?.Steps, row[(HeadBytes + authorBytes)..]);
         (row[0], row[1], row[2]) = ((byte)(entry.Sequence % EntryBlock.Size), (byte)entry.Traits, (byte)entry.Pin);
@@ -92,27 +94,34 @@ internal readonly struct EntryRow(long number, byte[] rows, int start)
         : a.TimelineId.CompareTo(b.TimelineId);
 
     /// <summary>As <see cref="StatusOrder.Timeline"/>.</summary>
-    public static int InTimelineOrder(EntryRow a, EntryRow b) => b.AckedAt.CompareTo(a.AckedAt) is not 0 and var byAck ? byAck : ByDate(a, b);
+    public static int InTimelineOrder(EntryRow a, EntryRow b) =>
+        b.AckedAt.CompareTo(a.AckedAt) is not 0 and var byAck ? byAck : ByDate(a, b);
 
-    public StatusEntry ToEntry() => new()
-    {
-        Sequence = Sequence,
-        Traits = Traits,
-        Pin = Pin,
-        TimelineId = TimelineId,
-        Level = Level,
-        CreatedAt = CreatedAt,
-        AckedAt = AckedAt,
-        AckedOffsetMinutes = BinaryPrimitives.ReadInt16LittleEndian(At(27)),
-        ReadingSeconds = ReadingSeconds,
-        Revision = Revision,
-        Story = Story,
-        Ruling = At(55)[0] is not NoRuling and var origin
-            ? new Ruling(BinaryPrimitives.ReadInt32LittleEndian(At(47)), (Origin)origin, Encoding.UTF8.GetString(At(0)[StepsStart..IdStart]), BinaryPrimitives.ReadInt32LittleEndian(At(51)))
-            : null,
-        Author = Author,
-        Utf8Id = Id.ToArray(),
-    };
+    public StatusEntry ToEntry() =>
+        new()
+        {
+            Sequence = Sequence,
+            Traits = Traits,
+            Pin = Pin,
+            TimelineId = TimelineId,
+            Level = Level,
+            CreatedAt = CreatedAt,
+            AckedAt = AckedAt,
+            AckedOffsetMinutes = BinaryPrimitives.ReadInt16LittleEndian(At(27)),
+            ReadingSeconds = ReadingSeconds,
+            Revision = Revision,
+            Story = Story,
+            Ruling = At(55)[0] is not NoRuling and var origin
+                ? new Ruling(
+                    BinaryPrimitives.ReadInt32LittleEndian(At(47)),
+                    (Origin)origin,
+                    Encoding.UTF8.GetString(At(0)[StepsStart..IdStart]),
+                    BinaryPrimitives.ReadInt32LittleEndian(At(51))
+                )
+                : null,
+            Author = Author,
+            Utf8Id = Id.ToArray(),
+        };
 
     private ReadOnlySpan<byte> At(int offset) => rows.AsSpan(start + offset);
 }

@@ -19,9 +19,13 @@ internal sealed class EntryTable
     public EntryBlock? Block(long number) => seatOf.TryGetValue(number, out var seat) ? seats[seat].Block : null;
 
     /// <summary>Null if there is no such row.</summary>
-    public int? Handle(long sequence) => sequence >= 0 && seatOf.TryGetValue(sequence / EntryBlock.Size, out var seat) && (int)(sequence % EntryBlock.Size) is var slot && seats[seat].Block.Find(slot) is not null
-        ? (seat * EntryBlock.Size) + slot
-        : null;
+    public int? Handle(long sequence) =>
+        sequence >= 0
+        && seatOf.TryGetValue(sequence / EntryBlock.Size, out var seat)
+        && (int)(sequence % EntryBlock.Size) is var slot
+        && seats[seat].Block.Find(slot) is not null
+            ? (seat * EntryBlock.Size) + slot
+            : null;
 
     public ref RowPlace Place(int handle) => ref seats[handle / EntryBlock.Size].Places[handle % EntryBlock.Size];
 

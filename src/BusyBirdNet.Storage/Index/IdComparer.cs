@@ -1,7 +1,9 @@
 namespace BusyBirdNet.Storage.Index;
 
 /// <summary>Lets a set of one timeline's handles be searched by the bytes of an id.</summary>
-internal sealed class IdComparer(EntryTable table) : IEqualityComparer<int>, IAlternateEqualityComparer<ReadOnlySpan<byte>, int>
+internal sealed class IdComparer(EntryTable table)
+    : IEqualityComparer<int>,
+        IAlternateEqualityComparer<ReadOnlySpan<byte>, int>
 {
     public bool Equals(int x, int y) => x == y || Equals(table[x].Id, y);
 

@@ -74,7 +74,10 @@ internal sealed class OrderedEntries
         }
 
         var step = reversed ? -1 : 1;
-        var (at, index) = from is not null ? Locate(from.Value) : reversed ? (runs.Count - 1, runs[^1].Count - 1) : (0, 0);
+        var (at, index) =
+            from is not null ? Locate(from.Value)
+            : reversed ? (runs.Count - 1, runs[^1].Count - 1)
+            : (0, 0);
         index = index >= 0 ? index : ~index - (reversed ? 1 : 0);
         while (true)
         {
@@ -143,7 +146,10 @@ internal sealed class OrderedEntries
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) = (lastKeys[middle] == sought ? order(table[runs[middle][^1]], row) < 0 : lastKeys[middle] < sought) ? (middle + 1, high) : (low, middle);
+            (low, high) =
+                (lastKeys[middle] == sought ? order(table[runs[middle][^1]], row) < 0 : lastKeys[middle] < sought)
+                    ? (middle + 1, high)
+                    : (low, middle);
         }
 
         return (low, CollectionsMarshal.AsSpan(runs[low]).BinarySearch(new Sought(this, row)));

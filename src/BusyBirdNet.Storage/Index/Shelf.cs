@@ -15,7 +15,9 @@ internal sealed class Shelf
         // Among unacked statuses the two orders agree.
         this.table = table;
         ByDate = new OrderedEntries(table, EntryRow.ByDate, row => ~row.CreatedAt, handles);
-        InTimelineOrder = acked ? new OrderedEntries(table, EntryRow.InTimelineOrder, row => ~row.AckedAt, handles) : ByDate;
+        InTimelineOrder = acked
+            ? new OrderedEntries(table, EntryRow.InTimelineOrder, row => ~row.AckedAt, handles)
+            : ByDate;
         foreach (var handle in handles)
         {
             ReadingSeconds += table[handle].ReadingSeconds;

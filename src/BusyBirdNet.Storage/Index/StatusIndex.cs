@@ -10,7 +10,8 @@ internal readonly record struct EntryChange(StatusEntry? Before, StatusEntry? Af
     public StatusEntry Entry => After ?? Before!;
 
     /// <summary>Whether a stored body is edited or removed by it.</summary>
-    public bool OutdatesBody => Before is { IsGone: false } && (After is null or { IsGone: true } || After.Revision != Before.Revision);
+    public bool OutdatesBody =>
+        Before is { IsGone: false } && (After is null or { IsGone: true } || After.Revision != Before.Revision);
 }
 
 /// <summary>Every committed entry, in memory. It answers all questions about order and counts.</summary>
@@ -29,12 +30,17 @@ internal sealed class StatusIndex
             table.Put(block);
             foreach (var row in block.Rows)
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(handles, row.TimelineId, out _) ??= []).Add(table.Handle(row.Sequence)!.Value);
+                (CollectionsMarshal.GetValueRefOrAddDefault(handles, row.TimelineId, out _) ??= []).Add(
+                    table.Handle(row.Sequence)!.Value
+                );
             }
         }
 
         empty = new TimelineIndex(table, []);
-        timelines = handles.ToDictionary(timeline => timeline.Key, timeline => new TimelineIndex(table, timeline.Value));
+        timelines = handles.ToDictionary(
+            timeline => timeline.Key,
+            timeline => new TimelineIndex(table, timeline.Value)
+        );
 
         // The last block may once have been fuller, so numbering resumes after it.
         LastSequence = stored.Count == 0 ? 0 : ((stored.Max(block => block.Number) + 1) * EntryBlock.Size) - 1;
@@ -73,7 +79,9 @@ internal sealed class StatusIndex
     {
         lock (gate)
         {
-            return table.Handle(sequence) is { } handle && table[handle] is { IsGone: false, Revision: 0 } ? table.Place(handle) : default;
+            return table.Handle(sequence) is { } handle && table[handle] is { IsGone: false, Revision: 0 }
+                ? table.Place(handle)
+                : default;
         }
     }
 
@@ -113,7 +121,8 @@ internal sealed class StatusIndex
         }
     }
 
-    public List<long> Edited() => [.. Blocks().SelectMany(block => block.Rows).Where(row => row.Revision > 0).Select(row => row.Sequence)];
+    public List<long> Edited() =>
+        [.. Blocks().SelectMany(block => block.Rows).Where(row => row.Revision > 0).Select(row => row.Sequence)];
 
     /// <param name="shelves">Narrows the query further.</param>
     public List<StatusEntry> List(StatusQuery query, int count, Func<ShelfKey, bool>? shelves = null)
@@ -125,7 +134,15 @@ internal sealed class StatusIndex
         {
             if (query.Since is { } since)
             {
-                return [.. Arrivals(query, since).Where(entry => query.AdmitsTimes(entry) && (query.From is null || order.Compare(query.From, entry) <= 0)).Order(order).Take(count)];
+                return
+                [
+                    .. Arrivals(query, since)
+                        .Where(entry =>
+                            query.AdmitsTimes(entry) && (query.From is null || order.Compare(query.From, entry) <= 0)
+                        )
+                        .Order(order)
+                        .Take(count),
+                ];
             }
 
             foreach (var (key, shelf) in Shelves(query).Where(shelf => shelves?.Invoke(shelf.Key) != false))
@@ -134,7 +151,11 @@ internal sealed class StatusIndex
                 var passed = !query.ByDate && !key.Acked && query.From is { IsAcked: true };
                 if (!passed || query.Reversed)
                 {
-                    Advance((query.ByDate ? shelf.ByDate : shelf.InTimelineOrder).Walk(passed ? null : from, query.Reversed).GetEnumerator());
+                    Advance(
+                        (query.ByDate ? shelf.ByDate : shelf.InTimelineOrder)
+                            .Walk(passed ? null : from, query.Reversed)
+                            .GetEnumerator()
+                    );
                 }
             }
 
@@ -163,7 +184,8 @@ internal sealed class StatusIndex
     public int Count(StatusQuery query, StatusEntry? before)
     {
         var order = query.Order;
-        bool Between(StatusEntry entry) => (query.From is null || order(query.From, entry) < 0) && (before is null || order(entry, before) < 0);
+        bool Between(StatusEntry entry) =>
+            (query.From is null || order(query.From, entry) < 0) && (before is null || order(entry, before) < 0);
 
         lock (gate)
         {
@@ -175,8 +197,13 @@ internal sealed class StatusIndex
             var shelves = Shelves(query).Select(shelf => shelf.Value.ByDate);
             if (query.AckedSince is not null)
             {
-                return shelves.Sum(shelf => shelf.Walk(Row(query.From), query.Reversed).Select(row => row.ToEntry())
-                    .TakeWhile(entry => before is null || order(entry, before) < 0).Count(entry => query.AdmitsTimes(entry) && Between(entry)));
+                return shelves.Sum(shelf =>
+                    shelf
+                        .Walk(Row(query.From), query.Reversed)
+                        .Select(row => row.ToEntry())
+                        .TakeWhile(entry => before is null || order(entry, before) < 0)
+                        .Count(entry => query.AdmitsTimes(entry) && Between(entry))
+                );
             }
 
             var (first, last) = query.Reversed ? (Row(before), Row(query.From)) : (Row(query.From), Row(before));
@@ -198,7 +225,10 @@ internal sealed class StatusIndex
             changedBlocks.ForEach(table.Put);
             foreach (var after in changes.Select(change => change.After).OfType<StatusEntry>())
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(timelines, after.TimelineId, out _) ??= new TimelineIndex(table, [])).Add(table.Handle(after.Sequence)!.Value);
+                (
+                    CollectionsMarshal.GetValueRefOrAddDefault(timelines, after.TimelineId, out _) ??=
+                        new TimelineIndex(table, [])
+                ).Add(table.Handle(after.Sequence)!.Value);
                 LastSequence = Math.Max(LastSequence, after.Sequence);
             }
         }
@@ -215,7 +245,11 @@ internal sealed class StatusIndex
         {
             foreach (var row in table.Block(number)?.Live ?? [])
             {
-                if (row.Sequence > since && timelineIds.Contains(row.TimelineId) && query.Admits(row.IsAcked, row.Level, row.IsKept))
+                if (
+                    row.Sequence > since
+                    && timelineIds.Contains(row.TimelineId)
+                    && query.Admits(row.IsAcked, row.Level, row.IsKept)
+                )
                 {
                     yield return row.ToEntry();
                 }
@@ -224,5 +258,7 @@ internal sealed class StatusIndex
     }
 
     private IEnumerable<KeyValuePair<ShelfKey, Shelf>> Shelves(StatusQuery query) =>
-        query.TimelineIds.SelectMany(id => Timeline(id).Shelves).Where(shelf => query.Admits(shelf.Key.Acked, shelf.Key.Level, shelf.Key.Kept));
+        query
+            .TimelineIds.SelectMany(id => Timeline(id).Shelves)
+            .Where(shelf => query.Admits(shelf.Key.Acked, shelf.Key.Level, shelf.Key.Kept));
 }

@@ -16,11 +16,17 @@ internal sealed class TimelineIndex
     {
         this.table = table;
         byId = new HashSet<int>(handles, new IdComparer(table));
-        var (shelved, gone, told) = (new Dictionary<ShelfKey, List<int>>(), new List<int>(), new List<int>(handles.Count));
+        var (shelved, gone, told) = (
+            new Dictionary<ShelfKey, List<int>>(),
+            new List<int>(),
+            new List<int>(handles.Count)
+        );
         foreach (var handle in handles)
         {
             var row = table[handle];
-            (row.IsGone ? gone : CollectionsMarshal.GetValueRefOrAddDefault(shelved, ShelfKey.Of(row), out _) ??= []).Add(handle);
+            (
+                row.IsGone ? gone : CollectionsMarshal.GetValueRefOrAddDefault(shelved, ShelfKey.Of(row), out _) ??= []
+            ).Add(handle);
             Tally(row, +1);
             if (row.Story != 0)
             {
@@ -28,8 +34,16 @@ internal sealed class TimelineIndex
             }
         }
 
-        Shelves = shelved.ToDictionary(shelf => shelf.Key, shelf => new Shelf(table, shelf.Key.Acked, CollectionsMarshal.AsSpan(shelf.Value)));
-        Gone = new OrderedEntries(table, (a, b) => a.Sequence.CompareTo(b.Sequence), row => row.Sequence, CollectionsMarshal.AsSpan(gone));
+        Shelves = shelved.ToDictionary(
+            shelf => shelf.Key,
+            shelf => new Shelf(table, shelf.Key.Acked, CollectionsMarshal.AsSpan(shelf.Value))
+        );
+        Gone = new OrderedEntries(
+            table,
+            (a, b) => a.Sequence.CompareTo(b.Sequence),
+            row => row.Sequence,
+            CollectionsMarshal.AsSpan(gone)
+        );
         byStory = new OrderedEntries(table, CompareStories, row => row.Story, CollectionsMarshal.AsSpan(told));
     }
 
@@ -45,14 +59,24 @@ internal sealed class TimelineIndex
 
     public IEnumerable<StatusEntry> All => byId.Select(handle => table[handle].ToEntry());
 
-    public UnackedCounts Counts => counts ??= UnackedCounts.Sum(
-        Shelves.Where(shelf => !shelf.Key.Acked).Select(shelf => new LevelCount(shelf.Key.Level, shelf.Value.Count, shelf.Value.ReadingSeconds)));
+    public UnackedCounts Counts =>
+        counts ??= UnackedCounts.Sum(
+            Shelves
+                .Where(shelf => !shelf.Key.Acked)
+                .Select(shelf => new LevelCount(shelf.Key.Level, shelf.Value.Count, shelf.Value.ReadingSeconds))
+        );
 
-    public StatusEntry? Find(byte[] id) => byId.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(id, out var handle) ? table[handle].ToEntry() : null;
+    public StatusEntry? Find(byte[] id) =>
+        byId.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(id, out var handle) ? table[handle].ToEntry() : null;
 
-    public IEnumerable<StatusEntry> Story(long story) => byStory
-        .Walk(EntryRow.Of(new StatusEntry { Utf8Id = [], Story = story >> StoryKey.VoiceBits << StoryKey.VoiceBits }), reversed: false)
-        .TakeWhile(row => row.Story >> StoryKey.VoiceBits == story >> StoryKey.VoiceBits).Select(row => row.ToEntry());
+    public IEnumerable<StatusEntry> Story(long story) =>
+        byStory
+            .Walk(
+                EntryRow.Of(new StatusEntry { Utf8Id = [], Story = story >> StoryKey.VoiceBits << StoryKey.VoiceBits }),
+                reversed: false
+            )
+            .TakeWhile(row => row.Story >> StoryKey.VoiceBits == story >> StoryKey.VoiceBits)
+            .Select(row => row.ToEntry());
 
     public void Add(int handle)
     {
@@ -70,7 +94,13 @@ internal sealed class TimelineIndex
             return;
         }
 
-        (CollectionsMarshal.GetValueRefOrAddDefault(Shelves, ShelfKey.Of(row), out _) ??= new Shelf(table, row.IsAcked, [])).Add(handle);
+        (
+            CollectionsMarshal.GetValueRefOrAddDefault(Shelves, ShelfKey.Of(row), out _) ??= new Shelf(
+                table,
+                row.IsAcked,
+                []
+            )
+        ).Add(handle);
     }
 
     public void Remove(int handle)
@@ -97,7 +127,8 @@ internal sealed class TimelineIndex
         }
     }
 
-    private static int CompareStories(EntryRow a, EntryRow b) => a.Story.CompareTo(b.Story) is not 0 and var order ? order : a.Sequence.CompareTo(b.Sequence);
+    private static int CompareStories(EntryRow a, EntryRow b) =>
+        a.Story.CompareTo(b.Story) is not 0 and var order ? order : a.Sequence.CompareTo(b.Sequence);
 
     private void Tally(EntryRow row, int step)
     {

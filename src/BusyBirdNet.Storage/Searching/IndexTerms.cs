@@ -22,18 +22,28 @@ internal static class IndexTerms
     public static void AddAll(StatusFacts status, List<ReadOnlyMemory<char>> terms)
     {
         AddWords(status.Words, terms);
-        terms.AddRange(status.Terms.Append(Neighbourhood(status.Entry.Sequence / NeighbourhoodSize)).Select(term => Clip(term.AsMemory())));
+        terms.AddRange(
+            status
+                .Terms.Append(Neighbourhood(status.Entry.Sequence / NeighbourhoodSize))
+                .Select(term => Clip(term.AsMemory()))
+        );
     }
 
     /// <summary>A query that every match satisfies, or null if the index cannot narrow it.</summary>
-    public static LuceneQuery? Narrow(Query query) => query switch
-    {
-        Facet facet => Needing(facet.Term),
-        Phrase phrase => Join(AddWords(phrase.Words, []).Select(word => word.ToString()).Distinct().Select(Needing), Occur.MUST),
-        AllOf all => Join(all.Parts.Select(Narrow).OfType<LuceneQuery>(), Occur.MUST),
-        AnyOf any when any.Parts.Select(Narrow).ToList() is { Count: <= MostClauses } parts && !parts.Contains(null) => Join(parts!, Occur.SHOULD),
-        _ => null,
-    };
+    public static LuceneQuery? Narrow(Query query) =>
+        query switch
+        {
+            Facet facet => Needing(facet.Term),
+            Phrase phrase => Join(
+                AddWords(phrase.Words, []).Select(word => word.ToString()).Distinct().Select(Needing),
+                Occur.MUST
+            ),
+            AllOf all => Join(all.Parts.Select(Narrow).OfType<LuceneQuery>(), Occur.MUST),
+            AnyOf any
+                when any.Parts.Select(Narrow).ToList() is { Count: <= MostClauses } parts && !parts.Contains(null) =>
+                Join(parts!, Occur.SHOULD),
+            _ => null,
+        };
 
     /// <summary>The query, kept to statuses that arrived near these, so that a common word costs no more in a large store.</summary>
     public static LuceneQuery Near(LuceneQuery query, IEnumerable<long> sequences) =>
@@ -46,7 +56,9 @@ internal static class IndexTerms
     private static TermQuery Needing(string term) => new(new Term(Field, Clip(term.AsMemory()).ToString()));
 
     private static ReadOnlyMemory<char> Clip(ReadOnlyMemory<char> term) =>
-        term.Length <= LongestTerm ? term : term[..(LongestTerm - (char.IsHighSurrogate(term.Span[LongestTerm - 1]) ? 1 : 0))];
+        term.Length <= LongestTerm
+            ? term
+            : term[..(LongestTerm - (char.IsHighSurrogate(term.Span[LongestTerm - 1]) ? 1 : 0))];
 
     private static LuceneQuery? Join(IEnumerable<LuceneQuery> parts, Occur occur)
     {
@@ -56,7 +68,12 @@ internal static class IndexTerms
             joined.Add(part, occur);
         }
 
-        return joined.Clauses switch { [] => null, [var only] => only.Query, _ => joined };
+        return joined.Clauses switch
+        {
+            [] => null,
+            [var only] => only.Query,
+            _ => joined,
+        };
     }
 
     // Single characters of Chinese or Japanese narrow little, so neighbours are indexed as pairs too.

@@ -22,7 +22,12 @@ internal sealed class IndexedStatus : TokenStream
     public IndexedStatus()
     {
         current = AddAttribute<ICharTermAttribute>();
-        fields = [key, number, new Field(IndexTerms.Field, this, new FieldType(StringField.TYPE_NOT_STORED) { IsTokenized = true })];
+        fields =
+        [
+            key,
+            number,
+            new Field(IndexTerms.Field, this, new FieldType(StringField.TYPE_NOT_STORED) { IsTokenized = true }),
+        ];
     }
 
     public static Term Key(long sequence) => new(SequenceField, sequence.ToString(CultureInfo.InvariantCulture));

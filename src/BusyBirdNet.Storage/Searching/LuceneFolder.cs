@@ -26,8 +26,16 @@ internal sealed class LuceneFolder : IDisposable
         directory = FSDirectory.Open(path, NoLockFactory.GetNoLockFactory());
         try
         {
-            writer = new IndexWriter(directory, new IndexWriterConfig(LuceneVersion.LUCENE_48, null) { RAMBufferSizeMB = 8 });
-            UpTo = writer.CommitData.TryGetValue(stamp, out var text) && long.Parse(text, CultureInfo.InvariantCulture) is var reach && reach <= lastSequence ? reach : 0;
+            writer = new IndexWriter(
+                directory,
+                new IndexWriterConfig(LuceneVersion.LUCENE_48, null) { RAMBufferSizeMB = 8 }
+            );
+            UpTo =
+                writer.CommitData.TryGetValue(stamp, out var text)
+                && long.Parse(text, CultureInfo.InvariantCulture) is var reach
+                && reach <= lastSequence
+                    ? reach
+                    : 0;
             if (UpTo == 0)
             {
                 writer.DeleteAll();
@@ -68,7 +76,11 @@ internal sealed class LuceneFolder : IDisposable
             foreach (var segment in searcher.IndexReader.Leaves)
             {
                 var sequences = segment.AtomicReader.GetNumericDocValues(IndexedStatus.SequenceField);
-                for (var matches = weight.GetScorer(segment, segment.AtomicReader.LiveDocs); matches is not null && hits.Count <= most && matches.NextDoc() != DocIdSetIterator.NO_MORE_DOCS;)
+                for (
+                    var matches = weight.GetScorer(segment, segment.AtomicReader.LiveDocs);
+                    matches is not null && hits.Count <= most && matches.NextDoc() != DocIdSetIterator.NO_MORE_DOCS;
+
+                )
                 {
                     hits.Add(sequences.Get(matches.DocID));
                 }

@@ -36,11 +36,21 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
     {
         (this.path, this.store, this.edited) = (path, store, edited);
         store.Changed += Note;
-        thread = new Thread(Run) { Name = "Search indexer", IsBackground = true, Priority = ThreadPriority.BelowNormal };
+        thread = new Thread(Run)
+        {
+            Name = "Search indexer",
+            IsBackground = true,
+            Priority = ThreadPriority.BelowNormal,
+        };
         thread.Start();
     }
 
-    public List<long>? Candidates(Query query, IReadOnlyList<StatusEntry>? near, int most, CancellationToken cancellation)
+    public List<long>? Candidates(
+        Query query,
+        IReadOnlyList<StatusEntry>? near,
+        int most,
+        CancellationToken cancellation
+    )
     {
         if (IndexTerms.Narrow(query) is not { } narrowed)
         {
@@ -49,18 +59,27 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
 
         narrowed = near is null ? narrowed : IndexTerms.Near(narrowed, near.Select(entry => entry.Sequence));
         List<long>? found = null;
-        for (var faults = 0; found is null && faults < 2;)
+        for (var faults = 0; found is null && faults < 2; )
         {
             cancellation.ThrowIfCancellationRequested();
             faults += Use(open =>
             {
                 var tail = store.LastSequence - open.UpTo;
-                found = tail <= ShortTail && stale.IsEmpty ? [.. open.Find(narrowed, most), .. Enumerable.Range(1, (int)tail).Select(step => open.UpTo + step)] : null;
+                found =
+                    tail <= ShortTail && stale.IsEmpty
+                        ?
+                        [
+                            .. open.Find(narrowed, most),
+                            .. Enumerable.Range(1, (int)tail).Select(step => open.UpTo + step),
+                        ]
+                        : null;
                 if (found is null)
                 {
                     Step(open);
                 }
-            }) ? 0 : 1;
+            })
+                ? 0
+                : 1;
         }
 
         return found;
@@ -95,9 +114,12 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
     {
         var stop = stopping.Token.WaitHandle;
         long? unsavedSince = null;
-        while (WaitHandle.WaitAny([stop, wake], unsavedSince is null ? Timeout.InfiniteTimeSpan : SaveAfter) != 0 && GatherUntilQuiet(stop))
+        while (
+            WaitHandle.WaitAny([stop, wake], unsavedSince is null ? Timeout.InfiniteTimeSpan : SaveAfter) != 0
+            && GatherUntilQuiet(stop)
+        )
         {
-            for (var more = store.LastSequence > 0; more && !stopping.IsCancellationRequested;)
+            for (var more = store.LastSequence > 0; more && !stopping.IsCancellationRequested; )
             {
                 var worked = Use(open =>
                 {
@@ -119,7 +141,7 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
     /// <summary>Indexing costs as much as storing, so a burst of writes goes first. A search meanwhile does the work itself. False if it is to stop.</summary>
     private bool GatherUntilQuiet(WaitHandle stop)
     {
-        for (var start = Stopwatch.GetTimestamp(); !stop.WaitOne(Gathering);)
+        for (var start = Stopwatch.GetTimestamp(); !stop.WaitOne(Gathering); )
         {
             if (!wake.WaitOne(0) || Stopwatch.GetElapsedTime(start) >= LongestGathering)
             {
@@ -150,7 +172,7 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
             }
         }
 
-        for (var end = Math.Min(store.LastSequence, open.UpTo + StepSize); open.UpTo < end;)
+        for (var end = Math.Min(store.LastSequence, open.UpTo + StepSize); open.UpTo < end; )
         {
             Add(++open.UpTo);
         }

@@ -13,7 +13,12 @@ internal sealed class AccessFile(string folder) : IDisposable
 {
     private const string Name = "access.json";
 
-    private static readonly JsonSerializerOptions Options = new(SettingsJson.Options) { WriteIndented = true, RespectNullableAnnotations = true, RespectRequiredConstructorParameters = true };
+    private static readonly JsonSerializerOptions Options = new(SettingsJson.Options)
+    {
+        WriteIndented = true,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+    };
 
     private readonly string path = Path.Combine(folder, Name);
     private volatile Version? known;
@@ -36,11 +41,14 @@ internal sealed class AccessFile(string folder) : IDisposable
             PrivateFiles.CreateFolder(folder);
             using var turn = WaitForTurn();
             var changed = change(Load());
-            PrivateFiles.ReplaceAsync(path, file =>
-            {
-                JsonSerializer.Serialize(file, changed, Options);
-                return Task.CompletedTask;
-            }).GetAwaiter().GetResult();
+            PrivateFiles
+                .ReplaceAsync(path, file =>
+                {
+                    JsonSerializer.Serialize(file, changed, Options);
+                    return Task.CompletedTask;
+                })
+                .GetAwaiter()
+                .GetResult();
             known = null;
             return Read();
         }
@@ -93,7 +101,9 @@ internal sealed class AccessFile(string folder) : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize<AccessRecords>(File.ReadAllBytes(path), Options) is { Version: AccessRecords.CurrentVersion } records
+            return
+                JsonSerializer.Deserialize<AccessRecords>(File.ReadAllBytes(path), Options)
+                    is { Version: AccessRecords.CurrentVersion } records
                 ? records
                 : throw new JsonException("Another version.");
         }
@@ -103,7 +113,10 @@ internal sealed class AccessFile(string folder) : IDisposable
         }
         catch (Exception fault) when (fault is JsonException or IOException or UnauthorizedAccessException)
         {
-            var cause = fault is JsonException ? "is damaged or from a newer busybird; restore it, or remove it and set the password and tokens anew" : "cannot be read; check who owns it";
+            var cause =
+                fault is JsonException
+                    ? "is damaged or from a newer busybird; restore it, or remove it and set the password and tokens anew"
+                    : "cannot be read; check who owns it";
             throw new RefusedException($"{Name} in the data folder {cause}.", Refusal.Unavailable, fault);
         }
     }

@@ -13,11 +13,23 @@ internal enum Scope
 
 /// <param name="Hash">SHA-256 of the secret, which is random and long enough to need no slow hash.</param>
 /// <param name="Timelines">The names that it is limited to; none means all.</param>
-internal sealed record Token(string Id, string Name, string Hash, Scope Scope, IReadOnlyList<string> Timelines, DateTimeOffset CreatedAt);
+internal sealed record Token(
+    string Id,
+    string Name,
+    string Hash,
+    Scope Scope,
+    IReadOnlyList<string> Timelines,
+    DateTimeOffset CreatedAt
+);
 
 /// <summary>All that decides who gets in.</summary>
 /// <param name="Logins">The ids of the browsers that are logged in, oldest first.</param>
-internal sealed record AccessRecords(int Version, string? PasswordHash, IReadOnlyList<string> Logins, IReadOnlyList<Token> Tokens)
+internal sealed record AccessRecords(
+    int Version,
+    string? PasswordHash,
+    IReadOnlyList<string> Logins,
+    IReadOnlyList<Token> Tokens
+)
 {
     public const int CurrentVersion = 1;
 

@@ -10,8 +10,13 @@ using Microsoft.Extensions.Options;
 namespace BusyBirdNet.Access;
 
 /// <summary>Finds out who is asking: by a token if one is sent, else by the login cookie if a password is in force.</summary>
-internal sealed class CallerAuthentication(IOptionsMonitor<AuthenticationSchemeOptions> options, ILoggerFactory logs, UrlEncoder encoder, Tokens tokens, Exposure exposure)
-    : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
+internal sealed class CallerAuthentication(
+    IOptionsMonitor<AuthenticationSchemeOptions> options,
+    ILoggerFactory logs,
+    UrlEncoder encoder,
+    Tokens tokens,
+    Exposure exposure
+) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "Caller";
 
@@ -24,34 +29,54 @@ internal sealed class CallerAuthentication(IOptionsMonitor<AuthenticationSchemeO
         }
 
         // A Basic password that is no token may be meant for a proxy in front, so the cookie still counts.
-        return exposure.NeedsLogin ? Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme)
-            : Task.FromResult(secret is null ? AuthenticateResult.Success(new(Caller.Local(), SchemeName)) : AuthenticateResult.NoResult());
+        return exposure.NeedsLogin
+            ? Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme)
+            : Task.FromResult(
+                secret is null
+                    ? AuthenticateResult.Success(new(Caller.Local(), SchemeName))
+                    : AuthenticateResult.NoResult()
+            );
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
-        if (exposure.NeedsLogin && HttpMethods.IsGet(Request.Method) && Context.GetEndpoint()?.Metadata.GetMetadata<ComponentTypeMetadata>() is not null)
+        if (
+            exposure.NeedsLogin
+            && HttpMethods.IsGet(Request.Method)
+            && Context.GetEndpoint()?.Metadata.GetMetadata<ComponentTypeMetadata>() is not null
+        )
         {
-            Response.Redirect($"{Request.PathBase}/login{QueryString.Create("next", (Request.Path + Request.QueryString).TrimStart('/'))}");
+            Response.Redirect(
+                $"{Request.PathBase}/login{QueryString.Create("next", (Request.Path + Request.QueryString).TrimStart('/'))}"
+            );
             return Task.CompletedTask;
         }
 
         // Old clients send a password only when asked. A browser that is asked for one by a page's request opens a dialog.
-        if (!Request.Path.StartsWithSegments("/ui") && !Request.Path.StartsWithSegments("/_blazor") && Request.Headers["Sec-Fetch-Mode"].ToString() is "" or "navigate")
+        if (
+            !Request.Path.StartsWithSegments("/ui")
+            && !Request.Path.StartsWithSegments("/_blazor")
+            && Request.Headers["Sec-Fetch-Mode"].ToString() is "" or "navigate"
+        )
         {
             Response.Headers.WWWAuthenticate = "Basic realm=\"BusyBirdNet\"";
         }
 
         throw new RefusedException(
-            SentSecret() is null ? "This needs a token, sent as Bearer or as a Basic password; make one with busybird token create." : "The token is not known; it may have been revoked.",
-            Refusal.Unauthenticated);
+            SentSecret() is null
+                ? "This needs a token, sent as Bearer or as a Basic password; make one with busybird token create."
+                : "The token is not known; it may have been revoked.",
+            Refusal.Unauthenticated
+        );
     }
 
-    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) => throw new RefusedException(
-        Context.GetEndpoint()?.Metadata.GetMetadata<NeededScope>() is { } needed
-            ? $"This needs a token with the scope {needed.Scope.ToString().ToLowerInvariant()}."
-            : "This is for the owner, or a token with the scope admin that is not limited to timelines.",
-        Refusal.Forbidden);
+    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
+        throw new RefusedException(
+            Context.GetEndpoint()?.Metadata.GetMetadata<NeededScope>() is { } needed
+                ? $"This needs a token with the scope {needed.Scope.ToString().ToLowerInvariant()}."
+                : "This is for the owner, or a token with the scope admin that is not limited to timelines.",
+            Refusal.Forbidden
+        );
 
     private string? SentSecret()
     {
@@ -63,7 +88,8 @@ internal sealed class CallerAuthentication(IOptionsMonitor<AuthenticationSchemeO
         var text = sent.Parameter ?? "";
         var bytes = new byte[text.Length];
         return !sent.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) ? text
-            : Convert.TryFromBase64String(text, bytes, out var length) ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1]
+            : Convert.TryFromBase64String(text, bytes, out var length)
+                ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1]
             : "";
     }
 }

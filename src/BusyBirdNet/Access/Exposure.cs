@@ -9,7 +9,10 @@ internal sealed class Exposure(ServerConfiguration configuration, Listening list
 {
     public bool NeedsLogin => Reason is not null || password.IsSet;
 
-    private string? Reason => configuration.Settings.PublicUrl.Length > 0 ? "A PublicUrl" : listening.IsLoopback ? null : $"Listening on {listening.Address}";
+    private string? Reason =>
+        configuration.Settings.PublicUrl.Length > 0 ? "A PublicUrl"
+        : listening.IsLoopback ? null
+        : $"Listening on {listening.Address}";
 
     /// <summary>Takes the configured password, and refuses a start that needs one and has none.</summary>
     public void Prepare()
@@ -22,7 +25,9 @@ internal sealed class Exposure(ServerConfiguration configuration, Listening list
         if (!password.IsSet && Reason is not null)
         {
             var command = configuration.Demo ? "" : $"run busybird password --data \"{configuration.DataFolder}\", or ";
-            throw new RefusedException($"{Reason} needs an owner password; {command}set BusyBird__Password in the environment.");
+            throw new RefusedException(
+                $"{Reason} needs an owner password; {command}set BusyBird__Password in the environment."
+            );
         }
     }
 }

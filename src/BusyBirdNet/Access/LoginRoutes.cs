@@ -16,14 +16,35 @@ internal static partial class LoginRoutes
 
     public static void MapLogin(this IEndpointRouteBuilder routes)
     {
-        var limit = new AttemptLimit(AttemptsPerMinute, TimeSpan.FromMinutes(1), int.MaxValue, routes.ServiceProvider.GetRequiredService<TimeProvider>());
-        routes.MapGet("/login", IResult (HttpContext context, Exposure exposure) => exposure.NeedsLogin && context.User.LoginId() is null ? Form(StatusCodes.Status200OK) : Onward(context)).Open();
-        routes.MapPost("/login", (HttpContext context, IAntiforgery antiforgery, OwnerPassword password, ILogger<OwnerPassword> log) => LogInAsync(context, limit, antiforgery, password, log))
-            .Open().WithMetadata(new RequestSizeLimitAttribute(16 << 10));
+        var limit = new AttemptLimit(
+            AttemptsPerMinute,
+            TimeSpan.FromMinutes(1),
+            int.MaxValue,
+            routes.ServiceProvider.GetRequiredService<TimeProvider>()
+        );
+        routes
+            .MapGet("/login", IResult (HttpContext context, Exposure exposure) =>
+                exposure.NeedsLogin && context.User.LoginId() is null ? Form(StatusCodes.Status200OK) : Onward(context)
+            )
+            .Open();
+        routes
+            .MapPost(
+                "/login",
+                (HttpContext context, IAntiforgery antiforgery, OwnerPassword password, ILogger<OwnerPassword> log) =>
+                    LogInAsync(context, limit, antiforgery, password, log)
+            )
+            .Open()
+            .WithMetadata(new RequestSizeLimitAttribute(16 << 10));
         routes.MapPost("/logout", LogOutAsync);
     }
 
-    private static async Task<IResult> LogInAsync(HttpContext context, AttemptLimit limit, IAntiforgery antiforgery, OwnerPassword password, ILogger<OwnerPassword> log)
+    private static async Task<IResult> LogInAsync(
+        HttpContext context,
+        AttemptLimit limit,
+        IAntiforgery antiforgery,
+        OwnerPassword password,
+        ILogger<OwnerPassword> log
+    )
     {
         if (limit.Take(context.Connection.RemoteIpAddress) is not null)
         {
@@ -46,7 +67,11 @@ internal static partial class LoginRoutes
         return Onward(context);
     }
 
-    private static async Task<IResult> LogOutAsync(HttpContext context, IAntiforgery antiforgery, OwnerPassword password)
+    private static async Task<IResult> LogOutAsync(
+        HttpContext context,
+        IAntiforgery antiforgery,
+        OwnerPassword password
+    )
     {
         if (context.User.LoginId() is { } id && await antiforgery.IsRequestValidAsync(context))
         {

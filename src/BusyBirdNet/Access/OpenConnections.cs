@@ -25,7 +25,10 @@ internal sealed class OpenConnections
     public async Task InvokeAsync(HttpContext context)
     {
         // Writes are short, and one of them may be the logout itself.
-        if (context.User.Identity?.IsAuthenticated != true || !(HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsConnect(context.Request.Method)))
+        if (
+            context.User.Identity?.IsAuthenticated != true
+            || !(HttpMethods.IsGet(context.Request.Method) || HttpMethods.IsConnect(context.Request.Method))
+        )
         {
             await next(context);
             return;

@@ -18,7 +18,8 @@ internal sealed class OwnerPassword(AccessFile file)
     /// <summary>Sets it, or with null removes it. Either ends every login.</summary>
     public void Set(string? password)
     {
-        var hash = password is null ? null
+        var hash =
+            password is null ? null
             : password.Length >= MinLength ? Hasher.HashPassword(this, password)
             : throw new RefusedException($"The password must have at least {MinLength} characters.");
         file.Update(records => records with { PasswordHash = hash, Logins = [] });
@@ -43,11 +44,20 @@ internal sealed class OwnerPassword(AccessFile file)
         }
 
         var id = RandomNumberGenerator.GetHexString(32, lowercase: true);
-        var after = file.Update(records => records.PasswordHash == hash ? records with { Logins = [.. records.Logins.TakeLast(MostLogins - 1), id] } : records);
+        var after = file.Update(records =>
+            records.PasswordHash == hash
+                ? records with
+                {
+                    Logins = [.. records.Logins.TakeLast(MostLogins - 1), id],
+                }
+                : records
+        );
         return after.Logins.Contains(id) ? id : null;
     }
 
-    public void LogOut(string id) => file.Update(records => records with { Logins = [.. records.Logins.Where(login => login != id)] });
+    public void LogOut(string id) =>
+        file.Update(records => records with { Logins = [.. records.Logins.Where(login => login != id)] });
 
-    private bool Matches(string? hash, string password) => hash is not null && Hasher.VerifyHashedPassword(this, hash, password) != PasswordVerificationResult.Failed;
+    private bool Matches(string? hash, string password) =>
+        hash is not null && Hasher.VerifyHashedPassword(this, hash, password) != PasswordVerificationResult.Failed;
 }

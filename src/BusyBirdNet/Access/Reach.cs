@@ -12,17 +12,27 @@ internal sealed class Reach(TimelineCatalog catalog, ClaimsPrincipal caller)
 
     public bool IsLimited => caller.IsLimited();
 
-    public static Reach Of(HttpContext context) => new(context.RequestServices.GetRequiredService<TimelineCatalog>(), context.User);
+    public static Reach Of(HttpContext context) =>
+        new(context.RequestServices.GetRequiredService<TimelineCatalog>(), context.User);
 
     /// <summary>How the framework makes one for a handler.</summary>
     public static ValueTask<Reach?> BindAsync(HttpContext context) => ValueTask.FromResult<Reach?>(Of(context));
 
     public Timeline? Find(string name) => caller.Reaches(name) ? catalog.Find(name) : null;
 
-    public Timeline? Find(int id) => catalog.Find(id) is { } timeline && caller.Reaches(timeline.Name) ? timeline : null;
+    public Timeline? Find(int id) =>
+        catalog.Find(id) is { } timeline && caller.Reaches(timeline.Name) ? timeline : null;
 
-    public Timeline Require(string name) => Find(name) ?? throw new RefusedException($"There is no timeline named {Excerpt.Quote(name)}.", Refusal.NotFound);
+    public Timeline Require(string name) =>
+        Find(name)
+        ?? throw new RefusedException($"There is no timeline named {Excerpt.Quote(name)}.", Refusal.NotFound);
 
     /// <summary>A name that the caller may give to a timeline, whether or not one has it.</summary>
-    public string Permit(string name) => caller.Reaches(name) ? name : throw new RefusedException($"This token is not for the timeline {Excerpt.Quote(name)}.", Refusal.Forbidden);
+    public string Permit(string name) =>
+        caller.Reaches(name)
+            ? name
+            : throw new RefusedException(
+                $"This token is not for the timeline {Excerpt.Quote(name)}.",
+                Refusal.Forbidden
+            );
 }

@@ -10,7 +10,9 @@ internal static class RouteAccess
     /// <summary>Lets in tokens of this scope, limited ones too: the route must find its timelines through <see cref="Reach"/>.</summary>
     public static T Needs<T>(this T route, Scope scope)
         where T : IEndpointConventionBuilder =>
-        route.WithMetadata(new NeededScope(scope)).RequireAuthorization(policy => policy.RequireAssertion(check => check.User.Has(scope)));
+        route
+            .WithMetadata(new NeededScope(scope))
+            .RequireAuthorization(policy => policy.RequireAssertion(check => check.User.Has(scope)));
 
     public static T Open<T>(this T route)
         where T : IEndpointConventionBuilder => route.WithMetadata(new OpenToAll()).AllowAnonymous();

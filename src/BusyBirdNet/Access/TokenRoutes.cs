@@ -10,7 +10,11 @@ internal static class TokenRoutes
         var group = routes.MapGroup("/api/tokens");
         group.MapGet("", (Tokens tokens) => Replies.Json(tokens.All));
         group.MapPost("", async (HttpRequest request, Tokens tokens) =>
-            Replies.Json(tokens.Create(SettingsBinder.Bind<TokenRequest>(await request.ReadObjectAsync())), StatusCodes.Status201Created));
+            Replies.Json(
+                tokens.Create(SettingsBinder.Bind<TokenRequest>(await request.ReadObjectAsync())),
+                StatusCodes.Status201Created
+            )
+        );
         group.MapDelete("/{id}", (string id, Tokens tokens) =>
         {
             tokens.Revoke(id);

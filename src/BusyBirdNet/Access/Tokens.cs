@@ -31,7 +31,14 @@ internal sealed record TokenRequest : IChecked
 
 /// <summary>A token as it may be shown.</summary>
 /// <param name="Token">The secret: there when the token is made, and never again.</param>
-internal sealed record TokenView(string Id, string Name, Scope Scope, IReadOnlyList<string> Timelines, DateTimeOffset CreatedAt, string? Token = null);
+internal sealed record TokenView(
+    string Id,
+    string Name,
+    Scope Scope,
+    IReadOnlyList<string> Timelines,
+    DateTimeOffset CreatedAt,
+    string? Token = null
+);
 
 /// <summary>What scripts log in with.</summary>
 internal sealed class Tokens(AccessFile file, TimeProvider clock)
@@ -40,7 +47,8 @@ internal sealed class Tokens(AccessFile file, TimeProvider clock)
 
     public IReadOnlyList<TokenView> All => [.. file.Read().Tokens.Select(View)];
 
-    public Token? Find(string secret) => Hash(secret) is var hash ? file.Read().Tokens.FirstOrDefault(token => token.Hash == hash) : null;
+    public Token? Find(string secret) =>
+        Hash(secret) is var hash ? file.Read().Tokens.FirstOrDefault(token => token.Hash == hash) : null;
 
     public TokenView Create(TokenRequest request)
     {
@@ -48,20 +56,46 @@ internal sealed class Tokens(AccessFile file, TimeProvider clock)
         var secret = "bb_" + RandomNumberGenerator.GetString(Letters, 43);
         var token = request.Check().FirstOrDefault() is { } fault
             ? throw fault.ToRefusal()
-            : new Token(RandomNumberGenerator.GetHexString(8, lowercase: true), request.Name, Hash(secret), request.Scope, [.. request.Timelines.Distinct()], clock.GetUtcNow());
-        file.Update(records => records.Tokens.Any(other => other.Name == token.Name)
-            ? throw new RefusedException($"There is already a token named {Excerpt.Quote(token.Name)}.", Refusal.Conflict)
-            : records with { Tokens = [.. records.Tokens, token] });
+            : new Token(
+                RandomNumberGenerator.GetHexString(8, lowercase: true),
+                request.Name,
+                Hash(secret),
+                request.Scope,
+                [.. request.Timelines.Distinct()],
+                clock.GetUtcNow()
+            );
+        file.Update(records =>
+            records.Tokens.Any(other => other.Name == token.Name)
+                ? throw new RefusedException(
+                    $"There is already a token named {Excerpt.Quote(token.Name)}.",
+                    Refusal.Conflict
+                )
+                : records with
+                {
+                    Tokens = [.. records.Tokens, token],
+                }
+        );
         return View(token) with { Token = secret };
     }
 
     // What was given is not repeated, as it may be the secret itself.
-    public void Revoke(string idOrName) => file.Update(records =>
-        (records.Tokens.FirstOrDefault(token => token.Id == idOrName) ?? records.Tokens.FirstOrDefault(token => token.Name == idOrName)) is { } revoked
-            ? records with { Tokens = [.. records.Tokens.Where(token => token.Id != revoked.Id)] }
-            : throw new RefusedException("There is no token with that id or name.", Refusal.NotFound));
+    public void Revoke(string idOrName) =>
+        file.Update(records =>
+            (
+                records.Tokens.FirstOrDefault(token => token.Id == idOrName)
+                ?? records.Tokens.FirstOrDefault(token => token.Name == idOrName)
+            )
+                is { } revoked
+                ? records with
+                {
+                    Tokens = [.. records.Tokens.Where(token => token.Id != revoked.Id)],
+                }
+                : throw new RefusedException("There is no token with that id or name.", Refusal.NotFound)
+        );
 
-    private static string Hash(string secret) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
+    private static string Hash(string secret) =>
+        Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    private static TokenView View(Token token) => new(token.Id, token.Name, token.Scope, token.Timelines, token.CreatedAt);
+    private static TokenView View(Token token) =>
+        new(token.Id, token.Name, token.Scope, token.Timelines, token.CreatedAt);
 }

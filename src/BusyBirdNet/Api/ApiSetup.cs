@@ -11,14 +11,25 @@ namespace BusyBirdNet.Api;
 
 internal static class ApiSetup
 {
-    public static IServiceCollection AddApi(this IServiceCollection services) => services
-        .AddSingleton<CountWatch>().AddSingleton<CardRenderer>()
-        .AddSingleton<Importer>().AddSingleton<StatusImport>().AddSingleton<OpmlImport>()
-        .AddSingleton<Publisher>().AddRegistry();
+    public static IServiceCollection AddApi(this IServiceCollection services) =>
+        services
+            .AddSingleton<CountWatch>()
+            .AddSingleton<CardRenderer>()
+            .AddSingleton<Importer>()
+            .AddSingleton<StatusImport>()
+            .AddSingleton<OpmlImport>()
+            .AddSingleton<Publisher>()
+            .AddRegistry();
 
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/healthz", (IStatusStore store) => store.Fault is null ? Replies.Done : throw new RefusedException("The store cannot be written; the log says why.", Refusal.Unavailable)).Open();
+        routes
+            .MapGet("/healthz", (IStatusStore store) =>
+                store.Fault is null
+                    ? Replies.Done
+                    : throw new RefusedException("The store cannot be written; the log says why.", Refusal.Unavailable)
+            )
+            .Open();
         routes.MapStatuses();
         routes.MapStatusChanges();
         routes.MapLongPolls();

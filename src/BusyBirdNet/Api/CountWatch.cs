@@ -29,8 +29,19 @@ internal sealed class CountWatch
         {
             await UntilAsync(
                 timelineIds,
-                () => done() || (mayWait ? false : throw Limits.Passed($"There are already {limits.WaitingPolls} polls waiting", nameof(Limits.WaitingPolls), Refusal.TooMany)),
-                cancellation);
+                () =>
+                    done()
+                    || (
+                        mayWait
+                            ? false
+                            : throw Limits.Passed(
+                                $"There are already {limits.WaitingPolls} polls waiting",
+                                nameof(Limits.WaitingPolls),
+                                Refusal.TooMany
+                            )
+                    ),
+                cancellation
+            );
         }
         finally
         {

@@ -8,7 +8,8 @@ namespace BusyBirdNet.Api;
 
 internal static class ImportRoutes
 {
-    public static void MapImport(this IEndpointRouteBuilder routes) => routes.MapPost("/api/timelines/{name}/import", ImportAsync).Needs(Scope.Write);
+    public static void MapImport(this IEndpointRouteBuilder routes) =>
+        routes.MapPost("/api/timelines/{name}/import", ImportAsync).Needs(Scope.Write);
 
     private static async Task<IResult> ImportAsync(string name, HttpRequest request, Reach reach, Importer importer)
     {
@@ -16,9 +17,31 @@ internal static class ImportRoutes
         string? Given(string key) => query[key] is { Length: > 0 } value ? value : null;
         bool Chosen(string key) => query.Flag(key) && query[key] != "false";
 
-        var url = Given("url") is { } written ? WebAddress.Parse(written) ?? throw new RefusedException("url must be an address that starts with https:// or http://.") : null;
-        var choices = new ImportChoices(new FileHints(Given("charset") ?? request.Charset(), url, Given("user")?.TrimStart('@')), Chosen("paused"), Chosen("flat"));
-        var imported = await importer.ImportAsync(timeline, await request.ReadBytesAsync(), choices, request.HttpContext.User);
-        return imported.Known is null ? Replies.Count(imported.Count) : Replies.Json(new { Error = (string?)null, imported.Count, imported.Known, imported.Problems });
+        var url = Given("url") is { } written
+            ? WebAddress.Parse(written)
+                ?? throw new RefusedException("url must be an address that starts with https:// or http://.")
+            : null;
+        var choices = new ImportChoices(
+            new FileHints(Given("charset") ?? request.Charset(), url, Given("user")?.TrimStart('@')),
+            Chosen("paused"),
+            Chosen("flat")
+        );
+        var imported = await importer.ImportAsync(
+            timeline,
+            await request.ReadBytesAsync(),
+            choices,
+            request.HttpContext.User
+        );
+        return imported.Known is null
+            ? Replies.Count(imported.Count)
+            : Replies.Json(
+                new
+                {
+                    Error = (string?)null,
+                    imported.Count,
+                    imported.Known,
+                    imported.Problems,
+                }
+            );
     }
 }

@@ -19,19 +19,31 @@ internal static class LongPollRoutes
         routes.MapGet("/updates/unacked_counts.json", WatchManyAsync).Needs(Scope.Read);
     }
 
-    private static async Task<IResult> WatchOneAsync(string name, HttpContext context, Reach timelines, IStatusStore store)
+    private static async Task<IResult> WatchOneAsync(
+        string name,
+        HttpContext context,
+        Reach timelines,
+        IStatusStore store
+    )
     {
         var timeline = timelines.Require(name);
         var query = new QueryValues(context.Request);
-        Assumption[] assumed = [.. query.Keys
-            .Where(key => (key == "total" || QueryValues.ParseInteger(key) is not null) && query.Integer(key) is not null)
-            .Select(key => new Assumption(QueryValues.ParseInteger(key), query.Integer(key)!.Value))];
+        Assumption[] assumed =
+        [
+            .. query
+                .Keys.Where(key =>
+                    (key == "total" || QueryValues.ParseInteger(key) is not null) && query.Integer(key) is not null
+                )
+                .Select(key => new Assumption(QueryValues.ParseInteger(key), query.Integer(key)!.Value)),
+        ];
 
         var counts = UnackedCounts.None;
         await WaitAsync(context, query, [timeline.Id], () =>
         {
             counts = store.Counts(timelines.Require(name).Id);
-            return assumed.Length == 0 || assumed.Any(assumption => assumption.Differs(counts)) || timelines.Require(name).Id != timeline.Id;
+            return assumed.Length == 0
+                || assumed.Any(assumption => assumption.Differs(counts))
+                || timelines.Require(name).Id != timeline.Id;
         });
         return Replies.Json(new Reply<Dictionary<string, int>>(null, counts.ToJson()));
     }
@@ -39,7 +51,9 @@ internal static class LongPollRoutes
     private static async Task<IResult> WatchManyAsync(HttpContext context, Reach timelines, IStatusStore store)
     {
         var query = new QueryValues(context.Request);
-        var level = query["level"] is null or "" or "total" ? (int?)null : QueryValues.ParseInteger(query["level"]!) ?? throw query.Bad("level", "total or an integer");
+        var level = query["level"] is null or "" or "total"
+            ? (int?)null
+            : QueryValues.ParseInteger(query["level"]!) ?? throw query.Bad("level", "total or an integer");
         var watched = new Dictionary<Timeline, Assumption>(ReferenceEqualityComparer.Instance);
         foreach (var key in query.Keys.Where(key => key.StartsWith(TimelinePrefix, StringComparison.Ordinal)))
         {
@@ -52,16 +66,27 @@ internal static class LongPollRoutes
         List<(string Name, UnackedCounts Counts, bool Differs)> current = [];
         await WaitAsync(context, query, [.. watched.Keys.Select(timeline => timeline.Id)], () =>
         {
-            current = [.. from pair in watched
-                          where timelines.Find(pair.Key.Name)?.Id == pair.Key.Id
-                          let counts = store.Counts(pair.Key.Id)
-                          select (pair.Key.Name, counts, pair.Value.Differs(counts))];
-            return current.Count > 0 ? current.Exists(timeline => timeline.Differs) : throw new RefusedException("No tl_NAME parameter names a timeline that exists.");
+            current =
+            [
+                .. from pair in watched
+                where timelines.Find(pair.Key.Name)?.Id == pair.Key.Id
+                let counts = store.Counts(pair.Key.Id)
+                select (pair.Key.Name, counts, pair.Value.Differs(counts)),
+            ];
+            return current.Count > 0
+                ? current.Exists(timeline => timeline.Differs)
+                : throw new RefusedException("No tl_NAME parameter names a timeline that exists.");
         });
 
         var timedOut = !current.Exists(timeline => timeline.Differs);
-        return Replies.Json(new Reply<Dictionary<string, Dictionary<string, int>>>(
-            null, current.Where(timeline => timeline.Differs || timedOut).ToDictionary(timeline => timeline.Name, timeline => timeline.Counts.ToJson())));
+        return Replies.Json(
+            new Reply<Dictionary<string, Dictionary<string, int>>>(
+                null,
+                current
+                    .Where(timeline => timeline.Differs || timedOut)
+                    .ToDictionary(timeline => timeline.Name, timeline => timeline.Counts.ToJson())
+            )
+        );
     }
 
     /// <summary>Returns when <paramref name="done"/> holds or the <c>timeout</c> is up.</summary>
@@ -69,8 +94,15 @@ internal static class LongPollRoutes
     {
         var services = context.RequestServices;
         var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
-        using var timeout = new CancellationTokenSource(ReadTimeout(query), services.GetRequiredService<TimeProvider>());
-        using var any = CancellationTokenSource.CreateLinkedTokenSource(context.RequestAborted, stopping, timeout.Token);
+        using var timeout = new CancellationTokenSource(
+            ReadTimeout(query),
+            services.GetRequiredService<TimeProvider>()
+        );
+        using var any = CancellationTokenSource.CreateLinkedTokenSource(
+            context.RequestAborted,
+            stopping,
+            timeout.Token
+        );
         try
         {
             await services.GetRequiredService<CountWatch>().WaitAsync(timelineIds, done, any.Token);
@@ -85,13 +117,20 @@ internal static class LongPollRoutes
         }
     }
 
-    private static TimeSpan ReadTimeout(QueryValues query) => query["timeout"] switch
-    {
-        null or "" => Timeout.InfiniteTimeSpan,
-        var text when double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var seconds) && seconds >= 0 =>
-            TimeSpan.FromSeconds(Math.Min(seconds, LongestTimeoutSeconds)),
-        _ => throw query.Bad("timeout", "a number of seconds, 0 or more"),
-    };
+    private static TimeSpan ReadTimeout(QueryValues query) =>
+        query["timeout"] switch
+        {
+            null or "" => Timeout.InfiniteTimeSpan,
+            var text
+                when double.TryParse(
+                    text,
+                    NumberStyles.AllowDecimalPoint,
+                    CultureInfo.InvariantCulture,
+                    out var seconds
+                )
+                    && seconds >= 0 => TimeSpan.FromSeconds(Math.Min(seconds, LongestTimeoutSeconds)),
+            _ => throw query.Bad("timeout", "a number of seconds, 0 or more"),
+        };
 
     /// <param name="Level">Null for the total.</param>
     private sealed record Assumption(int? Level, int Count)

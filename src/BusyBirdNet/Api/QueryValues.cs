@@ -24,16 +24,19 @@ internal sealed class QueryValues
 
     /// <summary>Any integer, held to the range of <see cref="int"/>.</summary>
     public static int? ParseInteger(string text) =>
-        double.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number) && char.IsAsciiDigit(text.TrimEnd()[^1])
+        double.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out var number)
+        && char.IsAsciiDigit(text.TrimEnd()[^1])
             ? (int)Math.Clamp(number, int.MinValue, int.MaxValue)
             : null;
 
     public bool Flag(string key) => this[key] is not (null or "" or "0");
 
     /// <summary>Null when absent or empty.</summary>
-    public int? Integer(string key) => this[key] is { Length: > 0 } text ? ParseInteger(text) ?? throw Bad(key, "an integer") : null;
+    public int? Integer(string key) =>
+        this[key] is { Length: > 0 } text ? ParseInteger(text) ?? throw Bad(key, "an integer") : null;
 
     public int? Count(string key) => Integer(key) is < 0 ? throw Bad(key, "0 or more") : Integer(key);
 
-    public RefusedException Bad(string key, string expected) => new($"{Excerpt.Line(key, 60)} must be {expected}, not {Excerpt.Quote(this[key] ?? "")}.");
+    public RefusedException Bad(string key, string expected) =>
+        new($"{Excerpt.Line(key, 60)} must be {expected}, not {Excerpt.Quote(this[key] ?? "")}.");
 }

@@ -13,9 +13,13 @@ internal static class Replies
 
     public static IResult Count(int count) => TypedResults.Text($$"""{"error":null,"count":{{count}}}""", JsonType);
 
-    public static IResult Json<T>(T value, int status = StatusCodes.Status200OK) => TypedResults.Json(value, SettingsJson.Options, JsonType, status);
+    public static IResult Json<T>(T value, int status = StatusCodes.Status200OK) =>
+        TypedResults.Json(value, SettingsJson.Options, JsonType, status);
 
     /// <summary><c>total</c>, and each level that has an unacked status.</summary>
-    public static Dictionary<string, int> ToJson(this UnackedCounts counts) => counts.Levels
-        .Select(level => (level.Level.ToString(CultureInfo.InvariantCulture), level.Count)).Prepend(("total", counts.Total)).ToDictionary();
+    public static Dictionary<string, int> ToJson(this UnackedCounts counts) =>
+        counts
+            .Levels.Select(level => (level.Level.ToString(CultureInfo.InvariantCulture), level.Count))
+            .Prepend(("total", counts.Total))
+            .ToDictionary();
 }

@@ -15,11 +15,14 @@ internal static class RuleRoutes
             var group = routes.MapGroup(path);
             group.MapGet("", (HttpContext context, RuleBook rules) => Describe(ScopeOf(context), rules));
             group.MapPut("", PutAsync);
-            group.MapPost("/apply", async (HttpContext context, Reruling reruling) => Replies.Count(await reruling.ApplyAsync(ScopeOf(context))));
+            group.MapPost("/apply", async (HttpContext context, Reruling reruling) =>
+                Replies.Count(await reruling.ApplyAsync(ScopeOf(context)))
+            );
         }
     }
 
-    private static Timeline? ScopeOf(HttpContext context) => context.GetRouteValue("name") is string name ? Reach.Of(context).Require(name) : null;
+    private static Timeline? ScopeOf(HttpContext context) =>
+        context.GetRouteValue("name") is string name ? Reach.Of(context).Require(name) : null;
 
     private static async Task<IResult> PutAsync(HttpContext context, RuleBook rules)
     {
@@ -31,5 +34,13 @@ internal static class RuleRoutes
     }
 
     private static IResult Describe(Timeline? scope, RuleBook rules) =>
-        Replies.Json(new { rules.Own(scope).Rules, rules.Own(scope).Filters, Managed = rules.InFile(scope), Problems = scope is null ? [] : rules.Problems(scope) });
+        Replies.Json(
+            new
+            {
+                rules.Own(scope).Rules,
+                rules.Own(scope).Filters,
+                Managed = rules.InFile(scope),
+                Problems = scope is null ? [] : rules.Problems(scope),
+            }
+        );
 }

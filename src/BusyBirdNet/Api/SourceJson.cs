@@ -13,7 +13,9 @@ internal static class SourceJson
     public static object Describe(this Source source, TimelineCatalog timelines)
     {
         var settings = source.Settings;
-        var secrets = SourceSettings.SecretKeys.Where(settings.TypeKeys().ContainsKey).Concat(settings.Headers.Count == 0 ? [] : [nameof(settings.Headers)]);
+        var secrets = SourceSettings
+            .SecretKeys.Where(settings.TypeKeys().ContainsKey)
+            .Concat(settings.Headers.Count == 0 ? [] : [nameof(settings.Headers)]);
         KeyValuePair<string, object?>[] members =
         [
             new("Id", source.Id),
@@ -26,6 +28,9 @@ internal static class SourceJson
             new("Secrets", secrets.Select(JsonNamingPolicy.CamelCase.ConvertName)),
             new("Health", source.Health),
         ];
-        return members.ToDictionary(member => JsonNamingPolicy.CamelCase.ConvertName(member.Key), member => member.Value);
+        return members.ToDictionary(
+            member => JsonNamingPolicy.CamelCase.ConvertName(member.Key),
+            member => member.Value
+        );
     }
 }

@@ -15,31 +15,71 @@ internal static class SourceRoutes
         routes.MapPost("/api/timelines/{name}/sources", AddAsync).Needs(Scope.Admin);
         var group = routes.MapGroup("/api/sources").Needs(Scope.Admin);
         group.MapGet("", (SourceCatalog sources, Reach reach, TimelineCatalog timelines) =>
-            Replies.Json(sources.All.Where(source => reach.Find(source.TimelineId) is not null).Select(source => source.Describe(timelines))));
-        group.MapGet("/{id}", (string id, SourceCatalog sources, Reach reach, TimelineCatalog timelines) => Replies.Json(sources.Require(id, reach).Describe(timelines)));
+            Replies.Json(
+                sources
+                    .All.Where(source => reach.Find(source.TimelineId) is not null)
+                    .Select(source => source.Describe(timelines))
+            )
+        );
+        group.MapGet("/{id}", (string id, SourceCatalog sources, Reach reach, TimelineCatalog timelines) =>
+            Replies.Json(sources.Require(id, reach).Describe(timelines))
+        );
         group.MapPut("/{id}", ChangeAsync);
         group.MapDelete("/{id}", RemoveAsync);
-        group.MapPost("/{id}/refresh", async (string id, Reach reach, SourceCatalog sources, SourcePoller poller, CancellationToken cancellation) =>
-            Replies.Count(await poller.RefreshAsync(sources.Require(id, reach).Id, cancellation)));
+        group.MapPost(
+            "/{id}/refresh",
+            async (
+                string id,
+                Reach reach,
+                SourceCatalog sources,
+                SourcePoller poller,
+                CancellationToken cancellation
+            ) => Replies.Count(await poller.RefreshAsync(sources.Require(id, reach).Id, cancellation))
+        );
     }
 
     private static Source Require(this SourceCatalog sources, string id, Reach reach) =>
-        sources.Find(id) is { } source && reach.Find(source.TimelineId) is not null ? source : throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
+        sources.Find(id) is { } source && reach.Find(source.TimelineId) is not null
+            ? source
+            : throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
 
-    private static async Task<IResult> AddAsync(string name, HttpContext context, Reach reach, TimelineCatalog timelines, SourceCatalog sources)
+    private static async Task<IResult> AddAsync(
+        string name,
+        HttpContext context,
+        Reach reach,
+        TimelineCatalog timelines,
+        SourceCatalog sources
+    )
     {
         var timeline = reach.Require(name);
-        var source = await sources.AddAsync(timeline, SettingsBinder.Bind<SourceSettings>((await context.Request.ReadObjectAsync()).Without(SourceJson.ReportedKeys)));
+        var source = await sources.AddAsync(
+            timeline,
+            SettingsBinder.Bind<SourceSettings>(
+                (await context.Request.ReadObjectAsync()).Without(SourceJson.ReportedKeys)
+            )
+        );
         context.Response.Headers.Location = $"{context.Request.PathBase}/api/sources/{source.Id}";
         return Replies.Json(source.Describe(timelines), StatusCodes.Status201Created);
     }
 
-    private static async Task<IResult> ChangeAsync(string id, HttpRequest request, Reach reach, TimelineCatalog timelines, SourceCatalog sources)
+    private static async Task<IResult> ChangeAsync(
+        string id,
+        HttpRequest request,
+        Reach reach,
+        TimelineCatalog timelines,
+        SourceCatalog sources
+    )
     {
         var current = sources.Require(id, reach);
         var body = await request.ReadObjectAsync();
-        var moveTo = body.Setting("timeline").IsAbsent() ? null : reach.Require(SettingsBinder.BindValue<string>(body.Setting("timeline"), "timeline"));
-        var changed = await sources.ChangeAsync(id, body.Without(SourceJson.ReportedKeys).KeepingUrl(current.Settings), moveTo);
+        var moveTo = body.Setting("timeline").IsAbsent()
+            ? null
+            : reach.Require(SettingsBinder.BindValue<string>(body.Setting("timeline"), "timeline"));
+        var changed = await sources.ChangeAsync(
+            id,
+            body.Without(SourceJson.ReportedKeys).KeepingUrl(current.Settings),
+            moveTo
+        );
         return Replies.Json(changed.Describe(timelines));
     }
 

@@ -20,13 +20,17 @@ internal static class StatusChangeRoutes
         timeline.MapPost("/unack.json", UnackAsync);
         timeline.MapPost("/delete.json", DeleteAsync);
         timeline.MapPost("/star.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(true)));
+            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(true))
+        );
         timeline.MapPost("/unstar.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(false)));
+            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(false))
+        );
         timeline.MapPost("/pin.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-            ChangeAsync(timelines.Require(name), request, store, Pin));
+            ChangeAsync(timelines.Require(name), request, store, Pin)
+        );
         timeline.MapPost("/unpin.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry with { Pin = PinColor.None }));
+            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry with { Pin = PinColor.None })
+        );
     }
 
     private static async Task<IResult> AckAsync(string name, HttpRequest request, Reach timelines, Acks acks)
@@ -49,41 +53,77 @@ internal static class StatusChangeRoutes
         }
 
         var (maxId, minLevel) = (body.Field("max_id"), body.Field("min_level"));
-        return Replies.Count(await acks.AckAsync(timeline, new AckRequest(
-            Ids(body),
-            maxId.IsAbsent() ? null : maxId.AsId() ?? throw new RefusedException($"max_id must be a string or a number, not {maxId.Describe()}."),
-            minLevel.IsAbsent() ? int.MinValue : minLevel.WholeNumber() ?? throw new RefusedException($"min_level must be an integer, not {minLevel.Describe()}."))));
+        return Replies.Count(
+            await acks.AckAsync(
+                timeline,
+                new AckRequest(
+                    Ids(body),
+                    maxId.IsAbsent()
+                        ? null
+                        : maxId.AsId()
+                            ?? throw new RefusedException(
+                                $"max_id must be a string or a number, not {maxId.Describe()}."
+                            ),
+                    minLevel.IsAbsent()
+                        ? int.MinValue
+                        : minLevel.WholeNumber()
+                            ?? throw new RefusedException($"min_level must be an integer, not {minLevel.Describe()}.")
+                )
+            )
+        );
     }
 
-    private static async Task<IResult> UnackAsync(string name, HttpRequest request, Reach timelines, IStatusStore store, Acks acks)
+    private static async Task<IResult> UnackAsync(
+        string name,
+        HttpRequest request,
+        Reach timelines,
+        IStatusStore store,
+        Acks acks
+    )
     {
         var timeline = timelines.Require(name);
         var ids = RequiredIds(await request.ReadObjectAsync());
         return Replies.Count(await acks.UnackAsync(() => store.FindAll(timeline.Id, ids)));
     }
 
-    private static async Task<IResult> DeleteAsync(string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-        Replies.Count(await store.DeleteAsync(timelines.Require(name).Id, RequiredIds(await request.ReadObjectAsync())));
+    private static async Task<IResult> DeleteAsync(
+        string name,
+        HttpRequest request,
+        Reach timelines,
+        IStatusStore store
+    ) =>
+        Replies.Count(
+            await store.DeleteAsync(timelines.Require(name).Id, RequiredIds(await request.ReadObjectAsync()))
+        );
 
-    private static async Task<IResult> ChangeAsync(Timeline timeline, HttpRequest request, IStatusStore store, Func<JsonElement, Func<StatusEntry, StatusEntry>> change)
+    private static async Task<IResult> ChangeAsync(
+        Timeline timeline,
+        HttpRequest request,
+        IStatusStore store,
+        Func<JsonElement, Func<StatusEntry, StatusEntry>> change
+    )
     {
         var body = await request.ReadObjectAsync();
         var ids = RequiredIds(body);
         return Replies.Count((await store.UpdateAsync(() => store.FindAll(timeline.Id, ids), change(body))).Count);
     }
 
-    private static Func<StatusEntry, StatusEntry> Pin(JsonElement body) => Pins.Parse(body.Field("color")) is { } color and not PinColor.None
-        ? entry => entry with { Pin = color }
-        : throw new RefusedException($"color must be {Pins.Expected}.");
+    private static Func<StatusEntry, StatusEntry> Pin(JsonElement body) =>
+        Pins.Parse(body.Field("color")) is { } color and not PinColor.None
+            ? entry => entry with { Pin = color }
+            : throw new RefusedException($"color must be {Pins.Expected}.");
 
-    private static string[] RequiredIds(JsonElement body) => Ids(body) ?? throw new RefusedException("ids is required: a status id, or an array of them.");
+    private static string[] RequiredIds(JsonElement body) =>
+        Ids(body) ?? throw new RefusedException("ids is required: a status id, or an array of them.");
 
-    private static string[]? Ids(JsonElement body) => body.Field("ids") switch
-    {
-        var ids when ids.IsAbsent() => null,
-        { ValueKind: JsonValueKind.Array } ids => [.. ids.EnumerateArray().Select(Id)],
-        var id => [Id(id)],
-    };
+    private static string[]? Ids(JsonElement body) =>
+        body.Field("ids") switch
+        {
+            var ids when ids.IsAbsent() => null,
+            { ValueKind: JsonValueKind.Array } ids => [.. ids.EnumerateArray().Select(Id)],
+            var id => [Id(id)],
+        };
 
-    private static string Id(JsonElement id) => id.AsId() ?? throw new RefusedException($"Each of ids must be a string or a number, not {id.Describe()}.");
+    private static string Id(JsonElement id) =>
+        id.AsId() ?? throw new RefusedException($"Each of ids must be a string or a number, not {id.Describe()}.");
 }

@@ -21,16 +21,30 @@ internal static class StatusRoutes
 
     public static void MapStatuses(this IEndpointRouteBuilder routes)
     {
-        routes.MapMethods("/timelines/{name}/statuses.{format}", ["GET", "HEAD"], GetAsync).WithMetadata(new PageErrors()).Needs(Scope.Read);
+        routes
+            .MapMethods("/timelines/{name}/statuses.{format}", ["GET", "HEAD"], GetAsync)
+            .WithMetadata(new PageErrors())
+            .Needs(Scope.Read);
         routes.MapPost("/timelines/{name}/statuses.json", PostAsync).Needs(Scope.Write);
     }
 
-    private static Task GetAsync(string name, string format, HttpContext context, Reach timelines, IStatusStore store, Search search, CardRenderer cards, RightOfWay way)
+    private static Task GetAsync(
+        string name,
+        string format,
+        HttpContext context,
+        Reach timelines,
+        IStatusStore store,
+        Search search,
+        CardRenderer cards,
+        RightOfWay way
+    )
     {
         way.NotePage();
         if (format is not ("json" or "html"))
         {
-            throw new RefusedException($"The format must be json, html, atom, jsonfeed or twtxt, not {Excerpt.Quote(format)}.");
+            throw new RefusedException(
+                $"The format must be json, html, atom, jsonfeed or twtxt, not {Excerpt.Quote(format)}."
+            );
         }
 
         var timeline = timelines.Require(name);
@@ -52,25 +66,50 @@ internal static class StatusRoutes
             maxId,
             query.Integer("min_level") ?? int.MinValue,
             query.Count("count") is > 0 and var count ? count : DefaultCount,
-            sought is null ? null : (scope, most) => search.Find(sought, scope, most));
+            sought is null ? null : (scope, most) => search.Find(sought, scope, most)
+        );
         if (format == "html")
         {
-            return StreamAsync(context, Replies.HtmlType, ("", "", ""), page, (entry, output) => Encoding.UTF8.GetBytes(cards.Render(entry, timeline), output));
+            return StreamAsync(context, Replies.HtmlType, ("", "", ""), page, (entry, output) =>
+                Encoding.UTF8.GetBytes(cards.Render(entry, timeline), output)
+            );
         }
 
         var frame = query.Flag("only_statuses") ? ("[", ",", "]") : ("""{"error":null,"statuses":[""", ",", "]}");
-        return StreamAsync(context, Replies.JsonType, frame, page.Select(store.Load).OfType<Status>(), (status, output) => status.WriteJson(output));
+        return StreamAsync(
+            context,
+            Replies.JsonType,
+            frame,
+            page.Select(store.Load).OfType<Status>(),
+            (status, output) => status.WriteJson(output)
+        );
     }
 
-    private static async Task<IResult> PostAsync(string name, HttpRequest request, Reach timelines, Intake intake, Limits limits)
+    private static async Task<IResult> PostAsync(
+        string name,
+        HttpRequest request,
+        Reach timelines,
+        Intake intake,
+        Limits limits
+    )
     {
         var timeline = timelines.Require(name);
-        return Replies.Count(await intake.AddAsync(timeline, StatusJson.Read(await request.ReadBytesAsync(), "The body", limits, request.Charset())));
+        return Replies.Count(
+            await intake.AddAsync(
+                timeline,
+                StatusJson.Read(await request.ReadBytesAsync(), "The body", limits, request.Charset())
+            )
+        );
     }
 
     // Nothing is sent before the first chunk is full, so a short reply can still become an error.
     private static async Task StreamAsync<T>(
-        HttpContext context, string type, (string Open, string Between, string Close) frame, IEnumerable<T> items, Action<T, ArrayBufferWriter<byte>> write)
+        HttpContext context,
+        string type,
+        (string Open, string Between, string Close) frame,
+        IEnumerable<T> items,
+        Action<T, ArrayBufferWriter<byte>> write
+    )
     {
         var response = context.Response;
         var chunk = Chunks.Get();
@@ -105,11 +144,20 @@ internal static class StatusRoutes
 
     private sealed class PageErrors : IErrorShape
     {
-        public IResult Error(HttpContext context, int status, string message) => context.Request.RouteValues["format"] switch
-        {
-            "html" => TypedResults.Text($"<div class=\"bb-error\" role=\"alert\">{Markup.Escape(message)}</div>", Replies.HtmlType, statusCode: status),
-            "json" when new QueryValues(context.Request).Flag("only_statuses") => TypedResults.Text("[]", Replies.JsonType, statusCode: status),
-            _ => ErrorReplies.Plain(status, message),
-        };
+        public IResult Error(HttpContext context, int status, string message) =>
+            context.Request.RouteValues["format"] switch
+            {
+                "html" => TypedResults.Text(
+                    $"<div class=\"bb-error\" role=\"alert\">{Markup.Escape(message)}</div>",
+                    Replies.HtmlType,
+                    statusCode: status
+                ),
+                "json" when new QueryValues(context.Request).Flag("only_statuses") => TypedResults.Text(
+                    "[]",
+                    Replies.JsonType,
+                    statusCode: status
+                ),
+                _ => ErrorReplies.Plain(status, message),
+            };
     }
 }

@@ -15,19 +15,44 @@ namespace BusyBirdNet.Api;
 internal static class TimelineRoutes
 {
     // The last two are only reported, and are accepted so that a listed timeline can be sent back.
-    private static readonly string[] OwnKeys = ["Name", "Position", "Sources", "Rules", "Filters", "Managed", "UnackedCounts"];
+    private static readonly string[] OwnKeys =
+    [
+        "Name",
+        "Position",
+        "Sources",
+        "Rules",
+        "Filters",
+        "Managed",
+        "UnackedCounts",
+    ];
 
     public static void MapTimelines(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("/api/timelines");
-        group.MapGet("", (Reach reach, IStatusStore store) => Replies.Json(reach.All.Select((timeline, position) => Describe(timeline, position, store)))).Needs(Scope.Read);
-        group.MapGet("/{name}", (string name, Reach reach, IStatusStore store) => Reply(reach.Require(name), reach, store)).Needs(Scope.Read);
+        group
+            .MapGet("", (Reach reach, IStatusStore store) =>
+                Replies.Json(reach.All.Select((timeline, position) => Describe(timeline, position, store)))
+            )
+            .Needs(Scope.Read);
+        group
+            .MapGet("/{name}", (string name, Reach reach, IStatusStore store) =>
+                Reply(reach.Require(name), reach, store)
+            )
+            .Needs(Scope.Read);
         group.MapPut("/{name}", PutAsync).Needs(Scope.Admin);
         group.MapDelete("/{name}", DeleteAsync).Needs(Scope.Admin);
     }
 
     private static async Task<IResult> PutAsync(
-        string name, HttpRequest request, Reach reach, TimelineCatalog timelines, SourceCatalog sources, RuleBook rules, Retention retention, IStatusStore store)
+        string name,
+        HttpRequest request,
+        Reach reach,
+        TimelineCatalog timelines,
+        SourceCatalog sources,
+        RuleBook rules,
+        Retention retention,
+        IStatusStore store
+    )
     {
         var body = await request.ReadObjectAsync();
         SettingsBinder.Bind<TimelineSettings>(body, "", OwnKeys);
@@ -38,11 +63,21 @@ internal static class TimelineRoutes
         if (setsRules)
         {
             rules.Check(
-                reach.IsLimited ? throw new RefusedException("A token that is limited to timelines cannot set rules.", Refusal.Forbidden) : RuleSet.Read(body, ""),
-                timelines.Find(name) is { } existing ? rules.Own(existing) : RuleSet.None);
+                reach.IsLimited
+                    ? throw new RefusedException(
+                        "A token that is limited to timelines cannot set rules.",
+                        Refusal.Forbidden
+                    )
+                    : RuleSet.Read(body, ""),
+                timelines.Find(name) is { } existing ? rules.Own(existing) : RuleSet.None
+            );
         }
 
-        var timeline = await timelines.PutAsync(reach.Permit(name), body.Without(OwnKeys), reach.Permit(newName ?? name));
+        var timeline = await timelines.PutAsync(
+            reach.Permit(name),
+            body.Without(OwnKeys),
+            reach.Permit(newName ?? name)
+        );
 
         // The order is of all timelines, so a token that is limited to some leaves it alone.
         if (position is not null && !reach.IsLimited)
@@ -70,7 +105,8 @@ internal static class TimelineRoutes
         return Replies.Done;
     }
 
-    private static T? Optional<T>(JsonElement body, string key) => body.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(body.Setting(key), key);
+    private static T? Optional<T>(JsonElement body, string key) =>
+        body.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(body.Setting(key), key);
 
     private static IResult Reply(Timeline timeline, Reach reach, IStatusStore store) =>
         Replies.Json(Describe(timeline, reach.All.TakeWhile(other => other.Id != timeline.Id).Count(), store));

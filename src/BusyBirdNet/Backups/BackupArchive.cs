@@ -15,14 +15,28 @@ internal static class BackupArchive
     private const string FilesPrefix = "files/";
 
     /// <param name="files">By their paths within the data folder.</param>
-    public static async Task WriteAsync(Stream output, Func<Stream, Task> writeStore, IEnumerable<(string Name, byte[] Content)> files, DateTimeOffset now)
+    public static async Task WriteAsync(
+        Stream output,
+        Func<Stream, Task> writeStore,
+        IEnumerable<(string Name, byte[] Content)> files,
+        DateTimeOffset now
+    )
     {
         using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
         var hashes = new Dictionary<string, string>();
         async Task AddAsync(string name, Func<Stream, Task> write)
         {
             using var hash = SHA256.Create();
-            await using (var entry = new BufferedStream(new CryptoStream(zip.CreateEntry(name, CompressionLevel.Fastest).Open(), hash, CryptoStreamMode.Write), 1 << 16))
+            await using (
+                var entry = new BufferedStream(
+                    new CryptoStream(
+                        zip.CreateEntry(name, CompressionLevel.Fastest).Open(),
+                        hash,
+                        CryptoStreamMode.Write
+                    ),
+                    1 << 16
+                )
+            )
             {
                 await write(entry);
             }
@@ -50,10 +64,16 @@ internal static class BackupArchive
             var entries = Verified(zip);
             using var dump = new BufferedStream(entries[StoreName].Open(), 1 << 16);
             var statuses = LiteStore.Restore(dump, folder);
-            foreach (var (name, entry) in entries.Where(entry => entry.Key.StartsWith(FilesPrefix, StringComparison.Ordinal)))
+            foreach (
+                var (name, entry) in entries.Where(entry => entry.Key.StartsWith(FilesPrefix, StringComparison.Ordinal))
+            )
             {
                 var path = Path.GetFullPath(name[FilesPrefix.Length..], folder);
-                PrivateFiles.CreateFolder(Path.GetRelativePath(folder, path) is ['.', '.', ..] ? throw new InvalidDataException() : Path.GetDirectoryName(path)!);
+                PrivateFiles.CreateFolder(
+                    Path.GetRelativePath(folder, path) is ['.', '.', ..]
+                        ? throw new InvalidDataException()
+                        : Path.GetDirectoryName(path)!
+                );
                 using var file = PrivateFiles.Open(path, FileShare.None);
                 using var content = entry.Open();
                 content.CopyTo(file);
@@ -62,11 +82,24 @@ internal static class BackupArchive
 
             return statuses;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or InvalidDataException or JsonException or KeyNotFoundException or RefusedException)
+        catch (Exception fault)
+            when (fault
+                    is IOException
+                        or UnauthorizedAccessException
+                        or InvalidDataException
+                        or JsonException
+                        or KeyNotFoundException
+                        or RefusedException
+            )
         {
             Empty(folder);
-            throw fault as RefusedException ?? new RefusedException(
-                fault is IOException or UnauthorizedAccessException ? $"Nothing was restored: {fault.Message}" : $"{archive} is damaged or is no busybird backup; nothing was restored.", cause: fault);
+            throw fault as RefusedException
+                ?? new RefusedException(
+                    fault is IOException or UnauthorizedAccessException
+                        ? $"Nothing was restored: {fault.Message}"
+                        : $"{archive} is damaged or is no busybird backup; nothing was restored.",
+                    cause: fault
+                );
         }
     }
 
@@ -91,12 +124,17 @@ internal static class BackupArchive
     private static Dictionary<string, ZipArchiveEntry> Verified(ZipArchive zip)
     {
         using var manifest = (zip.GetEntry(ManifestName) ?? throw new InvalidDataException()).Open();
-        return (JsonSerializer.Deserialize<Manifest>(manifest, SettingsJson.Options)?.Sha256 ?? []).ToDictionary(file => file.Key, file =>
-        {
-            var entry = zip.GetEntry(file.Key) ?? throw new InvalidDataException();
-            using var content = entry.Open();
-            return Convert.ToHexStringLower(SHA256.HashData(content)) == file.Value ? entry : throw new InvalidDataException();
-        });
+        return (JsonSerializer.Deserialize<Manifest>(manifest, SettingsJson.Options)?.Sha256 ?? []).ToDictionary(
+            file => file.Key,
+            file =>
+            {
+                var entry = zip.GetEntry(file.Key) ?? throw new InvalidDataException();
+                using var content = entry.Open();
+                return Convert.ToHexStringLower(SHA256.HashData(content)) == file.Value
+                    ? entry
+                    : throw new InvalidDataException();
+            }
+        );
     }
 
     private sealed record Manifest(DateTimeOffset CreatedAt, Dictionary<string, string> Sha256);

@@ -10,7 +10,12 @@ using BusyBirdNet.Webhooks;
 namespace BusyBirdNet.Backups;
 
 /// <summary>Decides what goes into a backup.</summary>
-internal sealed class BackupMaker(LiteStore store, SourceBackup sources, ServerConfiguration configuration, TimeProvider clock)
+internal sealed class BackupMaker(
+    LiteStore store,
+    SourceBackup sources,
+    ServerConfiguration configuration,
+    TimeProvider clock
+)
 {
     private const string ConfigName = "config.json";
 
@@ -23,7 +28,13 @@ internal sealed class BackupMaker(LiteStore store, SourceBackup sources, ServerC
         {
             PrivateFiles.CreateFolder(Path.GetDirectoryName(path)!);
             await PrivateFiles.ReplaceAsync(path, file =>
-                BackupArchive.WriteAsync(file, dump => store.DumpAsync(dump, secrets ? (_, document) => document : WithoutSecrets, cancellation), Files(secrets), clock.GetUtcNow()));
+                BackupArchive.WriteAsync(
+                    file,
+                    dump => store.DumpAsync(dump, secrets ? (_, document) => document : WithoutSecrets, cancellation),
+                    Files(secrets),
+                    clock.GetUtcNow()
+                )
+            );
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
@@ -31,17 +42,23 @@ internal sealed class BackupMaker(LiteStore store, SourceBackup sources, ServerC
         }
     }
 
-    private static JsonNode? WithoutSecrets(JsonElement json, string key) => json.ValueKind switch
-    {
-        JsonValueKind.Object when key.Equals("Sources", StringComparison.OrdinalIgnoreCase) => JsonSerializer.SerializeToNode(SourceBackup.WithoutSecrets(json)),
-        JsonValueKind.Object => new JsonObject(json.EnumerateObject().Where(member => member.Name.ToUpperInvariant() is not ("PASSWORD" or "WEBHOOK" or "METRICSURL"))
-            .Select(member => KeyValuePair.Create(member.Name, WithoutSecrets(member.Value, member.Name)))),
-        JsonValueKind.Array => new JsonArray([.. json.EnumerateArray().Select(item => WithoutSecrets(item, key))]),
-        _ => JsonSerializer.SerializeToNode(json),
-    };
+    private static JsonNode? WithoutSecrets(JsonElement json, string key) =>
+        json.ValueKind switch
+        {
+            JsonValueKind.Object when key.Equals("Sources", StringComparison.OrdinalIgnoreCase) =>
+                JsonSerializer.SerializeToNode(SourceBackup.WithoutSecrets(json)),
+            JsonValueKind.Object => new JsonObject(
+                json.EnumerateObject()
+                    .Where(member => member.Name.ToUpperInvariant() is not ("PASSWORD" or "WEBHOOK" or "METRICSURL"))
+                    .Select(member => KeyValuePair.Create(member.Name, WithoutSecrets(member.Value, member.Name)))
+            ),
+            JsonValueKind.Array => new JsonArray([.. json.EnumerateArray().Select(item => WithoutSecrets(item, key))]),
+            _ => JsonSerializer.SerializeToNode(json),
+        };
 
     // A webhook's address is its secret.
-    private JsonElement? WithoutSecrets(string kind, JsonElement document) => kind == WebhookBook.Kind ? null : sources.Portable(kind, document);
+    private JsonElement? WithoutSecrets(string kind, JsonElement document) =>
+        kind == WebhookBook.Kind ? null : sources.Portable(kind, document);
 
     private IEnumerable<(string, byte[])> Files(bool secrets)
     {
@@ -49,14 +66,33 @@ internal sealed class BackupMaker(LiteStore store, SourceBackup sources, ServerC
         if (configuration.FileSettings is { } settings)
         {
             // As it was read at the start, so that a half-made edit is not what gets kept.
-            yield return (ConfigName, secrets ? settings.Bytes : JsonSerializer.SerializeToUtf8Bytes(WithoutSecrets(settings.Json, ""), Readable));
+            yield return (
+                ConfigName,
+                secrets
+                    ? settings.Bytes
+                    : JsonSerializer.SerializeToUtf8Bytes(WithoutSecrets(settings.Json, ""), Readable)
+            );
         }
 
-        var scripts = configuration.Rules.SelectMany(rules => rules.Set.Filters).Select(filter => filter.Text()).OfType<string>();
-        var keys = secrets && Directory.Exists(Path.Combine(folder, "keys")) ? Directory.GetFiles(Path.Combine(folder, "keys")).Select(key => $"keys/{Path.GetFileName(key)}") : [];
+        var scripts = configuration
+            .Rules.SelectMany(rules => rules.Set.Filters)
+            .Select(filter => filter.Text())
+            .OfType<string>();
+        var keys =
+            secrets && Directory.Exists(Path.Combine(folder, "keys"))
+                ? Directory.GetFiles(Path.Combine(folder, "keys")).Select(key => $"keys/{Path.GetFileName(key)}")
+                : [];
         IEnumerable<(string Name, string Base)> wanted =
-            [.. scripts.Select(name => (name, configuration.ConfigFolder)), (configuration.Settings.Stylesheet, folder), .. keys.Concat(secrets ? ["access.json"] : []).Select(name => (name, folder))];
-        foreach (var (name, from) in wanted.DistinctBy(file => file.Name).Where(file => !Path.IsPathRooted(file.Name) && !file.Name.Contains("..", StringComparison.Ordinal)))
+        [
+            .. scripts.Select(name => (name, configuration.ConfigFolder)),
+            (configuration.Settings.Stylesheet, folder),
+            .. keys.Concat(secrets ? ["access.json"] : []).Select(name => (name, folder)),
+        ];
+        foreach (
+            var (name, from) in wanted
+                .DistinctBy(file => file.Name)
+                .Where(file => !Path.IsPathRooted(file.Name) && !file.Name.Contains("..", StringComparison.Ordinal))
+        )
         {
             if (File.Exists(Path.Combine(from, name)))
             {

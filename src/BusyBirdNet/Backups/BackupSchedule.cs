@@ -5,7 +5,12 @@ using BusyBirdNet.Core;
 namespace BusyBirdNet.Backups;
 
 /// <summary>Makes backups by itself, and keeps the latest few. The files' names are its only record.</summary>
-internal sealed partial class BackupSchedule(BackupMaker maker, ServerConfiguration configuration, TimeProvider clock, ILogger<BackupSchedule> log) : BackgroundService
+internal sealed partial class BackupSchedule(
+    BackupMaker maker,
+    ServerConfiguration configuration,
+    TimeProvider clock,
+    ILogger<BackupSchedule> log
+) : BackgroundService
 {
     private const string NameFormat = "'busybird-'yyyyMMdd'T'HHmmss'Z.zip'";
 
@@ -17,9 +22,30 @@ internal sealed partial class BackupSchedule(BackupMaker maker, ServerConfigurat
     private string Folder => Path.Combine(configuration.DataFolder, settings.Folder);
 
     /// <summary>The backups that were made into a folder, newest first.</summary>
-    public static List<(string Path, DateTimeOffset Time)> Made(string folder) => !Directory.Exists(folder) ? [] : [.. Directory.GetFiles(folder)
-        .Select(path => (path, DateTimeOffset.TryParseExact(Path.GetFileName(path), NameFormat, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time : default))
-        .Where(made => made.Item2 != default).OrderByDescending(made => made.Item2)];
+    public static List<(string Path, DateTimeOffset Time)> Made(string folder) =>
+        !Directory.Exists(folder)
+            ? []
+            :
+            [
+                .. Directory
+                    .GetFiles(folder)
+                    .Select(path =>
+                        (
+                            path,
+                            DateTimeOffset.TryParseExact(
+                                Path.GetFileName(path),
+                                NameFormat,
+                                CultureInfo.InvariantCulture,
+                                DateTimeStyles.AssumeUniversal,
+                                out var time
+                            )
+                                ? time
+                                : default
+                        )
+                    )
+                    .Where(made => made.Item2 != default)
+                    .OrderByDescending(made => made.Item2),
+            ];
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -32,7 +58,8 @@ internal sealed partial class BackupSchedule(BackupMaker maker, ServerConfigurat
             {
                 await BackUpIfDueAsync(stoppingToken);
             }
-            catch (Exception fault) when (fault is RefusedException or IOException or UnauthorizedAccessException or InvalidDataException)
+            catch (Exception fault)
+                when (fault is RefusedException or IOException or UnauthorizedAccessException or InvalidDataException)
             {
                 LogFailure(fault.Message);
             }
@@ -44,8 +71,17 @@ internal sealed partial class BackupSchedule(BackupMaker maker, ServerConfigurat
         var now = clock.GetUtcNow();
         if (!Made(Folder).Any(made => made.Time <= now && now - made.Time < settings.Every))
         {
-            await maker.WriteAsync(Path.Combine(Folder, now.ToString(NameFormat, CultureInfo.InvariantCulture)), settings.Secrets, cancellation);
-            foreach (var path in Made(Folder).Skip(settings.Keep).Select(made => made.Path).Concat(Directory.GetFiles(Folder, "busybird-*.part")))
+            await maker.WriteAsync(
+                Path.Combine(Folder, now.ToString(NameFormat, CultureInfo.InvariantCulture)),
+                settings.Secrets,
+                cancellation
+            );
+            foreach (
+                var path in Made(Folder)
+                    .Skip(settings.Keep)
+                    .Select(made => made.Path)
+                    .Concat(Directory.GetFiles(Folder, "busybird-*.part"))
+            )
             {
                 File.Delete(path);
             }

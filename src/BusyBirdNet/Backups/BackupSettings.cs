@@ -15,6 +15,8 @@ internal sealed record BackupSettings : IChecked
 
     public bool Secrets { get; init; }
 
-    public IEnumerable<SettingFault> Check() => SettingFault.OutOfRange((nameof(Keep), Keep, 0, 1000))
-        .Concat(Every.TotalSeconds is < 1 or > 30 * 86_400 ? [new(nameof(Every), "use 1s to 30d")] : []);
+    public IEnumerable<SettingFault> Check() =>
+        SettingFault
+            .OutOfRange((nameof(Keep), Keep, 0, 1000))
+            .Concat(Every.TotalSeconds is < 1 or > 30 * 86_400 ? [new(nameof(Every), "use 1s to 30d")] : []);
 }

@@ -12,7 +12,13 @@ internal static class Salvage
         try
         {
             // Listed first, as the new folder may lie inside the old.
-            var own = Directory.Exists(folder) ? Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Select(path => Path.GetRelativePath(folder, path)).Where(IsWanted).ToList() : [];
+            var own = Directory.Exists(folder)
+                ? Directory
+                    .GetFiles(folder, "*", SearchOption.AllDirectories)
+                    .Select(path => Path.GetRelativePath(folder, path))
+                    .Where(IsWanted)
+                    .ToList()
+                : [];
             var report = LiteStore.Check(folder, into);
             foreach (var name in own)
             {
@@ -25,10 +31,13 @@ internal static class Salvage
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or RefusedException)
         {
             BackupArchive.Empty(into);
-            throw fault as RefusedException ?? new RefusedException($"Nothing was salvaged: {fault.Message}", cause: fault);
+            throw fault as RefusedException
+                ?? new RefusedException($"Nothing was salvaged: {fault.Message}", cause: fault);
         }
     }
 
     // Settings, keys, logins, scripts and styles; not the store, its index or its backups.
-    private static bool IsWanted(string name) => Path.GetDirectoryName(name) != "search" && Path.GetExtension(name) is not (".db" or ".new" or ".lock" or ".zip" or ".part");
+    private static bool IsWanted(string name) =>
+        Path.GetDirectoryName(name) != "search"
+        && Path.GetExtension(name) is not (".db" or ".new" or ".lock" or ".zip" or ".part");
 }

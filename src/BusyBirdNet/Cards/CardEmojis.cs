@@ -12,15 +12,31 @@ internal static partial class CardEmojis
     /// <param name="markup">Escaped text, or HTML that has passed the sanitiser.</param>
     public static Markup AddWithEmojis(this Markup html, string markup, JsonElement status)
     {
-        var emojis = status.Field("busybird").Items("emojis").ToLookup(emoji => emoji.Text("shortcode"), emoji => WebAddress.Parse(emoji.Text("url")));
+        var emojis = status
+            .Field("busybird")
+            .Items("emojis")
+            .ToLookup(emoji => emoji.Text("shortcode"), emoji => WebAddress.Parse(emoji.Text("url")));
         var shown = 0;
-        return html.AddTrusted(emojis.Count == 0 ? markup : TagOrCode().Replace(markup, match =>
-            match.Groups["code"].Success && emojis[match.Groups["code"].Value].FirstOrDefault() is { } address && shown++ < MostShown
-                ? new Markup().Add($"<img class=\"bb-emoji\" src=\"{address.OriginalString}\" alt=\"{match.Value}\" title=\"{match.Value}\" loading=\"lazy\" referrerpolicy=\"no-referrer\">").ToString()
-                : match.Value));
+        return html.AddTrusted(
+            emojis.Count == 0
+                ? markup
+                : TagOrCode()
+                    .Replace(markup, match =>
+                        match.Groups["code"].Success
+                        && emojis[match.Groups["code"].Value].FirstOrDefault() is { } address
+                        && shown++ < MostShown
+                            ? new Markup()
+                                .Add(
+                                    $"<img class=\"bb-emoji\" src=\"{address.OriginalString}\" alt=\"{match.Value}\" title=\"{match.Value}\" loading=\"lazy\" referrerpolicy=\"no-referrer\">"
+                                )
+                                .ToString()
+                            : match.Value
+                    )
+        );
     }
 
-    public static Markup AddTextWithEmojis(this Markup html, string text, JsonElement status) => html.AddWithEmojis(Markup.Escape(text), status);
+    public static Markup AddTextWithEmojis(this Markup html, string text, JsonElement status) =>
+        html.AddWithEmojis(Markup.Escape(text), status);
 
     // Tags are matched only to be passed over, as a code in an attribute must stay text.
     [GeneratedRegex("""<([^>"]|"[^"]*")*>|:(?<code>[A-Za-z0-9_+-]{2,100}):""", RegexOptions.ExplicitCapture)]

@@ -9,7 +9,10 @@ namespace BusyBirdNet.Cards;
 internal sealed class CardRenderer(IStatusStore store)
 {
     // Sanitising is most of a card's cost, and is done here so that it covers whoever posted the HTML.
-    private readonly RecentCache<(long Sequence, ushort Revision, int Level), Rendered> contents = new(4 << 20, rendered => rendered.Html.Length * sizeof(char));
+    private readonly RecentCache<(long Sequence, ushort Revision, int Level), Rendered> contents = new(
+        4 << 20,
+        rendered => rendered.Html.Length * sizeof(char)
+    );
 
     // Only a card that is soon asked for again is kept: a walk through a timeline would fill the heap with the rest.
     private readonly long[] lastRendered = new long[1_024];
@@ -27,7 +30,10 @@ internal sealed class CardRenderer(IStatusStore store)
             }
 
             content = new Rendered(timeline.Settings, CardContent.Render(status, timeline));
-            if (Interlocked.Exchange(ref lastRendered[entry.Sequence % lastRendered.Length], entry.Sequence) == entry.Sequence)
+            if (
+                Interlocked.Exchange(ref lastRendered[entry.Sequence % lastRendered.Length], entry.Sequence)
+                == entry.Sequence
+            )
             {
                 contents.Keep(key, content);
             }
@@ -37,14 +43,19 @@ internal sealed class CardRenderer(IStatusStore store)
     }
 
     /// <summary>The card of a status that is not stored.</summary>
-    public static string Preview(Status status, Timeline timeline) => Wrap(status.Entry, CardContent.Render(status, timeline), "");
+    public static string Preview(Status status, Timeline timeline) =>
+        Wrap(status.Entry, CardContent.Render(status, timeline), "");
 
     private static string Wrap(StatusEntry entry, string content, string footer)
     {
-        var state = (entry.IsAcked ? " data-acked" : "") + (entry.IsStarred ? " data-starred" : "") + (entry.Pin == PinColor.None ? "" : $" data-pin=\"{entry.Pin.Name()}\"");
+        var state =
+            (entry.IsAcked ? " data-acked" : "")
+            + (entry.IsStarred ? " data-starred" : "")
+            + (entry.Pin == PinColor.None ? "" : $" data-pin=\"{entry.Pin.Name()}\"");
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"<li class=\"bb-status\" data-bb-status-level=\"{entry.Level}\"><article class=\"bb-card\" data-key=\"{entry.Sequence}\"{state}>{content}{footer}</article></li>\n");
+            $"<li class=\"bb-status\" data-bb-status-level=\"{entry.Level}\"><article class=\"bb-card\" data-key=\"{entry.Sequence}\"{state}>{content}{footer}</article></li>\n"
+        );
     }
 
     private sealed record Rendered(TimelineSettings Settings, string Html);

@@ -9,13 +9,24 @@ namespace BusyBirdNet.Cards;
 internal static class LinkedText
 {
     /// <param name="start">Where in the text to begin.</param>
-    public static Markup AddLinkedText(this Markup html, string text, int start, JsonElement entities, TimelineSettings settings)
+    public static Markup AddLinkedText(
+        this Markup html,
+        string text,
+        int start,
+        JsonElement entities,
+        TimelineSettings settings
+    )
     {
-        foreach (var link in entities.IsAbsent() ? Enumerable.Empty<Link>() : EntityLinks(text, entities, settings).OrderBy(link => link.Start))
+        foreach (
+            var link in entities.IsAbsent()
+                ? Enumerable.Empty<Link>()
+                : EntityLinks(text, entities, settings).OrderBy(link => link.Start)
+        )
         {
             if (link.Start >= start)
             {
-                html.AddWithAddresses(text[start..link.Start]).AddLink(link.Address, link.Label ?? text[link.Start..link.End]);
+                html.AddWithAddresses(text[start..link.Start])
+                    .AddLink(link.Address, link.Label ?? text[link.Start..link.End]);
                 start = link.End;
             }
         }
@@ -27,7 +38,11 @@ internal static class LinkedText
     public static Uri? Fill(string template, params (string Place, string? Value)[] values) =>
         values.Any(value => value.Value is null && template.Contains(value.Place, StringComparison.Ordinal))
             ? null
-            : WebAddress.Parse(values.Aggregate(template, (filled, value) => filled.Replace(value.Place, Uri.EscapeDataString(value.Value ?? ""), StringComparison.Ordinal)));
+            : WebAddress.Parse(
+                values.Aggregate(template, (filled, value) =>
+                    filled.Replace(value.Place, Uri.EscapeDataString(value.Value ?? ""), StringComparison.Ordinal)
+                )
+            );
 
     private static IEnumerable<Link> EntityLinks(string text, JsonElement entities, TimelineSettings settings)
     {
@@ -36,14 +51,21 @@ internal static class LinkedText
         {
             foreach (var entity in entities.Items(kind))
             {
-                var address = WebAddress.Parse(entity.Text("url")) ?? kind switch
-                {
-                    "hashtags" => Fill(settings.HashtagTemplate, ("{tag}", entity.Text("text"))),
-                    "user_mentions" => Fill(settings.MentionTemplate, ("{user}", entity.Text("screen_name"))),
-                    _ => WebAddress.Parse(entity.Text("expanded_url")),
-                };
+                var address = WebAddress.Parse(entity.Text("url"))
+                    ?? kind switch
+                    {
+                        "hashtags" => Fill(settings.HashtagTemplate, ("{tag}", entity.Text("text"))),
+                        "user_mentions" => Fill(settings.MentionTemplate, ("{user}", entity.Text("screen_name"))),
+                        _ => WebAddress.Parse(entity.Text("expanded_url")),
+                    };
                 offsets ??= CodePointOffsets(text);
-                if (address is not null && entity.Items("indices").Take(3).Select(index => index.WholeNumber()).ToList() is [>= 0 and var from, { } to] && from < to && to < offsets.Count)
+                if (
+                    address is not null
+                    && entity.Items("indices").Take(3).Select(index => index.WholeNumber()).ToList()
+                        is [>= 0 and var from, { } to]
+                    && from < to
+                    && to < offsets.Count
+                )
                 {
                     yield return new Link(offsets[from], offsets[to], address, entity.Text("display_url"));
                 }

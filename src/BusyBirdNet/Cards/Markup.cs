@@ -12,7 +12,8 @@ internal sealed class Markup(int capacity = 256)
 
     private readonly StringBuilder html = new(capacity);
 
-    public static string Escape(string text) => text.AsSpan().ContainsAny(Special) ? new Markup(text.Length + 16).Add($"{text}").ToString() : text;
+    public static string Escape(string text) =>
+        text.AsSpan().ContainsAny(Special) ? new Markup(text.Length + 16).Add($"{text}").ToString() : text;
 
     /// <param name="_">It has been written by the time this runs.</param>
     public Markup Add([InterpolatedStringHandlerArgument("")] Escaping _) => this;
@@ -25,9 +26,11 @@ internal sealed class Markup(int capacity = 256)
     }
 
     /// <summary>A link that opens beside the reader; just the text, if there is no address.</summary>
-    public Markup AddLink(Uri? address, string text) => address is null ? Add($"{text}") : OpenLink(address).Add($"{text}</a>");
+    public Markup AddLink(Uri? address, string text) =>
+        address is null ? Add($"{text}") : OpenLink(address).Add($"{text}</a>");
 
-    public Markup OpenLink(Uri address) => Add($"<a href=\"{address.OriginalString}\" target=\"_blank\" rel=\"noopener noreferrer\">");
+    public Markup OpenLink(Uri address) =>
+        Add($"<a href=\"{address.OriginalString}\" target=\"_blank\" rel=\"noopener noreferrer\">");
 
     public override string ToString() => html.ToString();
 
@@ -48,7 +51,17 @@ internal sealed class Markup(int capacity = 256)
         {
             for (; text.IndexOfAny(Special) is >= 0 and var at; text = text[(at + 1)..])
             {
-                html.Append(text[..at]).Append(text[at] switch { '&' => "&amp;", '<' => "&lt;", '>' => "&gt;", '"' => "&quot;", _ => "&#39;" });
+                html.Append(text[..at])
+                    .Append(
+                        text[at] switch
+                        {
+                            '&' => "&amp;",
+                            '<' => "&lt;",
+                            '>' => "&gt;",
+                            '"' => "&quot;",
+                            _ => "&#39;",
+                        }
+                    );
             }
 
             html.Append(text);

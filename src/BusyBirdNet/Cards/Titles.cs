@@ -21,5 +21,8 @@ internal static class Titles
 
     /// <summary>Whether it says the title and no more, however it is spaced.</summary>
     public static bool Repeats(this ReadOnlySpan<char> body, string title) =>
-        body.Length <= 2 * title.Length && body.ToString().Where(letter => !char.IsWhiteSpace(letter)).SequenceEqual(title.Where(letter => !char.IsWhiteSpace(letter)));
+        body.Length <= 2 * title.Length
+        && body.ToString()
+            .Where(letter => !char.IsWhiteSpace(letter))
+            .SequenceEqual(title.Where(letter => !char.IsWhiteSpace(letter)));
 }

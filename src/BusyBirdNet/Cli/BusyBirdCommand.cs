@@ -11,10 +11,23 @@ internal static class BusyBirdCommand
         var command = ServeCommand.Create();
         Command[] subcommands =
         [
-            PostCommand.Create(), ReadingCommands.List(), ReadingCommands.Ack(), ReadingCommands.Counts(), ReadingCommands.Tail(),
-            SendCommand.Create(), ManagingCommands.Timeline(), ManagingCommands.Source(),
-            ImportCommand.Create(), ExportCommand.Create(), TransferCommand.Create(), BackupCommands.Backup(), BackupCommands.Restore(),
-            StoreCommands.Check(), StoreCommands.Compact(), PasswordCommand.Create(), TokenCommand.Create(),
+            PostCommand.Create(),
+            ReadingCommands.List(),
+            ReadingCommands.Ack(),
+            ReadingCommands.Counts(),
+            ReadingCommands.Tail(),
+            SendCommand.Create(),
+            ManagingCommands.Timeline(),
+            ManagingCommands.Source(),
+            ImportCommand.Create(),
+            ExportCommand.Create(),
+            TransferCommand.Create(),
+            BackupCommands.Backup(),
+            BackupCommands.Restore(),
+            StoreCommands.Check(),
+            StoreCommands.Compact(),
+            PasswordCommand.Create(),
+            TokenCommand.Create(),
         ];
         Array.ForEach(subcommands, command.Add);
         var parsed = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -27,7 +40,9 @@ internal static class BusyBirdCommand
         try
         {
             // The host handles Ctrl+C and SIGTERM itself.
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
+            );
         }
         catch (RefusedException refusal)
         {

@@ -9,18 +9,38 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var timeline = new Argument<string?>("TIMELINE") { Description = "With --opml it may be left out, for all", Arity = ArgumentArity.ZeroOrOne };
-        var file = new Option<string?>("--output", "-o") { Description = "The file to write [default: standard output]", HelpName = "FILE" };
-        var opml = new Option<bool>("--opml") { Description = "The sources as OPML, in place of the statuses" };
-        var command = new Command("export", "Writes a timeline as JSON Lines, or sources as OPML.") { timeline, file, opml, ServerLink.ServerOption, ServerLink.TokenOption };
-        command.SetAction(async (parsed, _) =>
+        var timeline = new Argument<string?>("TIMELINE")
         {
-            var name = parsed.GetValue(timeline);
-            var route = parsed.GetValue(opml) ? $"api/sources.opml?timeline={Uri.EscapeDataString(name ?? "")}"
-                : $"api/{ServerLink.PathOf(name ?? throw new RefusedException("Name a timeline, or give --opml for all sources."))}/export";
-            using var server = ServerLink.From(parsed);
-            await WriteAsync(parsed.GetValue(file) ?? "-", output => server.CopyAsync(HttpMethod.Get, route, null, output));
-        });
+            Description = "With --opml it may be left out, for all",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var file = new Option<string?>("--output", "-o")
+        {
+            Description = "The file to write [default: standard output]",
+            HelpName = "FILE",
+        };
+        var opml = new Option<bool>("--opml") { Description = "The sources as OPML, in place of the statuses" };
+        var command = new Command("export", "Writes a timeline as JSON Lines, or sources as OPML.")
+        {
+            timeline,
+            file,
+            opml,
+            ServerLink.ServerOption,
+            ServerLink.TokenOption,
+        };
+        command.SetAction(
+            async (parsed, _) =>
+            {
+                var name = parsed.GetValue(timeline);
+                var route = parsed.GetValue(opml)
+                    ? $"api/sources.opml?timeline={Uri.EscapeDataString(name ?? "")}"
+                    : $"api/{ServerLink.PathOf(name ?? throw new RefusedException("Name a timeline, or give --opml for all sources."))}/export";
+                using var server = ServerLink.From(parsed);
+                await WriteAsync(parsed.GetValue(file) ?? "-", output =>
+                    server.CopyAsync(HttpMethod.Get, route, null, output)
+                );
+            }
+        );
         return command;
     }
 

@@ -11,35 +11,72 @@ internal static class ImportCommand
 
     public static Command Create()
     {
-        var timeline = new Argument<string>("TIMELINE") { Description = "Where statuses go, and feeds that are in no folder" };
-        var file = new Argument<string?>("FILE") { Description = "Without it, or as -, standard input is read", Arity = ArgumentArity.ZeroOrOne };
+        var timeline = new Argument<string>("TIMELINE")
+        {
+            Description = "Where statuses go, and feeds that are in no folder",
+        };
+        var file = new Argument<string?>("FILE")
+        {
+            Description = "Without it, or as -, standard input is read",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         Option<string?>[] hints =
         [
             new("--charset") { Description = "The file's, if it is not UTF-8 or UTF-16", HelpName = "NAME" },
-            new("--url") { Description = "Where the file came from, so that its ids are those that polling there gives", HelpName = "URL" },
+            new("--url")
+            {
+                Description = "Where the file came from, so that its ids are those that polling there gives",
+                HelpName = "URL",
+            },
             new("--user") { Description = "Whose Twitter archive or twtxt file it is", HelpName = "NAME" },
         ];
-        Option<bool>[] flags = [new("--paused") { Description = "OPML: add the sources without polling them" }, new("--flat") { Description = "OPML: put all in TIMELINE, whatever the folder" }];
-        var command = new Command("import", "Imports OPML, statuses, a feed, a twtxt file, a Twitter archive's tweets.js or a saved reply.") { timeline, file, ServerLink.ServerOption, ServerLink.TokenOption };
-        Array.ForEach<Option>([.. hints, .. flags], command.Add);
-        command.SetAction(async (parsed, _) =>
+        Option<bool>[] flags =
+        [
+            new("--paused") { Description = "OPML: add the sources without polling them" },
+            new("--flat") { Description = "OPML: put all in TIMELINE, whatever the folder" },
+        ];
+        var command = new Command(
+            "import",
+            "Imports OPML, statuses, a feed, a twtxt file, a Twitter archive's tweets.js or a saved reply."
+        )
         {
-            var query = QueryString.Create(hints.Select(hint => (hint.Name, Value: parsed.GetValue(hint))).Concat(flags.Select(flag => (flag.Name, Value: parsed.GetValue(flag) ? "1" : null)))
-                .Where(option => option.Value is not null).Select(option => KeyValuePair.Create(option.Name.TrimStart('-'), option.Value)));
-            using var server = ServerLink.From(parsed);
-            var imported = await SendAsync(server, $"api/{ServerLink.PathOf(parsed.GetRequiredValue(timeline))}/import{query}", parsed.GetValue(file) ?? "-");
-            Console.WriteLine(imported.Summary());
-            foreach (var problem in imported.Problems ?? [])
+            timeline,
+            file,
+            ServerLink.ServerOption,
+            ServerLink.TokenOption,
+        };
+        Array.ForEach<Option>([.. hints, .. flags], command.Add);
+        command.SetAction(
+            async (parsed, _) =>
             {
-                await Console.Error.WriteLineAsync(Excerpt.Line(problem, 600));
+                var query = QueryString.Create(
+                    hints
+                        .Select(hint => (hint.Name, Value: parsed.GetValue(hint)))
+                        .Concat(flags.Select(flag => (flag.Name, Value: parsed.GetValue(flag) ? "1" : null)))
+                        .Where(option => option.Value is not null)
+                        .Select(option => KeyValuePair.Create(option.Name.TrimStart('-'), option.Value))
+                );
+                using var server = ServerLink.From(parsed);
+                var imported = await SendAsync(
+                    server,
+                    $"api/{ServerLink.PathOf(parsed.GetRequiredValue(timeline))}/import{query}",
+                    parsed.GetValue(file) ?? "-"
+                );
+                Console.WriteLine(imported.Summary());
+                foreach (var problem in imported.Problems ?? [])
+                {
+                    await Console.Error.WriteLineAsync(Excerpt.Line(problem, 600));
+                }
             }
-        });
+        );
         return command;
     }
 
     private static async Task<Imported> SendAsync(ServerLink server, string route, string path)
     {
         await using var input = InputFiles.Open(path);
-        return await UploadParts.SendAsync(input, MostBytes, part => server.SendAsync<Imported>(HttpMethod.Post, route, new ByteArrayContent(part)));
+        return await UploadParts.SendAsync(input, MostBytes, part =>
+            server.SendAsync<Imported>(HttpMethod.Post, route, new ByteArrayContent(part))
+        );
     }
 }

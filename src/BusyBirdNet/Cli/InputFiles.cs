@@ -26,7 +26,10 @@ internal static class InputFiles
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusedException($"The file {Excerpt.Line(path, 300)} {(Path.Exists(path) ? "cannot be read" : "does not exist")}.", cause: fault);
+            throw new RefusedException(
+                $"The file {Excerpt.Line(path, 300)} {(Path.Exists(path) ? "cannot be read" : "does not exist")}.",
+                cause: fault
+            );
         }
     }
 }

@@ -14,16 +14,23 @@ internal static class Output
     public static Option<bool> JsonOption { get; } = new("--json") { Description = "Print JSON", Recursive = true };
 
     /// <summary>A command that talks to a server and can print JSON.</summary>
-    public static Command ServerCommand(string name, string description) => new(name, description) { ServerLink.ServerOption, ServerLink.TokenOption, JsonOption };
+    public static Command ServerCommand(string name, string description) =>
+        new(name, description) { ServerLink.ServerOption, ServerLink.TokenOption, JsonOption };
 
     /// <summary>Makes the command print the server's reply, as JSON or as lines.</summary>
-    public static Command Asks(this Command command, Func<ParseResult, ServerLink, Task<JsonElement>> ask, Func<JsonElement, IEnumerable<string>> lines)
+    public static Command Asks(
+        this Command command,
+        Func<ParseResult, ServerLink, Task<JsonElement>> ask,
+        Func<JsonElement, IEnumerable<string>> lines
+    )
     {
-        command.SetAction(async (parsed, _) =>
-        {
-            using var server = ServerLink.From(parsed);
-            Print(parsed, await ask(parsed, server), lines);
-        });
+        command.SetAction(
+            async (parsed, _) =>
+            {
+                using var server = ServerLink.From(parsed);
+                Print(parsed, await ask(parsed, server), lines);
+            }
+        );
         return command;
     }
 
@@ -47,12 +54,15 @@ internal static class Output
     public static IEnumerable<string> Status(JsonElement status)
     {
         var (own, shown) = (status.Field("busybird"), status.Shown());
-        var time = StatusTime.Parse(status.Text("created_at") ?? "", NodaTime.DateTimeZone.Utc)?.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        var time = StatusTime
+            .Parse(status.Text("created_at") ?? "", NodaTime.DateTimeZone.Utc)
+            ?.ToLocalTime()
+            .ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         var author = shown.Field("user").Text("screen_name") is { } name ? $"{name}: " : "";
-        yield return $"{(own.Field("acked_at").IsAbsent() ? '*' : ' ')} {own.Text("level") ?? "0",2}  {time}  {author}{Dashboard.Headline.Of(status)}";
+        yield return $"{(own.Field("acked_at").IsAbsent() ? '*' : ' ')} {own.Text("level") ?? "0", 2}  {time}  {author}{Dashboard.Headline.Of(status)}";
         yield return $"      {status.Text("id")}";
     }
 
     public static string Counts(JsonElement counts) =>
-        $"{counts.Text("total"),6} unacked  {string.Join(", ", counts.EnumerateObject().Where(count => count.Name != "total").Select(count => $"level {count.Name}: {count.Value}"))}".TrimEnd();
+        $"{counts.Text("total"), 6} unacked  {string.Join(", ", counts.EnumerateObject().Where(count => count.Name != "total").Select(count => $"level {count.Name}: {count.Value}"))}".TrimEnd();
 }

@@ -9,7 +9,7 @@ internal static class Persistence
     /// <summary>Repeats until the process is stopped. A server that is away is waited for; any other refusal ends it.</summary>
     public static async Task RepeatAsync(Func<Task> round, CancellationToken cancellation)
     {
-        for (var failing = false; !cancellation.IsCancellationRequested;)
+        for (var failing = false; !cancellation.IsCancellationRequested; )
         {
             try
             {

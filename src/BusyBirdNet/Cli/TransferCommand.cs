@@ -13,23 +13,68 @@ internal static partial class TransferCommand
     {
         var from = new Argument<string>("FROM_TIMELINE_URL") { Description = "As in http://old:5000/timelines/home" };
         var to = new Argument<string>("TO_TIMELINE_URL") { Description = "A timeline that exists" };
-        var fromToken = new Option<string?>("--from-token") { Description = "For the origin [default: BUSYBIRD_FROM_TOKEN]", HelpName = "TOKEN" };
-        var toToken = new Option<string?>("--to-token") { Description = "For the target [default: BUSYBIRD_TO_TOKEN]", HelpName = "TOKEN" };
-        var follow = new Option<bool>("--follow") { Description = "Keep copying what arrives and what is acked, until Ctrl+C" };
-        var command = new Command("transfer", "Copies a timeline to another instance. It can be repeated, and resumes where it stopped.") { from, to, fromToken, toToken, follow };
-        command.SetAction(async (parsed, cancellation) =>
+        var fromToken = new Option<string?>("--from-token")
         {
-            var (origin, target) = (TimelineAddress(parsed.GetRequiredValue(from)), TimelineAddress(parsed.GetRequiredValue(to)));
-            using var reading = ServerLink.To(origin.AbsoluteUri, parsed.GetValue(fromToken) ?? Environment.GetEnvironmentVariable("BUSYBIRD_FROM_TOKEN"));
-            using var writing = ServerLink.To(target.AbsoluteUri, parsed.GetValue(toToken) ?? Environment.GetEnvironmentVariable("BUSYBIRD_TO_TOKEN"));
-            var name = origin.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
-            var receiver = await OnSide("target", TransferTarget.OpenAsync(writing, name, cancellation));
-            await CopyAsync(await OnSide("origin", TransferOrigin.OpenAsync(reading, receiver.Cursor, cancellation)), receiver, parsed.GetValue(follow), cancellation);
-        });
+            Description = "For the origin [default: BUSYBIRD_FROM_TOKEN]",
+            HelpName = "TOKEN",
+        };
+        var toToken = new Option<string?>("--to-token")
+        {
+            Description = "For the target [default: BUSYBIRD_TO_TOKEN]",
+            HelpName = "TOKEN",
+        };
+        var follow = new Option<bool>("--follow")
+        {
+            Description = "Keep copying what arrives and what is acked, until Ctrl+C",
+        };
+        var command = new Command(
+            "transfer",
+            "Copies a timeline to another instance. It can be repeated, and resumes where it stopped."
+        )
+        {
+            from,
+            to,
+            fromToken,
+            toToken,
+            follow,
+        };
+        command.SetAction(
+            async (parsed, cancellation) =>
+            {
+                var (origin, target) = (
+                    TimelineAddress(parsed.GetRequiredValue(from)),
+                    TimelineAddress(parsed.GetRequiredValue(to))
+                );
+                using var reading = ServerLink.To(
+                    origin.AbsoluteUri,
+                    parsed.GetValue(fromToken) ?? Environment.GetEnvironmentVariable("BUSYBIRD_FROM_TOKEN")
+                );
+                using var writing = ServerLink.To(
+                    target.AbsoluteUri,
+                    parsed.GetValue(toToken) ?? Environment.GetEnvironmentVariable("BUSYBIRD_TO_TOKEN")
+                );
+                var name = origin.GetComponents(
+                    UriComponents.SchemeAndServer | UriComponents.Path,
+                    UriFormat.UriEscaped
+                );
+                var receiver = await OnSide("target", TransferTarget.OpenAsync(writing, name, cancellation));
+                await CopyAsync(
+                    await OnSide("origin", TransferOrigin.OpenAsync(reading, receiver.Cursor, cancellation)),
+                    receiver,
+                    parsed.GetValue(follow),
+                    cancellation
+                );
+            }
+        );
         return command;
     }
 
-    private static async Task CopyAsync(TransferOrigin origin, TransferTarget target, bool follow, CancellationToken cancellation)
+    private static async Task CopyAsync(
+        TransferOrigin origin,
+        TransferTarget target,
+        bool follow,
+        CancellationToken cancellation
+    )
     {
         var (read, added, acked, sinceReport) = (0L, 0L, 0L, Stopwatch.StartNew());
         async Task RoundAsync(bool wait)
@@ -50,7 +95,9 @@ internal static partial class TransferCommand
         Console.WriteLine($"{read} read, {added} new.");
         if (acked > target.KeepAcked)
         {
-            await Console.Error.WriteLineAsync($"The target keeps only {target.KeepAcked} acked statuses, and has trimmed the rest. To keep all, transfer into a new timeline whose KeepAcked is 0.");
+            await Console.Error.WriteLineAsync(
+                $"The target keeps only {target.KeepAcked} acked statuses, and has trimmed the rest. To keep all, transfer into a new timeline whose KeepAcked is 0."
+            );
         }
 
         if (follow)
@@ -72,9 +119,12 @@ internal static partial class TransferCommand
     }
 
     // What was given is not repeated, as it may hold a token.
-    private static Uri TimelineAddress(string text) => WebAddress.Parse(text) is { } address && TimelinePath().Match(address.AbsolutePath) is { Success: true } path
-        ? new Uri(address, path.Groups[1].Value)
-        : throw new RefusedException("Each address must be a timeline's, as in http://127.0.0.1:5000/timelines/home.");
+    private static Uri TimelineAddress(string text) =>
+        WebAddress.Parse(text) is { } address && TimelinePath().Match(address.AbsolutePath) is { Success: true } path
+            ? new Uri(address, path.Groups[1].Value)
+            : throw new RefusedException(
+                "Each address must be a timeline's, as in http://127.0.0.1:5000/timelines/home."
+            );
 
     [GeneratedRegex(@"^(.*/timelines/[^/]+)(/|/statuses\.json|/index\.html?)?$")]
     private static partial Regex TimelinePath();

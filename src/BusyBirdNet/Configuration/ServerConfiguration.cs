@@ -20,25 +20,42 @@ internal sealed class ServerConfiguration
     private ServerConfiguration(StartOptions options)
     {
         (DataFolder, Demo) = (options.ResolveDataFolder(), options.Demo);
-        var file = Path.GetFullPath(string.IsNullOrEmpty(options.ConfigFile) ? Path.Combine(DataFolder, "config.json") : options.ConfigFile);
+        var file = Path.GetFullPath(
+            string.IsNullOrEmpty(options.ConfigFile) ? Path.Combine(DataFolder, "config.json") : options.ConfigFile
+        );
         var layers = new SettingLayers();
         layers.AddFile(Path.Combine(AppContext.BaseDirectory, "appsettings.json"));
-        (ConfigFolder, FileSettings) = (Path.GetDirectoryName(file)!, !string.IsNullOrEmpty(options.ConfigFile) || File.Exists(file) ? layers.AddFile(file) : null);
+        (ConfigFolder, FileSettings) = (
+            Path.GetDirectoryName(file)!,
+            !string.IsNullOrEmpty(options.ConfigFile) || File.Exists(file) ? layers.AddFile(file) : null
+        );
         layers.AddEnvironment(options.Environment, Section, "Logging__LogLevel");
         layers.Set([Section, nameof(ServerSettings.Host)], options.Host);
         layers.Set([Section, nameof(ServerSettings.Port)], options.Port);
 
         var json = layers.Result;
-        if (typeof(ServerSettings).GetProperties().FirstOrDefault(key => key.CanWrite && !json.Setting(key.Name).IsAbsent()) is { } misplaced)
+        if (
+            typeof(ServerSettings)
+                .GetProperties()
+                .FirstOrDefault(key => key.CanWrite && !json.Setting(key.Name).IsAbsent()) is
+            { } misplaced
+        )
         {
-            throw new RefusedException($"The setting {misplaced.Name} belongs inside the \"{Section}\" section, as in {{ \"{Section}\": {{ \"{misplaced.Name}\": … }} }}.");
+            throw new RefusedException(
+                $"The setting {misplaced.Name} belongs inside the \"{Section}\" section, as in {{ \"{Section}\": {{ \"{misplaced.Name}\": … }} }}."
+            );
         }
 
         var root = SettingsBinder.Bind<Root>(json, "", "$schema");
         Settings = root.BusyBird;
         LogLevels = root.Logging.LogLevel.ToDictionary(
             level => level.Key,
-            level => SettingsBinder.BindValue<LogLevel>(JsonSerializer.SerializeToElement(level.Value), $"Logging.LogLevel.{level.Key}"));
+            level =>
+                SettingsBinder.BindValue<LogLevel>(
+                    JsonSerializer.SerializeToElement(level.Value),
+                    $"Logging.LogLevel.{level.Key}"
+                )
+        );
 
         SettingsBinder.Bind<TimelineSettings>(Settings.Defaults, $"{Section}.Defaults", RuleKeys);
         var global = RuleSet.Read(Settings.Defaults, $"{Section}.Defaults.");
@@ -77,18 +94,31 @@ internal sealed class ServerConfiguration
 
     private void ReadTimeline(JsonElement json, string path)
     {
-        T? Own<T>(string key) => json.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(json.Setting(key), $"{path}.{key}");
+        T? Own<T>(string key) =>
+            json.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(json.Setting(key), $"{path}.{key}");
 
         SettingsBinder.Bind<TimelineSettings>(json, path, OwnKeys);
         var name = Own<string>("Name") ?? "";
-        if ((Timeline.CheckName(name) ?? (Timelines.Exists(other => other.Name == name) ? $"{Excerpt.Quote(name)} is listed twice; join the two entries" : null)) is { } problem)
+        if (
+            (
+                Timeline.CheckName(name)
+                ?? (
+                    Timelines.Exists(other => other.Name == name)
+                        ? $"{Excerpt.Quote(name)} is listed twice; join the two entries"
+                        : null
+                )
+            ) is
+            { } problem
+        )
         {
             throw new SettingFault("Name", problem).ToRefusal(path);
         }
 
         Timelines.Add(new ConfiguredTimeline(name, json.Without(OwnKeys)));
         Rules.Add((name, RuleSet.Read(json, $"{path}.")));
-        Sources.AddRange((Own<IReadOnlyList<SourceSettings>>("Sources") ?? []).Select(source => new ConfiguredSource(name, source)));
+        Sources.AddRange(
+            (Own<IReadOnlyList<SourceSettings>>("Sources") ?? []).Select(source => new ConfiguredSource(name, source))
+        );
         if (Own<WebhookSettings>("Webhook") is { } webhook)
         {
             Webhooks[name] = webhook;

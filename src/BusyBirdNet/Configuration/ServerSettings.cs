@@ -71,13 +71,24 @@ internal sealed record ServerSettings : IChecked
     public IReadOnlyList<JsonElement> Timelines { get; init; } = [];
 
     /// <summary><see cref="PathBase"/>, or else the path of <see cref="PublicUrl"/>, without a final slash.</summary>
-    public string BasePath => (PathBase.Length > 0 ? PathBase : Uri.UnescapeDataString(WebAddress.Parse(PublicUrl)?.AbsolutePath ?? "")).TrimEnd('/');
+    public string BasePath =>
+        (
+            PathBase.Length > 0 ? PathBase : Uri.UnescapeDataString(WebAddress.Parse(PublicUrl)?.AbsolutePath ?? "")
+        ).TrimEnd('/');
 
     /// <summary><see cref="Twtxt"/>, with the address that <see cref="PublicUrl"/> gives its file if it names none.</summary>
-    public TwtxtSettings OwnTwtxt => Twtxt.Url.Length > 0 || PublicUrl.Length == 0 ? Twtxt : Twtxt with { Url = $"{PublicUrl.TrimEnd('/')}/twtxt.txt" };
+    public TwtxtSettings OwnTwtxt =>
+        Twtxt.Url.Length > 0 || PublicUrl.Length == 0
+            ? Twtxt
+            : Twtxt with
+            {
+                Url = $"{PublicUrl.TrimEnd('/')}/twtxt.txt",
+            };
 
     public static IPNetwork? ParseNetwork(string text) =>
-        IPNetwork.TryParse(text, out var network) ? network : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, address.GetAddressBytes().Length * 8) : null;
+        IPNetwork.TryParse(text, out var network) ? network
+        : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, address.GetAddressBytes().Length * 8)
+        : null;
 
     public override string ToString() => nameof(ServerSettings);
 
@@ -85,18 +96,59 @@ internal sealed record ServerSettings : IChecked
     {
         (string Key, bool Bad, string Problem)[] rules =
         [
-            (nameof(Host), Host != "*" && !IsHostName(Host), $"{Excerpt.Quote(Host)} is not an address; use one such as 127.0.0.1 or 0.0.0.0, without a port"),
-            (nameof(PathBase), PathBase is not ("" or ['/', ..]) || PathBase.AsSpan().ContainsAny("?#\\") || PathBase.Contains("//", StringComparison.Ordinal), "it must be a path such as /reader"),
-            (nameof(PublicUrl), PublicUrl.Length > 0 && WebAddress.Parse(PublicUrl) is not { UserInfo: "", Query: "", Fragment: "" }, "it must be an address such as https://example.org/reader/"),
-            (nameof(Password), Password.Length is > 0 and < OwnerPassword.MinLength, $"it must have at least {OwnerPassword.MinLength} characters"),
-            (nameof(TrustedProxies), TrustedProxies.Any(proxy => ParseNetwork(proxy) is null), "each must be an address such as 127.0.0.1, or a range such as 172.16.0.0/12"),
-            (nameof(AllowedHosts), !AllowedHosts.All(IsHostName), "each must be a host name such as reader.home.arpa, without a port or a wildcard"),
-            (nameof(AllowedOrigins), AllowedOrigins.Any(origin => WebAddress.Parse(origin) is not { PathAndQuery: "/" }), "each must be an origin such as http://localhost:3000, without a path"),
-            (nameof(MetricsUrl), MetricsUrl.Length > 0 && WebAddress.Parse(MetricsUrl) is null, "it must be an address such as http://localhost:4318/v1/metrics"),
+            (
+                nameof(Host),
+                Host != "*" && !IsHostName(Host),
+                $"{Excerpt.Quote(Host)} is not an address; use one such as 127.0.0.1 or 0.0.0.0, without a port"
+            ),
+            (
+                nameof(PathBase),
+                PathBase is not ("" or ['/', ..])
+                    || PathBase.AsSpan().ContainsAny("?#\\")
+                    || PathBase.Contains("//", StringComparison.Ordinal),
+                "it must be a path such as /reader"
+            ),
+            (
+                nameof(PublicUrl),
+                PublicUrl.Length > 0 && WebAddress.Parse(PublicUrl) is not { UserInfo: "", Query: "", Fragment: "" },
+                "it must be an address such as https://example.org/reader/"
+            ),
+            (
+                nameof(Password),
+                Password.Length is > 0 and < OwnerPassword.MinLength,
+                $"it must have at least {OwnerPassword.MinLength} characters"
+            ),
+            (
+                nameof(TrustedProxies),
+                TrustedProxies.Any(proxy => ParseNetwork(proxy) is null),
+                "each must be an address such as 127.0.0.1, or a range such as 172.16.0.0/12"
+            ),
+            (
+                nameof(AllowedHosts),
+                !AllowedHosts.All(IsHostName),
+                "each must be a host name such as reader.home.arpa, without a port or a wildcard"
+            ),
+            (
+                nameof(AllowedOrigins),
+                AllowedOrigins.Any(origin => WebAddress.Parse(origin) is not { PathAndQuery: "/" }),
+                "each must be an origin such as http://localhost:3000, without a path"
+            ),
+            (
+                nameof(MetricsUrl),
+                MetricsUrl.Length > 0 && WebAddress.Parse(MetricsUrl) is null,
+                "it must be an address such as http://localhost:4318/v1/metrics"
+            ),
             (nameof(MetricsEvery), MetricsEvery.TotalSeconds is < 1 or > 86_400, "use 1s to 1d"),
-            ($"{nameof(Twtxt)}.{nameof(Twtxt.Url)}", OwnTwtxt is { Nick.Length: > 0, Url: "" }, "it is missing; give the address at which others find /twtxt.txt, or set PublicUrl"),
+            (
+                $"{nameof(Twtxt)}.{nameof(Twtxt.Url)}",
+                OwnTwtxt is { Nick.Length: > 0, Url: "" },
+                "it is missing; give the address at which others find /twtxt.txt, or set PublicUrl"
+            ),
         ];
-        return rules.Where(rule => rule.Bad).Select(rule => new SettingFault(rule.Key, rule.Problem)).Concat(SettingFault.OutOfRange((nameof(Port), Port, 0, ushort.MaxValue)));
+        return rules
+            .Where(rule => rule.Bad)
+            .Select(rule => new SettingFault(rule.Key, rule.Problem))
+            .Concat(SettingFault.OutOfRange((nameof(Port), Port, 0, ushort.MaxValue)));
     }
 
     private static bool IsHostName(string text) => Uri.CheckHostName(text) != UriHostNameType.Unknown;

@@ -29,15 +29,24 @@ internal sealed class SettingLayers
         }
 
         using var document = JsonText.Parse(bytes.ToArray(), $"The configuration file {path}", relaxed: true);
-        Merge(root, Copy(document.RootElement, path) as JsonObject
-            ?? throw new RefusedException($"The configuration file {path} must hold one object, as in {{ \"BusyBird\": {{ }} }}."));
+        Merge(
+            root,
+            Copy(document.RootElement, path) as JsonObject
+                ?? throw new RefusedException(
+                    $"The configuration file {path} must hold one object, as in {{ \"BusyBird\": {{ }} }}."
+                )
+        );
         return new SettingsFile(bytes, document.RootElement.Clone());
     }
 
     /// <summary>Takes the variables named <c>SECTION__Key__0__Key</c>.</summary>
     public void AddEnvironment(IReadOnlyDictionary<string, string> variables, params string[] sections)
     {
-        foreach (var (name, value) in variables.Where(variable => sections.Any(section => variable.Key.StartsWith(section + "__", StringComparison.OrdinalIgnoreCase))))
+        foreach (
+            var (name, value) in variables.Where(variable =>
+                sections.Any(section => variable.Key.StartsWith(section + "__", StringComparison.OrdinalIgnoreCase))
+            )
+        )
         {
             Set(name.Split("__"), value);
         }
@@ -89,12 +98,17 @@ internal sealed class SettingLayers
         try
         {
             return new FileInfo(path) is { Exists: true, Length: > MaxFileBytes }
-                ? throw new RefusedException($"The configuration file {path} is larger than the limit of {MaxFileBytes >> 20} MiB.")
+                ? throw new RefusedException(
+                    $"The configuration file {path} is larger than the limit of {MaxFileBytes >> 20} MiB."
+                )
                 : File.ReadAllBytes(path);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
-            var cause = Directory.Exists(path) ? "is a folder" : File.Exists(path) ? "cannot be read" : "does not exist";
+            var cause =
+                Directory.Exists(path) ? "is a folder"
+                : File.Exists(path) ? "cannot be read"
+                : "does not exist";
             throw new RefusedException($"The configuration file {path} {cause}.", cause: fault);
         }
     }
@@ -103,7 +117,9 @@ internal sealed class SettingLayers
     {
         if (json.ValueKind != JsonValueKind.Object)
         {
-            return json.ValueKind == JsonValueKind.Array ? new JsonArray([.. json.EnumerateArray().Select(item => Copy(item, file))]) : JsonValue.Create(json.Clone());
+            return json.ValueKind == JsonValueKind.Array
+                ? new JsonArray([.. json.EnumerateArray().Select(item => Copy(item, file))])
+                : JsonValue.Create(json.Clone());
         }
 
         var copy = new JsonObject(AnyCase);
@@ -111,7 +127,9 @@ internal sealed class SettingLayers
         {
             if (!copy.TryAdd(member.Name, Copy(member.Value, file)))
             {
-                throw new RefusedException($"The configuration file {file} has the key {Excerpt.Quote(member.Name)} twice in one object; keep one.");
+                throw new RefusedException(
+                    $"The configuration file {file} has the key {Excerpt.Quote(member.Name)} twice in one object; keep one."
+                );
             }
         }
 

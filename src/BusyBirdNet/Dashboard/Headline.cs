@@ -13,6 +13,12 @@ internal static class Headline
     public static string Of(JsonElement status)
     {
         var shown = status.Shown();
-        return Excerpt.Line(shown.Field("busybird").Text("warning") ?? shown.Field("busybird").Text("title") ?? shown.Text("text") ?? "A status without text", 160);
+        return Excerpt.Line(
+            shown.Field("busybird").Text("warning")
+                ?? shown.Field("busybird").Text("title")
+                ?? shown.Text("text")
+                ?? "A status without text",
+            160
+        );
     }
 }

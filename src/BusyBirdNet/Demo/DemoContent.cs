@@ -29,26 +29,62 @@ internal static partial class DemoContent
     {
         var clock = app.Services.GetRequiredService<TimeProvider>();
         var start = clock.GetUtcNow();
-        app.MapGet("/demo/{file}", IResult (string file, HttpRequest request) => Sample(file, $"{request.Scheme}://{request.Host}{request.PathBase}/", start, clock.GetUtcNow()) is { } text
-            ? TypedResults.Text(text, Path.GetExtension(file) switch { ".svg" => "image/svg+xml", ".json" => "application/feed+json", _ => "application/xml" })
-            : TypedResults.NotFound()).Open();
+        app.MapGet("/demo/{file}", IResult (string file, HttpRequest request) => Sample(
+                    file,
+                    $"{request.Scheme}://{request.Host}{request.PathBase}/",
+                    start,
+                    clock.GetUtcNow()
+                )
+                    is { } text
+                    ? TypedResults.Text(
+                        text,
+                        Path.GetExtension(file) switch
+                        {
+                            ".svg" => "image/svg+xml",
+                            ".json" => "application/feed+json",
+                            _ => "application/xml",
+                        }
+                    )
+                    : TypedResults.NotFound())
+            .Open();
     }
 
     public static async Task AddAsync(IServiceProvider services, Uri address)
     {
         var timelines = services.GetRequiredService<TimelineCatalog>();
-        await services.GetRequiredService<RuleBook>().ChangeAsync(null, _ => new RuleSet([new Rule { Name = "birds", When = "tag:birds", AddLevel = 1 }], []));
+        await services
+            .GetRequiredService<RuleBook>()
+            .ChangeAsync(null, _ => new RuleSet(
+                [
+                    new Rule
+                    {
+                        Name = "birds",
+                        When = "tag:birds",
+                        AddLevel = 1,
+                    },
+                ],
+                []
+            ));
         foreach (var (name, file, level, every) in Feeds)
         {
-            var settings = new SourceSettings { Url = $"{address}demo/{file}", Level = level, Every = Interval.Parse(every)!.Value };
-            await services.GetRequiredService<SourceCatalog>().AddAsync(await timelines.PutAsync(name, SettingsJson.Empty), settings);
+            var settings = new SourceSettings
+            {
+                Url = $"{address}demo/{file}",
+                Level = level,
+                Every = Interval.Parse(every)!.Value,
+            };
+            await services
+                .GetRequiredService<SourceCatalog>()
+                .AddAsync(await timelines.PutAsync(name, SettingsJson.Empty), settings);
         }
 
         var now = services.GetRequiredService<TimeProvider>().GetUtcNow();
         using var posted = JsonDocument.Parse(Sample("posted.json", address.AbsoluteUri, now, now)!);
         foreach (var timeline in posted.RootElement.EnumerateObject())
         {
-            await services.GetRequiredService<Intake>().AddAsync(await timelines.PutAsync(timeline.Name, SettingsJson.Empty), timeline.Value.EnumerateArray());
+            await services
+                .GetRequiredService<Intake>()
+                .AddAsync(await timelines.PutAsync(timeline.Name, SettingsJson.Empty), timeline.Value.EnumerateArray());
         }
     }
 
@@ -59,10 +95,15 @@ internal static partial class DemoContent
             return null;
         }
 
-        DateTimeOffset At(Match match) => start + (Interval.Parse(match.Groups["offset"].Value)!.Value * (match.Groups["sign"].Value == "-" ? -1 : 1));
+        DateTimeOffset At(Match match) =>
+            start
+            + (Interval.Parse(match.Groups["offset"].Value)!.Value * (match.Groups["sign"].Value == "-" ? -1 : 1));
 
         using var reader = new StreamReader(stream);
-        var due = Later().Replace(reader.ReadToEnd().Replace("{{base}}", address, StringComparison.Ordinal), part => At(part) <= now ? part.Groups["text"].Value : "");
+        var due = Later()
+            .Replace(reader.ReadToEnd().Replace("{{base}}", address, StringComparison.Ordinal), part =>
+                At(part) <= now ? part.Groups["text"].Value : ""
+            );
         return Time().Replace(due, time => At(time).ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture));
     }
 

@@ -22,15 +22,28 @@ internal static class ExportRoutes
         routes.MapGet("/api/sources.opml", Opml).Needs(Scope.Admin);
     }
 
-    private static PushStreamHttpResult Statuses(string name, Reach reach, IStatusStore store, CancellationToken cancellation)
+    private static PushStreamHttpResult Statuses(
+        string name,
+        Reach reach,
+        IStatusStore store,
+        CancellationToken cancellation
+    )
     {
         // The entries are of one moment, and only their bodies are read as it goes.
         var timeline = reach.Require(name);
         var entries = store.List(new StatusQuery(timeline.Id) { ByDate = true, Reversed = true }, int.MaxValue);
-        return TypedResults.Stream(output => WriteLinesAsync(entries.Select(store.Load).OfType<Status>(), output, cancellation), "application/jsonl; charset=utf-8", $"{timeline.Name}.jsonl");
+        return TypedResults.Stream(
+            output => WriteLinesAsync(entries.Select(store.Load).OfType<Status>(), output, cancellation),
+            "application/jsonl; charset=utf-8",
+            $"{timeline.Name}.jsonl"
+        );
     }
 
-    private static async Task WriteLinesAsync(IEnumerable<Status> statuses, Stream output, CancellationToken cancellation)
+    private static async Task WriteLinesAsync(
+        IEnumerable<Status> statuses,
+        Stream output,
+        CancellationToken cancellation
+    )
     {
         var (chunk, line) = (new ArrayBufferWriter<byte>(), new ArrayBufferWriter<byte>());
         foreach (var status in statuses)
@@ -55,7 +68,11 @@ internal static class ExportRoutes
         var byTimeline = sources.All.ToLookup(source => source.TimelineId);
         var folders =
             from timeline in chosen is null ? reach.All : [chosen]
-            let outlines = byTimeline[timeline.Id].Select(Outline.Describe).Where(attributes => attributes is not null).Select(attributes => Element(attributes!)).ToList()
+            let outlines = byTimeline[timeline.Id]
+                .Select(Outline.Describe)
+                .Where(attributes => attributes is not null)
+                .Select(attributes => Element(attributes!))
+                .ToList()
             where outlines.Count > 0
             select Element([("text", timeline.Name), ("title", timeline.Name)], outlines);
         var opml = new XElement(
@@ -63,10 +80,21 @@ internal static class ExportRoutes
             new XAttribute("version", "2.0"),
             new XAttribute(XNamespace.Xmlns + Outline.Prefix, Own),
             new XElement("head", new XElement("title", "BusyBirdNet sources")),
-            new XElement("body", folders));
+            new XElement("body", folders)
+        );
         return TypedResults.Bytes(opml.ToUtf8(), "text/x-opml; charset=utf-8", $"{chosen?.Name ?? "sources"}.opml");
     }
 
-    private static XElement Element(IEnumerable<(string Name, string Value)> attributes, List<XElement>? children = null) => new(
-        "outline", attributes.Select(attribute => new XAttribute(attribute.Name.Split(':') is [_, var key] ? Own + key : attribute.Name, XmlText.Clean(attribute.Value))), children);
+    private static XElement Element(
+        IEnumerable<(string Name, string Value)> attributes,
+        List<XElement>? children = null
+    ) =>
+        new(
+            "outline",
+            attributes.Select(attribute => new XAttribute(
+                attribute.Name.Split(':') is [_, var key] ? Own + key : attribute.Name,
+                XmlText.Clean(attribute.Value)
+            )),
+            children
+        );
 }

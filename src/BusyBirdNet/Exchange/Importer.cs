@@ -16,18 +16,34 @@ internal sealed record ImportChoices(FileHints Hints, bool Paused = false, bool 
 /// <param name="Problems">A sentence for each outline that was left out or needs attention.</param>
 internal sealed record Imported(int Count, int? Known = null, IReadOnlyList<string>? Problems = null)
 {
-    public string Summary() => Known is null ? $"Added {Wording.Statuses(Count)}."
-        : $"Added {Wording.Sources(Count)}{(Known > 0 ? $"; {Wording.Number(Known.Value)} already there" : "")}{(Problems is { Count: > 0 } ? $"; {Wording.Number(Problems.Count)} to look at" : "")}.";
+    public string Summary() =>
+        Known is null
+            ? $"Added {Wording.Statuses(Count)}."
+            : $"Added {Wording.Sources(Count)}{(Known > 0 ? $"; {Wording.Number(Known.Value)} already there" : "")}{(Problems is { Count: > 0 } ? $"; {Wording.Number(Problems.Count)} to look at" : "")}.";
 }
 
 /// <summary>Takes in a file of any format that is known.</summary>
-internal sealed class Importer(StatusImport statuses, OpmlImport opml, Limits limits, OutboundSettings outbound, TimeProvider clock)
+internal sealed class Importer(
+    StatusImport statuses,
+    OpmlImport opml,
+    Limits limits,
+    OutboundSettings outbound,
+    TimeProvider clock
+)
 {
-    public async Task<Imported> ImportAsync(Timeline timeline, Memory<byte> bytes, ImportChoices choices, ClaimsPrincipal caller)
+    public async Task<Imported> ImportAsync(
+        Timeline timeline,
+        Memory<byte> bytes,
+        ImportChoices choices,
+        ClaimsPrincipal caller
+    )
     {
         var file = new SavedFile(bytes, choices.Hints, limits, outbound, clock.GetUtcNow());
         return !file.IsOpml ? new Imported(await statuses.AddAsync(timeline, file.Statuses()))
             : caller.Has(Scope.Admin) ? await opml.AddAsync(timeline, file.Outlines(), choices, caller)
-            : throw new RefusedException("The file is OPML, and adding sources needs a token with the scope admin.", Refusal.Forbidden);
+            : throw new RefusedException(
+                "The file is OPML, and adding sources needs a token with the scope admin.",
+                Refusal.Forbidden
+            );
     }
 }

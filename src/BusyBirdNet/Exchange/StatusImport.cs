@@ -17,7 +17,11 @@ internal sealed class StatusImport(Intake intake)
 
     public async Task<int> AddAsync(Timeline timeline, IEnumerable<JsonElement> statuses)
     {
-        var (exported, others, repeats) = (new List<JsonElement>(), new List<JsonElement>(), new Dictionary<string, int>());
+        var (exported, others, repeats) = (
+            new List<JsonElement>(),
+            new List<JsonElement>(),
+            new Dictionary<string, int>()
+        );
         foreach (var status in statuses)
         {
             if (!status.Field(ExportMark.Name).IsAbsent())
@@ -26,11 +30,16 @@ internal sealed class StatusImport(Intake intake)
             }
             else
             {
-                others.Add(status.ValueKind == JsonValueKind.Object && status.Field("id").IsAbsent() ? Rewrite(status, "id", MakeId(status, repeats)) : status.Clone());
+                others.Add(
+                    status.ValueKind == JsonValueKind.Object && status.Field("id").IsAbsent()
+                        ? Rewrite(status, "id", MakeId(status, repeats))
+                        : status.Clone()
+                );
             }
         }
 
-        return (exported.Count > 0 ? await intake.TakeOverAsync(timeline, exported, mirror: false) : 0) + (others.Count > 0 ? await intake.AddAsync(timeline, others) : 0);
+        return (exported.Count > 0 ? await intake.TakeOverAsync(timeline, exported, mirror: false) : 0)
+            + (others.Count > 0 ? await intake.AddAsync(timeline, others) : 0);
     }
 
     // From the values alone, so that indentation, escapes and the order of its fields do not count.

@@ -28,7 +28,11 @@ internal static partial class UploadParts
             }
             catch (RefusedException refusal) when (firstLine > 1)
             {
-                throw new RefusedException($"After {total.Count} new statuses, the part that starts at line {firstLine} was refused: {refusal.Message}", refusal.Reason, refusal);
+                throw new RefusedException(
+                    $"After {total.Count} new statuses, the part that starts at line {firstLine} was refused: {refusal.Message}",
+                    refusal.Reason,
+                    refusal
+                );
             }
         }
 
@@ -41,7 +45,10 @@ internal static partial class UploadParts
         var start = await PeekAsync(pipe, HeadBytes);
 
         // Latin-1 passes any bytes on as they are, for the server to decode.
-        var (reading, writing) = start is [0xFF, 0xFE, not 0, ..] ? (Encoding.Unicode, Encoding.UTF8) : start is [0xFE, 0xFF, ..] ? (Encoding.BigEndianUnicode, Encoding.UTF8) : (Encoding.Latin1, Encoding.Latin1);
+        var (reading, writing) =
+            start is [0xFF, 0xFE, not 0, ..] ? (Encoding.Unicode, Encoding.UTF8)
+            : start is [0xFE, 0xFF, ..] ? (Encoding.BigEndianUnicode, Encoding.UTF8)
+            : (Encoding.Latin1, Encoding.Latin1);
         if (start.Length <= PartBytes || !JsonLines().IsMatch(reading.GetString(start)))
         {
             var whole = await PeekAsync(pipe, mostBytes + 1);
@@ -53,7 +60,11 @@ internal static partial class UploadParts
         var (part, first, number) = (new ArrayBufferWriter<byte>(), 1L, 1L);
         for (; await lines.ReadLineAsync() is { } line; number++)
         {
-            if (part.WrittenCount > 0 && !string.IsNullOrWhiteSpace(line) && part.WrittenCount + writing.GetByteCount(line) >= PartBytes - 1024)
+            if (
+                part.WrittenCount > 0
+                && !string.IsNullOrWhiteSpace(line)
+                && part.WrittenCount + writing.GetByteCount(line) >= PartBytes - 1024
+            )
             {
                 yield return (part.WrittenSpan.ToArray(), first);
                 part.ResetWrittenCount();
@@ -80,7 +91,11 @@ internal static partial class UploadParts
         return bytes;
     }
 
-    private static RefusedException TooLarge(long mostBytes) => new($"The file is larger than {mostBytes >> 20} MiB, and only JSON Lines can be sent in parts.", Refusal.TooLarge);
+    private static RefusedException TooLarge(long mostBytes) =>
+        new(
+            $"The file is larger than {mostBytes >> 20} MiB, and only JSON Lines can be sent in parts.",
+            Refusal.TooLarge
+        );
 
     [GeneratedRegex(@"\A(\uFEFF|\u00EF\u00BB\u00BF)?\s*\{(?>[^\r\n]*)(?<=\}[ \t]*)\s+\{", RegexOptions.ExplicitCapture)]
     private static partial Regex JsonLines();

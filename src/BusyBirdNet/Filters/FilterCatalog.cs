@@ -19,11 +19,15 @@ internal sealed class FilterCatalog(ServerConfiguration configuration)
 
         if (!inFile || !name.EndsWith(".js", StringComparison.OrdinalIgnoreCase))
         {
-            throw new RefusedException($"There is no filter {Excerpt.Quote(name)}; use twitter, a Filter object or, in the configuration file only, the path of a .js file.");
+            throw new RefusedException(
+                $"There is no filter {Excerpt.Quote(name)}; use twitter, a Filter object or, in the configuration file only, the path of a .js file."
+            );
         }
 
         var path = Path.Combine(configuration.ConfigFolder, name);
-        return File.Exists(path) ? new ScriptFilter(path) : throw new RefusedException($"The filter script {path}, named under Filters, does not exist.");
+        return File.Exists(path)
+            ? new ScriptFilter(path)
+            : throw new RefusedException($"The filter script {path}, named under Filters, does not exist.");
     }
 
     private sealed class TwitterFilter : IStatusFilter
@@ -34,6 +38,10 @@ internal sealed class FilterCatalog(ServerConfiguration configuration)
 
         // A source's statuses are in shape already, and their ids are what it knows them by.
         public IReadOnlyList<JsonElement> Apply(IReadOnlyList<JsonElement> statuses) =>
-            [.. statuses.Select(status => status.Field("busybird").Field("source").IsAbsent() ? TwitterStatuses.Normalise(status) : status)];
+            [
+                .. statuses.Select(status =>
+                    status.Field("busybird").Field("source").IsAbsent() ? TwitterStatuses.Normalise(status) : status
+                ),
+            ];
     }
 }

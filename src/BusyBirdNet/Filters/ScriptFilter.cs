@@ -46,7 +46,13 @@ internal sealed class ScriptFilter(string path) : IStatusFilter
         {
             using var engine = new Engine(options =>
             {
-                options.TimeoutInterval(EachStatus).LimitMemory(MemoryMiB << 20).LimitRecursion(CallDepth).RegexTimeoutInterval(EachStatus).MaxArraySize(1_000_000).DisableStringCompilation();
+                options
+                    .TimeoutInterval(EachStatus)
+                    .LimitMemory(MemoryMiB << 20)
+                    .LimitRecursion(CallDepth)
+                    .RegexTimeoutInterval(EachStatus)
+                    .MaxArraySize(1_000_000)
+                    .DisableStringCompilation();
                 options.Constraints.StackOverflowGuard = true;
             });
             var call = engine.Execute(Prelude).Execute(File.ReadAllText(path), Name).Evaluate(Caller);
@@ -54,10 +60,17 @@ internal sealed class ScriptFilter(string path) : IStatusFilter
             var kept = new List<JsonElement>();
             foreach (var status in statuses)
             {
-                var texts = Stopwatch.GetElapsedTime(start) < EachBatch ? engine.Invoke(call, status.GetRawText()).AsArray() : throw new TimeoutException();
+                var texts =
+                    Stopwatch.GetElapsedTime(start) < EachBatch
+                        ? engine.Invoke(call, status.GetRawText()).AsArray()
+                        : throw new TimeoutException();
                 if (texts[1].ToString() is var after and not "null")
                 {
-                    kept.Add(after == texts[0].ToString() ? status : JsonSerializer.SerializeToElement(Merge(status, Parse(texts[0].ToString()), Parse(after))));
+                    kept.Add(
+                        after == texts[0].ToString()
+                            ? status
+                            : JsonSerializer.SerializeToElement(Merge(status, Parse(texts[0].ToString()), Parse(after)))
+                    );
                 }
             }
 
@@ -84,18 +97,29 @@ internal sealed class ScriptFilter(string path) : IStatusFilter
         }
 
         return after.ValueKind == JsonValueKind.Object
-            ? new JsonObject(after.EnumerateObject().Select(member => KeyValuePair.Create(member.Name, Merge(original.Field(member.Name), before.Field(member.Name), member.Value))))
+            ? new JsonObject(
+                after
+                    .EnumerateObject()
+                    .Select(member =>
+                        KeyValuePair.Create(
+                            member.Name,
+                            Merge(original.Field(member.Name), before.Field(member.Name), member.Value)
+                        )
+                    )
+            )
             : JsonSerializer.SerializeToNode(after);
     }
 
-    private static string Describe(Exception fault) => fault switch
-    {
-        TimeoutException => $"It ran longer than {EachStatus.TotalSeconds} seconds on one status, or {EachBatch.TotalSeconds} on a batch.",
-        MemoryLimitExceededException or OutOfMemoryException => $"It needed more than {MemoryMiB} MiB of memory.",
-        RecursionDepthOverflowException => $"Its calls went deeper than {CallDepth}.",
-        JavaScriptException { Message: "filter is not defined" } => "It has no function named filter.",
-        JavaScriptException error => $"{Excerpt.Line(error.Message, 200)} (line {error.Location.Start.Line}).",
-        IOException or UnauthorizedAccessException => "The file cannot be read.",
-        _ => $"{Excerpt.Line(fault.Message, 200).TrimEnd('.')}.",
-    };
+    private static string Describe(Exception fault) =>
+        fault switch
+        {
+            TimeoutException =>
+                $"It ran longer than {EachStatus.TotalSeconds} seconds on one status, or {EachBatch.TotalSeconds} on a batch.",
+            MemoryLimitExceededException or OutOfMemoryException => $"It needed more than {MemoryMiB} MiB of memory.",
+            RecursionDepthOverflowException => $"Its calls went deeper than {CallDepth}.",
+            JavaScriptException { Message: "filter is not defined" } => "It has no function named filter.",
+            JavaScriptException error => $"{Excerpt.Line(error.Message, 200)} (line {error.Location.Start.Line}).",
+            IOException or UnauthorizedAccessException => "The file cannot be read.",
+            _ => $"{Excerpt.Line(fault.Message, 200).TrimEnd('.')}.",
+        };
 }

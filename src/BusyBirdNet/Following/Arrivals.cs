@@ -15,7 +15,9 @@ internal static class Arrivals
         var last = store.LastSequence;
         var entries = store.Arrived(query with { UpTo = last }, after, count);
         var statuses = store.LoadSome(entries, out var taken);
-        return taken == entries.Count && taken < count ? new ArrivalBatch(statuses, last, false) : new ArrivalBatch(statuses, entries[taken - 1].Sequence, true);
+        return taken == entries.Count && taken < count
+            ? new ArrivalBatch(statuses, last, false)
+            : new ArrivalBatch(statuses, entries[taken - 1].Sequence, true);
     }
 
     /// <summary>The first entries with their bodies, as many as make a reply of modest size.</summary>

@@ -11,21 +11,22 @@ internal sealed class ChangeLog
     private readonly List<(int TimelineId, long Sequence)> ring = [];
     private long count;
 
-    public ChangeLog(IStatusStore store) => store.Changed += change =>
-    {
-        lock (gate)
+    public ChangeLog(IStatusStore store) =>
+        store.Changed += change =>
         {
-            foreach (var sequence in change.Altered)
+            lock (gate)
             {
-                if (ring.Count < Capacity)
+                foreach (var sequence in change.Altered)
                 {
-                    ring.Add(default);
-                }
+                    if (ring.Count < Capacity)
+                    {
+                        ring.Add(default);
+                    }
 
-                ring[(int)(count++ % Capacity)] = (change.TimelineId, sequence);
+                    ring[(int)(count++ % Capacity)] = (change.TimelineId, sequence);
+                }
             }
-        }
-    };
+        };
 
     /// <summary>Numbers mean something only within one run of the server.</summary>
     public string Run { get; } = $"{Random.Shared.Next():x}";
@@ -45,7 +46,11 @@ internal sealed class ChangeLog
             var changes = new List<(long, long)>();
             for (; from < count && changes.Count < most; from++)
             {
-                changes.AddRange(ring[(int)(from % Capacity)] is var change && change.TimelineId == timelineId ? [(from, change.Sequence)] : []);
+                changes.AddRange(
+                    ring[(int)(from % Capacity)] is var change && change.TimelineId == timelineId
+                        ? [(from, change.Sequence)]
+                        : []
+                );
             }
 
             return (changes, from);

@@ -12,7 +12,11 @@ namespace BusyBirdNet.Following;
 
 /// <param name="Counts">The unacked counts of each timeline whose counts have changed; of all of them in the first update.</param>
 /// <param name="Cursor">To give on reconnecting, once this update has been dealt with.</param>
-internal sealed record HubUpdate(Dictionary<string, Dictionary<string, int>> Counts, IReadOnlyList<HubArrival> Arrivals, string Cursor);
+internal sealed record HubUpdate(
+    Dictionary<string, Dictionary<string, int>> Counts,
+    IReadOnlyList<HubArrival> Arrivals,
+    string Cursor
+);
 
 internal sealed record HubArrival(string Timeline, JsonElement Status);
 
@@ -23,13 +27,26 @@ internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, C
 
     /// <param name="timelines">Null or empty for all that there are now.</param>
     /// <param name="cursor">Null starts from now.</param>
-    public async IAsyncEnumerable<HubUpdate> Watch(string[]? timelines, int? minLevel, string? cursor, [EnumeratorCancellation] CancellationToken cancellation)
+    public async IAsyncEnumerable<HubUpdate> Watch(
+        string[]? timelines,
+        int? minLevel,
+        string? cursor,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var reach = new Reach(catalog, Context.User!);
-        int[] ids = [.. timelines is null or [] ? reach.All.Select(timeline => timeline.Id) : timelines.Distinct().Select(name => Require(reach, name).Id)];
+        int[] ids =
+        [
+            .. timelines is null or []
+                ? reach.All.Select(timeline => timeline.Id)
+                : timelines.Distinct().Select(name => Require(reach, name).Id),
+        ];
         var prefix = $"{store.Identity[..8]}-";
-        var after = cursor is null ? store.LastSequence
-            : cursor.StartsWith(prefix, StringComparison.Ordinal) && long.TryParse(cursor[prefix.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out var sequence) ? sequence
+        var after =
+            cursor is null ? store.LastSequence
+            : cursor.StartsWith(prefix, StringComparison.Ordinal)
+            && long.TryParse(cursor[prefix.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out var sequence)
+                ? sequence
             : throw new HubException("That cursor is not from this server's data; watch again without one.");
         var sent = new Dictionary<int, UnackedCounts>();
         while (true)
@@ -41,15 +58,25 @@ internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, C
 
         HubUpdate Next()
         {
-            var open = ids.Select(reach.Find).OfType<Timeline>().ToDictionary(timeline => timeline.Id, timeline => timeline.Name);
-            var batch = store.ReadArrivals(new StatusQuery([.. open.Keys]) { MinLevel = minLevel ?? int.MinValue }, after, BatchSize);
-            var changed = open.Keys.Select(id => (Id: id, Counts: store.Counts(id))).Where(now => sent.GetValueOrDefault(now.Id)?.Levels.SequenceEqual(now.Counts.Levels) != true).ToList();
+            var open = ids.Select(reach.Find)
+                .OfType<Timeline>()
+                .ToDictionary(timeline => timeline.Id, timeline => timeline.Name);
+            var batch = store.ReadArrivals(
+                new StatusQuery([.. open.Keys]) { MinLevel = minLevel ?? int.MinValue },
+                after,
+                BatchSize
+            );
+            var changed = open
+                .Keys.Select(id => (Id: id, Counts: store.Counts(id)))
+                .Where(now => sent.GetValueOrDefault(now.Id)?.Levels.SequenceEqual(now.Counts.Levels) != true)
+                .ToList();
             changed.ForEach(now => sent[now.Id] = now.Counts);
             after = batch.UpTo;
             return new HubUpdate(
                 changed.ToDictionary(now => open[now.Id], now => now.Counts.ToJson()),
                 [.. batch.Statuses.Select(status => new HubArrival(open[status.Entry.TimelineId], status.ToJson()))],
-                string.Create(CultureInfo.InvariantCulture, $"{prefix}{after}"));
+                string.Create(CultureInfo.InvariantCulture, $"{prefix}{after}")
+            );
         }
     }
 

@@ -22,7 +22,9 @@ internal static class CoreServices
             .AddSingleton(store.Documents)
             .AddSingleton(store.SearchIndex)
             .AddSingleton<TimelineCatalog>()
-            .AddSingleton<FilterFinder>(provider => (name, inFile) => ActivatorUtilities.CreateInstance<FilterCatalog>(provider).Find(name, inFile))
+            .AddSingleton<FilterFinder>(provider =>
+                (name, inFile) => ActivatorUtilities.CreateInstance<FilterCatalog>(provider).Find(name, inFile)
+            )
             .AddSingleton<RuleBook>()
             .AddSingleton<Reruling>()
             .AddSingleton<StoryGroups>()

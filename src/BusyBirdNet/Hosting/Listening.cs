@@ -21,11 +21,19 @@ internal sealed record Listening(IPAddress Address, int Port)
 
         try
         {
-            return new Listening(IPAddress.TryParse(settings.Host, out var address) ? address : (await Dns.GetHostAddressesAsync(settings.Host))[0], settings.Port);
+            return new Listening(
+                IPAddress.TryParse(settings.Host, out var address)
+                    ? address
+                    : (await Dns.GetHostAddressesAsync(settings.Host))[0],
+                settings.Port
+            );
         }
         catch (SocketException fault)
         {
-            throw new RefusedException($"The host name {settings.Host} is not known; give --host an address of this machine, such as 127.0.0.1.", cause: fault);
+            throw new RefusedException(
+                $"The host name {settings.Host} is not known; give --host an address of this machine, such as 127.0.0.1.",
+                cause: fault
+            );
         }
     }
 
@@ -52,10 +60,12 @@ internal sealed record Listening(IPAddress Address, int Port)
                 (fault as SocketException)?.SocketErrorCode switch
                 {
                     null => $"Port {Port} on {Address} is in use; stop what is using it or choose another with --port.",
-                    SocketError.AccessDenied => $"This user may not listen on port {Port}; choose one above 1023 with --port.",
+                    SocketError.AccessDenied =>
+                        $"This user may not listen on port {Port}; choose one above 1023 with --port.",
                     _ => $"{Address} is not an address that this machine can listen on; choose another with --host.",
                 },
-                cause: fault);
+                cause: fault
+            );
         }
 
         var host = Address.Equals(IPAddress.Any) || Address.Equals(IPAddress.IPv6Any) ? IPAddress.Loopback : Address;

@@ -11,7 +11,11 @@ internal static class ProxySetup
     {
         if (settings.TrustedProxies.Count > 0)
         {
-            var forwarded = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.All, ForwardLimit = null };
+            var forwarded = new ForwardedHeadersOptions
+            {
+                ForwardedHeaders = ForwardedHeaders.All,
+                ForwardLimit = null,
+            };
             forwarded.KnownProxies.Clear();
             forwarded.KnownIPNetworks.Clear();
             foreach (var proxy in settings.TrustedProxies)
@@ -26,17 +30,24 @@ internal static class ProxySetup
         if (WebAddress.Parse(settings.PublicUrl) is { } known)
         {
             // What is asked for by the public name is at the public address, even if the proxy dropped the path or the port.
-            var host = HostString.FromUriComponent(known.GetComponents(UriComponents.Host | UriComponents.Port, UriFormat.UriEscaped));
-            app.Use((context, next) =>
-            {
-                var request = context.Request;
-                if (request.Host.Host.Equals(host.Host, StringComparison.OrdinalIgnoreCase) && (request.Host.Port ?? known.Port) == known.Port)
+            var host = HostString.FromUriComponent(
+                known.GetComponents(UriComponents.Host | UriComponents.Port, UriFormat.UriEscaped)
+            );
+            app.Use(
+                (context, next) =>
                 {
-                    (request.Scheme, request.Host, request.PathBase) = (known.Scheme, host, settings.BasePath);
-                }
+                    var request = context.Request;
+                    if (
+                        request.Host.Host.Equals(host.Host, StringComparison.OrdinalIgnoreCase)
+                        && (request.Host.Port ?? known.Port) == known.Port
+                    )
+                    {
+                        (request.Scheme, request.Host, request.PathBase) = (known.Scheme, host, settings.BasePath);
+                    }
 
-                return next(context);
-            });
+                    return next(context);
+                }
+            );
         }
     }
 }

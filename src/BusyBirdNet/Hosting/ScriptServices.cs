@@ -14,7 +14,12 @@ internal static class ScriptServices
     public static IServiceCollection AddScriptServices(this IServiceCollection services)
     {
         services.AddSignalR().AddJsonProtocol(json => json.PayloadSerializerOptions = new(SettingsJson.Options));
-        return services.AddSingleton<ChangeLog>().AddSingleton<WebhookBook>().AddHostedService<WebhookSender>().AddSingleton<BackupMaker>().AddHostedService<BackupSchedule>();
+        return services
+            .AddSingleton<ChangeLog>()
+            .AddSingleton<WebhookBook>()
+            .AddHostedService<WebhookSender>()
+            .AddSingleton<BackupMaker>()
+            .AddHostedService<BackupSchedule>();
     }
 
     public static void MapScriptRoutes(this WebApplication app)
@@ -27,6 +32,12 @@ internal static class ScriptServices
         app.MapWebhooks();
         app.MapBackup();
         app.MapCompaction();
-        app.MapGet("/openapi.json", () => TypedResults.Stream(typeof(ScriptServices).Assembly.GetManifestResourceStream("openapi.json")!, Replies.JsonType)).Needs(Scope.Read);
+        app.MapGet("/openapi.json", () =>
+                TypedResults.Stream(
+                    typeof(ScriptServices).Assembly.GetManifestResourceStream("openapi.json")!,
+                    Replies.JsonType
+                )
+            )
+            .Needs(Scope.Read);
     }
 }

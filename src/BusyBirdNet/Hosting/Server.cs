@@ -19,7 +19,11 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
 
     public IServiceProvider Services => app.Services;
 
-    public static async Task<Server> StartAsync(ServerConfiguration configuration, TimeProvider? clock = null, Func<string, LiteStore>? openStore = null)
+    public static async Task<Server> StartAsync(
+        ServerConfiguration configuration,
+        TimeProvider? clock = null,
+        Func<string, LiteStore>? openStore = null
+    )
     {
         var endpoint = await Listening.ResolveAsync(configuration.Settings);
         var store = (openStore ?? LiteStore.Open)(configuration.DataFolder);
@@ -70,23 +74,33 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         store.Dispose();
     }
 
-    private static WebApplication Build(ServerConfiguration configuration, LiteStore store, TimeProvider clock, Listening endpoint)
+    private static WebApplication Build(
+        ServerConfiguration configuration,
+        LiteStore store,
+        TimeProvider clock,
+        Listening endpoint
+    )
     {
         // Empty, so that nothing in the current folder or in ASPNETCORE_ variables has a say. With any other content
         // root, an installed tool serves its scripts as zero bytes.
-        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
-        {
-            ApplicationName = typeof(Server).Assembly.GetName().Name,
-            ContentRootPath = AppContext.BaseDirectory,
-            EnvironmentName = Environments.Production,
-        });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel => endpoint.Configure(kestrel, configuration.Settings.Limits)).UseStaticWebAssets();
+        var builder = WebApplication.CreateEmptyBuilder(
+            new WebApplicationOptions
+            {
+                ApplicationName = typeof(Server).Assembly.GetName().Name,
+                ContentRootPath = AppContext.BaseDirectory,
+                EnvironmentName = Environments.Production,
+            }
+        );
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel => endpoint.Configure(kestrel, configuration.Settings.Limits))
+            .UseStaticWebAssets();
 
         // Otherwise a start from the build output gains a catch-all route that an installed tool does not have.
         builder.Configuration.AddInMemoryCollection([new("ReloadStaticAssetsAtRuntime", "false")]);
         builder.Logging.AddServerLog(configuration.Settings.LogFormat, configuration.LogLevels);
-        builder.Services
-            .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(700))
+        builder
+            .Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromMilliseconds(700))
             .AddRouting()
             .AddSingleton(configuration)
             .AddSingleton(configuration.Settings.Limits)

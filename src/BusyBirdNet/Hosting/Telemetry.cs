@@ -17,16 +17,27 @@ internal static class Telemetry
     {
         if (settings.MetricsUrl.Length > 0)
         {
-            services.AddOpenTelemetry().ConfigureResource(resource => resource.AddService("busybird")).WithMetrics(metrics => metrics
-                .AddMeter($"{Meters.Name}*", "Microsoft.AspNetCore.Hosting", "System.Runtime")
-                .AddOtlpExporter((exporter, reader) =>
-                {
-                    (exporter.Endpoint, exporter.Protocol) = (new Uri(settings.MetricsUrl), OtlpExportProtocol.HttpProtobuf);
+            services
+                .AddOpenTelemetry()
+                .ConfigureResource(resource => resource.AddService("busybird"))
+                .WithMetrics(metrics =>
+                    metrics
+                        .AddMeter($"{Meters.Name}*", "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                        .AddOtlpExporter(
+                            (exporter, reader) =>
+                            {
+                                (exporter.Endpoint, exporter.Protocol) = (
+                                    new Uri(settings.MetricsUrl),
+                                    OtlpExportProtocol.HttpProtobuf
+                                );
 
-                    // The last export is made while stopping, which a silent collector must not hold up.
-                    exporter.TimeoutMilliseconds = 1_000;
-                    reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = (int)settings.MetricsEvery.TotalMilliseconds;
-                }));
+                                // The last export is made while stopping, which a silent collector must not hold up.
+                                exporter.TimeoutMilliseconds = 1_000;
+                                reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = (int)
+                                    settings.MetricsEvery.TotalMilliseconds;
+                            }
+                        )
+                );
         }
 
         return services;
@@ -35,9 +46,21 @@ internal static class Telemetry
     public static void AddGauges(this IServiceProvider services, string dataFolder)
     {
         var meter = services.GetRequiredService<IMeterFactory>().Create($"{Meters.Name}.Host");
-        var (watch, store, timelines) = (services.GetRequiredService<CountWatch>(), services.GetRequiredService<IStatusStore>(), services.GetRequiredService<TimelineCatalog>());
+        var (watch, store, timelines) = (
+            services.GetRequiredService<CountWatch>(),
+            services.GetRequiredService<IStatusStore>(),
+            services.GetRequiredService<TimelineCatalog>()
+        );
         meter.CreateObservableGauge("busybird.long_polls.waiting", () => watch.Waiting, "{poll}");
-        meter.CreateObservableGauge("busybird.statuses.unacked", () => timelines.All.Sum(timeline => store.Counts(timeline.Id).Total), "{status}");
-        meter.CreateObservableGauge("busybird.store.size", () => new DirectoryInfo(dataFolder).EnumerateFiles("*.db").Sum(file => file.Length), "By");
+        meter.CreateObservableGauge(
+            "busybird.statuses.unacked",
+            () => timelines.All.Sum(timeline => store.Counts(timeline.Id).Total),
+            "{status}"
+        );
+        meter.CreateObservableGauge(
+            "busybird.store.size",
+            () => new DirectoryInfo(dataFolder).EnumerateFiles("*.db").Sum(file => file.Length),
+            "By"
+        );
     }
 }

@@ -32,5 +32,7 @@ internal sealed class NewestStatuses<T>(IStatusStore store, Func<Status, T> read
         }
     }
 
-    private T? FormOf(StatusEntry entry) => made.Find((entry.Sequence, entry.Revision)) ?? (store.Load(entry) is { } status ? made.Keep((entry.Sequence, entry.Revision), read(status)) : null);
+    private T? FormOf(StatusEntry entry) =>
+        made.Find((entry.Sequence, entry.Revision))
+        ?? (store.Load(entry) is { } status ? made.Keep((entry.Sequence, entry.Revision), read(status)) : null);
 }

@@ -12,12 +12,20 @@ internal static class OwnTwtxtRoutes
     {
         if (routes.ServiceProvider.GetRequiredService<OwnTwtxt>().IsOn)
         {
-            routes.MapMethods("/twtxt.txt", ["GET", "HEAD"], (HttpResponse response, OwnTwtxt file) =>
-            {
-                var body = file.Bytes();
-                response.Headers.CacheControl = "no-cache";
-                return TypedResults.Bytes(body, "text/plain; charset=utf-8", entityTag: new EntityTagHeaderValue($"\"{Convert.ToHexStringLower(SHA256.HashData(body).AsSpan(0, 16))}\""));
-            }).Open();
+            routes
+                .MapMethods("/twtxt.txt", ["GET", "HEAD"], (HttpResponse response, OwnTwtxt file) =>
+                {
+                    var body = file.Bytes();
+                    response.Headers.CacheControl = "no-cache";
+                    return TypedResults.Bytes(
+                        body,
+                        "text/plain; charset=utf-8",
+                        entityTag: new EntityTagHeaderValue(
+                            $"\"{Convert.ToHexStringLower(SHA256.HashData(body).AsSpan(0, 16))}\""
+                        )
+                    );
+                })
+                .Open();
         }
     }
 }

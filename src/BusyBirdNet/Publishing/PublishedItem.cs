@@ -40,7 +40,8 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
 
     public int Size => (2 * (Text.Length + Html.Length)) + 1000;
 
-    public static string Urn(string name) => $"urn:uuid:{new Guid(Version8(SHA256.HashData(Encoding.UTF8.GetBytes(name))[..16]), bigEndian: true)}";
+    public static string Urn(string name) =>
+        $"urn:uuid:{new Guid(Version8(SHA256.HashData(Encoding.UTF8.GetBytes(name))[..16]), bigEndian: true)}";
 
     public static PublishedItem Of(Status status)
     {
@@ -49,15 +50,28 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
         var own = shown.Field("busybird");
 
         // For a twtxt file or a feed, the author's page is the source itself.
-        var page = own.Text("user_permalink") is var given && given != outer.Field("source").Text("url") && given != outer.Field("via").Text("url") ? given : null;
-        return new PublishedItem(Urn($"{status.Entry.CreatedAt} {status.Entry.Id}"), DateTimeOffset.FromUnixTimeSeconds(status.Entry.CreatedAt), TextOf(shown), HtmlOf(json), json.IsPrivate())
+        var page =
+            own.Text("user_permalink") is var given
+            && given != outer.Field("source").Text("url")
+            && given != outer.Field("via").Text("url")
+                ? given
+                : null;
+        return new PublishedItem(
+            Urn($"{status.Entry.CreatedAt} {status.Entry.Id}"),
+            DateTimeOffset.FromUnixTimeSeconds(status.Entry.CreatedAt),
+            TextOf(shown),
+            HtmlOf(json),
+            json.IsPrivate()
+        )
         {
             Title = Line(own.Text("title")),
             Warning = Line(own.Text("warning")),
             Link = Address(shown.Permalink() ?? json.Permalink()),
             Author = AuthorOf(shown),
             AuthorPage = Address(page),
-            Avatar = Address(shown.Field("user").Text("profile_image_url_https") ?? shown.Field("user").Text("profile_image_url")),
+            Avatar = Address(
+                shown.Field("user").Text("profile_image_url_https") ?? shown.Field("user").Text("profile_image_url")
+            ),
             Tags = [.. Facets.Tags(shown).Select(Line).OfType<string>().Distinct().Take(MostOfAKind)],
             Enclosures = [.. EnclosuresOf(shown).Take(MostOfAKind)],
         };
@@ -69,17 +83,33 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
         return uuid;
     }
 
-    private static string? Line(string? text) => XmlText.Clean(Excerpt.Line(text ?? "", 1000)).Trim() is { Length: > 0 } line ? line : null;
+    private static string? Line(string? text) =>
+        XmlText.Clean(Excerpt.Line(text ?? "", 1000)).Trim() is { Length: > 0 } line ? line : null;
 
-    private static string? Address(string? url) => WebAddress.Parse(url)?.GetComponents(UriComponents.AbsoluteUri & ~UriComponents.UserInfo, UriFormat.UriEscaped) is { } address ? XmlText.Clean(address) : null;
+    private static string? Address(string? url) =>
+        WebAddress.Parse(url)?.GetComponents(UriComponents.AbsoluteUri & ~UriComponents.UserInfo, UriFormat.UriEscaped)
+            is { } address
+            ? XmlText.Clean(address)
+            : null;
 
-    private static string? AuthorOf(JsonElement status) => Line(status.Field("user").Text("screen_name") ?? status.Field("user").Text("name"));
+    private static string? AuthorOf(JsonElement status) =>
+        Line(status.Field("user").Text("screen_name") ?? status.Field("user").Text("name"));
 
-    private static string TextOf(JsonElement status) => XmlText.Clean(status.PlainText()[status.BodyStart()..].ReplaceLineEndings("\n")).Trim();
+    private static string TextOf(JsonElement status) =>
+        XmlText.Clean(status.PlainText()[status.BodyStart()..].ReplaceLineEndings("\n")).Trim();
 
     private static IEnumerable<Enclosure> EnclosuresOf(JsonElement status) =>
-        from file in status.Field("busybird").Items("attachments").Select(file => (Url: file.Text("url"), Type: file.Text("type")))
-            .Concat(status.Field("extended_entities").Items("media").Select(media => media.Field("video_info").Items("variants").FirstOrDefault()).Select(video => (Url: video.Text("url"), Type: video.Text("content_type"))))
+        from file in status
+            .Field("busybird")
+            .Items("attachments")
+            .Select(file => (Url: file.Text("url"), Type: file.Text("type")))
+            .Concat(
+                status
+                    .Field("extended_entities")
+                    .Items("media")
+                    .Select(media => media.Field("video_info").Items("variants").FirstOrDefault())
+                    .Select(video => (Url: video.Text("url"), Type: video.Text("content_type")))
+            )
         let address = Address(file.Url)
         where address is not null
         select new Enclosure(address, Line(file.Type) ?? "application/octet-stream");
@@ -95,7 +125,9 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
         AddBody(html, shown);
         if (shown.Field("quoted_status") is { ValueKind: JsonValueKind.Object } quote)
         {
-            html.AddTrusted("<blockquote><p>").AddLink(WebAddress.Parse(quote.Permalink()), AuthorOf(quote) ?? "Quoted").AddTrusted("</p>");
+            html.AddTrusted("<blockquote><p>")
+                .AddLink(WebAddress.Parse(quote.Permalink()), AuthorOf(quote) ?? "Quoted")
+                .AddTrusted("</p>");
             AddBody(html, quote);
             html.AddTrusted("</blockquote>");
         }
@@ -107,14 +139,34 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
     private static void AddBody(Markup html, JsonElement status)
     {
         var own = status.Field("busybird");
-        var body = own.Text("html") is { } given ? SafeHtml.Clean(given, WebAddress.Parse(status.Permalink()))
-            : new Markup().AddLinkedText(status.PlainText(), status.BodyStart(), status.Field("entities"), NoTemplates).ToString() is { Length: > 0 } text ? $"<p>{text.ReplaceLineEndings("<br>")}</p>"
+        var body =
+            own.Text("html") is { } given ? SafeHtml.Clean(given, WebAddress.Parse(status.Permalink()))
+            : new Markup()
+                .AddLinkedText(status.PlainText(), status.BodyStart(), status.Field("entities"), NoTemplates)
+                .ToString()
+                is { Length: > 0 } text
+                ? $"<p>{text.ReplaceLineEndings("<br>")}</p>"
             : "";
         var warning = own.Text("warning");
         (warning is null ? html : html.Add($"<details><summary>{warning}</summary>")).AddTrusted(body);
-        foreach (var (address, alt) in status.Field("extended_entities").Items("media").Concat(status.Field("entities").Items("media"))
-            .Select(media => (Address: Address(media.Text("media_url_https") ?? media.Text("media_url")), Alt: media.Text("ext_alt_text")))
-            .Where(picture => picture.Address is not null && !body.Contains(Markup.Escape(picture.Address), StringComparison.Ordinal)).DistinctBy(picture => picture.Address).Take(MostOfAKind))
+        foreach (
+            var (address, alt) in status
+                .Field("extended_entities")
+                .Items("media")
+                .Concat(status.Field("entities").Items("media"))
+                .Select(media =>
+                    (
+                        Address: Address(media.Text("media_url_https") ?? media.Text("media_url")),
+                        Alt: media.Text("ext_alt_text")
+                    )
+                )
+                .Where(picture =>
+                    picture.Address is not null
+                    && !body.Contains(Markup.Escape(picture.Address), StringComparison.Ordinal)
+                )
+                .DistinctBy(picture => picture.Address)
+                .Take(MostOfAKind)
+        )
         {
             html.Add($"<p><img src=\"{address}\" alt=\"{alt}\"></p>");
         }

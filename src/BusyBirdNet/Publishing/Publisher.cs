@@ -20,10 +20,29 @@ internal sealed class Publisher(IStatusStore store, TimeProvider clock)
     public IResult Publish(Timeline timeline, FeedFormat format, string url, int minLevel, int count)
     {
         var room = MostBytes;
-        var items = newest.From(timeline.Id, minLevel).Where(item => !(item.IsPrivate && timeline.Settings.Public)).Take(count).TakeWhile((item, place) => (room -= item.Size) > 0 || place == 0);
-        var body = format.Write(new PublishedFeed(PublishedItem.Urn($"{store.Identity} {timeline.Id}"), XmlText.Clean(Excerpt.Line(timeline.Name, 200)), url, [.. items]));
-        var version = VersionOf($"{timeline.Id} {format.Extension} {minLevel} {count}", Convert.ToHexStringLower(SHA256.HashData(body).AsSpan(0, 16)));
-        return TypedResults.Bytes(body, format.ContentType, lastModified: version.Since, entityTag: new EntityTagHeaderValue($"\"{version.Hash}\""));
+        var items = newest
+            .From(timeline.Id, minLevel)
+            .Where(item => !(item.IsPrivate && timeline.Settings.Public))
+            .Take(count)
+            .TakeWhile((item, place) => (room -= item.Size) > 0 || place == 0);
+        var body = format.Write(
+            new PublishedFeed(
+                PublishedItem.Urn($"{store.Identity} {timeline.Id}"),
+                XmlText.Clean(Excerpt.Line(timeline.Name, 200)),
+                url,
+                [.. items]
+            )
+        );
+        var version = VersionOf(
+            $"{timeline.Id} {format.Extension} {minLevel} {count}",
+            Convert.ToHexStringLower(SHA256.HashData(body).AsSpan(0, 16))
+        );
+        return TypedResults.Bytes(
+            body,
+            format.ContentType,
+            lastModified: version.Since,
+            entityTag: new EntityTagHeaderValue($"\"{version.Hash}\"")
+        );
     }
 
     // No status's date says when the feed changed: old ones arrive, and others are edited or deleted. Two versions never share a second.
@@ -31,8 +50,13 @@ internal sealed class Publisher(IStatusStore store, TimeProvider clock)
     {
         lock (gate)
         {
-            var (last, now) = (versions.Find(feed), DateTimeOffset.FromUnixTimeSeconds(clock.GetUtcNow().ToUnixTimeSeconds()));
-            return last?.Hash == hash ? last : versions.Keep(feed, new Version(hash, last?.Since >= now ? last.Since.AddSeconds(1) : now));
+            var (last, now) = (
+                versions.Find(feed),
+                DateTimeOffset.FromUnixTimeSeconds(clock.GetUtcNow().ToUnixTimeSeconds())
+            );
+            return last?.Hash == hash
+                ? last
+                : versions.Keep(feed, new Version(hash, last?.Since >= now ? last.Since.AddSeconds(1) : now));
         }
     }
 

@@ -14,12 +14,33 @@ internal static class SendRoutes
         var group = routes.MapGroup("/api").Needs(Scope.Send);
         group.MapGet("/accounts", ListAccountsAsync);
         group.MapPost("/sends", async (HttpRequest request, Reach reach, Outbox outbox) =>
-            Report(await outbox.SendAsync(SendRequest.Read(await request.ReadObjectAsync()), reach.ToPermit()), StatusCodes.Status502BadGateway));
-        group.MapPost("/sends/check", async (HttpRequest request, Reach reach, Planner planner, CancellationToken cancellation) =>
-            Replies.Json(new { Accounts = await planner.CheckAsync(SendRequest.Read(await request.ReadObjectAsync()), reach.ToPermit(), cancellation) }));
-        group.MapGet("/sends/{key}", async (string key, Reach reach, Outbox outbox) => await outbox.ResultsAsync(key, reach.ToPermit()) is [_, ..] results
-            ? Report(results, StatusCodes.Status200OK)
-            : throw new RefusedException($"Nothing has been sent under the key {Excerpt.Quote(key)}.", Refusal.NotFound));
+            Report(
+                await outbox.SendAsync(SendRequest.Read(await request.ReadObjectAsync()), reach.ToPermit()),
+                StatusCodes.Status502BadGateway
+            )
+        );
+        group.MapPost(
+            "/sends/check",
+            async (HttpRequest request, Reach reach, Planner planner, CancellationToken cancellation) =>
+                Replies.Json(
+                    new
+                    {
+                        Accounts = await planner.CheckAsync(
+                            SendRequest.Read(await request.ReadObjectAsync()),
+                            reach.ToPermit(),
+                            cancellation
+                        ),
+                    }
+                )
+        );
+        group.MapGet("/sends/{key}", async (string key, Reach reach, Outbox outbox) =>
+            await outbox.ResultsAsync(key, reach.ToPermit()) is [_, ..] results
+                ? Report(results, StatusCodes.Status200OK)
+                : throw new RefusedException(
+                    $"Nothing has been sent under the key {Excerpt.Quote(key)}.",
+                    Refusal.NotFound
+                )
+        );
         group.MapGet("/post", ShowAsync);
         group.MapGet("/thread", ThreadAsync);
     }
@@ -28,41 +49,101 @@ internal static class SendRoutes
 
     private static IResult Report(IReadOnlyList<SendResult> results, int statusOfFailure)
     {
-        var failures = results.Where(result => result.Outcome != SendOutcome.Sent).Select(result => $"{result.Name}: {result.Summary()} {result.Error}").ToList();
-        return Replies.Json(new { Error = failures.Count == 0 ? null : string.Join(' ', failures), Results = results }, failures.Count == 0 ? StatusCodes.Status200OK : statusOfFailure);
+        var failures = results
+            .Where(result => result.Outcome != SendOutcome.Sent)
+            .Select(result => $"{result.Name}: {result.Summary()} {result.Error}")
+            .ToList();
+        return Replies.Json(
+            new { Error = failures.Count == 0 ? null : string.Join(' ', failures), Results = results },
+            failures.Count == 0 ? StatusCodes.Status200OK : statusOfFailure
+        );
     }
 
     private static async Task<IResult> ListAccountsAsync(Reach reach, Accounts accounts, Profiles profiles) =>
-        Replies.Json(await Task.WhenAll(accounts.Within(reach.ToPermit()).Where(account => account.HasLogin).Select(async account =>
-        {
-            var (profile, can) = (await profiles.FindSoonAsync(account), account.Abilities);
-            return new
-            {
-                account.Id,
-                Name = profiles.NameOf(account),
-                Type = account.Kind.Name,
-                profile.Handle,
-                Sources = account.Sources.Select(source => source.Id),
-                Actions = can.Verbs,
-                profile.Limit,
-                can.Visibilities,
-                can.TakesWarning,
-                Fields = can.Fields.Select(field => new { field.Name, field.Label, field.Kind, field.Hint, field.Choices }),
-            };
-        })));
+        Replies.Json(
+            await Task.WhenAll(
+                accounts
+                    .Within(reach.ToPermit())
+                    .Where(account => account.HasLogin)
+                    .Select(async account =>
+                    {
+                        var (profile, can) = (await profiles.FindSoonAsync(account), account.Abilities);
+                        return new
+                        {
+                            account.Id,
+                            Name = profiles.NameOf(account),
+                            Type = account.Kind.Name,
+                            profile.Handle,
+                            Sources = account.Sources.Select(source => source.Id),
+                            Actions = can.Verbs,
+                            profile.Limit,
+                            can.Visibilities,
+                            can.TakesWarning,
+                            Fields = can.Fields.Select(field => new
+                            {
+                                field.Name,
+                                field.Label,
+                                field.Kind,
+                                field.Hint,
+                                field.Choices,
+                            }),
+                        };
+                    })
+            )
+        );
 
-    private static async Task<IResult> ShowAsync(HttpRequest request, Reach reach, Accounts accounts, Targets targets, Reactions reactions, CancellationToken cancellation)
+    private static async Task<IResult> ShowAsync(
+        HttpRequest request,
+        Reach reach,
+        Accounts accounts,
+        Targets targets,
+        Reactions reactions,
+        CancellationToken cancellation
+    )
     {
-        var post = await targets.ShowAsync(await NamedAsync(new QueryValues(request), reach.ToPermit(), accounts, targets), cancellation);
+        var post = await targets.ShowAsync(
+            await NamedAsync(new QueryValues(request), reach.ToPermit(), accounts, targets),
+            cancellation
+        );
         var offer = reactions.OfferFor(post);
-        return Replies.Json(new { Error = (string?)null, post.Status, Account = post.Account!.Id, Actions = offer.Verbs, offer.Liked, offer.Reposted, offer.Pin });
+        return Replies.Json(
+            new
+            {
+                Error = (string?)null,
+                post.Status,
+                Account = post.Account!.Id,
+                Actions = offer.Verbs,
+                offer.Liked,
+                offer.Reposted,
+                offer.Pin,
+            }
+        );
     }
 
-    private static async Task<IResult> ThreadAsync(HttpRequest request, Reach reach, Accounts accounts, Targets targets, Threads threads, CancellationToken cancellation)
+    private static async Task<IResult> ThreadAsync(
+        HttpRequest request,
+        Reach reach,
+        Accounts accounts,
+        Targets targets,
+        Threads threads,
+        CancellationToken cancellation
+    )
     {
         var (query, permit) = (new QueryValues(request), reach.ToPermit());
-        var thread = await threads.ReadAsync(await NamedAsync(query, permit, accounts, targets), permit, askNetwork: !query.Flag("stored"), cancellation);
-        return Replies.Json(new { Error = (string?)null, Statuses = thread.Posts.Select(post => post.Status), thread.Problem });
+        var thread = await threads.ReadAsync(
+            await NamedAsync(query, permit, accounts, targets),
+            permit,
+            askNetwork: !query.Flag("stored"),
+            cancellation
+        );
+        return Replies.Json(
+            new
+            {
+                Error = (string?)null,
+                Statuses = thread.Posts.Select(post => post.Status),
+                thread.Problem,
+            }
+        );
     }
 
     private static async Task<Target> NamedAsync(QueryValues query, Permit permit, Accounts accounts, Targets targets)

@@ -7,11 +7,19 @@ namespace BusyBirdNet.Transfer;
 /// <summary>Another BusyBirdNet, read by arrival.</summary>
 internal sealed class OwnOrigin(ServerLink timeline, string? cursor) : TransferOrigin
 {
-    public override async IAsyncEnumerable<Parcel> ReadAsync(bool wait, [EnumeratorCancellation] CancellationToken cancellation)
+    public override async IAsyncEnumerable<Parcel> ReadAsync(
+        bool wait,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         for (var more = true; more; wait = false)
         {
-            var changes = await timeline.SendAsync<Changes>(HttpMethod.Get, $"changes.json?count={PageSize}&cursor={Uri.EscapeDataString(cursor ?? "")}{(wait ? $"&timeout={WaitSeconds}" : "")}", null, cancellation);
+            var changes = await timeline.SendAsync<Changes>(
+                HttpMethod.Get,
+                $"changes.json?count={PageSize}&cursor={Uri.EscapeDataString(cursor ?? "")}{(wait ? $"&timeout={WaitSeconds}" : "")}",
+                null,
+                cancellation
+            );
 
             // The acks that it no longer knows of can be found only by going through everything again.
             if (!changes.Missed)

@@ -17,14 +17,19 @@ internal sealed class PlainOrigin(ServerLink timeline) : TransferOrigin
     private long ackedUpTo = long.MinValue;
     private string counts = "";
 
-    public override async IAsyncEnumerable<Parcel> ReadAsync(bool wait, [EnumeratorCancellation] CancellationToken cancellation)
+    public override async IAsyncEnumerable<Parcel> ReadAsync(
+        bool wait,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         if (wait)
         {
             await WaitAsync(cancellation);
         }
 
-        var now = (await timeline.GetAsync("updates/unacked_counts.json?total=-1", cancellation)).Field("unacked_counts");
+        var now = (await timeline.GetAsync("updates/unacked_counts.json?total=-1", cancellation)).Field(
+            "unacked_counts"
+        );
         var newest = ackedUpTo;
         foreach (var state in (string[])["unacked", "acked"])
         {
@@ -39,18 +44,38 @@ internal sealed class PlainOrigin(ServerLink timeline) : TransferOrigin
             }
         }
 
-        (ackedUpTo, counts) = (newest, now.ValueKind == JsonValueKind.Object ? string.Join('&', now.EnumerateObject().Select(count => $"{Uri.EscapeDataString(count.Name)}={count.Value.WholeNumber()}")) : "");
+        (ackedUpTo, counts) = (
+            newest,
+            now.ValueKind == JsonValueKind.Object
+                ? string.Join(
+                    '&',
+                    now.EnumerateObject()
+                        .Select(count => $"{Uri.EscapeDataString(count.Name)}={count.Value.WholeNumber()}")
+                )
+                : ""
+        );
     }
 
-    private static long AckTime(JsonElement status) => StatusTime.Parse(status.Field("busybird").Text("acked_at") ?? "", NodaTime.DateTimeZone.Utc)?.ToUnixTimeSeconds() ?? long.MinValue;
+    private static long AckTime(JsonElement status) =>
+        StatusTime
+            .Parse(status.Field("busybird").Text("acked_at") ?? "", NodaTime.DateTimeZone.Utc)
+            ?.ToUnixTimeSeconds()
+        ?? long.MinValue;
 
-    private async IAsyncEnumerable<List<JsonElement>> PagesAsync(string state, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<List<JsonElement>> PagesAsync(
+        string state,
+        [EnumeratorCancellation] CancellationToken cancellation
+    )
     {
         var anchors = new List<string>();
         while (true)
         {
             var from = anchors.Count == 0 ? "" : $"&max_id={Uri.EscapeDataString(anchors[^1])}";
-            var page = (await timeline.GetAsync($"statuses.json?ack_state={state}&count={PageSize}{from}", cancellation)).Items("statuses").ToList();
+            var page = (
+                await timeline.GetAsync($"statuses.json?ack_state={state}&count={PageSize}{from}", cancellation)
+            )
+                .Items("statuses")
+                .ToList();
             if (page.Count == 0 && anchors.Count > 0)
             {
                 // A page starts with its max_id, so that one has been acked or trimmed. Go on from an earlier one.
@@ -68,7 +93,12 @@ internal sealed class PlainOrigin(ServerLink timeline) : TransferOrigin
                 yield break;
             }
 
-            anchors = [.. anchors.Concat([page[^(PageSize / 2)].Field("id").AsId()!, page[^1].Field("id").AsId()!]).TakeLast(SpareAnchors)];
+            anchors =
+            [
+                .. anchors
+                    .Concat([page[^(PageSize / 2)].Field("id").AsId()!, page[^1].Field("id").AsId()!])
+                    .TakeLast(SpareAnchors),
+            ];
         }
     }
 

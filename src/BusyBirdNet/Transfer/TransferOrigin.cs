@@ -13,7 +13,11 @@ internal abstract class TransferOrigin
     protected const int PageSize = 200;
     protected const int WaitSeconds = 50;
 
-    public static async Task<TransferOrigin> OpenAsync(ServerLink timeline, string? cursor, CancellationToken cancellation)
+    public static async Task<TransferOrigin> OpenAsync(
+        ServerLink timeline,
+        string? cursor,
+        CancellationToken cancellation
+    )
     {
         await timeline.GetAsync("statuses.json?count=1", cancellation);
         try

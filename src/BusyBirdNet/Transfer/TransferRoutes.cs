@@ -16,20 +16,35 @@ internal static class TransferRoutes
     public static void MapTransfer(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("/timelines/{name}/transfer.json").Needs(Scope.Write);
-        group.MapGet("", (string name, HttpRequest request, Reach reach, IDocumentStore documents) => Replies.Json(new
-        {
-            Error = default(string),
-            Cursor = documents.Read<string>(Kind, Key(reach.Require(name), new QueryValues(request))),
-            reach.Require(name).Settings.KeepAcked,
-        }));
+        group.MapGet("", (string name, HttpRequest request, Reach reach, IDocumentStore documents) => Replies.Json(
+                new
+                {
+                    Error = default(string),
+                    Cursor = documents.Read<string>(Kind, Key(reach.Require(name), new QueryValues(request))),
+                    reach.Require(name).Settings.KeepAcked,
+                }
+            ));
         group.MapPost("", PostAsync);
     }
 
-    private static async Task<IResult> PostAsync(string name, HttpRequest request, Reach reach, Intake intake, IDocumentStore documents, Limits limits)
+    private static async Task<IResult> PostAsync(
+        string name,
+        HttpRequest request,
+        Reach reach,
+        Intake intake,
+        IDocumentStore documents,
+        Limits limits
+    )
     {
         var (timeline, query) = (reach.Require(name), new QueryValues(request));
-        var cursor = query["cursor"] is { Length: > 200 } ? throw query.Bad("cursor", "at most 200 characters") : query["cursor"];
-        var added = await intake.TakeOverAsync(timeline, StatusJson.Read(await request.ReadBytesAsync(), "The body", limits, request.Charset()), query.Flag("mirror"));
+        var cursor = query["cursor"] is { Length: > 200 }
+            ? throw query.Bad("cursor", "at most 200 characters")
+            : query["cursor"];
+        var added = await intake.TakeOverAsync(
+            timeline,
+            StatusJson.Read(await request.ReadBytesAsync(), "The body", limits, request.Charset()),
+            query.Flag("mirror")
+        );
         if (cursor is not null)
         {
             await documents.WriteAsync(Kind, Key(timeline, query), cursor);
@@ -38,5 +53,6 @@ internal static class TransferRoutes
         return Replies.Count(added);
     }
 
-    private static string Key(Timeline timeline, QueryValues query) => $"{timeline.Id}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(query["from"] ?? "")))[..32]}";
+    private static string Key(Timeline timeline, QueryValues query) =>
+        $"{timeline.Id}-{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(query["from"] ?? "")))[..32]}";
 }

@@ -33,7 +33,8 @@ internal sealed class TransferTarget(ServerLink timeline, string path, JsonEleme
     /// <summary>Gives the number of statuses that were new.</summary>
     public async Task<int> WriteAsync(Parcel parcel, CancellationToken cancellation)
     {
-        async Task<int> PostAsync(string to, object body) => (await timeline.PostAsync(to, body, cancellation)).Field("count").WholeNumber() ?? 0;
+        async Task<int> PostAsync(string to, object body) =>
+            (await timeline.PostAsync(to, body, cancellation)).Field("count").WholeNumber() ?? 0;
 
         if (parcel is { Statuses: [], Changed: [] })
         {
@@ -44,13 +45,19 @@ internal sealed class TransferTarget(ServerLink timeline, string path, JsonEleme
         {
             // The cursor goes with the last of the two.
             return (parcel.Changed.Count == 0 ? 0 : await PostAsync($"{path}&mirror=1", parcel.Changed))
-                + await PostAsync(parcel.Cursor is null ? path : $"{path}&cursor={Uri.EscapeDataString(parcel.Cursor)}", parcel.Statuses);
+                + await PostAsync(
+                    parcel.Cursor is null ? path : $"{path}&cursor={Uri.EscapeDataString(parcel.Cursor)}",
+                    parcel.Statuses
+                );
         }
 
         // It ignores an id that it has, so a later ack has to be sent as one.
         JsonElement[] all = [.. parcel.Statuses, .. parcel.Changed];
         var added = await PostAsync("statuses.json", all);
-        if (added < all.Length && all.Where(IsAcked).Select(status => status.Field("id").AsId()).ToList() is [_, ..] ids)
+        if (
+            added < all.Length
+            && all.Where(IsAcked).Select(status => status.Field("id").AsId()).ToList() is [_, ..] ids
+        )
         {
             await PostAsync("ack.json", new { ids });
         }

@@ -21,7 +21,12 @@ internal sealed record Webhook(int TimelineId, WebhookSettings Settings, bool Ma
 }
 
 /// <summary>The webhooks that exist, one a timeline, and how far each has got.</summary>
-internal sealed class WebhookBook(IDocumentStore documents, IStatusStore store, TimelineCatalog timelines, IDataProtectionProvider protection) : IDisposable
+internal sealed class WebhookBook(
+    IDocumentStore documents,
+    IStatusStore store,
+    TimelineCatalog timelines,
+    IDataProtectionProvider protection
+) : IDisposable
 {
     public const string Kind = "webhooks";
 
@@ -42,7 +47,14 @@ internal sealed class WebhookBook(IDocumentStore documents, IStatusStore store, 
         foreach (var (name, settings) in fromFile)
         {
             var id = timelines.Find(name)!.Id;
-            await SaveAsync(hooks[id] = new Webhook(id, settings, true, stored.GetValueOrDefault(id)?.SentUpTo ?? store.LastSequence));
+            await SaveAsync(
+                hooks[id] = new Webhook(
+                    id,
+                    settings,
+                    true,
+                    stored.GetValueOrDefault(id)?.SentUpTo ?? store.LastSequence
+                )
+            );
         }
 
         foreach (var (id, record) in stored.Where(record => !hooks.ContainsKey(record.Key)))
@@ -54,53 +66,79 @@ internal sealed class WebhookBook(IDocumentStore documents, IStatusStore store, 
             else
             {
                 var settings = Unseal(record.Sealed);
-                hooks[id] = new Webhook(id, settings ?? new(), false, record.SentUpTo) { Error = settings is null ? "Its address cannot be read, as the keys are lost; set it again." : null };
+                hooks[id] = new Webhook(id, settings ?? new(), false, record.SentUpTo)
+                {
+                    Error = settings is null ? "Its address cannot be read, as the keys are lost; set it again." : null,
+                };
             }
         }
     }
 
     /// <summary>Sets the keys given and leaves the rest; null removes the webhook. A new one starts with what arrives next.</summary>
-    public Task ChangeAsync(Timeline timeline, JsonElement? changes) => writing.InTurnAsync(async () =>
-    {
-        var before = Find(timeline.Id) is { Managed: true }
-            ? throw new RefusedException("This webhook is managed by the configuration file; change it there.", Refusal.Conflict)
-            : Find(timeline.Id);
-        if (changes is null)
+    public Task ChangeAsync(Timeline timeline, JsonElement? changes) =>
+        writing.InTurnAsync(async () =>
         {
-            await documents.RemoveAsync(Kind, Key(timeline.Id));
-            hooks.TryRemove(timeline.Id, out _);
-        }
-        else
-        {
-            var settings = SettingsBinder.Bind<WebhookSettings>(SettingsJson.Overlay(JsonSerializer.SerializeToElement(before?.Settings, SettingsJson.Options), changes.Value));
+            var before = Find(timeline.Id) is { Managed: true }
+                ? throw new RefusedException(
+                    "This webhook is managed by the configuration file; change it there.",
+                    Refusal.Conflict
+                )
+                : Find(timeline.Id);
+            if (changes is null)
+            {
+                await documents.RemoveAsync(Kind, Key(timeline.Id));
+                hooks.TryRemove(timeline.Id, out _);
+            }
+            else
+            {
+                var settings = SettingsBinder.Bind<WebhookSettings>(
+                    SettingsJson.Overlay(
+                        JsonSerializer.SerializeToElement(before?.Settings, SettingsJson.Options),
+                        changes.Value
+                    )
+                );
 
-            // A lower level must not send what the higher one passed over.
-            var hook = new Webhook(timeline.Id, settings, false, settings.MinLevel >= before?.Settings.MinLevel ? before.SentUpTo : store.LastSequence);
-            await SaveAsync(hook);
-            hooks[timeline.Id] = hook;
-        }
+                // A lower level must not send what the higher one passed over.
+                var hook = new Webhook(
+                    timeline.Id,
+                    settings,
+                    false,
+                    settings.MinLevel >= before?.Settings.MinLevel ? before.SentUpTo : store.LastSequence
+                );
+                await SaveAsync(hook);
+                hooks[timeline.Id] = hook;
+            }
 
-        Changed?.Invoke();
-    });
+            Changed?.Invoke();
+        });
 
     /// <summary>Notes how a call went, unless the webhook has been changed meanwhile.</summary>
-    public Task RecordAsync(Webhook hook, long sentUpTo, string? error) => writing.InTurnAsync(async () =>
-    {
-        var (moved, differs) = (sentUpTo != hook.SentUpTo, error != hook.Error);
-        (hook.SentUpTo, hook.Error) = (sentUpTo, error);
-        await (moved && ReferenceEquals(Find(hook.TimelineId), hook) ? SaveAsync(hook) : Task.CompletedTask);
-        if (differs)
+    public Task RecordAsync(Webhook hook, long sentUpTo, string? error) =>
+        writing.InTurnAsync(async () =>
         {
-            Changed?.Invoke();
-        }
-    });
+            var (moved, differs) = (sentUpTo != hook.SentUpTo, error != hook.Error);
+            (hook.SentUpTo, hook.Error) = (sentUpTo, error);
+            await (moved && ReferenceEquals(Find(hook.TimelineId), hook) ? SaveAsync(hook) : Task.CompletedTask);
+            if (differs)
+            {
+                Changed?.Invoke();
+            }
+        });
 
     public void Dispose() => writing.Dispose();
 
     private static string Key(int timelineId) => timelineId.ToString(CultureInfo.InvariantCulture);
 
-    private Task SaveAsync(Webhook hook) => documents.WriteAsync(
-        Kind, Key(hook.TimelineId), new Stored(hook.TimelineId, hook.Managed ? null : protector.Protect(JsonSerializer.Serialize(hook.Settings, SettingsJson.Options)), hook.SentUpTo));
+    private Task SaveAsync(Webhook hook) =>
+        documents.WriteAsync(
+            Kind,
+            Key(hook.TimelineId),
+            new Stored(
+                hook.TimelineId,
+                hook.Managed ? null : protector.Protect(JsonSerializer.Serialize(hook.Settings, SettingsJson.Options)),
+                hook.SentUpTo
+            )
+        );
 
     private WebhookSettings? Unseal(string text)
     {

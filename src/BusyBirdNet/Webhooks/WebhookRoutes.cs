@@ -24,7 +24,17 @@ internal static class WebhookRoutes
         });
     }
 
-    private static IResult Describe(Webhook? hook) => hook is null
-        ? throw new RefusedException("This timeline has no webhook.", Refusal.NotFound)
-        : Replies.Json(new { Site = hook.Settings.Site(), hook.Settings.MinLevel, hook.Settings.Format, hook.Managed, LastError = hook.Error });
+    private static IResult Describe(Webhook? hook) =>
+        hook is null
+            ? throw new RefusedException("This timeline has no webhook.", Refusal.NotFound)
+            : Replies.Json(
+                new
+                {
+                    Site = hook.Settings.Site(),
+                    hook.Settings.MinLevel,
+                    hook.Settings.Format,
+                    hook.Managed,
+                    LastError = hook.Error,
+                }
+            );
 }

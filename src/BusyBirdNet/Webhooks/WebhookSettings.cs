@@ -24,7 +24,8 @@ internal sealed record WebhookSettings : IChecked
     /// <summary>Sent as Bearer.</summary>
     public string? Token { get; init; }
 
-    public string Site() => WebAddress.Parse(Url)?.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped) ?? "";
+    public string Site() =>
+        WebAddress.Parse(Url)?.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped) ?? "";
 
     public override string ToString() => Site();
 

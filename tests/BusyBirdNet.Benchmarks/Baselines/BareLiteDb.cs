@@ -17,13 +17,27 @@ internal sealed class BareLiteDb : IDisposable
     public BareLiteDb()
     {
         (data, log) = (new SyncingFile(folder.File("bare.db")), new SyncingFile(folder.File("bare-log.db")));
-        engine = new LiteDatabase(new LiteEngine(new EngineSettings { DataStream = data, LogStream = log, Collation = Collation.Binary, InitialSize = 1 << 20 }));
+        engine = new LiteDatabase(
+            new LiteEngine(
+                new EngineSettings
+                {
+                    DataStream = data,
+                    LogStream = log,
+                    Collation = Collation.Binary,
+                    InitialSize = 1 << 20,
+                }
+            )
+        );
     }
 
     /// <summary>Statuses a second.</summary>
     public Task<double> InsertRateAsync(int statuses, int batch)
     {
-        var commits = Enumerable.Range((made += statuses) - statuses, statuses).Select(number => new BsonDocument { ["_id"] = (long)number, ["b"] = Samples.One(number) }).Chunk(batch).ToList();
+        var commits = Enumerable
+            .Range((made += statuses) - statuses, statuses)
+            .Select(number => new BsonDocument { ["_id"] = (long)number, ["b"] = Samples.One(number) })
+            .Chunk(batch)
+            .ToList();
         var (table, watch) = (engine.GetCollection("statuses"), Stopwatch.StartNew());
         foreach (var commit in commits)
         {
@@ -42,7 +56,8 @@ internal sealed class BareLiteDb : IDisposable
         folder.Dispose();
     }
 
-    private sealed class SyncingFile(string path) : FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0)
+    private sealed class SyncingFile(string path)
+        : FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0)
     {
         public override void Flush() => Flush(flushToDisk: true);
     }

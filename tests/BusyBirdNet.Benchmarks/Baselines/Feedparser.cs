@@ -43,8 +43,16 @@ internal static class Feedparser
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(python, ["-c", Script, folder]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
-            return (await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync()))[0];
+            using var process = Process.Start(
+                new ProcessStartInfo(python, ["-c", Script, folder])
+                {
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                }
+            )!;
+            return (
+                await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync())
+            )[0];
         }
         catch (Win32Exception)
         {

@@ -24,7 +24,10 @@ internal sealed class Child(Process process, Uri address) : IDisposable
 
     public static async Task<Child> StartAsync(string assembly, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments]) { RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
+        {
+            RedirectStandardOutput = true,
+        };
         var process = Process.Start(start)!;
         var line = await process.StandardOutput.ReadLineAsync() ?? throw new IOException($"{assembly} did not start.");
         _ = process.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
@@ -34,7 +37,7 @@ internal sealed class Child(Process process, Uri address) : IDisposable
     /// <summary>Waits until it is idle, so that one step's indexing is not counted against the next.</summary>
     public async Task SettleAsync()
     {
-        for (var before = TimeSpan.FromDays(-1); ProcessorTime - before > TimeSpan.FromMilliseconds(20);)
+        for (var before = TimeSpan.FromDays(-1); ProcessorTime - before > TimeSpan.FromMilliseconds(20); )
         {
             before = ProcessorTime;
             await Task.Delay(600);

@@ -15,7 +15,13 @@ internal sealed class Connection(Uri server) : IDisposable
     public static byte[] Request(string method, Uri address, ReadOnlySpan<byte> body = default)
     {
         var content = method == "GET" ? "" : $"Content-Type: application/json\r\nContent-Length: {body.Length}\r\n";
-        return [.. Encoding.ASCII.GetBytes($"{method} {address.PathAndQuery} HTTP/1.1\r\nHost: {address.Authority}\r\n{content}\r\n"), .. body];
+        return
+        [
+            .. Encoding.ASCII.GetBytes(
+                $"{method} {address.PathAndQuery} HTTP/1.1\r\nHost: {address.Authority}\r\n{content}\r\n"
+            ),
+            .. body,
+        ];
     }
 
     /// <summary>Gives the body of a successful reply, valid until the next call.</summary>
@@ -44,9 +50,7 @@ internal sealed class Connection(Uri server) : IDisposable
         }
         else
         {
-            for (closes = true; await ReadAsync();)
-            {
-            }
+            for (closes = true; await ReadAsync(); ) { }
 
             end = filled;
         }
@@ -56,7 +60,11 @@ internal sealed class Connection(Uri server) : IDisposable
             Dispose();
         }
 
-        return head[9] == '2' ? buffer.AsMemory(start..end) : throw new IOException($"{server} answered {head[9..12]}: {Encoding.UTF8.GetString(buffer, start, Math.Min(end - start, 200))}");
+        return head[9] == '2'
+            ? buffer.AsMemory(start..end)
+            : throw new IOException(
+                $"{server} answered {head[9..12]}: {Encoding.UTF8.GetString(buffer, start, Math.Min(end - start, 200))}"
+            );
     }
 
     public void Dispose()
@@ -66,7 +74,9 @@ internal sealed class Connection(Uri server) : IDisposable
     }
 
     private static string? Header(string head, string name) =>
-        head.IndexOf(name, StringComparison.OrdinalIgnoreCase) is >= 0 and var at ? head[(at + name.Length)..head.IndexOf('\r', at)].Trim() : null;
+        head.IndexOf(name, StringComparison.OrdinalIgnoreCase) is >= 0 and var at
+            ? head[(at + name.Length)..head.IndexOf('\r', at)].Trim()
+            : null;
 
     private async Task<Stream> ConnectAsync()
     {
@@ -112,7 +122,9 @@ internal sealed class Connection(Uri server) : IDisposable
     {
         while (filled < length)
         {
-            _ = await ReadAsync() ? 0 : throw new IOException($"{server} closed the connection before its reply ended.");
+            _ = await ReadAsync()
+                ? 0
+                : throw new IOException($"{server} closed the connection before its reply ended.");
         }
     }
 

@@ -44,7 +44,8 @@ internal sealed class Instance : Subject, IDisposable
     public Task<double> HealthRateAsync() => Load.RateAsync(Timeline, [Request("GET", "/healthz")]);
 
     /// <summary>A search waits until the index has all that is stored.</summary>
-    public Task<double> IndexingSecondsAsync() => Load.SendAllAsync(Timeline, [Request("GET", "statuses.json?q=absent")], clients: 1);
+    public Task<double> IndexingSecondsAsync() =>
+        Load.SendAllAsync(Timeline, [Request("GET", "statuses.json?q=absent")], clients: 1);
 
     public override Task SettleAsync() => Process.SettleAsync();
 

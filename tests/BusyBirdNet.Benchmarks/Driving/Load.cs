@@ -8,10 +8,20 @@ internal static class Load
     public const int Clients = 16;
 
     /// <summary>Sends each request once, and gives the seconds that all took.</summary>
-    public static async Task<double> SendAllAsync(Uri server, IReadOnlyList<byte[]> requests, int clients, Action<ReadOnlyMemory<byte>>? onReply = null)
+    public static async Task<double> SendAllAsync(
+        Uri server,
+        IReadOnlyList<byte[]> requests,
+        int clients,
+        Action<ReadOnlyMemory<byte>>? onReply = null
+    )
     {
         var (next, watch) = (-1, Stopwatch.StartNew());
-        await RunAsync(server, clients, () => Interlocked.Increment(ref next) is var at && at < requests.Count ? requests[at] : null, onReply);
+        await RunAsync(
+            server,
+            clients,
+            () => Interlocked.Increment(ref next) is var at && at < requests.Count ? requests[at] : null,
+            onReply
+        );
         return watch.Elapsed.TotalSeconds;
     }
 
@@ -19,17 +29,30 @@ internal static class Load
     public static async Task<double> RateAsync(Uri server, IReadOnlyList<byte[]> requests, Task? until = null)
     {
         var (first, sent, watch) = (Random.Shared.Next(requests.Count), 0, Stopwatch.StartNew());
-        await RunAsync(server, Clients, () => until?.IsCompleted ?? watch.ElapsedMilliseconds >= 1_000 ? null : requests[(first + Interlocked.Increment(ref sent)) % requests.Count], null);
+        await RunAsync(
+            server,
+            Clients,
+            () =>
+                until?.IsCompleted ?? watch.ElapsedMilliseconds >= 1_000
+                    ? null
+                    : requests[(first + Interlocked.Increment(ref sent)) % requests.Count],
+            null
+        );
         return sent / watch.Elapsed.TotalSeconds;
     }
 
-    private static Task RunAsync(Uri server, int clients, Func<byte[]?> next, Action<ReadOnlyMemory<byte>>? onReply) => Task.WhenAll(Enumerable.Range(0, clients).Select(async _ =>
-    {
-        using var connection = new Connection(server);
-        while (next() is { } request)
-        {
-            var reply = await connection.AskAsync(request);
-            onReply?.Invoke(reply);
-        }
-    }));
+    private static Task RunAsync(Uri server, int clients, Func<byte[]?> next, Action<ReadOnlyMemory<byte>>? onReply) =>
+        Task.WhenAll(
+            Enumerable
+                .Range(0, clients)
+                .Select(async _ =>
+                {
+                    using var connection = new Connection(server);
+                    while (next() is { } request)
+                    {
+                        var reply = await connection.AskAsync(request);
+                        onReply?.Invoke(reply);
+                    }
+                })
+        );
 }

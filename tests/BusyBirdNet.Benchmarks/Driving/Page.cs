@@ -12,7 +12,8 @@ internal sealed record Page(string Format, Place Place, bool MinLevel = false)
 {
     public static IReadOnlyList<Page> All { get; } =
     [
-        .. Enum.GetValues<Place>().SelectMany(place => new Page[] { new("json", place), new("json", place, MinLevel: true) }),
+        .. Enum.GetValues<Place>()
+            .SelectMany(place => new Page[] { new("json", place), new("json", place, MinLevel: true) }),
         new("html", Place.Top),
         new("html", Place.Random),
     ];

@@ -17,12 +17,17 @@ internal abstract class Subject
     /// <summary>How many statuses it was filled with. Pages and acks go to these.</summary>
     public int Filled { get; private set; }
 
-    public static void Expect(long expected, long found, string what) => _ = expected == found ? 0 : throw new IOException($"Expected {expected} {what}, but there were {found}.");
+    public static void Expect(long expected, long found, string what) =>
+        _ = expected == found ? 0 : throw new IOException($"Expected {expected} {what}, but there were {found}.");
 
     public virtual Task SettleAsync() => Task.CompletedTask;
 
     public byte[] Request(string method, string path, object? body = null) =>
-        Connection.Request(method, new Uri(Timeline, path), body as byte[] ?? (body is null ? [] : JsonSerializer.SerializeToUtf8Bytes(body)));
+        Connection.Request(
+            method,
+            new Uri(Timeline, path),
+            body as byte[] ?? (body is null ? [] : JsonSerializer.SerializeToUtf8Bytes(body))
+        );
 
     public async Task<string> AskAsync(string method, string path, object? body = null)
     {
@@ -60,31 +65,56 @@ internal abstract class Subject
     public async Task<Func<Task<double>>> PagesAsync(Page page)
     {
         // Not from the very end, where a page would be short.
-        string Path() => $"statuses.{page.Format}?{page.Query}" + page.Place switch
-        {
-            Place.Top => "",
-            Place.Deep => $"&max_id={Uri.EscapeDataString(Samples.Id(Samples.HighLevelNear(Filled / 4)))}",
-            _ => $"&max_id={Uri.EscapeDataString(Samples.Id(Samples.HighLevelNear(Random.Shared.Next(Filled / 20, Filled))))}",
-        };
+        string Path() =>
+            $"statuses.{page.Format}?{page.Query}"
+            + page.Place switch
+            {
+                Place.Top => "",
+                Place.Deep => $"&max_id={Uri.EscapeDataString(Samples.Id(Samples.HighLevelNear(Filled / 4)))}",
+                _ =>
+                    $"&max_id={Uri.EscapeDataString(Samples.Id(Samples.HighLevelNear(Random.Shared.Next(Filled / 20, Filled))))}",
+            };
 
         var reply = await AskAsync("GET", Path());
-        Expect(PageSize, page.Format == "json" ? JsonElement.Parse(reply).GetProperty("statuses").GetArrayLength() : reply.Split("data-bb-status-level=").Length - 1, "statuses on a page");
-        List<byte[]> requests = [.. Enumerable.Range(0, page.Place == Place.Random ? 100_000 : 1).Select(_ => Request("GET", Path()))];
+        Expect(
+            PageSize,
+            page.Format == "json"
+                ? JsonElement.Parse(reply).GetProperty("statuses").GetArrayLength()
+                : reply.Split("data-bb-status-level=").Length - 1,
+            "statuses on a page"
+        );
+        List<byte[]> requests =
+        [
+            .. Enumerable.Range(0, page.Place == Place.Random ? 100_000 : 1).Select(_ => Request("GET", Path())),
+        ];
         return () => Load.RateAsync(Timeline, requests);
     }
 
     /// <summary>Acks a second, from one client, each of one status at random that is not yet acked.</summary>
     public async Task<double> AckRateAsync(int acks)
     {
-        var ids = Enumerable.InfiniteSequence(0, 1).Select(_ => Random.Shared.Next(Filled)).Where(acked.Add).Take(acks).Select(Samples.Id);
-        return acks / await CountingAsync([.. ids.Select(id => Request("POST", "ack.json", new { ids = new[] { id } }))], clients: 1, acks, "acked");
+        var ids = Enumerable
+            .InfiniteSequence(0, 1)
+            .Select(_ => Random.Shared.Next(Filled))
+            .Where(acked.Add)
+            .Take(acks)
+            .Select(Samples.Id);
+        return acks
+            / await CountingAsync(
+                [.. ids.Select(id => Request("POST", "ack.json", new { ids = new[] { id } }))],
+                clients: 1,
+                acks,
+                "acked"
+            );
     }
 
     /// <summary>The seconds that requests take whose counts must add up.</summary>
     public async Task<double> CountingAsync(List<byte[]> requests, int clients, int expected, string what)
     {
         var count = 0;
-        var seconds = await Load.SendAllAsync(Timeline, requests, clients, reply => Interlocked.Add(ref count, JsonElement.Parse(reply.Span).GetProperty("count").GetInt32()));
+        var seconds = await Load.SendAllAsync(Timeline, requests, clients, reply =>
+            Interlocked.Add(ref count, JsonElement.Parse(reply.Span).GetProperty("count").GetInt32())
+        );
         Expect(expected, count, what);
         return seconds;
     }
@@ -92,6 +122,11 @@ internal abstract class Subject
     private Task<double> PostAsync(int statuses, int batch, int clients)
     {
         var numbers = Enumerable.Range((made += statuses) - statuses, statuses);
-        return CountingAsync([.. numbers.Chunk(batch).Select(some => Request("POST", "statuses.json", Samples.Batch(some)))], clients, statuses, "stored");
+        return CountingAsync(
+            [.. numbers.Chunk(batch).Select(some => Request("POST", "statuses.json", Samples.Batch(some)))],
+            clients,
+            statuses,
+            "stored"
+        );
     }
 }

@@ -8,7 +8,10 @@ internal sealed class WaitingPolls(Subject subject, int count) : IDisposable
 {
     private const string Route = "updates/unacked_counts.json";
 
-    private readonly List<Connection> connections = [.. Enumerable.Range(0, count).Select(_ => new Connection(subject.Timeline))];
+    private readonly List<Connection> connections =
+    [
+        .. Enumerable.Range(0, count).Select(_ => new Connection(subject.Timeline)),
+    ];
     private Task<long>[] replies = [];
     private long total;
 
@@ -21,7 +24,10 @@ internal sealed class WaitingPolls(Subject subject, int count) : IDisposable
             await connection.SendAsync(request);
         }
 
-        replies = [.. connections.Select(async connection => Total(JsonElement.Parse((await connection.ReceiveAsync()).Span)))];
+        replies =
+        [
+            .. connections.Select(async connection => Total(JsonElement.Parse((await connection.ReceiveAsync()).Span))),
+        ];
         await subject.SettleAsync();
         Subject.Expect(0, replies.Count(reply => reply.IsCompleted), "early replies to polls");
     }

@@ -11,7 +11,10 @@ internal sealed class Peer(Uri address) : Subject
     private const int Polls = 500;
 
     public override Uri Timeline { get; } =
-        new(address.AbsoluteUri.TrimEnd('/') + (address.AbsolutePath.Contains("/timelines/", StringComparison.Ordinal) ? "/" : "/timelines/home/"));
+        new(
+            address.AbsoluteUri.TrimEnd('/')
+                + (address.AbsolutePath.Contains("/timelines/", StringComparison.Ordinal) ? "/" : "/timelines/home/")
+        );
 
     // Its processor time is out of sight.
     public override Task SettleAsync() => Task.Delay(1_000);
@@ -20,7 +23,8 @@ internal sealed class Peer(Uri address) : Subject
     {
         await FillAsync(Statuses);
         using var server = await Instance.StartAsync(Statuses);
-        Task CompareAsync(string work, Func<Subject, Task<double>> measure) => Table.CompareAsync(work, () => measure(server), () => measure(this), warmUps: 1, rounds: 3);
+        Task CompareAsync(string work, Func<Subject, Task<double>> measure) =>
+            Table.CompareAsync(work, () => measure(server), () => measure(this), warmUps: 1, rounds: 3);
 
         Table.Section("BusyBird's API, at 20,000 statuses", "Server", "Peer");
         foreach (var page in Page.All.Where(page => !page.MinLevel))
@@ -30,7 +34,9 @@ internal sealed class Peer(Uri address) : Subject
 
         await CompareAsync("Acks/s of one random status", subject => subject.AckRateAsync(30));
         await CompareAsync("Statuses/s, one a POST", subject => subject.PostRateAsync(160, batch: 1, Load.Clients));
-        await CompareAsync("Statuses/s in batches of 100", subject => subject.PostRateAsync(1_000, batch: 100, clients: 1));
+        await CompareAsync("Statuses/s in batches of 100", subject =>
+            subject.PostRateAsync(1_000, batch: 100, clients: 1)
+        );
         await CompareAsync($"One post wakes {Polls} polls, ms", async subject =>
         {
             using var polls = new WaitingPolls(subject, Polls);

@@ -11,7 +11,12 @@ internal static class Reading
         using var server = await Instance.StartAsync(100_000);
         foreach (var page in Page.All)
         {
-            await Table.CompareAsync($"{page}", await server.PagesAsync(page), server.HealthRateAsync, Target.AtLeast(page.Format == "json" ? 0.4 : 0.1));
+            await Table.CompareAsync(
+                $"{page}",
+                await server.PagesAsync(page),
+                server.HealthRateAsync,
+                Target.AtLeast(page.Format == "json" ? 0.4 : 0.1)
+            );
         }
     }
 
@@ -20,7 +25,12 @@ internal static class Reading
         Table.Section("Opening the dashboard", "50,000 unacked", "50");
         using var large = await Instance.StartAsync(50_000);
         using var small = await Instance.StartAsync(50);
-        await Table.CompareAsync("A timeline's page, ms", () => MillisecondsAsync(large, ""), () => MillisecondsAsync(small, ""), warmUps: 4);
+        await Table.CompareAsync(
+            "A timeline's page, ms",
+            () => MillisecondsAsync(large, ""),
+            () => MillisecondsAsync(small, ""),
+            warmUps: 4
+        );
     }
 
     public static async Task SearchAsync()
@@ -28,10 +38,24 @@ internal static class Reading
         Table.Section("Search", "100,000", "10,000");
         using var large = await Instance.StartAsync(100_000);
         using var small = await Instance.StartAsync(10_000);
-        foreach (var (kind, rank) in ((string, int)[])[("in most statuses", 1), ("in 1 of 30", 100), ("in 1 of 100", 370), ("in 1 of 3,000", 10_000), ("in none", 60_000)])
+        foreach (
+            var (kind, rank) in ((string, int)[])
+                [
+                    ("in most statuses", 1),
+                    ("in 1 of 30", 100),
+                    ("in 1 of 100", 370),
+                    ("in 1 of 3,000", 10_000),
+                    ("in none", 60_000),
+                ]
+        )
         {
             var path = $"statuses.json?q={Samples.Word(rank)}";
-            await Table.CompareAsync($"A word {kind}, ms", () => MillisecondsAsync(large, path), () => MillisecondsAsync(small, path), Target.AtMost(3));
+            await Table.CompareAsync(
+                $"A word {kind}, ms",
+                () => MillisecondsAsync(large, path),
+                () => MillisecondsAsync(small, path),
+                Target.AtMost(3)
+            );
         }
     }
 

@@ -26,7 +26,8 @@ internal static class Waiting
                 return await AfterPageAsync(blank, blank.Address);
             },
             Target.AtMost(1.3),
-            warmUps: 0);
+            warmUps: 0
+        );
     }
 
     public static async Task PollsAsync()
@@ -39,7 +40,11 @@ internal static class Waiting
         await polls.OpenAsync();
 
         Table.Section("10,000 waiting polls", "With them", "Without");
-        Table.Row("Memory for each, KB", (server.Process.ResidentMegabytes - memory) * 1_000 / Polls, target: Target.Under(40));
+        Table.Row(
+            "Memory for each, KB",
+            (server.Process.ResidentMegabytes - memory) * 1_000 / Polls,
+            target: Target.Under(40)
+        );
         Table.Row("Processor while they wait, % of a core", await PercentOfCoreAsync(server.Process), processor);
         await polls.WakeAsync();
 
@@ -52,7 +57,8 @@ internal static class Waiting
                 return await polls.WakeAsync();
             },
             async () => Polls * 1_000 / await server.HealthRateAsync(),
-            Target.AtMost(3));
+            Target.AtMost(3)
+        );
     }
 
     private static async Task<double> AfterPageAsync(Child server, Uri page)

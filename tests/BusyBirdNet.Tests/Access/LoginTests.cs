@@ -16,8 +16,14 @@ public sealed partial class LoginTests : ServerTest
     [Theory]
     [InlineData("""  "Host": "0.0.0.0" """, "Listening on 0.0.0.0 needs an owner password; run busybird password")]
     [InlineData("""  "PublicUrl": "https://example.org/" """, "set BusyBird__Password in the environment")]
-    public async Task A_server_that_others_could_reach_does_not_start_without_a_password(string settings, string expected) =>
-        Assert.Contains(expected, (await Assert.ThrowsAsync<RefusedException>(() => Server.RestartAsync(settings))).Message);
+    public async Task A_server_that_others_could_reach_does_not_start_without_a_password(
+        string settings,
+        string expected
+    ) =>
+        Assert.Contains(
+            expected,
+            (await Assert.ThrowsAsync<RefusedException>(() => Server.RestartAsync(settings))).Message
+        );
 
     [Fact]
     public async Task A_page_leads_through_the_form_and_back_and_never_to_another_site()
@@ -30,12 +36,24 @@ public sealed partial class LoginTests : ServerTest
         var reply = await LogInAsync(Api, Password, form);
         Assert.Equal("/timelines/a%20b?x=1", reply.Message.Headers.Location?.OriginalString);
         Assert.Contains("samesite=lax; httponly", Assert.Single(reply.Message.Headers.GetValues("Set-Cookie")));
-        foreach (var elsewhere in (string[])["/other.example", "\\other.example", "\t/other.example", "//other.example"])
+        foreach (
+            var elsewhere in (string[])["/other.example", "\\other.example", "\t/other.example", "//other.example"]
+        )
         {
-            Assert.Equal("/", (await Api.GetAsync($"login?next={Uri.EscapeDataString(elsewhere)}")).Message.Headers.Location?.OriginalString);
+            Assert.Equal(
+                "/",
+                (await Api.GetAsync($"login?next={Uri.EscapeDataString(elsewhere)}"))
+                    .Message
+                    .Headers
+                    .Location
+                    ?.OriginalString
+            );
         }
 
-        (await Api.With("Origin", "https://other.example").PostAsync("timelines/home/ack.json")).AssertRefused(HttpStatusCode.Forbidden, "AllowedOrigins");
+        (await Api.With("Origin", "https://other.example").PostAsync("timelines/home/ack.json")).AssertRefused(
+            HttpStatusCode.Forbidden,
+            "AllowedOrigins"
+        );
         Assert.DoesNotContain(Password, await File.ReadAllTextAsync(Server.Folder.File("access.json")));
     }
 
@@ -50,7 +68,10 @@ public sealed partial class LoginTests : ServerTest
 
         var page = await Api.With("Cookie", cookie).GetAsync("settings");
         await Api.PostAsync("logout", FormToken(page.Ok));
-        Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.OK), ((await Api.GetAsync("api/timelines")).Status, (await other.GetAsync("api/timelines")).Status));
+        Assert.Equal(
+            (HttpStatusCode.Unauthorized, HttpStatusCode.OK),
+            ((await Api.GetAsync("api/timelines")).Status, (await other.GetAsync("api/timelines")).Status)
+        );
     }
 
     [Fact]
@@ -60,21 +81,32 @@ public sealed partial class LoginTests : ServerTest
         {
             var poll = Api.GetAsync("timelines/home/updates/unacked_counts.json?total=0");
             await Waiting.UntilAsync(() => Server.Get<CountWatch>().Waiting == 1);
-            Assert.Equal(0, (await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], password + "\r\n")).Code);
+            Assert.Equal(
+                0,
+                (await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], password + "\r\n")).Code
+            );
 
             // The client asks once more by itself when a kept connection is cut.
-            var cut = await Record.ExceptionAsync(async () => (await poll).AssertRefused(HttpStatusCode.Unauthorized, "token"));
+            var cut = await Record.ExceptionAsync(async () =>
+                (await poll).AssertRefused(HttpStatusCode.Unauthorized, "token")
+            );
             Assert.True(cut is null or HttpRequestException, cut?.ToString());
             Assert.Equal(HttpStatusCode.Redirect, (await LogInAsync(Api, password)).Status);
         }
 
-        Assert.Contains("at least 8 characters", (await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], "short\n")).Errors);
+        Assert.Contains(
+            "at least 8 characters",
+            (await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], "short\n")).Errors
+        );
     }
 
     [Theory]
     [InlineData("127.0.0.1", HttpStatusCode.Redirect)]
     [InlineData("10.0.0.0/8", HttpStatusCode.TooManyRequests)]
-    public async Task Guessing_is_slowed_for_each_client_and_only_a_trusted_proxy_can_name_the_client(string trusted, HttpStatusCode forAnotherClient)
+    public async Task Guessing_is_slowed_for_each_client_and_only_a_trusted_proxy_can_name_the_client(
+        string trusted,
+        HttpStatusCode forAnotherClient
+    )
     {
         await Server.RestartAsync($"""{Locked}, "TrustedProxies": ["{trusted}"]""");
         Api.With("X-Forwarded-For", "203.0.113.1");
@@ -96,9 +128,13 @@ public sealed partial class LoginTests : ServerTest
     }
 
     private static async Task<Reply> LogInAsync(ApiClient browser, string password, string form = "login") =>
-        await browser.PostAsync(form, $"{FormToken(await browser.GetAsync(form))}&password={Uri.EscapeDataString(password)}");
+        await browser.PostAsync(
+            form,
+            $"{FormToken(await browser.GetAsync(form))}&password={Uri.EscapeDataString(password)}"
+        );
 
-    private static string FormToken(Reply page) => $"__RequestVerificationToken={HiddenToken().Match(page.Text).Groups[1].Value}";
+    private static string FormToken(Reply page) =>
+        $"__RequestVerificationToken={HiddenToken().Match(page.Text).Groups[1].Value}";
 
     [GeneratedRegex("name=\"__RequestVerificationToken\" value=\"([^\"]+)\"")]
     private static partial Regex HiddenToken();

@@ -27,12 +27,21 @@ public sealed class LoopbackTests : ServerTest
         foreach (var (header, value, setting) in cases)
         {
             Api.With(header, value);
-            Reply[] replies = [await Api.PostAsync("timelines/home/statuses.json", "{}"), await Api.GetAsync("timelines/home/statuses.json"), await Api.PostAsync("_blazor/negotiate")];
+            Reply[] replies =
+            [
+                await Api.PostAsync("timelines/home/statuses.json", "{}"),
+                await Api.GetAsync("timelines/home/statuses.json"),
+                await Api.PostAsync("_blazor/negotiate"),
+            ];
             Assert.All(replies, reply => reply.AssertRefused(HttpStatusCode.Forbidden, setting));
             Api.With(header, null);
         }
 
-        (await Api.SendAsync(new(HttpMethod.Get, "") { Version = HttpVersion.Version10, Headers = { ConnectionClose = true } })).AssertRefused(HttpStatusCode.Forbidden, "proxy");
+        (
+            await Api.SendAsync(
+                new(HttpMethod.Get, "") { Version = HttpVersion.Version10, Headers = { ConnectionClose = true } }
+            )
+        ).AssertRefused(HttpStatusCode.Forbidden, "proxy");
         Assert.Empty(await Api.IdsAsync());
     }
 
@@ -41,10 +50,23 @@ public sealed class LoopbackTests : ServerTest
     {
         foreach (var host in (string[])["localhost", "127.0.0.1", "[::1]"])
         {
-            Assert.Equal(1, await Api.With("Host", $"{host}:{Server.Address.Port}").With("Origin", $"http://{host}:{Server.Address.Port}").AddAsync("{}"));
+            Assert.Equal(
+                1,
+                await Api.With("Host", $"{host}:{Server.Address.Port}")
+                    .With("Origin", $"http://{host}:{Server.Address.Port}")
+                    .AddAsync("{}")
+            );
         }
 
-        Assert.Equal(HttpStatusCode.OK, (await Api.With("Origin", null).With("Sec-Fetch-Site", "cross-site").With("Sec-Fetch-Dest", "document").GetAsync("")).Status);
+        Assert.Equal(
+            HttpStatusCode.OK,
+            (
+                await Api.With("Origin", null)
+                    .With("Sec-Fetch-Site", "cross-site")
+                    .With("Sec-Fetch-Dest", "document")
+                    .GetAsync("")
+            ).Status
+        );
     }
 
     [Theory]
@@ -54,22 +76,37 @@ public sealed class LoopbackTests : ServerTest
     {
         using var socket = new ClientWebSocket { Options = { CollectHttpResponseDetails = true } };
         socket.Options.SetRequestHeader("Origin", origin ?? Server.Address.GetLeftPart(UriPartial.Authority));
-        await Record.ExceptionAsync(() => socket.ConnectAsync(new Uri($"ws://{Server.Address.Authority}/_blazor"), default));
+        await Record.ExceptionAsync(() =>
+            socket.ConnectAsync(new Uri($"ws://{Server.Address.Authority}/_blazor"), default)
+        );
         Assert.Equal(expected, socket.HttpStatusCode);
     }
 
     [Fact]
     public async Task The_named_settings_do_allow_a_host_and_an_origin()
     {
-        await Server.RestartAsync("""  "AllowedHosts": ["Reader.home.arpa"], "AllowedOrigins": ["http://localhost:3000/"]""");
-        var reply = await Api.With("Host", "reader.home.arpa").With("Origin", "http://localhost:3000").PostAsync("timelines/home/statuses.json", "{}");
-        Assert.Equal((1, "http://localhost:3000"), (reply.Count, Assert.Single(reply.Message.Headers.GetValues("Access-Control-Allow-Origin"))));
+        await Server.RestartAsync(
+            """  "AllowedHosts": ["Reader.home.arpa"], "AllowedOrigins": ["http://localhost:3000/"]"""
+        );
+        var reply = await Api.With("Host", "reader.home.arpa")
+            .With("Origin", "http://localhost:3000")
+            .PostAsync("timelines/home/statuses.json", "{}");
+        Assert.Equal(
+            (1, "http://localhost:3000"),
+            (reply.Count, Assert.Single(reply.Message.Headers.GetValues("Access-Control-Allow-Origin")))
+        );
     }
 
     [Fact]
     public async Task A_token_that_is_sent_counts_even_though_none_is_needed()
     {
-        (await Api.WithToken(Server.NewToken(Scope.Read)).PostAsync("timelines/home/ack.json")).AssertRefused(HttpStatusCode.Forbidden, "scope write");
-        (await Api.WithToken("bb_stale").GetAsync("api/timelines")).AssertRefused(HttpStatusCode.Unauthorized, "not known");
+        (await Api.WithToken(Server.NewToken(Scope.Read)).PostAsync("timelines/home/ack.json")).AssertRefused(
+            HttpStatusCode.Forbidden,
+            "scope write"
+        );
+        (await Api.WithToken("bb_stale").GetAsync("api/timelines")).AssertRefused(
+            HttpStatusCode.Unauthorized,
+            "not known"
+        );
     }
 }

@@ -14,7 +14,11 @@ namespace BusyBirdNet.Tests.Access;
 public sealed partial class RouteTableTests : ServerTest
 {
     private static readonly string[] Feeds =
-        [.. from method in (string[])["GET", "HEAD"] from format in (string[])["atom", "jsonfeed", "twtxt"] select $"{method} /timelines/{{name}}/statuses.{format}"];
+    [
+        .. from method in (string[])["GET", "HEAD"]
+        from format in (string[])["atom", "jsonfeed", "twtxt"]
+        select $"{method} /timelines/{{name}}/statuses.{format}",
+    ];
 
     [Fact]
     public async Task Every_route_is_closed_to_strangers_but_the_login_the_health_check_and_the_static_files()
@@ -27,11 +31,20 @@ public sealed partial class RouteTableTests : ServerTest
     [Fact]
     public async Task A_public_timeline_opens_its_feeds_and_the_registry_its_own_routes_and_nothing_else()
     {
-        await Server.RestartAsync(""" "Password": "correct horse", "Timelines": [ { "Name": "home", "Public": true } ], "Registry": { "Timeline": "home" } """);
+        await Server.RestartAsync(
+            """ "Password": "correct horse", "Timelines": [ { "Name": "home", "Public": true } ], "Registry": { "Timeline": "home" } """
+        );
         string[] opened =
         [
-            "GET /healthz", "GET /login", "POST /login", .. Feeds,
-            "GET /api/plain/mentions", "GET /api/plain/tags/{tag}", "GET /api/plain/tweets", "GET /api/plain/users", "POST /api/plain/users",
+            "GET /healthz",
+            "GET /login",
+            "POST /login",
+            .. Feeds,
+            "GET /api/plain/mentions",
+            "GET /api/plain/tags/{tag}",
+            "GET /api/plain/tweets",
+            "GET /api/plain/users",
+            "POST /api/plain/users",
         ];
         Assert.Equal(opened.Order(StringComparer.Ordinal), await OpenAsync());
     }
@@ -42,14 +55,29 @@ public sealed partial class RouteTableTests : ServerTest
         Api.WithToken(Server.NewToken(Scope.Read));
         string[] readable =
         [
-            "GET /api/timelines/", "GET /api/timelines/{name}", "GET /api/timelines/{name}/export", "GET /openapi.json", .. Feeds,
-            "GET /timelines/{name}/statuses.{format}", "HEAD /timelines/{name}/statuses.{format}", "GET /timelines/{name}/changes.json",
-            "GET /timelines/{name}/updates/unacked_counts.json", "GET /updates/unacked_counts.json",
-            "GET /hub", "POST /hub", "GET /hub/negotiate", "POST /hub/negotiate",
+            "GET /api/timelines/",
+            "GET /api/timelines/{name}",
+            "GET /api/timelines/{name}/export",
+            "GET /openapi.json",
+            .. Feeds,
+            "GET /timelines/{name}/statuses.{format}",
+            "HEAD /timelines/{name}/statuses.{format}",
+            "GET /timelines/{name}/changes.json",
+            "GET /timelines/{name}/updates/unacked_counts.json",
+            "GET /updates/unacked_counts.json",
+            "GET /hub",
+            "POST /hub",
+            "GET /hub/negotiate",
+            "POST /hub/negotiate",
         ];
         Assert.Equal(readable.Order(StringComparer.Ordinal), await PermittedAsync());
         Api.WithToken(Server.NewToken(Scope.Write));
-        Assert.All((await PermittedAsync()).Except(readable), route => Assert.Matches(@"^(POST /timelines/\{name\}/\w+\.json|POST /api/timelines/\{name\}/import|GET /timelines/\{name\}/transfer\.json/?|POST /timelines/\{name\}/transfer\.json/)$", route));
+        Assert.All((await PermittedAsync()).Except(readable), route =>
+            Assert.Matches(
+                @"^(POST /timelines/\{name\}/\w+\.json|POST /api/timelines/\{name\}/import|GET /timelines/\{name\}/transfer\.json/?|POST /timelines/\{name\}/transfer\.json/)$",
+                route
+            )
+        );
         Assert.Equal(1, await Api.AddAsync("{}"));
     }
 
@@ -60,8 +88,15 @@ public sealed partial class RouteTableTests : ServerTest
         await Api.PutAsync("api/timelines/mine");
         await Api.PutAsync("api/timelines/top%20secret", """{"position":0}""");
         await Api.AddManyAsync(3, timeline: "top%20secret");
-        var source = (await Api.PostAsync("api/timelines/top%20secret/sources", $$"""{"url":"{{Server.Address}}feed","paused":true}""")).Json.Text("id")!;
-        var own = (await Api.PostAsync("api/timelines/mine/sources", $$"""{"url":"{{Server.Address}}feed","paused":true}""")).Json.Text("id")!;
+        var source = (
+            await Api.PostAsync(
+                "api/timelines/top%20secret/sources",
+                $$"""{"url":"{{Server.Address}}feed","paused":true}"""
+            )
+        ).Json.Text("id")!;
+        var own = (
+            await Api.PostAsync("api/timelines/mine/sources", $$"""{"url":"{{Server.Address}}feed","paused":true}""")
+        ).Json.Text("id")!;
 
         async Task<List<string>> ProbeAsync()
         {
@@ -73,13 +108,18 @@ public sealed partial class RouteTableTests : ServerTest
                 await Api.PutAsync("api/timelines/mine", """{"position":5}"""),
                 await Api.PutAsync($"api/sources/{own}", """{"timeline":"top secret"}"""),
             ];
-            foreach (var (method, pattern) in Routes().Where(route => route.Pattern is not ("/login" or "/hub/negotiate")))
+            foreach (
+                var (method, pattern) in Routes().Where(route => route.Pattern is not ("/login" or "/hub/negotiate"))
+            )
             {
                 replies.Add(await SendAsync(method, pattern, "top+secret", source));
             }
 
             Api.WithToken(null);
-            return [.. replies.Select(reply => $"{reply.Message.RequestMessage!.RequestUri} {reply.Status} {reply.Text}")];
+            return
+            [
+                .. replies.Select(reply => $"{reply.Message.RequestMessage!.RequestUri} {reply.Status} {reply.Text}"),
+            ];
         }
 
         var whileThere = await ProbeAsync();
@@ -91,15 +131,35 @@ public sealed partial class RouteTableTests : ServerTest
     [GeneratedRegex(@"\{\**(\w+)[^}]*\}")]
     private static partial Regex Parameter();
 
-    private List<(string Method, string Pattern)> Routes() => [.. Server.Get<EndpointDataSource>().Endpoints.OfType<RouteEndpoint>()
-        .Where(endpoint => endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null)
-        .SelectMany(endpoint => (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"]).Select(method => (method, "/" + endpoint.RoutePattern.RawText!.TrimStart('/'))))];
+    private List<(string Method, string Pattern)> Routes() =>
+        [
+            .. Server
+                .Get<EndpointDataSource>()
+                .Endpoints.OfType<RouteEndpoint>()
+                .Where(endpoint => endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null)
+                .SelectMany(endpoint =>
+                    (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"]).Select(
+                        method => (method, "/" + endpoint.RoutePattern.RawText!.TrimStart('/'))
+                    )
+                ),
+        ];
 
-    private Task<Reply> SendAsync(string method, string pattern, string name, string id = "1") => Api.SendAsync(new HttpRequestMessage(
-        new HttpMethod(method), Parameter().Replace(pattern, place => place.Groups[1].Value.ToUpperInvariant() switch { "NAME" => name, "FORMAT" => "json", _ => id }))
-    {
-        Content = method is "POST" or "PUT" ? new StringContent("{}", Encoding.UTF8, "application/json") : null,
-    });
+    private Task<Reply> SendAsync(string method, string pattern, string name, string id = "1") =>
+        Api.SendAsync(
+            new HttpRequestMessage(
+                new HttpMethod(method),
+                Parameter()
+                    .Replace(pattern, place => place.Groups[1].Value.ToUpperInvariant() switch
+                        {
+                            "NAME" => name,
+                            "FORMAT" => "json",
+                            _ => id,
+                        })
+            )
+            {
+                Content = method is "POST" or "PUT" ? new StringContent("{}", Encoding.UTF8, "application/json") : null,
+            }
+        );
 
     private async Task<List<string>> OpenAsync()
     {
@@ -107,7 +167,11 @@ public sealed partial class RouteTableTests : ServerTest
         foreach (var (method, pattern) in Routes())
         {
             var reply = await SendAsync(method, pattern, "home");
-            if (reply.Status != HttpStatusCode.Unauthorized && reply.Message.Headers.Location?.OriginalString.StartsWith("/login?", StringComparison.Ordinal) != true)
+            if (
+                reply.Status != HttpStatusCode.Unauthorized
+                && reply.Message.Headers.Location?.OriginalString.StartsWith("/login?", StringComparison.Ordinal)
+                    != true
+            )
             {
                 open.Add($"{method} {pattern}");
             }
@@ -121,7 +185,11 @@ public sealed partial class RouteTableTests : ServerTest
         var permitted = new List<string>();
         foreach (var (method, pattern) in Routes().Where(route => route.Pattern is not ("/login" or "/healthz")))
         {
-            permitted.AddRange((await SendAsync(method, pattern, "home")).Status == HttpStatusCode.Forbidden ? [] : [$"{method} {pattern}"]);
+            permitted.AddRange(
+                (await SendAsync(method, pattern, "home")).Status == HttpStatusCode.Forbidden
+                    ? []
+                    : [$"{method} {pattern}"]
+            );
         }
 
         return [.. permitted.Order(StringComparer.Ordinal)];

@@ -12,16 +12,36 @@ public sealed class TokenTests : ComponentTest
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task The_command_makes_lists_and_revokes_a_token_that_works_as_Bearer_and_as_a_Basic_password(bool throughServer)
+    public async Task The_command_makes_lists_and_revokes_a_token_that_works_as_Bearer_and_as_a_Basic_password(
+        bool throughServer
+    )
     {
         await Server.RestartAsync("""  "Password": "correct horse" """);
-        string[] where = throughServer ? ["--server", Server.Address.AbsoluteUri, "--token", Server.NewToken(Scope.Admin)] : ["--data", Server.Folder.Path];
-        var secret = (await ServerProcess.RunAsync(["token", "create", "cron job", "--scope", "write", "--timeline", "home", .. where])).Output.Trim();
+        string[] where = throughServer
+            ? ["--server", Server.Address.AbsoluteUri, "--token", Server.NewToken(Scope.Admin)]
+            : ["--data", Server.Folder.Path];
+        var secret = (
+            await ServerProcess.RunAsync([
+                "token",
+                "create",
+                "cron job",
+                "--scope",
+                "write",
+                "--timeline",
+                "home",
+                .. where,
+            ])
+        ).Output.Trim();
         Assert.Equal(1, await Api.WithToken(secret).AddAsync("{}"));
 
         // As an old client does: first without the password, then with it when asked.
-        using var old = new HttpClient(new SocketsHttpHandler { Credentials = new NetworkCredential("anyone", secret) });
-        Assert.Contains("busybird://home/", await old.GetStringAsync(new Uri(Server.Address, "timelines/home/statuses.json")));
+        using var old = new HttpClient(
+            new SocketsHttpHandler { Credentials = new NetworkCredential("anyone", secret) }
+        );
+        Assert.Contains(
+            "busybird://home/",
+            await old.GetStringAsync(new Uri(Server.Address, "timelines/home/statuses.json"))
+        );
 
         var listed = (await ServerProcess.RunAsync(["token", "list", .. where])).Output;
         Assert.Contains("write  cron job  ('home')", listed);
@@ -29,7 +49,10 @@ public sealed class TokenTests : ComponentTest
 
         Assert.Equal(0, (await ServerProcess.RunAsync(["token", "revoke", "cron job", .. where])).Code);
         (await Api.GetAsync("api/timelines")).AssertRefused(HttpStatusCode.Unauthorized, "revoked");
-        Assert.Equal((1, "", "There is no token with that id or name." + Environment.NewLine), await ServerProcess.RunAsync(["token", "revoke", secret, .. where]));
+        Assert.Equal(
+            (1, "", "There is no token with that id or name." + Environment.NewLine),
+            await ServerProcess.RunAsync(["token", "revoke", secret, .. where])
+        );
     }
 
     [Fact]

@@ -14,14 +14,26 @@ public sealed class LimitTests : ServerTest
     [Fact]
     public async Task Each_limit_takes_what_just_fits_and_refuses_more_by_its_name()
     {
-        await Server.RestartAsync("""  "Limits": { "StatusMiB": 1, "JsonDepth": 100, "LevelsPerTimeline": 3, "StatusesPerRequest": 5 }""");
+        await Server.RestartAsync(
+            """  "Limits": { "StatusMiB": 1, "JsonDepth": 100, "LevelsPerTimeline": 3, "StatusesPerRequest": 5 }"""
+        );
         static string Nested(int depth) => $$"""[{"a":{{new string('[', depth - 1)}}{{new string(']', depth - 1)}}}]""";
         (string Fits, string TooMuch, string Setting, HttpStatusCode Status)[] cases =
         [
-            ($$"""{"text":"{{new string('x', 1_000_000)}}"}""", $$"""{"text":"{{new string('x', 1_050_000)}}"}""", "StatusMiB", HttpStatusCode.RequestEntityTooLarge),
+            (
+                $$"""{"text":"{{new string('x', 1_000_000)}}"}""",
+                $$"""{"text":"{{new string('x', 1_050_000)}}"}""",
+                "StatusMiB",
+                HttpStatusCode.RequestEntityTooLarge
+            ),
             (Nested(100), Nested(101), "JsonDepth", HttpStatusCode.BadRequest),
             ("[{},{},{},{},{}]", "[{},{},{},{},{},{}]", "StatusesPerRequest", HttpStatusCode.RequestEntityTooLarge),
-            ("""[{"busybird":{"level":1}},{"busybird":{"level":2}}]""", """[{},{"busybird":{"level":3}}]""", "LevelsPerTimeline", HttpStatusCode.BadRequest),
+            (
+                """[{"busybird":{"level":1}},{"busybird":{"level":2}}]""",
+                """[{},{"busybird":{"level":3}}]""",
+                "LevelsPerTimeline",
+                HttpStatusCode.BadRequest
+            ),
         ];
         foreach (var (fits, tooMuch, setting, status) in cases)
         {
@@ -37,7 +49,13 @@ public sealed class LimitTests : ServerTest
     public async Task A_body_that_is_too_large_is_refused_before_it_is_sent()
     {
         using var client = new TcpClient("127.0.0.1", Server.Address.Port);
-        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes($"POST /{Home} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000000\r\n\r\n"));
+        await client
+            .GetStream()
+            .WriteAsync(
+                Encoding.ASCII.GetBytes(
+                    $"POST /{Home} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000000\r\n\r\n"
+                )
+            );
         var reply = await new StreamReader(client.GetStream()).ReadToEndAsync().WaitAsync(Waiting.Deadline);
         Assert.StartsWith("HTTP/1.1 413", reply);
         Assert.Contains("larger than 64 MiB, the limit set by Limits.RequestMiB", reply);
@@ -61,7 +79,13 @@ public sealed class LimitTests : ServerTest
     {
         await using var site = await StandInSite.StartAsync();
         await Server.RestartAsync("""  "Outbound": { "MaxDocumentMiB": 1 }""");
-        var added = await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{site.Serve("/feed", new string(' ', 2 << 20))}}","paused":true}""");
-        (await Api.PostAsync($"api/sources/{added.Json.GetProperty("id")}/refresh")).AssertRefused(HttpStatusCode.BadGateway, "MaxDocumentMiB");
+        var added = await Api.PostAsync(
+            "api/timelines/home/sources",
+            $$"""{"url":"{{site.Serve("/feed", new string(' ', 2 << 20))}}","paused":true}"""
+        );
+        (await Api.PostAsync($"api/sources/{added.Json.GetProperty("id")}/refresh")).AssertRefused(
+            HttpStatusCode.BadGateway,
+            "MaxDocumentMiB"
+        );
     }
 }

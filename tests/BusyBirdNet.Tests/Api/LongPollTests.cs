@@ -34,7 +34,10 @@ public sealed class LongPollTests : ServerTest
     public async Task Acks_unacks_and_deletions_wake_a_poll()
     {
         await Api.AddManyAsync(1);
-        foreach (var (route, before, after) in ((string, int, string)[])[("ack", 1, """{"total":0}"""), ("unack", 0, """{"total":1,"0":1}"""), ("delete", 1, """{"total":0}""")])
+        foreach (
+            var (route, before, after) in ((string, int, string)[])
+                [("ack", 1, """{"total":0}"""), ("unack", 0, """{"total":1,"0":1}"""), ("delete", 1, """{"total":0}""")]
+        )
         {
             var poll = await StartAsync($"{One}?total={before}");
             await Api.PostAsync($"timelines/home/{route}.json", """{"ids":"s0"}""");
@@ -47,8 +50,14 @@ public sealed class LongPollTests : ServerTest
     {
         await Api.PutAsync("api/timelines/b");
         await Api.PutAsync("api/timelines/c");
-        Assert.Equal("""{"home":{"total":0},"c":{"total":0}}""", CountsOf(await Api.GetAsync($"{Many}?tl_home=1&tl_b=0&tl_c=2&tl_none=1")));
-        (await Api.GetAsync($"{Many}?tl_none=0")).AssertRefused(HttpStatusCode.BadRequest, "names a timeline that exists");
+        Assert.Equal(
+            """{"home":{"total":0},"c":{"total":0}}""",
+            CountsOf(await Api.GetAsync($"{Many}?tl_home=1&tl_b=0&tl_c=2&tl_none=1"))
+        );
+        (await Api.GetAsync($"{Many}?tl_none=0")).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "names a timeline that exists"
+        );
         (await Api.GetAsync($"{Many}?tl_home=0&level=high")).AssertRefused(HttpStatusCode.BadRequest, "level");
         (await Api.GetAsync($"{One}?total=0&timeout=-1")).AssertRefused(HttpStatusCode.BadRequest, "timeout");
     }
@@ -68,7 +77,10 @@ public sealed class LongPollTests : ServerTest
     public async Task A_change_between_the_look_and_the_wait_still_wakes_it()
     {
         var looks = 0;
-        await Server.Get<CountWatch>().WaitAsync([1], () => ++looks > 1 || Api.AddAsync("{}").GetAwaiter().GetResult() != 1, default).WaitAsync(Waiting.Deadline);
+        await Server
+            .Get<CountWatch>()
+            .WaitAsync([1], () => ++looks > 1 || Api.AddAsync("{}").GetAwaiter().GetResult() != 1, default)
+            .WaitAsync(Waiting.Deadline);
         Assert.Equal(2, looks);
     }
 
@@ -76,14 +88,19 @@ public sealed class LongPollTests : ServerTest
     public async Task Waiting_polls_hold_no_thread_and_go_when_their_clients_do()
     {
         using var leaving = new CancellationTokenSource();
-        var polls = Enumerable.Range(0, 600).Select(i => Api.GetAsync($"{One}?total=0", i % 2 == 0 ? leaving.Token : default)).ToList();
+        var polls = Enumerable
+            .Range(0, 600)
+            .Select(i => Api.GetAsync($"{One}?total=0", i % 2 == 0 ? leaving.Token : default))
+            .ToList();
         await Waiting.UntilAsync(() => Server.Get<CountWatch>().Waiting == 600);
         Assert.InRange(ThreadPool.ThreadCount, 0, 200);
         await leaving.CancelAsync();
         await Waiting.UntilAsync(() => Server.Get<CountWatch>().Waiting == 300);
 
         await Api.AddAsync("{}");
-        Assert.All(await Task.WhenAll(polls.Where((_, i) => i % 2 == 1)), reply => Assert.Equal("""{"total":1,"0":1}""", CountsOf(reply)));
+        Assert.All(await Task.WhenAll(polls.Where((_, i) => i % 2 == 1)), reply =>
+            Assert.Equal("""{"total":1,"0":1}""", CountsOf(reply))
+        );
     }
 
     [Fact]

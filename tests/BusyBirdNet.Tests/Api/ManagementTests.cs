@@ -17,11 +17,24 @@ public sealed class ManagementTests : ServerTest
         await Server.RestartAsync();
         Assert.Equal(["paper", "home"], await NamesAsync());
         var paper = (await Api.GetAsync("api/timelines/paper")).Json;
-        Assert.Equal((2, false, 1), (paper.Field("threshold").GetInt32(), paper.Field("hidden").GetBoolean(), paper.Field("unackedCounts").Field("total").GetInt32()));
+        Assert.Equal(
+            (2, false, 1),
+            (
+                paper.Field("threshold").GetInt32(),
+                paper.Field("hidden").GetBoolean(),
+                paper.Field("unackedCounts").Field("total").GetInt32()
+            )
+        );
         Assert.Equal(paper.GetRawText(), (await Api.PutAsync("api/timelines/paper", paper.GetRawText())).Text);
 
-        (await Api.PutAsync("api/timelines/paper", """{"name":"home"}""")).AssertRefused(HttpStatusCode.Conflict, "already a timeline");
-        (await Api.PutAsync("api/timelines/other", """{"treshold":1}""")).AssertRefused(HttpStatusCode.BadRequest, "did you mean Threshold?");
+        (await Api.PutAsync("api/timelines/paper", """{"name":"home"}""")).AssertRefused(
+            HttpStatusCode.Conflict,
+            "already a timeline"
+        );
+        (await Api.PutAsync("api/timelines/other", """{"treshold":1}""")).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "did you mean Threshold?"
+        );
         await Api.DeleteAsync("api/timelines/paper");
         await Api.DeleteAsync("api/timelines/home");
         await Server.RestartAsync();
@@ -33,12 +46,23 @@ public sealed class ManagementTests : ServerTest
     [Fact]
     public async Task The_file_manages_its_timelines_and_dropping_one_from_it_keeps_the_statuses()
     {
-        await Server.RestartAsync("""  "Defaults": { "PageSize": 5 }, "Timelines": [ { "Name": "work", "Threshold": 1 } ]""");
+        await Server.RestartAsync(
+            """  "Defaults": { "PageSize": 5 }, "Timelines": [ { "Name": "work", "Threshold": 1 } ]"""
+        );
         await Api.AddManyAsync(1, timeline: "work");
-        (await Api.DeleteAsync("api/timelines/work")).AssertRefused(HttpStatusCode.Conflict, "managed by the configuration file");
-        (await Api.PutAsync("api/timelines/work", """{"threshold":2}""")).AssertRefused(HttpStatusCode.Conflict, "change threshold there");
+        (await Api.DeleteAsync("api/timelines/work")).AssertRefused(
+            HttpStatusCode.Conflict,
+            "managed by the configuration file"
+        );
+        (await Api.PutAsync("api/timelines/work", """{"threshold":2}""")).AssertRefused(
+            HttpStatusCode.Conflict,
+            "change threshold there"
+        );
         var work = (await Api.PutAsync("api/timelines/work", """{"threshold":1,"hidden":true}""")).Ok.Json;
-        Assert.Equal((true, true, 5), (work.Field("managed").GetBoolean(), work.Field("hidden").GetBoolean(), work.Field("pageSize").GetInt32()));
+        Assert.Equal(
+            (true, true, 5),
+            (work.Field("managed").GetBoolean(), work.Field("hidden").GetBoolean(), work.Field("pageSize").GetInt32())
+        );
 
         await Server.RestartAsync();
         Assert.Equal(["s0"], await Api.IdsAsync(timeline: "work"));
@@ -50,22 +74,51 @@ public sealed class ManagementTests : ServerTest
     {
         await using var site = await StandInSite.StartAsync();
         var url = site.Serve("/feed", StandInSite.Rss("a", "b"));
-        var added = await Api.PostAsync("api/timelines/home/sources", $$$"""{"url":"{{{url}}}?page=1&api_key=hush1","level":2,"token":"hush2","headers":{"X-Key":"hush3"}}""");
+        var added = await Api.PostAsync(
+            "api/timelines/home/sources",
+            $$$"""{"url":"{{{url}}}?page=1&api_key=hush1","level":2,"token":"hush2","headers":{"X-Key":"hush3"}}"""
+        );
         Assert.Equal(HttpStatusCode.Created, added.Status);
-        Assert.Equal(2, (await Api.GetAsync("timelines/home/updates/unacked_counts.json?2=0")).Json.Field("unacked_counts").Field("2").GetInt32());
+        Assert.Equal(
+            2,
+            (await Api.GetAsync("timelines/home/updates/unacked_counts.json?2=0"))
+                .Json.Field("unacked_counts")
+                .Field("2")
+                .GetInt32()
+        );
 
         var path = $"api/sources/{added.Json.Text("id")}";
-        var changed = await Api.PutAsync(path, (await Api.GetAsync(path)).Text.Replace("15m", "2h", StringComparison.Ordinal));
-        site.Serve("/feed", context => context.Request.Query["api_key"] == "hush1" ? context.Response.Body.WriteAsync(System.Text.Encoding.UTF8.GetBytes(StandInSite.Rss("c", "a"))).AsTask() : Task.CompletedTask);
+        var changed = await Api.PutAsync(
+            path,
+            (await Api.GetAsync(path)).Text.Replace("15m", "2h", StringComparison.Ordinal)
+        );
+        site.Serve("/feed", context =>
+            context.Request.Query["api_key"] == "hush1"
+                ? context
+                    .Response.Body.WriteAsync(System.Text.Encoding.UTF8.GetBytes(StandInSite.Rss("c", "a")))
+                    .AsTask()
+                : Task.CompletedTask
+        );
         Assert.Equal("""{"error":null,"count":1}""", (await Api.PostAsync($"{path}/refresh")).Text);
-        Assert.Equal(("2h", $"{url}?page=1&api_key=***", "Bearer hush2"), (changed.Json.Text("every"), changed.Json.Text("url"), site.Requests[^1].Headers["Authorization"]));
+        Assert.Equal(
+            ("2h", $"{url}?page=1&api_key=***", "Bearer hush2"),
+            (changed.Json.Text("every"), changed.Json.Text("url"), site.Requests[^1].Headers["Authorization"])
+        );
 
         site.Fail("/feed", 500);
         var failed = await Api.PostAsync($"{path}/refresh");
         failed.AssertRefused(HttpStatusCode.BadGateway, "500");
         var listed = await Api.GetAsync("api/sources");
         Assert.Equal(failed.Error, listed.Json[0].Field("health").Text("error"));
-        Reply[] replies = [added, changed, failed, listed, await Api.GetAsync("sources"), await Api.GetAsync("timelines/home/statuses.json")];
+        Reply[] replies =
+        [
+            added,
+            changed,
+            failed,
+            listed,
+            await Api.GetAsync("sources"),
+            await Api.GetAsync("timelines/home/statuses.json"),
+        ];
         Assert.All(replies, reply => Assert.DoesNotContain("hush", reply.Text));
 
         await Api.DeleteAsync(path);
@@ -77,7 +130,8 @@ public sealed class ManagementTests : ServerTest
     public async Task A_configured_source_is_read_once_across_restarts()
     {
         await using var site = await StandInSite.StartAsync();
-        var settings = $$"""  "Timelines": [ { "Name": "home", "Sources": [ { "Type": "feed", "Url": "{{site.Serve("/feed", StandInSite.Rss("a"))}}", "Every": "1s" } ] } ]""";
+        var settings =
+            $$"""  "Timelines": [ { "Name": "home", "Sources": [ { "Type": "feed", "Url": "{{site.Serve("/feed", StandInSite.Rss("a"))}}", "Every": "1s" } ] } ]""";
         await Server.RestartAsync(settings);
         await Api.GetAsync("timelines/home/updates/unacked_counts.json?total=0");
         await Server.RestartAsync(settings);
@@ -94,7 +148,10 @@ public sealed class ManagementTests : ServerTest
         Assert.Equal(0, (await Api.PostAsync(Import, StandInSite.Rss("a", "b"))).Count);
         Assert.Equal(1, (await Api.PostAsync(Import, """[{"id":"c"}]""")).Count);
         Assert.Equal(1, (await Api.PostAsync(Import, """{"error":null,"statuses":[{"id":"c"},{"id":"d"}]}""")).Count);
-        (await Api.PostAsync(Import, "Dear diary")).AssertRefused(HttpStatusCode.BadRequest, "no RSS, Atom or JSON feed");
+        (await Api.PostAsync(Import, "Dear diary")).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "no RSS, Atom or JSON feed"
+        );
     }
 
     [Fact]
@@ -106,11 +163,26 @@ public sealed class ManagementTests : ServerTest
             Assert.Null((await demo.Api.PostAsync($"api/sources/{source.Text("id")}/refresh")).Error);
         }
 
-        var statuses = (await demo.Api.GetAsync("timelines/home/statuses.json?only_statuses=1")).Json.EnumerateArray().ToList();
-        Assert.Equal(4, statuses.Select(status => status.Field("busybird").Field("source").Text("id")).OfType<string>().Distinct().Count());
-        var picture = statuses.SelectMany(status => status.Field("extended_entities").Items("media")).First().Text("media_url")!;
+        var statuses = (await demo.Api.GetAsync("timelines/home/statuses.json?only_statuses=1"))
+            .Json.EnumerateArray()
+            .ToList();
+        Assert.Equal(
+            4,
+            statuses
+                .Select(status => status.Field("busybird").Field("source").Text("id"))
+                .OfType<string>()
+                .Distinct()
+                .Count()
+        );
+        var picture = statuses
+            .SelectMany(status => status.Field("extended_entities").Items("media"))
+            .First()
+            .Text("media_url")!;
         Assert.StartsWith("<svg", (await demo.Api.GetAsync(picture)).Text);
     }
 
-    private async Task<IEnumerable<string?>> NamesAsync() => (await Api.GetAsync("api/timelines")).Json.EnumerateArray().Select((JsonElement timeline) => timeline.Text("name"));
+    private async Task<IEnumerable<string?>> NamesAsync() =>
+        (await Api.GetAsync("api/timelines"))
+            .Json.EnumerateArray()
+            .Select((JsonElement timeline) => timeline.Text("name"));
 }

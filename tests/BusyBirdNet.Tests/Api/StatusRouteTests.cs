@@ -13,17 +13,36 @@ public sealed class StatusRouteTests : ServerTest
     [Fact]
     public async Task Posting_paging_counting_and_acking_give_the_documented_replies()
     {
-        const string Older = """{"id":"http://example.com/a/1","created_at":"Sat Feb 02 17:38:12 +0900 2013","text":"older"}""";
-        const string Newer = """{"id":"http://example.com/a/2","created_at":"Mon Feb 04 11:02:45 +0900 2013","text":"newer","busybird":{"level":3}}""";
+        const string Older =
+            """{"id":"http://example.com/a/1","created_at":"Sat Feb 02 17:38:12 +0900 2013","text":"older"}""";
+        const string Newer =
+            """{"id":"http://example.com/a/2","created_at":"Mon Feb 04 11:02:45 +0900 2013","text":"newer","busybird":{"level":3}}""";
         var posted = await Api.PostAsync(Home, $"[{Newer},{Older}]");
         Assert.Equal("""{"error":null,"count":2}""", posted.Text);
         Assert.Equal("application/json; charset=utf-8", posted.Message.Content.Headers.ContentType?.ToString());
 
         Assert.Equal($$"""{"error":null,"statuses":[{{Newer}},{{Older}}]}""", (await Api.GetAsync(Home)).Text);
-        Assert.Equal($"[{Older}]", (await Api.GetAsync($"{Home}?count=1&ack_state=any&max_id=http://example.com/a/1&only_statuses=1")).Text);
-        Assert.Equal("""{"error":null,"unacked_counts":{"total":2,"3":1,"0":1}}""", (await Api.GetAsync("timelines/home/updates/unacked_counts.json?total=2&0=2")).Text);
-        Assert.Equal("""{"error":null,"unacked_counts":{"home":{"total":2,"3":1,"0":1}}}""", (await Api.GetAsync("updates/unacked_counts.json?level=total&tl_home=0&tl_foobar=0")).Text);
-        Assert.Equal("""{"error":null,"count":2}""", (await Api.PostAsync("timelines/home/ack.json", """{"max_id":"http://example.com/a/1","ids":["http://example.com/a/2"]}""")).Text);
+        Assert.Equal(
+            $"[{Older}]",
+            (await Api.GetAsync($"{Home}?count=1&ack_state=any&max_id=http://example.com/a/1&only_statuses=1")).Text
+        );
+        Assert.Equal(
+            """{"error":null,"unacked_counts":{"total":2,"3":1,"0":1}}""",
+            (await Api.GetAsync("timelines/home/updates/unacked_counts.json?total=2&0=2")).Text
+        );
+        Assert.Equal(
+            """{"error":null,"unacked_counts":{"home":{"total":2,"3":1,"0":1}}}""",
+            (await Api.GetAsync("updates/unacked_counts.json?level=total&tl_home=0&tl_foobar=0")).Text
+        );
+        Assert.Equal(
+            """{"error":null,"count":2}""",
+            (
+                await Api.PostAsync(
+                    "timelines/home/ack.json",
+                    """{"max_id":"http://example.com/a/1","ids":["http://example.com/a/2"]}"""
+                )
+            ).Text
+        );
     }
 
     [Fact]
@@ -32,30 +51,58 @@ public sealed class StatusRouteTests : ServerTest
         const string Rest = """
             "Text":" padded ","text":"","big":123456789012345678901234567890,"tiny":1.10e-400,"$a.b":{"_id":null,"k":["\u00e9\\\" x",true]},"busybird":{"Mine":[1]
             """;
-        await Api.AddAsync("""{ "id": 12345678901234567890123, "created_at": 86400,""" + Rest.Replace(",", " ,\n ", StringComparison.Ordinal) + ""","level":"2"}}""");
+        await Api.AddAsync(
+            """{ "id": 12345678901234567890123, "created_at": 86400,"""
+                + Rest.Replace(",", " ,\n ", StringComparison.Ordinal)
+                + ""","level":"2"}}"""
+        );
         await Server.RestartAsync();
-        Assert.Equal("""[{"id":"12345678901234567890123","created_at":"Fri Jan 02 00:00:00 +0000 1970",""" + Rest + ""","level":2}}]""", (await Api.GetAsync($"{Home}?only_statuses=1")).Text);
+        Assert.Equal(
+            """[{"id":"12345678901234567890123","created_at":"Fri Jan 02 00:00:00 +0000 1970","""
+                + Rest
+                + ""","level":2}}]""",
+            (await Api.GetAsync($"{Home}?only_statuses=1")).Text
+        );
     }
 
     [Fact]
     public async Task An_empty_status_gets_an_id_and_the_present_time_and_such_statuses_keep_their_order()
     {
-        Assert.Equal(50, await Api.AddAsync($"[{string.Join(',', Enumerable.Range(0, 49).Select(i => $$"""{"n":{{i}}}"""))},{{}}]"));
+        Assert.Equal(
+            50,
+            await Api.AddAsync($"[{string.Join(',', Enumerable.Range(0, 49).Select(i => $$"""{"n":{{i}}}"""))},{{}}]")
+        );
         var statuses = (await Api.GetAsync($"{Home}?count=50&only_statuses=1")).Json.EnumerateArray().ToList();
         Assert.True(Guid.TryParse(statuses[0].GetProperty("id").GetString()!["busybird://home/".Length..], out _));
-        Assert.InRange(StatusTime.Parse(statuses[0].GetProperty("created_at").GetString()!, TimeZones.Find("UTC")!)!.Value, DateTimeOffset.UtcNow.AddMinutes(-5), DateTimeOffset.UtcNow);
-        Assert.Equal(Enumerable.Range(0, 49).Reverse(), statuses.Skip(1).Select(status => status.GetProperty("n").GetInt32()));
+        Assert.InRange(
+            StatusTime.Parse(statuses[0].GetProperty("created_at").GetString()!, TimeZones.Find("UTC")!)!.Value,
+            DateTimeOffset.UtcNow.AddMinutes(-5),
+            DateTimeOffset.UtcNow
+        );
+        Assert.Equal(
+            Enumerable.Range(0, 49).Reverse(),
+            statuses.Skip(1).Select(status => status.GetProperty("n").GetInt32())
+        );
     }
 
     [Fact]
     public async Task Ids_compare_exactly_and_the_first_of_an_id_wins()
     {
         string[] ids = ["abc", "ABC", "abc ", "", "é", "e\u0301", new string('長', 20_000)];
-        Assert.Equal(ids.Length, await Api.AddAsync(JsonSerializer.Serialize(ids.Concat(ids).Select((id, n) => new { id, n }))));
+        Assert.Equal(
+            ids.Length,
+            await Api.AddAsync(JsonSerializer.Serialize(ids.Concat(ids).Select((id, n) => new { id, n })))
+        );
         Assert.Equal(0, await Api.AddAsync("""{"id":"abc","n":99}"""));
         foreach (var (n, id) in ids.Index())
         {
-            Assert.Equal(n, (await Api.GetAsync($"{Home}?count=1&only_statuses=1&max_id={Uri.EscapeDataString(id)}")).Json[0].GetProperty("n").GetInt32());
+            Assert.Equal(
+                n,
+                (await Api.GetAsync($"{Home}?count=1&only_statuses=1&max_id={Uri.EscapeDataString(id)}"))
+                    .Json[0]
+                    .GetProperty("n")
+                    .GetInt32()
+            );
         }
     }
 
@@ -63,10 +110,13 @@ public sealed class StatusRouteTests : ServerTest
     public async Task Posted_acks_stars_and_pins_are_kept_and_a_date_without_a_zone_is_in_the_timelines()
     {
         await Api.PutAsync("api/timelines/home", """{"timeZone":"+0900"}""");
-        await Api.AddAsync("""{"id":"a","created_at":"2026-03-04 05:06","busybird":{"acked_at":"Thu, 05 Mar 2026 01:02:03 -0330","starred":true,"pin":"Blue","level":null}}""");
+        await Api.AddAsync(
+            """{"id":"a","created_at":"2026-03-04 05:06","busybird":{"acked_at":"Thu, 05 Mar 2026 01:02:03 -0330","starred":true,"pin":"Blue","level":null}}"""
+        );
         Assert.Equal(
             """[{"id":"a","created_at":"Wed Mar 04 05:06:00 +0900 2026","busybird":{"acked_at":"Thu Mar 05 01:02:03 -0330 2026","starred":true,"pin":"blue"}}]""",
-            (await Api.GetAsync($"{Home}?ack_state=acked&only_statuses=yes")).Text);
+            (await Api.GetAsync($"{Home}?ack_state=acked&only_statuses=yes")).Text
+        );
     }
 
     [Fact]
@@ -91,11 +141,17 @@ public sealed class StatusRouteTests : ServerTest
         ];
         foreach (var (status, cause) in cases)
         {
-            (await Api.PostAsync(Home, $$"""[{"id":"good"},{{status}}]""")).AssertRefused(HttpStatusCode.BadRequest, cause);
+            (await Api.PostAsync(Home, $$"""[{"id":"good"},{{status}}]""")).AssertRefused(
+                HttpStatusCode.BadRequest,
+                cause
+            );
         }
 
         (await Api.PostAsync(Home)).AssertRefused(HttpStatusCode.BadRequest, "it is empty");
-        (await Api.SendAsync(HttpMethod.Post, Home, Encoding.Latin1.GetBytes("{\n\"text\":\"café\"}"))).AssertRefused(HttpStatusCode.BadRequest, "not UTF-8 (byte 0xE9 on line 2)");
+        (await Api.SendAsync(HttpMethod.Post, Home, Encoding.Latin1.GetBytes("{\n\"text\":\"café\"}"))).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "not UTF-8 (byte 0xE9 on line 2)"
+        );
         Assert.Empty(await Api.IdsAsync());
         Assert.Equal(1, await Api.AddAsync("""{"id":"good"}"""));
     }
@@ -103,13 +159,34 @@ public sealed class StatusRouteTests : ServerTest
     [Fact]
     public async Task A_body_with_a_byte_order_mark_or_in_UTF16_reads_like_a_clean_one()
     {
-        Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, new UnicodeEncoding(false, false)];
+        Encoding[] encodings =
+        [
+            Encoding.UTF8,
+            Encoding.Unicode,
+            Encoding.BigEndianUnicode,
+            Encoding.UTF32,
+            new UnicodeEncoding(false, false),
+        ];
         foreach (var encoding in encodings)
         {
-            Assert.Equal(1, (await Api.SendAsync(HttpMethod.Post, Home, [.. encoding.Preamble, .. encoding.GetBytes("{\"text\":\"鳥😀\"}\r\n")])).Count);
+            Assert.Equal(
+                1,
+                (
+                    await Api.SendAsync(
+                        HttpMethod.Post,
+                        Home,
+                        [.. encoding.Preamble, .. encoding.GetBytes("{\"text\":\"鳥😀\"}\r\n")]
+                    )
+                ).Count
+            );
         }
 
-        Assert.Equal(encodings.Select(_ => "鳥😀"), (await Api.GetAsync($"{Home}?only_statuses=1")).Json.EnumerateArray().Select(status => status.GetProperty("text").GetString()));
+        Assert.Equal(
+            encodings.Select(_ => "鳥😀"),
+            (await Api.GetAsync($"{Home}?only_statuses=1"))
+                .Json.EnumerateArray()
+                .Select(status => status.GetProperty("text").GetString())
+        );
     }
 
     [Fact]
@@ -118,7 +195,9 @@ public sealed class StatusRouteTests : ServerTest
         const string Two = """{"text":"a"}{0}{"text":"b","statuses":[]}""";
         string[] bodies =
         [
-            .. ((string[])["", "\n", "\r\n", "\r", "\n\uFEFF", "\n\u001E"]).Select(between => Two.Replace("{0}", between, StringComparison.Ordinal) + "\r\n\u001A"),
+            .. ((string[])["", "\n", "\r\n", "\r", "\n\uFEFF", "\n\u001E"]).Select(between =>
+                Two.Replace("{0}", between, StringComparison.Ordinal) + "\r\n\u001A"
+            ),
             """[{"text":"a"}] [{"text":"b"}] []""",
             """{"error":null,"statuses":[{"text":"a"},{"text":"b"}],"search_metadata":{"count":[2]}}""",
         ];
@@ -137,10 +216,21 @@ public sealed class StatusRouteTests : ServerTest
     [InlineData("koi8-r", 20866, "птица")]
     [InlineData("iso-2022-jp", 50220, "表示")]
     [InlineData("ISO-8859-1", 65001, "café 鳥")]
-    public async Task A_declared_charset_is_followed_unless_the_bytes_are_plainly_UTF8(string declared, int actual, string text)
+    public async Task A_declared_charset_is_followed_unless_the_bytes_are_plainly_UTF8(
+        string declared,
+        int actual,
+        string text
+    )
     {
-        var bytes = (CodePagesEncodingProvider.Instance.GetEncoding(actual) ?? Encoding.UTF8).GetBytes($$"""{"text":"{{text}}"}""");
-        await Api.SendAsync(new(HttpMethod.Post, Home) { Content = new ByteArrayContent(bytes) { Headers = { ContentType = new("application/json", declared) } } });
+        var bytes = (CodePagesEncodingProvider.Instance.GetEncoding(actual) ?? Encoding.UTF8).GetBytes(
+            $$"""{"text":"{{text}}"}"""
+        );
+        await Api.SendAsync(
+            new(HttpMethod.Post, Home)
+            {
+                Content = new ByteArrayContent(bytes) { Headers = { ContentType = new("application/json", declared) } },
+            }
+        );
         Assert.Equal(text, (await Api.GetAsync($"{Home}?only_statuses=1")).Json[0].GetProperty("text").GetString());
     }
 
@@ -148,7 +238,10 @@ public sealed class StatusRouteTests : ServerTest
     public async Task Half_an_emoji_becomes_a_replacement_character_and_a_whole_one_stays()
     {
         await Api.AddAsync("""{"text":"\ud83d\ude00 \\ud83d cut \ud83d"}""");
-        Assert.Equal("😀 \\ud83d cut \uFFFD", (await Api.GetAsync($"{Home}?only_statuses=1")).Json[0].GetProperty("text").GetString());
+        Assert.Equal(
+            "😀 \\ud83d cut \uFFFD",
+            (await Api.GetAsync($"{Home}?only_statuses=1")).Json[0].GetProperty("text").GetString()
+        );
         Assert.Contains("cut \uFFFD", (await Api.GetAsync("timelines/home/statuses.html")).Ok.Text);
     }
 
@@ -175,13 +268,25 @@ public sealed class StatusRouteTests : ServerTest
             (await Api.GetAsync($"{Home}?{query}")).AssertRefused(HttpStatusCode.BadRequest, query.Split('=')[0]);
         }
 
-        (await Api.GetAsync("timelines/home/statuses.xml")).AssertRefused(HttpStatusCode.BadRequest, "must be json, html");
-        (await Api.PostAsync("timelines/Home/statuses.json", "{}")).AssertRefused(HttpStatusCode.NotFound, "no timeline named 'Home'");
+        (await Api.GetAsync("timelines/home/statuses.xml")).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "must be json, html"
+        );
+        (await Api.PostAsync("timelines/Home/statuses.json", "{}")).AssertRefused(
+            HttpStatusCode.NotFound,
+            "no timeline named 'Home'"
+        );
         (await Api.GetAsync("timelines/home/ack.json")).AssertRefused(HttpStatusCode.MethodNotAllowed, "POST");
         var bare = await Api.GetAsync("timelines/none/statuses.json?only_statuses=1");
         Assert.Equal((HttpStatusCode.NotFound, "[]"), (bare.Status, bare.Text));
         var html = await Api.GetAsync("timelines/%3Cb%3E/statuses.html");
-        Assert.Equal((HttpStatusCode.NotFound, """<div class="bb-error" role="alert">There is no timeline named &#39;&lt;b&gt;&#39;.</div>"""), (html.Status, html.Text));
+        Assert.Equal(
+            (
+                HttpStatusCode.NotFound,
+                """<div class="bb-error" role="alert">There is no timeline named &#39;&lt;b&gt;&#39;.</div>"""
+            ),
+            (html.Status, html.Text)
+        );
     }
 
     [Fact]
@@ -193,7 +298,16 @@ public sealed class StatusRouteTests : ServerTest
             Assert.Equal(name, (await Api.PutAsync($"api/timelines/{path}")).Ok.Json.GetProperty("name").GetString());
             await Api.AddAsync(JsonSerializer.Serialize(new { id = name }), path);
             Assert.Equal([name], await Api.IdsAsync(timeline: path));
-            Assert.Equal(name, Assert.Single((await Api.GetAsync($"updates/unacked_counts.json?tl_home=0&tl_{path}=0")).Json.GetProperty("unacked_counts").EnumerateObject()).Name);
+            Assert.Equal(
+                name,
+                Assert
+                    .Single(
+                        (await Api.GetAsync($"updates/unacked_counts.json?tl_home=0&tl_{path}=0"))
+                            .Json.GetProperty("unacked_counts")
+                            .EnumerateObject()
+                    )
+                    .Name
+            );
             Assert.Contains("bb-status-id", (await Api.GetAsync($"timelines/{path}")).Ok.Text);
         }
 

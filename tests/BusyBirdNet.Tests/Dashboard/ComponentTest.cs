@@ -21,19 +21,38 @@ public abstract class ComponentTest : ServerTest
     }
 
     protected static string Text(IEnumerable<IElement> elements) =>
-        string.Join(" | ", elements.Select(element => string.Join(' ', element.TextContent.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))));
+        string.Join(
+            " | ",
+            elements.Select(element =>
+                string.Join(' ', element.TextContent.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))
+            )
+        );
 
     protected static Task ShowsAsync<T>(IRenderedComponent<T> component, string selector, string text)
-        where T : IComponent => component.WaitForAssertionAsync(() => Assert.Equal(text, Text(component.FindAll(selector))), Waiting.Deadline);
+        where T : IComponent =>
+        component.WaitForAssertionAsync(() => Assert.Equal(text, Text(component.FindAll(selector))), Waiting.Deadline);
 
     /// <summary>Finds and acts in one step, as a live component may draw itself again in between.</summary>
     protected static Task PressAsync<T>(IRenderedComponent<T> component, string label)
-        where T : IComponent => component.InvokeAsync(() => component.FindAll("button").First(button => (button.GetAttribute("aria-label") ?? button.TextContent.Trim()) == label).ClickAsync(new()));
+        where T : IComponent =>
+        component.InvokeAsync(() =>
+            component
+                .FindAll("button")
+                .First(button => (button.GetAttribute("aria-label") ?? button.TextContent.Trim()) == label)
+                .ClickAsync(new())
+        );
 
     protected static Task TypeAsync<T>(IRenderedComponent<T> component, string label, string value)
-        where T : IComponent => component.InvokeAsync(() => component
-            .Find(component.FindAll("label").FirstOrDefault(found => found.TextContent == label) is { } named ? $"#{named.GetAttribute("for")}" : $"[aria-label='{label}']")
-            .ChangeAsync(new() { Value = value }));
+        where T : IComponent =>
+        component.InvokeAsync(() =>
+            component
+                .Find(
+                    component.FindAll("label").FirstOrDefault(found => found.TextContent == label) is { } named
+                        ? $"#{named.GetAttribute("for")}"
+                        : $"[aria-label='{label}']"
+                )
+                .ChangeAsync(new() { Value = value })
+        );
 
     protected static Task SubmitAsync<T>(IRenderedComponent<T> component, int form = 0)
         where T : IComponent => component.InvokeAsync(() => component.FindAll("form")[form].SubmitAsync());

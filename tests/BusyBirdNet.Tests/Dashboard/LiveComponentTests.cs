@@ -23,9 +23,15 @@ public sealed class LiveComponentTests : ComponentTest
     public async Task The_threshold_shows_counts_and_minutes_and_keeps_a_level_that_runs_out()
     {
         await Api.AddManyAsync(2, _ => -1);
-        await Api.AddAsync($$$"""{"id":"long","text":"{{{string.Concat(Enumerable.Repeat("word ", 1300))}}}","busybird":{"level":2}}""");
+        await Api.AddAsync(
+            $$$"""{"id":"long","text":"{{{string.Concat(Enumerable.Repeat("word ", 1300))}}}","busybird":{"level":2}}"""
+        );
         var control = Context.Render<ThresholdControl>(with => with.Add(it => it.ViewKey, "1"));
-        await ShowsAsync(control, ".bb-step", "Level -1 2 unread <1 min | Level 0 0 unread 0 min | Level 2 1 unread 5 min");
+        await ShowsAsync(
+            control,
+            ".bb-step",
+            "Level -1 2 unread <1 min | Level 0 0 unread 0 min | Level 2 1 unread 5 min"
+        );
         await ShowsAsync(control, ".bb-threshold-sum", "Level 0 and up: 1 unread, 5 min · 2 more below");
 
         await Api.PostAsync("timelines/home/ack.json", """{"ids":"long"}""");

@@ -51,7 +51,15 @@ public sealed class ManagingTests : ComponentTest
 
         await TypeAsync(form, "Time zone", "");
         await SubmitAsync(form);
-        Assert.Equal(new TimelineSettings { PageSize = 7, AckMode = AckMode.Manual, MentionTemplate = "" }, Server.Get<TimelineCatalog>().All[0].Settings);
+        Assert.Equal(
+            new TimelineSettings
+            {
+                PageSize = 7,
+                AckMode = AckMode.Manual,
+                MentionTemplate = "",
+            },
+            Server.Get<TimelineCatalog>().All[0].Settings
+        );
     }
 
     [Fact]
@@ -64,7 +72,15 @@ public sealed class ManagingTests : ComponentTest
         await SubmitAsync(form);
         Assert.Contains("404", form.Find(".bb-problem").TextContent);
 
-        await TypeAsync(form, "Address of a site or feed", site.Serve("/", """<html><link rel="alternate" type="application/rss+xml" href="/feed"></html>""", "text/html"));
+        await TypeAsync(
+            form,
+            "Address of a site or feed",
+            site.Serve(
+                "/",
+                """<html><link rel="alternate" type="application/rss+xml" href="/feed"></html>""",
+                "text/html"
+            )
+        );
         await SubmitAsync(form);
         await ShowsAsync(form, ".bb-preview h3, .bb-title", "Stand-in | one | two");
         Assert.Empty(Server.Get<SourceCatalog>().All);
@@ -85,7 +101,11 @@ public sealed class ManagingTests : ComponentTest
         var form = Context.Render<AddSource>();
         await TypeAsync(form, "Address of a site or feed", site.Url("/@wren"));
         await SubmitAsync(form);
-        await ShowsAsync(form, "label, .bb-status-text", "Type | Stream | User | Name | Level | Check every | Timeline | Token | mine");
+        await ShowsAsync(
+            form,
+            "label, .bb-status-text",
+            "Type | Stream | User | Name | Level | Check every | Timeline | Token | mine"
+        );
 
         await TypeAsync(form, "Stream", "tag");
         await TypeAsync(form, "Tag", "#owls");
@@ -94,15 +114,24 @@ public sealed class ManagingTests : ComponentTest
         await PressAsync(form, "Add to home");
 
         var added = (await Api.GetAsync("api/sources")).Json[0];
-        Assert.Equal(("mastodon", site.Url("/"), "tag", "#owls", null), (added.Text("type"), added.Text("url"), added.Text("stream"), added.Text("tag"), added.Text("user")));
-        Assert.Equal("#owls", (await Api.PutAsync($"api/sources/{added.Text("id")}", added.GetRawText())).Ok.Json.Text("tag"));
+        Assert.Equal(
+            ("mastodon", site.Url("/"), "tag", "#owls", null),
+            (added.Text("type"), added.Text("url"), added.Text("stream"), added.Text("tag"), added.Text("user"))
+        );
+        Assert.Equal(
+            "#owls",
+            (await Api.PutAsync($"api/sources/{added.Text("id")}", added.GetRawText())).Ok.Json.Text("tag")
+        );
     }
 
     [Fact]
     public async Task A_registry_is_searched_for_someone_to_follow()
     {
         await using var site = await StandInSite.StartAsync();
-        site.Serve("/api/plain/users", $"wren\t{site.Serve("/wren.txt", "2020-01-01T00:00:00Z\tHello")}\t2020-01-01T00:00:00.000Z");
+        site.Serve(
+            "/api/plain/users",
+            $"wren\t{site.Serve("/wren.txt", "2020-01-01T00:00:00Z\tHello")}\t2020-01-01T00:00:00.000Z"
+        );
         var form = Context.Render<AddSource>();
         await TypeAsync(form, "Address of a site or feed", site.Url("/api/"));
         await TypeAsync(form, "Type", "twtxt-registry");
@@ -119,7 +148,10 @@ public sealed class ManagingTests : ComponentTest
     {
         await using var site = await StandInSite.StartAsync();
         site.Fail("/statuses/home_timeline.json", 401);
-        var added = await Api.PostAsync("api/timelines/home/sources", $$"""{"type":"twitter","url":"{{site.Url("/")}}","token":"hush","tokenSecret":"hush","consumerKey":"hush","consumerSecret":"hush"}""");
+        var added = await Api.PostAsync(
+            "api/timelines/home/sources",
+            $$"""{"type":"twitter","url":"{{site.Url("/")}}","token":"hush","tokenSecret":"hush","consumerKey":"hush","consumerSecret":"hush"}"""
+        );
         var list = Context.Render<SourceList>();
         await ShowsAsync(list, ".bb-wanting", "needs a new login");
         await PressAsync(list, "Edit");
@@ -137,12 +169,21 @@ public sealed class ManagingTests : ComponentTest
         await using var site = await StandInSite.StartAsync();
         await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{site.Fail("/feed", 503)}}","token":"hush"}""");
         var list = Context.Render<SourceList>();
-        await list.WaitForAssertionAsync(() => Assert.Contains("503", list.Find(".bb-problem").TextContent), Waiting.Deadline);
+        await list.WaitForAssertionAsync(
+            () => Assert.Contains("503", list.Find(".bb-problem").TextContent),
+            Waiting.Deadline
+        );
 
         site.Serve("/feed", StandInSite.Rss("a"));
         await PressAsync(list, "Refresh");
         await list.WaitForAssertionAsync(
-            () => Assert.Matches(@"^Last read just now\. Next check in 1[5-7] min\. \| 1 status arrived\.$", Text(list.FindAll(".bb-hint + .bb-hint, .bb-problem, .bb-outcome"))), Waiting.Deadline);
+            () =>
+                Assert.Matches(
+                    @"^Last read just now\. Next check in 1[5-7] min\. \| 1 status arrived\.$",
+                    Text(list.FindAll(".bb-hint + .bb-hint, .bb-problem, .bb-outcome"))
+                ),
+            Waiting.Deadline
+        );
         await PressAsync(list, "Pause");
         await ShowsAsync(list, ".bb-hint + .bb-hint", "Last read just now. Paused.");
 

@@ -11,11 +11,25 @@ public sealed class PageTests : ServerTest
     public async Task The_first_paint_holds_the_statuses_at_each_of_BusyBirds_addresses_and_acks_nothing()
     {
         await Api.AddManyAsync(2);
-        foreach (var path in (string[])["", "index.html", "all", "timelines/home", "timelines/home/", "timelines/home/index.html", "timelines/home/index.htm"])
+        foreach (
+            var path in (string[])
+                [
+                    "",
+                    "index.html",
+                    "all",
+                    "timelines/home",
+                    "timelines/home/",
+                    "timelines/home/index.html",
+                    "timelines/home/index.htm",
+                ]
+        )
         {
             var page = await Api.GetAsync(path);
             Assert.Contains("Status s1", page.Ok.Text);
-            Assert.Contains("script-src 'self';", Assert.Single(page.Message.Headers.GetValues("Content-Security-Policy")));
+            Assert.Contains(
+                "script-src 'self';",
+                Assert.Single(page.Message.Headers.GetValues("Content-Security-Policy"))
+            );
         }
 
         Assert.Empty(await Api.IdsAsync("ack_state=acked"));
@@ -42,7 +56,10 @@ public sealed class PageTests : ServerTest
     public async Task An_ack_kept_for_another_data_folder_is_refused()
     {
         await Api.AddManyAsync(1);
-        using var request = new HttpRequestMessage(HttpMethod.Post, "ui/elsewhere/mark") { Content = new StringContent("""{"keys":[1],"acked":true}""", null, "application/json") };
+        using var request = new HttpRequestMessage(HttpMethod.Post, "ui/elsewhere/mark")
+        {
+            Content = new StringContent("""{"keys":[1],"acked":true}""", null, "application/json"),
+        };
         (await Api.SendAsync(request)).AssertRefused(HttpStatusCode.Conflict, "another data folder");
         Assert.Empty(await Api.IdsAsync("ack_state=acked"));
     }

@@ -14,26 +14,42 @@ public sealed class ReadingListTests
     [InlineData(2, true, false)]
     [InlineData(3, false, true)]
     [InlineData(4, true, true)]
-    public async Task A_visit_lists_each_status_once_and_in_order_while_others_arrive_are_acked_and_go(int seed, bool oldestFirst, bool showAcked)
+    public async Task A_visit_lists_each_status_once_and_in_order_while_others_arrive_are_acked_and_go(
+        int seed,
+        bool oldestFirst,
+        bool showAcked
+    )
     {
         using var store = new OpenStore();
         var random = new Random(seed);
         var next = 0;
-        Task AddAsync(int count) => store.AddAsync([.. Enumerable.Range(0, count).Select(_ =>
-            $$$"""{"id":{{{next++}}},"created_at":{{{100_000 + random.Next(40)}}},"busybird":{"level":{{{random.Next(6) / 4}}},"acked_at":{{{(random.Next(4) == 0 ? "100000" : "null")}}}}}""")]);
+        Task AddAsync(int count) =>
+            store.AddAsync([
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(_ =>
+                        $$$"""{"id":{{{next++}}},"created_at":{{{100_000 + random.Next(40)}}},"busybird":{"level":{{{random.Next(6) / 4}}},"acked_at":{{{(random.Next(4) == 0 ? "100000" : "null")}}}}}"""
+                    ),
+            ]);
 
         await AddAsync(150);
         var freshSince = store.Statuses.LastSequence;
         await AddAsync(30);
         var view = ReadingView.Of(store.A) with { Settings = new TimelineSettings { PageSize = 3 } };
         var visit = new Visit(view.Key, 1, oldestFirst, showAcked, store.Statuses.LastSequence, freshSince);
-        var expected = store.Statuses.List(new StatusQuery(store.A.Id) { ByDate = true, Reversed = oldestFirst }, int.MaxValue)
-            .Where(entry => showAcked || !entry.IsAcked).OrderBy(entry => entry.Sequence <= freshSince).Select(entry => entry.Id).ToList();
+        var expected = store
+            .Statuses.List(new StatusQuery(store.A.Id) { ByDate = true, Reversed = oldestFirst }, int.MaxValue)
+            .Where(entry => showAcked || !entry.IsAcked)
+            .OrderBy(entry => entry.Sequence <= freshSince)
+            .Select(entry => entry.Id)
+            .ToList();
 
         var list = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new());
         List<StatusEntry> Unfolded(Row row)
         {
-            List<StatusEntry> entries = row.Entry is null ? [.. list.Unfold(view, visit, row.Run!).Rows.SelectMany(Unfolded)] : [row.Entry];
+            List<StatusEntry> entries = row.Entry is null
+                ? [.. list.Unfold(view, visit, row.Run!).Rows.SelectMany(Unfolded)]
+                : [row.Entry];
             Assert.Equal(row.Entry is null ? row.Hidden : 1, entries.Count);
             return entries;
         }
@@ -50,8 +66,7 @@ public sealed class ReadingListTests
             await store.Acks.AckUndoablyAsync(() => entries);
             await store.Statuses.DeleteAsync(store.A.Id, [listed[^1]]);
             place = page.Next;
-        }
-        while (place is not null);
+        } while (place is not null);
 
         Assert.Equal(expected, listed);
     }

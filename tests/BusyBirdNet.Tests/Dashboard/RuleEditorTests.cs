@@ -12,12 +12,21 @@ public sealed class RuleEditorTests : ComponentTest
     {
         await Api.AddManyAsync(4);
         var list = Context.Render<RuleList>(with => with.Add(it => it.TimelineId, 1));
-        Task TypeQueryAsync(string query) => list.InvokeAsync(() => list.Find("#bb-when").InputAsync(new() { Value = query }));
+        Task TypeQueryAsync(string query) =>
+            list.InvokeAsync(() => list.Find("#bb-when").InputAsync(new() { Value = query }));
         await PressAsync(list, "Add a rule");
         await TypeQueryAsync("(from:author0");
-        await ShowsAsync(list, ".bb-matches", "The query has an error at character 1, at '(from:author0': this bracket is never closed.");
+        await ShowsAsync(
+            list,
+            ".bb-matches",
+            "The query has an error at character 1, at '(from:author0': this bracket is never closed."
+        );
         await TypeQueryAsync("from:author0");
-        await ShowsAsync(list, ".bb-matches p, .bb-matches bdi", "2 statuses stored now would match. | Status s0 | Status s3");
+        await ShowsAsync(
+            list,
+            ".bb-matches p, .bb-matches bdi",
+            "2 statuses stored now would match. | Status s0 | Status s3"
+        );
 
         await TypeAsync(list, "By", "3");
         await PressAsync(list, "Save and apply to unread");
@@ -30,7 +39,10 @@ public sealed class RuleEditorTests : ComponentTest
     [Fact]
     public async Task Rules_are_reordered_edited_and_removed()
     {
-        await Api.PutAsync("api/rules", """{"rules":[{"when":"a","drop":true},{"when":"b","setLevel":2,"star":true}]}""");
+        await Api.PutAsync(
+            "api/rules",
+            """{"rules":[{"when":"a","drop":true},{"when":"b","setLevel":2,"star":true}]}"""
+        );
         var list = Context.Render<RuleList>();
         await PressAsync(list, "Run later");
         await ShowsAsync(list, ".bb-rule", "b → set level 2, star | a → drop");
@@ -43,7 +55,12 @@ public sealed class RuleEditorTests : ComponentTest
     }
 
     [Fact]
-    public void Highlights_follow_the_folding_and_leave_markup_as_text() => Assert.Equal(
-        """<li><div class="bb-plain">&lt;b&gt; <mark>Café Nord</mark>, <mark>東京</mark>都 fog <a href="cafe"><mark>v12</mark></a></div></li>""",
-        Highlights.Mark("""<li><div class="bb-plain">&lt;b&gt; Café Nord, 東京都 fog <a href="cafe">v12</a></div></li>""", Query.Parse(@"""cafe nord"" nord (東京 OR /V\d+/) -fog")));
+    public void Highlights_follow_the_folding_and_leave_markup_as_text() =>
+        Assert.Equal(
+            """<li><div class="bb-plain">&lt;b&gt; <mark>Café Nord</mark>, <mark>東京</mark>都 fog <a href="cafe"><mark>v12</mark></a></div></li>""",
+            Highlights.Mark(
+                """<li><div class="bb-plain">&lt;b&gt; Café Nord, 東京都 fog <a href="cafe">v12</a></div></li>""",
+                Query.Parse(@"""cafe nord"" nord (東京 OR /V\d+/) -fog")
+            )
+        );
 }

@@ -7,7 +7,13 @@ internal static class Corpus
     {
         var root = Environment.GetEnvironmentVariable("BUSYBIRD_CORPUS");
         Assert.SkipWhen(string.IsNullOrEmpty(root), "BUSYBIRD_CORPUS does not name a folder of saved files.");
-        List<string> files = [.. Directory.GetDirectories(root, folders).SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories)).Order()];
+        List<string> files =
+        [
+            .. Directory
+                .GetDirectories(root, folders)
+                .SelectMany(folder => Directory.GetFiles(folder, "*", SearchOption.AllDirectories))
+                .Order(),
+        ];
         Assert.NotEmpty(files);
         return files;
     }

@@ -25,12 +25,22 @@ public sealed class ImportTests : ServerTest
     public async Task A_twitter_archive_gives_the_statuses_that_twitter_would(string encoding, string query)
     {
         var codec = Encoding.GetEncoding(encoding);
-        Assert.Equal(1, (await Api.SendAsync(HttpMethod.Post, $"{Import}?user=@wren{query}", [.. codec.Preamble, .. codec.GetBytes(Archive)])).Count);
+        Assert.Equal(
+            1,
+            (
+                await Api.SendAsync(
+                    HttpMethod.Post,
+                    $"{Import}?user=@wren{query}",
+                    [.. codec.Preamble, .. codec.GetBytes(Archive)]
+                )
+            ).Count
+        );
 
         var status = Assert.Single(await StatusesAsync());
         Assert.Equal(
             "https://api.twitter.com/1.1/statuses/show/1600000000000000001.json | Café & #owls | wren | https://twitter.com/wren/status/1600000000000000001",
-            status.At("id", "text", "user.screen_name", "busybird.status_permalink"));
+            status.At("id", "text", "user.screen_name", "busybird.status_permalink")
+        );
         Assert.Equal(["#owls"], status.Covered("hashtags"));
     }
 
@@ -51,7 +61,10 @@ public sealed class ImportTests : ServerTest
     public async Task Equal_statuses_without_ids_are_all_kept_once()
     {
         Assert.Equal(2, (await Api.PostAsync(Import, """{"text":"a","n":1}{"text":"a","n":1}""")).Count);
-        Assert.Equal(0, (await Api.PostAsync(Import, """[ { "text": "\u0061", "n": 1 }, { "n": 1, "text": "a" } ]""")).Count);
+        Assert.Equal(
+            0,
+            (await Api.PostAsync(Import, """[ { "text": "\u0061", "n": 1 }, { "n": 1, "text": "a" } ]""")).Count
+        );
     }
 
     [Theory]
@@ -74,13 +87,19 @@ public sealed class ImportTests : ServerTest
     [Theory]
     [InlineData("feed", "/f", "<rss><channel><item><guid>a</guid><title>a</title></item></channel></rss>")]
     [InlineData("twtxt", "/f", "2024-01-01T00:00:00Z\tHoo")]
-    [InlineData("mastodon", "/api/v1/timelines/public", """[{"id":"1","content":"Hoo","account":{"acct":"wren@far.example"}}]""")]
+    [InlineData(
+        "mastodon",
+        "/api/v1/timelines/public",
+        """[{"id":"1","content":"Hoo","account":{"acct":"wren@far.example"}}]"""
+    )]
     public async Task With_its_address_a_file_has_the_ids_that_polling_gives(string type, string path, string file)
     {
         await using var site = await StandInSite.StartAsync();
         site.Serve(path, file);
         var url = site.Url(type == "mastodon" ? "/" : path);
-        var source = (await Api.PostAsync("api/timelines/home/sources", $$"""{"type":"{{type}}","url":"{{url}}","paused":true}""")).Json.Text("id");
+        var source = (
+            await Api.PostAsync("api/timelines/home/sources", $$"""{"type":"{{type}}","url":"{{url}}","paused":true}""")
+        ).Json.Text("id");
 
         Assert.Equal(1, (await Api.PostAsync($"{Import}?url={url}", file)).Count);
         Assert.Empty(site.Requests);
@@ -90,33 +109,64 @@ public sealed class ImportTests : ServerTest
     [Fact]
     public async Task An_export_comes_back_as_it_was_whatever_the_rules()
     {
-        await Api.AddAsync("""
+        await Api.AddAsync(
+            """
             {"id":"a","created_at":"Sat Feb 02 17:38:12 +0900 2013","text":"x\u2028y\n","Odd":[123456789012345678901234567890,1.10],"busybird":{"level":2,"starred":true,"pin":"red","more":1}}
             {"id":7,"id_str":"7","truncated":false,"text":"&amp;","busybird":{"acked_at":"Sun Feb 03 01:00:00 -0330 2013"}}
             {"id":8,"id_str":"8","truncated":false,"text":"&amp; jsonfeed.org"}
-            """);
+            """
+        );
         _ = (await Api.PutAsync("api/timelines/copy", """{"rules":[{"when":"x","addLevel":5}]}""")).Ok;
         var file = (await Api.GetAsync("api/timelines/home/export")).Ok.Text;
 
         Assert.Equal(3, file.Count(letter => letter == '\n'));
-        Assert.Equal((3, 0), ((await Api.PostAsync("api/timelines/copy/import", file)).Count, (await Api.PostAsync("api/timelines/copy/import", file)).Count));
-        Assert.Equal((await Api.GetAsync("timelines/home/statuses.json")).Text, (await Api.GetAsync("timelines/copy/statuses.json")).Text);
+        Assert.Equal(
+            (3, 0),
+            (
+                (await Api.PostAsync("api/timelines/copy/import", file)).Count,
+                (await Api.PostAsync("api/timelines/copy/import", file)).Count
+            )
+        );
+        Assert.Equal(
+            (await Api.GetAsync("timelines/home/statuses.json")).Text,
+            (await Api.GetAsync("timelines/copy/statuses.json")).Text
+        );
     }
 
     [Fact]
     public async Task The_commands_carry_a_timeline_that_is_larger_than_a_request()
     {
-        await Api.AddAsync(JsonSerializer.Serialize(Enumerable.Range(0, 30).Select(i => new { id = i, text = "é", padding = new string('x', 100_000) })));
+        await Api.AddAsync(
+            JsonSerializer.Serialize(
+                Enumerable
+                    .Range(0, 30)
+                    .Select(i => new
+                    {
+                        id = i,
+                        text = "é",
+                        padding = new string('x', 100_000),
+                    })
+            )
+        );
         await using var other = await TestServer.StartAsync(""" "Limits": { "RequestMiB": 1 } """);
         var path = Server.Folder.File("home.jsonl");
 
-        Assert.Equal((0, "", ""), await ServerProcess.RunAsync(["export", "home", "-o", path, "--server", Server.Address.AbsoluteUri]));
+        Assert.Equal(
+            (0, "", ""),
+            await ServerProcess.RunAsync(["export", "home", "-o", path, "--server", Server.Address.AbsoluteUri])
+        );
         var file = await File.ReadAllTextAsync(path);
         await File.WriteAllTextAsync(path, file, Encoding.Unicode);
-        Assert.Equal((0, "Added 30 statuses.\n", ""), await ServerProcess.RunAsync(["import", "home", path, "--server", other.Address.AbsoluteUri]));
+        Assert.Equal(
+            (0, "Added 30 statuses.\n", ""),
+            await ServerProcess.RunAsync(["import", "home", path, "--server", other.Address.AbsoluteUri])
+        );
         Assert.Equal(file, (await other.Api.GetAsync("api/timelines/home/export")).Text);
 
-        var (code, _, errors) = await ServerProcess.RunAsync(["import", "home", "--server", other.Address.AbsoluteUri], file + "{oops");
+        var (code, _, errors) = await ServerProcess.RunAsync(
+            ["import", "home", "--server", other.Address.AbsoluteUri],
+            file + "{oops"
+        );
         Assert.Equal(1, code);
         Assert.Contains("the part that starts at line 21", errors);
     }
@@ -135,7 +185,12 @@ public sealed class ImportTests : ServerTest
         foreach (var (place, file) in Corpus.Files(folders).Index())
         {
             await Api.PutAsync($"api/timelines/t{place}");
-            async Task<Reply> SendAsync() => await Api.SendAsync(HttpMethod.Post, $"api/timelines/t{place}/import", await File.ReadAllBytesAsync(file));
+            async Task<Reply> SendAsync() =>
+                await Api.SendAsync(
+                    HttpMethod.Post,
+                    $"api/timelines/t{place}/import",
+                    await File.ReadAllBytesAsync(file)
+                );
 
             var reply = await SendAsync();
             if (Path.GetFileName(file) is "_responses.json" or "did_doc.json" or "like_record.json")
@@ -145,10 +200,17 @@ public sealed class ImportTests : ServerTest
             }
 
             Assert.True(reply.Error is null && (reply.Count > 0 || type == "feed"), $"{file}: {reply.Text}");
-            Assert.All(await StatusesAsync($"t{place}"), status => Assert.True(status.Text("id")!.StartsWith(type, StringComparison.Ordinal) || status.At("busybird.source.type") == type, file));
+            Assert.All(await StatusesAsync($"t{place}"), status =>
+                Assert.True(
+                    status.Text("id")!.StartsWith(type, StringComparison.Ordinal)
+                        || status.At("busybird.source.type") == type,
+                    file
+                )
+            );
             Assert.Equal(0, (await SendAsync()).Count);
         }
     }
 
-    private async Task<IEnumerable<JsonElement>> StatusesAsync(string timeline = "home") => (await Api.GetAsync($"timelines/{timeline}/statuses.json")).Json.Items("statuses");
+    private async Task<IEnumerable<JsonElement>> StatusesAsync(string timeline = "home") =>
+        (await Api.GetAsync($"timelines/{timeline}/statuses.json")).Json.Items("statuses");
 }

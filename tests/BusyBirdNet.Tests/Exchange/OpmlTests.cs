@@ -18,7 +18,9 @@ public sealed class OpmlTests : ServerTest
     [Fact]
     public async Task Folders_become_timelines_and_a_second_import_adds_nothing()
     {
-        var file = Opml($"""{Feed("a")}<outline text="Tech/News">{Feed("b")}<outline title="Rust">{Feed("c")}</outline>{Feed("d")}</outline><outline text="Empty"/><!-- {Feed("e")} -->""");
+        var file = Opml(
+            $"""{Feed("a")}<outline text="Tech/News">{Feed("b")}<outline title="Rust">{Feed("c")}</outline>{Feed("d")}</outline><outline text="Empty"/><!-- {Feed("e")} -->"""
+        );
 
         Assert.Equal(4, (await Api.PostAsync(Import, file)).Count);
         Assert.Equal(["home a", "Tech-News b", "Rust c", "Tech-News d"], Placed());
@@ -31,7 +33,11 @@ public sealed class OpmlTests : ServerTest
     [InlineData("""text="Q&A" xmlUrl="https://a.example/?a=1&copy=2" """, "Q&A", "?a=1&copy=2")]
     [InlineData("""TITLE='It&#39;s' XMLURL='https://a.example/?a=1&amp;b=2'""", "It's", "?a=1&b=2")]
     [InlineData("""text="The "best" one" xmlUrl="https://a.example/" """, "The \"best\" one", "")]
-    [InlineData("""text="x" description="By <a href="https://b.example/" rel="me">B</a><br/>." xmlUrl="https://a.example/" """, "x", "")]
+    [InlineData(
+        """text="x" description="By <a href="https://b.example/" rel="me">B</a><br/>." xmlUrl="https://a.example/" """,
+        "x",
+        ""
+    )]
     [InlineData("""text=x xmlUrl=https://a.example/f""", "x", "f")]
     [InlineData("""text="x" description="open xmlUrl="https://a.example/f" """, "x", "f")]
     [InlineData("""text="x" xmlUrl=" feed:https://a.example/f " """, "x", "f")]
@@ -45,43 +51,65 @@ public sealed class OpmlTests : ServerTest
     [Fact]
     public async Task Feeds_that_are_never_closed_stay_in_their_folder()
     {
-        await Api.PostAsync(Import, Opml($"<outline text='F'>{Feed("a").Replace("/>", ">")}{Feed("b").Replace("/>", ">")}{Feed("c")}</outline>{Feed("d")}"));
+        await Api.PostAsync(
+            Import,
+            Opml(
+                $"<outline text='F'>{Feed("a").Replace("/>", ">")}{Feed("b").Replace("/>", ">")}{Feed("c")}</outline>{Feed("d")}"
+            )
+        );
         Assert.Equal(["F a", "F b", "F c", "home d"], Placed());
     }
 
     [Fact]
     public async Task A_bad_outline_is_reported_and_loses_no_other()
     {
-        var reply = await Api.PostAsync(Import, Opml($"""
-            <outline text="local" xmlUrl="file:///feed.xml"/>
-            <outline text="none" type="rss" htmlUrl="https://a.example/"/>
-            <outline text="..">{Feed("dots")}</outline>
-            {Feed("good")}
-            """));
+        var reply = await Api.PostAsync(
+            Import,
+            Opml(
+                $"""
+                <outline text="local" xmlUrl="file:///feed.xml"/>
+                <outline text="none" type="rss" htmlUrl="https://a.example/"/>
+                <outline text="..">{Feed("dots")}</outline>
+                {Feed("good")}
+                """
+            )
+        );
 
         Assert.Equal(["home good"], Placed());
-        Assert.Equal(["Line 1, 'local'", "Line 2, 'none'", "Line 3, 'dots'"], reply.Json.Items("problems").Select(problem => problem.Text()!.Split(':')[0]));
+        Assert.Equal(
+            ["Line 1, 'local'", "Line 2, 'none'", "Line 3, 'dots'"],
+            reply.Json.Items("problems").Select(problem => problem.Text()!.Split(':')[0])
+        );
     }
 
     [Fact]
     public async Task It_needs_the_admin_scope_and_a_limited_token_stays_within_its_timelines()
     {
         var file = Opml($"<outline text='mine'>{Feed("a")}</outline><outline text='other'>{Feed("b")}</outline>");
-        (await Api.WithToken(Server.NewToken(Scope.Write)).PostAsync(Import, file)).AssertRefused(HttpStatusCode.Forbidden, "scope admin");
+        (await Api.WithToken(Server.NewToken(Scope.Write)).PostAsync(Import, file)).AssertRefused(
+            HttpStatusCode.Forbidden,
+            "scope admin"
+        );
 
         var reply = await Api.WithToken(Server.NewToken(Scope.Admin, "home", "mine")).PostAsync(Import, file);
 
         Assert.Contains("not for the timeline 'other'", reply.Text);
         Assert.Equal(["mine a"], Placed());
         Assert.Null(Server.Get<TimelineCatalog>().Find("other"));
-        Assert.DoesNotContain("<outline", (await Api.WithToken(Server.NewToken(Scope.Admin, "home")).GetAsync("api/sources.opml")).Ok.Text);
+        Assert.DoesNotContain(
+            "<outline",
+            (await Api.WithToken(Server.NewToken(Scope.Admin, "home")).GetAsync("api/sources.opml")).Ok.Text
+        );
     }
 
     [Fact]
     public async Task Sources_that_are_not_paused_are_read()
     {
         await using var site = await StandInSite.StartAsync();
-        await Api.PostAsync("api/timelines/home/import", Opml($"<outline xmlUrl='{site.Serve("/f", StandInSite.Rss("a", "b"))}'/>"));
+        await Api.PostAsync(
+            "api/timelines/home/import",
+            Opml($"<outline xmlUrl='{site.Serve("/f", StandInSite.Rss("a", "b"))}'/>")
+        );
         await Waiting.ForAsync(2, async () => (await Api.IdsAsync()).Length);
     }
 
@@ -109,10 +137,19 @@ public sealed class OpmlTests : ServerTest
         Assert.Equal(6, XDocument.Parse(file).Descendants("outline").Count());
         Assert.Equal((5, 3), (reply.Count, reply.Json.Items("problems").Count()));
         Assert.Equal(0, (await Api.PostAsync(Import, file)).Count);
-        Assert.Equal(file.Replace(" busybird:incomplete=\"true\"", ""), (await other.Api.GetAsync("api/sources.opml")).Text);
+        Assert.Equal(
+            file.Replace(" busybird:incomplete=\"true\"", ""),
+            (await other.Api.GetAsync("api/sources.opml")).Text
+        );
         var first = other.Get<SourceCatalog>().All[0].Settings;
-        Assert.Equal((-2, TimeSpan.FromHours(2), "A <&> \"B\"", Server.Get<SourceCatalog>().All[0].Settings.Url), (first.Level, first.Every, first.Name, first.Url));
-        Assert.Equal([null, "tag", "home", null, null], other.Get<SourceCatalog>().All.Select(source => source.Settings.Stream));
+        Assert.Equal(
+            (-2, TimeSpan.FromHours(2), "A <&> \"B\"", Server.Get<SourceCatalog>().All[0].Settings.Url),
+            (first.Level, first.Every, first.Name, first.Url)
+        );
+        Assert.Equal(
+            [null, "tag", "home", null, null],
+            other.Get<SourceCatalog>().All.Select(source => source.Settings.Stream)
+        );
     }
 
     [Fact]
@@ -121,17 +158,28 @@ public sealed class OpmlTests : ServerTest
         foreach (var file in Corpus.Files("opml-*"))
         {
             var reply = await Api.SendAsync(HttpMethod.Post, Import, await File.ReadAllBytesAsync(file));
-            var written = Regex.Matches(await File.ReadAllTextAsync(file), "xmlUrl=\"([^\"]*)\"").Select(url => url.Groups[1].Value.Replace("&amp;", "&")).Distinct();
+            var written = Regex
+                .Matches(await File.ReadAllTextAsync(file), "xmlUrl=\"([^\"]*)\"")
+                .Select(url => url.Groups[1].Value.Replace("&amp;", "&"))
+                .Distinct();
 
             Assert.Empty(reply.Json.Items("problems"));
-            Assert.Equal(written, Server.Get<SourceCatalog>().All.TakeLast(reply.Count).Select(source => source.Settings.Url));
+            Assert.Equal(
+                written,
+                Server.Get<SourceCatalog>().All.TakeLast(reply.Count).Select(source => source.Settings.Url)
+            );
             Assert.DoesNotContain(Placed(), place => place.StartsWith("home ", StringComparison.Ordinal));
         }
     }
 
-    private static string Opml(string body) => $"<?xml version='1.0'?><opml version='1.0'><head/><body>{body}</body></opml>";
+    private static string Opml(string body) =>
+        $"<?xml version='1.0'?><opml version='1.0'><head/><body>{body}</body></opml>";
 
-    private static string Feed(string name) => $"<outline type='rss' text='{name}' xmlUrl='https://feeds.example/{name}'/>";
+    private static string Feed(string name) =>
+        $"<outline type='rss' text='{name}' xmlUrl='https://feeds.example/{name}'/>";
 
-    private IEnumerable<string> Placed() => Server.Get<SourceCatalog>().All.Select(source => $"{Server.Get<TimelineCatalog>().Find(source.TimelineId)!.Name} {source.Title}");
+    private IEnumerable<string> Placed() =>
+        Server
+            .Get<SourceCatalog>()
+            .All.Select(source => $"{Server.Get<TimelineCatalog>().Find(source.TimelineId)!.Name} {source.Title}");
 }

@@ -15,7 +15,14 @@ public sealed class DamageTests
 {
     private const int Count = 300;
 
-    private static IEnumerable<string> Statuses => Enumerable.Range(0, Count).Select(i => JsonSerializer.Serialize(new { id = $"s{i}", text = $"Body {i} {new string('x', i % 50 == 0 ? 9_000 : 400)}" }));
+    private static IEnumerable<string> Statuses =>
+        Enumerable
+            .Range(0, Count)
+            .Select(i =>
+                JsonSerializer.Serialize(
+                    new { id = $"s{i}", text = $"Body {i} {new string('x', i % 50 == 0 ? 9_000 : 400)}" }
+                )
+            );
 
     [Fact]
     public async Task Whichever_page_is_spoiled_the_check_finds_it_or_nothing_was_lost_and_the_file_is_left_alone()
@@ -28,16 +35,29 @@ public sealed class DamageTests
         var sound = await File.ReadAllBytesAsync(path);
         var pages = (sound.AsSpan().LastIndexOfAnyExcept((byte)0) / LitePage.Size) + 1;
         var found = 0;
-        foreach (var (page, harm) in Enumerable.Range(0, pages).SelectMany(page => Enum.GetValues<Harm>().Where(_ => LongRun.IsOn || random.Next(3) == 0).Select(harm => (page, harm))))
+        foreach (
+            var (page, harm) in Enumerable
+                .Range(0, pages)
+                .SelectMany(page =>
+                    Enum.GetValues<Harm>().Where(_ => LongRun.IsOn || random.Next(3) == 0).Select(harm => (page, harm))
+                )
+        )
         {
             using var folder = new ScratchFolder();
             var spoiled = Spoil(sound, page, harm, random);
             await File.WriteAllBytesAsync(folder.File(Database.FileName), spoiled);
-            var report = await Task.Run(() => LiteStore.Check(folder.Path, folder.File("salvage"))).WaitAsync(Waiting.Deadline);
+            var report = await Task.Run(() => LiteStore.Check(folder.Path, folder.File("salvage")))
+                .WaitAsync(Waiting.Deadline);
             var readable = await Task.Run(() => TryReadAll(folder.Path)).WaitAsync(Waiting.Deadline);
 
-            Assert.True(report.Problems.Count > 0 || (readable?.SequenceEqual(expected) ?? false), $"Page {page}, {harm}: damage went unseen.");
-            Assert.True((await File.ReadAllBytesAsync(folder.File(Database.FileName))).AsSpan().SequenceEqual(spoiled), $"Page {page}, {harm}: the file was changed.");
+            Assert.True(
+                report.Problems.Count > 0 || (readable?.SequenceEqual(expected) ?? false),
+                $"Page {page}, {harm}: damage went unseen."
+            );
+            Assert.True(
+                (await File.ReadAllBytesAsync(folder.File(Database.FileName))).AsSpan().SequenceEqual(spoiled),
+                $"Page {page}, {harm}: the file was changed."
+            );
             Assert.Equal(report.Statuses, TryReadAll(folder.File("salvage"))!.Intersect(expected).Count());
             found += Math.Min(1, report.Problems.Count);
         }
@@ -55,8 +75,14 @@ public sealed class DamageTests
         var spoiled = Blank(path, "Body 150 ");
         await server.RestartAsync();
 
-        (await server.Api.GetAsync("timelines/home/statuses.json?max_id=s150&count=1")).AssertRefused(HttpStatusCode.ServiceUnavailable, "run busybird check");
-        (await server.Api.PostAsync("timelines/home/statuses.json", "{}")).AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
+        (await server.Api.GetAsync("timelines/home/statuses.json?max_id=s150&count=1")).AssertRefused(
+            HttpStatusCode.ServiceUnavailable,
+            "run busybird check"
+        );
+        (await server.Api.PostAsync("timelines/home/statuses.json", "{}")).AssertRefused(
+            HttpStatusCode.ServiceUnavailable,
+            "is damaged"
+        );
         (await server.Api.PostAsync("api/compact")).AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await server.Api.GetAsync("healthz")).Status);
         Assert.Equal(["s299"], await server.Api.IdsAsync("max_id=s299&count=1"));
@@ -71,7 +97,9 @@ public sealed class DamageTests
     [InlineData(long.MaxValue, 0)]
     [InlineData(0, 64)]
     public void A_block_with_an_impossible_number_or_slot_is_damage(long number, byte slot) =>
-        Assert.Throws<InvalidDataException>(() => new EntryBlock(number, [slot, .. EntryRow.Of(new StatusEntry { Utf8Id = [] }).Bytes[1..]]));
+        Assert.Throws<InvalidDataException>(() =>
+            new EntryBlock(number, [slot, .. EntryRow.Of(new StatusEntry { Utf8Id = [] }).Bytes[1..]])
+        );
 
     [Fact]
     public async Task A_blank_page_amid_the_log_is_refused_and_not_passed_over()
@@ -97,7 +125,10 @@ public sealed class DamageTests
         await store.AddAsync(Statuses);
         store.Close();
         string[] check = ["check", "--data", store.Folder.Path];
-        Assert.Matches(@"^\(0, The store is sound: 300 statuses in 1\.0 MB\.\s+, \)$", $"{await ServerProcess.RunAsync(check)}");
+        Assert.Matches(
+            @"^\(0, The store is sound: 300 statuses in 1\.0 MB\.\s+, \)$",
+            $"{await ServerProcess.RunAsync(check)}"
+        );
 
         Blank(store.Folder.File(Database.FileName), "Body 150 ");
         Directory.CreateDirectory(store.Folder.File("backups"));
@@ -106,15 +137,25 @@ public sealed class DamageTests
         var (code, output, errors) = await ServerProcess.RunAsync(check);
         Assert.Equal((1, $"The store in {store.Folder.Path} is damaged; it was left as it is."), (code, errors.Trim()));
         Assert.Matches(@"The status 's150' cannot be read\. Page \d+ of busybird\.db is blank\.", output);
-        Assert.Contains($"busybird restore \"{store.Folder.File("backups/busybird-20260304T050607Z.zip")}\" --data", output);
+        Assert.Contains(
+            $"busybird restore \"{store.Folder.File("backups/busybird-20260304T050607Z.zip")}\" --data",
+            output
+        );
 
         using var salvage = new ScratchFolder();
         Assert.Equal(0, (await ServerProcess.RunAsync([.. check, "--salvage", salvage.Path])).Code);
-        Assert.Equal((Count - 1, "p {}"), (TryReadAll(salvage.Path)!.Count, await File.ReadAllTextAsync(salvage.File("custom.css"))));
-        Assert.Contains("not an empty folder", (await ServerProcess.RunAsync([.. check, "--salvage", salvage.Path])).Errors);
+        Assert.Equal(
+            (Count - 1, "p {}"),
+            (TryReadAll(salvage.Path)!.Count, await File.ReadAllTextAsync(salvage.File("custom.css")))
+        );
+        Assert.Contains(
+            "not an empty folder",
+            (await ServerProcess.RunAsync([.. check, "--salvage", salvage.Path])).Errors
+        );
     }
 
-    private static List<string> All(IStatusStore store) => [.. store.List(new StatusQuery(1), int.MaxValue).Select(entry => $"{store.Load(entry)?.ToJson()}")];
+    private static List<string> All(IStatusStore store) =>
+        [.. store.List(new StatusQuery(1), int.MaxValue).Select(entry => $"{store.Load(entry)?.ToJson()}")];
 
     private static List<string>? TryReadAll(string folder)
     {

@@ -20,13 +20,19 @@ public sealed class FullDiskTests
         await server.Api.AddManyAsync(30);
         disk.Room = room;
 
-        (await server.Api.PostAsync("timelines/home/statuses.json", Batch("refused", 200))).AssertRefused(HttpStatusCode.InsufficientStorage, "The disk is full");
+        (await server.Api.PostAsync("timelines/home/statuses.json", Batch("refused", 200))).AssertRefused(
+            HttpStatusCode.InsufficientStorage,
+            "The disk is full"
+        );
         disk.Room = 0;
 
         // What LiteDB leaves of a failed commit must not end the process when it is collected.
         GC.Collect();
         GC.WaitForPendingFinalizers();
-        (await server.Api.PostAsync("timelines/home/ack.json")).AssertRefused(HttpStatusCode.InsufficientStorage, "The disk is full");
+        (await server.Api.PostAsync("timelines/home/ack.json")).AssertRefused(
+            HttpStatusCode.InsufficientStorage,
+            "The disk is full"
+        );
         Assert.Equal(30, (await server.Api.IdsAsync("count=1000&ack_state=unacked")).Length);
         Assert.Contains("Status s0", (await server.Api.GetAsync("timelines/home")).Ok.Text);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await server.Api.GetAsync("healthz")).Status);
@@ -63,13 +69,19 @@ public sealed class FullDiskTests
         await server.RestartAsync();
         disk.Room = 1_500_000;
 
-        (await server.Api.PostAsync("api/compact")).AssertRefused(HttpStatusCode.InsufficientStorage, "the store was left as it was");
+        (await server.Api.PostAsync("api/compact")).AssertRefused(
+            HttpStatusCode.InsufficientStorage,
+            "the store was left as it was"
+        );
         Assert.Empty(Directory.GetFiles(server.Folder.Path, "*.new"));
         Assert.Equal(HttpStatusCode.OK, (await server.Api.GetAsync("healthz")).Status);
         Assert.Equal(3_000, (await server.Api.IdsAsync("count=9000")).Length);
     }
 
-    private static string Batch(string prefix, int count) => JsonSerializer.Serialize(Enumerable.Range(0, count).Select(i => new { id = $"{prefix}{i}", text = new string('x', 1_000) }));
+    private static string Batch(string prefix, int count) =>
+        JsonSerializer.Serialize(
+            Enumerable.Range(0, count).Select(i => new { id = $"{prefix}{i}", text = new string('x', 1_000) })
+        );
 
     /// <summary>Lets files grow by so many bytes. As a real disk does, it writes the part that fits.</summary>
     private sealed class SmallDisk : Disk

@@ -33,9 +33,14 @@ public sealed class KillTests : IDisposable
         var feed = site.Serve("/feed", context =>
         {
             var newest = Interlocked.Increment(ref feedItems);
-            return context.Response.WriteAsync(StandInSite.Rss(Enumerable.Range(1, newest).Reverse().Take(FeedLength).Select(number => $"{number}")));
+            return context.Response.WriteAsync(
+                StandInSite.Rss(Enumerable.Range(1, newest).Reverse().Take(FeedLength).Select(number => $"{number}"))
+            );
         });
-        await File.WriteAllTextAsync(folder.File("config.json"), $$"""{"BusyBird":{"Timelines":[{"Name":"home"},{"Name":"feed","Sources":[{"Type":"feed","Url":"{{feed}}","Every":"1s"}]}]} }""");
+        await File.WriteAllTextAsync(
+            folder.File("config.json"),
+            $$"""{"BusyBird":{"Timelines":[{"Name":"home"},{"Name":"feed","Sources":[{"Type":"feed","Url":"{{feed}}","Every":"1s"}]}]} }"""
+        );
 
         var (kills, inCompaction, inCheckpoint, answered) = (LongRun.IsOn ? 200 : 4, 0, 0, 0);
         for (var round = 0; round <= kills; round++)
@@ -43,7 +48,16 @@ public sealed class KillTests : IDisposable
             using var server = new ServerProcess("--data", folder.Path, "-p", "0");
             using var api = new ApiClient(await server.AddressAsync());
             await VerifyAsync(api);
-            List<Task> clients = [.. Enumerable.Range(0, 5).Select(client => UntilKilledAsync(n => WriteAsync(api, $"{round}.{client}.{n}", () => Interlocked.Increment(ref answered))))];
+            List<Task> clients =
+            [
+                .. Enumerable
+                    .Range(0, 5)
+                    .Select(client =>
+                        UntilKilledAsync(n =>
+                            WriteAsync(api, $"{round}.{client}.{n}", () => Interlocked.Increment(ref answered))
+                        )
+                    ),
+            ];
             clients.Add(UntilKilledAsync(_ => PollAsync(api)));
             clients.Add(UntilKilledAsync(_ => WatchAsync(api)));
 
@@ -57,45 +71,74 @@ public sealed class KillTests : IDisposable
             }
             else if (round % 4 == 2)
             {
-                Assert.True(SpinWait.SpinUntil(() => CheckpointIsDue() || clients.Exists(client => client.IsFaulted), Waiting.Deadline));
+                Assert.True(
+                    SpinWait.SpinUntil(
+                        () => CheckpointIsDue() || clients.Exists(client => client.IsFaulted),
+                        Waiting.Deadline
+                    )
+                );
                 Thread.Sleep(random.Next(15));
             }
 
             server.Kill();
             await Task.WhenAll(clients);
-            (inCompaction, inCheckpoint) = (inCompaction + Directory.GetFiles(folder.Path, "*.new").Length, inCheckpoint + (CheckpointIsDue() ? 1 : 0));
+            (inCompaction, inCheckpoint) = (
+                inCompaction + Directory.GetFiles(folder.Path, "*.new").Length,
+                inCheckpoint + (CheckpointIsDue() ? 1 : 0)
+            );
             Assert.Empty(LiteStore.Check(folder.Path).Problems);
         }
 
-        LongRun.Say($"{kills} kills were verified, about {inCompaction} of them in a compaction and {inCheckpoint} in a checkpoint; {answered} answered writes, {polledItems} polled items");
-        Assert.True(!LongRun.IsOn || Math.Min(inCompaction, inCheckpoint) > 5, "Too few kills fell where they were aimed.");
+        LongRun.Say(
+            $"{kills} kills were verified, about {inCompaction} of them in a compaction and {inCheckpoint} in a checkpoint; {answered} answered writes, {polledItems} polled items"
+        );
+        Assert.True(
+            !LongRun.IsOn || Math.Min(inCompaction, inCheckpoint) > 5,
+            "Too few kills fell where they were aimed."
+        );
     }
 
-    private static Task UntilKilledAsync(Func<int, Task> work) => Task.Run(async () =>
-    {
-        try
+    private static Task UntilKilledAsync(Func<int, Task> work) =>
+        Task.Run(async () =>
         {
-            for (var n = 0; ; n++)
+            try
             {
-                await work(n);
+                for (var n = 0; ; n++)
+                {
+                    await work(n);
+                }
             }
-        }
-        catch (HttpRequestException)
-        {
-            // The kill.
-        }
-    });
+            catch (HttpRequestException)
+            {
+                // The kill.
+            }
+        });
 
     private static async Task WatchAsync(ApiClient api) =>
-        Assert.Null((await api.GetAsync($"timelines/home/updates/unacked_counts.json?total={(await CountsAsync(api, "home"))["total"]}")).Ok.Error);
+        Assert.Null(
+            (
+                await api.GetAsync(
+                    $"timelines/home/updates/unacked_counts.json?total={(await CountsAsync(api, "home"))["total"]}"
+                )
+            )
+                .Ok
+                .Error
+        );
 
     private static async Task<Dictionary<string, int>> CountsAsync(ApiClient api, string timeline) =>
-        (await api.GetAsync($"timelines/{timeline}/updates/unacked_counts.json")).Ok.Json.GetProperty("unacked_counts").Deserialize<Dictionary<string, int>>()!;
+        (await api.GetAsync($"timelines/{timeline}/updates/unacked_counts.json"))
+            .Ok.Json.GetProperty("unacked_counts")
+            .Deserialize<Dictionary<string, int>>()!;
 
     private static async Task<List<JsonElement>> AllAsync(ApiClient api, string timeline) =>
-        [.. (await api.GetAsync($"timelines/{timeline}/statuses.json?count=1000000")).Ok.Json.GetProperty("statuses").EnumerateArray()];
+        [
+            .. (await api.GetAsync($"timelines/{timeline}/statuses.json?count=1000000"))
+                .Ok.Json.GetProperty("statuses")
+                .EnumerateArray(),
+        ];
 
-    private static string Ids(string batch, int count) => JsonSerializer.Serialize(new { ids = Enumerable.Range(0, count).Select(i => $"{batch}#{i}") });
+    private static string Ids(string batch, int count) =>
+        JsonSerializer.Serialize(new { ids = Enumerable.Range(0, count).Select(i => $"{batch}#{i}") });
 
     private static bool IsAcked(JsonElement status) => status.GetProperty("busybird").TryGetProperty("acked_at", out _);
 
@@ -111,12 +154,23 @@ public sealed class KillTests : IDisposable
             answered();
         }
 
-        var statuses = Enumerable.Range(0, BatchSize).Select(i => new { id = $"{batch}#{i}", text = batch + Padding, busybird = new { level = i % 3 } });
+        var statuses = Enumerable
+            .Range(0, BatchSize)
+            .Select(i => new
+            {
+                id = $"{batch}#{i}",
+                text = batch + Padding,
+                busybird = new { level = i % 3 },
+            });
         await StepAsync(Stage.Posting, "statuses", JsonSerializer.Serialize(statuses), BatchSize);
         await StepAsync(Stage.Acking, "ack", Ids(batch, 3), 3);
 
         // Most are deleted again, which frees pages and keeps the store small enough to read whole each time.
-        await (batch.EndsWith(".1", StringComparison.Ordinal) && batch.Contains(".0.", StringComparison.Ordinal) ? Task.CompletedTask : StepAsync(Stage.Deleting, "delete", Ids(batch, BatchSize), BatchSize));
+        await (
+            batch.EndsWith(".1", StringComparison.Ordinal) && batch.Contains(".0.", StringComparison.Ordinal)
+                ? Task.CompletedTask
+                : StepAsync(Stage.Deleting, "delete", Ids(batch, BatchSize), BatchSize)
+        );
     }
 
     private async Task PollAsync(ApiClient api)
@@ -142,16 +196,26 @@ public sealed class KillTests : IDisposable
                 var part => throw new InvalidOperationException($"Batch {batch} is there in part: {part}."),
             };
             found = stage == Stage.Absent && found == Stage.Deleted ? Stage.Absent : found;
-            Assert.True(stage is Stage.Posting or Stage.Acking or Stage.Deleting ? Math.Abs(found - stage) == 1 : found == stage, $"Batch {batch} was {stage}, and is now {found}.");
+            Assert.True(
+                stage is Stage.Posting or Stage.Acking or Stage.Deleting
+                    ? Math.Abs(found - stage) == 1
+                    : found == stage,
+                $"Batch {batch} was {stage}, and is now {found}."
+            );
             batches[batch] = found;
         }
 
         var unacked = statuses.Where(status => !IsAcked(status)).ToList();
-        var expected = unacked.CountBy(status => $"{status.GetProperty("busybird").GetProperty("level")}").Append(new("total", unacked.Count));
+        var expected = unacked
+            .CountBy(status => $"{status.GetProperty("busybird").GetProperty("level")}")
+            .Append(new("total", unacked.Count));
         Assert.Equal(expected.ToDictionary(), await CountsAsync(api, "home"));
 
         // Each item once and none left out, however far the last poll got.
-        var items = (await AllAsync(api, "feed")).Select(status => int.Parse(status.GetProperty("text").GetString()!, null)).Order().ToList();
+        var items = (await AllAsync(api, "feed"))
+            .Select(status => int.Parse(status.GetProperty("text").GetString()!, null))
+            .Order()
+            .ToList();
         Assert.Equal(Enumerable.Range(1, Math.Max(polledItems, items.Count)), items);
     }
 

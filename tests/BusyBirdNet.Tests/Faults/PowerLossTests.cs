@@ -23,7 +23,9 @@ public sealed class PowerLossTests
             foreach (var moment in moments.SelectMany(moment => Enumerable.Repeat(moment, LongRun.IsOn ? 3 : 1)))
             {
                 var last = answered.FindLastIndex(answer => answer.Moment <= moment);
-                var fault = await Record.ExceptionAsync(() => RecoverAsync(disk, moment, random, [.. answered.Skip(last).Take(2).Select(answer => answer.State)]));
+                var fault = await Record.ExceptionAsync(() =>
+                    RecoverAsync(disk, moment, random, [.. answered.Skip(last).Take(2).Select(answer => answer.State)])
+                );
                 Assert.True(fault is null, $"Seed {LongRun.Seed}, history {history}, moment {moment}: {fault}");
                 cuts++;
             }
@@ -38,7 +40,10 @@ public sealed class PowerLossTests
         disk.CutPower(moment, folder.Path, random);
         using (var store = LiteStore.Open(folder.Path))
         {
-            Assert.True(allowed.Contains(State(store)), "The store is as it was neither after the last answered write nor after the next.");
+            Assert.True(
+                allowed.Contains(State(store)),
+                "The store is as it was neither after the last answered write nor after the next."
+            );
             await store.Documents.WriteAsync("later", "key", "It can be written to.");
         }
 
@@ -51,30 +56,48 @@ public sealed class PowerLossTests
         using var store = new OpenStore(disk: disk);
         List<(int, string)> answered = [(0, State(store.Get<LiteStore>()))];
         string[] Some() => [.. store.Ids().Where(_ => random.Next(4) == 0)];
-        string Status(string id) => JsonSerializer.Serialize(new { id, text = $"{id} {random.Next()} {new string('x', random.Next(3) == 0 ? random.Next(12_000) : 300)}" });
+        string Status(string id) =>
+            JsonSerializer.Serialize(
+                new
+                {
+                    id,
+                    text = $"{id} {random.Next()} {new string('x', random.Next(3) == 0 ? random.Next(12_000) : 300)}",
+                }
+            );
 
         for (var step = 0; step < 48; step++)
         {
-            await ((step % 12) switch
-            {
-                0 or 4 or 8 => store.AddAsync(Enumerable.Range(0, random.Next(1, 40)).Select(number => Status($"{step}.{number}"))),
-                1 => store.Acks.AckAsync(store.A, new AckRequest(Some(), null, int.MinValue)),
-                2 or 6 or 9 => store.Get<LiteStore>().Documents.WriteAsync(Kinds[step / 4], "key", step),
-                3 => store.Intake.EditAsync(store.A, [.. Some().Select(id => JsonElement.Parse(Status(id)))]),
-                5 or 10 => store.Statuses.DeleteAsync(store.A.Id, Some()),
+            await (
+                (step % 12) switch
+                {
+                    0 or 4 or 8 => store.AddAsync(
+                        Enumerable.Range(0, random.Next(1, 40)).Select(number => Status($"{step}.{number}"))
+                    ),
+                    1 => store.Acks.AckAsync(store.A, new AckRequest(Some(), null, int.MinValue)),
+                    2 or 6 or 9 => store.Get<LiteStore>().Documents.WriteAsync(Kinds[step / 4], "key", step),
+                    3 => store.Intake.EditAsync(store.A, [.. Some().Select(id => JsonElement.Parse(Status(id)))]),
+                    5 or 10 => store.Statuses.DeleteAsync(store.A.Id, Some()),
 
-                // Stopping makes a checkpoint.
-                7 => Task.Run(store.Restart),
-                _ => step % 24 == 23 ? store.Get<LiteStore>().CompactAsync(default) : Task.Run(store.Restart),
-            });
+                    // Stopping makes a checkpoint.
+                    7 => Task.Run(store.Restart),
+                    _ => step % 24 == 23 ? store.Get<LiteStore>().CompactAsync(default) : Task.Run(store.Restart),
+                }
+            );
             answered.Add((disk.Now, State(store.Get<LiteStore>())));
         }
 
         return answered;
     }
 
-    private static string State(LiteStore store) => string.Join('\n', [
-        .. store.Statuses.List(new StatusQuery(1, 2), int.MaxValue).Select(entry => store.Statuses.Load(entry)!.Value.ToJson().GetRawText()),
-        .. Kinds.Select(kind => string.Join(',', store.Documents.ReadAll<int>(kind))),
-        store.Statuses.Counts(1).Total]);
+    private static string State(LiteStore store) =>
+        string.Join(
+            '\n',
+            [
+                .. store
+                    .Statuses.List(new StatusQuery(1, 2), int.MaxValue)
+                    .Select(entry => store.Statuses.Load(entry)!.Value.ToJson().GetRawText()),
+                .. Kinds.Select(kind => string.Join(',', store.Documents.ReadAll<int>(kind))),
+                store.Statuses.Counts(1).Total,
+            ]
+        );
 }

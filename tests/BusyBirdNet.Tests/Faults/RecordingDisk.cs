@@ -15,19 +15,23 @@ internal sealed class RecordingDisk : Disk
     public int Now => Locked(() => steps.Count);
 
     /// <summary>The moments just before each sync, when most is at stake.</summary>
-    public List<int> BeforeSyncs => Locked(() => steps.Index().Where(step => step.Item is Synced or FolderSynced).Select(step => step.Index).ToList());
+    public List<int> BeforeSyncs =>
+        Locked(() =>
+            steps.Index().Where(step => step.Item is Synced or FolderSynced).Select(step => step.Index).ToList()
+        );
 
-    public override SafeFileHandle Open(string path) => Locked(() =>
-    {
-        if (!File.Exists(path))
+    public override SafeFileHandle Open(string path) =>
+        Locked(() =>
         {
-            steps.Add(new Named(names[path] = new object(), Path.GetFileName(path), null));
-        }
+            if (!File.Exists(path))
+            {
+                steps.Add(new Named(names[path] = new object(), Path.GetFileName(path), null));
+            }
 
-        var handle = base.Open(path);
-        open[handle] = names[path];
-        return handle;
-    });
+            var handle = base.Open(path);
+            open[handle] = names[path];
+            return handle;
+        });
 
     public override void Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset)
     {
@@ -56,7 +60,10 @@ internal sealed class RecordingDisk : Disk
     public void CutPower(int moment, string folder, Random random)
     {
         var past = Locked(() => steps[..moment]);
-        var (lastFolderSync, files) = (past.FindLastIndex(step => step is FolderSynced), new Dictionary<string, object>());
+        var (lastFolderSync, files) = (
+            past.FindLastIndex(step => step is FolderSynced),
+            new Dictionary<string, object>()
+        );
         var lastNameKept = random.Next(2) == 0 ? lastFolderSync : random.Next(lastFolderSync, moment) + 1;
         foreach (var named in past.Take(lastNameKept).OfType<Named>())
         {
@@ -79,7 +86,12 @@ internal sealed class RecordingDisk : Disk
                 }
                 else if (step is Written written && written.File == file && (!spoiled || random.Next(2) == 0))
                 {
-                    foreach (var (number, sector) in written.Bytes.Chunk(spoiled ? Sector : written.Bytes.Length).Index().Where(_ => !spoiled || random.Next(2) == 0))
+                    foreach (
+                        var (number, sector) in written
+                            .Bytes.Chunk(spoiled ? Sector : written.Bytes.Length)
+                            .Index()
+                            .Where(_ => !spoiled || random.Next(2) == 0)
+                    )
                     {
                         content.Position = written.Offset + (number * Sector);
                         content.Write(sector);

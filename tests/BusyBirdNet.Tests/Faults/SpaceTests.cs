@@ -33,16 +33,21 @@ public sealed class SpaceTests
         using var store = new OpenStore();
         await store.AddAsync(Batch(0, 3_000));
         await store.Statuses.DeleteAsync(store.A.Id, [.. store.Ids().Where((_, place) => place % 10 != 0)]);
-        await store.Intake.EditAsync(store.A, [JsonElement.Parse($$"""{"id":"{{store.Ids()[0]}}","text":"Edited."}""")]);
-        string State() => string.Concat(store.Statuses.List(new StatusQuery(store.A.Id), int.MaxValue).Select(store.Json)) + store.Statuses.Identity + store.Statuses.Knows(store.A.Id, "0.5");
+        await store.Intake.EditAsync(
+            store.A,
+            [JsonElement.Parse($$"""{"id":"{{store.Ids()[0]}}","text":"Edited."}""")]
+        );
+        string State() =>
+            string.Concat(store.Statuses.List(new StatusQuery(store.A.Id), int.MaxValue).Select(store.Json))
+            + store.Statuses.Identity
+            + store.Statuses.Knows(store.A.Id, "0.5");
         var before = State();
 
         var compaction = store.Get<LiteStore>().CompactAsync(default);
         do
         {
             Assert.Equal(before, State());
-        }
-        while (!compaction.IsCompleted);
+        } while (!compaction.IsCompleted);
 
         Assert.InRange((await compaction).After, 1, (await compaction).Before / 4);
         Assert.Equal(before, State());
@@ -63,5 +68,11 @@ public sealed class SpaceTests
     }
 
     private static IEnumerable<string> Batch(int round, int count) =>
-        Enumerable.Range(0, count).Select(i => JsonSerializer.Serialize(new { id = $"{round}.{i}", text = $"{round}.{i} {new string('x', 1_000 + (i * 37 % 2_000))}" }));
+        Enumerable
+            .Range(0, count)
+            .Select(i =>
+                JsonSerializer.Serialize(
+                    new { id = $"{round}.{i}", text = $"{round}.{i} {new string('x', 1_000 + (i * 37 % 2_000))}" }
+                )
+            );
 }

@@ -21,7 +21,9 @@ public sealed class HubTests : ServerTest, IDisposable
     [Theory]
     [InlineData(HttpTransportType.WebSockets)]
     [InlineData(HttpTransportType.LongPolling)]
-    public async Task The_real_client_gets_counts_and_chosen_arrivals_and_catches_up_after_a_restart(HttpTransportType transport)
+    public async Task The_real_client_gets_counts_and_chosen_arrivals_and_catches_up_after_a_restart(
+        HttpTransportType transport
+    )
     {
         await Api.PutAsync("api/timelines/other");
         await Api.AddManyAsync(1, _ => 1, "old");
@@ -33,7 +35,14 @@ public sealed class HubTests : ServerTest, IDisposable
             await Api.AddManyAsync(2, _ => 1, timeline: "other");
             await Api.AddManyAsync(2, i => i);
             var update = await NextAsync(updates);
-            Assert.Equal(("home", "s1", 3), (Assert.Single(update.Arrivals).Timeline, update.Arrivals[0].Status.Text("id"), Assert.Single(update.Counts).Value["total"]));
+            Assert.Equal(
+                ("home", "s1", 3),
+                (
+                    Assert.Single(update.Arrivals).Timeline,
+                    update.Arrivals[0].Status.Text("id"),
+                    Assert.Single(update.Counts).Value["total"]
+                )
+            );
             await Api.PostAsync("timelines/home/ack.json");
             update = await NextAsync(updates);
             Assert.Equal((0, 0), (update.Arrivals.Count, update.Counts["home"]["total"]));
@@ -57,25 +66,40 @@ public sealed class HubTests : ServerTest, IDisposable
     {
         await Api.PutAsync("api/timelines/secret");
         await Server.RestartAsync(Locked);
-        Assert.Equal(HttpStatusCode.Unauthorized, (await Assert.ThrowsAsync<HttpRequestException>(() => ConnectAsync(null))).StatusCode);
+        Assert.Equal(
+            HttpStatusCode.Unauthorized,
+            (await Assert.ThrowsAsync<HttpRequestException>(() => ConnectAsync(null))).StatusCode
+        );
 
         await using var client = await ConnectAsync(Server.NewToken(Scope.Read, "home"));
         var closed = new TaskCompletionSource();
         client.Closed += _ => Task.FromResult(closed.TrySetResult());
         Assert.Equal(["home"], (await NextAsync(Watch(client, null, null))).Counts.Keys);
-        Assert.Contains("There is no timeline named 'secret'.", (await Assert.ThrowsAsync<HubException>(() => NextAsync(Watch(client, ["secret"], null)))).Message);
+        Assert.Contains(
+            "There is no timeline named 'secret'.",
+            (await Assert.ThrowsAsync<HubException>(() => NextAsync(Watch(client, ["secret"], null)))).Message
+        );
 
         Server.Get<Tokens>().Revoke(Server.Get<Tokens>().All[0].Id);
         await closed.Task.WaitAsync(deadline.Token);
     }
 
-    private static async Task<HubUpdate> NextAsync(IAsyncEnumerator<HubUpdate> updates) => await updates.MoveNextAsync() ? updates.Current : throw new EndOfStreamException();
+    private static async Task<HubUpdate> NextAsync(IAsyncEnumerator<HubUpdate> updates) =>
+        await updates.MoveNextAsync() ? updates.Current : throw new EndOfStreamException();
 
-    private IAsyncEnumerator<HubUpdate> Watch(HubConnection client, string[]? timelines, string? cursor) => client.StreamAsync<HubUpdate>("Watch", timelines, 1, cursor, deadline.Token).GetAsyncEnumerator();
+    private IAsyncEnumerator<HubUpdate> Watch(HubConnection client, string[]? timelines, string? cursor) =>
+        client.StreamAsync<HubUpdate>("Watch", timelines, 1, cursor, deadline.Token).GetAsyncEnumerator();
 
-    private async Task<HubConnection> ConnectAsync(string? token, HttpTransportType transport = HttpTransportType.WebSockets)
+    private async Task<HubConnection> ConnectAsync(
+        string? token,
+        HttpTransportType transport = HttpTransportType.WebSockets
+    )
     {
-        var client = new HubConnectionBuilder().WithUrl(new Uri(Server.Address, "hub"), transport, http => http.AccessTokenProvider = () => Task.FromResult(token)).Build();
+        var client = new HubConnectionBuilder()
+            .WithUrl(new Uri(Server.Address, "hub"), transport, http =>
+                http.AccessTokenProvider = () => Task.FromResult(token)
+            )
+            .Build();
         await client.StartAsync(deadline.Token);
         return client;
     }

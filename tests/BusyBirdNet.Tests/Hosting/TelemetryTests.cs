@@ -14,12 +14,29 @@ public sealed class TelemetryTests
     {
         await using var site = await StandInSite.StartAsync();
         var exports = new ConcurrentBag<string>();
-        var collector = site.Serve("/v1/metrics", async context => exports.Add(await new StreamReader(context.Request.Body, Encoding.Latin1).ReadToEndAsync()));
+        var collector = site.Serve("/v1/metrics", async context =>
+            exports.Add(await new StreamReader(context.Request.Body, Encoding.Latin1).ReadToEndAsync())
+        );
         await using var server = await TestServer.StartAsync(
-            $$"""  "MetricsUrl": "{{collector}}", "MetricsEvery": "1s", "Timelines": [{ "Name": "home", "Sources": [{ "Url": "{{site.Serve("/feed", StandInSite.Rss("a"))}}" }] }]""");
+            $$"""  "MetricsUrl": "{{collector}}", "MetricsEvery": "1s", "Timelines": [{ "Name": "home", "Sources": [{ "Url": "{{site.Serve("/feed", StandInSite.Rss("a"))}}" }] }]"""
+        );
 
-        string[] names = ["busybird.ingest.added", "busybird.long_polls.waiting", "busybird.source", "busybird.store.commit.duration", "busybird.store.size"];
-        await Waiting.ForAsync("", () => Task.FromResult(string.Join(' ', names.Where(name => !exports.Any(export => export.Contains(name, StringComparison.Ordinal))))));
+        string[] names =
+        [
+            "busybird.ingest.added",
+            "busybird.long_polls.waiting",
+            "busybird.source",
+            "busybird.store.commit.duration",
+            "busybird.store.size",
+        ];
+        await Waiting.ForAsync("", () =>
+            Task.FromResult(
+                string.Join(
+                    ' ',
+                    names.Where(name => !exports.Any(export => export.Contains(name, StringComparison.Ordinal)))
+                )
+            )
+        );
     }
 
     [Theory]
@@ -30,21 +47,33 @@ public sealed class TelemetryTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no signals.");
         await using var site = await StandInSite.StartAsync();
         using var folder = new ScratchFolder();
-        await File.WriteAllTextAsync(folder.File("config.json"), $$"""{ "BusyBird": { "LogFormat": "json" }, "Logging": { "LogLevel": { "Default": "{{level}}" } } }""");
+        await File.WriteAllTextAsync(
+            folder.File("config.json"),
+            $$"""{ "BusyBird": { "LogFormat": "json" }, "Logging": { "LogLevel": { "Default": "{{level}}" } } }"""
+        );
         using var server = new ServerProcess("--data", folder.Path, "-p", "0");
         using var api = new ApiClient(await server.AddressAsync());
         var token = (await api.PostAsync("api/tokens", """{"name":"a","scope":"admin"}""")).Ok.Json.Text("token")!;
         await api.WithToken(token).AddAsync("{}");
         await api.GetAsync("timelines/home");
-        var source = await api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{site.Url("/gone")}}?key=hush","token":"hush","paused":true}""");
+        var source = await api.PostAsync(
+            "api/timelines/home/sources",
+            $$"""{"url":"{{site.Url("/gone")}}?key=hush","token":"hush","paused":true}"""
+        );
         await api.PostAsync($"api/sources/{source.Json.Text("id")}/refresh");
         await server.SignalAsync("TERM");
 
         var log = await server.Output;
         Assert.DoesNotContain("hush", log);
         Assert.DoesNotContain(token, log);
-        var entries = log.Split('\n').Where(line => line.StartsWith('{')).Select(line => JsonElement.Parse(line)).ToList();
-        Assert.Equal(source.Json.Text("id"), Assert.Single(entries, entry => entry.Text("LogLevel") == "Warning").Field("State").Text("SourceId"));
+        var entries = log.Split('\n')
+            .Where(line => line.StartsWith('{'))
+            .Select(line => JsonElement.Parse(line))
+            .ToList();
+        Assert.Equal(
+            source.Json.Text("id"),
+            Assert.Single(entries, entry => entry.Text("LogLevel") == "Warning").Field("State").Text("SourceId")
+        );
         Assert.Equal(level == "Warning", entries.Count == 1);
     }
 }

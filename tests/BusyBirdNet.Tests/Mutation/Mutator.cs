@@ -9,7 +9,13 @@ internal sealed partial class Mutator(Random random)
 {
     private const int MaxGrowth = 40_000;
 
-    private static readonly Encoding[] Encodings = [Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32, Encoding.Latin1];
+    private static readonly Encoding[] Encodings =
+    [
+        Encoding.Unicode,
+        Encoding.BigEndianUnicode,
+        Encoding.UTF32,
+        Encoding.Latin1,
+    ];
 
     public byte[] Mutate(byte[] sample)
     {
@@ -42,7 +48,11 @@ internal sealed partial class Mutator(Random random)
                 }
                 else if (reader.TokenType != JsonTokenType.PropertyName)
                 {
-                    values.Add((reader.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray ? open.Pop() : start)..(int)reader.BytesConsumed);
+                    values.Add(
+                        (
+                            reader.TokenType is JsonTokenType.EndObject or JsonTokenType.EndArray ? open.Pop() : start
+                        )..(int)reader.BytesConsumed
+                    );
                 }
             }
 
@@ -55,7 +65,8 @@ internal sealed partial class Mutator(Random random)
     }
 
     // By hand, as a serialiser would mend half a surrogate pair.
-    private static string Quoted(string text) => $"\"{string.Concat(text.Select(letter => letter is < ' ' or '"' or '\\' || char.IsSurrogate(letter) ? $"\\u{(int)letter:x4}" : $"{letter}"))}\"";
+    private static string Quoted(string text) =>
+        $"\"{string.Concat(text.Select(letter => letter is < ' ' or '"' or '\\' || char.IsSurrogate(letter) ? $"\\u{(int)letter:x4}" : $"{letter}"))}\"";
 
     [GeneratedRegex("""</?[\w:]+[^<>]{0,80}>|https?://[^\s"'<>]*|&#?\w+;|[0-9]+|\p{L}+|.""", RegexOptions.Singleline)]
     private static partial Regex CoarseToken();
@@ -65,7 +76,13 @@ internal sealed partial class Mutator(Random random)
 
     private T Any<T>(IReadOnlyList<T> choices) => choices[random.Next(choices.Count)];
 
-    private string Repeated(string text) => string.Concat(Enumerable.Repeat(text, Math.Clamp(Any([2, 2, 3, 10, 70, 300, 5000]), 1, 1 + (MaxGrowth / (text.Length + 1)))));
+    private string Repeated(string text) =>
+        string.Concat(
+            Enumerable.Repeat(
+                text,
+                Math.Clamp(Any([2, 2, 3, 10, 70, 300, 5000]), 1, 1 + (MaxGrowth / (text.Length + 1)))
+            )
+        );
 
     private byte[] InBytes(byte[] bytes)
     {
@@ -86,7 +103,15 @@ internal sealed partial class Mutator(Random random)
         bytes = [.. bytes];
         for (var count = random.Next(1, 4); count > 0 && bytes.Length > 0; count--)
         {
-            bytes[random.Next(bytes.Length)] = Any<byte>([0, 1, 0x7F, 0x80, 0xFF, (byte)random.Next(256), (byte)random.Next(256)]);
+            bytes[random.Next(bytes.Length)] = Any<byte>([
+                0,
+                1,
+                0x7F,
+                0x80,
+                0xFF,
+                (byte)random.Next(256),
+                (byte)random.Next(256),
+            ]);
         }
 
         return bytes;
@@ -94,7 +119,11 @@ internal sealed partial class Mutator(Random random)
 
     private string InText(string text)
     {
-        var tokens = (random.Next(2) == 0 ? CoarseToken() : FineToken()).Matches(text).Select(match => match.Value).DefaultIfEmpty("").ToList();
+        var tokens = (random.Next(2) == 0 ? CoarseToken() : FineToken())
+            .Matches(text)
+            .Select(match => match.Value)
+            .DefaultIfEmpty("")
+            .ToList();
         var at = random.Next(tokens.Count);
         var stretch = string.Concat(tokens.Skip(random.Next(tokens.Count)).Take(random.Next(1, 8)));
         tokens[at] = random.Next(10) switch
@@ -120,9 +149,12 @@ internal sealed partial class Mutator(Random random)
         {
             < 7 when old[0] is '-' or (>= '0' and <= '9') => Any(Oddities.Numbers),
             < 3 when old.StartsWith("\"http", StringComparison.Ordinal) => Quoted(Any(Oddities.Addresses)),
-            < 6 when old[0] == '"' && !old.Contains("\\ud", StringComparison.OrdinalIgnoreCase) => Quoted(InText(JsonSerializer.Deserialize<string>(old)!)),
+            < 6 when old[0] == '"' && !old.Contains("\\ud", StringComparison.OrdinalIgnoreCase) => Quoted(
+                InText(JsonSerializer.Deserialize<string>(old)!)
+            ),
             < 3 when old is ['[', _, _, ..] => $"[{Repeated(old[1..^1] + ",")}{Any(Oddities.Values)}]",
-            < 3 when old is ['{', _, _, ..] => $"{old[..^1]},{Any([old[1..^1], $"{Quoted(Any(Oddities.Pieces))}:{old}", $"\"retweeted_status\":{old}", $"\"quoted_status\":{old}"])}}}",
+            < 3 when old is ['{', _, _, ..] =>
+                $"{old[..^1]},{Any([old[1..^1], $"{Quoted(Any(Oddities.Pieces))}:{old}", $"\"retweeted_status\":{old}", $"\"quoted_status\":{old}"])}}}",
             3 => Repeated("[") is var nest ? nest + old + nest.Replace('[', ']') : old,
             6 => Encoding.UTF8.GetString(json[Any(values)]),
             7 => Quoted(Any(Any([Oddities.Pieces, Oddities.Numbers, Oddities.Dates]))),

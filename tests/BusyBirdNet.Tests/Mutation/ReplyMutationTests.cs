@@ -26,17 +26,32 @@ public class ReplyMutationTests : PollingTest
     [InlineData("busybird", "/timelines/home", "/statuses.json", ReplySamples.BusyBird)]
     public Task Replies(string type, string root, string path, string sample)
     {
-        var given = new SourceSettings { Type = type, Url = Site.Url(root), Format = path.EndsWith("xml", StringComparison.Ordinal) ? "xml" : null };
-        var settings = (type switch
+        var given = new SourceSettings
         {
-            "bluesky" => given with { Stream = "user", User = "wren.example" },
-            "10centuries" => given with { Stream = "global" },
-            _ => given with { Token = "t" },
-        }).Checked();
+            Type = type,
+            Url = Site.Url(root),
+            Format = path.EndsWith("xml", StringComparison.Ordinal) ? "xml" : null,
+        };
+        var settings = (
+            type switch
+            {
+                "bluesky" => given with { Stream = "user", User = "wren.example" },
+                "10centuries" => given with { Stream = "global" },
+                _ => given with { Token = "t" },
+            }
+        ).Checked();
         return new Trial(40, sample).RunAsync(async reply =>
         {
             // The polls around it give it a place to go on from, and go on from the place that it leaves.
-            var poll = new ShownPoll(settings, new Visit(Services.GetRequiredService<Fetcher>(), settings, [], Clock), Clock) { IdScope = "scope", SourceId = "source" };
+            var poll = new ShownPoll(
+                settings,
+                new Visit(Services.GetRequiredService<Fetcher>(), settings, [], Clock),
+                Clock
+            )
+            {
+                IdScope = "scope",
+                SourceId = "source",
+            };
             var whole = Encoding.UTF8.GetBytes(sample);
             var taken = false;
             foreach (var body in reply.Length % 2 == 0 ? [reply, whole] : (byte[][])[whole, reply])
@@ -50,7 +65,8 @@ public class ReplyMutationTests : PollingTest
         });
     }
 
-    private sealed class ShownPoll(SourceSettings settings, Visit web, TimeProvider clock) : Poll(settings, web, [], clock)
+    private sealed class ShownPoll(SourceSettings settings, Visit web, TimeProvider clock)
+        : Poll(settings, web, [], clock)
     {
         private readonly HashSet<string> listed = [];
 

@@ -3,7 +3,8 @@ namespace BusyBirdNet.Tests.Mutation;
 /// <summary>A reply of each network, with most of what its mapper knows.</summary>
 internal static class ReplySamples
 {
-    public const string Mastodon = $$$"""[{{{Toot}}},{"id":"8","type":"favourite","account":{"acct":"jay"},"status":{"id":"3","content":"a"}},{"id":"7","account":{"acct":"owl@b.example"},"reblog":{"id":"2","content":"b"}}]""";
+    public const string Mastodon =
+        $$$"""[{{{Toot}}},{"id":"8","type":"favourite","account":{"acct":"jay"},"status":{"id":"3","content":"a"}},{"id":"7","account":{"acct":"owl@b.example"},"reblog":{"id":"2","content":"b"}}]""";
 
     public const string Bluesky = """
         {"cursor":"c","feed":[{"reason":{"$type":"app.bsky.feed.defs#reasonRepost","by":{"did":"did:plc:jay","handle":"jay.example"},"indexedAt":"2026-01-03T00:00:00Z"},
@@ -46,7 +47,8 @@ internal static class ReplySamples
         "meta":{"geo":{"latitude":35.6,"longitude":139.7},"source":{"url":"https://a.example/s","title":"S"},"episode":{"file":"https://a.example/a.mp3","mime":"audio/mpeg"}}}]}
         """;
 
-    public const string BusyBird = $$"""{"error":null,"statuses":[{{DocumentSamples.Status}},{{DocumentSamples.Article}}]}""";
+    public const string BusyBird =
+        $$"""{"error":null,"statuses":[{{DocumentSamples.Status}},{{DocumentSamples.Article}}]}""";
 
     private const string Toot = """
         {"id":"9","created_at":"2026-01-02T03:04:05.000Z","url":"https://m.example/@wren/9","visibility":"public","spoiler_text":"Wet","in_reply_to_id":"4","in_reply_to_account_id":"2","edited_at":"2026-01-03T00:00:00Z",

@@ -12,18 +12,32 @@ namespace BusyBirdNet.Tests.Mutation;
 public class RouteMutationTests : ServerTest
 {
     private const string Scratch = "timelines/scratch";
-    private const string Visit = """{"view":"all","threshold":0,"oldestFirst":false,"showAcked":true,"upTo":9,"freshSince":2,"openedAt":1}""";
+    private const string Visit =
+        """{"view":"all","threshold":0,"oldestFirst":false,"showAcked":true,"upTo":9,"freshSince":2,"openedAt":1}""";
 
     [Fact]
-    public Task Posted_statuses() => new Trial(15, DocumentSamples.Status, DocumentSamples.Article, ReplySamples.BusyBird).RunAsync(body => SendAndShowAsync(HttpMethod.Post, $"{Scratch}/statuses.json", body));
+    public Task Posted_statuses() =>
+        new Trial(15, DocumentSamples.Status, DocumentSamples.Article, ReplySamples.BusyBird).RunAsync(body =>
+            SendAndShowAsync(HttpMethod.Post, $"{Scratch}/statuses.json", body)
+        );
 
     [Fact]
     public async Task Imports()
     {
         string[] files =
         [
-            .. DocumentSamples.Feeds, DocumentSamples.Opml, DocumentSamples.Twtxt, DocumentSamples.Registry, DocumentSamples.Status, "{\"busybird_export\":1," + DocumentSamples.Article[1..],
-            ReplySamples.Mastodon, ReplySamples.Bluesky, ReplySamples.TwitterArchive, ReplySamples.TwitterXml, ReplySamples.AppNet, ReplySamples.TenCenturies,
+            .. DocumentSamples.Feeds,
+            DocumentSamples.Opml,
+            DocumentSamples.Twtxt,
+            DocumentSamples.Registry,
+            DocumentSamples.Status,
+            "{\"busybird_export\":1," + DocumentSamples.Article[1..],
+            ReplySamples.Mastodon,
+            ReplySamples.Bluesky,
+            ReplySamples.TwitterArchive,
+            ReplySamples.TwitterXml,
+            ReplySamples.AppNet,
+            ReplySamples.TenCenturies,
         ];
         await new Trial(15, files) { CorpusFolders = ["feeds-*", "mastodon-*", "twitter-*"] }.RunAsync(async file =>
         {
@@ -34,11 +48,12 @@ public class RouteMutationTests : ServerTest
     }
 
     [Fact]
-    public Task Timeline_settings_and_rules() => new Trial(
-        20,
-        """{"timeZone":"Asia/Tokyo","timeFormat":"%x %Z","timeLocale":"ja_JP","keepAcked":5,"storyBoost":1,"threshold":1,"pageSize":3,"position":0,"permalinkTemplate":"https://a.example/{user}/{id}"}""",
-        """{"rules":[{"name":"a","when":"tide level:>0","addLevel":2,"star":true},{"when":"/ow+l/ after:9d","setLevel":-1,"ack":true,"copyTo":"home"}],"filters":["twitter",{"type":"show","user_ids":["1"],"link_domains":["a.example"]}]}""")
-        .RunAsync(body => SendAndShowAsync(HttpMethod.Put, $"api/{Scratch}", body, thenPost: ReplySamples.BusyBird));
+    public Task Timeline_settings_and_rules() =>
+        new Trial(
+            20,
+            """{"timeZone":"Asia/Tokyo","timeFormat":"%x %Z","timeLocale":"ja_JP","keepAcked":5,"storyBoost":1,"threshold":1,"pageSize":3,"position":0,"permalinkTemplate":"https://a.example/{user}/{id}"}""",
+            """{"rules":[{"name":"a","when":"tide level:>0","addLevel":2,"star":true},{"when":"/ow+l/ after:9d","setLevel":-1,"ack":true,"copyTo":"home"}],"filters":["twitter",{"type":"show","user_ids":["1"],"link_domains":["a.example"]}]}"""
+        ).RunAsync(body => SendAndShowAsync(HttpMethod.Put, $"api/{Scratch}", body, thenPost: ReplySamples.BusyBird));
 
     [Theory]
     [InlineData("timelines/home/ack.json", """{"ids":["s1",7],"max_id":"s3","min_level":1}""")]
@@ -54,13 +69,16 @@ public class RouteMutationTests : ServerTest
     public async Task Bodies(string path, string sample)
     {
         await Api.AddManyAsync(12, number => number % 3);
-        await new Trial(40, sample) { LeastTaken = 0.05 }.RunAsync(async body => IsTaken(await PostJsonAsync(path, body)));
+        await new Trial(40, sample) { LeastTaken = 0.05 }.RunAsync(async body =>
+            IsTaken(await PostJsonAsync(path, body))
+        );
     }
 
     [Theory]
     [InlineData("ui/again", $$"""{"visit":{{Visit}},"rows":[null]}""", HttpStatusCode.OK)]
     [InlineData("ui/bars", """{"posts":[null]}""", HttpStatusCode.BadRequest)]
-    public async Task A_null_in_a_list_is_no_fault(string path, string body, HttpStatusCode status) => Assert.Equal(status, (await PostJsonAsync(path, Encoding.UTF8.GetBytes(body))).Status);
+    public async Task A_null_in_a_list_is_no_fault(string path, string body, HttpStatusCode status) =>
+        Assert.Equal(status, (await PostJsonAsync(path, Encoding.UTF8.GetBytes(body))).Status);
 
     // The owner's own twtxt file is the one account, so nothing leaves the server.
     [Fact]
@@ -68,8 +86,14 @@ public class RouteMutationTests : ServerTest
     {
         await Server.RestartAsync(""" "Twtxt": { "Nick": "me", "Url": "https://a.example/twtxt.txt" } """);
         await Api.AddManyAsync(2);
-        await new Trial(60, """{"action":"post","accounts":["twtxt"],"text":"Tide 鳥 https://a.example/ @wren","visibility":"public","tags":["a"],"expiresAt":"2h"}""", """{"action":"reply","accounts":["@me"],"status":"s1","text":"Yes"}""")
-        { LeastTaken = 0.05 }.RunAsync(async body => IsTaken(await Api.SendAsync(HttpMethod.Post, "api/sends/check", body)));
+        await new Trial(
+            60,
+            """{"action":"post","accounts":["twtxt"],"text":"Tide 鳥 https://a.example/ @wren","visibility":"public","tags":["a"],"expiresAt":"2h"}""",
+            """{"action":"reply","accounts":["@me"],"status":"s1","text":"Yes"}"""
+        )
+        {
+            LeastTaken = 0.05,
+        }.RunAsync(async body => IsTaken(await Api.SendAsync(HttpMethod.Post, "api/sends/check", body)));
     }
 
     [Fact]
@@ -77,11 +101,26 @@ public class RouteMutationTests : ServerTest
     {
         await Server.RestartAsync(""" "Registry": { "Timeline": "twtxt" } """);
         await Api.AddAsync(ReplySamples.BusyBird);
-        string[] paths = ["timelines/home/statuses.json", "timelines/home/statuses.html", "timelines/home/statuses.atom", "timelines/home/changes.json", "search", "api/plain/tweets", "api/plain/mentions"];
+        string[] paths =
+        [
+            "timelines/home/statuses.json",
+            "timelines/home/statuses.html",
+            "timelines/home/statuses.atom",
+            "timelines/home/changes.json",
+            "search",
+            "api/plain/tweets",
+            "api/plain/mentions",
+        ];
         string[] polls = ["timelines/home/updates/unacked_counts.json", "updates/unacked_counts.json"];
-        await new Trial(15, "count=2&ack_state=any&max_id=s1&min_level=-1&only_statuses=0&q=tide -#sea after:9d&page=1&url=https://a.example/&cursor=a.1-1-b-1&level=total&tl_home=1&total=2&0=1").RunAsync(async bytes =>
+        await new Trial(
+            15,
+            "count=2&ack_state=any&max_id=s1&min_level=-1&only_statuses=0&q=tide -#sea after:9d&page=1&url=https://a.example/&cursor=a.1-1-b-1&level=total&tl_home=1&total=2&0=1"
+        ).RunAsync(async bytes =>
         {
-            var query = Uri.EscapeDataString(Encoding.UTF8.GetString(bytes)).Replace("%26", "&", StringComparison.Ordinal).Replace("%3D", "=", StringComparison.Ordinal).Replace("%25", "%", StringComparison.Ordinal);
+            var query = Uri.EscapeDataString(Encoding.UTF8.GetString(bytes))
+                .Replace("%26", "&", StringComparison.Ordinal)
+                .Replace("%3D", "=", StringComparison.Ordinal)
+                .Replace("%25", "%", StringComparison.Ordinal);
             var taken = true;
             foreach (var path in paths.Concat(polls))
             {
@@ -95,21 +134,32 @@ public class RouteMutationTests : ServerTest
 
     private static bool IsTaken(Reply reply)
     {
-        Assert.True((int)reply.Status < 500, $"{reply.Message.RequestMessage?.RequestUri?.AbsolutePath} answered {(int)reply.Status}: {reply.Text}");
+        Assert.True(
+            (int)reply.Status < 500,
+            $"{reply.Message.RequestMessage?.RequestUri?.AbsolutePath} answered {(int)reply.Status}: {reply.Text}"
+        );
         return reply.Status == HttpStatusCode.OK;
     }
 
-    private Task<Reply> PostJsonAsync(string path, byte[] body) => Api.SendAsync(
-        new HttpRequestMessage(HttpMethod.Post, path.Replace("ui/", $"ui/{Server.Get<IStatusStore>().Identity}/", StringComparison.Ordinal))
-        {
-            Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
-        });
+    private Task<Reply> PostJsonAsync(string path, byte[] body) =>
+        Api.SendAsync(
+            new HttpRequestMessage(
+                HttpMethod.Post,
+                path.Replace("ui/", $"ui/{Server.Get<IStatusStore>().Identity}/", StringComparison.Ordinal)
+            )
+            {
+                Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
+            }
+        );
 
     private async Task<bool> SendAndShowAsync(HttpMethod method, string path, byte[] body, string? thenPost = null)
     {
         await Api.DeleteAsync($"api/{Scratch}");
         _ = (await Api.PutAsync($"api/{Scratch}")).Ok;
-        if (!IsTaken(await Api.SendAsync(method, path, body)) || (thenPost is not null && !IsTaken(await Api.PostAsync($"{Scratch}/statuses.json", thenPost))))
+        if (
+            !IsTaken(await Api.SendAsync(method, path, body))
+            || (thenPost is not null && !IsTaken(await Api.PostAsync($"{Scratch}/statuses.json", thenPost)))
+        )
         {
             return false;
         }
@@ -118,7 +168,16 @@ public class RouteMutationTests : ServerTest
         _ = (await Api.GetAsync($"{Scratch}/statuses.jsonfeed?min_level=-9")).Ok.Json;
         _ = XDocument.Parse((await Api.GetAsync($"{Scratch}/statuses.atom?min_level=-9")).Ok.Text);
         _ = XDocument.Parse((await Api.GetAsync("api/sources.opml")).Ok.Text);
-        foreach (var page in (string[])[$"{Scratch}/statuses.html", $"{Scratch}/statuses.twtxt", $"{Scratch}/", "search?q=tide", $"api/{Scratch}/export"])
+        foreach (
+            var page in (string[])
+                [
+                    $"{Scratch}/statuses.html",
+                    $"{Scratch}/statuses.twtxt",
+                    $"{Scratch}/",
+                    "search?q=tide",
+                    $"api/{Scratch}/export",
+                ]
+        )
         {
             _ = (await Api.GetAsync(page)).Ok;
         }

@@ -11,7 +11,12 @@ namespace BusyBirdNet.Tests.Mutation;
 
 internal static class Showing
 {
-    private static readonly Timeline Home = new(1, "home", new TimelineSettings { TimeZone = "Asia/Tokyo", PermalinkTemplate = "https://{user}.example/{id}" }, false);
+    private static readonly Timeline Home = new(
+        1,
+        "home",
+        new TimelineSettings { TimeZone = "Asia/Tokyo", PermalinkTemplate = "https://{user}.example/{id}" },
+        false
+    );
 
     /// <summary>Takes statuses through all that reads a stored one, without a store. False if there is none.</summary>
     public static bool ShowAll(this IEnumerable<JsonElement> statuses)

@@ -29,7 +29,8 @@ internal sealed class Trial(int cases, params IEnumerable<string> samples)
 
     public TimeSpan Patience { get; init; } = TimeSpan.FromSeconds(30);
 
-    public Task RunAsync(Func<string, bool> read) => RunAsync(bytes => Task.FromResult(read(Encoding.UTF8.GetString(bytes))));
+    public Task RunAsync(Func<string, bool> read) =>
+        RunAsync(bytes => Task.FromResult(read(Encoding.UTF8.GetString(bytes))));
 
     /// <param name="read">Whether it took the input. The product's own refusals count as false.</param>
     public async Task RunAsync(Func<byte[], Task<bool>> read)
@@ -56,8 +57,14 @@ internal sealed class Trial(int cases, params IEnumerable<string> samples)
             }
             catch (Exception fault)
             {
-                var place = fault.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("BusyBirdNet.", StringComparison.Ordinal))?.Trim();
-                faults.TryAdd($"{fault.GetType()} {place}", $"BUSYBIRD_SEED={LongRun.Seed}, case {number}: {fault.GetType().Name}: {Excerpt.Line(fault.Message, 300)}\n({place})\nInput: {Show(input)}");
+                var place = fault
+                    .StackTrace?.Split('\n')
+                    .FirstOrDefault(line => line.Contains("BusyBirdNet.", StringComparison.Ordinal))
+                    ?.Trim();
+                faults.TryAdd(
+                    $"{fault.GetType()} {place}",
+                    $"BUSYBIRD_SEED={LongRun.Seed}, case {number}: {fault.GetType().Name}: {Excerpt.Line(fault.Message, 300)}\n({place})\nInput: {Show(input)}"
+                );
                 if (fault is TimeoutException)
                 {
                     break;
@@ -67,12 +74,22 @@ internal sealed class Trial(int cases, params IEnumerable<string> samples)
 
         LongRun.Say($"{count} cases, {taken} taken");
         Assert.True(faults.Count == 0, string.Join("\n\n", faults.Values));
-        Assert.True(taken >= count * LeastTaken, $"Only {taken} of {count} cases were taken, so little but the first check was tried.");
+        Assert.True(
+            taken >= count * LeastTaken,
+            $"Only {taken} of {count} cases were taken, so little but the first check was tried."
+        );
     }
 
     private static string Show(byte[] input) => Excerpt.Line(Encoding.UTF8.GetString(input), 4000);
 
-    private List<byte[]> ReadCorpus() => LongRun.IsOn && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("BUSYBIRD_CORPUS"))
-        ? [.. CorpusFolders.SelectMany(Corpus.Files).Select(File.ReadAllBytes).Where(file => file.Length <= MaxCorpusBytes)]
-        : [];
+    private List<byte[]> ReadCorpus() =>
+        LongRun.IsOn && !string.IsNullOrEmpty(Environment.GetEnvironmentVariable("BUSYBIRD_CORPUS"))
+            ?
+            [
+                .. CorpusFolders
+                    .SelectMany(Corpus.Files)
+                    .Select(File.ReadAllBytes)
+                    .Where(file => file.Length <= MaxCorpusBytes),
+            ]
+            : [];
 }

@@ -11,7 +11,11 @@ public class TrialTests
     public async Task A_crash_is_reported_with_its_seed_and_the_same_case_each_time()
     {
         static async Task<string> ReportAsync() =>
-            (await Assert.ThrowsAsync<TrueException>(() => new Trial(20, Sample).RunAsync(text => text == Sample ? true : throw new FormatException()))).Message;
+            (
+                await Assert.ThrowsAsync<TrueException>(() =>
+                    new Trial(20, Sample).RunAsync(text => text == Sample ? true : throw new FormatException())
+                )
+            ).Message;
 
         Assert.Matches("BUSYBIRD_SEED=-?[0-9]+, case [0-9]+: FormatException", await ReportAsync());
         Assert.Equal(await ReportAsync(), await ReportAsync());
@@ -22,7 +26,9 @@ public class TrialTests
     {
         var trial = new Trial(20, Sample) { Damage = (_, _) => [], Patience = TimeSpan.FromMilliseconds(20) };
 
-        var failure = await Assert.ThrowsAsync<TrueException>(() => trial.RunAsync(bytes => bytes.Length > 0 ? Task.FromResult(true) : new TaskCompletionSource<bool>().Task));
+        var failure = await Assert.ThrowsAsync<TrueException>(() =>
+            trial.RunAsync(bytes => bytes.Length > 0 ? Task.FromResult(true) : new TaskCompletionSource<bool>().Task)
+        );
 
         Assert.Contains("case 0: TimeoutException", failure.Message);
     }
@@ -32,7 +38,9 @@ public class TrialTests
     {
         var trial = new Trial(20, Sample) { Damage = (_, _) => [] };
 
-        var failure = await Assert.ThrowsAsync<TrueException>(() => trial.RunAsync(text => text == Sample ? true : throw new RefusedException("No.")));
+        var failure = await Assert.ThrowsAsync<TrueException>(() =>
+            trial.RunAsync(text => text == Sample ? true : throw new RefusedException("No."))
+        );
 
         Assert.StartsWith("Only 0 of", failure.Message);
     }

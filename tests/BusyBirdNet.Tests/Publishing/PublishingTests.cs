@@ -22,8 +22,14 @@ public sealed class PublishingTests : ServerTest
         await Api.PutAsync("api/timelines/home", """{"threshold":1}""");
 
         async Task<IEnumerable<string>> ReadAsync(string query) =>
-            (await Server.Get<SourcePoller>().PreviewAsync(new SourceSettings { Url = $"{Server.Address}timelines/home/statuses.{format}{query}" }, CancellationToken.None))
-                .Statuses.Select(status => status.Text("text")![^2..]);
+            (
+                await Server
+                    .Get<SourcePoller>()
+                    .PreviewAsync(
+                        new SourceSettings { Url = $"{Server.Address}timelines/home/statuses.{format}{query}" },
+                        CancellationToken.None
+                    )
+            ).Statuses.Select(status => status.Text("text")![^2..]);
 
         Assert.Equal(["s0", "s2", "s3"], await ReadAsync(""));
         Assert.Equal(["s0", "s1"], await ReadAsync("?min_level=0&count=2"));
@@ -31,13 +37,21 @@ public sealed class PublishingTests : ServerTest
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public async Task A_stranger_reads_only_a_public_timeline_and_cannot_tell_a_private_from_a_missing_one(string format)
+    public async Task A_stranger_reads_only_a_public_timeline_and_cannot_tell_a_private_from_a_missing_one(
+        string format
+    )
     {
         await Api.PutAsync("api/timelines/open%20one", """{"public":true}""");
         await Server.RestartAsync(""" "Password": "correct horse" """);
-        async Task<(HttpStatusCode Status, string Text)> GetAsync(string name) => await Api.GetAsync($"timelines/{name}/statuses.{format}?count=1") is var reply ? (reply.Status, reply.Text) : default;
+        async Task<(HttpStatusCode Status, string Text)> GetAsync(string name) =>
+            await Api.GetAsync($"timelines/{name}/statuses.{format}?count=1") is var reply
+                ? (reply.Status, reply.Text)
+                : default;
 
-        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.Unauthorized], [(await GetAsync("open+one")).Status, (await GetAsync("home")).Status]);
+        Assert.Equal(
+            [HttpStatusCode.OK, HttpStatusCode.Unauthorized],
+            [(await GetAsync("open+one")).Status, (await GetAsync("home")).Status]
+        );
         Assert.Equal(await GetAsync("missing"), await GetAsync("home"));
         Assert.Equal(HttpStatusCode.Unauthorized, (await Api.GetAsync("timelines/open+one/statuses.json")).Status);
         Api.WithToken(Server.NewToken(Scope.Read, "other"));
@@ -48,7 +62,10 @@ public sealed class PublishingTests : ServerTest
 
     [Fact]
     public async Task Another_sites_page_cannot_load_a_private_feed_through_the_owners_browser() =>
-        Assert.Equal(HttpStatusCode.Forbidden, (await Api.With("Sec-Fetch-Site", "cross-site").GetAsync("timelines/home/statuses.atom")).Status);
+        Assert.Equal(
+            HttpStatusCode.Forbidden,
+            (await Api.With("Sec-Fetch-Site", "cross-site").GetAsync("timelines/home/statuses.atom")).Status
+        );
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -56,16 +73,23 @@ public sealed class PublishingTests : ServerTest
     {
         await using var site = await StandInSite.StartAsync();
         site.Serve("/f", StandInSite.Rss("hush"));
-        var source = (await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{site.Url("/f?token=abcd")}}","paused":true}""")).Json.Text("id");
+        var source = (
+            await Api.PostAsync(
+                "api/timelines/home/sources",
+                $$"""{"url":"{{site.Url("/f?token=abcd")}}","paused":true}"""
+            )
+        ).Json.Text("id");
         Assert.Equal(1, (await Api.PostAsync($"api/sources/{source}/refresh")).Count);
-        await Api.AddAsync("""
+        await Api.AddAsync(
+            """
             {"text":"hush","busybird":{"visibility":"private"}} {"text":"hush","busybird":{"visibility":"direct"}} {"text":"hush","visibility":"private"}
             {"text":"hush","user":{"protected":true}} {"text":"hush","recipient_screen_name":"wren"}
             {"retweeted_status":{"text":"hush","user":{"protected":"true"}}}
             {"retweeted_status":{"text":"hush","quoted_status":{"text":"hush","busybird":{"visibility":"private"}}}}
             {"id":"mastodon:hush.example:1","created_at":1700000000,"text":"for all","user":{"screen_name":"wren","protected":false},
              "busybird":{"visibility":"unlisted","starred":true,"acked_at":1700000001,"user_permalink":"https://hush.example/","source":{"name":"hush","url":"https://hush.example/"}}}
-            """);
+            """
+        );
         Assert.Contains("hush", (await Api.GetAsync($"timelines/home/statuses.{format}")).Text);
 
         await Api.PutAsync("api/timelines/home", """{"public":true}""");
@@ -78,20 +102,35 @@ public sealed class PublishingTests : ServerTest
     [Fact]
     public async Task Text_from_outside_stays_text()
     {
-        await Api.AddAsync("""
+        await Api.AddAsync(
+            """
             {"created_at":1700000002,"text":"<b>a</b>\u0000\u001b\uffff\ud800 ]]>\n2020-01-01T00:00:00Z\tforged","user":{"screen_name":"w\nx"},"busybird":{"status_permalink":"javascript:alert(1)"}}
             {"created_at":1700000001,"text":"b","busybird":{"title":"t\u0008","html":"<p onclick='x()'>b&#1;<script>x()</script><a href='/p'>c</a></p>","status_permalink":"https://a.example/1"}}
-            """);
+            """
+        );
 
-        var atom = XDocument.Parse((await Api.GetAsync("timelines/home/statuses.atom")).Text).Descendants().Where(element => element.Name.LocalName == "content").Select(element => element.Value).ToList();
+        var atom = XDocument
+            .Parse((await Api.GetAsync("timelines/home/statuses.atom")).Text)
+            .Descendants()
+            .Where(element => element.Name.LocalName == "content")
+            .Select(element => element.Value)
+            .ToList();
         var json = (await Api.GetAsync("timelines/home/statuses.jsonfeed")).Json.Items("items").ToList();
-        var twts = (await Api.GetAsync("timelines/home/statuses.twtxt")).Text.Split('\n').Where(line => line is not ("" or ['#', ..]));
+        var twts = (await Api.GetAsync("timelines/home/statuses.twtxt"))
+            .Text.Split('\n')
+            .Where(line => line is not ("" or ['#', ..]));
 
         Assert.StartsWith("<p>&lt;b&gt;a&lt;/b&gt;", atom[0]);
         Assert.Matches("""^<p>b<a href="https://a.example/p"[^>]*>c</a></p>$""", atom[1]);
         Assert.Equal(atom, json.Select(item => item.Text("content_html")));
         Assert.Equal([null, "https://a.example/1"], json.Select(item => item.Text("url")));
-        Assert.Equal(["2023-11-14T22:13:22Z\tw x: <b>a</b>\uFFFD ]]>\u20282020-01-01T00:00:00Z forged", "2023-11-14T22:13:21Z\tt https://a.example/1"], twts);
+        Assert.Equal(
+            [
+                "2023-11-14T22:13:22Z\tw x: <b>a</b>\uFFFD ]]>\u20282020-01-01T00:00:00Z forged",
+                "2023-11-14T22:13:21Z\tt https://a.example/1",
+            ],
+            twts
+        );
     }
 
     [Theory]
@@ -101,7 +140,10 @@ public sealed class PublishingTests : ServerTest
     {
         await Api.AddManyAsync(2);
         var first = (await Api.GetAsync("timelines/home/statuses.atom")).Message;
-        Api.With(header, header == "If-None-Match" ? first.Headers.ETag!.Tag : $"{first.Content.Headers.LastModified:R}");
+        Api.With(
+            header,
+            header == "If-None-Match" ? first.Headers.ETag!.Tag : $"{first.Content.Headers.LastModified:R}"
+        );
 
         await Api.PostAsync("timelines/home/ack.json");
         Assert.Equal(HttpStatusCode.NotModified, (await Api.GetAsync("timelines/home/statuses.atom")).Status);
@@ -114,6 +156,9 @@ public sealed class PublishingTests : ServerTest
     {
         await Api.AddManyAsync(520);
         var items = (await Api.GetAsync("timelines/home/statuses.jsonfeed?count=9999")).Json.Items("items");
-        Assert.Equal(Enumerable.Range(0, 500).Select(place => $"Status s{place}"), items.Select((JsonElement item) => item.Text("content_text")));
+        Assert.Equal(
+            Enumerable.Range(0, 500).Select(place => $"Status s{place}"),
+            items.Select((JsonElement item) => item.Text("content_text"))
+        );
     }
 }

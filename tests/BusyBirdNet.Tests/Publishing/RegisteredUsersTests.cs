@@ -12,7 +12,8 @@ public sealed class RegisteredUsersTests : FakeClockTest
     {
         await using var site = await StandInSite.StartAsync(StandInSite.PublicHost);
         var users = Services.GetRequiredService<RegisteredUsers>();
-        Task<bool> RegisterAsync(string nick) => users.AddAsync(Home, nick, site.Url($"/{nick}"), TimeSpan.FromDays(9), most: 2);
+        Task<bool> RegisterAsync(string nick) =>
+            users.AddAsync(Home, nick, site.Url($"/{nick}"), TimeSpan.FromDays(9), most: 2);
 
         site.Serve("/good", "2024-01-01T00:00:00Z\tHoo");
         await RegisterAsync("good");
@@ -31,7 +32,15 @@ public sealed class RegisteredUsersTests : FakeClockTest
     public async Task A_registered_file_cannot_redirect_to_a_private_address()
     {
         await using var site = await StandInSite.StartAsync(StandInSite.PublicHost);
-        await Services.GetRequiredService<RegisteredUsers>().AddAsync(Home, "wren", site.Redirect("/t", Site.Serve("/t", "2024-01-01T00:00:00Z\tHoo")), TimeSpan.FromDays(1), most: 1);
+        await Services
+            .GetRequiredService<RegisteredUsers>()
+            .AddAsync(
+                Home,
+                "wren",
+                site.Redirect("/t", Site.Serve("/t", "2024-01-01T00:00:00Z\tHoo")),
+                TimeSpan.FromDays(1),
+                most: 1
+            );
 
         Assert.Contains("private", (await FailureOf(Catalog.All[0])).Message);
         Assert.Empty(Site.Requests);

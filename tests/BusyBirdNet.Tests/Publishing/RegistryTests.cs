@@ -9,10 +9,12 @@ namespace BusyBirdNet.Tests.Publishing;
 
 public sealed class RegistryTests : ServerTest
 {
-    private const string Wren = "2024-01-02T10:00:00+01:00\t@<finch https://finch.example/twtxt.txt> Hoo #Owls\n2024-01-01T00:00:00Z\tNight  and day #owlsome";
+    private const string Wren =
+        "2024-01-02T10:00:00+01:00\t@<finch https://finch.example/twtxt.txt> Hoo #Owls\n2024-01-01T00:00:00Z\tNight  and day #owlsome";
 
     [Fact]
-    public async Task It_is_off_by_default() => Assert.Equal(HttpStatusCode.NotFound, (await Api.GetAsync("api/plain/tweets")).Status);
+    public async Task It_is_off_by_default() =>
+        Assert.Equal(HttpStatusCode.NotFound, (await Api.GetAsync("api/plain/tweets")).Status);
 
     [Fact]
     public async Task A_stranger_registers_and_finds_posts_by_word_tag_and_mention()
@@ -20,7 +22,11 @@ public sealed class RegistryTests : ServerTest
         await using var site = await StandInSite.StartAsync();
         await Server.RestartAsync(Settings() + """, "Password": "correct horse" """);
         var url = await RegisterAsync(site, "wren", "# url = https://finch.example/twtxt.txt\n" + Wren, posts: 2);
-        string[] lines = [$"@<wren {url}>\t2024-01-02T09:00:00.000Z\t@<finch https://finch.example/twtxt.txt> Hoo #Owls", $"@<wren {url}>\t2024-01-01T00:00:00.000Z\tNight  and day #owlsome"];
+        string[] lines =
+        [
+            $"@<wren {url}>\t2024-01-02T09:00:00.000Z\t@<finch https://finch.example/twtxt.txt> Hoo #Owls",
+            $"@<wren {url}>\t2024-01-01T00:00:00.000Z\tNight  and day #owlsome",
+        ];
 
         Assert.Equal(lines, await LinesAsync("tweets"));
         Assert.Equal([lines[1]], await LinesAsync("tweets?q=DAY+night"));
@@ -28,7 +34,10 @@ public sealed class RegistryTests : ServerTest
         Assert.Equal([lines[0]], await LinesAsync("mentions?url=https://finch.example/twtxt.txt"));
         Assert.Empty(await LinesAsync("mentions?url=https://finch.example/"));
         Assert.Equal("OK", (await Api.PostAsync($"api/plain/users?url={url}&nickname=other")).Text);
-        Assert.Matches($@"^<@wren {url}>\t20\d\d-\d\d-\d\dT[\d:]{{8}}\.\d{{3}}Z\twren$", Assert.Single(await LinesAsync("users?q=WRE")));
+        Assert.Matches(
+            $@"^<@wren {url}>\t20\d\d-\d\d-\d\dT[\d:]{{8}}\.\d{{3}}Z\twren$",
+            Assert.Single(await LinesAsync("users?q=WRE"))
+        );
         Assert.Empty(await LinesAsync("users?q=finch"));
     }
 
@@ -43,7 +52,10 @@ public sealed class RegistryTests : ServerTest
         await Server.RestartAsync(""" "Registry": { "Timeline": "twts" } """);
         var reply = await Api.PostAsync($"api/plain/users?{query}");
 
-        Assert.Equal((HttpStatusCode.BadRequest, "text/plain"), (reply.Status, reply.Message.Content.Headers.ContentType!.MediaType));
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "text/plain"),
+            (reply.Status, reply.Message.Content.Headers.ContentType!.MediaType)
+        );
         Assert.StartsWith(message, reply.Text);
     }
 
@@ -58,7 +70,10 @@ public sealed class RegistryTests : ServerTest
         await Server.RestartAsync(""" "Registry": { "Timeline": "twts" } """);
 
         (await Api.PostAsync($"api/sources/{id}/refresh")).AssertRefused(HttpStatusCode.BadGateway, "private");
-        Assert.Equal("Bad Request: `url` must be a public address", (await Api.PostAsync($"api/plain/users?url={url}2&nickname=wren")).Text);
+        Assert.Equal(
+            "Bad Request: `url` must be a public address",
+            (await Api.PostAsync($"api/plain/users?url={url}2&nickname=wren")).Text
+        );
         Assert.Single(site.Requests);
         Assert.Empty(await LinesAsync("tweets"));
     }
@@ -68,9 +83,13 @@ public sealed class RegistryTests : ServerTest
     {
         await using var site = await StandInSite.StartAsync();
         await Server.RestartAsync(Settings(""" "MaxUsers": 1, "RegistrationsPerHour": 2 """));
-        Task<Reply> PostAsync(string nick) => Api.PostAsync($"api/plain/users?url={site.Url("/" + nick)}&nickname={nick}");
+        Task<Reply> PostAsync(string nick) =>
+            Api.PostAsync($"api/plain/users?url={site.Url("/" + nick)}&nickname={nick}");
 
-        Assert.Equal(["OK", "Bad Request: the registry is full"], [(await PostAsync("a")).Text, (await PostAsync("b")).Text]);
+        Assert.Equal(
+            ["OK", "Bad Request: the registry is full"],
+            [(await PostAsync("a")).Text, (await PostAsync("b")).Text]
+        );
         var third = await PostAsync("c");
         Assert.Equal(HttpStatusCode.TooManyRequests, third.Status);
         Assert.InRange(third.Message.Headers.RetryAfter!.Delta!.Value.TotalMinutes, 1, 60);
@@ -81,7 +100,10 @@ public sealed class RegistryTests : ServerTest
     {
         await using var site = await StandInSite.StartAsync();
         await Server.RestartAsync(Settings());
-        await Api.PostAsync("api/timelines/twts/sources", $$"""{"type":"twtxt","url":"{{site.Serve("/t", Wren)}}","token":"hunter2"}""");
+        await Api.PostAsync(
+            "api/timelines/twts/sources",
+            $$"""{"type":"twtxt","url":"{{site.Serve("/t", Wren)}}","token":"hunter2"}"""
+        );
         await Api.AddAsync("""{"text":"a note"}""", "twts");
         await Waiting.ForAsync(3, async () => (await Api.IdsAsync(timeline: "twts")).Length);
 
@@ -95,8 +117,12 @@ public sealed class RegistryTests : ServerTest
         await Server.RestartAsync(Settings());
         var url = await RegisterAsync(site, "wren", Wren, posts: 2);
         await using var other = await TestServer.StartAsync();
-        async Task<int> PollAsync(string address) => (await other.Api.PostAsync(
-            $"api/sources/{(await other.Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{address}}","paused":true}""")).Json.Text("id")}/refresh")).Count;
+        async Task<int> PollAsync(string address) =>
+            (
+                await other.Api.PostAsync(
+                    $"api/sources/{(await other.Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{address}}","paused":true}""")).Json.Text("id")}/refresh"
+                )
+            ).Count;
 
         Assert.Equal((2, 0), (await PollAsync($"{Server.Address}api/"), await PollAsync(url)));
     }
@@ -111,17 +137,29 @@ public sealed class RegistryTests : ServerTest
             _ = (await Api.PostAsync($"api/plain/users?url={site.Url($"/{user}")}&nickname=u{user}")).Ok;
         }
 
-        await using var other = await TestServer.StartAsync(Settings($""" "Peers": ["{site.Url("/api/")}", "{Server.Address}api/"] """));
+        await using var other = await TestServer.StartAsync(
+            Settings($""" "Peers": ["{site.Url("/api/")}", "{Server.Address}api/"] """)
+        );
 
-        Assert.Equal((20, 20, 3, 0), ((await LinesAsync("users?page=0")).Length, (await LinesAsync("users?page=1")).Length, (await LinesAsync("users?page=2")).Length, (await LinesAsync("users?page=3")).Length));
+        Assert.Equal(
+            (20, 20, 3, 0),
+            (
+                (await LinesAsync("users?page=0")).Length,
+                (await LinesAsync("users?page=1")).Length,
+                (await LinesAsync("users?page=2")).Length,
+                (await LinesAsync("users?page=3")).Length
+            )
+        );
         Assert.StartsWith("<@u22 ", (await LinesAsync("users"))[0]);
         await Waiting.UntilAsync(() => other.Get<SourceCatalog>().All.Count == 23);
         Assert.All(other.Get<SourceCatalog>().All, source => Assert.True(source.Settings.IsHearsay));
     }
 
-    private static string Settings(string more = "") => $$""" "Outbound": { "AllowPrivate": ["127.0.0.1"] }, "Registry": { "Timeline": "twts", {{more}} } """;
+    private static string Settings(string more = "") =>
+        $$""" "Outbound": { "AllowPrivate": ["127.0.0.1"] }, "Registry": { "Timeline": "twts", {{more}} } """;
 
-    private async Task<string[]> LinesAsync(string path) => (await Api.GetAsync($"api/plain/{path}")).Ok.Text is { Length: > 0 } text ? text.Split('\n') : [];
+    private async Task<string[]> LinesAsync(string path) =>
+        (await Api.GetAsync($"api/plain/{path}")).Ok.Text is { Length: > 0 } text ? text.Split('\n') : [];
 
     private async Task<string> RegisterAsync(StandInSite site, string nick, string file, int posts)
     {

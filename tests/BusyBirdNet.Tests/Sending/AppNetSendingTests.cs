@@ -13,17 +13,33 @@ public sealed class AppNetSendingTests : SendingTest
         api.On("PUT /v1/posts/5", new { data = Post("5", "Mended") });
         Assert.Equal((4 + 2, 200), await MeasureAsync("[text](pnut.io/docs) 🐦"));
         await ActAsync(status);
-        await SendAsync(new { action = "edit", status, text = "Mended" });
+        await SendAsync(
+            new
+            {
+                action = "edit",
+                status,
+                text = "Mended",
+            }
+        );
         Assert.Equal(["Mended"], await TextsAsync());
         await DoAsync(status, "delete");
         Assert.Equal(
             [
-                """POST /v1/posts {"text":"Hello"}""", """POST /v1/posts {"text":"@wren Yes","reply_to":"5","is_nsfw":true}""",
-                "PUT /v1/posts/5/bookmark", "DELETE /v1/posts/5/bookmark", "PUT /v1/posts/5/repost", "DELETE /v1/posts/5/repost",
-                """PUT /v1/posts/5?include_post_raw=1 {"text":"Mended","is_nsfw":true}""", "DELETE /v1/posts/5",
+                """POST /v1/posts {"text":"Hello"}""",
+                """POST /v1/posts {"text":"@wren Yes","reply_to":"5","is_nsfw":true}""",
+                "PUT /v1/posts/5/bookmark",
+                "DELETE /v1/posts/5/bookmark",
+                "PUT /v1/posts/5/repost",
+                "DELETE /v1/posts/5/repost",
+                """PUT /v1/posts/5?include_post_raw=1 {"text":"Mended","is_nsfw":true}""",
+                "DELETE /v1/posts/5",
             ],
-            api.WrittenLines);
-        Assert.Equal(("application/json", "Bearer tok-1"), (api.Writes[0].Headers["Content-Type"], api.Writes[0].Headers["Authorization"]));
+            api.WrittenLines
+        );
+        Assert.Equal(
+            ("application/json", "Bearer tok-1"),
+            (api.Writes[0].Headers["Content-Type"], api.Writes[0].Headers["Authorization"])
+        );
     }
 
     [Fact]
@@ -32,53 +48,117 @@ public sealed class AppNetSendingTests : SendingTest
         var (api, status) = await StartAsync("appnet", "/stream/0", "posts/stream", "replies", "POST", "star");
         Assert.Equal((22, 256), await MeasureAsync("[text](pnut.io/docs) 🐦"));
         await ActAsync(status);
-        (await SendAsync(new { action = "edit", status, text = "x" })).AssertRefused(System.Net.HttpStatusCode.BadRequest, "cannot edit; it can post, reply, delete");
+        (
+            await SendAsync(
+                new
+                {
+                    action = "edit",
+                    status,
+                    text = "x",
+                }
+            )
+        ).AssertRefused(System.Net.HttpStatusCode.BadRequest, "cannot edit; it can post, reply, delete");
         await DoAsync(status, "delete");
         Assert.Equal(
             [
-                """POST /stream/0/posts {"text":"Hello"}""", """POST /stream/0/posts {"text":"@wren Yes","reply_to":"5"}""",
-                "POST /stream/0/posts/5/star", "DELETE /stream/0/posts/5/star", "POST /stream/0/posts/5/repost", "DELETE /stream/0/posts/5/repost", "DELETE /stream/0/posts/5",
+                """POST /stream/0/posts {"text":"Hello"}""",
+                """POST /stream/0/posts {"text":"@wren Yes","reply_to":"5"}""",
+                "POST /stream/0/posts/5/star",
+                "DELETE /stream/0/posts/5/star",
+                "POST /stream/0/posts/5/repost",
+                "DELETE /stream/0/posts/5/repost",
+                "DELETE /stream/0/posts/5",
             ],
-            api.WrittenLines);
+            api.WrittenLines
+        );
     }
 
     [Theory]
     [InlineData("pnut", "/v1", "posts/streams/me", "thread", "PUT", "bookmark")]
     [InlineData("appnet", "/stream/0", "posts/stream", "replies", "POST", "star")]
-    public async Task A_refusal_is_shown_and_silence_is_left_to_the_reader(string type, string root, string home, string thread, string method, string like)
+    public async Task A_refusal_is_shown_and_silence_is_left_to_the_reader(
+        string type,
+        string root,
+        string home,
+        string thread,
+        string method,
+        string like
+    )
     {
         var (api, _) = await StartAsync(type, root, home, thread, method, like);
-        await AssertRefusalAndSilenceAsync(api, "5", new Answer(403, new { meta = new { code = 403, error_message = "Requires write_post" } }), "Requires write_post", hasKeys: false);
+        await AssertRefusalAndSilenceAsync(
+            api,
+            "5",
+            new Answer(403, new { meta = new { code = 403, error_message = "Requires write_post" } }),
+            "Requires write_post",
+            hasKeys: false
+        );
     }
 
     private static object Post(string id, string text, string? answers = null) =>
-        new { id, text, created_at = "2026-01-01T00:00:00Z", reply_to = answers, is_nsfw = true, you_reposted = true, user = new { id = "2", username = "wren" } };
+        new
+        {
+            id,
+            text,
+            created_at = "2026-01-01T00:00:00Z",
+            reply_to = answers,
+            is_nsfw = true,
+            you_reposted = true,
+            user = new { id = "2", username = "wren" },
+        };
 
     private async Task ActAsync(string status)
     {
         Assert.Equal(["First", "Answer"], await ThreadAsync(status));
         Assert.True((await ReadAsync("post", status)).Json.Field("reposted").GetBoolean());
         Assert.Equal("6", Result((await SendAsync(new { action = "post", text = "Hello" })).Ok).Text("id"));
-        await SendAsync(new { action = "reply", status, text = "Yes" });
+        await SendAsync(
+            new
+            {
+                action = "reply",
+                status,
+                text = "Yes",
+            }
+        );
         await DoAsync(status, "like", "unlike", "repost", "unrepost");
         Assert.False((await ReadAsync("post", status)).Json.Field("reposted").GetBoolean());
     }
 
-    private async Task<(StandInApi Api, string Status)> StartAsync(string type, string root, string home, string thread, string method, string like)
+    private async Task<(StandInApi Api, string Status)> StartAsync(
+        string type,
+        string root,
+        string home,
+        string thread,
+        string method,
+        string like
+    )
     {
         var api = await NetworkAsync();
         api.On($"GET {root}/{home}", new { data = new[] { Post("5", "First") } });
         api.On($"GET {root}/users/me", new { data = new { id = "1", username = "me" } });
-        api.On($"GET {root}/posts/5/{thread}", request => request.Line.EndsWith("&count=200&before_id=7", StringComparison.Ordinal)
-            ? new { meta = new { more = false, min_id = "5" }, data = new[] { Post("5", "First") } }
-            : new { meta = new { more = true, min_id = "7" }, data = new[] { Post("7", "Answer", "5") } });
+        api.On($"GET {root}/posts/5/{thread}", request =>
+            request.Line.EndsWith("&count=200&before_id=7", StringComparison.Ordinal)
+                ? new { meta = new { more = false, min_id = "5" }, data = new[] { Post("5", "First") } }
+                : new { meta = new { more = true, min_id = "7" }, data = new[] { Post("7", "Answer", "5") } }
+        );
         api.On($"POST {root}/posts", new Answer(201, new { data = Post("6", "Hello") }));
-        foreach (var route in (string[])["GET @", "DELETE @", $"{method} @/{like}", $"DELETE @/{like}", $"{method} @/repost", "DELETE @/repost"])
+        foreach (
+            var route in (string[])
+                ["GET @", "DELETE @", $"{method} @/{like}", $"DELETE @/{like}", $"{method} @/repost", "DELETE @/repost"]
+        )
         {
             api.On(route.Replace("@", $"{root}/posts/5", StringComparison.Ordinal), new { data = Post("5", "First") });
         }
 
-        await FollowAsync(new { type, url = api.Url($"{root}/"), token = "tok-1", paused = true });
+        await FollowAsync(
+            new
+            {
+                type,
+                url = api.Url($"{root}/"),
+                token = "tok-1",
+                paused = true,
+            }
+        );
         return (api, $"{type}:{api.Host}:5");
     }
 }

@@ -20,34 +20,83 @@ public sealed partial class BlueskySendingTests : SendingTest
     private readonly JsonObject view = View(Theirs, "Hello", Root);
     private StandInApi pds = null!;
 
-    private IEnumerable<string> RecordWrites => pds.Writes.Where(request => request.Line.Contains(".repo.", StringComparison.Ordinal))
-        .Select(request => Changing().Replace(request.ToString()["POST /xrpc/com.atproto.repo.".Length..], "…"));
+    private IEnumerable<string> RecordWrites =>
+        pds
+            .Writes.Where(request => request.Line.Contains(".repo.", StringComparison.Ordinal))
+            .Select(request => Changing().Replace(request.ToString()["POST /xrpc/com.atproto.repo.".Length..], "…"));
 
     [Fact]
     public async Task Each_action_is_the_record_that_the_lexicons_describe()
     {
         await StartAsync();
-        var posted = Result((await SendAsync(new { action = "post", text = "鳥 @wren.test (https://example.org/#a) #tea. #1 @nobody.test", language = "ja" })).Ok);
-        await SendAsync(new { action = "reply", status = Status, text = "Yes" });
+        var posted = Result(
+            (
+                await SendAsync(
+                    new
+                    {
+                        action = "post",
+                        text = "鳥 @wren.test (https://example.org/#a) #tea. #1 @nobody.test",
+                        language = "ja",
+                    }
+                )
+            ).Ok
+        );
+        await SendAsync(
+            new
+            {
+                action = "reply",
+                status = Status,
+                text = "Yes",
+            }
+        );
         await DoAsync(Status, "like", "repost");
         Assert.Equal(4, records.Count);
         await DoAsync(Status, "like", "unlike", "unrepost");
-        await SendAsync(new { action = "delete", accounts = new[] { "@me.test" }, id = posted.Text("id") });
+        await SendAsync(
+            new
+            {
+                action = "delete",
+                accounts = new[] { "@me.test" },
+                id = posted.Text("id"),
+            }
+        );
 
         const string Subject = $$"""{"uri":"{{Theirs}}","cid":"cid-3kpost"}""";
-        static string Create(string kind, string rest) => $$$"""createRecord {"repo":"did:plc:me","collection":"app.bsky.feed.{{{kind}}}","rkey":"…","record":{"$type":"app.bsky.feed.{{{kind}}}","createdAt":"…",{{{rest}}}}}""";
-        static string Delete(string kind) => $$"""deleteRecord {"repo":"did:plc:me","collection":"app.bsky.feed.{{kind}}","rkey":"…"}""";
-        static string Facet(int start, int end, string kind, string rest) => $$"""{"index":{"byteStart":{{start}},"byteEnd":{{end}}},"features":[{"$type":"app.bsky.richtext.facet#{{kind}}",{{rest}}}]}""";
-        string[] facets = [Facet(4, 14, "mention", "\"did\":\"did:plc:wren\""), Facet(16, 38, "link", "\"uri\":\"https://example.org/#a\""), Facet(40, 44, "tag", "\"tag\":\"tea\"")];
+        static string Create(string kind, string rest) =>
+            $$$"""createRecord {"repo":"did:plc:me","collection":"app.bsky.feed.{{{kind}}}","rkey":"…","record":{"$type":"app.bsky.feed.{{{kind}}}","createdAt":"…",{{{rest}}}}}""";
+        static string Delete(string kind) =>
+            $$"""deleteRecord {"repo":"did:plc:me","collection":"app.bsky.feed.{{kind}}","rkey":"…"}""";
+        static string Facet(int start, int end, string kind, string rest) =>
+            $$"""{"index":{"byteStart":{{start}},"byteEnd":{{end}}},"features":[{"$type":"app.bsky.richtext.facet#{{kind}}",{{rest}}}]}""";
+        string[] facets =
+        [
+            Facet(4, 14, "mention", "\"did\":\"did:plc:wren\""),
+            Facet(16, 38, "link", "\"uri\":\"https://example.org/#a\""),
+            Facet(40, 44, "tag", "\"tag\":\"tea\""),
+        ];
         Assert.Equal(
             [
-                Create("post", $$""" "text":"鳥 @wren.test (https://example.org/#a) #tea. #1 @nobody.test","facets":[{{string.Join(',', facets)}}],"langs":["ja"]""".Trim()),
-                Create("post", $$""" "text":"Yes","reply":{"root":{"uri":"{{Root}}","cid":"cid-root"},"parent":{{Subject}}}""".Trim()),
-                Create("like", $"\"subject\":{Subject}"), Create("repost", $"\"subject\":{Subject}"), Delete("like"), Delete("repost"), Delete("post"),
+                Create(
+                    "post",
+                    $$""" "text":"鳥 @wren.test (https://example.org/#a) #tea. #1 @nobody.test","facets":[{{string.Join(',', facets)}}],"langs":["ja"]""".Trim()
+                ),
+                Create(
+                    "post",
+                    $$""" "text":"Yes","reply":{"root":{"uri":"{{Root}}","cid":"cid-root"},"parent":{{Subject}}}""".Trim()
+                ),
+                Create("like", $"\"subject\":{Subject}"),
+                Create("repost", $"\"subject\":{Subject}"),
+                Delete("like"),
+                Delete("repost"),
+                Delete("post"),
             ],
-            RecordWrites);
+            RecordWrites
+        );
         Assert.Equal("Yes", Assert.Single(records).Value.Text("text"));
-        Assert.Equal($"https://bsky.app/profile/did:plc:me/post/{posted.Text("id")!.Split('/')[^1]}", posted.Text("url"));
+        Assert.Equal(
+            $"https://bsky.app/profile/did:plc:me/post/{posted.Text("id")!.Split('/')[^1]}",
+            posted.Text("url")
+        );
         Assert.Single(pds.Writes, request => request.Line.EndsWith("createSession", StringComparison.Ordinal));
     }
 
@@ -56,14 +105,65 @@ public sealed partial class BlueskySendingTests : SendingTest
     {
         await StartAsync();
         pds.LoseNextAnswer(Creating, Answer.Cut);
-        Assert.Equal("unknown", Outcomes(await SendAsync(new { action = "post", key = "k", text = "Once" })));
+        Assert.Equal(
+            "unknown",
+            Outcomes(
+                await SendAsync(
+                    new
+                    {
+                        action = "post",
+                        key = "k",
+                        text = "Once",
+                    }
+                )
+            )
+        );
         await Server.RestartAsync();
-        Assert.Equal($"at://did:plc:me/{Assert.Single(records).Key}", Result((await SendAsync(new { action = "post", key = "k", text = "Once" })).Ok).Text("id"));
+        Assert.Equal(
+            $"at://did:plc:me/{Assert.Single(records).Key}",
+            Result(
+                    (
+                        await SendAsync(
+                            new
+                            {
+                                action = "post",
+                                key = "k",
+                                text = "Once",
+                            }
+                        )
+                    ).Ok
+                )
+                .Text("id")
+        );
         Assert.Single(RecordWrites);
 
         pds.RefuseNext(Creating, new Answer(502, ""));
-        Assert.Equal("unknown", Outcomes(await SendAsync(new { action = "post", key = "l", text = "Twice" })));
-        Assert.Equal("sent", Outcomes(await SendAsync(new { action = "post", key = "l", text = "Twice" })));
+        Assert.Equal(
+            "unknown",
+            Outcomes(
+                await SendAsync(
+                    new
+                    {
+                        action = "post",
+                        key = "l",
+                        text = "Twice",
+                    }
+                )
+            )
+        );
+        Assert.Equal(
+            "sent",
+            Outcomes(
+                await SendAsync(
+                    new
+                    {
+                        action = "post",
+                        key = "l",
+                        text = "Twice",
+                    }
+                )
+            )
+        );
         Assert.Equal(pds.Writes[^2].Body, pds.Writes[^1].Body);
     }
 
@@ -74,7 +174,10 @@ public sealed partial class BlueskySendingTests : SendingTest
         pds.RefuseNext(Creating, new Answer(400, new { error = "ExpiredToken", message = "Token has expired" }));
         Assert.Equal("sent", Outcomes(await SendAsync(new { action = "post", text = "Hello" })));
         await Api.PostAsync($"api/sources/{source}/refresh");
-        Assert.Equal(["Bearer access-1", "Bearer refresh-1", "Bearer access-2"], pds.Writes.Skip(1).Select(request => request.Headers["Authorization"]));
+        Assert.Equal(
+            ["Bearer access-1", "Bearer refresh-1", "Bearer access-2"],
+            pds.Writes.Skip(1).Select(request => request.Headers["Authorization"])
+        );
         Assert.Equal(("Bearer access-2", 1), (pds.All[^1].Headers["Authorization"], records.Count));
     }
 
@@ -85,8 +188,14 @@ public sealed partial class BlueskySendingTests : SendingTest
         await StartAsync();
         Assert.True((await ReadAsync("post", Status)).Json.Field("liked").GetBoolean());
         await DoAsync(Status, "unlike");
-        (await SendAsync(new { action = "delete", status = Status })).AssertRefused(HttpStatusCode.BadGateway, "not one of the account's own");
-        Assert.Equal(["""deleteRecord {"repo":"did:plc:me","collection":"app.bsky.feed.like","rkey":"3kelse"}"""], RecordWrites);
+        (await SendAsync(new { action = "delete", status = Status })).AssertRefused(
+            HttpStatusCode.BadGateway,
+            "not one of the account's own"
+        );
+        Assert.Equal(
+            ["""deleteRecord {"repo":"did:plc:me","collection":"app.bsky.feed.like","rkey":"3kelse"}"""],
+            RecordWrites
+        );
     }
 
     [Fact]
@@ -94,10 +203,27 @@ public sealed partial class BlueskySendingTests : SendingTest
     {
         await StartAsync();
         Assert.Equal((2, 300), await MeasureAsync("👩‍👩‍👧e\u0301"));
-        (await SendAsync(new { action = "post", text = string.Concat(Enumerable.Repeat("👩‍👩‍👧", 200)) })).AssertRefused(HttpStatusCode.BadRequest, "3600 bytes of 3000");
+        (
+            await SendAsync(new { action = "post", text = string.Concat(Enumerable.Repeat("👩‍👩‍👧", 200)) })
+        ).AssertRefused(HttpStatusCode.BadRequest, "3600 bytes of 3000");
 
-        object[] replies = [new { post = View($"{Theirs}2", "Answer", Theirs) }, new { uri = "at://x", blocked = true }];
-        pds.On("GET /xrpc/app.bsky.feed.getPostThread", new { thread = new { post = view, parent = new { post = View(Root, "Root", null) }, replies } });
+        object[] replies =
+        [
+            new { post = View($"{Theirs}2", "Answer", Theirs) },
+            new { uri = "at://x", blocked = true },
+        ];
+        pds.On(
+            "GET /xrpc/app.bsky.feed.getPostThread",
+            new
+            {
+                thread = new
+                {
+                    post = view,
+                    parent = new { post = View(Root, "Root", null) },
+                    replies,
+                },
+            }
+        );
         Assert.Equal(["Root", "Hello", "Answer"], await ThreadAsync(Status));
         Assert.Equal($"GET /xrpc/app.bsky.feed.getPostThread?uri={Theirs}&depth=10&parentHeight=40", pds.All[^1].Line);
     }
@@ -105,10 +231,20 @@ public sealed partial class BlueskySendingTests : SendingTest
     [Fact]
     public async Task A_refusal_is_shown_and_silence_may_be_tried_again()
     {
-        view["viewer"] = new JsonObject { ["like"] = "at://did:plc:me/app.bsky.feed.like/3kelse", ["repost"] = "at://did:plc:me/app.bsky.feed.repost/3kelse" };
+        view["viewer"] = new JsonObject
+        {
+            ["like"] = "at://did:plc:me/app.bsky.feed.like/3kelse",
+            ["repost"] = "at://did:plc:me/app.bsky.feed.repost/3kelse",
+        };
         await StartAsync();
         pds.On("GET /xrpc/app.bsky.feed.getPostThread", new { thread = new { post = view } });
-        await AssertRefusalAndSilenceAsync(pds, "at://did:plc:me/app.bsky.feed.post/3kmine", new Answer(400, new { error = "InvalidRequest", message = "Invalid record" }), "Invalid record", hasKeys: true);
+        await AssertRefusalAndSilenceAsync(
+            pds,
+            "at://did:plc:me/app.bsky.feed.post/3kmine",
+            new Answer(400, new { error = "InvalidRequest", message = "Invalid record" }),
+            "Invalid record",
+            hasKeys: true
+        );
     }
 
     [Fact]
@@ -122,29 +258,89 @@ public sealed partial class BlueskySendingTests : SendingTest
     [GeneratedRegex("""(?<="rkey":")[2-7a-j][2-7a-z]{12}(?=")|(?<="createdAt":")\d{4}-\d\d-\d\dT[\d:]{8}\.\d{3}Z""")]
     private static partial Regex Changing();
 
-    private static JsonObject View(string uri, string text, string? answers) => JsonSerializer.SerializeToNode(new
-    {
-        uri,
-        cid = $"cid-{uri.Split('/')[^1]}",
-        author = new { did = uri.Split('/')[2], handle = "wren.test" },
-        record = new { text, createdAt = "2026-01-01T00:00:00Z", reply = answers is null ? null : new { root = new { uri = Root, cid = "cid-root" }, parent = new { uri = answers, cid = "c" } } },
-    })!.AsObject();
+    private static JsonObject View(string uri, string text, string? answers) =>
+        JsonSerializer
+            .SerializeToNode(
+                new
+                {
+                    uri,
+                    cid = $"cid-{uri.Split('/')[^1]}",
+                    author = new { did = uri.Split('/')[2], handle = "wren.test" },
+                    record = new
+                    {
+                        text,
+                        createdAt = "2026-01-01T00:00:00Z",
+                        reply = answers is null
+                            ? null
+                            : new
+                            {
+                                root = new { uri = Root, cid = "cid-root" },
+                                parent = new { uri = answers, cid = "c" },
+                            },
+                    },
+                }
+            )!
+            .AsObject();
 
     private async Task<string> StartAsync()
     {
         static string Key(JsonElement body) => $"{body.Text("collection")}/{body.Text("rkey")}";
 
         pds = await NetworkAsync();
-        pds.On("POST /xrpc/com.atproto.server.createSession", new { accessJwt = "access-1", refreshJwt = "refresh-1", did = "did:plc:me" });
-        pds.On("POST /xrpc/com.atproto.server.refreshSession", new { accessJwt = "access-2", refreshJwt = "refresh-2", did = "did:plc:me" });
+        pds.On(
+            "POST /xrpc/com.atproto.server.createSession",
+            new
+            {
+                accessJwt = "access-1",
+                refreshJwt = "refresh-1",
+                did = "did:plc:me",
+            }
+        );
+        pds.On(
+            "POST /xrpc/com.atproto.server.refreshSession",
+            new
+            {
+                accessJwt = "access-2",
+                refreshJwt = "refresh-2",
+                did = "did:plc:me",
+            }
+        );
         pds.On("GET /xrpc/com.atproto.server.getSession", new { did = "did:plc:me", handle = "me.test" });
         pds.On("GET /xrpc/app.bsky.feed.getTimeline", new { feed = new[] { new { post = view } } });
         pds.On("GET /xrpc/app.bsky.feed.getPosts", new { posts = new[] { view } });
-        pds.On("GET /xrpc/com.atproto.identity.resolveHandle", request => request.Line.EndsWith("=wren.test", StringComparison.Ordinal) ? new { did = "did:plc:wren" } : new Answer(400, new { error = "InvalidRequest" }));
-        pds.On("GET /xrpc/com.atproto.repo.getRecord", request => records.Keys.Any(key => request.Line.EndsWith($"?repo=did:plc:me&collection={key.Replace("/", "&rkey=", StringComparison.Ordinal)}", StringComparison.Ordinal))
-            ? new { uri = "at://found" } : new Answer(400, new { error = "RecordNotFound" }));
-        pds.On(Creating, request => records.TryAdd(Key(request.Json), request.Json.Field("record")) ? new { uri = $"at://did:plc:me/{Key(request.Json)}", cid = "new" } : new Answer(500, ""));
-        pds.On("POST /xrpc/com.atproto.repo.deleteRecord", request => new { deleted = records.TryRemove(Key(request.Json), out _) });
-        return await FollowAsync(new { type = "bluesky", url = pds.Url(), username = "me.test", password = "app-password", paused = true });
+        pds.On("GET /xrpc/com.atproto.identity.resolveHandle", request =>
+            request.Line.EndsWith("=wren.test", StringComparison.Ordinal)
+                ? new { did = "did:plc:wren" }
+                : new Answer(400, new { error = "InvalidRequest" })
+        );
+        pds.On("GET /xrpc/com.atproto.repo.getRecord", request =>
+            records.Keys.Any(key =>
+                request.Line.EndsWith(
+                    $"?repo=did:plc:me&collection={key.Replace("/", "&rkey=", StringComparison.Ordinal)}",
+                    StringComparison.Ordinal
+                )
+            )
+                ? new { uri = "at://found" }
+                : new Answer(400, new { error = "RecordNotFound" })
+        );
+        pds.On(Creating, request =>
+            records.TryAdd(Key(request.Json), request.Json.Field("record"))
+                ? new { uri = $"at://did:plc:me/{Key(request.Json)}", cid = "new" }
+                : new Answer(500, "")
+        );
+        pds.On("POST /xrpc/com.atproto.repo.deleteRecord", request => new
+        {
+            deleted = records.TryRemove(Key(request.Json), out _),
+        });
+        return await FollowAsync(
+            new
+            {
+                type = "bluesky",
+                url = pds.Url(),
+                username = "me.test",
+                password = "app-password",
+                paused = true,
+            }
+        );
     }
 }

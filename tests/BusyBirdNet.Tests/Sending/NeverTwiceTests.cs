@@ -12,8 +12,19 @@ public sealed class NeverTwiceTests : SendingTest
 {
     private const string Imitation = "2.8.0 (compatible; Friendica)";
 
-    private static readonly object Hello = new { action = "post", key = "k", text = "Hello" };
-    private static readonly object HelloAgain = new { action = "post", key = "k", text = "Hello", again = true };
+    private static readonly object Hello = new
+    {
+        action = "post",
+        key = "k",
+        text = "Hello",
+    };
+    private static readonly object HelloAgain = new
+    {
+        action = "post",
+        key = "k",
+        text = "Hello",
+        again = true,
+    };
 
     [Theory]
     [InlineData(0)]
@@ -23,11 +34,26 @@ public sealed class NeverTwiceTests : SendingTest
     public async Task Without_a_key_on_the_network_a_lost_answer_waits_for_the_readers_decision(int status)
     {
         var mastodon = await StartAsync(Imitation);
-        mastodon.Api.LoseNextAnswer(Posting, status == 0 ? Answer.Cut : new Answer(status, "<html>") { Location = "/api/v1/statuses" });
+        mastodon.Api.LoseNextAnswer(
+            Posting,
+            status == 0 ? Answer.Cut : new Answer(status, "<html>") { Location = "/api/v1/statuses" }
+        );
         Assert.Equal("undecided", Outcomes(await SendAsync(Hello)));
         await Server.RestartAsync();
         Assert.Equal("undecided", Outcomes(await SendAsync(Hello)));
-        Assert.Equal("undecided", Outcomes(await SendAsync(new { action = "post", key = "k", text = "Changed" })));
+        Assert.Equal(
+            "undecided",
+            Outcomes(
+                await SendAsync(
+                    new
+                    {
+                        action = "post",
+                        key = "k",
+                        text = "Changed",
+                    }
+                )
+            )
+        );
         Assert.Single(mastodon.Api.Writes);
         Assert.Equal("sent", Outcomes(await SendAsync(HelloAgain)));
         Assert.Equal("sent-before", Outcomes(await SendAsync(HelloAgain)));
@@ -65,7 +91,10 @@ public sealed class NeverTwiceTests : SendingTest
         using (var first = new ServerProcess("--data", folder.Path, "-p", "0"))
         {
             using var client = new ApiClient(await first.AddressAsync());
-            await client.PostAsync("api/timelines/home/sources", System.Text.Json.JsonSerializer.Serialize(mastodon.Source()));
+            await client.PostAsync(
+                "api/timelines/home/sources",
+                System.Text.Json.JsonSerializer.Serialize(mastodon.Source())
+            );
             var sending = client.PostAsync("api/sends", Body);
             await Waiting.UntilAsync(() => mastodon.Count == 1);
             first.Kill();
@@ -83,12 +112,24 @@ public sealed class NeverTwiceTests : SendingTest
     public async Task A_retry_goes_only_to_the_accounts_that_did_not_take_it()
     {
         var (one, two) = (await StartAsync(Imitation), await StartAsync(Imitation));
-        var accounts = (await Api.GetAsync("api/accounts")).Json.EnumerateArray().Select(account => account.Text("id")).ToList();
+        var accounts = (await Api.GetAsync("api/accounts"))
+            .Json.EnumerateArray()
+            .Select(account => account.Text("id"))
+            .ToList();
         (await SendAsync(Hello)).AssertRefused(HttpStatusCode.BadRequest, "Name the accounts");
         two.Api.RefuseNext(Posting, new Answer(422, new { error = "Not now" }));
-        var request = new { action = "post", key = "k", text = "Hello", accounts };
+        var request = new
+        {
+            action = "post",
+            key = "k",
+            text = "Hello",
+            accounts,
+        };
         Assert.Equal("sent failed", Outcomes(await SendAsync(request)));
-        (await SendAsync(request with { text = "Other" })).AssertRefused(HttpStatusCode.Conflict, "already sent something else under the key 'k'");
+        (await SendAsync(request with { text = "Other" })).AssertRefused(
+            HttpStatusCode.Conflict,
+            "already sent something else under the key 'k'"
+        );
         Assert.Equal("sent-before sent", Outcomes(await SendAsync(request)));
         Assert.Equal("sent-before sent-before", Outcomes(await Api.GetAsync("api/sends/k")));
         Assert.Equal((1, 1, 1), (one.Api.Writes.Count, one.Count, two.Count));
@@ -101,9 +142,16 @@ public sealed class NeverTwiceTests : SendingTest
         var outcomes = (await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => SendAsync(Hello)))).Select(Outcomes);
         Assert.Equal(["sent", .. Enumerable.Repeat("sent-before", 7)], outcomes.Order());
 
-        await Api.PutAsync($"api/sources/{(await Api.GetAsync("api/sources")).Json[0].Text("id")}", """{"token":"a-new-token"}""");
+        await Api.PutAsync(
+            $"api/sources/{(await Api.GetAsync("api/sources")).Json[0].Text("id")}",
+            """{"token":"a-new-token"}"""
+        );
         Assert.Equal(("sent-before", 1), (Outcomes(await SendAsync(Hello)), mastodon.Api.Writes.Count));
-        Assert.DoesNotContain("Hello", Assert.Single(Server.Get<IDocumentStore>().ReadAll<System.Text.Json.JsonElement>("sends")).GetRawText(), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            "Hello",
+            Assert.Single(Server.Get<IDocumentStore>().ReadAll<System.Text.Json.JsonElement>("sends")).GetRawText(),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
@@ -118,7 +166,13 @@ public sealed class NeverTwiceTests : SendingTest
 
         var id = (string)mastodon.Add("me", "Mine")["id"]!;
         mastodon.Api.LoseNextAnswer($"DELETE /api/v1/statuses/{id}", Answer.Cut);
-        var delete = new { action = "delete", key = "d", accounts = new[] { "mastodon" }, id };
+        var delete = new
+        {
+            action = "delete",
+            key = "d",
+            accounts = new[] { "mastodon" },
+            id,
+        };
         Assert.Equal(("unknown", 3), (Outcomes(await SendAsync(delete)), mastodon.Api.Writes.Count));
         Assert.Equal("sent", Outcomes(await SendAsync(delete)));
         Assert.Empty(elsewhere.Site.Requests);

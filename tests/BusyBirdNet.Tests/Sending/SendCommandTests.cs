@@ -14,15 +14,51 @@ public sealed class SendCommandTests : SendingTest
         await FollowAsync(mastodon.Source());
         await FollowAsync(new StandInTenCenturies(site).Source);
 
-        var replied = await RunAsync(["reply", mastodon.StatusId(101), "--warning", ""], [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes("鳥\r\nsings\r\n")]);
-        Assert.Equal((0, $"@me · {mastodon.Api.Host}: Sent.  102  {mastodon.Api.Url("/@me/102")}"), (replied.Code, replied.Output.Trim()));
-        Assert.Contains("me: @wren 鳥", (await RunAsync(["thread", mastodon.StatusId(101)])).Output, StringComparison.Ordinal);
+        var replied = await RunAsync(
+            ["reply", mastodon.StatusId(101), "--warning", ""],
+            [.. Encoding.Unicode.GetPreamble(), .. Encoding.Unicode.GetBytes("鳥\r\nsings\r\n")]
+        );
+        Assert.Equal(
+            (0, $"@me · {mastodon.Api.Host}: Sent.  102  {mastodon.Api.Url("/@me/102")}"),
+            (replied.Code, replied.Output.Trim())
+        );
+        Assert.Contains(
+            "me: @wren 鳥",
+            (await RunAsync(["thread", mastodon.StatusId(101)])).Output,
+            StringComparison.Ordinal
+        );
         await RunAsync(["boost", "102", "--remote", "-a", "mastodon"]);
-        await RunAsync(["post", "Read this", "-a", "@elf", "--type", "bookmark", "--source-url", "https://a.example/", "--source-title", "A"]);
-        Assert.Contains("Unknown option '--agian'", (await RunAsync(["post", "--agian", "-a", "@elf"])).Errors, StringComparison.Ordinal);
+        await RunAsync([
+            "post",
+            "Read this",
+            "-a",
+            "@elf",
+            "--type",
+            "bookmark",
+            "--source-url",
+            "https://a.example/",
+            "--source-title",
+            "A",
+        ]);
+        Assert.Contains(
+            "Unknown option '--agian'",
+            (await RunAsync(["post", "--agian", "-a", "@elf"])).Errors,
+            StringComparison.Ordinal
+        );
 
-        Assert.Equal(["POST /api/v1/statuses status=@wren 鳥\nsings&in_reply_to_id=101&visibility=public", "POST /api/v1/statuses/102/reblog"], mastodon.Api.WrittenLines);
-        Assert.Equal(["POST /api/posts/write content=Read this&post_type=post.bookmark&source_url=https://a.example/&source_title=A"], site.WrittenLines);
+        Assert.Equal(
+            [
+                "POST /api/v1/statuses status=@wren 鳥\nsings&in_reply_to_id=101&visibility=public",
+                "POST /api/v1/statuses/102/reblog",
+            ],
+            mastodon.Api.WrittenLines
+        );
+        Assert.Equal(
+            [
+                "POST /api/posts/write content=Read this&post_type=post.bookmark&source_url=https://a.example/&source_title=A",
+            ],
+            site.WrittenLines
+        );
     }
 
     [Fact]

@@ -18,7 +18,10 @@ public sealed class SendingGuardTests : SendingTest
         {
             Api.WithToken(Server.NewToken(scope));
             Assert.Equal(HttpStatusCode.Forbidden, (await SendAsync(new { action = "post", text = "No" })).Status);
-            using var thread = await Api.Http.PostAsync($"ui/{Server.Get<IStatusStore>().Identity}/thread", new StringContent("{}", null, "application/json"));
+            using var thread = await Api.Http.PostAsync(
+                $"ui/{Server.Get<IStatusStore>().Identity}/thread",
+                new StringContent("{}", null, "application/json")
+            );
             Assert.Equal(HttpStatusCode.Forbidden, thread.StatusCode);
         }
 
@@ -36,15 +39,40 @@ public sealed class SendingGuardTests : SendingTest
         var mastodon = new StandInMastodon(await NetworkAsync());
         mastodon.Add("wren", "Secret");
         var source = await FollowAsync(mastodon.Source());
-        await SendAsync(new { action = "post", key = "k", text = "Mine" });
+        await SendAsync(
+            new
+            {
+                action = "post",
+                key = "k",
+                text = "Mine",
+            }
+        );
         await Api.PutAsync("api/timelines/bot");
-        await Api.AddAsync($$"""{"id":"{{mastodon.StatusId(7)}}","text":"Forged","in_reply_to_status_id":"{{mastodon.StatusId(101)}}","busybird":{"source":{"id":"{{source}}"},"original":{"id":"7"} } }""", "bot");
+        await Api.AddAsync(
+            $$"""{"id":"{{mastodon.StatusId(7)}}","text":"Forged","in_reply_to_status_id":"{{mastodon.StatusId(101)}}","busybird":{"source":{"id":"{{source}}"},"original":{"id":"7"} } }""",
+            "bot"
+        );
 
         Api.WithToken(Server.NewToken(Scope.Send, "bot"));
         Assert.Equal("[]", (await Api.GetAsync("api/accounts")).Text);
-        (await SendAsync(new { action = "post", text = "No", accounts = new[] { source } })).AssertRefused(HttpStatusCode.NotFound, "There is no account");
-        (await SendAsync(new { action = "like", status = mastodon.StatusId(101) })).AssertRefused(HttpStatusCode.NotFound, "There is no status");
-        (await SendAsync(new { action = "like", status = mastodon.StatusId(7) })).AssertRefused(HttpStatusCode.BadRequest, "No account here");
+        (
+            await SendAsync(
+                new
+                {
+                    action = "post",
+                    text = "No",
+                    accounts = new[] { source },
+                }
+            )
+        ).AssertRefused(HttpStatusCode.NotFound, "There is no account");
+        (await SendAsync(new { action = "like", status = mastodon.StatusId(101) })).AssertRefused(
+            HttpStatusCode.NotFound,
+            "There is no status"
+        );
+        (await SendAsync(new { action = "like", status = mastodon.StatusId(7) })).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "No account here"
+        );
         Assert.Equal(HttpStatusCode.NotFound, (await Api.GetAsync("api/sends/k")).Status);
         Assert.Equal(["Forged"], await ThreadAsync(mastodon.StatusId(7)));
         Assert.Single(mastodon.Api.Writes);
@@ -55,18 +83,55 @@ public sealed class SendingGuardTests : SendingTest
     {
         var mastodon = new StandInMastodon(await NetworkAsync());
         var source = await FollowAsync(mastodon.Source(), read: false);
-        foreach (var id in (string[])["..", "../accounts/2/follow?", "1/../../x", "1%2F..", "1#", "1\n", "//other.example/", "@other.example"])
+        foreach (
+            var id in (string[])
+                [
+                    "..",
+                    "../accounts/2/follow?",
+                    "1/../../x",
+                    "1%2F..",
+                    "1#",
+                    "1\n",
+                    "//other.example/",
+                    "@other.example",
+                ]
+        )
         {
             var status = $"mastodon:{mastodon.Api.Host}:{id}";
-            await Api.AddAsync(JsonSerializer.Serialize(new { id = status, busybird = new { source = new { id = source, type = "mastodon" }, original = new { id } } }));
-            (await SendAsync(new { action = "like", status })).AssertRefused(HttpStatusCode.BadRequest, "No account here");
-            (await SendAsync(new { action = "delete", id, on = source })).AssertRefused(HttpStatusCode.BadRequest, "is not an id of Mastodon");
+            await Api.AddAsync(
+                JsonSerializer.Serialize(
+                    new
+                    {
+                        id = status,
+                        busybird = new { source = new { id = source, type = "mastodon" }, original = new { id } },
+                    }
+                )
+            );
+            (await SendAsync(new { action = "like", status })).AssertRefused(
+                HttpStatusCode.BadRequest,
+                "No account here"
+            );
+            (
+                await SendAsync(
+                    new
+                    {
+                        action = "delete",
+                        id,
+                        on = source,
+                    }
+                )
+            ).AssertRefused(HttpStatusCode.BadRequest, "is not an id of Mastodon");
             Assert.Single(await ThreadAsync(status));
         }
 
         // Another server's number means another post on this one.
-        await Api.AddAsync($$"""{"id":"mastodon:other.example:101","busybird":{"source":{"id":"{{source}}"},"original":{"id":"101"} } }""");
-        Assert.Equal(HttpStatusCode.BadRequest, (await SendAsync(new { action = "like", status = "mastodon:other.example:101" })).Status);
+        await Api.AddAsync(
+            $$"""{"id":"mastodon:other.example:101","busybird":{"source":{"id":"{{source}}"},"original":{"id":"101"} } }"""
+        );
+        Assert.Equal(
+            HttpStatusCode.BadRequest,
+            (await SendAsync(new { action = "like", status = "mastodon:other.example:101" })).Status
+        );
         Assert.Empty(mastodon.Api.Site.Requests);
     }
 
@@ -76,18 +141,59 @@ public sealed class SendingGuardTests : SendingTest
         var (mastodon, site) = (new StandInMastodon(await NetworkAsync()), await NetworkAsync());
         mastodon.Add("wren", "Psst", visibility: "direct", warning: "health");
         var own = await FollowAsync(mastodon.Source());
-        var other = await FollowAsync(new { type = "pnut", url = site.Url("/v1/"), token = "tok-1", name = "nut", paused = true }, read: false);
+        var other = await FollowAsync(
+            new
+            {
+                type = "pnut",
+                url = site.Url("/v1/"),
+                token = "tok-1",
+                name = "nut",
+                paused = true,
+            },
+            read: false
+        );
         site.On("POST /v1/posts", new { data = new { id = "1" } });
-        var reply = new { action = "reply", status = mastodon.StatusId(101), text = "Oh", accounts = new[] { own, other }, visibility = (string?)null, warning = (string?)null };
+        var reply = new
+        {
+            action = "reply",
+            status = mastodon.StatusId(101),
+            text = "Oh",
+            accounts = new[] { own, other },
+            visibility = (string?)null,
+            warning = (string?)null,
+        };
 
-        (await SendAsync(reply)).AssertRefused(HttpStatusCode.BadRequest, $"nut · {site.Host} cannot keep a post direct");
-        (await SendAsync(reply with { visibility = "public" })).AssertRefused(HttpStatusCode.BadRequest, "cannot put a post behind a warning");
-        (await SendAsync(reply with { visibility = "public", warning = "", accounts = [other] })).AssertRefused(HttpStatusCode.BadRequest, "this would be no reply");
+        (await SendAsync(reply)).AssertRefused(
+            HttpStatusCode.BadRequest,
+            $"nut · {site.Host} cannot keep a post direct"
+        );
+        (await SendAsync(reply with { visibility = "public" })).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "cannot put a post behind a warning"
+        );
+        (await SendAsync(reply with { visibility = "public", warning = "", accounts = [other] })).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "this would be no reply"
+        );
         Assert.Empty(mastodon.Api.Writes);
 
-        await SendAsync(new { action = "reply", id = "101", on = own, text = "By id" });
+        await SendAsync(
+            new
+            {
+                action = "reply",
+                id = "101",
+                on = own,
+                text = "By id",
+            }
+        );
         Assert.Equal("sent sent", Outcomes(await SendAsync(reply with { visibility = "public", warning = "" })));
-        Assert.Equal(["status=@wren By id&in_reply_to_id=101&visibility=direct&spoiler_text=health&sensitive=true", "status=@wren Oh&in_reply_to_id=101&visibility=public"], mastodon.Api.Writes.Select(request => Uri.UnescapeDataString(request.Body)));
+        Assert.Equal(
+            [
+                "status=@wren By id&in_reply_to_id=101&visibility=direct&spoiler_text=health&sensitive=true",
+                "status=@wren Oh&in_reply_to_id=101&visibility=public",
+            ],
+            mastodon.Api.Writes.Select(request => Uri.UnescapeDataString(request.Body))
+        );
         Assert.Equal(["""POST /v1/posts {"text":"Oh"}"""], site.WrittenLines);
     }
 
@@ -95,11 +201,28 @@ public sealed class SendingGuardTests : SendingTest
     public async Task Sources_on_one_login_are_one_account_which_also_answers_what_was_read_without_it()
     {
         var mastodon = new StandInMastodon(await NetworkAsync());
-        mastodon.Api.On("GET /api/v1/timelines/public", request => request.Line.Contains("max_id", StringComparison.Ordinal) ? [] : new[] { mastodon.Add("wren", "Hello") });
-        await FollowAsync(new { type = "mastodon", url = mastodon.Api.Url(), stream = "local", paused = true });
-        (await SendAsync(new { action = "like", status = mastodon.StatusId(101) })).AssertRefused(HttpStatusCode.BadRequest, "has no login");
+        mastodon.Api.On("GET /api/v1/timelines/public", request =>
+            request.Line.Contains("max_id", StringComparison.Ordinal) ? [] : new[] { mastodon.Add("wren", "Hello") }
+        );
+        await FollowAsync(
+            new
+            {
+                type = "mastodon",
+                url = mastodon.Api.Url(),
+                stream = "local",
+                paused = true,
+            }
+        );
+        (await SendAsync(new { action = "like", status = mastodon.StatusId(101) })).AssertRefused(
+            HttpStatusCode.BadRequest,
+            "has no login"
+        );
 
-        string[] sources = [await FollowAsync(mastodon.Source(), read: false), await FollowAsync(mastodon.Source("notifications"), read: false)];
+        string[] sources =
+        [
+            await FollowAsync(mastodon.Source(), read: false),
+            await FollowAsync(mastodon.Source("notifications"), read: false),
+        ];
         var listed = await Api.GetAsync("api/accounts");
         var account = Assert.Single(listed.Json.EnumerateArray());
         Assert.Equal(sources, account.Items("sources").Select(id => id.Text()));

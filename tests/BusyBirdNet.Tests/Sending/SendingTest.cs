@@ -25,8 +25,17 @@ public abstract class SendingTest : ServerTest
     }
 
     /// <summary>The one account's result, or each one's, in a word.</summary>
-    internal static string Outcomes(Reply reply) => string.Join(' ', reply.Json.Items("results").Select(result =>
-        result.Field("needsDecision").GetBoolean() ? "undecided" : result.Text("outcome") + (result.Field("remembered").GetBoolean() ? "-before" : "")));
+    internal static string Outcomes(Reply reply) =>
+        string.Join(
+            ' ',
+            reply
+                .Json.Items("results")
+                .Select(result =>
+                    result.Field("needsDecision").GetBoolean()
+                        ? "undecided"
+                        : result.Text("outcome") + (result.Field("remembered").GetBoolean() ? "-before" : "")
+                )
+        );
 
     internal static JsonElement Result(Reply reply) => Assert.Single(reply.Json.Items("results"));
 
@@ -39,14 +48,24 @@ public abstract class SendingTest : ServerTest
     /// <summary>Adds a source and reads it once. Gives its id, which also names its account.</summary>
     internal async Task<string> FollowAsync(object source, string timeline = "home", bool read = true)
     {
-        var id = (await Api.PostAsync($"api/timelines/{timeline}/sources", JsonSerializer.Serialize(source))).Ok.Json.Text("id")!;
+        var id = (
+            await Api.PostAsync($"api/timelines/{timeline}/sources", JsonSerializer.Serialize(source))
+        ).Ok.Json.Text("id")!;
         _ = read ? (await Api.PostAsync($"api/sources/{id}/refresh")).Ok : null;
         return id;
     }
 
     /// <summary>Under a new key, unless the request has one.</summary>
     internal Task<Reply> SendAsync(object request) =>
-        Api.PostAsync("api/sends", SettingsJson.Overlay(JsonSerializer.SerializeToElement(new { key = Guid.NewGuid() }), JsonSerializer.SerializeToElement(request)).GetRawText());
+        Api.PostAsync(
+            "api/sends",
+            SettingsJson
+                .Overlay(
+                    JsonSerializer.SerializeToElement(new { key = Guid.NewGuid() }),
+                    JsonSerializer.SerializeToElement(request)
+                )
+                .GetRawText()
+        );
 
     internal async Task DoAsync(string status, params string[] actions)
     {
@@ -56,24 +75,50 @@ public abstract class SendingTest : ServerTest
         }
     }
 
-    internal async Task<JsonElement> FitAsync(object request) => (await Api.PostAsync("api/sends/check", JsonSerializer.Serialize(request))).Ok.Json.Items("accounts").Single();
+    internal async Task<JsonElement> FitAsync(object request) =>
+        (await Api.PostAsync("api/sends/check", JsonSerializer.Serialize(request))).Ok.Json.Items("accounts").Single();
 
     internal async Task<(int? Length, int? Limit)> MeasureAsync(string text, string? warning = null) =>
-        await FitAsync(new { action = "post", text, warning }) is var fit ? (fit.Field("length").WholeNumber(), fit.Field("limit").WholeNumber()) : default;
+        await FitAsync(
+            new
+            {
+                action = "post",
+                text,
+                warning,
+            }
+        )
+            is var fit
+            ? (fit.Field("length").WholeNumber(), fit.Field("limit").WholeNumber())
+            : default;
 
-    internal Task<Reply> ReadAsync(string route, string status) => Api.GetAsync($"api/{route}?status={Uri.EscapeDataString(status)}");
+    internal Task<Reply> ReadAsync(string route, string status) =>
+        Api.GetAsync($"api/{route}?status={Uri.EscapeDataString(status)}");
 
-    internal async Task<string[]> ThreadAsync(string status) => [.. (await ReadAsync("thread", status)).Ok.Json.Items("statuses").Select(post => post.Text("text")!)];
+    internal async Task<string[]> ThreadAsync(string status) =>
+        [.. (await ReadAsync("thread", status)).Ok.Json.Items("statuses").Select(post => post.Text("text")!)];
 
-    internal async Task<string[]> TextsAsync() => [.. (await Api.GetAsync("timelines/home/statuses.json")).Json.Items("statuses").Select(post => post.Text("text")!)];
+    internal async Task<string[]> TextsAsync() =>
+        [
+            .. (await Api.GetAsync("timelines/home/statuses.json"))
+                .Json.Items("statuses")
+                .Select(post => post.Text("text")!),
+        ];
 
     /// <summary>For every declared action: a refusal is a failure in the network's words, and silence leaves it unknown, after one request each.</summary>
     /// <param name="id">The network's id of a post of the account's own.</param>
     /// <param name="hasKeys">Whether the network can tell a repeated post.</param>
-    internal async Task AssertRefusalAndSilenceAsync(StandInApi network, string id, Answer refusal, string words, bool hasKeys)
+    internal async Task AssertRefusalAndSilenceAsync(
+        StandInApi network,
+        string id,
+        Answer refusal,
+        string words,
+        bool hasKeys
+    )
     {
         await Server.RestartAsync(""" "Outbound": { "Timeout": "2s" } """);
-        await Waiting.ForAsync(true, async () => (await Api.GetAsync("api/accounts")).Json[0].Text("handle") is not null);
+        await Waiting.ForAsync(true, async () =>
+            (await Api.GetAsync("api/accounts")).Json[0].Text("handle") is not null
+        );
         var account = (await Api.GetAsync("api/accounts")).Json[0];
         string[] actions = [.. account.Items("actions").Select(action => action.Text()!)];
         Assert.InRange(actions.Length, 7, 8);
@@ -83,23 +128,36 @@ public abstract class SendingTest : ServerTest
             network.Instead = request => request.IsWrite ? answer : null;
             foreach (var action in actions)
             {
-                var reply = await SendAsync(new
-                {
-                    action,
-                    accounts = account.Field("sources"),
-                    id = action == "post" ? null : id,
-                    text = action is "post" or "reply" or "edit" ? "Hello" : null,
-                    color = action == "pin" ? "red" : null,
-                });
+                var reply = await SendAsync(
+                    new
+                    {
+                        action,
+                        accounts = account.Field("sources"),
+                        id = action == "post" ? null : id,
+                        text = action is "post" or "reply" or "edit" ? "Hello" : null,
+                        color = action == "pin" ? "red" : null,
+                    }
+                );
                 reply.AssertRefused(HttpStatusCode.BadGateway, cause);
                 var mayDouble = !hasKeys && action is "post" or "reply" or "repost";
-                Assert.Equal((action, answer == refusal ? "failed" : mayDouble ? "undecided" : "unknown", ++before), (action, Outcomes(reply), network.Writes.Count));
+                Assert.Equal(
+                    (
+                        action,
+                        answer == refusal ? "failed"
+                        : mayDouble ? "undecided"
+                        : "unknown",
+                        ++before
+                    ),
+                    (action, Outcomes(reply), network.Writes.Count)
+                );
             }
 
             network.Instead = _ => answer;
             foreach (var route in (string[])["post", "thread"])
             {
-                (await Api.GetAsync($"api/{route}?on={account.Text("id")}&id={Uri.EscapeDataString(id)}")).AssertRefused(HttpStatusCode.BadGateway, cause);
+                (
+                    await Api.GetAsync($"api/{route}?on={account.Text("id")}&id={Uri.EscapeDataString(id)}")
+                ).AssertRefused(HttpStatusCode.BadGateway, cause);
             }
         }
     }

@@ -14,26 +14,48 @@ public sealed class TenCenturiesSendingTests : SendingTest
     {
         await StartAsync();
         await SendAsync(new { action = "post", text = "Note" });
-        await SendAsync(new { action = "post", text = "Mark", type = "bookmark", sourceUrl = "https://a.example/", sourceTitle = "A", visibility = "none" });
-        await SendAsync(new { action = "post", text = "Quote", type = "quotation", sourceUrl = "https://a.example/", sourceTitle = "A", place = "The sofa" });
-        await SendAsync(new
-        {
-            action = "post",
-            text = "Long",
-            type = "article",
-            title = "T",
-            visibility = "private",
-            tags = new[] { "tea", " green tea" },
-            publishAt = "2099-01-01T09:00+09:00",
-            expiresAt = "2099-02-01T00:00Z",
-            slug = "t",
-            canonicalUrl = "/t",
-            channel = "c",
-            persona = "p",
-            latitude = 35.5,
-            longitude = "-139",
-            altitude = 12,
-        });
+        await SendAsync(
+            new
+            {
+                action = "post",
+                text = "Mark",
+                type = "bookmark",
+                sourceUrl = "https://a.example/",
+                sourceTitle = "A",
+                visibility = "none",
+            }
+        );
+        await SendAsync(
+            new
+            {
+                action = "post",
+                text = "Quote",
+                type = "quotation",
+                sourceUrl = "https://a.example/",
+                sourceTitle = "A",
+                place = "The sofa",
+            }
+        );
+        await SendAsync(
+            new
+            {
+                action = "post",
+                text = "Long",
+                type = "article",
+                title = "T",
+                visibility = "private",
+                tags = new[] { "tea", " green tea" },
+                publishAt = "2099-01-01T09:00+09:00",
+                expiresAt = "2099-02-01T00:00Z",
+                slug = "t",
+                canonicalUrl = "/t",
+                channel = "c",
+                persona = "p",
+                latitude = 35.5,
+                longitude = "-139",
+                altitude = 12,
+            }
+        );
         Assert.Equal(
             [
                 "POST /api/posts/write content=Note&post_type=post.note",
@@ -42,7 +64,8 @@ public sealed class TenCenturiesSendingTests : SendingTest
                 "POST /api/posts/write content=Long&post_type=post.article&post_privacy=visibility.private&title=T&tags=tea,green tea&publish_at=2099-01-01T00:00:00Z&expires_at=2099-02-01T00:00:00Z"
                     + "&post_slug=t&canonical_url=/t&channel_guid=c&persona_guid=p&geolatitude=35.5&geolongitude=-139&geoaltitude=12&geo_latitude=35.5&geo_longitude=-139&geo_altitude=12",
             ],
-            api.WrittenLines);
+            api.WrittenLines
+        );
         Assert.All(api.All, request => Assert.Equal("TKN_abc", request.Headers["Authorization"]));
     }
 
@@ -59,22 +82,48 @@ public sealed class TenCenturiesSendingTests : SendingTest
         await Api.PostAsync("timelines/home/pin.json", $$"""{"ids":["{{status}}"],"color":"blue"}""");
         Assert.Empty(api.Writes);
 
-        await SendAsync(new { action = "reply", status, text = "And" });
+        await SendAsync(
+            new
+            {
+                action = "reply",
+                status,
+                text = "And",
+            }
+        );
         await DoAsync(status, "like", "unlike", "pin", "unpin");
-        await SendAsync(new { action = "pin", status, color = "orange" });
+        await SendAsync(
+            new
+            {
+                action = "pin",
+                status,
+                color = "orange",
+            }
+        );
         Assert.Equal("orange", (await ReadAsync("post", status)).Json.Text("pin"));
-        await SendAsync(new { action = "edit", status, title = "New title", tags = "" });
+        await SendAsync(
+            new
+            {
+                action = "edit",
+                status,
+                title = "New title",
+                tags = "",
+            }
+        );
         await DoAsync(status, "delete");
         Assert.Equal(
             [
                 $"POST /api/posts/write content=And&post_type=post.note&post_privacy=visibility.private&reply_to={api.Url($"/note/{Post}")}",
-                $"POST {path}/star persona_guid={Persona}", $"DELETE {path}/star?persona_guid={Persona}",
-                $"POST {path}/pin value=pin.blue&persona_guid={Persona}", $"DELETE {path}/pin?persona_guid={Persona}", $"POST {path}/pin value=pin.orange&persona_guid={Persona}",
+                $"POST {path}/star persona_guid={Persona}",
+                $"DELETE {path}/star?persona_guid={Persona}",
+                $"POST {path}/pin value=pin.blue&persona_guid={Persona}",
+                $"DELETE {path}/pin?persona_guid={Persona}",
+                $"POST {path}/pin value=pin.orange&persona_guid={Persona}",
                 $"POST {path}/write content=A *private* word&post_type=post.article&post_privacy=visibility.private&reply_to=https://blog.example/a&title=New title"
                     + $"&publish_at=2023-11-14T22:13:20Z&expires_at=2100-01-01T00:00:00Z&persona_guid={Persona}&geo_description=The shed&post_geo=The shed",
                 $"DELETE {path}",
             ],
-            api.WrittenLines);
+            api.WrittenLines
+        );
     }
 
     [Fact]
@@ -82,17 +131,91 @@ public sealed class TenCenturiesSendingTests : SendingTest
     {
         var site = await StartAsync();
         await Api.AddAsync("""{"id":"item","busybird":{"status_permalink":"https://blog.example/b"}}""");
-        await SendAsync(new { action = "reply", status = "item", accounts = new[] { "10centuries" }, text = "Well said" });
+        await SendAsync(
+            new
+            {
+                action = "reply",
+                status = "item",
+                accounts = new[] { "10centuries" },
+                text = "Well said",
+            }
+        );
         (object Request, string Cause)[] bad =
         [
-            (new { action = "post", text = "x", type = "bookmark" }, "needs the address and the title"),
-            (new { action = "post", text = "x", type = "poem" }, "Type must be one of note, article, bookmark, quotation, not 'poem'"),
-            (new { action = "post", text = "x", latitude = "35,5", longitude = 1 }, "Latitude must be a number from -90 to 90"),
-            (new { action = "post", text = "x", latitude = 35 }, "both latitude and longitude"),
-            (new { action = "post", text = "x", expiresAt = "2099-01-01 10:00" }, "a time with its zone"),
-            (new { action = "post", text = "x", expiresAt = "2001-01-01T00:00Z" }, "has passed"),
-            (new { action = "post", text = "x", expiresAt = "1h", publishAt = "2h" }, "cannot expire before"),
-            (new { action = "post", text = "x", tags = new string('t', 129) }, "at most 128 characters"),
+            (
+                new
+                {
+                    action = "post",
+                    text = "x",
+                    type = "bookmark",
+                },
+                "needs the address and the title"
+            ),
+            (
+                new
+                {
+                    action = "post",
+                    text = "x",
+                    type = "poem",
+                },
+                "Type must be one of note, article, bookmark, quotation, not 'poem'"
+            ),
+            (
+                new
+                {
+                    action = "post",
+                    text = "x",
+                    latitude = "35,5",
+                    longitude = 1,
+                },
+                "Latitude must be a number from -90 to 90"
+            ),
+            (
+                new
+                {
+                    action = "post",
+                    text = "x",
+                    latitude = 35,
+                },
+                "both latitude and longitude"
+            ),
+            (
+                new
+                {
+                    action = "post",
+                    text = "x",
+                    expiresAt = "2099-01-01 10:00",
+                },
+                "a time with its zone"
+            ),
+            (
+                new
+                {
+                    action = "post",
+                    text = "x",
+                    expiresAt = "2001-01-01T00:00Z",
+                },
+                "has passed"
+            ),
+            (
+                new
+                {
+                    action = "post",
+                    text = "x",
+                    expiresAt = "1h",
+                    publishAt = "2h",
+                },
+                "cannot expire before"
+            ),
+            (
+                new
+                {
+                    action = "post",
+                    text = "x",
+                    tags = new string('t', 129),
+                },
+                "at most 128 characters"
+            ),
             (new { action = "pin", status = site.StatusId }, "The color must be one of red"),
             (new { action = "repost", status = site.StatusId }, "cannot repost"),
         ];
@@ -108,7 +231,13 @@ public sealed class TenCenturiesSendingTests : SendingTest
     public async Task A_refusal_in_the_envelope_is_shown_with_its_list_and_silence_is_left_to_the_reader()
     {
         await StartAsync();
-        await AssertRefusalAndSilenceAsync(api, Post, new Answer(200, Envelope(false, 400, "No text", new[] { "No text", "No channel" })), "No text; No channel", hasKeys: false);
+        await AssertRefusalAndSilenceAsync(
+            api,
+            Post,
+            new Answer(200, Envelope(false, 400, "No text", new[] { "No text", "No channel" })),
+            "No text; No channel",
+            hasKeys: false
+        );
     }
 
     private async Task<StandInTenCenturies> StartAsync()

@@ -19,20 +19,32 @@ public sealed class ThreadTests : SendingTest
         await FollowAsync(mastodon.Source());
         var before = (await Api.GetAsync("timelines/home/statuses.json")).Text;
 
-        Assert.Equal(["Root", "Opened", "First answer", "Under the first", "Second answer", "Sibling"], await ThreadAsync(mastodon.StatusId(102)));
+        Assert.Equal(
+            ["Root", "Opened", "First answer", "Under the first", "Second answer", "Sibling"],
+            await ThreadAsync(mastodon.StatusId(102))
+        );
         Assert.Equal(before, (await Api.GetAsync("timelines/home/statuses.json")).Text);
         Assert.Empty(mastodon.Api.Writes);
 
         mastodon.Api.On("GET /api/v1/statuses/103", new Answer(503, new { error = "Down for tea" }));
-        Assert.Equal(["Opened", "First answer", "Under the first"], (await ThreadAsync(mastodon.StatusId(103))).Take(3));
-        Assert.EndsWith("It said: Down for tea", (await ReadAsync("thread", mastodon.StatusId(103))).Json.Text("problem"), StringComparison.Ordinal);
+        Assert.Equal(
+            ["Opened", "First answer", "Under the first"],
+            (await ThreadAsync(mastodon.StatusId(103))).Take(3)
+        );
+        Assert.EndsWith(
+            "It said: Down for tea",
+            (await ReadAsync("thread", mastodon.StatusId(103))).Json.Text("problem"),
+            StringComparison.Ordinal
+        );
     }
 
     [Fact]
     public async Task Posted_statuses_make_a_thread_across_timelines_even_in_a_circle()
     {
         await Api.PutAsync("api/timelines/other");
-        await Api.AddAsync("""[{"id":"a","text":"A","created_at":1700000001,"in_reply_to_status_id":"c"},{"id":"b","text":"B","created_at":1700000002,"in_reply_to_status_id":"a"},{"text":"Apart"}]""");
+        await Api.AddAsync(
+            """[{"id":"a","text":"A","created_at":1700000001,"in_reply_to_status_id":"c"},{"id":"b","text":"B","created_at":1700000002,"in_reply_to_status_id":"a"},{"text":"Apart"}]"""
+        );
         await Api.AddAsync("""{"id":"c","text":"C","created_at":1700000003,"in_reply_to_status_id":"b"}""", "other");
         Assert.Equal(["A", "B", "C"], await ThreadAsync("b"));
     }

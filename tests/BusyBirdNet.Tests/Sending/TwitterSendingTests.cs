@@ -17,16 +17,30 @@ public sealed class TwitterSendingTests : SendingTest
         Assert.Equal("Hello", (await ReadAsync("post", status)).Json.Field("status").Text("text"));
         Assert.Equal(["Above", "Hello"], await ThreadAsync(status));
         await SendAsync(new { action = "post", text = "Cafe\u0301" });
-        await SendAsync(new { action = "reply", status, text = "@wrenna Yes" });
+        await SendAsync(
+            new
+            {
+                action = "reply",
+                status,
+                text = "@wrenna Yes",
+            }
+        );
         await DoAsync(status, "like", "unlike", "repost", "unrepost", "delete");
         Assert.Equal(
             [
-                "POST /1/statuses/update.json status=Caf\u00E9", "POST /1/statuses/update.json status=@wren @wrenna Yes&in_reply_to_status_id=20",
-                "POST /1/favorites/create/20.json", "POST /1/favorites/destroy/20.json",
-                "POST /1/statuses/retweet/20.json", "POST /1/statuses/destroy/31.json", "POST /1/statuses/destroy/20.json",
+                "POST /1/statuses/update.json status=Caf\u00E9",
+                "POST /1/statuses/update.json status=@wren @wrenna Yes&in_reply_to_status_id=20",
+                "POST /1/favorites/create/20.json",
+                "POST /1/favorites/destroy/20.json",
+                "POST /1/statuses/retweet/20.json",
+                "POST /1/statuses/destroy/31.json",
+                "POST /1/statuses/destroy/20.json",
             ],
-            api.WrittenLines);
-        Assert.All(api.Writes, request => Assert.Equal($"Basic {Convert.ToBase64String("me:hunter22"u8)}", request.Headers["Authorization"]));
+            api.WrittenLines
+        );
+        Assert.All(api.Writes, request =>
+            Assert.Equal($"Basic {Convert.ToBase64String("me:hunter22"u8)}", request.Headers["Authorization"])
+        );
     }
 
     [Fact]
@@ -38,11 +52,35 @@ public sealed class TwitterSendingTests : SendingTest
         Assert.Equal((1 + 2 + 2 + 1 + 23, 280), await MeasureAsync("a鳥👩‍👩‍👧 https://example.org/"));
         await SendAsync(new { action = "post", text = "a b+c" });
         await DoAsync(status, "like", "unrepost");
-        Assert.Equal(["POST /1.1/statuses/update.json status=a b+c", "POST /1.1/favorites/create.json id=20", "POST /1.1/statuses/unretweet/20.json"], api.WrittenLines);
+        Assert.Equal(
+            [
+                "POST /1.1/statuses/update.json status=a b+c",
+                "POST /1.1/favorites/create.json id=20",
+                "POST /1.1/statuses/unretweet/20.json",
+            ],
+            api.WrittenLines
+        );
 
-        var fields = api.Writes[0].Headers["Authorization"]["OAuth ".Length..].Split(", ").Select(field => field.Split('=')).ToDictionary(field => field[0], field => field[1].Trim('"'));
-        var signed = string.Join('&', fields.Where(field => field.Key != "oauth_signature").Select(field => $"{field.Key}={field.Value}").Order(StringComparer.Ordinal)) + "&status=a%20b%2Bc";
-        var expected = CryptographicOperations.HmacData(HashAlgorithmName.SHA1, "cs-1&ts-1"u8, Encoding.ASCII.GetBytes($"POST&{Uri.EscapeDataString(api.Url("/1.1/statuses/update.json"))}&{Uri.EscapeDataString(signed)}"));
+        var fields = api.Writes[0]
+            .Headers["Authorization"]["OAuth ".Length..]
+            .Split(", ")
+            .Select(field => field.Split('='))
+            .ToDictionary(field => field[0], field => field[1].Trim('"'));
+        var signed =
+            string.Join(
+                '&',
+                fields
+                    .Where(field => field.Key != "oauth_signature")
+                    .Select(field => $"{field.Key}={field.Value}")
+                    .Order(StringComparer.Ordinal)
+            ) + "&status=a%20b%2Bc";
+        var expected = CryptographicOperations.HmacData(
+            HashAlgorithmName.SHA1,
+            "cs-1&ts-1"u8,
+            Encoding.ASCII.GetBytes(
+                $"POST&{Uri.EscapeDataString(api.Url("/1.1/statuses/update.json"))}&{Uri.EscapeDataString(signed)}"
+            )
+        );
         Assert.Equal(Convert.ToBase64String(expected), Uri.UnescapeDataString(fields["oauth_signature"]));
     }
 
@@ -55,7 +93,15 @@ public sealed class TwitterSendingTests : SendingTest
         api.On("POST /api/favorites/create.json", Tweet(20, "Hello"));
         api.On("POST /api/statuses/retweet/20.json", Tweet(20, "Hello"));
         api.On("POST /api/statuses/unretweet/20.json", new Answer(404, new { error = "Not implemented" }));
-        api.On("GET /api/statuses/show/20.json", new { id = 20, text = "Hello", statusnet_conversation_id = 4 });
+        api.On(
+            "GET /api/statuses/show/20.json",
+            new
+            {
+                id = 20,
+                text = "Hello",
+                statusnet_conversation_id = 4,
+            }
+        );
         api.On("GET /api/statusnet/conversation/4.json", new[] { Tweet(21, "Below", 20) });
         Assert.Equal((1, 5000), await MeasureAsync("a"));
         Assert.Equal(["Hello", "Below"], await ThreadAsync(status));
@@ -63,7 +109,15 @@ public sealed class TwitterSendingTests : SendingTest
 
         // It answered the retweet with the original, which is not to be destroyed.
         Assert.Equal("failed", Outcomes(await SendAsync(new { action = "unrepost", status })));
-        Assert.Equal(["POST /api/favorites/create/20.json", "POST /api/favorites/create.json id=20", "POST /api/statuses/retweet/20.json", "POST /api/statuses/unretweet/20.json"], api.WrittenLines);
+        Assert.Equal(
+            [
+                "POST /api/favorites/create/20.json",
+                "POST /api/favorites/create.json id=20",
+                "POST /api/statuses/retweet/20.json",
+                "POST /api/statuses/unretweet/20.json",
+            ],
+            api.WrittenLines
+        );
     }
 
     [Fact]
@@ -71,10 +125,23 @@ public sealed class TwitterSendingTests : SendingTest
     {
         var api = await NetworkAsync();
         api.On("POST /1/statuses/update.xml", "<status><id>30</id><text>Hi</text></status>");
-        await FollowAsync(new { type = "twitter", url = api.Url("/1/"), format = "xml", token = "tok-1", paused = true }, read: false);
+        await FollowAsync(
+            new
+            {
+                type = "twitter",
+                url = api.Url("/1/"),
+                format = "xml",
+                token = "tok-1",
+                paused = true,
+            },
+            read: false
+        );
         Assert.Equal("30", Result((await SendAsync(new { action = "post", text = "Hi" })).Ok).Text("id"));
         api.On("POST /1/statuses/update.xml", new Answer(403, "<hash><error>Over &quot;140&quot;</error></hash>"));
-        (await SendAsync(new { action = "post", text = "Hi" })).AssertRefused(HttpStatusCode.BadGateway, "It said: Over \"140\"");
+        (await SendAsync(new { action = "post", text = "Hi" })).AssertRefused(
+            HttpStatusCode.BadGateway,
+            "It said: Over \"140\""
+        );
     }
 
     [Fact]
@@ -83,39 +150,86 @@ public sealed class TwitterSendingTests : SendingTest
         var (api, _) = await StartAsync("/1");
         api.On("POST /1/statuses/unretweet/20.json", Tweet(20, "Hello"));
         api.On("POST /1/statuses/update.json", Tweet(3, "Hello", age: TimeSpan.FromDays(1)));
-        (await SendAsync(new { action = "post", text = "Hello" })).AssertRefused(HttpStatusCode.BadGateway, "answered with an older status");
+        (await SendAsync(new { action = "post", text = "Hello" })).AssertRefused(
+            HttpStatusCode.BadGateway,
+            "answered with an older status"
+        );
         await AssertRefusalAndSilenceAsync(
-            api, "20", new Answer(403, new { errors = new[] { new { code = 187, message = $"A duplicate, {Convert.ToBase64String("me:hunter22"u8)}" } } }), "A duplicate, ***", hasKeys: false);
+            api,
+            "20",
+            new Answer(
+                403,
+                new
+                {
+                    errors = new[]
+                    {
+                        new { code = 187, message = $"A duplicate, {Convert.ToBase64String("me:hunter22"u8)}" },
+                    },
+                }
+            ),
+            "A duplicate, ***",
+            hasKeys: false
+        );
     }
 
-    private static object Tweet(int id, string text, int? answers = null, object? repeats = null, TimeSpan age = default) => new
-    {
-        id,
-        text,
-        created_at = (DateTimeOffset.UtcNow - age).ToString("r", CultureInfo.InvariantCulture),
-        in_reply_to_status_id = answers,
-        retweeted_status = repeats,
-        user = new { id = 2, screen_name = "wren" },
-    };
+    private static object Tweet(
+        int id,
+        string text,
+        int? answers = null,
+        object? repeats = null,
+        TimeSpan age = default
+    ) =>
+        new
+        {
+            id,
+            text,
+            created_at = (DateTimeOffset.UtcNow - age).ToString("r", CultureInfo.InvariantCulture),
+            in_reply_to_status_id = answers,
+            retweeted_status = repeats,
+            user = new { id = 2, screen_name = "wren" },
+        };
 
     private async Task<(StandInApi Api, string Status)> StartAsync(string root, bool oauth = false)
     {
         var api = await NetworkAsync();
-        api.On($"GET {root}/statuses/home_timeline.json", request => request.Line.Contains("max_id", StringComparison.Ordinal) ? [] : new[] { Tweet(20, "Hello", 10) });
+        api.On($"GET {root}/statuses/home_timeline.json", request =>
+            request.Line.Contains("max_id", StringComparison.Ordinal) ? [] : new[] { Tweet(20, "Hello", 10) }
+        );
         api.On($"GET {root}/account/verify_credentials.json", new { id = 1, screen_name = "me" });
         api.On($"GET {root}/statuses/show/20.json", Tweet(20, "Hello", 10));
         api.On($"GET {root}/statuses/show/10.json", Tweet(10, "Above"));
         api.On($"POST {root}/statuses/update.json", request => Tweet(30, request.Form("status")!));
         api.On($"POST {root}/statuses/retweet/20.json", Tweet(31, "RT", repeats: Tweet(20, "Hello")));
-        foreach (var path in (string[])["favorites/create/20", "favorites/destroy/20", "statuses/destroy/20", "statuses/destroy/31"])
+        foreach (
+            var path in (string[])
+                ["favorites/create/20", "favorites/destroy/20", "statuses/destroy/20", "statuses/destroy/31"]
+        )
         {
             api.On($"POST {root}/{path}.json", Tweet(20, "Hello"));
         }
 
         var url = api.Url($"{root}/");
-        await FollowAsync(oauth
-            ? new { type = "twitter", url, consumerKey = "ck-1", consumerSecret = "cs-1", token = "tk-1", tokenSecret = "ts-1", paused = true }
-            : new { type = "twitter", url, username = "me", password = "hunter22", paused = true });
+        await FollowAsync(
+            oauth
+                ? new
+                {
+                    type = "twitter",
+                    url,
+                    consumerKey = "ck-1",
+                    consumerSecret = "cs-1",
+                    token = "tk-1",
+                    tokenSecret = "ts-1",
+                    paused = true,
+                }
+                : new
+                {
+                    type = "twitter",
+                    url,
+                    username = "me",
+                    password = "hunter22",
+                    paused = true,
+                }
+        );
         return (api, $"{url}statuses/show/20.json");
     }
 }

@@ -13,7 +13,8 @@ public abstract class FakeClockTest : PollingTest
 
     protected Task<Source> AddAsync(SourceSettings settings) => Catalog.AddAsync(Home, settings with { Paused = true });
 
-    protected Task<SourceException> FailureOf(Source source) => Assert.ThrowsAsync<SourceException>(() => RefreshAsync(source));
+    protected Task<SourceException> FailureOf(Source source) =>
+        Assert.ThrowsAsync<SourceException>(() => RefreshAsync(source));
 
     protected string[] Texts() => [.. Statuses().Select(status => status.Text("text") ?? "")];
 }

@@ -28,7 +28,8 @@ public abstract class PollingTest : IAsyncLifetime
     protected OutboundSettings Limits { get; set; } = new();
 
     /// <summary>One loopback address stands for the Internet.</summary>
-    private protected Surroundings Surroundings { get; set; } = new(address => address.Equals(IPAddress.Parse(StandInSite.PublicHost)), new WebProxy());
+    private protected Surroundings Surroundings { get; set; } =
+        new(address => address.Equals(IPAddress.Parse(StandInSite.PublicHost)), new WebProxy());
 
     /// <summary>Replace it to lose the keys.</summary>
     protected IDataProtectionProvider Keys { get; set; } = new EphemeralDataProtectionProvider();
@@ -79,26 +80,36 @@ public abstract class PollingTest : IAsyncLifetime
     }
 
     /// <summary>Adds a source that is polled only by <see cref="RefreshAsync"/>.</summary>
-    protected Task<Source> AddPausedAsync(string url) => Catalog.AddAsync(Home, new SourceSettings { Url = url, Paused = true });
+    protected Task<Source> AddPausedAsync(string url) =>
+        Catalog.AddAsync(Home, new SourceSettings { Url = url, Paused = true });
 
     protected Task<int> RefreshAsync(Source source) => Poller.RefreshAsync(source.Id, CancellationToken.None);
 
-    protected Task<Source> ChangeAsync(Source source, object changes, Timeline? moveTo = null) => Catalog.ChangeAsync(source.Id, JsonSerializer.SerializeToElement(changes), moveTo);
+    protected Task<Source> ChangeAsync(Source source, object changes, Timeline? moveTo = null) =>
+        Catalog.ChangeAsync(source.Id, JsonSerializer.SerializeToElement(changes), moveTo);
 
     protected SourceHealth Health(Source source) => Catalog.Find(source.Id)!.Health;
 
-    protected IReadOnlyList<StatusEntry> Entries(Timeline? timeline = null) => Store.Statuses.List(new StatusQuery((timeline ?? Home).Id), 10_000);
+    protected IReadOnlyList<StatusEntry> Entries(Timeline? timeline = null) =>
+        Store.Statuses.List(new StatusQuery((timeline ?? Home).Id), 10_000);
 
-    protected JsonElement[] Statuses(Timeline? timeline = null) => [.. Entries(timeline).Select(entry => JsonElement.Parse(Store.Statuses.Load(entry)!.Value.Body))];
+    protected JsonElement[] Statuses(Timeline? timeline = null) =>
+        [.. Entries(timeline).Select(entry => JsonElement.Parse(Store.Statuses.Load(entry)!.Value.Body))];
 
-    protected string[] Titles(Timeline? timeline = null) => [.. Statuses(timeline).Select(status => status.Field("busybird").Text("title") ?? "")];
+    protected string[] Titles(Timeline? timeline = null) =>
+        [.. Statuses(timeline).Select(status => status.Field("busybird").Text("title") ?? "")];
 
     private async Task StartAsync(ConfiguredSource[] fromFile)
     {
         Store = LiteStore.Open(folder.Path);
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.Logging.AddProvider(new WarningLog(Warnings));
-        builder.Services.AddCore(Store).AddSingleton(Clock).AddSingleton(Limits).AddSingleton(Surroundings).AddSingleton(Keys)
+        builder
+            .Services.AddCore(Store)
+            .AddSingleton(Clock)
+            .AddSingleton(Limits)
+            .AddSingleton(Surroundings)
+            .AddSingleton(Keys)
             .AddSources();
         host = builder.Build();
         await Timelines.OpenAsync(SettingsJson.Empty, []);
@@ -122,7 +133,13 @@ public abstract class PollingTest : IAsyncLifetime
 
         public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
-        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+        public void Log<TState>(
+            LogLevel logLevel,
+            EventId eventId,
+            TState state,
+            Exception? exception,
+            Func<TState, Exception?, string> formatter
+        )
         {
             if (IsEnabled(logLevel))
             {
@@ -130,8 +147,6 @@ public abstract class PollingTest : IAsyncLifetime
             }
         }
 
-        public void Dispose()
-        {
-        }
+        public void Dispose() { }
     }
 }

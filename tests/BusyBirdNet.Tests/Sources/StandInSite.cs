@@ -25,7 +25,17 @@ internal sealed class StandInSite : IAsyncDisposable
         app.Run(context =>
         {
             var path = context.Request.Path.Value!;
-            requests.Enqueue(new SeenRequest(path, context.Request.QueryString.Value ?? "", context.Request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase)));
+            requests.Enqueue(
+                new SeenRequest(
+                    path,
+                    context.Request.QueryString.Value ?? "",
+                    context.Request.Headers.ToDictionary(
+                        header => header.Key,
+                        header => header.Value.ToString(),
+                        StringComparer.OrdinalIgnoreCase
+                    )
+                )
+            );
             context.Response.StatusCode = answers.TryGetValue(path, out var answer) ? 200 : 404;
             return answer?.Invoke(context) ?? Task.CompletedTask;
         });
@@ -53,32 +63,33 @@ internal sealed class StandInSite : IAsyncDisposable
         return Url(path);
     }
 
-    public string Serve(string path, string body, string contentType = "application/xml") => Serve(path, System.Text.Encoding.UTF8.GetBytes(body), contentType);
+    public string Serve(string path, string body, string contentType = "application/xml") =>
+        Serve(path, System.Text.Encoding.UTF8.GetBytes(body), contentType);
 
     public string Serve(string path, byte[] body, string contentType = "application/xml") => Serve(path, context =>
-    {
-        context.Response.ContentType = contentType;
-        return context.Response.Body.WriteAsync(body).AsTask();
-    });
+        {
+            context.Response.ContentType = contentType;
+            return context.Response.Body.WriteAsync(body).AsTask();
+        });
 
     public string Fail(string path, int status) => Serve(path, context =>
-    {
-        context.Response.StatusCode = status;
-        return Task.CompletedTask;
-    });
+        {
+            context.Response.StatusCode = status;
+            return Task.CompletedTask;
+        });
 
     public string Redirect(string path, string location) => Serve(path, context =>
-    {
-        context.Response.Redirect(location);
-        return Task.CompletedTask;
-    });
+        {
+            context.Response.Redirect(location);
+            return Task.CompletedTask;
+        });
 
     /// <summary>Starts an answer and never ends it.</summary>
     public string Hang(string path) => Serve(path, async context =>
-    {
-        await context.Response.WriteAsync("<rss>");
-        await Task.Delay(Timeout.Infinite, context.RequestAborted);
-    });
+        {
+            await context.Response.WriteAsync("<rss>");
+            await Task.Delay(Timeout.Infinite, context.RequestAborted);
+        });
 
     public async ValueTask DisposeAsync()
     {

@@ -39,7 +39,10 @@ public sealed class DataFolderTests
         var bytes = Enumerable.Repeat((byte)'x', length).ToArray();
         File.WriteAllBytes(folder.File(Database.FileName), bytes);
 
-        Assert.Contains("is damaged and was left as it is", Assert.Throws<RefusedException>(() => LiteStore.Open(folder.Path)).Message);
+        Assert.Contains(
+            "is damaged and was left as it is",
+            Assert.Throws<RefusedException>(() => LiteStore.Open(folder.Path)).Message
+        );
         Assert.Equal(bytes, File.ReadAllBytes(folder.File(Database.FileName)));
     }
 
@@ -47,7 +50,10 @@ public sealed class DataFolderTests
     public void A_folder_in_use_is_refused()
     {
         using var store = new OpenStore();
-        Assert.Contains("is in use by another busybird", Assert.Throws<RefusedException>(() => LiteStore.Open(store.Folder.Path)).Message);
+        Assert.Contains(
+            "is in use by another busybird",
+            Assert.Throws<RefusedException>(() => LiteStore.Open(store.Folder.Path)).Message
+        );
     }
 
     [Fact]
@@ -63,7 +69,10 @@ public sealed class DataFolderTests
         using var store = LiteStore.Open(parent.File("data"));
         foreach (var path in Directory.GetFiles(parent.File("data")).Append(parent.File("data")))
         {
-            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(path) & ~UnixFileMode.UserExecute);
+            Assert.Equal(
+                UnixFileMode.UserRead | UnixFileMode.UserWrite,
+                File.GetUnixFileMode(path) & ~UnixFileMode.UserExecute
+            );
         }
     }
 
@@ -74,12 +83,16 @@ public sealed class DataFolderTests
         using (var database = Database.Open(new Disk(), folder.Path, _ => { }))
         {
             database.Commit(engine => engine.Bodies().Insert(Tables.Row(1L, [1])));
-            var refusal = Assert.Throws<RefusedException>(() => database.Commit(engine =>
-            {
-                // Enough pages that LiteDB spills some of them to the log before the commit.
-                engine.Bodies().Insert(Enumerable.Range(2, 1500).Select(key => Tables.Row((long)key, new byte[8000])));
-                throw new IOException("No space left on device", 28);
-            }));
+            var refusal = Assert.Throws<RefusedException>(() =>
+                database.Commit(engine =>
+                {
+                    // Enough pages that LiteDB spills some of them to the log before the commit.
+                    engine
+                        .Bodies()
+                        .Insert(Enumerable.Range(2, 1500).Select(key => Tables.Row((long)key, new byte[8000])));
+                    throw new IOException("No space left on device", 28);
+                })
+            );
             Assert.Equal(Refusal.DiskFull, refusal.Reason);
             Assert.NotNull(database.Fault);
             Assert.Equal(1, database.Read(engine => engine.Bodies().Count()));
@@ -88,14 +101,22 @@ public sealed class DataFolderTests
         }
 
         using var reopened = Database.Open(new Disk(), folder.Path, _ => { });
-        Assert.Equal([[1], [2]], reopened.Read(engine => engine.Bodies().FindAll().Select(row => row.Bytes()).ToList()));
+        Assert.Equal(
+            [
+                [1],
+                [2],
+            ],
+            reopened.Read(engine => engine.Bodies().FindAll().Select(row => row.Bytes()).ToList())
+        );
     }
 
     [Fact]
     public async Task Concurrent_posts_of_one_id_store_it_once()
     {
         using var store = new OpenStore();
-        var counts = await Task.WhenAll(Enumerable.Range(0, 200).Select(i => Task.Run(() => store.AddAsync($$"""{"id":{{i % 20}}}"""))));
+        var counts = await Task.WhenAll(
+            Enumerable.Range(0, 200).Select(i => Task.Run(() => store.AddAsync($$"""{"id":{{i % 20}}}""")))
+        );
         store.Restart();
         Assert.Equal((20, 20), (counts.Sum(), store.Ids().Length));
     }
@@ -104,14 +125,24 @@ public sealed class DataFolderTests
     public async Task An_edit_changes_the_body_and_nothing_else()
     {
         using var store = new OpenStore();
-        await store.AddAsync("""{"id":"a","created_at":86400,"text":"first","busybird":{"level":2,"acked_at":86400,"starred":true}}""");
-        JsonElement[] later = [JsonElement.Parse("""{"id":"a","text":"second"}"""), JsonElement.Parse("""{"id":"unknown"}""")];
-        Assert.Equal((1, 0), (await store.Intake.EditAsync(store.A, later), await store.Intake.EditAsync(store.A, later)));
+        await store.AddAsync(
+            """{"id":"a","created_at":86400,"text":"first","busybird":{"level":2,"acked_at":86400,"starred":true}}"""
+        );
+        JsonElement[] later =
+        [
+            JsonElement.Parse("""{"id":"a","text":"second"}"""),
+            JsonElement.Parse("""{"id":"unknown"}"""),
+        ];
+        Assert.Equal(
+            (1, 0),
+            (await store.Intake.EditAsync(store.A, later), await store.Intake.EditAsync(store.A, later))
+        );
         for (var start = 0; start < 2; start++, store.Restart())
         {
             Assert.Equal(
                 """{"id":"a","created_at":"Fri Jan 02 00:00:00 +0000 1970","text":"second","busybird":{"level":2,"acked_at":"Fri Jan 02 00:00:00 +0000 1970","starred":true}}""",
-                store.Json(Assert.Single(store.Statuses.List(new StatusQuery(store.A.Id), 9))));
+                store.Json(Assert.Single(store.Statuses.List(new StatusQuery(store.A.Id), 9)))
+            );
         }
     }
 
@@ -151,10 +182,18 @@ public sealed class DataFolderTests
     public async Task Only_so_many_removed_ids_are_remembered_and_the_earliest_go_first()
     {
         using var store = new OpenStore(keepAcked: 1);
-        await store.AddAsync(Enumerable.Range(0, LiteStatusStore.RememberedIds + 3).Select(i => $$$"""{"id":{{{i}}},"busybird":{"acked_at":{{{100_000 + i}}}}}"""));
+        await store.AddAsync(
+            Enumerable
+                .Range(0, LiteStatusStore.RememberedIds + 3)
+                .Select(i => $$$"""{"id":{{{i}}},"busybird":{"acked_at":{{{100_000 + i}}}}}""")
+        );
         store.Restart();
-        Assert.Equal([false, false, true, true], Enumerable.Range(0, 4).Select(i => store.Statuses.Knows(store.A.Id, $"{i}")));
+        Assert.Equal(
+            [false, false, true, true],
+            Enumerable.Range(0, 4).Select(i => store.Statuses.Knows(store.A.Id, $"{i}"))
+        );
     }
 
-    private static Dictionary<string, byte[]> Snapshot(ScratchFolder folder) => Directory.GetFiles(folder.Path).ToDictionary(path => Path.GetFileName(path), File.ReadAllBytes);
+    private static Dictionary<string, byte[]> Snapshot(ScratchFolder folder) =>
+        Directory.GetFiles(folder.Path).ToDictionary(path => Path.GetFileName(path), File.ReadAllBytes);
 }

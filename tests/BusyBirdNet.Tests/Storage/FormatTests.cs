@@ -21,18 +21,33 @@ namespace BusyBirdNet.Tests.Storage;
 public sealed class FormatTests
 {
     private const string Token = "bb_Ib5dwaCFB0kPRjpWMUMggB6PnlIlkHTd9MtSTcmK2Fa";
-    private const string Settings = """ "Timelines": [ { "Name": "home" } ], "Defaults": { "TimeZone": "UTC" }, "Twtxt": { "Nick": "wren", "Url": "https://example.org/twtxt.txt" } """;
+    private const string Settings =
+        """ "Timelines": [ { "Name": "home" } ], "Defaults": { "TimeZone": "UTC" }, "Twtxt": { "Nick": "wren", "Url": "https://example.org/twtxt.txt" } """;
 
-    public static TheoryData<int, bool> Cases => new(Enumerable.Range(1, Database.FormatVersion).SelectMany(version => ((int, bool)[])[(version, false), (version, true)]));
+    public static TheoryData<int, bool> Cases =>
+        new(
+            Enumerable
+                .Range(1, Database.FormatVersion)
+                .SelectMany(version => ((int, bool)[])[(version, false), (version, true)])
+        );
 
     [Theory]
     [MemberData(nameof(Cases))]
     public async Task What_a_format_version_stored_opens_whole(int version, bool fromBackup)
     {
         var kept = Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{version}");
-        await using var server = await TestServer.StartAsync(Settings, prepare: fromBackup ? folder => BackupArchive.Restore(Path.Combine(kept, "backup.zip"), folder) : folder => Copy(Path.Combine(kept, "data"), folder));
+        await using var server = await TestServer.StartAsync(
+            Settings,
+            prepare: fromBackup
+                ? folder => BackupArchive.Restore(Path.Combine(kept, "backup.zip"), folder)
+                : folder => Copy(Path.Combine(kept, "data"), folder)
+        );
         var (api, sender) = (server.Api, server.NewToken(Scope.Send));
-        foreach (var reply in JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(kept, "replies.json"))).EnumerateObject())
+        foreach (
+            var reply in JsonElement
+                .Parse(await File.ReadAllBytesAsync(Path.Combine(kept, "replies.json")))
+                .EnumerateObject()
+        )
         {
             api.WithToken(reply.Name.StartsWith("api/sends", StringComparison.Ordinal) ? sender : Token);
             AssertHolds(reply.Value, (await api.GetAsync(reply.Name)).Ok.Json, reply.Name);
@@ -46,7 +61,19 @@ public sealed class FormatTests
         Assert.Equal("swift", Assert.Single(server.Get<SavedViews>().All).Query);
         Assert.True(server.Get<ReadingChoices>().Begin(ReadingView.Of(social)).OldestFirst);
         Assert.EndsWith("\tPosted once.\n", (await api.GetAsync("twtxt.txt")).Text, StringComparison.Ordinal);
-        Assert.True(server.Get<Reactions>().OfferFor(server.Get<Targets>().Find(new PostName(Status: "mastodon:127.0.0.1:5401:101"), new Permit(timelines.All, IsLimited: false))).Liked);
+        Assert.True(
+            server
+                .Get<Reactions>()
+                .OfferFor(
+                    server
+                        .Get<Targets>()
+                        .Find(
+                            new PostName(Status: "mastodon:127.0.0.1:5401:101"),
+                            new Permit(timelines.All, IsLimited: false)
+                        )
+                )
+                .Liked
+        );
         Assert.Equal("rule 'swifts' +2", Ruling.Explain(store.Find(home.Id, "plain")!));
         Assert.True(store.Knows(home.Id, "deleted"));
 
@@ -61,12 +88,19 @@ public sealed class FormatTests
     {
         if (expected.ValueKind == JsonValueKind.Object)
         {
-            expected.EnumerateObject().ToList().ForEach(member => AssertHolds(member.Value, actual.Field(member.Name), $"{place}.{member.Name}"));
+            expected
+                .EnumerateObject()
+                .ToList()
+                .ForEach(member => AssertHolds(member.Value, actual.Field(member.Name), $"{place}.{member.Name}"));
         }
         else if (expected.ValueKind == JsonValueKind.Array)
         {
             Assert.Equal((place, expected.GetArrayLength()), (place, actual.GetArrayLength()));
-            expected.EnumerateArray().Index().ToList().ForEach(item => AssertHolds(item.Item, actual[item.Index], $"{place}[{item.Index}]"));
+            expected
+                .EnumerateArray()
+                .Index()
+                .ToList()
+                .ForEach(item => AssertHolds(item.Item, actual[item.Index], $"{place}[{item.Index}]"));
         }
         else
         {

@@ -61,7 +61,8 @@ internal sealed class OpenStore : IDisposable
         Open();
     }
 
-    public Task<int> AddAsync(params IEnumerable<string> statuses) => Intake.AddAsync(A, statuses.Select(json => JsonElement.Parse(json)));
+    public Task<int> AddAsync(params IEnumerable<string> statuses) =>
+        Intake.AddAsync(A, statuses.Select(json => JsonElement.Parse(json)));
 
     public string[] Ids() => [.. Statuses.List(new StatusQuery(A.Id), int.MaxValue).Select(entry => entry.Id)];
 

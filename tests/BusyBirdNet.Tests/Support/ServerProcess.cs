@@ -11,14 +11,21 @@ internal sealed class ServerProcess : IDisposable
 
     public ServerProcess(params string[] arguments)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Path.Combine(AppContext.BaseDirectory, "BusyBirdNet.dll"), .. arguments])
+        var start = new ProcessStartInfo(
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            [Path.Combine(AppContext.BaseDirectory, "BusyBirdNet.dll"), .. arguments]
+        )
         {
             WorkingDirectory = Path.GetTempPath(),
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (var name in start.Environment.Keys.Where(name => name.StartsWith("BUSYBIRD_", StringComparison.OrdinalIgnoreCase)).ToList())
+        foreach (
+            var name in start
+                .Environment.Keys.Where(name => name.StartsWith("BUSYBIRD_", StringComparison.OrdinalIgnoreCase))
+                .ToList()
+        )
         {
             start.Environment.Remove(name);
         }
@@ -41,7 +48,8 @@ internal sealed class ServerProcess : IDisposable
         }
     }
 
-    public static Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, string input = "") => RunAsync(arguments, Encoding.UTF8.GetBytes(input));
+    public static Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, string input = "") =>
+        RunAsync(arguments, Encoding.UTF8.GetBytes(input));
 
     public static async Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, byte[] input)
     {
@@ -76,7 +84,10 @@ internal sealed class ServerProcess : IDisposable
 
     public async Task SignalAsync(string signal)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -s {signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        using var kill = Process.Start(
+            "sh",
+            ["-c", $"kill -s {signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]
+        );
         await kill.WaitForExitAsync();
     }
 

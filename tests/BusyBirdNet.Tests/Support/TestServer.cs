@@ -21,7 +21,12 @@ internal sealed class TestServer : IAsyncDisposable
 
     /// <param name="settings">The members of the <c>BusyBird</c> section.</param>
     /// <param name="prepare">Is given the empty data folder.</param>
-    public static async Task<TestServer> StartAsync(string settings = "", bool demo = false, Disk? disk = null, Action<string>? prepare = null)
+    public static async Task<TestServer> StartAsync(
+        string settings = "",
+        bool demo = false,
+        Disk? disk = null,
+        Action<string>? prepare = null
+    )
     {
         var test = new TestServer { disk = disk ?? new() };
         prepare?.Invoke(test.Folder.Path);
@@ -32,7 +37,17 @@ internal sealed class TestServer : IAsyncDisposable
     public T Get<T>()
         where T : notnull => server!.Services.GetRequiredService<T>();
 
-    public string NewToken(Scope scope, params string[] timelines) => Get<Tokens>().Create(new() { Name = $"{Guid.NewGuid()}", Scope = scope, Timelines = timelines }).Token!;
+    public string NewToken(Scope scope, params string[] timelines) =>
+        Get<Tokens>()
+            .Create(
+                new()
+                {
+                    Name = $"{Guid.NewGuid()}",
+                    Scope = scope,
+                    Timelines = timelines,
+                }
+            )
+            .Token!;
 
     public async Task RestartAsync(string settings = "", bool samePort = false)
     {
@@ -56,8 +71,21 @@ internal sealed class TestServer : IAsyncDisposable
 
     private async Task OpenAsync(string settings, bool demo, int port = 0)
     {
-        await File.WriteAllTextAsync(Folder.File("config.json"), $$"""{ "BusyBird": { {{settings}} }, "Logging": { "LogLevel": { "Default": "Error" } } }""");
-        server = await Server.StartAsync(ServerConfiguration.Load(new StartOptions { DataFolder = Folder.Path, Port = $"{port}", Demo = demo }), openStore: folder => LiteStore.Open(disk, folder));
+        await File.WriteAllTextAsync(
+            Folder.File("config.json"),
+            $$"""{ "BusyBird": { {{settings}} }, "Logging": { "LogLevel": { "Default": "Error" } } }"""
+        );
+        server = await Server.StartAsync(
+            ServerConfiguration.Load(
+                new StartOptions
+                {
+                    DataFolder = Folder.Path,
+                    Port = $"{port}",
+                    Demo = demo,
+                }
+            ),
+            openStore: folder => LiteStore.Open(disk, folder)
+        );
         Api = new ApiClient(server.Address);
     }
 }

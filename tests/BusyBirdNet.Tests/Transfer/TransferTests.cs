@@ -11,32 +11,48 @@ namespace BusyBirdNet.Tests.Transfer;
 public sealed class TransferTests : ServerTest
 {
     private const string Everything = "timelines/home/statuses.json?count=100000&only_statuses=1";
-    private const string Odd = """{"id":"odd 鳥","Big":12345678901234567890123,"busybird":{"x":[1],"level":-3,"acked_at":"Sat Feb 02 17:38:12 +0900 2013","starred":true,"pin":"red"}}""";
+    private const string Odd =
+        """{"id":"odd 鳥","Big":12345678901234567890123,"busybird":{"x":[1],"level":-3,"acked_at":"Sat Feb 02 17:38:12 +0900 2013","starred":true,"pin":"red"}}""";
 
     [Fact]
     public async Task Between_our_own_all_is_kept_no_rule_runs_and_each_side_has_its_token()
     {
-        await using var target = await TestServer.StartAsync("""  "Password": "correct horse", "Rules": [ { "When": "status", "Drop": true } ]""");
+        await using var target = await TestServer.StartAsync(
+            """  "Password": "correct horse", "Rules": [ { "When": "status", "Drop": true } ]"""
+        );
         await Api.AddManyAsync(450, i => i % 3);
         await Api.AddAsync(Odd);
         await Api.PostAsync("timelines/home/ack.json", """{"min_level":2}""");
         await Server.RestartAsync("""  "Password": "correct horse" """);
         var (reading, writing) = (Server.NewToken(Scope.Read, "home"), target.NewToken(Scope.Write, "home"));
-        string[] command = ["transfer", $"http://x:{reading}@{Server.Address.Authority}/timelines/home", $"{target.Address}timelines/home/"];
+        string[] command =
+        [
+            "transfer",
+            $"http://x:{reading}@{Server.Address.Authority}/timelines/home",
+            $"{target.Address}timelines/home/",
+        ];
 
         Assert.StartsWith("At the target: This needs a token", (await ServerProcess.RunAsync(command)).Errors);
         Assert.Equal("451 read, 451 new.", await TransferAsync([.. command, "--to-token", writing]));
-        Assert.Equal((await Api.WithToken(reading).GetAsync(Everything)).Text, (await target.Api.WithToken(writing).GetAsync(Everything)).Text);
+        Assert.Equal(
+            (await Api.WithToken(reading).GetAsync(Everything)).Text,
+            (await target.Api.WithToken(writing).GetAsync(Everything)).Text
+        );
         Assert.Equal("0 read, 0 new.", await TransferAsync([.. command, "--to-token", writing]));
 
         // Asked to, the target's rules do reach them.
-        Assert.Equal(300, (await target.Api.WithToken(target.NewToken(Scope.Admin)).PostAsync("api/rules/apply")).Count);
+        Assert.Equal(
+            300,
+            (await target.Api.WithToken(target.NewToken(Scope.Admin)).PostAsync("api/rules/apply")).Count
+        );
     }
 
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task An_interrupted_transfer_goes_on_and_misses_nothing_though_the_origin_is_acked_meanwhile(bool documentedApiOnly)
+    public async Task An_interrupted_transfer_goes_on_and_misses_nothing_though_the_origin_is_acked_meanwhile(
+        bool documentedApiOnly
+    )
     {
         await using var target = await TestServer.StartAsync();
         await Api.AddManyAsync(1100);
@@ -46,7 +62,12 @@ public sealed class TransferTests : ServerTest
             // The reader acks from the top, faster than the transfer reads.
             if (context.Request.Query["count"] == "200")
             {
-                await Api.PostAsync("timelines/home/ack.json", JsonSerializer.Serialize(new { ids = Enumerable.Range(0, Math.Min(++pages * 250, 900)).Select(i => $"s{i}") }));
+                await Api.PostAsync(
+                    "timelines/home/ack.json",
+                    JsonSerializer.Serialize(
+                        new { ids = Enumerable.Range(0, Math.Min(++pages * 250, 900)).Select(i => $"s{i}") }
+                    )
+                );
             }
 
             return pages != 3 || context.Request.Query["count"] != "200";
@@ -69,9 +90,15 @@ public sealed class TransferTests : ServerTest
         await using var target = await TestServer.StartAsync();
         await using var from = await RelayAsync(Api, plainOrigin);
         await using var to = await RelayAsync(target.Api, plainTarget);
-        Task UnackedAreAsync(string ids) => Waiting.ForAsync(ids, async () => string.Join(' ', await target.Api.IdsAsync("ack_state=unacked")));
+        Task UnackedAreAsync(string ids) =>
+            Waiting.ForAsync(ids, async () => string.Join(' ', await target.Api.IdsAsync("ack_state=unacked")));
         await Api.AddManyAsync(2);
-        using var transfer = new ServerProcess("transfer", from.Url("/timelines/home"), to.Url("/timelines/home"), "--follow");
+        using var transfer = new ServerProcess(
+            "transfer",
+            from.Url("/timelines/home"),
+            to.Url("/timelines/home"),
+            "--follow"
+        );
         Assert.Equal("2 read, 2 new.", await transfer.ReadLineAsync());
         await Api.AddManyAsync(3);
         await UnackedAreAsync("s0 s1 s2");
@@ -83,10 +110,18 @@ public sealed class TransferTests : ServerTest
     public async Task Following_our_own_mirrors_unacks_and_stars_and_outlives_a_restart_of_the_origin()
     {
         await using var target = await TestServer.StartAsync();
-        async Task MirroredAsync() => await Waiting.ForAsync((await Api.GetAsync(Everything)).Text, async () => (await target.Api.GetAsync(Everything)).Text);
+        async Task MirroredAsync() =>
+            await Waiting.ForAsync((await Api.GetAsync(Everything)).Text, async () =>
+                (await target.Api.GetAsync(Everything)).Text
+            );
         await Api.AddAsync(Odd);
         await Api.AddManyAsync(2);
-        using var transfer = new ServerProcess("transfer", $"{Server.Address}timelines/home", $"{target.Address}timelines/home", "--follow");
+        using var transfer = new ServerProcess(
+            "transfer",
+            $"{Server.Address}timelines/home",
+            $"{target.Address}timelines/home",
+            "--follow"
+        );
         await MirroredAsync();
         await Api.PostAsync("timelines/home/unack.json", """{"ids":"odd 鳥"}""");
         await Api.PostAsync("timelines/home/unstar.json", """{"ids":"odd 鳥"}""");
@@ -113,7 +148,16 @@ public sealed class TransferTests : ServerTest
         await using var target = await TestServer.StartAsync("""  "Defaults": { "KeepAcked": 2 }""");
         await Api.AddManyAsync(3);
         await Api.PostAsync("timelines/home/ack.json");
-        Assert.Contains("keeps only 2 acked", (await ServerProcess.RunAsync(["transfer", $"{Server.Address}timelines/home", $"{target.Address}timelines/home"])).Errors);
+        Assert.Contains(
+            "keeps only 2 acked",
+            (
+                await ServerProcess.RunAsync([
+                    "transfer",
+                    $"{Server.Address}timelines/home",
+                    $"{target.Address}timelines/home",
+                ])
+            ).Errors
+        );
         Assert.Equal(2, (await target.Api.GetAsync("timelines/home/transfer.json")).Json.Field("keepAcked").GetInt32());
     }
 
@@ -126,15 +170,36 @@ public sealed class TransferTests : ServerTest
 
     /// <summary>Stands in front of a server, and may offer only the routes that BusyBird documents.</summary>
     /// <param name="before">False fails the request.</param>
-    private static async Task<StandInSite> RelayAsync(ApiClient server, bool documentedApiOnly, Func<HttpContext, Task<bool>>? before = null)
+    private static async Task<StandInSite> RelayAsync(
+        ApiClient server,
+        bool documentedApiOnly,
+        Func<HttpContext, Task<bool>>? before = null
+    )
     {
         var site = await StandInSite.StartAsync();
-        foreach (var file in (string[])["statuses.json", "ack.json", "updates/unacked_counts.json", .. documentedApiOnly ? [] : (string[])["changes.json", "transfer.json"]])
+        foreach (
+            var file in (string[])
+                [
+                    "statuses.json",
+                    "ack.json",
+                    "updates/unacked_counts.json",
+                    .. documentedApiOnly ? [] : (string[])["changes.json", "transfer.json"],
+                ]
+        )
         {
             site.Serve($"/timelines/home/{file}", async context =>
             {
-                var request = new HttpRequestMessage(new(context.Request.Method), $"timelines/home/{file}{context.Request.QueryString}") { Content = new StreamContent(context.Request.Body) };
-                var reply = before is null || await before(context) ? await server.SendAsync(request, context.RequestAborted) : null;
+                var request = new HttpRequestMessage(
+                    new(context.Request.Method),
+                    $"timelines/home/{file}{context.Request.QueryString}"
+                )
+                {
+                    Content = new StreamContent(context.Request.Body),
+                };
+                var reply =
+                    before is null || await before(context)
+                        ? await server.SendAsync(request, context.RequestAborted)
+                        : null;
                 context.Response.StatusCode = (int?)reply?.Status ?? 500;
                 await context.Response.WriteAsync(reply?.Text ?? "");
             });

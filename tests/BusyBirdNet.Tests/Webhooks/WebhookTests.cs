@@ -24,27 +24,51 @@ public sealed class WebhookTests : ComponentTest
         await Api.AddManyAsync(1, _ => 5, "before");
         var set = await Api.PutAsync(Route, $$"""{"url":"{{site.Fail("/hush", 503)}}","minLevel":2,"token":"hush2"}""");
         await Api.AddManyAsync(4, i => i);
-        await Waiting.ForAsync(true, async () => (await Api.GetAsync(Route)).Json.Text("lastError")?.Contains("503; the call will be tried again") == true);
+        await Waiting.ForAsync(true, async () =>
+            (await Api.GetAsync(Route)).Json.Text("lastError")?.Contains("503; the call will be tried again") == true
+        );
         await Waiting.UntilAsync(() => site.Requests.Count >= 2);
 
         await Server.RestartAsync();
         Accept(site, "/hush");
         await Waiting.UntilAsync(() => !taken.IsEmpty);
         await Api.AddManyAsync(1, _ => 2, "last");
-        await Waiting.ForAsync("s2 s3 last0", () => Task.FromResult(string.Join(' ', taken.SelectMany(call => JsonElement.Parse(call).Items("statuses")).Select(status => status.Text("id")))));
+        await Waiting.ForAsync("s2 s3 last0", () =>
+            Task.FromResult(
+                string.Join(
+                    ' ',
+                    taken
+                        .SelectMany(call => JsonElement.Parse(call).Items("statuses"))
+                        .Select(status => status.Text("id"))
+                )
+            )
+        );
         Assert.Equal("Bearer hush2", site.Requests[^1].Headers["Authorization"]);
-        Assert.DoesNotContain("hush", set.Ok.Text + (await Api.GetAsync(Route)).Text + (await Api.GetAsync("timelines/home/settings")).Text);
+        Assert.DoesNotContain(
+            "hush",
+            set.Ok.Text + (await Api.GetAsync(Route)).Text + (await Api.GetAsync("timelines/home/settings")).Text
+        );
     }
 
     [Fact]
     public async Task As_text_a_status_is_a_line_with_safe_headers_and_a_flood_is_one_call()
     {
         await using var site = await StandInSite.StartAsync();
-        await Server.RestartAsync($$"""  "Timelines": [ { "Name": "home", "Webhook": { "Url": "{{Accept(site, "/topic")}}", "Format": "text" } } ]""");
-        await Api.AddAsync("""{"text":"Fire","user":{"screen_name":"鳥\r\nX-Evil: 1"},"busybird":{"level":1,"status_permalink":"https://a.example/1"}}""");
+        await Server.RestartAsync(
+            $$"""  "Timelines": [ { "Name": "home", "Webhook": { "Url": "{{Accept(site, "/topic")}}", "Format": "text" } } ]"""
+        );
+        await Api.AddAsync(
+            """{"text":"Fire","user":{"screen_name":"鳥\r\nX-Evil: 1"},"busybird":{"level":1,"status_permalink":"https://a.example/1"}}"""
+        );
         await Waiting.UntilAsync(() => taken.Count == 1);
         var headers = site.Requests[0].Headers;
-        Assert.Equal(($"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes("home: 鳥  X-Evil: 1"))}?=", "https://a.example/1"), (headers["Title"], headers["Click"]));
+        Assert.Equal(
+            (
+                $"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes("home: 鳥  X-Evil: 1"))}?=",
+                "https://a.example/1"
+            ),
+            (headers["Title"], headers["Click"])
+        );
 
         await Api.AddManyAsync(30, i => i == 7 ? 3 : 1);
         await Waiting.UntilAsync(() => taken.Count == 2);
@@ -60,7 +84,10 @@ public sealed class WebhookTests : ComponentTest
         await TypeAsync(form, "Webhook address", site.Fail("/hook", 400));
         await SubmitAsync(form);
         await Api.AddManyAsync(1, _ => 1, "refused");
-        await form.WaitForAssertionAsync(() => Assert.Contains("400; the call was given up", form.Find(".bb-problem").TextContent), Waiting.Deadline);
+        await form.WaitForAssertionAsync(
+            () => Assert.Contains("400; the call was given up", form.Find(".bb-problem").TextContent),
+            Waiting.Deadline
+        );
 
         Accept(site, "/hook");
         await Api.AddManyAsync(1, _ => 1);
@@ -77,5 +104,6 @@ public sealed class WebhookTests : ComponentTest
         (await Api.GetAsync(Route)).AssertRefused(HttpStatusCode.NotFound, "no webhook");
     }
 
-    private string Accept(StandInSite site, string path) => site.Serve(path, async context => taken.Enqueue(await new StreamReader(context.Request.Body).ReadToEndAsync()));
+    private string Accept(StandInSite site, string path) =>
+        site.Serve(path, async context => taken.Enqueue(await new StreamReader(context.Request.Body).ReadToEndAsync()));
 }

@@ -5,7 +5,13 @@ using BusyBirdNet.Core.Html;
 namespace BusyBirdNet.Sources.Feeds.Xml;
 
 /// <summary>An element of a feed. Its content is read from the document when asked for, however it is nested.</summary>
-internal sealed class Element(string document, Entities entities, Element? parent, Dictionary<string, string>? attributes, int contentStart)
+internal sealed class Element(
+    string document,
+    Entities entities,
+    Element? parent,
+    Dictionary<string, string>? attributes,
+    int contentStart
+)
 {
     private static readonly string[] VoidTags = ["br", "hr", "img", "wbr", "source", "col", "embed"];
 
@@ -42,9 +48,11 @@ internal sealed class Element(string document, Entities entities, Element? paren
     }
 
     /// <summary>The first text that such a child has.</summary>
-    public string? Text(params ReadOnlySpan<string> names) => All(names).Select(child => child.Content().Trim()).FirstOrDefault(text => text.Length > 0);
+    public string? Text(params ReadOnlySpan<string> names) =>
+        All(names).Select(child => child.Content().Trim()).FirstOrDefault(text => text.Length > 0);
 
-    public string? Attribute(string name) => attributes?.GetValueOrDefault(name)?.Trim() is { Length: > 0 } value ? value : null;
+    public string? Attribute(string name) =>
+        attributes?.GetValueOrDefault(name)?.Trim() is { Length: > 0 } value ? value : null;
 
     /// <summary>The attribute here or on the nearest ancestor.</summary>
     public string? Inherited(string name) => Attribute(name) ?? parent?.Inherited(name);
@@ -70,13 +78,15 @@ internal sealed class Element(string document, Entities entities, Element? paren
         foreach (var token in XmlScanner.Scan(document, contentStart, ContentEnd))
         {
             var written = document[token.Start..token.End];
-            content.Append(token.Kind switch
-            {
-                TokenKind.Text => markup ? entities.Expand(written) : entities.Decode(written),
-                TokenKind.CData => xhtml ? WebUtility.HtmlEncode(written) : written,
-                _ when !markup || token.Kind == TokenKind.Entity => "",
-                _ => AsHtml(token, entities.Expand(written), xhtml),
-            });
+            content.Append(
+                token.Kind switch
+                {
+                    TokenKind.Text => markup ? entities.Expand(written) : entities.Decode(written),
+                    TokenKind.CData => xhtml ? WebUtility.HtmlEncode(written) : written,
+                    _ when !markup || token.Kind == TokenKind.Entity => "",
+                    _ => AsHtml(token, entities.Expand(written), xhtml),
+                }
+            );
         }
 
         return content.ToString();
@@ -88,8 +98,12 @@ internal sealed class Element(string document, Entities entities, Element? paren
         var name = xhtml ? tag.Name[(tag.Name.IndexOf(':') + 1)..] : tag.Name;
         var rest = written[(tag.Name.Length + (tag.Kind == TokenKind.Close ? 2 : 1))..];
         var isVoid = VoidTags.Contains(name, StringComparer.OrdinalIgnoreCase);
-        return tag.Kind == TokenKind.Close ? isVoid ? "" : $"</{name}>"
-            : tag.Kind == TokenKind.Empty && !isVoid ? $"<{name}{rest[..^2]}></{name}>"
-            : $"<{name}{rest}";
+        return tag.Kind == TokenKind.Close
+            ? isVoid
+                ? ""
+                : $"</{name}>"
+            : tag.Kind == TokenKind.Empty && !isVoid
+                ? $"<{name}{rest[..^2]}></{name}>"
+                : $"<{name}{rest}";
     }
 }

@@ -18,21 +18,34 @@ internal sealed partial class Entities
     /// <summary>Takes in an <c>ENTITY</c> declaration. An external one is never fetched, and stands for nothing.</summary>
     public void Declare(string declaration)
     {
-        if (Declaration().Match(declaration) is { Success: true, Groups: var parts } && parts["name"].Value is not ("amp" or "lt" or "gt" or "quot" or "apos"))
+        if (
+            Declaration().Match(declaration) is { Success: true, Groups: var parts }
+            && parts["name"].Value is not ("amp" or "lt" or "gt" or "quot" or "apos")
+        )
         {
-            declared.TryAdd(parts["name"].Value, Decode(parts["value"].Value) is { Length: <= MaxValueLength } value ? value : "");
+            declared.TryAdd(
+                parts["name"].Value,
+                Decode(parts["value"].Value) is { Length: <= MaxValueLength } value ? value : ""
+            );
         }
     }
 
-    public string Decode(ReadOnlySpan<char> text) => text.Contains('&') ? Replace(text, ownOnly: false) : text.ToString();
+    public string Decode(ReadOnlySpan<char> text) =>
+        text.Contains('&') ? Replace(text, ownOnly: false) : text.ToString();
 
     /// <summary>Resolves only the document's own entities, in text that an HTML parser will read.</summary>
-    public string Expand(ReadOnlySpan<char> text) => declared.Count > 0 ? Replace(text, ownOnly: true) : text.ToString();
+    public string Expand(ReadOnlySpan<char> text) =>
+        declared.Count > 0 ? Replace(text, ownOnly: true) : text.ToString();
 
     private static string Character(ReadOnlySpan<char> number)
     {
         var hex = number[0] is 'x' or 'X';
-        _ = int.TryParse(number[(hex ? 1 : 0)..], hex ? NumberStyles.AllowHexSpecifier : NumberStyles.None, CultureInfo.InvariantCulture, out var code);
+        _ = int.TryParse(
+            number[(hex ? 1 : 0)..],
+            hex ? NumberStyles.AllowHexSpecifier : NumberStyles.None,
+            CultureInfo.InvariantCulture,
+            out var code
+        );
         return code switch
         {
             '\t' or '\n' => ((char)code).ToString(),
@@ -61,15 +74,16 @@ internal sealed partial class Entities
         return replaced.Append(text[done..]).ToString();
     }
 
-    private string? Resolve(ReadOnlySpan<char> name) => name switch
-    {
-        "lt" => "<",
-        "gt" => ">",
-        "amp" => "&",
-        "quot" => "\"",
-        ['#', .. var number] => Character(number),
-        _ => Own(name.ToString()) ?? HtmlEntityProvider.Resolver.GetSymbol($"{name};"),
-    };
+    private string? Resolve(ReadOnlySpan<char> name) =>
+        name switch
+        {
+            "lt" => "<",
+            "gt" => ">",
+            "amp" => "&",
+            "quot" => "\"",
+            ['#', .. var number] => Character(number),
+            _ => Own(name.ToString()) ?? HtmlEntityProvider.Resolver.GetSymbol($"{name};"),
+        };
 
     private string? Own(string name)
     {
@@ -85,6 +99,9 @@ internal sealed partial class Entities
     [GeneratedRegex(@"&(#[0-9]{1,8}|#[xX][0-9A-Fa-f]{1,8}|[A-Za-z_][\w.-]{0,40});", RegexOptions.ExplicitCapture)]
     private static partial Regex Reference();
 
-    [GeneratedRegex("""^<!ENTITY\s+(?<name>[\w.-]+)\s+("(?<value>[^"]*)"|'(?<value>[^']*)'|SYSTEM|PUBLIC)""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """^<!ENTITY\s+(?<name>[\w.-]+)\s+("(?<value>[^"]*)"|'(?<value>[^']*)'|SYSTEM|PUBLIC)""",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Declaration();
 }

@@ -10,26 +10,56 @@ internal static class XmlMedia
         var groups = item.All("media:group").ToList();
 
         // A group holds one thing in several forms.
-        var contents = item.All("media:content").Concat(groups.SelectMany(group => Best(group.All("media:content")))).ToList();
-        var files = item.All("enclosure").Concat(XmlFeed.Related(item, "enclosure")).Concat(contents)
-            .Select(element => File(element, baseAddress)).OfType<FeedMedia>().ToList();
+        var contents = item.All("media:content")
+            .Concat(groups.SelectMany(group => Best(group.All("media:content"))))
+            .ToList();
+        var files = item.All("enclosure")
+            .Concat(XmlFeed.Related(item, "enclosure"))
+            .Concat(contents)
+            .Select(element => File(element, baseAddress))
+            .OfType<FeedMedia>()
+            .ToList();
 
-        var thumbnail = Best(groups.Prepend(item).Concat(contents).SelectMany(owner => owner.All("media:thumbnail"))).FirstOrDefault()?.Attribute("url");
+        var thumbnail = Best(groups.Prepend(item).Concat(contents).SelectMany(owner => owner.All("media:thumbnail")))
+            .FirstOrDefault()
+            ?.Attribute("url");
         var art = item["itunes:image"]?.Attribute("href") ?? item.Text("itunes:image") ?? item["image"]?.Text("url");
         var cover = MediaFacts.Picture(Links.Resolve(thumbnail, baseAddress) ?? Links.Resolve(art, baseAddress));
         var seconds = MediaFacts.Seconds(item.Text("itunes:duration"));
 
         // Beside a picture, a thumbnail is only a smaller copy.
-        return [.. files.Select(file => file.IsPlayable ? file with { Seconds = file.Seconds ?? seconds, Poster = file.Poster ?? cover?.Url } : file)
-            .Concat(cover is null || files.Exists(file => file.IsPicture) ? [] : [cover])];
+        return
+        [
+            .. files
+                .Select(file =>
+                    file.IsPlayable
+                        ? file with
+                        {
+                            Seconds = file.Seconds ?? seconds,
+                            Poster = file.Poster ?? cover?.Url,
+                        }
+                        : file
+                )
+                .Concat(cover is null || files.Exists(file => file.IsPicture) ? [] : [cover]),
+        ];
     }
 
     private static IEnumerable<Element> Best(IEnumerable<Element> forms) =>
-        forms.OrderByDescending(form => (form.Attribute("isdefault") == "true", MediaFacts.Size(form.Attribute("width")) ?? 0)).Take(1);
+        forms
+            .OrderByDescending(form =>
+                (form.Attribute("isdefault") == "true", MediaFacts.Size(form.Attribute("width")) ?? 0)
+            )
+            .Take(1);
 
     private static FeedMedia? File(Element element, Uri? baseAddress)
     {
-        if (Links.Resolve(element.Attribute("url") ?? element.Attribute("href") ?? element.Attribute("resource"), baseAddress) is not { } url)
+        if (
+            Links.Resolve(
+                element.Attribute("url") ?? element.Attribute("href") ?? element.Attribute("resource"),
+                baseAddress
+            )
+            is not { } url
+        )
         {
             return null;
         }
@@ -42,9 +72,14 @@ internal static class XmlMedia
         }
 
         var seconds = MediaFacts.Seconds(element.Attribute("duration"));
-        return new FeedMedia(url, type ?? (seconds is null && element.Attribute("width") is not null ? "image/*" : null))
+        return new FeedMedia(
+            url,
+            type ?? (seconds is null && element.Attribute("width") is not null ? "image/*" : null)
+        )
         {
-            Title = FeedText.LineOfMarkup(element.Attribute("title") ?? element.Text("media:title", "media:description")),
+            Title = FeedText.LineOfMarkup(
+                element.Attribute("title") ?? element.Text("media:title", "media:description")
+            ),
             Size = MediaFacts.Size(element.Attribute("length") ?? element.Attribute("filesize")),
             Seconds = seconds,
             Poster = Links.Resolve(element["media:thumbnail"]?.Attribute("url"), baseAddress),

@@ -29,7 +29,9 @@ internal static partial class XmlScanner
         var missing = new HashSet<string>();
         int Find(string ending, int from)
         {
-            var found = missing.Contains(ending) ? -1 : text.IndexOf(ending, from, end - from, StringComparison.Ordinal);
+            var found = missing.Contains(ending)
+                ? -1
+                : text.IndexOf(ending, from, end - from, StringComparison.Ordinal);
             if (found < 0)
             {
                 missing.Add(ending);
@@ -38,9 +40,10 @@ internal static partial class XmlScanner
             return found;
         }
 
-        bool At(int index, string opening) => text.AsSpan(index, end - index).StartsWith(opening, StringComparison.OrdinalIgnoreCase);
+        bool At(int index, string opening) =>
+            text.AsSpan(index, end - index).StartsWith(opening, StringComparison.OrdinalIgnoreCase);
 
-        for (var at = start; at < end;)
+        for (var at = start; at < end; )
         {
             var from = at;
             if (At(at, CDataStart))
@@ -59,7 +62,10 @@ internal static partial class XmlScanner
             else if (At(at, "<") && Length(Tag(), text.AsSpan(at, end - at)) is > 0 and var tagLength)
             {
                 at += tagLength;
-                var kind = text[from + 1] == '/' ? TokenKind.Close : text[at - 2] == '/' ? TokenKind.Empty : TokenKind.Open;
+                var kind =
+                    text[from + 1] == '/' ? TokenKind.Close
+                    : text[at - 2] == '/' ? TokenKind.Empty
+                    : TokenKind.Open;
                 var name = text.AsSpan((from + (kind == TokenKind.Close ? 2 : 1))..at);
                 yield return new(kind, from, at, name[..name.IndexOfAny(" \t\n/>")].ToString());
             }
@@ -97,13 +103,22 @@ internal static partial class XmlScanner
     }
 
     // A quote that is never closed counts as an ordinary character, so it costs one attribute and not the document.
-    [GeneratedRegex("""^</?(?>[\p{L}_][\w:.-]*)(?=[ \t\n/>])(?>(=\s*("[^"]{0,8000}"|'[^']{0,8000}')(?=[\s/>]|[\w:-]+=)|[^<>])*)>""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """^</?(?>[\p{L}_][\w:.-]*)(?=[ \t\n/>])(?>(=\s*("[^"]{0,8000}"|'[^']{0,8000}')(?=[\s/>]|[\w:-]+=)|[^<>])*)>""",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Tag();
 
     // A DOCTYPE ends at its bracket, so that the declarations inside it are met one by one.
-    [GeneratedRegex("""^<(\?[^<>]*>|![A-Za-z](?>("[^"]{0,8000}"|'[^']{0,8000}'|[^<>\[])*)[>\[])""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """^<(\?[^<>]*>|![A-Za-z](?>("[^"]{0,8000}"|'[^']{0,8000}'|[^<>\[])*)[>\[])""",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Declaration();
 
-    [GeneratedRegex("""(?<![\w:.-])(?<name>(?>[\w:.-]+))\s*=\s*("(?<value>[^"]*)"|'(?<value>[^']*)'|["']?(?<value>[^\s"']+))""", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        """(?<![\w:.-])(?<name>(?>[\w:.-]+))\s*=\s*("(?<value>[^"]*)"|'(?<value>[^']*)'|["']?(?<value>[^\s"']+))""",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex Attribute();
 }

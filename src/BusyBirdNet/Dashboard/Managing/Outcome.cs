@@ -13,11 +13,12 @@ public sealed class Outcome
     public string Message { get; private set; } = "";
 
     /// <summary>For an action that has nothing to say when it works.</summary>
-    public Task RunAsync(Func<Task> action) => RunAsync(async () =>
-    {
-        await action();
-        return "";
-    });
+    public Task RunAsync(Func<Task> action) =>
+        RunAsync(async () =>
+        {
+            await action();
+            return "";
+        });
 
     /// <summary>Runs one action at a time, and keeps what it says or why it was refused.</summary>
     public async Task RunAsync(Func<Task<string>> action)

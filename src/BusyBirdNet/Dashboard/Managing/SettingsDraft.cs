@@ -17,9 +17,15 @@ public sealed class SettingsDraft(object current)
 
     /// <summary>The keys that differ from the start. An emptied one is null, and so returns to its default.</summary>
     /// <param name="mayBeEmpty">Keys for which the empty text is a value.</param>
-    public JsonElement Changes(params string[] mayBeEmpty) => JsonSerializer.SerializeToElement(typed
-        .Where(field => field.Value != Original(field.Key))
-        .ToDictionary(field => field.Key, field => field.Value.Length > 0 || mayBeEmpty.Contains(field.Key) ? field.Value : null));
+    public JsonElement Changes(params string[] mayBeEmpty) =>
+        JsonSerializer.SerializeToElement(
+            typed
+                .Where(field => field.Value != Original(field.Key))
+                .ToDictionary(
+                    field => field.Key,
+                    field => field.Value.Length > 0 || mayBeEmpty.Contains(field.Key) ? field.Value : null
+                )
+        );
 
     private string Original(string key) => original.Setting(key).ToString();
 }

@@ -8,7 +8,14 @@ internal static class SourceDraft
 {
     private const string Stream = nameof(SourceSettings.Stream);
 
-    private static readonly string[] DeclaredKeys = [Stream, .. SourceTypes.All.SelectMany(kind => kind.Keys.Concat(kind.Login).Concat(kind.Streams.SelectMany(stream => stream.Keys))).Select(key => key.Name).Distinct()];
+    private static readonly string[] DeclaredKeys =
+    [
+        Stream,
+        .. SourceTypes
+            .All.SelectMany(kind => kind.Keys.Concat(kind.Login).Concat(kind.Streams.SelectMany(stream => stream.Keys)))
+            .Select(key => key.Name)
+            .Distinct(),
+    ];
 
     /// <summary>Null leaves the type to be found.</summary>
     public static SourceKind? Kind(this SettingsDraft draft) => SourceTypes.Find(draft[nameof(SourceSettings.Type)]);
@@ -16,9 +23,11 @@ internal static class SourceDraft
     public static StreamKind? ChosenStream(this SettingsDraft draft) =>
         draft.Kind()?.FindStream(draft[Stream], loggedIn: draft.LoginKeys().Any(key => draft[key.Name].Length > 0));
 
-    public static IReadOnlyList<SourceKey> OwnKeys(this SettingsDraft draft) => [.. draft.ChosenStream()?.Keys ?? [], .. draft.Kind()?.Keys ?? []];
+    public static IReadOnlyList<SourceKey> OwnKeys(this SettingsDraft draft) =>
+        [.. draft.ChosenStream()?.Keys ?? [], .. draft.Kind()?.Keys ?? []];
 
-    public static IReadOnlyList<SourceKey> LoginKeys(this SettingsDraft draft) => (draft.Kind() ?? SourceTypes.Default).Login;
+    public static IReadOnlyList<SourceKey> LoginKeys(this SettingsDraft draft) =>
+        (draft.Kind() ?? SourceTypes.Default).Login;
 
     /// <summary>Takes over a type and its keys, and drops those of the last.</summary>
     public static void Adopt(this SettingsDraft draft, SourceSettings found)
@@ -35,8 +44,16 @@ internal static class SourceDraft
     public static JsonElement SourceChanges(this SettingsDraft draft)
     {
         var changes = draft.Changes().Deserialize<Dictionary<string, string?>>()!;
-        var shown = draft.OwnKeys().Concat(draft.LoginKeys()).Select(key => key.Name).Concat(draft.ChosenStream() is null ? [] : [Stream]);
-        foreach (var name in changes.ContainsKey(nameof(SourceSettings.Type)) || changes.ContainsKey(Stream) ? DeclaredKeys.Except(shown) : changes.Keys.Intersect(DeclaredKeys).Except(shown).ToList())
+        var shown = draft
+            .OwnKeys()
+            .Concat(draft.LoginKeys())
+            .Select(key => key.Name)
+            .Concat(draft.ChosenStream() is null ? [] : [Stream]);
+        foreach (
+            var name in changes.ContainsKey(nameof(SourceSettings.Type)) || changes.ContainsKey(Stream)
+                ? DeclaredKeys.Except(shown)
+                : changes.Keys.Intersect(DeclaredKeys).Except(shown).ToList()
+        )
         {
             changes[name] = null;
         }

@@ -10,12 +10,22 @@ internal static class CardActions
     private const int NamedVoices = 3;
 
     /// <param name="talkBar">Trusted markup: the buttons that act on the status's network.</param>
-    public static string Render(Row row, Timeline timeline, bool nameTimeline, string talkBar, Func<StatusEntry, string> renderCard)
+    public static string Render(
+        Row row,
+        Timeline timeline,
+        bool nameTimeline,
+        string talkBar,
+        Func<StatusEntry, string> renderCard
+    )
     {
         var entry = row.Entry!;
-        var html = new Markup().Add($"<footer class=\"bb-actions\" data-ack-mode=\"{(timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll")}\" data-why=\"{Explanation(entry)}\">");
-        void Button(string action, string icon, string label, bool pressed) => html.Add(
-            $"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\" title=\"{label}\" aria-label=\"{label}\" aria-pressed=\"{(pressed ? "true" : "false")}\"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>");
+        var html = new Markup().Add(
+            $"<footer class=\"bb-actions\" data-ack-mode=\"{(timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll")}\" data-why=\"{Explanation(entry)}\">"
+        );
+        void Button(string action, string icon, string label, bool pressed) =>
+            html.Add(
+                $"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\" title=\"{label}\" aria-label=\"{label}\" aria-pressed=\"{(pressed ? "true" : "false")}\"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>"
+            );
 
         html.AddTrusted(talkBar).AddTrusted("<span class=\"bb-own\">");
         if (nameTimeline)
@@ -31,14 +41,23 @@ internal static class CardActions
         html.AddTrusted("</span></footer>");
         if (row.Also.Count > 0)
         {
-            var voices = row.Also.Select(other => other.Author.Length > 0 ? other.Author : "another source").Distinct().ToList();
-            html.Add($"<details class=\"bb-fold bb-also\" data-keys=\"{string.Join(' ', row.Also.Select(other => other.Sequence))}\"><summary>Also from ")
-                .Add($"<bdi>{string.Join(", ", voices.Take(NamedVoices))}</bdi>{(voices.Count > NamedVoices ? $" and {voices.Count - NamedVoices} more" : "")}</summary><ol>")
-                .AddTrusted(string.Concat(row.Also.Select(renderCard))).AddTrusted("</ol></details>");
+            var voices = row
+                .Also.Select(other => other.Author.Length > 0 ? other.Author : "another source")
+                .Distinct()
+                .ToList();
+            html.Add(
+                    $"<details class=\"bb-fold bb-also\" data-keys=\"{string.Join(' ', row.Also.Select(other => other.Sequence))}\"><summary>Also from "
+                )
+                .Add(
+                    $"<bdi>{string.Join(", ", voices.Take(NamedVoices))}</bdi>{(voices.Count > NamedVoices ? $" and {voices.Count - NamedVoices} more" : "")}</summary><ol>"
+                )
+                .AddTrusted(string.Concat(row.Also.Select(renderCard)))
+                .AddTrusted("</ol></details>");
         }
 
         return html.ToString();
     }
 
-    public static string Explanation(StatusEntry entry) => $"Level {Wording.Level(entry.Level)}: {Ruling.Explain(entry)}";
+    public static string Explanation(StatusEntry entry) =>
+        $"Level {Wording.Level(entry.Level)}: {Ruling.Explain(entry)}";
 }

@@ -14,15 +14,24 @@ internal sealed class ReadingChoices(IDocumentStore documents, IStatusStore stor
         var chosen = documents.Read<Choices>(Kind, KeyOf(view));
         return new Visit(
             view.Key,
-            !view.IsTimeline ? int.MinValue : chosen?.DefaultThreshold == view.Settings.Threshold ? chosen.Threshold : view.Settings.Threshold,
+            !view.IsTimeline ? int.MinValue
+                : chosen?.DefaultThreshold == view.Settings.Threshold ? chosen.Threshold
+                : view.Settings.Threshold,
             chosen?.OldestFirst == true,
             !view.IsTimeline || chosen?.ShowAcked == true,
             store.LastSequence,
-            OpenedAt: view.IsTimeline && view.Only?.Settings.AckMode == AckMode.Open ? clock.GetUtcNow().ToUnixTimeSeconds() : null);
+            OpenedAt: view.IsTimeline && view.Only?.Settings.AckMode == AckMode.Open
+                ? clock.GetUtcNow().ToUnixTimeSeconds()
+                : null
+        );
     }
 
     public Task RememberAsync(ReadingView view, Visit visit) =>
-        documents.WriteAsync(Kind, KeyOf(view), new Choices(visit.Threshold, view.Settings.Threshold, visit.OldestFirst, visit.ShowAcked));
+        documents.WriteAsync(
+            Kind,
+            KeyOf(view),
+            new Choices(visit.Threshold, view.Settings.Threshold, visit.OldestFirst, visit.ShowAcked)
+        );
 
     private static string KeyOf(ReadingView view) => view.Search is null ? view.Key : "search";
 

@@ -30,7 +30,18 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
         var room = view.Settings.PageSize;
         while (true)
         {
-            foreach (var row in Cards(view, visit, visit.Part(view, rest.Fresh) with { MinLevel = visit.Threshold }, rest, room))
+            foreach (
+                var row in Cards(
+                    view,
+                    visit,
+                    visit.Part(view, rest.Fresh) with
+                    {
+                        MinLevel = visit.Threshold,
+                    },
+                    rest,
+                    room
+                )
+            )
             {
                 rows.AddRange([.. HiddenRow(view, visit, rest with { Before = row.Entry }), row]);
                 rest = rest with { After = row.Entry };
@@ -57,30 +68,50 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     {
         var stretch = Stretch.Parse(run);
         var rows = Cards(view, visit, Below(view, visit, stretch), stretch, view.Settings.PageSize);
-        return new ListPage([.. rows, .. rows.Count == 0 ? [] : HiddenRow(view, visit, stretch with { After = rows[^1].Entry })]);
+        return new ListPage([
+            .. rows,
+            .. rows.Count == 0 ? [] : HiddenRow(view, visit, stretch with { After = rows[^1].Entry }),
+        ]);
     }
 
     /// <summary>Rows that the browser has had before, each named by its sequence number or its run.</summary>
-    public ListPage Again(ReadingView view, Visit visit, IEnumerable<string> rows) => new([.. rows.SelectMany(row =>
-        long.TryParse(row, CultureInfo.InvariantCulture, out var sequence)
-            ? store.FindAll([sequence]).Select(entry => CardOf(view, visit, entry) ?? new Row(entry))
-            : HiddenRow(view, visit, Stretch.Parse(row)))]);
+    public ListPage Again(ReadingView view, Visit visit, IEnumerable<string> rows) =>
+        new([
+            .. rows.SelectMany(row =>
+                long.TryParse(row, CultureInfo.InvariantCulture, out var sequence)
+                    ? store.FindAll([sequence]).Select(entry => CardOf(view, visit, entry) ?? new Row(entry))
+                    : HiddenRow(view, visit, Stretch.Parse(row))
+            ),
+        ]);
 
     /// <summary>What "mark all read" covers: the threshold and above, with the rest of their stories.</summary>
     public IEnumerable<StatusEntry> Offered(ReadingView view, Visit visit) =>
-        List(view, view.Query with { AckState = AckState.Unacked, MinLevel = visit.Threshold, UpTo = visit.UpTo }, int.MaxValue).SelectMany(entry => Story(view, visit, entry));
+        List(
+                view,
+                view.Query with
+                {
+                    AckState = AckState.Unacked,
+                    MinLevel = visit.Threshold,
+                    UpTo = visit.UpTo,
+                },
+                int.MaxValue
+            )
+            .SelectMany(entry => Story(view, visit, entry));
 
     /// <summary>What the view holds of the query, be it a search or not.</summary>
-    public IReadOnlyList<StatusEntry> List(ReadingView view, StatusQuery query, int count) => view.Search is null ? store.List(query, count) : search.Find(view.Search, query, count);
+    public IReadOnlyList<StatusEntry> List(ReadingView view, StatusQuery query, int count) =>
+        view.Search is null ? store.List(query, count) : search.Find(view.Search, query, count);
 
-    public int Count(ReadingView view, StatusQuery query) => view.Search is null ? store.Count(query) : List(view, query, 1_000).Count;
+    public int Count(ReadingView view, StatusQuery query) =>
+        view.Search is null ? store.Count(query) : List(view, query, 1_000).Count;
 
-    private static StatusQuery Below(ReadingView view, Visit visit, Stretch stretch) => visit.Part(view, stretch.Fresh) with
-    {
-        From = stretch.After,
-        MinLevel = visit.Threshold == int.MinValue ? int.MaxValue : int.MinValue,
-        MaxLevel = Math.Max(visit.Threshold, int.MinValue + 1) - 1,
-    };
+    private static StatusQuery Below(ReadingView view, Visit visit, Stretch stretch) =>
+        visit.Part(view, stretch.Fresh) with
+        {
+            From = stretch.After,
+            MinLevel = visit.Threshold == int.MinValue ? int.MaxValue : int.MinValue,
+            MaxLevel = Math.Max(visit.Threshold, int.MinValue + 1) - 1,
+        };
 
     private List<Row> Cards(ReadingView view, Visit visit, StatusQuery query, Stretch stretch, int count)
     {
@@ -88,8 +119,15 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
         while (rows.Count < count)
         {
             var wanted = count - rows.Count;
-            List<StatusEntry> entries = [.. List(view, query with { From = after }, wanted + 1)
-                .Where(entry => (after is null || order(after, entry) < 0) && (stretch.Before is null || order(entry, stretch.Before) < 0)).Take(wanted)];
+            List<StatusEntry> entries =
+            [
+                .. List(view, query with { From = after }, wanted + 1)
+                    .Where(entry =>
+                        (after is null || order(after, entry) < 0)
+                        && (stretch.Before is null || order(entry, stretch.Before) < 0)
+                    )
+                    .Take(wanted),
+            ];
             rows.AddRange(entries.Select(entry => CardOf(view, visit, entry)).OfType<Row>());
             if (entries.Count < wanted)
             {
@@ -105,16 +143,37 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     /// <summary>Null if another status leads its story: one that is shown, just arrived, higher or longer, in that order.</summary>
     private Row? CardOf(ReadingView view, Visit visit, StatusEntry entry)
     {
-        List<StatusEntry> story = [.. Story(view, visit, entry).OrderByDescending(told => (told.Level >= visit.Threshold, told.Sequence > visit.FreshSince, told.Level, told.ReadingSeconds, -told.Sequence))];
-        return story is [var leader, .. var others] && leader.Sequence == entry.Sequence ? new Row(entry) { Also = others } : null;
+        List<StatusEntry> story =
+        [
+            .. Story(view, visit, entry)
+                .OrderByDescending(told =>
+                    (
+                        told.Level >= visit.Threshold,
+                        told.Sequence > visit.FreshSince,
+                        told.Level,
+                        told.ReadingSeconds,
+                        -told.Sequence
+                    )
+                ),
+        ];
+        return story is [var leader, .. var others] && leader.Sequence == entry.Sequence
+            ? new Row(entry) { Also = others }
+            : null;
     }
 
     // Read and unread are kept apart, so that a card never hides an unread status behind a read one.
-    private IEnumerable<StatusEntry> Story(ReadingView view, Visit visit, StatusEntry entry) => !view.IsTimeline
-        ? [entry]
-        : stories.Of(entry, view.Timelines.Select(timeline => timeline.Id))
-            .Where(told => told.Sequence != entry.Sequence && told.IsAcked == entry.IsAcked && told.Sequence <= visit.UpTo && (visit.ShowAcked || !(told.AckedAt < visit.OpenedAt)))
-            .Append(entry);
+    private IEnumerable<StatusEntry> Story(ReadingView view, Visit visit, StatusEntry entry) =>
+        !view.IsTimeline
+            ? [entry]
+            : stories
+                .Of(entry, view.Timelines.Select(timeline => timeline.Id))
+                .Where(told =>
+                    told.Sequence != entry.Sequence
+                    && told.IsAcked == entry.IsAcked
+                    && told.Sequence <= visit.UpTo
+                    && (visit.ShowAcked || !(told.AckedAt < visit.OpenedAt))
+                )
+                .Append(entry);
 
     private IEnumerable<Row> HiddenRow(ReadingView view, Visit visit, Stretch stretch)
     {

@@ -20,14 +20,29 @@ internal static class ReadingRoutes
     public static void MapReading(this WebApplication app)
     {
         // Browsers name statuses by sequence number and keep unsent acks, which must not reach another data folder's.
-        var group = app.MapGroup("/ui/{storeId}").AddEndpointFilter((call, next) =>
-            call.HttpContext.GetRouteValue("storeId") as string == app.Services.GetRequiredService<IStatusStore>().Identity
-                ? next(call)
-                : throw new RefusedException("This page belongs to another data folder; reload it.", Refusal.Conflict));
-        group.MapPost("/page", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Page(view, ask.Visit, ask.Place)));
-        group.MapPost("/unfold", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Unfold(view, ask.Visit, ask.Place ?? "")));
-        group.MapPost("/again", (Ask ask, ReadingList list, TimelineCatalog timelines) => Rows(ask, timelines, view => list.Again(view, ask.Visit, ask.Rows?.OfType<string>() ?? [])));
-        group.MapPost("/choices", (Ask ask, ReadingChoices choices, TimelineCatalog timelines) => choices.RememberAsync(View(ask.Visit, timelines), ask.Visit));
+        var group = app.MapGroup("/ui/{storeId}")
+            .AddEndpointFilter(
+                (call, next) =>
+                    call.HttpContext.GetRouteValue("storeId") as string
+                    == app.Services.GetRequiredService<IStatusStore>().Identity
+                        ? next(call)
+                        : throw new RefusedException(
+                            "This page belongs to another data folder; reload it.",
+                            Refusal.Conflict
+                        )
+            );
+        group.MapPost("/page", (Ask ask, ReadingList list, TimelineCatalog timelines) =>
+            Rows(ask, timelines, view => list.Page(view, ask.Visit, ask.Place))
+        );
+        group.MapPost("/unfold", (Ask ask, ReadingList list, TimelineCatalog timelines) =>
+            Rows(ask, timelines, view => list.Unfold(view, ask.Visit, ask.Place ?? ""))
+        );
+        group.MapPost("/again", (Ask ask, ReadingList list, TimelineCatalog timelines) =>
+            Rows(ask, timelines, view => list.Again(view, ask.Visit, ask.Rows?.OfType<string>() ?? []))
+        );
+        group.MapPost("/choices", (Ask ask, ReadingChoices choices, TimelineCatalog timelines) =>
+            choices.RememberAsync(View(ask.Visit, timelines), ask.Visit)
+        );
         group.MapPost("/ping", () => Replies.Done);
         group.MapPost("/sync", Sync);
         group.MapPost("/mark", MarkAsync);
@@ -36,43 +51,77 @@ internal static class ReadingRoutes
         group.MapTalking();
     }
 
-    public static IServiceCollection AddReadingJson(this IServiceCollection services) => services.ConfigureHttpJsonOptions(json =>
-    {
-        json.SerializerOptions.RespectNullableAnnotations = json.SerializerOptions.RespectRequiredConstructorParameters = true;
-        json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(allowIntegerValues: false));
-    });
+    public static IServiceCollection AddReadingJson(this IServiceCollection services) =>
+        services.ConfigureHttpJsonOptions(json =>
+        {
+            json.SerializerOptions.RespectNullableAnnotations =
+                json.SerializerOptions.RespectRequiredConstructorParameters = true;
+            json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(allowIntegerValues: false));
+        });
 
     private static ReadingView View(Visit visit, TimelineCatalog timelines) =>
-        ReadingView.Find(timelines, visit.View) ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
+        ReadingView.Find(timelines, visit.View)
+        ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
 
     private static RazorComponentResult Rows(Ask ask, TimelineCatalog timelines, Func<ReadingView, ListPage> read)
     {
         var view = View(ask.Visit, timelines);
-        return new(typeof(StatusRows), new Dictionary<string, object?> { [nameof(StatusRows.View)] = view, [nameof(StatusRows.Page)] = read(view) }) { PreventStreamingRendering = true };
+        return new(
+            typeof(StatusRows),
+            new Dictionary<string, object?> { [nameof(StatusRows.View)] = view, [nameof(StatusRows.Page)] = read(view) }
+        )
+        {
+            PreventStreamingRendering = true,
+        };
     }
 
     private static IResult Sync(SyncAsk ask, TimelineCatalog timelines, IStatusStore store, ReadingList list)
     {
         var (view, last) = (View(ask.Visit, timelines), store.LastSequence);
         var arrivals = view.Query with { AckState = AckState.Unacked, Since = ask.Visit.UpTo, UpTo = last };
-        var notices = ask.NotifyLevel is { } level ? list.List(view, arrivals with { MinLevel = level, Since = ask.NotifiedUpTo }, MostNotices) : [];
-        return Replies.Json(new
-        {
-            Last = last,
-            Arrived = list.Count(view, arrivals),
-            Fresh = list.Count(view, arrivals with { MinLevel = ask.Visit.Threshold }),
-            States = store.FindAll(ask.Keys).Select(entry =>
-                new { Key = entry.Sequence, Acked = entry.IsAcked, Starred = entry.IsStarred, entry.Pin, entry.Level, Why = CardActions.Explanation(entry) }),
-            Notices = notices.Select(store.Load).OfType<Status>().Select(status => new { Key = status.Entry.Sequence, status.Entry.Author, Text = Headline.Of(status) }),
-        });
+        var notices = ask.NotifyLevel is { } level
+            ? list.List(view, arrivals with { MinLevel = level, Since = ask.NotifiedUpTo }, MostNotices)
+            : [];
+        return Replies.Json(
+            new
+            {
+                Last = last,
+                Arrived = list.Count(view, arrivals),
+                Fresh = list.Count(view, arrivals with { MinLevel = ask.Visit.Threshold }),
+                States = store
+                    .FindAll(ask.Keys)
+                    .Select(entry => new
+                    {
+                        Key = entry.Sequence,
+                        Acked = entry.IsAcked,
+                        Starred = entry.IsStarred,
+                        entry.Pin,
+                        entry.Level,
+                        Why = CardActions.Explanation(entry),
+                    }),
+                Notices = notices
+                    .Select(store.Load)
+                    .OfType<Status>()
+                    .Select(status => new
+                    {
+                        Key = status.Entry.Sequence,
+                        status.Entry.Author,
+                        Text = Headline.Of(status),
+                    }),
+            }
+        );
     }
 
-    private static Task MarkAsync(Mark mark, IStatusStore store, Acks acks) => mark switch
-    {
-        { Acked: true } => acks.AckUndoablyAsync(() => store.FindAll(mark.Keys)),
-        { Acked: false } => acks.UnackAsync(() => store.FindAll(mark.Keys)),
-        _ => store.UpdateAsync(() => store.FindAll(mark.Keys), entry => entry.WithStar(mark.Starred ?? entry.IsStarred) with { Pin = mark.Pin ?? entry.Pin }),
-    };
+    private static Task MarkAsync(Mark mark, IStatusStore store, Acks acks) =>
+        mark switch
+        {
+            { Acked: true } => acks.AckUndoablyAsync(() => store.FindAll(mark.Keys)),
+            { Acked: false } => acks.UnackAsync(() => store.FindAll(mark.Keys)),
+            _ => store.UpdateAsync(
+                () => store.FindAll(mark.Keys),
+                entry => entry.WithStar(mark.Starred ?? entry.IsStarred) with { Pin = mark.Pin ?? entry.Pin }
+            ),
+        };
 
     private static async Task<IResult> MarkAllAsync(Ask ask, TimelineCatalog timelines, ReadingList list, Acks acks)
     {

@@ -22,13 +22,20 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
     /// <summary>Whether it is read through, with a threshold and each story once, rather than looked things up in.</summary>
     public bool IsTimeline => !IsStarred && Search is null;
 
-    public StatusQuery Query => new([.. Timelines.Select(timeline => timeline.Id)]) { KeptOnly = IsStarred, ByDate = true };
+    public StatusQuery Query =>
+        new([.. Timelines.Select(timeline => timeline.Id)]) { KeptOnly = IsStarred, ByDate = true };
 
-    public static ReadingView Of(Timeline timeline) => new(timeline.Id.ToString(CultureInfo.InvariantCulture), timeline.Name, [timeline], timeline.Settings) { Only = timeline };
+    public static ReadingView Of(Timeline timeline) =>
+        new(timeline.Id.ToString(CultureInfo.InvariantCulture), timeline.Name, [timeline], timeline.Settings)
+        {
+            Only = timeline,
+        };
 
-    public static ReadingView All(TimelineCatalog timelines) => new(AllKey, "All", [.. timelines.All.Where(timeline => !timeline.Settings.Hidden)], timelines.Defaults);
+    public static ReadingView All(TimelineCatalog timelines) =>
+        new(AllKey, "All", [.. timelines.All.Where(timeline => !timeline.Settings.Hidden)], timelines.Defaults);
 
-    public static ReadingView Starred(TimelineCatalog timelines) => new(StarredKey, "Starred", timelines.All, timelines.Defaults);
+    public static ReadingView Starred(TimelineCatalog timelines) =>
+        new(StarredKey, "Starred", timelines.All, timelines.Defaults);
 
     /// <param name="within">Null searches every timeline, hidden ones too.</param>
     public static ReadingView Searching(TimelineCatalog timelines, Timeline? within, string query)
@@ -37,13 +44,19 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
         return scope with { Key = $"{scope.Key}?{query}", Title = "Search", Search = Core.Queries.Query.Parse(query) };
     }
 
-    public static ReadingView? Find(TimelineCatalog timelines, string key) => key.Split('?', 2) switch
-    {
-        [AllKey] => All(timelines),
-        [StarredKey] => Starred(timelines),
-        [var scope, var query] => Find(timelines, scope) is { } within ? Searching(timelines, within.Only, query) : null,
-        _ => int.TryParse(key, CultureInfo.InvariantCulture, out var id) && timelines.Find(id) is { } timeline ? Of(timeline) : null,
-    };
+    public static ReadingView? Find(TimelineCatalog timelines, string key) =>
+        key.Split('?', 2) switch
+        {
+            [AllKey] => All(timelines),
+            [StarredKey] => Starred(timelines),
+            [var scope, var query] => Find(timelines, scope) is { } within
+                ? Searching(timelines, within.Only, query)
+                : null,
+            _ => int.TryParse(key, CultureInfo.InvariantCulture, out var id) && timelines.Find(id) is { } timeline
+                ? Of(timeline)
+                : null,
+        };
 
-    public UnackedCounts Counts(IStatusStore store) => UnackedCounts.Sum(Timelines.SelectMany(timeline => store.Counts(timeline.Id).Levels));
+    public UnackedCounts Counts(IStatusStore store) =>
+        UnackedCounts.Sum(Timelines.SelectMany(timeline => store.Counts(timeline.Id).Levels));
 }

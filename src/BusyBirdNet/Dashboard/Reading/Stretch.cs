@@ -11,23 +11,36 @@ namespace BusyBirdNet.Dashboard.Reading;
 /// </summary>
 internal sealed record Stretch(bool Fresh, StatusEntry? After = null, StatusEntry? Before = null)
 {
-    public static Stretch Parse(string text) => text.Split('~') is [var part, var after, var before]
-        ? new Stretch(part == "fresh", ParsePlace(after), ParsePlace(before))
-        : throw Malformed();
+    public static Stretch Parse(string text) =>
+        text.Split('~') is [var part, var after, var before]
+            ? new Stretch(part == "fresh", ParsePlace(after), ParsePlace(before))
+            : throw Malformed();
 
     public override string ToString() => $"{(Fresh ? "fresh" : "rest")}~{Format(After)}~{Format(Before)}";
 
     private static string Format(StatusEntry? place) =>
-        place is null ? "" : string.Create(CultureInfo.InvariantCulture, $"{place.CreatedAt}.{place.TimelineId}.{Base64Url.EncodeToString(place.Utf8Id)}");
+        place is null
+            ? ""
+            : string.Create(
+                CultureInfo.InvariantCulture,
+                $"{place.CreatedAt}.{place.TimelineId}.{Base64Url.EncodeToString(place.Utf8Id)}"
+            );
 
-    private static StatusEntry? ParsePlace(string text) => text.Split('.') switch
-    {
-        [""] => null,
-        [var date, var timeline, var id] when long.TryParse(date, CultureInfo.InvariantCulture, out var createdAt)
-            && int.TryParse(timeline, CultureInfo.InvariantCulture, out var timelineId) && Base64Url.IsValid(id) =>
-            new StatusEntry { CreatedAt = createdAt, TimelineId = timelineId, Utf8Id = Base64Url.DecodeFromChars(id) },
-        _ => throw Malformed(),
-    };
+    private static StatusEntry? ParsePlace(string text) =>
+        text.Split('.') switch
+        {
+            [""] => null,
+            [var date, var timeline, var id]
+                when long.TryParse(date, CultureInfo.InvariantCulture, out var createdAt)
+                    && int.TryParse(timeline, CultureInfo.InvariantCulture, out var timelineId)
+                    && Base64Url.IsValid(id) => new StatusEntry
+            {
+                CreatedAt = createdAt,
+                TimelineId = timelineId,
+                Utf8Id = Base64Url.DecodeFromChars(id),
+            },
+            _ => throw Malformed(),
+        };
 
     private static RefusedException Malformed() => new("That is not a place in the list; reload the page.");
 }

@@ -6,15 +6,23 @@ namespace BusyBirdNet.Dashboard.Rules;
 
 internal static class RuleWording
 {
-    public static string Effect(Rule rule) => string.Join(", ", ((string?[])
-    [
-        rule.SetLevel is { } level ? $"set level {Wording.Level(level)}" : null,
-        rule.AddLevel is { } step ? $"{(step < 0 ? "lower" : "raise")} by {Math.Abs((long)step)}" : null,
-        rule.Star ? "star" : null,
-        rule.Ack ? "mark read" : null,
-        rule.CopyTo is null ? null : $"copy to {rule.CopyTo}",
-        rule.Drop ? "drop" : null,
-    ]).OfType<string>());
+    public static string Effect(Rule rule) =>
+        string.Join(
+            ", ",
+            (
+                (string?[])
+                    [
+                        rule.SetLevel is { } level ? $"set level {Wording.Level(level)}" : null,
+                        rule.AddLevel is { } step
+                            ? $"{(step < 0 ? "lower" : "raise")} by {Math.Abs((long)step)}"
+                            : null,
+                        rule.Star ? "star" : null,
+                        rule.Ack ? "mark read" : null,
+                        rule.CopyTo is null ? null : $"copy to {rule.CopyTo}",
+                        rule.Drop ? "drop" : null,
+                    ]
+            ).OfType<string>()
+        );
 
     public static string Filter(JsonElement filter)
     {
@@ -26,7 +34,10 @@ internal static class RuleWording
         var listed = SettingsBinder.Bind<ListFilter>(filter);
         string[] items =
         [
-            .. listed.UserIds.Select(id => $"user {id}"), .. listed.Hashtags.Select(tag => $"#{tag}"), .. listed.LinkDomains, .. listed.MentionUserIds.Select(id => $"mentions of user {id}"),
+            .. listed.UserIds.Select(id => $"user {id}"),
+            .. listed.Hashtags.Select(tag => $"#{tag}"),
+            .. listed.LinkDomains,
+            .. listed.MentionUserIds.Select(id => $"mentions of user {id}"),
         ];
         return $"{(listed.Type == ListFilterType.Show ? "Show only" : "Block")} {string.Join(", ", items)}";
     }

@@ -17,7 +17,13 @@ internal static class Highlights
         }
 
         using var document = new HtmlParser().ParseDocument($"<ol>{card}</ol>");
-        foreach (var node in document.QuerySelectorAll(".bb-title, .bb-excerpt, .bb-plain, .bb-html").SelectMany(part => part.Descendants<IText>()).Distinct().ToList())
+        foreach (
+            var node in document
+                .QuerySelectorAll(".bb-title, .bb-excerpt, .bb-plain, .bb-html")
+                .SelectMany(part => part.Descendants<IText>())
+                .Distinct()
+                .ToList()
+        )
         {
             var (text, done, pieces) = (node.Data, 0, new List<INode>());
             foreach (var (start, end) in Places(text, sought).Order().Where(place => place.Start >= done))
@@ -34,30 +40,44 @@ internal static class Highlights
         return document.Body!.FirstElementChild!.InnerHtml;
     }
 
-    private static IEnumerable<Query> Sought(Query query) => query switch
-    {
-        AllOf all => all.Parts.SelectMany(Sought),
-        AnyOf any => any.Parts.SelectMany(Sought),
-        Phrase or Pattern => [query],
-        _ => [],
-    };
+    private static IEnumerable<Query> Sought(Query query) =>
+        query switch
+        {
+            AllOf all => all.Parts.SelectMany(Sought),
+            AnyOf any => any.Parts.SelectMany(Sought),
+            Phrase or Pattern => [query],
+            _ => [],
+        };
 
     private static List<(int Start, int End)> Places(string text, List<Query> sought)
     {
         var words = Folding.Words(text);
         var places = new List<(int, int)>();
-        foreach (var phrase in sought.OfType<Phrase>().Select(phrase => phrase.Words.Split(' ', StringSplitOptions.RemoveEmptyEntries)))
+        foreach (
+            var phrase in sought
+                .OfType<Phrase>()
+                .Select(phrase => phrase.Words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
+        )
         {
-            places.AddRange(Enumerable.Range(0, Math.Max(0, words.Count - phrase.Length + 1))
-                .Where(first => phrase.Index().All(word => words[first + word.Index].Folded == word.Item))
-                .Select(first => (words[first].Start, words[first + phrase.Length - 1].End)));
+            places.AddRange(
+                Enumerable
+                    .Range(0, Math.Max(0, words.Count - phrase.Length + 1))
+                    .Where(first => phrase.Index().All(word => words[first + word.Index].Folded == word.Item))
+                    .Select(first => (words[first].Start, words[first + phrase.Length - 1].End))
+            );
         }
 
         // Folding usually keeps the length, and then its places are the text's too.
         var folded = Folding.Fold(text) is var candidate && candidate.Length == text.Length ? candidate : text;
         try
         {
-            places.AddRange(sought.OfType<Pattern>().SelectMany(pattern => pattern.Regex.Matches(folded).Take(100)).Where(match => match.Length > 0).Select(match => (match.Index, match.Index + match.Length)));
+            places.AddRange(
+                sought
+                    .OfType<Pattern>()
+                    .SelectMany(pattern => pattern.Regex.Matches(folded).Take(100))
+                    .Where(match => match.Length > 0)
+                    .Select(match => (match.Index, match.Index + match.Length))
+            );
         }
         catch (RegexMatchTimeoutException)
         {

@@ -42,9 +42,7 @@ public abstract class LiveComponent : ComponentBase, IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected virtual void OnDispose()
-    {
-    }
+    protected virtual void OnDispose() { }
 
     protected override void OnInitialized()
     {
@@ -77,7 +75,6 @@ public abstract class LiveComponent : ComponentBase, IDisposable
             drawn = Volatile.Read(ref changes);
             await InvokeAsync(StateHasChanged);
             await Task.Delay(Pause);
-        }
-        while (!disposed && Interlocked.Add(ref changes, -drawn) > 0);
+        } while (!disposed && Interlocked.Add(ref changes, -drawn) > 0);
     }
 }

@@ -11,5 +11,8 @@ internal sealed class OwnStylesheet(ServerConfiguration configuration)
     public string? Address => File.Exists(FullPath) ? $"custom.css?v={File.GetLastWriteTimeUtc(FullPath).Ticks}" : null;
 
     // Read as text, so that a file saved as UTF-16 is served as UTF-8.
-    public IResult Reply() => File.Exists(FullPath) ? TypedResults.Text(File.ReadAllText(FullPath), "text/css; charset=utf-8") : TypedResults.NotFound();
+    public IResult Reply() =>
+        File.Exists(FullPath)
+            ? TypedResults.Text(File.ReadAllText(FullPath), "text/css; charset=utf-8")
+            : TypedResults.NotFound();
 }

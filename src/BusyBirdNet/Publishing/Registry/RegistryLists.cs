@@ -13,13 +13,21 @@ internal sealed partial class RegistryLists(IStatusStore store, RegisteredUsers 
     private readonly NewestStatuses<Post> newest = new(store, Read, post => (2 * post.Text.Length) + 150);
     private readonly DateTimeOffset started = clock.GetUtcNow();
 
-    public static bool Mentions(string text, string url) => Mention().Matches(text).Any(mention => Bare(mention.Groups["url"].Value).Equals(Bare(url), StringComparison.OrdinalIgnoreCase));
+    public static bool Mentions(string text, string url) =>
+        Mention()
+            .Matches(text)
+            .Any(mention => Bare(mention.Groups["url"].Value).Equals(Bare(url), StringComparison.OrdinalIgnoreCase));
 
-    public static bool HasTag(string text, string tag) => Tag().Matches(text).Any(found => found.Groups["tag"].Value.Equals(tag.TrimStart('#'), StringComparison.OrdinalIgnoreCase));
+    public static bool HasTag(string text, string tag) =>
+        Tag()
+            .Matches(text)
+            .Any(found => found.Groups["tag"].Value.Equals(tag.TrimStart('#'), StringComparison.OrdinalIgnoreCase));
 
     public IEnumerable<string> Users(Timeline timeline, string sought) =>
         from user in users.In(timeline)
-        where user.Nick.Contains(sought, StringComparison.OrdinalIgnoreCase) || user.Url.Contains(sought, StringComparison.OrdinalIgnoreCase)
+        where
+            user.Nick.Contains(sought, StringComparison.OrdinalIgnoreCase)
+            || user.Url.Contains(sought, StringComparison.OrdinalIgnoreCase)
         orderby user.Since ?? started descending
         select $"<@{Nick(user)} {user.Url}>\t{Stamp(user.Since ?? started)}\t{Nick(user)}";
 
@@ -27,8 +35,7 @@ internal sealed partial class RegistryLists(IStatusStore store, RegisteredUsers 
     public IEnumerable<string> Posts(Timeline timeline, Func<string, bool> wanted)
     {
         var bySource = users.In(timeline).ToDictionary(user => user.SourceId);
-        return
-            from post in newest.From(timeline.Id, timeline.Settings.Threshold)
+        return from post in newest.From(timeline.Id, timeline.Settings.Threshold)
             where post.Text.Length > 0 && bySource.ContainsKey(post.SourceId) && wanted(post.Text)
             let user = bySource[post.SourceId]
             select $"@<{Nick(user)} {user.Url}>\t{Stamp(post.Time)}\t{post.Text}";
@@ -38,11 +45,18 @@ internal sealed partial class RegistryLists(IStatusStore store, RegisteredUsers 
     {
         var json = status.ToElement();
         var own = json.Field("busybird");
-        var text = json.IsPrivate() ? "" : FeedFormats.AsTwt(own.Field("original").Text("twt") ?? json.Text("text") ?? "");
-        return new Post(own.Field("source").Text("id") ?? "", DateTimeOffset.FromUnixTimeSeconds(status.Entry.CreatedAt), text);
+        var text = json.IsPrivate()
+            ? ""
+            : FeedFormats.AsTwt(own.Field("original").Text("twt") ?? json.Text("text") ?? "");
+        return new Post(
+            own.Field("source").Text("id") ?? "",
+            DateTimeOffset.FromUnixTimeSeconds(status.Entry.CreatedAt),
+            text
+        );
     }
 
-    private static string Stamp(DateTimeOffset time) => time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+    private static string Stamp(DateTimeOffset time) =>
+        time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
 
     // The owner's sources may take theirs from the file.
     private static string Nick(RegisteredUser user) => NotInNick().Replace(Excerpt.Line(user.Nick, 64), "_");

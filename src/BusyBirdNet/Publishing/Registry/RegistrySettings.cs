@@ -26,12 +26,29 @@ internal sealed record RegistrySettings : IChecked
     {
         (string Key, string? Problem)[] rules =
         [
-            (nameof(Timeline), Timeline.Length > 0 ? Core.Timelines.Timeline.CheckName(Timeline) : Peers.Count > 0 ? "it is missing, and Peers needs it; name the registry's timeline" : null),
+            (
+                nameof(Timeline),
+                Timeline.Length > 0 ? Core.Timelines.Timeline.CheckName(Timeline)
+                : Peers.Count > 0 ? "it is missing, and Peers needs it; name the registry's timeline"
+                : null
+            ),
             (nameof(Every), Every.TotalSeconds is < 1 or > 30 * 86_400 ? "use 1s to 30d" : null),
             (nameof(SyncEvery), SyncEvery.TotalSeconds is < 1 or > 30 * 86_400 ? "use 1s to 30d" : null),
-            (nameof(Peers), Peers.Any(peer => WebAddress.Parse(peer) is null) ? "each must be a registry's base, such as https://registry.example/api/" : null),
+            (
+                nameof(Peers),
+                Peers.Any(peer => WebAddress.Parse(peer) is null)
+                    ? "each must be a registry's base, such as https://registry.example/api/"
+                    : null
+            ),
         ];
-        return rules.Where(rule => rule.Problem is not null).Select(rule => new SettingFault(rule.Key, rule.Problem!))
-            .Concat(SettingFault.OutOfRange((nameof(MaxUsers), MaxUsers, 1, 20_000), (nameof(RegistrationsPerHour), RegistrationsPerHour, 0, 100_000)));
+        return rules
+            .Where(rule => rule.Problem is not null)
+            .Select(rule => new SettingFault(rule.Key, rule.Problem!))
+            .Concat(
+                SettingFault.OutOfRange(
+                    (nameof(MaxUsers), MaxUsers, 1, 20_000),
+                    (nameof(RegistrationsPerHour), RegistrationsPerHour, 0, 100_000)
+                )
+            );
     }
 }

@@ -6,7 +6,13 @@ using BusyBirdNet.Sources;
 namespace BusyBirdNet.Publishing.Registry;
 
 /// <summary>Makes the registry's timeline, and keeps taking over the users of its peers.</summary>
-internal sealed partial class RegistrySync(RegistrySettings settings, TimelineCatalog timelines, RegisteredUsers users, TimeProvider clock, ILogger<RegistrySync> log) : BackgroundService
+internal sealed partial class RegistrySync(
+    RegistrySettings settings,
+    TimelineCatalog timelines,
+    RegisteredUsers users,
+    TimeProvider clock,
+    ILogger<RegistrySync> log
+) : BackgroundService
 {
     private const int MostPages = 1_000;
 
@@ -35,8 +41,7 @@ internal sealed partial class RegistrySync(RegistrySettings settings, TimelineCa
                     LogFailure(new Uri(peer).Host, fault.Message);
                 }
             }
-        }
-        while (await timer.WaitForNextTickAsync(stoppingToken));
+        } while (await timer.WaitForNextTickAsync(stoppingToken));
     }
 
     private async Task SyncAsync(string peer, CancellationToken cancellation)
@@ -45,7 +50,9 @@ internal sealed partial class RegistrySync(RegistrySettings settings, TimelineCa
         for (var page = 1; page <= MostPages && timelines.Find(settings.Timeline) is { } timeline; page++)
         {
             // Some registries answer every page with the first.
-            var found = (await users.ReadPeerAsync(peer, page, cancellation)).Where(user => met.Add(user.Settings.Url)).ToList();
+            var found = (await users.ReadPeerAsync(peer, page, cancellation))
+                .Where(user => met.Add(user.Settings.Url))
+                .ToList();
             if (found.Count == 0)
             {
                 return;

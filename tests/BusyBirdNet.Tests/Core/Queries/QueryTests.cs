@@ -44,7 +44,8 @@ public sealed class QueryTests
     [InlineData("fog (cafe OR quay)", false)]
     [InlineData("-(fog OR rain) --cafe https://news.example.org/a", true)]
     [InlineData("fog or cafe", false)]
-    public void A_status_from_a_script_is_read_from_its_text(string query, bool matches) => Assert.Equal(matches, Matches(query, Scripted));
+    public void A_status_from_a_script_is_read_from_its_text(string query, bool matches) =>
+        Assert.Equal(matches, Matches(query, Scripted));
 
     [Theory]
     [InlineData("from:echo from:wren is:repost is:reply has:media", true)]
@@ -52,7 +53,8 @@ public sealed class QueryTests
     [InlineData("tag:ignored OR domain:t.example OR cut", false)]
     [InlineData("source:\"harbour news\" source:feed source:harbour.example source:s1", true)]
     [InlineData("title:tides title:/^tid/ \"quoted words\" -title:quoted", true)]
-    public void Entities_count_where_there_are_any(string query, bool matches) => Assert.Equal(matches, Matches(query, Mapped));
+    public void Entities_count_where_there_are_any(string query, bool matches) =>
+        Assert.Equal(matches, Matches(query, Mapped));
 
     [Theory]
     [InlineData("a (b OR c", "character 3, at '(b OR c': this bracket is never closed")]
@@ -70,7 +72,8 @@ public sealed class QueryTests
     [InlineData(@"/(a)\1/", "linear time")]
     [InlineData("/usr/bin", "character 6")]
     [InlineData("!!!", "no word in this")]
-    public void A_syntax_error_points_at_its_place(string query, string expected) => Assert.Contains(expected, Assert.Throws<RefusedException>(() => Query.Parse(query)).Message);
+    public void A_syntax_error_points_at_its_place(string query, string expected) =>
+        Assert.Contains(expected, Assert.Throws<RefusedException>(() => Query.Parse(query)).Message);
 
     [Fact]
     public void A_regex_that_would_backtrack_for_ever_gives_its_answer() =>
@@ -79,22 +82,66 @@ public sealed class QueryTests
     [Fact]
     public void Any_text_is_a_query_or_a_refusal_and_any_value_can_be_written_into_one()
     {
-        string[] pieces = ["(", ")", "-", "\"", "”", "/", "\\", " ", "OR", "AND", "a", "東", "\ud83d", "\uFFFE", "\0", ":", "from:", "title:", "level:", ">=", "after:", "1", "*", "{9999}", "@"];
+        string[] pieces =
+        [
+            "(",
+            ")",
+            "-",
+            "\"",
+            "”",
+            "/",
+            "\\",
+            " ",
+            "OR",
+            "AND",
+            "a",
+            "東",
+            "\ud83d",
+            "\uFFFE",
+            "\0",
+            ":",
+            "from:",
+            "title:",
+            "level:",
+            ">=",
+            "after:",
+            "1",
+            "*",
+            "{9999}",
+            "@",
+        ];
         var random = new Random(1);
         for (var round = 0; round < 5_000; round++)
         {
             var text = string.Concat(random.GetItems(pieces, random.Next(1, 8)));
             Assert.True(Record.Exception(() => Matches(text, Scripted)) is null or RefusedException, text);
             var name = "x" + text.Replace("\ud83d", "", StringComparison.Ordinal);
-            Assert.True(Matches(QueryTerms.Write("from", name), JsonSerializer.Serialize(new { user = new { screen_name = name } })), name);
+            Assert.True(
+                Matches(
+                    QueryTerms.Write("from", name),
+                    JsonSerializer.Serialize(new { user = new { screen_name = name } })
+                ),
+                name
+            );
         }
 
-        Assert.Contains("nested deeper", Assert.Throws<RefusedException>(() => Query.Parse(new string('(', 3000))).Message);
+        Assert.Contains(
+            "nested deeper",
+            Assert.Throws<RefusedException>(() => Query.Parse(new string('(', 3000))).Message
+        );
     }
 
     private static bool Matches(string query, string json)
     {
-        var (zone, now, status) = (TimeZones.Find("+0900")!, new DateTimeOffset(2026, 3, 5, 0, 0, 0, TimeSpan.Zero), JsonElement.Parse(json));
-        return Query.Parse(query).Matches(new StatusFacts(StatusDraft.Read(status, 1, zone).Complete("home", now).Entry, zone, now, () => status));
+        var (zone, now, status) = (
+            TimeZones.Find("+0900")!,
+            new DateTimeOffset(2026, 3, 5, 0, 0, 0, TimeSpan.Zero),
+            JsonElement.Parse(json)
+        );
+        return Query
+            .Parse(query)
+            .Matches(
+                new StatusFacts(StatusDraft.Read(status, 1, zone).Complete("home", now).Entry, zone, now, () => status)
+            );
     }
 }

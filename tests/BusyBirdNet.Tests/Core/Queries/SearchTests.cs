@@ -10,12 +10,50 @@ namespace BusyBirdNet.Tests.Core.Queries;
 public sealed class SearchTests
 {
     private static readonly string[] Words =
-        ["tide", "Tidé", "fog", "north", "quay", "東京", "京都", "、", "ｶﾞｽ", "C++", "🐦", "#birds", "@wren", "https://a.example.org/x", "https://b.example/y", new('w', 150)];
+    [
+        "tide",
+        "Tidé",
+        "fog",
+        "north",
+        "quay",
+        "東京",
+        "京都",
+        "、",
+        "ｶﾞｽ",
+        "C++",
+        "🐦",
+        "#birds",
+        "@wren",
+        "https://a.example.org/x",
+        "https://b.example/y",
+        new('w', 150),
+    ];
 
     private static readonly string[] Terms =
     [
-        "tide", "FOG", "\"north quay\"", "\"quay north fog\"", "東京", "京", "京京都", "ガス", "c++", "🐦", "tag:birds", "mention:wren", "domain:example.org", "has:link", "from:u1",
-        "title:fog", "/t.de f/", "level:>=1", "after:1970-01-03", "is:repost", "nowhere", new('w', 150), new('w', 140),
+        "tide",
+        "FOG",
+        "\"north quay\"",
+        "\"quay north fog\"",
+        "東京",
+        "京",
+        "京京都",
+        "ガス",
+        "c++",
+        "🐦",
+        "tag:birds",
+        "mention:wren",
+        "domain:example.org",
+        "has:link",
+        "from:u1",
+        "title:fog",
+        "/t.de f/",
+        "level:>=1",
+        "after:1970-01-03",
+        "is:repost",
+        "nowhere",
+        new('w', 150),
+        new('w', 140),
     ];
 
     [Theory]
@@ -25,33 +63,53 @@ public sealed class SearchTests
     {
         using var store = new OpenStore();
         var random = new Random(seed);
-        string Text() => string.Concat(random.GetItems(Words, random.Next(1, 12)).Select(word => word + (random.Next(5) == 0 ? "" : " ")));
-        string AnyQuery(int depth) => (depth == 0 ? 0 : random.Next(5)) switch
-        {
-            1 => $"{AnyQuery(depth - 1)} {AnyQuery(depth - 1)}",
-            2 => $"({AnyQuery(depth - 1)} OR {AnyQuery(depth - 1)})",
-            3 => $"-({AnyQuery(depth - 1)})",
-            _ => Terms[random.Next(Terms.Length)],
-        };
+        string Text() =>
+            string.Concat(
+                random.GetItems(Words, random.Next(1, 12)).Select(word => word + (random.Next(5) == 0 ? "" : " "))
+            );
+        string AnyQuery(int depth) =>
+            (depth == 0 ? 0 : random.Next(5)) switch
+            {
+                1 => $"{AnyQuery(depth - 1)} {AnyQuery(depth - 1)}",
+                2 => $"({AnyQuery(depth - 1)} OR {AnyQuery(depth - 1)})",
+                3 => $"-({AnyQuery(depth - 1)})",
+                _ => Terms[random.Next(Terms.Length)],
+            };
 
         // Each query copies into a timeline of its own, so that one pass shows what every rule matched.
         string[] asked = ["tide OR fog OR north", .. Enumerable.Range(1, queries - 1).Select(_ => AnyQuery(3))];
         var targets = await Task.WhenAll(asked.Select((_, i) => store.Timelines.PutAsync($"t{i}", SettingsJson.Empty)));
-        await store.Get<RuleBook>().ChangeAsync(store.A, _ => new RuleSet([.. asked.Select((when, i) => new Rule { When = when, CopyTo = $"t{i}" })], []));
-        await store.AddAsync([.. Enumerable.Range(0, statuses).Select(id => JsonSerializer.Serialize(new
-        {
-            id,
-            created_at = 86_400 + random.Next(200_000),
-            text = Text(),
-            user = new { screen_name = $"u{random.Next(3)}" },
-            retweeted_status = random.Next(5) == 0 ? new { text = Text() } : null,
-            busybird = new { level = random.Next(3), title = random.Next(3) == 0 ? Text() : null },
-        }))]);
+        await store
+            .Get<RuleBook>()
+            .ChangeAsync(store.A, _ => new RuleSet(
+                [.. asked.Select((when, i) => new Rule { When = when, CopyTo = $"t{i}" })],
+                []
+            ));
+        await store.AddAsync([
+            .. Enumerable
+                .Range(0, statuses)
+                .Select(id =>
+                    JsonSerializer.Serialize(
+                        new
+                        {
+                            id,
+                            created_at = 86_400 + random.Next(200_000),
+                            text = Text(),
+                            user = new { screen_name = $"u{random.Next(3)}" },
+                            retweeted_status = random.Next(5) == 0 ? new { text = Text() } : null,
+                            busybird = new { level = random.Next(3), title = random.Next(3) == 0 ? Text() : null },
+                        }
+                    )
+                ),
+        ]);
 
         var telling = 0;
         foreach (var (query, target) in asked.Zip(targets))
         {
-            var ruled = store.Statuses.List(new StatusQuery(target.Id), int.MaxValue).Select(entry => entry.Id).ToList();
+            var ruled = store
+                .Statuses.List(new StatusQuery(target.Id), int.MaxValue)
+                .Select(entry => entry.Id)
+                .ToList();
             Assert.True(ruled.SequenceEqual(Find(store, query)), query);
             telling += ruled.Count > 0 && ruled.Count < statuses ? 1 : 0;
         }
@@ -65,7 +123,11 @@ public sealed class SearchTests
         using var store = new OpenStore();
         await store.AddAsync(Enumerable.Range(0, 200).Select(i => $$"""{"id":{{i}},"text":"common word{{i}}"}"""));
         Assert.Equal(["7"], Find(store, "word7"));
-        Assert.InRange(store.Get<ISearchIndex>().Candidates(Query.Parse("common word7"), null, 1000, default)!.Count, 1, 33);
+        Assert.InRange(
+            store.Get<ISearchIndex>().Candidates(Query.Parse("common word7"), null, 1000, default)!.Count,
+            1,
+            33
+        );
 
         await store.AddAsync("""{"id":"new","text":"word7"}""");
         await store.Intake.EditAsync(store.A, [JsonElement.Parse("""{"id":"8","text":"word7 now"}""")]);
@@ -85,7 +147,9 @@ public sealed class SearchTests
         using var other = new OpenStore();
         async Task FillAsync(OpenStore into, string prefix)
         {
-            await into.AddAsync(Enumerable.Range(0, 100).Select(i => $$"""{"id":"{{prefix}}{{i}}","text":"{{prefix}}{{i}}"}"""));
+            await into.AddAsync(
+                Enumerable.Range(0, 100).Select(i => $$"""{"id":"{{prefix}}{{i}}","text":"{{prefix}}{{i}}"}""")
+            );
             Assert.Single(Find(into, $"{prefix}1"));
             into.Close();
         }
@@ -121,5 +185,11 @@ public sealed class SearchTests
         Assert.InRange(store.Get<ISearchIndex>().Candidates(Query.Parse("b5"), null, 1000, default)!.Count, 2, 34);
     }
 
-    private static string[] Find(OpenStore store, string query) => [.. store.Get<Search>().Find(Query.Parse(query), new StatusQuery(store.A.Id), int.MaxValue).Select(entry => entry.Id)];
+    private static string[] Find(OpenStore store, string query) =>
+        [
+            .. store
+                .Get<Search>()
+                .Find(Query.Parse(query), new StatusQuery(store.A.Id), int.MaxValue)
+                .Select(entry => entry.Id),
+        ];
 }

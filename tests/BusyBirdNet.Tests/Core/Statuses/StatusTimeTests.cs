@@ -41,5 +41,6 @@ public sealed class StatusTimeTests
     [InlineData("Sat Foo 02 17:38:12 +0900 2013")]
     [InlineData("Sat, 02 Feb 2013 17:38:12 IST")]
     [InlineData("999999999999999")]
-    public void What_is_no_date_is_not_guessed_at(string given) => Assert.Null(StatusTime.Parse(given, TimeZones.Find("UTC")!));
+    public void What_is_no_date_is_not_guessed_at(string given) =>
+        Assert.Null(StatusTime.Parse(given, TimeZones.Find("UTC")!));
 }

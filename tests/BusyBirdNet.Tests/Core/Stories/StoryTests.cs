@@ -38,7 +38,8 @@ public sealed class StoryTests : IDisposable
             Article("item", Page),
             $$"""{"id":"boost","user":{"screen_name":"x"},"retweeted_status":{{Post("skeet", Page)}}}""",
             $$$"""{"id":"reply","in_reply_to_status_id":1,"text":"{{{Page}}}","user":{"screen_name":"y"}}""",
-            Post("roundup", $"{Page} https://other.example/a"));
+            Post("roundup", $"{Page} https://other.example/a")
+        );
         store.Restart();
         Assert.Equal("item+toot+boost reply roundup", Rows());
         Assert.Equal(5, store.Ids().Length);
@@ -47,7 +48,8 @@ public sealed class StoryTests : IDisposable
     [Fact]
     public async Task Reposts_of_one_post_are_one_card_with_it()
     {
-        static string Repeat(string by, string of) => $$"""{"id":"{{by}}","user":{"screen_name":"{{by}}"},"retweeted_status":{{Post(of, "")}}}""";
+        static string Repeat(string by, string of) =>
+            $$"""{"id":"{{by}}","user":{"screen_name":"{{by}}"},"retweeted_status":{{Post(of, "")}}}""";
         await store.AddAsync(Post("a", ""), Repeat("x", "a"), Repeat("y", "a"), Repeat("z", "b"));
         Assert.Equal("a+x+y z", Rows());
     }
@@ -55,14 +57,23 @@ public sealed class StoryTests : IDisposable
     [Fact]
     public async Task One_voice_that_repeats_a_link_is_saying_different_things()
     {
-        await store.AddAsync(Article("episode1", "https://show.example/listen"), Article("episode2", "https://show.example/listen"), Post("p", Page, "wren"), Post("q", Page, "wren"));
+        await store.AddAsync(
+            Article("episode1", "https://show.example/listen"),
+            Article("episode2", "https://show.example/listen"),
+            Post("p", Page, "wren"),
+            Post("q", Page, "wren")
+        );
         Assert.Equal("episode1 episode2 p q", Rows());
     }
 
     [Fact]
     public async Task A_card_carries_what_lies_below_the_threshold_but_no_read_status_hides_an_unread_one()
     {
-        await store.AddAsync(Post("low", Page), Post("other", ""), $$$"""{"id":"high","text":"{{{Page}}}","busybird":{"level":1}}""");
+        await store.AddAsync(
+            Post("low", Page),
+            Post("other", ""),
+            $$$"""{"id":"high","text":"{{{Page}}}","busybird":{"level":1}}"""
+        );
         Assert.Equal("1 high+low", Rows(threshold: 1));
         await store.Acks.AckAsync(store.A, new AckRequest(["high"]));
         Assert.Equal("high low other", Rows());
@@ -84,15 +95,47 @@ public sealed class StoryTests : IDisposable
         Assert.Equal("a b c", Rows());
     }
 
-    private static string Post(string id, string link, string? by = null) => JsonSerializer.Serialize(new { id, text = $"See {link}", user = new { screen_name = by ?? id } });
+    private static string Post(string id, string link, string? by = null) =>
+        JsonSerializer.Serialize(
+            new
+            {
+                id,
+                text = $"See {link}",
+                user = new { screen_name = by ?? id },
+            }
+        );
 
-    private static string Article(string id, string link) => JsonSerializer.Serialize(
-        new { id, text = new string('x', 500), user = new { screen_name = id }, busybird = new { title = id, status_permalink = link, source = new { id = "feed" } } });
+    private static string Article(string id, string link) =>
+        JsonSerializer.Serialize(
+            new
+            {
+                id,
+                text = new string('x', 500),
+                user = new { screen_name = id },
+                busybird = new
+                {
+                    title = id,
+                    status_permalink = link,
+                    source = new { id = "feed" },
+                },
+            }
+        );
 
     private string Rows(int threshold = 0)
     {
         var view = ReadingView.Of(store.A);
-        var page = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new()).Page(view, new Visit(view.Key, threshold, false, true, store.Statuses.LastSequence));
-        return string.Join(' ', page.Rows.Select(row => row.Entry is null ? $"{row.Hidden}" : string.Join('+', row.Also.Prepend(row.Entry).Select(entry => entry.Id))).Order(StringComparer.Ordinal));
+        var page = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new()).Page(
+            view,
+            new Visit(view.Key, threshold, false, true, store.Statuses.LastSequence)
+        );
+        return string.Join(
+            ' ',
+            page.Rows.Select(row =>
+                    row.Entry is null
+                        ? $"{row.Hidden}"
+                        : string.Join('+', row.Also.Prepend(row.Entry).Select(entry => entry.Id))
+                )
+                .Order(StringComparer.Ordinal)
+        );
     }
 }

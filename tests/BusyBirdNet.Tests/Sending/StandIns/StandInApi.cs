@@ -16,7 +16,8 @@ internal sealed record Asked(string Line, string Body, IReadOnlyDictionary<strin
     public string? Form(string name) => QueryHelpers.ParseQuery(Body).GetValueOrDefault(name);
 
     /// <summary>The request as a manual would print it.</summary>
-    public override string ToString() => $"{Line} {(Headers.GetValueOrDefault("Content-Type") == "application/x-www-form-urlencoded" ? Uri.UnescapeDataString(Body) : Body)}".TrimEnd();
+    public override string ToString() =>
+        $"{Line} {(Headers.GetValueOrDefault("Content-Type") == "application/x-www-form-urlencoded" ? Uri.UnescapeDataString(Body) : Body)}".TrimEnd();
 }
 
 /// <summary>An answer with a status of its own. A text is sent as it is, and anything else as JSON.</summary>
@@ -91,14 +92,26 @@ internal sealed class StandInApi(StandInSite site) : IAsyncDisposable
         var seen = new Asked(
             $"{request.Method} {request.Path}{Uri.UnescapeDataString(request.QueryString.Value ?? "")}",
             await reader.ReadToEndAsync(),
-            request.Headers.ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase));
+            request.Headers.ToDictionary(
+                header => header.Key,
+                header => header.Value.ToString(),
+                StringComparer.OrdinalIgnoreCase
+            )
+        );
         asked.Enqueue(seen);
-        var given = Instead(seen) ?? (routes.TryGetValue($"{request.Method} {request.Path}", out var route) ? route(seen) : new Answer(405, ""));
+        var given = Instead(seen)
+            ?? (
+                routes.TryGetValue($"{request.Method} {request.Path}", out var route)
+                    ? route(seen)
+                    : new Answer(405, "")
+            );
         var answer = given as Answer ?? new Answer(200, given);
         if (answer == Answer.Cut)
         {
             // An orderly close, which is what an HTTP client takes for an idle connection and tries again after.
-            context.Features.Get<Microsoft.AspNetCore.Connections.Features.IConnectionSocketFeature>()!.Socket.Shutdown(System.Net.Sockets.SocketShutdown.Send);
+            context
+                .Features.Get<Microsoft.AspNetCore.Connections.Features.IConnectionSocketFeature>()!
+                .Socket.Shutdown(System.Net.Sockets.SocketShutdown.Send);
         }
 
         if (answer.Status == 0)

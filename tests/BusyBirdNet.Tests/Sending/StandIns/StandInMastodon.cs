@@ -18,10 +18,30 @@ internal sealed class StandInMastodon
     {
         Api = api;
         api.On("GET /api/v1/accounts/verify_credentials", Account("me"));
-        api.On("GET /api/v2/instance", new { version, configuration = new { statuses = new { max_characters = limit, characters_reserved_per_url = 23 } } });
-        On("GET /api/v1/timelines/home", request => request.Line.Contains("max_id", StringComparison.Ordinal) ? [] : statuses.Where(status => status["unfollowed"] is null).Reverse().ToList());
-        On(Posting, request => request.Headers.GetValueOrDefault("Idempotency-Key") is { } key && byKey.TryGetValue(key, out var known) ? known
-            : byKey[request.Headers.GetValueOrDefault("Idempotency-Key", "")] = Add("me", request.Form("status")!, request.Form("in_reply_to_id"), request.Form("visibility") ?? "public", request.Form("spoiler_text") ?? ""));
+        api.On(
+            "GET /api/v2/instance",
+            new
+            {
+                version,
+                configuration = new { statuses = new { max_characters = limit, characters_reserved_per_url = 23 } },
+            }
+        );
+        On("GET /api/v1/timelines/home", request =>
+            request.Line.Contains("max_id", StringComparison.Ordinal)
+                ? []
+                : statuses.Where(status => status["unfollowed"] is null).Reverse().ToList()
+        );
+        On(Posting, request =>
+            request.Headers.GetValueOrDefault("Idempotency-Key") is { } key && byKey.TryGetValue(key, out var known)
+                ? known
+                : byKey[request.Headers.GetValueOrDefault("Idempotency-Key", "")] = Add(
+                    "me",
+                    request.Form("status")!,
+                    request.Form("in_reply_to_id"),
+                    request.Form("visibility") ?? "public",
+                    request.Form("spoiler_text") ?? ""
+                )
+        );
     }
 
     public StandInApi Api { get; }
@@ -29,12 +49,26 @@ internal sealed class StandInMastodon
     public int Count => statuses.Count;
 
     /// <summary>The settings of a source on it.</summary>
-    public object Source(string stream = "home", bool paused = true, string token = Token) => new { type = "mastodon", url = Api.Url(), stream, token, paused };
+    public object Source(string stream = "home", bool paused = true, string token = Token) =>
+        new
+        {
+            type = "mastodon",
+            url = Api.Url(),
+            stream,
+            token,
+            paused,
+        };
 
     public string StatusId(int id) => $"mastodon:{Api.Host}:{id}";
 
     /// <summary>Ids rise from 101.</summary>
-    public JsonObject Add(string author, string text, string? answers = null, string visibility = "public", string warning = "")
+    public JsonObject Add(
+        string author,
+        string text,
+        string? answers = null,
+        string visibility = "public",
+        string warning = ""
+    )
     {
         var id = $"{++lastId}";
         var status = new JsonObject
@@ -48,16 +82,33 @@ internal sealed class StandInMastodon
         };
         JsonObject Write(string words, string spoiler)
         {
-            (text, status["content"], status["spoiler_text"]) = (words, $"<p>{WebUtility.HtmlEncode(words)}</p>", spoiler);
+            (text, status["content"], status["spoiler_text"]) = (
+                words,
+                $"<p>{WebUtility.HtmlEncode(words)}</p>",
+                spoiler
+            );
             return status;
         }
 
         var path = $"/api/v1/statuses/{id}";
-        On($"GET {path}", _ => statuses.Contains(status) ? status : new Answer(404, new { error = "Record not found" }));
-        On($"GET {path}/source", _ => new { id, text, spoiler_text = (string?)status["spoiler_text"] });
-        On($"GET {path}/context", _ => new { ancestors = Above(status).Reverse(), descendants = statuses.Where(other => Above(other).Contains(status)) });
+        On($"GET {path}", _ =>
+            statuses.Contains(status) ? status : new Answer(404, new { error = "Record not found" })
+        );
+        On($"GET {path}/source", _ => new
+        {
+            id,
+            text,
+            spoiler_text = (string?)status["spoiler_text"],
+        });
+        On($"GET {path}/context", _ => new
+        {
+            ancestors = Above(status).Reverse(),
+            descendants = statuses.Where(other => Above(other).Contains(status)),
+        });
         On($"PUT {path}", request => Write(request.Form("status")!, request.Form("spoiler_text") ?? ""));
-        On($"DELETE {path}", _ => statuses.Remove(status) ? status : new Answer(404, new { error = "Record not found" }));
+        On($"DELETE {path}", _ =>
+            statuses.Remove(status) ? status : new Answer(404, new { error = "Record not found" })
+        );
         foreach (var action in (string[])["favourite", "unfavourite", "reblog", "unreblog"])
         {
             On($"POST {path}/{action}", _ => status);
@@ -67,16 +118,26 @@ internal sealed class StandInMastodon
         return status;
     }
 
-    private static JsonObject Account(string name) => new() { ["id"] = name == "me" ? "1" : "2", ["acct"] = name, ["display_name"] = name.Split('@')[0].ToUpperInvariant() };
+    private static JsonObject Account(string name) =>
+        new()
+        {
+            ["id"] = name == "me" ? "1" : "2",
+            ["acct"] = name,
+            ["display_name"] = name.Split('@')[0].ToUpperInvariant(),
+        };
 
     private IEnumerable<JsonObject> Above(JsonObject status) =>
-        statuses.Find(other => (string?)other["id"] == (string?)status["in_reply_to_id"]) is { } parent ? Above(parent).Prepend(parent) : [];
+        statuses.Find(other => (string?)other["id"] == (string?)status["in_reply_to_id"]) is { } parent
+            ? Above(parent).Prepend(parent)
+            : [];
 
     private void On(string route, Func<Asked, object> answer) => Api.On(route, request =>
-    {
-        lock (gate)
         {
-            return answer(request) is var given && given is Answer ? given : System.Text.Json.JsonSerializer.Serialize(given);
-        }
-    });
+            lock (gate)
+            {
+                return answer(request) is var given && given is Answer
+                    ? given
+                    : System.Text.Json.JsonSerializer.Serialize(given);
+            }
+        });
 }

@@ -14,26 +14,56 @@ internal sealed class StandInTenCenturies
     {
         this.api = api;
         api.On("GET /api/auth/status", Envelope(new { distributors = new[] { new { guid = Persona, name = "elf" } } }));
-        api.On("GET /api/posts/home", request => Envelope(request.Line.Contains("until", StringComparison.Ordinal) ? false : new[] { Own() }));
-        api.On("POST /api/posts/write", request => Envelope(new[] { Own(request.Form("content")!, "99999999-2222-3333-4444-555555555555") }));
+        api.On("GET /api/posts/home", request =>
+            Envelope(request.Line.Contains("until", StringComparison.Ordinal) ? false : new[] { Own() })
+        );
+        api.On("POST /api/posts/write", request =>
+            Envelope(new[] { Own(request.Form("content")!, "99999999-2222-3333-4444-555555555555") })
+        );
         api.On($"POST /api/posts/{Post}/write", request => Envelope(new[] { Own(request.Form("content")!) }));
         api.On($"DELETE /api/posts/{Post}", Envelope(new { post_guid = Post, result = 1 }));
-        foreach (var route in (string[])["GET {0}", "POST {0}/star", "DELETE {0}/star", "POST {0}/pin", "DELETE {0}/pin", "GET {0}/thread"])
+        foreach (
+            var route in (string[])
+                ["GET {0}", "POST {0}/star", "DELETE {0}/star", "POST {0}/pin", "DELETE {0}/pin", "GET {0}/thread"]
+        )
         {
             api.On(route.Replace("{0}", $"/api/posts/{Post}", StringComparison.Ordinal), Envelope(new[] { Own() }));
         }
     }
 
-    public object Source => new { type = "10centuries", url = api.Url(), token = "TKN_abc", paused = true };
+    public object Source =>
+        new
+        {
+            type = "10centuries",
+            url = api.Url(),
+            token = "TKN_abc",
+            paused = true,
+        };
 
     public string StatusId => $"10centuries:{api.Host}:{Post}";
 
-    public static object Envelope(object data, int code = 200, object? text = null, object? list = null) => new { meta = new { code, text = text ?? false, list = list ?? false }, data };
+    public static object Envelope(object data, int code = 200, object? text = null, object? list = null) =>
+        new
+        {
+            meta = new
+            {
+                code,
+                text = text ?? false,
+                list = list ?? false,
+            },
+            data,
+        };
 
-    public JsonObject Own(string text = "A *private* word", string guid = Post) => (JsonObject)JsonNode.Parse($$"""
-        { "guid": "{{guid}}", "type": "post.article", "privacy": "visibility.private", "canonical_url": "{{api.Url($"/note/{guid}")}}", "reply_to": "https://blog.example/a",
-          "title": "Old title", "content": "<p>{{text}}</p>", "text": "{{text}}", "meta": { "geo": { "description": "The shed", "latitude": false, "longitude": false } },
-          "tags": [ { "name": "one" }, { "name": "two" } ], "mentions": false, "persona": { "guid": "{{Persona}}", "as": "@elf", "name": "Elf", "is_you": true },
-          "attributes": { "pin": "pin.green", "starred": false }, "publish_unix": 1700000000, "expires_unix": 4102444800, "updated_unix": 1700000000 }
-        """)!;
+    public JsonObject Own(string text = "A *private* word", string guid = Post) =>
+        (JsonObject)
+            JsonNode.Parse(
+                $$"""
+                { "guid": "{{guid}}", "type": "post.article", "privacy": "visibility.private", "canonical_url": "{{api.Url(
+                    $"/note/{guid}"
+                )}}", "reply_to": "https://blog.example/a",
+                  "title": "Old title", "content": "<p>{{text}}</p>", "text": "{{text}}", "meta": { "geo": { "description": "The shed", "latitude": false, "longitude": false } },
+                  "tags": [ { "name": "one" }, { "name": "two" } ], "mentions": false, "persona": { "guid": "{{Persona}}", "as": "@elf", "name": "Elf", "is_you": true },
+                  "attributes": { "pin": "pin.green", "starred": false }, "publish_unix": 1700000000, "expires_unix": 4102444800, "updated_unix": 1700000000 }
+                """
+            )!;
 }

@@ -19,7 +19,10 @@ public class ContractTests : FakeClockTest
         Assert.Equal(Enumerable.Range(first[0], 141 - first[0]), first);
 
         network.Count += 500;
-        foreach (var fault in (Fault[])[Fault.RateLimit, Fault.ServerError, Fault.CutOff, Fault.EndsEarly, Fault.ExpiredToken])
+        foreach (
+            var fault in (Fault[])
+                [Fault.RateLimit, Fault.ServerError, Fault.CutOff, Fault.EndsEarly, Fault.ExpiredToken]
+        )
         {
             network.Faults.Enqueue(Fault.None);
             network.Faults.Enqueue(fault);
@@ -36,7 +39,12 @@ public class ContractTests : FakeClockTest
         Assert.Equal(0, await RefreshAsync(source));
         Assert.Equal(Enumerable.Range(first[0], network.Count + 1 - first[0]), Numbers());
         Assert.Equal((null, null, false), (Health(source).Error, Health(source).Gap, Health(source).NeedsLogin));
-        Assert.DoesNotContain("hunter2", string.Concat(Warnings) + string.Concat(Statuses()) + string.Concat(Store.Documents.ReadAll<JsonElement>("sourceProgress")));
+        Assert.DoesNotContain(
+            "hunter2",
+            string.Concat(Warnings)
+                + string.Concat(Statuses())
+                + string.Concat(Store.Documents.ReadAll<JsonElement>("sourceProgress"))
+        );
     }
 
     [Theory]
@@ -50,7 +58,10 @@ public class ContractTests : FakeClockTest
         await RefreshAsync(source);
 
         Assert.Equal(Enumerable.Range(271, 170), Numbers().Where(number => number > 140));
-        Assert.Equal(name == "feed" ? 0 : 1, Texts().Count(text => text.StartsWith("Some statuses may be missing.", StringComparison.Ordinal)));
+        Assert.Equal(
+            name == "feed" ? 0 : 1,
+            Texts().Count(text => text.StartsWith("Some statuses may be missing.", StringComparison.Ordinal))
+        );
     }
 
     [Theory]
@@ -167,5 +178,11 @@ public class ContractTests : FakeClockTest
         return failure;
     }
 
-    private int[] Numbers() => [.. Texts().Where(text => text.StartsWith("post ", StringComparison.Ordinal)).Select(text => int.Parse(text[5..], CultureInfo.InvariantCulture)).Order()];
+    private int[] Numbers() =>
+        [
+            .. Texts()
+                .Where(text => text.StartsWith("post ", StringComparison.Ordinal))
+                .Select(text => int.Parse(text[5..], CultureInfo.InvariantCulture))
+                .Order(),
+        ];
 }

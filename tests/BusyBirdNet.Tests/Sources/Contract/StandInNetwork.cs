@@ -44,19 +44,20 @@ internal abstract class StandInNetwork
     /// <summary>Newest first.</summary>
     protected IEnumerable<int> Posts => Enumerable.Range(1, Count).Reverse().Take(Memory);
 
-    public static StandInNetwork Of(string name) => name switch
-    {
-        "feed" => new FeedStandIn(),
-        "twtxt" => new TwtxtStandIn(),
-        "twtxt-registry" => new RegistryStandIn(),
-        "twitter" or "twitter-xml" => new TwitterStandIn(name == "twitter-xml"),
-        "appnet" or "pnut" => new AppNetStandIn(name == "pnut"),
-        "10centuries" => new TenCenturiesStandIn(),
-        "mastodon" => new MastodonStandIn(),
-        "bluesky" => new BlueskyStandIn(),
-        "busybird" => new BusyBirdStandIn(),
-        _ => throw new ArgumentException($"The type {name} has no stand-in."),
-    };
+    public static StandInNetwork Of(string name) =>
+        name switch
+        {
+            "feed" => new FeedStandIn(),
+            "twtxt" => new TwtxtStandIn(),
+            "twtxt-registry" => new RegistryStandIn(),
+            "twitter" or "twitter-xml" => new TwitterStandIn(name == "twitter-xml"),
+            "appnet" or "pnut" => new AppNetStandIn(name == "pnut"),
+            "10centuries" => new TenCenturiesStandIn(),
+            "mastodon" => new MastodonStandIn(),
+            "bluesky" => new BlueskyStandIn(),
+            "busybird" => new BusyBirdStandIn(),
+            _ => throw new ArgumentException($"The type {name} has no stand-in."),
+        };
 
     /// <summary>Starts answering, and gives a source that reads it.</summary>
     public SourceSettings Open(StandInSite site)
@@ -71,12 +72,14 @@ internal abstract class StandInNetwork
 
     protected static string Json(object value) => JsonSerializer.Serialize(value);
 
-    protected static int Number(HttpRequest request, string name, int absent) => int.TryParse(request.Query[name], CultureInfo.InvariantCulture, out var number) ? number : absent;
+    protected static int Number(HttpRequest request, string name, int absent) =>
+        int.TryParse(request.Query[name], CultureInfo.InvariantCulture, out var number) ? number : absent;
 
     /// <summary>Three posts share each second, as paging by time has to cope with.</summary>
     protected static DateTimeOffset TimeOf(int post) => Epoch.AddMinutes(post / 3);
 
-    protected static string Iso(int post) => TimeOf(post).ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
+    protected static string Iso(int post) =>
+        TimeOf(post).ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
 
     protected static Task ReplyAsync(HttpResponse response, int status, object body)
     {
@@ -92,9 +95,11 @@ internal abstract class StandInNetwork
 
     protected virtual bool Admits(HttpRequest request) => request.Headers.Authorization == $"Bearer {Token}";
 
-    protected virtual Task RefuseAsync(HttpContext context) => ReplyAsync(context.Response, 401, new { error = $"{context.Request.Headers.Authorization} is not valid" });
+    protected virtual Task RefuseAsync(HttpContext context) =>
+        ReplyAsync(context.Response, 401, new { error = $"{context.Request.Headers.Authorization} is not valid" });
 
-    protected virtual void SayLimited(IHeaderDictionary headers, DateTimeOffset until) => headers.RetryAfter = $"{LimitWindow.TotalSeconds}";
+    protected virtual void SayLimited(IHeaderDictionary headers, DateTimeOffset until) =>
+        headers.RetryAfter = $"{LimitWindow.TotalSeconds}";
 
     private async Task AnswerAsync(HttpContext context)
     {
@@ -108,14 +113,22 @@ internal abstract class StandInNetwork
         }
 
         var body = List(context);
-        response.StatusCode = fault switch { Fault.RateLimit => 429, Fault.ServerError => 500, _ => response.StatusCode };
+        response.StatusCode = fault switch
+        {
+            Fault.RateLimit => 429,
+            Fault.ServerError => 500,
+            _ => response.StatusCode,
+        };
         if (fault == Fault.RateLimit)
         {
             SayLimited(response.Headers, Clock.GetUtcNow() + LimitWindow);
         }
 
         // Plain text that ends early cannot be told from a whole answer, except by its stated length.
-        response.ContentLength = fault == Fault.CutOff || (fault == Fault.EndsEarly && body is not ['{' or '[' or '<', ..]) ? body.Length + 1 : null;
+        response.ContentLength =
+            fault == Fault.CutOff || (fault == Fault.EndsEarly && body is not ['{' or '[' or '<', ..])
+                ? body.Length + 1
+                : null;
         await response.WriteAsync(fault == Fault.None ? body : body[..(body.Length / 2)]);
     }
 }

@@ -36,9 +36,16 @@ public class CharsetTests
     [InlineData(Japanese, "utf-16BE", null, null)]
     [InlineData(Japanese, "utf-32", null, null)]
     [InlineData(Japanese, "utf-8", "utf-16", null)]
-    public void The_bytes_count_for_more_than_what_is_declared(string title, string actual, string? declared, string? http)
+    public void The_bytes_count_for_more_than_what_is_declared(
+        string title,
+        string actual,
+        string? declared,
+        string? http
+    )
     {
-        var text = (declared is null ? "" : $"<?xml version='1.0' encoding='{declared}'?>") + Fixture.Rss($"<title>{title}</title>");
+        var text =
+            (declared is null ? "" : $"<?xml version='1.0' encoding='{declared}'?>")
+            + Fixture.Rss($"<title>{title}</title>");
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(actual) ?? Encoding.GetEncoding(actual);
 
         Assert.Equal(text, Charsets.Decode(encoding.GetBytes(text), http));
@@ -46,8 +53,10 @@ public class CharsetTests
     }
 
     [Fact]
-    public void A_western_byte_pasted_into_utf8_spoils_nothing() => Assert.Equal("<a>née it’s</a>", Charsets.Decode([.. "<a>née it"u8, 0x92, .. "s</a>"u8], null));
+    public void A_western_byte_pasted_into_utf8_spoils_nothing() =>
+        Assert.Equal("<a>née it’s</a>", Charsets.Decode([.. "<a>née it"u8, 0x92, .. "s</a>"u8], null));
 
     [Fact]
-    public void A_character_cut_in_half_by_an_excerpt_is_dropped() => Assert.Equal("<a>小鳥...</a>", Charsets.Decode([.. "<a>小鳥"u8, 0xE3, 0x81, .. "...</a>"u8], null));
+    public void A_character_cut_in_half_by_an_excerpt_is_dropped() =>
+        Assert.Equal("<a>小鳥...</a>", Charsets.Decode([.. "<a>小鳥"u8, 0xE3, 0x81, .. "...</a>"u8], null));
 }

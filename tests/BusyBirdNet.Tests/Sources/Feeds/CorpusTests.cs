@@ -12,7 +12,11 @@ public class CorpusTests : PollingTest
         ["feeds-feed-rs/atom_example_7.xml"] = reading => reading with { Link = null },
 
         // The same address: a host has no case, and is written in lower case.
-        ["feeds-feed-rs/rss_0.91_encoding_1.xml"] = reading => reading with { Link = reading.Link!.Replace("Dicas-L", "dicas-l") },
+        ["feeds-feed-rs/rss_0.91_encoding_1.xml"] = reading =>
+            reading with
+            {
+                Link = reading.Link!.Replace("Dicas-L", "dicas-l"),
+            },
 
         // The fourth item is blank but for a date, and would be a card with nothing on it.
         ["feeds-miniflux/no_encoding_ISO-8859-1.xml"] = reading => reading with { Count = 9 },
@@ -23,18 +27,28 @@ public class CorpusTests : PollingTest
     {
         var folder = Environment.GetEnvironmentVariable("BUSYBIRD_CORPUS");
         Assert.SkipWhen(string.IsNullOrEmpty(folder), "BUSYBIRD_CORPUS does not name a folder of real feeds.");
-        var feeds = JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(folder, "feeds-expected.json"))).EnumerateObject().ToList();
+        var feeds = JsonElement
+            .Parse(await File.ReadAllBytesAsync(Path.Combine(folder, "feeds-expected.json")))
+            .EnumerateObject()
+            .ToList();
         Assert.NotEmpty(feeds);
 
         await Assert.AllAsync(feeds, async feed =>
         {
-            var source = await AddPausedAsync(Site.Serve("/" + feed.Name, await File.ReadAllBytesAsync(Path.Combine(folder, feed.Name))));
+            var source = await AddPausedAsync(
+                Site.Serve("/" + feed.Name, await File.ReadAllBytesAsync(Path.Combine(folder, feed.Name)))
+            );
             var first = (await Poller.PreviewAsync(source.Settings, CancellationToken.None)).Statuses[0];
-            var expected = new Reading(feed.Value.Field("entries").GetInt32(), feed.Value.Text("first_title"), feed.Value.Text("first_link"));
+            var expected = new Reading(
+                feed.Value.Field("entries").GetInt32(),
+                feed.Value.Text("first_title"),
+                feed.Value.Text("first_link")
+            );
 
             Assert.Equal(
                 Corrections.GetValueOrDefault(feed.Name)?.Invoke(expected) ?? expected,
-                new Reading(await RefreshAsync(source), first.Own("title"), first.Own("status_permalink")));
+                new Reading(await RefreshAsync(source), first.Own("title"), first.Own("status_permalink"))
+            );
             Assert.Equal(0, await RefreshAsync(source));
         });
     }

@@ -32,15 +32,25 @@ public class FeedDateTests
     [InlineData("Mon, 30 Nov -0001 00:00:00 +0000", null)]
     [InlineData("yesterday", null)]
     public void Odd_dates_are_read_and_doubtful_ones_are_not(string written, string? expected) =>
-        Assert.Equal(expected, FeedDate.Parse(written)?.ToString("yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture));
+        Assert.Equal(
+            expected,
+            FeedDate.Parse(written)?.ToString("yyyy-MM-dd HH:mm:ss zzz", CultureInfo.InvariantCulture)
+        );
 
     [Fact]
     public void Missing_and_future_dates_become_now_in_the_order_of_the_feed()
     {
-        var statuses = Read(Rss("<title>a</title>", "<title>b</title><pubDate>soon</pubDate><dc:date>2020-03-03</dc:date>", "<title>c</title><pubDate>2999-01-01</pubDate>"));
+        var statuses = Read(
+            Rss(
+                "<title>a</title>",
+                "<title>b</title><pubDate>soon</pubDate><dc:date>2020-03-03</dc:date>",
+                "<title>c</title><pubDate>2999-01-01</pubDate>"
+            )
+        );
 
         Assert.Equal(
             ["Sun Jun 01 12:00:00 +0000 2025", "Tue Mar 03 00:00:00 +0000 2020", "Sun Jun 01 11:59:59 +0000 2025"],
-            statuses.Select(status => status.Text("created_at")));
+            statuses.Select(status => status.Text("created_at"))
+        );
     }
 }

@@ -13,15 +13,18 @@ internal static class Fixture
     public static string Rss(params string[] items) =>
         $"<rss version=\"2.0\"><channel><title>Birds</title><link>https://birds.example/</link>{string.Concat(items.Select(item => $"<item>{item}</item>"))}</channel></rss>";
 
-    public static string Atom(string entry) => $"<feed xmlns=\"http://www.w3.org/2005/Atom\"><title>Birds</title><entry>{entry}</entry></feed>";
+    public static string Atom(string entry) =>
+        $"<feed xmlns=\"http://www.w3.org/2005/Atom\"><title>Birds</title><entry>{entry}</entry></feed>";
 
     public static IReadOnlyList<JsonElement>? TryRead(string feed) => FeedFile.Read(Encoding.UTF8.GetBytes(feed), Now);
 
-    public static IReadOnlyList<JsonElement> Read(string feed) => Assert.IsAssignableFrom<IReadOnlyList<JsonElement>>(TryRead(feed));
+    public static IReadOnlyList<JsonElement> Read(string feed) =>
+        Assert.IsAssignableFrom<IReadOnlyList<JsonElement>>(TryRead(feed));
 
     public static JsonElement One(string feed) => Assert.Single(Read(feed));
 
     public static string? Own(this JsonElement status, string name) => status.Field("busybird").Text(name);
 
-    public static void AssertJson(string expected, JsonElement actual) => Assert.True(JsonElement.DeepEquals(JsonElement.Parse(expected), actual), actual.ToString());
+    public static void AssertJson(string expected, JsonElement actual) =>
+        Assert.True(JsonElement.DeepEquals(JsonElement.Parse(expected), actual), actual.ToString());
 }

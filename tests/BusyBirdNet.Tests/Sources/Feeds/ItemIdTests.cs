@@ -6,7 +6,10 @@ namespace BusyBirdNet.Tests.Sources.Feeds;
 public class ItemIdTests
 {
     [Theory]
-    [InlineData("<guid>1</guid><title>a</title><link>/a</link>", "<guid> 1 </guid><title>edited</title><link>/moved</link>")]
+    [InlineData(
+        "<guid>1</guid><title>a</title><link>/a</link>",
+        "<guid> 1 </guid><title>edited</title><link>/moved</link>"
+    )]
     [InlineData("<link>/a</link><title>a</title>", "<link>/a</link><title>edited</title>")]
     [InlineData("<title>a</title><pubDate>2020-03-03</pubDate>", "<title>a</title><pubDate>2020-03-04</pubDate>")]
     public void An_item_keeps_its_id_when_it_is_edited_and_moves_down(string before, string after) =>
@@ -27,7 +30,11 @@ public class ItemIdTests
 
     [Fact]
     public void A_link_to_the_front_page_does_not_identify_an_item() =>
-        Assert.NotEqual(Ids("<link>https://birds.example/</link><title>Rain</title>"), Ids("<link>https://birds.example/</link><title>Sun</title>"));
+        Assert.NotEqual(
+            Ids("<link>https://birds.example/</link><title>Rain</title>"),
+            Ids("<link>https://birds.example/</link><title>Sun</title>")
+        );
 
-    private static List<string?> Ids(params string[] items) => [.. Read(Rss(items)).Select(status => status.Text("id"))];
+    private static List<string?> Ids(params string[] items) =>
+        [.. Read(Rss(items)).Select(status => status.Text("id"))];
 }

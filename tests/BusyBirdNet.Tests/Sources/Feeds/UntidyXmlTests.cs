@@ -20,7 +20,8 @@ public class UntidyXmlTests
     [InlineData("Vec<T> bare", "Vec<T> bare")]
     [InlineData("<![CDATA[<em>Parus</em> &amp; co]]>", "Parus & co")]
     [InlineData("A <b>bold</b> one", "A bold one")]
-    public void A_title_is_plain_text(string written, string expected) => Assert.Equal(expected, One(Rss($"<title>{written}</title>")).Own("title"));
+    public void A_title_is_plain_text(string written, string expected) =>
+        Assert.Equal(expected, One(Rss($"<title>{written}</title>")).Own("title"));
 
     [Fact]
     public void An_atom_title_declared_as_text_is_taken_literally() =>
@@ -29,16 +30,30 @@ public class UntidyXmlTests
     [Theory]
     [InlineData("\n\n  <?xml version='1.0'?>", "")]
     [InlineData("\uFEFF\uFEFF", "\0\0")]
-    [InlineData("<br /><b>Warning</b>: it's late in <b>feed.php</b><?xml version='1.0'?>", "<script>ads()</script><item><title>No</title></item>")]
+    [InlineData(
+        "<br /><b>Warning</b>: it's late in <b>feed.php</b><?xml version='1.0'?>",
+        "<script>ads()</script><item><title>No</title></item>"
+    )]
     [InlineData("<!-- <rss> --><!DOCTYPE rss PUBLIC 'a' 'b'><?xml-stylesheet href='s.xsl'?>", "<!-- cached")]
-    public void Junk_around_the_document_is_passed_over(string before, string after) => Assert.Equal("Wren", One(before + Rss("<title>Wren</title>") + after).Own("title"));
+    public void Junk_around_the_document_is_passed_over(string before, string after) =>
+        Assert.Equal("Wren", One(before + Rss("<title>Wren</title>") + after).Own("title"));
 
     [Theory]
-    [InlineData("<rss xmlns='http://backend.userland.com/rss2'><channel><item><title>Wren</title><dc:creator>Ann</dc:creator></item></channel></rss>")]
-    [InlineData("<RSS xmlns='http://www.w3.org/2005/Atom'><Channel><Item><TITLE>Wren</title><Author>Ann</Author></Item></Channel></RSS>")]
-    [InlineData("<feed xmlns='urn:wrong'><entry><media:title>No</media:title><title>Wren</title><author><name>Ann</name></author></entry></feed>")]
-    [InlineData("<a:feed xmlns:a='http://purl.org/atom/ns#'><a:author><a:name>Ann</a:name></a:author><a:entry><a:title>Wren</a:title></a:entry></a:feed>")]
-    [InlineData("<rss><channel/><item><title>Wren</title><creator xmlns='https://purl.org/dc/elements/1.1'>Ann</creator></item></rss>")]
+    [InlineData(
+        "<rss xmlns='http://backend.userland.com/rss2'><channel><item><title>Wren</title><dc:creator>Ann</dc:creator></item></channel></rss>"
+    )]
+    [InlineData(
+        "<RSS xmlns='http://www.w3.org/2005/Atom'><Channel><Item><TITLE>Wren</title><Author>Ann</Author></Item></Channel></RSS>"
+    )]
+    [InlineData(
+        "<feed xmlns='urn:wrong'><entry><media:title>No</media:title><title>Wren</title><author><name>Ann</name></author></entry></feed>"
+    )]
+    [InlineData(
+        "<a:feed xmlns:a='http://purl.org/atom/ns#'><a:author><a:name>Ann</a:name></a:author><a:entry><a:title>Wren</a:title></a:entry></a:feed>"
+    )]
+    [InlineData(
+        "<rss><channel/><item><title>Wren</title><creator xmlns='https://purl.org/dc/elements/1.1'>Ann</creator></item></rss>"
+    )]
     public void Namespaces_and_case_may_be_wrong(string feed)
     {
         var status = One(feed);
@@ -51,18 +66,28 @@ public class UntidyXmlTests
     [InlineData("<description><p>a</b></p>", "<p>a</p>")]
     [InlineData("<description>&lt;p>a<![CDATA[</p>]]></descripton>", "<p>a</p>")]
     [InlineData("<description><![CDATA[<p>a</p></description>", "<p>a</p>")]
-    [InlineData("<enclosure url=\"/a.mp3 type=audio/mpeg><description><p title='1>0'>a</p></description>", "<p title=\"1&gt;0\">a</p>")]
+    [InlineData(
+        "<enclosure url=\"/a.mp3 type=audio/mpeg><description><p title='1>0'>a</p></description>",
+        "<p title=\"1&gt;0\">a</p>"
+    )]
     public void Broken_markup_costs_no_other_field_or_item(string body, string html)
     {
         var statuses = Read(Rss(body + "<title>Wren</title><link>/wren</link>", "<title>Jay</title>"));
 
         Assert.Equal(["Wren", "Jay"], statuses.Select(status => status.Own("title")));
-        Assert.Equal((html, "https://birds.example/wren"), (statuses[0].Own("html"), statuses[0].Own("status_permalink")));
+        Assert.Equal(
+            (html, "https://birds.example/wren"),
+            (statuses[0].Own("html"), statuses[0].Own("status_permalink"))
+        );
     }
 
     [Fact]
     public void An_item_without_its_end_tag_ends_at_the_next() =>
-        Assert.Equal(["a", "b"], Read("<rss><channel><item><title>a</title><item><title>b</title></channel></rss>").Select(status => status.Own("title")));
+        Assert.Equal(
+            ["a", "b"],
+            Read("<rss><channel><item><title>a</title><item><title>b</title></channel></rss>")
+                .Select(status => status.Own("title"))
+        );
 
     [Fact]
     public void A_plain_description_keeps_its_lines_and_has_no_html()
@@ -75,11 +100,18 @@ public class UntidyXmlTests
     [Fact]
     public void Wherever_a_document_is_cut_no_item_is_half_read()
     {
-        var feed = Rss("<title>a</title><description><![CDATA[<p>one</p>]]></description>", "<guid>b</guid><description><![CDATA[<p>two</p>]]></description><title>b</title>");
+        var feed = Rss(
+            "<title>a</title><description><![CDATA[<p>one</p>]]></description>",
+            "<guid>b</guid><description><![CDATA[<p>two</p>]]></description><title>b</title>"
+        );
         var whole = Read(feed).Select(status => status.GetRawText()).ToList();
 
         Assert.All(Enumerable.Range(0, feed.Length), length =>
-            Assert.Equal(whole.Take(feed[..length].Split("</item>").Length - 1), Salvage(feed[..length]).Select(status => status.GetRawText())));
+            Assert.Equal(
+                whole.Take(feed[..length].Split("</item>").Length - 1),
+                Salvage(feed[..length]).Select(status => status.GetRawText())
+            )
+        );
     }
 
     [Fact]
@@ -87,7 +119,8 @@ public class UntidyXmlTests
     {
         using var folder = new ScratchFolder();
         File.WriteAllText(folder.File("private"), "private");
-        var doctype = $"<!DOCTYPE rss [<!ENTITY a 'W&#114;'><!ENTITY b \"&a;en\"><!ENTITY c SYSTEM '{new Uri(folder.File("private"))}'>]>";
+        var doctype =
+            $"<!DOCTYPE rss [<!ENTITY a 'W&#114;'><!ENTITY b \"&a;en\"><!ENTITY c SYSTEM '{new Uri(folder.File("private"))}'>]>";
 
         Assert.Equal("Wren", One(doctype + Rss("<title>&b;&c;</title>")).Own("title"));
     }
@@ -95,10 +128,20 @@ public class UntidyXmlTests
     [Fact]
     public void Entities_cannot_multiply()
     {
-        var levels = string.Concat(Enumerable.Range(1, 30).Select(n => $"<!ENTITY e{n} '{string.Concat(Enumerable.Repeat($"&e{n - 1};", 10))}'>"));
+        var levels = string.Concat(
+            Enumerable
+                .Range(1, 30)
+                .Select(n => $"<!ENTITY e{n} '{string.Concat(Enumerable.Repeat($"&e{n - 1};", 10))}'>")
+        );
         var body = "&e30;" + string.Concat(Enumerable.Repeat("&e3;", 100_000));
 
-        Assert.InRange(One($"<!DOCTYPE rss [<!ENTITY e0 'ha'>{levels}]>" + Rss($"<description>{body}</description>")).Text("text")!.Length, 1, 1_000_000);
+        Assert.InRange(
+            One($"<!DOCTYPE rss [<!ENTITY e0 'ha'>{levels}]>" + Rss($"<description>{body}</description>"))
+                .Text("text")!
+                .Length,
+            1,
+            1_000_000
+        );
     }
 
     [Theory]
@@ -109,25 +152,39 @@ public class UntidyXmlTests
     [InlineData("<!X '")]
     [InlineData("<?")]
     [InlineData("</x>")]
-    public void Endless_openings_cost_no_other_item(string opening) => Assert.Equal(
-        ["Wren", "Jay"],
-        Read(Rss($"<title>Wren</title><description>{string.Concat(Enumerable.Repeat(opening, 50_000))}</description>", "<title>Jay</title>")).Select(status => status.Own("title")));
+    public void Endless_openings_cost_no_other_item(string opening) =>
+        Assert.Equal(
+            ["Wren", "Jay"],
+            Read(
+                    Rss(
+                        $"<title>Wren</title><description>{string.Concat(Enumerable.Repeat(opening, 50_000))}</description>",
+                        "<title>Jay</title>"
+                    )
+                )
+                .Select(status => status.Own("title"))
+        );
 
     [Fact]
     public void Any_damage_gives_distinct_statuses_or_no_feed()
     {
-        var feed = "<!DOCTYPE rss [<!ENTITY e 'x'>]>" + Rss(
-            "<title>a &e; &#65;</title><pubDate>3 mars 2020 10:00 +01:00</pubDate><enclosure url='/a.mp3' length=\"1\"/><!-- c -->",
-            "<link>//b.example/</link><content type='xhtml' xml:base='/x'><div><br/><![CDATA[d]]></div></content>");
+        var feed =
+            "<!DOCTYPE rss [<!ENTITY e 'x'>]>"
+            + Rss(
+                "<title>a &e; &#65;</title><pubDate>3 mars 2020 10:00 +01:00</pubDate><enclosure url='/a.mp3' length=\"1\"/><!-- c -->",
+                "<link>//b.example/</link><content type='xhtml' xml:base='/x'><div><br/><![CDATA[d]]></div></content>"
+            );
         const string Letters = "<>/&;'\"=![]-: 9#";
-        Gen.Select(Gen.Int[0, feed.Length - 1], Gen.Int[0, Letters.Length - 1]).Array[1, 8].Sample(
-            damage =>
-            {
-                var text = feed.ToCharArray();
-                Array.ForEach(damage, change => text[change.Item1] = Letters[change.Item2]);
-                Assert.Distinct(Salvage(new string(text)).Select(status => status.Text("id")));
-            },
-            iter: 3000);
+        Gen.Select(Gen.Int[0, feed.Length - 1], Gen.Int[0, Letters.Length - 1])
+            .Array[1, 8]
+            .Sample(
+                damage =>
+                {
+                    var text = feed.ToCharArray();
+                    Array.ForEach(damage, change => text[change.Item1] = Letters[change.Item2]);
+                    Assert.Distinct(Salvage(new string(text)).Select(status => status.Text("id")));
+                },
+                iter: 3000
+            );
     }
 
     private static IReadOnlyList<JsonElement> Salvage(string feed)

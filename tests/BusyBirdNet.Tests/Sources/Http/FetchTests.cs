@@ -16,10 +16,10 @@ public class FetchTests : PollingTest
     {
         const string Date = "Tue, 03 Mar 2020 10:00:00 GMT";
         var source = await AddPausedAsync(Site.Serve("/feed", context =>
-        {
-            (context.Response.Headers.ETag, context.Response.Headers.LastModified) = ("unquoted", Date);
-            return context.Response.WriteAsync(Rss("a"));
-        }));
+            {
+                (context.Response.Headers.ETag, context.Response.Headers.LastModified) = ("unquoted", Date);
+                return context.Response.WriteAsync(Rss("a"));
+            }));
         await RefreshAsync(source);
         await RestartAsync();
         Site.Fail("/feed", 304);
@@ -35,7 +35,8 @@ public class FetchTests : PollingTest
     [InlineData("deflate")]
     [InlineData("br")]
     [InlineData("")]
-    public async Task A_compressed_feed_is_read(string coding) => Assert.Equal(1, await RefreshAsync(await AddPausedAsync(ServeCompressed(Rss("a"), coding))));
+    public async Task A_compressed_feed_is_read(string coding) =>
+        Assert.Equal(1, await RefreshAsync(await AddPausedAsync(ServeCompressed(Rss("a"), coding))));
 
     [Fact]
     public async Task The_size_limit_counts_after_decompression()
@@ -43,7 +44,10 @@ public class FetchTests : PollingTest
         Limits = new OutboundSettings { MaxDocumentMiB = 1 };
         await RestartAsync();
 
-        Assert.Contains("limit of 1 MiB (BusyBird.Outbound.MaxDocumentMiB)", await ErrorOf(ServeCompressed(Rss("a") + new string(' ', 2 << 20), "gzip")));
+        Assert.Contains(
+            "limit of 1 MiB (BusyBird.Outbound.MaxDocumentMiB)",
+            await ErrorOf(ServeCompressed(Rss("a") + new string(' ', 2 << 20), "gzip"))
+        );
     }
 
     [Fact]
@@ -86,7 +90,8 @@ public class FetchTests : PollingTest
     [InlineData("""{"error":"no"}""", "This is not an RSS, Atom or JSON feed.")]
     [InlineData("", "The answer is empty, not a feed.")]
     [InlineData("<rss><channel><item><title>Half", "The feed is cut off before the end of its first item.")]
-    public async Task What_is_no_feed_says_what_it_is(string body, string expected) => Assert.Equal(expected, await ErrorOf(Site.Serve("/feed", body)));
+    public async Task What_is_no_feed_says_what_it_is(string body, string expected) =>
+        Assert.Equal(expected, await ErrorOf(Site.Serve("/feed", body)));
 
     [Fact]
     public async Task Failures_to_connect_are_told_apart()
@@ -94,9 +99,17 @@ public class FetchTests : PollingTest
         using var deaf = new Socket(SocketType.Stream, ProtocolType.Tcp);
         deaf.Bind(new IPEndPoint(IPAddress.Loopback, 0));
 
-        Assert.Contains("refused the connection", await ErrorOf($"http://127.0.0.1:{((IPEndPoint)deaf.LocalEndPoint!).Port}/"));
+        Assert.Contains(
+            "refused the connection",
+            await ErrorOf($"http://127.0.0.1:{((IPEndPoint)deaf.LocalEndPoint!).Port}/")
+        );
         Assert.Contains("TLS", await ErrorOf(Site.Url("/feed").Replace("http:", "https:")));
-        Assert.Contains("DNS", FetchErrors.Failed(new Uri("https://a.example/"), new HttpRequestException(HttpRequestError.NameResolutionError)).Message);
+        Assert.Contains(
+            "DNS",
+            FetchErrors
+                .Failed(new Uri("https://a.example/"), new HttpRequestException(HttpRequestError.NameResolutionError))
+                .Message
+        );
     }
 
     [Fact]
@@ -113,11 +126,21 @@ public class FetchTests : PollingTest
     {
         await using var other = await StartAsync();
         var feed = other.Serve("/feed", Rss("a"));
-        var step = byDiscovery ? Site.Serve("/step", $"<link rel=alternate type=application/atom+xml href={feed}>") : Site.Redirect("/step", feed);
-        var settings = new SourceSettings { Url = Site.Redirect("/start", step), Paused = true, Token = "t", Headers = new Dictionary<string, string> { ["X-Key"] = "k" } };
+        var step = byDiscovery
+            ? Site.Serve("/step", $"<link rel=alternate type=application/atom+xml href={feed}>")
+            : Site.Redirect("/step", feed);
+        var settings = new SourceSettings
+        {
+            Url = Site.Redirect("/start", step),
+            Paused = true,
+            Token = "t",
+            Headers = new Dictionary<string, string> { ["X-Key"] = "k" },
+        };
 
         Assert.Equal(1, await RefreshAsync(await Catalog.AddAsync(Home, settings)));
-        Assert.All(Site.Requests, request => Assert.Equal(("Bearer t", "k"), (request.Headers["Authorization"], request.Headers["X-Key"])));
+        Assert.All(Site.Requests, request =>
+            Assert.Equal(("Bearer t", "k"), (request.Headers["Authorization"], request.Headers["X-Key"]))
+        );
         Assert.DoesNotContain(Assert.Single(other.Requests).Headers.Keys, name => name is "Authorization" or "X-Key");
     }
 
@@ -132,10 +155,14 @@ public class FetchTests : PollingTest
     [Fact]
     public async Task A_discovered_feed_is_remembered_and_looked_for_again_when_it_fails()
     {
-        string Page(string feed) => Site.Serve("/", $"""
-            <html><link rel=alternate type=application/json href=/wp-json/1>
-            <link rel=alternate type=application/rss+xml href=/comments><link rel=alternate type=application/rss+xml href={feed}>
-            """);
+        string Page(string feed) =>
+            Site.Serve(
+                "/",
+                $"""
+                <html><link rel=alternate type=application/json href=/wp-json/1>
+                <link rel=alternate type=application/rss+xml href=/comments><link rel=alternate type=application/rss+xml href={feed}>
+                """
+            );
         Site.Serve("/comments", Rss("comment"));
         Site.Serve("/old", Rss("a"));
         var source = await AddPausedAsync(Page("/old"));
@@ -160,14 +187,14 @@ public class FetchTests : PollingTest
     }
 
     private string ServeCompressed(string body, string coding) => Site.Serve("/feed", async context =>
-    {
-        context.Response.Headers.ContentEncoding = coding.Length > 0 ? coding : null;
-        await using Stream stream = coding switch
         {
-            "br" => new BrotliStream(context.Response.Body, CompressionLevel.Fastest),
-            "deflate" => new ZLibStream(context.Response.Body, CompressionLevel.Fastest),
-            _ => new GZipStream(context.Response.Body, CompressionLevel.Fastest),
-        };
-        await stream.WriteAsync(Encoding.UTF8.GetBytes(body));
-    });
+            context.Response.Headers.ContentEncoding = coding.Length > 0 ? coding : null;
+            await using Stream stream = coding switch
+            {
+                "br" => new BrotliStream(context.Response.Body, CompressionLevel.Fastest),
+                "deflate" => new ZLibStream(context.Response.Body, CompressionLevel.Fastest),
+                _ => new GZipStream(context.Response.Body, CompressionLevel.Fastest),
+            };
+            await stream.WriteAsync(Encoding.UTF8.GetBytes(body));
+        });
 }

@@ -18,12 +18,17 @@ public class OutboundTests : PollingTest
     [InlineData("127.0.0.1", true)]
     [InlineData("localhost", false)]
     [InlineData("[::ffff:127.0.0.1]", false)]
-    public async Task A_public_source_does_not_lead_to_a_private_address_even_one_with_an_open_connection(string host, bool byDiscovery)
+    public async Task A_public_source_does_not_lead_to_a_private_address_even_one_with_an_open_connection(
+        string host,
+        bool byDiscovery
+    )
     {
         await using var outside = await StartAsync(PublicHost);
         await RefreshAsync(await AddPausedAsync(Site.Serve("/own", Rss("own"))));
         var inside = Site.Serve("/inside", Rss("a")).Replace("127.0.0.1", host);
-        var url = byDiscovery ? outside.Serve("/", $"<link rel=alternate type=application/atom+xml href={inside}>") : outside.Redirect("/", inside);
+        var url = byDiscovery
+            ? outside.Serve("/", $"<link rel=alternate type=application/atom+xml href={inside}>")
+            : outside.Redirect("/", inside);
 
         Assert.Contains("BusyBird.Outbound.AllowPrivate", await ErrorOf(await AddPausedAsync(url)));
         Assert.Equal("/own", Assert.Single(Site.Requests).Path);
@@ -34,7 +39,12 @@ public class OutboundTests : PollingTest
     {
         await using var outside = await StartAsync(PublicHost);
 
-        Assert.Contains("AllowPrivate", await ErrorOf(await AddPausedAsync(Site.Redirect("/out", outside.Redirect("/back", Site.Serve("/inside", Rss("a")))))));
+        Assert.Contains(
+            "AllowPrivate",
+            await ErrorOf(
+                await AddPausedAsync(Site.Redirect("/out", outside.Redirect("/back", Site.Serve("/inside", Rss("a")))))
+            )
+        );
         Assert.Equal("/out", Assert.Single(Site.Requests).Path);
     }
 
@@ -47,7 +57,14 @@ public class OutboundTests : PollingTest
         await RestartAsync();
         await using var outside = await StartAsync(PublicHost);
 
-        Assert.Equal(1, await RefreshAsync(await AddPausedAsync(outside.Redirect("/", Site.Serve("/inside", Rss("a")).Replace("127.0.0.1", "localhost")))));
+        Assert.Equal(
+            1,
+            await RefreshAsync(
+                await AddPausedAsync(
+                    outside.Redirect("/", Site.Serve("/inside", Rss("a")).Replace("127.0.0.1", "localhost"))
+                )
+            )
+        );
     }
 
     [Fact]
@@ -73,9 +90,14 @@ public class OutboundTests : PollingTest
         var stored = await AddPausedAsync(Site.Redirect("/feed", new Uri(path).AbsoluteUri));
         foreach (var url in new[] { path, new Uri(path).AbsoluteUri })
         {
-            Assert.Contains("only the configuration file", (await Assert.ThrowsAsync<RefusedException>(() => AddPausedAsync(url))).Message);
+            Assert.Contains(
+                "only the configuration file",
+                (await Assert.ThrowsAsync<RefusedException>(() => AddPausedAsync(url))).Message
+            );
             await Assert.ThrowsAsync<RefusedException>(() => ChangeAsync(stored, new { url }));
-            await Assert.ThrowsAsync<RefusedException>(() => Poller.PreviewAsync(new SourceSettings { Url = url }, CancellationToken.None));
+            await Assert.ThrowsAsync<RefusedException>(() =>
+                Poller.PreviewAsync(new SourceSettings { Url = url }, CancellationToken.None)
+            );
         }
 
         Assert.Contains("not an http or https address", await ErrorOf(stored));
@@ -88,11 +110,30 @@ public class OutboundTests : PollingTest
     {
         var open = await AddPausedAsync(Site.Serve("/open", Rss("b")));
         var headers = new Dictionary<string, string> { ["X-Key"] = "hunter2" };
-        Site.Serve("/", $"<link rel=alternate type=application/atom+xml href={Site.Serve("/feed", Rss("a"))}?key=hunter2>");
+        Site.Serve(
+            "/",
+            $"<link rel=alternate type=application/atom+xml href={Site.Serve("/feed", Rss("a"))}?key=hunter2>"
+        );
         Site.Redirect("/hunter2hunter2", "/");
-        var source = await Catalog.AddAsync(Home, new SourceSettings { Url = Site.Url("/hunter2hunter2?key=hunter2"), Paused = true, Token = "hunter2", Headers = headers });
+        var source = await Catalog.AddAsync(
+            Home,
+            new SourceSettings
+            {
+                Url = Site.Url("/hunter2hunter2?key=hunter2"),
+                Paused = true,
+                Token = "hunter2",
+                Headers = headers,
+            }
+        );
         await RefreshAsync(source);
-        Assert.DoesNotContain("hunter2", string.Concat(Store.Documents.ReadAll<JsonElement>("sources").Concat(Store.Documents.ReadAll<JsonElement>("sourceProgress"))));
+        Assert.DoesNotContain(
+            "hunter2",
+            string.Concat(
+                Store
+                    .Documents.ReadAll<JsonElement>("sources")
+                    .Concat(Store.Documents.ReadAll<JsonElement>("sourceProgress"))
+            )
+        );
 
         var keys = Keys;
         Keys = new EphemeralDataProtectionProvider();
@@ -115,9 +156,13 @@ public class OutboundTests : PollingTest
     [Fact]
     public async Task Deep_xml_names_its_limit_while_unclosed_html_is_not_deep()
     {
-        static string Feed(string tag) => $"<rss><channel><item><description>{string.Concat(Enumerable.Repeat(tag, 500))}x</description></item></channel></rss>";
+        static string Feed(string tag) =>
+            $"<rss><channel><item><description>{string.Concat(Enumerable.Repeat(tag, 500))}x</description></item></channel></rss>";
 
-        Assert.Contains("BusyBird.Outbound.MaxXmlDepth", await ErrorOf(await AddPausedAsync(Site.Serve("/deep", Feed("<x>")))));
+        Assert.Contains(
+            "BusyBird.Outbound.MaxXmlDepth",
+            await ErrorOf(await AddPausedAsync(Site.Serve("/deep", Feed("<x>"))))
+        );
         Assert.Equal(1, await RefreshAsync(await AddPausedAsync(Site.Serve("/lines", Feed("a<br>")))));
     }
 
@@ -136,7 +181,10 @@ public class OutboundTests : PollingTest
             Interlocked.Decrement(ref inside);
             await context.Response.WriteAsync(Rss("a"));
         });
-        var polls = Enumerable.Range(0, 6).Select(async n => await RefreshAsync(await AddPausedAsync($"{url}?{n}"))).ToList();
+        var polls = Enumerable
+            .Range(0, 6)
+            .Select(async n => await RefreshAsync(await AddPausedAsync($"{url}?{n}")))
+            .ToList();
         await Until(() => Site.Requests.Count >= 2 && Catalog.All.Count(source => source.Health.Polling) == 6);
         release.SetResult();
 
@@ -150,20 +198,46 @@ public class OutboundTests : PollingTest
         using var listener = new MeterListener();
         listener.InstrumentPublished = (instrument, _) =>
         {
-            if (instrument.Meter.Name == SourceServices.MeterName && instrument.Meter.Scope == Services.GetRequiredService<IMeterFactory>())
+            if (
+                instrument.Meter.Name == SourceServices.MeterName
+                && instrument.Meter.Scope == Services.GetRequiredService<IMeterFactory>()
+            )
             {
                 listener.EnableMeasurementEvents(instrument);
             }
         };
-        listener.SetMeasurementEventCallback<long>((instrument, value, tags, _) => seen.Add($"{instrument.Name} {value} {tags[^1].Value}"));
+        listener.SetMeasurementEventCallback<long>(
+            (instrument, value, tags, _) => seen.Add($"{instrument.Name} {value} {tags[^1].Value}")
+        );
         listener.SetMeasurementEventCallback<double>((instrument, _, _, _) => seen.Add(instrument.Name));
         listener.Start();
 
-        await RefreshAsync(await Catalog.AddAsync(Home, new SourceSettings { Type = "feed", Url = Site.Serve("/feed", Rss("a", "b")), Paused = true }));
+        await RefreshAsync(
+            await Catalog.AddAsync(
+                Home,
+                new SourceSettings
+                {
+                    Type = "feed",
+                    Url = Site.Serve("/feed", Rss("a", "b")),
+                    Paused = true,
+                }
+            )
+        );
         await ErrorOf(await AddPausedAsync(Site.Fail("/closed", 401)));
 
-        Assert.Equal(["statuses 2 feed", "polls 1 ok", "poll.duration", "statuses 0 feed", "polls 1 needs_login", "poll.duration"], seen.Select(line => line["busybird.source.".Length..]));
+        Assert.Equal(
+            [
+                "statuses 2 feed",
+                "polls 1 ok",
+                "poll.duration",
+                "statuses 0 feed",
+                "polls 1 needs_login",
+                "poll.duration",
+            ],
+            seen.Select(line => line["busybird.source.".Length..])
+        );
     }
 
-    private async Task<string> ErrorOf(Source source) => (await Assert.ThrowsAsync<SourceException>(() => RefreshAsync(source))).Message;
+    private async Task<string> ErrorOf(Source source) =>
+        (await Assert.ThrowsAsync<SourceException>(() => RefreshAsync(source))).Message;
 }

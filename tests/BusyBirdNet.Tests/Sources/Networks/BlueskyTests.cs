@@ -9,35 +9,69 @@ namespace BusyBirdNet.Tests.Sources.Networks;
 public class BlueskyTests : FakeClockTest
 {
     private const string Uri = "at://did:plc:a/app.bsky.feed.post/1";
-    private const string Images = """{"$type":"app.bsky.embed.images#view","images":[{"thumb":"https://c.example/t","fullsize":"https://c.example/f","alt":"Owl"}]}""";
+    private const string Images =
+        """{"$type":"app.bsky.embed.images#view","images":[{"thumb":"https://c.example/t","fullsize":"https://c.example/f","alt":"Owl"}]}""";
 
     private string[] Calls => [.. Site.Requests.Select(request => request.Path.Split('.')[^1])];
 
     [Fact]
     public void Facets_count_bytes_and_one_that_splits_a_character_loses_only_its_place()
     {
-        var status = Map("""
+        var status = Map(
+            """
             "record":{"text":"🦉é @bo.example #鳥 d.example/lo...","facets":[
               {"index":{"byteStart":7,"byteEnd":18},"features":[{"$type":"app.bsky.richtext.facet#mention","did":"did:plc:b"}]},
               {"index":{"byteStart":19,"byteEnd":23},"features":[{"$type":"app.bsky.richtext.facet#tag","tag":"鳥"}]},
               {"index":{"byteStart":24,"byteEnd":39},"features":[{"$type":"app.bsky.richtext.facet#link","uri":"https://d.example/long"}]},
               {"index":{"byteStart":1,"byteEnd":4},"features":[{"$type":"app.bsky.richtext.facet#link","uri":"https://e.example/"}]}]}
-            """)[0];
+            """
+        )[0];
 
-        Assert.Equal(["@bo.example", "#鳥", "d.example/lo...", ""], [.. status.Covered("user_mentions"), .. status.Covered("hashtags"), .. status.Covered("urls")]);
-        Assert.Equal("did:plc:b | https://d.example/long | https://bsky.app/profile/did:plc:a/post/1", status.At("entities.user_mentions.0.id", "entities.urls.0.url", "busybird.status_permalink"));
+        Assert.Equal(
+            ["@bo.example", "#鳥", "d.example/lo...", ""],
+            [.. status.Covered("user_mentions"), .. status.Covered("hashtags"), .. status.Covered("urls")]
+        );
+        Assert.Equal(
+            "did:plc:b | https://d.example/long | https://bsky.app/profile/did:plc:a/post/1",
+            status.At("entities.user_mentions.0.id", "entities.urls.0.url", "busybird.status_permalink")
+        );
     }
 
     [Theory]
     [InlineData(Images, "extended_entities.media.0.preview_url", "https://c.example/t")]
-    [InlineData("""{"$type":"app.bsky.embed.gallery#view","items":[{"fullsize":"https://c.example/f"}]}""", "extended_entities.media.0.media_url", "https://c.example/f")]
-    [InlineData("""{"$type":"app.bsky.embed.video#view","playlist":"https://c.example/v.m3u8","thumbnail":"https://c.example/t"}""", "extended_entities.media.0.type", "video")]
-    [InlineData("""{"$type":"app.bsky.embed.external#view","external":{"uri":"https://c.example/","title":"C"}}""", "entities.urls.0.url", "https://c.example/")]
-    [InlineData($$$"""{"$type":"app.bsky.embed.record#view","record":{"uri":"{{{Uri}}}","value":{"text":"q"},"embeds":[{{{Images}}}]}}""", "quoted_status.extended_entities.media.0.ext_alt_text", "Owl")]
-    [InlineData($$$"""{"$type":"app.bsky.embed.recordWithMedia#view","record":{"record":{"value":{"text":"q"},"uri":"{{{Uri}}}"}},"media":{{{Images}}}}""", "quoted_status.text", "q")]
-    [InlineData($$$"""{"$type":"app.bsky.embed.record#view","record":{"uri":"{{{Uri}}}","blocked":true}}""", "busybird.card.title", "The quoted post is not available")]
+    [InlineData(
+        """{"$type":"app.bsky.embed.gallery#view","items":[{"fullsize":"https://c.example/f"}]}""",
+        "extended_entities.media.0.media_url",
+        "https://c.example/f"
+    )]
+    [InlineData(
+        """{"$type":"app.bsky.embed.video#view","playlist":"https://c.example/v.m3u8","thumbnail":"https://c.example/t"}""",
+        "extended_entities.media.0.type",
+        "video"
+    )]
+    [InlineData(
+        """{"$type":"app.bsky.embed.external#view","external":{"uri":"https://c.example/","title":"C"}}""",
+        "entities.urls.0.url",
+        "https://c.example/"
+    )]
+    [InlineData(
+        $$$"""{"$type":"app.bsky.embed.record#view","record":{"uri":"{{{Uri}}}","value":{"text":"q"},"embeds":[{{{Images}}}]}}""",
+        "quoted_status.extended_entities.media.0.ext_alt_text",
+        "Owl"
+    )]
+    [InlineData(
+        $$$"""{"$type":"app.bsky.embed.recordWithMedia#view","record":{"record":{"value":{"text":"q"},"uri":"{{{Uri}}}"}},"media":{{{Images}}}}""",
+        "quoted_status.text",
+        "q"
+    )]
+    [InlineData(
+        $$$"""{"$type":"app.bsky.embed.record#view","record":{"uri":"{{{Uri}}}","blocked":true}}""",
+        "busybird.card.title",
+        "The quoted post is not available"
+    )]
     [InlineData("""{"$type":"app.bsky.embed.hologram#view"}""", "text", "x")]
-    public void Embeds_become_media_cards_and_quotes(string embed, string path, string expected) => Assert.Equal(expected, Map($$""" "record":{"text":"x"},"embed":{{embed}} """)[0].At(path));
+    public void Embeds_become_media_cards_and_quotes(string embed, string path, string expected) =>
+        Assert.Equal(expected, Map($$""" "record":{"text":"x"},"embed":{{embed}} """)[0].At(path));
 
     [Theory]
     [InlineData("""{"val":"porn"}""", "True |  | public")]
@@ -45,15 +79,30 @@ public class BlueskyTests : FakeClockTest
     [InlineData("""{"val":"!no-unauthenticated"}""", " |  | private")]
     [InlineData("""{"val":"!hide"}""", null)]
     public void Labels_fold_or_withhold_a_post(string labels, string? expected) =>
-        Assert.Equal(expected, Map($""" "labels":[{labels}] """).Select(status => status.At("possibly_sensitive", "busybird.warning", "busybird.visibility")).SingleOrDefault());
+        Assert.Equal(
+            expected,
+            Map($""" "labels":[{labels}] """)
+                .Select(status => status.At("possibly_sensitive", "busybird.warning", "busybird.visibility"))
+                .SingleOrDefault()
+        );
 
     [Fact]
-    public void A_repost_is_a_status_of_its_own_and_a_reply_keeps_what_answering_needs() => Assert.Equal(
-        $"bluesky:did:plc:c:repost:{Uri} | Fri Jan 02 00:00:00 +0000 2026 | cy.example | bluesky:at://p | at://r | rc",
-        Map(
-            """ "record":{"reply":{"root":{"uri":"at://r","cid":"rc"},"parent":{"uri":"at://p"}}} """,
-            """ ,"reason":{"$type":"app.bsky.feed.defs#reasonRepost","by":{"did":"did:plc:c","handle":"cy.example"},"indexedAt":"2026-01-02T00:00:00Z"} """)[0]
-            .At("id", "created_at", "user.screen_name", "retweeted_status.in_reply_to_status_id", "retweeted_status.busybird.original.root.uri", "retweeted_status.busybird.original.root.cid"));
+    public void A_repost_is_a_status_of_its_own_and_a_reply_keeps_what_answering_needs() =>
+        Assert.Equal(
+            $"bluesky:did:plc:c:repost:{Uri} | Fri Jan 02 00:00:00 +0000 2026 | cy.example | bluesky:at://p | at://r | rc",
+            Map(
+                """ "record":{"reply":{"root":{"uri":"at://r","cid":"rc"},"parent":{"uri":"at://p"}}} """,
+                """ ,"reason":{"$type":"app.bsky.feed.defs#reasonRepost","by":{"did":"did:plc:c","handle":"cy.example"},"indexedAt":"2026-01-02T00:00:00Z"} """
+            )[0]
+                .At(
+                    "id",
+                    "created_at",
+                    "user.screen_name",
+                    "retweeted_status.in_reply_to_status_id",
+                    "retweeted_status.busybird.original.root.uri",
+                    "retweeted_status.busybird.original.root.cid"
+                )
+        );
 
     [Fact]
     public async Task A_session_outlives_a_restart_is_refreshed_and_is_opened_again_only_when_that_fails()
@@ -86,7 +135,10 @@ public class BlueskyTests : FakeClockTest
         await RefreshAsync(await AddAsync(new BlueskyStandIn { Pds = outside.Url("") }.Open(Site)));
         Assert.Equal("Bearer hunter2-0", Assert.Single(outside.Requests).Headers["Authorization"]);
 
-        Assert.Contains("AllowPrivate", (await FailureOf(await AddAsync(new BlueskyStandIn { Pds = inside.Url("") }.Open(outside)))).Message);
+        Assert.Contains(
+            "AllowPrivate",
+            (await FailureOf(await AddAsync(new BlueskyStandIn { Pds = inside.Url("") }.Open(outside)))).Message
+        );
         Assert.Empty(inside.Requests);
     }
 
@@ -110,9 +162,20 @@ public class BlueskyTests : FakeClockTest
         Site.Serve("/xrpc/app.bsky.feed.getFeed", context =>
         {
             var at = int.Parse(context.Request.Query["cursor"].FirstOrDefault() ?? "0", null);
-            return JsonSerializer.SerializeAsync(context.Response.Body, new { feed = new[] { Item(order[at]) }, cursor = $"{at + 1}" });
+            return JsonSerializer.SerializeAsync(
+                context.Response.Body,
+                new { feed = new[] { Item(order[at]) }, cursor = $"{at + 1}" }
+            );
         });
-        var source = await AddAsync(new SourceSettings { Type = "bluesky", Url = Site.Url("/"), Stream = "feed", Feed = "https://bsky.app/profile/a.example/feed/owls" });
+        var source = await AddAsync(
+            new SourceSettings
+            {
+                Type = "bluesky",
+                Url = Site.Url("/"),
+                Stream = "feed",
+                Feed = "https://bsky.app/profile/a.example/feed/owls",
+            }
+        );
         await RefreshAsync(source);
 
         order = [11, 20, 12, 15, 13];
@@ -123,5 +186,7 @@ public class BlueskyTests : FakeClockTest
     }
 
     private static JsonElement[] Map(string post, string item = "") =>
-        new BlueskyStatuses(Origin("bluesky"), loggedIn: true).List([JsonElement.Parse($$"""{"post":{"uri":"{{Uri}}",{{post}} } {{item}} }""")]).Built();
+        new BlueskyStatuses(Origin("bluesky"), loggedIn: true)
+            .List([JsonElement.Parse($$"""{"post":{"uri":"{{Uri}}",{{post}} } {{item}} }""")])
+            .Built();
 }

@@ -10,17 +10,37 @@ internal static class Shapes
 {
     public static Uri Server { get; } = new("https://birds.example/");
 
-    public static StatusOrigin Origin(string type) => new("s", "Birds", null, type, 1, new DateTimeOffset(2027, 1, 1, 0, 0, 0, TimeSpan.Zero));
+    public static StatusOrigin Origin(string type) =>
+        new("s", "Birds", null, type, 1, new DateTimeOffset(2027, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
-    public static JsonElement[] Built(this IEnumerable<ListedStatus> listed) => [.. listed.Where(status => status.State == Listed.Present).Select(status => status.Build())];
+    public static JsonElement[] Built(this IEnumerable<ListedStatus> listed) =>
+        [.. listed.Where(status => status.State == Listed.Present).Select(status => status.Build())];
 
     /// <summary>The values at dotted paths, in which a number is an index.</summary>
-    public static string At(this JsonElement status, params string[] paths) => string.Join(" | ", paths.Select(path => path.Split('.').Aggregate(status, (json, step) =>
-        int.TryParse(step, out var index) ? json.ValueKind == JsonValueKind.Array && index < json.GetArrayLength() ? json[index] : default : json.Field(step)).ToString()));
+    public static string At(this JsonElement status, params string[] paths) =>
+        string.Join(
+            " | ",
+            paths.Select(path =>
+                path.Split('.')
+                    .Aggregate(status, (json, step) => int.TryParse(step, out var index)
+                            ? json.ValueKind == JsonValueKind.Array && index < json.GetArrayLength()
+                                ? json[index]
+                                : default
+                            : json.Field(step))
+                    .ToString()
+            )
+        );
 
     /// <summary>The part of the text that each entity of a kind covers.</summary>
     public static string[] Covered(this JsonElement status, string kind) =>
-        [.. status.Field("entities").Items(kind).Select(entity => entity.Items("indices").Select(index => index.GetInt32()).ToList() is [var start, var end]
-            ? string.Concat(status.Text("text")!.EnumerateRunes().Take(start..end))
-            : "")];
+        [
+            .. status
+                .Field("entities")
+                .Items(kind)
+                .Select(entity =>
+                    entity.Items("indices").Select(index => index.GetInt32()).ToList() is [var start, var end]
+                        ? string.Concat(status.Text("text")!.EnumerateRunes().Take(start..end))
+                        : ""
+                ),
+        ];
 }

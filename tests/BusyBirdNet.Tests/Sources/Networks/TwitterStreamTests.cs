@@ -15,9 +15,27 @@ public class TwitterStreamTests : FakeClockTest
     public TwitterStreamTests() => Limits = new OutboundSettings { Timeout = TimeSpan.FromHours(1) };
 
     [Theory]
-    [InlineData("json", """{"id":#,"text":"tweet #","user":{"name":"a"}""", "\n}\r\n", """{"delete":{"status":{"id":#}}}""", """{"limit":{"track":12}}""")]
-    [InlineData("xml", "<?xml version=\"1.0\"?>\n<status>\r\n<id>#</id><text>tweet #</text>", "\n</status>\r\n", "<delete><status><id>#</id></status>\n</delete>", "<limit><track>12</track></limit>")]
-    public async Task Tweets_deletions_and_limits_are_taken_as_they_come(string format, string start, string end, string deletion, string limit)
+    [InlineData(
+        "json",
+        """{"id":#,"text":"tweet #","user":{"name":"a"}""",
+        "\n}\r\n",
+        """{"delete":{"status":{"id":#}}}""",
+        """{"limit":{"track":12}}"""
+    )]
+    [InlineData(
+        "xml",
+        "<?xml version=\"1.0\"?>\n<status>\r\n<id>#</id><text>tweet #</text>",
+        "\n</status>\r\n",
+        "<delete><status><id>#</id></status>\n</delete>",
+        "<limit><track>12</track></limit>"
+    )]
+    public async Task Tweets_deletions_and_limits_are_taken_as_they_come(
+        string format,
+        string start,
+        string end,
+        string deletion,
+        string limit
+    )
     {
         var source = await ListenAsync(format);
         string Tweet(char id) => start.Replace('#', id) + end;
@@ -27,10 +45,23 @@ public class TwitterStreamTests : FakeClockTest
         Assert.Equal(("track=owl%2Cred+kite", 0), (form, await RefreshAsync(source)));
 
         // A deletion may overtake its tweet.
-        Send(deletion.Replace('#', '1') + "\r\n", deletion.Replace('#', '3') + "\r\n", Tweet('3'), Tweet('4'), limit + "\r\n");
+        Send(
+            deletion.Replace('#', '1') + "\r\n",
+            deletion.Replace('#', '3') + "\r\n",
+            Tweet('3'),
+            Tweet('4'),
+            limit + "\r\n"
+        );
         await Until(() => Health(source).Gap is not null);
 
-        Assert.Equal(["Some statuses may be missing. More matched than the server would send: it has held back 12 since connecting.", "tweet 2", "tweet 4"], Texts().Order(StringComparer.Ordinal));
+        Assert.Equal(
+            [
+                "Some statuses may be missing. More matched than the server would send: it has held back 12 since connecting.",
+                "tweet 2",
+                "tweet 4",
+            ],
+            Texts().Order(StringComparer.Ordinal)
+        );
         Assert.Single(Site.Requests);
     }
 
@@ -52,12 +83,13 @@ public class TwitterStreamTests : FakeClockTest
 
     private void Send(params string[] parts) => Array.ForEach(parts, part => sent.Writer.TryWrite(part));
 
-    private Task PassUntilAsync(Func<bool> condition) => Until(() =>
-    {
-        var met = condition();
-        Time.Advance(TimeSpan.FromSeconds(met ? 0 : 2));
-        return met;
-    });
+    private Task PassUntilAsync(Func<bool> condition) =>
+        Until(() =>
+        {
+            var met = condition();
+            Time.Advance(TimeSpan.FromSeconds(met ? 0 : 2));
+            return met;
+        });
 
     private async Task<Source> ListenAsync(string format)
     {
@@ -71,7 +103,18 @@ public class TwitterStreamTests : FakeClockTest
                 await context.Response.WriteAsync(part);
             }
         });
-        var source = await Catalog.AddAsync(Home, new SourceSettings { Type = "twitter", Url = Site.Url("/1/"), Stream = "filter", Query = "owl,red kite", Format = format, Token = "t" });
+        var source = await Catalog.AddAsync(
+            Home,
+            new SourceSettings
+            {
+                Type = "twitter",
+                Url = Site.Url("/1/"),
+                Stream = "filter",
+                Query = "owl,red kite",
+                Format = format,
+                Token = "t",
+            }
+        );
         await Until(() => Health(source).LastSuccess is not null);
         return source;
     }

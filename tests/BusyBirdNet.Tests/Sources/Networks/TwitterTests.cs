@@ -14,7 +14,13 @@ public class TwitterTests : FakeClockTest
         "hashtags":[{"text":"owls","indices":["22","27"]}],"urls":[{"url":"https://t.example/1","expanded_url":"https://d.example/","indices":[28,47]}]}
         """;
 
-    private static readonly SourceSettings Signer = new() { ConsumerKey = "key-1", ConsumerSecret = "s&cret é", Token = "12-token", TokenSecret = "t~ken/+" };
+    private static readonly SourceSettings Signer = new()
+    {
+        ConsumerKey = "key-1",
+        ConsumerSecret = "s&cret é",
+        Token = "12-token",
+        TokenSecret = "t~ken/+",
+    };
 
     [Theory]
     [InlineData(false)]
@@ -24,19 +30,28 @@ public class TwitterTests : FakeClockTest
         var tweet = $$"""{"id":1,{{Escaped}}}""";
         var status = posted ? TwitterStatuses.Normalise(JsonElement.Parse(tweet)) : Map(tweet);
 
-        Assert.Equal("https://api.twitter.com/1.1/statuses/show/1.json | 1 | 🦉 <3 &amp; @bo #owls https://t.example/1", status.At("id", "busybird.original.id", "text"));
-        Assert.Equal(["@bo", "#owls", "https://t.example/1"], [.. status.Covered("user_mentions"), .. status.Covered("hashtags"), .. status.Covered("urls")]);
+        Assert.Equal(
+            "https://api.twitter.com/1.1/statuses/show/1.json | 1 | 🦉 <3 &amp; @bo #owls https://t.example/1",
+            status.At("id", "busybird.original.id", "text")
+        );
+        Assert.Equal(
+            ["@bo", "#owls", "https://t.example/1"],
+            [.. status.Covered("user_mentions"), .. status.Covered("hashtags"), .. status.Covered("urls")]
+        );
     }
 
     [Fact]
     public void A_posted_search_result_gains_a_user_keeps_the_rest_and_is_normalised_once()
     {
         var status = TwitterStatuses.Normalise(
-            JsonElement.Parse("""
+            JsonElement.Parse(
+                """
                 {"id":9007199254740992,"id_str":"9007199254740993","in_reply_to_status_id":null,"from_user":"ann","from_user_id":7,"text":"&amp;lt;","Odd":[123456789012345678901234567890],"x":1,"x":2,
                  "retweeted_status":{"full_text":"a&amp;b","display_text_range":[0,7]},"busybird":{"level":2}}
-                """),
-            Server);
+                """
+            ),
+            Server
+        );
 
         AssertJson(
             """
@@ -44,18 +59,48 @@ public class TwitterTests : FakeClockTest
              "user":{"id":7,"screen_name":"ann"},"text":"&lt;","Odd":[123456789012345678901234567890],"x":2,"retweeted_status":{"full_text":"a&b","text":"a&b","display_text_range":[0,3]},
              "busybird":{"level":2,"original":{"id":"9007199254740993","id_str":"9007199254740993"}}}
             """,
-            TwitterStatuses.Normalise(status, Server));
+            TwitterStatuses.Normalise(status, Server)
+        );
     }
 
     [Theory]
-    [InlineData("""{"results":[{"id":1,"from_user":"ann","text":"x","iso_language_code":"fi"}]}""", "user.screen_name lang busybird.status_permalink", "ann | fi | https://twitter.com/ann/status/1")]
-    [InlineData("""[{"id":1,"sender":{"screen_name":"ann"},"text":"x"}]""", "id busybird.visibility", "https://api.twitter.com/1.1/direct_messages/show/1.json | direct")]
-    [InlineData("""{"id":1,"text":"cut…","extended_tweet":{"full_text":"whole"},"user":{"name":"A","protected":true}}""", "text busybird.visibility", "whole | private")]
-    [InlineData("""{"id":1,"text":"RT @b: cu…","retweeted_status":{"id":2,"text":"cut not","user":{"screen_name":"b"},"quoted_status":{"id":3,"text":"q"}}}""", "text retweeted_status.quoted_status.text", "RT @b: cut not | q")]
-    [InlineData("""{"id":1,"text":"old @bo, a@b.example #tag #1 https://d.example/#x."}""", "entities.user_mentions.0.screen_name entities.user_mentions.1 entities.hashtags.1 entities.urls.0.url", "bo |  |  | https://d.example/#x")]
-    [InlineData("""{"id":1,"geo":{"coordinates":[35.5,139.25]},"place":{"full_name":"Marsh"}}""", "coordinates.coordinates place.full_name", "[139.25,35.5] | Marsh")]
-    [InlineData("""{"id":1,"text":"cut","statusnet_html":"&amp;lt; @<a href='/bo'>bo</a>","attachments":[{"url":"https://a.example/p","mimetype":"image/png"}]}""", "text entities.user_mentions.0.indices extended_entities.media.0.type", "&lt; @bo | [5,8] | photo")]
-    public void Each_shape_of_tweet_is_read(string reply, string paths, string expected) => Assert.Equal(expected, Map(reply).At(paths.Split(' ')));
+    [InlineData(
+        """{"results":[{"id":1,"from_user":"ann","text":"x","iso_language_code":"fi"}]}""",
+        "user.screen_name lang busybird.status_permalink",
+        "ann | fi | https://twitter.com/ann/status/1"
+    )]
+    [InlineData(
+        """[{"id":1,"sender":{"screen_name":"ann"},"text":"x"}]""",
+        "id busybird.visibility",
+        "https://api.twitter.com/1.1/direct_messages/show/1.json | direct"
+    )]
+    [InlineData(
+        """{"id":1,"text":"cut…","extended_tweet":{"full_text":"whole"},"user":{"name":"A","protected":true}}""",
+        "text busybird.visibility",
+        "whole | private"
+    )]
+    [InlineData(
+        """{"id":1,"text":"RT @b: cu…","retweeted_status":{"id":2,"text":"cut not","user":{"screen_name":"b"},"quoted_status":{"id":3,"text":"q"}}}""",
+        "text retweeted_status.quoted_status.text",
+        "RT @b: cut not | q"
+    )]
+    [InlineData(
+        """{"id":1,"text":"old @bo, a@b.example #tag #1 https://d.example/#x."}""",
+        "entities.user_mentions.0.screen_name entities.user_mentions.1 entities.hashtags.1 entities.urls.0.url",
+        "bo |  |  | https://d.example/#x"
+    )]
+    [InlineData(
+        """{"id":1,"geo":{"coordinates":[35.5,139.25]},"place":{"full_name":"Marsh"}}""",
+        "coordinates.coordinates place.full_name",
+        "[139.25,35.5] | Marsh"
+    )]
+    [InlineData(
+        """{"id":1,"text":"cut","statusnet_html":"&amp;lt; @<a href='/bo'>bo</a>","attachments":[{"url":"https://a.example/p","mimetype":"image/png"}]}""",
+        "text entities.user_mentions.0.indices extended_entities.media.0.type",
+        "&lt; @bo | [5,8] | photo"
+    )]
+    public void Each_shape_of_tweet_is_read(string reply, string paths, string expected) =>
+        Assert.Equal(expected, Map(reply).At(paths.Split(' ')));
 
     [Fact]
     public void Xml_says_the_same_as_json_and_its_depth_is_limited()
@@ -66,19 +111,54 @@ public class TwitterTests : FakeClockTest
             <geo xmlns:georss="http://www.georss.org/georss"><georss:point>35.5 139.25</georss:point></geo>
             <entities><hashtags><hashtag start="5" end="7"><text>a</text></hashtag></hashtags><urls/></entities></status></statuses>
             """u8,
-            8);
+            8
+        );
 
-        AssertJson(Map("""{"id":1,"text":"&lt; #a","possibly_sensitive":true,"geo":{"coordinates":[35.5,139.25]},"entities":{"hashtags":[{"text":"a","indices":[5,7]}]}}""").GetRawText(), Map(xml.GetRawText()));
-        Assert.Contains("MaxXmlDepth", Assert.Throws<SourceException>(() => TwitterXml.ToJson(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("<a>", 50))), 8)).Message);
+        AssertJson(
+            Map(
+                    """{"id":1,"text":"&lt; #a","possibly_sensitive":true,"geo":{"coordinates":[35.5,139.25]},"entities":{"hashtags":[{"text":"a","indices":[5,7]}]}}"""
+                )
+                .GetRawText(),
+            Map(xml.GetRawText())
+        );
+        Assert.Contains(
+            "MaxXmlDepth",
+            Assert
+                .Throws<SourceException>(() =>
+                    TwitterXml.ToJson(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("<a>", 50))), 8)
+                )
+                .Message
+        );
     }
 
     // The signatures are those that oauthlib 3.2.2 gives.
     [Theory]
-    [InlineData("GET", "https://API.birds.example:443/1.1/search/tweets.json?q=%E9%B3%A5%20%26%20a%2Bb%2A%21&count=100&a=2&a=10&empty=", "Cs7Vl7POHAXn0GM8Oo1h9b1zUsQ%3D")]
-    [InlineData("POST", "http://birds.example:8080/my%20api/statuses/filter.json?x=1", "D5vfQnr2y9BtnuzLFtIh9ocCdhg%3D")]
-    public void A_request_is_signed_as_an_independent_implementation_signs_it(string method, string address, string signature) => Assert.Contains(
-        $"oauth_signature=\"{signature}\"",
-        OAuth.Header(Signer, new HttpMethod(method), new Uri(address), method == "GET" ? [] : [new("track", "red kite,🐦"), new("follow", "1,2")], "n0nce", DateTimeOffset.FromUnixTimeSeconds(1_300_000_000)));
+    [InlineData(
+        "GET",
+        "https://API.birds.example:443/1.1/search/tweets.json?q=%E9%B3%A5%20%26%20a%2Bb%2A%21&count=100&a=2&a=10&empty=",
+        "Cs7Vl7POHAXn0GM8Oo1h9b1zUsQ%3D"
+    )]
+    [InlineData(
+        "POST",
+        "http://birds.example:8080/my%20api/statuses/filter.json?x=1",
+        "D5vfQnr2y9BtnuzLFtIh9ocCdhg%3D"
+    )]
+    public void A_request_is_signed_as_an_independent_implementation_signs_it(
+        string method,
+        string address,
+        string signature
+    ) =>
+        Assert.Contains(
+            $"oauth_signature=\"{signature}\"",
+            OAuth.Header(
+                Signer,
+                new HttpMethod(method),
+                new Uri(address),
+                method == "GET" ? [] : [new("track", "red kite,🐦"), new("follow", "1,2")],
+                "n0nce",
+                DateTimeOffset.FromUnixTimeSeconds(1_300_000_000)
+            )
+        );
 
     [Theory]
     [InlineData("1", "friends", null, "statuses/friends_timeline.json?")]
@@ -99,11 +179,21 @@ public class TwitterTests : FakeClockTest
     [InlineData("1", "direct-sent", null, "direct_messages/sent.json?")]
     [InlineData("1", "search", "a b", "search.json?q=a%20b&rpp=100&")]
     [InlineData("1.1", "search", "#a", "search/tweets.json?q=%23a&")]
-    public async Task Each_stream_is_asked_for_at_its_versions_address(string version, string stream, string? value, string expected)
+    public async Task Each_stream_is_asked_for_at_its_versions_address(
+        string version,
+        string stream,
+        string? value,
+        string expected
+    )
     {
         Site.Serve($"/{version}/{expected.Split('?')[0]}", """[{"id":1,"text":"x"}]""");
         var settings = Signer with { Type = "twitter", Url = Site.Url($"/{version}"), Stream = stream };
-        settings = stream switch { "list" => settings with { List = value }, "search" => settings with { Query = value }, _ => settings with { User = value } };
+        settings = stream switch
+        {
+            "list" => settings with { List = value },
+            "search" => settings with { Query = value },
+            _ => settings with { User = value },
+        };
 
         Assert.Equal(1, (await Poller.PreviewAsync(settings, CancellationToken.None)).Count);
         var request = Assert.Single(Site.Requests);
@@ -115,13 +205,30 @@ public class TwitterTests : FakeClockTest
     public async Task The_other_versions_address_is_tried_and_then_remembered()
     {
         Site.Serve("/api/statuses/mentions_timeline.json", "[]");
-        var source = await AddAsync(new SourceSettings { Type = "twitter", Url = Site.Url("/api/"), Stream = "mentions", Username = "ann", Password = "pw" });
+        var source = await AddAsync(
+            new SourceSettings
+            {
+                Type = "twitter",
+                Url = Site.Url("/api/"),
+                Stream = "mentions",
+                Username = "ann",
+                Password = "pw",
+            }
+        );
         await RefreshAsync(source);
         await RefreshAsync(source);
 
-        Assert.Equal(["mentions.json", "mentions_timeline.json", "mentions_timeline.json"], Site.Requests.Select(request => request.Path.Split('/')[^1]));
+        Assert.Equal(
+            ["mentions.json", "mentions_timeline.json", "mentions_timeline.json"],
+            Site.Requests.Select(request => request.Path.Split('/')[^1])
+        );
         Assert.Equal("Basic YW5uOnB3", Site.Requests[^1].Headers["Authorization"]);
     }
 
-    private static JsonElement Map(string reply) => Assert.Single(new Tweets(new Uri("https://api.twitter.com/1.1/"), Origin("twitter")).List(JsonElement.Parse(reply)).Built());
+    private static JsonElement Map(string reply) =>
+        Assert.Single(
+            new Tweets(new Uri("https://api.twitter.com/1.1/"), Origin("twitter"))
+                .List(JsonElement.Parse(reply))
+                .Built()
+        );
 }

@@ -11,7 +11,8 @@ public class TwtxtTests : FakeClockTest
     [InlineData("2025-04-29T12:00:00.123456+00:00", "om5qesa")]
     [InlineData("2025-04-29T12:00", "om5qesa")]
     [InlineData("2026-07-01T00:00:00Z", "myzxbwxktuvs")]
-    public void The_hash_matches_known_vectors(string time, string hash) => Assert.Equal(hash, Twt.Parse($"{time}\tHello World!")!.Hash("https://example.com/twtxt.txt"));
+    public void The_hash_matches_known_vectors(string time, string hash) =>
+        Assert.Equal(hash, Twt.Parse($"{time}\tHello World!")!.Hash("https://example.com/twtxt.txt"));
 
     [Theory]
     [InlineData("2020-03-04T21:49:18+0200\tx", "2020-03-04T21:49:18+02:00")]
@@ -22,23 +23,44 @@ public class TwtxtTests : FakeClockTest
     [InlineData("2020-13-04T21:49:18Z\tx", null)]
     [InlineData("2020-03-04T21:49:18Z\t ", null)]
     public void Untidy_times_are_read(string line, string? expected) =>
-        Assert.Equal(expected is null ? null : expected + " x", Twt.Parse(line) is { } twt ? $"{twt.Time:yyyy-MM-ddTHH:mm:sszzz} {twt.Text}" : null);
+        Assert.Equal(
+            expected is null ? null : expected + " x",
+            Twt.Parse(line) is { } twt ? $"{twt.Time:yyyy-MM-ddTHH:mm:sszzz} {twt.Text}" : null
+        );
 
     [Fact]
     public async Task A_file_is_known_by_its_content_and_its_markup_and_threads_are_read()
     {
-        var source = await AddPausedAsync(Site.Serve("/me", string.Join(
-            "\r\n",
-            "# Nick = wren", "# url = https://example.com/twtxt.txt", "#avatar=me.png", "junk",
-            "2025-04-30T00:00:00Z\t@<bo https://b.example/t.txt> (#om5qesa) 🦉 [a <b>](https://d.example/a_(b))\u2028#owls @<https://c.example/~cy/t.txt> ![Owl](/o.png)",
-            "2025-04-29T12:00:00Z\tHello World!")));
+        var source = await AddPausedAsync(
+            Site.Serve(
+                "/me",
+                string.Join(
+                    "\r\n",
+                    "# Nick = wren",
+                    "# url = https://example.com/twtxt.txt",
+                    "#avatar=me.png",
+                    "junk",
+                    "2025-04-30T00:00:00Z\t@<bo https://b.example/t.txt> (#om5qesa) 🦉 [a <b>](https://d.example/a_(b))\u2028#owls @<https://c.example/~cy/t.txt> ![Owl](/o.png)",
+                    "2025-04-29T12:00:00Z\tHello World!"
+                )
+            )
+        );
         await RefreshAsync(source);
 
         var (reply, root) = (Statuses()[0], Statuses()[1]);
         Assert.Equal(("twtxt", "wren"), (Catalog.Find(source.Id)!.Type, Catalog.Find(source.Id)!.Title));
-        Assert.Equal($"@bo 🦉 a <b>\n#owls @cy | {Site.Url("/me.png")} | {Site.Url("/o.png")}", reply.At("text", "user.profile_image_url", "extended_entities.media.0.media_url"));
-        Assert.Equal(["@bo", "@cy", "#owls", "a <b>"], [.. reply.Covered("user_mentions"), .. reply.Covered("hashtags"), .. reply.Covered("urls")]);
-        Assert.Equal($"{root.Text("id")} | twtxt:#om5qesa | https://d.example/a_(b)", reply.At("in_reply_to_status_id", "busybird.thread", "entities.urls.0.url"));
+        Assert.Equal(
+            $"@bo 🦉 a <b>\n#owls @cy | {Site.Url("/me.png")} | {Site.Url("/o.png")}",
+            reply.At("text", "user.profile_image_url", "extended_entities.media.0.media_url")
+        );
+        Assert.Equal(
+            ["@bo", "@cy", "#owls", "a <b>"],
+            [.. reply.Covered("user_mentions"), .. reply.Covered("hashtags"), .. reply.Covered("urls")]
+        );
+        Assert.Equal(
+            $"{root.Text("id")} | twtxt:#om5qesa | https://d.example/a_(b)",
+            reply.At("in_reply_to_status_id", "busybird.thread", "entities.urls.0.url")
+        );
         Assert.Equal("twtxt:#om5qesa | om5qesa", root.At("busybird.thread", "busybird.original.id"));
         Assert.Single(Site.Requests);
     }
@@ -48,10 +70,26 @@ public class TwtxtTests : FakeClockTest
     [InlineData(true)]
     public async Task One_post_in_a_file_and_in_two_registries_is_one_status_with_what_the_file_knows(bool fileFirst)
     {
-        var url = Site.Serve("/twtxt.txt", "# avatar = https://a.example/me.png\n2020-03-04T12:00:00.5+02:00\tHello  there \n");
+        var url = Site.Serve(
+            "/twtxt.txt",
+            "# avatar = https://a.example/me.png\n2020-03-04T12:00:00.5+02:00\tHello  there \n"
+        );
         Site.Serve("/new/plain/tweets", $"wren\t{url}\t2020-03-04T10:00:00.000Z\tHello there");
-        Site.Serve("/old/plain/tags/x", $"@<wren {url.Replace("http:", "https:")}>\t2020-03-04T10:00:00.000Z\tHello  there");
-        SourceSettings[] all = [new() { Type = "twtxt-registry", Url = Site.Url("/new/") }, new() { Type = "twtxt-registry", Url = Site.Url("/old"), Tag = "x" }, new() { Url = url }];
+        Site.Serve(
+            "/old/plain/tags/x",
+            $"@<wren {url.Replace("http:", "https:")}>\t2020-03-04T10:00:00.000Z\tHello  there"
+        );
+        SourceSettings[] all =
+        [
+            new() { Type = "twtxt-registry", Url = Site.Url("/new/") },
+            new()
+            {
+                Type = "twtxt-registry",
+                Url = Site.Url("/old"),
+                Tag = "x",
+            },
+            new() { Url = url },
+        ];
 
         foreach (var settings in fileFirst ? all.Reverse() : all)
         {
@@ -64,15 +102,32 @@ public class TwtxtTests : FakeClockTest
     [Fact]
     public async Task A_registrys_mentions_and_users_are_read_in_every_format()
     {
-        Site.Serve("/api/plain/mentions", "https://a.example/t.txt\thttps://a.example/t.txt\t2020-03-04T10:00:00.000Z\ta\ttab");
-        Site.Serve("/api/plain/users", "ann\thttps://a.example/t\t2020-01-01T00:00:00Z\nhttps://b.example/t\t2020-01-01T00:00:00Z\tbo\n<@cy https://c.example/t>\t2020-01-01T00:00:00Z\tcy\nx\tjavascript:1\t2020");
-        var registry = new SourceSettings { Type = "twtxt-registry", Url = Site.Url("/api/"), Mentions = "https://me.example/t" };
+        Site.Serve(
+            "/api/plain/mentions",
+            "https://a.example/t.txt\thttps://a.example/t.txt\t2020-03-04T10:00:00.000Z\ta\ttab"
+        );
+        Site.Serve(
+            "/api/plain/users",
+            "ann\thttps://a.example/t\t2020-01-01T00:00:00Z\nhttps://b.example/t\t2020-01-01T00:00:00Z\tbo\n<@cy https://c.example/t>\t2020-01-01T00:00:00Z\tcy\nx\tjavascript:1\t2020"
+        );
+        var registry = new SourceSettings
+        {
+            Type = "twtxt-registry",
+            Url = Site.Url("/api/"),
+            Mentions = "https://me.example/t",
+        };
 
-        Assert.Equal("a.example | a\ttab", (await Poller.PreviewAsync(registry, CancellationToken.None)).Statuses[0].At("user.screen_name", "text"));
+        Assert.Equal(
+            "a.example | a\ttab",
+            (await Poller.PreviewAsync(registry, CancellationToken.None)).Statuses[0].At("user.screen_name", "text")
+        );
         Assert.Equal("?url=https%3A%2F%2Fme.example%2Ft", Site.Requests[0].Query);
         Assert.Equal(
             ["ann https://a.example/t", "bo https://b.example/t", "cy https://c.example/t"],
-            (await Poller.FindUsersAsync(registry, "", CancellationToken.None)).Select(user => $"{user.Name} {user.Settings.Url}"));
+            (await Poller.FindUsersAsync(registry, "", CancellationToken.None)).Select(user =>
+                $"{user.Name} {user.Settings.Url}"
+            )
+        );
     }
 
     [Fact]
@@ -80,9 +135,22 @@ public class TwtxtTests : FakeClockTest
     {
         await using var outside = await StandInSite.StartAsync(StandInSite.PublicHost);
         outside.Serve("/plain/users", $"ann\t{Site.Url("/inside")}\t2020-01-01T00:00:00Z");
-        var user = Assert.Single(await Poller.FindUsersAsync(new SourceSettings { Type = "twtxt-registry", Url = outside.Url("/") }, "", CancellationToken.None));
+        var user = Assert.Single(
+            await Poller.FindUsersAsync(
+                new SourceSettings { Type = "twtxt-registry", Url = outside.Url("/") },
+                "",
+                CancellationToken.None
+            )
+        );
 
-        Assert.Contains("AllowPrivate", (await Assert.ThrowsAsync<SourceException>(() => Poller.PreviewAsync(user.Settings, CancellationToken.None))).Message);
+        Assert.Contains(
+            "AllowPrivate",
+            (
+                await Assert.ThrowsAsync<SourceException>(() =>
+                    Poller.PreviewAsync(user.Settings, CancellationToken.None)
+                )
+            ).Message
+        );
         Assert.Empty(Site.Requests);
     }
 
@@ -91,7 +159,14 @@ public class TwtxtTests : FakeClockTest
     {
         using var folder = new Support.ScratchFolder();
         var path = Path.Combine(Directory.CreateDirectory(folder.Path).FullName, "me.txt");
-        await File.WriteAllBytesAsync(path, [.. "2020-01-03T00:00:00Z\tone\rmore\r\r\n2020-01-02T00:00:00Z\t鳥鳥 caf"u8, 0xE9, .. "\r2020-01-01T00:00:00Z\tlast"u8]);
+        await File.WriteAllBytesAsync(
+            path,
+            [
+                .. "2020-01-03T00:00:00Z\tone\rmore\r\r\n2020-01-02T00:00:00Z\t鳥鳥 caf"u8,
+                0xE9,
+                .. "\r2020-01-01T00:00:00Z\tlast"u8,
+            ]
+        );
 
         await RestartAsync(new ConfiguredSource("home", new SourceSettings { Url = path, Paused = true }));
         await RefreshAsync(Catalog.All[0]);
@@ -102,5 +177,12 @@ public class TwtxtTests : FakeClockTest
 
     [Fact]
     public async Task A_page_in_place_of_the_file_is_an_error() =>
-        Assert.Contains("not a twtxt file", (await FailureOf(await AddAsync(new SourceSettings { Type = "twtxt", Url = Site.Serve("/t", "<html>Parked") }))).Message);
+        Assert.Contains(
+            "not a twtxt file",
+            (
+                await FailureOf(
+                    await AddAsync(new SourceSettings { Type = "twtxt", Url = Site.Serve("/t", "<html>Parked") })
+                )
+            ).Message
+        );
 }

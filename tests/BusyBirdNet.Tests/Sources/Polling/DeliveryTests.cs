@@ -66,7 +66,10 @@ public class DeliveryTests : PollingTest
         var added = new List<int>();
         foreach (var window in new[] { "a", "ba", "b", "cb", "c", "d", "dcba" })
         {
-            Site.Serve("/feed", $"<rss><channel>{string.Concat(window.Select(title => $"<item><guid>same</guid><title>{title}</title></item>"))}</channel></rss>");
+            Site.Serve(
+                "/feed",
+                $"<rss><channel>{string.Concat(window.Select(title => $"<item><guid>same</guid><title>{title}</title></item>"))}</channel></rss>"
+            );
             added.Add(await RefreshAsync(source));
         }
 
@@ -76,11 +79,18 @@ public class DeliveryTests : PollingTest
     [Fact]
     public async Task An_oversized_item_loses_no_other()
     {
-        var items = $"<item><title>long</title><description><![CDATA[<p>{new string('鳥', 3_000_000)}]]></description></item>"
+        var items =
+            $"<item><title>long</title><description><![CDATA[<p>{new string('鳥', 3_000_000)}]]></description></item>"
             + $"<item><title>unfit</title><enclosure url='https://a.example/{new string('a', 60_000)}'/>"
-            + string.Concat(Enumerable.Range(0, 49).Select(n => $"<enclosure url='https://a.example/{n}{new string('a', 60_000)}'/>"))
+            + string.Concat(
+                Enumerable
+                    .Range(0, 49)
+                    .Select(n => $"<enclosure url='https://a.example/{n}{new string('a', 60_000)}'/>")
+            )
             + $"<description>{string.Concat(Enumerable.Repeat("🐦", 590_000))}</description></item>";
-        var source = await AddPausedAsync(Site.Serve("/feed", Rss("a", "b").Replace("</item><item>", $"</item>{items}<item>")));
+        var source = await AddPausedAsync(
+            Site.Serve("/feed", Rss("a", "b").Replace("</item><item>", $"</item>{items}<item>"))
+        );
 
         await RefreshAsync(source);
 
@@ -92,7 +102,9 @@ public class DeliveryTests : PollingTest
     public async Task An_item_that_was_cut_off_arrives_whole_later()
     {
         var whole = Rss("a", "complete");
-        var source = await AddPausedAsync(Site.Serve("/feed", whole[..whole.LastIndexOf("lete", StringComparison.Ordinal)]));
+        var source = await AddPausedAsync(
+            Site.Serve("/feed", whole[..whole.LastIndexOf("lete", StringComparison.Ordinal)])
+        );
         Assert.Equal(1, await RefreshAsync(source));
 
         Site.Serve("/feed", whole);
@@ -104,8 +116,15 @@ public class DeliveryTests : PollingTest
     [Fact]
     public async Task An_edit_reaches_a_copy_in_another_timeline_but_not_what_another_source_brought()
     {
-        string Serve(string text) => Site.Serve("/timelines/t/statuses.json", $$"""{"statuses":[{"id":"https://a.example/1","text":"{{text}}"},{"id":"2","text":"{{text}}"}]}""");
-        var (intake, other) = (Services.GetRequiredService<Intake>(), await Timelines.PutAsync("other", SettingsJson.Empty));
+        string Serve(string text) =>
+            Site.Serve(
+                "/timelines/t/statuses.json",
+                $$"""{"statuses":[{"id":"https://a.example/1","text":"{{text}}"},{"id":"2","text":"{{text}}"}]}"""
+            );
+        var (intake, other) = (
+            Services.GetRequiredService<Intake>(),
+            await Timelines.PutAsync("other", SettingsJson.Empty)
+        );
         await intake.AddAsync(Home, [JsonElement.Parse("""{"id":"https://a.example/1","text":"mine"}""")]);
         var source = await AddPausedAsync(Serve("first"));
         await RefreshAsync(source);
@@ -114,16 +133,31 @@ public class DeliveryTests : PollingTest
         Serve("second");
         await RefreshAsync(source);
 
-        Assert.All([Home, other], timeline => Assert.Equal(["mine", "second"], Statuses(timeline).Select(status => status.Text("text")).Order()));
+        Assert.All([Home, other], timeline =>
+            Assert.Equal(["mine", "second"], Statuses(timeline).Select(status => status.Text("text")).Order())
+        );
     }
 
     [Fact]
     public async Task A_deletion_reaches_the_copy_that_a_rule_made()
     {
-        var (rules, other) = (Services.GetRequiredService<RuleBook>(), await Timelines.PutAsync("other", SettingsJson.Empty));
-        await rules.ChangeAsync(Home, _ => RuleSet.Read(JsonElement.Parse("""{"rules":[{"when":"owl","copyTo":"other"}]}"""), ""));
+        var (rules, other) = (
+            Services.GetRequiredService<RuleBook>(),
+            await Timelines.PutAsync("other", SettingsJson.Empty)
+        );
+        await rules.ChangeAsync(Home, _ =>
+            RuleSet.Read(JsonElement.Parse("""{"rules":[{"when":"owl","copyTo":"other"}]}"""), "")
+        );
         Site.Serve("/posts/stream/global", """{"data":[{"id":"2","text":"owl two"},{"id":"1","text":"owl one"}]}""");
-        var source = await Catalog.AddAsync(Home, new() { Type = "appnet", Url = Site.Url("/"), Paused = true });
+        var source = await Catalog.AddAsync(
+            Home,
+            new()
+            {
+                Type = "appnet",
+                Url = Site.Url("/"),
+                Paused = true,
+            }
+        );
         await RefreshAsync(source);
         Assert.Equal(2, Entries(other).Count);
 
@@ -137,13 +171,19 @@ public class DeliveryTests : PollingTest
     public async Task No_status_repeats_a_secret_in_the_address()
     {
         var url = Site.Url("/feed?key=hunter2");
-        Site.Serve("/feed", $"<rss><channel><link>{url}</link><item><description>&lt;a href='#top'>up&lt;/a></description></item></channel></rss>");
+        Site.Serve(
+            "/feed",
+            $"<rss><channel><link>{url}</link><item><description>&lt;a href='#top'>up&lt;/a></description></item></channel></rss>"
+        );
         var source = await AddPausedAsync(url);
         await RefreshAsync(source);
 
         var status = Assert.Single(Statuses());
         Assert.DoesNotContain("hunter2", status.GetRawText());
-        Assert.Equal((source.Id, Site.Url("/")), (status.Field("busybird").Field("source").Text("id"), status.Field("busybird").Field("source").Text("url")));
+        Assert.Equal(
+            (source.Id, Site.Url("/")),
+            (status.Field("busybird").Field("source").Text("id"), status.Field("busybird").Field("source").Text("url"))
+        );
     }
 
     [Fact]
@@ -154,7 +194,10 @@ public class DeliveryTests : PollingTest
 
         var preview = await Poller.PreviewAsync(new SourceSettings { Url = page }, CancellationToken.None);
 
-        Assert.Equal(("feed", feed, "Stand-in", 7, 5), (preview.Type, preview.Url, preview.Title, preview.Count, preview.Statuses.Count));
+        Assert.Equal(
+            ("feed", feed, "Stand-in", 7, 5),
+            (preview.Type, preview.Url, preview.Title, preview.Count, preview.Statuses.Count)
+        );
         Assert.Empty(Entries());
         Assert.Empty(Catalog.All);
     }

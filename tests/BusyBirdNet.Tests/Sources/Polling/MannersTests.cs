@@ -16,7 +16,15 @@ public class MannersTests : FakeClockTest
     [InlineData(1440, 50, 1440)]
     public void Failures_double_the_rest_up_to_a_cap_and_jitter_adds_a_little(int every, int failures, int minutes)
     {
-        double Rest(double chance) => PollTiming.Rest(new SourceSettings { Every = TimeSpan.FromMinutes(every) }, new SourceHealth(Failures: failures), TimeSpan.Zero, chance).TotalMinutes;
+        double Rest(double chance) =>
+            PollTiming
+                .Rest(
+                    new SourceSettings { Every = TimeSpan.FromMinutes(every) },
+                    new SourceHealth(Failures: failures),
+                    TimeSpan.Zero,
+                    chance
+                )
+                .TotalMinutes;
 
         Assert.Equal((minutes, minutes + Math.Min(2, minutes / 10.0)), (Rest(0), Rest(1)));
     }
@@ -36,7 +44,9 @@ public class MannersTests : FakeClockTest
         var url = Site.Serve("/feed", context =>
         {
             context.Response.StatusCode = status;
-            Array.ForEach(headers.Split('|'), header => context.Response.Headers[header.Split(": ")[0]] = header.Split(": ")[1]);
+            Array.ForEach(headers.Split('|'), header =>
+                context.Response.Headers[header.Split(": ")[0]] = header.Split(": ")[1]
+            );
             return context.Response.WriteAsync(Rss("a"));
         });
         var source = await Catalog.AddAsync(Home, new SourceSettings { Url = url });
@@ -52,10 +62,10 @@ public class MannersTests : FakeClockTest
     {
         var moved = Site.Redirect("/moved", Site.Serve("/today", Rss("a")));
         var source = await AddPausedAsync(Site.Serve("/old", context =>
-        {
-            context.Response.Redirect(moved, permanent: true);
-            return Task.CompletedTask;
-        }));
+            {
+                context.Response.Redirect(moved, permanent: true);
+                return Task.CompletedTask;
+            }));
         await RefreshAsync(source);
         await RestartAsync();
         Assert.Equal(0, await RefreshAsync(source));
@@ -65,7 +75,10 @@ public class MannersTests : FakeClockTest
         Site.Serve("/old", Rss("b", "a"));
 
         Assert.Equal(1, await RefreshAsync(source));
-        Assert.Equal(["/old", "/moved", "/today", "/moved", "/today", "/moved", "/old"], Site.Requests.Select(request => request.Path));
+        Assert.Equal(
+            ["/old", "/moved", "/today", "/moved", "/today", "/moved", "/old"],
+            Site.Requests.Select(request => request.Path)
+        );
     }
 
     [Fact]
@@ -107,7 +120,15 @@ public class MannersTests : FakeClockTest
     [InlineData("")]
     public async Task A_feed_that_changes_its_ids_brings_only_what_is_new(string date)
     {
-        string Serve(string site, string titles) => Site.Serve("/feed", Feeds.Fixture.Rss([.. titles.Select(title => $"<link>https://{site}.example/{title}</link><title>{title}</title>{date}")]));
+        string Serve(string site, string titles) =>
+            Site.Serve(
+                "/feed",
+                Feeds.Fixture.Rss([
+                    .. titles.Select(title =>
+                        $"<link>https://{site}.example/{title}</link><title>{title}</title>{date}"
+                    ),
+                ])
+            );
         var source = await AddPausedAsync(Serve("old", "cba"));
         await RefreshAsync(source);
 
@@ -122,7 +143,13 @@ public class MannersTests : FakeClockTest
     [Fact]
     public async Task A_daily_item_with_the_same_title_is_new_each_day()
     {
-        string Serve(int day) => Site.Serve("/feed", Feeds.Fixture.Rss($"<guid>{day}</guid><title>Weather</title><pubDate>2020-03-0{day}T06:00:00Z</pubDate>"));
+        string Serve(int day) =>
+            Site.Serve(
+                "/feed",
+                Feeds.Fixture.Rss(
+                    $"<guid>{day}</guid><title>Weather</title><pubDate>2020-03-0{day}T06:00:00Z</pubDate>"
+                )
+            );
         var source = await AddPausedAsync(Serve(1));
         await RefreshAsync(source);
         Serve(2);
@@ -133,12 +160,17 @@ public class MannersTests : FakeClockTest
     [Fact]
     public async Task An_address_that_only_looks_like_a_profile_is_read_as_the_page_it_is_and_tried_once()
     {
-        var source = await AddPausedAsync(Site.Serve("/@wren", $"<link rel=alternate type=application/rss+xml href={Site.Serve("/feed", Rss("a"))}>"));
+        var source = await AddPausedAsync(
+            Site.Serve("/@wren", $"<link rel=alternate type=application/rss+xml href={Site.Serve("/feed", Rss("a"))}>")
+        );
         await RefreshAsync(source);
         await RestartAsync();
         await RefreshAsync(source);
 
-        Assert.Equal(["/api/v1/accounts/lookup", "/@wren", "/feed", "/feed"], Site.Requests.Select(request => request.Path));
+        Assert.Equal(
+            ["/api/v1/accounts/lookup", "/@wren", "/feed", "/feed"],
+            Site.Requests.Select(request => request.Path)
+        );
         Assert.Equal("feed", Catalog.Find(source.Id)!.Type);
     }
 }

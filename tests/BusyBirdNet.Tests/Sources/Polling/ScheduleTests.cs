@@ -10,7 +10,15 @@ public class ScheduleTests : PollingTest
     [Fact]
     public async Task A_source_is_polled_when_added_and_then_at_its_interval()
     {
-        await Catalog.AddAsync(Home, new SourceSettings { Url = Site.Serve("/feed", Rss("a")), Every = TimeSpan.FromSeconds(1), Level = 2 });
+        await Catalog.AddAsync(
+            Home,
+            new SourceSettings
+            {
+                Url = Site.Serve("/feed", Rss("a")),
+                Every = TimeSpan.FromSeconds(1),
+                Level = 2,
+            }
+        );
         await Until(() => Entries().Count == 1);
         Site.Serve("/feed", Rss("b", "a"));
         await Until(() => Entries().Count == 2);
@@ -36,7 +44,10 @@ public class ScheduleTests : PollingTest
     public async Task After_a_restart_only_what_is_due_is_polled()
     {
         var slow = await Catalog.AddAsync(Home, new SourceSettings { Url = Site.Serve("/slow", Rss("a")) });
-        await Catalog.AddAsync(Home, new SourceSettings { Url = Site.Serve("/fast", Rss("b")), Every = TimeSpan.FromSeconds(1) });
+        await Catalog.AddAsync(
+            Home,
+            new SourceSettings { Url = Site.Serve("/fast", Rss("b")), Every = TimeSpan.FromSeconds(1) }
+        );
         await Until(() => Catalog.All.All(source => source.Health.LastSuccess is not null));
         var health = Health(slow);
 
@@ -107,7 +118,10 @@ public class ScheduleTests : PollingTest
     [Fact]
     public async Task A_broken_source_counts_its_failures_and_recovers()
     {
-        var source = await Catalog.AddAsync(Home, new SourceSettings { Url = Site.Fail("/feed", 503), Every = TimeSpan.FromSeconds(1) });
+        var source = await Catalog.AddAsync(
+            Home,
+            new SourceSettings { Url = Site.Fail("/feed", 503), Every = TimeSpan.FromSeconds(1) }
+        );
         await Until(() => Health(source).Failures >= 2);
         Assert.Contains("503", Health(source).Error);
         Assert.Single(Warnings);

@@ -21,13 +21,34 @@ public class SourceCatalogTests : PollingTest
     [Fact]
     public async Task A_change_keeps_what_it_leaves_out_and_resets_what_is_null()
     {
-        var source = await Catalog.AddAsync(Home, new SourceSettings { Url = Site.Url("/feed"), Paused = true, Level = 3, Token = "t", Headers = new Dictionary<string, string> { ["X-Key"] = "k" } });
+        var source = await Catalog.AddAsync(
+            Home,
+            new SourceSettings
+            {
+                Url = Site.Url("/feed"),
+                Paused = true,
+                Level = 3,
+                Token = "t",
+                Headers = new Dictionary<string, string> { ["X-Key"] = "k" },
+            }
+        );
 
-        await ChangeAsync(source, new { name = "Birds", level = (int?)null, every = "2h" });
+        await ChangeAsync(
+            source,
+            new
+            {
+                name = "Birds",
+                level = (int?)null,
+                every = "2h",
+            }
+        );
         await RestartAsync();
 
         var settings = Assert.Single(Catalog.All).Settings;
-        Assert.Equal(("Birds", 0, 2, "t", "k"), (settings.Name, settings.Level, settings.Every.Hours, settings.Token, settings.Headers["X-Key"]));
+        Assert.Equal(
+            ("Birds", 0, 2, "t", "k"),
+            (settings.Name, settings.Level, settings.Every.Hours, settings.Token, settings.Headers["X-Key"])
+        );
         await AssertRefused(Refusal.Invalid, () => ChangeAsync(source, new { levle = 1 }));
         await AssertRefused(Refusal.Invalid, () => ChangeAsync(source, new { url = (string?)null }));
     }
@@ -37,7 +58,9 @@ public class SourceCatalogTests : PollingTest
     {
         var source = await AddPausedAsync(Site.Url("/feed").Replace("//", "//ann:one@"));
 
-        var settings = (await ChangeAsync(source, new { url = Site.Url("/feed").Replace("//", "//bob:two@") })).Settings;
+        var settings = (
+            await ChangeAsync(source, new { url = Site.Url("/feed").Replace("//", "//bob:two@") })
+        ).Settings;
 
         Assert.Equal((Site.Url("/feed"), "bob", "two"), (settings.Url, settings.Username, settings.Password));
     }
@@ -105,5 +128,6 @@ public class SourceCatalogTests : PollingTest
         Assert.Equal(["b"], Titles(other));
     }
 
-    private static async Task AssertRefused(Refusal reason, Func<Task> action) => Assert.Equal(reason, (await Assert.ThrowsAsync<RefusedException>(action)).Reason);
+    private static async Task AssertRefused(Refusal reason, Func<Task> action) =>
+        Assert.Equal(reason, (await Assert.ThrowsAsync<RefusedException>(action)).Reason);
 }
