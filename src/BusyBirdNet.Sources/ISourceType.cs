@@ -31,7 +31,7 @@ internal sealed record Listing(string? Title, IReadOnlyList<ListedStatus> Status
 /// <param name="IsAnnounced">Said in the timeline as well as in the source's health.</param>
 internal sealed record Gap(string Cause, bool IsAnnounced);
 
-internal enum Listed
+internal enum ListedState
 {
     Present,
 
@@ -44,7 +44,7 @@ internal enum Listed
 /// <param name="Build">Called only for a status that is new or edited, as this is where the work is.</param>
 internal sealed record ListedStatus(string Id, Func<JsonElement> Build)
 {
-    public Listed State { get; init; }
+    public ListedState State { get; init; }
 
     /// <summary>Its place in a stream. A longer one is later; those of one length compare ordinally.</summary>
     public string? Position { get; init; }
@@ -62,5 +62,5 @@ internal sealed record ListedStatus(string Id, Func<JsonElement> Build)
     public IReadOnlyList<string> Marks { get; init; } = [];
 
     public static ListedStatus Deletion(string id) =>
-        new(id, () => throw new InvalidOperationException()) { State = Listed.Deleted };
+        new(id, () => throw new InvalidOperationException()) { State = ListedState.Deleted };
 }

@@ -39,7 +39,7 @@ public sealed record OutboundSettings : IChecked
             )
             .Concat(
                 AllowPrivate
-                    .Where(entry => !PrivateAllowance.IsEntry(entry))
+                    .Where(entry => !PrivateAddressAllowList.IsEntry(entry))
                     .Select(entry => new SettingFault(
                         nameof(AllowPrivate),
                         $"{Excerpt.Quote(entry)} is not a host name, address or range; write it as nas.lan, 192.168.1.5 or 10.0.0.0/8, with no scheme or port"

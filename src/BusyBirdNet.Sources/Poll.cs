@@ -9,7 +9,7 @@ namespace BusyBirdNet.Sources;
 /// <param name="cursor">What the type remembered, by name, when statuses were last stored.</param>
 internal abstract class Poll(
     SourceSettings settings,
-    Visit web,
+    PollHttpSession web,
     ImmutableDictionary<string, JsonElement> cursor,
     TimeProvider clock
 )
@@ -17,7 +17,7 @@ internal abstract class Poll(
     /// <summary>With the type and its keys filled in, once they have been found.</summary>
     public SourceSettings Settings { get; set; } = settings;
 
-    public Visit Web => web;
+    public PollHttpSession Web => web;
 
     public TimeProvider Clock => clock;
 

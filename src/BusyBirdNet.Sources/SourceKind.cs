@@ -26,7 +26,7 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
     internal bool ReadsFiles { get; init; }
 
     /// <summary>Completes settings whose <c>Url</c> looks like something of this type, or gives null. It asks no server.</summary>
-    internal Func<SourceSettings, Guess?> RecogniseAddress { get; init; } = _ => null;
+    internal Func<SourceSettings, DetectedSource?> RecogniseAddress { get; init; } = _ => null;
 
     /// <summary>Whether a document is of this type.</summary>
     internal Func<string, bool> RecogniseContent { get; init; } = _ => false;
@@ -76,4 +76,4 @@ public sealed record SourceKey(string Name, string Label, string Hint)
 }
 
 /// <param name="IsSure">Nothing else is written like that. Otherwise the server has to confirm it.</param>
-internal sealed record Guess(SourceSettings Settings, bool IsSure = false);
+internal sealed record DetectedSource(SourceSettings Settings, bool IsSure = false);

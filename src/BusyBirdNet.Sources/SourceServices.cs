@@ -1,6 +1,7 @@
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Polling;
 using BusyBirdNet.Sources.Sending;
+using BusyBirdNet.Sources.Twtxt;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Quartz;
@@ -24,14 +25,14 @@ public static class SourceServices
 
         services.TryAddSingleton(new OutboundSettings());
         services.TryAddSingleton(new Core.Limits());
-        services.TryAddSingleton(new Surroundings(AddressRule.IsPublic, HttpClient.DefaultProxy));
+        services.TryAddSingleton(new NetworkEnvironment(AddressRule.IsPublic, HttpClient.DefaultProxy));
         services
             .AddMetrics()
             .AddSingleton<PollMetrics>()
-            .AddSingleton<Connections>()
+            .AddSingleton<GuardedHttpClient>()
             .AddSingleton<RightOfWay>()
             .AddSingleton<RequestSlots>()
-            .AddSingleton<Detection>()
+            .AddSingleton<SourceTypeDetector>()
             .AddSingleton<SourceBackup>()
             .AddSingleton<RegisteredUsers>();
         services
@@ -40,6 +41,8 @@ public static class SourceServices
             .AddSingleton<Delivery>()
             .AddSingleton<SourcePoller>()
             .AddSingleton<PollSchedule>();
+        services.TryAddSingleton(new TwtxtSettings());
+        services.AddSingleton<OwnTwtxt>();
         services.AddSending();
         services.AddQuartz(quartz =>
             quartz

@@ -158,15 +158,15 @@ public sealed partial record SourceSettings : IChecked
         || Headers.Keys.Any(name => !name.Equals("User-Agent", StringComparison.OrdinalIgnoreCase));
 
     /// <summary>What it lists is for its owner alone: it has a login, or a key in an address that is no stranger's.</summary>
-    internal bool IsConfidential => HasCredentials || (!IsHearsay && KeylessAddress.Of(Url) != Url);
+    internal bool IsConfidential => HasCredentials || (!IsFromThirdParty && KeylessAddress.Of(Url) != Url);
 
     /// <summary>For checked settings only.</summary>
     internal Uri Address => new(Url);
 
     /// <summary>A third party named this address, so it may not be a private one.</summary>
-    internal bool IsHearsay { get; init; }
+    internal bool IsFromThirdParty { get; init; }
 
-    internal Http.Lead Home => new(Address, MayBePrivate: !IsHearsay);
+    internal Http.FetchTarget Home => new(Address, MayBePrivate: !IsFromThirdParty);
 
     internal bool IsLocalFile =>
         (Url.StartsWith("file:", StringComparison.OrdinalIgnoreCase) || Path.IsPathFullyQualified(Url))
@@ -257,7 +257,7 @@ public sealed partial record SourceSettings : IChecked
     internal SourceSettings Shareable() =>
         WithoutSecrets() with
         {
-            Url = IsHearsay ? Url : KeylessAddress.Of(Url),
+            Url = IsFromThirdParty ? Url : KeylessAddress.Of(Url),
             Username = string.IsNullOrEmpty(Password) || KeylessAddress.IsKey(Username ?? "") ? null : Username,
             Headers = Headers
                 .Where(header => header.Key.Equals("User-Agent", StringComparison.OrdinalIgnoreCase))

@@ -33,9 +33,9 @@ internal sealed partial class AppNetSender : Sender
 
     // pnut keeps only the label of a Markdown link in the text.
     public override int Measure(Account account, Profile profile, Draft draft) =>
-        Lengths.CodePoints(IsPnut(account) ? MarkdownLink().Replace(draft.Text ?? "", "$1") : draft.Text ?? "");
+        TextLength.CodePoints(IsPnut(account) ? MarkdownLink().Replace(draft.Text ?? "", "$1") : draft.Text ?? "");
 
-    public override async Task<Profile> IdentifyAsync(Call call)
+    public override async Task<Profile> IdentifyAsync(SendContext call)
     {
         var user = Data(await call.ReadAsync(call.To("users/me")));
         var rules = (await call.ReadIfOfferedAsync(call.To(IsPnut(call.Account) ? "sys/config" : "config")))
@@ -47,7 +47,7 @@ internal sealed partial class AppNetSender : Sender
         };
     }
 
-    public override async Task<Receipt> SendAsync(Call call, Deed deed)
+    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
     {
         var pnut = IsPnut(call.Account);
         if (deed.Verb.Writes())
@@ -70,7 +70,7 @@ internal sealed partial class AppNetSender : Sender
                 isEdit ? Reading(call, $"posts/{deed.Id}") : call.To("posts"),
                 body
             );
-            return Receipt.Of(call.Only(Statuses(call).List([Data(answer)])));
+            return SendReceipt.Of(call.Only(Statuses(call).List([Data(answer)])));
         }
 
         var action = deed.Verb switch
@@ -84,13 +84,13 @@ internal sealed partial class AppNetSender : Sender
             : pnut ? HttpMethod.Put
             : HttpMethod.Post;
         Data(await call.WriteAsync(method, call.To($"posts/{deed.Id}{action}")));
-        return Receipt.Done;
+        return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(Call call, string id) =>
+    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
         call.Only(Statuses(call).List([Data(await call.ReadAsync(Reading(call, $"posts/{id}")))]));
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
     {
         string? next = null;
         for (var page = 0; page == 0 || (page < ThreadPages && next is not null); page++)
@@ -109,7 +109,7 @@ internal sealed partial class AppNetSender : Sender
             foreach (
                 var status in Statuses(call)
                     .List(reply.Field("data").Posts(call.Account.Kind.Label))
-                    .Where(status => status.State == Listed.Present)
+                    .Where(status => status.State == ListedState.Present)
             )
             {
                 yield return status.Build();
@@ -119,11 +119,11 @@ internal sealed partial class AppNetSender : Sender
 
     private static bool IsPnut(Account account) => account.Kind == AppNetSource.Pnut;
 
-    private static JsonElement Data(Fetched answer) => answer.Json().Field("data");
+    private static JsonElement Data(FetchResponse answer) => answer.Json().Field("data");
 
-    private static AppNetStatuses Statuses(Call call) => new(call.Settings.Address, call.Origin);
+    private static AppNetStatuses Statuses(SendContext call) => new(call.Settings.Address, call.Origin);
 
-    private static Request Reading(Call call, string path, params (string Name, string? Value)[] query) =>
+    private static FetchRequest Reading(SendContext call, string path, params (string Name, string? Value)[] query) =>
         call.To(path, [(IsPnut(call.Account) ? "include_post_raw" : "include_post_annotations", "1"), .. query]);
 
     [GeneratedRegex(@"\[([^\[\]]{1,1000})\]\(\S{1,2000}?(?: ""[^""]{0,1000}"")?\)")]

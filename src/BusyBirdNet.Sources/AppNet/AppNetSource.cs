@@ -48,7 +48,7 @@ internal sealed class AppNetSource : ISourceType
             );
             var reply = await poll.GetJsonAsync(target, cancellation);
             var (meta, listed) = (reply.Field("meta"), statuses.List(reply.Field("data").Posts(settings.Kind.Label)));
-            return new Page(
+            return new StreamPage(
                 listed,
                 meta.Flag("more") ? meta.Text("min_id") ?? (listed is [.., var last] ? last.Position : null) : null
             );
@@ -71,6 +71,6 @@ internal sealed class AppNetSource : ISourceType
                 new("tag", "A hashtag", SourceKey.Tag),
             ],
             Login = [SourceKey.Token],
-            RecogniseAddress = given => isBase(given.PathSegments()) ? new Guess(given) : null,
+            RecogniseAddress = given => isBase(given.PathSegments()) ? new DetectedSource(given) : null,
         };
 }

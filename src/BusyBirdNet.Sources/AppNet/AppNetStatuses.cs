@@ -21,9 +21,9 @@ internal sealed class AppNetStatuses(Uri api, StatusOrigin origin)
                     Position = post.Text("pagination_id") ?? post.Text("id"),
                     Version = ContentOf(post.Object("repost_of") ?? post).Raw("text"),
                     State =
-                        IsDeleted(post) || IsDeleted(post.Field("repost_of")) ? Listed.Deleted
-                        : post.Flag("machine_only") ? Listed.Withheld
-                        : Listed.Present,
+                        IsDeleted(post) || IsDeleted(post.Field("repost_of")) ? ListedState.Deleted
+                        : post.Flag("machine_only") ? ListedState.Withheld
+                        : ListedState.Present,
                 }),
         ];
 
@@ -95,7 +95,7 @@ internal sealed class AppNetStatuses(Uri api, StatusOrigin origin)
             Language = notes["language"].FirstOrDefault().Text("language"),
             IsSensitive = post.Flag("is_nsfw"),
             Reply = post.Text("reply_to") is { } above
-                ? new Reply(
+                ? new ReplyParent(
                     Id(above),
                     body.Entities.FirstOrDefault(entity =>
                         entity is { Kind: EntityKind.Mention, Range.Start: 0 }

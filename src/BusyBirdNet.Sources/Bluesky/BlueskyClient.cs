@@ -9,7 +9,7 @@ namespace BusyBirdNet.Sources.Bluesky;
 /// <summary>Calls XRPC methods. Logins are rationed, so a session is stored, and refreshed for as long as that works.</summary>
 internal sealed class BlueskyClient(Poll poll)
 {
-    public const string Slot = "session";
+    private const string Slot = CursorSlots.Session;
 
     private string Login => ShortHash.Of(poll.Settings.Username, poll.Settings.Password);
 
@@ -23,18 +23,18 @@ internal sealed class BlueskyClient(Poll poll)
     public async Task<T> CallAsync<T>(
         string method,
         (string Name, string? Value)[] query,
-        Func<Request, Task<T>> send,
+        Func<FetchRequest, Task<T>> send,
         CancellationToken cancellation
     )
     {
         if (!poll.Settings.HasLogin)
         {
             return await send(
-                new Request(poll.Settings.Home.At($"xrpc/{method}", query), Credentials.Of(poll.Settings))
+                new FetchRequest(poll.Settings.Home.At($"xrpc/{method}", query), Credentials.Of(poll.Settings))
             );
         }
 
-        Request With(Session session) =>
+        FetchRequest With(Session session) =>
             new(session.Server.At($"xrpc/{method}", query), Bearer(session.Server, session.Access));
 
         var known = await SessionAsync(cancellation);
@@ -54,7 +54,7 @@ internal sealed class BlueskyClient(Poll poll)
     private async Task<Session> SessionAsync(CancellationToken cancellation) =>
         poll.Recall<Session>(Slot) is { } stored && stored.Login == Login ? stored : await LogInAsync(cancellation);
 
-    private Credentials Bearer(Lead server, string? token) =>
+    private Credentials Bearer(FetchTarget server, string? token) =>
         Credentials.Of(poll.Settings) is var own && own.Reach(server.Address)
             ? own with
             {
@@ -62,7 +62,7 @@ internal sealed class BlueskyClient(Poll poll)
             }
             : new Credentials(server.Address, (_, _) => $"Bearer {token}", new Dictionary<string, string>());
 
-    private async Task<Fetched> SendAsync(Request request, CancellationToken cancellation)
+    private async Task<FetchResponse> SendAsync(FetchRequest request, CancellationToken cancellation)
     {
         var answer = await poll.Web.SendAsync(request, cancellation);
         return answer.IsSuccess
@@ -108,7 +108,7 @@ internal sealed class BlueskyClient(Poll poll)
     {
         var home = poll.Settings.Home;
         var answer = await SendAsync(
-            new Request(home.At($"xrpc/com.atproto.server.{method}"), Bearer(home, old?.Refresh)) { Body = body },
+            new FetchRequest(home.At($"xrpc/com.atproto.server.{method}"), Bearer(home, old?.Refresh)) { Body = body },
             cancellation
         );
         var reply = answer.Json();
@@ -142,5 +142,5 @@ internal sealed class BlueskyClient(Poll poll)
     }
 
     /// <param name="Login">Stands for the handle and password that opened it.</param>
-    private sealed record Session(string Login, string? Did, string Access, string Refresh, Lead Server);
+    private sealed record Session(string Login, string? Did, string Access, string Refresh, FetchTarget Server);
 }

@@ -32,43 +32,44 @@ internal sealed partial class BlueskySender : Sender
 
     public override string Opening(Profile profile, JsonElement status, string text) => "";
 
-    public override int Measure(Account account, Profile profile, Draft draft) => Lengths.Graphemes(draft.Text ?? "");
+    public override int Measure(Account account, Profile profile, Draft draft) =>
+        TextLength.Graphemes(draft.Text ?? "");
 
     public override string? Check(Draft draft, DateTimeOffset now) =>
         Encoding.UTF8.GetByteCount(draft.Text ?? "") is > MaxBytes and var bytes
             ? $"The text is too long for Bluesky: {bytes} bytes of {MaxBytes}."
             : null;
 
-    public override async Task<Profile> IdentifyAsync(Call call)
+    public override async Task<Profile> IdentifyAsync(SendContext call)
     {
-        var session = await new Repository(call).GetAsync("com.atproto.server.getSession");
+        var session = await new BlueskyRepository(call).GetAsync("com.atproto.server.getSession");
         return Assumed with { UserId = session.Text("did"), Handle = session.Text("handle") };
     }
 
-    public override async Task<Receipt> SendAsync(Call call, Deed deed)
+    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
     {
-        var repository = new Repository(call);
+        var repository = new BlueskyRepository(call);
         switch (deed.Verb)
         {
             case Verb.Post or Verb.Reply:
                 var uri = await repository.CreateAsync("app.bsky.feed.post", deed, () => PostAsync(repository, deed));
-                return new Receipt(uri, BlueskyStatuses.PageOf(uri)?.OriginalString);
+                return new SendReceipt(uri, BlueskyStatuses.PageOf(uri)?.OriginalString);
             case Verb.Delete:
                 await repository.DeleteAsync("app.bsky.feed.post", deed.Id!);
-                return Receipt.Done;
+                return SendReceipt.Done;
             default:
                 return await ReactAsync(repository, deed, deed.Verb is Verb.Like or Verb.Unlike ? "like" : "repost");
         }
     }
 
-    public override async Task<JsonElement> ShowAsync(Call call, string id) =>
-        call.Only(Statuses(call).List([await ViewAsync(new Repository(call), id) ?? throw Gone()]));
+    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
+        call.Only(Statuses(call).List([await ViewAsync(new BlueskyRepository(call), id) ?? throw Gone()]));
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
     {
         // Each step nests the reply further, and the depth of JSON is limited.
         var thread = (
-            await new Repository(call).GetAsync(
+            await new BlueskyRepository(call).GetAsync(
                 "app.bsky.feed.getPostThread",
                 ("uri", id),
                 ("depth", "10"),
@@ -82,7 +83,7 @@ internal sealed partial class BlueskySender : Sender
                 .Where(next => !next.IsAbsent())
                 .ToList()
                 .ForEach(open.Enqueue);
-            if (Statuses(call).List([node.Field("post")]) is [{ State: Listed.Present } status])
+            if (Statuses(call).List([node.Field("post")]) is [{ State: ListedState.Present } status])
             {
                 yield return status.Build();
             }
@@ -92,11 +93,11 @@ internal sealed partial class BlueskySender : Sender
     protected override bool HasLogin(SourceSettings settings) =>
         !string.IsNullOrEmpty(settings.Username) && !string.IsNullOrEmpty(settings.Password);
 
-    private static BlueskyStatuses Statuses(Call call) => new(call.Origin, call.Account.HasLogin);
+    private static BlueskyStatuses Statuses(SendContext call) => new(call.Origin, call.Account.HasLogin);
 
     private static SourceException Gone() => new("Bluesky no longer shows this post.");
 
-    private static async Task<JsonElement?> ViewAsync(Repository repository, string uri) =>
+    private static async Task<JsonElement?> ViewAsync(BlueskyRepository repository, string uri) =>
         (await repository.GetAsync("app.bsky.feed.getPosts", ("uris", uri)))
             .Items("posts")
             .Cast<JsonElement?>()
@@ -105,7 +106,7 @@ internal sealed partial class BlueskySender : Sender
     private static JsonObject Reference(JsonElement post) =>
         new() { ["uri"] = post.Text("uri"), ["cid"] = post.Text("cid") };
 
-    private static JsonObject Record(Deed deed) =>
+    private static JsonObject Record(SendOperation deed) =>
         new()
         {
             ["createdAt"] = deed.Begun.UtcDateTime.ToString(
@@ -114,7 +115,7 @@ internal sealed partial class BlueskySender : Sender
             ),
         };
 
-    private static async Task<JsonObject> PostAsync(Repository repository, Deed deed)
+    private static async Task<JsonObject> PostAsync(BlueskyRepository repository, SendOperation deed)
     {
         var record = Record(deed);
         record["text"] = deed.Draft.Text;
@@ -144,7 +145,7 @@ internal sealed partial class BlueskySender : Sender
     }
 
     // A post's view lags behind the repository, so a like may be in only one of the two.
-    private static async Task<Receipt> ReactAsync(Repository repository, Deed deed, string kind)
+    private static async Task<SendReceipt> ReactAsync(BlueskyRepository repository, SendOperation deed, string kind)
     {
         var (collection, view) = ($"app.bsky.feed.{kind}", await ViewAsync(repository, deed.Id!));
         foreach (var made in new[] { deed.Made, view?.Field("viewer").Text(kind) }.OfType<string>().Distinct())
@@ -155,13 +156,13 @@ internal sealed partial class BlueskySender : Sender
             }
             else if (await repository.HasAsync(collection, made.Split('/')[^1]))
             {
-                return new Receipt(made);
+                return new SendReceipt(made);
             }
         }
 
         return deed.Verb is Verb.Unlike or Verb.Unrepost
-            ? Receipt.Done
-            : new Receipt(await repository.CreateAsync(collection, deed, () =>
+            ? SendReceipt.Done
+            : new SendReceipt(await repository.CreateAsync(collection, deed, () =>
                 {
                     var record = Record(deed);
                     record["subject"] = Reference(view ?? throw Gone());

@@ -87,7 +87,7 @@ internal sealed partial class BlueskySource : ISourceType
                 {
                     NeedsLogin = true,
                 }
-                : new Page(statuses.List(items), reply.Text("cursor"));
+                : new StreamPage(statuses.List(items), reply.Text("cursor"));
         }) { IsOrdered = stream.Name != "feed" }.RunAsync(cancellation);
     }
 
@@ -111,7 +111,7 @@ internal sealed partial class BlueskySource : ISourceType
         return $"at://{did}/{(parts["feed"].Success ? "app.bsky.feed.generator" : "app.bsky.graph.list")}/{parts["key"].Value}";
     }
 
-    private static Guess? Recognise(SourceSettings given)
+    private static DetectedSource? Recognise(SourceSettings given)
     {
         var at = given with { Url = given.HasLogin ? LoginServer : PublicServer };
         var found = Record().Match(given.Url) is { Success: true } record
@@ -133,7 +133,7 @@ internal sealed partial class BlueskySource : ISourceType
                     User = actor.Groups["actor"].Value,
                 }
                 : null;
-        return found is null ? null : new Guess(found, IsSure: true);
+        return found is null ? null : new DetectedSource(found, IsSure: true);
     }
 
     [GeneratedRegex(

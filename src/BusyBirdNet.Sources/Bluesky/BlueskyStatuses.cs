@@ -141,7 +141,7 @@ internal sealed class BlueskyStatuses(StatusOrigin origin, bool loggedIn)
         {
             Position = KindOf(reason) == "defs#reasonPin" ? null : time.Position(),
             Version = ShortHash.Of([post.Text("cid"), .. Labels(post).Order(StringComparer.Ordinal)]),
-            State = IsHidden(post) ? Listed.Withheld : Listed.Present,
+            State = IsHidden(post) ? ListedState.Withheld : ListedState.Present,
         };
     }
 
@@ -156,7 +156,7 @@ internal sealed class BlueskyStatuses(StatusOrigin origin, bool loggedIn)
             Warning = labels.Contains("!warn") ? "Content warning" : null,
             IsSensitive = labels.Overlaps(SensitiveLabels),
             Visibility = NeedsLogin(view) ? Visibility.Private : Visibility.Public,
-            Reply = parent.Text("uri") is { } above ? new Reply(Id(above), answered, PageOf(above)) : null,
+            Reply = parent.Text("uri") is { } above ? new ReplyParent(Id(above), answered, PageOf(above)) : null,
             Thread = Id(root.Text("uri") ?? uri),
             Tags = record.Items("tags").Select(tag => tag.Text()),
             Original = new

@@ -28,7 +28,7 @@ internal static partial class RichText
             if (
                 (
                     isTag
-                        ? Lengths.Graphemes(name) <= MaxTagLength && name.Any(char.IsLetter)
+                        ? TextLength.Graphemes(name) <= MaxTagLength && name.Any(char.IsLetter)
                             ? name
                             : null
                         : await resolve(name.ToLowerInvariant())

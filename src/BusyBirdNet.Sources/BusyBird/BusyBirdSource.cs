@@ -24,7 +24,7 @@ internal sealed class BusyBirdSource : ISourceType
                 given.PathSegments()
                     is [.., "timelines", _]
                         or [.., "timelines", _, "index.html" or "index.htm" or "statuses.json"]
-                    ? new Guess(
+                    ? new DetectedSource(
                         given with
                         {
                             Url =
@@ -41,7 +41,7 @@ internal sealed class BusyBirdSource : ISourceType
         var title = poll.Settings.TitleAtHost(poll.Settings.PathSegments().LastOrDefault());
         var origin = poll.Origin(title, new Uri(poll.Settings.DisplayUrl()));
         var start = poll.Recall<Start>("start");
-        async Task<Page> ReadPageAsync(string state, string? from)
+        async Task<StreamPage> ReadPageAsync(string state, string? from)
         {
             var target = poll.Settings.Home.At(
                 "statuses.json",
@@ -61,13 +61,13 @@ internal sealed class BusyBirdSource : ISourceType
             var listed = statuses.Select(status =>
                 List(status, poll, origin) with
                 {
-                    State = status.Time("created_at") < start.Floor ? Listed.Withheld : Listed.Present,
+                    State = status.Time("created_at") < start.Floor ? ListedState.Withheld : ListedState.Present,
                 }
             );
-            return new Page([.. listed], statuses.Count < PageSize ? null : statuses[^1].Field("id").AsId());
+            return new StreamPage([.. listed], statuses.Count < PageSize ? null : statuses[^1].Field("id").AsId());
         }
 
-        Page? top = null;
+        StreamPage? top = null;
         var isFirst = start is null;
         await new CatchUp(poll, title, async from =>
             from is null ? top = await ReadPageAsync("unacked", null) : await ReadPageAsync("unacked", from)
@@ -86,12 +86,13 @@ internal sealed class BusyBirdSource : ISourceType
     // A status that is acked while it marks the place gives an empty page, and the sweep starts over.
     private static async Task SweepAsync(
         Poll poll,
-        Page top,
-        Func<string, Task<Page>> read,
+        StreamPage top,
+        Func<string, Task<StreamPage>> read,
         CancellationToken cancellation
     )
     {
-        static string? After(Page page) => page.Statuses is [.., { State: Listed.Withheld }] ? null : page.Next;
+        static string? After(StreamPage page) =>
+            page.Statuses is [.., { State: ListedState.Withheld }] ? null : page.Next;
 
         var from = poll.Recall<string>("sweep") ?? After(top);
         for (var pages = 0; from is not null && pages < SweepPagesPerPoll && !poll.Web.MustWait; pages++)

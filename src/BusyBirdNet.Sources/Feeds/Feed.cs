@@ -1,3 +1,5 @@
+using BusyBirdNet.Sources.Parsing;
+
 namespace BusyBirdNet.Sources.Feeds;
 
 /// <summary>What a feed says, whatever its format.</summary>
@@ -66,4 +68,7 @@ internal sealed record FeedMedia(Uri Url, string? Type)
     public bool IsPicture => Type?.StartsWith("image/", StringComparison.Ordinal) == true;
 
     public bool IsPlayable => Type?.Split('/')[0] is "audio" or "video";
+
+    public static FeedMedia? Picture(Uri? file, string? title = null) =>
+        file is null ? null : new FeedMedia(file, MediaAttributes.Type(file, null, "image")) { Title = title };
 }

@@ -1,5 +1,3 @@
-using BusyBirdNet.Sources.Feeds.Xml;
-
 namespace BusyBirdNet.Sources.Feeds;
 
 /// <summary>Tells the format of a feed from its content; servers' content types are too often wrong.</summary>

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Feeds;
 
@@ -10,7 +11,7 @@ internal sealed class FeedSource : ISourceType
     public const string Accept =
         "application/atom+xml, application/rss+xml, application/feed+json, application/xml;q=0.9, text/xml;q=0.9, */*;q=0.8";
 
-    public const string Slot = "feed";
+    private const string Slot = CursorSlots.Feed;
     private const int MaxLinksTried = 3;
     private const int OlderPagesPerPoll = 10;
     private const int MaxOlderPages = 100;
@@ -168,7 +169,7 @@ internal sealed class FeedSource : ISourceType
 
     private static async Task<Found?> ReadLinkedAsync(
         Poll poll,
-        Lead link,
+        FetchTarget link,
         Place? place,
         CancellationToken cancellation
     )
@@ -195,10 +196,10 @@ internal sealed class FeedSource : ISourceType
     }
 
     // Many servers give no validators, or do not heed them. New ones are worth a reading, so that they are remembered.
-    private static bool IsAsBefore(Fetched fetched, Place? place) =>
+    private static bool IsAsBefore(FetchResponse fetched, Place? place) =>
         place?.Validators == fetched.Validators && place.Digest == Digest(fetched);
 
-    private static string Digest(Fetched fetched) =>
+    private static string Digest(FetchResponse fetched) =>
         $"{Convert.ToHexString(SHA256.HashData(fetched.Body), 0, 12)} {fetched.Charset}";
 
     private static (Listing Listing, bool AllNew) List(Poll poll, Found found, string? title)
@@ -220,22 +221,23 @@ internal sealed class FeedSource : ISourceType
         }.List(poll.IdScope, poll.WasListed);
         return (
             new Listing(title, statuses) { Address = address },
-            statuses.Count > 0 && statuses.All(status => status.State == Listed.Present && !poll.WasListed(status.Id))
+            statuses.Count > 0
+                && statuses.All(status => status.State == ListedState.Present && !poll.WasListed(status.Id))
         );
     }
 
     /// <param name="Discovered">The link by which it was reached.</param>
-    private sealed record Found(Feed Feed, Fetched Fetched, Lead? Discovered);
+    private sealed record Found(Feed Feed, FetchResponse Fetched, FetchTarget? Discovered);
 
     /// <param name="Discovered">The feed that the source's page links to.</param>
     /// <param name="Digest">Of the document that was read last.</param>
     private sealed record Place(
-        Lead? Discovered,
-        Validators? Validators,
+        FetchTarget? Discovered,
+        CacheValidators? Validators,
         bool HadItems,
         Older? Older,
         string? Digest = null
     );
 
-    private sealed record Older(Lead Page, string? Title, int Depth);
+    private sealed record Older(FetchTarget Page, string? Title, int Depth);
 }

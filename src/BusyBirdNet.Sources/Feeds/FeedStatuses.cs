@@ -19,7 +19,7 @@ internal sealed class FeedStatuses(Feed feed, StatusOrigin origin)
     {
         var (statuses, undated, now) = (new List<ListedStatus>(), 0, origin.Now);
         var items = ItemIds.Assign(feed, scope, wasListed).ToList();
-        var likeness = new Likeness([.. items.Select(item => (item.Item, item.Id))], wasListed);
+        var likeness = new RenamedItemMatcher([.. items.Select(item => (item.Item, item.Id))], wasListed);
         foreach (var (item, id, marks) in items)
         {
             // Statuses sort by the second, so a step back for each keeps the feed's order.
@@ -27,14 +27,14 @@ internal sealed class FeedStatuses(Feed feed, StatusOrigin origin)
             statuses.Add(
                 new ListedStatus(id, () => Build(item, id, date))
                 {
-                    Marks = [.. marks, .. Likeness.Marks(item)],
+                    Marks = [.. marks, .. RenamedItemMatcher.Marks(item)],
                     Version = ShortHash.Of([
                         item.Title,
                         item.Body?.Content,
                         item.WrittenLink,
                         .. item.Media.Select(file => file.Url.AbsoluteUri),
                     ]),
-                    State = !wasListed(id) && likeness.WasSeen(item) ? Listed.Withheld : Listed.Present,
+                    State = !wasListed(id) && likeness.WasSeen(item) ? ListedState.Withheld : ListedState.Present,
                 }
             );
         }

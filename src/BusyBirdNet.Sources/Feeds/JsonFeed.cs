@@ -2,8 +2,8 @@ using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources.Feeds.Xml;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Feeds;
 
@@ -63,22 +63,22 @@ internal static class JsonFeed
 
     // Titles are meant to be plain text, but WordPress writes character references in them.
     private static string? Title(JsonElement owner) =>
-        FeedText.Line(owner.Text("title") is { } title ? new Entities().Decode(title) : null);
+        FeedText.Line(owner.Text("title") is { } title ? new EntityDecoder().Decode(title) : null);
 
     private static FeedItem Item(JsonElement item, FeedAuthor? feedAuthor, Uri? baseAddress)
     {
         var written = item.Text("url") ?? item.Text("external_url");
         var link = Links.Resolve(written, baseAddress) ?? WebAddress.Parse(item.Text("id"));
-        var picture = MediaFacts.Picture(Links.Resolve(item.Text("image") ?? item.Text("banner_image"), baseAddress));
+        var picture = FeedMedia.Picture(Links.Resolve(item.Text("image") ?? item.Text("banner_image"), baseAddress));
         return new FeedItem
         {
             Id = item.Text("id"),
             WrittenLink = written,
             Link = link,
             Title = Title(item),
-            Body = FeedText.Html(item.Text("content_html"), link ?? baseAddress)
-                ?? FeedText.Plain(item.Text("content_text"))
-                ?? FeedText.Plain(item.Text("summary")),
+            Body = FeedBodies.Html(item.Text("content_html"), link ?? baseAddress)
+                ?? FeedBodies.Plain(item.Text("content_text"))
+                ?? FeedBodies.Plain(item.Text("summary")),
             Date = FeedDate.Parse(item.Text("date_published")) ?? FeedDate.Parse(item.Text("date_modified")),
             Author = Author(item, baseAddress) ?? feedAuthor,
             Language = FeedText.Language(item.Text("language")),
@@ -100,11 +100,11 @@ internal static class JsonFeed
             return null;
         }
 
-        var media = new FeedMedia(url, MediaFacts.Type(url, file.Text("mime_type")))
+        var media = new FeedMedia(url, MediaAttributes.Type(url, file.Text("mime_type")))
         {
             Title = FeedText.Line(file.Text("title")),
-            Size = MediaFacts.Size(file.Text("size_in_bytes")),
-            Seconds = MediaFacts.Seconds(file.Text("duration_in_seconds")),
+            Size = MediaAttributes.Size(file.Text("size_in_bytes")),
+            Seconds = MediaAttributes.Seconds(file.Text("duration_in_seconds")),
         };
         return media.IsPlayable ? media with { Poster = picture } : media;
     }

@@ -6,5 +6,5 @@ internal static class Listings
 {
     /// <summary>The statuses that are for the reader.</summary>
     public static IEnumerable<JsonElement> Present(this IEnumerable<ListedStatus> listed) =>
-        listed.Where(status => status.State == Listed.Present).Select(status => status.Build());
+        listed.Where(status => status.State == ListedState.Present).Select(status => status.Build());
 }

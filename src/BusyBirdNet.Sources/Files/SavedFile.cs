@@ -6,6 +6,7 @@ using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Feeds;
 using BusyBirdNet.Sources.Files;
 using BusyBirdNet.Sources.Opml;
+using BusyBirdNet.Sources.Parsing;
 using BusyBirdNet.Sources.Posts;
 using BusyBirdNet.Sources.Twitter;
 using BusyBirdNet.Sources.Twtxt;

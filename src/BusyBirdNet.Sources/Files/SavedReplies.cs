@@ -13,9 +13,7 @@ namespace BusyBirdNet.Sources.Files;
 /// <summary>Tells by its shape which network a saved reply or post is from, and hands it to that network's mapper.</summary>
 internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
 {
-    public const string UnknownHost = "unknown.invalid";
-
-    private static readonly Uri UnknownServer = new($"https://{UnknownHost}/");
+    private static readonly Uri UnknownServer = new($"https://{StatusOrigin.UnknownHost}/");
     private static readonly string[] Envelopes = ["data", "feed", "posts", "thread", "results", "items", "tweet"];
     private static readonly string[] TweetFields =
     [

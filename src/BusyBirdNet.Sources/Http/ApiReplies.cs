@@ -9,13 +9,16 @@ namespace BusyBirdNet.Sources.Http;
 internal static partial class ApiReplies
 {
     /// <summary>The reply to a GET with the source's own credentials.</summary>
-    public static async Task<JsonElement> GetJsonAsync(this Poll poll, Lead target, CancellationToken cancellation) =>
-        (await poll.AskAsync(new Request(target, Credentials.Of(poll.Settings)), cancellation)).Json();
+    public static async Task<JsonElement> GetJsonAsync(
+        this Poll poll,
+        FetchTarget target,
+        CancellationToken cancellation
+    ) => (await poll.AskAsync(new FetchRequest(target, Credentials.Of(poll.Settings)), cancellation)).Json();
 
     /// <summary>The answer if it is a success.</summary>
-    public static async Task<Fetched> AskAsync(
+    public static async Task<FetchResponse> AskAsync(
         this Poll poll,
-        Request request,
+        FetchRequest request,
         CancellationToken cancellation,
         Func<Stream, Task>? follow = null
     ) =>
@@ -23,7 +26,7 @@ internal static partial class ApiReplies
             ? answer
             : throw poll.Refusal(request, answer);
 
-    public static JsonElement Json(this Fetched answer) =>
+    public static JsonElement Json(this FetchResponse answer) =>
         Parse(answer.Body, answer.JsonDepth)
         ?? throw new SourceException(
             $"The answer from {FetchErrors.Site(answer.Address)} is not JSON, or is cut off; check the source's type and address."
@@ -34,7 +37,12 @@ internal static partial class ApiReplies
         FetchedJson.Parse(Encoding.UTF8.GetString(bytes), maxDepth);
 
     /// <summary>The failure, with the server's own words if it gave any.</summary>
-    public static SourceException Refusal(this Poll poll, Request request, Fetched answer, bool needsLogin = false)
+    public static SourceException Refusal(
+        this Poll poll,
+        FetchRequest request,
+        FetchResponse answer,
+        bool needsLogin = false
+    )
     {
         var (plain, reply) = (FetchErrors.Answered(request, answer), Parse(answer.Body) ?? default);
         var words = Said(reply) is { } said

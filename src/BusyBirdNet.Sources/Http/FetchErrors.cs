@@ -25,7 +25,7 @@ internal static class FetchErrors
             $"{Site(address)} timed out: it did not finish answering within {Interval.Format(limits.Timeout)} ({OutboundSettings.PathOf(nameof(limits.Timeout))})."
         );
 
-    public static SourceException Answered(Request request, Fetched answer)
+    public static SourceException Answered(FetchRequest request, FetchResponse answer)
     {
         var withheld = !request.Credentials.IsEmpty && !request.Credentials.Reach(answer.Address);
         var meaning = answer.Status switch

@@ -7,7 +7,7 @@ namespace BusyBirdNet.Sources.Http;
 internal sealed class Fetcher(
     OutboundSettings settings,
     Core.Limits limits,
-    Connections connections,
+    GuardedHttpClient connections,
     RequestSlots slots,
     TimeProvider clock
 )
@@ -21,13 +21,13 @@ internal sealed class Fetcher(
 
     /// <summary>The answer at the end of the redirects, whatever its status.</summary>
     /// <param name="follow">Reads the body of a success in place of the fetcher, with no time limit and in no slot.</param>
-    public async Task<Fetched> SendAsync(
-        Request request,
+    public async Task<FetchResponse> SendAsync(
+        FetchRequest request,
         CancellationToken cancellation,
         Func<Stream, Task>? follow = null
     )
     {
-        var (permanent, movedTo) = (true, (Lead?)null);
+        var (permanent, movedTo) = (true, (FetchTarget?)null);
         for (var redirects = 0; redirects <= MaxRedirects; redirects++)
         {
             var fetched = await ExchangeAsync(request, follow, cancellation);
@@ -57,7 +57,7 @@ internal sealed class Fetcher(
     }
 
     /// <summary>For the address of a configured source alone.</summary>
-    public async Task<Fetched> ReadFileAsync(Uri file, CancellationToken cancellation)
+    public async Task<FetchResponse> ReadFileAsync(Uri file, CancellationToken cancellation)
     {
         try
         {
@@ -67,8 +67,8 @@ internal sealed class Fetcher(
                 FileAccess.Read,
                 FileShare.ReadWrite | FileShare.Delete
             );
-            return new Fetched(
-                new Lead(file, MayBePrivate: true),
+            return new FetchResponse(
+                new FetchTarget(file, MayBePrivate: true),
                 200,
                 await ReadDocumentAsync(file, stream, cancellation),
                 new Dictionary<string, string>()
@@ -121,8 +121,8 @@ internal sealed class Fetcher(
         }
     }
 
-    private async Task<Fetched> ExchangeAsync(
-        Request request,
+    private async Task<FetchResponse> ExchangeAsync(
+        FetchRequest request,
         Func<Stream, Task>? follow,
         CancellationToken cancellation
     )
@@ -131,7 +131,7 @@ internal sealed class Fetcher(
         using var deadline = new CancellationTokenSource(Timeout.InfiniteTimeSpan, clock);
         using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
         HttpResponseMessage? response = null;
-        async Task<Fetched> AskAsync()
+        async Task<FetchResponse> AskAsync()
         {
             deadline.CancelAfter(settings.Timeout);
             (response, var isPrivate) = await connections.SendAsync(request.Target, request.ToMessage, either.Token);
@@ -153,7 +153,7 @@ internal sealed class Fetcher(
                     )
                 : [];
             deadline.CancelAfter(Timeout.InfiniteTimeSpan);
-            return new Fetched(new Lead(address, isPrivate), (int)response.StatusCode, body, headers);
+            return new FetchResponse(new FetchTarget(address, isPrivate), (int)response.StatusCode, body, headers);
         }
 
         try

@@ -32,13 +32,13 @@ internal sealed partial class MastodonSender : Sender
 
     // The warning counts, and a mention's server does not.
     public override int Measure(Account account, Profile profile, Draft draft) =>
-        Lengths.Graphemes(
+        TextLength.Graphemes(
             draft.Warning
                 + MentionedServer()
-                    .Replace(Lengths.WithLinksOf(draft.Text ?? "", profile.LinkLength ?? UsualLinkLength), "$1")
+                    .Replace(TextLength.WithLinksOf(draft.Text ?? "", profile.LinkLength ?? UsualLinkLength), "$1")
         );
 
-    public override async Task<Profile> IdentifyAsync(Call call)
+    public override async Task<Profile> IdentifyAsync(SendContext call)
     {
         var user = (await call.ReadAsync(call.To("api/v1/accounts/verify_credentials"))).Json();
         var instance = await call.ReadIfOfferedAsync(call.To("api/v2/instance"))
@@ -56,11 +56,11 @@ internal sealed partial class MastodonSender : Sender
         };
     }
 
-    public override async Task<Receipt> SendAsync(Call call, Deed deed)
+    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
     {
         if (deed.Verb.Writes())
         {
-            return Receipt.Of(
+            return SendReceipt.Of(
                 call.Only(List(call, await (deed.Verb == Verb.Edit ? EditAsync(call, deed) : PostAsync(call, deed))))
             );
         }
@@ -79,13 +79,13 @@ internal sealed partial class MastodonSender : Sender
                 call.To($"api/v1/statuses/{deed.Id}{action}")
             )
         ).Json();
-        return Receipt.Done;
+        return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(Call call, string id) =>
+    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
         call.Only(List(call, await GetAsync(call, id)));
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
     {
         yield return await ShowAsync(call, id);
         var context = await GetAsync(call, $"{id}/context");
@@ -95,19 +95,19 @@ internal sealed partial class MastodonSender : Sender
         }
     }
 
-    public override async Task<Draft> DraftOfAsync(Call call, string id)
+    public override async Task<Draft> DraftOfAsync(SendContext call, string id)
     {
         var source = await GetAsync(call, $"{id}/source");
         return new Draft(source.Text("text") ?? "", null, source.Text("spoiler_text") ?? "");
     }
 
-    private static async Task<JsonElement> GetAsync(Call call, string path) =>
+    private static async Task<JsonElement> GetAsync(SendContext call, string path) =>
         (await call.ReadAsync(call.To($"api/v1/statuses/{path}"))).Json();
 
-    private static IReadOnlyList<ListedStatus> List(Call call, params JsonElement[] statuses) =>
+    private static IReadOnlyList<ListedStatus> List(SendContext call, params JsonElement[] statuses) =>
         new MastodonStatuses(call.Settings.Site, call.Origin).List(statuses);
 
-    private static async Task<JsonElement> PostAsync(Call call, Deed deed)
+    private static async Task<JsonElement> PostAsync(SendContext call, SendOperation deed)
     {
         var (draft, warning) = (deed.Draft, deed.Draft.Warning is { Length: > 0 } given ? given : null);
         var form = Payload.Form(
@@ -131,7 +131,7 @@ internal sealed partial class MastodonSender : Sender
     }
 
     // The server removes whatever an edit leaves out.
-    private async Task<JsonElement> EditAsync(Call call, Deed deed)
+    private async Task<JsonElement> EditAsync(SendContext call, SendOperation deed)
     {
         var old = await GetAsync(call, deed.Id!);
         var obstacle =

@@ -71,7 +71,7 @@ internal sealed partial class MastodonSource : ISourceType
 
             // Only the id is taken from the header, so the token goes nowhere that the server names.
             var linked = NextLink().Match(answer.Header("Link") ?? "");
-            return new Page(
+            return new StreamPage(
                 listed,
                 linked.Success ? Uri.UnescapeDataString(linked.Groups["id"].Value)
                     : listed is [.., var last] ? last.Position
@@ -80,9 +80,9 @@ internal sealed partial class MastodonSource : ISourceType
         }).RunAsync(cancellation);
     }
 
-    private static async Task<Fetched> AskAsync(Poll poll, Lead target, CancellationToken cancellation)
+    private static async Task<FetchResponse> AskAsync(Poll poll, FetchTarget target, CancellationToken cancellation)
     {
-        var request = new Request(target, Credentials.Of(poll.Settings));
+        var request = new FetchRequest(target, Credentials.Of(poll.Settings));
         var answer = await poll.Web.SendAsync(request, cancellation);
 
         // 422 is its answer to a token without a user, and 403 to one without the scope.
@@ -122,11 +122,11 @@ internal sealed partial class MastodonSource : ISourceType
         return id ?? throw new SourceException($"The server knows no {what} {Excerpt.Quote(name)}.");
     }
 
-    private static Guess? Recognise(SourceSettings given)
+    private static DetectedSource? Recognise(SourceSettings given)
     {
         if (Handle().Match(given.Url) is { Success: true, Groups: var handle })
         {
-            return new Guess(
+            return new DetectedSource(
                 given with
                 {
                     Url = $"https://{handle["server"].Value}/",

@@ -81,12 +81,12 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
                 file.Text("preview_url")
             );
 
-    private static Ballot? ReadBallot(JsonElement poll) =>
+    private static PostPoll? ReadBallot(JsonElement poll) =>
         poll.Items("options")
-            .Select(option => new BallotOption(option.Text("title") ?? "", option.Number("votes_count")))
+            .Select(option => new PostPollOption(option.Text("title") ?? "", option.Number("votes_count")))
             .ToList()
             is [_, ..] options
-            ? new Ballot(
+            ? new PostPoll(
                 options,
                 poll.Number("voters_count") ?? poll.Number("votes_count"),
                 poll.Flag("multiple"),
@@ -151,7 +151,7 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
         };
     }
 
-    private Reply? ReadReply(JsonElement status)
+    private ReplyParent? ReadReply(JsonElement status)
     {
         var to = status.Text("in_reply_to_account_id");
         var name = status
@@ -160,7 +160,7 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
             .FirstOrDefault(user => to is not null && user.Text("id") == to)
             .Text("acct");
         return status.Text("in_reply_to_id") is { } id
-            ? new Reply(
+            ? new ReplyParent(
                 Id(id),
                 name,
                 new Uri(server, name is null ? $"web/statuses/{id.Segment()}" : $"./@{name.Segment()}/{id.Segment()}")

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core;
-using BusyBirdNet.Sources.Feeds;
-using BusyBirdNet.Sources.Feeds.Xml;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Opml;
 
@@ -113,7 +112,7 @@ internal static partial class OpmlReader
             // In an address, "&copy=1" is a parameter.
             if (
                 Reference()
-                    .Replace(match.Groups["value"].Value, reference => new Entities().Decode(reference.Value))
+                    .Replace(match.Groups["value"].Value, reference => new EntityDecoder().Decode(reference.Value))
                     .Trim() is
                 { Length: > 0 } value
             )

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources;
 
@@ -63,7 +63,7 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
                 )
             ),
             ($"{Prefix}:{Incomplete}", Flag(whole.HasMoreThan(open))),
-            ($"{Prefix}:{Guarded}", Flag(whole.IsHearsay)),
+            ($"{Prefix}:{Guarded}", Flag(whole.IsFromThirdParty)),
         ];
         return whole.IsLocalFile ? null : attributes.Where(attribute => attribute.Value.Length > 0);
     }
@@ -84,7 +84,7 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
         given["url"] = FeedScheme().Replace(url, scheme => scheme.Length > "feed:".Length ? "http://" : "");
         given.TryAdd("name", isOurs || Title == url ? null : Title);
         var settings = SettingsBinder.Bind<SourceSettings>(JsonSerializer.SerializeToElement(given)).CheckedAsRemote();
-        return settings with { Paused = settings.Paused || LacksSecrets, IsHearsay = Own(Guarded) == "true" };
+        return settings with { Paused = settings.Paused || LacksSecrets, IsFromThirdParty = Own(Guarded) == "true" };
     }
 
     private static string Flag(bool value) => value ? "true" : "";

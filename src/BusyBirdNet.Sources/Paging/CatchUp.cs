@@ -2,7 +2,7 @@ namespace BusyBirdNet.Sources.Paging;
 
 /// <summary>Part of a stream, newest first.</summary>
 /// <param name="Next">What asks for the page after it; null at the end.</param>
-internal sealed record Page(IReadOnlyList<ListedStatus> Statuses, string? Next)
+internal sealed record StreamPage(IReadOnlyList<ListedStatus> Statuses, string? Next)
 {
     /// <summary>No later page holds a position above this. The last status's, unless the server sorts by something it does not show.</summary>
     public string? Bottom { get; init; } = Statuses.LastOrDefault(status => status.Position is not null)?.Position;
@@ -13,7 +13,7 @@ internal sealed record Page(IReadOnlyList<ListedStatus> Statuses, string? Next)
 /// a restart resumes there. Going down rather than up shows where a server's memory ends, and reads recent edits again.
 /// </summary>
 /// <param name="read">Gives the top page for null.</param>
-internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Page>> read)
+internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<StreamPage>> read)
 {
     public const int FirstCount = 40;
 
@@ -54,7 +54,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Page>>
             var hole = trail.Hole ?? new Hole(null, trail.Newest, Touched: false);
             var page = hole.Next is null
                 ? await read(null)
-                : (await poll.ReadOlderAsync(() => read(hole.Next), () => read(null))).Page ?? new Page([], null);
+                : (await poll.ReadOlderAsync(() => read(hole.Next), () => read(null))).Page ?? new StreamPage([], null);
             topIsRead |= hole.Next is null;
 
             // Some servers answer every page past the end with the last one.
@@ -99,7 +99,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Page>>
         }
     }
 
-    private static string Highest(Page page, string known) =>
+    private static string Highest(StreamPage page, string known) =>
         page
             .Statuses.Select(status => status.Position)
             .OfType<string>()
@@ -116,7 +116,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Page>>
         await StoreAsync(page, new Trail(Highest(page, ""), floor, null), null, cancellation);
     }
 
-    private Task<int> StoreAsync(Page page, Trail trail, Gap? gap, CancellationToken cancellation)
+    private Task<int> StoreAsync(StreamPage page, Trail trail, Gap? gap, CancellationToken cancellation)
     {
         poll.Remember(Slot, trail);
         var statuses = page.Statuses.Where(status => status.Position is not { } at || Compare(at, trail.Floor) >= 0);

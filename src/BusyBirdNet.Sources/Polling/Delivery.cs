@@ -31,9 +31,12 @@ internal sealed partial class Delivery(
     )
     {
         var (added, timelineId) = (0, source.TimelineId);
-        var deleted = statuses.Where(status => status.State == Listed.Deleted).Select(status => status.Id).ToHashSet();
+        var deleted = statuses
+            .Where(status => status.State == ListedState.Deleted)
+            .Select(status => status.Id)
+            .ToHashSet();
         var present = statuses
-            .Where(status => status.State == Listed.Present && !deleted.Contains(status.Id))
+            .Where(status => status.State == ListedState.Present && !deleted.Contains(status.Id))
             .DistinctBy(status => status.Id)
             .ToList();
         var changed = present.FindAll(status =>

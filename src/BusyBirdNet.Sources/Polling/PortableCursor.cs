@@ -1,8 +1,5 @@
 using System.Collections.Immutable;
 using System.Text.Json;
-using BusyBirdNet.Sources.Bluesky;
-using BusyBirdNet.Sources.Feeds;
-using BusyBirdNet.Sources.Twtxt;
 
 namespace BusyBirdNet.Sources.Polling;
 
@@ -12,10 +9,10 @@ internal static class PortableCursor
     // The networks' places are ids, which may look like addresses with keys and must stay whole.
     public static ImmutableDictionary<string, JsonElement> Of(ImmutableDictionary<string, JsonElement> cursor) =>
         cursor
-            .Remove(BlueskyClient.Slot)
+            .Remove(CursorSlots.Session)
             .ToImmutableDictionary(
                 slot => slot.Key,
-                slot => slot.Key is FeedSource.Slot or TwtxtSource.Slot ? Keyless(slot.Value) : slot.Value
+                slot => slot.Key is CursorSlots.Feed or CursorSlots.Twtxt ? Keyless(slot.Value) : slot.Value
             );
 
     private static JsonElement Keyless(JsonElement value) =>

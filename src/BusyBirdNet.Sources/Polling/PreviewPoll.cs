@@ -3,7 +3,7 @@ using BusyBirdNet.Sources.Http;
 namespace BusyBirdNet.Sources.Polling;
 
 /// <summary>A first poll that stores nothing.</summary>
-internal sealed class PreviewPoll(SourceSettings settings, Visit web, TimeProvider clock)
+internal sealed class PreviewPoll(SourceSettings settings, PollHttpSession web, TimeProvider clock)
     : Poll(settings, web, [], clock)
 {
     private const int Shown = 5;
@@ -22,7 +22,7 @@ internal sealed class PreviewPoll(SourceSettings settings, Visit web, TimeProvid
     {
         var statuses = listings
             .SelectMany(listing => listing.Statuses)
-            .Where(status => status.State == Listed.Present)
+            .Where(status => status.State == ListedState.Present)
             .DistinctBy(status => status.Id)
             .ToList();
         var address = listings.Select(listing => listing.Address).LastOrDefault(found => found is not null)

@@ -105,7 +105,10 @@ public sealed class SourceCatalog(
             var before = Require(id);
             var old = before.Source;
             var settings = old.Managed ? Apply(old.Settings, changes) : Apply(old.Settings, changes).CheckedAsRemote();
-            settings = settings with { IsHearsay = old.Settings.IsHearsay && settings.Url == old.Settings.Url };
+            settings = settings with
+            {
+                IsFromThirdParty = old.Settings.IsFromThirdParty && settings.Url == old.Settings.Url,
+            };
             var after = before with
             {
                 Source = old with { Settings = settings, TimelineId = moveTo?.Id ?? old.TimelineId },

@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text.Json;
+using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
@@ -102,7 +103,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
                 open,
                 tracked.Unreadable ?? (secrets.Count == 0 ? null : Seal(secrets)),
                 tracked.LacksSecrets,
-                settings.IsHearsay
+                settings.IsFromThirdParty
             )
         );
     }
@@ -177,7 +178,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
             stored.TimelineId,
             settings with
             {
-                IsHearsay = stored.IsHearsay,
+                IsFromThirdParty = stored.IsFromThirdParty,
             },
             false,
             new SourceHealth()
@@ -241,7 +242,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
         JsonElement Settings,
         string? Sealed,
         bool LacksSecrets = false,
-        bool IsHearsay = false
+        [property: JsonPropertyName("isHearsay")] bool IsFromThirdParty = false
     );
 
     /// <param name="Paused">For a managed source; it holds for as long as the file says what it said then.</param>
@@ -262,7 +263,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
         string Request,
         TimeSpan Every,
         ImmutableDictionary<string, JsonElement> Cursor,
-        ImmutableDictionary<string, Lead> Moves
+        ImmutableDictionary<string, FetchTarget> Moves
     );
 
     private sealed record Listed(byte[] Hashes);

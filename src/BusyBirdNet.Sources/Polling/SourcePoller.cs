@@ -17,7 +17,7 @@ public sealed partial class SourcePoller(
 {
     private static readonly TimeSpan ShortWait = TimeSpan.FromSeconds(10);
 
-    private readonly Detection detection = services.GetRequiredService<Detection>();
+    private readonly SourceTypeDetector detection = services.GetRequiredService<SourceTypeDetector>();
     private readonly Delivery delivery = services.GetRequiredService<Delivery>();
     private readonly Fetcher fetcher = services.GetRequiredService<Fetcher>();
     private readonly PollMetrics metrics = services.GetRequiredService<PollMetrics>();
@@ -73,7 +73,7 @@ public sealed partial class SourcePoller(
     internal PreviewPoll Trial(SourceSettings settings)
     {
         settings = settings.CheckedAsRemote();
-        return new PreviewPoll(settings, new Visit(fetcher, settings, [], clock), clock)
+        return new PreviewPoll(settings, new PollHttpSession(fetcher, settings, [], clock), clock)
         {
             IdScope = ShortHash.Scope(settings.Address),
             IsAwaited = true,
@@ -155,7 +155,7 @@ public sealed partial class SourcePoller(
         var (source, start) = (tracked.Source, clock.GetTimestamp());
         var poll = new StoredPoll(
             tracked,
-            new Visit(fetcher, source.Settings, tracked.Moves, clock),
+            new PollHttpSession(fetcher, source.Settings, tracked.Moves, clock),
             catalog,
             delivery,
             clock

@@ -5,7 +5,7 @@ namespace BusyBirdNet.Sources.Polling;
 /// <summary>A poll of a source that exists: statuses first, then its progress.</summary>
 internal sealed class StoredPoll(
     TrackedSource tracked,
-    Visit web,
+    PollHttpSession web,
     SourceCatalog catalog,
     Delivery delivery,
     TimeProvider clock

@@ -11,7 +11,7 @@ internal sealed record TrackedSource(Source Source, string IdScope)
     public ImmutableDictionary<string, JsonElement> Cursor { get; init; } = [];
 
     /// <summary>The permanent redirects that its requests have met.</summary>
-    public ImmutableDictionary<string, Lead> Moves { get; init; } = [];
+    public ImmutableDictionary<string, FetchTarget> Moves { get; init; } = [];
 
     /// <summary>Its secrets as they are stored, if the keys to them are lost.</summary>
     public string? Unreadable { get; init; }

@@ -1,6 +1,6 @@
 using System.Globalization;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Posts;
 
@@ -15,6 +15,9 @@ internal sealed record StatusOrigin(
     DateTimeOffset Now
 )
 {
+    /// <summary>Stands in for the server of a saved reply that names none. It is part of stored ids.</summary>
+    public const string UnknownHost = "unknown.invalid";
+
     /// <summary>The value of <c>busybird.source</c>.</summary>
     public object Describe() =>
         new
@@ -41,7 +44,7 @@ internal sealed record Post(string Id, DateTimeOffset? Time, Author? Author, Pos
 
     public Visibility Visibility { get; init; }
 
-    public Reply? Reply { get; init; }
+    public ReplyParent? Reply { get; init; }
 
     /// <summary>Shared by all posts of a conversation.</summary>
     public string? Thread { get; init; }
@@ -57,7 +60,7 @@ internal sealed record Post(string Id, DateTimeOffset? Time, Author? Author, Pos
 
     public LinkCard? Card { get; init; }
 
-    public Ballot? Ballot { get; init; }
+    public PostPoll? Ballot { get; init; }
 
     public Place? Place { get; init; }
 
@@ -75,7 +78,7 @@ internal sealed record Author(string? Id, string? ScreenName, string? Name, Uri?
 
 /// <summary>The post that is answered, as far as it is known.</summary>
 /// <param name="Id">Its id as a status.</param>
-internal sealed record Reply(string? Id, string? ScreenName, Uri? Permalink);
+internal sealed record ReplyParent(string? Id, string? ScreenName, Uri? Permalink);
 
 /// <param name="Type">A MIME type, or only its first half.</param>
 /// <param name="Preview">A still, or a smaller picture.</param>
@@ -89,7 +92,8 @@ internal sealed record Media(Uri Url, string Type, string? Description, Uri? Pre
         WebAddress.Parse(url) is { } address
             ? new Media(
                 address,
-                MediaFacts.Type(address, type?.Contains('/') == true ? type : null, type) ?? "application/octet-stream",
+                MediaAttributes.Type(address, type?.Contains('/') == true ? type : null, type)
+                    ?? "application/octet-stream",
                 description,
                 WebAddress.Parse(preview)
             )
@@ -110,15 +114,15 @@ internal sealed record LinkCard(string Url, string? Title, string? Description, 
 }
 
 /// <summary>A poll, in the networks' sense of the word.</summary>
-internal sealed record Ballot(
-    IReadOnlyList<BallotOption> Options,
+internal sealed record PostPoll(
+    IReadOnlyList<PostPollOption> Options,
     int? Voters,
     bool Multiple,
     bool Expired,
     string? ExpiresAt
 );
 
-internal sealed record BallotOption(string Title, int? Votes);
+internal sealed record PostPollOption(string Title, int? Votes);
 
 internal sealed record Place(string? Name, double? Latitude, double? Longitude)
 {

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Posts;
 

@@ -2,7 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Posts;
 

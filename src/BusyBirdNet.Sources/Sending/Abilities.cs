@@ -39,6 +39,9 @@ public sealed record Abilities(params IReadOnlyList<Verb> Verbs)
     public static IEnumerable<DraftField> AllFields =>
         SourceTypes.All.SelectMany(kind => kind.Abilities?.Fields ?? []).DistinctBy(declared => declared.Name);
 
+    /// <summary>False if the account is a file that this instance serves, and so has no host to be named by.</summary>
+    internal bool HasServer { get; init; } = true;
+
     /// <summary>Its <see cref="Sending.Sender"/>.</summary>
     internal Type Sender { get; init; } = typeof(Sender);
 }

@@ -11,7 +11,7 @@ public sealed class Accounts(SourceCatalog catalog, Profiles profiles, IServiceP
     public IReadOnlyList<Account> Within(Permit permit)
     {
         var sources = catalog
-            .All.Where(source => permit.Covers(source.TimelineId) && !source.Settings.IsHearsay)
+            .All.Where(source => permit.Covers(source.TimelineId) && !source.Settings.IsFromThirdParty)
             .ToLookup(source => source.Type);
         return
         [

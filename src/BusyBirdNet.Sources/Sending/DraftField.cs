@@ -61,10 +61,10 @@ public sealed partial record DraftField(string Name, string Label, FieldKind Kin
             && number <= Max
                 ? null
                 : FormattableString.Invariant($"a number from {Min} to {Max}, with a point for decimals"),
-            FieldKind.List => Words(value).Any(word => Lengths.CodePoints(word) > Max)
+            FieldKind.List => Words(value).Any(word => TextLength.CodePoints(word) > Max)
                 ? $"words of at most {Max} characters, with commas between"
                 : null,
-            _ => Lengths.CodePoints(value) > Max ? $"at most {Max} characters" : null,
+            _ => TextLength.CodePoints(value) > Max ? $"at most {Max} characters" : null,
         };
         return expected is null ? null : $"{Label} must be {expected}, not {Excerpt.Quote(value)}.";
     }

@@ -32,10 +32,10 @@ public sealed partial class Outbox(
     ILogger<Outbox> log
 )
 {
-    private readonly Ledger ledger = services.GetRequiredService<Ledger>();
-    private readonly Calls calls = services.GetRequiredService<Calls>();
-    private readonly Aftermath aftermath = services.GetRequiredService<Aftermath>();
-    private readonly KeyTurns turns = new();
+    private readonly SendLog ledger = services.GetRequiredService<SendLog>();
+    private readonly SendContextFactory calls = services.GetRequiredService<SendContextFactory>();
+    private readonly SentStatusSync aftermath = services.GetRequiredService<SentStatusSync>();
+    private readonly KeyedLock turns = new();
 
     /// <summary>Takes no cancellation, as a client that hangs up must not turn a send into an unknown one.</summary>
     /// <exception cref="RefusedException">One of the accounts cannot send this, and none has.</exception>
@@ -122,7 +122,7 @@ public sealed partial class Outbox(
     }
 
     // A new token makes a new account, which must not send what the old one already has.
-    private Attempt? Find(IReadOnlyList<Attempt> earlier, Account account) =>
+    private SendAttempt? Find(IReadOnlyList<SendAttempt> earlier, Account account) =>
         earlier.FirstOrDefault(attempt => attempt.Account == account.Id)
         ?? earlier
             .Where(attempt =>
@@ -132,16 +132,16 @@ public sealed partial class Outbox(
             .Select(attempt => attempt with { Account = account.Id, SafeUntil = default })
             .FirstOrDefault();
 
-    private bool IsSafe(Attempt attempt, string print) =>
+    private bool IsSafe(SendAttempt attempt, string print) =>
         attempt.Fingerprint == print && clock.GetUtcNow() < attempt.SafeUntil;
 
-    private Attempt Begin(Account account, Attempt? before, Deed deed, string print)
+    private SendAttempt Begin(Account account, SendAttempt? before, SendOperation deed, string print)
     {
         var now = clock.GetUtcNow();
         var attempt =
             before is { Outcome: SendOutcome.Unknown } && before.Fingerprint == print
                 ? before
-                : new Attempt(
+                : new SendAttempt(
                     account.Id,
                     account.Server,
                     print,
@@ -153,26 +153,26 @@ public sealed partial class Outbox(
         return attempt with { Error = "BusyBirdNet stopped while it was sending this." };
     }
 
-    private async Task<Attempt> TryAsync(
+    private async Task<SendAttempt> TryAsync(
         string key,
         Account account,
-        Attempt attempt,
-        Deed deed,
-        Attempt? before,
+        SendAttempt attempt,
+        SendOperation deed,
+        SendAttempt? before,
         bool again,
         Permit permit
     )
     {
         var call = calls.Open(account, CancellationToken.None);
         deed = deed with { Nonce = attempt.Nonce, Begun = attempt.Begun, IsRetry = before?.Nonce == attempt.Nonce };
-        Receipt? receipt = null;
+        SendReceipt? receipt = null;
         try
         {
             receipt = await account.Sender.SendAsync(call, deed);
         }
         catch (SourceException fault) when (deed is { Verb: Verb.Delete, IsRetry: true } && fault.Status is 404 or 410)
         {
-            receipt = Receipt.Done;
+            receipt = SendReceipt.Done;
         }
         catch (Exception fault)
         {
@@ -216,7 +216,7 @@ public sealed partial class Outbox(
         return $"The send was broken off by a fault in BusyBirdNet ({fault.GetType().Name}).";
     }
 
-    private SendResult Result(Account account, Attempt attempt, string print, bool remembered) =>
+    private SendResult Result(Account account, SendAttempt attempt, string print, bool remembered) =>
         new(
             account.Id,
             profiles.NameOf(account),

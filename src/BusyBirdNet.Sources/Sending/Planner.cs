@@ -21,7 +21,7 @@ public sealed record Fit(
     string? Problem
 )
 {
-    internal Deed Deed { get; init; } = null!;
+    internal SendOperation Deed { get; init; } = null!;
 }
 
 /// <summary>Works out what each account would send, and what stands in its way. It changes nothing.</summary>
@@ -74,7 +74,7 @@ public sealed class Planner(
 
     /// <summary>What the accounts will send, unless one of them cannot.</summary>
     /// <param name="isFirst">No account has been tried under this key.</param>
-    internal async Task<IReadOnlyList<Deed>> PlanAsync(
+    internal async Task<IReadOnlyList<SendOperation>> PlanAsync(
         SendRequest request,
         Permit permit,
         IReadOnlyList<Account> chosen,
@@ -139,7 +139,7 @@ public sealed class Planner(
             verb == Verb.Reply
             && id is null
             && !(account.Abilities.AnswersPages && WebAddress.Parse(answered.Permalink()) is not null);
-        var deed = new Deed(isCrosspost ? Verb.Post : verb, draft, profile, id)
+        var deed = new SendOperation(isCrosspost ? Verb.Post : verb, draft, profile, id)
         {
             Answered = isCrosspost ? default : answered,
             Color = verb == Verb.Pin ? request.Color ?? target!.Entry?.Pin ?? PinColor.None : PinColor.None,
@@ -164,7 +164,7 @@ public sealed class Planner(
         };
     }
 
-    private string? DraftProblem(SendRequest request, Account account, string name, Deed deed, int length)
+    private string? DraftProblem(SendRequest request, Account account, string name, SendOperation deed, int length)
     {
         var (draft, can, now) = (deed.Draft, account.Abilities, clock.GetUtcNow());
         return draft.Visibility is { } wanted && !can.Visibilities.Contains(wanted)

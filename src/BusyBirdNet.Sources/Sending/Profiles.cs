@@ -14,7 +14,7 @@ public sealed class Profiles(IDocumentStore documents, IServiceProvider services
     private static readonly TimeSpan Rest = TimeSpan.FromMinutes(5);
     private static readonly TimeSpan Moment = TimeSpan.FromSeconds(3);
 
-    private readonly Calls calls = services.GetRequiredService<Calls>();
+    private readonly SendContextFactory calls = services.GetRequiredService<SendContextFactory>();
     private readonly ConcurrentDictionary<string, Profile?> known = new();
     private readonly Dictionary<string, (DateTimeOffset At, SourceSettings With, Task Done)> asked = [];
     private readonly Lock gate = new();
@@ -24,7 +24,7 @@ public sealed class Profiles(IDocumentStore documents, IServiceProvider services
 
     public string NameOf(Account account) =>
         Known(account)?.Handle is { } handle
-            ? $"@{Excerpt.Line(handle, 60)} · {(account.Kind == Twtxt.TwtxtSource.Kind ? account.Kind.Name : account.Host)}"
+            ? $"@{Excerpt.Line(handle, 60)} · {(account.Kind.Abilities is { HasServer: false } ? account.Kind.Name : account.Host)}"
             : $"{(account.Sources is [{ Settings.Name: { Length: > 0 } name }, ..] ? Excerpt.Line(name, 60) : account.Kind.Name)} · {account.Host}";
 
     /// <summary>What is known after a moment's wait, for pages that must not hang on a server that is down.</summary>

@@ -54,7 +54,7 @@ public sealed class Reactions(IDocumentStore documents, Profiles profiles) : IDi
         : verb is Verb.Repost or Verb.Unrepost ? Read(account, id).Repost
         : null;
 
-    internal Task NoteAsync(Account account, Deed deed, Receipt receipt) =>
+    internal Task NoteAsync(Account account, SendOperation deed, SendReceipt receipt) =>
         deed.Id is not { } id || deed.Verb.Writes()
             ? Task.CompletedTask
             : writing.InTurnAsync(() =>

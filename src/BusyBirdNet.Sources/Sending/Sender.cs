@@ -5,7 +5,7 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>Speaks to one network for its accounts. It sends through its <see cref="Call"/> alone, and fails with a <see cref="SourceException"/>.</summary>
+/// <summary>Speaks to one network for its accounts. It sends through its <see cref="SendContext"/> alone, and fails with a <see cref="SourceException"/>.</summary>
 internal abstract partial class Sender
 {
     /// <summary>What holds until the server has been asked.</summary>
@@ -60,24 +60,25 @@ internal abstract partial class Sender
             : "";
 
     /// <summary>The length that <see cref="Profile.Limit"/> bounds.</summary>
-    public virtual int Measure(Account account, Profile profile, Draft draft) => Lengths.CodePoints(draft.Text ?? "");
+    public virtual int Measure(Account account, Profile profile, Draft draft) =>
+        TextLength.CodePoints(draft.Text ?? "");
 
     /// <summary>A rule that the declaration cannot state and the draft breaks, as a sentence.</summary>
     public virtual string? Check(Draft draft, DateTimeOffset now) => null;
 
-    public abstract Task<Profile> IdentifyAsync(Call call);
+    public abstract Task<Profile> IdentifyAsync(SendContext call);
 
-    public abstract Task<Receipt> SendAsync(Call call, Deed deed);
+    public abstract Task<SendReceipt> SendAsync(SendContext call, SendOperation deed);
 
     /// <summary>One post, as a status.</summary>
-    public abstract Task<JsonElement> ShowAsync(Call call, string id);
+    public abstract Task<JsonElement> ShowAsync(SendContext call, string id);
 
     /// <summary>The statuses of its conversation, in any order.</summary>
     /// <param name="known">The post as a status, if it is at hand.</param>
-    public abstract IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known);
+    public abstract IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known);
 
     /// <summary>A post as it was written, to start an edit from.</summary>
-    public virtual async Task<Draft> DraftOfAsync(Call call, string id) =>
+    public virtual async Task<Draft> DraftOfAsync(SendContext call, string id) =>
         new((await ShowAsync(call, id)).Text("text"));
 
     protected virtual bool HasLogin(SourceSettings settings) => settings.HasCredentials;
@@ -91,7 +92,7 @@ internal abstract partial class Sender
 
 /// <summary>One action of one account, checked and ready to go.</summary>
 /// <param name="Id">The network's id of the post that is acted on; null for a reply from another network.</param>
-internal sealed record Deed(Verb Verb, Draft Draft, Profile Profile, string? Id)
+internal sealed record SendOperation(Verb Verb, Draft Draft, Profile Profile, string? Id)
 {
     /// <summary>The status that is answered.</summary>
     public JsonElement Answered { get; init; }
@@ -114,10 +115,10 @@ internal sealed record Deed(Verb Verb, Draft Draft, Profile Profile, string? Id)
 
 /// <param name="Id">Of what the network made.</param>
 /// <param name="Status">The post as it now is.</param>
-internal sealed record Receipt(string? Id = null, string? Url = null, JsonElement? Status = null)
+internal sealed record SendReceipt(string? Id = null, string? Url = null, JsonElement? Status = null)
 {
-    public static Receipt Done { get; } = new();
+    public static SendReceipt Done { get; } = new();
 
-    public static Receipt Of(JsonElement status) =>
+    public static SendReceipt Of(JsonElement status) =>
         new(status.Original().Text("id"), status.Field("busybird").Text("status_permalink"), status);
 }

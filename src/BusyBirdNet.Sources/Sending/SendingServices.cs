@@ -1,4 +1,3 @@
-using BusyBirdNet.Sources.Twtxt;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 
@@ -13,17 +12,15 @@ internal static class SendingServices
             services.TryAddSingleton(abilities.Sender);
         }
 
-        services.TryAddSingleton(new TwtxtSettings());
         return services
-            .AddSingleton<OwnTwtxt>()
-            .AddSingleton<Calls>()
+            .AddSingleton<SendContextFactory>()
             .AddSingleton<Profiles>()
             .AddSingleton<Accounts>()
             .AddSingleton<Targets>()
             .AddSingleton<Reactions>()
             .AddSingleton<Planner>()
-            .AddSingleton<Ledger>()
-            .AddSingleton<Aftermath>()
+            .AddSingleton<SendLog>()
+            .AddSingleton<SentStatusSync>()
             .AddSingleton<Outbox>()
             .AddSingleton<StoredThreads>()
             .AddSingleton<Threads>();

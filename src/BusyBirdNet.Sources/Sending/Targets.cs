@@ -45,7 +45,7 @@ public sealed record Target(JsonElement Status, Account? Account, string? Id, St
 /// <summary>Finds the post that a request names, and reads it from its network.</summary>
 public sealed class Targets(IStatusStore store, Accounts accounts, IServiceProvider services)
 {
-    private readonly Calls calls = services.GetRequiredService<Calls>();
+    private readonly SendContextFactory calls = services.GetRequiredService<SendContextFactory>();
 
     public Target Find(PostName name, Permit permit)
     {

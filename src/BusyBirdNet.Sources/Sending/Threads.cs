@@ -15,7 +15,7 @@ public sealed class Threads(IServiceProvider services)
 {
     private const int MostPosts = 500;
 
-    private readonly Calls calls = services.GetRequiredService<Calls>();
+    private readonly SendContextFactory calls = services.GetRequiredService<SendContextFactory>();
     private readonly StoredThreads stored = services.GetRequiredService<StoredThreads>();
 
     /// <summary>Whether there can be more to it than itself.</summary>

@@ -27,7 +27,7 @@ internal sealed class TenCenturiesSender : Sender
 
     public override string? Check(Draft draft, DateTimeOffset now) => TenCenturiesDrafts.Check(draft, now);
 
-    public override async Task<Profile> IdentifyAsync(Call call)
+    public override async Task<Profile> IdentifyAsync(SendContext call)
     {
         var persona = Data(await call.ReadAsync(To(call, "api/auth/status"), TenCenturiesSource.WithOwnStatus))
             .Items("distributors")
@@ -35,7 +35,7 @@ internal sealed class TenCenturiesSender : Sender
         return new Profile(persona.Text("guid"), persona.Text("name")?.TrimStart('@'));
     }
 
-    public override async Task<Receipt> SendAsync(Call call, Deed deed)
+    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
     {
         if (deed.Verb.Writes())
         {
@@ -55,48 +55,48 @@ internal sealed class TenCenturiesSender : Sender
             )
             : await call.WriteAsync(HttpMethod.Delete, To(call, path, persona), null, TenCenturiesSource.WithOwnStatus);
         return Data(answer).ValueKind is JsonValueKind.Object or JsonValueKind.Array
-            ? Receipt.Done
+            ? SendReceipt.Done
             : throw new SourceException($"{call.Account.Host} answered without the post.");
     }
 
-    public override async Task<JsonElement> ShowAsync(Call call, string id) =>
+    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
         call.Only(Statuses(call).List(await GetAsync(call, id)));
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
     {
         foreach (
             var status in Statuses(call)
                 .List(await GetAsync(call, $"{id}/thread"))
-                .Where(status => status.State == Listed.Present)
+                .Where(status => status.State == ListedState.Present)
         )
         {
             yield return status.Build();
         }
     }
 
-    public override async Task<Draft> DraftOfAsync(Call call, string id) =>
+    public override async Task<Draft> DraftOfAsync(SendContext call, string id) =>
         TenCenturiesDrafts.Of(await OneAsync(call, id));
 
-    private static Request To(Call call, string path, params (string Name, string? Value)[] query) =>
+    private static FetchRequest To(SendContext call, string path, params (string Name, string? Value)[] query) =>
         TenCenturiesSource.RequestTo(call.Settings, call.Settings.Home.At(path, query));
 
-    private static JsonElement Data(Fetched answer) => answer.Json().Field("data");
+    private static JsonElement Data(FetchResponse answer) => answer.Json().Field("data");
 
-    private static TenCenturiesStatuses Statuses(Call call) => new(call.Settings.Site, call.Origin);
+    private static TenCenturiesStatuses Statuses(SendContext call) => new(call.Settings.Site, call.Origin);
 
-    private static IReadOnlyList<JsonElement> Posts(Fetched answer) =>
+    private static IReadOnlyList<JsonElement> Posts(FetchResponse answer) =>
         Data(answer).Posts(TenCenturiesSource.Kind.Label);
 
-    private static async Task<IReadOnlyList<JsonElement>> GetAsync(Call call, string path) =>
+    private static async Task<IReadOnlyList<JsonElement>> GetAsync(SendContext call, string path) =>
         Posts(await call.ReadAsync(To(call, $"api/posts/{path}"), TenCenturiesSource.WithOwnStatus));
 
-    private static async Task<JsonElement> OneAsync(Call call, string id) =>
+    private static async Task<JsonElement> OneAsync(SendContext call, string id) =>
         await GetAsync(call, id) is [var post, ..]
             ? post
             : throw new SourceException($"{call.Account.Host} answered without the post.");
 
     // An update resets whatever it leaves out, which would make a private post public.
-    private static async Task<Receipt> WriteAsync(Call call, Deed deed)
+    private static async Task<SendReceipt> WriteAsync(SendContext call, SendOperation deed)
     {
         var old = deed.Verb == Verb.Edit ? await OneAsync(call, deed.Id!) : default;
         var draft = deed.Verb == Verb.Edit ? deed.Draft.Over(TenCenturiesDrafts.Of(old)) : deed.Draft;
@@ -114,6 +114,6 @@ internal sealed class TenCenturiesSender : Sender
             form,
             TenCenturiesSource.WithOwnStatus
         );
-        return Receipt.Of(call.Only(Statuses(call).List(Posts(answer))));
+        return SendReceipt.Of(call.Only(Statuses(call).List(Posts(answer))));
     }
 }

@@ -28,7 +28,7 @@ internal sealed class TenCenturiesSource : ISourceType
             Login = [SourceKey.Token],
             RecogniseAddress = given =>
                 given.PathSegments() is ["api", "posts", ("global" or "home" or "mentions") and var stream]
-                    ? new Guess(given.AtSite() with { Stream = stream })
+                    ? new DetectedSource(given.AtSite() with { Stream = stream })
                     : null,
         };
 
@@ -88,7 +88,7 @@ internal sealed class TenCenturiesSource : ISourceType
     }
 
     /// <summary>The token goes without the word Bearer.</summary>
-    internal static Request RequestTo(SourceSettings settings, Lead target) =>
+    internal static FetchRequest RequestTo(SourceSettings settings, FetchTarget target) =>
         new(
             target,
             settings.Token is { Length: > 0 } token
@@ -100,7 +100,7 @@ internal sealed class TenCenturiesSource : ISourceType
         );
 
     /// <summary>The answer, with the status that its <c>meta</c> gives.</summary>
-    internal static Fetched WithOwnStatus(Fetched answer) =>
+    internal static FetchResponse WithOwnStatus(FetchResponse answer) =>
         answer.IsSuccess
         && answer.Body.Length < 10_000
         && ApiReplies.Parse(answer.Body)?.Field("meta").Number("code") is { } code
@@ -111,7 +111,7 @@ internal sealed class TenCenturiesSource : ISourceType
             : answer;
 
     // The server sorts some posts by their update and does not say which, so the next page starts at the latest time that could be meant.
-    private static Page PageOf(IReadOnlyList<JsonElement> posts, TenCenturiesStatuses statuses, string? until)
+    private static StreamPage PageOf(IReadOnlyList<JsonElement> posts, TenCenturiesStatuses statuses, string? until)
     {
         var bottom = posts
             .Min(post => new[] { TenCenturiesStatuses.Published(post), TenCenturiesStatuses.Updated(post) }.Max())
@@ -122,7 +122,7 @@ internal sealed class TenCenturiesSource : ISourceType
             bottom is null ? null
             : until is null ? bottom
             : Math.Min(bottom.Value, long.Parse(until, CultureInfo.InvariantCulture) - 1);
-        return new Page(statuses.List(posts), next?.ToString(CultureInfo.InvariantCulture))
+        return new StreamPage(statuses.List(posts), next?.ToString(CultureInfo.InvariantCulture))
         {
             Bottom = bottom?.ToString(CultureInfo.InvariantCulture),
         };
@@ -169,9 +169,9 @@ internal sealed class TenCenturiesSource : ISourceType
         }
     }
 
-    private static async Task<(Request Request, Fetched Answer)> AskAsync(
+    private static async Task<(FetchRequest Request, FetchResponse Answer)> AskAsync(
         Poll poll,
-        Lead target,
+        FetchTarget target,
         CancellationToken cancellation
     )
     {

@@ -25,7 +25,7 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
                 {
                     Position = Published(post).Position(),
                     Version = ShortHash.Of(post.Raw("updated_unix"), post.Raw("title"), post.Raw("content")),
-                    State = Expiry(post) <= origin.Now ? Listed.Deleted : Listed.Present,
+                    State = Expiry(post) <= origin.Now ? ListedState.Deleted : ListedState.Present,
                 }),
         ];
 
@@ -60,7 +60,7 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
 
             // Any page can be answered. The address of a note ends in its guid.
             Reply = post.Address("reply_to") is { } above
-                ? new Reply(Guid.TryParse(above.Segments[^1], out _) ? Id(above.Segments[^1]) : null, null, above)
+                ? new ReplyParent(Guid.TryParse(above.Segments[^1], out _) ? Id(above.Segments[^1]) : null, null, above)
                 : null,
             Tags = post.Items("tags").Select(tag => tag.Text("name") ?? tag.Text()),
             Card = LinkCard.Of(source.Text("url"), source.Text("title"), source.Text("summary")),

@@ -13,12 +13,12 @@ internal static class TweetLength
         text = text.Normalize(NormalizationForm.FormC);
         if (linkLength is null)
         {
-            return Lengths.CodePoints(text);
+            return TextLength.CodePoints(text);
         }
 
         var length = 0;
         for (
-            var letters = StringInfo.GetTextElementEnumerator(Lengths.WithLinksOf(text, linkLength.Value));
+            var letters = StringInfo.GetTextElementEnumerator(TextLength.WithLinksOf(text, linkLength.Value));
             letters.MoveNext();
 
         )

@@ -87,7 +87,7 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
             : $"https://twitter.com/{(kind == EntityKind.Tag ? "hashtag/" : "")}{name.Segment()}";
 
     private Uri? PageOf(string? screenName, string? id, JsonElement tweet) =>
-        id is null || api.Host == Files.SavedReplies.UnknownHost ? null
+        id is null || api.Host == StatusOrigin.UnknownHost ? null
         : IsTwitter ? WebAddress.Parse($"https://twitter.com/{(screenName ?? "i").Segment()}/status/{id.Segment()}")
         : tweet.Text("statusnet_html") is not null && tweet.Text("friendica_html") is null
             ? new Uri(api, $"/notice/{id.Segment()}")
@@ -131,7 +131,7 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
             Body = ReadText(whole),
             Language = tweet.Text("lang") ?? tweet.Text("iso_language_code"),
             IsSensitive = tweet.Flag("possibly_sensitive"),
-            Reply = above is null or "0" ? null : new Reply(Id(above), answered, PageOf(answered, above, tweet)),
+            Reply = above is null or "0" ? null : new ReplyParent(Id(above), answered, PageOf(answered, above, tweet)),
             Thread = tweet.Text("statusnet_conversation_id") is { } conversation
                 ? $"twitter:{api.Authority}:conversation:{conversation}"
                 : null,

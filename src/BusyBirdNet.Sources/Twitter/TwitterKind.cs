@@ -134,7 +134,7 @@ internal static class TwitterKind
             : null;
     }
 
-    private static Guess? Recognise(SourceSettings given) =>
+    private static DetectedSource? Recognise(SourceSettings given) =>
         given.PathSegments() switch
         {
             [.., "statuses", var file]

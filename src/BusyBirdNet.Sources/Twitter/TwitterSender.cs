@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Parsing;
 using BusyBirdNet.Sources.Posts;
 using BusyBirdNet.Sources.Sending;
 
@@ -29,7 +30,7 @@ internal sealed class TwitterSender : Sender
     public override int Measure(Account account, Profile profile, Draft draft) =>
         TweetLength.Of(draft.Text ?? "", profile.LinkLength);
 
-    public override async Task<Profile> IdentifyAsync(Call call)
+    public override async Task<Profile> IdentifyAsync(SendContext call)
     {
         var user = Parse(call, await call.ReadAsync(To(call, "account/verify_credentials")));
         var profile = new Profile(Tweets.OwnId(user), user.Text("screen_name"));
@@ -54,7 +55,7 @@ internal sealed class TwitterSender : Sender
             : profile with { Limit = 140 };
     }
 
-    public override async Task<Receipt> SendAsync(Call call, Deed deed)
+    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
     {
         switch (deed.Verb)
         {
@@ -63,7 +64,7 @@ internal sealed class TwitterSender : Sender
             case Verb.Repost:
                 // Friendica answers with the original, which must never be taken for the retweet and destroyed.
                 var retweet = Parse(call, await PostAsync(call, $"statuses/retweet/{deed.Id}"));
-                return new Receipt(
+                return new SendReceipt(
                     retweet.Object("retweeted_status") is not null
                     && Tweets.OwnId(retweet) is { } made
                     && made != deed.Id
@@ -76,7 +77,7 @@ internal sealed class TwitterSender : Sender
                     call,
                     await FavourAsync(call, deed.Verb == Verb.Like ? "favorites/create" : "favorites/destroy", deed.Id!)
                 );
-                return Receipt.Done;
+                return SendReceipt.Done;
             default:
                 // The first version takes a retweet back only by destroying it.
                 Parse(
@@ -88,15 +89,15 @@ internal sealed class TwitterSender : Sender
                             : $"statuses/destroy/{deed.Made}"
                     )
                 );
-                return Receipt.Done;
+                return SendReceipt.Done;
         }
     }
 
-    public override async Task<JsonElement> ShowAsync(Call call, string id) =>
+    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
         Status(call, await GetAsync(call, $"statuses/show/{id}"));
 
     // Twitter itself lists no answers, so there the thread can only be followed upwards.
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
     {
         var tweet = await GetAsync(call, $"statuses/show/{id}");
         yield return Status(call, tweet);
@@ -125,10 +126,10 @@ internal sealed class TwitterSender : Sender
         }
     }
 
-    private static bool IsNewer(Call call) => call.Settings.PathSegments() is [.., "1.1"];
+    private static bool IsNewer(SendContext call) => call.Settings.PathSegments() is [.., "1.1"];
 
-    private static Request To(
-        Call call,
+    private static FetchRequest To(
+        SendContext call,
         string path,
         IEnumerable<(string Name, string? Value)>? form = null,
         params (string Name, string? Value)[] query
@@ -149,14 +150,14 @@ internal sealed class TwitterSender : Sender
             Accept = call.Settings.IsXml() ? "application/xml" : "application/json",
         };
 
-    private static JsonElement Parse(Call call, Fetched answer) =>
+    private static JsonElement Parse(SendContext call, FetchResponse answer) =>
         call.Settings.IsXml() ? TwitterXml.ToJson(answer.Body, call.Poll.Web.Limits.MaxXmlDepth) : answer.Json();
 
-    private static JsonElement Status(Call call, JsonElement tweet) =>
+    private static JsonElement Status(SendContext call, JsonElement tweet) =>
         call.Only(new Tweets(call.Settings.Address, call.Origin).List(tweet));
 
     private static async Task<JsonElement> GetAsync(
-        Call call,
+        SendContext call,
         string path,
         params (string Name, string? Value)[] query
     ) =>
@@ -167,10 +168,13 @@ internal sealed class TwitterSender : Sender
             )
         );
 
-    private static Task<Fetched> PostAsync(Call call, string path, params (string Name, string? Value)[] form) =>
-        call.WriteAsync(HttpMethod.Post, To(call, path, form), form.Length == 0 ? null : Payload.Form(form));
+    private static Task<FetchResponse> PostAsync(
+        SendContext call,
+        string path,
+        params (string Name, string? Value)[] form
+    ) => call.WriteAsync(HttpMethod.Post, To(call, path, form), form.Length == 0 ? null : Payload.Form(form));
 
-    private static async Task<Receipt> UpdateAsync(Call call, Deed deed)
+    private static async Task<SendReceipt> UpdateAsync(SendContext call, SendOperation deed)
     {
         var answer = await PostAsync(
             call,
@@ -181,20 +185,20 @@ internal sealed class TwitterSender : Sender
         var tweet = Parse(call, answer);
 
         // The first version ignores a text that is too long or a repeat, and answers with the status before it.
-        if (!deed.IsRetry && Feeds.FeedDate.Parse(answer.Header("Date")) - tweet.Time("created_at") > LongAgo)
+        if (!deed.IsRetry && FeedDate.Parse(answer.Header("Date")) - tweet.Time("created_at") > LongAgo)
         {
             throw new SourceException(
                 $"{call.Account.Host} answered with an older status, as it does when it ignores a text that is a repeat or too long."
             );
         }
 
-        return Receipt.Of(Status(call, tweet));
+        return SendReceipt.Of(Status(call, tweet));
     }
 
     // The id is in the path in v1 and in the form in v1.1, and compatible servers mix the two.
-    private static async Task<Fetched> FavourAsync(Call call, string path, string id)
+    private static async Task<FetchResponse> FavourAsync(SendContext call, string path, string id)
     {
-        Task<Fetched> TryAsync(bool newer) =>
+        Task<FetchResponse> TryAsync(bool newer) =>
             newer ? PostAsync(call, path, ("id", id)) : PostAsync(call, $"{path}/{id}");
         try
         {

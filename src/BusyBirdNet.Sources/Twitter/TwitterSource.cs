@@ -32,7 +32,7 @@ internal sealed class TwitterSource : ISourceType
         }.RunAsync(cancellation);
     }
 
-    private static async Task<Page> ReadPageAsync(
+    private static async Task<StreamPage> ReadPageAsync(
         Poll poll,
         Tweets tweets,
         string? next,
@@ -49,7 +49,7 @@ internal sealed class TwitterSource : ISourceType
                 $"{paths[i]}.{(settings.IsXml() ? "xml" : "json")}",
                 [.. Query(settings, paths[i]), (numbered ? "page" : "max_id", next)]
             );
-            var request = new Request(target, OAuth.CredentialsOf(settings, poll.Clock, []))
+            var request = new FetchRequest(target, OAuth.CredentialsOf(settings, poll.Clock, []))
             {
                 Accept = settings.IsXml() ? "application/xml" : "application/json",
             };
@@ -71,12 +71,12 @@ internal sealed class TwitterSource : ISourceType
                 numbered ? Step(next ?? "1", +1)
                 : listed is [.., var last] ? Step(last.Position, -1)
                 : null;
-            return new Page(listed, listed.Count == 0 ? null : following);
+            return new StreamPage(listed, listed.Count == 0 ? null : following);
         }
     }
 
     // Version 1.1 answers a missing login with 400 and this code.
-    private static bool WantsLogin(Fetched answer) =>
+    private static bool WantsLogin(FetchResponse answer) =>
         ApiReplies.Parse(answer.Body)?.Items("errors").Any(error => error.Text("code") is "215" or "89" or "32")
         == true;
 

@@ -29,7 +29,7 @@ internal sealed class TwitterStream(Poll poll, Tweets tweets, string title)
             }.Where(field => field.Value.Length > 0),
         ];
         var target = settings.Home.At($"{TwitterKind.Paths(settings).First()}.{(settings.IsXml() ? "xml" : "json")}");
-        var request = new Request(target, OAuth.CredentialsOf(settings, poll.Clock, form))
+        var request = new FetchRequest(target, OAuth.CredentialsOf(settings, poll.Clock, form))
         {
             Accept = "*/*",
             Body = form.Count == 0 ? null : () => new FormUrlEncodedContent(form),

@@ -2,8 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Xml;
 using System.Xml.Linq;
-using BusyBirdNet.Sources.Feeds;
-using BusyBirdNet.Sources.Feeds.Xml;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Twitter;
 

@@ -21,7 +21,7 @@ public sealed partial class RegisteredUsers(SourceCatalog sources, IServiceProvi
 
     private static readonly TimeSpan Grace = TimeSpan.FromDays(1);
 
-    private readonly Connections connections = services.GetRequiredService<Connections>();
+    private readonly GuardedHttpClient connections = services.GetRequiredService<GuardedHttpClient>();
     private readonly SemaphoreSlim adding = new(1);
 
     /// <summary>Those that strangers may know of: not paused, and with no secret.</summary>
@@ -50,7 +50,7 @@ public sealed partial class RegisteredUsers(SourceCatalog sources, IServiceProvi
             if (Files(timeline).Count() >= most)
             {
                 var dead = known.Find(source =>
-                    source is { Settings: { IsHearsay: true, Paused: false }, Health.LastSuccess: null }
+                    source is { Settings: { IsFromThirdParty: true, Paused: false }, Health.LastSuccess: null }
                     && clock.GetUtcNow() - source.Health.FailingSince > Grace
                 );
                 await sources.RemoveAsync(
@@ -66,7 +66,7 @@ public sealed partial class RegisteredUsers(SourceCatalog sources, IServiceProvi
                     Url = address.AbsoluteUri,
                     Nick = nick,
                     Every = every,
-                    IsHearsay = true,
+                    IsFromThirdParty = true,
                 }
             );
             return true;

@@ -2,9 +2,9 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources.Feeds;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
+using BusyBirdNet.Sources.Parsing;
 using BusyBirdNet.Sources.Posts;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -54,7 +54,7 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
                 ),
                 origin
             );
-            return new Page(
+            return new StreamPage(
                 listed,
                 listed.Count == 0
                     ? null
@@ -69,7 +69,7 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
         CancellationToken cancellation
     ) => [.. (await ReadUsersAsync(poll, ("q", query), cancellation)).Take(MaxUsers)];
 
-    internal static Lead At(SourceSettings registry, string path, params (string Name, string? Value)[] query) =>
+    internal static FetchTarget At(SourceSettings registry, string path, params (string Name, string? Value)[] query) =>
         registry.Home.At(registry.PathSegments() is [.., "plain"] ? path : $"plain/{path}", query);
 
     internal static bool Resembles(string text) => Lines(text).Any(line => Twt.Parse(line.Tail) is not null);
@@ -94,7 +94,7 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
                         Type = TwtxtSource.Kind.Name,
                         Url = line.Feed.OriginalString,
                         Nick = nick,
-                        IsHearsay = !answer.From.MayBePrivate,
+                        IsFromThirdParty = !answer.From.MayBePrivate,
                     }
                 );
             });
@@ -136,14 +136,14 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
             parts["rest"].Value
         );
 
-    private static Task<Fetched> GetAsync(
+    private static Task<FetchResponse> GetAsync(
         Poll poll,
         string path,
         (string Name, string? Value)[] query,
         CancellationToken cancellation
     ) =>
         poll.AskAsync(
-            new Request(At(poll.Settings, path, query), Credentials.Of(poll.Settings)) { Accept = "text/plain" },
+            new FetchRequest(At(poll.Settings, path, query), Credentials.Of(poll.Settings)) { Accept = "text/plain" },
             cancellation
         );
 
@@ -157,7 +157,7 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
             ? new(nameof(settings.Mentions), "it must be the address of a twtxt file")
         : null;
 
-    private static Guess? Recognise(SourceSettings given)
+    private static DetectedSource? Recognise(SourceSettings given)
     {
         string? Parameter(string name) =>
             QueryHelpers.ParseQuery(given.Address.Query).GetValueOrDefault(name).FirstOrDefault();

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 using Org.BouncyCastle.Crypto.Digests;
 
 namespace BusyBirdNet.Sources.Twtxt;

@@ -13,7 +13,7 @@ internal static partial class TwtPosts
 
     /// <param name="hash">Null where it cannot be made.</param>
     /// <param name="findRoot">The post that has this hash, if it is at hand.</param>
-    public static Post Read(Twt twt, string id, Author author, string? hash, Func<string, Reply?> findRoot)
+    public static Post Read(Twt twt, string id, Author author, string? hash, Func<string, ReplyParent?> findRoot)
     {
         var written = twt.Text.Length > MaxTextLength ? Excerpt.Line(twt.Text, MaxTextLength) : twt.Text;
         var subject = Subject().Match(written);
@@ -28,7 +28,8 @@ internal static partial class TwtPosts
             Media = pictures,
             Reply = root is null
                 ? null
-                : findRoot(root) ?? new Reply(null, answered?.Name, WebAddress.Parse(subject.Groups["url"].Value)),
+                : findRoot(root)
+                    ?? new ReplyParent(null, answered?.Name, WebAddress.Parse(subject.Groups["url"].Value)),
             Thread = (root ?? hash) is { } thread ? $"twtxt:#{thread}" : null,
             Original = new
             {

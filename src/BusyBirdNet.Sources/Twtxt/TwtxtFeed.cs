@@ -1,6 +1,6 @@
 using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Twtxt;
@@ -49,7 +49,7 @@ internal sealed record TwtxtFeed(
                 {
                     Url = address.AbsoluteUri,
                     Nick = nick,
-                    IsHearsay = from is null,
+                    IsFromThirdParty = from is null,
                 },
                 address
             );
@@ -81,7 +81,7 @@ internal sealed record TwtxtFeed(
         var author = new Author(Page?.OriginalString, Nick, null, Avatar, Page);
         Post Read(Twt twt) =>
             TwtPosts.Read(twt, IdOf(twt), author, twt.Hash(HashUrl), hash =>
-                byHash.Value[hash].Select(root => new Reply(IdOf(root), Nick, null)).FirstOrDefault()
+                byHash.Value[hash].Select(root => new ReplyParent(IdOf(root), Nick, null)).FirstOrDefault()
             );
 
         return

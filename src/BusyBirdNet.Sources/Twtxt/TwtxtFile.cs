@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources.Feeds;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Twtxt;
 
@@ -23,7 +23,7 @@ internal sealed partial record TwtxtFile(ILookup<string, string> Metadata, IRead
                 WebAddress.Parse(url) is { AbsolutePath: not [.., '/'], Host: not ("example.com" or "example.org") }
             );
 
-    public static string Decode(Fetched fetched) => Decode(fetched.Body, fetched.Charset);
+    public static string Decode(FetchResponse fetched) => Decode(fetched.Body, fetched.Charset);
 
     /// <summary>A stray carriage return stays in its post. It ends a line only before another, or in a file that has no other line ends.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string? charset) =>

@@ -11,7 +11,7 @@ namespace BusyBirdNet.Sources.Twtxt;
 internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) : Sender
 {
     public static Abilities Abilities { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Register) { Sender = typeof(TwtxtSender) };
+        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Register) { Sender = typeof(TwtxtSender), HasServer = false };
 
     public override Profile Assumed => new(file.Url, file.Nick) { KeyMinutes = int.MaxValue };
 
@@ -59,9 +59,9 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
             : $"{subject}@<{nick}{feed}> ";
     }
 
-    public override Task<Profile> IdentifyAsync(Call call) => Task.FromResult(Assumed);
+    public override Task<Profile> IdentifyAsync(SendContext call) => Task.FromResult(Assumed);
 
-    public override async Task<Receipt> SendAsync(Call call, Deed deed)
+    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
     {
         if (deed.Verb == Verb.Register)
         {
@@ -71,21 +71,22 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
                 {
                     Type = RegistrySource.Kind.Name,
                     Url = deed.Registry!,
-                    IsHearsay = true,
+                    IsFromThirdParty = true,
                 }.Completed()
             );
-            return Receipt.Done;
+            return SendReceipt.Done;
         }
 
         var twt = deed.Verb == Verb.Delete ? Require(deed.Id!) : await file.AddAsync(deed.Nonce, deed.Draft.Text!);
         await (deed.Verb == Verb.Delete ? file.RemoveAsync(twt) : Task.CompletedTask);
-        return Receipt.Of(Status(call, twt)) with { Url = file.Url };
+        return SendReceipt.Of(Status(call, twt)) with { Url = file.Url };
     }
 
-    public override Task<JsonElement> ShowAsync(Call call, string id) => Task.FromResult(Status(call, Require(id)));
+    public override Task<JsonElement> ShowAsync(SendContext call, string id) =>
+        Task.FromResult(Status(call, Require(id)));
 
     // No server has a whole thread. What the owner wrote is added to what the sources brought.
-    public override IAsyncEnumerable<JsonElement> ThreadAsync(Call call, string id, JsonElement known)
+    public override IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
     {
         var root = known.Original().Text("subject") ?? id;
         return file
@@ -102,7 +103,7 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
     private Twt Require(string id) =>
         Find(id) ?? throw new SourceException("Your own twtxt file has no such post.") { Status = 404 };
 
-    private JsonElement Status(Call call, Twt twt) =>
+    private JsonElement Status(SendContext call, Twt twt) =>
         TwtPosts
             .Read(
                 twt,
@@ -114,14 +115,14 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
             .ToStatus(call.Origin);
 
     // A send token must not aim a request into the owner's network, so a private address has to be that of a source.
-    private async Task RegisterAsync(Call call, SourceSettings named)
+    private async Task RegisterAsync(SendContext call, SourceSettings named)
     {
         var registry = catalog
             .All.Where(source => source.Type == RegistrySource.Kind.Name)
             .Select(source => (source.Settings with { Type = source.Type }).Completed())
             .FirstOrDefault(known => known.Site == named.Site)
             ?? named;
-        var request = new Request(
+        var request = new FetchRequest(
             RegistrySource.At(registry, "users", ("url", file.Url), ("nickname", file.Nick)),
             Credentials.Of(registry)
         )

@@ -7,7 +7,7 @@ namespace BusyBirdNet.Sources.Twtxt;
 /// <summary>A twtxt file, and its archives as far as posts have moved there unread.</summary>
 internal sealed class TwtxtSource : ISourceType
 {
-    public const string Slot = "twtxt";
+    private const string Slot = CursorSlots.Twtxt;
     private const string Accept = "text/plain, */*;q=0.8";
     private const int ArchivesPerPoll = 5;
     private const int MaxArchives = 200;
@@ -40,26 +40,26 @@ internal sealed class TwtxtSource : ISourceType
         }
     }
 
-    private static TwtxtFile Parse(Fetched fetched) =>
+    private static TwtxtFile Parse(FetchResponse fetched) =>
         TwtxtFile.Decode(fetched) is var text
         && TwtxtFile.Parse(text) is var file
         && (file.Twts.Count > 0 || text.Split('\n').All(line => line.AsSpan().TrimStart() is [] or ['#', ..]))
             ? file
             : throw new SourceException("This is not a twtxt file: no line has a time, a tab and text.");
 
-    private static Older ParseArchive(Fetched fetched)
+    private static Older ParseArchive(FetchResponse fetched)
     {
         var file = Parse(fetched);
         return new Older(file.Twts, ArchiveOf(file, fetched));
     }
 
-    private static Lead? ArchiveOf(TwtxtFile file, Fetched fetched) =>
+    private static FetchTarget? ArchiveOf(TwtxtFile file, FetchResponse fetched) =>
         Links.Resolve(file.Archive, fetched.Address) is { } address ? fetched.LeadTo(address) : null;
 
     private static async Task<Place> ReadFileAsync(
         Poll poll,
         Place? before,
-        Fetched fetched,
+        FetchResponse fetched,
         CancellationToken cancellation
     )
     {
@@ -142,7 +142,7 @@ internal sealed class TwtxtSource : ISourceType
     /// <param name="Floor">What is dated before this was old at the first poll.</param>
     /// <param name="Ids">Of the latest posts, by their second.</param>
     private sealed record Place(
-        Validators Validators,
+        CacheValidators Validators,
         TwtxtFeed Feed,
         DateTimeOffset Floor,
         DateTimeOffset Newest,
@@ -151,8 +151,8 @@ internal sealed class TwtxtSource : ISourceType
         Archive? Archive
     );
 
-    private sealed record Older(IReadOnlyList<Twt> Twts, Lead? Next);
+    private sealed record Older(IReadOnlyList<Twt> Twts, FetchTarget? Next);
 
     /// <summary>The next file to read on the way back to <paramref name="Until"/>.</summary>
-    private sealed record Archive(Lead Next, DateTimeOffset Until, int Depth);
+    private sealed record Archive(FetchTarget Next, DateTimeOffset Until, int Depth);
 }

@@ -17,7 +17,7 @@ internal static class AccessSetup
             .AddSingleton(_ => new AccessFile(configuration.DataFolder))
             .AddSingleton<OwnerPassword>()
             .AddSingleton<Tokens>()
-            .AddSingleton<Exposure>();
+            .AddSingleton<LoginRequirement>();
         services
             .AddDataProtection()
             .SetApplicationName("BusyBirdNet")
@@ -71,14 +71,13 @@ internal static class AccessSetup
     /// <summary>Comes after routing.</summary>
     public static void UseAccess(this WebApplication app)
     {
-        app.Services.GetRequiredService<Exposure>().Prepare();
+        app.Services.GetRequiredService<LoginRequirement>().Prepare();
         app.Services.GetRequiredService<AccessFile>().Watch();
         app.UseMiddleware<BrowserGuard>();
         app.UseCors();
         app.UseAuthentication();
         app.UseAuthorization();
         app.UseMiddleware<OpenConnections>();
-        app.MapLogin();
         app.MapTokens();
     }
 }

@@ -6,7 +6,7 @@ using BusyBirdNet.Core.Text;
 namespace BusyBirdNet.Access;
 
 /// <summary>Keeps other web pages from using the reader's browser against this server.</summary>
-internal sealed class BrowserGuard(RequestDelegate next, ServerConfiguration configuration, Exposure exposure)
+internal sealed class BrowserGuard(RequestDelegate next, ServerConfiguration configuration, LoginRequirement exposure)
 {
     private static readonly string[] ProxyHeaders =
     [

@@ -15,7 +15,7 @@ internal sealed class CallerAuthentication(
     ILoggerFactory logs,
     UrlEncoder encoder,
     Tokens tokens,
-    Exposure exposure
+    LoginRequirement exposure
 ) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "Caller";
@@ -72,7 +72,7 @@ internal sealed class CallerAuthentication(
 
     protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
         throw new RefusedException(
-            Context.GetEndpoint()?.Metadata.GetMetadata<NeededScope>() is { } needed
+            Context.GetEndpoint()?.Metadata.GetMetadata<RequiredScope>() is { } needed
                 ? $"This needs a token with the scope {needed.Scope.ToString().ToLowerInvariant()}."
                 : "This is for the owner, or a token with the scope admin that is not limited to timelines.",
             Refusal.Forbidden

@@ -1,4 +1,5 @@
 using System.Security.Cryptography;
+using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using Microsoft.AspNetCore.Identity;
 
@@ -7,8 +8,6 @@ namespace BusyBirdNet.Access;
 /// <summary>The owner's password, and the logins made with it.</summary>
 internal sealed class OwnerPassword(AccessFile file)
 {
-    public const int MinLength = 8;
-
     private const int MostLogins = 50;
 
     private static readonly PasswordHasher<OwnerPassword> Hasher = new();
@@ -20,8 +19,10 @@ internal sealed class OwnerPassword(AccessFile file)
     {
         var hash =
             password is null ? null
-            : password.Length >= MinLength ? Hasher.HashPassword(this, password)
-            : throw new RefusedException($"The password must have at least {MinLength} characters.");
+            : password.Length >= ServerSettings.MinPasswordLength ? Hasher.HashPassword(this, password)
+            : throw new RefusedException(
+                $"The password must have at least {ServerSettings.MinPasswordLength} characters."
+            );
         file.Update(records => records with { PasswordHash = hash, Logins = [] });
     }
 

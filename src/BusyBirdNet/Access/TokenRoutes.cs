@@ -1,5 +1,5 @@
-using BusyBirdNet.Api;
 using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Access;
 

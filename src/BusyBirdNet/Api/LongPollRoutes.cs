@@ -1,9 +1,9 @@
-using System.Globalization;
 using System.Text.Json.Serialization;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Api;
 
@@ -11,18 +11,17 @@ namespace BusyBirdNet.Api;
 internal static class LongPollRoutes
 {
     private const string TimelinePrefix = "tl_";
-    private const double LongestTimeoutSeconds = 30 * 86_400;
 
     public static void MapLongPolls(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/timelines/{name}/updates/unacked_counts.json", WatchOneAsync).Needs(Scope.Read);
-        routes.MapGet("/updates/unacked_counts.json", WatchManyAsync).Needs(Scope.Read);
+        routes.MapGet("/timelines/{name}/updates/unacked_counts.json", WatchOneAsync).RequireScope(Scope.Read);
+        routes.MapGet("/updates/unacked_counts.json", WatchManyAsync).RequireScope(Scope.Read);
     }
 
     private static async Task<IResult> WatchOneAsync(
         string name,
         HttpContext context,
-        Reach timelines,
+        AllowedTimelines timelines,
         IStatusStore store
     )
     {
@@ -38,7 +37,7 @@ internal static class LongPollRoutes
         ];
 
         var counts = UnackedCounts.None;
-        await WaitAsync(context, query, [timeline.Id], () =>
+        await LongPoll.WaitAsync(context, query, [timeline.Id], () =>
         {
             counts = store.Counts(timelines.Require(name).Id);
             return assumed.Length == 0
@@ -48,7 +47,11 @@ internal static class LongPollRoutes
         return Replies.Json(new Reply<Dictionary<string, int>>(null, counts.ToJson()));
     }
 
-    private static async Task<IResult> WatchManyAsync(HttpContext context, Reach timelines, IStatusStore store)
+    private static async Task<IResult> WatchManyAsync(
+        HttpContext context,
+        AllowedTimelines timelines,
+        IStatusStore store
+    )
     {
         var query = new QueryValues(context.Request);
         var level = query["level"] is null or "" or "total"
@@ -64,7 +67,7 @@ internal static class LongPollRoutes
         }
 
         List<(string Name, UnackedCounts Counts, bool Differs)> current = [];
-        await WaitAsync(context, query, [.. watched.Keys.Select(timeline => timeline.Id)], () =>
+        await LongPoll.WaitAsync(context, query, [.. watched.Keys.Select(timeline => timeline.Id)], () =>
         {
             current =
             [
@@ -88,49 +91,6 @@ internal static class LongPollRoutes
             )
         );
     }
-
-    /// <summary>Returns when <paramref name="done"/> holds or the <c>timeout</c> is up.</summary>
-    public static async Task WaitAsync(HttpContext context, QueryValues query, int[] timelineIds, Func<bool> done)
-    {
-        var services = context.RequestServices;
-        var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
-        using var timeout = new CancellationTokenSource(
-            ReadTimeout(query),
-            services.GetRequiredService<TimeProvider>()
-        );
-        using var any = CancellationTokenSource.CreateLinkedTokenSource(
-            context.RequestAborted,
-            stopping,
-            timeout.Token
-        );
-        try
-        {
-            await services.GetRequiredService<CountWatch>().WaitAsync(timelineIds, done, any.Token);
-        }
-        catch (OperationCanceledException) when (stopping.IsCancellationRequested)
-        {
-            throw new RefusedException("The server is stopping.", Refusal.Unavailable);
-        }
-        catch (OperationCanceledException) when (timeout.IsCancellationRequested)
-        {
-            done();
-        }
-    }
-
-    private static TimeSpan ReadTimeout(QueryValues query) =>
-        query["timeout"] switch
-        {
-            null or "" => Timeout.InfiniteTimeSpan,
-            var text
-                when double.TryParse(
-                    text,
-                    NumberStyles.AllowDecimalPoint,
-                    CultureInfo.InvariantCulture,
-                    out var seconds
-                )
-                    && seconds >= 0 => TimeSpan.FromSeconds(Math.Min(seconds, LongestTimeoutSeconds)),
-            _ => throw query.Bad("timeout", "a number of seconds, 0 or more"),
-        };
 
     /// <param name="Level">Null for the total.</param>
     private sealed record Assumption(int? Level, int Count)

@@ -2,6 +2,7 @@ using BusyBirdNet.Access;
 using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Api;
 
@@ -22,7 +23,7 @@ internal static class RuleRoutes
     }
 
     private static Timeline? ScopeOf(HttpContext context) =>
-        context.GetRouteValue("name") is string name ? Reach.Of(context).Require(name) : null;
+        context.GetRouteValue("name") is string name ? AllowedTimelines.Of(context).Require(name) : null;
 
     private static async Task<IResult> PutAsync(HttpContext context, RuleBook rules)
     {

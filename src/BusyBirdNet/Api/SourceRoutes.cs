@@ -4,6 +4,7 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Api;
 
@@ -12,16 +13,16 @@ internal static class SourceRoutes
 {
     public static void MapSources(this IEndpointRouteBuilder routes)
     {
-        routes.MapPost("/api/timelines/{name}/sources", AddAsync).Needs(Scope.Admin);
-        var group = routes.MapGroup("/api/sources").Needs(Scope.Admin);
-        group.MapGet("", (SourceCatalog sources, Reach reach, TimelineCatalog timelines) =>
+        routes.MapPost("/api/timelines/{name}/sources", AddAsync).RequireScope(Scope.Admin);
+        var group = routes.MapGroup("/api/sources").RequireScope(Scope.Admin);
+        group.MapGet("", (SourceCatalog sources, AllowedTimelines reach, TimelineCatalog timelines) =>
             Replies.Json(
                 sources
                     .All.Where(source => reach.Find(source.TimelineId) is not null)
                     .Select(source => source.Describe(timelines))
             )
         );
-        group.MapGet("/{id}", (string id, SourceCatalog sources, Reach reach, TimelineCatalog timelines) =>
+        group.MapGet("/{id}", (string id, SourceCatalog sources, AllowedTimelines reach, TimelineCatalog timelines) =>
             Replies.Json(sources.Require(id, reach).Describe(timelines))
         );
         group.MapPut("/{id}", ChangeAsync);
@@ -30,7 +31,7 @@ internal static class SourceRoutes
             "/{id}/refresh",
             async (
                 string id,
-                Reach reach,
+                AllowedTimelines reach,
                 SourceCatalog sources,
                 SourcePoller poller,
                 CancellationToken cancellation
@@ -38,7 +39,7 @@ internal static class SourceRoutes
         );
     }
 
-    private static Source Require(this SourceCatalog sources, string id, Reach reach) =>
+    private static Source Require(this SourceCatalog sources, string id, AllowedTimelines reach) =>
         sources.Find(id) is { } source && reach.Find(source.TimelineId) is not null
             ? source
             : throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
@@ -46,7 +47,7 @@ internal static class SourceRoutes
     private static async Task<IResult> AddAsync(
         string name,
         HttpContext context,
-        Reach reach,
+        AllowedTimelines reach,
         TimelineCatalog timelines,
         SourceCatalog sources
     )
@@ -65,7 +66,7 @@ internal static class SourceRoutes
     private static async Task<IResult> ChangeAsync(
         string id,
         HttpRequest request,
-        Reach reach,
+        AllowedTimelines reach,
         TimelineCatalog timelines,
         SourceCatalog sources
     )
@@ -83,7 +84,7 @@ internal static class SourceRoutes
         return Replies.Json(changed.Describe(timelines));
     }
 
-    private static async Task<IResult> RemoveAsync(string id, Reach reach, SourceCatalog sources)
+    private static async Task<IResult> RemoveAsync(string id, AllowedTimelines reach, SourceCatalog sources)
     {
         await sources.RemoveAsync(sources.Require(id, reach).Id);
         return Replies.Done;

@@ -5,6 +5,7 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Api;
 
@@ -15,25 +16,33 @@ internal static class StatusChangeRoutes
 
     public static void MapStatusChanges(this IEndpointRouteBuilder routes)
     {
-        var timeline = routes.MapGroup("/timelines/{name}").Needs(Scope.Write);
+        var timeline = routes.MapGroup("/timelines/{name}").RequireScope(Scope.Write);
         timeline.MapPost("/ack.json", AckAsync);
         timeline.MapPost("/unack.json", UnackAsync);
         timeline.MapPost("/delete.json", DeleteAsync);
-        timeline.MapPost("/star.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(true))
+        timeline.MapPost(
+            "/star.json",
+            (string name, HttpRequest request, AllowedTimelines timelines, IStatusStore store) =>
+                ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(true))
         );
-        timeline.MapPost("/unstar.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(false))
+        timeline.MapPost(
+            "/unstar.json",
+            (string name, HttpRequest request, AllowedTimelines timelines, IStatusStore store) =>
+                ChangeAsync(timelines.Require(name), request, store, _ => entry => entry.WithStar(false))
         );
-        timeline.MapPost("/pin.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-            ChangeAsync(timelines.Require(name), request, store, Pin)
+        timeline.MapPost(
+            "/pin.json",
+            (string name, HttpRequest request, AllowedTimelines timelines, IStatusStore store) =>
+                ChangeAsync(timelines.Require(name), request, store, Pin)
         );
-        timeline.MapPost("/unpin.json", (string name, HttpRequest request, Reach timelines, IStatusStore store) =>
-            ChangeAsync(timelines.Require(name), request, store, _ => entry => entry with { Pin = PinColor.None })
+        timeline.MapPost(
+            "/unpin.json",
+            (string name, HttpRequest request, AllowedTimelines timelines, IStatusStore store) =>
+                ChangeAsync(timelines.Require(name), request, store, _ => entry => entry with { Pin = PinColor.None })
         );
     }
 
-    private static async Task<IResult> AckAsync(string name, HttpRequest request, Reach timelines, Acks acks)
+    private static async Task<IResult> AckAsync(string name, HttpRequest request, AllowedTimelines timelines, Acks acks)
     {
         var timeline = timelines.Require(name);
         var body = await request.ReadObjectAsync();
@@ -76,7 +85,7 @@ internal static class StatusChangeRoutes
     private static async Task<IResult> UnackAsync(
         string name,
         HttpRequest request,
-        Reach timelines,
+        AllowedTimelines timelines,
         IStatusStore store,
         Acks acks
     )
@@ -89,7 +98,7 @@ internal static class StatusChangeRoutes
     private static async Task<IResult> DeleteAsync(
         string name,
         HttpRequest request,
-        Reach timelines,
+        AllowedTimelines timelines,
         IStatusStore store
     ) =>
         Replies.Count(

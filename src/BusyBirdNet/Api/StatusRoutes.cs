@@ -7,6 +7,7 @@ using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Web;
 using Microsoft.Extensions.ObjectPool;
 
 namespace BusyBirdNet.Api;
@@ -24,15 +25,15 @@ internal static class StatusRoutes
         routes
             .MapMethods("/timelines/{name}/statuses.{format}", ["GET", "HEAD"], GetAsync)
             .WithMetadata(new PageErrors())
-            .Needs(Scope.Read);
-        routes.MapPost("/timelines/{name}/statuses.json", PostAsync).Needs(Scope.Write);
+            .RequireScope(Scope.Read);
+        routes.MapPost("/timelines/{name}/statuses.json", PostAsync).RequireScope(Scope.Write);
     }
 
     private static Task GetAsync(
         string name,
         string format,
         HttpContext context,
-        Reach timelines,
+        AllowedTimelines timelines,
         IStatusStore store,
         Search search,
         CardRenderer cards,
@@ -88,7 +89,7 @@ internal static class StatusRoutes
     private static async Task<IResult> PostAsync(
         string name,
         HttpRequest request,
-        Reach timelines,
+        AllowedTimelines timelines,
         Intake intake,
         Limits limits
     )
@@ -148,7 +149,7 @@ internal static class StatusRoutes
             context.Request.RouteValues["format"] switch
             {
                 "html" => TypedResults.Text(
-                    $"<div class=\"bb-error\" role=\"alert\">{Markup.Escape(message)}</div>",
+                    $"<div class=\"bb-error\" role=\"alert\">{HtmlBuilder.Escape(message)}</div>",
                     Replies.HtmlType,
                     statusCode: status
                 ),

@@ -8,6 +8,7 @@ using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Api;
 
@@ -30,23 +31,23 @@ internal static class TimelineRoutes
     {
         var group = routes.MapGroup("/api/timelines");
         group
-            .MapGet("", (Reach reach, IStatusStore store) =>
+            .MapGet("", (AllowedTimelines reach, IStatusStore store) =>
                 Replies.Json(reach.All.Select((timeline, position) => Describe(timeline, position, store)))
             )
-            .Needs(Scope.Read);
+            .RequireScope(Scope.Read);
         group
-            .MapGet("/{name}", (string name, Reach reach, IStatusStore store) =>
+            .MapGet("/{name}", (string name, AllowedTimelines reach, IStatusStore store) =>
                 Reply(reach.Require(name), reach, store)
             )
-            .Needs(Scope.Read);
-        group.MapPut("/{name}", PutAsync).Needs(Scope.Admin);
-        group.MapDelete("/{name}", DeleteAsync).Needs(Scope.Admin);
+            .RequireScope(Scope.Read);
+        group.MapPut("/{name}", PutAsync).RequireScope(Scope.Admin);
+        group.MapDelete("/{name}", DeleteAsync).RequireScope(Scope.Admin);
     }
 
     private static async Task<IResult> PutAsync(
         string name,
         HttpRequest request,
-        Reach reach,
+        AllowedTimelines reach,
         TimelineCatalog timelines,
         SourceCatalog sources,
         RuleBook rules,
@@ -99,7 +100,7 @@ internal static class TimelineRoutes
         return Reply(timeline, reach, store);
     }
 
-    private static async Task<IResult> DeleteAsync(string name, Reach reach, TimelineCatalog timelines)
+    private static async Task<IResult> DeleteAsync(string name, AllowedTimelines reach, TimelineCatalog timelines)
     {
         await timelines.DeleteAsync(reach.Require(name));
         return Replies.Done;
@@ -108,7 +109,7 @@ internal static class TimelineRoutes
     private static T? Optional<T>(JsonElement body, string key) =>
         body.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(body.Setting(key), key);
 
-    private static IResult Reply(Timeline timeline, Reach reach, IStatusStore store) =>
+    private static IResult Reply(Timeline timeline, AllowedTimelines reach, IStatusStore store) =>
         Replies.Json(Describe(timeline, reach.All.TakeWhile(other => other.Id != timeline.Id).Count(), store));
 
     private static JsonObject Describe(Timeline timeline, int position, IStatusStore store)

@@ -58,7 +58,7 @@ internal sealed class BackupMaker(
 
     // A webhook's address is its secret.
     private JsonElement? WithoutSecrets(string kind, JsonElement document) =>
-        kind == WebhookBook.Kind ? null : sources.Portable(kind, document);
+        kind == WebhookCatalog.Kind ? null : sources.Portable(kind, document);
 
     private IEnumerable<(string, byte[])> Files(bool secrets)
     {

@@ -1,6 +1,6 @@
-using BusyBirdNet.Api;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Storage;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Backups;
 

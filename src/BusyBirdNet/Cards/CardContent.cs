@@ -17,7 +17,7 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
     private const int ExcerptLength = 260;
     private const int MostTags = 6;
 
-    private readonly Markup html = new(1_500);
+    private readonly HtmlBuilder html = new(1_500);
     private TimelineSettings linking = timeline.Settings;
 
     public static string Render(Status status, Timeline timeline)
@@ -152,7 +152,7 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
         html.AddTrusted("</span><span class=\"bb-status-created-at\">");
         AddTime(time ?? entry.CreatedAt, permalink);
         html.Add(
-            $"</span><span class=\"bb-level\" data-tone=\"{Tones.Of(entry.Level)}\" title=\"Level {entry.Level}\"><span class=\"bb-unseen\">Level </span>{entry.Level}</span></header>"
+            $"</span><span class=\"bb-level\" data-tone=\"{LevelColors.Of(entry.Level)}\" title=\"Level {entry.Level}\"><span class=\"bb-unseen\">Level </span>{entry.Level}</span></header>"
         );
     }
 

@@ -10,7 +10,7 @@ internal static partial class CardEmojis
     private const int MostShown = 200;
 
     /// <param name="markup">Escaped text, or HTML that has passed the sanitiser.</param>
-    public static Markup AddWithEmojis(this Markup html, string markup, JsonElement status)
+    public static HtmlBuilder AddWithEmojis(this HtmlBuilder html, string markup, JsonElement status)
     {
         var emojis = status
             .Field("busybird")
@@ -25,7 +25,7 @@ internal static partial class CardEmojis
                         match.Groups["code"].Success
                         && emojis[match.Groups["code"].Value].FirstOrDefault() is { } address
                         && shown++ < MostShown
-                            ? new Markup()
+                            ? new HtmlBuilder()
                                 .Add(
                                     $"<img class=\"bb-emoji\" src=\"{address.OriginalString}\" alt=\"{match.Value}\" title=\"{match.Value}\" loading=\"lazy\" referrerpolicy=\"no-referrer\">"
                                 )
@@ -35,8 +35,8 @@ internal static partial class CardEmojis
         );
     }
 
-    public static Markup AddTextWithEmojis(this Markup html, string text, JsonElement status) =>
-        html.AddWithEmojis(Markup.Escape(text), status);
+    public static HtmlBuilder AddTextWithEmojis(this HtmlBuilder html, string text, JsonElement status) =>
+        html.AddWithEmojis(HtmlBuilder.Escape(text), status);
 
     // Tags are matched only to be passed over, as a code in an attribute must stay text.
     [GeneratedRegex("""<([^>"]|"[^"]*")*>|:(?<code>[A-Za-z0-9_+-]{2,100}):""", RegexOptions.ExplicitCapture)]

@@ -9,7 +9,7 @@ internal static class CardExtras
 {
     private const int MostOptions = 20;
 
-    public static void AddAddressees(this Markup html, JsonElement status)
+    public static void AddAddressees(this HtmlBuilder html, JsonElement status)
     {
         var own = status.Field("busybird");
         var (address, name, subject) = (
@@ -35,7 +35,7 @@ internal static class CardExtras
         }
     }
 
-    public static Markup AddPoll(this Markup html, JsonElement status)
+    public static HtmlBuilder AddPoll(this HtmlBuilder html, JsonElement status)
     {
         var poll = status.Field("busybird").Field("poll");
         if (
@@ -68,7 +68,7 @@ internal static class CardExtras
         );
     }
 
-    public static Markup AddLinkCard(this Markup html, JsonElement status, bool withPicture)
+    public static HtmlBuilder AddLinkCard(this HtmlBuilder html, JsonElement status, bool withPicture)
     {
         var card = status.Field("busybird").Field("card");
         if (WebAddress.Parse(card.Text("url")) is not { } address)
@@ -93,7 +93,7 @@ internal static class CardExtras
         return html.Add($"<small>{address.Host}</small></span></a></div>");
     }
 
-    public static void AddPlace(this Markup html, JsonElement status)
+    public static void AddPlace(this HtmlBuilder html, JsonElement status)
     {
         var point = status
             .Field("coordinates")

@@ -13,7 +13,7 @@ internal static class CardMedia
     /// <param name="body">The sanitised body that the card shows, whose pictures are not shown again.</param>
     /// <param name="bodyFolded">Whether the body starts closed, so that a picture of it can stand in until it opens.</param>
     public static void AddMedia(
-        this Markup html,
+        this HtmlBuilder html,
         JsonElement status,
         TimelineSettings settings,
         string body,
@@ -30,7 +30,7 @@ internal static class CardMedia
         }
 
         bool InBody(Uri address) =>
-            body.Contains($"src=\"{Markup.Escape(address.OriginalString)}\"", StringComparison.Ordinal);
+            body.Contains($"src=\"{HtmlBuilder.Escape(address.OriginalString)}\"", StringComparison.Ordinal);
 
         var media = status
             .Field("extended_entities")
@@ -130,7 +130,7 @@ internal static class CardMedia
             )
             : null;
 
-    private static void AddAttachment(Markup html, Attachment item)
+    private static void AddAttachment(HtmlBuilder html, Attachment item)
     {
         var name = Excerpt.Line(
             item.Title

@@ -9,8 +9,8 @@ namespace BusyBirdNet.Cards;
 internal static class LinkedText
 {
     /// <param name="start">Where in the text to begin.</param>
-    public static Markup AddLinkedText(
-        this Markup html,
+    public static HtmlBuilder AddLinkedText(
+        this HtmlBuilder html,
         string text,
         int start,
         JsonElement entities,
@@ -84,7 +84,7 @@ internal static class LinkedText
         return offsets;
     }
 
-    private static Markup AddWithAddresses(this Markup html, string text)
+    private static HtmlBuilder AddWithAddresses(this HtmlBuilder html, string text)
     {
         var done = 0;
         foreach (var (start, end) in Links.InText(text))

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BusyBirdNet.Backups;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 using BusyBirdNet.Storage;
 
@@ -18,15 +19,15 @@ internal static class BackupCommands
         {
             file,
             secrets,
-            ServerLink.ServerOption,
-            ServerLink.TokenOption,
+            ServerClient.ServerOption,
+            ServerClient.TokenOption,
         };
         command.SetAction(
             async (parsed, cancellation) =>
             {
                 var path = parsed.GetRequiredValue(file);
                 using var server = parsed.GetValue(DataOption.Option) is null
-                    ? ServerLink.From(parsed)
+                    ? ServerClient.From(parsed)
                     : throw new RefusedException(
                         "A backup is made by the running server; name it with --server, not --data."
                     );

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Storage;
@@ -25,8 +26,8 @@ internal static class ExportCommand
             timeline,
             file,
             opml,
-            ServerLink.ServerOption,
-            ServerLink.TokenOption,
+            ServerClient.ServerOption,
+            ServerClient.TokenOption,
         };
         command.SetAction(
             async (parsed, _) =>
@@ -34,8 +35,8 @@ internal static class ExportCommand
                 var name = parsed.GetValue(timeline);
                 var route = parsed.GetValue(opml)
                     ? $"api/sources.opml?timeline={Uri.EscapeDataString(name ?? "")}"
-                    : $"api/{ServerLink.PathOf(name ?? throw new RefusedException("Name a timeline, or give --opml for all sources."))}/export";
-                using var server = ServerLink.From(parsed);
+                    : $"api/{ServerClient.PathOf(name ?? throw new RefusedException("Name a timeline, or give --opml for all sources."))}/export";
+                using var server = ServerClient.From(parsed);
                 await WriteAsync(parsed.GetValue(file) ?? "-", output =>
                     server.CopyAsync(HttpMethod.Get, route, null, output)
                 );

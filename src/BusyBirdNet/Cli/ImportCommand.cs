@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Exchange;
 
@@ -42,8 +43,8 @@ internal static class ImportCommand
         {
             timeline,
             file,
-            ServerLink.ServerOption,
-            ServerLink.TokenOption,
+            ServerClient.ServerOption,
+            ServerClient.TokenOption,
         };
         Array.ForEach<Option>([.. hints, .. flags], command.Add);
         command.SetAction(
@@ -56,10 +57,10 @@ internal static class ImportCommand
                         .Where(option => option.Value is not null)
                         .Select(option => KeyValuePair.Create(option.Name.TrimStart('-'), option.Value))
                 );
-                using var server = ServerLink.From(parsed);
+                using var server = ServerClient.From(parsed);
                 var imported = await SendAsync(
                     server,
-                    $"api/{ServerLink.PathOf(parsed.GetRequiredValue(timeline))}/import{query}",
+                    $"api/{ServerClient.PathOf(parsed.GetRequiredValue(timeline))}/import{query}",
                     parsed.GetValue(file) ?? "-"
                 );
                 Console.WriteLine(imported.Summary());
@@ -72,11 +73,11 @@ internal static class ImportCommand
         return command;
     }
 
-    private static async Task<Imported> SendAsync(ServerLink server, string route, string path)
+    private static async Task<ImportResult> SendAsync(ServerClient server, string route, string path)
     {
         await using var input = InputFiles.Open(path);
         return await UploadParts.SendAsync(input, MostBytes, part =>
-            server.SendAsync<Imported>(HttpMethod.Post, route, new ByteArrayContent(part))
+            server.SendAsync<ImportResult>(HttpMethod.Post, route, new ByteArrayContent(part))
         );
     }
 }

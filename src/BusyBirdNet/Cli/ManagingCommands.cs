@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 
@@ -17,7 +18,7 @@ internal static class ManagingCommands
     public static Command Timeline()
     {
         var name = new Argument<string>("NAME");
-        string Path(ParseResult parsed) => $"api/{ServerLink.PathOf(parsed.GetRequiredValue(name))}";
+        string Path(ParseResult parsed) => $"api/{ServerClient.PathOf(parsed.GetRequiredValue(name))}";
 
         var command = Output.ServerCommand("timeline", "Adds, lists and removes timelines.");
         command.Add(
@@ -64,7 +65,7 @@ internal static class ManagingCommands
             add.Asks(
                 (parsed, server) =>
                     server.PostAsync(
-                        $"api/{ServerLink.PathOf(parsed.GetRequiredValue(timeline))}/sources",
+                        $"api/{ServerClient.PathOf(parsed.GetRequiredValue(timeline))}/sources",
                         Settings(
                             parsed,
                             [

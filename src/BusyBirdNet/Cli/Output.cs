@@ -2,9 +2,11 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Cli;
 
@@ -15,19 +17,19 @@ internal static class Output
 
     /// <summary>A command that talks to a server and can print JSON.</summary>
     public static Command ServerCommand(string name, string description) =>
-        new(name, description) { ServerLink.ServerOption, ServerLink.TokenOption, JsonOption };
+        new(name, description) { ServerClient.ServerOption, ServerClient.TokenOption, JsonOption };
 
     /// <summary>Makes the command print the server's reply, as JSON or as lines.</summary>
     public static Command Asks(
         this Command command,
-        Func<ParseResult, ServerLink, Task<JsonElement>> ask,
+        Func<ParseResult, ServerClient, Task<JsonElement>> ask,
         Func<JsonElement, IEnumerable<string>> lines
     )
     {
         command.SetAction(
             async (parsed, _) =>
             {
-                using var server = ServerLink.From(parsed);
+                using var server = ServerClient.From(parsed);
                 Print(parsed, await ask(parsed, server), lines);
             }
         );
@@ -59,7 +61,7 @@ internal static class Output
             ?.ToLocalTime()
             .ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         var author = shown.Field("user").Text("screen_name") is { } name ? $"{name}: " : "";
-        yield return $"{(own.Field("acked_at").IsAbsent() ? '*' : ' ')} {own.Text("level") ?? "0", 2}  {time}  {author}{Dashboard.Headline.Of(status)}";
+        yield return $"{(own.Field("acked_at").IsAbsent() ? '*' : ' ')} {own.Text("level") ?? "0", 2}  {time}  {author}{Headline.Of(status)}";
         yield return $"      {status.Text("id")}";
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using System.Text.Json;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
@@ -69,7 +70,7 @@ internal static class PostCommand
                     ? Read(path ?? given ?? "-", parsed.GetValue(charset))
                     : [JsonSerializer.SerializeToElement(new { text = given })];
                 return server.PostAsync(
-                    $"{ServerLink.PathOf(parsed.GetRequiredValue(timeline))}/statuses.json",
+                    $"{ServerClient.PathOf(parsed.GetRequiredValue(timeline))}/statuses.json",
                     statuses
                         .Select(status =>
                             With(

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.Json;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Following;
 
@@ -62,7 +63,7 @@ internal static class ReadingCommands
         return command.Asks(
             (parsed, server) =>
                 server.PostAsync(
-                    $"{ServerLink.PathOf(parsed.GetRequiredValue(Timeline))}/ack.json",
+                    $"{ServerClient.PathOf(parsed.GetRequiredValue(Timeline))}/ack.json",
                     new
                     {
                         ids = parsed.GetValue(ids) is [_, ..] named ? named : null,
@@ -87,7 +88,7 @@ internal static class ReadingCommands
             {
                 var timelines = parsed.GetValue(names) is [_, ..] named
                     ? await Task.WhenAll(
-                        named.Distinct().Select(name => server.GetAsync($"api/{ServerLink.PathOf(name)}"))
+                        named.Distinct().Select(name => server.GetAsync($"api/{ServerClient.PathOf(name)}"))
                     )
                     : [.. (await server.GetAsync("api/timelines")).EnumerateArray()];
                 return JsonSerializer.SerializeToElement(
@@ -108,7 +109,7 @@ internal static class ReadingCommands
         command.SetAction(
             async (parsed, cancellation) =>
             {
-                using var server = ServerLink.From(parsed);
+                using var server = ServerClient.From(parsed);
                 Task<Changes> ReadAsync(string cursor, int? timeout) =>
                     server.SendAsync<Changes>(
                         HttpMethod.Get,
@@ -119,7 +120,7 @@ internal static class ReadingCommands
 
                 var cursor = (await ReadAsync("now", null)).Cursor;
                 await Console.Error.WriteLineAsync("Waiting for statuses…");
-                await Persistence.RepeatAsync(
+                await Retry.RepeatAsync(
                     async () =>
                     {
                         var changes = await ReadAsync(cursor, 50);
@@ -142,7 +143,7 @@ internal static class ReadingCommands
     }
 
     private static string Path(ParseResult parsed, string file, params (string Key, object? Value)[] query) =>
-        $"{ServerLink.PathOf(parsed.GetRequiredValue(Timeline))}/{file}"
+        $"{ServerClient.PathOf(parsed.GetRequiredValue(Timeline))}/{file}"
         + QueryString.Create(
             query
                 .Append((Key: "min_level", Value: parsed.GetValue(MinLevel)))

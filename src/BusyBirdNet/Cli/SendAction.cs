@@ -3,6 +3,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
@@ -162,7 +163,7 @@ internal sealed class SendAction(Verb verb)
                     : RandomNumberGenerator.GetHexString(16, lowercase: true)
             );
         var body = Body(parsed, sendKey);
-        using var server = ServerLink.From(parsed);
+        using var server = ServerClient.From(parsed);
         if (parsed.GetValue(dryRun))
         {
             var fits = await server.PostAsync("api/sends/check", body);

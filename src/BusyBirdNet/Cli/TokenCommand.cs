@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using BusyBirdNet.Access;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 
@@ -12,8 +13,8 @@ internal static class TokenCommand
     public static Command Create() =>
         new("token", "Makes, lists and revokes the tokens that scripts use.")
         {
-            ServerLink.ServerOption,
-            ServerLink.TokenOption,
+            ServerClient.ServerOption,
+            ServerClient.TokenOption,
             Make(),
             List(),
             Revoke(),
@@ -108,7 +109,9 @@ internal static class TokenCommand
     {
         // A folder that is named outright wins over a server in the environment.
         using var server =
-            parsed.GetValue(DataOption.Option) is null && ServerLink.IsNamed(parsed) ? ServerLink.From(parsed) : null;
+            parsed.GetValue(DataOption.Option) is null && ServerClient.IsNamed(parsed)
+                ? ServerClient.From(parsed)
+                : null;
         using var file = new AccessFile(DataOption.Folder(parsed));
         return server is null
             ? inFolder(new Tokens(file, TimeProvider.System))

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Diagnostics;
 using System.Text.RegularExpressions;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Transfer;
@@ -45,11 +46,11 @@ internal static partial class TransferCommand
                     TimelineAddress(parsed.GetRequiredValue(from)),
                     TimelineAddress(parsed.GetRequiredValue(to))
                 );
-                using var reading = ServerLink.To(
+                using var reading = ServerClient.To(
                     origin.AbsoluteUri,
                     parsed.GetValue(fromToken) ?? Environment.GetEnvironmentVariable("BUSYBIRD_FROM_TOKEN")
                 );
-                using var writing = ServerLink.To(
+                using var writing = ServerClient.To(
                     target.AbsoluteUri,
                     parsed.GetValue(toToken) ?? Environment.GetEnvironmentVariable("BUSYBIRD_TO_TOKEN")
                 );
@@ -102,7 +103,7 @@ internal static partial class TransferCommand
 
         if (follow)
         {
-            await Persistence.RepeatAsync(() => RoundAsync(wait: true), cancellation);
+            await Retry.RepeatAsync(() => RoundAsync(wait: true), cancellation);
         }
     }
 

@@ -5,7 +5,6 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
-using BusyBirdNet.Webhooks;
 
 namespace BusyBirdNet.Configuration;
 

@@ -1,12 +1,9 @@
 using System.Net;
 using System.Text.Json;
-using BusyBirdNet.Access;
-using BusyBirdNet.Backups;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Publishing.Registry;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Twtxt;
 
@@ -21,6 +18,8 @@ internal enum LogFormat
 /// <summary>The <c>BusyBird</c> section. It holds secrets, so it is never printed.</summary>
 internal sealed record ServerSettings : IChecked
 {
+    public const int MinPasswordLength = 8;
+
     public string Host { get; init; } = "127.0.0.1";
 
     public int Port { get; init; } = 5000;
@@ -115,8 +114,8 @@ internal sealed record ServerSettings : IChecked
             ),
             (
                 nameof(Password),
-                Password.Length is > 0 and < OwnerPassword.MinLength,
-                $"it must have at least {OwnerPassword.MinLength} characters"
+                Password.Length is > 0 and < MinPasswordLength,
+                $"it must have at least {MinPasswordLength} characters"
             ),
             (
                 nameof(TrustedProxies),

@@ -1,7 +1,11 @@
 using BusyBirdNet.Access;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Dashboard.Composing;
+using BusyBirdNet.Dashboard.Login;
 using BusyBirdNet.Dashboard.Reading;
+using BusyBirdNet.Dashboard.Rules;
 using BusyBirdNet.Dashboard.Shell;
-using BusyBirdNet.Dashboard.Talking;
 
 namespace BusyBirdNet.Dashboard;
 
@@ -17,10 +21,10 @@ internal static class DashboardSetup
         services.AddRazorComponents().AddInteractiveServerComponents();
         return services
             .AddReadingJson()
-            .AddSingleton<ReadingChoices>()
+            .AddSingleton<ViewPreferences>()
             .AddSingleton<ReadingList>()
-            .AddSingleton<OwnStylesheet>()
-            .AddSingleton<TalkBar>();
+            .AddSingleton<CustomStylesheet>()
+            .AddSingleton<NetworkActions>();
     }
 
     public static void UseContentPolicy(this WebApplication app) =>
@@ -40,9 +44,24 @@ internal static class DashboardSetup
     public static void MapDashboard(this WebApplication app)
     {
         app.UseAntiforgery();
-        app.MapStaticAssets().Open();
-        app.MapGet("/custom.css", (OwnStylesheet sheet) => sheet.Reply());
-        app.MapReading();
+        app.MapStaticAssets().AllowEveryone();
+        app.MapGet("/custom.css", (CustomStylesheet sheet) => sheet.Reply());
+        app.MapLogin();
+        // Browsers name statuses by sequence number and keep unsent acks, which must not reach another data folder's.
+        var group = app.MapGroup("/ui/{storeId}")
+            .AddEndpointFilter(
+                (call, next) =>
+                    call.HttpContext.GetRouteValue("storeId") as string
+                    == app.Services.GetRequiredService<IStatusStore>().Identity
+                        ? next(call)
+                        : throw new RefusedException(
+                            "This page belongs to another data folder; reload it.",
+                            Refusal.Conflict
+                        )
+            );
+        group.MapReading();
+        group.MapTuning();
+        group.MapComposing();
         app.MapRazorComponents<App>()
             .AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);
     }

@@ -46,7 +46,7 @@ internal static partial class DemoContent
                         }
                     )
                     : TypedResults.NotFound())
-            .Open();
+            .AllowEveryone();
     }
 
     public static async Task AddAsync(IServiceProvider services, Uri address)

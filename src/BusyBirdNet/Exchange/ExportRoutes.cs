@@ -5,6 +5,8 @@ using BusyBirdNet.Access;
 using BusyBirdNet.Api;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Text;
+using BusyBirdNet.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace BusyBirdNet.Exchange;
@@ -18,13 +20,13 @@ internal static class ExportRoutes
 
     public static void MapExport(this IEndpointRouteBuilder routes)
     {
-        routes.MapGet("/api/timelines/{name}/export", Statuses).Needs(Scope.Read);
-        routes.MapGet("/api/sources.opml", Opml).Needs(Scope.Admin);
+        routes.MapGet("/api/timelines/{name}/export", Statuses).RequireScope(Scope.Read);
+        routes.MapGet("/api/sources.opml", Opml).RequireScope(Scope.Admin);
     }
 
     private static PushStreamHttpResult Statuses(
         string name,
-        Reach reach,
+        AllowedTimelines reach,
         IStatusStore store,
         CancellationToken cancellation
     )
@@ -62,7 +64,7 @@ internal static class ExportRoutes
         await output.WriteAsync(chunk.WrittenMemory, cancellation);
     }
 
-    private static FileContentHttpResult Opml(HttpRequest request, Reach reach, SourceCatalog sources)
+    private static FileContentHttpResult Opml(HttpRequest request, AllowedTimelines reach, SourceCatalog sources)
     {
         var chosen = new QueryValues(request)["timeline"] is { Length: > 0 } name ? reach.Require(name) : null;
         var byTimeline = sources.All.ToLookup(source => source.TimelineId);

@@ -11,14 +11,14 @@ namespace BusyBirdNet.Exchange;
 /// <summary>Makes sources of outlines, and timelines of their folders. A bad outline loses no other.</summary>
 internal sealed class OpmlImport(TimelineCatalog timelines, SourceCatalog sources)
 {
-    public async Task<Imported> AddAsync(
+    public async Task<ImportResult> AddAsync(
         Timeline chosen,
         IReadOnlyList<Outline> outlines,
-        ImportChoices choices,
+        ImportOptions choices,
         ClaimsPrincipal caller
     )
     {
-        var (reach, added, problems) = (new Reach(timelines, caller), 0, new List<string>());
+        var (reach, added, problems) = (new AllowedTimelines(timelines, caller), 0, new List<string>());
         var (before, known) = (sources.All.ToLookup(source => source.TimelineId, source => source.Settings), 0);
         foreach (
             var outline in outlines.Count > 0
@@ -62,6 +62,6 @@ internal sealed class OpmlImport(TimelineCatalog timelines, SourceCatalog source
             }
         }
 
-        return new Imported(added, known, problems);
+        return new ImportResult(added, known, problems);
     }
 }

@@ -16,9 +16,13 @@ internal static partial class UploadParts
     private const int HeadBytes = 16 << 20;
 
     /// <param name="mostBytes">Of a file that cannot be cut.</param>
-    public static async Task<Imported> SendAsync(Stream input, long mostBytes, Func<byte[], Task<Imported>> send)
+    public static async Task<ImportResult> SendAsync(
+        Stream input,
+        long mostBytes,
+        Func<byte[], Task<ImportResult>> send
+    )
     {
-        var total = new Imported(0);
+        var total = new ImportResult(0);
         await foreach (var (bytes, firstLine) in ReadAsync(input, mostBytes))
         {
             try

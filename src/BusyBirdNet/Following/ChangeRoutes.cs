@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Following;
 
@@ -22,12 +22,12 @@ internal sealed record Changes(
 internal static class ChangeRoutes
 {
     public static void MapChanges(this IEndpointRouteBuilder routes) =>
-        routes.MapGet("/timelines/{name}/changes.json", GetAsync).Needs(Scope.Read);
+        routes.MapGet("/timelines/{name}/changes.json", GetAsync).RequireScope(Scope.Read);
 
     private static async Task<IResult> GetAsync(
         string name,
         HttpContext context,
-        Reach reach,
+        AllowedTimelines reach,
         IStatusStore store,
         ChangeLog log
     )
@@ -76,7 +76,7 @@ internal static class ChangeRoutes
         }
 
         Changes reply = null!;
-        await LongPollRoutes.WaitAsync(context, query, [timeline.Id], () =>
+        await LongPoll.WaitAsync(context, query, [timeline.Id], () =>
             (reply = Read()) is not { Statuses: [], Changed: [], More: false, Missed: false }
             || query["timeout"] is null or ""
         );

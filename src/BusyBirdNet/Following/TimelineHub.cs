@@ -2,10 +2,10 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Web;
 using Microsoft.AspNetCore.SignalR;
 
 namespace BusyBirdNet.Following;
@@ -21,7 +21,7 @@ internal sealed record HubUpdate(
 internal sealed record HubArrival(string Timeline, JsonElement Status);
 
 /// <summary>The SignalR hub. It streams from the store rather than broadcasting, so a slow or absent client misses nothing and holds no memory.</summary>
-internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, CountWatch watch) : Hub
+internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, TimelineWatcher watch) : Hub
 {
     private const int BatchSize = 100;
 
@@ -34,7 +34,7 @@ internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, C
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        var reach = new Reach(catalog, Context.User!);
+        var reach = new AllowedTimelines(catalog, Context.User!);
         int[] ids =
         [
             .. timelines is null or []
@@ -80,7 +80,7 @@ internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, C
         }
     }
 
-    private static Timeline Require(Reach reach, string name)
+    private static Timeline Require(AllowedTimelines reach, string name)
     {
         try
         {

@@ -1,9 +1,9 @@
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Backups;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Following;
 using BusyBirdNet.Transfer;
+using BusyBirdNet.Web;
 using BusyBirdNet.Webhooks;
 
 namespace BusyBirdNet.Hosting;
@@ -16,7 +16,7 @@ internal static class ScriptServices
         services.AddSignalR().AddJsonProtocol(json => json.PayloadSerializerOptions = new(SettingsJson.Options));
         return services
             .AddSingleton<ChangeLog>()
-            .AddSingleton<WebhookBook>()
+            .AddSingleton<WebhookCatalog>()
             .AddHostedService<WebhookSender>()
             .AddSingleton<BackupMaker>()
             .AddHostedService<BackupSchedule>();
@@ -27,7 +27,7 @@ internal static class ScriptServices
         // Made now, so that it notes a change before any waiting poll is woken by it.
         app.Services.GetRequiredService<ChangeLog>();
         app.MapChanges();
-        app.MapHub<TimelineHub>("/hub").Needs(Scope.Read);
+        app.MapHub<TimelineHub>("/hub").RequireScope(Scope.Read);
         app.MapTransfer();
         app.MapWebhooks();
         app.MapBackup();
@@ -38,6 +38,6 @@ internal static class ScriptServices
                     Replies.JsonType
                 )
             )
-            .Needs(Scope.Read);
+            .RequireScope(Scope.Read);
     }
 }

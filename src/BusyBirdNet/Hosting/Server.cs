@@ -7,6 +7,7 @@ using BusyBirdNet.Dashboard;
 using BusyBirdNet.Demo;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Storage;
+using BusyBirdNet.Web;
 using BusyBirdNet.Webhooks;
 
 namespace BusyBirdNet.Hosting;
@@ -25,7 +26,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         Func<string, LiteStore>? openStore = null
     )
     {
-        var endpoint = await Listening.ResolveAsync(configuration.Settings);
+        var endpoint = await ListenEndpoint.ResolveAsync(configuration.Settings);
         var store = (openStore ?? LiteStore.Open)(configuration.DataFolder);
         WebApplication? app = null;
         try
@@ -37,7 +38,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             await timelines.OpenAsync(configuration.Defaults, configuration.Timelines);
             app.Services.GetRequiredService<RuleBook>().Open(configuration.Rules);
             await app.Services.GetRequiredService<SourceCatalog>().OpenAsync(configuration.Sources);
-            await app.Services.GetRequiredService<WebhookBook>().OpenAsync(configuration.Webhooks);
+            await app.Services.GetRequiredService<WebhookCatalog>().OpenAsync(configuration.Webhooks);
             foreach (var timeline in timelines.All)
             {
                 await app.Services.GetRequiredService<Retention>().ApplyAsync(timeline.Id);
@@ -78,7 +79,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         ServerConfiguration configuration,
         LiteStore store,
         TimeProvider clock,
-        Listening endpoint
+        ListenEndpoint endpoint
     )
     {
         // Empty, so that nothing in the current folder or in ASPNETCORE_ variables has a say. With any other content

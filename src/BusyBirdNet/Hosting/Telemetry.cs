@@ -1,9 +1,9 @@
 using System.Diagnostics.Metrics;
-using BusyBirdNet.Api;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Web;
 using OpenTelemetry.Exporter;
 using OpenTelemetry.Metrics;
 using OpenTelemetry.Resources;
@@ -47,7 +47,7 @@ internal static class Telemetry
     {
         var meter = services.GetRequiredService<IMeterFactory>().Create($"{Meters.Name}.Host");
         var (watch, store, timelines) = (
-            services.GetRequiredService<CountWatch>(),
+            services.GetRequiredService<TimelineWatcher>(),
             services.GetRequiredService<IStatusStore>(),
             services.GetRequiredService<TimelineCatalog>()
         );

@@ -4,7 +4,7 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using System.Xml.Linq;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Exchange;
+using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Publishing;
 

@@ -25,7 +25,7 @@ internal static class OwnTwtxtRoutes
                         )
                     );
                 })
-                .Open();
+                .AllowEveryone();
         }
     }
 }

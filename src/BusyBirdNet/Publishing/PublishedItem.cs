@@ -7,7 +7,7 @@ using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
-using BusyBirdNet.Exchange;
+using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Publishing;
 
@@ -116,7 +116,7 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
 
     private static string HtmlOf(JsonElement status)
     {
-        var (html, shown) = (new Markup(), status.Shown());
+        var (html, shown) = (new HtmlBuilder(), status.Shown());
         if (status.IsRepost())
         {
             html.Add($"<p>Repeated by {AuthorOf(status) ?? "someone"}</p>");
@@ -136,12 +136,12 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
         return XmlText.Clean(SafeHtml.Clean(XmlText.Clean(html.ToString()), null));
     }
 
-    private static void AddBody(Markup html, JsonElement status)
+    private static void AddBody(HtmlBuilder html, JsonElement status)
     {
         var own = status.Field("busybird");
         var body =
             own.Text("html") is { } given ? SafeHtml.Clean(given, WebAddress.Parse(status.Permalink()))
-            : new Markup()
+            : new HtmlBuilder()
                 .AddLinkedText(status.PlainText(), status.BodyStart(), status.Field("entities"), NoTemplates)
                 .ToString()
                 is { Length: > 0 } text
@@ -162,7 +162,7 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
                 )
                 .Where(picture =>
                     picture.Address is not null
-                    && !body.Contains(Markup.Escape(picture.Address), StringComparison.Ordinal)
+                    && !body.Contains(HtmlBuilder.Escape(picture.Address), StringComparison.Ordinal)
                 )
                 .DistinctBy(picture => picture.Address)
                 .Take(MostOfAKind)

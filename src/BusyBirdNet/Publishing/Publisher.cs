@@ -3,7 +3,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
-using BusyBirdNet.Exchange;
+using BusyBirdNet.Text;
 using Microsoft.Net.Http.Headers;
 
 namespace BusyBirdNet.Publishing;

@@ -1,8 +1,8 @@
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Publishing;
 
@@ -32,7 +32,7 @@ internal static class PublishingRoutes
                             ? Publish(context, timeline, format, publisher, configuration.Settings)
                             : TypedResults.Challenge()
                 )
-                .Open();
+                .AllowEveryone();
         }
     }
 
@@ -44,7 +44,7 @@ internal static class PublishingRoutes
             && headers.Origin.Count == 0
             && headers["Sec-Fetch-Dest"] != "document"
                 ? throw new RefusedException("Pages of other sites may load only a public timeline.", Refusal.Forbidden)
-            : context.User.Has(Scope.Read) ? Reach.Of(context).Require(name)
+            : context.User.Has(Scope.Read) ? AllowedTimelines.Of(context).Require(name)
             : null;
     }
 

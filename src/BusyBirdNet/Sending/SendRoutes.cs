@@ -1,8 +1,8 @@
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Sending;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Sending;
 
@@ -11,9 +11,9 @@ internal static class SendRoutes
 {
     public static void MapSending(this IEndpointRouteBuilder routes)
     {
-        var group = routes.MapGroup("/api").Needs(Scope.Send);
+        var group = routes.MapGroup("/api").RequireScope(Scope.Send);
         group.MapGet("/accounts", ListAccountsAsync);
-        group.MapPost("/sends", async (HttpRequest request, Reach reach, Outbox outbox) =>
+        group.MapPost("/sends", async (HttpRequest request, AllowedTimelines reach, Outbox outbox) =>
             Report(
                 await outbox.SendAsync(SendRequest.Read(await request.ReadObjectAsync()), reach.ToPermit()),
                 StatusCodes.Status502BadGateway
@@ -21,7 +21,7 @@ internal static class SendRoutes
         );
         group.MapPost(
             "/sends/check",
-            async (HttpRequest request, Reach reach, Planner planner, CancellationToken cancellation) =>
+            async (HttpRequest request, AllowedTimelines reach, Planner planner, CancellationToken cancellation) =>
                 Replies.Json(
                     new
                     {
@@ -33,7 +33,7 @@ internal static class SendRoutes
                     }
                 )
         );
-        group.MapGet("/sends/{key}", async (string key, Reach reach, Outbox outbox) =>
+        group.MapGet("/sends/{key}", async (string key, AllowedTimelines reach, Outbox outbox) =>
             await outbox.ResultsAsync(key, reach.ToPermit()) is [_, ..] results
                 ? Report(results, StatusCodes.Status200OK)
                 : throw new RefusedException(
@@ -45,7 +45,7 @@ internal static class SendRoutes
         group.MapGet("/thread", ThreadAsync);
     }
 
-    public static Permit ToPermit(this Reach reach) => new([.. reach.All], reach.IsLimited);
+    public static Permit ToPermit(this AllowedTimelines reach) => new([.. reach.All], reach.IsLimited);
 
     private static IResult Report(IReadOnlyList<SendResult> results, int statusOfFailure)
     {
@@ -59,7 +59,11 @@ internal static class SendRoutes
         );
     }
 
-    private static async Task<IResult> ListAccountsAsync(Reach reach, Accounts accounts, Profiles profiles) =>
+    private static async Task<IResult> ListAccountsAsync(
+        AllowedTimelines reach,
+        Accounts accounts,
+        Profiles profiles
+    ) =>
         Replies.Json(
             await Task.WhenAll(
                 accounts
@@ -94,7 +98,7 @@ internal static class SendRoutes
 
     private static async Task<IResult> ShowAsync(
         HttpRequest request,
-        Reach reach,
+        AllowedTimelines reach,
         Accounts accounts,
         Targets targets,
         Reactions reactions,
@@ -122,7 +126,7 @@ internal static class SendRoutes
 
     private static async Task<IResult> ThreadAsync(
         HttpRequest request,
-        Reach reach,
+        AllowedTimelines reach,
         Accounts accounts,
         Targets targets,
         Threads threads,

@@ -1,10 +1,10 @@
 using System.Security.Cryptography;
 using System.Text;
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Transfer;
 
@@ -15,22 +15,24 @@ internal static class TransferRoutes
 
     public static void MapTransfer(this IEndpointRouteBuilder routes)
     {
-        var group = routes.MapGroup("/timelines/{name}/transfer.json").Needs(Scope.Write);
-        group.MapGet("", (string name, HttpRequest request, Reach reach, IDocumentStore documents) => Replies.Json(
+        var group = routes.MapGroup("/timelines/{name}/transfer.json").RequireScope(Scope.Write);
+        group.MapGet("", (string name, HttpRequest request, AllowedTimelines reach, IDocumentStore documents) =>
+            Replies.Json(
                 new
                 {
                     Error = default(string),
                     Cursor = documents.Read<string>(Kind, Key(reach.Require(name), new QueryValues(request))),
                     reach.Require(name).Settings.KeepAcked,
                 }
-            ));
+            )
+        );
         group.MapPost("", PostAsync);
     }
 
     private static async Task<IResult> PostAsync(
         string name,
         HttpRequest request,
-        Reach reach,
+        AllowedTimelines reach,
         Intake intake,
         IDocumentStore documents,
         Limits limits

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using BusyBirdNet.Cli;
+using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 
@@ -7,7 +7,7 @@ namespace BusyBirdNet.Transfer;
 
 /// <summary>The timeline that a transfer writes to.</summary>
 /// <param name="state">What one of our own says of the transfer; null for a server with BusyBird's API alone.</param>
-internal sealed class TransferTarget(ServerLink timeline, string path, JsonElement? state)
+internal sealed class TransferTarget(ServerClient timeline, string path, JsonElement? state)
 {
     /// <summary>Where an earlier transfer from the same origin got to.</summary>
     public string? Cursor => state?.Text("cursor");
@@ -16,7 +16,11 @@ internal sealed class TransferTarget(ServerLink timeline, string path, JsonEleme
     public int? KeepAcked => state?.Field("keepAcked").WholeNumber() is > 0 and var keep ? keep : null;
 
     /// <param name="from">Names the origin, with no secret in it.</param>
-    public static async Task<TransferTarget> OpenAsync(ServerLink timeline, string from, CancellationToken cancellation)
+    public static async Task<TransferTarget> OpenAsync(
+        ServerClient timeline,
+        string from,
+        CancellationToken cancellation
+    )
     {
         var path = $"transfer.json?from={Uri.EscapeDataString(from)}";
         await timeline.GetAsync("statuses.json?count=1", cancellation);
@@ -31,7 +35,7 @@ internal sealed class TransferTarget(ServerLink timeline, string path, JsonEleme
     }
 
     /// <summary>Gives the number of statuses that were new.</summary>
-    public async Task<int> WriteAsync(Parcel parcel, CancellationToken cancellation)
+    public async Task<int> WriteAsync(TransferBatch parcel, CancellationToken cancellation)
     {
         async Task<int> PostAsync(string to, object body) =>
             (await timeline.PostAsync(to, body, cancellation)).Field("count").WholeNumber() ?? 0;

@@ -1,7 +1,7 @@
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Webhooks;
 
@@ -9,15 +9,17 @@ internal static class WebhookRoutes
 {
     public static void MapWebhooks(this IEndpointRouteBuilder routes)
     {
-        var group = routes.MapGroup("/api/timelines/{name}/webhook").Needs(Scope.Admin);
-        group.MapGet("", (string name, Reach reach, WebhookBook book) => Describe(book.Find(reach.Require(name).Id)));
-        group.MapPut("", async (string name, HttpRequest request, Reach reach, WebhookBook book) =>
+        var group = routes.MapGroup("/api/timelines/{name}/webhook").RequireScope(Scope.Admin);
+        group.MapGet("", (string name, AllowedTimelines reach, WebhookCatalog book) =>
+            Describe(book.Find(reach.Require(name).Id))
+        );
+        group.MapPut("", async (string name, HttpRequest request, AllowedTimelines reach, WebhookCatalog book) =>
         {
             var timeline = reach.Require(name);
             await book.ChangeAsync(timeline, (await request.ReadObjectAsync()).Without("Site", "Managed", "LastError"));
             return Describe(book.Find(timeline.Id));
         });
-        group.MapDelete("", async (string name, Reach reach, WebhookBook book) =>
+        group.MapDelete("", async (string name, AllowedTimelines reach, WebhookCatalog book) =>
         {
             await book.ChangeAsync(reach.Require(name), null);
             return Replies.Done;

@@ -1,17 +1,18 @@
-using BusyBirdNet.Api;
+using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Following;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Webhooks;
 
 /// <summary>Calls each webhook with what has arrived, in order and at least once. The store is the queue, so a restart loses nothing.</summary>
 internal sealed partial class WebhookSender(
-    WebhookBook book,
+    WebhookCatalog book,
     IStatusStore store,
     TimelineCatalog timelines,
-    CountWatch watch,
+    TimelineWatcher watch,
     TimeProvider clock,
     ILogger<WebhookSender> log
 ) : BackgroundService
@@ -130,7 +131,7 @@ internal sealed partial class WebhookSender(
     {
         try
         {
-            using var request = WebhookCalls.Make(
+            using var request = WebhookRequests.Make(
                 hook.Settings,
                 timelines.Find(hook.TimelineId)?.Name ?? "",
                 batch.Statuses,

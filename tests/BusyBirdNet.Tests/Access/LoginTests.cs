@@ -1,10 +1,10 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Core;
+using BusyBirdNet.Dashboard.Login;
 using BusyBirdNet.Tests.Api;
 using BusyBirdNet.Tests.Support;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Tests.Access;
 
@@ -80,7 +80,7 @@ public sealed partial class LoginTests : ServerTest
         foreach (var password in (string[])[Password, "another password"])
         {
             var poll = Api.GetAsync("timelines/home/updates/unacked_counts.json?total=0");
-            await Waiting.UntilAsync(() => Server.Get<CountWatch>().Waiting == 1);
+            await Waiting.UntilAsync(() => Server.Get<TimelineWatcher>().Waiting == 1);
             Assert.Equal(
                 0,
                 (await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], password + "\r\n")).Code

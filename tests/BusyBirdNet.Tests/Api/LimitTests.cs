@@ -1,9 +1,9 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
-using BusyBirdNet.Api;
 using BusyBirdNet.Tests.Sources;
 using BusyBirdNet.Tests.Support;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Tests.Api;
 
@@ -67,7 +67,7 @@ public sealed class LimitTests : ServerTest
         const string Poll = "timelines/home/updates/unacked_counts.json";
         await Server.RestartAsync("""  "Limits": { "WaitingPolls": 1 }""");
         var waiting = Api.GetAsync($"{Poll}?total=0");
-        await Waiting.UntilAsync(() => Server.Get<CountWatch>().Waiting == 1);
+        await Waiting.UntilAsync(() => Server.Get<TimelineWatcher>().Waiting == 1);
         (await Api.GetAsync($"{Poll}?total=0")).AssertRefused(HttpStatusCode.TooManyRequests, "Limits.WaitingPolls");
         Assert.Null((await Api.GetAsync($"{Poll}?total=1")).Error);
         await Api.AddAsync("{}");

@@ -1,6 +1,6 @@
 using System.Net;
-using BusyBirdNet.Api;
 using BusyBirdNet.Tests.Support;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Tests.Api;
 
@@ -78,7 +78,7 @@ public sealed class LongPollTests : ServerTest
     {
         var looks = 0;
         await Server
-            .Get<CountWatch>()
+            .Get<TimelineWatcher>()
             .WaitAsync([1], () => ++looks > 1 || Api.AddAsync("{}").GetAwaiter().GetResult() != 1, default)
             .WaitAsync(Waiting.Deadline);
         Assert.Equal(2, looks);
@@ -92,10 +92,10 @@ public sealed class LongPollTests : ServerTest
             .Range(0, 600)
             .Select(i => Api.GetAsync($"{One}?total=0", i % 2 == 0 ? leaving.Token : default))
             .ToList();
-        await Waiting.UntilAsync(() => Server.Get<CountWatch>().Waiting == 600);
+        await Waiting.UntilAsync(() => Server.Get<TimelineWatcher>().Waiting == 600);
         Assert.InRange(ThreadPool.ThreadCount, 0, 200);
         await leaving.CancelAsync();
-        await Waiting.UntilAsync(() => Server.Get<CountWatch>().Waiting == 300);
+        await Waiting.UntilAsync(() => Server.Get<TimelineWatcher>().Waiting == 300);
 
         await Api.AddAsync("{}");
         Assert.All(await Task.WhenAll(polls.Where((_, i) => i % 2 == 1)), reply =>
@@ -115,7 +115,7 @@ public sealed class LongPollTests : ServerTest
 
     private async Task<Task<Reply>> StartAsync(string path)
     {
-        var watch = Server.Get<CountWatch>();
+        var watch = Server.Get<TimelineWatcher>();
         var before = watch.Waiting;
         var poll = Api.GetAsync(path);
         await Waiting.UntilAsync(() => watch.Waiting > before);

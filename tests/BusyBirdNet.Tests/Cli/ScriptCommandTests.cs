@@ -1,11 +1,11 @@
 using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Tests.Api;
 using BusyBirdNet.Tests.Sources;
 using BusyBirdNet.Tests.Support;
+using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Tests.Cli;
 
@@ -95,7 +95,7 @@ public sealed class ScriptCommandTests : ServerTest
     {
         await Api.AddManyAsync(1, _ => 1, "old");
         using var tail = new ServerProcess(["tail", "home", "--json", "--min-level", "1", .. Where]);
-        await Waiting.UntilAsync(() => Server.Get<CountWatch>().Waiting == 1);
+        await Waiting.UntilAsync(() => Server.Get<TimelineWatcher>().Waiting == 1);
         await Api.AddManyAsync(2, i => i);
         Assert.Equal("s1", JsonElement.Parse((await tail.ReadLineAsync())!).Text("id"));
         await Server.RestartAsync(samePort: true);

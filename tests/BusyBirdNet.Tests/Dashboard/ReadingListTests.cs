@@ -36,7 +36,7 @@ public sealed class ReadingListTests
         var freshSince = store.Statuses.LastSequence;
         await AddAsync(30);
         var view = ReadingView.Of(store.A) with { Settings = new TimelineSettings { PageSize = 3 } };
-        var visit = new Visit(view.Key, 1, oldestFirst, showAcked, store.Statuses.LastSequence, freshSince);
+        var visit = new ReadingSession(view.Key, 1, oldestFirst, showAcked, store.Statuses.LastSequence, freshSince);
         var expected = store
             .Statuses.List(new StatusQuery(store.A.Id) { ByDate = true, Reversed = oldestFirst }, int.MaxValue)
             .Where(entry => showAcked || !entry.IsAcked)

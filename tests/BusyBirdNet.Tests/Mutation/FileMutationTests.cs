@@ -5,6 +5,7 @@ using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 using BusyBirdNet.Tests.Sources.Feeds;
 
 namespace BusyBirdNet.Tests.Mutation;

@@ -45,7 +45,7 @@ public class ReplyMutationTests : PollingTest
             // The polls around it give it a place to go on from, and go on from the place that it leaves.
             var poll = new ShownPoll(
                 settings,
-                new Visit(Services.GetRequiredService<Fetcher>(), settings, [], Clock),
+                new PollHttpSession(Services.GetRequiredService<Fetcher>(), settings, [], Clock),
                 Clock
             )
             {
@@ -57,7 +57,9 @@ public class ReplyMutationTests : PollingTest
             foreach (var body in reply.Length % 2 == 0 ? [reply, whole] : (byte[][])[whole, reply])
             {
                 Site.Serve(root + path, body);
-                await Services.GetRequiredService<Detection>().ReadAsync(poll, TestContext.Current.CancellationToken);
+                await Services
+                    .GetRequiredService<SourceTypeDetector>()
+                    .ReadAsync(poll, TestContext.Current.CancellationToken);
                 (taken, poll.HasShown) = (body == reply ? poll.HasShown : taken, false);
             }
 
@@ -65,7 +67,7 @@ public class ReplyMutationTests : PollingTest
         });
     }
 
-    private sealed class ShownPoll(SourceSettings settings, Visit web, TimeProvider clock)
+    private sealed class ShownPoll(SourceSettings settings, PollHttpSession web, TimeProvider clock)
         : Poll(settings, web, [], clock)
     {
         private readonly HashSet<string> listed = [];

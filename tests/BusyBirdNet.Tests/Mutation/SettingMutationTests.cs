@@ -9,7 +9,7 @@ using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Searching;
 using BusyBirdNet.Sources;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 using BusyBirdNet.Tests.Sources.Feeds;
 using BusyBirdNet.Tests.Support;
 

@@ -3,9 +3,9 @@ using BusyBirdNet.Cards;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
-using BusyBirdNet.Dashboard;
 using BusyBirdNet.Publishing;
 using BusyBirdNet.Tests.Sources.Feeds;
+using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Tests.Mutation;
 

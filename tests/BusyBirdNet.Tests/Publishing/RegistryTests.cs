@@ -152,7 +152,7 @@ public sealed class RegistryTests : ServerTest
         );
         Assert.StartsWith("<@u22 ", (await LinesAsync("users"))[0]);
         await Waiting.UntilAsync(() => other.Get<SourceCatalog>().All.Count == 23);
-        Assert.All(other.Get<SourceCatalog>().All, source => Assert.True(source.Settings.IsHearsay));
+        Assert.All(other.Get<SourceCatalog>().All, source => Assert.True(source.Settings.IsFromThirdParty));
     }
 
     private static string Settings(string more = "") =>

@@ -250,9 +250,12 @@ public sealed partial class BlueskySendingTests : SendingTest
     [Fact]
     public void A_record_key_is_a_timestamp_identifier()
     {
-        Assert.Equal("2222222222222", Repository.Tid(DateTimeOffset.UnixEpoch, 0));
-        Assert.Equal("22222222223zz", Repository.Tid(DateTimeOffset.UnixEpoch.AddMicroseconds(1), 1023));
-        Assert.Equal("3jzfcijpj2z2a", Repository.Tid(DateTimeOffset.UnixEpoch.AddTicks(1688137381887007 * 10), 6));
+        Assert.Equal("2222222222222", BlueskyRepository.Tid(DateTimeOffset.UnixEpoch, 0));
+        Assert.Equal("22222222223zz", BlueskyRepository.Tid(DateTimeOffset.UnixEpoch.AddMicroseconds(1), 1023));
+        Assert.Equal(
+            "3jzfcijpj2z2a",
+            BlueskyRepository.Tid(DateTimeOffset.UnixEpoch.AddTicks(1688137381887007 * 10), 6)
+        );
     }
 
     [GeneratedRegex("""(?<="rkey":")[2-7a-j][2-7a-z]{12}(?=")|(?<="createdAt":")\d{4}-\d\d-\d\dT[\d:]{8}\.\d{3}Z""")]

@@ -71,7 +71,7 @@ public sealed class NeverTwiceTests : SendingTest
         mastodon.Api.RefuseNext(Posting, new Answer(429, ""));
         Assert.Equal("unknown", Outcomes(await SendAsync(Hello)));
 
-        var ledger = Server.Get<Ledger>();
+        var ledger = Server.Get<SendLog>();
         var attempt = Assert.Single(ledger.Read("k"));
         Assert.InRange((attempt.SafeUntil - attempt.Begun).TotalMinutes, 30, 59);
         await ledger.WriteAsync("k", attempt with { SafeUntil = attempt.SafeUntil.AddHours(-1) });

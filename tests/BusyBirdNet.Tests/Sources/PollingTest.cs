@@ -28,7 +28,7 @@ public abstract class PollingTest : IAsyncLifetime
     protected OutboundSettings Limits { get; set; } = new();
 
     /// <summary>One loopback address stands for the Internet.</summary>
-    private protected Surroundings Surroundings { get; set; } =
+    private protected NetworkEnvironment Surroundings { get; set; } =
         new(address => address.Equals(IPAddress.Parse(StandInSite.PublicHost)), new WebProxy());
 
     /// <summary>Replace it to lose the keys.</summary>

@@ -57,9 +57,9 @@ public sealed class FormatTests
         var (home, social) = (timelines.Find("home")!, timelines.Find("social")!);
         Assert.NotNull(server.Get<OwnerPassword>().LogIn("correct horse"));
         Assert.Equal("source-secret", Assert.Single(server.Get<SourceCatalog>().All).Settings.Token);
-        Assert.Equal("hook-secret", server.Get<WebhookBook>().Find(home.Id)!.Settings.Token);
+        Assert.Equal("hook-secret", server.Get<WebhookCatalog>().Find(home.Id)!.Settings.Token);
         Assert.Equal("swift", Assert.Single(server.Get<SavedViews>().All).Query);
-        Assert.True(server.Get<ReadingChoices>().Begin(ReadingView.Of(social)).OldestFirst);
+        Assert.True(server.Get<ViewPreferences>().Begin(ReadingView.Of(social)).OldestFirst);
         Assert.EndsWith("\tPosted once.\n", (await api.GetAsync("twtxt.txt")).Text, StringComparison.Ordinal);
         Assert.True(
             server

@@ -1,6 +1,7 @@
 using BusyBirdNet.Cards;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Dashboard.Rules;
 
 namespace BusyBirdNet.Dashboard.Reading;
 
@@ -19,8 +20,8 @@ internal static class CardActions
     )
     {
         var entry = row.Entry!;
-        var html = new Markup().Add(
-            $"<footer class=\"bb-actions\" data-ack-mode=\"{(timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll")}\" data-why=\"{Explanation(entry)}\">"
+        var html = new HtmlBuilder().Add(
+            $"<footer class=\"bb-actions\" data-ack-mode=\"{(timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll")}\" data-why=\"{RuleWording.Explanation(entry)}\">"
         );
         void Button(string action, string icon, string label, bool pressed) =>
             html.Add(
@@ -57,7 +58,4 @@ internal static class CardActions
 
         return html.ToString();
     }
-
-    public static string Explanation(StatusEntry entry) =>
-        $"Level {Wording.Level(entry.Level)}: {Ruling.Explain(entry)}";
 }

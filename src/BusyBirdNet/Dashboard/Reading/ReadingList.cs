@@ -22,10 +22,10 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     // A longer run is counted without looking at it, and so may count a status that another's card carries.
     private const int CountedExactly = 200;
 
-    public ListPage Page(ReadingView view, Visit visit, string? next = null)
+    public ListPage Page(ReadingView view, ReadingSession visit, string? next = null)
     {
         way.NotePage();
-        var rest = next is null ? new Stretch(Fresh: visit.FreshSince is not null) : Stretch.Parse(next);
+        var rest = next is null ? new ListRange(Fresh: visit.FreshSince is not null) : ListRange.Parse(next);
         var rows = new List<Row>();
         var room = view.Settings.PageSize;
         while (true)
@@ -59,14 +59,14 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
                 return new ListPage(rows);
             }
 
-            rest = new Stretch(Fresh: false);
+            rest = new ListRange(Fresh: false);
         }
     }
 
     /// <summary>A page of the statuses that a row hides, and a row for those that it still does.</summary>
-    public ListPage Unfold(ReadingView view, Visit visit, string run)
+    public ListPage Unfold(ReadingView view, ReadingSession visit, string run)
     {
-        var stretch = Stretch.Parse(run);
+        var stretch = ListRange.Parse(run);
         var rows = Cards(view, visit, Below(view, visit, stretch), stretch, view.Settings.PageSize);
         return new ListPage([
             .. rows,
@@ -75,17 +75,17 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     }
 
     /// <summary>Rows that the browser has had before, each named by its sequence number or its run.</summary>
-    public ListPage Again(ReadingView view, Visit visit, IEnumerable<string> rows) =>
+    public ListPage Again(ReadingView view, ReadingSession visit, IEnumerable<string> rows) =>
         new([
             .. rows.SelectMany(row =>
                 long.TryParse(row, CultureInfo.InvariantCulture, out var sequence)
                     ? store.FindAll([sequence]).Select(entry => CardOf(view, visit, entry) ?? new Row(entry))
-                    : HiddenRow(view, visit, Stretch.Parse(row))
+                    : HiddenRow(view, visit, ListRange.Parse(row))
             ),
         ]);
 
     /// <summary>What "mark all read" covers: the threshold and above, with the rest of their stories.</summary>
-    public IEnumerable<StatusEntry> Offered(ReadingView view, Visit visit) =>
+    public IEnumerable<StatusEntry> Offered(ReadingView view, ReadingSession visit) =>
         List(
                 view,
                 view.Query with
@@ -105,7 +105,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     public int Count(ReadingView view, StatusQuery query) =>
         view.Search is null ? store.Count(query) : List(view, query, 1_000).Count;
 
-    private static StatusQuery Below(ReadingView view, Visit visit, Stretch stretch) =>
+    private static StatusQuery Below(ReadingView view, ReadingSession visit, ListRange stretch) =>
         visit.Part(view, stretch.Fresh) with
         {
             From = stretch.After,
@@ -113,7 +113,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
             MaxLevel = Math.Max(visit.Threshold, int.MinValue + 1) - 1,
         };
 
-    private List<Row> Cards(ReadingView view, Visit visit, StatusQuery query, Stretch stretch, int count)
+    private List<Row> Cards(ReadingView view, ReadingSession visit, StatusQuery query, ListRange stretch, int count)
     {
         var (rows, order, after) = (new List<Row>(), query.Order, stretch.After);
         while (rows.Count < count)
@@ -141,7 +141,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     }
 
     /// <summary>Null if another status leads its story: one that is shown, just arrived, higher or longer, in that order.</summary>
-    private Row? CardOf(ReadingView view, Visit visit, StatusEntry entry)
+    private Row? CardOf(ReadingView view, ReadingSession visit, StatusEntry entry)
     {
         List<StatusEntry> story =
         [
@@ -162,7 +162,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     }
 
     // Read and unread are kept apart, so that a card never hides an unread status behind a read one.
-    private IEnumerable<StatusEntry> Story(ReadingView view, Visit visit, StatusEntry entry) =>
+    private IEnumerable<StatusEntry> Story(ReadingView view, ReadingSession visit, StatusEntry entry) =>
         !view.IsTimeline
             ? [entry]
             : stories
@@ -175,7 +175,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
                 )
                 .Append(entry);
 
-    private IEnumerable<Row> HiddenRow(ReadingView view, Visit visit, Stretch stretch)
+    private IEnumerable<Row> HiddenRow(ReadingView view, ReadingSession visit, ListRange stretch)
     {
         var below = Below(view, visit, stretch);
         var hidden = visit.Threshold == int.MinValue ? 0 : store.Count(below, stretch.Before);

@@ -1,10 +1,10 @@
 using System.Text.Json.Serialization;
-using BusyBirdNet.Api;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Rules;
-using BusyBirdNet.Dashboard.Talking;
+using BusyBirdNet.Text;
+using BusyBirdNet.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace BusyBirdNet.Dashboard.Reading;
@@ -17,38 +17,24 @@ internal static class ReadingRoutes
 {
     private const int MostNotices = 3;
 
-    public static void MapReading(this WebApplication app)
+    public static void MapReading(this IEndpointRouteBuilder group)
     {
-        // Browsers name statuses by sequence number and keep unsent acks, which must not reach another data folder's.
-        var group = app.MapGroup("/ui/{storeId}")
-            .AddEndpointFilter(
-                (call, next) =>
-                    call.HttpContext.GetRouteValue("storeId") as string
-                    == app.Services.GetRequiredService<IStatusStore>().Identity
-                        ? next(call)
-                        : throw new RefusedException(
-                            "This page belongs to another data folder; reload it.",
-                            Refusal.Conflict
-                        )
-            );
-        group.MapPost("/page", (Ask ask, ReadingList list, TimelineCatalog timelines) =>
+        group.MapPost("/page", (PageRequest ask, ReadingList list, TimelineCatalog timelines) =>
             Rows(ask, timelines, view => list.Page(view, ask.Visit, ask.Place))
         );
-        group.MapPost("/unfold", (Ask ask, ReadingList list, TimelineCatalog timelines) =>
+        group.MapPost("/unfold", (PageRequest ask, ReadingList list, TimelineCatalog timelines) =>
             Rows(ask, timelines, view => list.Unfold(view, ask.Visit, ask.Place ?? ""))
         );
-        group.MapPost("/again", (Ask ask, ReadingList list, TimelineCatalog timelines) =>
+        group.MapPost("/again", (PageRequest ask, ReadingList list, TimelineCatalog timelines) =>
             Rows(ask, timelines, view => list.Again(view, ask.Visit, ask.Rows?.OfType<string>() ?? []))
         );
-        group.MapPost("/choices", (Ask ask, ReadingChoices choices, TimelineCatalog timelines) =>
+        group.MapPost("/choices", (PageRequest ask, ViewPreferences choices, TimelineCatalog timelines) =>
             choices.RememberAsync(View(ask.Visit, timelines), ask.Visit)
         );
         group.MapPost("/ping", () => Replies.Done);
         group.MapPost("/sync", Sync);
         group.MapPost("/mark", MarkAsync);
         group.MapPost("/mark-all", MarkAllAsync);
-        group.MapTuning();
-        group.MapTalking();
     }
 
     public static IServiceCollection AddReadingJson(this IServiceCollection services) =>
@@ -59,11 +45,15 @@ internal static class ReadingRoutes
             json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(allowIntegerValues: false));
         });
 
-    private static ReadingView View(Visit visit, TimelineCatalog timelines) =>
+    private static ReadingView View(ReadingSession visit, TimelineCatalog timelines) =>
         ReadingView.Find(timelines, visit.View)
         ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
 
-    private static RazorComponentResult Rows(Ask ask, TimelineCatalog timelines, Func<ReadingView, ListPage> read)
+    private static RazorComponentResult Rows(
+        PageRequest ask,
+        TimelineCatalog timelines,
+        Func<ReadingView, ListPage> read
+    )
     {
         var view = View(ask.Visit, timelines);
         return new(
@@ -97,7 +87,7 @@ internal static class ReadingRoutes
                         Starred = entry.IsStarred,
                         entry.Pin,
                         entry.Level,
-                        Why = CardActions.Explanation(entry),
+                        Why = RuleWording.Explanation(entry),
                     }),
                 Notices = notices
                     .Select(store.Load)
@@ -123,15 +113,20 @@ internal static class ReadingRoutes
             ),
         };
 
-    private static async Task<IResult> MarkAllAsync(Ask ask, TimelineCatalog timelines, ReadingList list, Acks acks)
+    private static async Task<IResult> MarkAllAsync(
+        PageRequest ask,
+        TimelineCatalog timelines,
+        ReadingList list,
+        Acks acks
+    )
     {
         var offered = list.Offered(View(ask.Visit, timelines), ask.Visit).ToList();
         return Replies.Json((await acks.AckUndoablyAsync(() => offered)).Select(entry => entry.Sequence));
     }
 
-    internal sealed record Ask(Visit Visit, string? Place = null, string[]? Rows = null);
+    internal sealed record PageRequest(ReadingSession Visit, string? Place = null, string[]? Rows = null);
 
-    internal sealed record SyncAsk(Visit Visit, long[] Keys, long NotifiedUpTo, int? NotifyLevel = null);
+    internal sealed record SyncAsk(ReadingSession Visit, long[] Keys, long NotifiedUpTo, int? NotifyLevel = null);
 
     internal sealed record Mark(long[] Keys, bool? Acked = null, bool? Starred = null, PinColor? Pin = null);
 }

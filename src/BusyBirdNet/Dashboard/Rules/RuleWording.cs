@@ -1,11 +1,16 @@
 using System.Text.Json;
 using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Dashboard.Rules;
 
 internal static class RuleWording
 {
+    public static string Explanation(StatusEntry entry) =>
+        $"Level {Wording.Level(entry.Level)}: {Ruling.Explain(entry)}";
+
     public static string Effect(Rule rule) =>
         string.Join(
             ", ",

@@ -1,8 +1,8 @@
-using BusyBirdNet.Api;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace BusyBirdNet.Dashboard.Rules;

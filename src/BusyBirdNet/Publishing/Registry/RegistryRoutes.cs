@@ -1,9 +1,10 @@
 using System.Globalization;
 using BusyBirdNet.Access;
-using BusyBirdNet.Api;
+using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -38,8 +39,8 @@ internal static class RegistryRoutes
             timelines.Find(settings.Timeline)
             ?? throw new RefusedException("the registry's timeline is gone", Refusal.Unavailable);
 
-        var group = routes.MapGroup("/api/plain").WithMetadata(new PlainErrors()).Open();
-        var limit = new AttemptLimit(
+        var group = routes.MapGroup("/api/plain").WithMetadata(new PlainErrors()).AllowEveryone();
+        var limit = new ClientRateLimiter(
             settings.RegistrationsPerHour,
             TimeSpan.FromHours(1),
             10 * settings.MaxUsers,
@@ -80,7 +81,7 @@ internal static class RegistryRoutes
         Timeline timeline,
         RegistrySettings settings,
         RegisteredUsers users,
-        AttemptLimit limit
+        ClientRateLimiter limit
     )
     {
         var (url, nick) = (Required(context.Request, "url"), Required(context.Request, "nickname"));

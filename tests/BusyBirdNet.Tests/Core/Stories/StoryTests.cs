@@ -126,7 +126,7 @@ public sealed class StoryTests : IDisposable
         var view = ReadingView.Of(store.A);
         var page = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new()).Page(
             view,
-            new Visit(view.Key, threshold, false, true, store.Statuses.LastSequence)
+            new ReadingSession(view.Key, threshold, false, true, store.Statuses.LastSequence)
         );
         return string.Join(
             ' ',

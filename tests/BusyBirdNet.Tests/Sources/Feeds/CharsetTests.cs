@@ -1,5 +1,5 @@
 using System.Text;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Tests.Sources.Feeds;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Parsing;
 using static BusyBirdNet.Tests.Sources.Feeds.Fixture;
 
 namespace BusyBirdNet.Tests.Sources.Feeds;

@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Sources;
+using BusyBirdNet.Sources.Files;
 
 namespace BusyBirdNet.Tests.Sources.Feeds;
 

@@ -33,7 +33,7 @@ public class AddressRuleTests
     [Fact]
     public void The_allowance_takes_names_addresses_and_ranges()
     {
-        var allowance = new PrivateAllowance(["NAS.lan", "192.168.1.5", "10.0.0.0/8", "fd00::/8"]);
+        var allowance = new PrivateAddressAllowList(["NAS.lan", "192.168.1.5", "10.0.0.0/8", "fd00::/8"]);
 
         Assert.Equal((true, false), (allowance.Names("nas.lan."), allowance.Names("other.nas.lan")));
         Assert.Equal(

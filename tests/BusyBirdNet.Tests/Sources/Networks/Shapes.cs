@@ -14,7 +14,7 @@ internal static class Shapes
         new("s", "Birds", null, type, 1, new DateTimeOffset(2027, 1, 1, 0, 0, 0, TimeSpan.Zero));
 
     public static JsonElement[] Built(this IEnumerable<ListedStatus> listed) =>
-        [.. listed.Where(status => status.State == Listed.Present).Select(status => status.Build())];
+        [.. listed.Where(status => status.State == ListedState.Present).Select(status => status.Build())];
 
     /// <summary>The values at dotted paths, in which a number is an index.</summary>
     public static string At(this JsonElement status, params string[] paths) =>

@@ -1,0 +1,25 @@
+using System.Globalization;
+using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Core.Statuses;
+
+namespace BusyBirdNet.Web;
+
+internal static class Replies
+{
+    public const string JsonType = "application/json; charset=utf-8";
+    public const string HtmlType = "text/html; charset=utf-8";
+
+    public static IResult Done { get; } = TypedResults.Text("""{"error":null}"""u8, JsonType);
+
+    public static IResult Count(int count) => TypedResults.Text($$"""{"error":null,"count":{{count}}}""", JsonType);
+
+    public static IResult Json<T>(T value, int status = StatusCodes.Status200OK) =>
+        TypedResults.Json(value, SettingsJson.Options, JsonType, status);
+
+    /// <summary><c>total</c>, and each level that has an unacked status.</summary>
+    public static Dictionary<string, int> ToJson(this UnackedCounts counts) =>
+        counts
+            .Levels.Select(level => (level.Level.ToString(CultureInfo.InvariantCulture), level.Count))
+            .Prepend(("total", counts.Total))
+            .ToDictionary();
+}
