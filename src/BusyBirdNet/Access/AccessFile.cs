@@ -13,6 +13,8 @@ internal sealed class AccessFile(string folder) : IDisposable
 {
     private const string Name = "access.json";
 
+    private const int LockAttempts = 500;
+    private static readonly TimeSpan LockRetryDelay = TimeSpan.FromMilliseconds(10);
     private static readonly JsonSerializerOptions Options = new(SettingsJson.Options)
     {
         WriteIndented = true,
@@ -21,17 +23,28 @@ internal sealed class AccessFile(string folder) : IDisposable
     };
 
     private readonly string path = Path.Combine(folder, Name);
-    private volatile Version? known;
+    private volatile Snapshot? cached;
     private FileSystemWatcher? watcher;
 
     public event Action<AccessRecords>? Changed;
 
-    /// <summary>As the file is now. One that cannot be read lets nobody in.</summary>
+    /// <summary>
+    /// The records as they are on disk now. If the file cannot be read, this throws, and nobody gets in.
+    /// </summary>
     public AccessRecords Read()
     {
         var file = new FileInfo(path);
-        var stamp = file.Exists ? (file.LastWriteTimeUtc, file.Length) : default;
-        return known is { } version && version.Stamp == stamp ? version.Records : Reload(stamp);
+        var stamp = file.Exists ? new FileStamp(file.LastWriteTimeUtc, file.Length) : default;
+        var snapshot = cached;
+        if (snapshot is not null && snapshot.Stamp == stamp)
+        {
+            return snapshot.Records;
+        }
+
+        var records = Load();
+        cached = new Snapshot(stamp, records);
+        Changed?.Invoke(records);
+        return records;
     }
 
     public AccessRecords Update(Func<AccessRecords, AccessRecords> change)
@@ -39,22 +52,14 @@ internal sealed class AccessFile(string folder) : IDisposable
         try
         {
             PrivateFiles.CreateFolder(folder);
-            using var turn = WaitForTurn();
-            var changed = change(Load());
-            PrivateFiles
-                .ReplaceAsync(path, file =>
-                {
-                    JsonSerializer.Serialize(file, changed, Options);
-                    return Task.CompletedTask;
-                })
-                .GetAwaiter()
-                .GetResult();
-            known = null;
+            using var lockFile = AcquireLock();
+            Save(change(Load()));
+            cached = null;
             return Read();
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RefusedException($"{path} cannot be written: {fault.Message}", Refusal.Unavailable, fault);
+            throw new RefusedException($"{path} cannot be written: {error.Message}", Refusal.Unavailable, error);
         }
     }
 
@@ -62,66 +67,75 @@ internal sealed class AccessFile(string folder) : IDisposable
     public void Watch()
     {
         watcher = new FileSystemWatcher(folder, Name) { NotifyFilter = NotifyFilters.FileName };
-        watcher.Renamed += (_, _) => Notice();
-        watcher.Deleted += (_, _) => Notice();
+        watcher.Renamed += (_, _) => Reload();
+        watcher.Deleted += (_, _) => Reload();
         try
         {
             watcher.EnableRaisingEvents = true;
         }
         catch (IOException)
         {
-            // The machine is out of watches, and the next request notices instead.
+            // The machine is out of file watches. The next request notices the change instead.
         }
     }
 
     public void Dispose() => watcher?.Dispose();
 
-    private void Notice()
+    private void Reload()
     {
         try
         {
-            known = null;
+            cached = null;
             Read();
         }
         catch (RefusedException)
         {
-            // Each request now reports this.
+            // Every request reports that the file cannot be read.
         }
-    }
-
-    private AccessRecords Reload((DateTime, long) stamp)
-    {
-        var records = Load();
-        known = new Version(stamp, records);
-        Changed?.Invoke(records);
-        return records;
     }
 
     private AccessRecords Load()
     {
         try
         {
-            return
-                JsonSerializer.Deserialize<AccessRecords>(File.ReadAllBytes(path), Options)
-                    is { Version: AccessRecords.CurrentVersion } records
-                ? records
-                : throw new JsonException("Another version.");
+            var records = JsonSerializer.Deserialize<AccessRecords>(File.ReadAllBytes(path), Options);
+            if (records?.Version != AccessRecords.CurrentVersion)
+            {
+                throw new JsonException("Another version.");
+            }
+
+            return records;
         }
-        catch (Exception fault) when (fault is FileNotFoundException or DirectoryNotFoundException)
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException)
         {
             return AccessRecords.None;
         }
-        catch (Exception fault) when (fault is JsonException or IOException or UnauthorizedAccessException)
+        catch (JsonException error)
         {
-            var cause =
-                fault is JsonException
-                    ? "is damaged or from a newer busybird; restore it, or remove it and set the password and tokens anew"
-                    : "cannot be read; check who owns it";
-            throw new RefusedException($"{Name} in the data folder {cause}.", Refusal.Unavailable, fault);
+            var message =
+                $"{Name} in the data folder is damaged or from a newer busybird; "
+                + "restore it, or remove it and set the password and tokens anew.";
+            throw new RefusedException(message, Refusal.Unavailable, error);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            var message = $"{Name} in the data folder cannot be read; check who owns it.";
+            throw new RefusedException(message, Refusal.Unavailable, error);
         }
     }
 
-    private FileStream WaitForTurn()
+    private void Save(AccessRecords records)
+    {
+        var replacing = PrivateFiles.ReplaceAsync(path, file =>
+        {
+            JsonSerializer.Serialize(file, records, Options);
+            return Task.CompletedTask;
+        });
+        replacing.GetAwaiter().GetResult();
+    }
+
+    /// <summary>Keeps the server and a command from changing the file at the same time.</summary>
+    private FileStream AcquireLock()
     {
         for (var attempt = 0; ; attempt++)
         {
@@ -129,12 +143,14 @@ internal sealed class AccessFile(string folder) : IDisposable
             {
                 return PrivateFiles.Open(Path.Combine(folder, "access.lock"), FileShare.None);
             }
-            catch (IOException) when (attempt < 500)
+            catch (IOException) when (attempt < LockAttempts)
             {
-                Thread.Sleep(10);
+                Thread.Sleep(LockRetryDelay);
             }
         }
     }
 
-    private sealed record Version((DateTime, long) Stamp, AccessRecords Records);
+    private readonly record struct FileStamp(DateTime WrittenAt, long Length);
+
+    private sealed record Snapshot(FileStamp Stamp, AccessRecords Records);
 }

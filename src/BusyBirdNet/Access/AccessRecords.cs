@@ -1,18 +1,8 @@
 namespace BusyBirdNet.Access;
 
-/// <summary>Each takes in <see cref="Read"/>, and <see cref="Admin"/> takes in <see cref="Write"/>.</summary>
-internal enum Scope
-{
-    Read,
-    Write,
-    Admin,
-
-    /// <summary>Speaks in the owner's name on other networks, so no other scope takes it in.</summary>
-    Send,
-}
-
+/// <summary>A token as it is stored.</summary>
 /// <param name="Hash">SHA-256 of the secret, which is random and long enough to need no slow hash.</param>
-/// <param name="Timelines">The names that it is limited to; none means all.</param>
+/// <param name="Timelines">The names of the timelines that the token is limited to; none means all.</param>
 internal sealed record Token(
     string Id,
     string Name,
@@ -22,7 +12,7 @@ internal sealed record Token(
     DateTimeOffset CreatedAt
 );
 
-/// <summary>All that decides who gets in.</summary>
+/// <summary>The content of <c>access.json</c>: everything that decides who gets in.</summary>
 /// <param name="Logins">The ids of the browsers that are logged in, oldest first.</param>
 internal sealed record AccessRecords(
     int Version,

@@ -5,7 +5,10 @@ using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Access;
 
-/// <summary>The timelines as one caller sees them. One beyond a token's reach is treated exactly as one that does not exist.</summary>
+/// <summary>
+/// The timelines that one caller may use. A timeline that a token is not for is treated exactly as one that does not
+/// exist.
+/// </summary>
 internal sealed class AllowedTimelines(TimelineCatalog catalog, ClaimsPrincipal caller)
 {
     public IEnumerable<Timeline> All => catalog.All.Where(timeline => caller.Reaches(timeline.Name));
@@ -15,25 +18,30 @@ internal sealed class AllowedTimelines(TimelineCatalog catalog, ClaimsPrincipal 
     public static AllowedTimelines Of(HttpContext context) =>
         new(context.RequestServices.GetRequiredService<TimelineCatalog>(), context.User);
 
-    /// <summary>How the framework makes one for a handler.</summary>
+    /// <summary>The framework calls this to fill a route handler's parameter.</summary>
     public static ValueTask<AllowedTimelines?> BindAsync(HttpContext context) =>
         ValueTask.FromResult<AllowedTimelines?>(Of(context));
 
     public Timeline? Find(string name) => caller.Reaches(name) ? catalog.Find(name) : null;
 
-    public Timeline? Find(int id) =>
-        catalog.Find(id) is { } timeline && caller.Reaches(timeline.Name) ? timeline : null;
+    public Timeline? Find(int id)
+    {
+        var timeline = catalog.Find(id);
+        return timeline is not null && caller.Reaches(timeline.Name) ? timeline : null;
+    }
 
     public Timeline Require(string name) =>
         Find(name)
         ?? throw new RefusedException($"There is no timeline named {Excerpt.Quote(name)}.", Refusal.NotFound);
 
-    /// <summary>A name that the caller may give to a timeline, whether or not one has it.</summary>
-    public string Permit(string name) =>
-        caller.Reaches(name)
-            ? name
-            : throw new RefusedException(
-                $"This token is not for the timeline {Excerpt.Quote(name)}.",
-                Refusal.Forbidden
-            );
+    /// <summary>Returns the name if the caller may give it to a timeline, whether or not a timeline has it.</summary>
+    public string Permit(string name)
+    {
+        if (!caller.Reaches(name))
+        {
+            throw new RefusedException($"This token is not for the timeline {Excerpt.Quote(name)}.", Refusal.Forbidden);
+        }
+
+        return name;
+    }
 }

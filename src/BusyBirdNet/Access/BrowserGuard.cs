@@ -6,7 +6,11 @@ using BusyBirdNet.Core.Text;
 namespace BusyBirdNet.Access;
 
 /// <summary>Keeps other web pages from using the reader's browser against this server.</summary>
-internal sealed class BrowserGuard(RequestDelegate next, ServerConfiguration configuration, LoginRequirement exposure)
+internal sealed class BrowserGuard(
+    RequestDelegate next,
+    ServerConfiguration configuration,
+    LoginRequirement loginRequirement
+)
 {
     private static readonly string[] ProxyHeaders =
     [
@@ -23,62 +27,95 @@ internal sealed class BrowserGuard(RequestDelegate next, ServerConfiguration con
 
     public static string? OriginOf(string address) => WebAddress.Parse(address)?.GetLeftPart(UriPartial.Authority);
 
-    public Task InvokeAsync(HttpContext context) =>
-        ((exposure.NeedsLogin ? null : CheckIsLocal(context.Request)) ?? CheckOrigin(context)) is { } refusal
-            ? throw new RefusedException(refusal, Refusal.Forbidden)
-            : next(context);
+    public Task InvokeAsync(HttpContext context)
+    {
+        // With a password, neither a borrowed host name nor a proxy gets anybody in.
+        if (!loginRequirement.NeedsLogin)
+        {
+            RequireNoProxy(context.Request);
+            RequireKnownHost(context.Request);
+        }
 
-    // With a password, neither a borrowed host name nor a proxy gets anybody in.
-    private string? CheckIsLocal(HttpRequest request)
+        if (context.Request.Headers.Origin.ToString().Length > 0)
+        {
+            RequireAllowedOrigin(context.Request);
+        }
+        else
+        {
+            RequireNotEmbedded(context);
+        }
+
+        return next(context);
+    }
+
+    private static void RequireNoProxy(HttpRequest request)
     {
         // Unless told otherwise nginx adds no header, and shows only by how it connects.
-        var bareProxy = HttpProtocol.IsHttp10(request.Protocol) && request.Headers.Connection == "close";
-        if (
-            bareProxy
-            || request.Headers.Keys.Any(name =>
-                name.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase)
-                || ProxyHeaders.Contains(name, StringComparer.OrdinalIgnoreCase)
-            )
-        )
+        var connectsLikeNginx = HttpProtocol.IsHttp10(request.Protocol) && request.Headers.Connection == "close";
+        if (connectsLikeNginx || request.Headers.Keys.Any(IsProxyHeader))
         {
-            return "This request came through a proxy, and there is no owner password; set PublicUrl and TrustedProxies, and a password with busybird password.";
+            throw Forbidden(
+                "This request came through a proxy, and there is no owner password; "
+                    + "set PublicUrl and TrustedProxies, and a password with busybird password."
+            );
         }
-
-        // A name that someone else controls can be pointed at this machine, which makes their pages the same origin.
-        var host = request.Host.Host.TrimEnd('.');
-        var known =
-            host is "" or "0.0.0.0"
-            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address))
-            || settings
-                .AllowedHosts.Append("localhost")
-                .Append(settings.Host)
-                .Contains(host, StringComparer.OrdinalIgnoreCase);
-        return known ? null : $"The host name {Excerpt.Quote(host)} is not known here; add it to AllowedHosts.";
     }
 
-    private string? CheckOrigin(HttpContext context)
+    private static bool IsProxyHeader(string name) =>
+        name.StartsWith("X-Forwarded-", StringComparison.OrdinalIgnoreCase)
+        || ProxyHeaders.Contains(name, StringComparer.OrdinalIgnoreCase);
+
+    // Against DNS rebinding: whoever points a name of theirs at this machine makes their pages the same origin.
+    private void RequireKnownHost(HttpRequest request)
+    {
+        var host = request.Host.Host.TrimEnd('.');
+        var isLoopback = IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address);
+        if (isLoopback || host is "" or "0.0.0.0")
+        {
+            return;
+        }
+
+        var knownNames = settings.AllowedHosts.Append("localhost").Append(settings.Host);
+        if (!knownNames.Contains(host, StringComparer.OrdinalIgnoreCase))
+        {
+            throw Forbidden($"The host name {Excerpt.Quote(host)} is not known here; add it to AllowedHosts.");
+        }
+    }
+
+    private void RequireAllowedOrigin(HttpRequest request)
+    {
+        if (FetchSite(request) == "same-origin")
+        {
+            return;
+        }
+
+        var origin = request.Headers.Origin.ToString();
+        string[] allowed = [.. settings.AllowedOrigins, settings.PublicUrl, $"{request.Scheme}://{request.Host}"];
+        var allowedOrigins = allowed.Select(OriginOf).OfType<string>();
+        if (!allowedOrigins.Contains(OriginOf(origin)))
+        {
+            throw Forbidden(
+                $"Pages of {Excerpt.Quote(origin)} may not use this server; add that origin to AllowedOrigins."
+            );
+        }
+    }
+
+    // Another site may link here. It may not load a reply as a script, a picture or a frame.
+    private static void RequireNotEmbedded(HttpContext context)
     {
         var request = context.Request;
-        var (origin, site) = (request.Headers.Origin.ToString(), request.Headers["Sec-Fetch-Site"].ToString());
-        if (origin.Length > 0)
+        var isFromOtherSite = FetchSite(request) is "cross-site" or "same-site";
+        var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
+        if (isFromOtherSite && !followsLink && context.GetEndpoint()?.Metadata.GetMetadata<OpenToAll>() is null)
         {
-            var allowed = settings
-                .AllowedOrigins.Append(settings.PublicUrl)
-                .Append($"{request.Scheme}://{request.Host}")
-                .Select(OriginOf)
-                .OfType<string>();
-            return site == "same-origin" || allowed.Contains(OriginOf(origin))
-                ? null
-                : $"Pages of {Excerpt.Quote(origin)} may not use this server; add that origin to AllowedOrigins.";
+            throw Forbidden(
+                "Pages of other sites may not use this server; "
+                    + "add their origin to AllowedOrigins, and have them use CORS."
+            );
         }
-
-        // Following a link here is fine. Loading a reply as a script, a picture or a frame is not.
-        var follows = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
-        return
-            site is "cross-site" or "same-site"
-            && !follows
-            && context.GetEndpoint()?.Metadata.GetMetadata<OpenToAll>() is null
-            ? "Pages of other sites may not use this server; add their origin to AllowedOrigins, and have them use CORS."
-            : null;
     }
+
+    private static string FetchSite(HttpRequest request) => request.Headers["Sec-Fetch-Site"].ToString();
+
+    private static RefusedException Forbidden(string message) => new(message, Refusal.Forbidden);
 }

@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using System.Security.Claims;
 using System.Text;
 using System.Text.Encodings.Web;
 using BusyBirdNet.Core;
@@ -9,87 +10,101 @@ using Microsoft.Extensions.Options;
 
 namespace BusyBirdNet.Access;
 
-/// <summary>Finds out who is asking: by a token if one is sent, else by the login cookie if a password is in force.</summary>
+/// <summary>
+/// Finds out who is asking: by a token if one is sent, else by the login cookie if a password is in force.
+/// </summary>
 internal sealed class CallerAuthentication(
     IOptionsMonitor<AuthenticationSchemeOptions> options,
     ILoggerFactory logs,
     UrlEncoder encoder,
     Tokens tokens,
-    LoginRequirement exposure
+    LoginRequirement loginRequirement
 ) : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "Caller";
 
     protected override Task<AuthenticateResult> HandleAuthenticateAsync()
     {
-        var secret = SentSecret();
+        var secret = ReadSecret();
         if (secret is not null && tokens.Find(secret) is { } token)
         {
-            return Task.FromResult(AuthenticateResult.Success(new(Caller.Holding(token), SchemeName)));
+            return SuccessAsync(Caller.Holding(token));
         }
 
         // A Basic password that is no token may be meant for a proxy in front, so the cookie still counts.
-        return exposure.NeedsLogin
-            ? Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme)
-            : Task.FromResult(
-                secret is null
-                    ? AuthenticateResult.Success(new(Caller.Local(), SchemeName))
-                    : AuthenticateResult.NoResult()
-            );
+        if (loginRequirement.NeedsLogin)
+        {
+            return Context.AuthenticateAsync(CookieAuthenticationDefaults.AuthenticationScheme);
+        }
+
+        return secret is null ? SuccessAsync(Caller.Local()) : Task.FromResult(AuthenticateResult.NoResult());
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
-        if (
-            exposure.NeedsLogin
-            && HttpMethods.IsGet(Request.Method)
-            && Context.GetEndpoint()?.Metadata.GetMetadata<ComponentTypeMetadata>() is not null
-        )
+        if (loginRequirement.NeedsLogin && IsDashboardPage())
         {
-            Response.Redirect(
-                $"{Request.PathBase}/login{QueryString.Create("next", (Request.Path + Request.QueryString).TrimStart('/'))}"
-            );
+            var returnPath = (Request.Path + Request.QueryString).TrimStart('/');
+            Response.Redirect($"{Request.PathBase}/login{QueryString.Create("next", returnPath)}");
             return Task.CompletedTask;
         }
 
-        // Old clients send a password only when asked. A browser that is asked for one by a page's request opens a dialog.
-        if (
-            !Request.Path.StartsWithSegments("/ui")
-            && !Request.Path.StartsWithSegments("/_blazor")
-            && Request.Headers["Sec-Fetch-Mode"].ToString() is "" or "navigate"
-        )
+        // Old clients send a password only when asked. Asking a page's script would make the browser open a dialog.
+        if (!IsFromPageScript())
         {
             Response.Headers.WWWAuthenticate = "Basic realm=\"BusyBirdNet\"";
         }
 
-        throw new RefusedException(
-            SentSecret() is null
-                ? "This needs a token, sent as Bearer or as a Basic password; make one with busybird token create."
-                : "The token is not known; it may have been revoked.",
-            Refusal.Unauthenticated
-        );
+        var message = ReadSecret() is null
+            ? "This needs a token, sent as Bearer or as a Basic password; make one with busybird token create."
+            : "The token is not known; it may have been revoked.";
+        throw new RefusedException(message, Refusal.Unauthenticated);
     }
 
-    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
-        throw new RefusedException(
-            Context.GetEndpoint()?.Metadata.GetMetadata<RequiredScope>() is { } needed
-                ? $"This needs a token with the scope {needed.Scope.ToString().ToLowerInvariant()}."
-                : "This is for the owner, or a token with the scope admin that is not limited to timelines.",
-            Refusal.Forbidden
-        );
-
-    private string? SentSecret()
+    protected override Task HandleForbiddenAsync(AuthenticationProperties properties)
     {
-        if (!AuthenticationHeaderValue.TryParse(Request.Headers.Authorization, out var sent))
+        var required = Context.GetEndpoint()?.Metadata.GetMetadata<RequiredScope>();
+        var message = required is null
+            ? "This is for the owner, or a token with the scope admin that is not limited to timelines."
+            : $"This needs a token with the scope {required.Scope.ToString().ToLowerInvariant()}.";
+        throw new RefusedException(message, Refusal.Forbidden);
+    }
+
+    private static Task<AuthenticateResult> SuccessAsync(ClaimsPrincipal caller) =>
+        Task.FromResult(AuthenticateResult.Success(new AuthenticationTicket(caller, SchemeName)));
+
+    private bool IsDashboardPage() =>
+        HttpMethods.IsGet(Request.Method)
+        && Context.GetEndpoint()?.Metadata.GetMetadata<ComponentTypeMetadata>() is not null;
+
+    private bool IsFromPageScript() =>
+        Request.Path.StartsWithSegments("/ui")
+        || Request.Path.StartsWithSegments("/_blazor")
+        || Request.Headers["Sec-Fetch-Mode"].ToString() is not ("" or "navigate");
+
+    /// <summary>
+    /// The Bearer token or the Basic password. Null if none was sent, and empty if it cannot be read.
+    /// </summary>
+    private string? ReadSecret()
+    {
+        if (!AuthenticationHeaderValue.TryParse(Request.Headers.Authorization, out var header))
         {
             return null;
         }
 
-        var text = sent.Parameter ?? "";
-        var bytes = new byte[text.Length];
-        return !sent.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase) ? text
-            : Convert.TryFromBase64String(text, bytes, out var length)
-                ? Encoding.UTF8.GetString(bytes, 0, length).Split(':', 2)[^1]
-            : "";
+        var credentials = header.Parameter ?? "";
+        if (!header.Scheme.Equals("Basic", StringComparison.OrdinalIgnoreCase))
+        {
+            return credentials;
+        }
+
+        var decoded = new byte[credentials.Length];
+        if (!Convert.TryFromBase64String(credentials, decoded, out var length))
+        {
+            return "";
+        }
+
+        var userAndPassword = Encoding.UTF8.GetString(decoded, 0, length);
+        return userAndPassword.Split(':', 2)[^1];
     }
 }

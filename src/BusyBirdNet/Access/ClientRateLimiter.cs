@@ -2,15 +2,20 @@ using System.Net;
 
 namespace BusyBirdNet.Access;
 
-/// <summary>Counts each client's attempts within a window. The framework's limiter would wake an idle server ten times a second.</summary>
-/// <param name="mostClients">Beyond so many, all are refused, as the count itself would be what fills up.</param>
-internal sealed class ClientRateLimiter(int attempts, TimeSpan window, int mostClients, TimeProvider clock)
+/// <summary>
+/// Counts each client's attempts within a fixed window. The framework's limiter would wake an idle server ten times a
+/// second.
+/// </summary>
+/// <param name="maxClients">
+/// With more clients than this in one window, all are refused, to bound the memory used.
+/// </param>
+internal sealed class ClientRateLimiter(int maxAttempts, TimeSpan window, int maxClients, TimeProvider clock)
 {
-    private readonly Dictionary<IPNetwork, int> counts = [];
+    private readonly Dictionary<IPNetwork, int> attemptsByClient = [];
     private readonly Lock gate = new();
-    private DateTimeOffset ends;
+    private DateTimeOffset windowEnd;
 
-    /// <summary>Null if this one is let in, or else how long until one may be.</summary>
+    /// <summary>Counts an attempt. Returns null if it is allowed, or else how long the client must wait.</summary>
     public TimeSpan? Take(IPAddress? from)
     {
         // A client is an IPv4 address, or the whole /64 that an IPv6 subscriber has.
@@ -19,19 +24,20 @@ internal sealed class ClientRateLimiter(int attempts, TimeSpan window, int mostC
         lock (gate)
         {
             var now = clock.GetUtcNow();
-            if (now >= ends || ends - now > window)
+            var clockWentBack = windowEnd - now > window;
+            if (now >= windowEnd || clockWentBack)
             {
-                counts.Clear();
-                ends = now + window;
+                attemptsByClient.Clear();
+                windowEnd = now + window;
             }
 
-            var made = counts.GetValueOrDefault(client);
-            if (made >= attempts || counts.Count > mostClients)
+            var attempts = attemptsByClient.GetValueOrDefault(client);
+            if (attempts >= maxAttempts || attemptsByClient.Count > maxClients)
             {
-                return ends - now;
+                return windowEnd - now;
             }
 
-            counts[client] = made + 1;
+            attemptsByClient[client] = attempts + 1;
             return null;
         }
     }

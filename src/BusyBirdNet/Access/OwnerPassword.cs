@@ -8,25 +8,26 @@ namespace BusyBirdNet.Access;
 /// <summary>The owner's password, and the logins made with it.</summary>
 internal sealed class OwnerPassword(AccessFile file)
 {
-    private const int MostLogins = 50;
-
+    private const int MaxLogins = 50;
     private static readonly PasswordHasher<OwnerPassword> Hasher = new();
 
     public bool IsSet => file.Read().PasswordHash is not null;
 
-    /// <summary>Sets it, or with null removes it. Either ends every login.</summary>
+    /// <summary>Sets the password, or removes it if null is given. Either ends every login.</summary>
     public void Set(string? password)
     {
-        var hash =
-            password is null ? null
-            : password.Length >= ServerSettings.MinPasswordLength ? Hasher.HashPassword(this, password)
-            : throw new RefusedException(
+        if (password is { Length: < ServerSettings.MinPasswordLength })
+        {
+            throw new RefusedException(
                 $"The password must have at least {ServerSettings.MinPasswordLength} characters."
             );
+        }
+
+        var hash = password is null ? null : Hasher.HashPassword(this, password);
         file.Update(records => records with { PasswordHash = hash, Logins = [] });
     }
 
-    /// <summary>Sets it only if it differs, so that a restart ends no login.</summary>
+    /// <summary>Sets the password only if it differs, so that a restart ends no login.</summary>
     public void Ensure(string password)
     {
         if (!Matches(file.Read().PasswordHash, password))
@@ -45,15 +46,20 @@ internal sealed class OwnerPassword(AccessFile file)
         }
 
         var id = RandomNumberGenerator.GetHexString(32, lowercase: true);
-        var after = file.Update(records =>
-            records.PasswordHash == hash
-                ? records with
-                {
-                    Logins = [.. records.Logins.TakeLast(MostLogins - 1), id],
-                }
-                : records
-        );
-        return after.Logins.Contains(id) ? id : null;
+        var updated = file.Update(records =>
+        {
+            // The password may have been changed while this one was being checked.
+            if (records.PasswordHash != hash)
+            {
+                return records;
+            }
+
+            return records with
+            {
+                Logins = [.. records.Logins.TakeLast(MaxLogins - 1), id],
+            };
+        });
+        return updated.Logins.Contains(id) ? id : null;
     }
 
     public void LogOut(string id) =>

@@ -3,22 +3,29 @@ using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Access;
 
+/// <summary>The management routes for tokens.</summary>
 internal static class TokenRoutes
 {
     public static void MapTokens(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("/api/tokens");
-        group.MapGet("", (Tokens tokens) => Replies.Json(tokens.All));
-        group.MapPost("", async (HttpRequest request, Tokens tokens) =>
-            Replies.Json(
-                tokens.Create(SettingsBinder.Bind<TokenRequest>(await request.ReadObjectAsync())),
-                StatusCodes.Status201Created
-            )
-        );
-        group.MapDelete("/{id}", (string id, Tokens tokens) =>
-        {
-            tokens.Revoke(id);
-            return Replies.Done;
-        });
+        group.MapGet("", List);
+        group.MapPost("", CreateAsync);
+        group.MapDelete("/{id}", Revoke);
+    }
+
+    private static IResult List(Tokens tokens) => Replies.Json(tokens.All);
+
+    private static async Task<IResult> CreateAsync(HttpRequest request, Tokens tokens)
+    {
+        var body = await request.ReadObjectAsync();
+        var token = tokens.Create(SettingsBinder.Bind<TokenRequest>(body));
+        return Replies.Json(token, StatusCodes.Status201Created);
+    }
+
+    private static IResult Revoke(string id, Tokens tokens)
+    {
+        tokens.Revoke(id);
+        return Replies.Done;
     }
 }

@@ -1,36 +1,12 @@
 using System.Security.Cryptography;
 using System.Text;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Access;
 
-internal sealed record TokenRequest : IChecked
-{
-    public string Name { get; init; } = "";
-
-    public Scope Scope { get; init; }
-
-    public IReadOnlyList<string> Timelines { get; init; } = [];
-
-    public IEnumerable<SettingFault> Check()
-    {
-        if (string.IsNullOrWhiteSpace(Name) || Excerpt.Line(Name, 60) != Name)
-        {
-            yield return new(nameof(Name), "give it one of up to 60 characters that says what it is for");
-        }
-
-        foreach (var problem in Timelines.Select(Timeline.CheckName).OfType<string>())
-        {
-            yield return new(nameof(Timelines), problem);
-        }
-    }
-}
-
 /// <summary>A token as it may be shown.</summary>
-/// <param name="Token">The secret: there when the token is made, and never again.</param>
+/// <param name="Token">The secret. It is given once, when the token is made.</param>
 internal sealed record TokenView(
     string Id,
     string Name,
@@ -40,62 +16,73 @@ internal sealed record TokenView(
     string? Token = null
 );
 
-/// <summary>What scripts log in with.</summary>
+/// <summary>Makes, finds and revokes the tokens that scripts log in with.</summary>
 internal sealed class Tokens(AccessFile file, TimeProvider clock)
 {
-    private const string Letters = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+    // Letters and digits only, so that a secret can stand in an address as it is. 43 of them hold 256 bits.
+    private const string SecretAlphabet = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789";
+    private const int SecretLength = 43;
 
-    public IReadOnlyList<TokenView> All => [.. file.Read().Tokens.Select(View)];
+    public IReadOnlyList<TokenView> All => [.. file.Read().Tokens.Select(ToView)];
 
-    public Token? Find(string secret) =>
-        Hash(secret) is var hash ? file.Read().Tokens.FirstOrDefault(token => token.Hash == hash) : null;
+    public Token? Find(string secret)
+    {
+        var hash = Hash(secret);
+        return file.Read().Tokens.FirstOrDefault(token => token.Hash == hash);
+    }
 
     public TokenView Create(TokenRequest request)
     {
-        // Letters and digits only, so that it can stand in an address as it is.
-        var secret = "bb_" + RandomNumberGenerator.GetString(Letters, 43);
-        var token = request.Check().FirstOrDefault() is { } fault
-            ? throw fault.ToRefusal()
-            : new Token(
-                RandomNumberGenerator.GetHexString(8, lowercase: true),
-                request.Name,
-                Hash(secret),
-                request.Scope,
-                [.. request.Timelines.Distinct()],
-                clock.GetUtcNow()
-            );
-        file.Update(records =>
-            records.Tokens.Any(other => other.Name == token.Name)
-                ? throw new RefusedException(
-                    $"There is already a token named {Excerpt.Quote(token.Name)}.",
-                    Refusal.Conflict
-                )
-                : records with
-                {
-                    Tokens = [.. records.Tokens, token],
-                }
-        );
-        return View(token) with { Token = secret };
+        if (request.Check().FirstOrDefault() is { } problem)
+        {
+            throw problem.ToRefusal();
+        }
+
+        var id = RandomNumberGenerator.GetHexString(8, lowercase: true);
+        var secret = "bb_" + RandomNumberGenerator.GetString(SecretAlphabet, SecretLength);
+        var timelines = request.Timelines.Distinct().ToList();
+        var token = new Token(id, request.Name, Hash(secret), request.Scope, timelines, clock.GetUtcNow());
+        file.Update(records => Add(records, token));
+        return ToView(token) with { Token = secret };
     }
 
-    // What was given is not repeated, as it may be the secret itself.
-    public void Revoke(string idOrName) =>
-        file.Update(records =>
-            (
-                records.Tokens.FirstOrDefault(token => token.Id == idOrName)
-                ?? records.Tokens.FirstOrDefault(token => token.Name == idOrName)
-            )
-                is { } revoked
-                ? records with
-                {
-                    Tokens = [.. records.Tokens.Where(token => token.Id != revoked.Id)],
-                }
-                : throw new RefusedException("There is no token with that id or name.", Refusal.NotFound)
-        );
+    public void Revoke(string idOrName) => file.Update(records => Remove(records, idOrName));
+
+    private static AccessRecords Add(AccessRecords records, Token token)
+    {
+        if (records.Tokens.Any(other => other.Name == token.Name))
+        {
+            throw new RefusedException(
+                $"There is already a token named {Excerpt.Quote(token.Name)}.",
+                Refusal.Conflict
+            );
+        }
+
+        return records with
+        {
+            Tokens = [.. records.Tokens, token],
+        };
+    }
+
+    private static AccessRecords Remove(AccessRecords records, string idOrName)
+    {
+        var revoked = records.Tokens.FirstOrDefault(token => token.Id == idOrName)
+            ?? records.Tokens.FirstOrDefault(token => token.Name == idOrName);
+        if (revoked is null)
+        {
+            // The message does not repeat what was given, as that may be the secret itself.
+            throw new RefusedException("There is no token with that id or name.", Refusal.NotFound);
+        }
+
+        return records with
+        {
+            Tokens = [.. records.Tokens.Where(token => token.Id != revoked.Id)],
+        };
+    }
 
     private static string Hash(string secret) =>
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
-    private static TokenView View(Token token) =>
+    private static TokenView ToView(Token token) =>
         new(token.Id, token.Name, token.Scope, token.Timelines, token.CreatedAt);
 }

@@ -25,25 +25,22 @@ internal static class LongPollRoutes
         IStatusStore store
     )
     {
-        var timeline = timelines.Require(name);
+        var timelineId = timelines.Require(name).Id;
         var query = new QueryValues(context.Request);
-        Assumption[] assumed =
-        [
-            .. query
-                .Keys.Where(key =>
-                    (key == "total" || QueryValues.ParseInteger(key) is not null) && query.Integer(key) is not null
-                )
-                .Select(key => new Assumption(QueryValues.ParseInteger(key), query.Integer(key)!.Value)),
-        ];
-
+        var assumptions = ReadLevelAssumptions(query);
         var counts = UnackedCounts.None;
-        await LongPoll.WaitAsync(context, query, [timeline.Id], () =>
+
+        bool HasNews()
         {
-            counts = store.Counts(timelines.Require(name).Id);
-            return assumed.Length == 0
-                || assumed.Any(assumption => assumption.Differs(counts))
-                || timelines.Require(name).Id != timeline.Id;
-        });
+            // While the poll waits, the timeline may be removed, or another may take its name.
+            var currentId = timelines.Require(name).Id;
+            counts = store.Counts(currentId);
+            return assumptions.Count == 0
+                || assumptions.Any(assumed => assumed.DiffersFrom(counts))
+                || currentId != timelineId;
+        }
+
+        await LongPoll.WaitAsync(context, query, [timelineId], HasNews);
         return Replies.Json(new Reply<Dictionary<string, int>>(null, counts.ToJson()));
     }
 
@@ -54,49 +51,109 @@ internal static class LongPollRoutes
     )
     {
         var query = new QueryValues(context.Request);
-        var level = query["level"] is null or "" or "total"
-            ? (int?)null
-            : QueryValues.ParseInteger(query["level"]!) ?? throw query.Bad("level", "total or an integer");
-        var watched = new Dictionary<Timeline, Assumption>(ReferenceEqualityComparer.Instance);
+        var assumptions = ReadTimelineAssumptions(query, timelines);
+        List<Comparison> comparisons = [];
+
+        bool HasNews()
+        {
+            comparisons = Compare(assumptions, timelines, store);
+            return comparisons.Exists(comparison => comparison.Differs);
+        }
+
+        await LongPoll.WaitAsync(context, query, [.. assumptions.Keys.Select(timeline => timeline.Id)], HasNews);
+
+        // After a time-out none differs, and all are reported.
+        var differing = comparisons.FindAll(comparison => comparison.Differs);
+        var reported = differing.Count > 0 ? differing : comparisons;
+        var counts = reported.ToDictionary(comparison => comparison.Name, comparison => comparison.Counts.ToJson());
+        return Replies.Json(new Reply<Dictionary<string, Dictionary<string, int>>>(null, counts));
+    }
+
+    /// <summary>Reads parameters such as <c>total=5</c> and <c>2=1</c>, whose key is a level.</summary>
+    private static List<Assumption> ReadLevelAssumptions(QueryValues query)
+    {
+        var assumptions = new List<Assumption>();
+        foreach (var key in query.Keys)
+        {
+            var level = QueryValues.ParseInteger(key);
+            var namesCount = key == "total" || level is not null;
+            if (namesCount && query.Integer(key) is { } count)
+            {
+                assumptions.Add(new Assumption(level, count));
+            }
+        }
+
+        return assumptions;
+    }
+
+    /// <summary>Reads parameters such as <c>tl_home=5</c>, ignoring unknown timelines.</summary>
+    private static Dictionary<Timeline, Assumption> ReadTimelineAssumptions(
+        QueryValues query,
+        AllowedTimelines timelines
+    )
+    {
+        var level = ReadLevel(query);
+        var assumptions = new Dictionary<Timeline, Assumption>(ReferenceEqualityComparer.Instance);
         foreach (var key in query.Keys.Where(key => key.StartsWith(TimelinePrefix, StringComparison.Ordinal)))
         {
             if (timelines.Find(key[TimelinePrefix.Length..]) is { } timeline)
             {
-                watched[timeline] = new Assumption(level, query.Integer(key) ?? throw query.Bad(key, "an integer"));
+                var count = query.Integer(key) ?? throw query.Bad(key, "an integer");
+                assumptions[timeline] = new Assumption(level, count);
             }
         }
 
-        List<(string Name, UnackedCounts Counts, bool Differs)> current = [];
-        await LongPoll.WaitAsync(context, query, [.. watched.Keys.Select(timeline => timeline.Id)], () =>
-        {
-            current =
-            [
-                .. from pair in watched
-                where timelines.Find(pair.Key.Name)?.Id == pair.Key.Id
-                let counts = store.Counts(pair.Key.Id)
-                select (pair.Key.Name, counts, pair.Value.Differs(counts)),
-            ];
-            return current.Count > 0
-                ? current.Exists(timeline => timeline.Differs)
-                : throw new RefusedException("No tl_NAME parameter names a timeline that exists.");
-        });
-
-        var timedOut = !current.Exists(timeline => timeline.Differs);
-        return Replies.Json(
-            new Reply<Dictionary<string, Dictionary<string, int>>>(
-                null,
-                current
-                    .Where(timeline => timeline.Differs || timedOut)
-                    .ToDictionary(timeline => timeline.Name, timeline => timeline.Counts.ToJson())
-            )
-        );
+        return assumptions;
     }
 
+    private static int? ReadLevel(QueryValues query)
+    {
+        var text = query["level"];
+        if (text is null or "" or "total")
+        {
+            return null;
+        }
+
+        return QueryValues.ParseInteger(text) ?? throw query.Bad("level", "total or an integer");
+    }
+
+    private static List<Comparison> Compare(
+        Dictionary<Timeline, Assumption> assumptions,
+        AllowedTimelines timelines,
+        IStatusStore store
+    )
+    {
+        var comparisons = new List<Comparison>();
+        foreach (var (timeline, assumption) in assumptions)
+        {
+            var stillExists = timelines.Find(timeline.Name)?.Id == timeline.Id;
+            if (stillExists)
+            {
+                var counts = store.Counts(timeline.Id);
+                comparisons.Add(new Comparison(timeline.Name, counts, assumption.DiffersFrom(counts)));
+            }
+        }
+
+        if (comparisons.Count == 0)
+        {
+            throw new RefusedException("No tl_NAME parameter names a timeline that exists.");
+        }
+
+        return comparisons;
+    }
+
+    /// <summary>A count that the client believes to be current.</summary>
     /// <param name="Level">Null for the total.</param>
     private sealed record Assumption(int? Level, int Count)
     {
-        public bool Differs(UnackedCounts counts) => Count != (Level is { } level ? counts.At(level) : counts.Total);
+        public bool DiffersFrom(UnackedCounts counts)
+        {
+            var actual = Level is { } level ? counts.At(level) : counts.Total;
+            return actual != Count;
+        }
     }
+
+    private sealed record Comparison(string Name, UnackedCounts Counts, bool Differs);
 
     private sealed record Reply<T>(string? Error, [property: JsonPropertyName("unacked_counts")] T UnackedCounts);
 }

@@ -7,15 +7,11 @@ namespace BusyBirdNet.Api;
 /// <summary>A source as the API shows it, without its secrets.</summary>
 internal static class SourceJson
 {
-    // Only reported, and accepted so that a listed source can be sent back.
+    /// <summary>Keys that are only reported. They are accepted so that a listed source can be sent back.</summary>
     public static readonly string[] ReportedKeys = ["Id", "Timeline", "Title", "Managed", "Secrets", "Health"];
 
     public static object Describe(this Source source, TimelineCatalog timelines)
     {
-        var settings = source.Settings;
-        var secrets = SourceSettings
-            .SecretKeys.Where(settings.TypeKeys().ContainsKey)
-            .Concat(settings.Headers.Count == 0 ? [] : [nameof(settings.Headers)]);
         KeyValuePair<string, object?>[] members =
         [
             new("Id", source.Id),
@@ -23,14 +19,24 @@ internal static class SourceJson
             new("Title", source.Title),
             new("Managed", source.Managed),
             new("Type", source.Type),
-            .. settings.ShownKeys(),
-            new("Paused", settings.Paused),
-            new("Secrets", secrets.Select(JsonNamingPolicy.CamelCase.ConvertName)),
+            .. source.Settings.ShownKeys(),
+            new("Paused", source.Settings.Paused),
+            new("Secrets", NamesOfSecrets(source.Settings).Select(CamelCase)),
             new("Health", source.Health),
         ];
-        return members.ToDictionary(
-            member => JsonNamingPolicy.CamelCase.ConvertName(member.Key),
-            member => member.Value
-        );
+        return members.ToDictionary(member => CamelCase(member.Key), member => member.Value);
     }
+
+    private static List<string> NamesOfSecrets(SourceSettings settings)
+    {
+        var names = SourceSettings.SecretKeys.Where(settings.TypeKeys().ContainsKey).ToList();
+        if (settings.Headers.Count > 0)
+        {
+            names.Add(nameof(settings.Headers));
+        }
+
+        return names;
+    }
+
+    private static string CamelCase(string name) => JsonNamingPolicy.CamelCase.ConvertName(name);
 }

@@ -1,4 +1,5 @@
 using BusyBirdNet.Access;
+using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
@@ -15,50 +16,34 @@ internal static class SourceRoutes
     {
         routes.MapPost("/api/timelines/{name}/sources", AddAsync).RequireScope(Scope.Admin);
         var group = routes.MapGroup("/api/sources").RequireScope(Scope.Admin);
-        group.MapGet("", (SourceCatalog sources, AllowedTimelines reach, TimelineCatalog timelines) =>
-            Replies.Json(
-                sources
-                    .All.Where(source => reach.Find(source.TimelineId) is not null)
-                    .Select(source => source.Describe(timelines))
-            )
-        );
-        group.MapGet("/{id}", (string id, SourceCatalog sources, AllowedTimelines reach, TimelineCatalog timelines) =>
-            Replies.Json(sources.Require(id, reach).Describe(timelines))
-        );
+        group.MapGet("", List);
+        group.MapGet("/{id}", Get);
         group.MapPut("/{id}", ChangeAsync);
         group.MapDelete("/{id}", RemoveAsync);
-        group.MapPost(
-            "/{id}/refresh",
-            async (
-                string id,
-                AllowedTimelines reach,
-                SourceCatalog sources,
-                SourcePoller poller,
-                CancellationToken cancellation
-            ) => Replies.Count(await poller.RefreshAsync(sources.Require(id, reach).Id, cancellation))
-        );
+        group.MapPost("/{id}/refresh", RefreshAsync);
     }
 
-    private static Source Require(this SourceCatalog sources, string id, AllowedTimelines reach) =>
-        sources.Find(id) is { } source && reach.Find(source.TimelineId) is not null
-            ? source
-            : throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
+    private static IResult List(SourceCatalog sources, AllowedTimelines allowed, TimelineCatalog timelines)
+    {
+        var visible = sources.All.Where(source => allowed.Find(source.TimelineId) is not null);
+        return Replies.Json(visible.Select(source => source.Describe(timelines)));
+    }
+
+    private static IResult Get(string id, SourceCatalog sources, AllowedTimelines allowed, TimelineCatalog timelines) =>
+        Replies.Json(sources.Require(id, allowed).Describe(timelines));
 
     private static async Task<IResult> AddAsync(
         string name,
         HttpContext context,
-        AllowedTimelines reach,
+        AllowedTimelines allowed,
         TimelineCatalog timelines,
         SourceCatalog sources
     )
     {
-        var timeline = reach.Require(name);
-        var source = await sources.AddAsync(
-            timeline,
-            SettingsBinder.Bind<SourceSettings>(
-                (await context.Request.ReadObjectAsync()).Without(SourceJson.ReportedKeys)
-            )
-        );
+        var timeline = allowed.Require(name);
+        var body = await context.Request.ReadObjectAsync();
+        var settings = SettingsBinder.Bind<SourceSettings>(body.Without(SourceJson.ReportedKeys));
+        var source = await sources.AddAsync(timeline, settings);
         context.Response.Headers.Location = $"{context.Request.PathBase}/api/sources/{source.Id}";
         return Replies.Json(source.Describe(timelines), StatusCodes.Status201Created);
     }
@@ -66,27 +51,46 @@ internal static class SourceRoutes
     private static async Task<IResult> ChangeAsync(
         string id,
         HttpRequest request,
-        AllowedTimelines reach,
+        AllowedTimelines allowed,
         TimelineCatalog timelines,
         SourceCatalog sources
     )
     {
-        var current = sources.Require(id, reach);
+        var current = sources.Require(id, allowed);
         var body = await request.ReadObjectAsync();
-        var moveTo = body.Setting("timeline").IsAbsent()
-            ? null
-            : reach.Require(SettingsBinder.BindValue<string>(body.Setting("timeline"), "timeline"));
-        var changed = await sources.ChangeAsync(
-            id,
-            body.Without(SourceJson.ReportedKeys).KeepingUrl(current.Settings),
-            moveTo
-        );
+        var timelineName = body.Optional<string>("timeline");
+        var moveTo = timelineName is null ? null : allowed.Require(timelineName);
+        var changes = body.Without(SourceJson.ReportedKeys).KeepingUrl(current.Settings);
+        var changed = await sources.ChangeAsync(id, changes, moveTo);
         return Replies.Json(changed.Describe(timelines));
     }
 
-    private static async Task<IResult> RemoveAsync(string id, AllowedTimelines reach, SourceCatalog sources)
+    private static async Task<IResult> RemoveAsync(string id, AllowedTimelines allowed, SourceCatalog sources)
     {
-        await sources.RemoveAsync(sources.Require(id, reach).Id);
+        await sources.RemoveAsync(sources.Require(id, allowed).Id);
         return Replies.Done;
+    }
+
+    private static async Task<IResult> RefreshAsync(
+        string id,
+        AllowedTimelines allowed,
+        SourceCatalog sources,
+        SourcePoller poller,
+        CancellationToken cancellation
+    )
+    {
+        var source = sources.Require(id, allowed);
+        return Replies.Count(await poller.RefreshAsync(source.Id, cancellation));
+    }
+
+    private static Source Require(this SourceCatalog sources, string id, AllowedTimelines allowed)
+    {
+        var source = sources.Find(id);
+        if (source is null || allowed.Find(source.TimelineId) is null)
+        {
+            throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
+        }
+
+        return source;
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 using BusyBirdNet.Access;
 using BusyBirdNet.Cards;
@@ -6,9 +5,9 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Web;
-using Microsoft.Extensions.ObjectPool;
 
 namespace BusyBirdNet.Api;
 
@@ -16,9 +15,10 @@ namespace BusyBirdNet.Api;
 internal static class StatusRoutes
 {
     private const int DefaultCount = 20;
-    private const int ChunkBytes = 64 << 10;
 
-    private static readonly ObjectPool<ArrayBufferWriter<byte>> Chunks = ObjectPool.Create<ArrayBufferWriter<byte>>();
+    private static readonly ListReply HtmlCards = new(Replies.HtmlType, "", "", "");
+    private static readonly ListReply JsonArray = new(Replies.JsonType, "[", ",", "]");
+    private static readonly ListReply JsonEnvelope = new(Replies.JsonType, """{"error":null,"statuses":[""", ",", "]}");
 
     public static void MapStatuses(this IEndpointRouteBuilder routes)
     {
@@ -37,12 +37,13 @@ internal static class StatusRoutes
         IStatusStore store,
         Search search,
         CardRenderer cards,
-        RightOfWay way
+        RightOfWay rightOfWay
     )
     {
-        way.NotePage();
+        rightOfWay.NotePage();
         if (format is not ("json" or "html"))
         {
+            // The other three have routes of their own.
             throw new RefusedException(
                 $"The format must be json, html, atom, jsonfeed or twtxt, not {Excerpt.Quote(format)}."
             );
@@ -50,40 +51,17 @@ internal static class StatusRoutes
 
         var timeline = timelines.Require(name);
         var query = new QueryValues(context.Request);
-        var state = query["ack_state"] switch
-        {
-            null or "" or "any" => AckState.Any,
-            "acked" => AckState.Acked,
-            "unacked" => AckState.Unacked,
-            _ => throw query.Bad("ack_state", "any, acked or unacked"),
-        };
-
-        // A script's first round often sends an empty max_id. It is an id only if a status has it.
-        var maxId = query["max_id"] is "" && store.Find(timeline.Id, "") is null ? null : query["max_id"];
-        var sought = string.IsNullOrWhiteSpace(query["q"]) ? null : Query.Parse(query["q"]!);
-        var page = store.Page(
-            timeline.Id,
-            state,
-            maxId,
-            query.Integer("min_level") ?? int.MinValue,
-            query.Count("count") is > 0 and var count ? count : DefaultCount,
-            sought is null ? null : (scope, most) => search.Find(sought, scope, most)
-        );
+        var entries = FindPage(timeline, query, store, search);
         if (format == "html")
         {
-            return StreamAsync(context, Replies.HtmlType, ("", "", ""), page, (entry, output) =>
+            return HtmlCards.WriteAsync(context, entries, (entry, output) =>
                 Encoding.UTF8.GetBytes(cards.Render(entry, timeline), output)
             );
         }
 
-        var frame = query.Flag("only_statuses") ? ("[", ",", "]") : ("""{"error":null,"statuses":[""", ",", "]}");
-        return StreamAsync(
-            context,
-            Replies.JsonType,
-            frame,
-            page.Select(store.Load).OfType<Status>(),
-            (status, output) => status.WriteJson(output)
-        );
+        var reply = query.Flag("only_statuses") ? JsonArray : JsonEnvelope;
+        var statuses = entries.Select(store.Load).OfType<Status>();
+        return reply.WriteAsync(context, statuses, (status, output) => status.WriteJson(output));
     }
 
     private static async Task<IResult> PostAsync(
@@ -95,70 +73,68 @@ internal static class StatusRoutes
     )
     {
         var timeline = timelines.Require(name);
-        return Replies.Count(
-            await intake.AddAsync(
-                timeline,
-                StatusJson.Read(await request.ReadBytesAsync(), "The body", limits, request.Charset())
-            )
+        var body = await request.ReadBytesAsync();
+        var statuses = StatusJson.Read(body, "The body", limits, request.Charset());
+        return Replies.Count(await intake.AddAsync(timeline, statuses));
+    }
+
+    private static IEnumerable<StatusEntry> FindPage(
+        Timeline timeline,
+        QueryValues query,
+        IStatusStore store,
+        Search search
+    )
+    {
+        var ackState = ReadAckState(query);
+        var maxId = query["max_id"];
+
+        // A script's first round often sends an empty max_id. It is an id only if a status has it.
+        if (maxId == "" && store.Find(timeline.Id, "") is null)
+        {
+            maxId = null;
+        }
+
+        var searchText = query["q"];
+        var searchQuery = string.IsNullOrWhiteSpace(searchText) ? null : Query.Parse(searchText);
+        var minLevel = query.Integer("min_level") ?? int.MinValue;
+        var count = query.PageSize(DefaultCount);
+        if (searchQuery is null)
+        {
+            return store.Page(timeline.Id, ackState, maxId, minLevel, count);
+        }
+
+        return store.Page(timeline.Id, ackState, maxId, minLevel, count, (scope, max) =>
+            search.Find(searchQuery, scope, max)
         );
     }
 
-    // Nothing is sent before the first chunk is full, so a short reply can still become an error.
-    private static async Task StreamAsync<T>(
-        HttpContext context,
-        string type,
-        (string Open, string Between, string Close) frame,
-        IEnumerable<T> items,
-        Action<T, ArrayBufferWriter<byte>> write
-    )
-    {
-        var response = context.Response;
-        var chunk = Chunks.Get();
-        chunk.ResetWrittenCount();
-        var between = "";
-        response.ContentType = type;
-        Encoding.ASCII.GetBytes(frame.Open, chunk);
-        foreach (var item in items)
+    private static AckState ReadAckState(QueryValues query) =>
+        query["ack_state"] switch
         {
-            Encoding.ASCII.GetBytes(between, chunk);
-            between = frame.Between;
-            write(item, chunk);
-            if (chunk.WrittenCount >= ChunkBytes)
-            {
-                await response.Body.WriteAsync(chunk.WrittenMemory, context.RequestAborted);
-                chunk.ResetWrittenCount();
-            }
-        }
+            null or "" or "any" => AckState.Any,
+            "acked" => AckState.Acked,
+            "unacked" => AckState.Unacked,
+            _ => throw query.Bad("ack_state", "any, acked or unacked"),
+        };
 
-        Encoding.ASCII.GetBytes(frame.Close, chunk);
-        if (!response.HasStarted)
-        {
-            response.ContentLength = chunk.WrittenCount;
-        }
-
-        await response.Body.WriteAsync(chunk.WrittenMemory, context.RequestAborted);
-        if (chunk.Capacity <= ChunkBytes)
-        {
-            Chunks.Return(chunk);
-        }
-    }
-
+    /// <summary>BusyBird's API writes an error in the format that was asked for.</summary>
     private sealed class PageErrors : IErrorShape
     {
-        public IResult Error(HttpContext context, int status, string message) =>
-            context.Request.RouteValues["format"] switch
+        public IResult Error(HttpContext context, int status, string message)
+        {
+            var format = context.Request.RouteValues["format"];
+            if (format is "html")
             {
-                "html" => TypedResults.Text(
-                    $"<div class=\"bb-error\" role=\"alert\">{HtmlBuilder.Escape(message)}</div>",
-                    Replies.HtmlType,
-                    statusCode: status
-                ),
-                "json" when new QueryValues(context.Request).Flag("only_statuses") => TypedResults.Text(
-                    "[]",
-                    Replies.JsonType,
-                    statusCode: status
-                ),
-                _ => ErrorReplies.Plain(status, message),
-            };
+                var html = $"<div class=\"bb-error\" role=\"alert\">{HtmlBuilder.Escape(message)}</div>";
+                return TypedResults.Text(html, Replies.HtmlType, statusCode: status);
+            }
+
+            if (format is "json" && new QueryValues(context.Request).Flag("only_statuses"))
+            {
+                return TypedResults.Text("[]", Replies.JsonType, statusCode: status);
+            }
+
+            return ErrorReplies.Plain(status, message);
+        }
     }
 }

@@ -1,40 +1,37 @@
 using BusyBirdNet.Access;
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Web;
 using Microsoft.AspNetCore.Http.Features;
 
 namespace BusyBirdNet.Api;
 
+/// <summary>Middleware that decides which timeline the <c>name</c> in a route means.</summary>
 internal static class TimelineNames
 {
-    /// <summary>
-    /// Settles the <c>name</c> of a route: as written, else with <c>+</c> as a space. That takes the raw path, as the
-    /// decoded one tells neither <c>%2B</c> from <c>+</c> nor <c>%2F</c> from <c>%252F</c>.
-    /// </summary>
-    public static void UseTimelineNames(this WebApplication app) =>
-        app.Use(
-            (context, next) =>
-            {
-                if (context.GetRouteValue("name") is string name && name.AsSpan().ContainsAny('+', '%'))
-                {
-                    var raw = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget.Split('?')[0];
-                    if (raw.Contains("%2F", StringComparison.OrdinalIgnoreCase))
-                    {
-                        throw new RefusedException("A timeline's name cannot contain '/'.");
-                    }
+    public static void UseTimelineNames(this WebApplication app) => app.Use(ResolveNameAsync);
 
-                    if (
-                        raw.Split('/').FirstOrDefault(segment => Uri.UnescapeDataString(segment) == name) is { } written
-                    )
-                    {
-                        context.Request.RouteValues["name"] = TimelinePaths
-                            .FindWritten(written, AllowedTimelines.Of(context).Find)
-                            ?.Name
-                            ?? name;
-                    }
-                }
+    private static Task ResolveNameAsync(HttpContext context, RequestDelegate next)
+    {
+        if (context.GetRouteValue("name") is string name && name.AsSpan().ContainsAny('+', '%'))
+        {
+            context.Request.RouteValues["name"] = FindByRawPath(context, name)?.Name ?? name;
+        }
 
-                return next(context);
-            }
-        );
+        return next(context);
+    }
+
+    // The decoded path will not do: it tells neither %2B from + nor %2F from %252F.
+    private static Timeline? FindByRawPath(HttpContext context, string name)
+    {
+        var rawTarget = context.Features.GetRequiredFeature<IHttpRequestFeature>().RawTarget;
+        var rawPath = rawTarget.Split('?')[0];
+        if (rawPath.Contains("%2F", StringComparison.OrdinalIgnoreCase))
+        {
+            throw new RefusedException("A timeline's name cannot contain '/'.");
+        }
+
+        var rawName = rawPath.Split('/').FirstOrDefault(segment => Uri.UnescapeDataString(segment) == name);
+        return rawName is null ? null : TimelinePaths.FindWritten(rawName, AllowedTimelines.Of(context).Find);
+    }
 }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using BusyBirdNet.Access;
+using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
@@ -15,8 +16,9 @@ namespace BusyBirdNet.Api;
 /// <summary>The management routes for timelines.</summary>
 internal static class TimelineRoutes
 {
-    // The last two are only reported, and are accepted so that a listed timeline can be sent back.
-    private static readonly string[] OwnKeys =
+    // The keys of a body that are not in TimelineSettings. The last two are only reported, and are accepted so that a
+    // listed timeline can be sent back.
+    private static readonly string[] OtherKeys =
     [
         "Name",
         "Position",
@@ -30,24 +32,22 @@ internal static class TimelineRoutes
     public static void MapTimelines(this IEndpointRouteBuilder routes)
     {
         var group = routes.MapGroup("/api/timelines");
-        group
-            .MapGet("", (AllowedTimelines reach, IStatusStore store) =>
-                Replies.Json(reach.All.Select((timeline, position) => Describe(timeline, position, store)))
-            )
-            .RequireScope(Scope.Read);
-        group
-            .MapGet("/{name}", (string name, AllowedTimelines reach, IStatusStore store) =>
-                Reply(reach.Require(name), reach, store)
-            )
-            .RequireScope(Scope.Read);
+        group.MapGet("", List).RequireScope(Scope.Read);
+        group.MapGet("/{name}", Get).RequireScope(Scope.Read);
         group.MapPut("/{name}", PutAsync).RequireScope(Scope.Admin);
         group.MapDelete("/{name}", DeleteAsync).RequireScope(Scope.Admin);
     }
 
+    private static IResult List(AllowedTimelines allowed, IStatusStore store) =>
+        Replies.Json(allowed.All.Select((timeline, position) => Describe(timeline, position, store)));
+
+    private static IResult Get(string name, AllowedTimelines allowed, IStatusStore store) =>
+        ReplyWith(allowed.Require(name), allowed, store);
+
     private static async Task<IResult> PutAsync(
         string name,
         HttpRequest request,
-        AllowedTimelines reach,
+        AllowedTimelines allowed,
         TimelineCatalog timelines,
         SourceCatalog sources,
         RuleBook rules,
@@ -55,33 +55,24 @@ internal static class TimelineRoutes
         IStatusStore store
     )
     {
+        // All of the body is checked before anything is changed.
         var body = await request.ReadObjectAsync();
-        SettingsBinder.Bind<TimelineSettings>(body, "", OwnKeys);
-        var newName = Optional<string>(body, "name");
-        var position = Optional<int?>(body, "position");
-        var listed = Optional<IReadOnlyList<SourceSettings>>(body, "sources") ?? [];
+        SettingsBinder.Bind<TimelineSettings>(body, "", OtherKeys);
+        var newName = body.Optional<string>("name") ?? name;
+        var position = body.Optional<int?>("position");
+        var listedSources = body.Optional<IReadOnlyList<SourceSettings>>("sources") ?? [];
         var setsRules = !body.Setting("rules").IsAbsent() || !body.Setting("filters").IsAbsent();
         if (setsRules)
         {
-            rules.Check(
-                reach.IsLimited
-                    ? throw new RefusedException(
-                        "A token that is limited to timelines cannot set rules.",
-                        Refusal.Forbidden
-                    )
-                    : RuleSet.Read(body, ""),
-                timelines.Find(name) is { } existing ? rules.Own(existing) : RuleSet.None
-            );
+            CheckRules(body, timelines.Find(name), allowed, rules);
         }
 
-        var timeline = await timelines.PutAsync(
-            reach.Permit(name),
-            body.Without(OwnKeys),
-            reach.Permit(newName ?? name)
-        );
+        allowed.Permit(name);
+        allowed.Permit(newName);
+        var timeline = await timelines.PutAsync(name, body.Without(OtherKeys), newName);
 
         // The order is of all timelines, so a token that is limited to some leaves it alone.
-        if (position is not null && !reach.IsLimited)
+        if (position is not null && !allowed.IsLimited)
         {
             await timelines.MoveAsync(timeline, position.Value);
         }
@@ -91,26 +82,40 @@ internal static class TimelineRoutes
             await rules.ChangeAsync(timeline, before => RuleSet.Read(body, "", before));
         }
 
-        foreach (var source in listed.Where(source => !sources.Has(timeline, source)))
+        foreach (var source in listedSources)
         {
-            await sources.AddAsync(timeline, source);
+            if (!sources.Has(timeline, source))
+            {
+                await sources.AddAsync(timeline, source);
+            }
         }
 
         await retention.ApplyAsync(timeline.Id);
-        return Reply(timeline, reach, store);
+        return ReplyWith(timeline, allowed, store);
     }
 
-    private static async Task<IResult> DeleteAsync(string name, AllowedTimelines reach, TimelineCatalog timelines)
+    private static async Task<IResult> DeleteAsync(string name, AllowedTimelines allowed, TimelineCatalog timelines)
     {
-        await timelines.DeleteAsync(reach.Require(name));
+        await timelines.DeleteAsync(allowed.Require(name));
         return Replies.Done;
     }
 
-    private static T? Optional<T>(JsonElement body, string key) =>
-        body.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(body.Setting(key), key);
+    private static void CheckRules(JsonElement body, Timeline? existing, AllowedTimelines allowed, RuleBook rules)
+    {
+        if (allowed.IsLimited)
+        {
+            throw new RefusedException("A token that is limited to timelines cannot set rules.", Refusal.Forbidden);
+        }
 
-    private static IResult Reply(Timeline timeline, AllowedTimelines reach, IStatusStore store) =>
-        Replies.Json(Describe(timeline, reach.All.TakeWhile(other => other.Id != timeline.Id).Count(), store));
+        var before = existing is null ? RuleSet.None : rules.Own(existing);
+        rules.Check(RuleSet.Read(body, ""), before);
+    }
+
+    private static IResult ReplyWith(Timeline timeline, AllowedTimelines allowed, IStatusStore store)
+    {
+        var position = allowed.All.TakeWhile(other => other.Id != timeline.Id).Count();
+        return Replies.Json(Describe(timeline, position, store));
+    }
 
     private static JsonObject Describe(Timeline timeline, int position, IStatusStore store)
     {

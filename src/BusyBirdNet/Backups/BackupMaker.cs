@@ -18,86 +18,109 @@ internal sealed class BackupMaker(
 )
 {
     private const string ConfigName = "config.json";
-
-    private static readonly JsonSerializerOptions Readable = new() { WriteIndented = true, Encoder = JsonText.Encoder };
+    private static readonly string[] SecretSettings = ["PASSWORD", "WEBHOOK", "METRICSURL"];
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = JsonText.Encoder };
 
     /// <summary>Writes a whole backup at the path, or leaves nothing there.</summary>
     public async Task WriteAsync(string path, bool secrets, CancellationToken cancellation)
     {
+        Task DumpStoreAsync(Stream dump) =>
+            store.DumpAsync(dump, secrets ? (_, document) => document : DocumentWithoutSecrets, cancellation);
+
         try
         {
             PrivateFiles.CreateFolder(Path.GetDirectoryName(path)!);
             await PrivateFiles.ReplaceAsync(path, file =>
-                BackupArchive.WriteAsync(
-                    file,
-                    dump => store.DumpAsync(dump, secrets ? (_, document) => document : WithoutSecrets, cancellation),
-                    Files(secrets),
-                    clock.GetUtcNow()
-                )
+                BackupArchive.WriteAsync(file, DumpStoreAsync, ReadFiles(secrets), clock.GetUtcNow())
             );
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new RefusedException($"The backup could not be written: {fault.Message}", Refusal.Unavailable, fault);
+            throw new RefusedException($"The backup could not be written: {error.Message}", Refusal.Unavailable, error);
         }
     }
 
-    private static JsonNode? WithoutSecrets(JsonElement json, string key) =>
-        json.ValueKind switch
-        {
-            JsonValueKind.Object when key.Equals("Sources", StringComparison.OrdinalIgnoreCase) =>
-                JsonSerializer.SerializeToNode(SourceBackup.WithoutSecrets(json)),
-            JsonValueKind.Object => new JsonObject(
-                json.EnumerateObject()
-                    .Where(member => member.Name.ToUpperInvariant() is not ("PASSWORD" or "WEBHOOK" or "METRICSURL"))
-                    .Select(member => KeyValuePair.Create(member.Name, WithoutSecrets(member.Value, member.Name)))
-            ),
-            JsonValueKind.Array => new JsonArray([.. json.EnumerateArray().Select(item => WithoutSecrets(item, key))]),
-            _ => JsonSerializer.SerializeToNode(json),
-        };
-
-    // A webhook's address is its secret.
-    private JsonElement? WithoutSecrets(string kind, JsonElement document) =>
-        kind == WebhookCatalog.Kind ? null : sources.Portable(kind, document);
-
-    private IEnumerable<(string, byte[])> Files(bool secrets)
+    /// <param name="key">The key that holds this value, or that holds the list that it is in.</param>
+    private static JsonNode? SettingsWithoutSecrets(JsonElement json, string key)
     {
-        var folder = configuration.DataFolder;
-        if (configuration.FileSettings is { } settings)
+        if (json.ValueKind == JsonValueKind.Array)
         {
-            // As it was read at the start, so that a half-made edit is not what gets kept.
-            yield return (
-                ConfigName,
-                secrets
-                    ? settings.Bytes
-                    : JsonSerializer.SerializeToUtf8Bytes(WithoutSecrets(settings.Json, ""), Readable)
-            );
+            return new JsonArray([.. json.EnumerateArray().Select(item => SettingsWithoutSecrets(item, key))]);
         }
 
-        var scripts = configuration
-            .Rules.SelectMany(rules => rules.Set.Filters)
-            .Select(filter => filter.Text())
-            .OfType<string>();
-        var keys =
-            secrets && Directory.Exists(Path.Combine(folder, "keys"))
-                ? Directory.GetFiles(Path.Combine(folder, "keys")).Select(key => $"keys/{Path.GetFileName(key)}")
-                : [];
-        IEnumerable<(string Name, string Base)> wanted =
-        [
-            .. scripts.Select(name => (name, configuration.ConfigFolder)),
-            (configuration.Settings.Stylesheet, folder),
-            .. keys.Concat(secrets ? ["access.json"] : []).Select(name => (name, folder)),
-        ];
-        foreach (
-            var (name, from) in wanted
-                .DistinctBy(file => file.Name)
-                .Where(file => !Path.IsPathRooted(file.Name) && !file.Name.Contains("..", StringComparison.Ordinal))
-        )
+        if (json.ValueKind != JsonValueKind.Object)
         {
-            if (File.Exists(Path.Combine(from, name)))
+            return JsonSerializer.SerializeToNode(json);
+        }
+
+        if (key.Equals("Sources", StringComparison.OrdinalIgnoreCase))
+        {
+            return JsonSerializer.SerializeToNode(SourceBackup.WithoutSecrets(json));
+        }
+
+        var copy = new JsonObject();
+        foreach (var member in json.EnumerateObject())
+        {
+            if (!SecretSettings.Contains(member.Name.ToUpperInvariant()))
             {
-                yield return (name, File.ReadAllBytes(Path.Combine(from, name)));
+                copy.Add(member.Name, SettingsWithoutSecrets(member.Value, member.Name));
             }
         }
+
+        return copy;
+    }
+
+    // A webhook is left out whole, as its address is its secret.
+    private JsonElement? DocumentWithoutSecrets(string kind, JsonElement document) =>
+        kind == WebhookCatalog.Kind ? null : sources.Portable(kind, document);
+
+    private IEnumerable<(string Name, byte[] Content)> ReadFiles(bool secrets)
+    {
+        // The configuration is kept as it was read at the start, so that a half-made edit is not what gets kept.
+        if (configuration.FileSettings is { } settings)
+        {
+            var content = secrets
+                ? settings.Bytes
+                : JsonSerializer.SerializeToUtf8Bytes(SettingsWithoutSecrets(settings.Json, ""), Indented);
+            yield return (ConfigName, content);
+        }
+
+        foreach (var (name, folder) in ListOtherFiles(secrets).DistinctBy(file => file.Name))
+        {
+            var isInsideFolder = !Path.IsPathRooted(name) && !name.Contains("..", StringComparison.Ordinal);
+            var path = Path.Combine(folder, name);
+            if (isInsideFolder && File.Exists(path))
+            {
+                yield return (name, File.ReadAllBytes(path));
+            }
+        }
+    }
+
+    /// <summary>Filter scripts, the stylesheet and, with secrets, the keys and logins. Some may not exist.</summary>
+    private IEnumerable<(string Name, string Folder)> ListOtherFiles(bool secrets)
+    {
+        foreach (var filter in configuration.Rules.SelectMany(rules => rules.Set.Filters))
+        {
+            if (filter.Text() is { } script)
+            {
+                yield return (script, configuration.ConfigFolder);
+            }
+        }
+
+        var dataFolder = configuration.DataFolder;
+        yield return (configuration.Settings.Stylesheet, dataFolder);
+        if (!secrets)
+        {
+            yield break;
+        }
+
+        var keyFolder = Path.Combine(dataFolder, "keys");
+        var keyFiles = Directory.Exists(keyFolder) ? Directory.GetFiles(keyFolder) : [];
+        foreach (var keyFile in keyFiles)
+        {
+            yield return ($"keys/{Path.GetFileName(keyFile)}", dataFolder);
+        }
+
+        yield return ("access.json", dataFolder);
     }
 }

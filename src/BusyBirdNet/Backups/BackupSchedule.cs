@@ -4,7 +4,7 @@ using BusyBirdNet.Core;
 
 namespace BusyBirdNet.Backups;
 
-/// <summary>Makes backups by itself, and keeps the latest few. The files' names are its only record.</summary>
+/// <summary>Makes backups at intervals, and keeps the latest few. The files' names are its only record.</summary>
 internal sealed partial class BackupSchedule(
     BackupMaker maker,
     ServerConfiguration configuration,
@@ -14,77 +14,86 @@ internal sealed partial class BackupSchedule(
 {
     private const string NameFormat = "'busybird-'yyyyMMdd'T'HHmmss'Z.zip'";
 
-    // Long enough not to slow a start, and short enough for a laptop that is never on for a whole day.
-    private static readonly TimeSpan AfterStart = TimeSpan.FromMinutes(10);
+    // One long wait would not do, as a timer does not run while a laptop sleeps. The first check also comes after
+    // this long, so that it does not slow the start.
+    private static readonly TimeSpan LongestCheckInterval = TimeSpan.FromMinutes(10);
 
     private readonly BackupSettings settings = configuration.Settings.Backups;
 
     private string Folder => Path.Combine(configuration.DataFolder, settings.Folder);
 
-    /// <summary>The backups that were made into a folder, newest first.</summary>
-    public static List<(string Path, DateTimeOffset Time)> Made(string folder) =>
-        !Directory.Exists(folder)
-            ? []
-            :
-            [
-                .. Directory
-                    .GetFiles(folder)
-                    .Select(path =>
-                        (
-                            path,
-                            DateTimeOffset.TryParseExact(
-                                Path.GetFileName(path),
-                                NameFormat,
-                                CultureInfo.InvariantCulture,
-                                DateTimeStyles.AssumeUniversal,
-                                out var time
-                            )
-                                ? time
-                                : default
-                        )
-                    )
-                    .Where(made => made.Item2 != default)
-                    .OrderByDescending(made => made.Item2),
-            ];
+    /// <summary>The scheduled backups in a folder, newest first.</summary>
+    public static List<(string Path, DateTimeOffset Time)> Made(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            return [];
+        }
+
+        var backups = new List<(string Path, DateTimeOffset Time)>();
+        foreach (var path in Directory.GetFiles(folder))
+        {
+            if (TimeInName(Path.GetFileName(path)) is { } time)
+            {
+                backups.Add((path, time));
+            }
+        }
+
+        return [.. backups.OrderByDescending(backup => backup.Time)];
+    }
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        var glance = settings.Every < AfterStart ? settings.Every : AfterStart;
-        while (settings.Keep > 0 && !configuration.Demo)
+        if (settings.Keep == 0 || configuration.Demo)
         {
-            // Short waits, as a timer does not run while a laptop sleeps.
-            await Task.Delay(glance, clock, stoppingToken);
+            return;
+        }
+
+        var checkInterval = settings.Every < LongestCheckInterval ? settings.Every : LongestCheckInterval;
+        while (true)
+        {
+            await Task.Delay(checkInterval, clock, stoppingToken);
             try
             {
                 await BackUpIfDueAsync(stoppingToken);
             }
-            catch (Exception fault)
-                when (fault is RefusedException or IOException or UnauthorizedAccessException or InvalidDataException)
+            catch (Exception error)
+                when (error is RefusedException or IOException or UnauthorizedAccessException or InvalidDataException)
             {
-                LogFailure(fault.Message);
+                LogFailure(error.Message);
             }
         }
+    }
+
+    private static DateTimeOffset? TimeInName(string name)
+    {
+        var isBackup = DateTimeOffset.TryParseExact(
+            name,
+            NameFormat,
+            CultureInfo.InvariantCulture,
+            DateTimeStyles.AssumeUniversal,
+            out var time
+        );
+        return isBackup ? time : null;
     }
 
     private async Task BackUpIfDueAsync(CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
-        if (!Made(Folder).Any(made => made.Time <= now && now - made.Time < settings.Every))
+        var hasRecentBackup = Made(Folder).Any(backup => backup.Time <= now && now - backup.Time < settings.Every);
+        if (hasRecentBackup)
         {
-            await maker.WriteAsync(
-                Path.Combine(Folder, now.ToString(NameFormat, CultureInfo.InvariantCulture)),
-                settings.Secrets,
-                cancellation
-            );
-            foreach (
-                var path in Made(Folder)
-                    .Skip(settings.Keep)
-                    .Select(made => made.Path)
-                    .Concat(Directory.GetFiles(Folder, "busybird-*.part"))
-            )
-            {
-                File.Delete(path);
-            }
+            return;
+        }
+
+        var path = Path.Combine(Folder, now.ToString(NameFormat, CultureInfo.InvariantCulture));
+        await maker.WriteAsync(path, settings.Secrets, cancellation);
+
+        var outdated = Made(Folder).Skip(settings.Keep).Select(backup => backup.Path);
+        var unfinished = Directory.GetFiles(Folder, "busybird-*.part");
+        foreach (var file in outdated.Concat(unfinished))
+        {
+            File.Delete(file);
         }
     }
 

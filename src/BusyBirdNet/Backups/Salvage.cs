@@ -8,36 +8,46 @@ internal static class Salvage
 {
     public static CheckReport Run(string folder, string into)
     {
-        BackupArchive.RequireEmpty(into);
+        TargetFolder.RequireEmpty(into);
         try
         {
             // Listed first, as the new folder may lie inside the old.
-            var own = Directory.Exists(folder)
-                ? Directory
-                    .GetFiles(folder, "*", SearchOption.AllDirectories)
-                    .Select(path => Path.GetRelativePath(folder, path))
-                    .Where(IsWanted)
-                    .ToList()
-                : [];
+            var files = ListFilesToCopy(folder);
             var report = LiteStore.Check(folder, into);
-            foreach (var name in own)
+            foreach (var name in files)
             {
-                PrivateFiles.CreateFolder(Path.GetDirectoryName(Path.Combine(into, name))!);
-                File.Copy(Path.Combine(folder, name), Path.Combine(into, name));
+                var target = Path.Combine(into, name);
+                PrivateFiles.CreateFolder(Path.GetDirectoryName(target)!);
+                File.Copy(Path.Combine(folder, name), target);
             }
 
             return report;
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or RefusedException)
+        catch (RefusedException)
         {
-            BackupArchive.Empty(into);
-            throw fault as RefusedException
-                ?? new RefusedException($"Nothing was salvaged: {fault.Message}", cause: fault);
+            TargetFolder.Clear(into);
+            throw;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            TargetFolder.Clear(into);
+            throw new RefusedException($"Nothing was salvaged: {error.Message}", cause: error);
         }
     }
 
-    // Settings, keys, logins, scripts and styles; not the store, its index or its backups.
-    private static bool IsWanted(string name) =>
+    private static List<string> ListFilesToCopy(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            return [];
+        }
+
+        var paths = Directory.GetFiles(folder, "*", SearchOption.AllDirectories);
+        return [.. paths.Select(path => Path.GetRelativePath(folder, path)).Where(IsCopied)];
+    }
+
+    // Settings, keys, logins, scripts and styles are copied. The store, its index and its backups are not.
+    private static bool IsCopied(string name) =>
         Path.GetDirectoryName(name) != "search"
         && Path.GetExtension(name) is not (".db" or ".new" or ".lock" or ".zip" or ".part");
 }

@@ -7,7 +7,7 @@ internal sealed record BackupSettings : IChecked
 {
     public TimeSpan Every { get; init; } = TimeSpan.FromDays(1);
 
-    /// <summary>0 makes none.</summary>
+    /// <summary>How many of the latest backups are kept. With 0, none is made.</summary>
     public int Keep { get; init; } = 3;
 
     /// <summary>Relative to the data folder.</summary>
@@ -16,7 +16,5 @@ internal sealed record BackupSettings : IChecked
     public bool Secrets { get; init; }
 
     public IEnumerable<SettingFault> Check() =>
-        SettingFault
-            .OutOfRange((nameof(Keep), Keep, 0, 1000))
-            .Concat(Every.TotalSeconds is < 1 or > 30 * 86_400 ? [new(nameof(Every), "use 1s to 30d")] : []);
+        [.. SettingFault.OutOfRange((nameof(Keep), Keep, 0, 1000)), .. ScheduleInterval.Check(nameof(Every), Every)];
 }

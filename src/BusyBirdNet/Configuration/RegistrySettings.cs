@@ -6,12 +6,12 @@ namespace BusyBirdNet.Configuration;
 /// <summary>The <c>Registry</c> section: a twtxt registry that is open to all.</summary>
 internal sealed record RegistrySettings : IChecked
 {
-    /// <summary>Empty turns it off.</summary>
+    /// <summary>The timeline that holds the users' posts. Empty turns the registry off.</summary>
     public string Timeline { get; init; } = "";
 
     public int MaxUsers { get; init; } = 1_000;
 
-    /// <summary>From one network address. 0 takes none.</summary>
+    /// <summary>The limit for one network address. With 0, nobody can register.</summary>
     public int RegistrationsPerHour { get; init; } = 10;
 
     /// <summary>How often a new user's file is read.</summary>
@@ -22,33 +22,34 @@ internal sealed record RegistrySettings : IChecked
 
     public TimeSpan SyncEvery { get; init; } = TimeSpan.FromHours(6);
 
-    public IEnumerable<SettingFault> Check()
-    {
-        (string Key, string? Problem)[] rules =
+    public IEnumerable<SettingFault> Check() =>
         [
-            (
-                nameof(Timeline),
-                Timeline.Length > 0 ? Core.Timelines.Timeline.CheckName(Timeline)
-                : Peers.Count > 0 ? "it is missing, and Peers needs it; name the registry's timeline"
-                : null
-            ),
-            (nameof(Every), Every.TotalSeconds is < 1 or > 30 * 86_400 ? "use 1s to 30d" : null),
-            (nameof(SyncEvery), SyncEvery.TotalSeconds is < 1 or > 30 * 86_400 ? "use 1s to 30d" : null),
-            (
-                nameof(Peers),
-                Peers.Any(peer => WebAddress.Parse(peer) is null)
-                    ? "each must be a registry's base, such as https://registry.example/api/"
-                    : null
-            ),
+            .. CheckTimeline(),
+            .. ScheduleInterval.Check(nameof(Every), Every),
+            .. ScheduleInterval.Check(nameof(SyncEvery), SyncEvery),
+            .. CheckPeers(),
+            .. SettingFault.OutOfRange((nameof(MaxUsers), MaxUsers, 1, 20_000)),
+            .. SettingFault.OutOfRange((nameof(RegistrationsPerHour), RegistrationsPerHour, 0, 100_000)),
         ];
-        return rules
-            .Where(rule => rule.Problem is not null)
-            .Select(rule => new SettingFault(rule.Key, rule.Problem!))
-            .Concat(
-                SettingFault.OutOfRange(
-                    (nameof(MaxUsers), MaxUsers, 1, 20_000),
-                    (nameof(RegistrationsPerHour), RegistrationsPerHour, 0, 100_000)
-                )
-            );
+
+    private IEnumerable<SettingFault> CheckTimeline()
+    {
+        if (Timeline.Length == 0 && Peers.Count > 0)
+        {
+            yield return new(nameof(Timeline), "it is missing, and Peers needs it; name the registry's timeline");
+        }
+
+        if (Timeline.Length > 0 && Core.Timelines.Timeline.CheckName(Timeline) is { } problem)
+        {
+            yield return new(nameof(Timeline), problem);
+        }
+    }
+
+    private IEnumerable<SettingFault> CheckPeers()
+    {
+        if (Peers.Any(peer => WebAddress.Parse(peer) is null))
+        {
+            yield return new(nameof(Peers), "each must be a registry's base, such as https://registry.example/api/");
+        }
     }
 }

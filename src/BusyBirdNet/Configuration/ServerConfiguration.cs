@@ -12,53 +12,38 @@ namespace BusyBirdNet.Configuration;
 internal sealed class ServerConfiguration
 {
     private const string Section = "BusyBird";
-
     private static readonly string[] RuleKeys = [nameof(RuleSet.Rules), nameof(RuleSet.Filters)];
-    private static readonly string[] OwnKeys = ["Name", "Sources", "Webhook", .. RuleKeys];
+
+    // The keys of a timeline's entry that are not in TimelineSettings.
+    private static readonly string[] OtherTimelineKeys = ["Name", "Sources", "Webhook", .. RuleKeys];
 
     private ServerConfiguration(StartOptions options)
     {
-        (DataFolder, Demo) = (options.ResolveDataFolder(), options.Demo);
-        var file = Path.GetFullPath(
-            string.IsNullOrEmpty(options.ConfigFile) ? Path.Combine(DataFolder, "config.json") : options.ConfigFile
-        );
+        DataFolder = options.ResolveDataFolder();
+        Demo = options.Demo;
+
+        var isFileNamed = !string.IsNullOrEmpty(options.ConfigFile);
+        var file = Path.GetFullPath(isFileNamed ? options.ConfigFile! : Path.Combine(DataFolder, "config.json"));
+        ConfigFolder = Path.GetDirectoryName(file)!;
+
+        // Each layer overrides those before it.
         var layers = new SettingLayers();
         layers.AddFile(Path.Combine(AppContext.BaseDirectory, "appsettings.json"));
-        (ConfigFolder, FileSettings) = (
-            Path.GetDirectoryName(file)!,
-            !string.IsNullOrEmpty(options.ConfigFile) || File.Exists(file) ? layers.AddFile(file) : null
-        );
+        if (isFileNamed || File.Exists(file))
+        {
+            FileSettings = layers.AddFile(file);
+        }
+
         layers.AddEnvironment(options.Environment, Section, "Logging__LogLevel");
         layers.Set([Section, nameof(ServerSettings.Host)], options.Host);
         layers.Set([Section, nameof(ServerSettings.Port)], options.Port);
 
         var json = layers.Result;
-        if (
-            typeof(ServerSettings)
-                .GetProperties()
-                .FirstOrDefault(key => key.CanWrite && !json.Setting(key.Name).IsAbsent()) is
-            { } misplaced
-        )
-        {
-            throw new RefusedException(
-                $"The setting {misplaced.Name} belongs inside the \"{Section}\" section, as in {{ \"{Section}\": {{ \"{misplaced.Name}\": … }} }}."
-            );
-        }
-
+        RefuseSettingsOutsideSection(json);
         var root = SettingsBinder.Bind<Root>(json, "", "$schema");
         Settings = root.BusyBird;
-        LogLevels = root.Logging.LogLevel.ToDictionary(
-            level => level.Key,
-            level =>
-                SettingsBinder.BindValue<LogLevel>(
-                    JsonSerializer.SerializeToElement(level.Value),
-                    $"Logging.LogLevel.{level.Key}"
-                )
-        );
-
-        SettingsBinder.Bind<TimelineSettings>(Settings.Defaults, $"{Section}.Defaults", RuleKeys);
-        var global = RuleSet.Read(Settings.Defaults, $"{Section}.Defaults.");
-        Rules.Add((null, global with { Rules = [.. Settings.Rules, .. global.Rules] }));
+        LogLevels = root.Logging.LogLevel.ToDictionary(pair => pair.Key, pair => ReadLogLevel(pair.Key, pair.Value));
+        ReadDefaults();
         foreach (var timeline in Settings.Timelines)
         {
             ReadTimeline(timeline, $"{Section}.Timelines[{Timelines.Count}]");
@@ -67,7 +52,7 @@ internal sealed class ServerConfiguration
 
     public string DataFolder { get; }
 
-    /// <summary>Where the paths of filter scripts start.</summary>
+    /// <summary>The folder that the paths of filter scripts are relative to.</summary>
     public string ConfigFolder { get; }
 
     /// <summary>The user's file alone, if there is one.</summary>
@@ -77,6 +62,7 @@ internal sealed class ServerConfiguration
 
     public ServerSettings Settings { get; }
 
+    /// <summary>The settings that every timeline starts from.</summary>
     public JsonElement Defaults => Settings.Defaults.Without(RuleKeys);
 
     public IReadOnlyDictionary<string, LogLevel> LogLevels { get; }
@@ -85,43 +71,69 @@ internal sealed class ServerConfiguration
 
     public List<ConfiguredSource> Sources { get; } = [];
 
+    /// <summary>The set with no timeline applies to all of them.</summary>
     public List<(string? Timeline, RuleSet Set)> Rules { get; } = [];
 
+    /// <summary>By the name of their timeline.</summary>
     public Dictionary<string, WebhookSettings> Webhooks { get; } = [];
 
     public static ServerConfiguration Load(StartOptions options) => new(options);
 
+    private static void RefuseSettingsOutsideSection(JsonElement json)
+    {
+        foreach (var property in typeof(ServerSettings).GetProperties())
+        {
+            if (property.CanWrite && !json.Setting(property.Name).IsAbsent())
+            {
+                throw new RefusedException(
+                    $"The setting {property.Name} belongs inside the \"{Section}\" section, "
+                        + $"as in {{ \"{Section}\": {{ \"{property.Name}\": … }} }}."
+                );
+            }
+        }
+    }
+
+    private static LogLevel ReadLogLevel(string category, string level) =>
+        SettingsBinder.BindValue<LogLevel>(JsonSerializer.SerializeToElement(level), $"Logging.LogLevel.{category}");
+
+    private void ReadDefaults()
+    {
+        // Bound only to be checked. The catalog binds them again for each timeline.
+        SettingsBinder.Bind<TimelineSettings>(Settings.Defaults, $"{Section}.Defaults", RuleKeys);
+        var defaultRules = RuleSet.Read(Settings.Defaults, $"{Section}.Defaults.");
+        Rules.Add((null, defaultRules with { Rules = [.. Settings.Rules, .. defaultRules.Rules] }));
+    }
+
     private void ReadTimeline(JsonElement json, string path)
     {
-        T? Own<T>(string key) =>
-            json.Setting(key).IsAbsent() ? default : SettingsBinder.BindValue<T>(json.Setting(key), $"{path}.{key}");
-
-        SettingsBinder.Bind<TimelineSettings>(json, path, OwnKeys);
-        var name = Own<string>("Name") ?? "";
-        if (
-            (
-                Timeline.CheckName(name)
-                ?? (
-                    Timelines.Exists(other => other.Name == name)
-                        ? $"{Excerpt.Quote(name)} is listed twice; join the two entries"
-                        : null
-                )
-            ) is
-            { } problem
-        )
+        SettingsBinder.Bind<TimelineSettings>(json, path, OtherTimelineKeys);
+        var pathPrefix = $"{path}.";
+        var name = json.Optional<string>("Name", pathPrefix) ?? "";
+        if (CheckTimelineName(name) is { } problem)
         {
             throw new SettingFault("Name", problem).ToRefusal(path);
         }
 
-        Timelines.Add(new ConfiguredTimeline(name, json.Without(OwnKeys)));
-        Rules.Add((name, RuleSet.Read(json, $"{path}.")));
-        Sources.AddRange(
-            (Own<IReadOnlyList<SourceSettings>>("Sources") ?? []).Select(source => new ConfiguredSource(name, source))
-        );
-        if (Own<WebhookSettings>("Webhook") is { } webhook)
+        Timelines.Add(new ConfiguredTimeline(name, json.Without(OtherTimelineKeys)));
+        Rules.Add((name, RuleSet.Read(json, pathPrefix)));
+
+        var sources = json.Optional<IReadOnlyList<SourceSettings>>("Sources", pathPrefix) ?? [];
+        Sources.AddRange(sources.Select(source => new ConfiguredSource(name, source)));
+        if (json.Optional<WebhookSettings>("Webhook", pathPrefix) is { } webhook)
         {
             Webhooks[name] = webhook;
         }
+    }
+
+    private string? CheckTimelineName(string name)
+    {
+        if (Timeline.CheckName(name) is { } problem)
+        {
+            return problem;
+        }
+
+        var isDuplicate = Timelines.Exists(other => other.Name == name);
+        return isDuplicate ? $"{Excerpt.Quote(name)} is listed twice; join the two entries" : null;
     }
 
     private sealed record Root

@@ -24,10 +24,10 @@ internal sealed record ServerSettings : IChecked
 
     public int Port { get; init; } = 5000;
 
-    /// <summary>The path that a proxy serves this under, as <c>/reader</c>.</summary>
+    /// <summary>The path that a proxy serves the server under, as <c>/reader</c>.</summary>
     public string PathBase { get; init; } = "";
 
-    /// <summary>Where browsers find this through a proxy.</summary>
+    /// <summary>Where browsers find the server through a proxy.</summary>
     public string PublicUrl { get; init; } = "";
 
     /// <summary>Sets the owner password at each start; meant for a container's environment.</summary>
@@ -62,7 +62,7 @@ internal sealed record ServerSettings : IChecked
     /// <summary>A CSS file of the user's own, relative to the data folder.</summary>
     public string Stylesheet { get; init; } = "custom.css";
 
-    /// <summary>For every timeline.</summary>
+    /// <summary>The rules that apply to every timeline.</summary>
     public IReadOnlyList<Rule> Rules { get; init; } = [];
 
     public JsonElement Defaults { get; init; } = SettingsJson.Empty;
@@ -70,85 +70,139 @@ internal sealed record ServerSettings : IChecked
     public IReadOnlyList<JsonElement> Timelines { get; init; } = [];
 
     /// <summary><see cref="PathBase"/>, or else the path of <see cref="PublicUrl"/>, without a final slash.</summary>
-    public string BasePath =>
-        (
-            PathBase.Length > 0 ? PathBase : Uri.UnescapeDataString(WebAddress.Parse(PublicUrl)?.AbsolutePath ?? "")
-        ).TrimEnd('/');
+    public string BasePath
+    {
+        get
+        {
+            if (PathBase.Length > 0)
+            {
+                return PathBase.TrimEnd('/');
+            }
 
-    /// <summary><see cref="Twtxt"/>, with the address that <see cref="PublicUrl"/> gives its file if it names none.</summary>
-    public TwtxtSettings OwnTwtxt =>
-        Twtxt.Url.Length > 0 || PublicUrl.Length == 0
-            ? Twtxt
-            : Twtxt with
+            var publicPath = WebAddress.Parse(PublicUrl)?.AbsolutePath ?? "";
+            return Uri.UnescapeDataString(publicPath).TrimEnd('/');
+        }
+    }
+
+    /// <summary><see cref="Twtxt"/>, with its address taken from <see cref="PublicUrl"/> if it has none.</summary>
+    public TwtxtSettings OwnTwtxt
+    {
+        get
+        {
+            if (Twtxt.Url.Length > 0 || PublicUrl.Length == 0)
+            {
+                return Twtxt;
+            }
+
+            return Twtxt with
             {
                 Url = $"{PublicUrl.TrimEnd('/')}/twtxt.txt",
             };
+        }
+    }
 
-    public static IPNetwork? ParseNetwork(string text) =>
-        IPNetwork.TryParse(text, out var network) ? network
-        : IPAddress.TryParse(text, out var address) ? new IPNetwork(address, address.GetAddressBytes().Length * 8)
-        : null;
+    /// <summary>Reads a range such as <c>172.16.0.0/12</c>, or one address as a range of its own.</summary>
+    public static IPNetwork? ParseNetwork(string text)
+    {
+        if (IPNetwork.TryParse(text, out var network))
+        {
+            return network;
+        }
+
+        if (!IPAddress.TryParse(text, out var address))
+        {
+            return null;
+        }
+
+        return new IPNetwork(address, prefixLength: address.GetAddressBytes().Length * 8);
+    }
 
     public override string ToString() => nameof(ServerSettings);
 
-    public IEnumerable<SettingFault> Check()
-    {
-        (string Key, bool Bad, string Problem)[] rules =
+    public IEnumerable<SettingFault> Check() =>
         [
-            (
-                nameof(Host),
-                Host != "*" && !IsHostName(Host),
-                $"{Excerpt.Quote(Host)} is not an address; use one such as 127.0.0.1 or 0.0.0.0, without a port"
-            ),
-            (
-                nameof(PathBase),
-                PathBase is not ("" or ['/', ..])
-                    || PathBase.AsSpan().ContainsAny("?#\\")
-                    || PathBase.Contains("//", StringComparison.Ordinal),
-                "it must be a path such as /reader"
-            ),
-            (
-                nameof(PublicUrl),
-                PublicUrl.Length > 0 && WebAddress.Parse(PublicUrl) is not { UserInfo: "", Query: "", Fragment: "" },
-                "it must be an address such as https://example.org/reader/"
-            ),
-            (
-                nameof(Password),
-                Password.Length is > 0 and < MinPasswordLength,
-                $"it must have at least {MinPasswordLength} characters"
-            ),
-            (
-                nameof(TrustedProxies),
-                TrustedProxies.Any(proxy => ParseNetwork(proxy) is null),
-                "each must be an address such as 127.0.0.1, or a range such as 172.16.0.0/12"
-            ),
-            (
-                nameof(AllowedHosts),
-                !AllowedHosts.All(IsHostName),
-                "each must be a host name such as reader.home.arpa, without a port or a wildcard"
-            ),
-            (
-                nameof(AllowedOrigins),
-                AllowedOrigins.Any(origin => WebAddress.Parse(origin) is not { PathAndQuery: "/" }),
-                "each must be an origin such as http://localhost:3000, without a path"
-            ),
-            (
-                nameof(MetricsUrl),
-                MetricsUrl.Length > 0 && WebAddress.Parse(MetricsUrl) is null,
-                "it must be an address such as http://localhost:4318/v1/metrics"
-            ),
-            (nameof(MetricsEvery), MetricsEvery.TotalSeconds is < 1 or > 86_400, "use 1s to 1d"),
-            (
-                $"{nameof(Twtxt)}.{nameof(Twtxt.Url)}",
-                OwnTwtxt is { Nick.Length: > 0, Url: "" },
-                "it is missing; give the address at which others find /twtxt.txt, or set PublicUrl"
-            ),
+            .. CheckAddress(),
+            .. CheckAccess(),
+            .. CheckServices(),
+            .. SettingFault.OutOfRange((nameof(Port), Port, 0, ushort.MaxValue)),
         ];
-        return rules
-            .Where(rule => rule.Bad)
-            .Select(rule => new SettingFault(rule.Key, rule.Problem))
-            .Concat(SettingFault.OutOfRange((nameof(Port), Port, 0, ushort.MaxValue)));
-    }
 
     private static bool IsHostName(string text) => Uri.CheckHostName(text) != UriHostNameType.Unknown;
+
+    private static bool IsPlainPath(string text) =>
+        text.StartsWith('/') && !text.AsSpan().ContainsAny("?#\\") && !text.Contains("//", StringComparison.Ordinal);
+
+    private IEnumerable<SettingFault> CheckAddress()
+    {
+        if (Host != "*" && !IsHostName(Host))
+        {
+            yield return new(
+                nameof(Host),
+                $"{Excerpt.Quote(Host)} is not an address; use one such as 127.0.0.1 or 0.0.0.0, without a port"
+            );
+        }
+
+        if (PathBase.Length > 0 && !IsPlainPath(PathBase))
+        {
+            yield return new(nameof(PathBase), "it must be a path such as /reader");
+        }
+
+        if (PublicUrl.Length > 0 && WebAddress.Parse(PublicUrl) is not { UserInfo: "", Query: "", Fragment: "" })
+        {
+            yield return new(nameof(PublicUrl), "it must be an address such as https://example.org/reader/");
+        }
+    }
+
+    private IEnumerable<SettingFault> CheckAccess()
+    {
+        if (Password.Length is > 0 and < MinPasswordLength)
+        {
+            yield return new(nameof(Password), $"it must have at least {MinPasswordLength} characters");
+        }
+
+        if (TrustedProxies.Any(proxy => ParseNetwork(proxy) is null))
+        {
+            yield return new(
+                nameof(TrustedProxies),
+                "each must be an address such as 127.0.0.1, or a range such as 172.16.0.0/12"
+            );
+        }
+
+        if (!AllowedHosts.All(IsHostName))
+        {
+            yield return new(
+                nameof(AllowedHosts),
+                "each must be a host name such as reader.home.arpa, without a port or a wildcard"
+            );
+        }
+
+        if (AllowedOrigins.Any(origin => WebAddress.Parse(origin)?.PathAndQuery != "/"))
+        {
+            yield return new(
+                nameof(AllowedOrigins),
+                "each must be an origin such as http://localhost:3000, without a path"
+            );
+        }
+    }
+
+    private IEnumerable<SettingFault> CheckServices()
+    {
+        if (MetricsUrl.Length > 0 && WebAddress.Parse(MetricsUrl) is null)
+        {
+            yield return new(nameof(MetricsUrl), "it must be an address such as http://localhost:4318/v1/metrics");
+        }
+
+        if (MetricsEvery < TimeSpan.FromSeconds(1) || MetricsEvery > TimeSpan.FromDays(1))
+        {
+            yield return new(nameof(MetricsEvery), "use 1s to 1d");
+        }
+
+        if (OwnTwtxt is { Nick.Length: > 0, Url: "" })
+        {
+            yield return new(
+                $"{nameof(Twtxt)}.{nameof(Twtxt.Url)}",
+                "it is missing; give the address at which others find /twtxt.txt, or set PublicUrl"
+            );
+        }
+    }
 }

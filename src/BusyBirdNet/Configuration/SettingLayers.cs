@@ -6,62 +6,68 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Configuration;
 
+/// <summary>A configuration file, as its bytes and as parsed.</summary>
 internal sealed record SettingsFile(byte[] Bytes, JsonElement Json);
 
-/// <summary>Lays files, variables and flags over one another. Objects merge and a file's list replaces, where .NET would merge it by index.</summary>
+/// <summary>
+/// Lays files, variables and flags over one another. Objects are merged. A file's list replaces the one below it,
+/// where .NET's own configuration would merge the two by index.
+/// </summary>
 internal sealed class SettingLayers
 {
-    private const int MaxFileBytes = 16 << 20;
-
+    private const int MaxFileMiB = 16;
     private static readonly JsonNodeOptions AnyCase = new() { PropertyNameCaseInsensitive = true };
 
     private readonly JsonObject root = new(AnyCase);
 
     public JsonElement Result => JsonSerializer.SerializeToElement(root);
 
-    /// <summary>Gives the file as it was read, or null if it is empty.</summary>
+    /// <summary>Returns the file as it was read, or null if it is empty.</summary>
     public SettingsFile? AddFile(string path)
     {
-        var bytes = Read(path);
+        var bytes = ReadFile(path);
         if (bytes.AsSpan().Trim("\0\t\r\n "u8).IsEmpty)
         {
             return null;
         }
 
         using var document = JsonText.Parse(bytes.ToArray(), $"The configuration file {path}", relaxed: true);
-        Merge(
-            root,
-            Copy(document.RootElement, path) as JsonObject
-                ?? throw new RefusedException(
-                    $"The configuration file {path} must hold one object, as in {{ \"BusyBird\": {{ }} }}."
-                )
-        );
+        if (ToNode(document.RootElement, path) is not JsonObject settings)
+        {
+            throw new RefusedException(
+                $"The configuration file {path} must hold one object, as in {{ \"BusyBird\": {{ }} }}."
+            );
+        }
+
+        Merge(root, settings);
         return new SettingsFile(bytes, document.RootElement.Clone());
     }
 
     /// <summary>Takes the variables named <c>SECTION__Key__0__Key</c>.</summary>
     public void AddEnvironment(IReadOnlyDictionary<string, string> variables, params string[] sections)
     {
-        foreach (
-            var (name, value) in variables.Where(variable =>
-                sections.Any(section => variable.Key.StartsWith(section + "__", StringComparison.OrdinalIgnoreCase))
-            )
-        )
+        foreach (var (name, value) in variables)
         {
-            Set(name.Split("__"), value);
+            if (sections.Any(section => name.StartsWith(section + "__", StringComparison.OrdinalIgnoreCase)))
+            {
+                Set(name.Split("__"), value);
+            }
         }
     }
 
-    /// <summary>Sets one value, unless it is null. A number in the path is a place in a list.</summary>
+    /// <summary>Sets one value, unless it is null. A number in the path is an index into a list.</summary>
     public void Set(string[] path, string? value)
     {
         if (value is not null)
         {
-            With(root, path, value);
+            SetIn(root, path, value);
         }
     }
 
-    private static JsonNode With(JsonNode? node, ReadOnlySpan<string> path, string value)
+    /// <summary>
+    /// Returns the node itself, changed, or a new one to put in its place if it cannot hold the path.
+    /// </summary>
+    private static JsonNode SetIn(JsonNode? node, ReadOnlySpan<string> path, string value)
     {
         if (path.IsEmpty)
         {
@@ -76,7 +82,8 @@ internal sealed class SettingLayers
                 list.Add(null);
             }
 
-            if (With(list[index], path[1..], value) is { Parent: null } item)
+            var item = SetIn(list[index], path[1..], value);
+            if (item.Parent is null)
             {
                 list[index] = item;
             }
@@ -85,7 +92,8 @@ internal sealed class SettingLayers
         }
 
         var section = node as JsonObject ?? new JsonObject(AnyCase);
-        if (With(section[path[0]], path[1..], value) is { Parent: null } member)
+        var member = SetIn(section[path[0]], path[1..], value);
+        if (member.Parent is null)
         {
             section[path[0]] = member;
         }
@@ -93,42 +101,54 @@ internal sealed class SettingLayers
         return section;
     }
 
-    private static byte[] Read(string path)
+    private static byte[] ReadFile(string path)
     {
         try
         {
-            return new FileInfo(path) is { Exists: true, Length: > MaxFileBytes }
-                ? throw new RefusedException(
-                    $"The configuration file {path} is larger than the limit of {MaxFileBytes >> 20} MiB."
-                )
-                : File.ReadAllBytes(path);
+            var file = new FileInfo(path);
+            if (file.Exists && file.Length > MaxFileMiB * 1024 * 1024)
+            {
+                throw new RefusedException(
+                    $"The configuration file {path} is larger than the limit of {MaxFileMiB} MiB."
+                );
+            }
+
+            return File.ReadAllBytes(path);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            var cause =
-                Directory.Exists(path) ? "is a folder"
-                : File.Exists(path) ? "cannot be read"
-                : "does not exist";
-            throw new RefusedException($"The configuration file {path} {cause}.", cause: fault);
+            throw new RefusedException($"The configuration file {path} {WhyUnreadable(path)}.", cause: error);
         }
     }
 
-    private static JsonNode? Copy(JsonElement json, string file)
+    private static string WhyUnreadable(string path)
     {
-        if (json.ValueKind != JsonValueKind.Object)
+        if (Directory.Exists(path))
         {
-            return json.ValueKind == JsonValueKind.Array
-                ? new JsonArray([.. json.EnumerateArray().Select(item => Copy(item, file))])
-                : JsonValue.Create(json.Clone());
+            return "is a folder";
         }
 
+        return File.Exists(path) ? "cannot be read" : "does not exist";
+    }
+
+    private static JsonNode? ToNode(JsonElement json, string file) =>
+        json.ValueKind switch
+        {
+            JsonValueKind.Object => ToObject(json, file),
+            JsonValueKind.Array => new JsonArray([.. json.EnumerateArray().Select(item => ToNode(item, file))]),
+            _ => JsonValue.Create(json.Clone()),
+        };
+
+    private static JsonObject ToObject(JsonElement json, string file)
+    {
         var copy = new JsonObject(AnyCase);
         foreach (var member in json.EnumerateObject())
         {
-            if (!copy.TryAdd(member.Name, Copy(member.Value, file)))
+            if (!copy.TryAdd(member.Name, ToNode(member.Value, file)))
             {
+                var key = Excerpt.Quote(member.Name);
                 throw new RefusedException(
-                    $"The configuration file {file} has the key {Excerpt.Quote(member.Name)} twice in one object; keep one."
+                    $"The configuration file {file} has the key {key} twice in one object; keep one."
                 );
             }
         }
@@ -140,10 +160,11 @@ internal sealed class SettingLayers
     {
         foreach (var (key, value) in upper.ToList())
         {
+            // A node can have only one parent.
             upper.Remove(key);
-            if (lower[key] is JsonObject below && value is JsonObject above)
+            if (lower[key] is JsonObject lowerSection && value is JsonObject upperSection)
             {
-                Merge(below, above);
+                Merge(lowerSection, upperSection);
             }
             else
             {

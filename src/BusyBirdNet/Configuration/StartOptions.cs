@@ -17,24 +17,35 @@ internal sealed record StartOptions
 
     public IReadOnlyDictionary<string, string> Environment { get; init; } = new Dictionary<string, string>();
 
-    public static Dictionary<string, string> ProcessEnvironment() =>
-        System
-            .Environment.GetEnvironmentVariables()
-            .Cast<DictionaryEntry>()
-            .ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value ?? "");
+    public static Dictionary<string, string> ProcessEnvironment()
+    {
+        var variables = System.Environment.GetEnvironmentVariables().Cast<DictionaryEntry>();
+        return variables.ToDictionary(variable => (string)variable.Key, variable => (string?)variable.Value ?? "");
+    }
 
     public string ResolveDataFolder()
     {
+        var folder = string.IsNullOrEmpty(DataFolder) ? Environment.GetValueOrDefault("BUSYBIRD_DATA") : DataFolder;
+        if (string.IsNullOrEmpty(folder))
+        {
+            folder = "~/.busybird";
+        }
+
+        return Path.GetFullPath(ExpandTilde(folder));
+    }
+
+    // A shell leaves the tilde in --data=~/x, and a service file leaves it in any variable.
+    private static string ExpandTilde(string path)
+    {
+        if (path != "~" && !path.StartsWith("~/", StringComparison.Ordinal))
+        {
+            return path;
+        }
+
         var home = System.Environment.GetFolderPath(
             System.Environment.SpecialFolder.UserProfile,
             System.Environment.SpecialFolderOption.DoNotVerify
         );
-        var folder = new[] { DataFolder, Environment.GetValueOrDefault("BUSYBIRD_DATA") }.FirstOrDefault(path =>
-            !string.IsNullOrEmpty(path)
-        )
-            ?? "~/.busybird";
-
-        // A shell leaves the tilde in --data=~/x, and a service file in any variable.
-        return Path.GetFullPath(folder is "~" or ['~', '/', ..] ? home + folder[1..] : folder);
+        return home + path[1..];
     }
 }

@@ -2,7 +2,17 @@ using BusyBirdNet.Core.Statuses;
 
 namespace BusyBirdNet.Following;
 
-/// <summary>The latest acks, stars, level changes and edits, numbered. It lives in memory; a reader who misses some is told so.</summary>
+/// <param name="Number">The change's place in the <see cref="ChangeLog"/>.</param>
+/// <param name="Sequence">The status that changed.</param>
+internal readonly record struct LoggedChange(long Number, long Sequence);
+
+/// <param name="Next">The number to continue from.</param>
+internal sealed record ChangeLogPage(List<LoggedChange> Changes, long Next);
+
+/// <summary>
+/// Numbers the latest acks, stars, level changes and edits. It is a ring buffer in memory, and a reader who has fallen
+/// too far behind is told so.
+/// </summary>
 internal sealed class ChangeLog
 {
     private const int Capacity = 100_000;
@@ -11,49 +21,55 @@ internal sealed class ChangeLog
     private readonly List<(int TimelineId, long Sequence)> ring = [];
     private long count;
 
-    public ChangeLog(IStatusStore store) =>
-        store.Changed += change =>
-        {
-            lock (gate)
-            {
-                foreach (var sequence in change.Altered)
-                {
-                    if (ring.Count < Capacity)
-                    {
-                        ring.Add(default);
-                    }
+    public ChangeLog(IStatusStore store) => store.Changed += Append;
 
-                    ring[(int)(count++ % Capacity)] = (change.TimelineId, sequence);
-                }
-            }
-        };
-
-    /// <summary>Numbers mean something only within one run of the server.</summary>
+    /// <summary>Names this run of the server. A change's number means nothing in another run.</summary>
     public string Run { get; } = $"{Random.Shared.Next():x}";
 
     public long Count => Interlocked.Read(ref count);
 
-    /// <summary>A timeline's changes from a number on, and the number after the last one looked at; null if they are no longer known.</summary>
-    public (List<(long Number, long Sequence)> Changes, long Next)? Read(int timelineId, long from, int most)
+    /// <summary>A timeline's changes from a number on. Null if they are no longer known.</summary>
+    public ChangeLogPage? Read(int timelineId, long from, int maxChanges)
     {
         lock (gate)
         {
-            if (from < Math.Max(0, count - Capacity) || from > count)
+            var oldestKnown = Math.Max(0, count - Capacity);
+            if (from < oldestKnown || from > count)
             {
                 return null;
             }
 
-            var changes = new List<(long, long)>();
-            for (; from < count && changes.Count < most; from++)
+            var changes = new List<LoggedChange>();
+            var number = from;
+            for (; number < count && changes.Count < maxChanges; number++)
             {
-                changes.AddRange(
-                    ring[(int)(from % Capacity)] is var change && change.TimelineId == timelineId
-                        ? [(from, change.Sequence)]
-                        : []
-                );
+                var change = ring[SlotOf(number)];
+                if (change.TimelineId == timelineId)
+                {
+                    changes.Add(new LoggedChange(number, change.Sequence));
+                }
             }
 
-            return (changes, from);
+            return new ChangeLogPage(changes, number);
+        }
+    }
+
+    private static int SlotOf(long number) => (int)(number % Capacity);
+
+    private void Append(StatusChange change)
+    {
+        lock (gate)
+        {
+            foreach (var sequence in change.Altered)
+            {
+                if (ring.Count < Capacity)
+                {
+                    ring.Add(default);
+                }
+
+                ring[SlotOf(count)] = (change.TimelineId, sequence);
+                count++;
+            }
         }
     }
 }

@@ -10,8 +10,10 @@ using Microsoft.AspNetCore.SignalR;
 
 namespace BusyBirdNet.Following;
 
-/// <param name="Counts">The unacked counts of each timeline whose counts have changed; of all of them in the first update.</param>
-/// <param name="Cursor">To give on reconnecting, once this update has been dealt with.</param>
+/// <param name="Counts">
+/// The unacked counts of each timeline whose counts have changed. The first update has those of every timeline.
+/// </param>
+/// <param name="Cursor">What the client gives on reconnecting, once it has dealt with this update.</param>
 internal sealed record HubUpdate(
     Dictionary<string, Dictionary<string, int>> Counts,
     IReadOnlyList<HubArrival> Arrivals,
@@ -20,10 +22,15 @@ internal sealed record HubUpdate(
 
 internal sealed record HubArrival(string Timeline, JsonElement Status);
 
-/// <summary>The SignalR hub. It streams from the store rather than broadcasting, so a slow or absent client misses nothing and holds no memory.</summary>
-internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, TimelineWatcher watch) : Hub
+/// <summary>
+/// The SignalR hub. It streams from the store rather than broadcasting, so a slow or absent client misses nothing and
+/// holds no memory.
+/// </summary>
+internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, TimelineWatcher watcher) : Hub
 {
     private const int BatchSize = 100;
+
+    private string CursorPrefix => $"{store.Identity[..8]}-";
 
     /// <param name="timelines">Null or empty for all that there are now.</param>
     /// <param name="cursor">Null starts from now.</param>
@@ -34,61 +41,82 @@ internal sealed class TimelineHub(IStatusStore store, TimelineCatalog catalog, T
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        var reach = new AllowedTimelines(catalog, Context.User!);
-        int[] ids =
-        [
-            .. timelines is null or []
-                ? reach.All.Select(timeline => timeline.Id)
-                : timelines.Distinct().Select(name => Require(reach, name).Id),
-        ];
-        var prefix = $"{store.Identity[..8]}-";
-        var after =
-            cursor is null ? store.LastSequence
-            : cursor.StartsWith(prefix, StringComparison.Ordinal)
-            && long.TryParse(cursor[prefix.Length..], NumberStyles.None, CultureInfo.InvariantCulture, out var sequence)
-                ? sequence
-            : throw new HubException("That cursor is not from this server's data; watch again without one.");
-        var sent = new Dictionary<int, UnackedCounts>();
-        while (true)
+        var allowed = new AllowedTimelines(catalog, Context.User!);
+        var timelineIds = FindTimelineIds(timelines ?? [], allowed);
+        var lastArrival = cursor is null ? store.LastSequence : ParseCursor(cursor);
+        var sentCounts = new Dictionary<int, UnackedCounts>();
+        HubUpdate update = null!;
+
+        bool ReadUpdate()
         {
-            HubUpdate update = null!;
-            await watch.UntilAsync(ids, () => (update = Next()).Counts.Count + update.Arrivals.Count > 0, cancellation);
-            yield return update;
+            // Timelines may be renamed or removed while they are watched.
+            var current = timelineIds.Select(allowed.Find).OfType<Timeline>();
+            var names = current.ToDictionary(timeline => timeline.Id, timeline => timeline.Name);
+            var query = new StatusQuery([.. names.Keys]) { MinLevel = minLevel ?? int.MinValue };
+            var batch = store.ReadArrivals(query, lastArrival, BatchSize);
+            lastArrival = batch.UpTo;
+
+            var arrivals = batch.Statuses.Select(status => new HubArrival(
+                names[status.Entry.TimelineId],
+                status.ToJson()
+            ));
+            var nextCursor = CursorPrefix + lastArrival.ToString(CultureInfo.InvariantCulture);
+            update = new HubUpdate(TakeChangedCounts(names, sentCounts), [.. arrivals], nextCursor);
+            return update.Counts.Count > 0 || update.Arrivals.Count > 0;
         }
 
-        HubUpdate Next()
+        while (true)
         {
-            var open = ids.Select(reach.Find)
-                .OfType<Timeline>()
-                .ToDictionary(timeline => timeline.Id, timeline => timeline.Name);
-            var batch = store.ReadArrivals(
-                new StatusQuery([.. open.Keys]) { MinLevel = minLevel ?? int.MinValue },
-                after,
-                BatchSize
-            );
-            var changed = open
-                .Keys.Select(id => (Id: id, Counts: store.Counts(id)))
-                .Where(now => sent.GetValueOrDefault(now.Id)?.Levels.SequenceEqual(now.Counts.Levels) != true)
-                .ToList();
-            changed.ForEach(now => sent[now.Id] = now.Counts);
-            after = batch.UpTo;
-            return new HubUpdate(
-                changed.ToDictionary(now => open[now.Id], now => now.Counts.ToJson()),
-                [.. batch.Statuses.Select(status => new HubArrival(open[status.Entry.TimelineId], status.ToJson()))],
-                string.Create(CultureInfo.InvariantCulture, $"{prefix}{after}")
-            );
+            await watcher.UntilAsync(timelineIds, ReadUpdate, cancellation);
+            yield return update;
         }
     }
 
-    private static Timeline Require(AllowedTimelines reach, string name)
+    private static int[] FindTimelineIds(string[] names, AllowedTimelines allowed)
     {
         try
         {
-            return reach.Require(name);
+            var timelines = names.Length == 0 ? allowed.All : names.Distinct().Select(allowed.Require);
+            return [.. timelines.Select(timeline => timeline.Id)];
         }
         catch (RefusedException refusal)
         {
+            // SignalR shows a client the message of no other exception.
             throw new HubException(refusal.Message);
         }
+    }
+
+    private long ParseCursor(string cursor)
+    {
+        if (cursor.StartsWith(CursorPrefix, StringComparison.Ordinal))
+        {
+            var digits = cursor[CursorPrefix.Length..];
+            if (long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var sequence))
+            {
+                return sequence;
+            }
+        }
+
+        throw new HubException("That cursor is not from this server's data; watch again without one.");
+    }
+
+    /// <summary>The counts that differ from those last sent, by timeline name. They are then noted as sent.</summary>
+    private Dictionary<string, Dictionary<string, int>> TakeChangedCounts(
+        Dictionary<int, string> names,
+        Dictionary<int, UnackedCounts> sentCounts
+    )
+    {
+        var changed = new Dictionary<string, Dictionary<string, int>>();
+        foreach (var (id, name) in names)
+        {
+            var counts = store.Counts(id);
+            if (!sentCounts.TryGetValue(id, out var sent) || !sent.Levels.SequenceEqual(counts.Levels))
+            {
+                sentCounts[id] = counts;
+                changed.Add(name, counts.ToJson());
+            }
+        }
+
+        return changed;
     }
 }

@@ -12,7 +12,9 @@ namespace BusyBirdNet.Hosting;
 
 internal static class CoreServices
 {
-    /// <summary>The store and the core's services around it. They need a clock.</summary>
+    /// <summary>
+    /// Registers the store and Core's services around it. A <see cref="TimeProvider"/> is also needed.
+    /// </summary>
     public static IServiceCollection AddCore(this IServiceCollection services, LiteStore store)
     {
         services.TryAddSingleton(new Limits());
@@ -22,9 +24,7 @@ internal static class CoreServices
             .AddSingleton(store.Documents)
             .AddSingleton(store.SearchIndex)
             .AddSingleton<TimelineCatalog>()
-            .AddSingleton<FilterFinder>(provider =>
-                (name, inFile) => ActivatorUtilities.CreateInstance<FilterCatalog>(provider).Find(name, inFile)
-            )
+            .AddSingleton(CreateFilterFinder)
             .AddSingleton<RuleBook>()
             .AddSingleton<Reruling>()
             .AddSingleton<StoryGroups>()
@@ -34,4 +34,8 @@ internal static class CoreServices
             .AddSingleton<Search>()
             .AddSingleton<SavedViews>();
     }
+
+    // The catalog is made only when a filter is named, as it needs the server's configuration.
+    private static FilterFinder CreateFilterFinder(IServiceProvider provider) =>
+        (name, inFile) => ActivatorUtilities.CreateInstance<FilterCatalog>(provider).Find(name, inFile);
 }

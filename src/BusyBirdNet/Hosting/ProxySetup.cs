@@ -11,43 +11,49 @@ internal static class ProxySetup
     {
         if (settings.TrustedProxies.Count > 0)
         {
-            var forwarded = new ForwardedHeadersOptions
-            {
-                ForwardedHeaders = ForwardedHeaders.All,
-                ForwardLimit = null,
-            };
-            forwarded.KnownProxies.Clear();
-            forwarded.KnownIPNetworks.Clear();
-            foreach (var proxy in settings.TrustedProxies)
-            {
-                forwarded.KnownIPNetworks.Add(ServerSettings.ParseNetwork(proxy)!.Value);
-            }
-
-            app.UseForwardedHeaders(forwarded);
+            UseTrustedProxies(app, settings.TrustedProxies);
         }
 
         app.UsePathBase(settings.BasePath);
-        if (WebAddress.Parse(settings.PublicUrl) is { } known)
+        if (WebAddress.Parse(settings.PublicUrl) is { } publicUrl)
         {
-            // What is asked for by the public name is at the public address, even if the proxy dropped the path or the port.
-            var host = HostString.FromUriComponent(
-                known.GetComponents(UriComponents.Host | UriComponents.Port, UriFormat.UriEscaped)
-            );
-            app.Use(
-                (context, next) =>
-                {
-                    var request = context.Request;
-                    if (
-                        request.Host.Host.Equals(host.Host, StringComparison.OrdinalIgnoreCase)
-                        && (request.Host.Port ?? known.Port) == known.Port
-                    )
-                    {
-                        (request.Scheme, request.Host, request.PathBase) = (known.Scheme, host, settings.BasePath);
-                    }
-
-                    return next(context);
-                }
-            );
+            UsePublicUrl(app, publicUrl, settings.BasePath);
         }
+    }
+
+    private static void UseTrustedProxies(WebApplication app, IReadOnlyList<string> proxies)
+    {
+        var options = new ForwardedHeadersOptions { ForwardedHeaders = ForwardedHeaders.All, ForwardLimit = null };
+        options.KnownProxies.Clear();
+        options.KnownIPNetworks.Clear();
+        foreach (var proxy in proxies)
+        {
+            options.KnownIPNetworks.Add(ServerSettings.ParseNetwork(proxy)!.Value);
+        }
+
+        app.UseForwardedHeaders(options);
+    }
+
+    // A request for the public host name was made to the public address, even if the proxy dropped its path or port.
+    private static void UsePublicUrl(WebApplication app, Uri publicUrl, string basePath)
+    {
+        var hostAndPort = publicUrl.GetComponents(UriComponents.Host | UriComponents.Port, UriFormat.UriEscaped);
+        var publicHost = HostString.FromUriComponent(hostAndPort);
+        app.Use(
+            (context, next) =>
+            {
+                var request = context.Request;
+                var hostMatches = request.Host.Host.Equals(publicHost.Host, StringComparison.OrdinalIgnoreCase);
+                var portMatches = request.Host.Port is null || request.Host.Port == publicUrl.Port;
+                if (hostMatches && portMatches)
+                {
+                    request.Scheme = publicUrl.Scheme;
+                    request.Host = publicHost;
+                    request.PathBase = basePath;
+                }
+
+                return next(context);
+            }
+        );
     }
 }

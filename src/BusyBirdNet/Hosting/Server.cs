@@ -5,6 +5,7 @@ using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard;
 using BusyBirdNet.Demo;
+using BusyBirdNet.Following;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Storage;
 using BusyBirdNet.Web;
@@ -26,23 +27,19 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         Func<string, LiteStore>? openStore = null
     )
     {
+        openStore ??= LiteStore.Open;
         var endpoint = await ListenEndpoint.ResolveAsync(configuration.Settings);
-        var store = (openStore ?? LiteStore.Open)(configuration.DataFolder);
+        var store = openStore(configuration.DataFolder);
         WebApplication? app = null;
         try
         {
             app = Build(configuration, store, clock ?? TimeProvider.System, endpoint);
-            Route(app, configuration);
+            ConfigurePipeline(app, configuration);
+
+            // Made first, so that it notes a change before any waiting poll is woken by that change.
+            app.Services.GetRequiredService<ChangeLog>();
             app.Services.AddGauges(configuration.DataFolder);
-            var timelines = app.Services.GetRequiredService<TimelineCatalog>();
-            await timelines.OpenAsync(configuration.Defaults, configuration.Timelines);
-            app.Services.GetRequiredService<RuleBook>().Open(configuration.Rules);
-            await app.Services.GetRequiredService<SourceCatalog>().OpenAsync(configuration.Sources);
-            await app.Services.GetRequiredService<WebhookCatalog>().OpenAsync(configuration.Webhooks);
-            foreach (var timeline in timelines.All)
-            {
-                await app.Services.GetRequiredService<Retention>().ApplyAsync(timeline.Id);
-            }
+            await OpenCatalogsAsync(app.Services, configuration);
 
             var address = await endpoint.StartAsync(app, configuration.Settings.BasePath);
             if (configuration.Demo)
@@ -54,9 +51,13 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         }
         catch
         {
-            // Unless the host knows that it is stopping, it logs the end of its background services as a crash.
-            app?.Lifetime.StopApplication();
-            await (app?.DisposeAsync() ?? ValueTask.CompletedTask);
+            if (app is not null)
+            {
+                // Unless the host knows that it is stopping, it logs the end of its background services as a crash.
+                app.Lifetime.StopApplication();
+                await app.DisposeAsync();
+            }
+
             store.Dispose();
             throw;
         }
@@ -82,8 +83,8 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         ListenEndpoint endpoint
     )
     {
-        // Empty, so that nothing in the current folder or in ASPNETCORE_ variables has a say. With any other content
-        // root, an installed tool serves its scripts as zero bytes.
+        // An empty builder ignores the current folder and the ASPNETCORE_ variables. The content root must be the
+        // program's folder, or an installed tool serves its scripts as zero bytes.
         var builder = WebApplication.CreateEmptyBuilder(
             new WebApplicationOptions
             {
@@ -92,10 +93,9 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
                 EnvironmentName = Environments.Production,
             }
         );
-        builder
-            .WebHost.UseKestrelCore()
-            .ConfigureKestrel(kestrel => endpoint.Configure(kestrel, configuration.Settings.Limits))
-            .UseStaticWebAssets();
+        builder.WebHost.UseKestrelCore();
+        builder.WebHost.ConfigureKestrel(kestrel => endpoint.Configure(kestrel, configuration.Settings.Limits));
+        builder.WebHost.UseStaticWebAssets();
 
         // Otherwise a start from the build output gains a catch-all route that an installed tool does not have.
         builder.Configuration.AddInMemoryCollection([new("ReloadStaticAssetsAtRuntime", "false")]);
@@ -112,14 +112,12 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             .AddCore(store)
             .AddSources()
             .AddAccess(configuration)
-            .AddApi()
-            .AddScriptServices()
-            .AddDashboard()
+            .AddFeatures()
             .AddTelemetry(configuration.Settings);
         return builder.Build();
     }
 
-    private static void Route(WebApplication app, ServerConfiguration configuration)
+    private static void ConfigurePipeline(WebApplication app, ServerConfiguration configuration)
     {
         app.UseProxySettings(configuration.Settings);
         app.UseContentPolicy();
@@ -127,12 +125,24 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         app.UseRouting();
         app.UseAccess();
         app.UseTimelineNames();
-        app.MapApi();
-        app.MapScriptRoutes();
-        app.MapDashboard();
+        app.MapFeatures();
         if (configuration.Demo)
         {
             app.MapDemoSamples();
+        }
+    }
+
+    /// <summary>Joins what is stored with what the configuration names, and trims each timeline to its limit.</summary>
+    private static async Task OpenCatalogsAsync(IServiceProvider services, ServerConfiguration configuration)
+    {
+        var timelines = services.GetRequiredService<TimelineCatalog>();
+        await timelines.OpenAsync(configuration.Defaults, configuration.Timelines);
+        services.GetRequiredService<RuleBook>().Open(configuration.Rules);
+        await services.GetRequiredService<SourceCatalog>().OpenAsync(configuration.Sources);
+        await services.GetRequiredService<WebhookCatalog>().OpenAsync(configuration.Webhooks);
+        foreach (var timeline in timelines.All)
+        {
+            await services.GetRequiredService<Retention>().ApplyAsync(timeline.Id);
         }
     }
 }

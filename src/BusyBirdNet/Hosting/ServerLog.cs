@@ -2,6 +2,7 @@ using BusyBirdNet.Configuration;
 
 namespace BusyBirdNet.Hosting;
 
+/// <summary>Sets up the console log.</summary>
 internal static class ServerLog
 {
     public static void AddServerLog(
@@ -10,25 +11,45 @@ internal static class ServerLog
         IReadOnlyDictionary<string, LogLevel> levels
     )
     {
-        _ =
-            format == LogFormat.Json
-                ? logging.AddJsonConsole(console => (console.UseUtcTimestamp, console.TimestampFormat) = (true, "O"))
-                : logging.AddSimpleConsole(console =>
-                    (console.SingleLine, console.TimestampFormat) = (true, "yyyy-MM-dd HH:mm:ss ")
-                );
+        AddConsole(logging, format);
 
-        // A failed start is reported in one sentence instead, and the keys' folder is private already.
+        // A failed start is reported in one sentence instead.
         logging.AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical);
+
+        // It warns that the keys are not encrypted, but their folder is private.
         logging.AddFilter("Microsoft.AspNetCore.DataProtection", LogLevel.Error);
 
-        // A stale form is answered, and is no news. Below warnings, these two print what passes through a dashboard, tokens included.
+        // A stale form is answered with a message, and needs no line in the log.
         logging.AddFilter("Microsoft.AspNetCore.Antiforgery", LogLevel.Critical);
-        logging
-            .AddFilter("Microsoft.AspNetCore.SignalR", LogLevel.Warning)
-            .AddFilter("Microsoft.AspNetCore.Components", LogLevel.Warning);
+
+        // Below warnings, these two print what passes through a dashboard, tokens included.
+        logging.AddFilter("Microsoft.AspNetCore.SignalR", LogLevel.Warning);
+        logging.AddFilter("Microsoft.AspNetCore.Components", LogLevel.Warning);
+
         foreach (var (category, level) in levels)
         {
-            logging.AddFilter(category.Equals("Default", StringComparison.OrdinalIgnoreCase) ? null : category, level);
+            var isDefault = category.Equals("Default", StringComparison.OrdinalIgnoreCase);
+            logging.AddFilter(isDefault ? null : category, level);
+        }
+    }
+
+    private static void AddConsole(ILoggingBuilder logging, LogFormat format)
+    {
+        if (format == LogFormat.Json)
+        {
+            logging.AddJsonConsole(console =>
+            {
+                console.UseUtcTimestamp = true;
+                console.TimestampFormat = "O";
+            });
+        }
+        else
+        {
+            logging.AddSimpleConsole(console =>
+            {
+                console.SingleLine = true;
+                console.TimestampFormat = "yyyy-MM-dd HH:mm:ss ";
+            });
         }
     }
 }

@@ -10,34 +10,21 @@ using OpenTelemetry.Resources;
 
 namespace BusyBirdNet.Hosting;
 
-/// <summary>OpenTelemetry metrics. Nothing is sent anywhere unless <see cref="ServerSettings.MetricsUrl"/> is set.</summary>
+/// <summary>
+/// OpenTelemetry metrics. Nothing is sent anywhere unless <see cref="ServerSettings.MetricsUrl"/> is set.
+/// </summary>
 internal static class Telemetry
 {
+    // The last export is made while stopping, which a silent collector must not hold up.
+    private const int ExportTimeoutMilliseconds = 1_000;
+
     public static IServiceCollection AddTelemetry(this IServiceCollection services, ServerSettings settings)
     {
         if (settings.MetricsUrl.Length > 0)
         {
-            services
-                .AddOpenTelemetry()
-                .ConfigureResource(resource => resource.AddService("busybird"))
-                .WithMetrics(metrics =>
-                    metrics
-                        .AddMeter($"{Meters.Name}*", "Microsoft.AspNetCore.Hosting", "System.Runtime")
-                        .AddOtlpExporter(
-                            (exporter, reader) =>
-                            {
-                                (exporter.Endpoint, exporter.Protocol) = (
-                                    new Uri(settings.MetricsUrl),
-                                    OtlpExportProtocol.HttpProtobuf
-                                );
-
-                                // The last export is made while stopping, which a silent collector must not hold up.
-                                exporter.TimeoutMilliseconds = 1_000;
-                                reader.PeriodicExportingMetricReaderOptions.ExportIntervalMilliseconds = (int)
-                                    settings.MetricsEvery.TotalMilliseconds;
-                            }
-                        )
-                );
+            var telemetry = services.AddOpenTelemetry();
+            telemetry.ConfigureResource(resource => resource.AddService("busybird"));
+            telemetry.WithMetrics(metrics => ExportMetrics(metrics, settings));
         }
 
         return services;
@@ -46,21 +33,30 @@ internal static class Telemetry
     public static void AddGauges(this IServiceProvider services, string dataFolder)
     {
         var meter = services.GetRequiredService<IMeterFactory>().Create($"{Meters.Name}.Host");
-        var (watch, store, timelines) = (
-            services.GetRequiredService<TimelineWatcher>(),
-            services.GetRequiredService<IStatusStore>(),
-            services.GetRequiredService<TimelineCatalog>()
-        );
-        meter.CreateObservableGauge("busybird.long_polls.waiting", () => watch.Waiting, "{poll}");
-        meter.CreateObservableGauge(
-            "busybird.statuses.unacked",
-            () => timelines.All.Sum(timeline => store.Counts(timeline.Id).Total),
-            "{status}"
-        );
-        meter.CreateObservableGauge(
-            "busybird.store.size",
-            () => new DirectoryInfo(dataFolder).EnumerateFiles("*.db").Sum(file => file.Length),
-            "By"
+        var watcher = services.GetRequiredService<TimelineWatcher>();
+        var store = services.GetRequiredService<IStatusStore>();
+        var timelines = services.GetRequiredService<TimelineCatalog>();
+
+        int CountUnacked() => timelines.All.Sum(timeline => store.Counts(timeline.Id).Total);
+        long MeasureStore() => new DirectoryInfo(dataFolder).EnumerateFiles("*.db").Sum(file => file.Length);
+
+        meter.CreateObservableGauge("busybird.long_polls.waiting", () => watcher.Waiting, "{poll}");
+        meter.CreateObservableGauge("busybird.statuses.unacked", CountUnacked, "{status}");
+        meter.CreateObservableGauge("busybird.store.size", MeasureStore, "By");
+    }
+
+    private static void ExportMetrics(MeterProviderBuilder metrics, ServerSettings settings)
+    {
+        metrics.AddMeter($"{Meters.Name}*", "Microsoft.AspNetCore.Hosting", "System.Runtime");
+        metrics.AddOtlpExporter(
+            (exporter, reader) =>
+            {
+                exporter.Endpoint = new Uri(settings.MetricsUrl);
+                exporter.Protocol = OtlpExportProtocol.HttpProtobuf;
+                exporter.TimeoutMilliseconds = ExportTimeoutMilliseconds;
+                var schedule = reader.PeriodicExportingMetricReaderOptions;
+                schedule.ExportIntervalMilliseconds = (int)settings.MetricsEvery.TotalMilliseconds;
+            }
         );
     }
 }

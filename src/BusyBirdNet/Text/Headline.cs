@@ -5,20 +5,20 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Text;
 
+/// <summary>A status in one line, for lists and notifications.</summary>
 internal static class Headline
 {
+    private const int MaxLength = 160;
+
     public static string Of(Status status) => Of(status.ToElement());
 
-    /// <summary>A status in one line, for the overview and for notifications. A warning stands in for what it covers.</summary>
     public static string Of(JsonElement status)
     {
         var shown = status.Shown();
-        return Excerpt.Line(
-            shown.Field("busybird").Text("warning")
-                ?? shown.Field("busybird").Text("title")
-                ?? shown.Text("text")
-                ?? "A status without text",
-            160
-        );
+        var details = shown.Field("busybird");
+
+        // A content warning stands in for the text that it covers.
+        var text = details.Text("warning") ?? details.Text("title") ?? shown.Text("text") ?? "A status without text";
+        return Excerpt.Line(text, MaxLength);
     }
 }

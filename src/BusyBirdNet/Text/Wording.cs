@@ -5,6 +5,10 @@ namespace BusyBirdNet.Text;
 /// <summary>Numbers and times as the dashboard says them.</summary>
 internal static class Wording
 {
+    private const int Minute = 60;
+    private const int Hour = 60 * Minute;
+    private const int Day = 24 * Hour;
+
     public static string Number(int count) => count.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Level(int level) => level.ToString(CultureInfo.InvariantCulture);
@@ -18,8 +22,8 @@ internal static class Wording
         {
             <= 0 => "0 min",
             < 45 => "<1 min",
-            < 90 * 60 => $"{Math.Max(1, Math.Round(seconds / 60))} min",
-            < 48 * 3600 => $"{Math.Round(seconds / 3600)} h",
-            _ => $"{Math.Round(seconds / 86_400)} d",
+            < 90 * Minute => $"{Math.Max(1, Math.Round(seconds / Minute))} min",
+            < 48 * Hour => $"{Math.Round(seconds / Hour)} h",
+            _ => $"{Math.Round(seconds / Day)} d",
         };
 }

@@ -6,25 +6,23 @@ namespace BusyBirdNet.Web;
 /// <summary>Holds a request until a timeline changes.</summary>
 internal static class LongPoll
 {
-    private const double LongestTimeoutSeconds = 30 * 86_400;
+    private static readonly TimeSpan LongestTimeout = TimeSpan.FromDays(30);
 
-    /// <summary>Returns when <paramref name="done"/> holds or the <c>timeout</c> is up.</summary>
-    public static async Task WaitAsync(HttpContext context, QueryValues query, int[] timelineIds, Func<bool> done)
+    /// <summary>Returns when <paramref name="isDone"/> is true, or when the request's <c>timeout</c> is up.</summary>
+    public static async Task WaitAsync(HttpContext context, QueryValues query, int[] timelineIds, Func<bool> isDone)
     {
         var services = context.RequestServices;
         var stopping = services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
-        using var timeout = new CancellationTokenSource(
-            ReadTimeout(query),
-            services.GetRequiredService<TimeProvider>()
-        );
-        using var any = CancellationTokenSource.CreateLinkedTokenSource(
+        var clock = services.GetRequiredService<TimeProvider>();
+        using var timeout = new CancellationTokenSource(ReadTimeout(query), clock);
+        using var linked = CancellationTokenSource.CreateLinkedTokenSource(
             context.RequestAborted,
             stopping,
             timeout.Token
         );
         try
         {
-            await services.GetRequiredService<TimelineWatcher>().WaitAsync(timelineIds, done, any.Token);
+            await services.GetRequiredService<TimelineWatcher>().WaitAsync(timelineIds, isDone, linked.Token);
         }
         catch (OperationCanceledException) when (stopping.IsCancellationRequested)
         {
@@ -32,22 +30,30 @@ internal static class LongPoll
         }
         catch (OperationCanceledException) when (timeout.IsCancellationRequested)
         {
-            done();
+            // The callers gather their reply in this check, so one last call brings it up to date.
+            isDone();
         }
     }
 
-    private static TimeSpan ReadTimeout(QueryValues query) =>
-        query["timeout"] switch
+    private static TimeSpan ReadTimeout(QueryValues query)
+    {
+        var text = query["timeout"];
+        if (string.IsNullOrEmpty(text))
         {
-            null or "" => Timeout.InfiniteTimeSpan,
-            var text
-                when double.TryParse(
-                    text,
-                    NumberStyles.AllowDecimalPoint,
-                    CultureInfo.InvariantCulture,
-                    out var seconds
-                )
-                    && seconds >= 0 => TimeSpan.FromSeconds(Math.Min(seconds, LongestTimeoutSeconds)),
-            _ => throw query.Bad("timeout", "a number of seconds, 0 or more"),
-        };
+            return Timeout.InfiniteTimeSpan;
+        }
+
+        var isNumber = double.TryParse(
+            text,
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var seconds
+        );
+        if (isNumber && seconds >= 0)
+        {
+            return TimeSpan.FromSeconds(Math.Min(seconds, LongestTimeout.TotalSeconds));
+        }
+
+        throw query.Bad("timeout", "a number of seconds, 0 or more");
+    }
 }

@@ -4,6 +4,7 @@ using BusyBirdNet.Core.Statuses;
 
 namespace BusyBirdNet.Web;
 
+/// <summary>The replies that many routes share.</summary>
 internal static class Replies
 {
     public const string JsonType = "application/json; charset=utf-8";
@@ -17,9 +18,14 @@ internal static class Replies
         TypedResults.Json(value, SettingsJson.Options, JsonType, status);
 
     /// <summary><c>total</c>, and each level that has an unacked status.</summary>
-    public static Dictionary<string, int> ToJson(this UnackedCounts counts) =>
-        counts
-            .Levels.Select(level => (level.Level.ToString(CultureInfo.InvariantCulture), level.Count))
-            .Prepend(("total", counts.Total))
-            .ToDictionary();
+    public static Dictionary<string, int> ToJson(this UnackedCounts counts)
+    {
+        var json = new Dictionary<string, int> { ["total"] = counts.Total };
+        foreach (var level in counts.Levels)
+        {
+            json.Add(level.Level.ToString(CultureInfo.InvariantCulture), level.Count);
+        }
+
+        return json;
+    }
 }

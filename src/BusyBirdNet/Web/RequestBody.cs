@@ -8,9 +8,13 @@ namespace BusyBirdNet.Web;
 /// <summary>Bodies are JSON whatever their content type says, as plain <c>curl -d</c> calls them a form.</summary>
 internal static class RequestBody
 {
+    // A client can claim any length, so no more than this is set aside before the bytes arrive.
+    private const int MaxInitialBufferBytes = 1024 * 1024;
+
     public static async Task<Memory<byte>> ReadBytesAsync(this HttpRequest request)
     {
-        using var body = new MemoryStream((int)Math.Min(request.ContentLength ?? 0, 1 << 20));
+        var capacity = (int)Math.Min(request.ContentLength ?? 0, MaxInitialBufferBytes);
+        using var body = new MemoryStream(capacity);
         await request.Body.CopyToAsync(body, request.HttpContext.RequestAborted);
         return body.GetBuffer().AsMemory(0, (int)body.Length);
     }
@@ -27,10 +31,10 @@ internal static class RequestBody
         }
 
         using var document = JsonText.Parse(bytes, "The body");
-        return document.RootElement switch
+        return document.RootElement.ValueKind switch
         {
-            { ValueKind: JsonValueKind.Object } json => json.Clone(),
-            { ValueKind: JsonValueKind.Null } => SettingsJson.Empty,
+            JsonValueKind.Object => document.RootElement.Clone(),
+            JsonValueKind.Null => SettingsJson.Empty,
             _ => throw new RefusedException("The body must be a JSON object, in curly brackets."),
         };
     }

@@ -6,10 +6,11 @@ namespace BusyBirdNet.Web;
 /// <summary>Timeline names as paths carry them.</summary>
 internal static class TimelinePaths
 {
-    /// <param name="segment">Still escaped.</param>
+    /// <summary>Finds a timeline by a name as it is written in a path, or else with <c>+</c> read as a space.</summary>
+    /// <param name="segment">The part of the path, still escaped.</param>
     public static Timeline? FindWritten(string segment, Func<string, Timeline?> find) =>
         find(Uri.UnescapeDataString(segment)) ?? find(WebUtility.UrlDecode(segment));
 
-    /// <summary>Relative to the site's base.</summary>
+    /// <summary>The path of the timeline's page, relative to the site's base.</summary>
     public static string Path(this Timeline timeline) => $"timelines/{Uri.EscapeDataString(timeline.Name)}";
 }

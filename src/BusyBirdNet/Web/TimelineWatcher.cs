@@ -4,62 +4,57 @@ using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Web;
 
-/// <summary>Lets long polls wait for a timeline to change, at no cost while nothing does.</summary>
+/// <summary>Lets requests wait for a timeline to change, at no cost while nothing does.</summary>
 internal sealed class TimelineWatcher
 {
     private readonly Lock gate = new();
-    private readonly Dictionary<int, HashSet<TaskCompletionSource>> waiting = [];
+    private readonly Dictionary<int, HashSet<TaskCompletionSource>> signalsByTimeline = [];
     private readonly Limits limits;
-    private int count;
+    private int waitingPolls;
 
     public TimelineWatcher(IStatusStore store, TimelineCatalog timelines, Limits limits)
     {
         this.limits = limits;
-        store.Changed += change => Wake(id => id == change.TimelineId);
+        store.Changed += change => Wake(timelineId => timelineId == change.TimelineId);
         timelines.Changed += () => Wake(_ => true);
     }
 
-    public int Waiting => Volatile.Read(ref count);
+    /// <summary>The number of long polls that are waiting.</summary>
+    public int Waiting => Volatile.Read(ref waitingPolls);
 
-    /// <summary>As <see cref="UntilAsync"/>, for a long poll, of which only so many may wait.</summary>
-    public async Task WaitAsync(IReadOnlyList<int> timelineIds, Func<bool> done, CancellationToken cancellation)
+    /// <summary>As <see cref="UntilAsync"/>, but refuses to wait if too many long polls already do.</summary>
+    public async Task WaitAsync(IReadOnlyList<int> timelineIds, Func<bool> isDone, CancellationToken cancellation)
     {
-        var mayWait = Interlocked.Increment(ref count) <= limits.WaitingPolls;
+        var waiting = Interlocked.Increment(ref waitingPolls);
         try
         {
-            await UntilAsync(
-                timelineIds,
-                () =>
-                    done()
-                    || (
-                        mayWait
-                            ? false
-                            : throw Limits.Passed(
-                                $"There are already {limits.WaitingPolls} polls waiting",
-                                nameof(Limits.WaitingPolls),
-                                Refusal.TooMany
-                            )
-                    ),
-                cancellation
-            );
+            if (waiting <= limits.WaitingPolls)
+            {
+                await UntilAsync(timelineIds, isDone, cancellation);
+            }
+            else if (!isDone())
+            {
+                var problem = $"There are already {limits.WaitingPolls} polls waiting";
+                throw Limits.Passed(problem, nameof(Limits.WaitingPolls), Refusal.TooMany);
+            }
         }
         finally
         {
-            Interlocked.Decrement(ref count);
+            Interlocked.Decrement(ref waitingPolls);
         }
     }
 
-    /// <summary>Returns once <paramref name="done"/> holds, which is asked now and after each change.</summary>
-    public async Task UntilAsync(IReadOnlyList<int> timelineIds, Func<bool> done, CancellationToken cancellation)
+    /// <summary>Returns once <paramref name="isDone"/> is true. It is called now and after each change.</summary>
+    public async Task UntilAsync(IReadOnlyList<int> timelineIds, Func<bool> isDone, CancellationToken cancellation)
     {
         while (true)
         {
-            // Listed before it looks, so a change that lands in between still wakes it.
+            // Subscribe before checking, so that a change between the two is not missed.
             var signal = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-            ForEach(timelineIds, signals => signals.Add(signal));
+            Subscribe(timelineIds, signal);
             try
             {
-                if (done())
+                if (isDone())
                 {
                     return;
                 }
@@ -68,30 +63,50 @@ internal sealed class TimelineWatcher
             }
             finally
             {
-                ForEach(timelineIds, signals => signals.Remove(signal));
+                Unsubscribe(timelineIds, signal);
             }
         }
     }
 
-    private void ForEach(IReadOnlyList<int> timelineIds, Action<HashSet<TaskCompletionSource>> action)
+    private void Subscribe(IReadOnlyList<int> timelineIds, TaskCompletionSource signal)
     {
         lock (gate)
         {
             foreach (var id in timelineIds)
             {
-                action(waiting.TryGetValue(id, out var signals) ? signals : waiting[id] = []);
+                if (!signalsByTimeline.TryGetValue(id, out var signals))
+                {
+                    signals = [];
+                    signalsByTimeline[id] = signals;
+                }
+
+                signals.Add(signal);
             }
         }
     }
 
-    private void Wake(Func<int, bool> changed)
+    private void Unsubscribe(IReadOnlyList<int> timelineIds, TaskCompletionSource signal)
+    {
+        lock (gate)
+        {
+            foreach (var id in timelineIds)
+            {
+                signalsByTimeline[id].Remove(signal);
+            }
+        }
+    }
+
+    private void Wake(Func<int, bool> hasChanged)
     {
         TaskCompletionSource[] signals;
         lock (gate)
         {
-            signals = [.. waiting.Where(timeline => changed(timeline.Key)).SelectMany(timeline => timeline.Value)];
+            signals = [.. signalsByTimeline.Where(pair => hasChanged(pair.Key)).SelectMany(pair => pair.Value)];
         }
 
-        Array.ForEach(signals, signal => signal.TrySetResult());
+        foreach (var signal in signals)
+        {
+            signal.TrySetResult();
+        }
     }
 }

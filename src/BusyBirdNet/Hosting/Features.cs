@@ -1,0 +1,69 @@
+using BusyBirdNet.Access;
+using BusyBirdNet.Api;
+using BusyBirdNet.Backups;
+using BusyBirdNet.Cards;
+using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Dashboard;
+using BusyBirdNet.Exchange;
+using BusyBirdNet.Following;
+using BusyBirdNet.Publishing;
+using BusyBirdNet.Publishing.Registry;
+using BusyBirdNet.Sending;
+using BusyBirdNet.Transfer;
+using BusyBirdNet.Web;
+using BusyBirdNet.Webhooks;
+
+namespace BusyBirdNet.Hosting;
+
+/// <summary>The list of the server's features: each one's services, and each one's routes.</summary>
+internal static class Features
+{
+    public static IServiceCollection AddFeatures(this IServiceCollection services)
+    {
+        services.AddSingleton<TimelineWatcher>();
+        services.AddSingleton<CardRenderer>();
+
+        services.AddSingleton<Importer>();
+        services.AddSingleton<StatusImport>();
+        services.AddSingleton<OpmlImport>();
+
+        services.AddSingleton<Publisher>();
+        services.AddRegistry();
+
+        services.AddSignalR().AddJsonProtocol(json => json.PayloadSerializerOptions = new(SettingsJson.Options));
+        services.AddSingleton<ChangeLog>();
+
+        services.AddSingleton<WebhookCatalog>();
+        services.AddHostedService<WebhookSender>();
+
+        services.AddSingleton<BackupMaker>();
+        services.AddHostedService<BackupSchedule>();
+
+        return services.AddDashboard();
+    }
+
+    public static void MapFeatures(this WebApplication app)
+    {
+        app.MapHealth();
+        app.MapTokens();
+        app.MapStatuses();
+        app.MapStatusChanges();
+        app.MapLongPolls();
+        app.MapTimelines();
+        app.MapSources();
+        app.MapRules();
+        app.MapImport();
+        app.MapExport();
+        app.MapPublishing();
+        app.MapRegistry();
+        app.MapOwnTwtxt();
+        app.MapSending();
+        app.MapChanges();
+        app.MapHub<TimelineHub>("/hub").RequireScope(Scope.Read);
+        app.MapTransfer();
+        app.MapWebhooks();
+        app.MapBackup();
+        app.MapCompaction();
+        app.MapDashboard();
+    }
+}
