@@ -1,11 +1,14 @@
+using BusyBirdNet.Hosting;
+
 namespace BusyBirdNet.BrowserTests;
 
-/// <summary>Gives each test the real command in a process of its own, and fails it on any uncaught script error.</summary>
+/// <summary>Gives each test a server of its own, and fails it on any uncaught script error.</summary>
 public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 {
     private readonly List<IBrowserContext> devices = [];
     private readonly List<string> scriptErrors = [];
-    private ServerProcess? server;
+    private ServerProcess? process;
+    private Server? inProcess;
 
     internal ScratchFolder Folder { get; } = new();
 
@@ -13,7 +16,10 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     protected Uri Address { get; private set; } = null!;
 
-    protected double ServerMegabytes => server!.ResidentBytes / 1e6;
+    /// <summary>True for tests that kill the server or measure its memory. Starting a process takes seconds.</summary>
+    protected virtual bool NeedsOwnProcess => false;
+
+    protected double ServerMegabytes => process!.ResidentBytes / 1e6;
 
     public async ValueTask InitializeAsync()
     {
@@ -28,7 +34,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
             await device.CloseAsync();
         }
 
-        Stop();
+        await StopAsync();
         Folder.Dispose();
         GC.SuppressFinalize(this);
 
@@ -45,22 +51,35 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     /// <param name="settings">The members of the <c>BusyBird</c> section.</param>
     protected async Task StartAsync(string settings = "", bool demo = false)
     {
-        Stop();
-        await File.WriteAllTextAsync(Folder.File("config.json"), $$"""{ "BusyBird": { {{settings}} } }""");
-        server = new ServerProcess([
-            .. demo ? ["--demo"] : (string[])["--data", Folder.Path],
-            "-p",
-            $"{Address?.Port ?? 0}",
-        ]);
-        Address = await server.AddressAsync();
+        await StopAsync();
+        var port = Address?.Port ?? 0;
+        if (NeedsOwnProcess)
+        {
+            await File.WriteAllTextAsync(Folder.File("config.json"), $$"""{ "BusyBird": { {{settings}} } }""");
+            string[] data = demo ? ["--demo"] : ["--data", Folder.Path];
+            process = new ServerProcess([.. data, "-p", $"{port}"]);
+            Address = await process.AddressAsync();
+        }
+        else
+        {
+            inProcess = await InProcessServer.StartAsync(Folder, settings, demo, port);
+            Address = inProcess.Address;
+        }
+
         Api = new ApiClient(Address);
     }
 
-    protected void Stop()
+    /// <summary>A server in a process of its own is killed.</summary>
+    protected async Task StopAsync()
     {
         Api?.Dispose();
-        server?.Dispose();
-        server = null;
+        process?.Dispose();
+        process = null;
+        if (inProcess is not null)
+        {
+            await inProcess.DisposeAsync();
+            inProcess = null;
+        }
     }
 
     /// <summary>An empty tab on a device of its own.</summary>

@@ -2,12 +2,14 @@ namespace BusyBirdNet.BrowserTests;
 
 public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
 {
+    protected override bool NeedsOwnProcess => true;
+
     [Fact]
     public async Task After_a_restart_it_resumes_at_the_same_place_and_no_ack_is_lost()
     {
         await Api.AddManyAsync(30);
         var page = await ReadAsync();
-        Stop();
+        await StopAsync();
         await Expect(page.Locator("#bb-offline")).ToBeVisibleAsync();
         await page.KeysAsync("j", "j", "j");
         await Expect(page.Locator("[data-current] .bb-status-id")).ToHaveTextAsync("s2");
@@ -29,7 +31,7 @@ public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
     {
         await Api.AddManyAsync(2);
         var page = await ReadAsync();
-        Stop();
+        await StopAsync();
         await page.KeysAsync("m");
         var device = page.Context;
         await page.CloseAsync();

@@ -1,10 +1,11 @@
-using Deque.AxeCore.Playwright;
+using Deque.AxeCore.Commons;
 
 namespace BusyBirdNet.BrowserTests;
 
 /// <summary>Every page, filled from the demo.</summary>
 public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
 {
+    private static readonly string AxeScript = new BundledAxeScriptProvider().GetScript();
     private static readonly string[] Pages =
     [
         "",
@@ -74,6 +75,15 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     [Fact]
+    public async Task The_accessibility_check_fails_on_a_button_without_a_name()
+    {
+        var page = await ReadAsync();
+        await page.EvaluateAsync("document.querySelector('main').append(document.createElement('button'))");
+
+        await Assert.ThrowsAsync<Xunit.Sdk.EqualException>(() => CheckAsync(page));
+    }
+
+    [Fact]
     public async Task The_page_runs_no_inline_or_foreign_script()
     {
         var page = await ReadAsync();
@@ -91,22 +101,22 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
         Assert.Equal([$"http://localhost:{Address.Port}/js/dom.js", "inline"], blocked);
     }
 
+    /// <summary>Fails if axe finds something serious, or if the page is wider than its window.</summary>
     internal static async Task CheckAsync(IPage page)
     {
-        var serious = (await page.RunAxe()).Violations.Where(violation => violation.Impact is "serious" or "critical");
-        Assert.Equal(
-            "",
-            string.Join(
-                '\n',
-                serious.SelectMany(violation =>
-                    violation.Nodes.Select(node => $"{page.Url} {violation.Id} {node.Html}")
-                )
-            )
+        // Axe is called directly. Its Playwright wrapper opens a second tab for each run, which takes seconds.
+        await page.EvaluateAsync(AxeScript);
+        var findings = await page.EvaluateAsync<string[]>(
+            """
+            async () => {
+              const report = await axe.run({ resultTypes: ["violations"] });
+              const serious = report.violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+              return serious.flatMap(({ id, nodes }) => nodes.map(node => `${location.href} ${id} ${node.html}`));
+            }
+            """
         );
-        Assert.InRange(
-            await page.EvaluateAsync<int>("document.documentElement.scrollWidth"),
-            1,
-            page.ViewportSize!.Width
-        );
+        Assert.Equal("", string.Join('\n', findings));
+        var pageWidth = await page.EvaluateAsync<int>("document.documentElement.scrollWidth");
+        Assert.InRange(pageWidth, 1, page.ViewportSize!.Width);
     }
 }

@@ -17,6 +17,8 @@ public sealed class SoakTests(Chromium chromium) : BrowserTest(chromium)
     private readonly Stopwatch running = new();
     private readonly ConcurrentDictionary<string, int> done = new();
 
+    protected override bool NeedsOwnProcess => true;
+
     [Fact]
     public async Task Memory_and_files_level_off_under_mixed_load()
     {

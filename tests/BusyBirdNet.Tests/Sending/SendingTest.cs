@@ -5,6 +5,7 @@ using BusyBirdNet.Core.Text;
 using BusyBirdNet.Tests.Api;
 using BusyBirdNet.Tests.Sending.StandIns;
 using BusyBirdNet.Tests.Support;
+using Microsoft.Extensions.Time.Testing;
 
 namespace BusyBirdNet.Tests.Sending;
 
@@ -104,7 +105,10 @@ public abstract class SendingTest : ServerTest
                 .Select(post => post.Text("text")!),
         ];
 
-    /// <summary>For every declared action: a refusal is a failure in the network's words, and silence leaves it unknown, after one request each.</summary>
+    /// <summary>
+    /// For every declared action: a refusal is a failure in the network's words, and silence leaves the outcome
+    /// unknown, after one request each.
+    /// </summary>
     /// <param name="id">The network's id of a post of the account's own.</param>
     /// <param name="hasKeys">Whether the network can tell a repeated post.</param>
     internal async Task AssertRefusalAndSilenceAsync(
@@ -115,50 +119,65 @@ public abstract class SendingTest : ServerTest
         bool hasKeys
     )
     {
-        await Server.RestartAsync(""" "Outbound": { "Timeout": "2s" } """);
+        var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
+        await Server.RestartAsync(""" "Outbound": { "Timeout": "2s" } """, clock: clock);
         await Waiting.ForAsync(true, async () =>
             (await Api.GetAsync("api/accounts")).Json[0].Text("handle") is not null
         );
         var account = (await Api.GetAsync("api/accounts")).Json[0];
         string[] actions = [.. account.Items("actions").Select(action => action.Text()!)];
         Assert.InRange(actions.Length, 7, 8);
+
+        // The server's time passes only while the network is silent, so the test waits for no real time-out.
+        Answer Give(Answer answer)
+        {
+            if (answer == Answer.Silence)
+            {
+                Task.Run(() => clock.Advance(TimeSpan.FromSeconds(2)));
+            }
+
+            return answer;
+        }
+
         foreach (var answer in (Answer[])[refusal, Answer.Silence])
         {
-            var (before, cause) = (network.Writes.Count, answer == refusal ? $"It said: {words}" : "timed out");
-            network.Instead = request => request.IsWrite ? answer : null;
+            var cause = answer == refusal ? $"It said: {words}" : "timed out";
+            network.Instead = request => request.IsWrite ? Give(answer) : null;
+            var expectedWrites = network.Writes.Count;
             foreach (var action in actions)
             {
-                var reply = await SendAsync(
-                    new
-                    {
-                        action,
-                        accounts = account.Field("sources"),
-                        id = action == "post" ? null : id,
-                        text = action is "post" or "reply" or "edit" ? "Hello" : null,
-                        color = action == "pin" ? "red" : null,
-                    }
-                );
+                var reply = await SendSampleAsync(action, account, id);
+                expectedWrites++;
+
                 reply.AssertRefused(HttpStatusCode.BadGateway, cause);
                 var mayDouble = !hasKeys && action is "post" or "reply" or "repost";
+                var afterSilence = mayDouble ? "undecided" : "unknown";
+                var expectedOutcome = answer == refusal ? "failed" : afterSilence;
                 Assert.Equal(
-                    (
-                        action,
-                        answer == refusal ? "failed"
-                        : mayDouble ? "undecided"
-                        : "unknown",
-                        ++before
-                    ),
+                    (action, expectedOutcome, expectedWrites),
                     (action, Outcomes(reply), network.Writes.Count)
                 );
             }
 
-            network.Instead = _ => answer;
+            network.Instead = _ => Give(answer);
             foreach (var route in (string[])["post", "thread"])
             {
-                (
-                    await Api.GetAsync($"api/{route}?on={account.Text("id")}&id={Uri.EscapeDataString(id)}")
-                ).AssertRefused(HttpStatusCode.BadGateway, cause);
+                var reply = await Api.GetAsync($"api/{route}?on={account.Text("id")}&id={Uri.EscapeDataString(id)}");
+                reply.AssertRefused(HttpStatusCode.BadGateway, cause);
             }
         }
+    }
+
+    private Task<Reply> SendSampleAsync(string action, JsonElement account, string id)
+    {
+        var request = new
+        {
+            action,
+            accounts = account.Field("sources"),
+            id = action == "post" ? null : id,
+            text = action is "post" or "reply" or "edit" ? "Hello" : null,
+            color = action == "pin" ? "red" : null,
+        };
+        return SendAsync(request);
     }
 }

@@ -11,23 +11,21 @@ internal sealed class ServerProcess : IDisposable
 
     public ServerProcess(params string[] arguments)
     {
-        var start = new ProcessStartInfo(
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [Path.Combine(AppContext.BaseDirectory, "BusyBirdNet.dll"), .. arguments]
-        )
+        var dotnet = Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+        var program = Path.Combine(AppContext.BaseDirectory, "BusyBirdNet.dll");
+        var start = new ProcessStartInfo(dotnet, [program, .. arguments])
         {
             WorkingDirectory = Path.GetTempPath(),
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (
-            var name in start
-                .Environment.Keys.Where(name => name.StartsWith("BUSYBIRD_", StringComparison.OrdinalIgnoreCase))
-                .ToList()
-        )
+        foreach (var name in start.Environment.Keys.ToList())
         {
-            start.Environment.Remove(name);
+            if (name.StartsWith("BUSYBIRD_", StringComparison.OrdinalIgnoreCase))
+            {
+                start.Environment.Remove(name);
+            }
         }
 
         process = Process.Start(start)!;

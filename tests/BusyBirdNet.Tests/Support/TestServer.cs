@@ -1,7 +1,5 @@
 using BusyBirdNet.Access;
-using BusyBirdNet.Configuration;
 using BusyBirdNet.Hosting;
-using BusyBirdNet.Storage;
 using BusyBirdNet.Storage.Files;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -49,11 +47,12 @@ internal sealed class TestServer : IAsyncDisposable
             )
             .Token!;
 
-    public async Task RestartAsync(string settings = "", bool samePort = false)
+    /// <param name="clock">Null for real time.</param>
+    public async Task RestartAsync(string settings = "", bool samePort = false, TimeProvider? clock = null)
     {
         var port = samePort ? Address.Port : 0;
         await StopAsync();
-        await OpenAsync(settings, demo: false, port);
+        await OpenAsync(settings, demo: false, port, clock);
     }
 
     public async ValueTask DisposeAsync()
@@ -69,23 +68,9 @@ internal sealed class TestServer : IAsyncDisposable
         server = null;
     }
 
-    private async Task OpenAsync(string settings, bool demo, int port = 0)
+    private async Task OpenAsync(string settings, bool demo, int port = 0, TimeProvider? clock = null)
     {
-        await File.WriteAllTextAsync(
-            Folder.File("config.json"),
-            $$"""{ "BusyBird": { {{settings}} }, "Logging": { "LogLevel": { "Default": "Error" } } }"""
-        );
-        server = await Server.StartAsync(
-            ServerConfiguration.Load(
-                new StartOptions
-                {
-                    DataFolder = Folder.Path,
-                    Port = $"{port}",
-                    Demo = demo,
-                }
-            ),
-            openStore: folder => LiteStore.Open(disk, folder)
-        );
+        server = await InProcessServer.StartAsync(Folder, settings, demo, port, clock, disk);
         Api = new ApiClient(server.Address);
     }
 }
