@@ -1,6 +1,9 @@
 namespace BusyBirdNet.Core;
 
-/// <summary>Small JSON records beside the statuses: timelines, sources and their progress. Writes land in the order of their calls, and a finished one is on disk.</summary>
+/// <summary>
+/// Small JSON records stored beside the statuses: timelines, sources and their progress. Writes are applied in the
+/// order of their calls, and a write is on disk once its task has ended.
+/// </summary>
 public interface IDocumentStore
 {
     /// <param name="kind">ASCII letters only.</param>

@@ -2,7 +2,9 @@ using System.Diagnostics.Metrics;
 
 namespace BusyBirdNet.Core;
 
-/// <summary>What ingest and the store measure. No instrument is tagged with a name or any other text of the user's.</summary>
+/// <summary>
+/// The metrics of ingest and of the store. No instrument is tagged with a name or any other text of the user's.
+/// </summary>
 public static class Meters
 {
     public const string Name = "BusyBirdNet";

@@ -1,5 +1,6 @@
 namespace BusyBirdNet.Core;
 
+/// <summary>Why something was refused. The API chooses its HTTP status by this.</summary>
 public enum Refusal
 {
     Invalid,

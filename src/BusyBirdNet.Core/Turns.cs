@@ -1,6 +1,6 @@
 namespace BusyBirdNet.Core;
 
-/// <summary>A lock that may be held across an await.</summary>
+/// <summary>Runs work while holding a semaphore, which serves as a lock that may be held across an await.</summary>
 public static class Turns
 {
     public static Task<T> InTurnAsync<T>(this SemaphoreSlim turn, Func<Task<T>> work) =>

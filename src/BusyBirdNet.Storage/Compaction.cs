@@ -4,33 +4,54 @@ using LiteDB;
 
 namespace BusyBirdNet.Storage;
 
-/// <summary>Gives free space back by copying every row to a new file. LiteDB's own <c>Rebuild()</c> fails on healthy files.</summary>
+/// <summary>
+/// Gives free space back by copying every row to a new file. LiteDB's own <c>Rebuild()</c> fails on healthy files.
+/// </summary>
 internal static class Compaction
 {
-    /// <summary>For the one writer.</summary>
+    /// <summary>Only the writer thread may call this.</summary>
     public static void Run(Database database, StatusIndex index, CancellationToken cancellation) =>
-        database.Rewrite(fresh =>
+        database.Rewrite(target => CopyAll(database, target, index, cancellation));
+
+    private static void CopyAll(Database source, LiteDatabase target, StatusIndex index, CancellationToken cancellation)
+    {
+        var bodies = 0;
+        var tableNames = source.Read(engine => engine.GetCollectionNames().ToList());
+        foreach (var name in tableNames)
         {
-            var bodies = 0;
-            foreach (var name in database.Read(engine => engine.GetCollectionNames().ToList()))
+            var rowCount = CopyTable(source, target, name, cancellation);
+            if (name == Tables.BodyTable)
             {
-                for (
-                    var after = BsonValue.MinValue;
-                    database.Read(engine => engine.GetCollection(name).RowsAfter(after)) is [.., var last] rows;
-                    after = last.Key()
-                )
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    fresh.GetCollection(name).Insert(rows);
-                    fresh.Checkpoint();
-                    bodies += name == Tables.BodyTable ? rows.Count : 0;
-                }
+                bodies = rowCount;
+            }
+        }
+
+        // What damage hides from a scan could still be salvaged from the old file, but not from the copy.
+        var statuses = index.SnapshotBlocks().Sum(block => block.LiveRows.Count());
+        if (statuses != bodies)
+        {
+            throw new InvalidDataException($"There are {statuses} statuses, but {bodies} bodies.");
+        }
+    }
+
+    /// <summary>Returns the number of rows.</summary>
+    private static int CopyTable(Database source, LiteDatabase target, string name, CancellationToken cancellation)
+    {
+        var rowCount = 0;
+        var lastKey = BsonValue.MinValue;
+        while (true)
+        {
+            var rows = source.Read(engine => engine.GetCollection(name).RowsAfter(lastKey));
+            if (rows.Count == 0)
+            {
+                return rowCount;
             }
 
-            // What damage hides from a scan could still be salvaged from the old file, but not from the copy.
-            if (index.Blocks().Sum(block => block.Live.Count()) is var statuses && statuses != bodies)
-            {
-                throw new InvalidDataException($"There are {statuses} statuses, but {bodies} bodies.");
-            }
-        });
+            cancellation.ThrowIfCancellationRequested();
+            target.GetCollection(name).Insert(rows);
+            target.Checkpoint();
+            rowCount += rows.Count;
+            lastKey = rows[^1].Key();
+        }
+    }
 }

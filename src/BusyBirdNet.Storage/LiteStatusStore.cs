@@ -6,24 +6,33 @@ using BusyBirdNet.Storage.Index;
 
 namespace BusyBirdNet.Storage;
 
+/// <summary>
+/// Reads entries from the index in memory and bodies from the database. Every write is planned on the writer thread.
+/// </summary>
 internal sealed class LiteStatusStore : IStatusStore
 {
     /// <summary>How many ids of removed statuses a timeline remembers.</summary>
     public const int RememberedIds = 50_000;
 
-    // Long removals go in steps, so that other writes get their turn.
-    private const int RemovalStep = 2_000;
+    // Long removals go in several commits, so that other writes get their turn.
+    private const int MaxRemovalsPerCommit = 2_000;
+    private const int BodyCacheBytes = 6 << 20;
 
-    // For bodies that have no place: those still in the log, edited, or longer than a page.
-    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodies = new(6 << 20, body => body.Length);
+    // This serves bodies that have no known location: those still in the log, edited, or longer than a page.
+    private readonly RecentCache<(long Sequence, ushort Revision), byte[]> bodyCache = new(BodyCacheBytes, body =>
+        body.Length
+    );
     private readonly Database database;
     private readonly StatusIndex index;
-    private readonly Writer writer;
+    private readonly StoreWriter writer;
 
-    public LiteStatusStore(Database database, StatusIndex index, Writer writer, string identity)
+    public LiteStatusStore(Database database, StatusIndex index, StoreWriter writer, string identity)
     {
-        (this.database, this.index, this.writer, Identity) = (database, index, writer, identity);
-        writer.Committed += Announce;
+        this.database = database;
+        this.index = index;
+        this.writer = writer;
+        Identity = identity;
+        writer.Committed += OnCommitted;
     }
 
     public event Action<StatusChange>? Changed;
@@ -37,131 +46,77 @@ internal sealed class LiteStatusStore : IStatusStore
     public UnackedCounts Counts(int timelineId) => index.Read(timelineId, timeline => timeline.Counts);
 
     public IReadOnlySet<int> Levels(int timelineId) =>
-        index.Read(timelineId, timeline => timeline.Shelves.Keys.Select(shelf => shelf.Level).ToHashSet());
+        index.Read(timelineId, timeline => timeline.Buckets.Keys.Select(key => key.Level).ToHashSet());
 
     public IReadOnlyDictionary<string, int> UnackedAuthors(int timelineId) =>
         index.Read(timelineId, timeline => new Dictionary<string, int>(timeline.UnackedAuthors));
 
-    public StatusEntry? Find(int timelineId, string id) => Live(index.Find(timelineId, Encoding.UTF8.GetBytes(id)));
+    public StatusEntry? Find(int timelineId, string id) =>
+        NullIfGone(index.Find(timelineId, Encoding.UTF8.GetBytes(id)));
 
-    public StatusEntry? Find(long sequence) => Live(index.Find(sequence));
+    public StatusEntry? Find(long sequence) => NullIfGone(index.Find(sequence));
 
     public bool Knows(int timelineId, string id) => index.Find(timelineId, Encoding.UTF8.GetBytes(id)) is not null;
 
     public IReadOnlyList<StatusEntry> List(StatusQuery query, int count) => index.List(query, count);
 
     public IReadOnlyList<StatusEntry> Arrived(StatusQuery query, long after, int count) =>
-        index.Arrived(query, after, count);
+        index.ListArrived(query, after, count);
 
-    public int Count(StatusQuery query, StatusEntry? before = null) =>
-        index.Count(query with { ByDate = true }, before);
+    public int Count(StatusQuery query, StatusEntry? before = null) => index.Count(query, before);
 
     public Status? Load(StatusEntry entry)
     {
-        var key = (entry.Sequence, entry.Revision);
-        if (
-            (
-                (index.Place(entry.Sequence) is { Length: > 0 } place ? database.ReadBody(entry.Sequence, place) : null)
-                ?? bodies.Find(key)
-            ) is
-            { } body
-        )
-        {
-            return new Status(entry, body);
-        }
-
-        return database.Read(engine => engine.Body(entry.Sequence)) is { } stored
-            ? new Status(entry, bodies.Keep(key, stored))
-            : null;
+        var body = ReadBodyAtLocation(entry) ?? bodyCache.Find(CacheKey(entry)) ?? QueryBody(entry);
+        return body is null ? null : new Status(entry, body);
     }
 
-    public IReadOnlyList<StatusEntry> Story(long story, IEnumerable<int> timelineIds, int count) =>
-        [
-            .. timelineIds
-                .SelectMany(id => index.Read(id, timeline => timeline.Story(story).Take(count).ToList()))
-                .Take(count),
-        ];
+    public IReadOnlyList<StatusEntry> Story(long story, IEnumerable<int> timelineIds, int count)
+    {
+        List<StatusEntry> FindIn(int timelineId) =>
+            index.Read(timelineId, timeline => timeline.FindStory(story).Take(count).ToList());
+
+        return [.. timelineIds.SelectMany(FindIn).Take(count)];
+    }
 
     public Task<IReadOnlyList<StatusEntry>> AddAsync(IReadOnlyList<Status> statuses, bool reviveDeleted) =>
         writer.RunAsync<IReadOnlyList<StatusEntry>>(
-            commit =>
-                [
-                    .. statuses
-                        .Select(status =>
-                        {
-                            var (entry, known) = (
-                                status.Entry,
-                                index.Find(status.Entry.TimelineId, status.Entry.Utf8Id)
-                            );
-                            return known is null || (reviveDeleted && known.Traits == StatusTraits.Deleted)
-                                ? commit.TryAdd(entry, status.Body, known)
-                                : null;
-                        })
-                        .OfType<StatusEntry>(),
-                ],
-            shares: true
+            commit => PlanAdds(commit, statuses, reviveDeleted),
+            canShareCommit: true
         );
 
     public Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses) =>
-        writer.RunAsync(commit =>
-        {
-            foreach (var (entry, body) in statuses.DistinctBy(status => status.Entry.Id))
-            {
-                if (
-                    Live(index.Find(timelineId, entry.Utf8Id)) is { } before
-                    && Load(before) is { } stored
-                    && !stored.Body.AsSpan().SequenceEqual(body)
-                )
-                {
-                    commit.Change(
-                        before,
-                        before with
-                        {
-                            Author = entry.Author,
-                            ReadingSeconds = entry.ReadingSeconds,
-                            Story = entry.Story,
-                            Revision = (ushort)(before.Revision + 1),
-                        }
-                    );
-                    commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.Row(before.Sequence, body)));
-                }
-            }
-
-            return commit.Changes.Count;
-        });
+        writer.RunAsync(commit => PlanEdits(commit, timelineId, statuses));
 
     public Task<IReadOnlyList<StatusEntry>> UpdateAsync(
         Func<IEnumerable<StatusEntry>> select,
         Func<StatusEntry, StatusEntry> change
-    ) =>
-        writer.RunAsync<IReadOnlyList<StatusEntry>>(commit =>
-        {
-            foreach (var before in this.FindAll(select().Select(entry => entry.Sequence).Distinct()))
-            {
-                if (change(before) is var after && after != before)
-                {
-                    commit.Change(before, after);
-                }
-            }
-
-            return [.. commit.Changes.Select(changed => changed.Entry)];
-        });
+    ) => writer.RunAsync(commit => PlanUpdates(commit, select(), change));
 
     public Task<int> DeleteAsync(int timelineId, IReadOnlyList<string> ids) =>
         writer.RunAsync(commit =>
-            Remove(commit, timelineId, [.. this.FindAll(timelineId, ids).Distinct()], StatusTraits.Deleted)
-        );
+        {
+            var entries = this.FindAll(timelineId, ids).Distinct().ToList();
+            PlanRemovals(commit, timelineId, entries, StatusTraits.Deleted);
+            return entries.Count;
+        });
 
     public async Task TrimAsync(int timelineId, int keep)
     {
-        int Excess() => Math.Clamp(index.Read(timelineId, timeline => timeline.Trimmable) - keep, 0, RemovalStep);
+        int CountToTrim()
+        {
+            var trimmable = index.Read(timelineId, timeline => timeline.TrimmableCount);
+            return Math.Clamp(trimmable - keep, 0, MaxRemovalsPerCommit);
+        }
 
-        var last = new StatusQuery(timelineId) { AckState = AckState.Acked, Reversed = true };
-        while (Excess() > 0)
+        var lastFirst = new StatusQuery(timelineId) { AckState = AckState.Acked, Reversed = true };
+        while (CountToTrim() > 0)
         {
             await writer.RunAsync(commit =>
-                Remove(commit, timelineId, index.List(last, Excess(), shelf => !shelf.Kept), StatusTraits.Trimmed)
-            );
+            {
+                var entries = index.List(lastFirst, CountToTrim(), bucket => !bucket.Kept);
+                PlanRemovals(commit, timelineId, entries, StatusTraits.Trimmed);
+            });
         }
     }
 
@@ -171,58 +126,133 @@ internal sealed class LiteStatusStore : IStatusStore
         {
             await writer.RunAsync(commit =>
             {
-                index
-                    .Read(timelineId, timeline => timeline.All.Take(RemovalStep).ToList())
-                    .ForEach(entry => commit.Change(entry, null));
-                return 0;
+                var entries = index.Read(timelineId, timeline => timeline.All.Take(MaxRemovalsPerCommit).ToList());
+                entries.ForEach(commit.Forget);
             });
         }
     }
 
-    private static StatusEntry? Live(StatusEntry? entry) => entry is { IsGone: false } ? entry : null;
+    private static StatusEntry? NullIfGone(StatusEntry? entry) => entry is { IsGone: false } ? entry : null;
 
-    private int Remove(PendingCommit commit, int timelineId, List<StatusEntry> entries, StatusTraits reason)
+    private static (long Sequence, ushort Revision) CacheKey(StatusEntry entry) => (entry.Sequence, entry.Revision);
+
+    private static StatusChange ToStatusChange(int timelineId, IEnumerable<EntryChange> changes)
     {
-        index
-            .Read(timelineId, timeline =>
-                timeline
-                    .Gone.Walk(null, reversed: false)
-                    .Take(timeline.Gone.Count + entries.Count - RememberedIds)
-                    .Select(row => row.ToEntry())
-                    .ToList()
-            )
-            .ForEach(forgotten => commit.Change(forgotten, null));
-        entries.ForEach(entry =>
-            commit.Change(
-                entry,
-                new StatusEntry
-                {
-                    Sequence = entry.Sequence,
-                    TimelineId = timelineId,
-                    Utf8Id = entry.Utf8Id,
-                    Traits = reason,
-                }
-            )
-        );
-        return entries.Count;
+        var outdated = changes.Where(change => change.OutdatesBody).Select(change => change.Entry.Sequence);
+        var altered = changes.Where(change => change.KeepsStatus).Select(change => change.Entry.Sequence);
+        return new StatusChange(timelineId, [.. outdated], [.. altered]);
     }
 
-    private void Announce(PendingCommit commit)
+    private byte[]? ReadBodyAtLocation(StatusEntry entry)
     {
-        commit.Arrivals.ForEach(status => bodies.Keep((status.Entry.Sequence, status.Entry.Revision), status.Body));
-        foreach (var timeline in commit.Changes.GroupBy(change => change.Entry.TimelineId))
+        var location = index.GetBodyLocation(entry.Sequence);
+        return location.IsKnown ? database.ReadBody(entry.Sequence, location) : null;
+    }
+
+    private byte[]? QueryBody(StatusEntry entry)
+    {
+        var body = database.Read(engine => engine.FindBody(entry.Sequence));
+        return body is null ? null : bodyCache.Keep(CacheKey(entry), body);
+    }
+
+    private List<StatusEntry> PlanAdds(PendingCommit commit, IReadOnlyList<Status> statuses, bool reviveDeleted)
+    {
+        var added = new List<StatusEntry>();
+        foreach (var (entry, body) in statuses)
         {
-            Changed?.Invoke(
-                new StatusChange(
-                    timeline.Key,
-                    [.. timeline.Where(change => change.OutdatesBody).Select(change => change.Entry.Sequence)],
-                    [
-                        .. timeline
-                            .Where(change => change is { Before.IsGone: false, After.IsGone: false })
-                            .Select(change => change.Entry.Sequence),
-                    ]
-                )
-            );
+            var known = index.Find(entry.TimelineId, entry.Utf8Id);
+            var countsAsNew = known is null || (reviveDeleted && known.Traits == StatusTraits.Deleted);
+            if (countsAsNew && commit.TryAdd(entry, body, replaced: known) is { } numbered)
+            {
+                added.Add(numbered);
+            }
+        }
+
+        return added;
+    }
+
+    private int PlanEdits(PendingCommit commit, int timelineId, IReadOnlyList<Status> statuses)
+    {
+        var distinct = statuses.DistinctBy(status => status.Entry.Id);
+        foreach (var (edited, body) in distinct)
+        {
+            var before = NullIfGone(index.Find(timelineId, edited.Utf8Id));
+            if (before is null || !HasOtherBody(before, body))
+            {
+                continue;
+            }
+
+            var after = before with
+            {
+                Author = edited.Author,
+                ReadingSeconds = edited.ReadingSeconds,
+                Story = edited.Story,
+                Revision = (ushort)(before.Revision + 1),
+            };
+            commit.Change(before, after);
+            commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.Row(before.Sequence, body)));
+        }
+
+        return commit.Changes.Count;
+    }
+
+    private bool HasOtherBody(StatusEntry entry, byte[] body) =>
+        Load(entry) is { } stored && !stored.Body.AsSpan().SequenceEqual(body);
+
+    private IReadOnlyList<StatusEntry> PlanUpdates(
+        PendingCommit commit,
+        IEnumerable<StatusEntry> selected,
+        Func<StatusEntry, StatusEntry> change
+    )
+    {
+        // The selected entries may be old copies, so each is read again.
+        var sequences = selected.Select(entry => entry.Sequence).Distinct();
+        foreach (var before in this.FindAll(sequences))
+        {
+            var after = change(before);
+            if (after != before)
+            {
+                commit.Change(before, after);
+            }
+        }
+
+        return [.. commit.Changes.Select(changed => changed.Entry)];
+    }
+
+    /// <summary>Leaves only the ids of the entries, and forgets the oldest such ids to make room for them.</summary>
+    private void PlanRemovals(PendingCommit commit, int timelineId, List<StatusEntry> entries, StatusTraits reason)
+    {
+        var forgotten = index.Read(timelineId, timeline =>
+        {
+            var excess = timeline.Gone.Count + entries.Count - RememberedIds;
+            return timeline.Gone.Walk(from: null, reversed: false).Take(excess).Select(row => row.ToEntry()).ToList();
+        });
+        forgotten.ForEach(commit.Forget);
+
+        foreach (var entry in entries)
+        {
+            var rememberedId = new StatusEntry
+            {
+                Sequence = entry.Sequence,
+                TimelineId = timelineId,
+                Utf8Id = entry.Utf8Id,
+                Traits = reason,
+            };
+            commit.Change(entry, rememberedId);
+        }
+    }
+
+    private void OnCommitted(PendingCommit commit)
+    {
+        foreach (var (entry, body) in commit.Arrivals)
+        {
+            bodyCache.Keep(CacheKey(entry), body);
+        }
+
+        var changesByTimeline = commit.Changes.GroupBy(change => change.Entry.TimelineId);
+        foreach (var changes in changesByTimeline)
+        {
+            Changed?.Invoke(ToStatusChange(timelineId: changes.Key, changes));
         }
     }
 }

@@ -7,12 +7,19 @@ public static class PrivateFiles
 {
     private const UnixFileMode ReadWrite = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
-    public static void CreateFolder(string path) =>
-        _ = OperatingSystem.IsWindows()
-            ? Directory.CreateDirectory(path)
-            : Directory.CreateDirectory(path, ReadWrite | UnixFileMode.UserExecute);
+    public static void CreateFolder(string path)
+    {
+        if (OperatingSystem.IsWindows())
+        {
+            Directory.CreateDirectory(path);
+        }
+        else
+        {
+            Directory.CreateDirectory(path, ReadWrite | UnixFileMode.UserExecute);
+        }
+    }
 
-    /// <summary>Leaves the old content or the new, whatever happens meanwhile.</summary>
+    /// <summary>Replaces a file so that it has the old content or the new, whatever happens meanwhile.</summary>
     public static async Task ReplaceAsync(string path, Func<Stream, Task> write)
     {
         var unfinished = $"{path}.{Guid.NewGuid():N}.part";
@@ -34,6 +41,7 @@ public static class PrivateFiles
         }
     }
 
+    /// <summary>Opens a file for reading and writing, and makes it if need be.</summary>
     public static FileStream Open(string path, FileShare share)
     {
         var options = new FileStreamOptions

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Unicode;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
@@ -8,121 +9,144 @@ using LiteDB;
 
 namespace BusyBirdNet.Storage;
 
-/// <param name="Statuses">How many are whole.</param>
-/// <param name="Lost">How many are known of, but cannot be read.</param>
-/// <param name="Problems">A sentence each; none if the store is sound.</param>
-/// <param name="UsedBytes">About what a compaction would leave of <paramref name="FileBytes"/>.</param>
-public sealed record CheckReport(
-    int Statuses,
-    int Lost,
-    IReadOnlyList<string> Problems,
-    long FileBytes,
-    long UsedBytes
-);
-
 /// <summary>Reads all of a store row by row, going on past what is damaged, and writes nothing to it.</summary>
-/// <param name="salvage">A new store that is given all that is whole.</param>
+/// <param name="salvage">A new store that gets every undamaged row.</param>
 internal sealed class StoreCheck(Database database, Database? salvage)
 {
-    // A row's key, its place in the index and the slack of its page.
-    private const int RowOverhead = 130;
+    // A row's key, its node in LiteDB's index and the slack of its page.
+    private const int RowOverheadBytes = 130;
 
-    private readonly List<(string Table, BsonDocument Row)> whole = [];
+    private readonly List<(string Table, BsonDocument Row)> rowsToSalvage = [];
     private readonly List<string> problems = [];
-    private int statuses;
-    private int lost;
+    private int soundStatuses;
+    private int lostStatuses;
     private long usedBytes;
 
     public CheckReport Run()
     {
-        if (Try("The file's header or its log", engine => (int?)engine.UserVersion) is { } version)
+        var version = TryRead<int?>("The file's header or its log", engine => engine.UserVersion);
+        if (version is not null)
         {
-            database.CheckVersion(version);
-            Try("The store's identity", engine => engine.Meta().FindById(Tables.IdentityKey).Bytes());
+            database.CheckVersion(version.Value);
+            TryRead("The store's identity", engine => engine.ReadIdentity());
             CheckDocuments();
-            CheckStatuses();
+            CheckBlocks();
+            CheckBodyCount();
         }
 
-        return new CheckReport(statuses, lost, problems, database.Bytes, usedBytes);
+        return new CheckReport(soundStatuses, lostStatuses, problems, database.SizeInBytes, usedBytes);
     }
 
-    private static BsonDocument Json(BsonDocument? row, Func<JsonElement, bool> fits) =>
-        row is null ? throw new InvalidDataException("It is missing.")
-        : System.Text.Unicode.Utf8.IsValid(row.Bytes())
-        && fits(JsonElement.Parse(row.Bytes(), new JsonDocumentOptions { MaxDepth = int.MaxValue }))
-            ? row
-        : throw new InvalidDataException("It is not what was stored.");
+    /// <summary>Returns the row if it holds valid JSON of the expected kind, and otherwise throws.</summary>
+    private static BsonDocument RequireJson(BsonDocument? row, Func<JsonElement, bool> isExpected)
+    {
+        if (row is null)
+        {
+            throw new InvalidDataException("It is missing.");
+        }
+
+        var bytes = row.Bytes();
+        if (!Utf8.IsValid(bytes) || !isExpected(Tables.ParseJson(bytes)))
+        {
+            throw new InvalidDataException("It is not what was stored.");
+        }
+
+        return row;
+    }
 
     private void CheckDocuments()
     {
-        foreach (var kind in Try("The list of tables", engine => engine.DocumentKinds()) ?? [])
+        var kinds = TryRead("The list of tables", engine => engine.DocumentKinds()) ?? [];
+        foreach (var kind in kinds)
         {
-            foreach (var key in Try($"The list of {kind}", engine => engine.Documents(kind).Keys()) ?? [])
+            var keys = TryRead($"The list of {kind}", engine => engine.Documents(kind).Keys()) ?? [];
+            foreach (var key in keys)
             {
-                if (
-                    Try($"A record of {kind}", engine => Json(engine.Documents(kind).FindById(key), _ => true)) is
-                    { } row
-                )
-                {
-                    Keep(Tables.DocumentTable(kind), row);
-                }
+                CheckDocument(kind, key);
             }
         }
 
-        Salvage();
+        SalvageSoundRows();
     }
 
-    private void CheckStatuses()
+    private void CheckDocument(string kind, BsonValue key)
     {
-        foreach (var number in Try("The list of statuses", engine => engine.Entries().Keys()) ?? [])
+        BsonDocument ReadDocument(LiteDatabase engine) => RequireJson(engine.Documents(kind).FindById(key), _ => true);
+
+        var row = TryRead($"A record of {kind}", ReadDocument);
+        if (row is not null)
         {
-            if (
-                Try($"A run of up to {EntryBlock.Size} statuses", engine => new EntryBlock(
-                    number.AsInt64,
-                    engine.Entries().FindById(number).Bytes()
-                ))
-                is not { } block
-            )
+            AddSoundRow(Tables.DocumentTable(kind), row);
+        }
+    }
+
+    private void CheckBlocks()
+    {
+        var numbers = TryRead("The list of statuses", engine => engine.Entries().Keys()) ?? [];
+        foreach (var number in numbers)
+        {
+            CheckBlock(number);
+        }
+    }
+
+    private void CheckBlock(BsonValue number)
+    {
+        EntryBlock ReadBlock(LiteDatabase engine) => new(number.AsInt64, engine.Entries().FindById(number).Bytes());
+
+        var block = TryRead($"A run of up to {EntryBlock.Size} statuses", ReadBlock);
+        if (block is null)
+        {
+            return;
+        }
+
+        // The block is salvaged without the entries whose bodies are lost.
+        var removals = new Dictionary<long, StatusEntry?>();
+        foreach (var row in block.LiveRows)
+        {
+            if (!CheckBody(row.ToEntry()))
             {
-                continue;
+                removals.Add(row.Sequence, null);
             }
-
-            var spoiled = block
-                .Live.Where(row => !CheckBody(row.ToEntry()))
-                .ToDictionary(row => row.Sequence, StatusEntry? (_) => null);
-            Keep(Tables.EntryTable, Tables.Row(number, block.With(spoiled).Bytes));
-            Salvage();
         }
 
-        if (
-            problems.Count == 0
-            && Try("The list of bodies", engine => (int?)engine.Bodies().Count()) is { } bodies
-            && bodies != statuses
-        )
-        {
-            problems.Add($"There are {statuses} statuses, but {bodies} bodies.");
-        }
+        AddSoundRow(Tables.EntryTable, Tables.Row(number, block.With(removals).Bytes));
+        SalvageSoundRows();
     }
 
     private bool CheckBody(StatusEntry entry)
     {
-        if (
-            Try($"The status {Excerpt.Quote(entry.Id)}", engine =>
-                Json(engine.Bodies().FindById(entry.Sequence), body => body.Text("id") == entry.Id)
-            )
-            is not { } row
-        )
+        BsonDocument ReadBody(LiteDatabase engine) =>
+            RequireJson(engine.Bodies().FindById(entry.Sequence), body => body.Text("id") == entry.Id);
+
+        var row = TryRead($"The status {Excerpt.Quote(entry.Id)}", ReadBody);
+        if (row is null)
         {
-            lost++;
+            lostStatuses++;
             return false;
         }
 
-        statuses++;
-        Keep(Tables.BodyTable, row);
+        soundStatuses++;
+        AddSoundRow(Tables.BodyTable, row);
         return true;
     }
 
-    private T? Try<T>(string subject, Func<LiteDatabase, T> read)
+    /// <summary>Finds bodies that no entry refers to. After any other problem, the counts differ anyway.</summary>
+    private void CheckBodyCount()
+    {
+        if (problems.Count > 0)
+        {
+            return;
+        }
+
+        var bodies = TryRead<int?>("The list of bodies", engine => engine.Bodies().Count());
+        if (bodies is not null && bodies != soundStatuses)
+        {
+            problems.Add($"There are {soundStatuses} statuses, but {bodies} bodies.");
+        }
+    }
+
+    /// <summary>Returns what was read or, after noting a problem, null.</summary>
+    private T? TryRead<T>(string subject, Func<LiteDatabase, T> read)
     {
         try
         {
@@ -130,24 +154,30 @@ internal sealed class StoreCheck(Database database, Database? salvage)
         }
         catch (RefusedException refusal)
         {
-            // LiteDB's own words are of its inner workings.
-            problems.Add(
-                $"{subject} cannot be read. {(refusal.InnerException is InvalidDataException or IOException ? refusal.InnerException.Message : "Its bytes are garbled.")}"
-            );
+            // LiteDB's own messages are about its inner workings, and would not help.
+            var cause = refusal.InnerException;
+            var reason = cause is InvalidDataException or IOException ? cause.Message : "Its bytes are garbled.";
+            problems.Add($"{subject} cannot be read. {reason}");
             return default;
         }
     }
 
-    private void Keep(string table, BsonDocument row)
+    private void AddSoundRow(string table, BsonDocument row)
     {
-        usedBytes += row.Bytes().Length + RowOverhead;
-        whole.Add((table, row));
+        usedBytes += row.Bytes().Length + RowOverheadBytes;
+        rowsToSalvage.Add((table, row));
     }
 
-    private void Salvage()
+    private void SalvageSoundRows()
     {
-        salvage?.Commit(engine => whole.ForEach(kept => engine.GetCollection(kept.Table).Insert(kept.Row)));
+        salvage?.Commit(engine =>
+        {
+            foreach (var (table, row) in rowsToSalvage)
+            {
+                engine.GetCollection(table).Insert(row);
+            }
+        });
         salvage?.CheckpointIfDue();
-        whole.Clear();
+        rowsToSalvage.Clear();
     }
 }

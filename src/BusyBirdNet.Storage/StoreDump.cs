@@ -1,126 +1,151 @@
-using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Json;
+using BusyBirdNet.Core;
 using BusyBirdNet.Storage.Files;
 using BusyBirdNet.Storage.Index;
+using LiteDB;
 
 namespace BusyBirdNet.Storage;
 
-/// <summary>
-/// The whole store as of one moment, in one stream: the format version, the documents, then each block of entries
-/// followed by its bodies. Writes go on while it is made.
-/// </summary>
+/// <summary>Writes and reads the whole store as one stream, which is what a backup holds.</summary>
+/// <remarks>
+/// Changing this layout needs a new format version.
+/// <code>
+/// int      format version
+/// for each document:
+///   string   kind
+///   string   key
+///   string   JSON
+/// string   "", which ends the documents
+/// int      number of blocks
+/// for each block, by rising number:
+///   long     number
+///   bytes    rows, as in EntryBlock
+///   for each row that is not gone:
+///     bytes    body
+/// </code>
+/// Numbers and strings are as <see cref="BinaryWriter"/> writes them, in UTF-8. Bytes follow their length as an int.
+/// </remarks>
 internal static class StoreDump
 {
+    private const string EndOfDocuments = "";
     private const int BlocksPerCommit = 50;
 
-    /// <param name="adapt">Gives each document as it is to be kept, or null to leave it out.</param>
-    public static async Task WriteAsync(
-        Database database,
-        StatusIndex index,
-        Writer writer,
+    /// <param name="adapt">Returns each document as it is to be kept, or null to leave it out.</param>
+    public static void Write(
+        StoreSnapshot snapshot,
         Stream output,
         Func<string, JsonElement, JsonElement?> adapt,
         CancellationToken cancellation
     )
     {
-        // A body that is edited or removed after the moment is set aside first.
-        var setAside = new ConcurrentDictionary<long, byte[]?>();
-        byte[]? Stored(long sequence) => database.Read(engine => engine.Body(sequence));
-        void SetAside(PendingCommit commit) =>
-            commit
-                .Changes.Where(change => change.OutdatesBody)
-                .ToList()
-                .ForEach(change => setAside.GetOrAdd(change.Entry.Sequence, Stored));
+        using var dump = new BinaryWriter(output, Encoding.UTF8, leaveOpen: true);
+        dump.Write(Database.FormatVersion);
+        WriteDocuments(dump, snapshot.Documents, adapt);
 
-        var (blocks, documents) = await writer.RunAsync(_ =>
+        dump.Write(snapshot.Blocks.Count);
+        var blocks = snapshot.Blocks.OrderBy(block => block.Number);
+        foreach (var block in blocks)
         {
-            var moment = (index.Blocks(), database.Read(engine => engine.AllDocuments().ToList()));
-            writer.Committing += SetAside;
-            return moment;
-        });
-        try
-        {
-            using var dump = new BinaryWriter(output, Encoding.UTF8, leaveOpen: true);
-            dump.Write(Database.FormatVersion);
-            foreach (var (kind, key, bytes) in documents)
-            {
-                if (
-                    adapt(kind, JsonElement.Parse(bytes, new JsonDocumentOptions { MaxDepth = int.MaxValue })) is
-                    { } kept
-                )
-                {
-                    dump.Write(kind);
-                    dump.Write(key);
-                    dump.Write(kept.GetRawText());
-                }
-            }
-
-            dump.Write("");
-            dump.Write(blocks.Count);
-            foreach (var block in blocks.OrderBy(block => block.Number))
-            {
-                cancellation.ThrowIfCancellationRequested();
-                dump.Write(block.Number);
-                WriteBytes(dump, block.Bytes);
-                foreach (var entry in block.Live)
-                {
-                    var stored = Stored(entry.Sequence);
-                    WriteBytes(
-                        dump,
-                        setAside.GetValueOrDefault(entry.Sequence, stored)
-                            ?? throw new InvalidDataException("A status has no body.")
-                    );
-                }
-            }
-        }
-        finally
-        {
-            writer.Committing -= SetAside;
+            cancellation.ThrowIfCancellationRequested();
+            WriteBlock(dump, block, snapshot);
         }
     }
 
-    /// <summary>Fills a new store, and gives the number of statuses.</summary>
+    /// <summary>Fills a new store, and returns the number of statuses.</summary>
     public static int Read(Stream input, Database database)
     {
         using var dump = new BinaryReader(input, Encoding.UTF8, leaveOpen: true);
-        if (dump.ReadInt32() is not Database.FormatVersion and var version)
+        var version = dump.ReadInt32();
+        if (version != Database.FormatVersion)
         {
-            throw new Core.RefusedException(
-                $"The backup has format version {version}, and this busybird reads up to {Database.FormatVersion}; upgrade busybird to restore it."
+            throw new RefusedException(
+                $"The backup has format version {version}, and this busybird reads up to {Database.FormatVersion}; "
+                    + "upgrade busybird to restore it."
             );
         }
 
-        database.Commit(engine =>
-        {
-            while (dump.ReadString() is { Length: > 0 } kind)
-            {
-                engine.Documents(kind).Insert(Tables.Row(dump.ReadString(), Encoding.UTF8.GetBytes(dump.ReadString())));
-            }
-        });
+        database.Commit(engine => ReadDocuments(dump, engine));
 
         var statuses = 0;
-        foreach (var group in Enumerable.Range(0, ReadCount(dump)).Chunk(BlocksPerCommit))
+        var blocksLeft = ReadCount(dump);
+        while (blocksLeft > 0)
         {
+            var batchSize = Math.Min(blocksLeft, BlocksPerCommit);
             database.Commit(engine =>
             {
-                foreach (var _ in group)
+                for (var i = 0; i < batchSize; i++)
                 {
-                    var (number, rows) = (dump.ReadInt64(), ReadBytes(dump));
-                    engine.Entries().Insert(Tables.Row(number, rows));
-                    statuses += engine
-                        .Bodies()
-                        .Insert([
-                            .. new EntryBlock(number, rows).Live.Select(entry =>
-                                Tables.Row(entry.Sequence, ReadBytes(dump))
-                            ),
-                        ]);
+                    statuses += ReadBlock(dump, engine);
                 }
             });
             database.CheckpointIfDue();
+            blocksLeft -= batchSize;
         }
 
         return statuses;
+    }
+
+    private static void WriteDocuments(
+        BinaryWriter dump,
+        List<StoredDocument> documents,
+        Func<string, JsonElement, JsonElement?> adapt
+    )
+    {
+        foreach (var (kind, key, json) in documents)
+        {
+            if (adapt(kind, Tables.ParseJson(json)) is { } adapted)
+            {
+                dump.Write(kind);
+                dump.Write(key);
+                dump.Write(adapted.GetRawText());
+            }
+        }
+
+        dump.Write(EndOfDocuments);
+    }
+
+    private static void ReadDocuments(BinaryReader dump, LiteDatabase engine)
+    {
+        while (true)
+        {
+            var kind = dump.ReadString();
+            if (kind == EndOfDocuments)
+            {
+                return;
+            }
+
+            var key = dump.ReadString();
+            var json = dump.ReadString();
+            engine.Documents(kind).Insert(Tables.Row(key, Encoding.UTF8.GetBytes(json)));
+        }
+    }
+
+    private static void WriteBlock(BinaryWriter dump, EntryBlock block, StoreSnapshot snapshot)
+    {
+        dump.Write(block.Number);
+        WriteBytes(dump, block.Bytes);
+        foreach (var row in block.LiveRows)
+        {
+            WriteBytes(dump, snapshot.ReadBody(row.Sequence));
+        }
+    }
+
+    /// <summary>Returns the number of statuses in the block.</summary>
+    private static int ReadBlock(BinaryReader dump, LiteDatabase engine)
+    {
+        var number = dump.ReadInt64();
+        var rows = ReadBytes(dump);
+        engine.Entries().Insert(Tables.Row(number, rows));
+
+        var block = new EntryBlock(number, rows);
+        var bodies = new List<BsonDocument>();
+        foreach (var row in block.LiveRows)
+        {
+            bodies.Add(Tables.Row(row.Sequence, ReadBytes(dump)));
+        }
+
+        return engine.Bodies().Insert(bodies);
     }
 
     private static void WriteBytes(BinaryWriter dump, byte[] bytes)
@@ -129,13 +154,21 @@ internal static class StoreDump
         dump.Write(bytes);
     }
 
-    private static int ReadCount(BinaryReader dump) =>
-        dump.ReadInt32() is >= 0 and var count ? count : throw new InvalidDataException("A count is negative.");
-
     private static byte[] ReadBytes(BinaryReader dump)
     {
         var bytes = new byte[ReadCount(dump)];
         dump.ReadExactly(bytes);
         return bytes;
+    }
+
+    private static int ReadCount(BinaryReader dump)
+    {
+        var count = dump.ReadInt32();
+        if (count < 0)
+        {
+            throw new InvalidDataException("A count is negative.");
+        }
+
+        return count;
     }
 }

@@ -1,93 +1,132 @@
+using System.Text.Json;
 using LiteDB;
 
 namespace BusyBirdNet.Storage;
 
-/// <summary>The collections. Every document is a key and bytes of our own, as LiteDB's mapper alters text, case and times.</summary>
+/// <summary>A row of one of the tables of documents.</summary>
+internal sealed record StoredDocument(string Kind, string Key, byte[] Json);
+
+/// <summary>
+/// LiteDB's collections. Every row is just a key and bytes of our own, as LiteDB's mapper alters text, case and times.
+/// </summary>
+/// <remarks>
+/// <code>
+/// Table      Key                The bytes
+/// meta       "identity"         A random id of the store
+/// entries    block number       An EntryBlock
+/// bodies     sequence number    A status's body
+/// doc_KIND   a string           A document of that kind, as JSON
+/// </code>
+/// </remarks>
 internal static class Tables
 {
-    public const string IdentityKey = "identity";
-    public const string BodyTable = "bodies";
     public const string EntryTable = "entries";
+    public const string BodyTable = "bodies";
 
-    private const string DocumentPrefix = "doc_";
+    private const string MetaTable = "meta";
+    private const string DocumentTablePrefix = "doc_";
+    private const string IdentityKey = "identity";
+    private const string KeyField = "_id";
+    private const string BytesField = "b";
+
     private const int ScanStepBytes = 2 << 20;
+    private const int RowOverheadBytes = 100;
 
-    public static ILiteCollection<BsonDocument> Meta(this LiteDatabase engine) => engine.GetCollection("meta");
+    public static BsonDocument Row(BsonValue key, byte[] bytes) => new() { [KeyField] = key, [BytesField] = bytes };
 
-    /// <summary>Keyed by sequence number.</summary>
-    public static ILiteCollection<BsonDocument> Bodies(this LiteDatabase engine) => engine.GetCollection(BodyTable);
+    public static BsonValue Key(this BsonDocument row) => row[KeyField];
 
-    /// <summary>Keyed by block number; see <see cref="Index.EntryBlock"/>.</summary>
+    public static byte[] Bytes(this BsonDocument row) =>
+        row[BytesField].AsBinary ?? throw new InvalidDataException("Its bytes are missing.");
+
+    /// <summary>Parses a stored body or document, however deep it is.</summary>
+    public static JsonElement ParseJson(byte[] bytes) =>
+        JsonElement.Parse(bytes, new JsonDocumentOptions { MaxDepth = int.MaxValue });
+
+    public static void CreateIdentity(this LiteDatabase engine) =>
+        engine.GetCollection(MetaTable).Insert(Row(IdentityKey, Guid.NewGuid().ToByteArray()));
+
+    public static byte[] ReadIdentity(this LiteDatabase engine) =>
+        engine.GetCollection(MetaTable).FindById(IdentityKey).Bytes();
+
     public static ILiteCollection<BsonDocument> Entries(this LiteDatabase engine) => engine.GetCollection(EntryTable);
 
-    public static string DocumentTable(string kind) => DocumentPrefix + kind;
+    public static ILiteCollection<BsonDocument> Bodies(this LiteDatabase engine) => engine.GetCollection(BodyTable);
+
+    /// <summary>Null if there is none.</summary>
+    public static byte[]? FindBody(this LiteDatabase engine, long sequence)
+    {
+        var body = engine.Bodies().FindById(sequence)?.Bytes();
+        if (body is not null && !LooksLikeBody(body))
+        {
+            throw new InvalidDataException("Its bytes are garbled.");
+        }
+
+        return body;
+    }
+
+    /// <summary>A quick test that finds blanked and garbled sectors: compact JSON holds no control character.</summary>
+    public static bool LooksLikeBody(ReadOnlySpan<byte> bytes) =>
+        bytes.StartsWith((byte)'{') && bytes.EndsWith((byte)'}') && !bytes.ContainsAnyInRange((byte)0x00, (byte)0x1F);
+
+    public static string DocumentTable(string kind) => DocumentTablePrefix + kind;
 
     public static ILiteCollection<BsonDocument> Documents(this LiteDatabase engine, string kind) =>
         engine.GetCollection(DocumentTable(kind));
 
     public static List<string> DocumentKinds(this LiteDatabase engine) =>
-        [
-            .. engine
-                .GetCollectionNames()
-                .Where(name => name.StartsWith(DocumentPrefix, StringComparison.Ordinal))
-                .Select(name => name[DocumentPrefix.Length..]),
-        ];
-
-    public static IEnumerable<(string Kind, string Key, byte[] Bytes)> AllDocuments(this LiteDatabase engine) =>
         engine
-            .DocumentKinds()
-            .SelectMany(kind =>
-                engine.Documents(kind).FindAll().Select(row => (kind, row.Key().AsString, row.Bytes()))
-            );
+            .GetCollectionNames()
+            .Where(name => name.StartsWith(DocumentTablePrefix, StringComparison.Ordinal))
+            .Select(name => name[DocumentTablePrefix.Length..])
+            .ToList();
 
-    /// <summary>From the table's index alone.</summary>
+    public static IEnumerable<StoredDocument> AllDocuments(this LiteDatabase engine)
+    {
+        foreach (var kind in engine.DocumentKinds())
+        {
+            foreach (var row in engine.Documents(kind).FindAll())
+            {
+                yield return new StoredDocument(kind, row.Key().AsString, row.Bytes());
+            }
+        }
+    }
+
+    /// <summary>Every key, read from the table's index alone.</summary>
     public static List<BsonValue> Keys(this ILiteCollection<BsonDocument> table) =>
-        [.. table.Query().Select("_id").ToEnumerable().Select(Key)];
+        [.. table.Query().Select(KeyField).ToEnumerable().Select(Key)];
 
-    /// <summary>Every row, in steps: one query would hold every page that it read until its end.</summary>
+    /// <summary>Every row, read in steps, as one query would hold every page that it read until its end.</summary>
     public static IEnumerable<BsonDocument> Scan(this ILiteCollection<BsonDocument> table)
     {
-        for (var after = BsonValue.MinValue; table.RowsAfter(after) is [.., var last] rows; after = last.Key())
+        var rows = table.RowsAfter(BsonValue.MinValue);
+        while (rows.Count > 0)
         {
             foreach (var row in rows)
             {
                 yield return row;
             }
+
+            rows = table.RowsAfter(rows[^1].Key());
         }
     }
 
-    /// <summary>The next step of a scan; empty at its end.</summary>
-    public static List<BsonDocument> RowsAfter(this ILiteCollection<BsonDocument> table, BsonValue after)
+    /// <summary>One step of a scan, empty at its end. A scan starts after <see cref="BsonValue.MinValue"/>.</summary>
+    public static List<BsonDocument> RowsAfter(this ILiteCollection<BsonDocument> table, BsonValue key)
     {
-        var (rows, bytes) = (new List<BsonDocument>(), 0);
-        using var found = (
-            after.IsMinValue ? table.FindAll() : table.Find(BsonExpression.Create("_id > @0", after))
-        ).GetEnumerator();
-        while (bytes < ScanStepBytes && found.MoveNext())
+        var remaining = key.IsMinValue ? table.FindAll() : table.Find(BsonExpression.Create($"{KeyField} > @0", key));
+        var rows = new List<BsonDocument>();
+        var bytes = 0;
+        foreach (var row in remaining)
         {
-            rows.Add(found.Current);
-            bytes += found.Current.Bytes().Length + 100;
+            rows.Add(row);
+            bytes += row.Bytes().Length + RowOverheadBytes;
+            if (bytes >= ScanStepBytes)
+            {
+                break;
+            }
         }
 
         return rows;
     }
-
-    public static BsonDocument Row(BsonValue key, byte[] bytes) => new() { ["_id"] = key, ["b"] = bytes };
-
-    public static BsonValue Key(this BsonDocument row) => row["_id"];
-
-    public static byte[] Bytes(this BsonDocument row) =>
-        row["b"].AsBinary ?? throw new InvalidDataException("Its bytes are missing.");
-
-    /// <summary>A quick test that finds blanked and garbled sectors: compact JSON holds no control character.</summary>
-    public static bool MayBeBody(ReadOnlySpan<byte> bytes) =>
-        bytes is [(byte)'{', .., (byte)'}'] && !bytes.ContainsAnyInRange((byte)0, (byte)31);
-
-    /// <summary>Null if there is none.</summary>
-    public static byte[]? Body(this LiteDatabase engine, long sequence) =>
-        engine.Bodies().FindById(sequence)?.Bytes() switch
-        {
-            null => null,
-            var body => MayBeBody(body) ? body : throw new InvalidDataException("Its bytes are garbled."),
-        };
 }

@@ -2,7 +2,7 @@ using System.Collections.Frozen;
 
 namespace BusyBirdNet.Core.Html;
 
-/// <summary>What an article may hold.</summary>
+/// <summary>The tags and attributes that sanitised HTML may hold, and what becomes of some others.</summary>
 internal static class AllowList
 {
     public static FrozenSet<string> Blocks { get; } =
@@ -13,7 +13,8 @@ internal static class AllowList
 
     public static FrozenSet<string> Inlines { get; } =
         Set(
-            "a abbr b bdi bdo br cite code del dfn em i ins kbd mark q s samp small span strong sub sup time u var wbr img audio video source"
+            "a abbr b bdi bdo br cite code del dfn em i ins kbd mark q s "
+                + "samp small span strong sub sup time u var wbr img audio video source"
         );
 
     public static FrozenSet<string> Tags { get; } =
@@ -30,8 +31,8 @@ internal static class AllowList
     public static FrozenSet<string> Sections { get; } =
         Set("address article aside center fieldset footer form header hgroup legend main nav section");
 
-    /// <summary>Elements whose content is not text for a reader, and goes with them.</summary>
-    public static FrozenSet<string> Silent { get; } =
+    /// <summary>Elements whose content is not text for a reader, and is dropped with them.</summary>
+    public static FrozenSet<string> DroppedWithContent { get; } =
         Set("script style template title svg select datalist textarea noembed noframes annotation annotation-xml");
 
     /// <summary>Attributes that are kept as they were written.</summary>

@@ -4,7 +4,7 @@ namespace BusyBirdNet.Core.Html;
 
 /// <summary>
 /// Copies a parsed fragment into the form that we show: absolute addresses, inert media, no page structure. Nothing
-/// reaches the copy but text, names that are listed, and addresses that are checked.
+/// reaches the copy but text, names from the <see cref="AllowList"/>, and addresses that were checked.
 /// </summary>
 internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
 {
@@ -15,16 +15,16 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
     public static Tag Build(Tag body, Uri? baseAddress, string? omittedClass)
     {
         var root = new Tag("div", null);
-        new ArticleBuilder(baseAddress, omittedClass).CopyChildren(body, root, 0);
+        new ArticleBuilder(baseAddress, omittedClass).CopyChildren(body, root, depth: 0);
         return root;
     }
 
-    // A list item outside its list would close the one that holds the article.
+    // A list item outside its list would close the list item that holds the article.
     private static string NameFor(Tag element, Tag parent) =>
         element.Name switch
         {
             "li" when parent.Name is not ("ul" or "ol") => "div",
-            "dt" or "dd" when parent.Name != "dl" && (parent.Name, parent.Parent?.Name) is not ("div", "dl") => "div",
+            "dt" or "dd" when !HoldsDefinitions(parent) => "div",
             "menu" or "dir" => "ul",
             "tt" => "code",
             "strike" => "s",
@@ -32,16 +32,15 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
             var name => AllowList.Sections.Contains(name) ? "div" : name,
         };
 
-    private static void Set(Tag element, params ReadOnlySpan<(string Name, string? Value)> attributes)
-    {
-        foreach (var (name, value) in attributes)
-        {
-            element[name] = value;
-        }
-    }
+    private static bool HoldsDefinitions(Tag parent) =>
+        parent.Name == "dl" || (parent.Name == "div" && parent.Parent?.Name == "dl");
 
-    private static void MakeLink(Tag link, string address) =>
-        Set(link, ("href", address), ("target", "_blank"), ("rel", "noopener noreferrer"));
+    private static void SetLinkAttributes(Tag link, string address)
+    {
+        link.AddAttribute("href", address);
+        link.AddAttribute("target", "_blank");
+        link.AddAttribute("rel", "noopener noreferrer");
+    }
 
     private void CopyChildren(Tag from, Tag to, int depth)
     {
@@ -51,111 +50,153 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
             {
                 to.AddText(text);
             }
-            else if (
-                node is Tag element
-                && !AllowList.Silent.Contains(element.Name)
-                && (omittedClass is null || !element.HasClass(omittedClass))
-            )
+            else if (node is Tag element && !IsOmitted(element))
             {
                 Copy(element, to, depth + 1);
             }
         }
     }
 
+    private bool IsOmitted(Tag element) =>
+        AllowList.DroppedWithContent.Contains(element.Name)
+        || (omittedClass is not null && element.HasClass(omittedClass));
+
     private void Copy(Tag element, Tag to, int depth)
     {
         if (depth > MaxDepth)
         {
-            to.AddText(element.AppendText(new StringBuilder()).ToString());
+            var text = new StringBuilder();
+            element.AppendTextTo(text);
+            to.AddText(text.ToString());
             return;
         }
 
-        switch (NameFor(element, to))
+        var name = NameFor(element, to);
+        switch (name)
         {
             case "img":
                 CopyImage(element, to);
                 break;
             case "iframe" or "embed":
-                LinkToFrame(element, to);
+                AddLinkToFrame(element, to);
                 break;
-            case "noscript"
-                when lastAdded?.Name == "img"
-                    && lastAdded.Parent == to
-                    && element.Children.OfType<Tag>().FirstOrDefault()?.Name == "img":
-                // The fallback of a lazy image that is already shown.
+            case "noscript" when IsFallbackOfShownImage(element, to):
                 break;
             case "source":
-                if (to.Name is "audio" or "video" && Address(element, "src") is { } file)
-                {
-                    Set(Add("source", element, to), ("src", file), ("type", element["type"]));
-                }
-
+                CopyMediaSource(element, to);
                 break;
-            case ("audio" or "video") and var name:
-                var player = Add(name, element, to);
-                Set(
-                    player,
-                    ("src", Address(element, "src")),
-                    ("poster", Address(element, "poster")),
-                    ("controls", ""),
-                    ("preload", "none")
-                );
-                CopyChildren(element, player, depth);
+            case "audio" or "video":
+                CopyPlayer(name, element, to, depth);
                 break;
-            case "a" when (Address(element, "href") ?? Links.Mail(element["href"])) is { } address:
-                var link = Add("a", element, to);
-                MakeLink(link, address);
-                CopyChildren(element, link, depth);
+            case "a":
+                CopyLink(element, to, depth);
                 break;
-            case var name:
-                CopyChildren(
-                    element,
-                    name != "a" && AllowList.Tags.Contains(name) ? Add(name, element, to) : to,
-                    depth
-                );
+            default:
+                // A tag that is not allowed goes, and its content stays.
+                var parent = AllowList.Tags.Contains(name) ? AddCopy(name, element, to) : to;
+                CopyChildren(element, parent, depth);
                 break;
         }
+    }
+
+    // Pages that load an image lazily repeat it in a noscript.
+    private bool IsFallbackOfShownImage(Tag noscript, Tag to)
+    {
+        var followsImage = lastAdded?.Name == "img" && lastAdded.Parent == to;
+        return followsImage && noscript.Children.OfType<Tag>().FirstOrDefault()?.Name == "img";
     }
 
     private void CopyImage(Tag image, Tag to)
     {
-        if (Images.Emoji(image) is { } emoji)
+        if (Images.FindEmoji(image) is { } emoji)
         {
             to.AddText(emoji);
+            return;
         }
-        else if (!Images.IsTracker(image) && Images.Address(image, baseAddress) is { } address)
+
+        var address = Images.IsTracker(image) ? null : Images.FindAddress(image, baseAddress);
+        if (address is null)
         {
-            Set(
-                Add("img", image, to),
-                ("src", address),
-                ("width", Images.Length(image, "width")),
-                ("height", Images.Length(image, "height")),
-                ("loading", "lazy")
-            );
+            return;
         }
+
+        var copy = AddCopy("img", image, to);
+        copy.AddAttribute("src", address);
+        copy.AddAttribute("width", Images.ReadDimension(image, "width"));
+        copy.AddAttribute("height", Images.ReadDimension(image, "height"));
+        copy.AddAttribute("loading", "lazy");
     }
 
-    private void LinkToFrame(Tag frame, Tag to)
+    private void AddLinkToFrame(Tag frame, Tag to)
     {
-        if (!Images.IsTracker(frame) && (Address(frame, "data-src") ?? Address(frame, "src")) is { } address)
+        if (Images.IsTracker(frame))
         {
-            var link = to.AddTag("a");
-            MakeLink(link, address);
-            link.AddText(frame["title"]?.Trim() is { Length: > 0 } title ? title : address);
+            return;
+        }
+
+        var address = ResolveAddress(frame, "data-src") ?? ResolveAddress(frame, "src");
+        if (address is null)
+        {
+            return;
+        }
+
+        var title = frame["title"]?.Trim();
+        var link = to.AddTag("a");
+        SetLinkAttributes(link, address);
+        link.AddText(string.IsNullOrEmpty(title) ? address : title);
+    }
+
+    private void CopyMediaSource(Tag source, Tag to)
+    {
+        var isInPlayer = to.Name is "audio" or "video";
+        if (isInPlayer && ResolveAddress(source, "src") is { } address)
+        {
+            var copy = AddCopy("source", source, to);
+            copy.AddAttribute("src", address);
+            copy.AddAttribute("type", source["type"]);
         }
     }
 
-    private Tag Add(string name, Tag original, Tag to)
+    private void CopyPlayer(string name, Tag player, Tag to, int depth)
+    {
+        var copy = AddCopy(name, player, to);
+        copy.AddAttribute("src", ResolveAddress(player, "src"));
+        copy.AddAttribute("poster", ResolveAddress(player, "poster"));
+        copy.AddAttribute("controls", "");
+        copy.AddAttribute("preload", "none");
+        CopyChildren(player, copy, depth);
+    }
+
+    private void CopyLink(Tag link, Tag to, int depth)
+    {
+        var address = ResolveAddress(link, "href") ?? Links.AsMailAddress(link["href"]);
+        if (address is null)
+        {
+            CopyChildren(link, to, depth);
+            return;
+        }
+
+        var copy = AddCopy("a", link, to);
+        SetLinkAttributes(copy, address);
+        CopyChildren(link, copy, depth);
+    }
+
+    /// <summary>Adds an empty tag that has the original's plain attributes.</summary>
+    private Tag AddCopy(string name, Tag original, Tag to)
     {
         var copy = to.AddTag(name);
         foreach (var (attribute, value) in original.Attributes)
         {
-            copy[attribute] = AllowList.PlainAttributes.Contains(attribute) ? value : null;
+            if (AllowList.PlainAttributes.Contains(attribute))
+            {
+                copy.AddAttribute(attribute, value);
+            }
         }
 
-        return lastAdded = copy;
+        lastAdded = copy;
+        return copy;
     }
 
-    private string? Address(Tag element, string attribute) =>
+    private string? ResolveAddress(Tag element, string attribute) =>
         Links.Resolve(element[attribute], baseAddress)?.AbsoluteUri;
 }

@@ -1,26 +1,41 @@
-using System.Net;
-using System.Text;
 using AngleSharp.Dom;
 using AngleSharp.Html.Dom;
 using AngleSharp.Html.Parser;
-using AngleSharp.Html.Parser.Tokens;
 using AngleSharp.Text;
 
 namespace BusyBirdNet.Core.Html;
 
 /// <summary>
-/// Parses a fragment at a cost that follows its length. HTML's own rules look through every open element for each tag
-/// and copy unclosed formatting into each paragraph, so markup that overdoes either is flattened instead.
+/// Parses a fragment at a cost in proportion to its length. HTML's own rules look through every open element for each
+/// tag and copy unclosed formatting into each paragraph, so markup that overdoes either is flattened instead.
 /// </summary>
 internal static class BoundedParser
 {
     private const int MaxDepth = 120;
-    private const int MaxCopies = 20_000;
-    private const string Opening = "<!doctype html><body>";
+    private const int MaxCopiedElements = 20_000;
+    private const string DocumentStart = "<!doctype html><body>";
 
-    public static Tag Parse(string html) => Copy(Document(html).Body!, new Tag("body", null), 0);
+    public static Tag Parse(string html)
+    {
+        var root = new Tag("body", null);
+        CopyChildren(ParseDocument(html).Body!, root, depth: 0);
+        return root;
+    }
 
-    private static Tag Copy(INode from, Tag to, int depth)
+    private static IHtmlDocument ParseDocument(string html)
+    {
+        try
+        {
+            var options = new HtmlParserOptions { OnCreated = new CostGuard().OnElementCreated };
+            return new HtmlParser(options).ParseDocument(DocumentStart + html);
+        }
+        catch (InsufficientExecutionStackException)
+        {
+            return new HtmlParser().ParseDocument(DocumentStart + HtmlFlattener.Flatten(html));
+        }
+    }
+
+    private static void CopyChildren(INode from, Tag to, int depth)
     {
         foreach (var node in from.ChildNodes)
         {
@@ -30,92 +45,46 @@ internal static class BoundedParser
             }
             else if (node is IElement element)
             {
-                var tag = Copy(element, to.AddTag(element.LocalName), depth + 1);
+                var tag = to.AddTag(element.LocalName);
+                CopyChildren(element, tag, depth + 1);
                 foreach (var attribute in element.Attributes)
                 {
-                    tag[attribute.Name] = attribute.Value;
+                    tag.AddAttribute(attribute.Name, attribute.Value);
                 }
             }
         }
-
-        return to;
     }
 
-    private static IHtmlDocument Document(string html)
+    /// <summary>Stops the parser, by throwing, once the tree is too deep or has too many copied elements.</summary>
+    private sealed class CostGuard
     {
-        IElement? last = null;
-        var (lastDepth, copies) = (0, 0);
+        private IElement? previous;
+        private int previousDepth;
+        private int copiedElements;
 
-        // An element is announced before it has a place, and copies are not announced, so look around the previous one.
-        void Watch(IElement created, TextPosition position)
+        // The parser reports an element before placing it in the tree, and does not report copies at all. So the
+        // previous element is measured instead, and any unreported elements above or below it are counted as copies.
+        public void OnElementCreated(IElement created, TextPosition position)
         {
             var depth = 0;
-            for (var above = last; above is not null; above = above.ParentElement)
+            for (var ancestor = previous; ancestor is not null; ancestor = ancestor.ParentElement)
             {
                 depth++;
             }
 
-            for (var below = last?.LastElementChild; below is not null; below = below.LastElementChild)
+            for (var child = previous?.LastElementChild; child is not null; child = child.LastElementChild)
             {
-                copies++;
+                copiedElements++;
             }
 
-            copies += Math.Max(0, depth - lastDepth - 1);
-            (last, lastDepth) =
-                depth > MaxDepth || copies > MaxCopies
-                    ? throw new InsufficientExecutionStackException()
-                    : (created, depth);
-        }
+            copiedElements += Math.Max(0, depth - previousDepth - 1);
+            if (depth > MaxDepth || copiedElements > MaxCopiedElements)
+            {
+                throw new InsufficientExecutionStackException();
+            }
 
-        try
-        {
-            return new HtmlParser(new HtmlParserOptions { OnCreated = Watch }).ParseDocument(Opening + html);
-        }
-        catch (InsufficientExecutionStackException)
-        {
-            return new HtmlParser().ParseDocument(Opening + Flatten(html));
+            previous = created;
+            previousDepth = depth;
         }
     }
-
-    /// <summary>Keeps the text, line breaks, links and images, none of which can nest.</summary>
-    private static string Flatten(string html)
-    {
-        var flat = new StringBuilder();
-        string? silent = null;
-        using var source = new TextSource(html);
-        foreach (var token in source.Tokenize(options: null))
-        {
-            if (silent is not null)
-            {
-                silent = token.Type == HtmlTokenType.EndTag && token.Name == silent ? null : silent;
-            }
-            else if (token.Type == HtmlTokenType.Character)
-            {
-                flat.Append(WebUtility.HtmlEncode(token.Data));
-            }
-            else if (token is HtmlTagToken { Type: HtmlTokenType.StartTag } tag)
-            {
-                silent = AllowList.Silent.Contains(tag.Name) && !tag.IsSelfClosing ? tag.Name : null;
-                var breaks =
-                    tag.Name == "br" || AllowList.Blocks.Contains(tag.Name) || AllowList.Rows.Contains(tag.Name);
-                flat.Append(
-                    tag.Name switch
-                    {
-                        "a" => $"<a{Attributes(tag, "href")}>",
-                        "img" => $"<img{Attributes(tag, "src", "alt", "width", "height")}>",
-                        _ => breaks && flat.Length > 0 && flat[^1] != '\n' ? "<br>\n" : "",
-                    }
-                );
-            }
-            else if (token is { Type: HtmlTokenType.EndTag, Name: "a" })
-            {
-                flat.Append("</a>");
-            }
-        }
-
-        return flat.ToString();
-    }
-
-    private static string Attributes(HtmlTagToken tag, params string[] names) =>
-        string.Concat(names.Select(name => $" {name}=\"{WebUtility.HtmlEncode(tag.GetAttribute(name))}\""));
 }

@@ -1,59 +1,51 @@
-using System.Buffers;
 using System.Text;
 
 namespace BusyBirdNet.Core.Html;
 
-/// <summary>Writes a tree as markup. Names go out as they are, so they must come from the <see cref="AllowList"/>.</summary>
+/// <summary>
+/// Writes a tree as markup. Names are written as they are, so they must come from the <see cref="AllowList"/>.
+/// </summary>
 internal static class HtmlWriter
 {
-    private static readonly SearchValues<char> InText = SearchValues.Create("&<>\u00A0");
-    private static readonly SearchValues<char> InValue = SearchValues.Create("&<>\u00A0\"");
-
-    public static StringBuilder WriteChildren(Tag parent, StringBuilder html)
+    public static void WriteChildren(Tag parent, StringBuilder html)
     {
-        // A parser drops the line break that follows <pre>.
-        html.Append(parent is { Name: "pre", Children: [string and ['\n', ..], ..] } ? "\n" : "");
+        // A parser drops the line break that follows <pre>, so a real one needs another before it.
+        if (parent.Name == "pre" && StartsWithLineBreak(parent))
+        {
+            html.Append('\n');
+        }
+
         foreach (var child in parent.Children)
         {
-            if (child is not Tag tag)
+            if (child is Tag tag)
             {
-                Escape((string)child, InText, html);
-                continue;
+                WriteTag(tag, html);
             }
-
-            html.Append('<').Append(tag.Name);
-            foreach (var (name, value) in tag.Attributes)
+            else
             {
-                Escape(value, InValue, html.Append(' ').Append(name).Append("=\"")).Append('"');
-            }
-
-            html.Append('>');
-            if (!AllowList.Voids.Contains(tag.Name))
-            {
-                WriteChildren(tag, html).Append("</").Append(tag.Name).Append('>');
+                HtmlEscaper.ElementText.Append(html, (string)child);
             }
         }
-
-        return html;
     }
 
-    private static StringBuilder Escape(ReadOnlySpan<char> text, SearchValues<char> special, StringBuilder html)
+    private static bool StartsWithLineBreak(Tag tag) =>
+        tag.Children.Count > 0 && tag.Children[0] is string text && text.StartsWith('\n');
+
+    private static void WriteTag(Tag tag, StringBuilder html)
     {
-        for (; text.IndexOfAny(special) is >= 0 and var at; text = text[(at + 1)..])
+        html.Append('<').Append(tag.Name);
+        foreach (var (name, value) in tag.Attributes)
         {
-            html.Append(text[..at])
-                .Append(
-                    text[at] switch
-                    {
-                        '&' => "&amp;",
-                        '<' => "&lt;",
-                        '>' => "&gt;",
-                        '"' => "&quot;",
-                        _ => "&nbsp;",
-                    }
-                );
+            html.Append(' ').Append(name).Append("=\"");
+            HtmlEscaper.AttributeValue.Append(html, value);
+            html.Append('"');
         }
 
-        return html.Append(text);
+        html.Append('>');
+        if (!AllowList.Voids.Contains(tag.Name))
+        {
+            WriteChildren(tag, html);
+            html.Append("</").Append(tag.Name).Append('>');
+        }
     }
 }

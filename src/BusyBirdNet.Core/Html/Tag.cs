@@ -2,7 +2,7 @@ using System.Text;
 
 namespace BusyBirdNet.Core.Html;
 
-/// <summary>An element with what it holds: far lighter than a DOM's, as every status needs two trees of them.</summary>
+/// <summary>An element and its content. It is far lighter than a DOM's, as every status needs two trees.</summary>
 internal sealed class Tag(string name, Tag? parent)
 {
     private List<(string Name, string Value)>? attributes;
@@ -11,12 +11,12 @@ internal sealed class Tag(string name, Tag? parent)
 
     public Tag? Parent => parent;
 
-    /// <summary>Tags and texts. No text is empty.</summary>
+    /// <summary>Each is a <see cref="Tag"/> or a string that is not empty.</summary>
     public List<object> Children { get; } = [];
 
     public IReadOnlyList<(string Name, string Value)> Attributes => (IReadOnlyList<(string, string)>?)attributes ?? [];
 
-    /// <summary>An attribute's value. Setting null adds none.</summary>
+    /// <summary>An attribute's value, or null.</summary>
     public string? this[string attribute]
     {
         get
@@ -31,19 +31,29 @@ internal sealed class Tag(string name, Tag? parent)
 
             return null;
         }
-        set
+    }
+
+    /// <summary>Adds the attribute, unless its value is null.</summary>
+    public void AddAttribute(string attribute, string? value)
+    {
+        if (value is not null)
         {
-            if (value is not null)
-            {
-                (attributes ??= []).Add((attribute, value));
-            }
+            attributes ??= [];
+            attributes.Add((attribute, value));
         }
     }
 
-    public bool HasClass(string wanted) =>
-        this["class"] is { } classes
-        && classes.Contains(wanted, StringComparison.Ordinal)
-        && classes.Split(' ', '\t', '\n', '\f', '\r').Contains(wanted);
+    public bool HasClass(string className)
+    {
+        // The search for a substring spares most elements the split.
+        var classes = this["class"];
+        if (classes is null || !classes.Contains(className, StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        return classes.Split(' ', '\t', '\n', '\f', '\r').Contains(className);
+    }
 
     public Tag AddTag(string childName)
     {
@@ -60,13 +70,19 @@ internal sealed class Tag(string name, Tag? parent)
         }
     }
 
-    public StringBuilder AppendText(StringBuilder text)
+    /// <summary>Appends all the text under this tag.</summary>
+    public void AppendTextTo(StringBuilder text)
     {
         foreach (var child in Children)
         {
-            _ = child is Tag tag ? tag.AppendText(text) : text.Append((string)child);
+            if (child is Tag tag)
+            {
+                tag.AppendTextTo(text);
+            }
+            else
+            {
+                text.Append((string)child);
+            }
         }
-
-        return text;
     }
 }

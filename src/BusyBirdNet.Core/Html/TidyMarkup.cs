@@ -5,14 +5,14 @@ using AngleSharp.Text;
 namespace BusyBirdNet.Core.Html;
 
 /// <summary>
-/// Markup that a browser builds just as it is written: common tags, closed in order, none where HTML would close or move
-/// another. Most articles are so, and need only the tokenizer.
+/// Markup is tidy if a browser builds it just as it is written: common tags, closed in order, and none where HTML would
+/// close or move another. Most articles are tidy, and need only the tokenizer.
 /// </summary>
 internal static class TidyMarkup
 {
     private const int MaxDepth = 40;
 
-    /// <summary>Null if it is not tidy.</summary>
+    /// <summary>The tree, or null if the markup is not tidy.</summary>
     public static Tag? Parse(string html)
     {
         if (html.Contains('\0'))
@@ -26,18 +26,21 @@ internal static class TidyMarkup
             DisableElementPositionTracking = true,
         };
         var root = new Tag("body", null);
-        var (open, afterPre) = (root, false);
+        var current = root;
+        var isJustAfterPre = false;
         while (true)
         {
             var token = tokenizer.GetStructToken();
             switch (token.Type)
             {
                 case HtmlTokenType.Character:
+                    // A parser drops the line break that follows <pre>.
                     var text = token.Data.Memory.Span;
-                    open.AddText((afterPre && text.StartsWith('\n') ? text[1..] : text).ToString());
+                    var content = isJustAfterPre && text.StartsWith('\n') ? text[1..] : text;
+                    current.AddText(content.ToString());
                     break;
                 case HtmlTokenType.StartTag:
-                    var tag = open.AddTag(token.Name.ToString());
+                    var tag = current.AddTag(token.Name.ToString());
                     var isVoid = AllowList.Voids.Contains(tag.Name);
                     if (!IsInPlace(tag) || (token.IsSelfClosing && !isVoid))
                     {
@@ -46,14 +49,19 @@ internal static class TidyMarkup
 
                     for (var i = 0; i < token.Attributes.Count; i++)
                     {
-                        tag[token.Attributes[i].Name.ToString()] = token.Attributes[i].Value.ToString();
+                        var attribute = token.Attributes[i];
+                        tag.AddAttribute(attribute.Name.ToString(), attribute.Value.ToString());
                     }
 
-                    open = isVoid ? open : tag;
+                    current = isVoid ? current : tag;
                     break;
-                case HtmlTokenType.EndTag
-                    when open.Parent is not null && token.Name.Memory.Span.SequenceEqual(open.Name):
-                    open = open.Parent;
+                case HtmlTokenType.EndTag:
+                    if (current.Parent is null || !token.Name.Memory.Span.SequenceEqual(current.Name))
+                    {
+                        return null;
+                    }
+
+                    current = current.Parent;
                     break;
                 case HtmlTokenType.Comment:
                     break;
@@ -61,33 +69,38 @@ internal static class TidyMarkup
                     return token.Type == HtmlTokenType.EndOfFile ? root : null;
             }
 
-            afterPre = token.Type == HtmlTokenType.StartTag && open is { Name: "pre", Children.Count: 0 };
+            isJustAfterPre = token.Type == HtmlTokenType.StartTag && current is { Name: "pre", Children.Count: 0 };
         }
     }
 
-    /// <summary>Whether the tags under this one would be built again from their markup.</summary>
-    public static bool Holds(Tag parent) =>
-        parent.Children.TrueForAll(child => child is not Tag tag || (IsInPlace(tag) && Holds(tag)));
+    /// <summary>Whether a browser would build the same tags under this one from their markup.</summary>
+    public static bool IsTidy(Tag parent) =>
+        parent.Children.TrueForAll(child => child is not Tag tag || (IsInPlace(tag) && IsTidy(tag)));
 
+    /// <summary>Whether a browser would leave the tag where it is, and close no other tag for it.</summary>
     private static bool IsInPlace(Tag tag) =>
         tag.Name switch
         {
             "li" => tag.Parent!.Name is "ul" or "ol",
             "dt" or "dd" => tag.Parent!.Name == "dl",
             "table" => false,
-            ['h', >= '1' and <= '6'] when tag.Parent!.Name is ['h', >= '1' and <= '6'] => false,
-            "span" => IsOutside(tag, null),
-            var name => AllowList.Blocks.Contains(name)
-                ? IsOutside(tag, "p")
-                : AllowList.Inlines.Contains(name) && IsOutside(tag, name),
+            "span" => CanNest(tag, forbiddenAncestor: null),
+            _ when IsHeading(tag) && IsHeading(tag.Parent!) => false,
+            _ when AllowList.Blocks.Contains(tag.Name) => CanNest(tag, forbiddenAncestor: "p"),
+            _ when AllowList.Inlines.Contains(tag.Name) => CanNest(tag, forbiddenAncestor: tag.Name),
+            _ => false,
         };
 
-    private static bool IsOutside(Tag tag, string? name)
+    private static bool IsHeading(Tag tag) => tag.Name is ['h', >= '1' and <= '6'];
+
+    /// <summary>Whether the tag is neither too deep nor within a tag of the forbidden name.</summary>
+    private static bool CanNest(Tag tag, string? forbiddenAncestor)
     {
         var depth = 0;
-        for (var above = tag.Parent; above is not null; above = above.Parent)
+        for (var ancestor = tag.Parent; ancestor is not null; ancestor = ancestor.Parent)
         {
-            if (above.Name == name || ++depth > MaxDepth)
+            depth++;
+            if (ancestor.Name == forbiddenAncestor || depth > MaxDepth)
             {
                 return false;
             }

@@ -4,7 +4,9 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Core.Queries;
 
-/// <summary>Reads what a status says of its author, mentions, tags, links and source, from entities or else from its text.</summary>
+/// <summary>
+/// Reads a status's author, mentions, tags, links and source, from its entities or else from its text.
+/// </summary>
 public static partial class Facets
 {
     internal static readonly string[] Fields =
@@ -22,121 +24,176 @@ public static partial class Facets
     ];
 
     /// <summary>The status that a repost repeats, or else the status itself.</summary>
-    public static JsonElement Shown(this JsonElement status) =>
-        status.Field("retweeted_status") is { ValueKind: JsonValueKind.Object } original ? original : status;
+    public static JsonElement Shown(this JsonElement status)
+    {
+        var original = status.Field("retweeted_status");
+        return original.ValueKind == JsonValueKind.Object ? original : status;
+    }
 
     public static bool IsRepost(this JsonElement status) =>
         status.Field("retweeted_status").ValueKind == JsonValueKind.Object;
 
-    public static bool IsReply(this JsonElement status) =>
-        (
-            status.Shown().Text("in_reply_to_status_id")
-            ?? status.Shown().Text("in_reply_to_status_id_str")
-            ?? status.Shown().Text("reply_to")
-        )
-            is not null;
+    public static bool IsReply(this JsonElement status)
+    {
+        var shown = status.Shown();
+        return shown.Text("in_reply_to_status_id") is not null
+            || shown.Text("in_reply_to_status_id_str") is not null
+            || shown.Text("reply_to") is not null;
+    }
 
     public static string? Permalink(this JsonElement status) => status.Field("busybird").Text("status_permalink");
 
     public static string PlainText(this JsonElement status) => status.Text("text") ?? status.Text("full_text") ?? "";
 
-    public static IEnumerable<string> Tags(JsonElement status) =>
-        Entities(status, ["hashtags"], ["text", "name"], text => Names(Hashtag(), text))
-            .Concat(status.Field("busybird").Items("tags").Select(tag => tag.Text()).OfType<string>());
+    public static IEnumerable<string> Tags(JsonElement status)
+    {
+        var hashtags = FromEntities(status, ["hashtags"], ["text", "name"]) ?? NamesInText(Hashtag(), status);
+        var categories = status.Field("busybird").Items("tags").Select(tag => tag.Text()).OfType<string>();
+        return hashtags.Concat(categories);
+    }
 
-    /// <summary>The addresses that it links to, without its own.</summary>
-    public static IEnumerable<Uri> Links(JsonElement status) =>
-        Entities(status, ["urls", "links"], ["expanded_url", "url"], Addresses).Select(WebAddress.Parse).OfType<Uri>();
+    /// <summary>The addresses that the status links to, without its permalink.</summary>
+    public static IEnumerable<Uri> Links(JsonElement status)
+    {
+        var addresses = FromEntities(status, ["urls", "links"], ["expanded_url", "url"]) ?? AddressesInText(status);
+        return addresses.Select(WebAddress.Parse).OfType<Uri>();
+    }
 
-    /// <summary>Its links, and the page of an article; a short post's own address is no link.</summary>
-    public static IEnumerable<Uri> LinksAndPage(JsonElement status) =>
-        Links(status)
-            .Concat(
-                status.Field("busybird").Text("title") is not null && WebAddress.Parse(status.Permalink()) is { } page
-                    ? [page]
-                    : []
-            );
+    /// <summary>The status's links and, if it is an article, its permalink. A short post's is no link.</summary>
+    public static IEnumerable<Uri> LinksAndPage(JsonElement status)
+    {
+        var links = Links(status);
+        var page = status.HasTitle() ? WebAddress.Parse(status.Permalink()) : null;
+        return page is null ? links : links.Append(page);
+    }
 
-    /// <summary>What one of <see cref="Fields"/> finds the status by.</summary>
+    /// <summary>A title is what tells an article from a short post.</summary>
+    internal static bool HasTitle(this JsonElement status) => status.Field("busybird").Text("title") is not null;
+
+    /// <summary>The values by which one of the <see cref="Fields"/> finds the status. Some may be null.</summary>
     internal static IEnumerable<string?> Values(string field, JsonElement status)
     {
         var shown = status.Shown();
-        JsonElement[] Users() =>
-            status.IsRepost() ? [status.Field("user"), shown.Field("user")] : [status.Field("user")];
-        JsonElement Source() => status.Field("busybird").Field("source");
         return field switch
         {
-            "from" => Users()
-                .SelectMany(user =>
-                    Handles(user.Text("screen_name") ?? user.Text("username")).Append(user.Text("name"))
-                ),
-            "userid" => Users().SelectMany(user => (string?[])[user.Text("id_str"), user.Text("id")]),
-            "mention" => Entities(shown, ["user_mentions", "mentions"], ["screen_name", "name"], text =>
-                    Names(Mention(), text)
-                )
-                .SelectMany(Handles),
-            "mentionid" => shown
-                .Field("entities")
-                .Items("user_mentions")
-                .Concat(shown.Field("entities").Items("mentions"))
-                .Select(mention => mention.Text("id_str") ?? mention.Text("id")),
+            "from" => Authors(status).SelectMany(UserNames),
+            "userid" => Authors(status).SelectMany(UserIds),
+            "mention" => MentionedNames(shown).SelectMany(HandleForms),
+            "mentionid" => MentionedIds(shown),
             "tag" => Tags(shown),
-            "domain" => LinksAndPage(shown).SelectMany(link => Domains(link.Host)),
-            "source" => Domains(WebAddress.Parse(Source().Text("url"))?.Host)
-                .Concat([Source().Text("id"), Source().Text("name"), Source().Text("type")]),
-            "lang" => [shown.Text("lang")?.Replace('_', '-'), shown.Text("lang")?.Split('-', '_')[0]],
+            "domain" => LinksAndPage(shown).SelectMany(link => HostAndParentDomains(link.Host)),
+            "source" => SourceNames(status),
+            "lang" => LanguageForms(shown.Text("lang")),
             "has" => [LinksAndPage(shown).Any() ? "link" : null, HasMedia(shown) ? "media" : null],
-            _ => [status.IsReply() ? "reply" : null, status.IsRepost() ? "repost" : null],
+            "is" or _ => [status.IsReply() ? "reply" : null, status.IsRepost() ? "repost" : null],
         };
     }
 
-    internal static string Normal(string value) => Folding.Fold(value.Trim().TrimStart('@', '#'));
+    /// <summary>A value in the form in which a query's and a status's are compared.</summary>
+    internal static string Normalize(string value) => Folding.Fold(value.Trim().TrimStart('@', '#'));
+
+    /// <summary>The status's user and, for a repost, the user of the original.</summary>
+    private static JsonElement[] Authors(JsonElement status) =>
+        status.IsRepost() ? [status.Field("user"), status.Shown().Field("user")] : [status.Field("user")];
+
+    private static IEnumerable<string?> UserNames(JsonElement user)
+    {
+        var handle = user.Text("screen_name") ?? user.Text("username");
+        return HandleForms(handle).Append(user.Text("name"));
+    }
+
+    private static IEnumerable<string?> UserIds(JsonElement user) => [user.Text("id_str"), user.Text("id")];
+
+    // "wren" finds wren@example.org as well.
+    private static IEnumerable<string?> HandleForms(string? handle) => [handle, handle?.TrimStart('@').Split('@')[0]];
+
+    // "en" finds en-GB and en_GB as well.
+    private static IEnumerable<string?> LanguageForms(string? tag) => [tag?.Replace('_', '-'), tag?.Split('-', '_')[0]];
+
+    private static IEnumerable<string> MentionedNames(JsonElement status) =>
+        FromEntities(status, ["user_mentions", "mentions"], ["screen_name", "name"]) ?? NamesInText(Mention(), status);
+
+    private static IEnumerable<string?> MentionedIds(JsonElement status)
+    {
+        var entities = status.Field("entities");
+        var mentions = entities.Items("user_mentions").Concat(entities.Items("mentions"));
+        return mentions.Select(mention => mention.Text("id_str") ?? mention.Text("id"));
+    }
+
+    private static IEnumerable<string?> SourceNames(JsonElement status)
+    {
+        var source = status.Field("busybird").Field("source");
+        var domains = HostAndParentDomains(WebAddress.Parse(source.Text("url"))?.Host);
+        return domains.Concat([source.Text("id"), source.Text("name"), source.Text("type")]);
+    }
 
     private static bool HasMedia(JsonElement status) =>
         status.Field("extended_entities").Items("media").Any()
         || status.Field("entities").Items("media").Any()
         || status.Field("busybird").Items("attachments").Any();
 
-    // "wren" finds wren@example.org as well.
-    private static IEnumerable<string?> Handles(string? handle) => [handle, handle?.TrimStart('@').Split('@')[0]];
-
-    private static IEnumerable<string> Domains(string? host)
+    private static IEnumerable<string> HostAndParentDomains(string? host)
     {
-        for (
-            host = host?.TrimEnd('.');
-            !string.IsNullOrEmpty(host);
-            host = host.Contains('.') ? host[(host.IndexOf('.') + 1)..] : null
-        )
+        var domain = host?.TrimEnd('.');
+        while (!string.IsNullOrEmpty(domain))
         {
-            yield return host;
+            yield return domain;
+            var dot = domain.IndexOf('.');
+            domain = dot < 0 ? null : domain[(dot + 1)..];
         }
     }
 
-    private static IEnumerable<string> Entities(
-        JsonElement status,
-        string[] kinds,
-        string[] keys,
-        Func<string, IEnumerable<string>> inText
-    )
+    /// <summary>
+    /// For each entity of these kinds, the value of the first of the keys that it has. Null if the status has no list
+    /// of any of the kinds, not even an empty one.
+    /// </summary>
+    private static IEnumerable<string>? FromEntities(JsonElement status, string[] kinds, string[] keys)
     {
         var entities = status.Field("entities");
-        return kinds.Any(kind => entities.Field(kind).ValueKind == JsonValueKind.Array)
-            ? kinds
-                .SelectMany(kind => entities.Items(kind))
-                .Select(entity => keys.Select(key => entity.Text(key)).FirstOrDefault(value => value is not null))
-                .OfType<string>()
-            : inText(status.PlainText());
+        if (!kinds.Any(kind => entities.Field(kind).ValueKind == JsonValueKind.Array))
+        {
+            return null;
+        }
+
+        return kinds
+            .SelectMany(kind => entities.Items(kind))
+            .Select(entity => FirstText(entity, keys))
+            .OfType<string>();
     }
 
-    private static IEnumerable<string> Names(Regex pattern, string text) =>
-        pattern.Matches(text).Select(match => match.Groups[1].Value);
+    private static string? FirstText(JsonElement entity, string[] keys) =>
+        keys.Select(key => entity.Text(key)).FirstOrDefault(value => value is not null);
 
-    private static IEnumerable<string> Addresses(string text) =>
-        Html.Links.InText(text).Select(place => text[place.Start..place.End]);
+    private static IEnumerable<string> NamesInText(Regex pattern, JsonElement status) =>
+        pattern.Matches(status.PlainText()).Select(match => match.Groups["name"].Value);
 
-    [GeneratedRegex(@"[#＃](?<![\w/&].)(?!\d+\b)(\w{1,100})")]
+    private static IEnumerable<string> AddressesInText(JsonElement status)
+    {
+        var text = status.PlainText();
+        return Html.Links.InText(text).Select(range => text[range.Start..range.End]);
+    }
+
+    [GeneratedRegex(
+        """
+            [#＃]
+            (?<![\w/&].)        # The sign does not follow a word, a path or an ampersand.
+            (?!\d+\b)           # A number alone is no tag.
+            (?<name>\w{1,100})
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Hashtag();
 
-    [GeneratedRegex(@"@(?<![A-Za-z0-9_/].)([A-Za-z0-9_]+(?:[.@-][A-Za-z0-9_]+){0,8})")]
+    [GeneratedRegex(
+        """
+            @
+            (?<![A-Za-z0-9_/].)                 # The sign is not within a mail address or a path.
+            (?<name>
+                [A-Za-z0-9_]+
+                (?:[.@-][A-Za-z0-9_]+){0,8}     # A handle may go on with its server.
+            )
+            """,
+        RegexOptions.IgnorePatternWhitespace
+    )]
     private static partial Regex Mention();
 }

@@ -4,182 +4,263 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Core.Queries;
 
-/// <summary>The grammar: terms side by side must all hold, <c>OR</c> binds looser, <c>-</c> negates and brackets group.</summary>
+/// <summary>
+/// Parses a query by recursive descent. Terms side by side must all match, <c>OR</c> binds looser, <c>-</c> negates and
+/// brackets group.
+/// </summary>
 internal sealed class QueryParser(string text)
 {
     private const int MaxLength = 4_000;
     private const int MaxDepth = 30;
+    private const int ErrorExcerptLength = 20;
 
-    private int at;
+    private int position;
 
-    private char Next => at < text.Length ? text[at] : '\0';
+    private bool AtEnd => position >= text.Length;
+
+    private char Current => AtEnd ? '\0' : text[position];
 
     public Query Parse()
     {
-        var query =
-            text.Length > MaxLength
-                ? throw Error(MaxLength, $"it is longer than the limit of {MaxLength} characters")
-                : Alternatives(0);
-        return at < text.Length ? throw Error(at, "this bracket closes nothing") : query;
+        if (text.Length > MaxLength)
+        {
+            throw Error(MaxLength, $"it is longer than the limit of {MaxLength} characters");
+        }
+
+        var query = ParseAlternatives(depth: 0);
+        if (!AtEnd)
+        {
+            throw Error(position, "this bracket closes nothing");
+        }
+
+        return query;
     }
 
     // Phones and word processors curl the quotes.
-    private static bool IsQuote(char letter) => letter is '"' or '“' or '”' or '„';
+    private static bool IsQuote(char character) => character is '"' or '“' or '”' or '„';
 
-    private Query Alternatives(int depth)
+    private static IReadOnlyList<Query> CheapFirst(List<Query> parts) => [.. parts.OrderBy(part => !part.IsCheap)];
+
+    private Query ParseAlternatives(int depth)
     {
-        List<Query> parts = [Conjunction(depth)];
-        while (TakeKeyword("OR"))
+        List<Query> parts = [ParseConjunction(depth)];
+        while (SkipKeyword("OR"))
         {
-            parts.Add(Conjunction(depth));
+            parts.Add(ParseConjunction(depth));
         }
 
-        return parts is [var only] ? only : new AnyOf([.. parts.OrderBy(part => !part.IsCheap)]);
+        return parts.Count == 1 ? parts[0] : new AnyOf(CheapFirst(parts));
     }
 
-    private Query Conjunction(int depth)
+    private Query ParseConjunction(int depth)
     {
         var parts = new List<Query>();
-        while (!AtKeyword("OR") && at < text.Length && Next != ')')
+        while (!MoveToKeyword("OR") && !AtEnd && Current != ')')
         {
             if (parts.Count > 0)
             {
-                TakeKeyword("AND");
+                SkipKeyword("AND");
             }
 
-            parts.Add(Operand(depth));
+            parts.Add(ParseOperand(depth));
         }
 
-        return parts switch
+        if (parts.Count == 0)
         {
-            [] => throw Error(at, "a word or a field is missing here"),
-            [var only] => only,
-            _ => new AllOf([.. parts.OrderBy(part => !part.IsCheap)]),
+            throw Error(position, "a word or a field is missing here");
+        }
+
+        return parts.Count == 1 ? parts[0] : new AllOf(CheapFirst(parts));
+    }
+
+    private Query ParseOperand(int depth)
+    {
+        SkipSpace();
+        if (depth > MaxDepth)
+        {
+            throw Error(position, $"it is nested deeper than the limit of {MaxDepth}");
+        }
+
+        return Current switch
+        {
+            '-' => ParseNegation(depth),
+            '(' => ParseGroup(depth),
+            _ => ParseTerm(),
         };
     }
 
-    private Query Operand(int depth)
+    private Negated ParseNegation(int depth)
     {
-        SkipSpace();
-        var start = at;
-        if (depth > MaxDepth)
+        var minus = position;
+        position++;
+        if (AtEnd || char.IsWhiteSpace(Current))
         {
-            throw Error(at, $"it is nested deeper than the limit of {MaxDepth}");
+            throw Error(minus, "a minus must stand directly before what it excludes");
         }
 
-        if (Next is not ('-' or '('))
-        {
-            return Term();
-        }
-
-        if (text[at++] == '-')
-        {
-            return at == text.Length || char.IsWhiteSpace(Next)
-                ? throw Error(start, "a minus must stand directly before what it excludes")
-                : new Negated(Operand(depth + 1));
-        }
-
-        var inner = Alternatives(depth + 1);
-        return at++ < text.Length ? inner : throw Error(start, "this bracket is never closed");
+        return new Negated(ParseOperand(depth + 1));
     }
 
-    private Query Term()
+    private Query ParseGroup(int depth)
     {
-        var start = at;
-        var name = text[at..(at + text.Skip(at).TakeWhile(char.IsAsciiLetter).Count())].ToLowerInvariant();
-        var field = "";
-        if (text.AsSpan(at + name.Length) is [':', ..] rest)
+        var openingBracket = position;
+        position++;
+        var inner = ParseAlternatives(depth + 1);
+        if (AtEnd)
         {
-            if (QueryTerms.Fields.Contains(name))
-            {
-                (field, at) = (name, at + name.Length + 1);
-            }
-            else if (rest is [_, not ('/' or ' '), ..] && Spelling.Nearest(name, QueryTerms.Fields) is { } meant)
-            {
-                throw Error(start, $"there is no field {name}:; did you mean {meant}:, or the text in quotes");
-            }
+            throw Error(openingBracket, "this bracket is never closed");
         }
 
-        var valueStart = at;
-        var (isPattern, isQuoted) = (Next == '/' && field is "" or "title", IsQuote(Next));
-        var value =
-            isPattern ? Delimited(letter => letter == '/', keepEscapes: true)
-            : isQuoted ? Delimited(IsQuote, keepEscapes: false)
-            : Bare();
-        if (isPattern && Next == 'i')
-        {
-            at++;
-        }
+        position++;
+        return inner;
+    }
 
-        if (isPattern && at < text.Length && !char.IsWhiteSpace(Next) && Next != ')')
-        {
-            throw Error(at, "a regex ends at its second slash; write \\/ for a slash in it, or put a path in quotes");
-        }
-
+    private Query ParseTerm()
+    {
+        var field = ReadField();
+        var valueStart = position;
         try
         {
-            return isPattern ? QueryTerms.Regex(value, field == "title") : QueryTerms.Make(field, value, isQuoted);
-        }
-        catch (FormatException fault)
-        {
-            throw Error(valueStart, fault.Message);
-        }
-    }
-
-    private string Bare()
-    {
-        var start = at;
-        while (at < text.Length && !char.IsWhiteSpace(Next) && Next is not ('(' or ')') && !IsQuote(Next))
-        {
-            at++;
-        }
-
-        return text[start..at];
-    }
-
-    private string Delimited(Func<char, bool> closes, bool keepEscapes)
-    {
-        var start = at++;
-        var value = new StringBuilder();
-        for (; at < text.Length && !closes(Next); at++)
-        {
-            if (Next == '\\' && at + 1 < text.Length)
+            var allowsRegex = field is "" or "title";
+            if (allowsRegex && Current == '/')
             {
-                value.Append(keepEscapes ? "\\" : "");
-                at++;
+                return QueryTerms.ParseRegex(ReadRegex(), inTitle: field == "title");
             }
 
-            value.Append(Next);
+            var isQuoted = IsQuote(Current);
+            var value = isQuoted ? ReadDelimited("quote", IsQuote, keepEscapes: false) : ReadBareWord();
+            return QueryTerms.Parse(field, value, isQuoted);
+        }
+        catch (FormatException exception)
+        {
+            throw Error(valueStart, exception.Message);
+        }
+    }
+
+    /// <summary>Reads a field's name and its colon. Returns "" and stays in place if the term has no field.</summary>
+    private string ReadField()
+    {
+        var nameLength = text.Skip(position).TakeWhile(char.IsAsciiLetter).Count();
+        var afterName = text.AsSpan(position + nameLength);
+        if (!afterName.StartsWith(':'))
+        {
+            return "";
         }
 
-        return at++ < text.Length
-            ? value.ToString()
-            : throw Error(start, $"this {(keepEscapes ? "regex" : "quote")} is never closed");
+        var name = text.Substring(position, nameLength).ToLowerInvariant();
+        if (QueryTerms.Fields.Contains(name))
+        {
+            position += nameLength + 1;
+            return name;
+        }
+
+        // A colon is also ordinary text, as in "https://" or "note: ".
+        var looksLikeField = afterName.Length > 1 && afterName[1] is not ('/' or ' ');
+        if (looksLikeField && Spelling.Nearest(name, QueryTerms.Fields) is { } suggestion)
+        {
+            throw Error(position, $"there is no field {name}:; did you mean {suggestion}:, or the text in quotes");
+        }
+
+        return "";
     }
 
-    private void SkipSpace() => at = text.Length - text.AsSpan(at).TrimStart().Length;
+    private string ReadRegex()
+    {
+        var pattern = ReadDelimited("regex", character => character == '/', keepEscapes: true);
 
-    private bool AtKeyword(string keyword)
+        // The flag is allowed but changes nothing, as case is always ignored.
+        if (Current == 'i')
+        {
+            position++;
+        }
+
+        if (!AtEnd && !char.IsWhiteSpace(Current) && Current != ')')
+        {
+            throw Error(
+                position,
+                "a regex ends at its second slash; write \\/ for a slash in it, or put a path in quotes"
+            );
+        }
+
+        return pattern;
+    }
+
+    private string ReadBareWord()
+    {
+        var start = position;
+        while (!AtEnd && !char.IsWhiteSpace(Current) && Current is not ('(' or ')') && !IsQuote(Current))
+        {
+            position++;
+        }
+
+        return text[start..position];
+    }
+
+    /// <summary>Reads from an opening delimiter past the closing one, and returns what lies between.</summary>
+    /// <param name="subject">What is being read, for an error.</param>
+    private string ReadDelimited(string subject, Func<char, bool> isClosing, bool keepEscapes)
+    {
+        var opening = position;
+        position++;
+        var value = new StringBuilder();
+        while (!AtEnd && !isClosing(Current))
+        {
+            var isEscape = Current == '\\' && position + 1 < text.Length;
+            if (isEscape)
+            {
+                value.Append(keepEscapes ? "\\" : "");
+                position++;
+            }
+
+            value.Append(Current);
+            position++;
+        }
+
+        if (AtEnd)
+        {
+            throw Error(opening, $"this {subject} is never closed");
+        }
+
+        position++;
+        return value.ToString();
+    }
+
+    private void SkipSpace()
+    {
+        while (char.IsWhiteSpace(Current))
+        {
+            position++;
+        }
+    }
+
+    /// <summary>Skips white space, and says whether the keyword follows as a whole word.</summary>
+    private bool MoveToKeyword(string keyword)
     {
         SkipSpace();
-        var rest = text.AsSpan(at);
-        return rest.StartsWith(keyword)
-            && (
-                rest.Length == keyword.Length
-                || char.IsWhiteSpace(rest[keyword.Length])
-                || rest[keyword.Length] is '(' or ')' or '"'
-            );
+        if (!text.AsSpan(position).StartsWith(keyword))
+        {
+            return false;
+        }
+
+        var end = position + keyword.Length;
+        return end == text.Length || char.IsWhiteSpace(text[end]) || text[end] is '(' or ')' or '"';
     }
 
-    private bool TakeKeyword(string keyword)
+    private bool SkipKeyword(string keyword)
     {
-        var found = AtKeyword(keyword);
-        at += found ? keyword.Length : 0;
-        return found;
+        if (!MoveToKeyword(keyword))
+        {
+            return false;
+        }
+
+        position += keyword.Length;
+        return true;
     }
 
-    private RefusedException Error(int place, string problem) =>
-        new(
-            $"The query has an error at character {text[..place].EnumerateRunes().Count() + 1}{(place < text.Length ? $", at '{Excerpt.Line(text[place..], 20)}'" : ", its end")}: {problem}."
-        );
+    private RefusedException Error(int index, string problem)
+    {
+        var character = text[..index].EnumerateRunes().Count() + 1;
+        var context = index < text.Length ? $"at '{Excerpt.Line(text[index..], ErrorExcerptLength)}'" : "its end";
+        return new RefusedException($"The query has an error at character {character}, {context}: {problem}.");
+    }
 }

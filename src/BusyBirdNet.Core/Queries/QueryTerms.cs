@@ -6,9 +6,17 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Core.Queries;
 
-/// <summary>What each field of a query means. A bad value is a <see cref="FormatException"/>, which the parser gives its place.</summary>
+/// <summary>
+/// What each field of a query means. A bad value throws a <see cref="FormatException"/>, to which the parser adds the
+/// position.
+/// </summary>
 public static partial class QueryTerms
 {
+    private const RegexOptions PatternOptions =
+        RegexOptions.NonBacktracking | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.Multiline;
+
+    private static readonly TimeSpan PatternTimeout = TimeSpan.FromSeconds(1);
+
     internal static readonly string[] Fields =
     [
         "from",
@@ -25,68 +33,61 @@ public static partial class QueryTerms
         "after",
     ];
 
-    /// <summary>A term as a query writes it, whatever the value holds.</summary>
-    public static string Write(string field, string value) =>
-        value.All(letter => char.IsLetterOrDigit(letter) || letter is '.' or '_' or '@' or '-')
-            ? $"{field}:{value}"
-            : $"{field}:\"{NeedsEscape().Replace(value, @"\$0")}\"";
-
-    internal static Query Make(string field, string value, bool quoted) =>
-        (field, value.ToLowerInvariant()) switch
-        {
-            ("", ['@', _, ..]) when !quoted => Make("mention", value, false),
-            ("", ['#', _, ..]) when !quoted => Make("tag", value, false),
-            (_, "") => throw new FormatException(
-                field == "" ? "a word is missing here" : $"{field}: needs a value, with no space before it"
-            ),
-            ("" or "title", _) => Folding.Spaced(value) is { Length: > 1 } words
-                ? new Phrase(words, field == "title")
-                : throw new FormatException("there is no word in this; a /regex/ finds punctuation"),
-            ("has", "media" or "link") or ("is", "reply" or "repost") => new Facet(field, Facets.Normal(value)),
-            ("has", _) => throw new FormatException("has: takes media or link"),
-            ("is", "starred") => new State(entry => entry.IsStarred),
-            ("is", "pinned") => new State(entry => entry.Pin != PinColor.None),
-            ("is", "acked" or "read") => new State(entry => entry.IsAcked),
-            ("is", "unacked" or "unread") => new State(entry => !entry.IsAcked),
-            ("is", _) => throw new FormatException("is: takes reply, repost, starred, pinned, acked or unacked"),
-            ("level", _) => Level(value),
-            ("before" or "after", _) => Interval.Parse(value) is not null
-            || StatusTime.Parse(value, NodaTime.DateTimeZone.Utc) is not null
-                ? new Dated(value, field == "before")
-                : throw new FormatException($"{field}: takes a date such as 2026-03-04, or an age such as 7d"),
-            ("domain", _) => new Facet(
-                field,
-                Facets.Normal(WebAddress.Parse(value)?.Host ?? value.TrimStart('*', '.').TrimEnd('/', '.'))
-            ),
-            _ => new Facet(field, Facets.Normal(value)),
-        };
-
-    internal static Query Regex(string pattern, bool inTitle)
+    /// <summary>Writes a term for a query, with quotes and escapes if the value needs them.</summary>
+    public static string Write(string field, string value)
     {
-        // The text is folded, so the pattern's own letters are too. Its ASCII is syntax, and stays.
-        var folded = NotAscii()
-            .Replace(pattern, letters => System.Text.RegularExpressions.Regex.Escape(Folding.Fold(letters.Value)));
-        try
+        var isPlain = value.All(character => char.IsLetterOrDigit(character) || character is '.' or '_' or '@' or '-');
+        if (isPlain)
         {
-            const RegexOptions Options =
-                RegexOptions.NonBacktracking
-                | RegexOptions.IgnoreCase
-                | RegexOptions.CultureInvariant
-                | RegexOptions.Multiline;
-            return new Pattern(
-                new Regex(
-                    pattern.Length > 0 ? folded : throw new FormatException("this regex is empty"),
-                    Options,
-                    TimeSpan.FromSeconds(1)
-                ),
-                inTitle
-            );
+            return $"{field}:{value}";
         }
-        catch (RegexParseException fault)
+
+        var escaped = NeedsEscape().Replace(value, @"\$0");
+        return $"{field}:\"{escaped}\"";
+    }
+
+    /// <param name="field">Empty for a term without a field.</param>
+    internal static Query Parse(string field, string value, bool quoted)
+    {
+        if (value == "")
         {
             throw new FormatException(
-                $"this regex is not valid ({WordStart().Replace(fault.Error.ToString(), " ").ToLowerInvariant()})"
+                field == "" ? "a word is missing here" : $"{field}: needs a value, with no space before it"
             );
+        }
+
+        var mayBeShorthand = !quoted && value.Length > 1;
+        return field switch
+        {
+            "" when mayBeShorthand && value[0] == '@' => MakeFacet("mention", value),
+            "" when mayBeShorthand && value[0] == '#' => MakeFacet("tag", value),
+            "" or "title" => ParsePhrase(value, inTitle: field == "title"),
+            "has" => ParseHas(value),
+            "is" => ParseIs(value),
+            "level" => ParseLevel(value),
+            "before" or "after" => ParseDate(field, value),
+            "domain" => ParseDomain(value),
+            _ => MakeFacet(field, value),
+        };
+    }
+
+    internal static Query ParseRegex(string pattern, bool inTitle)
+    {
+        if (pattern.Length == 0)
+        {
+            throw new FormatException("this regex is empty");
+        }
+
+        // The text is folded, so the pattern's letters are too. Its ASCII may be syntax, and stays as it is.
+        var folded = NotAscii().Replace(pattern, letters => Regex.Escape(Folding.Fold(letters.Value)));
+        try
+        {
+            return new Pattern(new Regex(folded, PatternOptions, PatternTimeout), inTitle);
+        }
+        catch (RegexParseException exception)
+        {
+            var reason = PascalCaseBoundary().Replace(exception.Error.ToString(), " ").ToLowerInvariant();
+            throw new FormatException($"this regex is not valid ({reason})");
         }
         catch (NotSupportedException)
         {
@@ -96,29 +97,82 @@ public static partial class QueryTerms
         }
     }
 
-    private static State Level(string value)
+    private static Facet MakeFacet(string field, string value) => new(field, Facets.Normalize(value));
+
+    private static Phrase ParsePhrase(string value, bool inTitle)
     {
-        var number = value.TrimStart('<', '>', '=');
-        return (
-            value[..^number.Length],
-            int.TryParse(number, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var level)
-        ) switch
+        var words = Folding.Spaced(value);
+        if (words == " ")
         {
-            ("" or "=", true) => new State(entry => entry.Level == level),
-            (">=", true) => new State(entry => entry.Level >= level),
-            (">", true) => new State(entry => entry.Level > level),
-            ("<=", true) => new State(entry => entry.Level <= level),
-            ("<", true) => new State(entry => entry.Level < level),
-            _ => throw new FormatException("level: takes a number, as in level:2 or level:>=1"),
+            throw new FormatException("there is no word in this; a /regex/ finds punctuation");
+        }
+
+        return new Phrase(words, inTitle);
+    }
+
+    private static Facet ParseHas(string value) =>
+        value.ToLowerInvariant() switch
+        {
+            "media" or "link" => MakeFacet("has", value),
+            _ => throw new FormatException("has: takes media or link"),
         };
+
+    private static Query ParseIs(string value) =>
+        value.ToLowerInvariant() switch
+        {
+            "reply" or "repost" => MakeFacet("is", value),
+            "starred" => new EntryCondition(entry => entry.IsStarred),
+            "pinned" => new EntryCondition(entry => entry.Pin != PinColor.None),
+            "acked" or "read" => new EntryCondition(entry => entry.IsAcked),
+            "unacked" or "unread" => new EntryCondition(entry => !entry.IsAcked),
+            _ => throw new FormatException("is: takes reply, repost, starred, pinned, acked or unacked"),
+        };
+
+    private static EntryCondition ParseLevel(string value)
+    {
+        const string Usage = "level: takes a number, as in level:2 or level:>=1";
+
+        var number = value.TrimStart('<', '>', '=');
+        if (!int.TryParse(number, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var level))
+        {
+            throw new FormatException(Usage);
+        }
+
+        var comparison = value[..^number.Length];
+        return comparison switch
+        {
+            "" or "=" => new EntryCondition(entry => entry.Level == level),
+            ">=" => new EntryCondition(entry => entry.Level >= level),
+            ">" => new EntryCondition(entry => entry.Level > level),
+            "<=" => new EntryCondition(entry => entry.Level <= level),
+            "<" => new EntryCondition(entry => entry.Level < level),
+            _ => throw new FormatException(Usage),
+        };
+    }
+
+    private static DateCondition ParseDate(string field, string value)
+    {
+        if (Interval.Parse(value) is null && StatusTime.Parse(value, NodaTime.DateTimeZone.Utc) is null)
+        {
+            throw new FormatException($"{field}: takes a date such as 2026-03-04, or an age such as 7d");
+        }
+
+        return new DateCondition(value, Before: field == "before");
+    }
+
+    /// <summary>Takes a whole address, <c>*.example.org</c> or <c>example.org/</c> as well as a domain.</summary>
+    private static Facet ParseDomain(string value)
+    {
+        var domain = WebAddress.Parse(value)?.Host ?? value.TrimStart('*', '.').TrimEnd('/', '.');
+        return MakeFacet("domain", domain);
     }
 
     [GeneratedRegex(@"[^\x00-\x7F]+")]
     private static partial Regex NotAscii();
 
     [GeneratedRegex("(?<=[a-z])(?=[A-Z])")]
-    private static partial Regex WordStart();
+    private static partial Regex PascalCaseBoundary();
 
-    [GeneratedRegex("[\\\\\"“”„]")]
+    [GeneratedRegex("""[\\"“”„]""")]
     private static partial Regex NeedsEscape();
 }

@@ -3,115 +3,114 @@ using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Core.Queries;
 
-/// <summary>Narrows a search. It may name too many statuses, as each is checked afterwards, but never too few.</summary>
-public interface ISearchIndex
-{
-    /// <summary>The sequence numbers of the statuses that may match, in any order; null if any may.</summary>
-    /// <param name="near">If given, only these statuses are asked about.</param>
-    /// <param name="most">It may stop on finding more than this.</param>
-    List<long>? Candidates(Query query, IReadOnlyList<StatusEntry>? near, int most, CancellationToken cancellation);
-}
-
-/// <summary>Finds stored statuses. The index proposes, and the same test that rules use decides.</summary>
+/// <summary>Finds stored statuses. The index proposes candidates, and the same test that rules use decides.</summary>
 public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatalog timelines, TimeProvider clock)
 {
-    private const int FirstLook = 600;
-    private const int LongestLook = 8_000;
-    private const int FewEnoughToSort = 700;
-    private const int FewEnoughToHold = 2_500;
+    private const int FirstBatchSize = 600;
+    private const int MaxBatchSize = 8_000;
+    private const int MaxCandidatesToSort = 700;
+    private const int MaxCandidatesToHold = 2_500;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan TimeLimit = TimeSpan.FromSeconds(20);
 
     /// <summary>The first matches within <paramref name="scope"/>, in its order.</summary>
     public IReadOnlyList<StatusEntry> Find(Query query, StatusQuery scope, int count)
     {
-        using var patience = new CancellationTokenSource(Patience, clock);
+        using var timeout = new CancellationTokenSource(TimeLimit, clock);
         var now = clock.GetUtcNow();
         bool Matches(StatusEntry entry)
         {
-            patience.Token.ThrowIfCancellationRequested();
-            return timelines.Find(entry.TimelineId) is { } timeline
-                && query.Matches(StatusFacts.Of(entry, store, timeline.Zone, now));
+            timeout.Token.ThrowIfCancellationRequested();
+            var timeline = timelines.Find(entry.TimelineId);
+            return timeline is not null && query.Matches(StatusFacts.Of(entry, store, timeline.Zone, now));
         }
 
         try
         {
-            return
-            [
-                .. Candidates(query, scope, patience.Token)
-                    .DistinctBy(entry => entry.Sequence)
-                    .Where(Matches)
-                    .Take(count),
-            ];
+            var candidates = FindCandidates(query, scope, timeout.Token).DistinctBy(entry => entry.Sequence);
+            return [.. candidates.Where(Matches).Take(count)];
         }
         catch (OperationCanceledException)
         {
             throw new RefusedException(
-                $"The search was stopped after {Patience.TotalSeconds} seconds; add a word or a field to narrow it, or try again if the index is being built.",
+                $"The search was stopped after {TimeLimit.TotalSeconds} seconds; add a word or a field to narrow it, "
+                    + "or try again if the index is being built.",
                 Refusal.Unavailable
             );
         }
     }
 
-    // A page needs only the first few, so the rest are never sorted.
-    private static IEnumerable<StatusEntry> InOrder(Comparer<StatusEntry> order, IEnumerable<StatusEntry> entries)
+    /// <summary>The entries that may match, in the scope's order. An entry may come more than once.</summary>
+    private IEnumerable<StatusEntry> FindCandidates(Query query, StatusQuery scope, CancellationToken cancellation)
     {
-        for (
-            var heap = new PriorityQueue<StatusEntry, StatusEntry>(entries.Select(entry => (entry, entry)), order);
-            heap.Count > 0;
+        var proposed = scope.Since is null ? index.Candidates(query, null, MaxCandidatesToHold, cancellation) : null;
+        if (proposed is null)
+        {
+            return ListInBatches(scope).SelectMany(batch => batch);
+        }
 
-        )
+        if (proposed.Count <= MaxCandidatesToSort)
+        {
+            return SortWithinScope(proposed, scope);
+        }
+
+        // With so many candidates, a walk through the timeline soon meets a page of them.
+        if (proposed.Count <= MaxCandidatesToHold)
+        {
+            var sequences = proposed.ToHashSet();
+            return ListInBatches(scope).SelectMany(batch => batch).Where(entry => sequences.Contains(entry.Sequence));
+        }
+
+        // With still more, the index is asked about one batch at a time.
+        return ListInBatches(scope).SelectMany(batch => NarrowBatch(query, batch, cancellation));
+    }
+
+    private IEnumerable<StatusEntry> SortWithinScope(List<long> sequences, StatusQuery scope)
+    {
+        var order = Comparer<StatusEntry>.Create(scope.Order);
+        bool IsInScope(StatusEntry entry) =>
+            scope.TimelineIds.Contains(entry.TimelineId)
+            && scope.Admits(entry.IsAcked, entry.Level, entry.IsKept)
+            && scope.AdmitsTimes(entry)
+            && (scope.From is null || order.Compare(scope.From, entry) <= 0);
+
+        // A page needs only the first few, and a heap never sorts the rest.
+        var entries = store.FindAll(sequences).Where(IsInScope);
+        var heap = new PriorityQueue<StatusEntry, StatusEntry>(entries.Select(entry => (entry, entry)), order);
+        while (heap.Count > 0)
         {
             yield return heap.Dequeue();
         }
     }
 
-    private IEnumerable<StatusEntry> Candidates(Query query, StatusQuery scope, CancellationToken cancellation)
+    private IEnumerable<StatusEntry> NarrowBatch(
+        Query query,
+        IReadOnlyList<StatusEntry> batch,
+        CancellationToken cancellation
+    )
     {
-        if (scope.Since is not null || index.Candidates(query, null, FewEnoughToHold, cancellation) is not { } proposed)
-        {
-            return Looks(scope).SelectMany(look => look);
-        }
-
-        if (proposed.Count <= FewEnoughToSort)
-        {
-            var order = Comparer<StatusEntry>.Create(scope.Order);
-            return InOrder(
-                order,
-                store
-                    .FindAll(proposed)
-                    .Where(entry =>
-                        scope.TimelineIds.Contains(entry.TimelineId)
-                        && scope.Admits(entry.IsAcked, entry.Level, entry.IsKept)
-                        && scope.AdmitsTimes(entry)
-                    )
-                    .Where(entry => scope.From is null || order.Compare(scope.From, entry) <= 0)
-            );
-        }
-
-        // With so many, walking the timeline soon meets a page of them. With still more, the index is asked look by look.
-        var all = proposed.Count <= FewEnoughToHold ? proposed.ToHashSet() : null;
-        return Looks(scope)
-            .SelectMany(look =>
-                (all ?? index.Candidates(query, look, int.MaxValue, cancellation)?.ToHashSet()) is { } hits
-                    ? look.Where(entry => hits.Contains(entry.Sequence))
-                    : look
-            );
+        var sequences = index.Candidates(query, near: batch, int.MaxValue, cancellation)?.ToHashSet();
+        return sequences is null ? batch : batch.Where(entry => sequences.Contains(entry.Sequence));
     }
 
-    // A look starts at the last entry of the one before, and an ack in between can move a status on, so both may repeat.
-    private IEnumerable<IReadOnlyList<StatusEntry>> Looks(StatusQuery scope)
+    /// <summary>
+    /// Lists the whole scope in growing batches. Entries may repeat: a batch starts at the last entry of the one
+    /// before, and an ack between two batches can move a status further down.
+    /// </summary>
+    private IEnumerable<IReadOnlyList<StatusEntry>> ListInBatches(StatusQuery scope)
     {
-        for (var count = FirstLook; ; count = Math.Min(count * 2, LongestLook))
+        var batchSize = FirstBatchSize;
+        while (true)
         {
-            var entries = store.List(scope, count);
-            yield return entries;
-            if (entries.Count < count)
+            var batch = store.List(scope, batchSize);
+            yield return batch;
+            if (batch.Count < batchSize)
             {
                 yield break;
             }
 
-            scope = scope with { From = entries[^1] };
+            scope = scope with { From = batch[^1] };
+            batchSize = Math.Min(batchSize * 2, MaxBatchSize);
         }
     }
 }

@@ -10,7 +10,7 @@ public enum ListFilterType
     Block,
 }
 
-/// <summary>App.net's Filter object: it shows only, or blocks, the statuses that match anything that it lists.</summary>
+/// <summary>App.net's Filter object, which shows only, or blocks, the statuses that match anything it lists.</summary>
 public sealed record ListFilter : IChecked
 {
     public string? Id { get; init; }
@@ -37,32 +37,27 @@ public sealed record ListFilter : IChecked
             yield return new("type", "it is missing; give show or block");
         }
 
-        if (Type == ListFilterType.Show && Listed().Parts.Count == 0)
+        if (Type == ListFilterType.Show && AnyListed().Parts.Count == 0)
         {
             yield return new(
                 "type",
-                "a show filter that lists nothing would drop every status; add user_ids, hashtags, link_domains or mention_user_ids"
+                "a show filter that lists nothing would drop every status; "
+                    + "add user_ids, hashtags, link_domains or mention_user_ids"
             );
         }
     }
 
-    /// <summary>The statuses that it keeps out.</summary>
-    internal Query Dropped() => Type == ListFilterType.Show ? new Negated(Listed()) : Listed();
+    /// <summary>A query for the statuses that this filter keeps out.</summary>
+    internal Query ToDropQuery() => Type == ListFilterType.Show ? new Negated(AnyListed()) : AnyListed();
 
-    private AnyOf Listed()
-    {
-        (string Field, IReadOnlyList<string> Values)[] lists =
-        [
-            ("userid", UserIds),
-            ("tag", Hashtags),
-            ("domain", LinkDomains),
-            ("mentionid", MentionUserIds),
-        ];
-        return new AnyOf([
-            .. lists.SelectMany(list =>
-                list.Values.Where(value => value.Length > 0)
-                    .Select(value => QueryTerms.Make(list.Field, value, quoted: true))
-            ),
+    private static IEnumerable<Query> ToTerms(string field, IReadOnlyList<string> values) =>
+        values.Where(value => value.Length > 0).Select(value => QueryTerms.Parse(field, value, quoted: true));
+
+    private AnyOf AnyListed() =>
+        new([
+            .. ToTerms("userid", UserIds),
+            .. ToTerms("tag", Hashtags),
+            .. ToTerms("domain", LinkDomains),
+            .. ToTerms("mentionid", MentionUserIds),
         ]);
-    }
 }

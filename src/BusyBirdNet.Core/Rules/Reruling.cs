@@ -4,7 +4,10 @@ using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Core.Rules;
 
-/// <summary>Runs the rules as they are now over statuses that are stored and unacked. What a rule would have dropped is acked, not deleted.</summary>
+/// <summary>
+/// Runs the current rules over statuses that are already stored and unacked. A status that a rule would have dropped is
+/// acked, not deleted.
+/// </summary>
 public sealed class Reruling(
     IStatusStore store,
     RuleBook rules,
@@ -15,62 +18,60 @@ public sealed class Reruling(
 {
     private const int BatchSize = 1_000;
 
-    /// <summary>Gives the number of statuses that changed or were copied.</summary>
+    /// <summary>Returns the number of statuses that changed or were copied.</summary>
     /// <param name="timeline">Null for all of them.</param>
     public async Task<int> ApplyAsync(Timeline? timeline)
     {
+        var selected = timeline is null ? timelines.All : [timeline];
         var changed = 0;
-        foreach (var each in timeline is null ? timelines.All : [timeline])
+        foreach (var current in selected)
         {
-            foreach (
-                var batch in store
-                    .List(new StatusQuery(each.Id) { AckState = AckState.Unacked }, int.MaxValue)
-                    .Chunk(BatchSize)
-            )
+            var unacked = store.List(new StatusQuery(current.Id) { AckState = AckState.Unacked }, int.MaxValue);
+            foreach (var batch in unacked.Chunk(BatchSize))
             {
-                changed += await Task.Run(() => ApplyAsync(each, batch));
+                changed += await Task.Run(() => ApplyToBatchAsync(current, batch));
             }
         }
 
         return changed;
     }
 
-    private async Task<int> ApplyAsync(Timeline timeline, StatusEntry[] entries)
+    private async Task<int> ApplyToBatchAsync(Timeline timeline, StatusEntry[] entries)
     {
         var now = clock.GetUtcNow();
-        var routing = new Routing(rules, timelines, store, now);
-        var (steps, ownSteps) = (routing.Steps(timeline, Origin.Posted), routing.Steps(timeline, Origin.Copied));
-        var outcomes = new Dictionary<StatusEntry, StatusEntry>();
+        var router = new StatusRouter(rules, timelines, store, now);
+        var allRules = router.RulesFor(timeline, Origin.Posted);
+        var rulesForCopies = router.RulesFor(timeline, Origin.Copied);
+        var updates = new Dictionary<StatusEntry, StatusEntry>();
         foreach (var entry in entries)
         {
-            Verdict Judge(StatusEntry from) =>
-                Verdict.Of(
-                    StatusFacts.Of(from, store, timeline.Zone, now),
-                    entry.Ruling?.Origin == Origin.Copied ? ownSteps : steps
-                );
+            var isCopy = entry.Ruling?.Origin == Origin.Copied;
+            var outcome = Evaluate(entry, isCopy ? rulesForCopies : allRules, timeline, now);
+            var isDropped = outcome.Dropped && !outcome.CopyTo.Contains(timeline.Name);
+            updates[entry] = isDropped ? outcome.Entry.WithAck(now) : outcome.Entry;
 
-            // An earlier rule may ask for the star that a later one gives. The next run would see it, so this one does.
-            var verdict = Judge(entry);
-            verdict = verdict.Entry.IsStarred == entry.IsStarred ? verdict : Judge(entry.WithStar(true));
-            outcomes[entry] =
-                verdict.Dropped && !verdict.CopyTo.Contains(timeline.Name) ? verdict.Entry.WithAck(now) : verdict.Entry;
-            if (verdict.CopyTo.Count > 0 && store.Load(entry) is { } status)
+            if (outcome.CopyTo.Count > 0 && store.Load(entry) is { } status)
             {
-                routing.Copy(
-                    timeline,
-                    status with
-                    {
-                        Entry = entry with { Level = verdict.Entry.Level },
-                    },
-                    verdict.CopyTo
-                );
+                router.Copy(timeline, status, outcome);
             }
         }
 
-        // Copies go first: once its original is acked, a move could not be tried again.
-        var copied = await store.AddAsync(routing.Kept, reviveDeleted: false);
+        // Copies are stored first: once its original is acked, a move could not be tried again.
+        var copied = await store.AddAsync(router.ToStore, reviveDeleted: false);
         retention.Postpone([timeline.Id]);
-        return copied.Count
-            + (await store.UpdateAsync(() => entries, entry => outcomes.GetValueOrDefault(entry, entry))).Count;
+        var updated = await store.UpdateAsync(() => entries, entry => updates.GetValueOrDefault(entry, entry));
+        return copied.Count + updated.Count;
+    }
+
+    private RuleOutcome Evaluate(StatusEntry entry, List<CompiledRule> toRun, Timeline timeline, DateTimeOffset now)
+    {
+        var outcome = RuleOutcome.Evaluate(StatusFacts.Of(entry, store, timeline.Zone, now), toRun);
+        if (outcome.Entry.IsStarred == entry.IsStarred)
+        {
+            return outcome;
+        }
+
+        // An earlier rule may test for the star that a later one gives. The next run would see it, so this one does.
+        return RuleOutcome.Evaluate(StatusFacts.Of(entry.WithStar(true), store, timeline.Zone, now), toRun);
     }
 }

@@ -8,8 +8,11 @@ namespace BusyBirdNet.Core.Rules;
 /// <summary>What to do with the statuses that a query matches.</summary>
 public sealed record Rule : IChecked
 {
+    private const int MaxLabelLength = 60;
+
     public string? Name { get; init; }
 
+    /// <summary>The query.</summary>
     public string When { get; init; } = "";
 
     public int? SetLevel { get; init; }
@@ -25,37 +28,52 @@ public sealed record Rule : IChecked
     /// <summary>A timeline's name.</summary>
     public string? CopyTo { get; init; }
 
-    /// <summary>How a level's explanation names it.</summary>
-    public string Label() => Excerpt.Line(string.IsNullOrWhiteSpace(Name) ? When : Name, 60);
+    /// <summary>What the explanation of a level calls this rule.</summary>
+    public string Label() => Excerpt.Line(string.IsNullOrWhiteSpace(Name) ? When : Name, MaxLabelLength);
 
     public IEnumerable<SettingFault> Check()
     {
-        string? problem = null;
+        var faults = new List<SettingFault>();
+        if (CheckQuery() is { } queryProblem)
+        {
+            faults.Add(new(nameof(When), queryProblem));
+        }
+
+        var hasAction = SetLevel is not null || AddLevel is not null || Drop || Ack || Star || CopyTo is not null;
+        if (!hasAction)
+        {
+            faults.Add(new(nameof(When), "the rule does nothing; add SetLevel, AddLevel, Drop, Ack, Star or CopyTo"));
+        }
+
+        if (SetLevel is not null && AddLevel is not null)
+        {
+            faults.Add(new(nameof(AddLevel), "a rule either sets the level or adds to it; keep one"));
+        }
+
+        if (CopyTo is not null && Timeline.CheckName(CopyTo) is { } nameProblem)
+        {
+            faults.Add(new(nameof(CopyTo), nameProblem));
+        }
+
+        return faults;
+    }
+
+    /// <summary>Starts a sentence in lower case and removes its full stop.</summary>
+    private static string ToClause(string sentence) => char.ToLowerInvariant(sentence[0]) + sentence[1..^1];
+
+    /// <summary>What is wrong with the query, or null.</summary>
+    private string? CheckQuery()
+    {
         try
         {
             Query.Parse(When);
+            return null;
         }
         catch (RefusedException error)
         {
-            problem = string.IsNullOrWhiteSpace(When)
+            return string.IsNullOrWhiteSpace(When)
                 ? "it is missing; give a query such as mention:me"
-                : "t" + error.Message[1..^1];
+                : ToClause(error.Message);
         }
-
-        return (
-            (SettingFault?[])
-                [
-                    problem is null ? null : new(nameof(When), problem),
-                    (SetLevel, AddLevel, Drop, Ack, Star, CopyTo) == (null, null, false, false, false, null)
-                        ? new(nameof(When), "the rule does nothing; add SetLevel, AddLevel, Drop, Ack, Star or CopyTo")
-                        : null,
-                    SetLevel is not null && AddLevel is not null
-                        ? new(nameof(AddLevel), "a rule either sets the level or adds to it; keep one")
-                        : null,
-                    CopyTo is not null && Timeline.CheckName(CopyTo) is { } badName
-                        ? new(nameof(CopyTo), badName)
-                        : null,
-                ]
-        ).OfType<SettingFault>();
     }
 }

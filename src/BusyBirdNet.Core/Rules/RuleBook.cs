@@ -9,111 +9,153 @@ namespace BusyBirdNet.Core.Rules;
 /// <param name="inFile">Only the configuration file may name a script.</param>
 public delegate IStatusFilter FilterFinder(string name, bool inFile);
 
-/// <summary>The rules in force. A null timeline stands for the global ones, which run first; the file's run before stored ones.</summary>
+/// <summary>
+/// The rules in force. A null timeline stands for the global rules, which run before a timeline's. Within each of the
+/// two, the rules of the configuration file run before the stored ones.
+/// </summary>
 public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines, FilterFinder findFilter) : IDisposable
 {
-    private const string Kind = "rules";
+    private const string DocumentKind = "rules";
 
-    private readonly SemaphoreSlim writing = new(1);
-    private readonly ConcurrentDictionary<(int Scope, bool InFile), Stage> stages = new();
+    // A scope is a timeline's id, or this.
+    private const int GlobalScope = 0;
+
+    private readonly SemaphoreSlim writeLock = new(1);
+    private readonly ConcurrentDictionary<SetKey, CompiledRuleSet> sets = new();
 
     public event Action? Changed;
 
-    /// <summary>The timelines must be open.</summary>
+    /// <summary>Loads the rules. The timelines must be open.</summary>
     /// <param name="fromFile">By timeline name, with null for the global ones.</param>
     public void Open(IEnumerable<(string? Timeline, RuleSet Set)> fromFile)
     {
         foreach (var (name, set) in fromFile)
         {
-            stages[(name is null ? 0 : timelines.Find(name)!.Id, true)] = Compile(
-                CheckTargets(set, RuleSet.None),
-                inFile: true
-            );
+            var scope = name is null ? GlobalScope : timelines.Find(name)!.Id;
+            CheckNewRules(set, before: RuleSet.None);
+            sets[new SetKey(scope, InFile: true)] = Compile(set, inFile: true);
         }
 
-        foreach (var stored in documents.ReadAll<Stored>(Kind))
+        foreach (var stored in documents.ReadAll<StoredRuleSet>(DocumentKind))
         {
-            stages[(stored.Scope, false)] = Compile(stored.Set, inFile: false);
+            sets[new SetKey(stored.Scope, InFile: false)] = Compile(stored.Set, inFile: false);
         }
     }
 
-    public RuleSet InFile(Timeline? timeline) =>
-        stages.GetValueOrDefault((timeline?.Id ?? 0, true))?.Source ?? RuleSet.None;
+    /// <summary>The rules that the configuration file gives.</summary>
+    public RuleSet InFile(Timeline? timeline) => FindSource(timeline, inFile: true);
 
-    public RuleSet Own(Timeline? timeline) =>
-        stages.GetValueOrDefault((timeline?.Id ?? 0, false))?.Source ?? RuleSet.None;
+    /// <summary>The stored rules, which <see cref="ChangeAsync"/> changes.</summary>
+    public RuleSet Own(Timeline? timeline) => FindSource(timeline, inFile: false);
 
     /// <summary>What is not working among the rules and filters that the timeline's statuses pass.</summary>
     public IEnumerable<string> Problems(Timeline timeline) =>
-        Stages(timeline, withGlobal: true)
-            .SelectMany(stage =>
-                stage
-                    .Filters.Where(filter => filter.Problem is not null)
-                    .Select(filter =>
-                        $"The filter {filter.Name} failed, so statuses passed unchanged: {filter.Problem}"
-                    )
-                    .Concat(
-                        stage
-                            .Source.Rules.Where(IsAstray)
-                            .Select(rule =>
-                                $"The rule '{rule.Label()}' is skipped, as there is no timeline named {Excerpt.Quote(rule.CopyTo!)}."
-                            )
-                    )
-            );
+        SetsFor(timeline, withGlobal: true).SelectMany(ProblemsOf);
 
     /// <summary>Refuses what <see cref="ChangeAsync"/> would, and stores nothing.</summary>
-    public void Check(RuleSet set, RuleSet before) => Compile(CheckTargets(set, before), inFile: false);
+    public void Check(RuleSet set, RuleSet before)
+    {
+        CheckNewRules(set, before);
+        Compile(set, inFile: false);
+    }
 
     public Task ChangeAsync(Timeline? timeline, Func<RuleSet, RuleSet> change) =>
-        writing.InTurnAsync(async () =>
-        {
-            var scope = timeline?.Id ?? 0;
-            var stage = Compile(CheckTargets(change(Own(timeline)), Own(timeline)), inFile: false);
-            await documents.WriteAsync(
-                Kind,
-                scope.ToString(CultureInfo.InvariantCulture),
-                new Stored(scope, stage.Source)
-            );
-            stages[(scope, false)] = stage;
-            Announce();
-        });
+        writeLock.InTurnAsync(() => SaveAsync(timeline, change(Own(timeline))));
 
-    public void Dispose() => writing.Dispose();
+    public void Dispose() => writeLock.Dispose();
 
-    internal void Announce() => Changed?.Invoke();
+    internal void RaiseChanged() => Changed?.Invoke();
 
-    internal List<Stage> Stages(Timeline timeline, bool withGlobal) =>
-        [
-            .. (((int, bool)[])[(0, true), (0, false), (timeline.Id, true), (timeline.Id, false)])
-                .Skip(withGlobal ? 0 : 2)
-                .Select(key => stages.GetValueOrDefault(key))
-                .OfType<Stage>(),
-        ];
-
-    /// <summary>A rule whose target is gone is skipped whole, so that one that moves statuses does not just drop them.</summary>
-    internal bool IsAstray(Rule rule) => rule.CopyTo is not null && timelines.Find(rule.CopyTo) is null;
-
-    private Stage Compile(RuleSet set, bool inFile) => Stage.Of(set, name => findFilter(name, inFile));
-
-    private RuleSet CheckTargets(RuleSet set, RuleSet before)
+    /// <summary>The sets that apply to a timeline, in the order in which they run.</summary>
+    internal List<CompiledRuleSet> SetsFor(Timeline timeline, bool withGlobal)
     {
-        foreach (var rule in set.Rules.Except(before.Rules))
+        var found = new List<CompiledRuleSet>();
+        void AddIfPresent(int scope, bool inFile)
+        {
+            if (sets.TryGetValue(new SetKey(scope, inFile), out var set))
+            {
+                found.Add(set);
+            }
+        }
+
+        if (withGlobal)
+        {
+            AddIfPresent(GlobalScope, inFile: true);
+            AddIfPresent(GlobalScope, inFile: false);
+        }
+
+        AddIfPresent(timeline.Id, inFile: true);
+        AddIfPresent(timeline.Id, inFile: false);
+        return found;
+    }
+
+    /// <summary>
+    /// Whether the rule copies to a timeline that does not exist. Such a rule is skipped whole, so that a rule that
+    /// moves statuses does not just drop them.
+    /// </summary>
+    internal bool IsTargetMissing(Rule rule) => rule.CopyTo is not null && timelines.Find(rule.CopyTo) is null;
+
+    private static int ScopeOf(Timeline? timeline) => timeline?.Id ?? GlobalScope;
+
+    private RuleSet FindSource(Timeline? timeline, bool inFile) =>
+        sets.GetValueOrDefault(new SetKey(ScopeOf(timeline), inFile))?.Source ?? RuleSet.None;
+
+    private async Task SaveAsync(Timeline? timeline, RuleSet set)
+    {
+        CheckNewRules(set, before: Own(timeline));
+        var compiled = Compile(set, inFile: false);
+
+        var scope = ScopeOf(timeline);
+        var key = scope.ToString(CultureInfo.InvariantCulture);
+        await documents.WriteAsync(DocumentKind, key, new StoredRuleSet(scope, set));
+        sets[new SetKey(scope, InFile: false)] = compiled;
+        RaiseChanged();
+    }
+
+    private IEnumerable<string> ProblemsOf(CompiledRuleSet set)
+    {
+        foreach (var filter in set.Filters)
+        {
+            if (filter.Problem is not null)
+            {
+                yield return $"The filter {filter.Name} failed, so statuses passed unchanged: {filter.Problem}";
+            }
+        }
+
+        foreach (var rule in set.Source.Rules)
+        {
+            if (IsTargetMissing(rule))
+            {
+                var target = Excerpt.Quote(rule.CopyTo!);
+                yield return $"The rule '{rule.Label()}' is skipped, as there is no timeline named {target}.";
+            }
+        }
+    }
+
+    private CompiledRuleSet Compile(RuleSet set, bool inFile) =>
+        CompiledRuleSet.Compile(set, name => findFilter(name, inFile));
+
+    private void CheckNewRules(RuleSet set, RuleSet before)
+    {
+        var newRules = set.Rules.Except(before.Rules);
+        foreach (var rule in newRules)
         {
             if (rule.Check().FirstOrDefault() is { } fault)
             {
                 throw fault.ToRefusal();
             }
 
-            if (IsAstray(rule))
+            if (IsTargetMissing(rule))
             {
+                var target = Excerpt.Quote(rule.CopyTo!);
                 throw new RefusedException(
-                    $"The rule '{rule.Label()}' has CopyTo {Excerpt.Quote(rule.CopyTo!)}, and there is no such timeline; make it first."
+                    $"The rule '{rule.Label()}' has CopyTo {target}, and there is no such timeline; make it first."
                 );
             }
         }
-
-        return set;
     }
 
-    private sealed record Stored(int Scope, RuleSet Set);
+    private readonly record struct SetKey(int Scope, bool InFile);
+
+    private sealed record StoredRuleSet(int Scope, RuleSet Set);
 }

@@ -6,34 +6,42 @@ namespace BusyBirdNet.Core.Settings;
 /// <summary>Lengths of time as settings write them: <c>90s</c>, <c>15m</c>, <c>1h30m</c>, <c>2d</c>.</summary>
 public static partial class Interval
 {
-    private static readonly (char Unit, long Seconds)[] Units = [('d', 86_400), ('h', 3_600), ('m', 60), ('s', 1)];
+    private const string NumberPattern = @"(?<number>[0-9]{1,6}(\.[0-9]{1,3})?)";
+    private const string UnitPattern = "(?<unit>d(ays?)?|h(ours?)?|m(in(ute)?s?)?|s(ec(ond)?s?)?)";
+
+    private static readonly (char Letter, long Seconds)[] Units = [('d', 86_400), ('h', 3_600), ('m', 60), ('s', 1)];
 
     public static TimeSpan? Parse(string text)
     {
-        if (Form().Match(text) is not { Success: true, Groups: var parts })
+        var match = Form().Match(text);
+        if (!match.Success)
         {
             return null;
         }
 
-        return TimeSpan.FromSeconds(
-            parts["number"]
-                .Captures.Zip(parts["unit"].Captures)
-                .Sum(part =>
-                    double.Parse(part.First.Value, CultureInfo.InvariantCulture)
-                    * Units.First(unit => unit.Unit == char.ToLowerInvariant(part.Second.Value[0])).Seconds
-                )
-        );
+        var numbers = match.Groups["number"].Captures;
+        var unitNames = match.Groups["unit"].Captures;
+        var seconds = 0.0;
+        for (var i = 0; i < numbers.Count; i++)
+        {
+            seconds += double.Parse(numbers[i].Value, CultureInfo.InvariantCulture) * SecondsIn(unitNames[i].Value);
+        }
+
+        return TimeSpan.FromSeconds(seconds);
     }
 
-    /// <summary>In the largest unit that gives a whole number.</summary>
+    /// <summary>Writes the interval in the largest unit that gives a whole number.</summary>
     public static string Format(TimeSpan interval)
     {
-        var (unit, seconds) = Units.FirstOrDefault(unit => interval.TotalSeconds % unit.Seconds == 0, Units[^1]);
-        return string.Create(CultureInfo.InvariantCulture, $"{interval.TotalSeconds / seconds}{unit}");
+        var (letter, seconds) = Units.FirstOrDefault(unit => interval.TotalSeconds % unit.Seconds == 0, Units[^1]);
+        return string.Create(CultureInfo.InvariantCulture, $"{interval.TotalSeconds / seconds}{letter}");
     }
 
+    private static long SecondsIn(string unitName) =>
+        Units.First(unit => unit.Letter == char.ToLowerInvariant(unitName[0])).Seconds;
+
     [GeneratedRegex(
-        @"^\s*((?<number>[0-9]{1,6}(\.[0-9]{1,3})?)\s*(?<unit>d(ays?)?|h(ours?)?|m(in(ute)?s?)?|s(ec(ond)?s?)?)\s*){1,4}$",
+        $@"^\s*({NumberPattern}\s*{UnitPattern}\s*){{1,4}}$",
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
     )]
     private static partial Regex Form();

@@ -9,10 +9,12 @@ namespace BusyBirdNet.Core.Settings;
 /// <summary>
 /// Reads JSON into a settings record, for the configuration and the management routes alike. Keys ignore case, any
 /// value may be written as a string (the environment has nothing else), and null leaves the default. Unlike the
-/// framework's binder, it refuses what it does not know and names the path and the likely mend.
+/// framework's binder, it refuses what it does not know and names the path and the likely fix.
 /// </summary>
 public static class SettingsBinder
 {
+    private const int MaxShownKeyLength = 60;
+
     /// <param name="otherKeys">Keys that the caller reads itself.</param>
     public static T Bind<T>(JsonElement json, string path = "", params string[] otherKeys)
         where T : new() => (T)BindRecord(typeof(T), json, path, otherKeys);
@@ -25,28 +27,39 @@ public static class SettingsBinder
         var properties = type.GetProperties(BindingFlags.Public | BindingFlags.Instance)
             .Where(property => property.CanWrite)
             .ToList();
-        foreach (
-            var member in Members(json, path)
-                .Where(member => !otherKeys.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
-        )
+        foreach (var member in Members(json, path))
         {
-            var property = properties.Find(property =>
-                KeyOf(property).Equals(member.Name, StringComparison.OrdinalIgnoreCase)
-            ) ?? throw Unknown(Join(path, member.Name), member.Name, [.. properties.Select(KeyOf), .. otherKeys]);
+            if (otherKeys.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
+            {
+                continue;
+            }
+
+            var memberPath = JoinPath(path, member.Name);
+            var property = properties.Find(property => HasKey(property, member.Name));
+            if (property is null)
+            {
+                throw UnknownSetting(memberPath, member.Name, [.. properties.Select(KeyOf), .. otherKeys]);
+            }
+
             if (!member.Value.IsAbsent())
             {
-                property.SetValue(record, BindValue(property.PropertyType, member.Value, Join(path, member.Name)));
+                property.SetValue(record, BindValue(property.PropertyType, member.Value, memberPath));
             }
         }
 
-        return (record as IChecked)?.Check().FirstOrDefault() is { } fault ? throw fault.ToRefusal(path) : record;
+        if (record is IChecked settings && settings.Check().FirstOrDefault() is { } fault)
+        {
+            throw fault.ToRefusal(path);
+        }
+
+        return record;
     }
 
     private static object BindValue(Type type, JsonElement json, string path)
     {
         type = Nullable.GetUnderlyingType(type) ?? type;
         var text = json.ValueKind is JsonValueKind.True or JsonValueKind.False ? json.GetRawText() : json.AsId();
-        RefusedException Bad(string expected) =>
+        RefusedException MustBe(string expected) =>
             new SettingFault(path, $"it must be {expected}, not {json.Describe()}").ToRefusal();
 
         if (type == typeof(JsonElement))
@@ -56,47 +69,68 @@ public static class SettingsBinder
 
         if (type == typeof(string))
         {
-            return text ?? throw Bad("text");
+            return text ?? throw MustBe("text");
         }
 
         if (type == typeof(int))
         {
-            return json.WholeNumber() ?? throw Bad("a whole number");
+            return json.WholeNumber() ?? throw MustBe("a whole number");
         }
 
         if (type == typeof(bool))
         {
-            return text == "1"
-                || (text != "0" && (bool.TryParse(text, out var flag) ? flag : throw Bad("true or false")));
+            return ParseBoolean(text) ?? throw MustBe("true or false");
         }
 
         if (type == typeof(TimeSpan))
         {
             return Interval.Parse(text ?? "")
-                ?? throw Bad("a length of time with its unit, such as 30s, 15m, 2h or 1d");
+                ?? throw MustBe("a length of time with its unit, such as 30s, 15m, 2h or 1d");
         }
 
         if (type.IsEnum)
         {
-            var names = Enum.GetNames(type);
-            return Array.Find(names, name => name.Equals(text, StringComparison.OrdinalIgnoreCase)) is { } name
-                ? Enum.Parse(type, name)
-                : throw Bad($"one of {string.Join(", ", names).ToLowerInvariant()}");
+            return ParseEnum(type, text)
+                ?? throw MustBe($"one of {string.Join(", ", Enum.GetNames(type)).ToLowerInvariant()}");
         }
 
         if (type == typeof(IReadOnlyDictionary<string, string>))
         {
-            return Members(json, path)
-                .GroupBy(member => member.Name, StringComparer.OrdinalIgnoreCase)
-                .ToDictionary(same => same.Key, same => BindValue<string>(same.Last().Value, Join(path, same.Key)));
+            return BindDictionary(json, path);
         }
 
-        return type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>)
-            ? BindList(type.GenericTypeArguments[0], json, path)
-            : BindRecord(type, json, path, []);
+        var isList = type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>);
+        return isList ? BindList(type.GenericTypeArguments[0], json, path) : BindRecord(type, json, path, []);
     }
 
-    // A value in the wrong place may be a secret, so these two do not repeat it.
+    private static bool? ParseBoolean(string? text)
+    {
+        if (text is "0" or "1")
+        {
+            return text == "1";
+        }
+
+        return bool.TryParse(text, out var value) ? value : null;
+    }
+
+    // Enum.TryParse would take numbers and lists of names as well.
+    private static object? ParseEnum(Type type, string? text)
+    {
+        var name = Array.Find(Enum.GetNames(type), name => name.Equals(text, StringComparison.OrdinalIgnoreCase));
+        return name is null ? null : Enum.Parse(type, name);
+    }
+
+    /// <summary>Of keys that differ only in case, the first gives the spelling and the last the value.</summary>
+    private static Dictionary<string, string> BindDictionary(JsonElement json, string path)
+    {
+        var membersByKey = Members(json, path).GroupBy(member => member.Name, StringComparer.OrdinalIgnoreCase);
+        return membersByKey.ToDictionary(
+            members => members.Key,
+            members => BindValue<string>(members.Last().Value, JoinPath(path, members.Key))
+        );
+    }
+
+    // A value in the wrong place may be a secret, so the errors of BindList and Members do not repeat it.
     private static IList BindList(Type itemType, JsonElement json, string path)
     {
         if (json.ValueKind != JsonValueKind.Array)
@@ -113,24 +147,39 @@ public static class SettingsBinder
         return list;
     }
 
-    private static JsonElement.ObjectEnumerator Members(JsonElement json, string path) =>
-        json.ValueKind == JsonValueKind.Object
-            ? json.EnumerateObject()
-            : throw (
-                path.Length == 0
-                    ? new RefusedException("The settings must be a JSON object, in curly brackets.")
-                    : new SettingFault(path, "it must be an object, in curly brackets").ToRefusal()
-            );
+    private static JsonElement.ObjectEnumerator Members(JsonElement json, string path)
+    {
+        if (json.ValueKind == JsonValueKind.Object)
+        {
+            return json.EnumerateObject();
+        }
+
+        if (path.Length == 0)
+        {
+            throw new RefusedException("The settings must be a JSON object, in curly brackets.");
+        }
+
+        throw new SettingFault(path, "it must be an object, in curly brackets").ToRefusal();
+    }
 
     private static string KeyOf(PropertyInfo property) =>
         property.GetCustomAttribute<JsonPropertyNameAttribute>()?.Name ?? property.Name;
 
-    private static string Join(string path, string key) => (path.Length == 0 ? "" : path + ".") + Excerpt.Line(key, 60);
+    private static bool HasKey(PropertyInfo property, string key) =>
+        KeyOf(property).Equals(key, StringComparison.OrdinalIgnoreCase);
 
-    private static RefusedException Unknown(string path, string key, string[] known) =>
-        new(
-            Spelling.Nearest(key, known) is { } nearest
-                ? $"Unknown setting {path}; did you mean {nearest}?"
-                : $"Unknown setting {path}; the settings here are {string.Join(", ", known)}."
-        );
+    private static string JoinPath(string path, string key)
+    {
+        var shownKey = Excerpt.Line(key, MaxShownKeyLength);
+        return path.Length == 0 ? shownKey : $"{path}.{shownKey}";
+    }
+
+    private static RefusedException UnknownSetting(string path, string key, string[] knownKeys)
+    {
+        var nearest = Spelling.Nearest(key, knownKeys);
+        var hint = nearest is null
+            ? $"the settings here are {string.Join(", ", knownKeys)}."
+            : $"did you mean {nearest}?";
+        return new RefusedException($"Unknown setting {path}; {hint}");
+    }
 }

@@ -22,36 +22,46 @@ public static class SettingsJson
     public static JsonElement Overlay(params IEnumerable<JsonElement> layers)
     {
         var merged = new Dictionary<string, JsonElement>(StringComparer.OrdinalIgnoreCase);
-        foreach (
-            var member in layers
-                .Where(layer => layer.ValueKind == JsonValueKind.Object)
-                .SelectMany(layer => layer.EnumerateObject())
-        )
+        var objects = layers.Where(layer => layer.ValueKind == JsonValueKind.Object);
+        var members = objects.SelectMany(layer => layer.EnumerateObject());
+        foreach (var member in members)
         {
             merged[member.Name] = member.Value;
         }
 
-        return JsonSerializer.SerializeToElement(merged.Where(member => !member.Value.IsAbsent()).ToDictionary());
+        var withoutNulls = merged.Where(member => !member.Value.IsAbsent()).ToDictionary();
+        return JsonSerializer.SerializeToElement(withoutNulls);
     }
 
-    public static JsonElement Without(this JsonElement settings, params string[] keys) =>
-        JsonSerializer.SerializeToElement(
-            settings
-                .EnumerateObject()
-                .Where(member => !keys.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
-                .GroupBy(member => member.Name)
-                .ToDictionary(same => same.Key, same => same.Last().Value)
-        );
+    /// <summary>A copy of the object that lacks these keys, whatever their case.</summary>
+    public static JsonElement Without(this JsonElement settings, params string[] keys)
+    {
+        var remaining = new Dictionary<string, JsonElement>();
+        foreach (var member in settings.EnumerateObject())
+        {
+            if (!keys.Contains(member.Name, StringComparer.OrdinalIgnoreCase))
+            {
+                remaining[member.Name] = member.Value;
+            }
+        }
 
-    /// <summary>A member found without regard to case, as settings are.</summary>
-    public static JsonElement Setting(this JsonElement settings, string key) =>
-        settings.ValueKind == JsonValueKind.Object
-            ? settings
-                .EnumerateObject()
-                .Where(member => member.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
-                .Select(member => member.Value)
-                .LastOrDefault()
-            : default;
+        return JsonSerializer.SerializeToElement(remaining);
+    }
+
+    /// <summary>The last member with this key, found without regard to case, as settings are.</summary>
+    public static JsonElement Setting(this JsonElement settings, string key)
+    {
+        if (settings.ValueKind != JsonValueKind.Object)
+        {
+            return default;
+        }
+
+        return settings
+            .EnumerateObject()
+            .Where(member => member.Name.Equals(key, StringComparison.OrdinalIgnoreCase))
+            .Select(member => member.Value)
+            .LastOrDefault();
+    }
 
     private sealed class IntervalConverter : JsonConverter<TimeSpan>
     {

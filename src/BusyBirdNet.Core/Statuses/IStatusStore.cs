@@ -1,8 +1,8 @@
 namespace BusyBirdNet.Core.Statuses;
 
 /// <summary>
-/// Where statuses live. A write is stored whole or not at all, and is on disk before its task ends or any read shows it.
-/// The cost of a call follows what it returns or changes, not the size of the timeline.
+/// Where statuses are stored. A write is stored whole or not at all, and is on disk before its task ends or any read
+/// shows it. The cost of a call depends on what it returns or changes, not on the size of the timeline.
 /// </summary>
 public interface IStatusStore
 {
@@ -12,7 +12,7 @@ public interface IStatusStore
     /// <summary>The <see cref="StatusEntry.Sequence"/> of the latest arrival.</summary>
     long LastSequence { get; }
 
-    /// <summary>Tells this store from every other, as sequence numbers mean something only within one.</summary>
+    /// <summary>A unique id of this store, as sequence numbers mean something only within one store.</summary>
     string Identity { get; }
 
     /// <summary>Why writes fail at present, or null.</summary>
@@ -39,24 +39,34 @@ public interface IStatusStore
     /// <summary>The first matching entries that arrived after a sequence number, in that order.</summary>
     IReadOnlyList<StatusEntry> Arrived(StatusQuery query, long after, int count);
 
-    /// <summary>How many matching entries lie by date strictly between <see cref="StatusQuery.From"/> and <paramref name="before"/>; null is no bound.</summary>
+    /// <summary>
+    /// How many matching entries lie by date strictly between <see cref="StatusQuery.From"/> and
+    /// <paramref name="before"/>. Either may be null, for no bound.
+    /// </summary>
     int Count(StatusQuery query, StatusEntry? before = null);
 
     /// <summary>The entry with its body, or null if it was removed meanwhile.</summary>
     Status? Load(StatusEntry entry);
 
-    /// <summary>At most <paramref name="count"/> statuses of these timelines that have the same story, in any voice.</summary>
+    /// <summary>
+    /// At most <paramref name="count"/> statuses of these timelines that have the same story, whoever published them.
+    /// </summary>
     IReadOnlyList<StatusEntry> Story(long story, IEnumerable<int> timelineIds, int count);
 
-    /// <summary>Adds the statuses whose ids are new to their timelines, and gives those.</summary>
+    /// <summary>Adds the statuses whose ids are new to their timelines, and returns those.</summary>
     /// <param name="reviveDeleted">Whether a deleted id counts as new. A trimmed one never does.</param>
     Task<IReadOnlyList<StatusEntry>> AddAsync(IReadOnlyList<Status> statuses, bool reviveDeleted);
 
-    /// <summary>Replaces the bodies of those that are stored and differ, and gives their number. Place, level, ack, star and pin stay.</summary>
+    /// <summary>
+    /// Replaces the bodies of the statuses that are stored and differ, and returns their number. Their position, level,
+    /// ack, star and pin stay.
+    /// </summary>
     Task<int> EditAsync(int timelineId, IReadOnlyList<Status> statuses);
 
-    /// <summary>Changes the ack, level, star or pin of statuses, and gives those that changed.</summary>
-    /// <param name="select">Runs while no other write does, so what it reads from the store still holds at the commit.</param>
+    /// <summary>Changes the ack, level, star or pin of statuses, and returns those that changed.</summary>
+    /// <param name="select">
+    /// Runs while no other write does, so what it reads from the store still holds at the commit.
+    /// </param>
     /// <param name="change">The new entry, or an equal one to leave the status alone.</param>
     Task<IReadOnlyList<StatusEntry>> UpdateAsync(
         Func<IEnumerable<StatusEntry>> select,
@@ -65,7 +75,10 @@ public interface IStatusStore
 
     Task<int> DeleteAsync(int timelineId, IReadOnlyList<string> ids);
 
-    /// <summary>Removes the last acked statuses beyond <paramref name="keep"/>. Starred and pinned ones neither go nor count.</summary>
+    /// <summary>
+    /// Removes the last acked statuses beyond <paramref name="keep"/>. Starred and pinned ones are neither removed nor
+    /// counted.
+    /// </summary>
     Task TrimAsync(int timelineId, int keep);
 
     /// <summary>Removes all that a timeline holds or remembers, in as many commits as that takes.</summary>
@@ -74,5 +87,5 @@ public interface IStatusStore
 
 /// <summary>One commit's effect on one timeline.</summary>
 /// <param name="Outdated">The sequence numbers of the statuses whose bodies were edited or removed.</param>
-/// <param name="Altered">Those of the statuses that were there before and still are, but changed.</param>
+/// <param name="Altered">The sequence numbers of the statuses that changed, other than by arriving or leaving.</param>
 public sealed record StatusChange(int TimelineId, IReadOnlyList<long> Outdated, IReadOnlyList<long> Altered);

@@ -1,8 +1,9 @@
 namespace BusyBirdNet.Core.Statuses;
 
+/// <summary>Estimates how long a text takes to read.</summary>
 internal static class ReadingTime
 {
-    private const double GlanceSeconds = 2;
+    private const double BaseSeconds = 2;
     private const double LettersPerSecond = 22;
     private const double IdeographsPerSecond = 8;
 
@@ -10,13 +11,15 @@ internal static class ReadingTime
     public static ushort Seconds(string text)
     {
         var ideographs = 0;
-        foreach (var next in text)
+        foreach (var character in text)
         {
-            ideographs += next is >= '\u2E80' and <= '\uD7AF' ? 1 : 0;
+            ideographs += IsCjk(character) ? 1 : 0;
         }
 
-        var seconds =
-            GlanceSeconds + ((text.Length - ideographs) / LettersPerSecond) + (ideographs / IdeographsPerSecond);
+        var letters = text.Length - ideographs;
+        var seconds = BaseSeconds + (letters / LettersPerSecond) + (ideographs / IdeographsPerSecond);
         return (ushort)Math.Min(seconds, ushort.MaxValue);
     }
+
+    private static bool IsCjk(char character) => character is >= '\u2E80' and <= '\uD7AF';
 }

@@ -2,15 +2,16 @@ using System.Globalization;
 
 namespace BusyBirdNet.Core.Statuses;
 
-/// <summary>Stored by number.</summary>
+/// <summary>How a status reached its timeline. The numbers are stored, so they must not change.</summary>
 public enum Origin : byte
 {
     Posted = 0,
     Source = 1,
 
-    /// <summary>By a rule of another timeline, where the global rules have run already.</summary>
+    /// <summary>Copied by a rule of another timeline, where the global rules have run already.</summary>
     Copied = 2,
 
+    /// <summary>Taken over from another instance.</summary>
     Transferred = 3,
 }
 
@@ -20,28 +21,40 @@ public enum Origin : byte
 /// <param name="Boost">Added because several sources carry its story.</param>
 public sealed record Ruling(int Given, Origin Origin, string Steps = "", int Boost = 0)
 {
-    public static string Explain(StatusEntry entry) =>
-        entry.Ruling is not { } ruling
-            ? "no source or rule gave it a level"
-            : string.Join(
-                ", ",
-                (
-                    (string[])
-                        [
-                            ruling.Origin == Origin.Copied
-                                ? string.Create(CultureInfo.InvariantCulture, $"copied here at {ruling.Given}")
-                            : ruling.Given == 0 ? ""
-                            : $"{ruling.Origin.ToString().ToLowerInvariant()} {Signed(ruling.Given)}",
-                            ruling.Steps,
-                            ruling.Boost == 0 ? "" : $"several sources {Signed(ruling.Boost)}",
-                        ]
-                ).Where(part => part.Length > 0)
-            );
+    /// <summary>Says in words why the entry has its level.</summary>
+    public static string Explain(StatusEntry entry)
+    {
+        var ruling = entry.Ruling;
+        if (ruling is null)
+        {
+            return "no source or rule gave it a level";
+        }
 
-    internal static int Add(int level, int step) => (int)Math.Clamp((long)level + step, int.MinValue, int.MaxValue);
+        var boost = ruling.Boost == 0 ? "" : $"several sources {FormatSigned(ruling.Boost)}";
+        string[] parts = [ruling.DescribeArrival(), ruling.Steps, boost];
+        return string.Join(", ", parts.Where(part => part.Length > 0));
+    }
 
-    internal static string Signed(int number) => number.ToString("+0;-0", CultureInfo.InvariantCulture);
+    /// <summary>Adds to a level without overflowing.</summary>
+    internal static int AddClamped(int level, int amount) =>
+        (int)Math.Clamp((long)level + amount, int.MinValue, int.MaxValue);
 
-    /// <summary>Null where it says nothing.</summary>
-    internal Ruling? OrNull() => this is { Given: 0, Origin: not Origin.Copied, Steps: "", Boost: 0 } ? null : this;
+    internal static string FormatSigned(int number) => number.ToString("+0;-0", CultureInfo.InvariantCulture);
+
+    /// <summary>This ruling, or null if it has nothing to explain.</summary>
+    internal Ruling? NullIfEmpty()
+    {
+        var isEmpty = Given == 0 && Origin != Origin.Copied && Steps == "" && Boost == 0;
+        return isEmpty ? null : this;
+    }
+
+    private string DescribeArrival()
+    {
+        if (Origin == Origin.Copied)
+        {
+            return string.Create(CultureInfo.InvariantCulture, $"copied here at {Given}");
+        }
+
+        return Given == 0 ? "" : $"{Origin.ToString().ToLowerInvariant()} {FormatSigned(Given)}";
+    }
 }

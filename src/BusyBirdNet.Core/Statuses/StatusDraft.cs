@@ -20,78 +20,38 @@ internal sealed record StatusDraft(
     PinColor Pin
 )
 {
-    // Every id is held in memory, and shares a stored document with others.
-    private const int MaxIdLength = 32_768;
     private const int MaxAuthorLength = 60;
 
-    /// <param name="position">Counted from 1, for errors.</param>
+    // About what a generated id, a date and the busybird object add to the JSON as it came.
+    private const int AddedBodyBytes = 160;
+
+    /// <param name="position">The status's position in its request, counted from 1, for errors.</param>
     public static StatusDraft Read(JsonElement json, int position, DateTimeZone zone)
     {
-        RefusedException Bad(string field, JsonElement value, string expected) =>
-            new($"Status {position}: {field} must be {expected}, not {value.Describe()}.");
-
-        DateTimeOffset? Time(string field, JsonElement value)
-        {
-            if (value.IsAbsent())
-            {
-                return null;
-            }
-
-            var text = value.Text() ?? "";
-            var time =
-                value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var unix)
-                    ? StatusTime.FromUnix(unix)
-                    : StatusTime.Parse(text, zone);
-            return time
-                ?? throw (
-                    StatusTime.IsAmbiguous(text)
-                        ? new RefusedException(
-                            $"Status {position}: {field} {value.Describe()} is ambiguous; write the year first, as in 2026-03-04."
-                        )
-                        : Bad(
-                            field,
-                            value,
-                            "a date such as 'Sat Feb 02 17:38:12 +0900 2013' or '2013-02-02T17:38:12+09:00'"
-                        )
-                );
-        }
-
         if (json.ValueKind != JsonValueKind.Object)
         {
             throw new RefusedException($"Status {position} must be an object, not {json.Describe()}.");
         }
 
-        var (id, own) = (json.Field("id"), json.Field("busybird"));
-        if (!own.IsAbsent() && own.ValueKind != JsonValueKind.Object)
+        var reader = new StatusFieldReader(position, zone);
+        var busybird = json.Field("busybird");
+        if (!busybird.IsAbsent() && busybird.ValueKind != JsonValueKind.Object)
         {
-            throw Bad("busybird", own, "an object");
+            throw reader.Invalid("busybird", busybird, "an object");
         }
 
-        if (id.AsId()?.Length > MaxIdLength)
-        {
-            throw new RefusedException(
-                $"Status {position}: id is longer than the limit of {MaxIdLength} characters.",
-                Refusal.TooLarge
-            );
-        }
-
-        var (level, starred, pin) = (own.Field("level"), own.Field("starred"), own.Field("pin"));
         return new StatusDraft(
             json,
-            id.IsAbsent() ? null : id.AsId() ?? throw Bad("id", id, "a string or a number"),
-            Time("created_at", json.Field("created_at")),
-            level.IsAbsent() ? null : level.WholeNumber() ?? throw Bad("busybird.level", level, "a 32-bit integer"),
-            Time("busybird.acked_at", own.Field("acked_at")),
-            starred.ValueKind == JsonValueKind.True
-                || (
-                    starred.IsAbsent() || starred.ValueKind == JsonValueKind.False
-                        ? false
-                        : throw Bad("busybird.starred", starred, "true or false")
-                ),
-            Pins.Parse(pin) ?? throw Bad("busybird.pin", pin, Pins.Expected)
+            reader.ReadId(json.Field("id")),
+            reader.ReadTime("created_at", json.Field("created_at")),
+            reader.ReadLevel(busybird.Field("level")),
+            reader.ReadTime("busybird.acked_at", busybird.Field("acked_at")),
+            reader.ReadStarred(busybird.Field("starred")),
+            reader.ReadPin(busybird.Field("pin"))
         );
     }
 
+    /// <summary>Fills in a missing id and date, and splits the status into its entry and its body.</summary>
     public Status Complete(string timelineName, DateTimeOffset now)
     {
         var id = Id ?? $"busybird://{timelineName}/{RisingId.Next(now)}";
@@ -106,25 +66,39 @@ internal sealed record StatusDraft(
             ReadingSeconds = ReadingTime.Seconds(Json.Shown().PlainText()),
             Story = StoryKey.Of(Json, id),
             Pin = Pin,
-            Traits =
-                (Starred ? StatusTraits.Starred : 0)
-                | (Level is null ? 0 : StatusTraits.LevelGiven)
-                | (Json.Field("busybird").IsAbsent() ? 0 : StatusTraits.ObjectGiven),
+            Traits = GetTraits(),
         };
-        return new Status(AckedAt is null ? entry : entry.WithAck(AckedAt), WriteBody(entry.Utf8Id, createdAt));
+        if (AckedAt is not null)
+        {
+            entry = entry.WithAck(AckedAt);
+        }
+
+        return new Status(entry, WriteBody(entry.Utf8Id, createdAt));
     }
 
+    private StatusTraits GetTraits()
+    {
+        var starred = Starred ? StatusTraits.Starred : StatusTraits.None;
+        var levelGiven = Level is null ? StatusTraits.None : StatusTraits.LevelGiven;
+        var objectGiven = Json.Field("busybird").IsAbsent() ? StatusTraits.None : StatusTraits.ObjectGiven;
+        return starred | levelGiven | objectGiven;
+    }
+
+    /// <summary>Writes the id, the date, the other members as they came, and last the <c>busybird</c> object.</summary>
     private byte[] WriteBody(byte[] id, DateTimeOffset createdAt)
     {
-        var body = new ArrayBufferWriter<byte>(JsonMarshal.GetRawUtf8Value(Json).Length + 160);
+        var body = new ArrayBufferWriter<byte>(JsonMarshal.GetRawUtf8Value(Json).Length + AddedBodyBytes);
         body.Write("{\"id\":\""u8);
         body.Write(JsonEncodedText.Encode(id, JsonText.Encoder).EncodedUtf8Bytes);
         Encoding.ASCII.GetBytes($"\",\"created_at\":\"{StatusTime.Format(createdAt)}\"", body);
-        CopyMembers(Json, ["id", "created_at", "busybird"], body);
-        body.Write(Status.OwnMember);
-        if (Json.Field("busybird") is { ValueKind: JsonValueKind.Object } own)
+        CopyMembers(Json, except: ["id", "created_at", "busybird"], body);
+
+        body.Write(Status.BusyBirdMemberStart);
+        var busybird = Json.Field("busybird");
+        if (busybird.ValueKind == JsonValueKind.Object)
         {
-            CopyMembers(own, ["level", "acked_at", "starred", "pin"], body);
+            // These four are in the entry.
+            CopyMembers(busybird, except: ["level", "acked_at", "starred", "pin"], body);
         }
 
         body.Write("}}"u8);
@@ -135,13 +109,16 @@ internal sealed record StatusDraft(
     {
         foreach (var member in from.EnumerateObject())
         {
-            if (!except.Contains(member.Name))
+            if (except.Contains(member.Name))
             {
-                body.Write(body.WrittenSpan[^1] == '{' ? "\""u8 : ",\""u8);
-                body.Write(JsonMarshal.GetRawUtf8PropertyName(member));
-                body.Write("\":"u8);
-                JsonText.WriteCompact(JsonMarshal.GetRawUtf8Value(member.Value), body);
+                continue;
             }
+
+            var isFirstMember = body.WrittenSpan[^1] == '{';
+            body.Write(isFirstMember ? "\""u8 : ",\""u8);
+            body.Write(JsonMarshal.GetRawUtf8PropertyName(member));
+            body.Write("\":"u8);
+            JsonText.WriteCompact(JsonMarshal.GetRawUtf8Value(member.Value), body);
         }
     }
 }

@@ -2,40 +2,11 @@ using System.Text;
 
 namespace BusyBirdNet.Core.Statuses;
 
-/// <summary>Stored by number.</summary>
-public enum PinColor : byte
-{
-    None = 0,
-    Red = 1,
-    Orange = 2,
-    Yellow = 3,
-    Green = 4,
-    Blue = 5,
-    Black = 6,
-}
-
-/// <summary>Stored by number.</summary>
-[Flags]
-public enum StatusTraits : byte
-{
-    None = 0,
-    Starred = 1,
-
-    /// <summary>It came with <c>busybird.level</c>, so even a 0 is written back.</summary>
-    LevelGiven = 2,
-
-    /// <summary>It came with a <c>busybird</c> object, so even an empty one is written back.</summary>
-    ObjectGiven = 4,
-
-    /// <summary>Removed by retention. Only the id is remembered, so that it is not taken for new.</summary>
-    Trimmed = 8,
-
-    /// <summary>Removed on request. Only the id is remembered, so that no source brings it back.</summary>
-    Deleted = 16,
-}
-
-/// <summary>All of a status but its body: what orders, counts and changes. The store has these in memory, and gives a new copy each time.</summary>
-public sealed record StatusEntry
+/// <summary>
+/// All of a status but its body: the fields that order it, are counted, or change. The store has every entry in memory,
+/// and returns a new copy each time.
+/// </summary>
+public sealed record StatusEntry : ISortableEntry
 {
     /// <summary>The <see cref="AckedAt"/> of an unacked status, which sorts it before every acked one.</summary>
     public const long Unacked = long.MaxValue;
@@ -59,11 +30,12 @@ public sealed record StatusEntry
     /// <summary>Unix seconds, or <see cref="Unacked"/>.</summary>
     public long AckedAt { get; init; } = Unacked;
 
+    /// <summary>The UTC offset that the time of the ack is written with.</summary>
     public short AckedOffsetMinutes { get; init; }
 
     public int Level { get; init; }
 
-    /// <summary>Null when it is at level 0 and nothing has had a say.</summary>
+    /// <summary>Why the status has its level. Null if that is 0 and no source or rule had a part in it.</summary>
     public Ruling? Ruling { get; init; }
 
     /// <summary>See <see cref="Stories.StoryKey"/>.</summary>
@@ -73,7 +45,7 @@ public sealed record StatusEntry
 
     public ushort ReadingSeconds { get; init; }
 
-    /// <summary>Steps with each edit of the body, so that what was derived from an earlier one is known to be stale.</summary>
+    /// <summary>Rises with each edit, so that what was derived from an earlier body is known to be stale.</summary>
     public ushort Revision { get; init; }
 
     public StatusTraits Traits { get; init; }
@@ -82,14 +54,17 @@ public sealed record StatusEntry
 
     public string Id => Encoding.UTF8.GetString(Utf8Id);
 
-    public bool IsAcked => AckedAt != Unacked;
+    public bool IsAcked => EntryState.IsAcked(AckedAt);
 
-    public bool IsStarred => (Traits & StatusTraits.Starred) != 0;
+    public bool IsStarred => EntryState.IsStarred(Traits);
 
     /// <summary>Starred or pinned, and so safe from retention.</summary>
-    public bool IsKept => IsStarred || Pin != PinColor.None;
+    public bool IsKept => EntryState.IsKept(Traits, Pin);
 
-    public bool IsGone => (Traits & (StatusTraits.Trimmed | StatusTraits.Deleted)) != 0;
+    /// <summary>Trimmed or deleted, so that only the id is remembered.</summary>
+    public bool IsGone => EntryState.IsGone(Traits);
+
+    ReadOnlySpan<byte> ISortableEntry.Utf8Id => Utf8Id;
 
     public StatusEntry WithAck(DateTimeOffset? time) =>
         this with
@@ -104,7 +79,7 @@ public sealed record StatusEntry
             Traits = starred ? Traits | StatusTraits.Starred : Traits & ~StatusTraits.Starred,
         };
 
-    // So that two copies of an entry are equal.
+    /// <summary>Compares ids by their content, so that two copies of an entry are equal.</summary>
     private readonly record struct IdBytes(byte[] Bytes)
     {
         public bool Equals(IdBytes other) => Bytes.AsSpan().SequenceEqual(other.Bytes);

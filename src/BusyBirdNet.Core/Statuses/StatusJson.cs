@@ -3,12 +3,15 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Core.Statuses;
 
-/// <summary>Cuts a body into statuses one at a time, so that a limit is met before the memory is spent.</summary>
+/// <summary>Parses statuses one at a time, so that a limit is met before the memory is spent.</summary>
 public static class StatusJson
 {
-    /// <summary>Reads a status, an array of them or a saved reply that holds one, or several of these in a row. Each is valid until the next is asked for.</summary>
+    /// <summary>
+    /// Reads a status, an array of them, a saved API reply that holds such an array, or several of these in a row. Each
+    /// element is valid only until the next is asked for.
+    /// </summary>
     /// <param name="subject">What the bytes are, to begin an error with.</param>
-    /// <param name="charset">What the sender says that they are in.</param>
+    /// <param name="charset">The charset that the sender declared.</param>
     public static IEnumerable<JsonElement> Read(
         Memory<byte> bytes,
         string subject,
@@ -17,9 +20,10 @@ public static class StatusJson
     )
     {
         var utf8 = JsonText.Decode(bytes, subject, charset);
-        foreach (var range in Split(utf8.Span, subject, limits))
+        var options = new JsonDocumentOptions { MaxDepth = limits.JsonDepth };
+        foreach (var range in FindStatuses(utf8.Span, subject, limits))
         {
-            using var status = JsonDocument.Parse(utf8[range], new JsonDocumentOptions { MaxDepth = limits.JsonDepth });
+            using var status = JsonDocument.Parse(utf8[range], options);
             yield return status.RootElement;
         }
     }
@@ -27,94 +31,106 @@ public static class StatusJson
     internal static RefusedException TooLarge(int position, Limits limits) =>
         Limits.Passed($"Status {position} is larger than {limits.StatusMiB} MiB", nameof(Limits.StatusMiB));
 
-    private static List<Range> Split(ReadOnlySpan<byte> utf8, string subject, Limits limits)
+    /// <summary>Where each status lies in the bytes.</summary>
+    private static List<Range> FindStatuses(ReadOnlySpan<byte> utf8, string subject, Limits limits)
     {
         var statuses = new List<Range>();
-        var reader = new Utf8JsonReader(
-            utf8,
-            new JsonReaderOptions { MaxDepth = int.MaxValue, AllowMultipleValues = true }
-        );
+        var options = new JsonReaderOptions { MaxDepth = int.MaxValue, AllowMultipleValues = true };
+        var reader = new Utf8JsonReader(utf8, options);
         try
         {
             while (reader.Read())
             {
                 if (reader.TokenType == JsonTokenType.StartObject && IsSavedReply(reader))
                 {
-                    while (reader.Read() && reader.TokenType == JsonTokenType.PropertyName)
-                    {
-                        var wanted = reader.ValueTextEquals("statuses"u8);
-                        reader.Read();
-                        TakeItems(ref reader, wanted ? statuses : null, limits);
-                    }
+                    ReadSavedReply(ref reader, statuses, limits);
                 }
                 else if (reader.TokenType == JsonTokenType.StartArray)
                 {
-                    TakeItems(ref reader, statuses, limits);
+                    ReadArray(ref reader, statuses, limits);
                 }
                 else
                 {
-                    Take(ref reader, statuses, limits);
+                    ReadStatus(ref reader, statuses, limits);
                 }
             }
         }
-        catch (JsonException fault)
+        catch (JsonException exception)
         {
-            throw JsonText.Invalid(fault, subject);
+            throw JsonText.Invalid(exception, subject);
         }
 
         return statuses;
     }
 
-    // A status may have a field named "statuses" too, but then also an id, a text or a date.
-    private static bool IsSavedReply(Utf8JsonReader ahead)
+    /// <param name="lookahead">A copy of the reader, so that the caller's does not move.</param>
+    private static bool IsSavedReply(Utf8JsonReader lookahead)
     {
-        var holdsList = false;
-        while (ahead.Read() && ahead.TokenType == JsonTokenType.PropertyName)
+        var hasStatusArray = false;
+        while (ReadPropertyName(ref lookahead))
         {
-            if (
-                ahead.ValueTextEquals("id"u8)
-                || ahead.ValueTextEquals("text"u8)
-                || ahead.ValueTextEquals("created_at"u8)
-            )
+            // A status may have a field named "statuses" too, but then it also has an id, a text or a date.
+            var isFieldOfStatus =
+                lookahead.ValueTextEquals("id"u8)
+                || lookahead.ValueTextEquals("text"u8)
+                || lookahead.ValueTextEquals("created_at"u8);
+            if (isFieldOfStatus)
             {
                 return false;
             }
 
-            var named = ahead.ValueTextEquals("statuses"u8);
-            holdsList |= ahead.Read() && named && ahead.TokenType == JsonTokenType.StartArray;
-            ahead.Skip();
+            hasStatusArray |= MoveToStatusArray(ref lookahead);
+            lookahead.Skip();
         }
 
-        return holdsList;
+        return hasStatusArray;
     }
 
-    /// <param name="statuses">Null passes over the value.</param>
-    private static void TakeItems(ref Utf8JsonReader reader, List<Range>? statuses, Limits limits)
+    private static void ReadSavedReply(ref Utf8JsonReader reader, List<Range> statuses, Limits limits)
     {
-        if (statuses is null || reader.TokenType != JsonTokenType.StartArray)
+        while (ReadPropertyName(ref reader))
         {
-            reader.Skip();
-            return;
+            if (MoveToStatusArray(ref reader))
+            {
+                ReadArray(ref reader, statuses, limits);
+            }
+            else
+            {
+                reader.Skip();
+            }
         }
+    }
 
+    private static bool ReadPropertyName(ref Utf8JsonReader reader) =>
+        reader.Read() && reader.TokenType == JsonTokenType.PropertyName;
+
+    /// <summary>Moves from a property's name to its value, and says whether that is the array of statuses.</summary>
+    private static bool MoveToStatusArray(ref Utf8JsonReader reader)
+    {
+        var isNamedStatuses = reader.ValueTextEquals("statuses"u8);
+        reader.Read();
+        return isNamedStatuses && reader.TokenType == JsonTokenType.StartArray;
+    }
+
+    private static void ReadArray(ref Utf8JsonReader reader, List<Range> statuses, Limits limits)
+    {
         while (reader.Read() && reader.TokenType != JsonTokenType.EndArray)
         {
-            Take(ref reader, statuses, limits);
+            ReadStatus(ref reader, statuses, limits);
         }
     }
 
-    private static void Take(ref Utf8JsonReader reader, List<Range> statuses, Limits limits)
+    private static void ReadStatus(ref Utf8JsonReader reader, List<Range> statuses, Limits limits)
     {
-        var (start, depth) = ((int)reader.TokenStartIndex, reader.CurrentDepth);
-        while (reader.CurrentDepth > depth || reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray)
+        var position = statuses.Count + 1;
+        var start = (int)reader.TokenStartIndex;
+        var startDepth = reader.CurrentDepth;
+        while (reader.CurrentDepth > startDepth || OpensContainer(reader.TokenType))
         {
-            if (
-                reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray
-                && reader.CurrentDepth - depth >= limits.JsonDepth
-            )
+            if (OpensContainer(reader.TokenType) && reader.CurrentDepth - startDepth >= limits.JsonDepth)
             {
                 throw Limits.Passed(
-                    $"Status {statuses.Count + 1} is nested beyond a depth of {limits.JsonDepth}",
+                    $"Status {position} is nested beyond a depth of {limits.JsonDepth}",
                     nameof(Limits.JsonDepth),
                     Refusal.Invalid
                 );
@@ -123,11 +139,13 @@ public static class StatusJson
             reader.Read();
         }
 
-        statuses.Add(
-            reader.BytesConsumed - start <= (long)limits.StatusMiB << 20
-                ? start..(int)reader.BytesConsumed
-                : throw TooLarge(statuses.Count + 1, limits)
-        );
+        var end = (int)reader.BytesConsumed;
+        if (end - start > limits.MaxStatusBytes)
+        {
+            throw TooLarge(position, limits);
+        }
+
+        statuses.Add(start..end);
         if (statuses.Count > limits.StatusesPerRequest)
         {
             throw Limits.Passed(
@@ -136,4 +154,7 @@ public static class StatusJson
             );
         }
     }
+
+    private static bool OpensContainer(JsonTokenType token) =>
+        token is JsonTokenType.StartObject or JsonTokenType.StartArray;
 }

@@ -1,16 +1,19 @@
 namespace BusyBirdNet.Core.Statuses;
 
+/// <summary>Lookups that are built from the calls of an <see cref="IStatusStore"/>.</summary>
 public static class StatusLookups
 {
-    /// <summary>Those of the ids that are stored.</summary>
+    /// <summary>The entries of those ids that are stored.</summary>
     public static IEnumerable<StatusEntry> FindAll(this IStatusStore store, int timelineId, IEnumerable<string> ids) =>
         ids.Select(id => store.Find(timelineId, id)).OfType<StatusEntry>();
 
-    /// <summary>Those of the sequence numbers that are stored.</summary>
+    /// <summary>The entries of those sequence numbers that are stored.</summary>
     public static IEnumerable<StatusEntry> FindAll(this IStatusStore store, IEnumerable<long> sequences) =>
         sequences.Select(store.Find).OfType<StatusEntry>();
 
-    /// <summary>A page as BusyBird defines it: empty if <paramref name="maxId"/> is not in the chosen ack state.</summary>
+    /// <summary>
+    /// A page as BusyBird defines it: empty if <paramref name="maxId"/> is not in the chosen ack state.
+    /// </summary>
     /// <param name="list">What lists the page, if not the store itself.</param>
     public static IReadOnlyList<StatusEntry> Page(
         this IStatusStore store,
@@ -24,22 +27,25 @@ public static class StatusLookups
     {
         list ??= store.List;
         var query = new StatusQuery(timelineId) { AckState = state, MinLevel = minLevel };
-        while (maxId is not null)
+        if (maxId is null)
+        {
+            return list(query, count);
+        }
+
+        while (true)
         {
             var from = store.Find(timelineId, maxId);
-            if (from is null || state == (from.IsAcked ? AckState.Unacked : AckState.Acked))
+            if (from is null || !query.AdmitsAckState(from.IsAcked))
             {
                 return [];
             }
 
-            // An ack between the two reads moves the starting place, so read again.
+            // An ack between the two reads moves the starting position, and then the page is read again.
             var page = list(query with { From = from }, count);
             if (from == store.Find(timelineId, maxId))
             {
                 return page;
             }
         }
-
-        return list(query, count);
     }
 }

@@ -7,6 +7,7 @@ public enum AckState
     Unacked,
 }
 
+/// <summary>Which entries to list or count, and in which order.</summary>
 public sealed record StatusQuery(params IReadOnlyList<int> TimelineIds)
 {
     public AckState AckState { get; init; }
@@ -18,7 +19,9 @@ public sealed record StatusQuery(params IReadOnlyList<int> TimelineIds)
     /// <summary>Only starred and pinned statuses.</summary>
     public bool KeptOnly { get; init; }
 
-    /// <summary>Lists by <see cref="StatusOrder.Newest"/>, which no ack changes, instead of <see cref="StatusOrder.Timeline"/>.</summary>
+    /// <summary>
+    /// Lists by <see cref="StatusOrder.Newest"/>, which no ack changes, instead of <see cref="StatusOrder.Timeline"/>.
+    /// </summary>
     public bool ByDate { get; init; }
 
     public bool Reversed { get; init; }
@@ -29,23 +32,37 @@ public sealed record StatusQuery(params IReadOnlyList<int> TimelineIds)
     /// <summary>Leaves out what arrived after this <see cref="StatusEntry.Sequence"/>.</summary>
     public long UpTo { get; init; } = long.MaxValue;
 
-    /// <summary>Keeps only what arrived after this <see cref="StatusEntry.Sequence"/>, at a cost that follows how much did.</summary>
+    /// <summary>
+    /// Keeps only what arrived after this <see cref="StatusEntry.Sequence"/>. The cost grows with how much did.
+    /// </summary>
     public long? Since { get; init; }
 
-    /// <summary>Leaves out what was acked before this Unix time, by passing over it.</summary>
+    /// <summary>Leaves out what was acked before this Unix time. The store has to walk past each such entry.</summary>
     public long? AckedSince { get; init; }
 
     /// <summary>Negative when the first entry is listed before the second.</summary>
-    public Comparison<StatusEntry> Order =>
-        (ByDate ? StatusOrder.Newest : StatusOrder.Timeline) is var order && Reversed ? (a, b) => order(b, a) : order;
+    public Comparison<StatusEntry> Order
+    {
+        get
+        {
+            var order = ByDate ? StatusOrder.Newest : StatusOrder.Timeline;
+            return Reversed ? (a, b) => order(b, a) : order;
+        }
+    }
 
     /// <summary>Whether the entry arrived, and was acked, within the bounds.</summary>
-    public bool AdmitsTimes(StatusEntry entry) =>
-        entry.Sequence <= UpTo && !(entry.Sequence <= Since) && !(entry.AckedAt < AckedSince);
+    public bool AdmitsTimes(StatusEntry entry) => AdmitsTimes(entry.Sequence, entry.AckedAt);
 
+    /// <summary>Whether an entry in this state is asked for.</summary>
     public bool Admits(bool acked, int level, bool kept) =>
-        AckState != (acked ? AckState.Unacked : AckState.Acked)
-        && level >= MinLevel
-        && level <= MaxLevel
-        && (kept || !KeptOnly);
+        AdmitsAckState(acked) && level >= MinLevel && level <= MaxLevel && (kept || !KeptOnly);
+
+    internal bool AdmitsTimes(long sequence, long ackedAt)
+    {
+        var arrivedInRange = sequence <= UpTo && (Since is null || sequence > Since);
+        var ackedInRange = AckedSince is null || ackedAt >= AckedSince;
+        return arrivedInRange && ackedInRange;
+    }
+
+    internal bool AdmitsAckState(bool acked) => acked ? AckState != AckState.Unacked : AckState != AckState.Acked;
 }

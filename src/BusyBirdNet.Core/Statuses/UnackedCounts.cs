@@ -1,7 +1,9 @@
 namespace BusyBirdNet.Core.Statuses;
 
+/// <summary>How many statuses a level has, and how long they take to read.</summary>
 public readonly record struct LevelCount(int Level, int Count, long ReadingSeconds);
 
+/// <summary>How many statuses are unacked, level by level.</summary>
 /// <param name="Levels">Each level that has an unacked status, highest first.</param>
 public sealed record UnackedCounts(IReadOnlyList<LevelCount> Levels)
 {
@@ -9,24 +11,28 @@ public sealed record UnackedCounts(IReadOnlyList<LevelCount> Levels)
 
     public int Total { get; } = Levels.Sum(level => level.Count);
 
-    public static UnackedCounts Sum(IEnumerable<LevelCount> parts) =>
-        new([
-            .. parts
-                .GroupBy(
-                    part => part.Level,
-                    (level, same) =>
-                        new LevelCount(level, same.Sum(part => part.Count), same.Sum(part => part.ReadingSeconds))
-                )
-                .OrderByDescending(part => part.Level),
-        ]);
+    /// <summary>Adds up the parts that have the same level.</summary>
+    public static UnackedCounts Sum(IEnumerable<LevelCount> parts)
+    {
+        var totals = parts.GroupBy(part => part.Level, AddUp).OrderByDescending(total => total.Level);
+        return new UnackedCounts([.. totals]);
+    }
 
     public int At(int level) => Levels.FirstOrDefault(part => part.Level == level).Count;
 
     /// <summary>The level and all above it, taken together.</summary>
-    public LevelCount From(int level) =>
-        Levels
-            .Where(part => part.Level >= level)
-            .Aggregate(new LevelCount(level, 0, 0), (sum, part) =>
-                new LevelCount(level, sum.Count + part.Count, sum.ReadingSeconds + part.ReadingSeconds)
-            );
+    public LevelCount From(int level) => AddUp(level, Levels.Where(part => part.Level >= level));
+
+    private static LevelCount AddUp(int level, IEnumerable<LevelCount> parts)
+    {
+        var count = 0;
+        var readingSeconds = 0L;
+        foreach (var part in parts)
+        {
+            count += part.Count;
+            readingSeconds += part.ReadingSeconds;
+        }
+
+        return new LevelCount(level, count, readingSeconds);
+    }
 }

@@ -3,9 +3,11 @@ using System.Text.RegularExpressions;
 
 namespace BusyBirdNet.Core.Statuses;
 
-/// <summary>The offsets that dates name their zone by.</summary>
+/// <summary>Reads the zone of a date, given as a name or a number, as an offset from UTC.</summary>
 internal static partial class ZoneNames
 {
+    private const int MaxOffsetHours = 14;
+
     /// <summary>RFC 822's names, and common ones that have a single meaning. Others, such as IST, give null.</summary>
     public static TimeSpan? Offset(string zone)
     {
@@ -36,27 +38,33 @@ internal static partial class ZoneNames
             "NZDT" => 13,
             _ => null,
         };
-        return hours is { } known ? TimeSpan.FromHours(known) : NumericOffset(zone);
+        return hours is null ? NumericOffset(zone) : TimeSpan.FromHours(hours.Value);
     }
 
     /// <summary>Reads <c>+0900</c>, <c>-03:30</c> and <c>GMT+9</c>.</summary>
     public static TimeSpan? NumericOffset(string zone)
     {
-        if (NumericForm().Match(zone) is not { Success: true, Groups: var parts })
+        var match = NumericForm().Match(zone);
+        if (!match.Success)
         {
             return null;
         }
 
-        var offset = new TimeSpan(
-            int.Parse(parts[2].Value, CultureInfo.InvariantCulture),
-            int.Parse("0" + parts[3].Value, CultureInfo.InvariantCulture),
-            0
-        );
-        return offset.TotalHours > 14 ? null
-            : parts[1].Value == "-" ? -offset
-            : offset;
+        var parts = match.Groups;
+        var hours = int.Parse(parts["hours"].Value, CultureInfo.InvariantCulture);
+        var minutes = parts["minutes"].Success ? int.Parse(parts["minutes"].Value, CultureInfo.InvariantCulture) : 0;
+        var offset = new TimeSpan(hours, minutes, 0);
+        if (offset.TotalHours > MaxOffsetHours)
+        {
+            return null;
+        }
+
+        return parts["sign"].Value == "-" ? -offset : offset;
     }
 
-    [GeneratedRegex("^(?:GMT|UTC?)?([+-])([0-9]{1,2}?)(?::?([0-5][0-9]))?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "^(?:GMT|UTC?)?(?<sign>[+-])(?<hours>[0-9]{1,2}?)(?::?(?<minutes>[0-5][0-9]))?$",
+        RegexOptions.IgnoreCase
+    )]
     private static partial Regex NumericForm();
 }

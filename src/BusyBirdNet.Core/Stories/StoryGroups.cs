@@ -6,60 +6,62 @@ namespace BusyBirdNet.Core.Stories;
 /// <summary>Finds the statuses that tell one story.</summary>
 public sealed class StoryGroups(IStatusStore store, TimelineCatalog timelines)
 {
-    /// <summary>A link in more statuses than this is a fixture, not a story.</summary>
-    private const int Largest = 200;
+    /// <summary>A link in more statuses than this is boilerplate, not a story.</summary>
+    private const int MaxGroupSize = 200;
 
-    /// <summary>The statuses in these timelines that tell the entry's story, itself included; or itself alone.</summary>
+    /// <summary>
+    /// The statuses in these timelines that tell the entry's story, the entry included; or else the entry alone.
+    /// </summary>
     public IReadOnlyList<StatusEntry> Of(StatusEntry entry, IEnumerable<int> timelineIds)
     {
-        if (
-            entry.Story == 0
-            || store.Story(
-                entry.Story,
-                timelineIds.Where(id => timelines.Find(id)?.Settings.GroupStories == true),
-                Largest + 1
-            )
-                is not { Count: > 1 and <= Largest } told
-        )
+        if (entry.Story == StoryKey.None)
         {
             return [entry];
         }
 
-        // Whoever uses one link again and again, as a signature or a show's page, is saying different things.
-        List<StatusEntry> group =
-        [
-            .. told.GroupBy(other => (other.TimelineId, other.Story))
-                .Where(voice => voice.Count() == 1)
-                .Select(voice => voice.First()),
-        ];
+        var groupingTimelineIds = timelineIds.Where(id => timelines.Find(id)?.Settings.GroupStories == true);
+        var sameStory = store.Story(entry.Story, groupingTimelineIds, MaxGroupSize + 1);
+        if (sameStory.Count is <= 1 or > MaxGroupSize)
+        {
+            return [entry];
+        }
+
+        // A publisher who uses one link again and again, as a signature or a show's page, is saying different things.
+        var byPublisher = sameStory.GroupBy(other => (other.TimelineId, other.Story));
+        var group = byPublisher.Where(statuses => statuses.Count() == 1).Select(statuses => statuses.First()).ToList();
         return group.Exists(other => other.Sequence == entry.Sequence) ? group : [entry];
     }
 
-    /// <summary>Raises, once, the unacked statuses of each story that the arrivals have brought a second voice to.</summary>
+    /// <summary>
+    /// Raises the level of the unacked statuses of each story to which the arrivals have brought a second publisher. No
+    /// status is raised twice.
+    /// </summary>
     internal async Task BoostAsync(IEnumerable<StatusEntry> arrivals)
     {
-        foreach (var arrived in arrivals.GroupBy(entry => entry.TimelineId))
+        var arrivalsByTimeline = arrivals.GroupBy(entry => entry.TimelineId);
+        foreach (var timelineArrivals in arrivalsByTimeline)
         {
-            if (timelines.Find(arrived.Key)?.Settings.StoryBoost is not (> 0 and var boost))
+            var timelineId = timelineArrivals.Key;
+            var boost = timelines.Find(timelineId)?.Settings.StoryBoost ?? 0;
+            if (boost > 0)
             {
-                continue;
+                await store.UpdateAsync(() => FindGrouped(timelineArrivals, timelineId), entry => Boost(entry, boost));
             }
-
-            await store.UpdateAsync(
-                () =>
-                    arrived
-                        .Select(entry => Of(entry, [arrived.Key]))
-                        .Where(group => group.Count > 1)
-                        .SelectMany(group => group),
-                entry =>
-                    entry.IsAcked || entry.Ruling?.Boost > 0
-                        ? entry
-                        : entry with
-                        {
-                            Level = Ruling.Add(entry.Level, boost),
-                            Ruling = (entry.Ruling ?? new Ruling(0, Origin.Posted)) with { Boost = boost },
-                        }
-            );
         }
     }
+
+    private static StatusEntry Boost(StatusEntry entry, int boost)
+    {
+        if (entry.IsAcked || entry.Ruling?.Boost > 0)
+        {
+            return entry;
+        }
+
+        var ruling = entry.Ruling ?? new Ruling(0, Origin.Posted);
+        return entry with { Level = Ruling.AddClamped(entry.Level, boost), Ruling = ruling with { Boost = boost } };
+    }
+
+    /// <summary>The members of every group that one of the arrivals is in.</summary>
+    private IEnumerable<StatusEntry> FindGrouped(IEnumerable<StatusEntry> arrivals, int timelineId) =>
+        arrivals.Select(entry => Of(entry, [timelineId])).Where(group => group.Count > 1).SelectMany(group => group);
 }

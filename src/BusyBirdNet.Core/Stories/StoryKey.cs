@@ -2,89 +2,88 @@ using System.Buffers.Binary;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Core.Stories;
 
 /// <summary>
-/// What a status is about and who says so, as one number that is stored with it: 48 bits of the story and 16 of the
-/// voice. 0 is no story.
+/// What a status is about and who published it, as one number that is stored with the status: a 48-bit hash of the
+/// subject, then a 16-bit hash of the publisher. 0 is no story.
 /// </summary>
-public static partial class StoryKey
+public static class StoryKey
 {
+    /// <summary>How many of the low bits stand for the publisher.</summary>
     public const int VoiceBits = 16;
+
+    internal const long None = 0;
 
     public static long Of(JsonElement status, string id)
     {
-        var (shown, own) = (status.Shown(), status.Field("busybird"));
-        var author = shown.Field("user").Text("screen_name");
-        var isArticle = shown.Field("busybird").Text("title") is not null;
-        var story = (isArticle ? Article(WebAddress.Parse(shown.Permalink())) : null)
-            ?? OnlyLink(shown)
-            ?? Article(WebAddress.Parse(shown.Permalink()))
-            ?? (
-                author is not null && (status.IsRepost() ? shown.Text("id") : id) is { } post
-                    ? $"{author} {shown.Field("busybird").Field("original").Text("id") ?? post}"
-                    : null
-            );
+        var subject = FindSubject(status, id);
+        if (subject is null)
+        {
+            return None;
+        }
 
-        // A site speaks with one voice, whoever wrote the article.
-        var voice = (isArticle && !status.IsRepost() ? own.Field("source").Text("id") : null)
-            ?? (
-                status.Field("user").Text("screen_name") is { } name ? $"{name} {own.Field("source").Text("type")}" : id
-            );
-        return story is null ? 0 : ((Hash(story) | 1) << VoiceBits) | (ushort)Hash(voice);
+        // One bit is always set, so that no key is None.
+        var subjectBits = (Hash(subject) | 1) << VoiceBits;
+        var publisherBits = (ushort)Hash(FindPublisher(status, id));
+        return subjectBits | publisherBits;
     }
 
-    /// <summary>The address as it names an article, without what differs between two links to one; null for a home page.</summary>
-    internal static string? Article(Uri? address)
+    /// <summary>The key without its publisher, which is also the lowest key of the same story.</summary>
+    internal static long WithoutPublisher(long key) => key >> VoiceBits << VoiceBits;
+
+    /// <summary>An article is about its page, and a post about its only link or else about itself.</summary>
+    private static string? FindSubject(JsonElement status, string id)
     {
-        if (address is null)
+        var shown = status.Shown();
+        var linkedArticle = shown.HasTitle() ? null : FindOnlyLink(shown);
+        return linkedArticle ?? ArticleAddress.Normalize(WebAddress.Parse(shown.Permalink())) ?? NamePost(status, id);
+    }
+
+    private static string? FindOnlyLink(JsonElement shown)
+    {
+        // A reply, a quote or a list of links says something of its own.
+        if (shown.IsReply() || !shown.Field("quoted_status").IsAbsent())
         {
             return null;
         }
 
-        var path = Decoration().Replace(address.AbsolutePath, "");
-        var query = address
-            .Query.TrimStart('?')
-            .Split('&', StringSplitOptions.RemoveEmptyEntries)
-            .Where(pair => !Tracking().IsMatch(pair))
-            .Order(StringComparer.Ordinal)
-            .ToList();
-
-        // Some sites route by the fragment.
-        var route = address.Fragment is ['#', '!' or '/', _, ..] ? address.Fragment : "";
-        return query.Count + route.Length == 0 && Landing().IsMatch(path)
-            ? null
-            : $"{MirrorPrefix().Replace(address.IdnHost, "")}{(address.IsDefaultPort ? "" : $":{address.Port}")}{Uri.UnescapeDataString(path)}?{string.Join('&', query)}{route}";
+        var articles = Facets.Links(shown).Select(ArticleAddress.Normalize).OfType<string>();
+        var firstTwo = articles.Distinct().Take(2).ToList();
+        return firstTwo.Count == 1 ? firstTwo[0] : null;
     }
 
-    // A reply, a quote or a list of links says something of its own.
-    private static string? OnlyLink(JsonElement shown) =>
-        !shown.IsReply()
-        && shown.Field("quoted_status").IsAbsent()
-        && Facets.Links(shown).Select(Article).OfType<string>().Distinct().Take(2).ToList() is [var only]
-        && shown.Field("busybird").Text("title") is null
-            ? only
-            : null;
+    /// <summary>Names a post by its author and id, so that the post and its reposts get the same name.</summary>
+    private static string? NamePost(JsonElement status, string id)
+    {
+        var shown = status.Shown();
+        var author = shown.Field("user").Text("screen_name");
+        var postId = status.IsRepost() ? shown.Text("id") : id;
+        if (author is null || postId is null)
+        {
+            return null;
+        }
+
+        var networkId = shown.Field("busybird").Field("original").Text("id");
+        return $"{author} {networkId ?? postId}";
+    }
+
+    private static string FindPublisher(JsonElement status, string id)
+    {
+        // A site is one publisher, whoever wrote the article.
+        var source = status.Field("busybird").Field("source");
+        if (!status.IsRepost() && status.HasTitle() && source.Text("id") is { } sourceId)
+        {
+            return sourceId;
+        }
+
+        var user = status.Field("user").Text("screen_name");
+        return user is null ? id : $"{user} {source.Text("type")}";
+    }
 
     private static long Hash(string text) =>
         BinaryPrimitives.ReadInt64LittleEndian(SHA256.HashData(Encoding.UTF8.GetBytes(text)));
-
-    [GeneratedRegex(@"(/index\.(html?|php)|/amp)?/*$")]
-    private static partial Regex Decoration();
-
-    [GeneratedRegex(@"^(/([a-z]{2}([-_][a-z]{2})?|home|blog|news|about|[@~][^/]+))?$", RegexOptions.IgnoreCase)]
-    private static partial Regex Landing();
-
-    [GeneratedRegex(@"^(www|m|mobile|amp)\.(?=.+\.)")]
-    private static partial Regex MirrorPrefix();
-
-    [GeneratedRegex(
-        @"^((utm|mtm|pk|mc|ns|at|oly|vero|wt)[_.]\w+|(fb|g|d|ms|tw|tt|y)cl(k)?id|[gw]braid|igsh(id)?|_ga|_gl|_hs\w+|mkt_tok|ref|ref_src|ref_url|referrer|source|cmp(id)?|ocid|ncid|smid|si|share|feature|rss|amp|xtor)(=|$)",
-        RegexOptions.IgnoreCase
-    )]
-    private static partial Regex Tracking();
 }

@@ -2,28 +2,34 @@ using System.Text;
 
 namespace BusyBirdNet.Core.Text;
 
+/// <summary>Shortens outside text for showing on one line.</summary>
 public static class Excerpt
 {
+    private const int MaxQuoteLength = 80;
+
     /// <summary>Outside text made fit for a message or a log line: short, on one line and in quotes.</summary>
-    public static string Quote(string text) => $"'{Line(text, 80)}'";
+    public static string Quote(string text) => $"'{Line(text, MaxQuoteLength)}'";
 
     /// <summary>At most <paramref name="length"/> code points, with control characters as spaces.</summary>
     public static string Line(string text, int length)
     {
-        if (text.Length <= length && !text.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        var isShortPrintableAscii = text.Length <= length && !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
+        if (isShortPrintableAscii)
         {
             return text;
         }
 
         var line = new StringBuilder();
+        var codePoints = 0;
         foreach (var rune in text.EnumerateRunes())
         {
-            if (length-- == 0)
+            if (codePoints == length)
             {
                 return line.Append('…').ToString();
             }
 
             line.Append(Rune.IsControl(rune) ? " " : rune.ToString());
+            codePoints++;
         }
 
         return line.ToString();

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text;
 
 namespace BusyBirdNet.Core.Text;
@@ -6,10 +5,15 @@ namespace BusyBirdNet.Core.Text;
 /// <summary>A word as it is compared, and where it stands in its text.</summary>
 public readonly record struct Word(string Folded, int Start, int End);
 
-/// <summary>Takes case, accents and width out of text, and cuts it into words. A change here needs a new search index version.</summary>
+/// <summary>
+/// Takes case, accents and width out of text, and splits it into words. A change here or in <see cref="WordSplitter"/>
+/// needs a new search index version.
+/// </summary>
 public static class Folding
 {
-    /// <summary>Stands for punctuation between two characters of a script without spaces, so that no word matches across it.</summary>
+    /// <summary>
+    /// Stands for punctuation between two characters of a script without spaces, so that no phrase matches across it.
+    /// </summary>
     private const string Break = "、";
 
     public static string Fold(string text)
@@ -19,37 +23,38 @@ public static class Folding
             return text.ToLowerInvariant();
         }
 
+        var decomposed = Normalize(text, NormalizationForm.FormKD).ToLowerInvariant();
         var folded = new StringBuilder(text.Length);
-        foreach (
-            var letter in Normal(text, NormalizationForm.FormKD).ToLowerInvariant().Where(letter => !IsAccent(letter))
-        )
+        foreach (var letter in decomposed)
         {
-            _ = letter switch
+            if (IsAccent(letter))
             {
-                'ß' => folded.Append("ss"),
-                'æ' => folded.Append("ae"),
-                'œ' => folded.Append("oe"),
-                _ => folded.Append(
-                    letter switch
-                    {
-                        'ø' => 'o',
-                        'ł' => 'l',
-                        'đ' => 'd',
-                        'ı' => 'i',
-                        'ς' => 'σ',
-                        _ => letter,
-                    }
-                ),
-            };
+                continue;
+            }
+
+            if (PlainSpelling(letter) is { } spelling)
+            {
+                folded.Append(spelling);
+            }
+            else
+            {
+                folded.Append(letter);
+            }
         }
 
-        return Normal(folded.ToString(), NormalizationForm.FormC);
+        return Normalize(folded.ToString(), NormalizationForm.FormC);
     }
 
     public static List<Word> Words(string text)
     {
         var words = new List<Word>();
-        Cut(text, (start, end) => words.Add(new Word(start == end ? Break : Fold(text[start..end]), start, end)));
+        void AddWord(int start, int end)
+        {
+            var folded = start == end ? Break : Fold(text[start..end]);
+            words.Add(new Word(folded, start, end));
+        }
+
+        WordSplitter.Split(text, AddWord);
         return words;
     }
 
@@ -57,119 +62,77 @@ public static class Folding
     public static string Spaced(string text)
     {
         var spaced = new StringBuilder(" ", text.Length + 2);
-        Cut(text, (start, end) => (
-                start == end ? spaced.Append(Break.AsSpan())
-                : Ascii.IsValid(text.AsSpan(start..end)) ? spaced.Append(text.AsSpan(start..end))
-                : spaced.Append(Fold(text[start..end]))
-            ).Append(' '));
+        void AppendWord(int start, int end)
+        {
+            var word = text.AsSpan(start..end);
+            if (word.IsEmpty)
+            {
+                spaced.Append(Break.AsSpan());
+            }
+            else if (Ascii.IsValid(word))
+            {
+                // ASCII needs only lower case, which the whole result gets at once.
+                spaced.Append(word);
+            }
+            else
+            {
+                spaced.Append(Fold(text[start..end]));
+            }
+
+            spaced.Append(' ');
+        }
+
+        WordSplitter.Split(text, AppendWord);
         return spaced.ToString().ToLowerInvariant();
     }
 
+    /// <summary>Whether the code point is of a script in which spaces do not mark every word.</summary>
     public static bool IsUnspaced(int code) =>
-        code
-            is (>= 0x0E00 and <= 0x0EFF)
-                or (>= 0x1000 and <= 0x109F)
-                or (>= 0x1780 and <= 0x17FF)
-                or (>= 0x2E80 and <= 0xA4CF)
-                or (>= 0xAC00 and <= 0xD7AF)
-                or (>= 0xF900 and <= 0xFAFF)
-                or (>= 0xFF66 and <= 0xFF9F)
-                or (>= 0x20000 and <= 0x3FFFF);
-
-    /// <summary>In scripts without spaces each character is a word, so that a longer word is found as a phrase. So is an emoji.</summary>
-    /// <param name="found">Given each word's bounds; equal ones are a <see cref="Break"/>.</param>
-    private static void Cut(string text, Action<int, int> found)
-    {
-        var (at, afterSingle) = (0, -1);
-        while (at < text.Length)
+        code switch
         {
-            var start = at;
-            var kind = KindAt(text, ref at);
-            if (kind is Kind.Other or Kind.Mark)
-            {
-                continue;
-            }
-
-            while (kind == Kind.Letter && at < text.Length && char.IsAsciiLetterOrDigit(text[at]))
-            {
-                at++;
-            }
-
-            for (
-                var next = at;
-                next < text.Length
-                    && KindAt(text, ref next) is var more
-                    && (more == Kind.Mark || (more, kind) == (Kind.Letter, Kind.Letter));
-
-            )
-            {
-                at = next;
-            }
-
-            // C++ and C# are not C.
-            if (
-                at - start == 1
-                && char.IsAsciiLetter(text[start])
-                && text.AsSpan(at).TrimStart("+#") is var rest
-                && (rest.IsEmpty || !char.IsLetter(rest[0]))
-            )
-            {
-                at = text.Length - rest.Length;
-            }
-
-            if (kind == Kind.Single && afterSingle >= 0 && !text.AsSpan(afterSingle..start).IsWhiteSpace())
-            {
-                found(start, start);
-            }
-
-            afterSingle = kind == Kind.Single ? at : -1;
-            found(start, at);
-        }
-    }
-
-    private static Kind KindAt(string text, ref int at)
-    {
-        if (char.IsAscii(text[at]))
-        {
-            return char.IsAsciiLetterOrDigit(text[at++]) ? Kind.Letter : Kind.Other;
-        }
-
-        Rune.DecodeFromUtf16(text.AsSpan(at), out var rune, out var length);
-        at += length;
-        return Rune.GetUnicodeCategory(rune) switch
-        {
-            UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark or UnicodeCategory.EnclosingMark =>
-                Kind.Mark,
-            _ when rune.Value is 0xFF9E or 0xFF9F or 0xAD => Kind.Mark,
-            UnicodeCategory.OtherSymbol => Kind.Single,
-            _ when Rune.IsLetterOrDigit(rune) => IsUnspaced(rune.Value) ? Kind.Single : Kind.Letter,
-            _ => Kind.Other,
+            >= 0x0E00 and <= 0x0EFF => true, // Thai and Lao
+            >= 0x1000 and <= 0x109F => true, // Myanmar
+            >= 0x1780 and <= 0x17FF => true, // Khmer
+            >= 0x2E80 and <= 0xA4CF => true, // Chinese, Japanese and Yi
+            >= 0xAC00 and <= 0xD7AF => true, // Hangul
+            >= 0xF900 and <= 0xFAFF => true, // Compatibility ideographs
+            >= 0xFF66 and <= 0xFF9F => true, // Half-width katakana
+            >= 0x20000 and <= 0x3FFFF => true, // Rare ideographs
+            _ => false,
         };
-    }
 
-    // Latin, Greek and Cyrillic accents, Hebrew and Arabic points, soft hyphens and variation selectors. The marks of
-    // Japanese and of Indic scripts make other letters, and stay.
+    // The marks of Japanese and of Indic scripts make other letters, so they are not listed.
     private static bool IsAccent(char letter) =>
-        letter
-            is (>= '\u0300' and <= '\u036F')
-                or (>= '\u0591' and <= '\u05BD')
-                or (>= '\u064B' and <= '\u065F')
-                or '\u0670'
-                or '\u0640'
-                or '\u00AD'
-                or (>= '\uFE00' and <= '\uFE0F');
+        letter switch
+        {
+            >= '\u0300' and <= '\u036F' => true, // Latin, Greek and Cyrillic accents
+            >= '\u0591' and <= '\u05BD' => true, // Hebrew points
+            (>= '\u064B' and <= '\u065F') or '\u0670' or '\u0640' => true, // Arabic points and the tatweel
+            '\u00AD' => true, // The soft hyphen
+            >= '\uFE00' and <= '\uFE0F' => true, // Variation selectors
+            _ => false,
+        };
 
-    // Normalising throws on half a surrogate pair and on U+FFFE.
-    private static string Normal(string text, NormalizationForm form) =>
-        (text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF') ? string.Concat(text.EnumerateRunes()) : text)
-            .Replace('\uFFFE', '\uFFFD')
-            .Normalize(form);
+    /// <summary>How to spell a letter that Unicode does not decompose; null for any other.</summary>
+    private static string? PlainSpelling(char letter) =>
+        letter switch
+        {
+            'ß' => "ss",
+            'æ' => "ae",
+            'œ' => "oe",
+            'ø' => "o",
+            'ł' => "l",
+            'đ' => "d",
+            'ı' => "i",
+            'ς' => "σ",
+            _ => null,
+        };
 
-    private enum Kind
+    private static string Normalize(string text, NormalizationForm form)
     {
-        Other,
-        Letter,
-        Single,
-        Mark,
+        // string.Normalize throws on half a surrogate pair and on U+FFFE, so both become U+FFFD first.
+        var hasSurrogates = text.AsSpan().ContainsAnyInRange('\uD800', '\uDFFF');
+        var wellFormed = hasSurrogates ? string.Concat(text.EnumerateRunes()) : text;
+        return wellFormed.Replace('\uFFFE', '\uFFFD').Normalize(form);
     }
 }

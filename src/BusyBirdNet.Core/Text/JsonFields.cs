@@ -6,6 +6,8 @@ namespace BusyBirdNet.Core.Text;
 /// <summary>Reads JSON of unknown shape: a field of the wrong type counts as absent.</summary>
 public static class JsonFields
 {
+    private const int MaxDescriptionLength = 40;
+
     public static JsonElement Field(this JsonElement parent, string name) =>
         parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var value) ? value : default;
 
@@ -24,19 +26,26 @@ public static class JsonFields
     public static string? AsId(this JsonElement value) =>
         value.ValueKind == JsonValueKind.String ? value.GetString() : value.Text();
 
-    public static IEnumerable<JsonElement> Items(this JsonElement parent, string name) =>
-        parent.Field(name) is { ValueKind: JsonValueKind.Array } array ? array.EnumerateArray() : [];
+    public static IEnumerable<JsonElement> Items(this JsonElement parent, string name)
+    {
+        var value = parent.Field(name);
+        return value.ValueKind == JsonValueKind.Array ? value.EnumerateArray() : [];
+    }
 
     public static bool IsAbsent(this JsonElement value) =>
         value.ValueKind is JsonValueKind.Undefined or JsonValueKind.Null;
 
     /// <summary>A whole number, written as a number or as a string.</summary>
-    public static int? WholeNumber(this JsonElement value) =>
-        decimal.TryParse(value.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-        && decimal.IsInteger(number)
-        && number is >= int.MinValue and <= int.MaxValue
-            ? (int)number
-            : null;
+    public static int? WholeNumber(this JsonElement value)
+    {
+        if (!decimal.TryParse(value.Text(), NumberStyles.Float, CultureInfo.InvariantCulture, out var number))
+        {
+            return null;
+        }
+
+        var fitsInt = decimal.IsInteger(number) && number is >= int.MinValue and <= int.MaxValue;
+        return fitsInt ? (int)number : null;
+    }
 
     /// <summary>The value as an error message shows it.</summary>
     public static string Describe(this JsonElement value) =>
@@ -45,6 +54,6 @@ public static class JsonFields
             JsonValueKind.Object => "an object",
             JsonValueKind.Array => "an array",
             JsonValueKind.String => Excerpt.Quote(value.GetString()!),
-            _ => Excerpt.Line(value.GetRawText(), 40),
+            _ => Excerpt.Line(value.GetRawText(), MaxDescriptionLength),
         };
 }

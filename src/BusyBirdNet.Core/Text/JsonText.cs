@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Globalization;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 
@@ -10,6 +9,8 @@ public static class JsonText
 {
     public const int MaxDepth = 64;
 
+    private const int MaxCauseLength = 160;
+
     /// <summary>Our JSON is never embedded in a page, so only what JSON itself requires is escaped.</summary>
     public static JavaScriptEncoder Encoder => JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
 
@@ -19,21 +20,19 @@ public static class JsonText
     public static JsonDocument Parse(Memory<byte> bytes, string subject, bool relaxed = false, int maxDepth = MaxDepth)
     {
         var utf8 = Decode(bytes, subject);
+        var options = new JsonDocumentOptions
+        {
+            MaxDepth = maxDepth,
+            AllowTrailingCommas = relaxed,
+            CommentHandling = relaxed ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
+        };
         try
         {
-            return JsonDocument.Parse(
-                utf8,
-                new JsonDocumentOptions
-                {
-                    MaxDepth = maxDepth,
-                    AllowTrailingCommas = relaxed,
-                    CommentHandling = relaxed ? JsonCommentHandling.Skip : JsonCommentHandling.Disallow,
-                }
-            );
+            return JsonDocument.Parse(utf8, options);
         }
-        catch (JsonException fault)
+        catch (JsonException exception)
         {
-            throw Invalid(fault, subject);
+            throw Invalid(exception, subject);
         }
     }
 
@@ -46,15 +45,14 @@ public static class JsonText
             AllowTrailingCommas = true,
             CommentHandling = JsonCommentHandling.Skip,
         };
-        var reader = new Utf8JsonReader(utf8.StartsWith("\uFEFF"u8) ? utf8[3..] : utf8, options);
+        var byteOrderMark = "\uFEFF"u8;
+        var reader = new Utf8JsonReader(utf8.StartsWith(byteOrderMark) ? utf8[byteOrderMark.Length..] : utf8, options);
         try
         {
             while (reader.Read())
             {
-                if (
-                    reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray
-                    && reader.CurrentDepth >= maxDepth
-                )
+                var opensContainer = reader.TokenType is JsonTokenType.StartObject or JsonTokenType.StartArray;
+                if (opensContainer && reader.CurrentDepth >= maxDepth)
                 {
                     return true;
                 }
@@ -72,89 +70,59 @@ public static class JsonText
     internal static Memory<byte> Decode(Memory<byte> bytes, string subject, string? charset = null)
     {
         var utf8 = TextBytes.ToUtf8(bytes, subject, charset);
-        BlankSeparators(utf8.Span);
-        MendLoneSurrogates(utf8.Span);
-        return utf8.Span.Trim(" \t\r\n"u8).IsEmpty
-            ? throw new RefusedException($"{subject} is not valid JSON: it is empty.")
-            : utf8;
+        JsonRepair.BlankSeparators(utf8.Span);
+        JsonRepair.ReplaceLoneSurrogates(utf8.Span);
+        if (utf8.Span.Trim(" \t\r\n"u8).IsEmpty)
+        {
+            throw new RefusedException($"{subject} is not valid JSON: it is empty.");
+        }
+
+        return utf8;
     }
 
-    internal static RefusedException Invalid(JsonException fault, string subject)
+    internal static RefusedException Invalid(JsonException exception, string subject)
     {
-        // A bad literal is quoted along with all that follows it, which may hold a secret.
-        var cause = fault.Message.Contains("invalid JSON literal", StringComparison.Ordinal)
-            ? "text must be in double quotes"
-            : fault.Message.Split(". ")[0];
-        return new(
-            $"{subject} is not valid JSON at line {fault.LineNumber + 1}, byte {fault.BytePositionInLine + 1}: {Excerpt.Line(cause, 160)}.",
-            cause: fault
+        // The parser quotes a bad literal along with all that follows it, which may hold a secret.
+        var isBadLiteral = exception.Message.Contains("invalid JSON literal", StringComparison.Ordinal);
+        var cause = isBadLiteral ? "text must be in double quotes" : exception.Message.Split(". ")[0];
+        var location = $"line {exception.LineNumber + 1}, byte {exception.BytePositionInLine + 1}";
+        return new RefusedException(
+            $"{subject} is not valid JSON at {location}: {Excerpt.Line(cause, MaxCauseLength)}.",
+            cause: exception
         );
     }
 
-    /// <summary>Copies valid JSON without the white space between its tokens, and with every token as written.</summary>
+    /// <summary>Copies valid JSON without the white space between its tokens, and with each token as written.</summary>
     internal static void WriteCompact(ReadOnlySpan<byte> json, IBufferWriter<byte> output)
     {
-        if (json[0] is not ((byte)'{' or (byte)'['))
+        var isSingleToken = json[0] is not ((byte)'{' or (byte)'[');
+        if (isSingleToken)
         {
             output.Write(json);
             return;
         }
 
         var target = output.GetSpan(json.Length);
-        var (length, inString, escaped) = (0, false, false);
+        var length = 0;
+        var inString = false;
+        var escaped = false;
         foreach (var next in json)
         {
-            if (inString || next > ' ')
+            var isSpaceBetweenTokens = !inString && next <= ' ';
+            if (isSpaceBetweenTokens)
             {
-                target[length++] = next;
-                inString ^= next == '"' && !escaped;
-                escaped = next == '\\' && !escaped;
+                continue;
             }
+
+            target[length++] = next;
+            if (next == '"' && !escaped)
+            {
+                inString = !inString;
+            }
+
+            escaped = next == '\\' && !escaped;
         }
 
         output.Advance(length);
     }
-
-    // Between values: the mark of a file that was joined on, jq --seq's separator, and DOS's end of file.
-    private static void BlankSeparators(Span<byte> json)
-    {
-        for (var rest = json; rest.IndexOf("\n\uFEFF"u8) is >= 0 and var at; rest = rest[(at + 4)..])
-        {
-            rest.Slice(at + 1, 3).Fill((byte)' ');
-        }
-
-        for (var at = json.IndexOf((byte)0x1E); at >= 0 && at < json.Length; at++)
-        {
-            json[at] = json[at] == 0x1E && (at == 0 || json[at - 1] == '\n') ? (byte)' ' : json[at];
-        }
-
-        json[json.TrimEnd("\u001A\0"u8).Length..].Fill((byte)' ');
-    }
-
-    // Text cut in the middle of an emoji is common, and System.Text.Json throws whenever such a string is read.
-    private static void MendLoneSurrogates(Span<byte> json)
-    {
-        while (json.IndexOf((byte)'\\') is >= 0 and var at && at + 2 <= json.Length)
-        {
-            json = json[at..];
-            var unit = EscapedUnit(json);
-            if (char.IsHighSurrogate(unit) && char.IsLowSurrogate(EscapedUnit(json[6..])))
-            {
-                json = json[6..];
-            }
-            else if (char.IsSurrogate(unit))
-            {
-                "fffd"u8.CopyTo(json[2..]);
-            }
-
-            json = json[2..];
-        }
-    }
-
-    private static char EscapedUnit(ReadOnlySpan<byte> json) =>
-        json.Length >= 6
-        && json.StartsWith("\\u"u8)
-        && ushort.TryParse(json[2..6], NumberStyles.AllowHexSpecifier, null, out var unit)
-            ? (char)unit
-            : '\0';
 }

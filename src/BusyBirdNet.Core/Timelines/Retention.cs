@@ -10,14 +10,18 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
     public static readonly TimeSpan UndoWindow = TimeSpan.FromMinutes(10);
 
     private readonly ConcurrentDictionary<int, ITimer> postponed = new();
-    private readonly Lock gate = new();
+    private readonly Lock sync = new();
 
+    /// <summary>Trims the timeline, unless that is postponed or the timeline keeps everything.</summary>
     public async Task ApplyAsync(int timelineId)
     {
-        if (
-            postponed.ContainsKey(timelineId)
-            || timelines.Find(timelineId)?.Settings.KeepAcked is not (> 0 and var keep)
-        )
+        if (postponed.ContainsKey(timelineId))
+        {
+            return;
+        }
+
+        var keep = timelines.Find(timelineId)?.Settings.KeepAcked ?? 0;
+        if (keep <= 0)
         {
             return;
         }
@@ -28,7 +32,7 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
         }
         catch (RefusedException)
         {
-            // The write that led here is stored and must be answered as such. The next one trims again.
+            // The write that led here is already stored, so it must still succeed. The next write trims again.
         }
     }
 
@@ -40,9 +44,10 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
         }
     }
 
+    /// <summary>Trims nothing from these timelines until the <see cref="UndoWindow"/> has passed.</summary>
     internal void Postpone(IEnumerable<int> timelineIds)
     {
-        lock (gate)
+        lock (sync)
         {
             foreach (var id in timelineIds)
             {

@@ -13,12 +13,16 @@ public static class TimeZones
     {
         if (name.Equals("local", StringComparison.OrdinalIgnoreCase))
         {
-            return Named(TimeZoneInfo.Local.Id) ?? BclDateTimeZone.ForSystemDefault();
+            return FindByName(TimeZoneInfo.Local.Id) ?? BclDateTimeZone.ForSystemDefault();
         }
 
-        return name is ['+' or '-', ..] && ZoneNames.NumericOffset(name) is { } offset
-            ? DateTimeZone.ForOffset(Offset.FromTimeSpan(offset))
-            : Named(name);
+        var isSigned = name.StartsWith('+') || name.StartsWith('-');
+        if (isSigned && ZoneNames.NumericOffset(name) is { } offset)
+        {
+            return DateTimeZone.ForOffset(Offset.FromTimeSpan(offset));
+        }
+
+        return FindByName(name);
     }
 
     /// <summary>Takes <c>local</c>, <c>C</c>, <c>ja_JP</c>, <c>ja-JP</c> or <c>ja_JP.UTF-8</c>.</summary>
@@ -26,11 +30,9 @@ public static class TimeZones
     {
         if (name.Equals("local", StringComparison.OrdinalIgnoreCase))
         {
-            return
-                Environment.GetEnvironmentVariable("LC_TIME") is { } local and not "local"
-                && FindLocale(local) is { } found
-                ? found
-                : CultureInfo.InvariantCulture;
+            var fromEnvironment = Environment.GetEnvironmentVariable("LC_TIME");
+            var locale = fromEnvironment is null or "local" ? null : FindLocale(fromEnvironment);
+            return locale ?? CultureInfo.InvariantCulture;
         }
 
         try
@@ -46,7 +48,7 @@ public static class TimeZones
         }
     }
 
-    private static DateTimeZone? Named(string name)
+    private static DateTimeZone? FindByName(string name)
     {
         var known = DateTimeZoneProviders.Tzdb;
         var id = known.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase))

@@ -2,8 +2,9 @@ using NodaTime;
 
 namespace BusyBirdNet.Core.Timelines;
 
+/// <summary>A named list of statuses.</summary>
 /// <param name="Id">What statuses and sources refer to, so that a rename moves nothing.</param>
-/// <param name="Settings">Those in force: the defaults, then its stored ones, then the configuration file's.</param>
+/// <param name="Settings">The settings in force: the defaults, then the stored ones, then the file's.</param>
 /// <param name="Managed">Named in the configuration file, and so not to be renamed or deleted elsewhere.</param>
 public sealed record Timeline(int Id, string Name, TimelineSettings Settings, bool Managed)
 {

@@ -12,11 +12,12 @@ public sealed record ConfiguredTimeline(string Name, JsonElement Settings);
 /// <summary>The timelines that exist, stored ones and those of the configuration file alike.</summary>
 public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statuses) : IDisposable
 {
-    private const string Kind = "timelines";
+    private const string DocumentKind = "timelines";
+    private const string FirstTimelineName = "home";
 
-    private readonly SemaphoreSlim writing = new(1);
-    private readonly Dictionary<int, Stored> stored = [];
-    private Dictionary<string, JsonElement> configured = [];
+    private readonly SemaphoreSlim writeLock = new(1);
+    private readonly Dictionary<int, StoredTimeline> stored = [];
+    private Dictionary<string, JsonElement> fileSettingsByName = [];
     private JsonElement defaults = SettingsJson.Empty;
     private volatile Snapshot current = new([]);
 
@@ -35,92 +36,110 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
 
     /// <summary>Whether the configuration file sets this key for the timeline.</summary>
     public bool IsFixed(Timeline timeline, string key) =>
-        !configured.GetValueOrDefault(timeline.Name).Setting(key).IsAbsent();
+        !fileSettingsByName.GetValueOrDefault(timeline.Name).Setting(key).IsAbsent();
 
-    /// <summary>Loads the stored timelines and makes the configured ones, or <c>home</c> if there never was any.</summary>
+    /// <summary>
+    /// Loads the stored timelines and makes the configured ones, or <c>home</c> if there never was any.
+    /// </summary>
     public async Task OpenAsync(JsonElement defaultSettings, IReadOnlyList<ConfiguredTimeline> fromFile)
     {
-        (defaults, Defaults) = (defaultSettings, SettingsBinder.Bind<TimelineSettings>(defaultSettings));
-        configured = fromFile.ToDictionary(timeline => timeline.Name, timeline => timeline.Settings);
-        foreach (var record in documents.ReadAll<Stored>(Kind))
+        Defaults = SettingsBinder.Bind<TimelineSettings>(defaultSettings);
+        defaults = defaultSettings;
+        fileSettingsByName = fromFile.ToDictionary(timeline => timeline.Name, timeline => timeline.Settings);
+        foreach (var record in documents.ReadAll<StoredTimeline>(DocumentKind))
         {
             stored[record.Id] = record;
-            if (record.Name is null)
+            var isDeleted = record.Name is null;
+            if (isDeleted)
             {
                 await statuses.ClearAsync(record.Id);
             }
         }
 
         Publish();
-        foreach (
-            var name in fromFile
-                .Select(timeline => timeline.Name)
-                .Concat(stored.Count + fromFile.Count == 0 ? ["home"] : [])
-        )
+        if (stored.Count == 0 && fromFile.Count == 0)
         {
-            await PutAsync(name, SettingsJson.Empty);
+            await PutAsync(FirstTimelineName, SettingsJson.Empty);
+        }
+
+        foreach (var timeline in fromFile)
+        {
+            await PutAsync(timeline.Name, SettingsJson.Empty);
         }
     }
 
-    /// <summary>Makes the timeline if need be, then sets the given settings; a null returns one to its default.</summary>
+    /// <summary>
+    /// Makes the timeline if need be, then sets the given settings. A null returns a setting to its default.
+    /// </summary>
     public Task<Timeline> PutAsync(string name, JsonElement changes, string? newName = null) =>
-        writing.InTurnAsync(async () =>
-        {
-            SettingsBinder.Bind<TimelineSettings>(changes);
-            var existing = Find(name);
-            var before = existing is null
-                ? new Stored(stored.Count + 1, null, stored.Count + 1, SettingsJson.Empty)
-                : stored[existing.Id];
-            var after = before with
-            {
-                Name = CheckName(newName ?? name, existing),
-                Settings = SettingsJson.Overlay(before.Settings, Unfixed(existing, changes)),
-            };
-            if (after.Name != before.Name || !JsonElement.DeepEquals(after.Settings, before.Settings))
-            {
-                await SaveAsync(after);
-            }
+        writeLock.InTurnAsync(() => PutLockedAsync(name, changes, newName ?? name));
 
-            return Find(after.Id)!;
-        });
-
-    /// <summary>Moves a timeline to a place in the list, counted from 0.</summary>
+    /// <summary>Moves a timeline to a position in the list, counted from 0.</summary>
     public Task<Timeline> MoveAsync(Timeline timeline, int position) =>
-        writing.InTurnAsync(async () =>
-        {
-            var record = stored[timeline.Id];
-            var ranks = All.Where(other => other.Id != timeline.Id).Select(other => stored[other.Id].Rank).ToList();
-            position = Math.Clamp(position, 0, ranks.Count);
-
-            // A rank between its new neighbours makes the move one write.
-            var lower = position > 0 ? ranks[position - 1] : ranks.FirstOrDefault() - 1;
-            var upper = position < ranks.Count ? ranks[position] : stored.Count + 1;
-            await SaveAsync(record with { Rank = (lower + upper) / 2 });
-            return Find(timeline.Id) ?? timeline;
-        });
+        writeLock.InTurnAsync(() => MoveLockedAsync(timeline, position));
 
     public async Task DeleteAsync(Timeline timeline)
     {
-        // The nameless record keeps the id from reuse, and lets the next start finish an interrupted clearing.
-        await writing.InTurnAsync(() =>
-            SaveAsync(
-                timeline.Managed
-                    ? throw Managed(timeline, "delete it")
-                    : new Stored(timeline.Id, null, 0, SettingsJson.Empty)
-            )
-        );
+        await writeLock.InTurnAsync(() => MarkDeletedAsync(timeline));
         await statuses.ClearAsync(timeline.Id);
     }
 
-    public void Dispose() => writing.Dispose();
+    public void Dispose() => writeLock.Dispose();
 
-    private static RefusedException Managed(Timeline timeline, string action) =>
+    private static RefusedException ManagedByFile(Timeline timeline, string action) =>
         new(
             $"The timeline {Excerpt.Quote(timeline.Name)} is managed by the configuration file; {action} there.",
             Refusal.Conflict
         );
 
-    private string CheckName(string name, Timeline? existing)
+    private async Task<Timeline> PutLockedAsync(string name, JsonElement changes, string newName)
+    {
+        // The changes are bound only to refuse bad ones.
+        SettingsBinder.Bind<TimelineSettings>(changes);
+
+        var existing = Find(name);
+        var before = existing is null ? NewRecord() : stored[existing.Id];
+        CheckName(newName, existing);
+        var settings = SettingsJson.Overlay(before.Settings, WithoutFixedKeys(existing, changes));
+        if (newName != before.Name || !JsonElement.DeepEquals(settings, before.Settings))
+        {
+            await SaveAsync(before with { Name = newName, Settings = settings });
+        }
+
+        return Find(before.Id)!;
+    }
+
+    private async Task<Timeline> MoveLockedAsync(Timeline timeline, int position)
+    {
+        var record = stored[timeline.Id];
+        var otherRanks = All.Where(other => other.Id != timeline.Id).Select(other => stored[other.Id].Rank).ToList();
+        position = Math.Clamp(position, 0, otherRanks.Count);
+
+        // A rank between those of its new neighbours makes the move one write.
+        var lower = position > 0 ? otherRanks[position - 1] : otherRanks.FirstOrDefault() - 1;
+        var upper = position < otherRanks.Count ? otherRanks[position] : stored.Count + 1;
+        await SaveAsync(record with { Rank = (lower + upper) / 2 });
+        return Find(timeline.Id) ?? timeline;
+    }
+
+    private async Task MarkDeletedAsync(Timeline timeline)
+    {
+        if (timeline.Managed)
+        {
+            throw ManagedByFile(timeline, "delete it");
+        }
+
+        // The nameless record keeps the id from reuse, and lets the next start finish an interrupted clearing.
+        await SaveAsync(new StoredTimeline(timeline.Id, Name: null, Rank: 0, SettingsJson.Empty));
+    }
+
+    private StoredTimeline NewRecord()
+    {
+        var id = stored.Count + 1;
+        return new StoredTimeline(id, Name: null, Rank: id, SettingsJson.Empty);
+    }
+
+    private void CheckName(string name, Timeline? existing)
     {
         if (Timeline.CheckName(name) is { } problem)
         {
@@ -129,75 +148,81 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
 
         if (existing is { Managed: true } && existing.Name != name)
         {
-            throw Managed(existing, "rename it");
+            throw ManagedByFile(existing, "rename it");
         }
 
-        return Find(name) is { } other && other.Id != existing?.Id
-            ? throw new RefusedException($"There is already a timeline named {Excerpt.Quote(name)}.", Refusal.Conflict)
-            : name;
+        var namesake = Find(name);
+        if (namesake is not null && namesake.Id != existing?.Id)
+        {
+            throw new RefusedException($"There is already a timeline named {Excerpt.Quote(name)}.", Refusal.Conflict);
+        }
     }
 
-    // Repeating what the file says is harmless, so that a listed timeline can be sent back with one key changed.
-    private JsonElement Unfixed(Timeline? timeline, JsonElement changes)
+    /// <summary>Removes the keys that the configuration file sets, and refuses a new value for any of them.</summary>
+    private JsonElement WithoutFixedKeys(Timeline? timeline, JsonElement changes)
     {
-        string[] keys =
-        [
-            .. changes
-                .EnumerateObject()
-                .Select(member => member.Name)
-                .Where(key => timeline is not null && IsFixed(timeline, key)),
-        ];
-        foreach (var key in keys)
+        var fixedKeys = new List<string>();
+        foreach (var member in changes.EnumerateObject())
         {
-            var asked = SettingsJson.Overlay(
-                configured[timeline!.Name],
-                JsonSerializer.SerializeToElement(new Dictionary<string, JsonElement> { [key] = changes.Setting(key) })
-            );
-            if (
-                SettingsBinder.Bind<TimelineSettings>(
-                    SettingsJson.Overlay(defaults, stored[timeline.Id].Settings, asked)
-                ) != timeline.Settings
-            )
+            if (timeline is not null && IsFixed(timeline, member.Name))
             {
-                throw Managed(timeline, $"change {key}");
+                CheckUnchanged(timeline, member.Name, changes.Setting(member.Name));
+                fixedKeys.Add(member.Name);
             }
         }
 
-        return changes.Without(keys);
+        return changes.Without([.. fixedKeys]);
     }
 
-    private async Task SaveAsync(Stored record)
+    // Repeating what the file says is harmless, so that a listed timeline can be sent back with one key changed.
+    private void CheckUnchanged(Timeline timeline, string key, JsonElement value)
     {
-        await documents.WriteAsync(Kind, record.Id.ToString(CultureInfo.InvariantCulture), record);
-        stored[record.Id] = record;
-        Publish(record.Id);
+        var change = JsonSerializer.SerializeToElement(new Dictionary<string, JsonElement> { [key] = value });
+        var changedFileSettings = SettingsJson.Overlay(fileSettingsByName[timeline.Name], change);
+        if (BindSettings(stored[timeline.Id], changedFileSettings) != timeline.Settings)
+        {
+            throw ManagedByFile(timeline, $"change {key}");
+        }
     }
 
+    private async Task SaveAsync(StoredTimeline record)
+    {
+        await documents.WriteAsync(DocumentKind, record.Id.ToString(CultureInfo.InvariantCulture), record);
+        stored[record.Id] = record;
+        Publish(changedId: record.Id);
+    }
+
+    /// <summary>Shows the stored records to readers. The timelines that did not change stay the same objects.</summary>
     private void Publish(int changedId = 0)
     {
-        current = new Snapshot([
-            .. stored
-                .Values.Where(record => record.Name is not null)
-                .OrderBy(record => record.Rank)
-                .ThenBy(record => record.Id)
-                .Select(record => (record.Id == changedId ? null : Find(record.Id)) ?? Resolve(record)),
-        ]);
+        var records = stored
+            .Values.Where(record => record.Name is not null)
+            .OrderBy(record => record.Rank)
+            .ThenBy(record => record.Id);
+        var timelines = new List<Timeline>();
+        foreach (var record in records)
+        {
+            var unchanged = record.Id == changedId ? null : Find(record.Id);
+            timelines.Add(unchanged ?? ToTimeline(record));
+        }
+
+        current = new Snapshot(timelines.AsReadOnly());
         Changed?.Invoke();
     }
 
-    private Timeline Resolve(Stored record)
+    private Timeline ToTimeline(StoredTimeline record)
     {
-        var managed = configured.TryGetValue(record.Name!, out var fromFile);
-        return new Timeline(
-            record.Id,
-            record.Name!,
-            SettingsBinder.Bind<TimelineSettings>(SettingsJson.Overlay(defaults, record.Settings, fromFile)),
-            managed
-        );
+        var name = record.Name!;
+        var isManaged = fileSettingsByName.TryGetValue(name, out var fileSettings);
+        return new Timeline(record.Id, name, BindSettings(record, fileSettings), isManaged);
     }
 
-    /// <param name="Name">Null once deleted.</param>
-    private sealed record Stored(int Id, string? Name, double Rank, JsonElement Settings);
+    private TimelineSettings BindSettings(StoredTimeline record, JsonElement fileSettings) =>
+        SettingsBinder.Bind<TimelineSettings>(SettingsJson.Overlay(defaults, record.Settings, fileSettings));
+
+    /// <param name="Name">Null once the timeline is deleted.</param>
+    /// <param name="Rank">What the list is sorted by.</param>
+    private sealed record StoredTimeline(int Id, string? Name, double Rank, JsonElement Settings);
 
     private sealed record Snapshot(IReadOnlyList<Timeline> All)
     {

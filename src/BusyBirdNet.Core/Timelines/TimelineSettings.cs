@@ -3,6 +3,7 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Core.Timelines;
 
+/// <summary>What makes the dashboard ack a status.</summary>
 public enum AckMode
 {
     Scroll,
@@ -10,6 +11,7 @@ public enum AckMode
     Open,
 }
 
+/// <summary>Whether a card's pictures start open or closed.</summary>
 public enum PictureMode
 {
     Shown,
@@ -26,7 +28,7 @@ public sealed record TimelineSettings : IChecked
 
     public string TimeLocale { get; init; } = "local";
 
-    /// <summary>0 keeps all.</summary>
+    /// <summary>How many acked statuses retention keeps; 0 keeps all.</summary>
     public int KeepAcked { get; init; } = 50_000;
 
     /// <summary>Whether the dashboard shows one card for statuses that tell one story.</summary>
@@ -37,7 +39,7 @@ public sealed record TimelineSettings : IChecked
 
     public bool Hidden { get; init; }
 
-    /// <summary>Whether anyone may read it as Atom, JSON Feed or twtxt.</summary>
+    /// <summary>Whether anyone may read the timeline as Atom, JSON Feed or twtxt.</summary>
     public bool Public { get; init; }
 
     public int Threshold { get; init; }
@@ -67,7 +69,8 @@ public sealed record TimelineSettings : IChecked
         {
             yield return new(
                 nameof(TimeZone),
-                $"{Excerpt.Quote(TimeZone)} is not a time zone; use a name such as Asia/Tokyo, an offset such as +0900, or local"
+                $"{Excerpt.Quote(TimeZone)} is not a time zone; "
+                    + "use a name such as Asia/Tokyo, an offset such as +0900, or local"
             );
         }
 
@@ -79,35 +82,43 @@ public sealed record TimelineSettings : IChecked
             );
         }
 
-        foreach (
-            var fault in SettingFault.OutOfRange(
-                (nameof(KeepAcked), KeepAcked, 0, int.MaxValue),
-                (nameof(StoryBoost), StoryBoost, 0, 100),
-                (nameof(PageSize), PageSize, 1, 200),
-                (nameof(PictureHeight), PictureHeight, 40, 4000)
-            )
-        )
+        var rangeFaults = SettingFault.OutOfRange(
+            (nameof(KeepAcked), KeepAcked, 0, int.MaxValue),
+            (nameof(StoryBoost), StoryBoost, 0, 100),
+            (nameof(PageSize), PageSize, 1, 200),
+            (nameof(PictureHeight), PictureHeight, 40, 4000)
+        );
+        foreach (var fault in rangeFaults)
         {
             yield return fault;
         }
 
-        (string Key, string Value, string[] Places)[] links =
+        (string Key, string Template, string[] Placeholders)[] links =
         [
             (nameof(PostUrl), PostUrl, []),
             (nameof(PermalinkTemplate), PermalinkTemplate, ["{user}", "{id}"]),
             (nameof(MentionTemplate), MentionTemplate, ["{user}"]),
             (nameof(HashtagTemplate), HashtagTemplate, ["{tag}"]),
         ];
-        foreach (var (key, value, places) in links.Where(link => link.Value.Length > 0))
+        foreach (var (key, template, placeholders) in links)
         {
-            var filled = places.Aggregate(value, (text, place) => text.Replace(place, "x", StringComparison.Ordinal));
-            if (WebAddress.Parse(filled) is null || filled.Contains('{'))
+            if (template.Length > 0 && !IsAddressTemplate(template, placeholders))
             {
-                yield return new(
-                    key,
-                    $"it must be empty or an http or https address{(places.Length > 0 ? $", in which only {string.Join(" and ", places)} can be filled in" : "")}"
-                );
+                var names = string.Join(" and ", placeholders);
+                var hint = placeholders.Length > 0 ? $", in which only {names} can be filled in" : "";
+                yield return new(key, $"it must be empty or an http or https address{hint}");
             }
         }
+    }
+
+    private static bool IsAddressTemplate(string template, string[] placeholders)
+    {
+        var filled = template;
+        foreach (var placeholder in placeholders)
+        {
+            filled = filled.Replace(placeholder, "x", StringComparison.Ordinal);
+        }
+
+        return WebAddress.Parse(filled) is not null && !filled.Contains('{');
     }
 }

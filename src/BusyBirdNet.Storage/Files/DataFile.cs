@@ -2,57 +2,51 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace BusyBirdNet.Storage.Files;
 
-/// <summary>Where a row lies in the data file. The default is nowhere.</summary>
-internal readonly record struct RowPlace(long Packed)
-{
-    public RowPlace(long position, int length)
-        : this((position * LitePage.Size) + length) { }
-
-    public long Position => Packed / LitePage.Size;
-
-    public int Length => (int)(Packed % LitePage.Size);
-}
-
 /// <summary>
-/// LiteDB's data file. It tells where bodies lie as their pages pass, and reads one from there at a twentieth of the
-/// cost of a query. That is only a short cut: a place is checked when it is read, and the engine has the last word.
+/// LiteDB's data file. It reports where bodies lie as their pages pass, and reads a body from there at a twentieth of
+/// the cost of a query. That is only a short cut: a location is checked on each read, and if it is wrong the caller
+/// asks the engine.
 /// </summary>
+/// <param name="onBodyLocated">Gets the sequence number and the location of each body that is seen.</param>
 [SuppressMessage(
     "Design",
     "CA1001",
     Justification = "Readers may come after the file is released, and the lock holds no handle until it is contended."
 )]
-internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long, RowPlace> bodyLies)
+internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long, RowLocation> onBodyLocated)
     : PagedFile(disk, path)
 {
-    private const int SurveyStep = 8 * LitePage.Size;
+    private const int ScanStepBytes = 8 * LitePage.Size;
 
     // A read that overlaps a write of its page could see half of each.
-    private readonly ReaderWriterLockSlim pages = new();
-    private readonly List<Range> written = [];
+    private readonly ReaderWriterLockSlim pageLock = new();
+    private readonly List<Range> writeScratch = [];
 
     // From the start of a checkpoint to its end, which a power cut may put off, only the log is right about its pages.
     private volatile bool mayBeTorn = log?.Length > 0;
 
     /// <summary>The body, or null if it is no longer there.</summary>
-    public byte[]? ReadBody(long sequence, RowPlace place)
+    public byte[]? ReadBody(long sequence, RowLocation location)
     {
-        Span<byte> row = stackalloc byte[place.Length];
-        return
-            Shared(row, place.Position, null) == row.Length
-            && LitePage.RowKey(row) == sequence
-            && Tables.MayBeBody(row[LitePage.RowHead..^1])
-            ? row[LitePage.RowHead..^1].ToArray()
-            : null;
+        Span<byte> row = stackalloc byte[location.Length];
+        if (!TryReadRow(row, location.Position) || LitePage.ReadRowKey(row) != sequence)
+        {
+            return null;
+        }
+
+        var body = LitePage.RowBytes(row);
+        return Tables.LooksLikeBody(body) ? body.ToArray() : null;
     }
 
-    /// <summary>Reads the whole file once, to tell where every body lies.</summary>
-    public void Survey()
+    /// <summary>Reads the whole file once, to report where every body lies.</summary>
+    public void LocateAllBodies()
     {
-        var (step, blocks) = (new byte[SurveyStep], new List<Range>());
-        for (var position = 0L; Shared(step, position, blocks) == SurveyStep; )
+        var buffer = new byte[ScanStepBytes];
+        var scratch = new List<Range>();
+        var position = 0L;
+        while (ScanPages(buffer, position, scratch) == ScanStepBytes)
         {
-            position += SurveyStep;
+            position += ScanStepBytes;
         }
     }
 
@@ -64,77 +58,103 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
 
     public override void Release()
     {
-        pages.EnterWriteLock();
+        pageLock.EnterWriteLock();
         base.Release();
-        pages.ExitWriteLock();
+        pageLock.ExitWriteLock();
     }
 
     protected override void ReadPage(Span<byte> page, long position)
     {
-        // LiteDB reads the header before it looks at the log, and would stumble over a torn one.
-        if (position == 0 && log?.ReadLastHeader(page) == true)
+        // LiteDB reads the header before it looks at the log, and would fail on a torn one.
+        if (position == 0 && log is not null && log.TryReadLastHeader(page))
         {
             return;
         }
 
         base.ReadPage(page, position);
-        _ =
-            LitePage.IsBlank(page) ? throw Damage(position, "is blank")
-            : LitePage.Position(page) != position ? throw Damage(position, "holds something else")
-            : 0;
+        if (LitePage.IsBlank(page))
+        {
+            throw DamagedPage(position, "is blank");
+        }
+
+        if (LitePage.ReadPosition(page) != position)
+        {
+            throw DamagedPage(position, "holds something else");
+        }
     }
 
     protected override void WritePage(ReadOnlySpan<byte> page, long position)
     {
-        pages.EnterWriteLock();
+        pageLock.EnterWriteLock();
         try
         {
             mayBeTorn = true;
             WriteBytes(page, position);
-            Tell(page, position, written);
+            ReportBodies(page, position, writeScratch);
         }
         finally
         {
-            pages.ExitWriteLock();
+            pageLock.ExitWriteLock();
         }
     }
 
-    /// <param name="blocks">Room to work in, if the bytes are pages to tell of.</param>
-    private int Shared(Span<byte> bytes, long position, List<Range>? blocks)
+    private bool TryReadRow(Span<byte> row, long position)
     {
-        pages.EnterReadLock();
+        pageLock.EnterReadLock();
         try
         {
-            var read =
-                Handle.IsClosed || (mayBeTorn && blocks is null) ? 0 : RandomAccess.Read(Handle, bytes, position);
-            for (var at = 0; blocks is not null && at + LitePage.Size <= read; at += LitePage.Size)
+            return !mayBeTorn && ReadIfPossible(row, position) == row.Length;
+        }
+        finally
+        {
+            pageLock.ExitReadLock();
+        }
+    }
+
+    /// <summary>Reports the bodies on as many pages as fill the buffer, and returns the number of bytes read.</summary>
+    private int ScanPages(Span<byte> buffer, long position, List<Range> scratch)
+    {
+        pageLock.EnterReadLock();
+        try
+        {
+            var length = ReadIfPossible(buffer, position);
+            for (var offset = 0; offset + LitePage.Size <= length; offset += LitePage.Size)
             {
-                Tell(bytes.Slice(at, LitePage.Size), position + at, blocks);
+                ReportBodies(buffer.Slice(offset, LitePage.Size), position + offset, scratch);
             }
 
-            return read;
+            return length;
+        }
+        finally
+        {
+            pageLock.ExitReadLock();
+        }
+    }
+
+    private int ReadIfPossible(Span<byte> buffer, long position)
+    {
+        try
+        {
+            return Handle.IsClosed ? 0 : RandomAccess.Read(Handle, buffer, position);
         }
         catch (IOException)
         {
-            // The engine will meet the same fault, and report it.
+            // The engine will meet the same error, and report it.
             return 0;
-        }
-        finally
-        {
-            pages.ExitReadLock();
         }
     }
 
-    private void Tell(ReadOnlySpan<byte> page, long position, List<Range> blocks)
+    /// <param name="scratch">A list to work in, so that none is allocated for each page.</param>
+    private void ReportBodies(ReadOnlySpan<byte> page, long position, List<Range> scratch)
     {
-        LitePage.FindBlocks(page, blocks);
-        foreach (var block in blocks)
+        LitePage.FindRowStarts(page, scratch);
+        foreach (var range in scratch)
         {
             // The other rows with number keys are blocks of entries, which begin with a slot number below 64.
-            var row = page[block];
-            if (LitePage.RowKey(row) is { } sequence && row[LitePage.RowHead] == '{')
+            var row = page[range];
+            if (LitePage.ReadRowKey(row) is { } sequence && LitePage.RowBytes(row).StartsWith((byte)'{'))
             {
-                bodyLies(sequence, new RowPlace(position + block.Start.Value, row.Length));
+                onBodyLocated(sequence, new RowLocation(position + range.Start.Value, row.Length));
             }
         }
     }

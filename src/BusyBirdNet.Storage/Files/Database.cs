@@ -4,7 +4,10 @@ using LiteDB;
 
 namespace BusyBirdNet.Storage.Files;
 
-/// <summary>The LiteDB file and its log: opening, durable commits, checkpoints, and carrying on after a fault.</summary>
+/// <summary>
+/// The LiteDB file and its log: opening, durable commits, checkpoints, and carrying on after a failure. Any thread may
+/// read, but only one may commit, checkpoint and rewrite.
+/// </summary>
 internal sealed class Database : IDisposable
 {
     public const int FormatVersion = 1;
@@ -12,65 +15,59 @@ internal sealed class Database : IDisposable
     public const string LogName = "busybird-log.db";
     public const long CheckpointBytes = 4 << 20;
 
-    // One user of the engine at a time, so that a checkpoint or a reopening never meets a reader.
-    private readonly Lock gate = new();
+    // The engine has one user at a time, so that a checkpoint or a reopening never meets a reader.
+    private readonly Lock engineLock = new();
     private readonly Disk disk;
     private readonly string folder;
     private readonly LogFile log;
     private volatile DataFile data;
     private Engine? engine;
-    private string? failure;
+
+    // Why the last commit failed. The next one may succeed.
+    private string? writeFailure;
+
+    // Set once damage is met, after which nothing is written.
     private string? damage;
 
-    // False while the files may hold something that the disk, or nobody, has been told to keep.
-    private bool settled;
+    // True while the log may hold an unconfirmed commit, or the files may hold something that is not synced.
+    private bool needsRecovery = true;
 
     private Database(Disk disk, string folder)
     {
-        (this.disk, this.folder) = (disk, folder);
+        this.disk = disk;
+        this.folder = folder;
         log = new LogFile(disk, Path.Combine(folder, LogName));
-        data = OpenData();
+        data = OpenDataFile();
     }
 
-    /// <summary>Tells where the body with a sequence number lies, for <see cref="ReadBody"/>.</summary>
-    public event Action<long, RowPlace>? BodyLies;
+    /// <summary>Reports where the body with a sequence number lies, for <see cref="ReadBody"/>.</summary>
+    public event Action<long, RowLocation>? BodyLocated;
 
     /// <summary>Why commits fail at present, or null.</summary>
-    public string? Fault => damage ?? failure;
+    public string? Fault => damage ?? writeFailure;
 
-    public long Bytes => data.Length + log.Length;
+    public long SizeInBytes => data.Length + log.Length;
 
     private string DataPath => Path.Combine(folder, FileName);
 
-    /// <param name="load">Reads what it needs. Nothing is written to an existing file before it returns.</param>
+    /// <summary>Opens the files for reading and writing, and makes them if need be.</summary>
+    /// <param name="load">Reads what the caller needs. Nothing is written to an existing file before it ends.</param>
     public static Database Open(Disk disk, string folder, Action<LiteDatabase> load)
     {
         var path = Path.Combine(folder, FileName);
         if (!File.Exists(path))
         {
-            if (new FileInfo(Path.Combine(folder, LogName)) is { Exists: true, Length: > 0 })
-            {
-                throw new RefusedException(
-                    $"{path} is missing although its log is there; restore it, or move {LogName} away to start afresh."
-                );
-            }
-
-            disk.Replace(
-                NewFile.Make(disk, path, fresh =>
-                    fresh.Meta().Insert(Tables.Row(Tables.IdentityKey, Guid.NewGuid().ToByteArray()))
-                ),
-                path
-            );
+            CreateDataFile(disk, path, logPath: Path.Combine(folder, LogName));
         }
 
-        var database = OpenForChecking(disk, folder);
+        var database = OpenReadOnly(disk, folder);
         try
         {
             database.Read(engine =>
             {
                 database.CheckVersion(engine.UserVersion);
                 load(engine);
-                return 0;
+                return true;
             });
         }
         catch
@@ -87,67 +84,60 @@ internal sealed class Database : IDisposable
     }
 
     /// <summary>Opens the files so that nothing can be written to them.</summary>
-    public static Database OpenForChecking(Disk disk, string folder) => new(disk, folder);
+    public static Database OpenReadOnly(Disk disk, string folder) => new(disk, folder);
 
-    public void CheckVersion(int version) =>
-        _ =
-            version == FormatVersion
-                ? 0
-                : throw new RefusedException(
-                    version > FormatVersion
-                        ? $"{DataPath} has format version {version}, and this busybird reads up to {FormatVersion}; upgrade busybird to open it."
-                        : $"{DataPath} was not made by busybird; move it away or choose another data folder."
-                );
+    public void CheckVersion(int version)
+    {
+        if (version > FormatVersion)
+        {
+            throw DatabaseErrors.NewerFormat(DataPath, version);
+        }
 
-    /// <param name="read">Must finish its reading before it returns.</param>
+        if (version < FormatVersion)
+        {
+            throw DatabaseErrors.ForeignFile(DataPath);
+        }
+    }
+
+    /// <param name="read">Runs under the lock, and must finish its reading before it returns.</param>
     public T Read<T>(Func<LiteDatabase, T> read)
     {
-        lock (gate)
+        lock (engineLock)
         {
             try
             {
                 return read(OpenEngine());
             }
-            catch (Exception fault)
-                when (fault is not (RefusedException or OutOfMemoryException or ObjectDisposedException))
+            catch (Exception error)
+                when (error is not (RefusedException or OutOfMemoryException or ObjectDisposedException))
             {
                 // Damaged pages make LiteDB throw nearly anything.
                 CloseEngine();
-                throw fault is IOException
-                    ? new RefusedException($"The store could not be read: {fault.Message}", Refusal.Unavailable, fault)
-                    : Damaged(fault);
+                throw error is IOException ioError ? DatabaseErrors.ReadFailed(ioError) : MarkDamaged(error);
             }
         }
     }
 
-    /// <summary>The body, or null if it is no longer there. It waits for no commit.</summary>
-    public byte[]? ReadBody(long sequence, RowPlace place) => data.ReadBody(sequence, place);
+    /// <summary>The body, or null if it is no longer there. This waits for no commit.</summary>
+    public byte[]? ReadBody(long sequence, RowLocation location) => data.ReadBody(sequence, location);
 
-    /// <summary>Raises <see cref="BodyLies"/> for all of the data file. Ends early if that is closed.</summary>
-    public void Survey() => data.Survey();
+    /// <summary>Raises <see cref="BodyLocated"/> for all of the data file. Ends early if the file is closed.</summary>
+    public void LocateAllBodies() => data.LocateAllBodies();
 
-    /// <summary>For the one writer. When this returns the changes are on disk; when it throws, none of them is.</summary>
+    /// <summary>When this returns the changes are on disk; when it throws, none of them is.</summary>
     public void Commit(Action<LiteDatabase> write)
     {
         var start = Stopwatch.GetTimestamp();
-        Writing("nothing was stored", () =>
+        WriteOrRefuse("nothing was stored", () =>
         {
-            lock (gate)
-            {
-                Settle();
-                var open = OpenEngine();
-                open.BeginTrans();
-                write(open);
-                open.Commit();
-            }
-
+            WriteToLog(write);
             log.Confirm();
         });
-        failure = null;
+        writeFailure = null;
         Meters.CommitSeconds.Record(Stopwatch.GetElapsedTime(start).TotalSeconds);
     }
 
-    /// <summary>For the one writer. A checkpoint that fails leaves the log whole, and is tried again later.</summary>
+    /// <summary>A checkpoint that fails leaves the log whole, and is tried again later.</summary>
     public void CheckpointIfDue()
     {
         if (log.ConfirmedLength >= CheckpointBytes)
@@ -156,53 +146,29 @@ internal sealed class Database : IDisposable
         }
     }
 
-    /// <summary>For the one writer. Puts a new file in the place of the old, at one moment. Reads go on meanwhile.</summary>
+    /// <summary>Replaces the data file with a new one, at one moment. Reads go on meanwhile.</summary>
     /// <param name="fill">Writes all that the new file is to hold.</param>
     public void Rewrite(Action<LiteDatabase> fill)
     {
-        var before = failure;
+        var previousFailure = writeFailure;
         try
         {
-            Writing("the store was left as it was", () =>
+            WriteOrRefuse("the store was left as it was", () =>
             {
                 // The log's pages belong to the old file, so none may be left.
                 Checkpoint();
-                var made = NewFile.Make(disk, DataPath, fill);
-                lock (gate)
-                {
-                    CloseEngine();
-                    data.Release();
-                    settled = false;
-                    try
-                    {
-                        disk.Replace(made, DataPath);
-                    }
-                    finally
-                    {
-                        data = OpenData();
-                    }
-
-                    Settle();
-                }
+                var newPath = NewFile.Make(disk, DataPath, fill);
+                ReplaceDataFile(newPath);
             });
         }
         finally
         {
-            // No room for a second copy says nothing of ordinary writes.
-            failure = before;
+            // A lack of room for a second copy says nothing about ordinary writes.
+            writeFailure = previousFailure;
         }
 
-        Survey();
+        LocateAllBodies();
     }
-
-    /// <summary>Stops all writing, and gives the refusal that says why.</summary>
-    public RefusedException Damaged(Exception cause) =>
-        new(
-            damage ??=
-                $"{DataPath} is damaged and was left as it is; run busybird check to see what is wrong and how to restore it.",
-            Refusal.Unavailable,
-            cause
-        );
 
     public void Dispose()
     {
@@ -211,7 +177,7 @@ internal sealed class Database : IDisposable
             Attempt(Checkpoint);
         }
 
-        lock (gate)
+        lock (engineLock)
         {
             CloseEngine();
             log.Writable = false;
@@ -220,50 +186,106 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private DataFile OpenData() => new(disk, DataPath, log, (sequence, place) => BodyLies?.Invoke(sequence, place));
+    private static void CreateDataFile(Disk disk, string path, string logPath)
+    {
+        var logFile = new FileInfo(logPath);
+        if (logFile.Exists && logFile.Length > 0)
+        {
+            throw DatabaseErrors.LogWithoutDataFile(path);
+        }
 
-    private Engine OpenEngine() => engine ??= new Engine(data, log);
+        var newPath = NewFile.Make(disk, path, engine => engine.CreateIdentity());
+        disk.Replace(newPath, path);
+    }
 
-    private void Writing(string outcome, Action write)
+    private DataFile OpenDataFile() =>
+        new(disk, DataPath, log, (sequence, location) => BodyLocated?.Invoke(sequence, location));
+
+    private void WriteToLog(Action<LiteDatabase> write)
+    {
+        lock (engineLock)
+        {
+            RecoverIfNeeded();
+            var openEngine = OpenEngine();
+            openEngine.BeginTrans();
+            write(openEngine);
+            openEngine.Commit();
+        }
+    }
+
+    private void ReplaceDataFile(string newPath)
+    {
+        lock (engineLock)
+        {
+            CloseEngine();
+            data.Release();
+            needsRecovery = true;
+            try
+            {
+                disk.Replace(newPath, DataPath);
+            }
+            finally
+            {
+                data = OpenDataFile();
+            }
+
+            RecoverIfNeeded();
+        }
+    }
+
+    /// <param name="outcome">What a failure means for the store, as a clause.</param>
+    private void WriteOrRefuse(string outcome, Action write)
     {
         RefuseIfDamaged();
         try
         {
             write();
         }
-        catch (Exception fault) when (fault is not OperationCanceledException)
+        catch (Exception error) when (error is not OperationCanceledException)
         {
-            var refusal =
-                fault is RefusedException refused ? refused
-                : fault is InvalidDataException ? Damaged(fault)
-                : Disk.IsFull(fault) ? new RefusedException($"The disk is full, so {outcome}.", Refusal.DiskFull, fault)
-                : new RefusedException(
-                    $"The store could not be written, so {outcome}: {fault.Message}",
-                    Refusal.Unavailable,
-                    fault
-                );
-            (failure, settled) = (refusal.Message, false);
+            var refusal = error switch
+            {
+                RefusedException refused => refused,
+                InvalidDataException => MarkDamaged(error),
+                _ => DatabaseErrors.WriteFailed(outcome, error),
+            };
+            writeFailure = refusal.Message;
+            needsRecovery = true;
             Meters.FailedCommits.Add(1);
-            Attempt(Settle);
+            Attempt(RecoverIfNeeded);
             throw refusal;
         }
     }
 
-    private void RefuseIfDamaged() => _ = damage is null ? 0 : throw new RefusedException(damage, Refusal.Unavailable);
+    /// <summary>Stops all writing, and returns the refusal that says why.</summary>
+    private RefusedException MarkDamaged(Exception cause)
+    {
+        var refusal = DatabaseErrors.Damaged(DataPath, cause);
+        damage = refusal.Message;
+        return refusal;
+    }
+
+    private void RefuseIfDamaged()
+    {
+        if (damage is not null)
+        {
+            throw new RefusedException(damage, Refusal.Unavailable);
+        }
+    }
 
     private void Checkpoint()
     {
-        lock (gate)
+        lock (engineLock)
         {
             RefuseIfDamaged();
-            Settle();
+            RecoverIfNeeded();
 
-            // At no other time, as LiteDB would put a mark into a file that it finds damaged.
-            var open = OpenEngine();
+            // The data file is writable at no other time, as LiteDB would put a mark into a file that it finds damaged.
+            var openEngine = OpenEngine();
             data.Writable = true;
             try
             {
-                open.Checkpoint();
+                openEngine.Checkpoint();
             }
             finally
             {
@@ -272,32 +294,36 @@ internal sealed class Database : IDisposable
         }
     }
 
-    private void Settle()
+    /// <summary>Cuts the log back to its last confirmed commit, and syncs the log and the folder.</summary>
+    private void RecoverIfNeeded()
     {
-        if (!settled)
+        if (needsRecovery)
         {
             CloseEngine();
             log.SetLength(log.ConfirmedLength);
             disk.SyncFolder(folder);
-            settled = true;
+            needsRecovery = false;
         }
     }
 
+    /// <summary>Runs a step whose failure is not reported, but leaves the next write to recover from it.</summary>
     private void Attempt(Action step)
     {
-        lock (gate)
+        lock (engineLock)
         {
             try
             {
                 step();
             }
-            catch (Exception fault) when (fault is not OutOfMemoryException)
+            catch (Exception error) when (error is not OutOfMemoryException)
             {
                 CloseEngine();
-                settled = false;
+                needsRecovery = true;
             }
         }
     }
+
+    private Engine OpenEngine() => engine ??= new Engine(data, log);
 
     private void CloseEngine()
     {

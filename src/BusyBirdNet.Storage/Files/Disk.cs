@@ -4,14 +4,27 @@ using Microsoft.Win32.SafeHandles;
 
 namespace BusyBirdNet.Storage.Files;
 
-/// <summary>Every way in which the store changes its files. Tests stand in for it to fill the disk or cut the power.</summary>
+/// <summary>
+/// Every way in which the store changes its files. Tests stand in for it to fill the disk or cut the power.
+/// </summary>
 internal class Disk
 {
-    // ENOSPC and EDQUOT on Linux, then the two Windows codes.
-    public static bool IsFull(Exception fault) =>
-        fault is IOException && (fault.HResult & 0xFFFF) is 28 or 122 or 0x27 or 0x70;
+    // The system's error code is the low half of an HResult.
+    private const int ErrorCodeMask = 0xFFFF;
+    private const int LinuxNoSpace = 28;
+    private const int LinuxQuotaExceeded = 122;
+    private const int WindowsHandleDiskFull = 0x27;
+    private const int WindowsDiskFull = 0x70;
 
-    /// <summary>Makes the file if need be.</summary>
+    private const int ReadOnlyFlag = 0;
+
+    public static bool IsFull(Exception exception) =>
+        exception is IOException
+        && ErrorCode(exception) is LinuxNoSpace or LinuxQuotaExceeded or WindowsHandleDiskFull or WindowsDiskFull;
+
+    public static int ErrorCode(Exception exception) => exception.HResult & ErrorCodeMask;
+
+    /// <summary>Opens the file, and makes it if need be so that only its owner can read it.</summary>
     public virtual SafeFileHandle Open(string path)
     {
         PrivateFiles.Open(path, FileShare.ReadWrite).Dispose();
@@ -27,14 +40,18 @@ internal class Disk
 
     public virtual void Replace(string from, string to) => File.Move(from, to, overwrite: true);
 
-    /// <summary>Until this, a new or replaced name may not survive a power cut.</summary>
+    /// <summary>Until its folder is synced, a new or replaced name may not survive a power cut.</summary>
     public virtual void SyncFolder(string path)
     {
-        // The framework opens no folder, and Windows has no call to sync one.
-        if (
-            !OperatingSystem.IsWindows()
-            && OpenForReading(Encoding.UTF8.GetBytes(path + '\0'), 0) is >= 0 and var descriptor
-        )
+        // Windows has no call to sync a folder.
+        if (OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        // The framework opens no folder, so libc has to.
+        var descriptor = OpenDescriptor(Encoding.UTF8.GetBytes(path + '\0'), ReadOnlyFlag);
+        if (descriptor >= 0)
         {
             using var folder = new SafeFileHandle(descriptor, ownsHandle: true);
             RandomAccess.FlushToDisk(folder);
@@ -42,5 +59,5 @@ internal class Disk
     }
 
     [DllImport("libc", EntryPoint = "open")]
-    private static extern int OpenForReading(byte[] path, int flags);
+    private static extern int OpenDescriptor(byte[] path, int flags);
 }

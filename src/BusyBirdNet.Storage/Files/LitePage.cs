@@ -7,50 +7,81 @@ internal static class LitePage
 {
     public const int Size = 8192;
 
-    /// <summary>In the log, this byte is 1 on the last page of a commit.</summary>
-    public const int ConfirmedAt = 18;
+    /// <summary>In the log, the byte at this offset is 1 on the last page of a commit.</summary>
+    public const int ConfirmedOffset = 18;
 
-    /// <summary>The length of the BSON before a <see cref="Tables.Row"/>'s bytes, if its key is a number.</summary>
-    public const int RowHead = 25;
+    // The page's header starts with the page's number. No page in use has only zeros in its first bytes.
+    private const int TypeOffset = 4;
+    private const int HighestSlotOffset = 30;
+    private const int NeverBlankLength = 16;
+    private const byte HeaderPageType = 1;
+    private const byte DataPageType = 4;
+    private const byte NoSlots = byte.MaxValue;
 
-    private const int TypeAt = 4;
-    private const int HighestSlotAt = 30;
-    private const int BlockHead = 6;
+    // A data page ends with its slots, the first one last. Each gives the length and the offset of a segment.
+    private const int SlotLength = 2 * sizeof(ushort);
 
-    public static long Position(ReadOnlySpan<byte> page) => (long)BinaryPrimitives.ReadUInt32LittleEndian(page) * Size;
+    // A segment's header starts with a byte that is 0 unless the segment continues a row from another page.
+    private const int SegmentHeaderLength = 6;
 
-    public static bool IsBlank(ReadOnlySpan<byte> page) => !page[..16].ContainsAnyExcept((byte)0);
+    // A Tables.Row with a number for its key is this BSON: its length, the key's field, the bytes' field and a zero.
+    private const int KeyFieldOffset = 4;
+    private const int KeyOffset = 9;
+    private const int BytesFieldOffset = 17;
+    private const int BytesOffset = 25;
 
-    public static bool IsHeader(ReadOnlySpan<byte> page) => page[TypeAt] == 1;
+    // A BSON field starts with its type, here a 64-bit integer or binary data, and its name.
+    private static ReadOnlySpan<byte> KeyFieldStart => "\u0012_id\0"u8;
 
-    /// <summary>Where the page's blocks lie, less those that go on from another page.</summary>
-    public static void FindBlocks(ReadOnlySpan<byte> page, List<Range> blocks)
+    private static ReadOnlySpan<byte> BytesFieldStart => "\u0005b\0"u8;
+
+    /// <summary>Where in the data file the page says that it belongs.</summary>
+    public static long ReadPosition(ReadOnlySpan<byte> page) =>
+        (long)BinaryPrimitives.ReadUInt32LittleEndian(page) * Size;
+
+    public static bool IsBlank(ReadOnlySpan<byte> page) => !page[..NeverBlankLength].ContainsAnyExcept((byte)0);
+
+    public static bool IsHeader(ReadOnlySpan<byte> page) => page[TypeOffset] == HeaderPageType;
+
+    /// <summary>
+    /// Fills the list with the ranges of the page that start a row. A row that is long goes on in another page.
+    /// </summary>
+    public static void FindRowStarts(ReadOnlySpan<byte> page, List<Range> ranges)
     {
-        blocks.Clear();
-        for (
-            var slot = 0;
-            page[TypeAt] == 4 && page[HighestSlotAt] != byte.MaxValue && slot <= page[HighestSlotAt];
-            slot++
-        )
+        ranges.Clear();
+        var highestSlot = page[HighestSlotOffset];
+        if (page[TypeOffset] != DataPageType || highestSlot == NoSlots)
         {
-            var footer = page[^((slot + 1) * 4)..];
-            var (length, start) = (
-                BinaryPrimitives.ReadUInt16LittleEndian(footer),
-                BinaryPrimitives.ReadUInt16LittleEndian(footer[2..])
-            );
-            if (length > BlockHead && start + length <= Size && page[start] == 0)
+            return;
+        }
+
+        for (var index = 0; index <= highestSlot; index++)
+        {
+            var slot = page[^((index + 1) * SlotLength)..];
+            var length = BinaryPrimitives.ReadUInt16LittleEndian(slot);
+            var start = BinaryPrimitives.ReadUInt16LittleEndian(slot[sizeof(ushort)..]);
+            var isSegment = length > SegmentHeaderLength && start + length <= Size;
+            if (isSegment && page[start] == 0)
             {
-                blocks.Add((start + BlockHead)..(start + length));
+                ranges.Add((start + SegmentHeaderLength)..(start + length));
             }
         }
     }
 
     /// <summary>The key, if these bytes are one whole row with a number for its key.</summary>
-    public static long? RowKey(ReadOnlySpan<byte> row) =>
-        row.Length > RowHead
-        && BinaryPrimitives.ReadInt32LittleEndian(row) == row.Length
-        && row[4..].StartsWith("\u0012_id\0"u8)
-        && row[17..].StartsWith("\u0005b\0"u8)
-            ? BinaryPrimitives.ReadInt64LittleEndian(row[9..])
-            : null;
+    public static long? ReadRowKey(ReadOnlySpan<byte> row)
+    {
+        var isWhole = row.Length > BytesOffset && BinaryPrimitives.ReadInt32LittleEndian(row) == row.Length;
+        if (!isWhole)
+        {
+            return null;
+        }
+
+        var hasOurFields =
+            row[KeyFieldOffset..].StartsWith(KeyFieldStart) && row[BytesFieldOffset..].StartsWith(BytesFieldStart);
+        return hasOurFields ? BinaryPrimitives.ReadInt64LittleEndian(row[KeyOffset..]) : null;
+    }
+
+    /// <summary>The stored bytes of a row for which <see cref="ReadRowKey"/> found a key.</summary>
+    public static ReadOnlySpan<byte> RowBytes(ReadOnlySpan<byte> row) => row[BytesOffset..^1];
 }

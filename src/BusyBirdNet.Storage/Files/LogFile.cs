@@ -10,20 +10,14 @@ internal sealed class LogFile : PagedFile
 
     private readonly byte[] scratch = new byte[LitePage.Size];
     private long length;
-    private long heldBack = None;
+
+    // The position of the page whose confirming byte is being held back.
+    private long unconfirmedPage = None;
 
     public LogFile(Disk disk, string path)
         : base(disk, path)
     {
-        for (length = base.Length; length > 0; length -= LitePage.Size)
-        {
-            base.ReadPage(scratch, length - LitePage.Size);
-            if (scratch[LitePage.ConfirmedAt] != 0)
-            {
-                break;
-            }
-        }
-
+        length = FindEndOfLastCommit();
         ConfirmedLength = length;
     }
 
@@ -31,21 +25,23 @@ internal sealed class LogFile : PagedFile
 
     public override long Length => length;
 
-    /// <summary>Makes the commit that was just written last.</summary>
+    /// <summary>Makes the commit that was just written durable.</summary>
     public void Confirm()
     {
-        if (heldBack != None)
+        if (unconfirmedPage == None)
         {
-            Flush();
-            WriteBytes([1], heldBack + LitePage.ConfirmedAt);
-            Flush();
-            ConfirmedLength = heldBack + LitePage.Size;
-            Volatile.Write(ref heldBack, None);
+            return;
         }
+
+        Flush();
+        WriteBytes([1], unconfirmedPage + LitePage.ConfirmedOffset);
+        Flush();
+        ConfirmedLength = unconfirmedPage + LitePage.Size;
+        Volatile.Write(ref unconfirmedPage, None);
     }
 
-    /// <summary>False if no commit in the log changed the header.</summary>
-    public bool ReadLastHeader(Span<byte> page)
+    /// <summary>Reads the latest version of the header page. False if no commit in the log has one.</summary>
+    public bool TryReadLastHeader(Span<byte> page)
     {
         for (var position = length - LitePage.Size; position >= 0; position -= LitePage.Size)
         {
@@ -62,32 +58,55 @@ internal sealed class LogFile : PagedFile
     /// <summary>The cut is synced, so that an old log cannot resurface under a new one.</summary>
     public override void SetLength(long value)
     {
-        (length, ConfirmedLength, heldBack) = (value, value, None);
+        length = value;
+        ConfirmedLength = value;
+        unconfirmedPage = None;
         base.SetLength(value);
     }
 
     protected override void ReadPage(Span<byte> page, long position)
     {
         // An engine that is opened again while a commit is being synced must see that commit.
-        var confirming = position == Volatile.Read(ref heldBack);
+        var isBeingConfirmed = position == Volatile.Read(ref unconfirmedPage);
         base.ReadPage(page, position);
-        page[LitePage.ConfirmedAt] |= (byte)(confirming ? 1 : 0);
+        if (isBeingConfirmed)
+        {
+            page[LitePage.ConfirmedOffset] |= 1;
+        }
 
-        // LiteDB would pass over it, and keep the rest of its commit.
-        _ = LitePage.IsBlank(page) ? throw Damage(position, "is blank") : 0;
+        // LiteDB would skip a blank page, and keep the rest of its commit.
+        if (LitePage.IsBlank(page))
+        {
+            throw DamagedPage(position, "is blank");
+        }
     }
 
     protected override void WritePage(ReadOnlySpan<byte> page, long position)
     {
-        if (page[LitePage.ConfirmedAt] != 0)
+        var endsCommit = page[LitePage.ConfirmedOffset] != 0;
+        if (endsCommit)
         {
             page.CopyTo(scratch);
-            scratch[LitePage.ConfirmedAt] = 0;
+            scratch[LitePage.ConfirmedOffset] = 0;
             page = scratch;
-            heldBack = position;
+            unconfirmedPage = position;
         }
 
         WriteBytes(page, position);
         length = Math.Max(length, position + page.Length);
+    }
+
+    private long FindEndOfLastCommit()
+    {
+        for (var end = base.Length; end > 0; end -= LitePage.Size)
+        {
+            base.ReadPage(scratch, end - LitePage.Size);
+            if (scratch[LitePage.ConfirmedOffset] != 0)
+            {
+                return end;
+            }
+        }
+
+        return 0;
     }
 }

@@ -3,8 +3,8 @@ using Microsoft.Win32.SafeHandles;
 namespace BusyBirdNet.Storage.Files;
 
 /// <summary>
-/// A file as LiteDB is given it, which reads and writes one page at a time. Left to itself LiteDB syncs neither a
-/// commit nor, on a stream, a checkpoint; here a flush reaches the disk, and so does a cut.
+/// A file as a stream for LiteDB, which reads and writes one page at a time. Left to itself LiteDB syncs neither a
+/// commit nor, on a stream, a checkpoint. Here a flush reaches the disk, and so does a change of length.
 /// </summary>
 internal abstract class PagedFile(Disk disk, string path) : Stream
 {
@@ -41,34 +41,51 @@ internal abstract class PagedFile(Disk disk, string path) : Stream
 
     public override void SetLength(long value)
     {
-        disk.SetLength(ForWriting(), value);
+        disk.SetLength(GetHandleForWriting(), value);
         disk.Sync(Handle);
     }
 
-    public override long Seek(long offset, SeekOrigin origin) =>
-        Position =
-            offset
-            + origin switch
-            {
-                SeekOrigin.Begin => 0,
-                SeekOrigin.Current => Position,
-                _ => Length,
-            };
+    public override long Seek(long offset, SeekOrigin origin)
+    {
+        Position = origin switch
+        {
+            SeekOrigin.Begin => offset,
+            SeekOrigin.Current => Position + offset,
+            _ => Length + offset,
+        };
+        return Position;
+    }
 
-    /// <summary>Closes the file. LiteDB disposes its streams after some faults, and the file has to outlive that.</summary>
+    /// <summary>
+    /// Closes the file. Disposing does not, as LiteDB disposes its streams after some failures, and the file has to
+    /// outlive that.
+    /// </summary>
     public virtual void Release() => Handle.Dispose();
 
-    // LiteDB would take what a short read leaves in its buffer for the page.
-    protected virtual void ReadPage(Span<byte> page, long position) =>
-        _ = RandomAccess.Read(Handle, page, position) == page.Length ? 0 : throw Damage(position, "lies past its end");
+    protected virtual void ReadPage(Span<byte> page, long position)
+    {
+        // After a short read, LiteDB would take whatever is in its buffer for the page.
+        if (RandomAccess.Read(Handle, page, position) != page.Length)
+        {
+            throw DamagedPage(position, "lies past its end");
+        }
+    }
 
     protected virtual void WritePage(ReadOnlySpan<byte> page, long position) => WriteBytes(page, position);
 
-    protected void WriteBytes(ReadOnlySpan<byte> bytes, long position) => disk.Write(ForWriting(), bytes, position);
+    protected void WriteBytes(ReadOnlySpan<byte> bytes, long position) =>
+        disk.Write(GetHandleForWriting(), bytes, position);
 
-    protected InvalidDataException Damage(long position, string fault) =>
-        new($"Page {position / LitePage.Size} of {Path.GetFileName(path)} {fault}.");
+    protected InvalidDataException DamagedPage(long position, string problem) =>
+        new($"Page {position / LitePage.Size} of {Path.GetFileName(path)} {problem}.");
 
-    private SafeFileHandle ForWriting() =>
-        Writable ? Handle : throw new NotSupportedException("The file is open for checking only.");
+    private SafeFileHandle GetHandleForWriting()
+    {
+        if (!Writable)
+        {
+            throw new NotSupportedException("The file is open for checking only.");
+        }
+
+        return Handle;
+    }
 }

@@ -1,101 +1,117 @@
 using System.Buffers;
-using System.Buffers.Binary;
 using System.Text;
 using BusyBirdNet.Core.Statuses;
+using static System.Buffers.Binary.BinaryPrimitives;
 
 namespace BusyBirdNet.Storage.Index;
 
-/// <summary>An entry in its stored form, read in place. Changing this layout needs a new format version.</summary>
-/// <param name="number">Of its block.</param>
-internal readonly struct EntryRow(long number, byte[] rows, int start)
+/// <summary>
+/// An entry in its stored form, read in place from the bytes of its <see cref="EntryBlock"/>. A row is a header of
+/// fixed size, laid out in <see cref="Offset"/>, and then three UTF-8 texts whose lengths the header gives:
+/// <code>
+/// header | author | the ruling's steps | id
+/// </code>
+/// Changing this layout needs a new format version.
+/// </summary>
+/// <param name="start">Where the row starts in <paramref name="blockBytes"/>.</param>
+internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start) : ISortableEntry
 {
-    // Little-endian: slot 1, traits 1, pin 1, timeline 4, level 4, created 8, acked 8, ack offset 2, reading time 2,
-    // author length 2, id length 4, revision 2, story 8, given level 4, boost 4, origin 1 (255 for no ruling), steps
-    // length 2. Then the author, the ruling's steps and the id, in UTF-8.
-    private const int HeadBytes = 58;
+    /// <summary>The origin that is stored for an entry that has no ruling.</summary>
     private const byte NoRuling = 255;
 
-    public int Slot => rows[start];
+    /// <summary>Where each field starts, in bytes from the start of the row. Numbers are little-endian.</summary>
+    private static class Offset
+    {
+        public const int Slot = 0; // byte
+        public const int Traits = 1; // byte
+        public const int Pin = 2; // byte
+        public const int TimelineId = 3; // int
+        public const int Level = 7; // int
+        public const int CreatedAt = 11; // long
+        public const int AckedAt = 19; // long
+        public const int AckedOffsetMinutes = 27; // short
+        public const int ReadingSeconds = 29; // ushort
+        public const int AuthorLength = 31; // ushort
+        public const int IdLength = 33; // int
+        public const int Revision = 37; // ushort
+        public const int Story = 39; // long
+        public const int RulingGiven = 47; // int
+        public const int RulingBoost = 51; // int
+        public const int RulingOrigin = 55; // byte
+        public const int StepsLength = 56; // ushort
 
-    public long Sequence => (number * EntryBlock.Size) + Slot;
+        /// <summary>The end of the header, where the texts start.</summary>
+        public const int Author = 58;
+    }
 
-    public bool IsGone => (Traits & (StatusTraits.Trimmed | StatusTraits.Deleted)) != 0;
+    /// <summary>The row's index within its block.</summary>
+    public int Slot => ReadByte(Offset.Slot);
 
-    public bool IsAcked => AckedAt != StatusEntry.Unacked;
+    public long Sequence => (blockNumber * EntryBlock.Size) + Slot;
 
-    public bool IsKept => Traits.HasFlag(StatusTraits.Starred) || Pin != PinColor.None;
+    public StatusTraits Traits => (StatusTraits)ReadByte(Offset.Traits);
 
-    public int TimelineId => BinaryPrimitives.ReadInt32LittleEndian(At(3));
+    public PinColor Pin => (PinColor)ReadByte(Offset.Pin);
 
-    public int Level => BinaryPrimitives.ReadInt32LittleEndian(At(7));
+    public int TimelineId => ReadInt32LittleEndian(From(Offset.TimelineId));
 
-    public long CreatedAt => BinaryPrimitives.ReadInt64LittleEndian(At(11));
+    public int Level => ReadInt32LittleEndian(From(Offset.Level));
 
-    public long AckedAt => BinaryPrimitives.ReadInt64LittleEndian(At(19));
+    public long CreatedAt => ReadInt64LittleEndian(From(Offset.CreatedAt));
 
-    public ushort ReadingSeconds => BinaryPrimitives.ReadUInt16LittleEndian(At(29));
+    public long AckedAt => ReadInt64LittleEndian(From(Offset.AckedAt));
 
-    public ushort Revision => BinaryPrimitives.ReadUInt16LittleEndian(At(37));
+    public short AckedOffsetMinutes => ReadInt16LittleEndian(From(Offset.AckedOffsetMinutes));
 
-    public long Story => BinaryPrimitives.ReadInt64LittleEndian(At(39));
+    public ushort ReadingSeconds => ReadUInt16LittleEndian(From(Offset.ReadingSeconds));
 
-    public string Author => Encoding.UTF8.GetString(At(0)[HeadBytes..StepsStart]);
+    public ushort Revision => ReadUInt16LittleEndian(From(Offset.Revision));
 
-    public ReadOnlySpan<byte> Id => At(IdStart)[..BinaryPrimitives.ReadInt32LittleEndian(At(33))];
+    public long Story => ReadInt64LittleEndian(From(Offset.Story));
 
-    public ReadOnlySpan<byte> Bytes => At(0)[..(IdStart + Id.Length)];
+    public string Author => Encoding.UTF8.GetString(Slice(Offset.Author, AuthorLength));
 
-    private StatusTraits Traits => (StatusTraits)rows[start + 1];
+    public ReadOnlySpan<byte> Utf8Id => Slice(IdOffset, IdLength);
 
-    private PinColor Pin => (PinColor)rows[start + 2];
+    public bool IsAcked => EntryState.IsAcked(AckedAt);
 
-    private int StepsStart => HeadBytes + BinaryPrimitives.ReadUInt16LittleEndian(At(31));
+    public bool IsKept => EntryState.IsKept(Traits, Pin);
 
-    private int IdStart => StepsStart + BinaryPrimitives.ReadUInt16LittleEndian(At(56));
+    public bool IsGone => EntryState.IsGone(Traits);
 
-    /// <summary>For comparing with stored rows.</summary>
+    /// <summary>The whole row.</summary>
+    public ReadOnlySpan<byte> Bytes => Slice(0, IdOffset + Utf8Id.Length);
+
+    private int AuthorLength => ReadUInt16LittleEndian(From(Offset.AuthorLength));
+
+    private int StepsLength => ReadUInt16LittleEndian(From(Offset.StepsLength));
+
+    private int IdLength => ReadInt32LittleEndian(From(Offset.IdLength));
+
+    private int StepsOffset => Offset.Author + AuthorLength;
+
+    private int IdOffset => StepsOffset + StepsLength;
+
+    /// <summary>Makes a row that is in no block, for comparing with stored rows.</summary>
     public static EntryRow Of(StatusEntry entry)
     {
         var row = new ArrayBufferWriter<byte>();
         Write(entry, row);
-        return new EntryRow(entry.Sequence / EntryBlock.Size, row.WrittenSpan.ToArray(), 0);
+        return new EntryRow(entry.Sequence / EntryBlock.Size, row.WrittenSpan.ToArray(), start: 0);
     }
 
     public static void Write(StatusEntry entry, IBufferWriter<byte> output)
     {
-        var row = output.GetSpan(
-            HeadBytes + Encoding.UTF8.GetMaxByteCount(entry.Author.Length + (entry.Ruling?.Steps.Length ?? 0))
-        );
-        var authorBytes = Encoding.UTF8.GetBytes(entry.Author, row[HeadBytes..]);
-        var stepBytes = Encoding.UTF8.GetBytes(entry.Ruling?.Steps, row[(HeadBytes + authorBytes)..]);
-        (row[0], row[1], row[2]) = ((byte)(entry.Sequence % EntryBlock.Size), (byte)entry.Traits, (byte)entry.Pin);
-        BinaryPrimitives.WriteInt32LittleEndian(row[3..], entry.TimelineId);
-        BinaryPrimitives.WriteInt32LittleEndian(row[7..], entry.Level);
-        BinaryPrimitives.WriteInt64LittleEndian(row[11..], entry.CreatedAt);
-        BinaryPrimitives.WriteInt64LittleEndian(row[19..], entry.AckedAt);
-        BinaryPrimitives.WriteInt16LittleEndian(row[27..], entry.AckedOffsetMinutes);
-        BinaryPrimitives.WriteUInt16LittleEndian(row[29..], entry.ReadingSeconds);
-        BinaryPrimitives.WriteUInt16LittleEndian(row[31..], checked((ushort)authorBytes));
-        BinaryPrimitives.WriteInt32LittleEndian(row[33..], entry.Utf8Id.Length);
-        BinaryPrimitives.WriteUInt16LittleEndian(row[37..], entry.Revision);
-        BinaryPrimitives.WriteInt64LittleEndian(row[39..], entry.Story);
-        BinaryPrimitives.WriteInt32LittleEndian(row[47..], entry.Ruling?.Given ?? 0);
-        BinaryPrimitives.WriteInt32LittleEndian(row[51..], entry.Ruling?.Boost ?? 0);
-        row[55] = (byte?)entry.Ruling?.Origin ?? NoRuling;
-        BinaryPrimitives.WriteUInt16LittleEndian(row[56..], checked((ushort)stepBytes));
-        output.Advance(HeadBytes + authorBytes + stepBytes);
+        // The texts are written before the header, as that needs their lengths in bytes.
+        var steps = entry.Ruling?.Steps ?? "";
+        var row = output.GetSpan(Offset.Author + Encoding.UTF8.GetMaxByteCount(entry.Author.Length + steps.Length));
+        var authorLength = Encoding.UTF8.GetBytes(entry.Author, row[Offset.Author..]);
+        var stepsOffset = Offset.Author + authorLength;
+        var stepsLength = Encoding.UTF8.GetBytes(steps, row[stepsOffset..]);
+        WriteHeader(entry, authorLength, stepsLength, row);
+        output.Advance(stepsOffset + stepsLength);
         output.Write(entry.Utf8Id);
     }
-
-    /// <summary>As <see cref="StatusOrder.Newest"/>.</summary>
-    public static int ByDate(EntryRow a, EntryRow b) =>
-        b.CreatedAt.CompareTo(a.CreatedAt) is not 0 and var byTime ? byTime
-        : b.Id.SequenceCompareTo(a.Id) is not 0 and var byId ? byId
-        : a.TimelineId.CompareTo(b.TimelineId);
-
-    /// <summary>As <see cref="StatusOrder.Timeline"/>.</summary>
-    public static int InTimelineOrder(EntryRow a, EntryRow b) =>
-        b.AckedAt.CompareTo(a.AckedAt) is not 0 and var byAck ? byAck : ByDate(a, b);
 
     public StatusEntry ToEntry() =>
         new()
@@ -107,21 +123,56 @@ internal readonly struct EntryRow(long number, byte[] rows, int start)
             Level = Level,
             CreatedAt = CreatedAt,
             AckedAt = AckedAt,
-            AckedOffsetMinutes = BinaryPrimitives.ReadInt16LittleEndian(At(27)),
+            AckedOffsetMinutes = AckedOffsetMinutes,
             ReadingSeconds = ReadingSeconds,
             Revision = Revision,
             Story = Story,
-            Ruling = At(55)[0] is not NoRuling and var origin
-                ? new Ruling(
-                    BinaryPrimitives.ReadInt32LittleEndian(At(47)),
-                    (Origin)origin,
-                    Encoding.UTF8.GetString(At(0)[StepsStart..IdStart]),
-                    BinaryPrimitives.ReadInt32LittleEndian(At(51))
-                )
-                : null,
+            Ruling = ReadRuling(),
             Author = Author,
-            Utf8Id = Id.ToArray(),
+            Utf8Id = Utf8Id.ToArray(),
         };
 
-    private ReadOnlySpan<byte> At(int offset) => rows.AsSpan(start + offset);
+    private static void WriteHeader(StatusEntry entry, int authorLength, int stepsLength, Span<byte> row)
+    {
+        var ruling = entry.Ruling;
+        row[Offset.Slot] = (byte)(entry.Sequence % EntryBlock.Size);
+        row[Offset.Traits] = (byte)entry.Traits;
+        row[Offset.Pin] = (byte)entry.Pin;
+        WriteInt32LittleEndian(row[Offset.TimelineId..], entry.TimelineId);
+        WriteInt32LittleEndian(row[Offset.Level..], entry.Level);
+        WriteInt64LittleEndian(row[Offset.CreatedAt..], entry.CreatedAt);
+        WriteInt64LittleEndian(row[Offset.AckedAt..], entry.AckedAt);
+        WriteInt16LittleEndian(row[Offset.AckedOffsetMinutes..], entry.AckedOffsetMinutes);
+        WriteUInt16LittleEndian(row[Offset.ReadingSeconds..], entry.ReadingSeconds);
+        WriteUInt16LittleEndian(row[Offset.AuthorLength..], checked((ushort)authorLength));
+        WriteInt32LittleEndian(row[Offset.IdLength..], entry.Utf8Id.Length);
+        WriteUInt16LittleEndian(row[Offset.Revision..], entry.Revision);
+        WriteInt64LittleEndian(row[Offset.Story..], entry.Story);
+        WriteInt32LittleEndian(row[Offset.RulingGiven..], ruling?.Given ?? 0);
+        WriteInt32LittleEndian(row[Offset.RulingBoost..], ruling?.Boost ?? 0);
+        row[Offset.RulingOrigin] = ruling is null ? NoRuling : (byte)ruling.Origin;
+        WriteUInt16LittleEndian(row[Offset.StepsLength..], checked((ushort)stepsLength));
+    }
+
+    private Ruling? ReadRuling()
+    {
+        var origin = ReadByte(Offset.RulingOrigin);
+        if (origin == NoRuling)
+        {
+            return null;
+        }
+
+        return new Ruling(
+            Given: ReadInt32LittleEndian(From(Offset.RulingGiven)),
+            Origin: (Origin)origin,
+            Steps: Encoding.UTF8.GetString(Slice(StepsOffset, StepsLength)),
+            Boost: ReadInt32LittleEndian(From(Offset.RulingBoost))
+        );
+    }
+
+    private byte ReadByte(int offset) => blockBytes[start + offset];
+
+    private ReadOnlySpan<byte> From(int offset) => blockBytes.AsSpan(start + offset);
+
+    private ReadOnlySpan<byte> Slice(int offset, int length) => blockBytes.AsSpan(start + offset, length);
 }

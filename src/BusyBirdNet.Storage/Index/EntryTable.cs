@@ -3,56 +3,76 @@ using BusyBirdNet.Storage.Files;
 namespace BusyBirdNet.Storage.Index;
 
 /// <summary>
-/// Every block, with where its bodies lie. Sets name a row by a handle, which holds for as long as the row exists:
-/// as objects, entries would take half as much memory again, and the collector would have to walk them.
+/// Every block, with the locations of its bodies. Sets refer to a row by a handle, which is valid while the row
+/// exists. As objects, entries would take half as much memory again, and the collector would have to walk them.
 /// </summary>
 internal sealed class EntryTable
 {
-    private readonly Dictionary<long, int> seatOf = [];
-    private readonly List<(EntryBlock Block, RowPlace[] Places)> seats = [];
-    private readonly Stack<int> free = [];
+    // A handle is the index of its block in this list, times EntryBlock.Size, plus the row's slot.
+    private readonly List<(EntryBlock Block, RowLocation[] BodyLocations)> blocks = [];
+    private readonly Dictionary<long, int> indexByBlockNumber = [];
+    private readonly Stack<int> freeIndexes = [];
 
-    public IEnumerable<EntryBlock> Blocks => seatOf.Values.Select(seat => seats[seat].Block);
+    public IEnumerable<EntryBlock> Blocks => indexByBlockNumber.Values.Select(index => blocks[index].Block);
 
-    public EntryRow this[int handle] => seats[handle / EntryBlock.Size].Block[handle % EntryBlock.Size];
+    public EntryRow this[int handle] => blocks[handle / EntryBlock.Size].Block[handle % EntryBlock.Size];
 
-    public EntryBlock? Block(long number) => seatOf.TryGetValue(number, out var seat) ? seats[seat].Block : null;
+    public EntryBlock? FindBlock(long number) =>
+        indexByBlockNumber.TryGetValue(number, out var index) ? blocks[index].Block : null;
 
     /// <summary>Null if there is no such row.</summary>
-    public int? Handle(long sequence) =>
-        sequence >= 0
-        && seatOf.TryGetValue(sequence / EntryBlock.Size, out var seat)
-        && (int)(sequence % EntryBlock.Size) is var slot
-        && seats[seat].Block.Find(slot) is not null
-            ? (seat * EntryBlock.Size) + slot
-            : null;
+    public int? FindHandle(long sequence)
+    {
+        if (sequence < 0 || !indexByBlockNumber.TryGetValue(sequence / EntryBlock.Size, out var index))
+        {
+            return null;
+        }
 
-    public ref RowPlace Place(int handle) => ref seats[handle / EntryBlock.Size].Places[handle % EntryBlock.Size];
+        var slot = (int)(sequence % EntryBlock.Size);
+        return blocks[index].Block.HasRow(slot) ? (index * EntryBlock.Size) + slot : null;
+    }
 
-    /// <summary>Replaces the block of its number. An empty one is not kept.</summary>
+    /// <summary>The handle of a row that is known to exist.</summary>
+    public int GetHandle(long sequence) => FindHandle(sequence)!.Value;
+
+    public ref RowLocation BodyLocation(int handle) =>
+        ref blocks[handle / EntryBlock.Size].BodyLocations[handle % EntryBlock.Size];
+
+    /// <summary>Adds the block, or replaces the one with its number. An empty block is not kept.</summary>
     public void Put(EntryBlock block)
     {
         if (block.IsEmpty)
         {
-            if (seatOf.Remove(block.Number, out var left))
-            {
-                seats[left] = default;
-                free.Push(left);
-            }
+            Remove(block.Number);
         }
-        else if (seatOf.TryGetValue(block.Number, out var seat))
+        else if (indexByBlockNumber.TryGetValue(block.Number, out var index))
         {
-            seats[seat] = (block, seats[seat].Places);
+            blocks[index] = blocks[index] with { Block = block };
         }
         else
         {
-            if (!free.TryPop(out seat))
-            {
-                seat = seats.Count;
-                seats.Add(default);
-            }
+            Add(block);
+        }
+    }
 
-            (seatOf[block.Number], seats[seat]) = (seat, (block, new RowPlace[EntryBlock.Size]));
+    private void Add(EntryBlock block)
+    {
+        if (!freeIndexes.TryPop(out var index))
+        {
+            index = blocks.Count;
+            blocks.Add(default);
+        }
+
+        blocks[index] = (block, new RowLocation[EntryBlock.Size]);
+        indexByBlockNumber[block.Number] = index;
+    }
+
+    private void Remove(long number)
+    {
+        if (indexByBlockNumber.Remove(number, out var index))
+        {
+            blocks[index] = default;
+            freeIndexes.Push(index);
         }
     }
 }

@@ -5,11 +5,11 @@ internal sealed class IdComparer(EntryTable table)
     : IEqualityComparer<int>,
         IAlternateEqualityComparer<ReadOnlySpan<byte>, int>
 {
-    public bool Equals(int x, int y) => x == y || Equals(table[x].Id, y);
+    public bool Equals(int x, int y) => x == y || Equals(table[x].Utf8Id, y);
 
-    public int GetHashCode(int obj) => GetHashCode(table[obj].Id);
+    public int GetHashCode(int obj) => GetHashCode(table[obj].Utf8Id);
 
-    public bool Equals(ReadOnlySpan<byte> alternate, int other) => alternate.SequenceEqual(table[other].Id);
+    public bool Equals(ReadOnlySpan<byte> alternate, int other) => alternate.SequenceEqual(table[other].Utf8Id);
 
     public int GetHashCode(ReadOnlySpan<byte> alternate)
     {

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BusyBirdNet.Storage.Index;
 
-/// <summary>A sorted set of rows, kept as short runs of handles: four bytes a row where a tree would take fifty.</summary>
+/// <summary>
+/// A sorted set of rows, kept as short runs of handles. That takes four bytes a row, where a tree would take fifty.
+/// </summary>
 internal sealed class OrderedEntries
 {
     private const int RunLength = 256;
@@ -11,111 +13,140 @@ internal sealed class OrderedEntries
 
     // The key of each run's last row, so that finding a run seldom leaves the processor's cache.
     private readonly List<long> lastKeys = [];
-    private readonly Func<EntryRow, long> key;
+    private readonly Func<EntryRow, long> keyOf;
     private readonly EntryTable table;
     private readonly Comparison<EntryRow> order;
 
-    /// <param name="key">Orders rows as <paramref name="order"/> does, but for ties.</param>
-    /// <param name="handles">What it starts with. They are sorted in place.</param>
-    public OrderedEntries(EntryTable table, Comparison<EntryRow> order, Func<EntryRow, long> key, Span<int> handles)
+    /// <param name="keyOf">A number that orders rows as <paramref name="order"/> does, but may have more ties.</param>
+    /// <param name="handles">The rows to start with. The span is sorted in place.</param>
+    public OrderedEntries(EntryTable table, Comparison<EntryRow> order, Func<EntryRow, long> keyOf, Span<int> handles)
     {
-        (this.table, this.order, this.key, Count) = (table, order, key, handles.Length);
+        this.table = table;
+        this.order = order;
+        this.keyOf = keyOf;
+        Count = handles.Length;
+
         Sort(handles);
         for (var start = 0; start < Count; start += RunLength)
         {
-            InsertRun(runs.Count, [.. handles.Slice(start, Math.Min(RunLength, Count - start))]);
+            var length = Math.Min(RunLength, Count - start);
+            InsertRun(runs.Count, [.. handles.Slice(start, length)]);
         }
     }
 
     public int Count { get; private set; }
 
+    /// <summary>The position after the last row.</summary>
+    private Position End => new(runs.Count - 1, runs[^1].Count);
+
+    /// <summary>Adds a row that is not in the set.</summary>
     public void Add(int handle)
     {
-        if (Count++ == 0)
+        Count++;
+        if (Count == 1)
         {
             InsertRun(0, [handle]);
             return;
         }
 
-        var (at, index) = Locate(table[handle]);
-        var run = runs[at];
-        run.Insert(~index, handle);
+        var (runIndex, index) = Before(table[handle]);
+        var run = runs[runIndex];
+        run.Insert(index, handle);
         if (run.Count == 2 * RunLength)
         {
-            runs[at] = run[..RunLength];
-            InsertRun(at + 1, run[RunLength..]);
+            runs[runIndex] = run[..RunLength];
+            InsertRun(runIndex + 1, run[RunLength..]);
         }
 
-        lastKeys[at] = LastKey(runs[at]);
+        lastKeys[runIndex] = LastKey(runs[runIndex]);
     }
 
+    /// <summary>Removes a row that is in the set.</summary>
     public void Remove(int handle)
     {
-        var (at, index) = Locate(table[handle]);
-        runs[at].RemoveAt(index);
+        var (runIndex, index) = Search(table[handle]);
+        var run = runs[runIndex];
+        run.RemoveAt(index);
         Count--;
-        if (runs[at].Count == 0)
+        if (run.Count == 0)
         {
-            runs.RemoveAt(at);
-            lastKeys.RemoveAt(at);
+            runs.RemoveAt(runIndex);
+            lastKeys.RemoveAt(runIndex);
         }
         else
         {
-            lastKeys[at] = LastKey(runs[at]);
+            lastKeys[runIndex] = LastKey(run);
         }
     }
 
-    /// <summary>The rows from a place on, that place included. The set must not change meanwhile.</summary>
-    public IEnumerable<EntryRow> Walk(EntryRow? from, bool reversed)
+    /// <summary>The rows in order or in reverse. The set must not change meanwhile.</summary>
+    /// <param name="from">The row to start with, or where it would be if it is not in the set. Null for all.</param>
+    public IEnumerable<EntryRow> Walk(EntryRow? from, bool reversed) =>
+        reversed ? WalkBackward(from) : WalkForward(from);
+
+    /// <summary>How many rows lie strictly between two rows, which need not be in the set; null is no bound.</summary>
+    public int CountBetween(EntryRow? first, EntryRow? last)
+    {
+        var start = first is null ? new Position(0, 0) : After(first.Value);
+        var end = last is null ? End : Before(last.Value);
+        if (start.Run > end.Run)
+        {
+            return 0;
+        }
+
+        var count = end.Index - start.Index;
+        for (var runIndex = start.Run; runIndex < end.Run; runIndex++)
+        {
+            count += runs[runIndex].Count;
+        }
+
+        return Math.Max(count, 0);
+    }
+
+    private IEnumerable<EntryRow> WalkForward(EntryRow? from)
     {
         if (Count == 0)
         {
             yield break;
         }
 
-        var step = reversed ? -1 : 1;
-        var (at, index) =
-            from is not null ? Locate(from.Value)
-            : reversed ? (runs.Count - 1, runs[^1].Count - 1)
-            : (0, 0);
-        index = index >= 0 ? index : ~index - (reversed ? 1 : 0);
-        while (true)
+        var start = from is null ? new Position(0, 0) : Before(from.Value);
+        for (var runIndex = start.Run; runIndex < runs.Count; runIndex++)
         {
-            for (var run = runs[at]; index >= 0 && index < run.Count; index += step)
+            var run = runs[runIndex];
+            var firstIndex = runIndex == start.Run ? start.Index : 0;
+            for (var index = firstIndex; index < run.Count; index++)
             {
                 yield return table[run[index]];
             }
-
-            at += step;
-            if (at < 0 || at == runs.Count)
-            {
-                yield break;
-            }
-
-            index = reversed ? runs[at].Count - 1 : 0;
         }
     }
 
-    /// <summary>How many rows lie strictly between two places; null is no bound.</summary>
-    public int CountBetween(EntryRow? first, EntryRow? last)
+    private IEnumerable<EntryRow> WalkBackward(EntryRow? from)
     {
-        var (fromRun, from) = first is null ? (0, ~0) : Locate(first.Value);
-        var (toRun, to) = last is null ? (runs.Count - 1, runs[^1].Count) : Locate(last.Value);
-        var count = (to < 0 ? ~to : to) - (from < 0 ? ~from : from + 1);
-        for (var at = fromRun; at < toRun; at++)
+        if (Count == 0)
         {
-            count += runs[at].Count;
+            yield break;
         }
 
-        return fromRun > toRun ? 0 : Math.Max(count, 0);
+        var start = from is null ? End : After(from.Value);
+        for (var runIndex = start.Run; runIndex >= 0; runIndex--)
+        {
+            var run = runs[runIndex];
+            var endIndex = runIndex == start.Run ? start.Index : run.Count;
+            for (var index = endIndex - 1; index >= 0; index--)
+            {
+                yield return table[run[index]];
+            }
+        }
     }
 
-    private long LastKey(List<int> run) => key(table[run[^1]]);
+    private long LastKey(List<int> run) => keyOf(table[run[^1]]);
 
-    private void InsertRun(int at, List<int> run)
+    private void InsertRun(int runIndex, List<int> run)
     {
-        runs.Insert(at, run);
-        lastKeys.Insert(at, LastKey(run));
+        runs.Insert(runIndex, run);
+        lastKeys.Insert(runIndex, LastKey(run));
     }
 
     // Sorting plain numbers and then only the ties is several times faster than comparing rows throughout.
@@ -124,38 +155,69 @@ internal sealed class OrderedEntries
         var keys = new long[handles.Length];
         for (var i = 0; i < keys.Length; i++)
         {
-            keys[i] = key(table[handles[i]]);
+            keys[i] = keyOf(table[handles[i]]);
         }
 
         keys.AsSpan().Sort(handles);
-        Comparison<int> whole = (a, b) => order(table[a], table[b]);
-        for (int start = 0, end = 1; end <= keys.Length; end++)
+
+        Comparison<int> compareRows = (a, b) => order(table[a], table[b]);
+        var tieStart = 0;
+        for (var end = 1; end <= keys.Length; end++)
         {
-            if (end == keys.Length || keys[end] != keys[start])
+            if (end == keys.Length || keys[end] != keys[tieStart])
             {
-                handles[start..end].Sort(whole);
-                start = end;
+                handles[tieStart..end].Sort(compareRows);
+                tieStart = end;
             }
         }
     }
 
-    /// <summary>The run that holds the row or would take it, and its index there as a binary search gives it.</summary>
-    private (int Run, int Index) Locate(EntryRow row)
+    /// <summary>The position just before the row, or where the row would be if it is not in the set.</summary>
+    private Position Before(EntryRow row)
     {
-        var (low, high, sought) = (0, runs.Count - 1, key(row));
+        var (runIndex, result) = Search(row);
+        return new Position(runIndex, result < 0 ? ~result : result);
+    }
+
+    /// <summary>The position just after the row, or where the row would be if it is not in the set.</summary>
+    private Position After(EntryRow row)
+    {
+        var (runIndex, result) = Search(row);
+        return new Position(runIndex, result < 0 ? ~result : result + 1);
+    }
+
+    /// <summary>
+    /// The run that holds the row or would take it, and the result of a binary search there: the row's index, or the
+    /// complement of the index that it would get.
+    /// </summary>
+    private (int Run, int Result) Search(EntryRow row)
+    {
+        var key = keyOf(row);
+        var low = 0;
+        var high = runs.Count - 1;
         while (low < high)
         {
             var middle = (low + high) / 2;
-            (low, high) =
-                (lastKeys[middle] == sought ? order(table[runs[middle][^1]], row) < 0 : lastKeys[middle] < sought)
-                    ? (middle + 1, high)
-                    : (low, middle);
+            var lastKey = lastKeys[middle];
+            var runEndsBeforeRow = lastKey == key ? order(table[runs[middle][^1]], row) < 0 : lastKey < key;
+            if (runEndsBeforeRow)
+            {
+                low = middle + 1;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
-        return (low, CollectionsMarshal.AsSpan(runs[low]).BinarySearch(new Sought(this, row)));
+        return (low, CollectionsMarshal.AsSpan(runs[low]).BinarySearch(new SearchTarget(this, row)));
     }
 
-    private readonly struct Sought(OrderedEntries set, EntryRow row) : IComparable<int>
+    /// <summary>A gap between rows: the one before an index of a run. The index may be the run's length.</summary>
+    private readonly record struct Position(int Run, int Index);
+
+    /// <summary>Lets a binary search compare a row with handles, without allocating.</summary>
+    private readonly struct SearchTarget(OrderedEntries set, EntryRow row) : IComparable<int>
     {
         public int CompareTo(int other) => set.order(row, set.table[other]);
     }

@@ -1,255 +1,257 @@
-using System.Runtime.InteropServices;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Storage.Files;
 
 namespace BusyBirdNet.Storage.Index;
 
-/// <summary>An entry's step from one state to the next. No <paramref name="Before"/> is an arrival; no <paramref name="After"/> leaves no trace.</summary>
-internal readonly record struct EntryChange(StatusEntry? Before, StatusEntry? After)
-{
-    public StatusEntry Entry => After ?? Before!;
-
-    /// <summary>Whether a stored body is edited or removed by it.</summary>
-    public bool OutdatesBody =>
-        Before is { IsGone: false } && (After is null or { IsGone: true } || After.Revision != Before.Revision);
-}
-
 /// <summary>Every committed entry, in memory. It answers all questions about order and counts.</summary>
 internal sealed class StatusIndex
 {
-    private readonly Lock gate = new();
+    private readonly Lock sync = new();
     private readonly EntryTable table = new();
-    private readonly TimelineIndex empty;
     private readonly Dictionary<int, TimelineIndex> timelines;
+    private readonly TimelineIndex emptyTimeline;
 
-    public StatusIndex(List<EntryBlock> stored)
+    public StatusIndex(List<EntryBlock> storedBlocks)
     {
-        var handles = new Dictionary<int, List<int>>();
-        foreach (var block in stored)
+        var handlesByTimeline = new Dictionary<int, List<int>>();
+        foreach (var block in storedBlocks)
         {
             table.Put(block);
             foreach (var row in block.Rows)
             {
-                (CollectionsMarshal.GetValueRefOrAddDefault(handles, row.TimelineId, out _) ??= []).Add(
-                    table.Handle(row.Sequence)!.Value
-                );
+                var handles = handlesByTimeline.GetOrAdd(row.TimelineId, () => []);
+                handles.Add(table.GetHandle(row.Sequence));
             }
         }
 
-        empty = new TimelineIndex(table, []);
-        timelines = handles.ToDictionary(
-            timeline => timeline.Key,
-            timeline => new TimelineIndex(table, timeline.Value)
-        );
+        emptyTimeline = new TimelineIndex(table, []);
+        timelines = handlesByTimeline.ToDictionary(pair => pair.Key, pair => new TimelineIndex(table, pair.Value));
 
         // The last block may once have been fuller, so numbering resumes after it.
-        LastSequence = stored.Count == 0 ? 0 : ((stored.Max(block => block.Number) + 1) * EntryBlock.Size) - 1;
+        if (storedBlocks.Count > 0)
+        {
+            var nextBlockNumber = storedBlocks.Max(block => block.Number) + 1;
+            LastSequence = (nextBlockNumber * EntryBlock.Size) - 1;
+        }
     }
 
     public long LastSequence { get; private set; }
 
-    /// <param name="read">Must finish its reading before it returns.</param>
+    /// <param name="read">Runs under the lock, and must finish its reading before it returns.</param>
     public T Read<T>(int timelineId, Func<TimelineIndex, T> read)
     {
-        lock (gate)
+        lock (sync)
         {
-            return read(Timeline(timelineId));
+            return read(GetTimeline(timelineId));
         }
     }
 
     /// <summary>Finds remembered ids too.</summary>
     public StatusEntry? Find(int timelineId, byte[] id)
     {
-        lock (gate)
+        lock (sync)
         {
-            return Timeline(timelineId).Find(id);
+            return GetTimeline(timelineId).Find(id);
         }
     }
 
     public StatusEntry? Find(long sequence)
     {
-        lock (gate)
+        lock (sync)
         {
-            return table.Handle(sequence) is { } handle ? table[handle].ToEntry() : null;
+            return table.FindHandle(sequence) is { } handle ? table[handle].ToEntry() : null;
         }
     }
 
-    /// <summary>Where the body was last seen. Nowhere if it is gone or was ever edited, as the data file may then lag behind the log.</summary>
-    public RowPlace Place(long sequence)
+    /// <summary>
+    /// Where the body was last seen. That is unknown if the status is gone or was ever edited, as the data file may
+    /// then lag behind the log.
+    /// </summary>
+    public RowLocation GetBodyLocation(long sequence)
     {
-        lock (gate)
+        lock (sync)
         {
-            return table.Handle(sequence) is { } handle && table[handle] is { IsGone: false, Revision: 0 }
-                ? table.Place(handle)
-                : default;
-        }
-    }
-
-    public void SetPlace(long sequence, RowPlace place)
-    {
-        lock (gate)
-        {
-            if (table.Handle(sequence) is { } handle)
+            if (table.FindHandle(sequence) is not { } handle)
             {
-                table.Place(handle) = place;
+                return RowLocation.Unknown;
+            }
+
+            var row = table[handle];
+            return row.IsGone || row.Revision > 0 ? RowLocation.Unknown : table.BodyLocation(handle);
+        }
+    }
+
+    public void SetBodyLocation(long sequence, RowLocation location)
+    {
+        lock (sync)
+        {
+            if (table.FindHandle(sequence) is { } handle)
+            {
+                table.BodyLocation(handle) = location;
             }
         }
     }
 
-    /// <summary>A block is never changed, only replaced, so these stay as they are now.</summary>
-    public List<EntryBlock> Blocks()
+    /// <summary>A block is never changed, only replaced, so later commits do not affect the result.</summary>
+    public List<EntryBlock> SnapshotBlocks()
     {
-        lock (gate)
+        lock (sync)
         {
             return [.. table.Blocks];
         }
     }
 
-    public EntryBlock Block(long number)
+    /// <summary>The block with this number, or an empty one.</summary>
+    public EntryBlock GetBlock(long number)
     {
-        lock (gate)
+        lock (sync)
         {
-            return table.Block(number) ?? new EntryBlock(number, []);
+            return table.FindBlock(number) ?? new EntryBlock(number, []);
         }
     }
 
-    public List<StatusEntry> Arrived(StatusQuery query, long after, int count)
+    /// <summary>The sequence numbers of the statuses that were ever edited.</summary>
+    public List<long> ListEdited()
     {
-        lock (gate)
+        var rows = SnapshotBlocks().SelectMany(block => block.Rows);
+        return [.. rows.Where(row => row.Revision > 0).Select(row => row.Sequence)];
+    }
+
+    /// <inheritdoc cref="IStatusStore.Arrived"/>
+    public List<StatusEntry> ListArrived(StatusQuery query, long after, int count)
+    {
+        lock (sync)
         {
-            return [.. Arrivals(query, after).Where(query.AdmitsTimes).Take(count)];
+            return [.. ArrivalsAfter(query, after).Where(query.AdmitsTimes).Take(count)];
         }
     }
 
-    public List<long> Edited() =>
-        [.. Blocks().SelectMany(block => block.Rows).Where(row => row.Revision > 0).Select(row => row.Sequence)];
-
-    /// <param name="shelves">Narrows the query further.</param>
-    public List<StatusEntry> List(StatusQuery query, int count, Func<ShelfKey, bool>? shelves = null)
+    /// <inheritdoc cref="IStatusStore.List"/>
+    /// <param name="bucketFilter">Narrows the query further.</param>
+    public List<StatusEntry> List(StatusQuery query, int count, Func<BucketKey, bool>? bucketFilter = null)
     {
-        var order = Comparer<StatusEntry>.Create(query.Order);
-        var heads = new PriorityQueue<IEnumerator<EntryRow>, StatusEntry>(order);
-        var (found, from) = (new List<StatusEntry>(), Row(query.From));
-        lock (gate)
+        lock (sync)
         {
-            if (query.Since is { } since)
-            {
-                return
-                [
-                    .. Arrivals(query, since)
-                        .Where(entry =>
-                            query.AdmitsTimes(entry) && (query.From is null || order.Compare(query.From, entry) <= 0)
-                        )
-                        .Order(order)
-                        .Take(count),
-                ];
-            }
-
-            foreach (var (key, shelf) in Shelves(query).Where(shelf => shelves?.Invoke(shelf.Key) != false))
-            {
-                // An unacked shelf is ordered by date alone, but lies wholly before any acked place.
-                var passed = !query.ByDate && !key.Acked && query.From is { IsAcked: true };
-                if (!passed || query.Reversed)
-                {
-                    Advance(
-                        (query.ByDate ? shelf.ByDate : shelf.InTimelineOrder)
-                            .Walk(passed ? null : from, query.Reversed)
-                            .GetEnumerator()
-                    );
-                }
-            }
-
-            while (found.Count < count && heads.TryDequeue(out var walk, out var entry))
-            {
-                if (query.AdmitsTimes(entry))
-                {
-                    found.Add(entry);
-                }
-
-                Advance(walk);
-            }
-        }
-
-        return found;
-
-        void Advance(IEnumerator<EntryRow> walk)
-        {
-            if (walk.MoveNext())
-            {
-                heads.Enqueue(walk, walk.Current.ToEntry());
-            }
+            return query.Since is { } since
+                ? SortArrivals(query, since, count)
+                : BucketMerge.List(BucketsFor(query, bucketFilter), query, count);
         }
     }
 
+    /// <inheritdoc cref="IStatusStore.Count"/>
     public int Count(StatusQuery query, StatusEntry? before)
     {
+        query = query with { ByDate = true };
         var order = query.Order;
-        bool Between(StatusEntry entry) =>
+        bool IsBetween(StatusEntry entry) =>
             (query.From is null || order(query.From, entry) < 0) && (before is null || order(entry, before) < 0);
 
-        lock (gate)
+        lock (sync)
         {
             if (query.Since is { } since)
             {
-                return Arrivals(query, since).Count(entry => query.AdmitsTimes(entry) && Between(entry));
+                return ArrivalsAfter(query, since).Count(entry => query.AdmitsTimes(entry) && IsBetween(entry));
             }
 
-            var shelves = Shelves(query).Select(shelf => shelf.Value.ByDate);
+            var sets = BucketsFor(query).Select(bucket => bucket.Value.ByDate);
+            EntryRow? start = query.From is null ? null : EntryRow.Of(query.From);
+            EntryRow? end = before is null ? null : EntryRow.Of(before);
             if (query.AckedSince is not null)
             {
-                return shelves.Sum(shelf =>
-                    shelf
-                        .Walk(Row(query.From), query.Reversed)
-                        .Select(row => row.ToEntry())
-                        .TakeWhile(entry => before is null || order(entry, before) < 0)
-                        .Count(entry => query.AdmitsTimes(entry) && Between(entry))
-                );
+                return sets.Sum(set => CountRowByRow(set, query, start, end));
             }
 
-            var (first, last) = query.Reversed ? (Row(before), Row(query.From)) : (Row(query.From), Row(before));
-            return shelves.Sum(shelf => shelf.CountBetween(first, last)) - Arrivals(query, query.UpTo).Count(Between);
+            var inRange = sets.Sum(set => query.Reversed ? set.CountBetween(end, start) : set.CountBetween(start, end));
+            var arrivedTooLate = ArrivalsAfter(query, query.UpTo).Count(IsBetween);
+            return inRange - arrivedTooLate;
         }
     }
 
     /// <summary>Shows a commit to readers, all at once.</summary>
     public void Apply(List<EntryChange> changes, List<EntryBlock> changedBlocks)
     {
-        lock (gate)
+        lock (sync)
         {
-            // A row can be found in its sets only while its block is as it was.
-            foreach (var before in changes.Select(change => change.Before).OfType<StatusEntry>())
+            // A row can be found in its sets only while its block is as it was, so the old rows are removed first.
+            foreach (var (before, _) in changes)
             {
-                timelines[before.TimelineId].Remove(table.Handle(before.Sequence)!.Value);
+                if (before is not null)
+                {
+                    timelines[before.TimelineId].Remove(table.GetHandle(before.Sequence));
+                }
             }
 
             changedBlocks.ForEach(table.Put);
-            foreach (var after in changes.Select(change => change.After).OfType<StatusEntry>())
+            foreach (var (_, after) in changes)
             {
-                (
-                    CollectionsMarshal.GetValueRefOrAddDefault(timelines, after.TimelineId, out _) ??=
-                        new TimelineIndex(table, [])
-                ).Add(table.Handle(after.Sequence)!.Value);
-                LastSequence = Math.Max(LastSequence, after.Sequence);
+                if (after is not null)
+                {
+                    GetOrAddTimeline(after.TimelineId).Add(table.GetHandle(after.Sequence));
+                    LastSequence = Math.Max(LastSequence, after.Sequence);
+                }
             }
         }
     }
 
-    private static EntryRow? Row(StatusEntry? place) => place is null ? null : EntryRow.Of(place);
+    /// <summary>Counts the rows strictly between two others whose times the query admits.</summary>
+    private static int CountRowByRow(OrderedEntries byDate, StatusQuery query, EntryRow? start, EntryRow? end)
+    {
+        bool Precedes(EntryRow a, EntryRow b) =>
+            query.Reversed ? StatusOrder.CompareByDate(b, a) < 0 : StatusOrder.CompareByDate(a, b) < 0;
 
-    private TimelineIndex Timeline(int id) => timelines.GetValueOrDefault(id, empty);
+        var count = 0;
+        foreach (var row in byDate.Walk(start, query.Reversed))
+        {
+            if (end is not null && !Precedes(row, end.Value))
+            {
+                break;
+            }
 
-    private IEnumerable<StatusEntry> Arrivals(StatusQuery query, long since)
+            var isPastStart = start is null || Precedes(start.Value, row);
+            if (isPastStart && query.AdmitsTimes(row.Sequence, row.AckedAt))
+            {
+                count++;
+            }
+        }
+
+        return count;
+    }
+
+    private TimelineIndex GetTimeline(int id) => timelines.GetValueOrDefault(id, emptyTimeline);
+
+    private TimelineIndex GetOrAddTimeline(int id)
+    {
+        if (!timelines.TryGetValue(id, out var timeline))
+        {
+            timeline = new TimelineIndex(table, []);
+            timelines.Add(id, timeline);
+        }
+
+        return timeline;
+    }
+
+    private List<StatusEntry> SortArrivals(StatusQuery query, long since, int count)
+    {
+        var order = Comparer<StatusEntry>.Create(query.Order);
+        bool IsListed(StatusEntry entry) =>
+            query.AdmitsTimes(entry) && (query.From is null || order.Compare(query.From, entry) <= 0);
+
+        return [.. ArrivalsAfter(query, since).Where(IsListed).Order(order).Take(count)];
+    }
+
+    /// <summary>The entries after a sequence number that have the query's timelines and state, in that order.</summary>
+    private IEnumerable<StatusEntry> ArrivalsAfter(StatusQuery query, long sequence)
     {
         var timelineIds = query.TimelineIds.ToHashSet();
-        for (var number = Math.Max(since, 0) / EntryBlock.Size; number <= LastSequence / EntryBlock.Size; number++)
+        var firstBlock = Math.Max(sequence, 0) / EntryBlock.Size;
+        var lastBlock = LastSequence / EntryBlock.Size;
+        for (var number = firstBlock; number <= lastBlock; number++)
         {
-            foreach (var row in table.Block(number)?.Live ?? [])
+            var rows = table.FindBlock(number)?.LiveRows ?? [];
+            foreach (var row in rows)
             {
-                if (
-                    row.Sequence > since
-                    && timelineIds.Contains(row.TimelineId)
-                    && query.Admits(row.IsAcked, row.Level, row.IsKept)
-                )
+                var isArrival = row.Sequence > sequence && timelineIds.Contains(row.TimelineId);
+                if (isArrival && query.Admits(row.IsAcked, row.Level, row.IsKept))
                 {
                     yield return row.ToEntry();
                 }
@@ -257,8 +259,13 @@ internal sealed class StatusIndex
         }
     }
 
-    private IEnumerable<KeyValuePair<ShelfKey, Shelf>> Shelves(StatusQuery query) =>
-        query
-            .TimelineIds.SelectMany(id => Timeline(id).Shelves)
-            .Where(shelf => query.Admits(shelf.Key.Acked, shelf.Key.Level, shelf.Key.Kept));
+    private IEnumerable<KeyValuePair<BucketKey, EntryBucket>> BucketsFor(
+        StatusQuery query,
+        Func<BucketKey, bool>? filter = null
+    )
+    {
+        bool IsWanted(BucketKey key) => query.Admits(key.Acked, key.Level, key.Kept) && (filter is null || filter(key));
+
+        return query.TimelineIds.SelectMany(id => GetTimeline(id).Buckets).Where(bucket => IsWanted(bucket.Key));
+    }
 }

@@ -4,50 +4,44 @@ using BusyBirdNet.Core.Stories;
 
 namespace BusyBirdNet.Storage.Index;
 
-/// <summary>One timeline's ids, order and counts. <see cref="StatusIndex"/> guards it.</summary>
+/// <summary>One timeline's ids, order and counts. It is used only under <see cref="StatusIndex"/>'s lock.</summary>
 internal sealed class TimelineIndex
 {
     private readonly EntryTable table;
     private readonly HashSet<int> byId;
     private readonly OrderedEntries byStory;
-    private UnackedCounts? counts;
+    private UnackedCounts? cachedCounts;
 
     public TimelineIndex(EntryTable table, List<int> handles)
     {
         this.table = table;
         byId = new HashSet<int>(handles, new IdComparer(table));
-        var (shelved, gone, told) = (
-            new Dictionary<ShelfKey, List<int>>(),
-            new List<int>(),
-            new List<int>(handles.Count)
-        );
+
+        var handlesByBucket = new Dictionary<BucketKey, List<int>>();
+        var gone = new List<int>();
+        var withStory = new List<int>(handles.Count);
         foreach (var handle in handles)
         {
             var row = table[handle];
-            (
-                row.IsGone ? gone : CollectionsMarshal.GetValueRefOrAddDefault(shelved, ShelfKey.Of(row), out _) ??= []
-            ).Add(handle);
-            Tally(row, +1);
-            if (row.Story != 0)
+            var group = row.IsGone ? gone : handlesByBucket.GetOrAdd(BucketKey.Of(row), () => []);
+            group.Add(handle);
+            UpdateCounts(row, +1);
+            if (row.Story != StoryKey.None)
             {
-                told.Add(handle);
+                withStory.Add(handle);
             }
         }
 
-        Shelves = shelved.ToDictionary(
-            shelf => shelf.Key,
-            shelf => new Shelf(table, shelf.Key.Acked, CollectionsMarshal.AsSpan(shelf.Value))
+        Buckets = handlesByBucket.ToDictionary(
+            bucket => bucket.Key,
+            bucket => new EntryBucket(table, bucket.Key.Acked, CollectionsMarshal.AsSpan(bucket.Value))
         );
-        Gone = new OrderedEntries(
-            table,
-            (a, b) => a.Sequence.CompareTo(b.Sequence),
-            row => row.Sequence,
-            CollectionsMarshal.AsSpan(gone)
-        );
-        byStory = new OrderedEntries(table, CompareStories, row => row.Story, CollectionsMarshal.AsSpan(told));
+        Gone = new OrderedEntries(table, CompareBySequence, row => row.Sequence, CollectionsMarshal.AsSpan(gone));
+        byStory = new OrderedEntries(table, CompareByStory, row => row.Story, CollectionsMarshal.AsSpan(withStory));
     }
 
-    public Dictionary<ShelfKey, Shelf> Shelves { get; }
+    /// <summary>The statuses that are not gone. No bucket is empty.</summary>
+    public Dictionary<BucketKey, EntryBucket> Buckets { get; }
 
     /// <summary>The remembered ids of removed statuses, earliest arrival first.</summary>
     public OrderedEntries Gone { get; }
@@ -55,35 +49,36 @@ internal sealed class TimelineIndex
     public Dictionary<string, int> UnackedAuthors { get; } = [];
 
     /// <summary>How many statuses retention may remove.</summary>
-    public int Trimmable { get; private set; }
+    public int TrimmableCount { get; private set; }
 
+    /// <summary>Every entry, remembered ids included, in no order.</summary>
     public IEnumerable<StatusEntry> All => byId.Select(handle => table[handle].ToEntry());
 
-    public UnackedCounts Counts =>
-        counts ??= UnackedCounts.Sum(
-            Shelves
-                .Where(shelf => !shelf.Key.Acked)
-                .Select(shelf => new LevelCount(shelf.Key.Level, shelf.Value.Count, shelf.Value.ReadingSeconds))
-        );
+    public UnackedCounts Counts => cachedCounts ??= CountUnacked();
 
-    public StatusEntry? Find(byte[] id) =>
-        byId.GetAlternateLookup<ReadOnlySpan<byte>>().TryGetValue(id, out var handle) ? table[handle].ToEntry() : null;
+    public StatusEntry? Find(byte[] id)
+    {
+        var lookup = byId.GetAlternateLookup<ReadOnlySpan<byte>>();
+        return lookup.TryGetValue(id, out var handle) ? table[handle].ToEntry() : null;
+    }
 
-    public IEnumerable<StatusEntry> Story(long story) =>
-        byStory
-            .Walk(
-                EntryRow.Of(new StatusEntry { Utf8Id = [], Story = story >> StoryKey.VoiceBits << StoryKey.VoiceBits }),
-                reversed: false
-            )
-            .TakeWhile(row => row.Story >> StoryKey.VoiceBits == story >> StoryKey.VoiceBits)
+    /// <summary>The entries that have this story, whoever published them.</summary>
+    public IEnumerable<StatusEntry> FindStory(long story)
+    {
+        var lowestKey = StoryKey.WithoutPublisher(story);
+        var start = EntryRow.Of(new StatusEntry { Utf8Id = [], Story = lowestKey });
+        return byStory
+            .Walk(start, reversed: false)
+            .TakeWhile(row => StoryKey.WithoutPublisher(row.Story) == lowestKey)
             .Select(row => row.ToEntry());
+    }
 
     public void Add(int handle)
     {
         var row = table[handle];
         byId.Add(handle);
-        Tally(row, +1);
-        if (row.Story != 0)
+        UpdateCounts(row, +1);
+        if (row.Story != StoryKey.None)
         {
             byStory.Add(handle);
         }
@@ -94,21 +89,22 @@ internal sealed class TimelineIndex
             return;
         }
 
-        (
-            CollectionsMarshal.GetValueRefOrAddDefault(Shelves, ShelfKey.Of(row), out _) ??= new Shelf(
-                table,
-                row.IsAcked,
-                []
-            )
-        ).Add(handle);
+        var key = BucketKey.Of(row);
+        if (!Buckets.TryGetValue(key, out var bucket))
+        {
+            bucket = new EntryBucket(table, key.Acked, []);
+            Buckets.Add(key, bucket);
+        }
+
+        bucket.Add(handle);
     }
 
     public void Remove(int handle)
     {
         var row = table[handle];
         byId.Remove(handle);
-        Tally(row, -1);
-        if (row.Story != 0)
+        UpdateCounts(row, -1);
+        if (row.Story != StoryKey.None)
         {
             byStory.Remove(handle);
         }
@@ -119,29 +115,52 @@ internal sealed class TimelineIndex
             return;
         }
 
-        var key = ShelfKey.Of(row);
-        Shelves[key].Remove(handle);
-        if (Shelves[key].Count == 0)
+        var key = BucketKey.Of(row);
+        var bucket = Buckets[key];
+        bucket.Remove(handle);
+        if (bucket.Count == 0)
         {
-            Shelves.Remove(key);
+            Buckets.Remove(key);
         }
     }
 
-    private static int CompareStories(EntryRow a, EntryRow b) =>
-        a.Story.CompareTo(b.Story) is not 0 and var order ? order : a.Sequence.CompareTo(b.Sequence);
+    private static int CompareBySequence(EntryRow a, EntryRow b) => a.Sequence.CompareTo(b.Sequence);
 
-    private void Tally(EntryRow row, int step)
+    private static int CompareByStory(EntryRow a, EntryRow b)
     {
-        if (row.IsGone || row.IsAcked)
+        var order = a.Story.CompareTo(b.Story);
+        return order != 0 ? order : CompareBySequence(a, b);
+    }
+
+    private UnackedCounts CountUnacked()
+    {
+        var parts = Buckets
+            .Where(bucket => !bucket.Key.Acked)
+            .Select(bucket => new LevelCount(bucket.Key.Level, bucket.Value.Count, bucket.Value.ReadingSeconds));
+        return UnackedCounts.Sum(parts);
+    }
+
+    /// <param name="change">+1 for a row that is added, and -1 for one that is removed.</param>
+    private void UpdateCounts(EntryRow row, int change)
+    {
+        if (row.IsGone)
         {
-            Trimmable += row.IsGone || row.IsKept ? 0 : step;
             return;
         }
 
-        counts = null;
-        if ((CollectionsMarshal.GetValueRefOrAddDefault(UnackedAuthors, row.Author, out _) += step) == 0)
+        if (row.IsAcked)
         {
-            UnackedAuthors.Remove(row.Author);
+            TrimmableCount += row.IsKept ? 0 : change;
+            return;
+        }
+
+        cachedCounts = null;
+        var author = row.Author;
+        ref var authorCount = ref CollectionsMarshal.GetValueRefOrAddDefault(UnackedAuthors, author, out _);
+        authorCount += change;
+        if (authorCount == 0)
+        {
+            UnackedAuthors.Remove(author);
         }
     }
 }

@@ -7,94 +7,129 @@ using Query = BusyBirdNet.Core.Queries.Query;
 
 namespace BusyBirdNet.Storage.Searching;
 
-/// <summary>The terms that a status is indexed by, and those that a query needs. Order is left to the check that follows a search.</summary>
+/// <summary>
+/// The terms that a status is indexed by, and those that a query needs. The order of words is left to the check that
+/// follows a search.
+/// </summary>
 internal static class IndexTerms
 {
-    /// <summary>Raise it when terms or folding change, and the index is rebuilt.</summary>
+    /// <summary>Raise this when terms or folding change, and the index is rebuilt.</summary>
     public const string Version = "2";
 
     public const string Field = "term";
 
-    private const int LongestTerm = 100;
-    private const int MostClauses = 500;
-    private const int NeighbourhoodSize = 1_024;
+    private const int MaxTermLength = 100;
+    private const int MaxClauses = 500;
+
+    // Each status also has a term for the range of this many sequence numbers in which it arrived.
+    private const int ArrivalRangeSize = 1_024;
 
     public static void AddAll(StatusFacts status, List<ReadOnlyMemory<char>> terms)
     {
         AddWords(status.Words, terms);
-        terms.AddRange(
-            status
-                .Terms.Append(Neighbourhood(status.Entry.Sequence / NeighbourhoodSize))
-                .Select(term => Clip(term.AsMemory()))
-        );
+        foreach (var facetTerm in status.Terms)
+        {
+            terms.Add(Truncate(facetTerm.AsMemory()));
+        }
+
+        terms.Add(ArrivalRangeTerm(status.Entry.Sequence / ArrivalRangeSize).AsMemory());
     }
 
-    /// <summary>A query that every match satisfies, or null if the index cannot narrow it.</summary>
-    public static LuceneQuery? Narrow(Query query) =>
+    /// <summary>A Lucene query that every match satisfies, or null if the index cannot narrow the search.</summary>
+    public static LuceneQuery? Translate(Query query) =>
         query switch
         {
-            Facet facet => Needing(facet.Term),
-            Phrase phrase => Join(
-                AddWords(phrase.Words, []).Select(word => word.ToString()).Distinct().Select(Needing),
-                Occur.MUST
-            ),
-            AllOf all => Join(all.Parts.Select(Narrow).OfType<LuceneQuery>(), Occur.MUST),
-            AnyOf any
-                when any.Parts.Select(Narrow).ToList() is { Count: <= MostClauses } parts && !parts.Contains(null) =>
-                Join(parts!, Occur.SHOULD),
+            Facet facet => ToTermQuery(facet.Term),
+            Phrase phrase => TranslatePhrase(phrase),
+            AllOf all => Combine(all.Parts.Select(Translate).OfType<LuceneQuery>(), Occur.MUST),
+            AnyOf any => TranslateAlternatives(any),
             _ => null,
         };
 
-    /// <summary>The query, kept to statuses that arrived near these, so that a common word costs no more in a large store.</summary>
-    public static LuceneQuery Near(LuceneQuery query, IEnumerable<long> sequences) =>
-        sequences.Select(sequence => sequence / NeighbourhoodSize).ToHashSet() is { Count: > 0 and <= MostClauses } near
-            ? Join([query, Join(near.Select(number => Needing(Neighbourhood(number))), Occur.SHOULD)!], Occur.MUST)!
-            : query;
-
-    private static string Neighbourhood(long number) => $"near:{number}";
-
-    private static TermQuery Needing(string term) => new(new Term(Field, Clip(term.AsMemory()).ToString()));
-
-    private static ReadOnlyMemory<char> Clip(ReadOnlyMemory<char> term) =>
-        term.Length <= LongestTerm
-            ? term
-            : term[..(LongestTerm - (char.IsHighSurrogate(term.Span[LongestTerm - 1]) ? 1 : 0))];
-
-    private static LuceneQuery? Join(IEnumerable<LuceneQuery> parts, Occur occur)
+    /// <summary>
+    /// Keeps the query to statuses that arrived near these, so that a common word costs no more in a large store.
+    /// </summary>
+    public static LuceneQuery LimitToNear(LuceneQuery query, IEnumerable<long> sequences)
     {
-        var joined = new BooleanQuery();
-        foreach (var part in parts.Take(MostClauses))
+        var ranges = sequences.Select(sequence => sequence / ArrivalRangeSize).ToHashSet();
+        if (ranges.Count is 0 or > MaxClauses)
         {
-            joined.Add(part, occur);
+            return query;
         }
 
-        return joined.Clauses switch
+        var inAnyRange = Combine(ranges.Select(ArrivalRangeTerm).Select(ToTermQuery), Occur.SHOULD)!;
+        return Combine([query, inAnyRange], Occur.MUST)!;
+    }
+
+    private static LuceneQuery? TranslatePhrase(Phrase phrase)
+    {
+        var terms = new List<ReadOnlyMemory<char>>();
+        AddWords(phrase.Words, terms);
+        return Combine(terms.Select(term => term.ToString()).Distinct().Select(ToTermQuery), Occur.MUST);
+    }
+
+    private static LuceneQuery? TranslateAlternatives(AnyOf any)
+    {
+        // Leaving out an alternative would lose its matches.
+        var parts = any.Parts.Select(Translate).ToList();
+        var canKeepAll = parts.Count <= MaxClauses && !parts.Contains(null);
+        return canKeepAll ? Combine(parts!, Occur.SHOULD) : null;
+    }
+
+    private static string ArrivalRangeTerm(long range) => $"near:{range}";
+
+    private static TermQuery ToTermQuery(string term) => new(new Term(Field, Truncate(term.AsMemory()).ToString()));
+
+    private static ReadOnlyMemory<char> Truncate(ReadOnlyMemory<char> term)
+    {
+        if (term.Length <= MaxTermLength)
         {
-            [] => null,
-            [var only] => only.Query,
-            _ => joined,
+            return term;
+        }
+
+        var wouldSplitPair = char.IsHighSurrogate(term.Span[MaxTermLength - 1]);
+        return wouldSplitPair ? term[..(MaxTermLength - 1)] : term[..MaxTermLength];
+    }
+
+    /// <summary>Joins up to <see cref="MaxClauses"/> of the parts. Null if there is none.</summary>
+    private static LuceneQuery? Combine(IEnumerable<LuceneQuery> parts, Occur occur)
+    {
+        var combined = new BooleanQuery();
+        foreach (var part in parts.Take(MaxClauses))
+        {
+            combined.Add(part, occur);
+        }
+
+        return combined.Clauses.Count switch
+        {
+            0 => null,
+            1 => combined.Clauses[0].Query,
+            _ => combined,
         };
     }
 
-    // Single characters of Chinese or Japanese narrow little, so neighbours are indexed as pairs too.
-    private static List<ReadOnlyMemory<char>> AddWords(string words, List<ReadOnlyMemory<char>> terms)
+    private static void AddWords(string words, List<ReadOnlyMemory<char>> terms)
     {
-        var before = ReadOnlyMemory<char>.Empty;
-        foreach (var place in words.AsSpan().Split(' '))
+        var previousUnspaced = ReadOnlyMemory<char>.Empty;
+        foreach (var range in words.AsSpan().Split(' '))
         {
-            if (words.AsMemory(place) is { IsEmpty: false } word)
+            var word = words.AsMemory(range);
+            if (word.IsEmpty)
             {
-                terms.Add(Clip(word));
-                var unspaced = Folding.IsUnspaced(word.Span[0]);
-                if (unspaced && !before.IsEmpty)
-                {
-                    terms.Add(Clip(string.Concat(before.Span, word.Span).AsMemory()));
-                }
-
-                before = unspaced ? word : default;
+                continue;
             }
-        }
 
-        return terms;
+            terms.Add(Truncate(word));
+
+            // Single characters of Chinese or Japanese narrow little, so neighbours are indexed as pairs too.
+            var isUnspaced = Folding.IsUnspaced(word.Span[0]);
+            if (isUnspaced && !previousUnspaced.IsEmpty)
+            {
+                var pair = string.Concat(previousUnspaced.Span, word.Span);
+                terms.Add(Truncate(pair.AsMemory()));
+            }
+
+            previousUnspaced = isUnspaced ? word : ReadOnlyMemory<char>.Empty;
+        }
     }
 }

@@ -7,36 +7,36 @@ using Lucene.Net.Index;
 
 namespace BusyBirdNet.Storage.Searching;
 
-/// <summary>A status as Lucene is given it, with terms that are cut and folded already. Its fields are costly to make, so one serves again and again.</summary>
+/// <summary>
+/// A status as a Lucene document, and the stream of its terms, which are split and folded already. Its fields are
+/// costly to make, so one instance is reused for every status.
+/// </summary>
 internal sealed class IndexedStatus : TokenStream
 {
     public const string SequenceField = "sequence";
 
-    private readonly StringField key = new(SequenceField, "", Field.Store.NO);
-    private readonly NumericDocValuesField number = new(SequenceField, 0);
+    // The sequence number is there twice: as a term to delete the document by, and as a value to read from a hit.
+    private readonly StringField sequenceTerm = new(SequenceField, "", Field.Store.NO);
+    private readonly NumericDocValuesField sequenceValue = new(SequenceField, 0);
     private readonly IIndexableField[] fields;
-    private readonly ICharTermAttribute current;
+    private readonly ICharTermAttribute currentTerm;
     private readonly List<ReadOnlyMemory<char>> terms = [];
-    private int next;
+    private int nextTermIndex;
 
     public IndexedStatus()
     {
-        current = AddAttribute<ICharTermAttribute>();
-        fields =
-        [
-            key,
-            number,
-            new Field(IndexTerms.Field, this, new FieldType(StringField.TYPE_NOT_STORED) { IsTokenized = true }),
-        ];
+        currentTerm = AddAttribute<ICharTermAttribute>();
+        var tokenized = new FieldType(StringField.TYPE_NOT_STORED) { IsTokenized = true };
+        fields = [sequenceTerm, sequenceValue, new Field(IndexTerms.Field, this, tokenized)];
     }
 
-    public static Term Key(long sequence) => new(SequenceField, sequence.ToString(CultureInfo.InvariantCulture));
+    public static Term KeyOf(long sequence) => new(SequenceField, sequence.ToString(CultureInfo.InvariantCulture));
 
-    /// <summary>Valid until the next call.</summary>
+    /// <summary>The status's fields, which are valid until the next call.</summary>
     public IIndexableField[] FieldsOf(StatusFacts status)
     {
-        key.SetStringValue(status.Entry.Sequence.ToString(CultureInfo.InvariantCulture));
-        number.SetInt64Value(status.Entry.Sequence);
+        sequenceTerm.SetStringValue(status.Entry.Sequence.ToString(CultureInfo.InvariantCulture));
+        sequenceValue.SetInt64Value(status.Entry.Sequence);
         terms.Clear();
         IndexTerms.AddAll(status, terms);
         return fields;
@@ -45,19 +45,20 @@ internal sealed class IndexedStatus : TokenStream
     public override void Reset()
     {
         ClearAttributes();
-        next = 0;
+        nextTermIndex = 0;
     }
 
     public override bool IncrementToken()
     {
-        if (next == terms.Count)
+        if (nextTermIndex == terms.Count)
         {
             return false;
         }
 
-        var term = terms[next++].Span;
-        term.CopyTo(current.ResizeBuffer(term.Length));
-        current.Length = term.Length;
+        var term = terms[nextTermIndex].Span;
+        nextTermIndex++;
+        term.CopyTo(currentTerm.ResizeBuffer(term.Length));
+        currentTerm.Length = term.Length;
         return true;
     }
 }

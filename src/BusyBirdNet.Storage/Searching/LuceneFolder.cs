@@ -14,29 +14,28 @@ internal sealed class LuceneFolder : IDisposable
     private readonly FSDirectory directory;
     private readonly IndexWriter writer;
     private readonly SearcherManager searchers;
-    private readonly string stamp;
 
-    /// <summary>Starts it afresh if it was made for another store, a later state of this one, or other terms.</summary>
+    // IndexedUpTo is saved under this key, so that an index of another store or version has none.
+    private readonly string progressKey;
+
+    /// <summary>
+    /// Opens the index, and empties it if it was made for another store, a later state of this one, or other terms.
+    /// </summary>
     public LuceneFolder(string path, string storeIdentity, long lastSequence)
     {
-        stamp = $"{IndexTerms.Version} {storeIdentity}";
+        progressKey = $"{IndexTerms.Version} {storeIdentity}";
         PrivateFiles.CreateFolder(path);
 
-        // The data folder's lock covers this one.
+        // The data folder's lock covers this folder too.
         directory = FSDirectory.Open(path, NoLockFactory.GetNoLockFactory());
         try
         {
-            writer = new IndexWriter(
-                directory,
-                new IndexWriterConfig(LuceneVersion.LUCENE_48, null) { RAMBufferSizeMB = 8 }
-            );
-            UpTo =
-                writer.CommitData.TryGetValue(stamp, out var text)
-                && long.Parse(text, CultureInfo.InvariantCulture) is var reach
-                && reach <= lastSequence
-                    ? reach
-                    : 0;
-            if (UpTo == 0)
+            var config = new IndexWriterConfig(LuceneVersion.LUCENE_48, analyzer: null) { RAMBufferSizeMB = 8 };
+            writer = new IndexWriter(directory, config);
+
+            var savedProgress = ReadSavedProgress();
+            IndexedUpTo = savedProgress <= lastSequence ? savedProgress : 0;
+            if (IndexedUpTo == 0)
             {
                 writer.DeleteAll();
             }
@@ -51,39 +50,34 @@ internal sealed class LuceneFolder : IDisposable
         }
     }
 
-    /// <summary>Every status that arrived up to this sequence number is in it.</summary>
-    public long UpTo { get; set; }
+    /// <summary>Every status that arrived up to this sequence number is in the index.</summary>
+    public long IndexedUpTo { get; set; }
 
-    public bool HasUnsaved => writer.HasUncommittedChanges();
+    public bool HasUnsavedChanges => writer.HasUncommittedChanges();
 
     public void Add(StatusFacts status) => writer.AddDocument(document.FieldsOf(status));
 
-    public void Remove(long sequence) => writer.DeleteDocuments(IndexedStatus.Key(sequence));
+    public void Remove(long sequence) => writer.DeleteDocuments(IndexedStatus.KeyOf(sequence));
 
     public void Save()
     {
-        writer.SetCommitData(new Dictionary<string, string> { [stamp] = UpTo.ToString(CultureInfo.InvariantCulture) });
+        var progress = IndexedUpTo.ToString(CultureInfo.InvariantCulture);
+        writer.SetCommitData(new Dictionary<string, string> { [progressKey] = progress });
         writer.Commit();
     }
 
-    public List<long> Find(Lucene.Net.Search.Query query, int most)
+    /// <summary>The sequence numbers of the matches. It stops on finding one more than the maximum.</summary>
+    public List<long> Find(Lucene.Net.Search.Query query, int maxHits)
     {
         searchers.MaybeRefreshBlocking();
         var searcher = searchers.Acquire();
         try
         {
-            var (weight, hits) = (searcher.CreateNormalizedWeight(query), new List<long>());
+            var weight = searcher.CreateNormalizedWeight(query);
+            var hits = new List<long>();
             foreach (var segment in searcher.IndexReader.Leaves)
             {
-                var sequences = segment.AtomicReader.GetNumericDocValues(IndexedStatus.SequenceField);
-                for (
-                    var matches = weight.GetScorer(segment, segment.AtomicReader.LiveDocs);
-                    matches is not null && hits.Count <= most && matches.NextDoc() != DocIdSetIterator.NO_MORE_DOCS;
-
-                )
-                {
-                    hits.Add(sequences.Get(matches.DocID));
-                }
+                CollectHits(segment, weight, hits, maxHits);
             }
 
             return hits;
@@ -102,4 +96,22 @@ internal sealed class LuceneFolder : IDisposable
         writer.Rollback();
         directory.Dispose();
     }
+
+    private static void CollectHits(AtomicReaderContext segment, Weight weight, List<long> hits, int maxHits)
+    {
+        var sequences = segment.AtomicReader.GetNumericDocValues(IndexedStatus.SequenceField);
+        var matches = weight.GetScorer(segment, segment.AtomicReader.LiveDocs);
+        if (matches is null)
+        {
+            return;
+        }
+
+        while (hits.Count <= maxHits && matches.NextDoc() != DocIdSetIterator.NO_MORE_DOCS)
+        {
+            hits.Add(sequences.Get(matches.DocID));
+        }
+    }
+
+    private long ReadSavedProgress() =>
+        writer.CommitData.TryGetValue(progressKey, out var text) ? long.Parse(text, CultureInfo.InvariantCulture) : 0;
 }

@@ -7,35 +7,44 @@ using NodaTime;
 namespace BusyBirdNet.Storage.Searching;
 
 /// <summary>
-/// Keeps a Lucene index in step with the store, on a thread of its own. A write only wakes it. It holds nothing that
-/// the store does not, so at any fault it is thrown away and built again.
+/// Keeps a Lucene index in step with the store, on a thread of its own that a write only wakes. The index holds nothing
+/// that the store does not, so after any failure it is deleted and built again.
 /// </summary>
 internal sealed class SearchIndex : ISearchIndex, IDisposable
 {
-    private const int StepSize = 500;
+    private const int BatchSize = 500;
+    private const int MaxFailuresPerSearch = 2;
 
-    // So few arrivals are checked one by one, which costs less than making the index show them.
-    private const int ShortTail = 32;
+    // So few new statuses are simply made candidates, which costs less than making the index show them.
+    private const int MaxUnindexedCandidates = 32;
 
-    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(250);
-    private static readonly TimeSpan LongestGathering = TimeSpan.FromSeconds(5);
-    private static readonly TimeSpan SaveAfter = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan QuietPeriod = TimeSpan.FromMilliseconds(250);
+    private static readonly TimeSpan MaxWaitForQuiet = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan SaveInterval = TimeSpan.FromSeconds(15);
+    private static readonly TimeSpan RetryDelay = TimeSpan.FromSeconds(15);
 
-    private readonly Lock gate = new();
-    private readonly ConcurrentQueue<long> stale = new();
-    private readonly AutoResetEvent wake = new(true);
+    private readonly Lock indexLock = new();
+
+    // The sequence numbers of statuses whose bodies were edited or removed.
+    private readonly ConcurrentQueue<long> outdated = new();
+    private readonly AutoResetEvent wake = new(initialState: true);
     private readonly CancellationTokenSource stopping = new();
     private readonly IStatusStore store;
-    private readonly Func<IEnumerable<long>> edited;
+    private readonly Func<IEnumerable<long>> listEdited;
     private readonly string path;
     private readonly Thread thread;
-    private LuceneFolder? folder;
+    private LuceneFolder? openIndex;
 
-    /// <param name="edited">The statuses that have ever been edited; an edit may have come after the last save.</param>
-    public SearchIndex(string path, IStatusStore store, Func<IEnumerable<long>> edited)
+    // The tick count at which the indexing thread first saw unsaved changes.
+    private long? unsavedSince;
+
+    /// <param name="listEdited">Lists the statuses ever edited, as an edit may have come after the last save.</param>
+    public SearchIndex(string path, IStatusStore store, Func<IEnumerable<long>> listEdited)
     {
-        (this.path, this.store, this.edited) = (path, store, edited);
-        store.Changed += Note;
+        this.path = path;
+        this.store = store;
+        this.listEdited = listEdited;
+        store.Changed += OnStoreChanged;
         thread = new Thread(Run)
         {
             Name = "Search indexer",
@@ -52,34 +61,26 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
         CancellationToken cancellation
     )
     {
-        if (IndexTerms.Narrow(query) is not { } narrowed)
+        var luceneQuery = IndexTerms.Translate(query);
+        if (luceneQuery is null)
         {
             return null;
         }
 
-        narrowed = near is null ? narrowed : IndexTerms.Near(narrowed, near.Select(entry => entry.Sequence));
+        if (near is not null)
+        {
+            luceneQuery = IndexTerms.LimitToNear(luceneQuery, near.Select(entry => entry.Sequence));
+        }
+
         List<long>? found = null;
-        for (var faults = 0; found is null && faults < 2; )
+        var failures = 0;
+        while (found is null && failures < MaxFailuresPerSearch)
         {
             cancellation.ThrowIfCancellationRequested();
-            faults += Use(open =>
+            if (!TryUseIndex(index => found = FindOrCatchUp(index, luceneQuery, most)))
             {
-                var tail = store.LastSequence - open.UpTo;
-                found =
-                    tail <= ShortTail && stale.IsEmpty
-                        ?
-                        [
-                            .. open.Find(narrowed, most),
-                            .. Enumerable.Range(1, (int)tail).Select(step => open.UpTo + step),
-                        ]
-                        : null;
-                if (found is null)
-                {
-                    Step(open);
-                }
-            })
-                ? 0
-                : 1;
+                failures++;
+            }
         }
 
         return found;
@@ -87,24 +88,59 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
 
     public void Dispose()
     {
-        store.Changed -= Note;
+        store.Changed -= OnStoreChanged;
         stopping.Cancel();
         thread.Join();
-        lock (gate)
+        lock (indexLock)
         {
-            _ = folder?.HasUnsaved == true && Use(open => open.Save());
-            Close();
+            if (openIndex is { HasUnsavedChanges: true })
+            {
+                TryUseIndex(index => index.Save());
+            }
+
+            CloseIndex();
         }
 
         stopping.Dispose();
         wake.Dispose();
     }
 
-    private void Note(StatusChange change)
+    private static void IgnoreErrors(Action cleanUp)
+    {
+        try
+        {
+            cleanUp();
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            // What is left is found unusable at the next opening, and removed then.
+        }
+    }
+
+    /// <summary>Searches the index if it is nearly up to date. Otherwise indexes one batch, and returns null.</summary>
+    private List<long>? FindOrCatchUp(LuceneFolder index, Lucene.Net.Search.Query query, int maxHits)
+    {
+        var unindexedCount = store.LastSequence - index.IndexedUpTo;
+        if (unindexedCount > MaxUnindexedCandidates || !outdated.IsEmpty)
+        {
+            IndexBatch(index);
+            return null;
+        }
+
+        var candidates = index.Find(query, maxHits);
+        for (var offset = 1; offset <= unindexedCount; offset++)
+        {
+            candidates.Add(index.IndexedUpTo + offset);
+        }
+
+        return candidates;
+    }
+
+    private void OnStoreChanged(StatusChange change)
     {
         foreach (var sequence in change.Outdated)
         {
-            stale.Enqueue(sequence);
+            outdated.Enqueue(sequence);
         }
 
         wake.Set();
@@ -113,37 +149,31 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
     private void Run()
     {
         var stop = stopping.Token.WaitHandle;
-        long? unsavedSince = null;
-        while (
-            WaitHandle.WaitAny([stop, wake], unsavedSince is null ? Timeout.InfiniteTimeSpan : SaveAfter) != 0
-            && GatherUntilQuiet(stop)
-        )
+        while (WaitForWork(stop) && WaitForQuiet(stop))
         {
-            for (var more = store.LastSequence > 0; more && !stopping.IsCancellationRequested; )
-            {
-                var worked = Use(open =>
-                {
-                    more = Step(open);
-                    unsavedSince = open.HasUnsaved ? unsavedSince ?? Environment.TickCount64 : null;
-                    if (Environment.TickCount64 - unsavedSince >= SaveAfter.TotalMilliseconds)
-                    {
-                        open.Save();
-                        unsavedSince = null;
-                    }
-                });
-
-                // A full disk would fail again at once.
-                more = worked ? more : !stop.WaitOne(SaveAfter);
-            }
+            CatchUp(stop);
         }
     }
 
-    /// <summary>Indexing costs as much as storing, so a burst of writes goes first. A search meanwhile does the work itself. False if it is to stop.</summary>
-    private bool GatherUntilQuiet(WaitHandle stop)
+    /// <summary>Waits for a write, or until unsaved changes are due to be saved. False if it is time to stop.</summary>
+    private bool WaitForWork(WaitHandle stop)
     {
-        for (var start = Stopwatch.GetTimestamp(); !stop.WaitOne(Gathering); )
+        var timeout = unsavedSince is null ? Timeout.InfiniteTimeSpan : SaveInterval;
+        var isStopping = WaitHandle.WaitAny([stop, wake], timeout) == 0;
+        return !isStopping;
+    }
+
+    /// <summary>
+    /// Lets a burst of writes finish first, as indexing costs as much as storing. A search meanwhile does the indexing
+    /// itself. False if it is time to stop.
+    /// </summary>
+    private bool WaitForQuiet(WaitHandle stop)
+    {
+        var start = Stopwatch.GetTimestamp();
+        while (!stop.WaitOne(QuietPeriod))
         {
-            if (!wake.WaitOne(0) || Stopwatch.GetElapsedTime(start) >= LongestGathering)
+            var wasQuiet = !wake.WaitOne(0);
+            if (wasQuiet || Stopwatch.GetElapsedTime(start) >= MaxWaitForQuiet)
             {
                 return true;
             }
@@ -152,73 +182,103 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
         return false;
     }
 
-    /// <summary>Does a little of the outstanding work, and says whether there is more.</summary>
-    private bool Step(LuceneFolder open)
+    private void CatchUp(WaitHandle stop)
     {
-        void Add(long sequence)
+        var hasMore = store.LastSequence > 0;
+        while (hasMore && !stopping.IsCancellationRequested)
         {
-            if (store.Find(sequence) is { } entry)
+            var succeeded = TryUseIndex(index =>
             {
-                open.Add(StatusFacts.Of(entry, store, DateTimeZone.Utc, default));
+                hasMore = IndexBatch(index);
+                SaveIfDue(index);
+            });
+            if (!succeeded)
+            {
+                // A full disk would fail again at once.
+                stop.WaitOne(RetryDelay);
+                hasMore = true;
             }
         }
-
-        for (var done = 0; done < StepSize && stale.TryDequeue(out var sequence); done++)
-        {
-            if (sequence <= open.UpTo)
-            {
-                open.Remove(sequence);
-                Add(sequence);
-            }
-        }
-
-        for (var end = Math.Min(store.LastSequence, open.UpTo + StepSize); open.UpTo < end; )
-        {
-            Add(++open.UpTo);
-        }
-
-        return open.UpTo < store.LastSequence || !stale.IsEmpty;
     }
 
-    private bool Use(Action<LuceneFolder> work)
+    private void SaveIfDue(LuceneFolder index)
     {
-        lock (gate)
+        if (!index.HasUnsavedChanges)
+        {
+            unsavedSince = null;
+            return;
+        }
+
+        unsavedSince ??= Environment.TickCount64;
+        if (Environment.TickCount64 - unsavedSince >= SaveInterval.TotalMilliseconds)
+        {
+            index.Save();
+            unsavedSince = null;
+        }
+    }
+
+    /// <summary>Does a little of the outstanding work, and says whether there is more.</summary>
+    private bool IndexBatch(LuceneFolder index)
+    {
+        for (var count = 0; count < BatchSize && outdated.TryDequeue(out var sequence); count++)
+        {
+            if (sequence <= index.IndexedUpTo)
+            {
+                index.Remove(sequence);
+                AddIfStored(index, sequence);
+            }
+        }
+
+        var batchEnd = Math.Min(store.LastSequence, index.IndexedUpTo + BatchSize);
+        while (index.IndexedUpTo < batchEnd)
+        {
+            index.IndexedUpTo++;
+            AddIfStored(index, index.IndexedUpTo);
+        }
+
+        return index.IndexedUpTo < store.LastSequence || !outdated.IsEmpty;
+    }
+
+    private void AddIfStored(LuceneFolder index, long sequence)
+    {
+        if (store.Find(sequence) is { } entry)
+        {
+            // No term depends on the zone or the time.
+            index.Add(StatusFacts.Of(entry, store, DateTimeZone.Utc, now: default));
+        }
+    }
+
+    /// <summary>Opens the index if need be, and runs the work on it. After a failure, deletes the index.</summary>
+    private bool TryUseIndex(Action<LuceneFolder> work)
+    {
+        lock (indexLock)
         {
             try
             {
-                if (folder is null)
+                if (openIndex is null)
                 {
-                    folder = new LuceneFolder(path, store.Identity, store.LastSequence);
-                    edited().ToList().ForEach(stale.Enqueue);
+                    openIndex = new LuceneFolder(path, store.Identity, store.LastSequence);
+                    foreach (var sequence in listEdited())
+                    {
+                        outdated.Enqueue(sequence);
+                    }
                 }
 
-                work(folder);
+                work(openIndex);
                 return true;
             }
-            catch (Exception fault) when (fault is not OutOfMemoryException)
+            catch (Exception error) when (error is not OutOfMemoryException)
             {
-                Close();
-                Quietly(() => Directory.Delete(path, recursive: true));
+                CloseIndex();
+                IgnoreErrors(() => Directory.Delete(path, recursive: true));
                 return false;
             }
         }
     }
 
-    private void Close()
+    private void CloseIndex()
     {
-        Quietly(() => folder?.Dispose());
-        folder = null;
-    }
-
-    private static void Quietly(Action cleanUp)
-    {
-        try
-        {
-            cleanUp();
-        }
-        catch (Exception fault) when (fault is not OutOfMemoryException)
-        {
-            // What is left is found unusable at the next opening, and removed then.
-        }
+        IgnoreErrors(() => openIndex?.Dispose());
+        openIndex = null;
     }
 }

@@ -1,23 +1,30 @@
+using BusyBirdNet.Core.Statuses;
+
 namespace BusyBirdNet.Storage.Index;
 
-internal readonly record struct ShelfKey(bool Acked, int Level, bool Kept)
+/// <summary>What all the rows of an <see cref="EntryBucket"/> have in common.</summary>
+internal readonly record struct BucketKey(bool Acked, int Level, bool Kept)
 {
-    public static ShelfKey Of(EntryRow row) => new(row.IsAcked, row.Level, row.IsKept);
+    public static BucketKey Of(EntryRow row) => new(row.IsAcked, row.Level, row.IsKept);
 }
 
-/// <summary>The statuses of a timeline that every filter treats alike, so that a query merges shelves and skips nothing.</summary>
-internal sealed class Shelf
+/// <summary>
+/// The statuses of a timeline that every filter treats alike, so that a query merges whole buckets and skips nothing.
+/// </summary>
+internal sealed class EntryBucket
 {
     private readonly EntryTable table;
 
-    public Shelf(EntryTable table, bool acked, Span<int> handles)
+    public EntryBucket(EntryTable table, bool acked, Span<int> handles)
     {
-        // Among unacked statuses the two orders agree.
         this.table = table;
-        ByDate = new OrderedEntries(table, EntryRow.ByDate, row => ~row.CreatedAt, handles);
+
+        // The latest time comes first, so a key is the time's complement. Among unacked statuses the two orders agree.
+        ByDate = new OrderedEntries(table, StatusOrder.CompareByDate, row => ~row.CreatedAt, handles);
         InTimelineOrder = acked
-            ? new OrderedEntries(table, EntryRow.InTimelineOrder, row => ~row.AckedAt, handles)
+            ? new OrderedEntries(table, StatusOrder.CompareInTimelineOrder, row => ~row.AckedAt, handles)
             : ByDate;
+
         foreach (var handle in handles)
         {
             ReadingSeconds += table[handle].ReadingSeconds;

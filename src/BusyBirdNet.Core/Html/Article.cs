@@ -1,0 +1,13 @@
+namespace BusyBirdNet.Core.Html;
+
+/// <summary>Sanitised HTML, with its plain text, pictures and links.</summary>
+public sealed record Article(string Html, string Text, IReadOnlyList<Picture> Pictures)
+{
+    public IReadOnlyList<Anchor> Anchors { get; init; } = [];
+}
+
+/// <summary>A link, with the part of <see cref="Article.Text"/> that it covers.</summary>
+public sealed record Anchor(string Url, int Start, int End);
+
+/// <summary>An image of an article that is larger than an icon.</summary>
+public sealed record Picture(string Url, string? Alt);
