@@ -1,51 +1,71 @@
-using System.Globalization;
-using System.Text;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Html;
+using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Cards;
 
-/// <summary>The part of a card that follows from the body alone. A field of the wrong shape is left out.</summary>
-internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
+/// <summary>
+/// Renders the part of a card that no ack, star or pin changes. A field of the wrong shape is left out.
+/// </summary>
+internal sealed partial class CardContent
 {
-    private const int LongArticle = 600;
-    private const int LongText = 1_500;
+    // A text that is longer than this starts folded, behind an excerpt.
+    private const int MaxUnfoldedArticleLength = 600;
+    private const int MaxUnfoldedPostLength = 1_500;
     private const int ExcerptLength = 260;
-    private const int MostTags = 6;
 
-    private readonly HtmlBuilder html = new(1_500);
-    private TimelineSettings linking = timeline.Settings;
+    private readonly HtmlBuilder html = new(capacity: 1_500);
+    private readonly StatusEntry entry;
+    private readonly Timeline timeline;
+    private readonly TimelineSettings linkSettings;
+
+    private CardContent(StatusEntry entry, Timeline timeline, TimelineSettings linkSettings)
+    {
+        this.entry = entry;
+        this.timeline = timeline;
+        this.linkSettings = linkSettings;
+    }
 
     public static string Render(Status status, Timeline timeline)
     {
         using var document = status.Parse();
-        return new CardContent(status.Entry, timeline).Render(document.RootElement);
+        var json = document.RootElement;
+        return new CardContent(status.Entry, timeline, LinkSettingsFor(json, timeline.Settings)).RenderStatus(json);
     }
 
-    private static string? Author(JsonElement status) =>
-        status.Field("user").Text("screen_name") ?? status.Field("user").Text("name");
-
-    private static Uri? Address(JsonElement status, string name) =>
-        WebAddress.Parse(status.Field("busybird").Text(name));
-
-    private static string Initial(string name)
+    // The timeline's templates are for tweets and posted statuses. Another network's names would lead to strangers.
+    private static TimelineSettings LinkSettingsFor(JsonElement status, TimelineSettings settings)
     {
-        var first = name.EnumerateRunes()
-            .TakeWhile(rune => !Rune.IsLetterOrDigit(rune))
-            .Sum(rune => rune.Utf16SequenceLength);
-        return StringInfo.GetNextTextElement(name, first < name.Length ? first : 0).ToUpperInvariant();
+        var sourceType = status.Field("busybird").Field("source").Text("type");
+        var viaType = status.Field("busybird").Field("via").Text("type");
+        var templatesApply = (sourceType is null or "twitter" or "busybird") && (viaType is null or "twitter");
+        return templatesApply ? settings : settings with { MentionTemplate = "", HashtagTemplate = "" };
     }
 
-    // A body with the title's words may still hold a picture, a player or a link to elsewhere.
-    private static bool AddsNothing(string body, string title, Uri? permalink) =>
-        !body.Contains(" src=", StringComparison.Ordinal)
-        && SafeHtml.Read(body, permalink) is var article
-        && article.Text.AsSpan().Repeats(title)
-        && article.Anchors.All(anchor => anchor.Url == permalink?.AbsoluteUri);
+    /// <summary>The status's sanitised HTML, or "" if it has none or that only repeats the title.</summary>
+    private static string CleanHtml(JsonElement status, Uri? permalink, bool textIsOnlyTitle)
+    {
+        var busybird = status.Field("busybird");
+        var body = busybird.Text("html") is { } untrusted ? SafeHtml.Clean(untrusted, permalink) : "";
+        return textIsOnlyTitle && OnlyRepeatsTitle(body, busybird.Text("title")!, permalink) ? "" : body;
+    }
+
+    private static bool OnlyRepeatsTitle(string body, string title, Uri? permalink)
+    {
+        // A body with the title's words may still hold a picture, a player or a link to elsewhere.
+        if (body.Contains(" src=", StringComparison.Ordinal))
+        {
+            return false;
+        }
+
+        var article = SafeHtml.Read(body, permalink);
+        return article.Text.AsSpan().RepeatsTitle(title)
+            && article.Anchors.All(anchor => anchor.Url == permalink?.AbsoluteUri);
+    }
 
     [GeneratedRegex(@"\s+")]
     private static partial Regex Spaces();
@@ -53,133 +73,52 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
     [GeneratedRegex("^[a-zA-Z]{2}(-[a-zA-Z0-9]{2,8})*$")]
     private static partial Regex LanguageTag();
 
-    private string Render(JsonElement status)
+    private string RenderStatus(JsonElement status)
     {
-        var repeated = status.Field("retweeted_status").ValueKind == JsonValueKind.Object;
-        var shown = repeated ? status.Field("retweeted_status") : status;
-        var permalink = Permalink(shown) ?? Address(status, "status_permalink");
-
-        // The timeline's templates are for tweets and posted statuses; another network's names would lead to strangers.
-        linking =
-            status.Field("busybird").Field("source").Text("type") is null or "twitter" or "busybird"
-            && status.Field("busybird").Field("via").Text("type") is null or "twitter"
-                ? timeline.Settings
-                : timeline.Settings with
-                {
-                    MentionTemplate = "",
-                    HashtagTemplate = "",
-                };
         html.Add($"<span class=\"bb-status-id\" hidden>{entry.Id}</span>");
-        if (repeated)
+        var isRepost = status.IsRepost();
+        if (isRepost)
         {
-            html.AddTrusted("<p class=\"bb-repeat\">Repeated by <bdi class=\"bb-status-retweeted-by-username\">")
-                .AddLink(Address(status, "user_permalink"), Author(status) ?? "someone")
-                .AddTrusted("</bdi></p>");
+            html.AddReposter(status);
         }
 
-        AddHeader(
-            shown,
-            status.Field("busybird").Field("source"),
-            permalink,
-            repeated ? TimeOf(shown) : entry.CreatedAt
-        );
+        var shown = status.Shown();
+        var permalink = FindPermalink(shown) ?? WebAddress.Parse(status.Permalink());
+        var originalTime = isRepost ? ReadTime(shown) : null;
+        html.AddTrusted("<header class=\"bb-head\">")
+            .AddAuthor(shown, source: status.Field("busybird").Field("source"))
+            .AddTrusted("<span class=\"bb-status-created-at\">")
+            .AddTime(originalTime ?? entry.CreatedAt, permalink, timeline)
+            .AddTrusted("</span>")
+            .AddLevel(entry.Level)
+            .AddTrusted("</header>");
+
         html.AddAddressees(shown);
-        AddBody(shown, permalink, quoted: false);
+        AddBody(shown, permalink, isQuote: false);
         html.AddPlace(shown);
-        if (
-            shown.Field("busybird").Items("tags").Select(tag => tag.Text()).OfType<string>().Take(MostTags).ToList()
-            is [_, ..] tags
-        )
-        {
-            html.AddTrusted("<p class=\"bb-tags\">");
-            tags.ForEach(tag => html.Add($"<bdi>{Excerpt.Line(tag, 40)}</bdi> "));
-            html.AddTrusted("</p>");
-        }
-
+        html.AddTags(shown);
         return html.ToString();
     }
 
-    private long? TimeOf(JsonElement status) =>
+    private long? ReadTime(JsonElement status) =>
         StatusTime.Parse(status.Text("created_at") ?? "", timeline.Zone)?.ToUnixTimeSeconds();
 
-    private Uri? Permalink(JsonElement status) =>
-        Address(status, "status_permalink")
-        ?? LinkedText.Fill(
-            timeline.Settings.PermalinkTemplate,
-            ("{user}", status.Field("user").Text("screen_name")),
-            (
-                "{id}",
-                status.Field("busybird").Field("original").Text("id") ?? status.Text("id_str") ?? status.Text("id")
-            )
-        );
-
-    private void AddHeader(JsonElement status, JsonElement source, Uri? permalink, long? time)
+    private Uri? FindPermalink(JsonElement status)
     {
-        var (user, author) = (status.Field("user"), Author(status) ?? "");
-        var initial = Initial(author.Length > 0 ? author : source.Text("name") ?? "·");
-        html.Add(
-            $"<header class=\"bb-head\"><span class=\"bb-avatar\" data-initial=\"{initial}\" data-hue=\"{author.Sum(letter => (long)letter) % 6}\" aria-hidden=\"true\">"
-        );
-        if (
-            (
-                WebAddress.Parse(user.Text("profile_image_url_https"))
-                ?? WebAddress.Parse(user.Text("profile_image_url"))
-            ) is
-            { } avatar
-        )
+        if (WebAddress.Parse(status.Permalink()) is { } permalink)
         {
-            html.Add(
-                $"<img src=\"{avatar.OriginalString}\" alt=\"\" width=\"36\" height=\"36\" loading=\"lazy\" referrerpolicy=\"no-referrer\">"
-            );
+            return permalink;
         }
 
-        html.AddTrusted("</span><span class=\"bb-who\">");
-        if (user.Text("name") is { } name && name != author)
-        {
-            html.AddTrusted("<bdi class=\"bb-name\">").AddTextWithEmojis(name, status).AddTrusted("</bdi> ");
-        }
-
-        html.AddTrusted("<span class=\"bb-status-username\" dir=\"auto\">")
-            .AddLink(author.Length > 0 ? Address(status, "user_permalink") : null, author)
-            .AddTrusted("</span>");
-        if (source.Text("name") is { } from && from != author)
-        {
-            html.AddTrusted(" <bdi class=\"bb-source\">")
-                .AddLink(WebAddress.Parse(source.Text("url")), from)
-                .AddTrusted("</bdi>");
-        }
-
-        html.AddTrusted("</span><span class=\"bb-status-created-at\">");
-        AddTime(time ?? entry.CreatedAt, permalink);
-        html.Add(
-            $"</span><span class=\"bb-level\" data-tone=\"{LevelColors.Of(entry.Level)}\" title=\"Level {entry.Level}\"><span class=\"bb-unseen\">Level </span>{entry.Level}</span></header>"
-        );
+        var user = status.Field("user").Text("screen_name");
+        var id = status.Field("busybird").Field("original").Text("id") ?? status.Text("id_str") ?? status.Text("id");
+        return LinkedText.FillTemplate(timeline.Settings.PermalinkTemplate, ("{user}", user), ("{id}", id));
     }
 
-    private void AddTime(long time, Uri? permalink)
+    /// <summary>Adds the text and all that is attached to it, behind the content warning if there is one.</summary>
+    private void AddBody(JsonElement status, Uri? permalink, bool isQuote)
     {
-        var settings = timeline.Settings;
-        var exact = Strftime.Format(
-            time,
-            timeline.Zone,
-            settings.TimeFormat,
-            TimeZones.FindLocale(settings.TimeLocale) ?? CultureInfo.InvariantCulture
-        );
-        (permalink is null ? html : html.OpenLink(permalink))
-            .Add(
-                $"<time datetime=\"{DateTimeOffset.FromUnixTimeSeconds(time).ToString("s", CultureInfo.InvariantCulture)}Z\" title=\"{exact}\">{exact}</time>"
-            )
-            .AddTrusted(permalink is null ? "" : "</a>");
-    }
-
-    private void AddBody(JsonElement status, Uri? permalink, bool quoted)
-    {
-        var own = status.Field("busybird");
-        var (title, warning, text) = (
-            own.Text("title"),
-            own.Text("warning"),
-            status.Text("text") ?? status.Text("full_text") ?? ""
-        );
+        var warning = status.Field("busybird").Text("warning");
         if (warning is not null)
         {
             html.AddTrusted("<details class=\"bb-fold bb-warning\"><summary><bdi>")
@@ -187,62 +126,97 @@ internal sealed partial class CardContent(StatusEntry entry, Timeline timeline)
                 .AddTrusted("</bdi></summary>");
         }
 
-        html.Add($"<div class=\"{(quoted ? "bb-quote-text" : "bb-status-text")}\"");
-        (
-            status.Text("lang") is { } language && LanguageTag().IsMatch(language)
-                ? html.Add($" lang=\"{language}\"")
-                : html
-        ).AddTrusted(">");
+        var (shownHtml, isFolded) = AddText(status, permalink, isQuote ? "bb-quote-text" : "bb-status-text");
+        html.AddPoll(status);
+        html.AddMedia(status, timeline.Settings, shownHtml, isFolded);
+
+        var quote = status.Field("quoted_status");
+        if (quote.IsAbsent())
+        {
+            html.AddLinkCard(status, withPicture: !status.FoldsPictures(timeline.Settings));
+        }
+        else if (!isQuote && quote.ValueKind == JsonValueKind.Object)
+        {
+            AddQuote(quote);
+        }
+
+        if (warning is not null)
+        {
+            html.AddTrusted("</details>");
+        }
+    }
+
+    /// <summary>Adds the title and the text. Returns the status's HTML as shown, and whether it is folded.</summary>
+    private (string Html, bool IsFolded) AddText(JsonElement status, Uri? permalink, string cssClass)
+    {
+        OpenTextElement(status, cssClass);
+        var title = status.Field("busybird").Text("title");
         if (title is not null)
         {
             html.AddTrusted("<h2 class=\"bb-title\" dir=\"auto\">").AddLink(permalink, title).AddTrusted("</h2>");
         }
 
+        var text = status.PlainText();
         var start = status.BodyStart();
-        var body = own.Text("html") is { } given ? SafeHtml.Clean(given, permalink) : "";
-        body = start > 0 && start == text.Length && AddsNothing(body, title!, permalink) ? "" : body;
-        var folded = text.Length - start > (title is null ? LongText : LongArticle);
-        if (folded)
+        var maxUnfoldedLength = title is null ? MaxUnfoldedPostLength : MaxUnfoldedArticleLength;
+        var isFolded = text.Length - start > maxUnfoldedLength;
+        if (isFolded)
         {
-            var excerpt = Excerpt.Line(Spaces().Replace(text.Substring(start, LongArticle), " "), ExcerptLength);
-            html.Add($"<details class=\"bb-article\"><summary><span class=\"bb-excerpt\" dir=\"auto\">{excerpt}</span>")
-                .Add(
-                    $"<span class=\"bb-more\">Read on · {Math.Max(1, (entry.ReadingSeconds + 30) / 60)} min</span><span class=\"bb-less\">Close</span></summary>"
-                );
+            OpenFold(text.Substring(start, MaxUnfoldedArticleLength));
         }
 
-        if (body.Length > 0)
+        var cleanHtml = CleanHtml(status, permalink, textIsOnlyTitle: start > 0 && start == text.Length);
+        if (cleanHtml.Length > 0)
         {
-            html.AddTrusted("<div class=\"bb-html\" dir=\"auto\">").AddWithEmojis(body, status).AddTrusted("</div>");
+            html.AddTrusted("<div class=\"bb-html\" dir=\"auto\">")
+                .AddTrustedWithEmojis(cleanHtml, status)
+                .AddTrusted("</div>");
         }
         else if (start < text.Length)
         {
             html.AddTrusted("<div class=\"bb-plain\" dir=\"auto\">")
-                .AddLinkedText(text, start, status.Field("entities"), linking)
+                .AddLinkedText(text, start, status.Field("entities"), linkSettings)
                 .AddTrusted("</div>");
         }
 
-        html.AddTrusted(folded ? "</details></div>" : "</div>")
-            .AddPoll(status)
-            .AddMedia(status, timeline.Settings, body, folded);
-        if (status.Field("quoted_status").IsAbsent())
+        html.AddTrusted(isFolded ? "</details></div>" : "</div>");
+        return (cleanHtml, isFolded);
+    }
+
+    private void OpenTextElement(JsonElement status, string cssClass)
+    {
+        html.Add($"<div class=\"{cssClass}\"");
+        var language = status.Text("lang");
+        if (language is not null && LanguageTag().IsMatch(language))
         {
-            html.AddLinkCard(status, withPicture: !status.FoldsPictures(timeline.Settings));
+            html.Add($" lang=\"{language}\"");
         }
 
-        if (!quoted && status.Field("quoted_status") is { ValueKind: JsonValueKind.Object } quote)
-        {
-            html.Add($"<blockquote class=\"bb-quote\"><p class=\"bb-quote-head\"><bdi>{Author(quote) ?? ""}</bdi> ");
-            if (TimeOf(quote) is { } time)
-            {
-                AddTime(time, Permalink(quote));
-            }
+        html.AddTrusted(">");
+    }
 
-            html.AddTrusted("</p>");
-            AddBody(quote, Permalink(quote), quoted: true);
-            html.AddTrusted("</blockquote>");
+    private void OpenFold(string beginning)
+    {
+        var excerpt = Excerpt.Line(Spaces().Replace(beginning, " "), ExcerptLength);
+        var roundedMinutes = Math.Max(1, (entry.ReadingSeconds + 30) / 60);
+        html.AddTrusted("<details class=\"bb-article\"><summary>")
+            .Add($"<span class=\"bb-excerpt\" dir=\"auto\">{excerpt}</span>")
+            .Add($"<span class=\"bb-more\">Read on · {roundedMinutes} min</span>")
+            .AddTrusted("<span class=\"bb-less\">Close</span></summary>");
+    }
+
+    private void AddQuote(JsonElement quote)
+    {
+        var permalink = FindPermalink(quote);
+        html.AddTrusted("<blockquote class=\"bb-quote\">")
+            .Add($"<p class=\"bb-quote-head\"><bdi>{CardHeader.AuthorOf(quote)}</bdi> ");
+        if (ReadTime(quote) is { } time)
+        {
+            html.AddTime(time, permalink, timeline);
         }
 
-        html.AddTrusted(warning is null ? "" : "</details>");
+        html.AddTrusted("</p>");
+        AddBody(quote, permalink, isQuote: true);
+        html.AddTrusted("</blockquote>");
     }
 }

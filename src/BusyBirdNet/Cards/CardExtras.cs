@@ -4,119 +4,170 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cards;
 
-/// <summary>What networks add to a post: whom it is for, what it answers, a poll, a link's card and a place.</summary>
+/// <summary>
+/// What networks add to a post: whom it is for, what it answers, a poll, a link's card, a place and tags.
+/// </summary>
 internal static class CardExtras
 {
-    private const int MostOptions = 20;
+    private const int MaxPollOptions = 20;
+    private const int MaxTags = 6;
 
+    private const int MaxHandleLength = 60;
+    private const int MaxSubjectLength = 24;
+    private const int MaxLinkTitleLength = 200;
+    private const int MaxLinkDescriptionLength = 300;
+    private const int MaxPlaceLength = 120;
+    private const int MaxTagLength = 40;
+
+    /// <summary>Says if the status is a direct message or a reply.</summary>
     public static void AddAddressees(this HtmlBuilder html, JsonElement status)
     {
-        var own = status.Field("busybird");
-        var (address, name, subject) = (
-            WebAddress.Parse(own.Text("reply_permalink")),
-            status.Text("in_reply_to_screen_name"),
-            own.Field("original").Text("subject")
-        );
-        if (
-            own.Text("visibility") == "direct"
-            && own.Field("original").Text("id") is not null
-            && own.Field("original").Text("notification") is null
-        )
+        var busybird = status.Field("busybird");
+        var original = busybird.Field("original");
+        var isDirectMessage =
+            busybird.Text("visibility") == "direct"
+            && original.Text("id") is not null
+            && original.Text("notification") is null;
+        if (isDirectMessage)
         {
             html.AddTrusted("<p class=\"bb-direct\">Direct message</p>");
         }
 
-        if (address is not null || subject is not null || status.Text("in_reply_to_status_id") is not null)
+        var parent = WebAddress.Parse(busybird.Text("reply_permalink"));
+        var subject = original.Text("subject");
+        var isReply = parent is not null || subject is not null || status.Text("in_reply_to_status_id") is not null;
+        if (isReply)
         {
-            var label = name is not null ? $"Reply to @{Excerpt.Line(name, 60)}" : "A reply";
-            html.AddTrusted("<p class=\"bb-reply\">")
-                .AddLink(address, subject is null ? label : $"{label} in thread #{Excerpt.Line(subject, 24)}")
-                .AddTrusted("</p>");
+            var label = DescribeReply(status.Text("in_reply_to_screen_name"), subject);
+            html.AddTrusted("<p class=\"bb-reply\">").AddLink(parent, label).AddTrusted("</p>");
         }
     }
 
-    public static HtmlBuilder AddPoll(this HtmlBuilder html, JsonElement status)
+    public static void AddPoll(this HtmlBuilder html, JsonElement status)
     {
         var poll = status.Field("busybird").Field("poll");
-        if (
-            poll.Items("options")
-                .Take(MostOptions)
-                .Select(option => (Title: option.Text("title") ?? "", Votes: option.Field("votes").WholeNumber()))
-                .ToList()
-            is not [_, ..] options
-        )
+        var options = poll.Items("options")
+            .Take(MaxPollOptions)
+            .Select(option => (Title: option.Text("title") ?? "", Votes: option.Field("votes").WholeNumber()))
+            .ToList();
+        if (options.Count == 0)
         {
-            return html;
+            return;
         }
 
-        // Where each may choose several, a share is of the voters rather than of the votes.
+        // Where each voter may choose several options, a share is of the voters rather than of the votes.
         var total = poll.Field("voters").WholeNumber() ?? options.Sum(option => (long)(option.Votes ?? 0));
         html.AddTrusted("<div class=\"bb-poll\"><ul>");
         foreach (var (title, votes) in options)
         {
-            var share =
-                total > 0 && votes is not null
-                    ? Math.Clamp((int)Math.Round(100.0 * votes.Value / total), 0, 100)
-                    : (int?)null;
-            html.Add($"<li style=\"--share:{share ?? 0}%\"><bdi>")
+            var percent = ToPercent(votes, total);
+            var percentLabel = percent is null ? "" : $"{percent}%";
+            html.Add($"<li style=\"--share:{percent ?? 0}%\"><bdi>")
                 .AddTextWithEmojis(title, status)
-                .Add($"</bdi> <span>{(share is null ? "" : $"{share}%")}</span></li>");
+                .Add($"</bdi> <span>{percentLabel}</span></li>");
         }
 
-        return html.Add(
-            $"</ul><p>{total} {(total == 1 ? "person" : "people")} voted · {(poll.Field("expired").ValueKind == JsonValueKind.True ? "closed" : "open when last read")}</p></div>"
-        );
+        var people = total == 1 ? "person" : "people";
+        var state = poll.Field("expired").ValueKind == JsonValueKind.True ? "closed" : "open when last read";
+        html.Add($"</ul><p>{total} {people} voted · {state}</p></div>");
     }
 
-    public static HtmlBuilder AddLinkCard(this HtmlBuilder html, JsonElement status, bool withPicture)
+    public static void AddLinkCard(this HtmlBuilder html, JsonElement status, bool withPicture)
     {
         var card = status.Field("busybird").Field("card");
-        if (WebAddress.Parse(card.Text("url")) is not { } address)
+        var address = WebAddress.Parse(card.Text("url"));
+        if (address is null)
         {
-            return html;
+            return;
         }
 
         html.AddTrusted("<div class=\"bb-link-card\">").OpenLink(address);
         if (withPicture && WebAddress.Parse(card.Text("image")) is { } image)
         {
-            html.Add($"<img src=\"{image.OriginalString}\" alt=\"\" loading=\"lazy\" referrerpolicy=\"no-referrer\">");
+            html.Add($"<img src=\"{image.OriginalString}\" alt=\"\"").CloseImage();
         }
 
-        html.Add(
-            $"<span><bdi class=\"bb-link-title\">{Excerpt.Line(card.Text("title") ?? address.OriginalString, 200)}</bdi> "
-        );
+        var title = Excerpt.Line(card.Text("title") ?? address.OriginalString, MaxLinkTitleLength);
+        html.Add($"<span><bdi class=\"bb-link-title\">{title}</bdi> ");
         if (card.Text("description") is { } description)
         {
-            html.Add($"<bdi class=\"bb-link-words\">{Excerpt.Line(description, 300)}</bdi> ");
+            html.Add($"<bdi class=\"bb-link-words\">{Excerpt.Line(description, MaxLinkDescriptionLength)}</bdi> ");
         }
 
-        return html.Add($"<small>{address.Host}</small></span></a></div>");
+        html.Add($"<small>{address.Host}</small></span></a></div>");
     }
 
     public static void AddPlace(this HtmlBuilder html, JsonElement status)
     {
-        var point = status
-            .Field("coordinates")
-            .Items("coordinates")
-            .Select(degrees =>
-                double.TryParse(degrees.Text(), CultureInfo.InvariantCulture, out var value) ? value : double.NaN
-            )
-            .ToList();
-        var (map, figures) = point is [>= -180 and <= 180 and var east, >= -90 and <= 90 and var north, ..]
-            ? (
-                new Uri(
-                    FormattableString.Invariant(
-                        $"https://www.openstreetmap.org/?mlat={north:0.#####}&mlon={east:0.#####}"
-                    )
-                ),
-                FormattableString.Invariant($"{north:0.###}, {east:0.###}")
-            )
-            : (null, null);
-        if ((status.Field("place").Text("full_name") ?? figures) is { } name)
+        var name = status.Field("place").Text("full_name");
+        Uri? map = null;
+        if (ReadCoordinates(status) is (var latitude, var longitude))
+        {
+            var query = string.Create(
+                CultureInfo.InvariantCulture,
+                $"mlat={latitude:0.#####}&mlon={longitude:0.#####}"
+            );
+            map = new Uri($"https://www.openstreetmap.org/?{query}");
+            name ??= string.Create(CultureInfo.InvariantCulture, $"{latitude:0.###}, {longitude:0.###}");
+        }
+
+        if (name is not null)
         {
             html.AddTrusted("<p class=\"bb-place\">At <bdi>")
-                .AddLink(map, Excerpt.Line(name, 120))
+                .AddLink(map, Excerpt.Line(name, MaxPlaceLength))
                 .AddTrusted("</bdi></p>");
         }
     }
+
+    public static void AddTags(this HtmlBuilder html, JsonElement status)
+    {
+        var items = status.Field("busybird").Items("tags");
+        var tags = items.Select(tag => tag.Text()).OfType<string>().Take(MaxTags).ToList();
+        if (tags.Count == 0)
+        {
+            return;
+        }
+
+        html.AddTrusted("<p class=\"bb-tags\">");
+        foreach (var tag in tags)
+        {
+            html.Add($"<bdi>{Excerpt.Line(tag, MaxTagLength)}</bdi> ");
+        }
+
+        html.AddTrusted("</p>");
+    }
+
+    private static string DescribeReply(string? handle, string? subject)
+    {
+        var reply = handle is null ? "A reply" : $"Reply to @{Excerpt.Line(handle, MaxHandleLength)}";
+        return subject is null ? reply : $"{reply} in thread #{Excerpt.Line(subject, MaxSubjectLength)}";
+    }
+
+    private static int? ToPercent(int? votes, long total)
+    {
+        if (votes is null || total <= 0)
+        {
+            return null;
+        }
+
+        return Math.Clamp((int)Math.Round(100.0 * votes.Value / total), 0, 100);
+    }
+
+    private static (double Latitude, double Longitude)? ReadCoordinates(JsonElement status)
+    {
+        var numbers = status.Field("coordinates").Items("coordinates").Select(ReadDegrees).ToList();
+        if (numbers.Count < 2)
+        {
+            return null;
+        }
+
+        // GeoJSON gives the longitude first.
+        var longitude = numbers[0];
+        var latitude = numbers[1];
+        var isOnEarth = Math.Abs(longitude) <= 180 && Math.Abs(latitude) <= 90;
+        return isOnEarth ? (latitude, longitude) : null;
+    }
+
+    private static double ReadDegrees(JsonElement value) =>
+        double.TryParse(value.Text(), CultureInfo.InvariantCulture, out var degrees) ? degrees : double.NaN;
 }

@@ -1,22 +1,21 @@
-using System.Buffers;
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
+using BusyBirdNet.Core.Html;
 
 namespace BusyBirdNet.Cards;
 
-/// <summary>Builds HTML in which outside text stays text: <see cref="Add"/> escapes every hole of its string.</summary>
+/// <summary>
+/// Builds HTML in which outside text stays text: <see cref="Add"/> escapes every value in its interpolated string.
+/// </summary>
 internal sealed class HtmlBuilder(int capacity = 256)
 {
-    private static readonly SearchValues<char> Special = SearchValues.Create("&<>\"'");
-
     private readonly StringBuilder html = new(capacity);
 
-    public static string Escape(string text) =>
-        text.AsSpan().ContainsAny(Special) ? new HtmlBuilder(text.Length + 16).Add($"{text}").ToString() : text;
+    public static string Escape(string text) => HtmlEscaper.Anywhere.Escape(text);
 
-    /// <param name="_">It has been written by the time this runs.</param>
-    public HtmlBuilder Add([InterpolatedStringHandlerArgument("")] Escaping _) => this;
+    /// <param name="_">The handler has already appended the string by the time this runs.</param>
+    public HtmlBuilder Add([InterpolatedStringHandlerArgument("")] EscapingHandler _) => this;
 
     /// <summary>For our own constant markup and for what has passed the sanitiser; nothing else.</summary>
     public HtmlBuilder AddTrusted(string markup)
@@ -25,21 +24,25 @@ internal sealed class HtmlBuilder(int capacity = 256)
         return this;
     }
 
-    /// <summary>A link that opens beside the reader; just the text, if there is no address.</summary>
+    /// <summary>Adds a link that opens in a new tab, or just the text if there is no address.</summary>
     public HtmlBuilder AddLink(Uri? address, string text) =>
         address is null ? Add($"{text}") : OpenLink(address).Add($"{text}</a>");
 
     public HtmlBuilder OpenLink(Uri address) =>
         Add($"<a href=\"{address.OriginalString}\" target=\"_blank\" rel=\"noopener noreferrer\">");
 
+    /// <summary>Ends an <c>img</c> tag with the attributes that every picture from outside needs.</summary>
+    public HtmlBuilder CloseImage() => AddTrusted(" loading=\"lazy\" referrerpolicy=\"no-referrer\">");
+
     public override string ToString() => html.ToString();
 
+    /// <summary>Appends an interpolated string: its literal parts as they are, and its values escaped.</summary>
     [InterpolatedStringHandler]
-    internal readonly struct Escaping
+    internal readonly struct EscapingHandler
     {
         private readonly StringBuilder html;
 
-        public Escaping(int literalLength, int formattedCount, HtmlBuilder markup) => html = markup.html;
+        public EscapingHandler(int literalLength, int formattedCount, HtmlBuilder builder) => html = builder.html;
 
         public void AppendLiteral(string literal) => html.Append(literal);
 
@@ -47,24 +50,6 @@ internal sealed class HtmlBuilder(int capacity = 256)
 
         public void AppendFormatted(string? text) => AppendFormatted(text.AsSpan());
 
-        public void AppendFormatted(ReadOnlySpan<char> text)
-        {
-            for (; text.IndexOfAny(Special) is >= 0 and var at; text = text[(at + 1)..])
-            {
-                html.Append(text[..at])
-                    .Append(
-                        text[at] switch
-                        {
-                            '&' => "&amp;",
-                            '<' => "&lt;",
-                            '>' => "&gt;",
-                            '"' => "&quot;",
-                            _ => "&#39;",
-                        }
-                    );
-            }
-
-            html.Append(text);
-        }
+        public void AppendFormatted(ReadOnlySpan<char> text) => HtmlEscaper.Anywhere.Append(html, text);
     }
 }

@@ -5,9 +5,11 @@ using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Cards;
 
-/// <summary>Plain text with its entities, and any other web addresses in it, as links.</summary>
+/// <summary>Renders plain text with its entities, and any other web addresses in it, as links.</summary>
 internal static class LinkedText
 {
+    private static readonly string[] EntityKinds = ["urls", "media", "hashtags", "user_mentions"];
+
     /// <param name="start">Where in the text to begin.</param>
     public static HtmlBuilder AddLinkedText(
         this HtmlBuilder html,
@@ -17,62 +19,96 @@ internal static class LinkedText
         TimelineSettings settings
     )
     {
-        foreach (
-            var link in entities.IsAbsent()
-                ? Enumerable.Empty<Link>()
-                : EntityLinks(text, entities, settings).OrderBy(link => link.Start)
-        )
+        if (entities.IsAbsent())
         {
-            if (link.Start >= start)
+            return html.AddWithBareLinks(text[start..]);
+        }
+
+        var position = start;
+        var links = FindEntityLinks(text, entities, settings).OrderBy(link => link.Start);
+        foreach (var link in links)
+        {
+            // A link that overlaps what is already written is left out.
+            if (link.Start >= position)
             {
-                html.AddWithAddresses(text[start..link.Start])
-                    .AddLink(link.Address, link.Label ?? text[link.Start..link.End]);
-                start = link.End;
+                html.AddWithBareLinks(text[position..link.Start]);
+                html.AddLink(link.Address, link.Label ?? text[link.Start..link.End]);
+                position = link.End;
             }
         }
 
-        return html.AddWithAddresses(text[start..]);
+        return html.AddWithBareLinks(text[position..]);
     }
 
-    /// <summary>The template with its places filled, or null if it is empty or a value is missing.</summary>
-    public static Uri? Fill(string template, params (string Place, string? Value)[] values) =>
-        values.Any(value => value.Value is null && template.Contains(value.Place, StringComparison.Ordinal))
-            ? null
-            : WebAddress.Parse(
-                values.Aggregate(template, (filled, value) =>
-                    filled.Replace(value.Place, Uri.EscapeDataString(value.Value ?? ""), StringComparison.Ordinal)
-                )
-            );
+    /// <summary>The template with its placeholders filled, or null if it is empty or a value is missing.</summary>
+    public static Uri? FillTemplate(string template, params (string Placeholder, string? Value)[] values)
+    {
+        var filled = template;
+        foreach (var (placeholder, value) in values)
+        {
+            if (value is null && template.Contains(placeholder, StringComparison.Ordinal))
+            {
+                return null;
+            }
 
-    private static IEnumerable<Link> EntityLinks(string text, JsonElement entities, TimelineSettings settings)
+            filled = filled.Replace(placeholder, Uri.EscapeDataString(value ?? ""), StringComparison.Ordinal);
+        }
+
+        return WebAddress.Parse(filled);
+    }
+
+    private static IEnumerable<Link> FindEntityLinks(string text, JsonElement entities, TimelineSettings settings)
     {
         List<int>? offsets = null;
-        foreach (var kind in (string[])["urls", "media", "hashtags", "user_mentions"])
+        foreach (var kind in EntityKinds)
         {
             foreach (var entity in entities.Items(kind))
             {
-                var address = WebAddress.Parse(entity.Text("url"))
-                    ?? kind switch
-                    {
-                        "hashtags" => Fill(settings.HashtagTemplate, ("{tag}", entity.Text("text"))),
-                        "user_mentions" => Fill(settings.MentionTemplate, ("{user}", entity.Text("screen_name"))),
-                        _ => WebAddress.Parse(entity.Text("expanded_url")),
-                    };
-                offsets ??= CodePointOffsets(text);
-                if (
-                    address is not null
-                    && entity.Items("indices").Take(3).Select(index => index.WholeNumber()).ToList()
-                        is [>= 0 and var from, { } to]
-                    && from < to
-                    && to < offsets.Count
-                )
+                var address = FindAddress(kind, entity, settings);
+                if (address is null || ReadIndices(entity) is not (var start, var end))
                 {
-                    yield return new Link(offsets[from], offsets[to], address, entity.Text("display_url"));
+                    continue;
+                }
+
+                offsets ??= CodePointOffsets(text);
+                if (end < offsets.Count)
+                {
+                    yield return new Link(offsets[start], offsets[end], address, entity.Text("display_url"));
                 }
             }
         }
     }
 
+    private static Uri? FindAddress(string kind, JsonElement entity, TimelineSettings settings)
+    {
+        if (WebAddress.Parse(entity.Text("url")) is { } address)
+        {
+            return address;
+        }
+
+        return kind switch
+        {
+            "hashtags" => FillTemplate(settings.HashtagTemplate, ("{tag}", entity.Text("text"))),
+            "user_mentions" => FillTemplate(settings.MentionTemplate, ("{user}", entity.Text("screen_name"))),
+            _ => WebAddress.Parse(entity.Text("expanded_url")),
+        };
+    }
+
+    /// <summary>The code points that the entity covers, or null unless its indices are two rising numbers.</summary>
+    private static (int Start, int End)? ReadIndices(JsonElement entity)
+    {
+        var indices = entity.Field("indices");
+        if (indices.ValueKind != JsonValueKind.Array || indices.GetArrayLength() != 2)
+        {
+            return null;
+        }
+
+        var start = indices[0].WholeNumber();
+        var end = indices[1].WholeNumber();
+        return start >= 0 && start < end ? (start.Value, end.Value) : null;
+    }
+
+    /// <summary>Where each code point starts in the string, and lastly where the string ends.</summary>
     private static List<int> CodePointOffsets(string text)
     {
         List<int> offsets = [0];
@@ -84,16 +120,18 @@ internal static class LinkedText
         return offsets;
     }
 
-    private static HtmlBuilder AddWithAddresses(this HtmlBuilder html, string text)
+    /// <summary>Adds the text, with the web addresses that it spells out as links.</summary>
+    private static HtmlBuilder AddWithBareLinks(this HtmlBuilder html, string text)
     {
-        var done = 0;
+        var position = 0;
         foreach (var (start, end) in Links.InText(text))
         {
-            html.Add($"{text.AsSpan(done..start)}").AddLink(WebAddress.Parse(text[start..end]), text[start..end]);
-            done = end;
+            var address = text[start..end];
+            html.Add($"{text.AsSpan(position..start)}").AddLink(WebAddress.Parse(address), address);
+            position = end;
         }
 
-        return html.Add($"{text.AsSpan(done)}");
+        return html.Add($"{text.AsSpan(position)}");
     }
 
     private sealed record Link(int Start, int End, Uri Address, string? Label);
