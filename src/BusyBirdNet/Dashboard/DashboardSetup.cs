@@ -9,12 +9,21 @@ using BusyBirdNet.Dashboard.Shell;
 
 namespace BusyBirdNet.Dashboard;
 
+/// <summary>Adds the dashboard's services, security headers and routes to the server.</summary>
 internal static class DashboardSetup
 {
     // Pictures and media come from anywhere; everything that can run comes from here. Cards set one style attribute.
     private const string ContentPolicy =
-        "default-src 'self'; script-src 'self'; style-src 'self'; style-src-attr 'unsafe-inline'; img-src 'self' data: http: https:; "
-        + "media-src http: https:; object-src 'none'; base-uri 'self'; form-action 'self'; frame-ancestors 'none'";
+        "default-src 'self'; "
+        + "script-src 'self'; "
+        + "style-src 'self'; "
+        + "style-src-attr 'unsafe-inline'; "
+        + "img-src 'self' data: http: https:; "
+        + "media-src http: https:; "
+        + "object-src 'none'; "
+        + "base-uri 'self'; "
+        + "form-action 'self'; "
+        + "frame-ancestors 'none'";
 
     public static IServiceCollection AddDashboard(this IServiceCollection services)
     {
@@ -27,42 +36,48 @@ internal static class DashboardSetup
             .AddSingleton<NetworkActions>();
     }
 
-    public static void UseContentPolicy(this WebApplication app) =>
-        app.Use(
-            (context, next) =>
-            {
-                var headers = context.Response.Headers;
-                (headers.ContentSecurityPolicy, headers.XContentTypeOptions, headers["Referrer-Policy"]) = (
-                    ContentPolicy,
-                    "nosniff",
-                    "same-origin"
-                );
-                return next(context);
-            }
-        );
+    public static void UseContentPolicy(this WebApplication app) => app.Use(AddSecurityHeadersAsync);
 
     public static void MapDashboard(this WebApplication app)
     {
         app.UseAntiforgery();
         app.MapStaticAssets().AllowEveryone();
-        app.MapGet("/custom.css", (CustomStylesheet sheet) => sheet.Reply());
+        app.MapGet("/custom.css", (CustomStylesheet stylesheet) => stylesheet.Serve());
         app.MapLogin();
-        // Browsers name statuses by sequence number and keep unsent acks, which must not reach another data folder's.
-        var group = app.MapGroup("/ui/{storeId}")
-            .AddEndpointFilter(
-                (call, next) =>
-                    call.HttpContext.GetRouteValue("storeId") as string
-                    == app.Services.GetRequiredService<IStatusStore>().Identity
-                        ? next(call)
-                        : throw new RefusedException(
-                            "This page belongs to another data folder; reload it.",
-                            Refusal.Conflict
-                        )
-            );
-        group.MapReading();
-        group.MapTuning();
-        group.MapComposing();
+
+        var scriptRoutes = app.MapGroup("/ui/{storeId}").AddEndpointFilter(RequireSameStoreAsync);
+        scriptRoutes.MapReading();
+        scriptRoutes.MapTuning();
+        scriptRoutes.MapComposing();
+
         app.MapRazorComponents<App>()
             .AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);
+    }
+
+    private static Task AddSecurityHeadersAsync(HttpContext context, RequestDelegate next)
+    {
+        var headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = ContentPolicy;
+        headers.XContentTypeOptions = "nosniff";
+        headers["Referrer-Policy"] = "same-origin";
+        return next(context);
+    }
+
+    // Browsers keep unsent acks, which name statuses by sequence number. In another data folder the same numbers
+    // belong to other statuses.
+    private static ValueTask<object?> RequireSameStoreAsync(
+        EndpointFilterInvocationContext invocation,
+        EndpointFilterDelegate next
+    )
+    {
+        var context = invocation.HttpContext;
+        var storeId = context.GetRouteValue("storeId") as string;
+        var store = context.RequestServices.GetRequiredService<IStatusStore>();
+        if (storeId != store.Identity)
+        {
+            throw new RefusedException("This page belongs to another data folder; reload it.", Refusal.Conflict);
+        }
+
+        return next(invocation);
     }
 }

@@ -6,92 +6,112 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace BusyBirdNet.Dashboard.Composing;
 
-/// <summary>The markup that the reader's script needs to talk back. The sending itself goes through <c>/api</c>.</summary>
+/// <summary>
+/// The markup that the reader's script needs to post, reply and show threads. The sending itself goes through
+/// <c>/api</c>.
+/// </summary>
 internal static class ComposeRoutes
 {
     public static void MapComposing(this IEndpointRouteBuilder routes)
     {
         // An admin token must not read through the sources' logins.
-        var group = routes
-            .MapGroup("")
-            .RequireAuthorization(policy => policy.RequireAssertion(check => check.User.IsOwner()));
-        group.MapPost("/compose", ComposeAsync);
-        group.MapPost("/thread", ThreadAsync);
-        group.MapPost("/bars", BarsAsync);
+        var group = routes.MapGroup("");
+        group.RequireAuthorization(policy => policy.RequireAssertion(context => context.User.IsOwner()));
+
+        group.MapPost("/compose", RenderFormAsync);
+        group.MapPost("/thread", RenderThreadAsync);
+        group.MapPost("/bars", RenderBarsAsync);
     }
 
-    private static async Task<IResult> ComposeAsync(
-        ComposeAsk ask,
-        NetworkActions bar,
+    private static async Task<IResult> RenderFormAsync(
+        ComposeRequest request,
+        NetworkActions actions,
         Accounts accounts,
         Profiles profiles,
         Targets targets,
         CancellationToken cancellation
     )
     {
-        var post = ask.Post is null
-            ? null
-            : await targets.CompleteAsync(targets.Find(ask.Post, bar.Everything), cancellation);
-        var offered = accounts
-            .Within(bar.Everything)
-            .Where(account => ask.Action == Verb.Edit ? account.Id == post?.Account?.Id : account.Can(Verb.Post))
-            .OrderBy(account => account.Id != post?.Account?.Id)
-            .ToList();
+        Target? post = null;
+        if (request.Post is not null)
+        {
+            var found = targets.Find(request.Post, actions.OwnerPermit);
+            post = await targets.CompleteAsync(found, cancellation);
+        }
+
+        var offered = AccountsToOffer(accounts.Within(actions.OwnerPermit), request.Action, post);
+        if (offered.Count == 0)
+        {
+            throw new RefusedException("No account can post; give a source its login under Sources.");
+        }
+
         await Task.WhenAll(offered.Select(profiles.FindSoonAsync));
-        return new RazorComponentResult<ComposeForm>(
-            new Dictionary<string, object?>
-            {
-                [nameof(ComposeForm.Action)] = ask.Action,
-                [nameof(ComposeForm.Post)] = post,
-                [nameof(ComposeForm.Offered)] =
-                    offered.Count > 0
-                        ? offered
-                        : throw new RefusedException("No account can post; give a source its login under Sources."),
-                [nameof(ComposeForm.Start)] = post is null
-                    ? new Draft()
-                    : await targets.StartOfAsync(ask.Action, post, cancellation),
-            }
-        );
+        var draft = post is null ? new Draft() : await targets.StartOfAsync(request.Action, post, cancellation);
+        var parameters = new Dictionary<string, object?>
+        {
+            [nameof(ComposeForm.Action)] = request.Action,
+            [nameof(ComposeForm.Post)] = post,
+            [nameof(ComposeForm.Accounts)] = offered,
+            [nameof(ComposeForm.Draft)] = draft,
+        };
+        return new RazorComponentResult<ComposeForm>(parameters);
     }
 
-    private static async Task<IResult> ThreadAsync(
-        ThreadAsk ask,
-        NetworkActions bar,
+    /// <summary>Only the post's account can edit it. Otherwise all that can post are offered, that one first.</summary>
+    private static List<Account> AccountsToOffer(IReadOnlyList<Account> accounts, Verb action, Target? post)
+    {
+        var postAccountId = post?.Account?.Id;
+        if (action == Verb.Edit)
+        {
+            return [.. accounts.Where(account => account.Id == postAccountId)];
+        }
+
+        var canPost = accounts.Where(account => account.Can(Verb.Post));
+        return [.. canPost.OrderByDescending(account => account.Id == postAccountId)];
+    }
+
+    private static async Task<IResult> RenderThreadAsync(
+        ThreadRequest request,
+        NetworkActions actions,
         Targets targets,
         Threads threads,
         CancellationToken cancellation
     )
     {
-        var post = targets.Find(ask.Post, bar.Everything);
-        return new RazorComponentResult<ThreadPanel>(
-            new Dictionary<string, object?>
-            {
-                [nameof(ThreadPanel.Post)] = post.Entry is null
-                    ? throw new RefusedException("A thread opens from a stored status.")
-                    : post,
-                [nameof(ThreadPanel.Thread)] = await threads.ReadAsync(post, bar.Everything, ask.Network, cancellation),
-                [nameof(ThreadPanel.IsWhole)] = ask.Network || post.Account is null,
-            }
-        );
+        var post = targets.Find(request.Post, actions.OwnerPermit);
+        if (post.Entry is null)
+        {
+            throw new RefusedException("A thread opens from a stored status.");
+        }
+
+        var thread = await threads.ReadAsync(post, actions.OwnerPermit, request.Network, cancellation);
+        var parameters = new Dictionary<string, object?>
+        {
+            [nameof(ThreadPanel.Post)] = post,
+            [nameof(ThreadPanel.Thread)] = thread,
+            [nameof(ThreadPanel.IsComplete)] = request.Network || post.Account is null,
+        };
+        return new RazorComponentResult<ThreadPanel>(parameters);
     }
 
-    /// <summary>The bars of cards that were drawn before it was known whose their accounts are.</summary>
-    private static async Task<IResult> BarsAsync(BarsAsk ask, NetworkActions bar, Targets targets, Profiles profiles)
+    /// <summary>Renders the bars of cards again that were drawn before their accounts' profiles were known.</summary>
+    private static async Task<IResult> RenderBarsAsync(
+        BarsRequest request,
+        NetworkActions actions,
+        Targets targets,
+        Profiles profiles
+    )
     {
-        var posts = Array.ConvertAll(ask.Posts, name => targets.Find(name ?? new(), bar.Everything));
-        await Task.WhenAll(
-            posts
-                .Select(post => post.Account)
-                .OfType<Account>()
-                .DistinctBy(account => account.Id)
-                .Select(profiles.FindSoonAsync)
-        );
-        return Replies.Json(posts.Select(post => bar.Render(post, withThread: true)));
+        var posts = Array.ConvertAll(request.Posts, name => targets.Find(name ?? new PostName(), actions.OwnerPermit));
+        var accounts = posts.Select(post => post.Account).OfType<Account>().DistinctBy(account => account.Id);
+        await Task.WhenAll(accounts.Select(profiles.FindSoonAsync));
+        return Replies.Json(posts.Select(post => actions.Render(post, withThread: true)));
     }
 
-    internal sealed record ComposeAsk(Verb Action, PostName? Post = null);
+    internal sealed record ComposeRequest(Verb Action, PostName? Post = null);
 
-    internal sealed record ThreadAsk(PostName Post, bool Network);
+    /// <param name="Network">Whether to ask the post's network too, or only the store.</param>
+    internal sealed record ThreadRequest(PostName Post, bool Network);
 
-    internal sealed record BarsAsk(PostName?[] Posts);
+    internal sealed record BarsRequest(PostName?[] Posts);
 }

@@ -8,7 +8,9 @@ using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Dashboard.Composing;
 
-/// <summary>The buttons of a card that act on its network: those that the network declares and that apply to this post.</summary>
+/// <summary>
+/// Renders a card's network bar: the buttons that the post's network declares and that apply to this post.
+/// </summary>
 internal sealed class NetworkActions(
     IStatusStore store,
     TimelineCatalog timelines,
@@ -17,81 +19,119 @@ internal sealed class NetworkActions(
     Reactions reactions
 )
 {
-    /// <summary>The dashboard is the owner's.</summary>
-    public Permit Everything => new(timelines.All, IsLimited: false);
+    private static readonly Verb[] ButtonOrder = [Verb.Reply, Verb.Repost, Verb.Like, Verb.Pin, Verb.Edit, Verb.Delete];
 
-    /// <summary>Gives the bars of one page of cards, which share a look at the accounts.</summary>
-    public Func<StatusEntry, string> ForPage()
+    /// <summary>Covers every timeline, as only the owner reaches the dashboard.</summary>
+    public Permit OwnerPermit => new(timelines.All, IsLimited: false);
+
+    /// <summary>Gives a renderer for the bars of one page of cards, so that the accounts are looked up once.</summary>
+    public Func<StatusEntry, string> CreatePageRenderer()
     {
-        var among = accounts.Within(Everything);
-        return entry =>
-            store.Load(entry) is { } status
-                ? Render(Target.Of(status.ToElement(), among, entry), withThread: true)
-                : "";
+        var available = accounts.Within(OwnerPermit);
+        return entry => RenderStored(entry, available);
     }
 
+    /// <summary>The post's bar, or nothing if it would have no button.</summary>
     public string Render(Target post, bool withThread)
     {
         var offer = reactions.OfferFor(post);
-        withThread &= Threads.MayHave(post);
-        if (offer.Verbs.Count == 0 && !withThread)
+        var hasThreadButton = withThread && Threads.MayHave(post);
+        if (offer.Verbs.Count == 0 && !hasThreadButton)
         {
             return "";
         }
 
-        var (can, who) = (
-            post.Account?.Abilities,
-            post.Account is { HasLogin: true } account ? profiles.NameOf(account) : null
-        );
-        var name = post.Entry is { } entry
-            ? new PostName(timelines.Find(entry.TimelineId)?.Name, entry.Id)
-            : new PostName(On: post.Account?.Id, Id: post.Id);
-        var html = new HtmlBuilder()
-            .Add(
-                $"<span class=\"bb-talk\" data-name=\"{JsonSerializer.Serialize(name, SettingsJson.Options)}\" data-post=\"{post.Status.Text("id")}\" data-who=\"{who}\""
-            )
-            .AddTrusted(offer.IsSettled ? ">" : " data-unsettled>");
-        void Button(string action, string icon, string label, string state) =>
-            html.Add(
-                    $"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\" title=\"{label}{(action == "thread" ? "" : $" as {who}")}\" aria-label=\"{label}\""
-                )
-                .AddTrusted(state)
-                .Add($"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>");
+        var accountName = post.Account is { HasLogin: true } account ? profiles.NameOf(account) : null;
+        var nameJson = JsonSerializer.Serialize(NameOf(post), SettingsJson.Options);
 
-        // The network's star and pin are named apart from the reader's own.
-        (Verb Verb, string Action, string Icon, string Label, string State)[] buttons =
-        [
-            (Verb.Reply, "reply", "reply", "Reply", ""),
-            (Verb.Repost, "repost", "repost", can?.RepostLabel ?? "", Pressed(offer.Reposted)),
-            (
-                Verb.Like,
-                "like",
-                "heart",
-                can?.LikeLabel == "Star" ? $"Star on {post.Account!.Kind.Label}" : can?.LikeLabel ?? "",
-                Pressed(offer.Liked)
-            ),
-            (
-                Verb.Pin,
-                "flag",
-                "flag",
-                $"Pin on {post.Account?.Kind.Label}",
-                $"{Pressed(offer.Pin != PinColor.None)} data-pin=\"{offer.Pin.Name()}\""
-            ),
-            (Verb.Edit, "edit", "pen", "Edit", ""),
-            (Verb.Delete, "delete", "bin", "Delete", ""),
-        ];
-        foreach (var (_, action, icon, label, state) in buttons.Where(button => offer.Verbs.Contains(button.Verb)))
+        var html = new HtmlBuilder();
+        html.Add($"<span class=\"bb-talk\" data-name=\"{nameJson}\"");
+        html.Add($" data-post=\"{post.Status.Text("id")}\" data-who=\"{accountName}\"");
+        html.AddTrusted(offer.IsSettled ? ">" : " data-unsettled>");
+        foreach (var verb in ButtonOrder)
         {
-            Button(action, icon, label, state);
+            if (offer.Verbs.Contains(verb))
+            {
+                // Only a post that has an account is offered any verb.
+                var button = ButtonFor(verb, post.Account!, offer);
+                AddButton(html, button, title: $"{button.Label} as {accountName}");
+            }
         }
 
-        if (withThread)
+        if (hasThreadButton)
         {
-            Button("thread", "thread", "Thread", " aria-expanded=\"false\"");
+            var button = new Button(Action: "thread", Icon: "thread", "Thread", " aria-expanded=\"false\"");
+            AddButton(html, button, title: button.Label);
         }
 
         return html.AddTrusted("</span>").ToString();
     }
 
-    private static string Pressed(bool on) => $" aria-pressed=\"{(on ? "true" : "false")}\"";
+    private string RenderStored(StatusEntry entry, IReadOnlyList<Account> available)
+    {
+        if (store.Load(entry) is not { } status)
+        {
+            return "";
+        }
+
+        return Render(Target.Of(status.ToElement(), available, entry), withThread: true);
+    }
+
+    private PostName NameOf(Target post)
+    {
+        if (post.Entry is null)
+        {
+            return new PostName(On: post.Account?.Id, Id: post.Id);
+        }
+
+        return new PostName(timelines.Find(post.Entry.TimelineId)?.Name, post.Entry.Id);
+    }
+
+    private static Button ButtonFor(Verb verb, Account account, Offer offer) =>
+        verb switch
+        {
+            Verb.Reply => new Button(Action: "reply", Icon: "reply", "Reply"),
+            Verb.Repost => RepostButton(account, offer),
+            Verb.Like => LikeButton(account, offer),
+            Verb.Pin => PinButton(account, offer),
+            Verb.Edit => new Button(Action: "edit", Icon: "pen", "Edit"),
+            Verb.Delete => new Button(Action: "delete", Icon: "bin", "Delete"),
+            _ => throw new ArgumentOutOfRangeException(nameof(verb)),
+        };
+
+    private static Button RepostButton(Account account, Offer offer) =>
+        new(Action: "repost", Icon: "repost", account.Abilities.RepostLabel, AriaPressed(offer.Reposted));
+
+    private static Button LikeButton(Account account, Offer offer)
+    {
+        var label = account.Abilities.LikeLabel;
+        if (label == "Star")
+        {
+            // The card also has the reader's own star, which sends nothing.
+            label = $"Star on {account.Kind.Label}";
+        }
+
+        return new Button(Action: "like", Icon: "heart", label, AriaPressed(offer.Liked));
+    }
+
+    // The action is "flag", as "pin" is the reader's own pin.
+    private static Button PinButton(Account account, Offer offer)
+    {
+        var attributes = $"{AriaPressed(offer.Pin != PinColor.None)} data-pin=\"{offer.Pin.Name()}\"";
+        return new Button(Action: "flag", Icon: "flag", $"Pin on {account.Kind.Label}", attributes);
+    }
+
+    private static string AriaPressed(bool isPressed) =>
+        isPressed ? " aria-pressed=\"true\"" : " aria-pressed=\"false\"";
+
+    private static void AddButton(HtmlBuilder html, Button button, string title)
+    {
+        html.Add($"<button type=\"button\" class=\"bb-tool\" data-do=\"{button.Action}\"");
+        html.Add($" title=\"{title}\" aria-label=\"{button.Label}\"");
+        html.AddTrusted(button.Attributes);
+        html.Add($"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{button.Icon}\"/></svg></button>");
+    }
+
+    /// <param name="Attributes">Trusted markup for the button's state.</param>
+    private readonly record struct Button(string Action, string Icon, string Label, string Attributes = "");
 }

@@ -7,12 +7,15 @@ using Microsoft.AspNetCore.Components;
 
 namespace BusyBirdNet.Dashboard.Controls;
 
-/// <summary>A component that draws itself again when statuses, timelines, sources, rules or saved views change: at once, then at a pace that a flood cannot raise.</summary>
+/// <summary>
+/// A component that renders again when statuses, timelines, sources, rules or saved views change. The first change is
+/// shown at once, and later ones are throttled, so that a flood of changes does not cause a flood of renders.
+/// </summary>
 public abstract class LiveComponent : ComponentBase, IDisposable
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan MinRenderInterval = TimeSpan.FromMilliseconds(200);
 
-    private int changes;
+    private int pendingChanges;
     private volatile bool disposed;
 
     [Inject]
@@ -33,7 +36,7 @@ public abstract class LiveComponent : ComponentBase, IDisposable
     public void Dispose()
     {
         disposed = true;
-        Store.Changed -= OnStatuses;
+        Store.Changed -= OnStatusChange;
         Timelines.Changed -= OnChange;
         Sources.Changed -= OnChange;
         Rules.Changed -= OnChange;
@@ -48,7 +51,7 @@ public abstract class LiveComponent : ComponentBase, IDisposable
     {
         if (RendererInfo.IsInteractive)
         {
-            Store.Changed += OnStatuses;
+            Store.Changed += OnStatusChange;
             Timelines.Changed += OnChange;
             Sources.Changed += OnChange;
             Rules.Changed += OnChange;
@@ -56,25 +59,35 @@ public abstract class LiveComponent : ComponentBase, IDisposable
         }
     }
 
-    // Called on the store's writer thread, which must not be the one to draw.
+    // This is called on the store's writer thread, which must not be the one to render.
     protected void OnChange()
     {
-        if (Interlocked.Increment(ref changes) == 1)
+        var isFirstPending = Interlocked.Increment(ref pendingChanges) == 1;
+        if (isFirstPending)
         {
-            _ = Task.Run(RedrawAsync);
+            _ = Task.Run(RenderPendingChangesAsync);
         }
     }
 
-    private void OnStatuses(StatusChange change) => OnChange();
+    private void OnStatusChange(StatusChange change) => OnChange();
 
-    private async Task RedrawAsync()
+    private async Task RenderPendingChangesAsync()
     {
-        int drawn;
-        do
+        while (true)
         {
-            drawn = Volatile.Read(ref changes);
+            var rendered = Volatile.Read(ref pendingChanges);
             await InvokeAsync(StateHasChanged);
-            await Task.Delay(Pause);
-        } while (!disposed && Interlocked.Add(ref changes, -drawn) > 0);
+            await Task.Delay(MinRenderInterval);
+            if (disposed)
+            {
+                return;
+            }
+
+            var stillPending = Interlocked.Add(ref pendingChanges, -rendered);
+            if (stillPending <= 0)
+            {
+                return;
+            }
+        }
     }
 }

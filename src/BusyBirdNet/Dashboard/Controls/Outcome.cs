@@ -3,7 +3,7 @@ using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Dashboard.Controls;
 
-/// <summary>How the last action of a form went.</summary>
+/// <summary>Runs a form's actions, and keeps how the last one went for an <see cref="OutcomeLine"/> to show.</summary>
 public sealed class Outcome
 {
     public bool Busy { get; private set; }
@@ -12,7 +12,7 @@ public sealed class Outcome
 
     public string Message { get; private set; } = "";
 
-    /// <summary>For an action that has nothing to say when it works.</summary>
+    /// <summary>Runs an action that has no message when it works.</summary>
     public Task RunAsync(Func<Task> action) =>
         RunAsync(async () =>
         {
@@ -20,7 +20,9 @@ public sealed class Outcome
             return "";
         });
 
-    /// <summary>Runs one action at a time, and keeps what it says or why it was refused.</summary>
+    /// <summary>
+    /// Runs the action, unless another is running. The message is what the action returns, or why it was refused.
+    /// </summary>
     public async Task RunAsync(Func<Task<string>> action)
     {
         if (Busy)
@@ -28,14 +30,17 @@ public sealed class Outcome
             return;
         }
 
-        (Busy, Failed, Message) = (true, false, "");
+        Busy = true;
+        Failed = false;
+        Message = "";
         try
         {
             Message = await action();
         }
-        catch (Exception fault) when (fault is RefusedException or SourceException)
+        catch (Exception exception) when (exception is RefusedException or SourceException)
         {
-            (Failed, Message) = (true, fault.Message);
+            Failed = true;
+            Message = exception.Message;
         }
         finally
         {

@@ -3,40 +3,44 @@ using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Dashboard.Managing;
 
-/// <summary>A source's form, read by what its type declares.</summary>
+/// <summary>Reads a <see cref="SettingsDraft"/> as a source's form, whose fields depend on the chosen type.</summary>
 internal static class SourceDraft
 {
-    private const string Stream = nameof(SourceSettings.Stream);
+    private const string TypeKey = nameof(SourceSettings.Type);
+    private const string StreamKey = nameof(SourceSettings.Stream);
 
-    private static readonly string[] DeclaredKeys =
+    /// <summary>Every key that is on the form only for some types or streams.</summary>
+    private static readonly string[] TypeSpecificKeys =
     [
-        Stream,
-        .. SourceTypes
-            .All.SelectMany(kind => kind.Keys.Concat(kind.Login).Concat(kind.Streams.SelectMany(stream => stream.Keys)))
-            .Select(key => key.Name)
-            .Distinct(),
+        StreamKey,
+        .. SourceTypes.All.SelectMany(AllKeysOf).Select(key => key.Name).Distinct(),
     ];
 
-    /// <summary>Null leaves the type to be found.</summary>
-    public static SourceKind? Kind(this SettingsDraft draft) => SourceTypes.Find(draft[nameof(SourceSettings.Type)]);
+    /// <summary>Null if the type is left to be detected from the address.</summary>
+    public static SourceKind? ChosenKind(this SettingsDraft draft) => SourceTypes.Find(draft[TypeKey]);
 
     public static StreamKind? ChosenStream(this SettingsDraft draft) =>
-        draft.Kind()?.FindStream(draft[Stream], loggedIn: draft.LoginKeys().Any(key => draft[key.Name].Length > 0));
+        draft.ChosenKind()?.FindStream(draft[StreamKey], loggedIn: HasLogin(draft));
 
-    public static IReadOnlyList<SourceKey> OwnKeys(this SettingsDraft draft) =>
-        [.. draft.ChosenStream()?.Keys ?? [], .. draft.Kind()?.Keys ?? []];
+    /// <summary>The keys that the chosen stream and type declare, apart from the login.</summary>
+    public static IReadOnlyList<SourceKey> OptionKeys(this SettingsDraft draft)
+    {
+        var streamKeys = draft.ChosenStream()?.Keys ?? [];
+        var kindKeys = draft.ChosenKind()?.Keys ?? [];
+        return [.. streamKeys, .. kindKeys];
+    }
 
     public static IReadOnlyList<SourceKey> LoginKeys(this SettingsDraft draft) =>
-        (draft.Kind() ?? SourceTypes.Default).Login;
+        (draft.ChosenKind() ?? SourceTypes.Default).Login;
 
-    /// <summary>Takes over a type and its keys, and drops those of the last.</summary>
-    public static void Adopt(this SettingsDraft draft, SourceSettings found)
+    /// <summary>Copies in a type and its keys, and empties the keys of the type before.</summary>
+    public static void SetTypeAndKeys(this SettingsDraft draft, SourceSettings settings)
     {
-        var keys = found.TypeKeys();
-        draft[nameof(SourceSettings.Type)] = found.Type ?? "";
-        foreach (var name in DeclaredKeys)
+        var values = settings.TypeKeys();
+        draft[TypeKey] = settings.Type ?? "";
+        foreach (var name in TypeSpecificKeys)
         {
-            draft[name] = keys.GetValueOrDefault(name, "");
+            draft[name] = values.GetValueOrDefault(name, "");
         }
     }
 
@@ -44,20 +48,32 @@ internal static class SourceDraft
     public static JsonElement SourceChanges(this SettingsDraft draft)
     {
         var changes = draft.Changes().Deserialize<Dictionary<string, string?>>()!;
-        var shown = draft
-            .OwnKeys()
-            .Concat(draft.LoginKeys())
-            .Select(key => key.Name)
-            .Concat(draft.ChosenStream() is null ? [] : [Stream]);
-        foreach (
-            var name in changes.ContainsKey(nameof(SourceSettings.Type)) || changes.ContainsKey(Stream)
-                ? DeclaredKeys.Except(shown)
-                : changes.Keys.Intersect(DeclaredKeys).Except(shown).ToList()
-        )
+        var isTypeOrStreamChanged = changes.ContainsKey(TypeKey) || changes.ContainsKey(StreamKey);
+        var keysOffForm = TypeSpecificKeys.Except(KeysOnForm(draft));
+        foreach (var name in keysOffForm)
         {
-            changes[name] = null;
+            if (isTypeOrStreamChanged || changes.ContainsKey(name))
+            {
+                changes[name] = null;
+            }
         }
 
         return JsonSerializer.SerializeToElement(changes);
+    }
+
+    private static IEnumerable<SourceKey> AllKeysOf(SourceKind kind) =>
+        [.. kind.Keys, .. kind.Login, .. kind.Streams.SelectMany(stream => stream.Keys)];
+
+    private static bool HasLogin(SettingsDraft draft) => draft.LoginKeys().Any(key => draft[key.Name].Length > 0);
+
+    private static List<string> KeysOnForm(SettingsDraft draft)
+    {
+        var names = draft.OptionKeys().Concat(draft.LoginKeys()).Select(key => key.Name).ToList();
+        if (draft.ChosenStream() is not null)
+        {
+            names.Add(StreamKey);
+        }
+
+        return names;
     }
 }

@@ -8,54 +8,79 @@ namespace BusyBirdNet.Dashboard.Reading;
 /// <summary>What the dashboard ends a card with: its buttons, and the rest of its story.</summary>
 internal static class CardActions
 {
-    private const int NamedVoices = 3;
+    private const int MaxNamedAuthors = 3;
 
-    /// <param name="talkBar">Trusted markup: the buttons that act on the status's network.</param>
+    /// <param name="networkBar">Trusted markup: the buttons that act on the status's network.</param>
+    /// <param name="renderCard">Renders one of the story's other statuses.</param>
     public static string Render(
         Row row,
         Timeline timeline,
-        bool nameTimeline,
-        string talkBar,
+        bool showTimelineName,
+        string networkBar,
         Func<StatusEntry, string> renderCard
     )
     {
         var entry = row.Entry!;
-        var html = new HtmlBuilder().Add(
-            $"<footer class=\"bb-actions\" data-ack-mode=\"{(timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll")}\" data-why=\"{RuleWording.Explanation(entry)}\">"
-        );
-        void Button(string action, string icon, string label, bool pressed) =>
-            html.Add(
-                $"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\" title=\"{label}\" aria-label=\"{label}\" aria-pressed=\"{(pressed ? "true" : "false")}\"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>"
-            );
+        var ackMode = timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll";
+        var explanation = RuleWording.ExplainLevel(entry);
 
-        html.AddTrusted(talkBar).AddTrusted("<span class=\"bb-own\">");
-        if (nameTimeline)
+        var html = new HtmlBuilder();
+        html.Add($"<footer class=\"bb-actions\" data-ack-mode=\"{ackMode}\" data-why=\"{explanation}\">");
+        html.AddTrusted(networkBar);
+        html.AddTrusted("<span class=\"bb-own\">");
+        if (showTimelineName)
         {
             html.Add($"<bdi class=\"bb-in\">{timeline.Name}</bdi>");
         }
 
-        Button("more", "more", "More like this", false);
-        Button("less", "less", "Less like this", false);
-        Button("pin", "pin", "Pin", entry.Pin != PinColor.None);
-        Button("star", "star", "Star", entry.IsStarred);
-        Button("ack", "check", "Read", entry.IsAcked);
+        AddButton(html, action: "more", icon: "more", "More like this", isPressed: false);
+        AddButton(html, action: "less", icon: "less", "Less like this", isPressed: false);
+        AddButton(html, action: "pin", icon: "pin", "Pin", isPressed: entry.Pin != PinColor.None);
+        AddButton(html, action: "star", icon: "star", "Star", isPressed: entry.IsStarred);
+        AddButton(html, action: "ack", icon: "check", "Read", isPressed: entry.IsAcked);
         html.AddTrusted("</span></footer>");
+
         if (row.Also.Count > 0)
         {
-            var voices = row
-                .Also.Select(other => other.Author.Length > 0 ? other.Author : "another source")
-                .Distinct()
-                .ToList();
-            html.Add(
-                    $"<details class=\"bb-fold bb-also\" data-keys=\"{string.Join(' ', row.Also.Select(other => other.Sequence))}\"><summary>Also from "
-                )
-                .Add(
-                    $"<bdi>{string.Join(", ", voices.Take(NamedVoices))}</bdi>{(voices.Count > NamedVoices ? $" and {voices.Count - NamedVoices} more" : "")}</summary><ol>"
-                )
-                .AddTrusted(string.Concat(row.Also.Select(renderCard)))
-                .AddTrusted("</ol></details>");
+            AddRestOfStory(html, row.Also, renderCard);
         }
 
         return html.ToString();
     }
+
+    private static void AddButton(HtmlBuilder html, string action, string icon, string label, bool isPressed)
+    {
+        var pressed = isPressed ? "true" : "false";
+        html.Add($"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\"");
+        html.Add($" title=\"{label}\" aria-label=\"{label}\" aria-pressed=\"{pressed}\">");
+        html.Add($"<svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>");
+    }
+
+    private static void AddRestOfStory(
+        HtmlBuilder html,
+        IReadOnlyList<StatusEntry> others,
+        Func<StatusEntry, string> renderCard
+    )
+    {
+        var keys = string.Join(' ', others.Select(other => other.Sequence));
+        var authors = others.Select(AuthorName).Distinct().ToList();
+        var namedAuthors = string.Join(", ", authors.Take(MaxNamedAuthors));
+
+        html.Add($"<details class=\"bb-fold bb-also\" data-keys=\"{keys}\">");
+        html.Add($"<summary>Also from <bdi>{namedAuthors}</bdi>");
+        if (authors.Count > MaxNamedAuthors)
+        {
+            html.Add($" and {authors.Count - MaxNamedAuthors} more");
+        }
+
+        html.AddTrusted("</summary><ol>");
+        foreach (var other in others)
+        {
+            html.AddTrusted(renderCard(other));
+        }
+
+        html.AddTrusted("</ol></details>");
+    }
+
+    private static string AuthorName(StatusEntry entry) => entry.Author.Length > 0 ? entry.Author : "another source";
 }

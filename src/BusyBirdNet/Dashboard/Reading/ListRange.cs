@@ -6,41 +6,75 @@ using BusyBirdNet.Core.Statuses;
 namespace BusyBirdNet.Dashboard.Reading;
 
 /// <summary>
-/// What lies strictly between two places in one part of a <see cref="ReadingSession"/>; null is the part's edge. A place is a
-/// date and an id, so it holds when the status that stood there is gone.
+/// What lies strictly between two positions in one part of a <see cref="ReadingSession"/>. A position is a date and an
+/// id, so it stays valid when the status that stood there is gone.
 /// </summary>
+/// <remarks>
+/// The browser holds a range as <c>part~after~before</c>, and each position in it as <c>date.timeline.id</c>.
+/// </remarks>
+/// <param name="Fresh">Whether the part is the fresh arrivals, which lead the list, or the rest.</param>
+/// <param name="After">Null is the start of the part.</param>
+/// <param name="Before">Null is the end of the part.</param>
 internal sealed record ListRange(bool Fresh, StatusEntry? After = null, StatusEntry? Before = null)
 {
-    public static ListRange Parse(string text) =>
-        text.Split('~') is [var part, var after, var before]
-            ? new ListRange(part == "fresh", ParsePlace(after), ParsePlace(before))
-            : throw Malformed();
+    private const string FreshPart = "fresh";
+    private const string RestPart = "rest";
 
-    public override string ToString() => $"{(Fresh ? "fresh" : "rest")}~{Format(After)}~{Format(Before)}";
-
-    private static string Format(StatusEntry? place) =>
-        place is null
-            ? ""
-            : string.Create(
-                CultureInfo.InvariantCulture,
-                $"{place.CreatedAt}.{place.TimelineId}.{Base64Url.EncodeToString(place.Utf8Id)}"
-            );
-
-    private static StatusEntry? ParsePlace(string text) =>
-        text.Split('.') switch
+    public static ListRange Parse(string text)
+    {
+        if (text.Split('~') is not [var part, var after, var before])
         {
-            [""] => null,
-            [var date, var timeline, var id]
-                when long.TryParse(date, CultureInfo.InvariantCulture, out var createdAt)
-                    && int.TryParse(timeline, CultureInfo.InvariantCulture, out var timelineId)
-                    && Base64Url.IsValid(id) => new StatusEntry
-            {
-                CreatedAt = createdAt,
-                TimelineId = timelineId,
-                Utf8Id = Base64Url.DecodeFromChars(id),
-            },
-            _ => throw Malformed(),
+            throw Malformed();
+        }
+
+        return new ListRange(part == FreshPart, ParsePosition(after), ParsePosition(before));
+    }
+
+    public override string ToString()
+    {
+        var part = Fresh ? FreshPart : RestPart;
+        return $"{part}~{FormatPosition(After)}~{FormatPosition(Before)}";
+    }
+
+    private static string FormatPosition(StatusEntry? position)
+    {
+        if (position is null)
+        {
+            return "";
+        }
+
+        var id = Base64Url.EncodeToString(position.Utf8Id);
+        return string.Create(CultureInfo.InvariantCulture, $"{position.CreatedAt}.{position.TimelineId}.{id}");
+    }
+
+    private static StatusEntry? ParsePosition(string text)
+    {
+        if (text.Length == 0)
+        {
+            return null;
+        }
+
+        if (text.Split('.') is not [var date, var timeline, var id])
+        {
+            throw Malformed();
+        }
+
+        if (
+            !long.TryParse(date, CultureInfo.InvariantCulture, out var createdAt)
+            || !int.TryParse(timeline, CultureInfo.InvariantCulture, out var timelineId)
+            || !Base64Url.IsValid(id)
+        )
+        {
+            throw Malformed();
+        }
+
+        return new StatusEntry
+        {
+            CreatedAt = createdAt,
+            TimelineId = timelineId,
+            Utf8Id = Base64Url.DecodeFromChars(id),
         };
+    }
 
     private static RefusedException Malformed() => new("That is not a place in the list; reload the page.");
 }

@@ -6,129 +6,151 @@ using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Dashboard.Reading;
 
-/// <summary>A status, or else a run of <paramref name="Hidden"/> statuses below the threshold.</summary>
-public sealed record Row(StatusEntry? Entry, string? Run = null, int Hidden = 0)
+/// <summary>
+/// Cuts a reading session into pages of rows. A status at or above the threshold gets a card, which also carries the
+/// rest of its story. The statuses below the threshold between two cards fold into one "hidden" row.
+/// </summary>
+internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Search search, RightOfWay rightOfWay)
 {
-    /// <summary>The other statuses that tell its story, which have no rows of their own.</summary>
-    public IReadOnlyList<StatusEntry> Also { get; init; } = [];
-}
+    // A longer hidden run is counted without being read, so its count may include a status that another card carries.
+    private const int MaxExactHiddenCount = 200;
 
-/// <param name="Next">Where the following page starts, or null at the end.</param>
-public sealed record ListPage(IReadOnlyList<Row> Rows, string? Next = null);
+    private const int MaxSearchCount = 1_000;
 
-/// <summary>Cuts a visit into pages of rows.</summary>
-internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Search search, RightOfWay way)
-{
-    // A longer run is counted without looking at it, and so may count a status that another's card carries.
-    private const int CountedExactly = 200;
-
-    public ListPage Page(ReadingView view, ReadingSession visit, string? next = null)
+    /// <summary>A page of cards, with the hidden runs between them.</summary>
+    /// <param name="next">The <see cref="ListPage.Next"/> of the page before, or null for the first page.</param>
+    public ListPage Page(ReadingView view, ReadingSession session, string? next = null)
     {
-        way.NotePage();
-        var rest = next is null ? new ListRange(Fresh: visit.FreshSince is not null) : ListRange.Parse(next);
+        rightOfWay.NotePage();
+        var remaining = next is null ? session.FirstPart() : ListRange.Parse(next);
         var rows = new List<Row>();
-        var room = view.Settings.PageSize;
+        var cardsWanted = view.Settings.PageSize;
         while (true)
         {
-            foreach (
-                var row in Cards(
-                    view,
-                    visit,
-                    visit.Part(view, rest.Fresh) with
-                    {
-                        MinLevel = visit.Threshold,
-                    },
-                    rest,
-                    room
-                )
-            )
+            var shown = AtOrAboveThreshold(view, session, remaining);
+            var cards = FindCards(view, session, shown, remaining, cardsWanted);
+            foreach (var card in cards)
             {
-                rows.AddRange([.. HiddenRow(view, visit, rest with { Before = row.Entry }), row]);
-                rest = rest with { After = row.Entry };
-                room--;
+                AddHiddenRow(rows, view, session, remaining with { Before = card.Entry });
+                rows.Add(card);
+                remaining = remaining with { After = card.Entry };
             }
 
-            if (room == 0)
+            cardsWanted -= cards.Count;
+            if (cardsWanted == 0)
             {
-                return new ListPage(rows, rest.ToString());
+                return new ListPage(rows, Next: remaining.ToString());
             }
 
-            rows.AddRange(HiddenRow(view, visit, rest));
-            if (!rest.Fresh)
+            // This part of the session has no more cards, but may end with a hidden run.
+            AddHiddenRow(rows, view, session, remaining);
+            if (!remaining.Fresh)
             {
                 return new ListPage(rows);
             }
 
-            rest = new ListRange(Fresh: false);
+            // The fresh arrivals are all listed, so the page goes on with the older statuses.
+            remaining = new ListRange(Fresh: false);
         }
     }
 
-    /// <summary>A page of the statuses that a row hides, and a row for those that it still does.</summary>
-    public ListPage Unfold(ReadingView view, ReadingSession visit, string run)
+    /// <summary>A page of the cards that a hidden run holds, and a new hidden row for those that did not fit.</summary>
+    public ListPage Unfold(ReadingView view, ReadingSession session, string run)
     {
-        var stretch = ListRange.Parse(run);
-        var rows = Cards(view, visit, Below(view, visit, stretch), stretch, view.Settings.PageSize);
-        return new ListPage([
-            .. rows,
-            .. rows.Count == 0 ? [] : HiddenRow(view, visit, stretch with { After = rows[^1].Entry }),
-        ]);
+        var range = ListRange.Parse(run);
+        var hidden = BelowThreshold(view, session, range);
+        var rows = FindCards(view, session, hidden, range, view.Settings.PageSize);
+        if (rows.Count > 0)
+        {
+            AddHiddenRow(rows, view, session, range with { After = rows[^1].Entry });
+        }
+
+        return new ListPage(rows);
     }
 
-    /// <summary>Rows that the browser has had before, each named by its sequence number or its run.</summary>
-    public ListPage Again(ReadingView view, ReadingSession visit, IEnumerable<string> rows) =>
-        new([
-            .. rows.SelectMany(row =>
-                long.TryParse(row, CultureInfo.InvariantCulture, out var sequence)
-                    ? store.FindAll([sequence]).Select(entry => CardOf(view, visit, entry) ?? new Row(entry))
-                    : HiddenRow(view, visit, ListRange.Parse(row))
-            ),
-        ]);
+    /// <summary>Builds rows again that the browser has had before. A row whose statuses are gone is left out.</summary>
+    /// <param name="rowIds">For a card, its sequence number. For a hidden row, its <see cref="Row.Run"/>.</param>
+    public ListPage Reload(ReadingView view, ReadingSession session, IEnumerable<string> rowIds)
+    {
+        var rows = new List<Row>();
+        foreach (var rowId in rowIds)
+        {
+            if (!long.TryParse(rowId, CultureInfo.InvariantCulture, out var sequence))
+            {
+                AddHiddenRow(rows, view, session, ListRange.Parse(rowId));
+                continue;
+            }
+
+            foreach (var entry in store.FindAll([sequence]))
+            {
+                // The status keeps its card even if another has come to lead its story.
+                rows.Add(CardIfStoryLeader(view, session, entry) ?? new Row(entry));
+            }
+        }
+
+        return new ListPage(rows);
+    }
 
     /// <summary>What "mark all read" covers: the threshold and above, with the rest of their stories.</summary>
-    public IEnumerable<StatusEntry> Offered(ReadingView view, ReadingSession visit) =>
-        List(
-                view,
-                view.Query with
-                {
-                    AckState = AckState.Unacked,
-                    MinLevel = visit.Threshold,
-                    UpTo = visit.UpTo,
-                },
-                int.MaxValue
-            )
-            .SelectMany(entry => Story(view, visit, entry));
+    public IEnumerable<StatusEntry> ListForMarkAll(ReadingView view, ReadingSession session)
+    {
+        var unacked = view.Query with
+        {
+            AckState = AckState.Unacked,
+            MinLevel = session.Threshold,
+            UpTo = session.UpTo,
+        };
+        return List(view, unacked, int.MaxValue).SelectMany(entry => StoryOf(view, session, entry));
+    }
 
-    /// <summary>What the view holds of the query, be it a search or not.</summary>
+    /// <summary>The entries that match the query and, if the view is a search, that search too.</summary>
     public IReadOnlyList<StatusEntry> List(ReadingView view, StatusQuery query, int count) =>
         view.Search is null ? store.List(query, count) : search.Find(view.Search, query, count);
 
     public int Count(ReadingView view, StatusQuery query) =>
-        view.Search is null ? store.Count(query) : List(view, query, 1_000).Count;
+        view.Search is null ? store.Count(query) : List(view, query, MaxSearchCount).Count;
 
-    private static StatusQuery Below(ReadingView view, ReadingSession visit, ListRange stretch) =>
-        visit.Part(view, stretch.Fresh) with
-        {
-            From = stretch.After,
-            MinLevel = visit.Threshold == int.MinValue ? int.MaxValue : int.MinValue,
-            MaxLevel = Math.Max(visit.Threshold, int.MinValue + 1) - 1,
-        };
-
-    private List<Row> Cards(ReadingView view, ReadingSession visit, StatusQuery query, ListRange stretch, int count)
+    private static StatusQuery AtOrAboveThreshold(ReadingView view, ReadingSession session, ListRange range)
     {
-        var (rows, order, after) = (new List<Row>(), query.Order, stretch.After);
-        while (rows.Count < count)
+        var part = session.QueryForPart(view, range.Fresh);
+        return part with { MinLevel = session.Threshold };
+    }
+
+    private static StatusQuery BelowThreshold(ReadingView view, ReadingSession session, ListRange range)
+    {
+        var part = session.QueryForPart(view, range.Fresh) with { From = range.After };
+        if (session.Threshold == ReadingSession.NoThreshold)
         {
-            var wanted = count - rows.Count;
-            List<StatusEntry> entries =
-            [
-                .. List(view, query with { From = after }, wanted + 1)
-                    .Where(entry =>
-                        (after is null || order(after, entry) < 0)
-                        && (stretch.Before is null || order(entry, stretch.Before) < 0)
-                    )
-                    .Take(wanted),
-            ];
-            rows.AddRange(entries.Select(entry => CardOf(view, visit, entry)).OfType<Row>());
+            // Nothing is below the lowest level, and no status is within these bounds.
+            return part with { MinLevel = int.MaxValue, MaxLevel = int.MinValue };
+        }
+
+        return part with
+        {
+            MinLevel = int.MinValue,
+            MaxLevel = session.Threshold - 1,
+        };
+    }
+
+    /// <summary>Up to <paramref name="count"/> cards for the statuses of the query that lie in the range.</summary>
+    private List<Row> FindCards(ReadingView view, ReadingSession session, StatusQuery query, ListRange range, int count)
+    {
+        var cards = new List<Row>();
+        var after = range.After;
+
+        // Only the leader of a story gets a card, so one batch of entries may not be enough.
+        while (cards.Count < count)
+        {
+            var wanted = count - cards.Count;
+            var entries = ListBetween(view, query, after, range.Before, wanted);
+            foreach (var entry in entries)
+            {
+                if (CardIfStoryLeader(view, session, entry) is { } card)
+                {
+                    cards.Add(card);
+                }
+            }
+
             if (entries.Count < wanted)
             {
                 break;
@@ -137,49 +159,101 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
             after = entries[^1];
         }
 
-        return rows;
+        return cards;
     }
 
-    /// <summary>Null if another status leads its story: one that is shown, just arrived, higher or longer, in that order.</summary>
-    private Row? CardOf(ReadingView view, ReadingSession visit, StatusEntry entry)
+    /// <summary>The first entries that lie strictly between two others. Null is no bound.</summary>
+    private List<StatusEntry> ListBetween(
+        ReadingView view,
+        StatusQuery query,
+        StatusEntry? after,
+        StatusEntry? before,
+        int count
+    )
     {
-        List<StatusEntry> story =
-        [
-            .. Story(view, visit, entry)
-                .OrderByDescending(told =>
-                    (
-                        told.Level >= visit.Threshold,
-                        told.Sequence > visit.FreshSince,
-                        told.Level,
-                        told.ReadingSeconds,
-                        -told.Sequence
-                    )
-                ),
-        ];
-        return story is [var leader, .. var others] && leader.Sequence == entry.Sequence
-            ? new Row(entry) { Also = others }
-            : null;
+        var compare = query.Order;
+
+        // From is inclusive, so one more entry is asked for.
+        return List(view, query with { From = after }, count + 1)
+            .Where(entry => after is null || compare(after, entry) < 0)
+            .Where(entry => before is null || compare(entry, before) < 0)
+            .Take(count)
+            .ToList();
     }
 
-    // Read and unread are kept apart, so that a card never hides an unread status behind a read one.
-    private IEnumerable<StatusEntry> Story(ReadingView view, ReadingSession visit, StatusEntry entry) =>
-        !view.IsTimeline
-            ? [entry]
-            : stories
-                .Of(entry, view.Timelines.Select(timeline => timeline.Id))
-                .Where(told =>
-                    told.Sequence != entry.Sequence
-                    && told.IsAcked == entry.IsAcked
-                    && told.Sequence <= visit.UpTo
-                    && (visit.ShowAcked || !(told.AckedAt < visit.OpenedAt))
-                )
-                .Append(entry);
-
-    private IEnumerable<Row> HiddenRow(ReadingView view, ReadingSession visit, ListRange stretch)
+    /// <summary>The entry's card, or null if another status leads the story and so carries this one.</summary>
+    private Row? CardIfStoryLeader(ReadingView view, ReadingSession session, StatusEntry entry)
     {
-        var below = Below(view, visit, stretch);
-        var hidden = visit.Threshold == int.MinValue ? 0 : store.Count(below, stretch.Before);
-        hidden = hidden is > 0 and <= CountedExactly ? Cards(view, visit, below, stretch, hidden).Count : hidden;
-        return hidden > 0 ? [new Row(null, stretch.ToString(), hidden)] : [];
+        var story = StoryOf(view, session, entry).OrderByDescending(member => LeaderRank(member, session)).ToList();
+        var leader = story[0];
+        if (leader.Sequence != entry.Sequence)
+        {
+            return null;
+        }
+
+        return new Row(entry) { Also = story[1..] };
+    }
+
+    /// <summary>The status with the highest rank leads its story. The fields are compared in order.</summary>
+    private static (bool IsShown, bool IsFresh, int Level, ushort Length, long Age) LeaderRank(
+        StatusEntry entry,
+        ReadingSession session
+    )
+    {
+        var isShown = entry.Level >= session.Threshold;
+        var isFresh = entry.Sequence > session.FreshSince;
+        return (isShown, isFresh, entry.Level, Length: entry.ReadingSeconds, Age: -entry.Sequence);
+    }
+
+    /// <summary>The statuses that share one card with the entry, and the entry itself.</summary>
+    private IEnumerable<StatusEntry> StoryOf(ReadingView view, ReadingSession session, StatusEntry entry)
+    {
+        if (!view.IsTimeline)
+        {
+            return [entry];
+        }
+
+        var timelineIds = view.Timelines.Select(timeline => timeline.Id);
+        return stories.Of(entry, timelineIds).Where(other => SharesCard(entry, other, session)).Append(entry);
+    }
+
+    private static bool SharesCard(StatusEntry entry, StatusEntry other, ReadingSession session)
+    {
+        // Read and unread are kept apart, so that a card never hides an unread status behind a read one.
+        if (other.Sequence == entry.Sequence || other.IsAcked != entry.IsAcked)
+        {
+            return false;
+        }
+
+        var arrivedInTime = other.Sequence <= session.UpTo;
+        var wasAckedBeforeOpening = other.AckedAt < session.OpenedAt;
+        return arrivedInTime && (session.ShowAcked || !wasAckedBeforeOpening);
+    }
+
+    /// <summary>Adds a row for the range's statuses that are below the threshold, if there are any.</summary>
+    private void AddHiddenRow(List<Row> rows, ReadingView view, ReadingSession session, ListRange range)
+    {
+        var count = CountHidden(view, session, range);
+        if (count > 0)
+        {
+            rows.Add(new Row(Entry: null, Run: range.ToString(), Hidden: count));
+        }
+    }
+
+    private int CountHidden(ReadingView view, ReadingSession session, ListRange range)
+    {
+        if (session.Threshold == ReadingSession.NoThreshold)
+        {
+            return 0;
+        }
+
+        var hidden = BelowThreshold(view, session, range);
+        var statusCount = store.Count(hidden, range.Before);
+        if (statusCount is 0 or > MaxExactHiddenCount)
+        {
+            return statusCount;
+        }
+
+        return FindCards(view, session, hidden, range, statusCount).Count;
     }
 }

@@ -15,22 +15,14 @@ namespace BusyBirdNet.Dashboard.Reading;
 /// </summary>
 internal static class ReadingRoutes
 {
-    private const int MostNotices = 3;
+    private const int MaxNoticesPerSync = 3;
 
     public static void MapReading(this IEndpointRouteBuilder group)
     {
-        group.MapPost("/page", (PageRequest ask, ReadingList list, TimelineCatalog timelines) =>
-            Rows(ask, timelines, view => list.Page(view, ask.Visit, ask.Place))
-        );
-        group.MapPost("/unfold", (PageRequest ask, ReadingList list, TimelineCatalog timelines) =>
-            Rows(ask, timelines, view => list.Unfold(view, ask.Visit, ask.Place ?? ""))
-        );
-        group.MapPost("/again", (PageRequest ask, ReadingList list, TimelineCatalog timelines) =>
-            Rows(ask, timelines, view => list.Again(view, ask.Visit, ask.Rows?.OfType<string>() ?? []))
-        );
-        group.MapPost("/choices", (PageRequest ask, ViewPreferences choices, TimelineCatalog timelines) =>
-            choices.RememberAsync(View(ask.Visit, timelines), ask.Visit)
-        );
+        group.MapPost("/page", GetPage);
+        group.MapPost("/unfold", Unfold);
+        group.MapPost("/again", ReloadRows);
+        group.MapPost("/choices", SaveChoicesAsync);
         group.MapPost("/ping", () => Replies.Done);
         group.MapPost("/sync", Sync);
         group.MapPost("/mark", MarkAsync);
@@ -40,93 +32,115 @@ internal static class ReadingRoutes
     public static IServiceCollection AddReadingJson(this IServiceCollection services) =>
         services.ConfigureHttpJsonOptions(json =>
         {
-            json.SerializerOptions.RespectNullableAnnotations =
-                json.SerializerOptions.RespectRequiredConstructorParameters = true;
+            json.SerializerOptions.RespectRequiredConstructorParameters = true;
+            json.SerializerOptions.RespectNullableAnnotations = true;
             json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(allowIntegerValues: false));
         });
 
-    private static ReadingView View(ReadingSession visit, TimelineCatalog timelines) =>
-        ReadingView.Find(timelines, visit.View)
-        ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
-
-    private static RazorComponentResult Rows(
-        PageRequest ask,
-        TimelineCatalog timelines,
-        Func<ReadingView, ListPage> read
-    )
+    private static RazorComponentResult GetPage(PageRequest request, ReadingList list, TimelineCatalog timelines)
     {
-        var view = View(ask.Visit, timelines);
-        return new(
-            typeof(StatusRows),
-            new Dictionary<string, object?> { [nameof(StatusRows.View)] = view, [nameof(StatusRows.Page)] = read(view) }
-        )
-        {
-            PreventStreamingRendering = true,
-        };
+        var view = RequireView(request.Session, timelines);
+        return RenderRows(view, list.Page(view, request.Session, request.Range));
     }
 
-    private static IResult Sync(SyncAsk ask, TimelineCatalog timelines, IStatusStore store, ReadingList list)
+    private static RazorComponentResult Unfold(PageRequest request, ReadingList list, TimelineCatalog timelines)
     {
-        var (view, last) = (View(ask.Visit, timelines), store.LastSequence);
-        var arrivals = view.Query with { AckState = AckState.Unacked, Since = ask.Visit.UpTo, UpTo = last };
-        var notices = ask.NotifyLevel is { } level
-            ? list.List(view, arrivals with { MinLevel = level, Since = ask.NotifiedUpTo }, MostNotices)
-            : [];
-        return Replies.Json(
-            new
-            {
-                Last = last,
-                Arrived = list.Count(view, arrivals),
-                Fresh = list.Count(view, arrivals with { MinLevel = ask.Visit.Threshold }),
-                States = store
-                    .FindAll(ask.Keys)
-                    .Select(entry => new
-                    {
-                        Key = entry.Sequence,
-                        Acked = entry.IsAcked,
-                        Starred = entry.IsStarred,
-                        entry.Pin,
-                        entry.Level,
-                        Why = RuleWording.Explanation(entry),
-                    }),
-                Notices = notices
-                    .Select(store.Load)
-                    .OfType<Status>()
-                    .Select(status => new
-                    {
-                        Key = status.Entry.Sequence,
-                        status.Entry.Author,
-                        Text = Headline.Of(status),
-                    }),
-            }
+        var view = RequireView(request.Session, timelines);
+        return RenderRows(view, list.Unfold(view, request.Session, request.Range ?? ""));
+    }
+
+    private static RazorComponentResult ReloadRows(PageRequest request, ReadingList list, TimelineCatalog timelines)
+    {
+        var view = RequireView(request.Session, timelines);
+
+        // The serialiser lets a null through inside an array.
+        var rowIds = request.Rows?.OfType<string>() ?? [];
+        return RenderRows(view, list.Reload(view, request.Session, rowIds));
+    }
+
+    private static Task SaveChoicesAsync(PageRequest request, ViewPreferences preferences, TimelineCatalog timelines)
+    {
+        var view = RequireView(request.Session, timelines);
+        return preferences.SaveAsync(view, request.Session);
+    }
+
+    /// <summary>Tells the browser what has arrived since its session began, and the state of its cards.</summary>
+    private static IResult Sync(SyncRequest request, TimelineCatalog timelines, IStatusStore store, ReadingList list)
+    {
+        var session = request.Session;
+        var view = RequireView(session, timelines);
+        var lastSequence = store.LastSequence;
+        var arrivals = view.Query with { AckState = AckState.Unacked, Since = session.UpTo, UpTo = lastSequence };
+
+        IReadOnlyList<StatusEntry> toNotify = [];
+        if (request.NotifyLevel is { } level)
+        {
+            var notYetNotified = arrivals with { MinLevel = level, Since = request.NotifiedUpTo };
+            toNotify = list.List(view, notYetNotified, MaxNoticesPerSync);
+        }
+
+        var reply = new SyncReply(
+            Last: lastSequence,
+            Arrived: list.Count(view, arrivals),
+            Fresh: list.Count(view, arrivals with { MinLevel = session.Threshold }),
+            States: store.FindAll(request.Keys).Select(ToCardState),
+            Notices: toNotify.Select(store.Load).OfType<Status>().Select(ToNotice)
         );
+        return Replies.Json(reply);
     }
 
-    private static Task MarkAsync(Mark mark, IStatusStore store, Acks acks) =>
-        mark switch
+    private static Task MarkAsync(MarkRequest mark, IStatusStore store, Acks acks)
+    {
+        if (mark.Acked == true)
         {
-            { Acked: true } => acks.AckUndoablyAsync(() => store.FindAll(mark.Keys)),
-            { Acked: false } => acks.UnackAsync(() => store.FindAll(mark.Keys)),
-            _ => store.UpdateAsync(
-                () => store.FindAll(mark.Keys),
-                entry => entry.WithStar(mark.Starred ?? entry.IsStarred) with { Pin = mark.Pin ?? entry.Pin }
-            ),
-        };
+            return acks.AckUndoablyAsync(() => store.FindAll(mark.Keys));
+        }
 
+        if (mark.Acked == false)
+        {
+            return acks.UnackAsync(() => store.FindAll(mark.Keys));
+        }
+
+        return store.UpdateAsync(() => store.FindAll(mark.Keys), entry => WithStarAndPin(entry, mark));
+    }
+
+    /// <summary>Replies with the sequence numbers of what it acked, which the browser needs for undoing.</summary>
     private static async Task<IResult> MarkAllAsync(
-        PageRequest ask,
+        PageRequest request,
         TimelineCatalog timelines,
         ReadingList list,
         Acks acks
     )
     {
-        var offered = list.Offered(View(ask.Visit, timelines), ask.Visit).ToList();
-        return Replies.Json((await acks.AckUndoablyAsync(() => offered)).Select(entry => entry.Sequence));
+        var view = RequireView(request.Session, timelines);
+        var entries = list.ListForMarkAll(view, request.Session).ToList();
+        var acked = await acks.AckUndoablyAsync(() => entries);
+        return Replies.Json(acked.Select(entry => entry.Sequence));
     }
 
-    internal sealed record PageRequest(ReadingSession Visit, string? Place = null, string[]? Rows = null);
+    private static ReadingView RequireView(ReadingSession session, TimelineCatalog timelines) =>
+        ReadingView.Find(timelines, session.View)
+        ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
 
-    internal sealed record SyncAsk(ReadingSession Visit, long[] Keys, long NotifiedUpTo, int? NotifyLevel = null);
+    private static RazorComponentResult RenderRows(ReadingView view, ListPage page)
+    {
+        var parameters = new Dictionary<string, object?>
+        {
+            [nameof(StatusRows.View)] = view,
+            [nameof(StatusRows.Page)] = page,
+        };
+        return new RazorComponentResult(typeof(StatusRows), parameters) { PreventStreamingRendering = true };
+    }
 
-    internal sealed record Mark(long[] Keys, bool? Acked = null, bool? Starred = null, PinColor? Pin = null);
+    private static StatusEntry WithStarAndPin(StatusEntry entry, MarkRequest mark)
+    {
+        var starred = entry.WithStar(mark.Starred ?? entry.IsStarred);
+        return starred with { Pin = mark.Pin ?? entry.Pin };
+    }
+
+    private static CardState ToCardState(StatusEntry entry) =>
+        new(entry.Sequence, entry.IsAcked, entry.IsStarred, entry.Pin, entry.Level, RuleWording.ExplainLevel(entry));
+
+    private static Notice ToNotice(Status status) =>
+        new(status.Entry.Sequence, status.Entry.Author, Headline.Of(status));
 }

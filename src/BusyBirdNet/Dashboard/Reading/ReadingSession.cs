@@ -3,12 +3,14 @@ using BusyBirdNet.Core.Statuses;
 namespace BusyBirdNet.Dashboard.Reading;
 
 /// <summary>
-/// One reading of a view. The browser holds it and sends it with each request, so a list goes on across a restart of
-/// the server. It is ordered by date and bounded by arrival, so neither an ack nor a new status moves anything in it.
+/// One reading of a view. The browser holds the session and sends it with each request, so a list goes on across a
+/// restart of the server. The list is ordered by date and bounded by arrival, so neither an ack nor a new status moves
+/// anything in it. It has up to two parts: the fresh arrivals that the reader asked to see, and then the rest.
 /// </summary>
+/// <param name="View">The <see cref="ReadingView.Key"/>.</param>
 /// <param name="UpTo">The last arrival that the list takes in. Later ones wait behind the "new" button.</param>
-/// <param name="FreshSince">Arrivals after this one lead the list, whatever their dates, as the reader asked to see them.</param>
-/// <param name="OpenedAt">Set where opening acks everything, so that what it acked is still listed.</param>
+/// <param name="FreshSince">Arrivals after this one are the fresh part, whatever their dates.</param>
+/// <param name="OpenedAt">Set if opening the view acks everything, so that what was acked then is still listed.</param>
 internal sealed record ReadingSession(
     string View,
     int Threshold,
@@ -19,14 +21,24 @@ internal sealed record ReadingSession(
     long? OpenedAt = null
 )
 {
-    /// <summary>The leading arrivals or the rest, at every level.</summary>
-    public StatusQuery Part(ReadingView view, bool fresh) =>
-        view.Query with
+    /// <summary>The threshold that hides nothing.</summary>
+    public const int NoThreshold = int.MinValue;
+
+    /// <summary>The whole of the part that the list starts with.</summary>
+    public ListRange FirstPart() => new(Fresh: FreshSince is not null);
+
+    /// <summary>The query for the fresh arrivals or for the rest, at every level.</summary>
+    public StatusQuery QueryForPart(ReadingView view, bool fresh)
+    {
+        var listsAcked = ShowAcked || OpenedAt is not null;
+        var endOfRest = FreshSince ?? UpTo;
+        return view.Query with
         {
-            AckState = ShowAcked || OpenedAt is not null ? AckState.Any : AckState.Unacked,
+            AckState = listsAcked ? AckState.Any : AckState.Unacked,
             AckedSince = ShowAcked ? null : OpenedAt,
             Reversed = OldestFirst,
             Since = fresh ? FreshSince : null,
-            UpTo = fresh ? UpTo : FreshSince ?? UpTo,
+            UpTo = fresh ? UpTo : endOfRest,
         };
+    }
 }

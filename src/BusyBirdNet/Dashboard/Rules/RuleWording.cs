@@ -6,44 +6,66 @@ using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Dashboard.Rules;
 
+/// <summary>Puts levels, rules and filters into words for the pages.</summary>
 internal static class RuleWording
 {
-    public static string Explanation(StatusEntry entry) =>
+    public static string ExplainLevel(StatusEntry entry) =>
         $"Level {Wording.Level(entry.Level)}: {Ruling.Explain(entry)}";
 
-    public static string Effect(Rule rule) =>
-        string.Join(
-            ", ",
-            (
-                (string?[])
-                    [
-                        rule.SetLevel is { } level ? $"set level {Wording.Level(level)}" : null,
-                        rule.AddLevel is { } step
-                            ? $"{(step < 0 ? "lower" : "raise")} by {Math.Abs((long)step)}"
-                            : null,
-                        rule.Star ? "star" : null,
-                        rule.Ack ? "mark read" : null,
-                        rule.CopyTo is null ? null : $"copy to {rule.CopyTo}",
-                        rule.Drop ? "drop" : null,
-                    ]
-            ).OfType<string>()
-        );
+    public static string DescribeEffect(Rule rule)
+    {
+        var effects = new List<string>();
+        if (rule.SetLevel is { } level)
+        {
+            effects.Add($"set level {Wording.Level(level)}");
+        }
 
-    public static string Filter(JsonElement filter)
+        if (rule.AddLevel is { } step)
+        {
+            var direction = step < 0 ? "lower" : "raise";
+            effects.Add($"{direction} by {Math.Abs((long)step)}");
+        }
+
+        if (rule.Star)
+        {
+            effects.Add("star");
+        }
+
+        if (rule.Ack)
+        {
+            effects.Add("mark read");
+        }
+
+        if (rule.CopyTo is not null)
+        {
+            effects.Add($"copy to {rule.CopyTo}");
+        }
+
+        if (rule.Drop)
+        {
+            effects.Add("drop");
+        }
+
+        return string.Join(", ", effects);
+    }
+
+    /// <param name="filter">A filter's name, or a <see cref="ListFilter"/>.</param>
+    public static string DescribeFilter(JsonElement filter)
     {
         if (filter.ValueKind == JsonValueKind.String)
         {
             return $"Filter {filter.GetString()}";
         }
 
-        var listed = SettingsBinder.Bind<ListFilter>(filter);
+        var list = SettingsBinder.Bind<ListFilter>(filter);
+        var action = list.Type == ListFilterType.Show ? "Show only" : "Block";
         string[] items =
         [
-            .. listed.UserIds.Select(id => $"user {id}"),
-            .. listed.Hashtags.Select(tag => $"#{tag}"),
-            .. listed.LinkDomains,
-            .. listed.MentionUserIds.Select(id => $"mentions of user {id}"),
+            .. list.UserIds.Select(id => $"user {id}"),
+            .. list.Hashtags.Select(tag => $"#{tag}"),
+            .. list.LinkDomains,
+            .. list.MentionUserIds.Select(id => $"mentions of user {id}"),
         ];
-        return $"{(listed.Type == ListFilterType.Show ? "Show only" : "Block")} {string.Join(", ", items)}";
+        return $"{action} {string.Join(", ", items)}";
     }
 }

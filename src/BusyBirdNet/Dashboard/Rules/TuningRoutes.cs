@@ -12,32 +12,82 @@ internal static class TuningRoutes
 {
     public static void MapTuning(this IEndpointRouteBuilder group)
     {
-        group.MapPost("/tune", (Tune tune, IStatusStore store) =>
-            new RazorComponentResult(
-                typeof(TunePanel),
-                new Dictionary<string, object?>
-                {
-                    [nameof(TunePanel.Status)] = store.Load(Require(store, tune.Key)) ?? throw Gone(),
-                    [nameof(TunePanel.Step)] = tune.Step,
-                }
-            )
-        );
-        group.MapPost("/nudge", (Tune tune, IStatusStore store, TimelineCatalog timelines, RuleBook rules) =>
-            rules.ChangeAsync(TimelineOf(tune, store, timelines), set =>
-                Likeness.Nudge(set, tune.When, Math.Sign(tune.Step))
-            )
-        );
-        group.MapPost("/rerule", async (Tune tune, IStatusStore store, TimelineCatalog timelines, Reruling reruling) =>
-            Replies.Count(await reruling.ApplyAsync(TimelineOf(tune, store, timelines)))
-        );
+        group.MapPost("/tune", RenderPanel);
+        group.MapPost("/nudge", NudgeAsync);
+        group.MapPost("/rerule", ApplyRulesAsync);
     }
 
-    private static RefusedException Gone() => new("That status is no longer there.", Refusal.NotFound);
+    private static RazorComponentResult RenderPanel(TuneRequest request, IStatusStore store)
+    {
+        var entry = RequireEntry(store, request.Key);
+        var status = store.Load(entry) ?? throw StatusIsGone();
+        var parameters = new Dictionary<string, object?>
+        {
+            [nameof(TunePanel.Status)] = status,
+            [nameof(TunePanel.Step)] = request.Step,
+        };
+        return new RazorComponentResult(typeof(TunePanel), parameters);
+    }
 
-    private static StatusEntry Require(IStatusStore store, long key) => store.Find(key) ?? throw Gone();
+    /// <summary>Saves a rule that raises or lowers the query's matches by one level.</summary>
+    private static Task NudgeAsync(TuneRequest request, IStatusStore store, TimelineCatalog timelines, RuleBook rules)
+    {
+        var timeline = RequireTimeline(store, timelines, request.Key);
+        return rules.ChangeAsync(timeline, set => AddLevelStep(set, request.When, Math.Sign(request.Step)));
+    }
 
-    private static Timeline TimelineOf(Tune tune, IStatusStore store, TimelineCatalog timelines) =>
-        timelines.Find(Require(store, tune.Key).TimelineId) ?? throw Gone();
+    private static async Task<IResult> ApplyRulesAsync(
+        TuneRequest request,
+        IStatusStore store,
+        TimelineCatalog timelines,
+        Reruling reruling
+    )
+    {
+        var timeline = RequireTimeline(store, timelines, request.Key);
+        var changed = await reruling.ApplyAsync(timeline);
+        return Replies.Count(changed);
+    }
 
-    internal sealed record Tune(long Key, int Step = 0, string When = "");
+    /// <summary>
+    /// The rules with one more step for this query. A second step adds to the same rule, and the opposite step takes
+    /// the first back.
+    /// </summary>
+    private static RuleSet AddLevelStep(RuleSet set, string query, int step)
+    {
+        var rules = set.Rules.ToList();
+        var total = step;
+        var existing = rules.FindLastIndex(rule => OnlyAddsLevel(rule, query));
+        if (existing >= 0)
+        {
+            total += rules[existing].AddLevel.GetValueOrDefault();
+            rules.RemoveAt(existing);
+        }
+
+        if (total != 0)
+        {
+            rules.Add(new Rule { When = query, AddLevel = total });
+        }
+
+        return set with
+        {
+            Rules = rules,
+        };
+    }
+
+    private static bool OnlyAddsLevel(Rule rule, string query) =>
+        rule.AddLevel is not null && rule == new Rule { When = query, AddLevel = rule.AddLevel };
+
+    private static StatusEntry RequireEntry(IStatusStore store, long key) => store.Find(key) ?? throw StatusIsGone();
+
+    private static Timeline RequireTimeline(IStatusStore store, TimelineCatalog timelines, long key)
+    {
+        var entry = RequireEntry(store, key);
+        return timelines.Find(entry.TimelineId) ?? throw StatusIsGone();
+    }
+
+    private static RefusedException StatusIsGone() => new("That status is no longer there.", Refusal.NotFound);
+
+    /// <param name="Key">The sequence number of the card's status.</param>
+    /// <param name="When">The query of the chosen <see cref="RuleSuggestion"/>.</param>
+    internal sealed record TuneRequest(long Key, int Step = 0, string When = "");
 }

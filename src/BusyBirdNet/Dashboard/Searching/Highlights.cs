@@ -6,84 +6,122 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Dashboard.Searching;
 
-/// <summary>Marks in a rendered card what a query asked for, by the same words that found it.</summary>
+/// <summary>Marks a query's words and patterns in a rendered card, matching them as the search does.</summary>
 internal static class Highlights
 {
+    private const string TextPartsSelector = ".bb-title, .bb-excerpt, .bb-plain, .bb-html";
+    private const int MaxMatchesPerPattern = 100;
+
     public static string Mark(string card, Query? query)
     {
-        if (query is null || Sought(query).ToList() is not [_, ..] sought)
+        if (query is null)
+        {
+            return card;
+        }
+
+        var terms = TextTerms(query).ToList();
+        if (terms.Count == 0)
         {
             return card;
         }
 
         using var document = new HtmlParser().ParseDocument($"<ol>{card}</ol>");
-        foreach (
-            var node in document
-                .QuerySelectorAll(".bb-title, .bb-excerpt, .bb-plain, .bb-html")
-                .SelectMany(part => part.Descendants<IText>())
-                .Distinct()
-                .ToList()
-        )
+        var textParts = document.QuerySelectorAll(TextPartsSelector);
+        var textNodes = textParts.SelectMany(part => part.Descendants<IText>()).Distinct().ToList();
+        foreach (var node in textNodes)
         {
-            var (text, done, pieces) = (node.Data, 0, new List<INode>());
-            foreach (var (start, end) in Places(text, sought).Order().Where(place => place.Start >= done))
-            {
-                var mark = document.CreateElement("mark");
-                mark.TextContent = text[start..end];
-                pieces.AddRange([document.CreateTextNode(text[done..start]), mark]);
-                done = end;
-            }
-
-            node.Replace([.. pieces, document.CreateTextNode(text[done..])]);
+            MarkMatches(document, node, terms);
         }
 
         return document.Body!.FirstElementChild!.InnerHtml;
     }
 
-    private static IEnumerable<Query> Sought(Query query) =>
+    /// <summary>The phrases and patterns that the query looks for. Those that it excludes are left out.</summary>
+    private static IEnumerable<Query> TextTerms(Query query) =>
         query switch
         {
-            AllOf all => all.Parts.SelectMany(Sought),
-            AnyOf any => any.Parts.SelectMany(Sought),
+            AllOf all => all.Parts.SelectMany(TextTerms),
+            AnyOf any => any.Parts.SelectMany(TextTerms),
             Phrase or Pattern => [query],
             _ => [],
         };
 
-    private static List<(int Start, int End)> Places(string text, List<Query> sought)
+    /// <summary>Replaces a text node by the same text, with each match in a <c>mark</c> element.</summary>
+    private static void MarkMatches(IDocument document, IText node, List<Query> terms)
     {
-        var words = Folding.Words(text);
-        var places = new List<(int, int)>();
-        foreach (
-            var phrase in sought
-                .OfType<Phrase>()
-                .Select(phrase => phrase.Words.Split(' ', StringSplitOptions.RemoveEmptyEntries))
-        )
+        var text = node.Data;
+        var matches = new List<(int Start, int End)>();
+        AddPhraseMatches(matches, text, terms);
+        AddPatternMatches(matches, text, terms);
+        matches.Sort();
+
+        var pieces = new List<INode>();
+        var position = 0;
+        foreach (var (start, end) in matches)
         {
-            places.AddRange(
-                Enumerable
-                    .Range(0, Math.Max(0, words.Count - phrase.Length + 1))
-                    .Where(first => phrase.Index().All(word => words[first + word.Index].Folded == word.Item))
-                    .Select(first => (words[first].Start, words[first + phrase.Length - 1].End))
-            );
+            var overlapsPrevious = start < position;
+            if (overlapsPrevious)
+            {
+                continue;
+            }
+
+            var mark = document.CreateElement("mark");
+            mark.TextContent = text[start..end];
+            pieces.Add(document.CreateTextNode(text[position..start]));
+            pieces.Add(mark);
+            position = end;
         }
 
-        // Folding usually keeps the length, and then its places are the text's too.
-        var folded = Folding.Fold(text) is var candidate && candidate.Length == text.Length ? candidate : text;
+        pieces.Add(document.CreateTextNode(text[position..]));
+        node.Replace([.. pieces]);
+    }
+
+    private static void AddPhraseMatches(List<(int Start, int End)> matches, string text, List<Query> terms)
+    {
+        var words = Folding.Words(text);
+        foreach (var phrase in terms.OfType<Phrase>())
+        {
+            var phraseWords = phrase.Words.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+            for (var first = 0; first + phraseWords.Length <= words.Count; first++)
+            {
+                if (IsPhraseAt(words, first, phraseWords))
+                {
+                    var last = first + phraseWords.Length - 1;
+                    matches.Add((words[first].Start, words[last].End));
+                }
+            }
+        }
+    }
+
+    private static bool IsPhraseAt(List<Word> words, int first, string[] phraseWords)
+    {
+        for (var i = 0; i < phraseWords.Length; i++)
+        {
+            if (words[first + i].Folded != phraseWords[i])
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static void AddPatternMatches(List<(int Start, int End)> matches, string text, List<Query> terms)
+    {
+        // Folding usually keeps the length, and only then are positions in the folded text valid in the original.
+        var folded = Folding.Fold(text);
+        var searched = folded.Length == text.Length ? folded : text;
         try
         {
-            places.AddRange(
-                sought
-                    .OfType<Pattern>()
-                    .SelectMany(pattern => pattern.Regex.Matches(folded).Take(100))
-                    .Where(match => match.Length > 0)
-                    .Select(match => (match.Index, match.Index + match.Length))
-            );
+            foreach (var pattern in terms.OfType<Pattern>())
+            {
+                var found = pattern.Regex.Matches(searched).Take(MaxMatchesPerPattern).Where(match => match.Length > 0);
+                matches.AddRange(found.Select(match => (match.Index, match.Index + match.Length)));
+            }
         }
         catch (RegexMatchTimeoutException)
         {
-            // The card is shown without them.
+            // The card is shown without the remaining matches.
         }
-
-        return places;
     }
 }

@@ -10,9 +10,14 @@ internal sealed class CustomStylesheet(ServerConfiguration configuration)
     /// <summary>Changes with the file, so that browsers fetch it again. Null if there is no file.</summary>
     public string? Address => File.Exists(FullPath) ? $"custom.css?v={File.GetLastWriteTimeUtc(FullPath).Ticks}" : null;
 
-    // Read as text, so that a file saved as UTF-16 is served as UTF-8.
-    public IResult Reply() =>
-        File.Exists(FullPath)
-            ? TypedResults.Text(File.ReadAllText(FullPath), "text/css; charset=utf-8")
-            : TypedResults.NotFound();
+    public IResult Serve()
+    {
+        if (!File.Exists(FullPath))
+        {
+            return TypedResults.NotFound();
+        }
+
+        // The file is read as text, so that one saved as UTF-16 is served as UTF-8.
+        return TypedResults.Text(File.ReadAllText(FullPath), "text/css; charset=utf-8");
+    }
 }

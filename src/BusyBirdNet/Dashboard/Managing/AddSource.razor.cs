@@ -1,0 +1,157 @@
+using BusyBirdNet.Cards;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Dashboard.Controls;
+using BusyBirdNet.Sources;
+using Microsoft.AspNetCore.Components;
+
+namespace BusyBirdNet.Dashboard.Managing;
+
+/// <summary>The form that takes an address, previews what is there, and adds it to a timeline as a source.</summary>
+public partial class AddSource
+{
+    private const int MaxPreviewCards = 3;
+
+    private readonly Outcome outcome = new();
+    private SettingsDraft draft = new(new SourceSettings());
+    private string address = "";
+    private string chosenTimelineName = "";
+    private SourcePreview? preview;
+    private MarkupString previewCards;
+
+    // Whether the draft's type was detected from the address, rather than chosen by the reader.
+    private bool isTypeDetected;
+
+    /// <summary>Null lets the reader choose.</summary>
+    [Parameter]
+    public int? TimelineId { get; set; }
+
+    [Inject]
+    private TimelineCatalog Timelines { get; set; } = null!;
+
+    [Inject]
+    private SourceCatalog Sources { get; set; } = null!;
+
+    [Inject]
+    private SourcePoller Poller { get; set; } = null!;
+
+    [Inject]
+    private Intake Intake { get; set; } = null!;
+
+    private Timeline? TargetTimeline => Timelines.FindTarget(TimelineId, chosenTimelineName);
+
+    private bool ShowsTypeOnly => preview is null && !outcome.Failed && draft.ChosenKind() is null;
+
+    /// <summary>People paste what the address bar shows, and podcast directories have schemes of their own.</summary>
+    private static string NormalizeAddress(string pasted)
+    {
+        var settings = new SourceSettings { Url = pasted };
+        var isRecognized = settings.Completed().Url != settings.Url;
+        if (isRecognized || settings.Url.Length == 0 || settings.Url.StartsWith('/'))
+        {
+            return pasted;
+        }
+
+        return pasted.Trim().Split("://", 2) switch
+        {
+            [var withoutScheme] => $"https://{withoutScheme}",
+            ["feed" or "podcast" or "itpc", var afterScheme] => $"https://{afterScheme}",
+            _ => pasted,
+        };
+    }
+
+    private SourceSettings BuildSettings()
+    {
+        draft["Url"] = NormalizeAddress(address);
+        return SettingsBinder.Bind<SourceSettings>(draft.SourceChanges());
+    }
+
+    private void OnAddressChanged()
+    {
+        // What was detected for one address, and its login, must not be used for the next.
+        if (isTypeDetected)
+        {
+            draft.SetTypeAndKeys(new SourceSettings());
+        }
+
+        ClearPreview();
+    }
+
+    private void ClearPreview()
+    {
+        preview = null;
+        isTypeDetected = false;
+    }
+
+    private void FillForm(SourceSettings detected)
+    {
+        if (draft["Type"] != detected.Type)
+        {
+            isTypeDetected = true;
+        }
+
+        address = detected.Url;
+        draft.SetTypeAndKeys(detected);
+    }
+
+    private Task PreviewUserAsync(SourceSettings foundUser)
+    {
+        FillForm(foundUser);
+        return PreviewAsync(foundUser);
+    }
+
+    /// <param name="foundUser">
+    /// The settings of someone found in a registry. They are previewed in place of the form's, because settings that
+    /// come from a third party cannot reach a private address.
+    /// </param>
+    private Task PreviewAsync(SourceSettings? foundUser) => outcome.RunAsync(() => LoadPreviewAsync(foundUser));
+
+    private async Task LoadPreviewAsync(SourceSettings? foundUser)
+    {
+        preview = null;
+        var timeline = TargetTimeline;
+        if (timeline is null)
+        {
+            throw new RefusedException("There is no timeline to add it to; make one under Settings.");
+        }
+
+        var typed = BuildSettings();
+        var recognized = typed.Completed();
+        if (recognized.Type is not null && recognized.Url != typed.Url)
+        {
+            // The form is filled first, so that the right login fields are there if the server wants a login.
+            FillForm(recognized);
+        }
+
+        var loaded = await Poller.PreviewAsync(foundUser ?? BuildSettings(), CancellationToken.None);
+        FillForm(loaded.Settings);
+        previewCards = RenderCards(loaded, timeline);
+        preview = loaded;
+    }
+
+    private MarkupString RenderCards(SourcePreview loaded, Timeline timeline)
+    {
+        var statuses = loaded.Statuses.Take(MaxPreviewCards).Select(json => Intake.Preview(timeline, json));
+        var cards = statuses.Select(status => CardRenderer.Preview(status, timeline));
+        return new MarkupString(string.Concat(cards));
+    }
+
+    private Task AddAsync(Timeline timeline) => outcome.RunAsync(() => AddAndResetAsync(timeline));
+
+    private async Task<string> AddAndResetAsync(Timeline timeline)
+    {
+        await Sources.AddAsync(timeline, BuildSettings());
+        var message = $"Added {preview?.Title} to {timeline.Name}.";
+        ResetForm();
+        return message;
+    }
+
+    private void ResetForm()
+    {
+        ClearPreview();
+        address = "";
+        draft = new SettingsDraft(new SourceSettings());
+    }
+}

@@ -1,0 +1,104 @@
+using BusyBirdNet.Access;
+using BusyBirdNet.Core;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Dashboard.Controls;
+using BusyBirdNet.Exchange;
+using BusyBirdNet.Sources;
+using Microsoft.AspNetCore.Components;
+using Microsoft.AspNetCore.Components.Forms;
+using Microsoft.JSInterop;
+
+namespace BusyBirdNet.Dashboard.Managing;
+
+/// <summary>The form that imports a file, and the links that download sources and statuses.</summary>
+public partial class ImportExport
+{
+    private const long BytesPerMiB = 1024 * 1024;
+    private const string FlattenFolders = "flat";
+    private const string StartPaused = "paused";
+
+    private static readonly Choice[] FolderChoices =
+    [
+        new("timelines", "Become timelines"),
+        new(FlattenFolders, "All go into one timeline"),
+    ];
+
+    private static readonly Choice[] StartChoices =
+    [
+        new("polled", "Are read at once"),
+        new(StartPaused, "Start paused"),
+    ];
+
+    private readonly Outcome outcome = new();
+    private IReadOnlyList<string> problems = [];
+    private IBrowserFile? file;
+    private string chosenTimelineName = "";
+    private string folderChoice = FolderChoices[0].Value;
+    private string startChoice = StartChoices[0].Value;
+    private string author = "";
+    private string charset = "";
+
+    /// <summary>Null lets the reader choose.</summary>
+    [Parameter]
+    public int? TimelineId { get; set; }
+
+    [Inject]
+    private TimelineCatalog Timelines { get; set; } = null!;
+
+    [Inject]
+    private Importer Importer { get; set; } = null!;
+
+    [Inject]
+    private Limits Limits { get; set; } = null!;
+
+    private Timeline? TargetTimeline => Timelines.FindTarget(TimelineId, chosenTimelineName);
+
+    private string OpmlPath =>
+        TimelineId is null
+            ? "api/sources.opml"
+            : $"api/sources.opml?timeline={Uri.EscapeDataString(TargetTimeline?.Name ?? "")}";
+
+    private static string? TrimToNull(string text)
+    {
+        var trimmed = text.Trim().TrimStart('@');
+        return trimmed.Length > 0 ? trimmed : null;
+    }
+
+    private static bool IsUploadFailure(Exception exception) =>
+        exception is JSException or IOException or TimeoutException or InvalidOperationException;
+
+    private void OnFileChosen(InputFileChangeEventArgs change) => file = change.FileCount > 0 ? change.File : null;
+
+    /// <returns>A summary of what was imported.</returns>
+    private async Task<string> ImportAsync()
+    {
+        problems = [];
+        var timeline = TargetTimeline;
+        if (timeline is null)
+        {
+            throw new RefusedException("There is no timeline to import into; make one first.");
+        }
+
+        if (file is null)
+        {
+            throw new RefusedException("Choose a file first.");
+        }
+
+        var hints = new FileHints(TrimToNull(charset), null, TrimToNull(author));
+        var options = new ImportOptions(hints, startChoice == StartPaused, folderChoice == FlattenFolders);
+        try
+        {
+            // Only the owner reaches the dashboard, so any size is taken and the import has the owner's rights.
+            await using var input = file.OpenReadStream(maxAllowedSize: long.MaxValue);
+            var imported = await UploadParts.SendAsync(input, Limits.RequestMiB * BytesPerMiB, part =>
+                Importer.ImportAsync(timeline, part, options, Caller.Local())
+            );
+            problems = imported.Problems ?? [];
+            return imported.Summary();
+        }
+        catch (Exception exception) when (IsUploadFailure(exception))
+        {
+            throw new RefusedException("The browser could not send the file; choose it again.", cause: exception);
+        }
+    }
+}

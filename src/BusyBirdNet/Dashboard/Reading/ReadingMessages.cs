@@ -1,0 +1,49 @@
+using System.Text.Json.Serialization;
+using BusyBirdNet.Core.Statuses;
+
+namespace BusyBirdNet.Dashboard.Reading;
+
+// The JSON of ReadingRoutes, in which a "key" is a status's sequence number. A page that is left open across an upgrade
+// still uses these names.
+
+/// <summary>A request about the list of one session.</summary>
+/// <param name="Range">A <see cref="ListRange"/> as text: where a page starts, or the run to unfold.</param>
+/// <param name="Rows">The ids of the rows to build again.</param>
+internal sealed record PageRequest(
+    [property: JsonPropertyName("visit")] ReadingSession Session,
+    [property: JsonPropertyName("place")] string? Range = null,
+    string[]? Rows = null
+);
+
+/// <summary>Acks or unacks statuses or, if <paramref name="Acked"/> is null, changes their star and pin.</summary>
+internal sealed record MarkRequest(long[] Keys, bool? Acked = null, bool? Starred = null, PinColor? Pin = null);
+
+/// <summary>Asks what has changed for a page.</summary>
+/// <param name="Keys">The cards that the page holds.</param>
+/// <param name="NotifiedUpTo">The last arrival that the page has been told of.</param>
+/// <param name="NotifyLevel">The lowest level that raises a desktop notification, or null for none.</param>
+internal sealed record SyncRequest(
+    [property: JsonPropertyName("visit")] ReadingSession Session,
+    long[] Keys,
+    long NotifiedUpTo,
+    int? NotifyLevel = null
+);
+
+/// <summary>What has changed for a page.</summary>
+/// <param name="Last">The store's latest arrival.</param>
+/// <param name="Arrived">How many unacked statuses have arrived that the session does not list.</param>
+/// <param name="Fresh">How many of those are at or above the threshold.</param>
+internal sealed record SyncReply(
+    long Last,
+    int Arrived,
+    int Fresh,
+    IEnumerable<CardState> States,
+    IEnumerable<Notice> Notices
+);
+
+/// <summary>What can change on a card while it is shown.</summary>
+/// <param name="Why">The explanation of the level.</param>
+internal sealed record CardState(long Key, bool Acked, bool Starred, PinColor Pin, int Level, string Why);
+
+/// <summary>The content of a desktop notification.</summary>
+internal sealed record Notice(long Key, string Author, string Text);

@@ -1,0 +1,69 @@
+using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Text;
+using Microsoft.AspNetCore.Components;
+using Microsoft.JSInterop;
+
+namespace BusyBirdNet.Dashboard.Reading;
+
+/// <summary>
+/// The level buttons, with their live counts. <c>reader.js</c> handles the clicks, so that they work before the circuit
+/// is up, and reports the new threshold here. In turn, each render tells the script that something has changed.
+/// </summary>
+public partial class ThresholdControl
+{
+    // A level stays when its count runs out, so that the buttons do not move under the reader.
+    private readonly HashSet<int> offeredLevels = [0];
+    private DotNetObjectReference<ThresholdControl>? scriptReference;
+    private int threshold;
+
+    [Parameter, EditorRequired]
+    public string ViewKey { get; set; } = "";
+
+    /// <summary>The threshold to show until the script reports one.</summary>
+    [Parameter]
+    public int Initial { get; set; }
+
+    [Inject]
+    private IJSRuntime Script { get; set; } = null!;
+
+    [JSInvokable]
+    public void SetThreshold(int level)
+    {
+        threshold = level;
+        StateHasChanged();
+    }
+
+    protected override void OnParametersSet() => threshold = Initial;
+
+    protected override async Task OnAfterRenderAsync(bool firstRender)
+    {
+        try
+        {
+            if (firstRender)
+            {
+                scriptReference = DotNetObjectReference.Create(this);
+                await Script.InvokeVoidAsync("busybird.attach", scriptReference);
+            }
+            else
+            {
+                await Script.InvokeVoidAsync("busybird.changed");
+            }
+        }
+        catch (Exception exception) when (exception is JSDisconnectedException or OperationCanceledException)
+        {
+            // The script catches up by itself when the connection is back.
+        }
+    }
+
+    protected override void OnDispose() => scriptReference?.Dispose();
+
+    private static string ReadingTimeSuffix(LevelCount unread) =>
+        unread.Count > 0 ? $", {Wording.Duration(unread.ReadingSeconds)}" : "";
+
+    /// <summary>Takes in any new levels, and returns all that get a button, lowest first.</summary>
+    private IEnumerable<int> UpdateOfferedLevels(UnackedCounts counts)
+    {
+        offeredLevels.UnionWith(counts.Levels.Select(count => count.Level));
+        return offeredLevels.Append(threshold).Distinct().Order();
+    }
+}
