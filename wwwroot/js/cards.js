@@ -1,44 +1,97 @@
-import { all, one } from './dom.js';
+// Reads and changes the cards that the server has rendered. A card's key is its status's sequence number.
+import { closest, queryAll, queryOne } from './dom.js';
+
+/** @import { Mark } from './marks.js' */
+
+/** A card that is a row of a page. The cards of its story and its thread lie deeper. */
+export const listCardSelector = '.bb-page > li > .bb-card';
+
+// The levels that have a colour of their own in tokens.css.
+const lowestTone = -1;
+const highestTone = 3;
+
+/** The cards that the list has loaded, in order. */
+export function listCards() {
+  return queryAll(`.bb-list ${listCardSelector}`);
+}
+
+/** @param {EventTarget | null} target */
+export function closestListCard(target) {
+  return closest(target, listCardSelector);
+}
 
 /** @param {HTMLElement} card */
-export const keyOf = (card) => Number(card.dataset.key);
+export function keyOf(card) {
+  return Number(card.dataset.key);
+}
 
-/** The card's status and the others of its story, which are read together. @param {HTMLElement} card */
-export const storyOf = (card) => [
-  keyOf(card),
-  ...all('.bb-also', card).flatMap((also) => (also.dataset.keys ?? '').split(' ').map(Number)),
-];
+/**
+ * The keys of the card's status and of the others in its story, which are marked read together.
+ * @param {HTMLElement} card
+ */
+export function storyKeysOf(card) {
+  const otherKeys = queryAll('.bb-also', card).flatMap((also) => (also.dataset.keys ?? '').split(' '));
+  return [keyOf(card), ...otherKeys.map(Number)];
+}
 
 /** @param {HTMLElement} card */
-export const isAcked = (card) => card.hasAttribute('data-acked');
+export function isAcked(card) {
+  return card.hasAttribute('data-acked');
+}
 
-/** The cards that the list holds at present, in order. */
-export const cards = () => all('.bb-list .bb-page > li > .bb-card');
+/**
+ * What a card folds away: a warning's body, a long article, pictures.
+ * @param {HTMLElement} card
+ */
+export function foldsOf(card) {
+  return queryAll('.bb-fold, .bb-article', card).filter((fold) => fold instanceof HTMLDetailsElement);
+}
 
 /** The top of the part of the window that the bar does not cover. */
-export const viewTop = () => document.querySelector('.bb-bar')?.getBoundingClientRect().bottom ?? 0;
+export function visibleTop() {
+  return document.querySelector('.bb-bar')?.getBoundingClientRect().bottom ?? 0;
+}
 
 /** @param {HTMLElement} element */
 export function isOnScreen(element) {
   const { top, bottom } = element.getBoundingClientRect();
-  return bottom > viewTop() + 1 && top < innerHeight;
+  return bottom > visibleTop() + 1 && top < innerHeight;
 }
 
 /**
  * Shows a mark on the cards that it names.
- * @param {import("./marks.js").Mark} mark
+ * @param {Mark} mark
  */
-export function paint({ keys, acked, starred, pin }, among = cards()) {
-  const named = new Set(keys);
-  for (const card of among.filter((card) => named.has(keyOf(card)))) {
-    /** @param {string} action @param {boolean} on */
-    const press = (action, on) => card.querySelector(`[data-do=${action}]`)?.setAttribute('aria-pressed', String(on));
-    if (acked !== undefined) press('ack', card.toggleAttribute('data-acked', acked));
-    if (starred !== undefined) press('star', card.toggleAttribute('data-starred', starred));
-    if (pin !== undefined) {
-      press('pin', card.toggleAttribute('data-pin', pin !== 'none'));
-      if (pin !== 'none') card.dataset.pin = pin;
+export function showMark(mark) {
+  const keys = new Set(mark.keys);
+  for (const card of listCards()) {
+    if (keys.has(keyOf(card))) {
+      showMarkOnCard(card, mark);
     }
+  }
+}
+
+/**
+ * @param {HTMLElement} card
+ * @param {Omit<Mark, 'keys'>} mark What it leaves undefined stays as it is.
+ */
+export function showMarkOnCard(card, { acked, starred, pin }) {
+  if (acked !== undefined) {
+    card.toggleAttribute('data-acked', acked);
+    setPressed(card, 'ack', acked);
+  }
+
+  if (starred !== undefined) {
+    card.toggleAttribute('data-starred', starred);
+    setPressed(card, 'star', starred);
+  }
+
+  if (pin === 'none') {
+    delete card.dataset.pin;
+    setPressed(card, 'pin', false);
+  } else if (pin !== undefined) {
+    card.dataset.pin = pin;
+    setPressed(card, 'pin', true);
   }
 }
 
@@ -46,19 +99,27 @@ export function paint({ keys, acked, starred, pin }, among = cards()) {
  * Shows a level that rules have changed. The card stays where it is.
  * @param {HTMLElement} card
  * @param {number} level
- * @param {string} why
+ * @param {string} explanation
  */
-export function paintLevel(card, level, why) {
-  const badge = one('.bb-level', card);
-  if (badge.title === why) return;
-  badge.title = one('.bb-actions', card).dataset.why = why;
-  badge.dataset.tone = String(Math.min(Math.max(level, -1), 3));
+export function showLevel(card, level, explanation) {
+  // The explanation names the level, so the same explanation means that nothing has changed.
+  const badge = queryOne('.bb-level', card);
+  if (badge.title === explanation) {
+    return;
+  }
+
+  const tone = Math.min(Math.max(level, lowestTone), highestTone);
+  queryOne('.bb-actions', card).dataset.why = explanation;
+  badge.title = explanation;
+  badge.dataset.tone = String(tone);
   badge.lastChild?.replaceWith(String(level));
 }
 
 /**
- * What a card folds away: a warning's body, a long article, pictures.
  * @param {HTMLElement} card
+ * @param {string} action
+ * @param {boolean} isPressed
  */
-export const foldsOf = (card) =>
-  all('.bb-fold, .bb-article', card).filter((fold) => fold instanceof HTMLDetailsElement);
+function setPressed(card, action, isPressed) {
+  card.querySelector(`[data-do=${action}]`)?.setAttribute('aria-pressed', String(isPressed));
+}

@@ -1,96 +1,196 @@
-// The card that keys act on, and the actions on one card.
-import { cards, foldsOf, isAcked, isOnScreen, keyOf, storyOf, viewTop } from './cards.js';
-import { all, one } from './dom.js';
+// The current card, which keys act on, and the actions on one card.
+import { foldsOf, isAcked, isOnScreen, keyOf, listCards, storyKeysOf, visibleTop } from './cards.js';
+import { closest, cloneTemplate, queryAll, queryOne, removeAll } from './dom.js';
+
+/** @import { AutoAck } from './auto-ack.js' */
+/** @import { Actions } from './keys.js' */
+/** @import { Mark } from './marks.js' */
+
+/** @typedef {(card: HTMLElement, button: HTMLElement | null) => void} CardHandler */
+
+const noKey = -1;
+const gapBelowBarPx = 6;
 
 /**
- * @param {ReturnType<typeof import("./seen.js").watchSeen>} seen
- * @param {(mark: import("./marks.js").Mark) => void} mark
+ * @param {AutoAck} autoAck
+ * @param {(mark: Mark) => void} mark
  */
-export function createCursor(seen, mark) {
-  let key = -1;
+export function createCursor(autoAck, mark) {
+  let currentKey = noKey;
 
-  const current = () => cards().find((card) => keyOf(card) === key && isOnScreen(card));
-
-  function show() {
-    for (const card of cards()) card.toggleAttribute('data-current', keyOf(card) === key);
+  /** A card that has been scrolled off the screen no longer counts as current. */
+  function currentCard() {
+    return listCards().find((card) => keyOf(card) === currentKey && isOnScreen(card));
   }
 
-  /** @param {HTMLElement} element */
-  const scrollToTop = (element) => scrollBy(0, element.getBoundingClientRect().top - viewTop() - 6);
+  function highlight() {
+    for (const card of listCards()) {
+      card.toggleAttribute('data-current', keyOf(card) === currentKey);
+    }
+  }
 
   /** @param {HTMLElement} card */
   function select(card) {
-    key = keyOf(card);
-    show();
+    currentKey = keyOf(card);
+    highlight();
     card.tabIndex = -1;
     card.focus({ preventScroll: true });
-    return card;
   }
 
-  /** @param {number} step @param {Event} event */
-  function move(step, event) {
-    const list = cards();
-    const from = current();
-    const to = from ? list[list.indexOf(from) + step] : (list.find(isOnScreen) ?? (step < 0 ? list.at(-1) : undefined));
-    if (from && step > 0) seen.leave(from, event instanceof KeyboardEvent && event.repeat);
-    if (to) scrollToTop(select(to));
-    else if (step > 0) scrollToTop(one('.bb-end'));
+  /** @param {HTMLElement} card */
+  function moveTo(card) {
+    select(card);
+    scrollToTop(card);
+  }
+
+  /** @param {Event} event */
+  function moveToNext(event) {
+    const cards = listCards();
+    const current = currentCard();
+    const next = current ? cards[cards.indexOf(current) + 1] : cards.find(isOnScreen);
+    if (current) {
+      const isKeyHeld = event instanceof KeyboardEvent && event.repeat;
+      autoAck.leave(current, isKeyHeld);
+    }
+
+    if (next) {
+      moveTo(next);
+    } else {
+      scrollToTop(queryOne('.bb-end'));
+    }
+  }
+
+  function moveToPrevious() {
+    const cards = listCards();
+    const current = currentCard();
+    const previous = current ? cards[cards.indexOf(current) - 1] : (cards.find(isOnScreen) ?? cards.at(-1));
+    if (previous) {
+      moveTo(previous);
+    }
   }
 
   /**
-   * An action on the button's card, or for a key on the current one.
-   * @param {(card: HTMLElement, button: HTMLElement | null) => void} act
+   * Makes an action that works on the pressed button's card or, for a key, on the current card.
+   * @param {CardHandler} handler
    * @returns {(button: HTMLElement | null) => void}
    */
-  const onCard = (act) => (button) => {
-    const card = button ? button.closest('.bb-card') : (current() ?? cards().find(isOnScreen));
-    if (card instanceof HTMLElement) act(button ? card : select(card), button);
-  };
+  function cardAction(handler) {
+    return (button) => {
+      const card = button ? closest(button, '.bb-card') : selectCardForKey();
+      if (card) {
+        handler(card, button);
+      }
+    };
+  }
 
-  // Closing a long article from far down would leave the reader among cards never seen.
-  document.addEventListener('click', ({ target }) => {
-    const card = target instanceof Element ? target.closest('.bb-article[open] > summary')?.closest('.bb-card') : null;
-    if (card instanceof HTMLElement && card.getBoundingClientRect().top < viewTop()) scrollToTop(card);
-  });
+  function selectCardForKey() {
+    const card = currentCard() ?? listCards().find(isOnScreen);
+    if (card) {
+      select(card);
+    }
 
-  /** @type {import("./keys.js").Actions} */
+    return card;
+  }
+
+  /** @param {HTMLElement} card */
+  function toggleAck(card) {
+    const wasAcked = isAcked(card);
+    if (wasAcked) {
+      autoAck.keptUnread.add(keyOf(card));
+    } else {
+      autoAck.keptUnread.delete(keyOf(card));
+    }
+
+    mark({ keys: storyKeysOf(card), acked: !wasAcked });
+  }
+
+  /** @param {HTMLElement} card */
+  function toggleStar(card) {
+    mark({ keys: [keyOf(card)], starred: !card.hasAttribute('data-starred') });
+  }
+
+  /** @type {CardHandler} */
+  function pinInColor(card, colorButton) {
+    mark({ keys: [keyOf(card)], pin: colorButton?.dataset.pin });
+    queryOne('.bb-pins', card).remove();
+    queryOne('[data-do=pin]', card).focus({ preventScroll: true });
+  }
+
+  document.addEventListener('click', keepClosingArticleInView);
+
+  /** @type {Actions} */
   const actions = {
-    next: (_, event) => move(+1, event),
-    previous: (_, event) => move(-1, event),
-    open: onCard((card) => {
-      const opening = foldsOf(card).some((fold) => !fold.open);
-      scrollToTop(card);
-      for (const fold of foldsOf(card)) fold.open = opening;
-    }),
-    visit: onCard((card) => all('.bb-status-created-at a', card).concat(all('.bb-status-text a', card))[0]?.click()),
-    ack: onCard((card) => {
-      seen.spared[isAcked(card) ? 'add' : 'delete'](keyOf(card));
-      mark({ keys: storyOf(card), acked: !isAcked(card) });
-    }),
-    star: onCard((card) => mark({ keys: [keyOf(card)], starred: !card.hasAttribute('data-starred') })),
-    pin: onCard((card, button) => {
-      const wasOpen = card.querySelector('.bb-pins');
-      for (const palette of all('.bb-pins')) palette.remove();
-      if (wasOpen) return;
-      button?.before(/** @type {HTMLTemplateElement} */ (one('#bb-pins')).content.cloneNode(true));
-      one('.bb-pins button', card).focus({ preventScroll: true });
-    }),
-    'pin-as': onCard((card, button) => {
-      mark({ keys: [keyOf(card)], pin: button?.dataset.pin });
-      one('.bb-pins', card).remove();
-      one('[data-do=pin]', card).focus({ preventScroll: true });
-    }),
+    next: (_, event) => moveToNext(event),
+    previous: moveToPrevious,
+    open: cardAction(toggleFolds),
+    visit: cardAction(openOriginal),
+    ack: cardAction(toggleAck),
+    star: cardAction(toggleStar),
+    pin: cardAction(togglePinPalette),
+    'pin-as': cardAction(pinInColor),
   };
 
   return {
     actions,
-    onCard,
-    show,
+    cardAction,
+    highlight,
+    clear() {
+      currentKey = noKey;
+    },
     get key() {
-      return key;
+      return currentKey;
     },
     set key(value) {
-      key = value;
+      currentKey = value;
     },
   };
+}
+
+/** @param {HTMLElement} element */
+function scrollToTop(element) {
+  scrollBy(0, element.getBoundingClientRect().top - visibleTop() - gapBelowBarPx);
+}
+
+/**
+ * Closing a long article from far down would leave the reader among cards never seen.
+ * @param {Event} event
+ */
+function keepClosingArticleInView(event) {
+  const summary = closest(event.target, '.bb-article[open] > summary');
+  const card = closest(summary, '.bb-card');
+  if (card && card.getBoundingClientRect().top < visibleTop()) {
+    scrollToTop(card);
+  }
+}
+
+/** @param {HTMLElement} card */
+function toggleFolds(card) {
+  const folds = foldsOf(card);
+  const shouldOpen = folds.some((fold) => !fold.open);
+  scrollToTop(card);
+  for (const fold of folds) {
+    fold.open = shouldOpen;
+  }
+}
+
+/**
+ * Follows the card's permalink or, if it has none, the first link in its text.
+ * @param {HTMLElement} card
+ */
+function openOriginal(card) {
+  const permalink = queryAll('.bb-status-created-at a', card).at(0);
+  const link = permalink ?? queryAll('.bb-status-text a', card).at(0);
+  link?.click();
+}
+
+/** @type {CardHandler} */
+function togglePinPalette(card, pinButton) {
+  const wasOpen = card.querySelector('.bb-pins') !== null;
+  removeAll('.bb-pins');
+  if (wasOpen) {
+    return;
+  }
+
+  pinButton?.before(cloneTemplate('#bb-pins'));
+  queryOne('.bb-pins button', card).focus({ preventScroll: true });
 }

@@ -1,50 +1,84 @@
-// A draft is kept in the browser, with the key of its send, until every account has taken it or it is discarded.
-import { newKey } from './sends.js';
-import { ifAllowed, store } from './server.js';
+// A draft is kept in the browser, with the key of its send, until every account has sent it or it is discarded.
+import { newSendKey } from './sends.js';
+import { storeId } from './server.js';
+import { ifAllowed, loadLocally, saveLocally } from './storage.js';
+
+/** @import { PostName } from './sends.js' */
 
 /**
- * @typedef {{ action: "post" | "reply" | "edit", post?: import("./sends.js").PostName }} Purpose
- * @typedef {{ key: string, values: Record<string, string>, accounts?: string[], tried?: boolean }} Draft
+ * What the compose box is opened for. Each purpose has a draft of its own.
+ * @typedef {object} Purpose
+ * @property {'post' | 'reply' | 'edit'} action
+ * @property {PostName} [post] The post that is replied to or edited.
  */
 
-const [openName, usualName] = [`bb-composing:${store}`, `bb-senders:${store}`];
+/**
+ * @typedef {object} Draft
+ * @property {string} key The key of its send, by which the server knows a repeat.
+ * @property {Record<string, string>} values The fields that the reader has changed.
+ * @property {string[]} [accounts] The ticked accounts.
+ * @property {boolean} [tried] Whether a send has been started.
+ */
 
-/** Stands in for storage that the browser refuses, until the page is left. @type {Map<string, Draft>} */
-const unsaved = new Map();
+const openPurposeKey = `bb-composing:${storeId}`;
+const lastAccountsKey = `bb-senders:${storeId}`;
 
-/** @param {Purpose} purpose */
-const nameOf = ({ action, post }) =>
-  `bb-draft:${store}:${action}:${post?.status ?? `${post?.on ?? ''}:${post?.id ?? ''}`}`;
+/** @type {Map<string, Draft>} Stands in for storage that the browser refuses, until the page is left. */
+const unsavedDrafts = new Map();
 
-/** @param {() => Storage} storage @param {string} name */
-const read = (storage, name) => ifAllowed(() => JSON.parse(storage().getItem(name) ?? 'null')) ?? undefined;
+/**
+ * @param {Purpose} purpose
+ * @returns {Draft} A new draft, if none is kept.
+ */
+export function loadDraft(purpose) {
+  const storageKey = storageKeyOf(purpose);
+  const kept = unsavedDrafts.get(storageKey) ?? loadLocally(storageKey);
+  return kept ?? { key: newSendKey(), values: {} };
+}
 
-/** @param {Purpose} purpose @returns {Draft} */
-export const loadDraft = (purpose) =>
-  unsaved.get(nameOf(purpose)) ?? read(() => localStorage, nameOf(purpose)) ?? { key: newKey(), values: {} };
-
-/** @param {Purpose} purpose @param {Draft} draft */
+/**
+ * @param {Purpose} purpose
+ * @param {Draft} draft
+ */
 export function saveDraft(purpose, draft) {
-  if (ifAllowed(() => (localStorage.setItem(nameOf(purpose), JSON.stringify(draft)), true)))
-    unsaved.delete(nameOf(purpose));
-  else unsaved.set(nameOf(purpose), draft);
+  const storageKey = storageKeyOf(purpose);
+  const isSaved = saveLocally(storageKey, draft);
+  if (isSaved) {
+    unsavedDrafts.delete(storageKey);
+  } else {
+    unsavedDrafts.set(storageKey, draft);
+  }
 }
 
 /** @param {Purpose} purpose */
-export function dropDraft(purpose) {
-  unsaved.delete(nameOf(purpose));
-  ifAllowed(() => localStorage.removeItem(nameOf(purpose)));
+export function deleteDraft(purpose) {
+  const storageKey = storageKeyOf(purpose);
+  unsavedDrafts.delete(storageKey);
+  ifAllowed(() => localStorage.removeItem(storageKey));
 }
 
-/** What this tab's compose box was open for. @returns {Purpose | undefined} */
-export const lastOpen = () => read(() => sessionStorage, openName);
+/** @returns {Purpose | null | undefined} What this tab's compose box was open for, if it was open. */
+export function loadOpenPurpose() {
+  return ifAllowed(() => JSON.parse(sessionStorage.getItem(openPurposeKey) ?? 'null'));
+}
 
-/** @param {Purpose | null} purpose */
-export const noteOpen = (purpose) => ifAllowed(() => sessionStorage.setItem(openName, JSON.stringify(purpose)));
+/** @param {Purpose | null} purpose Null when the box closes. */
+export function saveOpenPurpose(purpose) {
+  ifAllowed(() => sessionStorage.setItem(openPurposeKey, JSON.stringify(purpose)));
+}
 
-/** The accounts of the last new post. @returns {string[] | undefined} */
-export const usualAccounts = () => read(() => localStorage, usualName);
+/** @returns {string[] | undefined} The accounts that the last new post was sent from. */
+export function loadLastAccounts() {
+  return loadLocally(lastAccountsKey);
+}
 
 /** @param {string[]} accounts */
-export const noteUsualAccounts = (accounts) =>
-  ifAllowed(() => localStorage.setItem(usualName, JSON.stringify(accounts)));
+export function saveLastAccounts(accounts) {
+  saveLocally(lastAccountsKey, accounts);
+}
+
+/** @param {Purpose} purpose */
+function storageKeyOf({ action, post }) {
+  const idOnNetwork = `${post?.on ?? ''}:${post?.id ?? ''}`;
+  return `bb-draft:${storeId}:${action}:${post?.status ?? idOnNetwork}`;
+}

@@ -1,10 +1,14 @@
-// Keys and buttons name the same actions.
-import { all, one } from './dom.js';
+// Runs the page's actions. A button names its action in data-do, and a key names one in the table below.
+import { closest, queryDialog, queryOne } from './dom.js';
+import { openGoToDialog } from './go-to.js';
 
-/** @typedef {Record<string, (button: HTMLElement | null, event: Event) => unknown>} Actions */
+/**
+ * The actions by name. The button is null if the action came from a key.
+ * @typedef {Record<string, (button: HTMLElement | null, event: Event) => unknown>} Actions
+ */
 
 /** @type {Record<string, string>} */
-const keys = {
+const actionNamesByKey = {
   j: 'next',
   k: 'previous',
   o: 'open',
@@ -25,72 +29,69 @@ const keys = {
   '?': 'help',
 };
 
-/** @param {string} selector */
-const dialog = (selector) => /** @type {HTMLDialogElement} */ (one(selector));
+/** The actions that go on while their key is held. */
+const repeatingActions = ['next', 'previous'];
 
-function openGoDialog() {
-  const box = dialog('#bb-go');
-  const input = /** @type {HTMLInputElement} */ (one('input', box));
-  // Timelines come first, so that they get the low numbers.
-  const places = [...new Set([...all('.bb-timelines a'), ...all('a[data-go]')])];
-  const draw = () => {
-    const typed = input.value.toLowerCase();
-    /** @param {HTMLElement} place */
-    const at = (place) => (place.dataset.go ?? '').toLowerCase().indexOf(typed);
-    one('ol', box).replaceChildren(
-      ...places
-        .filter((place) => at(place) >= 0)
-        .sort((a, b) => at(a) - at(b))
-        .map((place) => {
-          const item = document.createElement('li');
-          item.append(
-            Object.assign(document.createElement('a'), {
-              href: place.getAttribute('href'),
-              textContent: place.dataset.go,
-            }),
-          );
-          return item;
-        }),
-    );
-  };
-  input.value = '';
-  input.oninput = draw;
-  input.onkeydown = (event) => {
-    const number = event.key === 'Enter' ? 1 : input.value === '' && /^[1-9]$/.test(event.key) ? Number(event.key) : 0;
-    const link = all('a', box)[number - 1];
-    if (!link || event.isComposing) return;
-    event.preventDefault();
-    link.click();
-  };
-  draw();
-  box.showModal();
-}
-
-function search() {
-  const box = document.querySelector('.bb-search input');
-  if (box instanceof HTMLInputElement) (box.focus(), box.select());
-  else one('a[data-go=Search]').click();
-}
+/** The elements in which a key is for typing, and not for an action. */
+const typingSelector = 'input:not([type=radio], [type=checkbox]), textarea, select, dialog[open]';
 
 /** @param {Actions} pageActions */
-export function bindKeys(pageActions) {
+export function bindKeysAndButtons(pageActions) {
   /** @type {Actions} */
-  const actions = { ...pageActions, go: openGoDialog, search, help: () => dialog('#bb-help').showModal() };
+  const actions = { ...pageActions, go: openGoToDialog, search: goToSearch, help: showHelp };
+  document.addEventListener('click', (event) => onClick(event, actions));
+  document.addEventListener('keydown', (event) => onKeyDown(event, actions));
+}
 
-  document.addEventListener('click', (event) => {
-    const button = event.target instanceof Element ? event.target.closest('button[data-do]') : null;
-    if (button instanceof HTMLElement) actions[button.dataset.do ?? '']?.(button, event);
-  });
+/**
+ * @param {MouseEvent} event
+ * @param {Actions} actions
+ */
+function onClick(event, actions) {
+  const button = closest(event.target, 'button[data-do]');
+  if (button) {
+    const action = actions[button.dataset.do ?? ''];
+    action?.(button, event);
+  }
+}
 
-  document.addEventListener('keydown', (event) => {
-    const typing =
-      event.target instanceof Element &&
-      event.target.closest('input:not([type=radio], [type=checkbox]), textarea, select, dialog[open]');
-    // Caps Lock alone must not mark everything read.
-    const name = keys[event.shiftKey && event.key.toUpperCase() === 'A' ? 'A' : event.key?.toLowerCase()];
-    const action = actions[name];
-    if (!action || typing || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    if (!event.repeat || name === 'next' || name === 'previous') action(null, event);
-  });
+/**
+ * @param {KeyboardEvent} event
+ * @param {Actions} actions
+ */
+function onKeyDown(event, actions) {
+  const name = actionNameOf(event);
+  const action = actions[name];
+  const isTyping = closest(event.target, typingSelector) !== null;
+  const hasModifier = event.ctrlKey || event.metaKey || event.altKey;
+  if (!action || isTyping || hasModifier) {
+    return;
+  }
+
+  event.preventDefault();
+  if (!event.repeat || repeatingActions.includes(name)) {
+    action(null, event);
+  }
+}
+
+/** @param {KeyboardEvent} event */
+function actionNameOf(event) {
+  // Caps Lock alone must not mark everything read.
+  const isShiftA = event.shiftKey && event.key.toUpperCase() === 'A';
+  const key = isShiftA ? 'A' : event.key?.toLowerCase();
+  return actionNamesByKey[key];
+}
+
+function goToSearch() {
+  const searchBox = document.querySelector('.bb-search input');
+  if (searchBox instanceof HTMLInputElement) {
+    searchBox.focus();
+    searchBox.select();
+  } else {
+    queryOne('a[data-go=Search]').click();
+  }
+}
+
+function showHelp() {
+  queryDialog('#bb-help').showModal();
 }

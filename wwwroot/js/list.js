@@ -1,208 +1,277 @@
-// The endless list. A page far from the window is emptied but keeps its height and the names of its rows.
-import { foldsOf, keyOf, viewTop } from './cards.js';
-import { all, isPlaying, one, parse } from './dom.js';
-import { ask } from './server.js';
+// The endless list. It loads pages as the window nears its end, and unloads those that are far from the window.
+import { isPlaying, parseHtml, queryAll, queryOne } from './dom.js';
+import { trackOpenFolds } from './folds.js';
+import {
+  createUnloadedPage,
+  findAnchor,
+  hasCard,
+  isUnloaded,
+  refillPage,
+  rowIdOf,
+  rowIdsOf,
+  savePage,
+  screensFromWindow,
+  scrollToAnchor,
+  unloadPage,
+} from './pages.js';
+import { postForText } from './server.js';
+
+/** @import { SavedFolds } from './folds.js' */
+/** @import { Anchor, SavedPage } from './pages.js' */
 
 /**
- * @typedef {{ view: string, threshold: number, oldestFirst: boolean, showAcked: boolean, upTo: number, freshSince: number | null, openedAt: number | null }} Visit
- * @typedef {{ rows: string[], height: number, next?: string }} SavedPage
- * @typedef {{ visit: Visit, pages: SavedPage[], open: [number, boolean[]][], anchor: { page: number, row: string, offset: number } | null }} SavedList
+ * The server's ReadingSession, which says what the list holds. Requests and saved lists call it "visit".
+ * A session is replaced and never changed, so `===` tells whether the list has been restarted.
+ * @typedef {object} Session
+ * @property {string} view
+ * @property {number} threshold
+ * @property {boolean} oldestFirst
+ * @property {boolean} showAcked
+ * @property {number} upTo The last arrival that the list takes in.
+ * @property {number | null} freshSince Arrivals after this one lead the list.
+ * @property {number | null} openedAt Set if opening the view acks everything.
  */
 
-/** @param {Element} row */
-const nameOf = (row) => row.getAttribute('data-run') ?? row.firstElementChild?.getAttribute('data-key') ?? '';
+/**
+ * Enough to build the list again after a reload.
+ * @typedef {object} SavedList
+ * @property {Session} visit
+ * @property {SavedPage[]} pages
+ * @property {SavedFolds} open
+ * @property {Anchor | null} anchor Null if the list has no rows.
+ */
+
+/** @typedef {ReturnType<typeof createList>} List */
+
+// Distances from the window, in window heights. The gap keeps a page from being loaded and unloaded by turns.
+const loadWithinScreens = 2;
+const unloadBeyondScreens = 5;
 
 /**
  * @param {HTMLElement} main
- * @param {() => void} onRows Called when rows have been put in.
+ * @param {() => void} onRowsAdded
  */
-export function createList(main, onRows) {
-  const root = one('.bb-list', main);
-  /** @type {Map<HTMLElement, string[]>} */
-  const emptied = new Map();
-  /** Which folds are open, for cards that have any open. @type {Map<number, boolean[]>} */
-  let open = new Map();
-  /** @type {Visit} */
-  let visit = JSON.parse(main.dataset.visit ?? '');
-  /** The visit that the rows are of. It lags while a new one loads. */
-  let shown = visit;
-  let busy = Promise.resolve();
-  let queued = false;
+export function createList(main, onRowsAdded) {
+  const root = queryOne('.bb-list', main);
+  const folds = trackOpenFolds(root);
 
-  const pages = () => all(':scope > .bb-page', root);
-  /** @param {HTMLElement} page */
-  const rowsOf = (page) => emptied.get(page) ?? [...page.children].map(nameOf);
+  /** @type {Session} The session that the reader last asked for. */
+  let session = JSON.parse(main.dataset.visit ?? '');
 
-  /** One change at a time, so that no reply lands in a list that it was not asked for. @param {() => Promise<void>} change */
-  function inTurn(change) {
-    const turn = busy.then(change);
-    busy = turn.catch(() => {});
-    return turn;
+  /** The session that the rows belong to. It lags behind `session` while a restart is loading. */
+  let shownSession = session;
+
+  let lastChange = Promise.resolve();
+  let isUpdateQueued = false;
+
+  function pages() {
+    return queryAll(':scope > .bb-page', root);
   }
 
-  /** @param {string} route @param {object} body */
-  async function fetchPage(route, body, of = shown) {
-    const page = one('.bb-page', parse(await (await ask(route, { visit: of, ...body })).text()));
-    for (const card of all(':scope > li > .bb-card', page))
-      foldsOf(card).forEach((fold, i) => (fold.open = open.get(keyOf(card))?.[i] ?? false));
+  /**
+   * Runs one change at a time, so that no reply lands in a list that it was not asked for.
+   * @param {() => Promise<void>} change
+   */
+  function enqueue(change) {
+    const result = lastChange.then(change);
+    lastChange = result.catch(() => {});
+    return result;
+  }
+
+  /**
+   * @param {'page' | 'unfold' | 'again'} route
+   * @param {{ place?: string, rows?: string[] }} request
+   * @param {Session} [forSession]
+   */
+  async function fetchPage(route, request, forSession = shownSession) {
+    const html = await postForText(route, { visit: forSession, ...request });
+    const page = queryOne('.bb-page', parseHtml(html));
+    folds.applyTo(page);
     return page;
   }
 
-  /** @param {HTMLElement} page */
-  async function fill(page) {
-    page.replaceChildren(...(await fetchPage('again', { rows: rowsOf(page) })).children);
-    page.style.height = '';
-    emptied.delete(page);
-  }
+  /** Loads what is near and unloads what is far. After a failure, the next scroll or reconnection tries again. */
+  function updatePages() {
+    if (isUpdateQueued) {
+      return;
+    }
 
-  /** @param {HTMLElement} page @param {string[]} rows @param {number} height */
-  function empty(page, rows, height) {
-    emptied.set(page, rows);
-    page.style.height = `${height}px`;
-    page.replaceChildren();
-  }
-
-  async function tendNow() {
-    queued = false;
-    for (const page of pages()) {
-      const { top, bottom, height } = page.getBoundingClientRect();
-      const screensAway = Math.max(top - innerHeight, -bottom) / innerHeight;
-      if (emptied.has(page) && screensAway < 2) {
-        await fill(page);
-        onRows();
-      } else if (!emptied.has(page) && screensAway > 5 && !isPlaying(page)) {
-        empty(page, rowsOf(page), height);
+    isUpdateQueued = true;
+    const update = enqueue(async () => {
+      isUpdateQueued = false;
+      for (const page of pages()) {
+        await loadOrUnload(page);
       }
-    }
-    for (let next; (next = pages().at(-1)?.dataset.next) && root.getBoundingClientRect().bottom < 3 * innerHeight;) {
-      root.append(await fetchPage('page', { place: next }));
-      onRows();
+
+      await appendPagesNearEnd();
+    });
+    update.catch(() => {});
+  }
+
+  /** @param {HTMLElement} page */
+  async function loadOrUnload(page) {
+    const distance = screensFromWindow(page);
+    if (isUnloaded(page) && distance < loadWithinScreens) {
+      const fetched = await fetchPage('again', { rows: rowIdsOf(page) });
+      refillPage(page, fetched);
+      onRowsAdded();
+    } else if (!isUnloaded(page) && distance > unloadBeyondScreens && !isPlaying(page)) {
+      unloadPage(page);
     }
   }
 
-  /** Loads what is near and empties what is far. After a failure, the next scroll or reconnection tries again. */
-  function tend() {
-    if (!queued) inTurn(tendNow).catch(() => {});
-    queued = true;
-    return busy;
+  async function appendPagesNearEnd() {
+    while (true) {
+      const next = pages().at(-1)?.dataset.next;
+      const screensBelowWindow = root.getBoundingClientRect().bottom / innerHeight - 1;
+      const isEndNear = screensBelowWindow < loadWithinScreens;
+      if (!next || !isEndNear) {
+        return;
+      }
+
+      const page = await fetchPage('page', { place: next });
+      root.append(page);
+      onRowsAdded();
+    }
   }
 
-  addEventListener('scroll', tend, { passive: true });
-  addEventListener('resize', tend);
-  root.addEventListener(
-    'toggle',
-    ({ target }) => {
-      const card = target instanceof Element ? target.closest('.bb-page > li > .bb-card') : null;
-      if (card instanceof HTMLElement)
-        open.set(
-          keyOf(card),
-          foldsOf(card).map((fold) => fold.open),
-        );
-    },
-    true,
-  );
+  /**
+   * Lists again from the top. The session changes at once, and changes back if its first page cannot be loaded.
+   * @param {Partial<Session>} changes
+   */
+  function restart(changes) {
+    const wanted = { ...session, ...changes };
+    session = wanted;
+    return enqueue(async () => {
+      const isSuperseded = session !== wanted;
+      if (isSuperseded) {
+        return;
+      }
+
+      try {
+        const firstPage = await fetchPage('page', {}, wanted);
+        root.replaceChildren(firstPage);
+      } catch (error) {
+        if (session === wanted) {
+          session = shownSession;
+        }
+
+        throw error;
+      }
+
+      shownSession = wanted;
+      scrollTo(0, 0);
+      onRowsAdded();
+      updatePages();
+    });
+  }
+
+  /**
+   * Replaces a hidden row by the cards that it hides.
+   * @param {HTMLElement} row
+   */
+  function unfold(row) {
+    return replaceRow(row, () => fetchPage('unfold', { place: rowIdOf(row) }));
+  }
+
+  /**
+   * Renders a row again, or drops it if its status is gone.
+   * @param {HTMLElement} row
+   */
+  function reloadRow(row) {
+    return replaceRow(row, () => fetchPage('again', { rows: [rowIdOf(row)] }));
+  }
+
+  /**
+   * @param {HTMLElement} row
+   * @param {() => Promise<HTMLElement>} fetchReplacement Gives a page, whose rows take the row's place.
+   */
+  function replaceRow(row, fetchReplacement) {
+    return enqueue(async () => {
+      if (!row.isConnected) {
+        return;
+      }
+
+      const replacement = await fetchReplacement();
+      row.replaceWith(...replacement.children);
+      onRowsAdded();
+    });
+  }
+
+  /** Notes where the list ends, and returns a function that drops the pages appended since. */
+  function bookmark() {
+    const lastPage = pages().at(-1);
+    return () => enqueue(async () => dropPagesAfter(lastPage));
+  }
+
+  /** @param {HTMLElement | undefined} page */
+  function dropPagesAfter(page) {
+    while (page?.isConnected && page.nextElementSibling) {
+      page.nextElementSibling.remove();
+    }
+
+    updatePages();
+  }
+
+  /** @returns {SavedList} */
+  function save() {
+    return { visit: shownSession, pages: pages().map(savePage), open: folds.save(), anchor: findAnchor(pages()) };
+  }
+
+  /**
+   * Builds a saved list again, and scrolls to where the reader was.
+   * @param {SavedList} saved
+   */
+  function restore(saved) {
+    return enqueue(async () => {
+      const anchor = saved.anchor;
+      if (!anchor) {
+        return;
+      }
+
+      folds.restore(saved.open);
+      const restoring = saved.pages.map((page, index) => {
+        const isNearAnchor = Math.abs(index - anchor.page) <= 1;
+        return restorePage(page, saved.visit, isNearAnchor);
+      });
+      const restored = await Promise.all(restoring);
+
+      session = saved.visit;
+      shownSession = saved.visit;
+      root.replaceChildren(...restored);
+      scrollToAnchor(anchor, restored, saved.pages);
+      onRowsAdded();
+    });
+  }
+
+  /**
+   * @param {SavedPage} saved
+   * @param {Session} savedSession
+   * @param {boolean} shouldLoad
+   */
+  async function restorePage(saved, savedSession, shouldLoad) {
+    const page = shouldLoad ? await fetchPage('again', { rows: saved.rows }, savedSession) : createUnloadedPage(saved);
+    if (saved.next) {
+      page.dataset.next = saved.next;
+    }
+
+    return page;
+  }
+
+  addEventListener('scroll', updatePages, { passive: true });
+  addEventListener('resize', updatePages);
 
   return {
-    tend,
-    get visit() {
-      return visit;
+    get session() {
+      return session;
     },
-    hasCards: () => pages().some((page) => rowsOf(page).some((row) => /^\d+$/.test(row))),
-
-    /** Starts again from the top. @param {Partial<Visit>} changes */
-    restart(changes) {
-      const wanted = (visit = { ...visit, ...changes });
-      return inTurn(async () => {
-        if (wanted !== visit) return;
-        try {
-          root.replaceChildren(await fetchPage('page', {}, wanted));
-        } catch (fault) {
-          if (wanted === visit) visit = shown;
-          throw fault;
-        }
-        shown = wanted;
-        emptied.clear();
-        scrollTo(0, 0);
-        onRows();
-        tend();
-      });
-    },
-
-    /** @param {HTMLElement} row */
-    unfold: (row) =>
-      inTurn(async () => {
-        if (!row.isConnected) return;
-        row.replaceWith(...(await fetchPage('unfold', { place: nameOf(row) })).children);
-        onRows();
-      }),
-
-    /** Draws a row again, or drops it if its status is gone. @param {HTMLElement} row */
-    renew: (row) =>
-      inTurn(async () => {
-        if (!row.isConnected) return;
-        row.replaceWith(...(await fetchPage('again', { rows: [nameOf(row)] })).children);
-        onRows();
-      }),
-
-    /** Gives a way to drop the pages that are loaded from now on, as they will lack what is being marked read. */
-    bookmark() {
-      const last = pages().at(-1);
-      return () =>
-        inTurn(async () => {
-          while (last?.isConnected && last.nextElementSibling) last.nextElementSibling.remove();
-          tend();
-        });
-    },
-
-    /** @returns {SavedList} */
-    save() {
-      const list = pages();
-      const edge = viewTop();
-      const rows = all('.bb-page > li', root);
-      const row = rows.find((row) => row.getBoundingClientRect().bottom > edge) ?? rows.at(-1);
-      return {
-        visit: shown,
-        pages: list.map((page) => ({
-          rows: rowsOf(page),
-          height: page.getBoundingClientRect().height,
-          next: page.dataset.next,
-        })),
-        open: [...open].filter(([, folds]) => folds.includes(true)),
-        anchor: row
-          ? {
-              page: list.findIndex((page) => page.contains(row)),
-              row: nameOf(row),
-              offset: row.getBoundingClientRect().top,
-            }
-          : null,
-      };
-    },
-
-    /** @param {SavedList} saved */
-    restore: (saved) =>
-      inTurn(async () => {
-        if (!saved.anchor) return;
-        const { page: at, row: name, offset } = saved.anchor;
-        open = new Map(saved.open);
-        const list = await Promise.all(
-          saved.pages.map(async ({ rows, height, next }, i) => {
-            const near = Math.abs(i - at) <= 1;
-            const page = near
-              ? await fetchPage('again', { rows }, saved.visit)
-              : Object.assign(document.createElement('ol'), { className: 'bb-page' });
-            if (!near) empty(page, rows, height);
-            if (next) page.dataset.next = next;
-            return page;
-          }),
-        );
-        visit = shown = saved.visit;
-        root.replaceChildren(...list);
-
-        // If the row is gone, the next one that is left takes its place.
-        const later = saved.pages[at].rows.slice(saved.pages[at].rows.indexOf(name));
-        const row = [...list[at].children].find((row) => later.includes(nameOf(row))) ?? list[at + 1] ?? list[at];
-        scrollBy(0, row.getBoundingClientRect().top - offset);
-        onRows();
-      }),
+    hasCards: () => pages().some(hasCard),
+    updatePages,
+    restart,
+    unfold,
+    reloadRow,
+    bookmark,
+    save,
+    restore,
   };
 }

@@ -1,55 +1,98 @@
-// Acks, stars and pins are written down before they are sent, so that neither a lost connection nor a closed tab loses one.
-import { ask, ifAllowed, Refused, store } from './server.js';
+// The queue of acks, stars and pins. Each is stored before it is sent, so that neither a lost connection nor a closed
+// tab loses one.
+import { post, RefusedError, storeId } from './server.js';
+import { ifAllowed, saveLocally } from './storage.js';
 
-/** @typedef {{ keys: number[], acked?: boolean, starred?: boolean, pin?: string }} Mark */
+/**
+ * A change to some statuses. What it leaves out stays as it is.
+ * @typedef {object} Mark
+ * @property {number[]} keys
+ * @property {boolean} [acked]
+ * @property {boolean} [starred]
+ * @property {string} [pin] A colour, or "none".
+ */
 
-const prefix = `bb-mark:${store}:`;
+const storagePrefix = `bb-mark:${storeId}:`;
+const retryMs = 3_000;
 
-/** Those that storage would not take. @type {Map<string, Mark>} */
-const unsaved = new Map();
-let counter = 0;
-let retry = 0;
-let sending = Promise.resolve(true);
+/** @type {Map<string, Mark>} The marks that storage would not take, by storage key. */
+const unsavedMarks = new Map();
+let markCount = 0;
+let retryTimer = 0;
+let lastSend = Promise.resolve(true);
 
-/** Rises whenever a mark is made or sent: states read before that may be out of date. */
-export let generation = 0;
+/** Rises whenever a mark is made or sent. States that were read from the server before that may be out of date. */
+export let marksVersion = 0;
 
-/** @returns {[string, Mark][]} The unsent marks of every tab, oldest first. */
+/** @returns {{ storageKey: string, mark: Mark }[]} The unsent marks of every tab, oldest first. */
 export function pendingMarks() {
-  const saved = ifAllowed(() => Object.entries(localStorage).filter(([name]) => name.startsWith(prefix))) ?? [];
-  return [...saved.map(([name, json]) => /** @type {[string, Mark]} */ ([name, JSON.parse(json)])), ...unsaved].sort(
-    ([a], [b]) => (a < b ? -1 : 1),
-  );
+  const pending = [];
+  const stored = ifAllowed(() => Object.entries(localStorage)) ?? [];
+  for (const [storageKey, json] of stored) {
+    if (storageKey.startsWith(storagePrefix)) {
+      pending.push({ storageKey, mark: JSON.parse(json) });
+    }
+  }
+
+  for (const [storageKey, mark] of unsavedMarks) {
+    pending.push({ storageKey, mark });
+  }
+
+  return pending.sort((a, b) => (a.storageKey < b.storageKey ? -1 : 1));
 }
 
 /** @param {Mark} mark */
-export function addMark(mark) {
-  const name = `${prefix}${Date.now()}:${String(counter++).padStart(8, '0')}:${Math.random()}`;
-  if (!ifAllowed(() => (localStorage.setItem(name, JSON.stringify(mark)), true))) unsaved.set(name, mark);
-  generation++;
+export function queueMark(mark) {
+  const storageKey = newStorageKey();
+  const isSaved = saveLocally(storageKey, mark);
+  if (!isSaved) {
+    unsavedMarks.set(storageKey, mark);
+  }
+
+  marksVersion++;
   return sendMarks();
 }
 
 /** @returns {Promise<boolean>} Whether none is left to send. */
 export function sendMarks() {
-  // The lock keeps two tabs from sending one queue out of order. Plain http beyond loopback has no locks.
-  return (sending = sending.then(async () => await (navigator.locks?.request(prefix, drain) ?? drain())));
+  lastSend = lastSend.then(sendUnderLock);
+  return lastSend;
 }
 
-async function drain() {
-  clearTimeout(retry);
-  for (const [name, mark] of pendingMarks()) {
+/** These keys sort in the order in which they were made. The random part keeps those of two tabs apart. */
+function newStorageKey() {
+  const sequence = String(markCount).padStart(8, '0');
+  markCount++;
+  return `${storagePrefix}${Date.now()}:${sequence}:${Math.random()}`;
+}
+
+/** The lock keeps two tabs from sending one queue out of order. */
+async function sendUnderLock() {
+  // Plain http beyond loopback has no locks.
+  if (!navigator.locks) {
+    return await sendPending();
+  }
+
+  return await navigator.locks.request(storagePrefix, sendPending);
+}
+
+async function sendPending() {
+  clearTimeout(retryTimer);
+  for (const { storageKey, mark } of pendingMarks()) {
     try {
-      await ask('mark', mark);
-    } catch (fault) {
-      if (!(fault instanceof Refused)) {
-        retry = setTimeout(sendMarks, 3_000);
+      await post('mark', mark);
+    } catch (error) {
+      // A refused mark would be refused again, so it is dropped. After any other failure, the queue waits.
+      if (!(error instanceof RefusedError)) {
+        retryTimer = setTimeout(sendMarks, retryMs);
         return false;
       }
     }
-    unsaved.delete(name);
-    ifAllowed(() => localStorage.removeItem(name));
-    generation++;
+
+    unsavedMarks.delete(storageKey);
+    ifAllowed(() => localStorage.removeItem(storageKey));
+    marksVersion++;
   }
+
   return true;
 }

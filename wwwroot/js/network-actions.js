@@ -1,139 +1,250 @@
-// The buttons of a card that act on its network. The reader's own star and pin are elsewhere, and send nothing.
-import { compose, resumeComposing } from './compose.js';
-import { all, one, parse, toast } from './dom.js';
-import { describe, newKey, send } from './sends.js';
-import { ask, report } from './server.js';
-import { renewThread, toggleThread } from './thread.js';
+// A card's network bar: the buttons that act on the post's network. The reader's own star and pin, which send nothing,
+// are in cursor.js. A network's pin is called "flag" here, to keep the two apart.
+import { closestListCard, listCardSelector } from './cards.js';
+import { compose } from './compose.js';
+import { cloneTemplate, parseHtml, queryAll, queryOne, removeAll } from './dom.js';
+import { describeResult, newSendKey, send } from './sends.js';
+import { postForJson, showError } from './server.js';
+import { reloadThread, toggleThread } from './thread.js';
+import { hideToast, showToast } from './toast.js';
 
-/** @param {HTMLElement} card */
-const barOf = (card) => all(':scope > .bb-actions > .bb-talk', card)[0];
-
-/** @param {HTMLElement} bar @returns {import("./sends.js").PostName} */
-const nameOf = (bar) => JSON.parse(bar.dataset.name ?? '');
-
-/** The same button on every card of the same post. @param {HTMLElement} bar @param {string} action */
-const twins = (bar, action) =>
-  all('.bb-talk')
-    .filter((other) => other.dataset.post === bar.dataset.post)
-    .flatMap((other) => all(`[data-do=${action}]`, other));
-
-/** @param {string} id */
-const template = (id) =>
-  /** @type {DocumentFragment} */ (/** @type {HTMLTemplateElement} */ (one(id)).content.cloneNode(true));
+/** @import { CardHandler } from './cursor.js' */
+/** @import { Actions } from './keys.js' */
+/** @import { PostName } from './sends.js' */
 
 /**
- * Sends one action, and says so only if it went wrong.
- * @param {HTMLElement} bar
- * @param {object} request
- * @param {() => unknown} onSent
+ * @param {(handler: CardHandler) => Actions[string]} cardAction
+ * @param {(row: HTMLElement) => Promise<void>} reloadRow
+ * @returns {Actions}
  */
-async function act(bar, request, onSent, key = newKey(), again = false) {
-  if (bar.ariaBusy === 'true') return;
-  bar.ariaBusy = 'true';
-  const [result] = await send({ ...nameOf(bar), ...request, key, again }).catch((fault) => (report(fault), []));
-  bar.ariaBusy = null;
-  if (result?.outcome === 'sent') await onSent();
-  else if (result)
-    toast(
-      describe(result),
-      () => ((one('#bb-toast').hidden = true), act(bar, request, onSent, key, result.needsDecision)),
-      'Send again',
-    );
+export function createNetworkActions(cardAction, reloadRow) {
+  /**
+   * Makes an action that works on a card's bar, and does nothing for a card without one.
+   * @param {(bar: HTMLElement, button: HTMLElement | null) => unknown} handler
+   */
+  function barAction(handler) {
+    return cardAction((card, button) => {
+      const bar = barOf(card);
+      if (bar) {
+        const result = handler(bar, button);
+        Promise.resolve(result).catch(showError);
+      }
+    });
+  }
+
+  /**
+   * Loads a post again wherever it is on the page: as a row of the list, or in an open thread.
+   * @param {HTMLElement} bar
+   */
+  function reloadPost(bar) {
+    for (const copy of barsOfSamePost(bar)) {
+      const card = listCardOf(copy);
+      const row = /** @type {HTMLElement} */ (card.parentElement);
+      const isInThread = copy !== barOf(card);
+      const reloading = isInThread ? reloadThread(card) : reloadRow(row);
+      reloading.catch(showError);
+    }
+  }
+
+  /** @param {HTMLElement} bar */
+  function editPost(bar) {
+    return compose({ action: 'edit', post: postNameOf(bar) }, () => reloadPost(bar));
+  }
+
+  /** @param {HTMLElement} bar */
+  function deletePost(bar) {
+    return sendAction(bar, { action: 'delete' }, () => {
+      showToast('Deleted.');
+      reloadPost(bar);
+    });
+  }
+
+  return {
+    compose: () => compose({ action: 'post' }).catch(showError),
+    reply: barAction(replyToPost),
+    edit: barAction(editPost),
+    like: barAction((bar) => toggleReaction(bar, 'like')),
+    repost: barAction((bar) => toggleReaction(bar, 'repost')),
+    flag: barAction(toggleFlagPalette),
+    'flag-as': barAction((bar, button) => flagPost(bar, button?.dataset.pin ?? 'none')),
+    delete: barAction(toggleDeleteQuestion),
+    'delete-now': barAction(deletePost),
+    thread: cardAction((card) => toggleThread(card).catch(showError)),
+  };
 }
 
-/** @param {HTMLElement} bar @param {"like" | "repost"} action */
-function toggle(bar, action) {
-  const on = one(`[data-do=${action}]`, bar).ariaPressed !== 'true';
-  return act(bar, { action: on ? action : `un${action}` }, () =>
-    twins(bar, action).forEach((button) => (button.ariaPressed = String(on))),
-  );
+/**
+ * Adds the buttons for the reader's own posts to the bars that were rendered before the server knew whose each account
+ * is. The server has to ask the network for that, and a page does not wait for it.
+ */
+export async function completeNetworkBars() {
+  const bars = queryAll(`${listCardSelector} > .bb-actions > [data-unsettled]`);
+  if (bars.length === 0) {
+    return;
+  }
+
+  for (const bar of bars) {
+    delete bar.dataset.unsettled;
+  }
+
+  /** @type {string[]} */
+  const completeBars = await postForJson('bars', { posts: bars.map(postNameOf) }).catch(() => []);
+  for (const [index, html] of completeBars.entries()) {
+    const bar = bars[index];
+    const buttons = queryAll('[data-do]', parseHtml(html));
+    const missing = buttons.filter((button) => !bar.querySelector(`[data-do=${button.dataset.do}]`));
+    bar.querySelector('[data-do=thread]')?.before(...missing);
+  }
+}
+
+/** @param {HTMLElement} card */
+function barOf(card) {
+  return queryAll(':scope > .bb-actions > .bb-talk', card).at(0);
+}
+
+/**
+ * The card in the list that holds the bar, either as its own or in its thread.
+ * @param {HTMLElement} bar
+ */
+function listCardOf(bar) {
+  return /** @type {HTMLElement} */ (closestListCard(bar));
+}
+
+/**
+ * @param {HTMLElement} bar
+ * @returns {PostName}
+ */
+function postNameOf(bar) {
+  return JSON.parse(bar.dataset.name ?? '');
+}
+
+/**
+ * One post can be on the page several times, as in a repost or a thread.
+ * @param {HTMLElement} bar
+ */
+function barsOfSamePost(bar) {
+  return queryAll('.bb-talk').filter((other) => other.dataset.post === bar.dataset.post);
+}
+
+/**
+ * @param {HTMLElement} bar
+ * @param {string} action
+ */
+function buttonsOfSamePost(bar, action) {
+  return barsOfSamePost(bar).flatMap((other) => queryAll(`[data-do=${action}]`, other));
+}
+
+/**
+ * Sends one action on the bar's post, and shows a toast only if it went wrong.
+ * @param {HTMLElement} bar
+ * @param {object} request
+ * @param {() => void} onSent
+ * @param {string} [key] A retry has the key of the first try.
+ * @param {boolean} [again] Repeats a send whose outcome is unknown.
+ */
+async function sendAction(bar, request, onSent, key = newSendKey(), again = false) {
+  if (bar.ariaBusy === 'true') {
+    return;
+  }
+
+  bar.ariaBusy = 'true';
+  const [result] = await send({ ...postNameOf(bar), ...request, key, again }).catch((error) => {
+    showError(error);
+    return [];
+  });
+  bar.ariaBusy = null;
+  if (!result) {
+    return;
+  }
+
+  if (result.outcome === 'sent') {
+    onSent();
+    return;
+  }
+
+  const retry = () => {
+    hideToast();
+    sendAction(bar, request, onSent, key, result.needsDecision);
+  };
+  showToast(describeResult(result), retry, 'Send again');
 }
 
 /** @param {HTMLElement} bar */
-function togglePalette(bar) {
-  const wasOpen = bar.querySelector('.bb-pins');
-  for (const palette of all('.bb-pins')) palette.remove();
-  if (wasOpen) return;
-  one('[data-do=flag]', bar).after(template('#bb-pins'));
-  for (const button of all('.bb-pins button', bar)) button.dataset.do = 'flag-as';
-  one('.bb-pins button', bar).focus({ preventScroll: true });
+async function replyToPost(bar) {
+  // The key can be pressed on a post that has no reply button.
+  if (!bar.querySelector('[data-do=reply]')) {
+    return;
+  }
+
+  await compose({ action: 'reply', post: postNameOf(bar) }, () => {
+    if (bar.isConnected) {
+      reloadThread(listCardOf(bar));
+    }
+  });
 }
 
-/** @param {HTMLElement} bar @param {string} color */
-function flag(bar, color) {
-  togglePalette(bar);
-  one('[data-do=flag]', bar).focus({ preventScroll: true });
-  return act(bar, color === 'none' ? { action: 'unpin' } : { action: 'pin', color }, () => {
-    for (const button of twins(bar, 'flag'))
-      [button.dataset.pin, button.ariaPressed] = [color, String(color !== 'none')];
+/**
+ * @param {HTMLElement} bar
+ * @param {'like' | 'repost'} reaction
+ */
+function toggleReaction(bar, reaction) {
+  const wasPressed = queryOne(`[data-do=${reaction}]`, bar).ariaPressed === 'true';
+  const action = wasPressed ? `un${reaction}` : reaction;
+  return sendAction(bar, { action }, () => {
+    for (const button of buttonsOfSamePost(bar, reaction)) {
+      button.ariaPressed = String(!wasPressed);
+    }
   });
 }
 
 /** @param {HTMLElement} bar */
-function toggleConfirm(bar) {
-  const footer = /** @type {HTMLElement} */ (bar.parentElement);
-  const isOpen = footer.nextElementSibling?.matches('.bb-confirm');
-  if (isOpen) footer.nextElementSibling?.remove();
-  else footer.after(template('#bb-delete'));
-  one('[data-do=delete]', isOpen ? bar : (footer.nextElementSibling ?? bar)).focus();
+function toggleFlagPalette(bar) {
+  const wasOpen = bar.querySelector('.bb-pins') !== null;
+  removeAll('.bb-pins');
+  if (wasOpen) {
+    return;
+  }
+
+  // The palette is that of the reader's own pins, with another action on its buttons.
+  queryOne('[data-do=flag]', bar).after(cloneTemplate('#bb-pins'));
+  for (const button of queryAll('.bb-pins button', bar)) {
+    button.dataset.do = 'flag-as';
+  }
+
+  queryOne('.bb-pins button', bar).focus({ preventScroll: true });
 }
 
 /**
- * @param {ReturnType<typeof import("./cursor.js").createCursor>["onCard"]} onCard
- * @param {(row: HTMLElement) => Promise<void>} renewRow
+ * @param {HTMLElement} bar
+ * @param {string} color A colour, or "none".
  */
-export function createTalk(onCard, renewRow) {
-  /** @param {(bar: HTMLElement, button: HTMLElement | null) => unknown} action */
-  const onBar = (action) =>
-    onCard((card, button) => barOf(card) && Promise.resolve(action(barOf(card), button)).catch(report));
+function flagPost(bar, color) {
+  toggleFlagPalette(bar);
+  queryOne('[data-do=flag]', bar).focus({ preventScroll: true });
 
-  /** @param {HTMLElement} bar */
-  const listCardOf = (bar) => /** @type {HTMLElement} */ (bar.closest('.bb-page > li > .bb-card'));
-
-  /** Shows a post as it now is, wherever it is on the page. @param {HTMLElement} bar */
-  function redraw(bar) {
-    for (const other of all('.bb-talk').filter((other) => other.dataset.post === bar.dataset.post)) {
-      const card = listCardOf(other);
-      (other === barOf(card) ? renewRow(/** @type {HTMLElement} */ (card.parentElement)) : renewThread(card)).catch(
-        report,
-      );
+  const isPinned = color !== 'none';
+  const request = isPinned ? { action: 'pin', color } : { action: 'unpin' };
+  return sendAction(bar, request, () => {
+    for (const button of buttonsOfSamePost(bar, 'flag')) {
+      button.dataset.pin = color;
+      button.ariaPressed = String(isPinned);
     }
+  });
+}
+
+/**
+ * The bar's delete button and the question's "Keep it" both come here, and the focus goes from one to the other.
+ * @param {HTMLElement} bar
+ */
+function toggleDeleteQuestion(bar) {
+  const footer = /** @type {HTMLElement} */ (bar.parentElement);
+  if (footer.nextElementSibling?.matches('.bb-confirm')) {
+    footer.nextElementSibling.remove();
+    queryOne('[data-do=delete]', bar).focus();
+    return;
   }
 
-  resumeComposing();
-  return {
-    /** Which posts are the reader's own is known only once the server has asked whose the account is. */
-    async settle() {
-      const bars = all('.bb-page > li > .bb-card > .bb-actions > [data-unsettled]');
-      if (bars.length === 0) return;
-      for (const bar of bars) delete bar.dataset.unsettled;
-      /** @type {string[]} */
-      const fresh = await ask('bars', { posts: bars.map(nameOf) })
-        .then((reply) => reply.json())
-        .catch(() => []);
-      fresh.forEach((html, i) => {
-        const added = all('[data-do]', parse(html)).filter(
-          (button) => !bars[i].querySelector(`[data-do=${button.dataset.do}]`),
-        );
-        bars[i].querySelector('[data-do=thread]')?.before(...added);
-      });
-    },
-    /** @type {import("./keys.js").Actions} */
-    actions: {
-      compose: () => compose({ action: 'post' }).catch(report),
-      reply: onBar(
-        (bar) =>
-          bar.querySelector('[data-do=reply]') &&
-          compose({ action: 'reply', post: nameOf(bar) }, () => bar.isConnected && renewThread(listCardOf(bar))),
-      ),
-      edit: onBar((bar) => compose({ action: 'edit', post: nameOf(bar) }, () => redraw(bar))),
-      like: onBar((bar) => toggle(bar, 'like')),
-      repost: onBar((bar) => toggle(bar, 'repost')),
-      flag: onBar(togglePalette),
-      'flag-as': onBar((bar, button) => flag(bar, button?.dataset.pin ?? 'none')),
-      delete: onBar(toggleConfirm),
-      'delete-now': onBar((bar) => act(bar, { action: 'delete' }, () => (toast('Deleted.'), redraw(bar)))),
-      thread: onCard((card) => toggleThread(card).catch(report)),
-    },
-  };
+  footer.after(cloneTemplate('#bb-delete'));
+  const question = /** @type {HTMLElement} */ (footer.nextElementSibling);
+  queryOne('[data-do=delete]', question).focus();
 }

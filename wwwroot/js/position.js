@@ -1,35 +1,70 @@
-// Keeps the reader's place across a reload and Back. A link to the view starts a new reading.
-import { ifAllowed, store } from './server.js';
+// Keeps the reader's position across a reload and Back. A link to the view starts a new session instead.
+import { storeId } from './server.js';
+import { ifAllowed } from './storage.js';
 
-/** @typedef {{ list: import("./list.js").SavedList, current: number, spared: number[] }} Place */
+/** @import { SavedList } from './list.js' */
+
+/**
+ * @typedef {object} Position
+ * @property {SavedList} list
+ * @property {number} current The key of the current card.
+ * @property {number[]} spared The keys of the cards that were marked unread by hand.
+ */
 
 /**
  * @param {string} view
- * @param {() => Place} describe
+ * @param {() => Position} getPosition
  */
-export function keepPlace(view, describe) {
-  const name = `bb-place:${store}:${view}`;
-  const arrival = /** @type {PerformanceNavigationTiming | undefined} */ (performance.getEntriesByType('navigation')[0])
-    ?.type;
-  const json = ifAllowed(() => sessionStorage.getItem(name));
-  /** @type {(Place & { atTop: boolean }) | null} */
-  const last = json ? JSON.parse(json) : null;
-  let automatic = false;
+export function createPositionStore(view, getPosition) {
+  const storageKey = `bb-place:${storeId}:${view}`;
+  let isReloadAutomatic = false;
+
+  function save() {
+    const atTop = scrollY === 0 && !isReloadAutomatic;
+    ifAllowed(() => sessionStorage.setItem(storageKey, JSON.stringify({ ...getPosition(), atTop })));
+  }
 
   history.scrollRestoration = 'manual';
   return {
-    // Whoever reloads by hand at the very top has no place to lose, and wants a fresh list.
-    saved: arrival === 'back_forward' || (arrival === 'reload' && !last?.atTop) ? last : null,
+    /** The position to go back to, or null to start at the top. */
+    saved: loadPosition(storageKey),
+
     startSaving() {
-      const save = () =>
-        ifAllowed(() =>
-          sessionStorage.setItem(name, JSON.stringify({ ...describe(), atTop: scrollY === 0 && !automatic })),
-        );
       addEventListener('pagehide', save);
       document.addEventListener('visibilitychange', save);
     },
+
+    /** Notes that the coming reload is the page's own, and so must keep even a position at the very top. */
     prepareReload() {
-      automatic = true;
+      isReloadAutomatic = true;
     },
   };
+}
+
+/**
+ * @param {string} storageKey
+ * @returns {Position | null}
+ */
+function loadPosition(storageKey) {
+  const json = ifAllowed(() => sessionStorage.getItem(storageKey));
+  if (!json) {
+    return null;
+  }
+
+  /** @type {Position & { atTop: boolean }} */
+  const position = JSON.parse(json);
+  switch (navigationType()) {
+    case 'back_forward':
+      return position;
+    case 'reload':
+      // Whoever reloads by hand at the very top has no position to lose, and wants a fresh list.
+      return position.atTop ? null : position;
+    default:
+      return null;
+  }
+}
+
+function navigationType() {
+  const entries = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType('navigation'));
+  return entries.at(0)?.type;
 }

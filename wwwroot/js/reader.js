@@ -1,218 +1,213 @@
-// Joins the parts of a reading page, and keeps it in step with the server.
-import { cards, keyOf, paint, paintLevel } from './cards.js';
+// Starts a reading page and joins its parts. Each part has a module of its own; this one decides what calls what.
+import { setUpNotifications, showFreshCount } from './arrivals.js';
+import { createAutoAck } from './auto-ack.js';
+import { showMark } from './cards.js';
+import { bindChoicesForm, nextThreshold, showChoicesInForm } from './choices.js';
+import { resumeComposing } from './compose.js';
 import { createCursor } from './cursor.js';
-import { all, one, toast } from './dom.js';
+import { queryOne } from './dom.js';
 import { createList } from './list.js';
-import { addMark, generation, pendingMarks, sendMarks } from './marks.js';
-import { setUpNotifications, showFresh } from './news.js';
-import { keepPlace } from './place.js';
-import { watchSeen } from './seen.js';
-import { ask, report } from './server.js';
-import { createTalk } from './talk.js';
-import { showTimes } from './times.js';
-import { explainLevels, tuningActions } from './tuning.js';
+import { ackOnOpening, createMarkAllActions } from './mark-all.js';
+import { queueMark } from './marks.js';
+import { completeNetworkBars, createNetworkActions } from './network-actions.js';
+import { createPositionStore } from './position.js';
+import { post, showError } from './server.js';
+import { createSync, showPendingMarks } from './sync.js';
+import { showRelativeTimes } from './times.js';
+import { createTuningActions, showLevelExplanations } from './tuning.js';
 
-/** @typedef {{ last: number, arrived: number, fresh: number, notices: import("./news.js").Notice[], states: { key: number, acked: boolean, starred: boolean, pin: string, level: number, why: string }[] }} Sync */
+/** @import { Reader, ThresholdControl } from './connection.js' */
+/** @import { Actions } from './keys.js' */
+/** @import { Session } from './list.js' */
+/** @import { Mark } from './marks.js' */
+/** @import { Position } from './position.js' */
 
-const lowestLevel = -(2 ** 31);
-
-/** @param {HTMLElement} main */
+/**
+ * @param {HTMLElement} main The element that Reader.razor renders.
+ * @returns {Reader & { actions: Actions }}
+ */
 export function startReader(main) {
-  const list = createList(main, onRows);
-  const seen = watchSeen((keys) => mark({ keys, acked: true }));
-  const cursor = createCursor(seen, mark);
-  const talk = createTalk(cursor.onCard, list.renew);
-  const place = keepPlace(list.visit.view, () => ({
-    list: list.save(),
-    current: cursor.key,
-    spared: [...seen.spared],
-  }));
-  const notifications = setUpNotifications(list.visit.view, showArrivals);
-  /** @type {import("./connection.js").Control | undefined} */
-  let control;
-  /** @type {(() => void) | undefined} */
-  let undo;
-  /** The last arrival that the reader has been told of. */
-  let announced = list.visit.upTo;
-  let syncWanted = false;
-  let syncing = true;
+  const list = createList(main, onRowsAdded);
+  const autoAck = createAutoAck((keys) => mark({ keys, acked: true }));
+  const cursor = createCursor(autoAck, mark);
+  const positionStore = createPositionStore(list.session.view, currentPosition);
+  const notifications = setUpNotifications(list.session.view, showArrivals);
+  const sync = createSync(list, notifications, showArrivals);
 
-  /** @param {import("./marks.js").Mark} change */
+  /** @type {ThresholdControl | undefined} Undefined until the Blazor circuit is up. */
+  let thresholdControl;
+
+  /**
+   * Shows an ack, star or pin at once, and sends it in the background.
+   * @param {Mark} change
+   */
   function mark(change) {
-    paint(change);
-    addMark(change);
+    showMark(change);
+    queueMark(change);
   }
 
-  function paintPending() {
-    for (const [, change] of pendingMarks()) paint(change);
+  /** Brings rows that the server has just rendered into line with what the browser knows. */
+  function onRowsAdded() {
+    showRelativeTimes(main);
+    showLevelExplanations();
+    completeNetworkBars();
+    showPendingMarks();
+    cursor.highlight();
+    autoAck.update();
   }
 
-  function onRows() {
-    showTimes(main);
-    explainLevels();
-    talk.settle();
-    paintPending();
-    cursor.show();
-    seen.look();
-  }
-
+  /** Makes the controls show the session's threshold, order and filter. */
   function showChoices() {
-    control?.invokeMethodAsync('SetThreshold', list.visit.threshold).catch(() => {});
-    for (const name of /** @type {const} */ (['oldestFirst', 'showAcked'])) {
-      for (const radio of all(`input[name=${name}][value=${list.visit[name]}]`))
-        /** @type {HTMLInputElement} */ (radio).checked = true;
-    }
+    // The call fails while the connection is down, and is made again when it is back.
+    thresholdControl?.invokeMethodAsync('SetThreshold', list.session.threshold).catch(() => {});
+    showChoicesInForm(list.session);
   }
 
-  async function sync() {
-    syncWanted = true;
-    if (syncing) return;
-    syncing = true;
-    while (syncWanted) {
-      syncWanted = false;
-      const [visit, before] = [list.visit, generation];
-      const body = { visit, keys: cards().map(keyOf), notifyLevel: notifications.level(), notifiedUpTo: announced };
-      /** @type {Sync | null} */
-      const state = await ask('sync', body)
-        .then((reply) => reply.json())
-        .catch(() => null);
-      if (!state) break;
-      syncWanted ||= visit !== list.visit || before !== generation;
-      if (visit !== list.visit) continue;
-
-      announced = state.last;
-      state.notices.forEach(notifications.show);
-      showFresh(state.fresh);
-      if (before === generation) {
-        const held = new Map(cards().map((card) => [keyOf(card), card]));
-        for (const { key, level, why, ...marks } of state.states) {
-          const card = held.get(key);
-          if (!card) continue;
-          paint({ keys: [key], ...marks }, [card]);
-          paintLevel(card, level, why);
-        }
-        paintPending();
-      }
-      // With no card there is no text to move. A hidden tab keeps the count in its title instead.
-      if (state.arrived > 0 && !list.hasCards() && !document.hidden) await showArrivals();
-    }
-    syncing = false;
-  }
-
-  /** @param {Partial<import("./list.js").Visit>} changes */
+  /**
+   * Lists again from the top, in a changed session.
+   * @param {Partial<Session>} changes
+   * @returns {Promise<boolean>} False if the list could not be loaded.
+   */
   async function restart(changes) {
-    const restarted = list.restart(changes);
+    // The controls change at once, without waiting for the rows.
+    const loading = list.restart(changes);
     showChoices();
-    seen.forget();
-    cursor.key = -1;
-    const done = await restarted.then(
-      () => true,
-      (fault) => (report(fault), false),
-    );
-    seen.forget();
-    seen.look();
-    showChoices();
-    return done;
-  }
+    autoAck.reset();
+    cursor.clear();
 
-  /** @param {Partial<import("./list.js").Visit>} changes */
-  async function choose(changes) {
-    if (!(await restart(changes))) return;
-    sync();
-    await ask('choices', { visit: list.visit }).catch(report);
-  }
-
-  async function showArrivals() {
-    if (announced <= list.visit.upTo || !(await restart({ freshSince: list.visit.upTo, upTo: announced }))) return;
-    showFresh(0);
-    sync();
-    await ackOnOpening();
-  }
-
-  async function ackOnOpening() {
-    if (list.visit.openedAt !== null)
-      await ask('mark-all', { visit: { ...list.visit, threshold: lowestLevel } }).catch(report);
-  }
-
-  async function markAll() {
-    const [visit, dropLaterPages] = [list.visit, list.bookmark()];
-    await sendMarks();
-    /** @type {number[]} */
-    const keys = await (await ask('mark-all', { visit })).json();
-    if (keys.length === 0) return toast('Nothing at this level was unread.', undo);
-
-    paint({ keys, acked: true });
-    undo = async () => {
-      undo = undefined;
-      paint({ keys, acked: false });
-      seen.forget();
-      toast('They are unread again.');
-      await addMark({ keys, acked: false });
-      await (visit === list.visit ? dropLaterPages() : restart({}));
-    };
-    toast(`Marked ${keys.length.toLocaleString('en')} read.`, undo);
-  }
-
-  /** Goes to the next level on offer, or else by one. @param {number} step */
-  function stepThreshold(step) {
-    const from = list.visit.threshold;
-    const levels = all('.bb-step').map((button) => Number(button.dataset.level));
-    const beyond = levels.filter((level) => (level - from) * step > 0).sort((a, b) => (a - b) * step);
-    if (levels.length > 0)
-      choose({ threshold: Math.min(Math.max(beyond[0] ?? from + step, lowestLevel), -lowestLevel - 1) });
-  }
-
-  const form = one('.bb-choices');
-  form.addEventListener('submit', (event) => event.preventDefault());
-  form.addEventListener('change', ({ target }) => {
-    if (target instanceof HTMLInputElement && target.type === 'radio')
-      choose({ [target.name]: target.value === 'true' });
-  });
-
-  (async () => {
-    if (place.saved) {
-      cursor.key = place.saved.current;
-      for (const key of place.saved.spared) seen.spared.add(key);
-      main.dataset.restoring = '';
-      await list.restore(place.saved.list).catch(report);
-      delete main.dataset.restoring;
-      showChoices();
+    let isLoaded = true;
+    try {
+      await loading;
+    } catch (error) {
+      showError(error);
+      isLoaded = false;
     }
-    onRows();
-    place.startSaving();
-    list.tend();
-    if (!place.saved) await ackOnOpening();
-    syncing = false;
-    sync();
-  })();
+
+    // The old cards were still on screen meanwhile, and a failure has put the old choices back.
+    autoAck.reset();
+    autoAck.update();
+    showChoices();
+    return isLoaded;
+  }
+
+  /**
+   * Applies a new threshold, order or filter, and has the server remember it.
+   * @param {Partial<Session>} changes
+   */
+  async function choose(changes) {
+    const isLoaded = await restart(changes);
+    if (!isLoaded) {
+      return;
+    }
+
+    sync.request();
+    await post('choices', { visit: list.session }).catch(showError);
+  }
+
+  /** @param {number} step +1 raises the threshold, and -1 lowers it. */
+  function stepThreshold(step) {
+    const threshold = nextThreshold(list.session.threshold, step);
+    if (threshold !== null) {
+      choose({ threshold });
+    }
+  }
+
+  /** Lists again, with what has arrived since the session began at the top. */
+  async function showArrivals() {
+    const listedUpTo = list.session.upTo;
+    if (sync.lastArrival <= listedUpTo) {
+      return;
+    }
+
+    const isLoaded = await restart({ freshSince: listedUpTo, upTo: sync.lastArrival });
+    if (!isLoaded) {
+      return;
+    }
+
+    showFreshCount(0);
+    sync.request();
+    await ackOnOpening(list.session);
+  }
+
+  function showArrivalsIfOffered() {
+    if (!queryOne('[data-do=fresh]').hidden) {
+      showArrivals();
+    }
+  }
+
+  /** @param {HTMLElement | null} button The button of a hidden row. */
+  function unfold(button) {
+    const row = button?.parentElement;
+    if (row) {
+      list.unfold(row).catch(showError);
+    }
+  }
+
+  /** @returns {Position} */
+  function currentPosition() {
+    return { list: list.save(), current: cursor.key, spared: [...autoAck.keptUnread] };
+  }
+
+  /** @param {Position} position */
+  async function restorePosition(position) {
+    cursor.key = position.current;
+    for (const key of position.spared) {
+      autoAck.keptUnread.add(key);
+    }
+
+    // The stylesheet hides the first page until the saved ones have replaced it.
+    main.dataset.restoring = '';
+    await list.restore(position.list).catch(showError);
+    delete main.dataset.restoring;
+    showChoices();
+  }
+
+  async function start() {
+    const savedPosition = positionStore.saved;
+    if (savedPosition) {
+      await restorePosition(savedPosition);
+    }
+
+    onRowsAdded();
+    positionStore.startSaving();
+    list.updatePages();
+    if (!savedPosition) {
+      await ackOnOpening(list.session);
+    }
+
+    sync.start();
+  }
+
+  resumeComposing();
+  bindChoicesForm(choose);
+  start();
 
   return {
-    /** @type {import("./keys.js").Actions} */
     actions: {
       ...cursor.actions,
-      ...tuningActions(),
-      ...talk.actions,
-      unfold: (button) => button?.parentElement && list.unfold(button.parentElement).catch(report),
+      ...createTuningActions(),
+      ...createNetworkActions(cursor.cardAction, list.reloadRow),
+      ...createMarkAllActions(list, autoAck, () => restart({})),
+      unfold,
       threshold: (button) => choose({ threshold: Number(button?.dataset.level) }),
       raise: () => stepThreshold(+1),
       lower: () => stepThreshold(-1),
-      fresh: () => one('[data-do=fresh]').hidden || showArrivals(),
-      'mark-all': () => document.querySelector('[data-do=mark-all]') && markAll().catch(report),
-      undo: () => undo?.(),
+      fresh: showArrivalsIfOffered,
     },
-    /** @param {import("./connection.js").Control} threshold */
-    attach(threshold) {
-      control = threshold;
+    attach(control) {
+      thresholdControl = control;
       main.dataset.live = '';
       showChoices();
-      sync();
+      sync.request();
     },
-    changed: () => void sync(),
+    changed() {
+      sync.request();
+    },
     catchUp() {
       showChoices();
-      list.tend();
-      sync();
+      list.updatePages();
+      sync.request();
     },
-    prepareReload: place.prepareReload,
+    prepareReload: positionStore.prepareReload,
   };
 }

@@ -1,20 +1,41 @@
 // Announces the owner's twtxt file to a registry, from the settings page.
-import { all, one } from './dom.js';
-import { describe, send } from './sends.js';
-import { explain } from './server.js';
+import { queryAll, queryOne } from './dom.js';
+import { describeResult, send } from './sends.js';
+import { describeError } from './server.js';
 
-export function bindRegistering() {
-  for (const form of all('.bb-register')) {
-    form.addEventListener('submit', async (event) => {
+export function bindRegisterForms() {
+  for (const form of queryAll('.bb-register')) {
+    form.addEventListener('submit', (event) => {
       event.preventDefault();
-      const [line, registry] = [one('.bb-outcome', form), /** @type {HTMLInputElement} */ (one('input', form)).value];
-      line.textContent = 'Registering…';
-      const failure = await send({ action: 'register', accounts: [form.dataset.account], registry }).then(
-        ([result]) => (result.outcome === 'sent' ? null : describe(result)),
-        explain,
-      );
-      line.textContent = failure ?? 'Registered.';
-      line.classList.toggle('bb-problem', failure !== null);
+      submit(form);
     });
   }
+}
+
+/** @param {HTMLElement} form */
+async function submit(form) {
+  const outcomeLine = queryOne('.bb-outcome', form);
+  const input = /** @type {HTMLInputElement} */ (queryOne('input', form));
+
+  outcomeLine.textContent = 'Registering…';
+  const failure = await register(form.dataset.account, input.value);
+  outcomeLine.textContent = failure ?? 'Registered.';
+  outcomeLine.classList.toggle('bb-problem', failure !== null);
+}
+
+/**
+ * @param {string | undefined} account
+ * @param {string} registry
+ * @returns {Promise<string | null>} What went wrong, or null.
+ */
+async function register(account, registry) {
+  let results;
+  try {
+    results = await send({ action: 'register', accounts: [account], registry });
+  } catch (error) {
+    return describeError(error);
+  }
+
+  const [result] = results;
+  return result.outcome === 'sent' ? null : describeResult(result);
 }

@@ -1,52 +1,84 @@
-import { toast } from './dom.js';
+// Requests to the dashboard's own routes, under /ui.
+import { showToast } from './toast.js';
 
 /** Names the data folder that this page came from. */
-export const store = document.documentElement.dataset.store ?? '';
+export const storeId = document.documentElement.dataset.store ?? '';
 
 /** The server answered, and asking again would get the same answer. */
-export class Refused extends Error {}
+export class RefusedError extends Error {}
+
+const defaultTimeoutMs = 30_000;
+const maxKeepaliveLength = 8_000;
+const refusalStatuses = [400, 404, 409, 413, 502];
 
 /**
  * @param {string} route
  * @param {object} body
- * @param {number} [patience] In milliseconds.
+ * @param {number} [timeoutMs]
  */
-export async function ask(route, body, patience = 30_000) {
-  const text = JSON.stringify(body);
-  const reply = await fetch(`ui/${store}/${route}`, {
+export async function post(route, body, timeoutMs = defaultTimeoutMs) {
+  const json = JSON.stringify(body);
+  const response = await fetch(`ui/${storeId}/${route}`, {
     method: 'POST',
     headers: { 'Content-Type': 'application/json' },
-    body: text,
-    // Lets a last ack outlive its page; browsers allow that for small bodies only.
-    keepalive: route === 'mark' && text.length < 8_000,
-    signal: AbortSignal.timeout(patience),
+    body: json,
+    // This lets a last ack outlive its page. Browsers allow that for small bodies only.
+    keepalive: route === 'mark' && json.length < maxKeepaliveLength,
+    signal: AbortSignal.timeout(timeoutMs),
   });
-  if (reply.ok) return reply;
+  if (response.ok) {
+    return response;
+  }
 
-  // The login has ended, and a reload leads to the form. Unsent marks wait for the next one.
-  if (reply.status === 401) location.reload();
-
-  const { error } = await reply.json().catch(() => ({}));
-  const final = typeof error === 'string' && [400, 404, 409, 413, 502].includes(reply.status);
-  throw new (final ? Refused : Error)(error ?? `The server answered ${reply.status}.`);
+  reloadIfLoggedOut(response);
+  throw await errorFrom(response);
 }
 
-/** @param {unknown} fault */
-export const explain = (fault) =>
-  fault instanceof Refused ? fault.message : 'The server cannot be reached; try again in a moment.';
-
-/** @param {unknown} fault */
-export const report = (fault) => toast(explain(fault));
+/**
+ * @param {string} route
+ * @param {object} body
+ */
+export async function postForJson(route, body) {
+  const response = await post(route, body);
+  return response.json();
+}
 
 /**
- * Web storage, which a browser may refuse; the page then works without it.
- * @template T
- * @param {() => T} use
+ * @param {string} route
+ * @param {object} body
+ * @param {number} [timeoutMs]
  */
-export function ifAllowed(use) {
-  try {
-    return use();
-  } catch {
-    return undefined;
+export async function postForText(route, body, timeoutMs) {
+  const response = await post(route, body, timeoutMs);
+  return response.text();
+}
+
+/**
+ * Once the login has ended, a reload leads to the login form. Unsent marks wait for the next login.
+ * @param {Response} response
+ */
+export function reloadIfLoggedOut(response) {
+  if (response.status === 401) {
+    location.reload();
   }
+}
+
+/** @param {unknown} error */
+export function describeError(error) {
+  return error instanceof RefusedError ? error.message : 'The server cannot be reached; try again in a moment.';
+}
+
+/** @param {unknown} error */
+export function showError(error) {
+  showToast(describeError(error));
+}
+
+/** @param {Response} response */
+async function errorFrom(response) {
+  const body = await response.json().catch(() => ({}));
+  const message = body.error ?? `The server answered ${response.status}.`;
+
+  // A reply without our own error text may be a proxy's, and the next try may get through.
+  const isRefusal = typeof body.error === 'string' && refusalStatuses.includes(response.status);
+  return isRefusal ? new RefusedError(message) : new Error(message);
 }

@@ -1,40 +1,70 @@
-// A card's thread, in place: first what is stored, then with what its network has. Its cards are not the list's, so none is acked.
-import { all, one, parse } from './dom.js';
-import { patience } from './sends.js';
-import { ask, explain } from './server.js';
-import { showTimes } from './times.js';
-
-/** @param {HTMLElement} card */
-const panelOf = (card) => all(':scope > .bb-thread', card)[0];
-
-/** @param {HTMLElement} card @param {boolean} network */
-async function fetchPanel(card, network) {
-  const post = JSON.parse(one('.bb-talk', card).dataset.name ?? '');
-  const panel = one('.bb-thread', parse(await (await ask('thread', { post, network }, patience)).text()));
-  showTimes(panel);
-  return panel;
-}
-
-/** Reads an open thread again. @param {HTMLElement} card */
-export async function renewThread(card) {
-  const old = panelOf(card);
-  if (!old) return;
-  try {
-    old.replaceWith(await fetchPanel(card, true));
-  } catch (fault) {
-    old.ariaBusy = 'false';
-    for (const line of all(':scope > p', old)) line.remove();
-    old.append(Object.assign(document.createElement('p'), { className: 'bb-problem', textContent: explain(fault) }));
-  }
-}
+// Opens a card's thread in place: first what is stored, then with what its network has. The thread's cards are not
+// the list's, so none of them is acked.
+import { createElement, parseHtml, queryAll, queryOne, removeAll } from './dom.js';
+import { networkTimeoutMs } from './sends.js';
+import { describeError, postForText } from './server.js';
+import { showRelativeTimes } from './times.js';
 
 /** @param {HTMLElement} card */
 export async function toggleThread(card) {
   const button = card.querySelector('[data-do=thread]');
-  if (!button) return;
-  const fresh = panelOf(card) ? null : await fetchPanel(card, false);
+  if (!button) {
+    return;
+  }
+
+  const openPanel = panelOf(card);
+  if (openPanel) {
+    openPanel.remove();
+    button.ariaExpanded = 'false';
+    return;
+  }
+
+  const panel = await fetchPanel(card, { network: false });
+
+  // A second press may have opened a panel meanwhile.
   panelOf(card)?.remove();
-  button.ariaExpanded = String(fresh !== null);
-  if (fresh) one(':scope > .bb-actions', card).after(fresh);
-  if (fresh?.ariaBusy === 'true') await renewThread(card);
+  button.ariaExpanded = 'true';
+  queryOne(':scope > .bb-actions', card).after(panel);
+
+  const hasNetworkToAsk = panel.ariaBusy === 'true';
+  if (hasNetworkToAsk) {
+    await reloadThread(card);
+  }
+}
+
+/**
+ * Reads the card's thread from its network, if the thread is open.
+ * @param {HTMLElement} card
+ */
+export async function reloadThread(card) {
+  const panel = panelOf(card);
+  if (!panel) {
+    return;
+  }
+
+  try {
+    const reloaded = await fetchPanel(card, { network: true });
+    panel.replaceWith(reloaded);
+  } catch (error) {
+    panel.ariaBusy = 'false';
+    removeAll(':scope > p', panel);
+    panel.append(createElement('p', { className: 'bb-problem', textContent: describeError(error) }));
+  }
+}
+
+/** @param {HTMLElement} card */
+function panelOf(card) {
+  return queryAll(':scope > .bb-thread', card).at(0);
+}
+
+/**
+ * @param {HTMLElement} card
+ * @param {{ network: boolean }} options Whether to ask the post's network too, or only the store.
+ */
+async function fetchPanel(card, { network }) {
+  const post = JSON.parse(queryOne('.bb-talk', card).dataset.name ?? '');
+  const html = await postForText('thread', { post, network }, networkTimeoutMs);
+  const panel = queryOne('.bb-thread', parseHtml(html));
+  showRelativeTimes(panel);
+  return panel;
 }

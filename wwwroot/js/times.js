@@ -1,28 +1,55 @@
-import { all } from './dom.js';
+// Shows the times on cards as ages, such as "5 min".
+import { queryAll } from './dom.js';
 
-/** @param {Date} time */
-function relative(time) {
-  const minutes = (Date.now() - time.getTime()) / 60_000;
-  if (Math.abs(minutes) < 1) return 'now';
-  if (minutes > 0 && minutes < 60) return `${Math.floor(minutes)} min`;
-  if (minutes > 0 && minutes < 24 * 60) return `${Math.floor(minutes / 60)} h`;
-  if (minutes > 0 && minutes < 30 * 24 * 60) return `${Math.floor(minutes / (24 * 60))} d`;
-  return time.toLocaleDateString(undefined, { day: 'numeric', month: 'short', year: 'numeric' });
+const msPerMinute = 60_000;
+const minutesPerHour = 60;
+const minutesPerDay = 24 * minutesPerHour;
+const maxAgeInDays = 30;
+const refreshMs = 30_000;
+
+export function keepTimesRelative() {
+  showRelativeTimes(document);
+  setInterval(() => showRelativeTimes(document), refreshMs);
 }
 
 /**
  * The exact time stays in each element's title.
  * @param {ParentNode} root
  */
-export function showTimes(root) {
-  for (const time of all('.bb-head time, .bb-quote-head time', root)) {
-    const text = relative(new Date(time.getAttribute('datetime') ?? ''));
-    if (time.textContent !== text) time.textContent = text;
-    time.dataset.relative = '';
+export function showRelativeTimes(root) {
+  for (const element of queryAll('.bb-head time, .bb-quote-head time', root)) {
+    const time = new Date(element.getAttribute('datetime') ?? '');
+    const text = formatAge(time);
+    if (element.textContent !== text) {
+      element.textContent = text;
+    }
+
+    element.dataset.relative = '';
   }
 }
 
-export function keepTimesRelative() {
-  showTimes(document);
-  setInterval(showTimes, 30_000, document);
+/**
+ * A time that is in the future, or too long ago, is shown as its date.
+ * @param {Date} time
+ */
+function formatAge(time) {
+  const minutes = (Date.now() - time.getTime()) / msPerMinute;
+  if (Math.abs(minutes) < 1) {
+    return 'now';
+  }
+
+  const isRecent = minutes > 0 && minutes < maxAgeInDays * minutesPerDay;
+  if (!isRecent) {
+    return time.toLocaleDateString(undefined, { day: 'numeric', month: 'short', year: 'numeric' });
+  }
+
+  if (minutes < minutesPerHour) {
+    return `${Math.floor(minutes)} min`;
+  }
+
+  if (minutes < minutesPerDay) {
+    return `${Math.floor(minutes / minutesPerHour)} h`;
+  }
+
+  return `${Math.floor(minutes / minutesPerDay)} d`;
 }

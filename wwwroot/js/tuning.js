@@ -1,59 +1,100 @@
-// A card's level explains itself, and "more" or "less like this" makes a rule of it.
-import { cards, keyOf } from './cards.js';
-import { all, one, parse, toast } from './dom.js';
-import { ask, report } from './server.js';
+// Explains a card's level, and makes a rule from the card with "more like this" or "less like this".
+import { closestListCard, keyOf, listCards, listCardSelector } from './cards.js';
+import { closest, parseHtml, queryAll, queryOne, removeAll } from './dom.js';
+import { post, postForJson, postForText, showError } from './server.js';
+import { showToast } from './toast.js';
 
-/** Puts each card's explanation on its level. */
-export function explainLevels() {
-  for (const card of cards()) one('.bb-level', card).title = one('.bb-actions', card).dataset.why ?? '';
-}
+/** @import { Actions } from './keys.js' */
 
-/** @param {Element | null} from @param {number} step */
-async function togglePanel(from, step) {
-  const card = from?.closest('.bb-page > li > .bb-card');
-  if (!(card instanceof HTMLElement)) return;
-  const wasOpen = card.querySelector('.bb-tune')?.getAttribute('data-step') === String(step);
-  const fresh = parse(wasOpen ? '' : await (await ask('tune', { key: keyOf(card), step })).text());
-  for (const old of all('.bb-tune', card)) old.remove();
-  for (const button of all('[data-do=more], [data-do=less]', card))
-    button.setAttribute('aria-pressed', String(!wasOpen && button === from));
-  for (const panel of all('.bb-tune', fresh)) {
-    panel.dataset.step = String(step);
-    one(step === 0 ? '.bb-head' : '.bb-actions', card).after(panel);
+/** The step of a panel that only explains the level. */
+const explainOnly = 0;
+
+/** Makes each card's explanation the tooltip of its level. */
+export function showLevelExplanations() {
+  for (const card of listCards()) {
+    queryOne('.bb-level', card).title = queryOne('.bb-actions', card).dataset.why ?? '';
   }
 }
 
-/** @param {HTMLElement} button */
-async function nudge(button) {
-  const card = /** @type {HTMLElement} */ (button.closest('.bb-card'));
-  const [key, when, step] = [keyOf(card), button.dataset.when, Number(button.dataset.step)];
-  /** @param {number} by */
-  async function change(by) {
-    await ask('nudge', { key, when, step: by });
-    return /** @type {number} */ ((await (await ask('rerule', { key })).json()).count);
+/** @returns {Actions} */
+export function createTuningActions() {
+  // A touch screen has no hover, so a tap on the level shows the explanation too.
+  document.addEventListener('click', (event) => {
+    const levelBadge = closest(event.target, `.bb-list ${listCardSelector} > .bb-head .bb-level`);
+    if (levelBadge) {
+      togglePanel(levelBadge, explainOnly).catch(showError);
+    }
+  });
+
+  return {
+    more: (button) => togglePanel(button, +1).catch(showError),
+    less: (button) => togglePanel(button, -1).catch(showError),
+    nudge: (button) => saveSuggestedRule(button).catch(showError),
+  };
+}
+
+/**
+ * Opens the card's panel for this step in place of any other, or closes it if it is open.
+ * @param {HTMLElement | null} trigger The button that was pressed, or any other part of the card.
+ * @param {number} step +1, -1 or `explainOnly`.
+ */
+async function togglePanel(trigger, step) {
+  const card = closestListCard(trigger);
+  if (!card) {
+    return;
+  }
+
+  const wasOpen = card.querySelector('.bb-tune')?.getAttribute('data-step') === String(step);
+  const html = wasOpen ? '' : await postForText('tune', { key: keyOf(card), step });
+  removeAll('.bb-tune', card);
+  for (const button of queryAll('[data-do=more], [data-do=less]', card)) {
+    const isPressed = !wasOpen && button === trigger;
+    button.setAttribute('aria-pressed', String(isPressed));
+  }
+
+  const panel = queryAll('.bb-tune', parseHtml(html)).at(0);
+  if (panel) {
+    panel.dataset.step = String(step);
+    const partAbove = queryOne(step === explainOnly ? '.bb-head' : '.bb-actions', card);
+    partAbove.after(panel);
+  }
+}
+
+/** @param {HTMLElement | null} button One of the suggestions in an open panel. */
+async function saveSuggestedRule(button) {
+  const card = closest(button, '.bb-card');
+  if (!button || !card) {
+    return;
+  }
+
+  const key = keyOf(card);
+  const query = button.dataset.when;
+  const step = Number(button.dataset.step);
+
+  async function undo() {
+    try {
+      await changeRule(key, query, -step);
+      showToast('The rule is taken back.');
+    } catch (error) {
+      showError(error);
+    }
   }
 
   await togglePanel(card, step);
-  const count = await change(step);
-  toast(`Rule saved: ${when} ${step > 0 ? '+1' : '−1'}. ${count} unread changed.`, () =>
-    change(-step).then(() => toast('The rule is taken back.'), report),
-  );
+  const changedCount = await changeRule(key, query, step);
+  const effect = step > 0 ? '+1' : '−1';
+  showToast(`Rule saved: ${query} ${effect}. ${changedCount} unread changed.`, undo);
 }
 
-/** @returns {import("./keys.js").Actions} */
-export function tuningActions() {
-  // A touch screen has no hover, so a tap on the level shows the same.
-  document.addEventListener('click', ({ target }) => {
-    if (
-      target instanceof Element &&
-      target.closest('.bb-page > li > .bb-card > .bb-head .bb-level') &&
-      target.closest('.bb-list')
-    )
-      togglePanel(target, 0).catch(report);
-  });
-  return {
-    more: (button) => togglePanel(button, +1).catch(report),
-    less: (button) => togglePanel(button, -1).catch(report),
-    nudge: (button) => button && nudge(button).catch(report),
-  };
+/**
+ * Adds a step to the query's rule in the card's timeline, and applies the rules to the unread statuses.
+ * @param {number} key
+ * @param {string | undefined} query
+ * @param {number} step
+ * @returns {Promise<number>} How many statuses changed.
+ */
+async function changeRule(key, query, step) {
+  await post('nudge', { key, when: query, step });
+  const reply = await postForJson('rerule', { key });
+  return reply.count;
 }
