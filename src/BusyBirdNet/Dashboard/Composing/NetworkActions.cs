@@ -1,5 +1,6 @@
 using System.Text.Json;
 using BusyBirdNet.Cards;
+using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
@@ -19,7 +20,12 @@ internal sealed class NetworkActions(
     Reactions reactions
 )
 {
+    private const int EmptyBarCacheBytes = 256 * 1024;
+
     private static readonly Verb[] ButtonOrder = [Verb.Reply, Verb.Repost, Verb.Like, Verb.Pin, Verb.Edit, Verb.Delete];
+
+    // The statuses that were found to have no bar while there is no account. Only an edit can change that.
+    private readonly RecentCache<(long Sequence, ushort Revision), string> emptyBars = new(EmptyBarCacheBytes, _ => 0);
 
     /// <summary>Covers every timeline, as only the owner reaches the dashboard.</summary>
     public Permit OwnerPermit => new(timelines.All, IsLimited: false);
@@ -28,6 +34,11 @@ internal sealed class NetworkActions(
     public Func<StatusEntry, string> CreatePageRenderer()
     {
         var available = accounts.Within(OwnerPermit);
+        if (available.Count == 0)
+        {
+            return RenderWithoutAccounts;
+        }
+
         return entry => RenderStored(entry, available);
     }
 
@@ -75,6 +86,44 @@ internal sealed class NetworkActions(
         }
 
         return Render(Target.Of(status.ToElement(), available, entry), withThread: true);
+    }
+
+    /// <summary>
+    /// With no account, the only possible button is the thread of a stored reply. Nothing but the body tells whether a
+    /// status is one, so the body is loaded once, and parsed only if it may name a thread.
+    /// </summary>
+    private string RenderWithoutAccounts(StatusEntry entry)
+    {
+        var key = (entry.Sequence, entry.Revision);
+        if (emptyBars.Find(key) is not null || store.Load(entry) is not { } status)
+        {
+            return "";
+        }
+
+        var bar = "";
+        if (MayNameThread(status.Body))
+        {
+            bar = Render(Target.Of(status.ToElement(), [], entry), withThread: true);
+        }
+
+        if (bar.Length == 0)
+        {
+            emptyBars.Keep(key, bar);
+        }
+
+        return bar;
+    }
+
+    /// <summary>False only if the JSON has none of the members that <see cref="Threads.MayHave"/> reads.</summary>
+    private static bool MayNameThread(ReadOnlySpan<byte> json)
+    {
+        if (json.IndexOf("\"in_reply_to_status_id"u8) >= 0 || json.IndexOf("\"thread\""u8) >= 0)
+        {
+            return true;
+        }
+
+        // A body is stored as it was posted, so the letters of a name may be written as escapes.
+        return json.IndexOf(@"\u005"u8) >= 0 || json.IndexOf(@"\u006"u8) >= 0 || json.IndexOf(@"\u007"u8) >= 0;
     }
 
     private PostName NameOf(Target post)
