@@ -10,7 +10,13 @@ namespace BusyBirdNet.Sources.AppNet;
 /// <summary>Writes to App.net and to pnut, which renamed its stars and changed some methods.</summary>
 internal sealed partial class AppNetSender : Sender
 {
-    private const int ThreadPages = 3;
+    private const int MaxIdLength = 20;
+    private const int MaxThreadPages = 3;
+    private const int DefaultTextLimit = 256;
+
+    // A Markdown link is [label](url "title"), where the title is optional.
+    private const string LinkLabel = @"\[([^\[\]]{1,1000})\]";
+    private const string LinkTarget = @"\(\S{1,2000}?(?: ""[^""]{0,1000}"")?\)";
 
     public static Abilities AppNet { get; } =
         new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
@@ -26,106 +32,146 @@ internal sealed partial class AppNetSender : Sender
             LikeLabel = "Bookmark",
         };
 
-    public override bool IsId(string text) => text.Length is > 0 and <= 20 && text.All(char.IsAsciiDigit);
+    public override bool IsId(string text) => text.Length is > 0 and <= MaxIdLength && text.All(char.IsAsciiDigit);
 
     public override string StatusId(Account account, string id) =>
         AppNetStatuses.Id(account.Kind.Name, account.Settings.Address, id);
 
-    // pnut keeps only the label of a Markdown link in the text.
-    public override int Measure(Account account, Profile profile, Draft draft) =>
-        TextLength.CodePoints(IsPnut(account) ? MarkdownLink().Replace(draft.Text ?? "", "$1") : draft.Text ?? "");
-
-    public override async Task<Profile> IdentifyAsync(SendContext call)
+    public override int Measure(Account account, Profile profile, Draft draft)
     {
-        var user = Data(await call.ReadAsync(call.To("users/me")));
-        var rules = (await call.ReadIfOfferedAsync(call.To(IsPnut(call.Account) ? "sys/config" : "config")))
-            .Field("data")
-            .Field("post");
+        var text = draft.Text ?? "";
+        if (IsPnut(account))
+        {
+            // pnut keeps only the label of a Markdown link in the text.
+            text = MarkdownLink().Replace(text, "$1");
+        }
+
+        return TextLength.CodePoints(text);
+    }
+
+    public override async Task<Profile> IdentifyAsync(SendContext context)
+    {
+        var user = ParseData(await context.ReadAsync(context.To("users/me")));
+        var configPath = IsPnut(context.Account) ? "sys/config" : "config";
+        var config = await context.ReadIfOfferedAsync(context.To(configPath));
+        var postRules = config.Field("data").Field("post");
         return new Profile(user.Text("id"), user.Text("username"))
         {
-            Limit = rules.Number("max_length") ?? rules.Number("text_max_length") ?? 256,
+            Limit = postRules.Number("max_length") ?? postRules.Number("text_max_length") ?? DefaultTextLimit,
         };
     }
 
-    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
+    public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
-        var pnut = IsPnut(call.Account);
-        if (deed.Verb.Writes())
+        if (operation.Verb.Writes())
         {
-            // Only a new post can reply, and an edit that does not name the flag leaves it to the text.
-            var (isEdit, sensitive) = (
-                deed.Verb == Verb.Edit,
-                (deed.Verb == Verb.Edit ? await ShowAsync(call, deed.Id!) : deed.Answered).Flag("possibly_sensitive")
-            );
-            var body = Payload.Json(
-                new
-                {
-                    text = deed.Draft.Text,
-                    reply_to = isEdit ? null : deed.Id,
-                    is_nsfw = pnut && sensitive ? true : (bool?)null,
-                }
-            );
-            var answer = await call.WriteAsync(
-                isEdit ? HttpMethod.Put : HttpMethod.Post,
-                isEdit ? Reading(call, $"posts/{deed.Id}") : call.To("posts"),
-                body
-            );
-            return SendReceipt.Of(call.Only(Statuses(call).List([Data(answer)])));
+            var response =
+                operation.Verb == Verb.Edit ? await EditAsync(context, operation) : await PostAsync(context, operation);
+            var statuses = CreateMapper(context).List([ParseData(response)]);
+            return SendReceipt.Of(context.Only(statuses));
         }
 
-        var action = deed.Verb switch
-        {
-            Verb.Like or Verb.Unlike => pnut ? "/bookmark" : "/star",
-            Verb.Repost or Verb.Unrepost => "/repost",
-            _ => "",
-        };
-        var method =
-            deed.Verb is not (Verb.Like or Verb.Repost) ? HttpMethod.Delete
-            : pnut ? HttpMethod.Put
-            : HttpMethod.Post;
-        Data(await call.WriteAsync(method, call.To($"posts/{deed.Id}{action}")));
+        var (method, suffix) = RouteFor(operation.Verb, IsPnut(context.Account));
+        var confirmation = await context.WriteAsync(method, context.To($"posts/{operation.Id}{suffix}"));
+
+        // Parsing throws if something other than the API has answered.
+        ParseData(confirmation);
         return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
-        call.Only(Statuses(call).List([Data(await call.ReadAsync(Reading(call, $"posts/{id}")))]));
-
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
+    public override async Task<JsonElement> ShowAsync(SendContext context, string id)
     {
-        string? next = null;
-        for (var page = 0; page == 0 || (page < ThreadPages && next is not null); page++)
+        var mapper = CreateMapper(context);
+        var response = await context.ReadAsync(RequestWithAnnotations(context, $"posts/{id}"));
+        return context.Only(mapper.List([ParseData(response)]));
+    }
+
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    {
+        var path = IsPnut(context.Account) ? $"posts/{id}/thread" : $"posts/{id}/replies";
+        string? beforeId = null;
+        for (var page = 0; page < MaxThreadPages; page++)
         {
-            var reply = (
-                await call.ReadAsync(
-                    Reading(
-                        call,
-                        $"posts/{id}/{(IsPnut(call.Account) ? "thread" : "replies")}",
-                        ("count", "200"),
-                        ("before_id", next)
-                    )
-                )
-            ).Json();
-            next = reply.Field("meta").Flag("more") ? reply.Field("meta").Text("min_id") : null;
-            foreach (
-                var status in Statuses(call)
-                    .List(reply.Field("data").Posts(call.Account.Kind.Label))
-                    .Where(status => status.State == ListedState.Present)
-            )
+            var request = RequestWithAnnotations(context, path, ("count", "200"), ("before_id", beforeId));
+            var reply = (await context.ReadAsync(request)).Json();
+            var posts = reply.Field("data").Posts(context.Account.Kind.Label);
+            var present = CreateMapper(context).List(posts).Where(status => status.State == ListedState.Present);
+            foreach (var status in present)
             {
                 yield return status.Build();
+            }
+
+            var meta = reply.Field("meta");
+            beforeId = meta.Flag("more") ? meta.Text("min_id") : null;
+            if (beforeId is null)
+            {
+                yield break;
             }
         }
     }
 
     private static bool IsPnut(Account account) => account.Kind == AppNetSource.Pnut;
 
-    private static JsonElement Data(FetchResponse answer) => answer.Json().Field("data");
+    /// <summary>The method, and what follows the post's own path, for a verb that carries no draft.</summary>
+    private static (HttpMethod Method, string Suffix) RouteFor(Verb verb, bool isPnut)
+    {
+        var addMethod = isPnut ? HttpMethod.Put : HttpMethod.Post;
+        var likeSuffix = isPnut ? "/bookmark" : "/star";
+        return verb switch
+        {
+            Verb.Like => (addMethod, likeSuffix),
+            Verb.Unlike => (HttpMethod.Delete, likeSuffix),
+            Verb.Repost => (addMethod, "/repost"),
+            Verb.Unrepost => (HttpMethod.Delete, "/repost"),
+            _ => (HttpMethod.Delete, ""),
+        };
+    }
 
-    private static AppNetStatuses Statuses(SendContext call) => new(call.Settings.Address, call.Origin);
+    private static Task<FetchResponse> PostAsync(SendContext context, SendOperation operation)
+    {
+        var isSensitive = operation.Answered.Flag("possibly_sensitive");
+        var body = BuildBody(context, operation.Draft, replyTo: operation.Id, isSensitive);
+        return context.WriteAsync(HttpMethod.Post, context.To("posts"), body);
+    }
 
-    private static FetchRequest Reading(SendContext call, string path, params (string Name, string? Value)[] query) =>
-        call.To(path, [(IsPnut(call.Account) ? "include_post_raw" : "include_post_annotations", "1"), .. query]);
+    private async Task<FetchResponse> EditAsync(SendContext context, SendOperation operation)
+    {
+        // If an edit leaves the flag out, the server sets it from the text, so the current value is sent again.
+        var current = await ShowAsync(context, operation.Id!);
+        var isSensitive = current.Flag("possibly_sensitive");
 
-    [GeneratedRegex(@"\[([^\[\]]{1,1000})\]\(\S{1,2000}?(?: ""[^""]{0,1000}"")?\)")]
+        // Only a new post can be a reply.
+        var body = BuildBody(context, operation.Draft, replyTo: null, isSensitive);
+        return await context.WriteAsync(HttpMethod.Put, RequestWithAnnotations(context, $"posts/{operation.Id}"), body);
+    }
+
+    private static Payload BuildBody(SendContext context, Draft draft, string? replyTo, bool isSensitive)
+    {
+        bool? isNsfw = IsPnut(context.Account) && isSensitive ? true : null;
+        return Payload.Json(
+            new
+            {
+                text = draft.Text,
+                reply_to = replyTo,
+                is_nsfw = isNsfw,
+            }
+        );
+    }
+
+    private static JsonElement ParseData(FetchResponse response) => response.Json().Field("data");
+
+    private static AppNetStatuses CreateMapper(SendContext context) => new(context.Settings.Address, context.Origin);
+
+    private static FetchRequest RequestWithAnnotations(
+        SendContext context,
+        string path,
+        params (string Name, string? Value)[] query
+    )
+    {
+        var includeAnnotations = AppNetSource.IncludeAnnotations(IsPnut(context.Account));
+        return context.To(path, [includeAnnotations, .. query]);
+    }
+
+    [GeneratedRegex(LinkLabel + LinkTarget)]
     private static partial Regex MarkdownLink();
 }

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
@@ -22,41 +23,71 @@ internal sealed class AppNetSource : ISourceType
 
     public Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        var (settings, stream, pnut) = (poll.Settings, poll.Settings.ChosenStream!, poll.Settings.Kind == Pnut);
-        var user =
-            settings.BareUser is "" or "me" ? "me"
-            : settings.BareUser.All(char.IsAsciiDigit) ? settings.BareUser
-            : $"@{settings.BareUser}".Segment();
-        var (path, label) = stream.Name switch
-        {
-            "home" => (pnut ? "posts/streams/me" : "posts/stream", stream.Label),
-            "global" => (pnut ? "posts/streams/global" : "posts/stream/global", stream.Label),
-            "mentions" => ($"users/{user}/mentions", stream.Label),
-            "user" => ($"users/{user}/posts", $"@{settings.BareUser}"),
-            _ => ($"posts/{(pnut ? "tags" : "tag")}/{settings.BareTag.Segment()}", $"#{settings.BareTag}"),
-        };
+        var settings = poll.Settings;
+        var isPnut = settings.Kind == Pnut;
+        var (path, label) = LocateStream(settings, isPnut);
         var title = settings.TitleAtHost(label);
-        var statuses = new AppNetStatuses(settings.Address, poll.Origin(title, null));
-        return new CatchUp(poll, title, async next =>
+        var mapper = new AppNetStatuses(settings.Address, poll.Origin(title, null));
+        return new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
+
+        async Task<StreamPage> ReadPageAsync(string? beforeId)
         {
             var target = settings.Home.At(
                 path,
                 ("count", "100"),
                 ("include_deleted", "1"),
-                (pnut ? "include_post_raw" : "include_post_annotations", "1"),
-                ("before_id", next)
+                IncludeAnnotations(isPnut),
+                ("before_id", beforeId)
             );
             var reply = await poll.GetJsonAsync(target, cancellation);
-            var (meta, listed) = (reply.Field("meta"), statuses.List(reply.Field("data").Posts(settings.Kind.Label)));
-            return new StreamPage(
-                listed,
-                meta.Flag("more") ? meta.Text("min_id") ?? (listed is [.., var last] ? last.Position : null) : null
-            );
-        }).RunAsync(cancellation);
+            var statuses = mapper.List(reply.Field("data").Posts(settings.Kind.Label));
+            return new StreamPage(statuses, NextBeforeId(reply.Field("meta"), statuses));
+        }
     }
 
-    private static SourceKind Declare(string name, string label, string example, Func<string[], bool> isBase) =>
-        new(name, label, $"The API's base, as {example}.")
+    /// <summary>The query parameter that asks for posts' annotations, which pnut calls raw data.</summary>
+    internal static (string Name, string? Value) IncludeAnnotations(bool isPnut) =>
+        (isPnut ? "include_post_raw" : "include_post_annotations", "1");
+
+    private static (string Path, string Label) LocateStream(SourceSettings settings, bool isPnut)
+    {
+        var stream = settings.ChosenStream!;
+        var user = ToUserSegment(settings.BareUser);
+        var tagsPath = isPnut ? "posts/tags" : "posts/tag";
+        return stream.Name switch
+        {
+            "home" => (isPnut ? "posts/streams/me" : "posts/stream", stream.Label),
+            "global" => (isPnut ? "posts/streams/global" : "posts/stream/global", stream.Label),
+            "mentions" => ($"users/{user}/mentions", stream.Label),
+            "user" => ($"users/{user}/posts", $"@{settings.BareUser}"),
+            _ => ($"{tagsPath}/{settings.BareTag.Segment()}", $"#{settings.BareTag}"),
+        };
+    }
+
+    private static string ToUserSegment(string user)
+    {
+        if (user is "" or "me")
+        {
+            return "me";
+        }
+
+        var isId = user.All(char.IsAsciiDigit);
+        return isId ? user : $"@{user}".Segment();
+    }
+
+    private static string? NextBeforeId(JsonElement meta, IReadOnlyList<ListedStatus> statuses)
+    {
+        if (!meta.Flag("more"))
+        {
+            return null;
+        }
+
+        var lastPosition = statuses.Count > 0 ? statuses[^1].Position : null;
+        return meta.Text("min_id") ?? lastPosition;
+    }
+
+    private static SourceKind Declare(string name, string label, string exampleUrl, Func<string[], bool> isBasePath) =>
+        new(name, label, $"The API's base, as {exampleUrl}.")
         {
             Reader = typeof(AppNetSource),
             Streams =
@@ -71,6 +102,6 @@ internal sealed class AppNetSource : ISourceType
                 new("tag", "A hashtag", SourceKey.Tag),
             ],
             Login = [SourceKey.Token],
-            RecogniseAddress = given => isBase(given.PathSegments()) ? new DetectedSource(given) : null,
+            RecogniseAddress = settings => isBasePath(settings.PathSegments()) ? new DetectedSource(settings) : null,
         };
 }

@@ -6,12 +6,13 @@ using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Bluesky;
 
-/// <summary>Calls XRPC methods. Logins are rationed, so a session is stored, and refreshed for as long as that works.</summary>
+/// <summary>
+/// Calls XRPC methods. The server limits how often one may log in, so a session is stored, and is refreshed for as
+/// long as that works.
+/// </summary>
 internal sealed class BlueskyClient(Poll poll)
 {
-    private const string Slot = CursorSlots.Session;
-
-    private string Login => ShortHash.Of(poll.Settings.Username, poll.Settings.Password);
+    private string LoginHash => ShortHash.Of(poll.Settings.Username, poll.Settings.Password);
 
     public Task<JsonElement> GetAsync(
         string method,
@@ -19,7 +20,7 @@ internal sealed class BlueskyClient(Poll poll)
         CancellationToken cancellation
     ) => CallAsync(method, query, async request => (await SendAsync(request, cancellation)).Json(), cancellation);
 
-    /// <param name="send">Runs a second time only if the server has turned the first away for its token.</param>
+    /// <param name="send">Runs a second time only if the server has refused the first request's token.</param>
     public async Task<T> CallAsync<T>(
         string method,
         (string Name, string? Value)[] query,
@@ -27,120 +28,144 @@ internal sealed class BlueskyClient(Poll poll)
         CancellationToken cancellation
     )
     {
+        var path = $"xrpc/{method}";
         if (!poll.Settings.HasLogin)
         {
-            return await send(
-                new FetchRequest(poll.Settings.Home.At($"xrpc/{method}", query), Credentials.Of(poll.Settings))
-            );
+            return await send(new FetchRequest(poll.Settings.Home.At(path, query), Credentials.Of(poll.Settings)));
         }
 
-        FetchRequest With(Session session) =>
-            new(session.Server.At($"xrpc/{method}", query), Bearer(session.Server, session.Access));
-
-        var known = await SessionAsync(cancellation);
+        var current = await GetSessionAsync(cancellation);
         try
         {
-            return await send(With(known));
+            return await send(CreateRequest(current));
         }
-        catch (SourceException fault)
-            when (fault.NeedsLogin || fault is { Status: 400, Code: "ExpiredToken" or "InvalidToken" })
+        catch (SourceException error) when (error.NeedsLogin || (error.Status == 400 && IsTokenError(error.Code)))
         {
-            return await send(With(await RefreshAsync(known, cancellation)));
+            var refreshed = await RefreshAsync(current, cancellation);
+            return await send(CreateRequest(refreshed));
         }
+
+        FetchRequest CreateRequest(Session session) =>
+            new(session.Server.At(path, query), BearerCredentials(session.Server, session.Access));
     }
 
-    public async Task<string?> DidAsync(CancellationToken cancellation) => (await SessionAsync(cancellation)).Did;
+    public async Task<string?> GetDidAsync(CancellationToken cancellation) => (await GetSessionAsync(cancellation)).Did;
 
-    private async Task<Session> SessionAsync(CancellationToken cancellation) =>
-        poll.Recall<Session>(Slot) is { } stored && stored.Login == Login ? stored : await LogInAsync(cancellation);
+    private static bool IsTokenError(string? code) => code is "ExpiredToken" or "InvalidToken";
 
-    private Credentials Bearer(FetchTarget server, string? token) =>
-        Credentials.Of(poll.Settings) is var own && own.Reach(server.Address)
-            ? own with
-            {
-                Authorization = (_, _) => token is null ? null : $"Bearer {token}",
-            }
-            : new Credentials(server.Address, (_, _) => $"Bearer {token}", new Dictionary<string, string>());
+    /// <summary>The account's own server (its PDS), if the reply to a login names one.</summary>
+    private static Uri? FindAccountServer(JsonElement reply)
+    {
+        var services = reply.Field("didDoc").Items("service");
+        var pds = services.FirstOrDefault(service =>
+            service.Text("id")?.EndsWith("#atproto_pds", StringComparison.Ordinal) == true
+        );
+        return pds.Address("serviceEndpoint");
+    }
+
+    private async Task<Session> GetSessionAsync(CancellationToken cancellation)
+    {
+        var stored = poll.Recall<Session>(CursorSlots.Session);
+        if (stored is not null && stored.Login == LoginHash)
+        {
+            return stored;
+        }
+
+        return await LogInAsync(cancellation);
+    }
+
+    // The source's own headers go only to the source's own server.
+    private Credentials BearerCredentials(FetchTarget server, string? token)
+    {
+        var configured = Credentials.Of(poll.Settings);
+        if (configured.Reach(server.Address))
+        {
+            return configured with { Authorization = (_, _) => token is null ? null : $"Bearer {token}" };
+        }
+
+        return new Credentials(server.Address, (_, _) => $"Bearer {token}", new Dictionary<string, string>());
+    }
 
     private async Task<FetchResponse> SendAsync(FetchRequest request, CancellationToken cancellation)
     {
-        var answer = await poll.Web.SendAsync(request, cancellation);
-        return answer.IsSuccess
-            ? answer
-            : throw poll.Refusal(
-                request,
-                answer,
-                needsLogin: ApiReplies.Parse(answer.Body)?.Text("error") is "ExpiredToken" or "InvalidToken"
-            );
+        var response = await poll.Web.SendAsync(request, cancellation);
+        if (!response.IsSuccess)
+        {
+            var code = ApiReplies.Parse(response.Body)?.Text("error");
+            throw poll.Refusal(request, response, needsLogin: IsTokenError(code));
+        }
+
+        return response;
     }
 
     private Task<Session> LogInAsync(CancellationToken cancellation)
     {
-        var body = JsonSerializer.Serialize(
-            new { identifier = poll.Settings.Username?.TrimStart('@'), password = poll.Settings.Password }
-        );
-        return OpenAsync(
+        var login = new { identifier = poll.Settings.Username?.TrimStart('@'), password = poll.Settings.Password };
+        var json = JsonSerializer.Serialize(login);
+        return OpenSessionAsync(
             "createSession",
-            null,
-            () => new StringContent(body, new MediaTypeHeaderValue("application/json")),
+            previous: null,
+            () => new StringContent(json, new MediaTypeHeaderValue("application/json")),
             cancellation
         );
     }
 
-    private async Task<Session> RefreshAsync(Session old, CancellationToken cancellation)
+    private async Task<Session> RefreshAsync(Session previous, CancellationToken cancellation)
     {
         try
         {
-            return await OpenAsync("refreshSession", old, () => new ByteArrayContent([]), cancellation);
+            return await OpenSessionAsync("refreshSession", previous, () => new ByteArrayContent([]), cancellation);
         }
-        catch (SourceException fault) when (fault.NeedsLogin)
+        catch (SourceException error) when (error.NeedsLogin)
         {
             return await LogInAsync(cancellation);
         }
     }
 
-    private async Task<Session> OpenAsync(
+    private async Task<Session> OpenSessionAsync(
         string method,
-        Session? old,
+        Session? previous,
         Func<HttpContent> body,
         CancellationToken cancellation
     )
     {
         var home = poll.Settings.Home;
-        var answer = await SendAsync(
-            new FetchRequest(home.At($"xrpc/com.atproto.server.{method}"), Bearer(home, old?.Refresh)) { Body = body },
-            cancellation
-        );
-        var reply = answer.Json();
-        if (
-            reply.Text("accessJwt") is not { } access
-            || reply.Text("refreshJwt") is not { } refresh
-            || !SourceSettings.IsHeaderValue(access + refresh)
-        )
-        {
-            throw new SourceException(
-                $"{FetchErrors.Site(answer.Address)} answered the login without a session; check that it is a Bluesky server."
-            );
-        }
+        var target = home.At($"xrpc/com.atproto.server.{method}");
+        var request = new FetchRequest(target, BearerCredentials(home, previous?.Refresh)) { Body = body };
+        var session = ReadSession(await SendAsync(request, cancellation), previous);
 
-        // The account's own server gets the tokens, unless they would travel less safely than the password did.
-        var named = reply
-            .Field("didDoc")
-            .Items("service")
-            .FirstOrDefault(service => service.Text("id")?.EndsWith("#atproto_pds", StringComparison.Ordinal) == true)
-            .Address("serviceEndpoint");
-        var server =
-            named is not null && (named.Scheme == Uri.UriSchemeHttps || named.Scheme == home.Address.Scheme)
-                ? answer.LeadTo(named)
-                : old?.Server ?? home;
-        var session = new Session(Login, reply.Text("did"), access, refresh, server);
-
-        // At once, as the refresh token that was used will soon stop working.
-        poll.Remember(Slot, session);
+        // The session is stored at once, as the refresh token that was used will soon stop working.
+        poll.Remember(CursorSlots.Session, session);
         await poll.StoreAsync(Listing.Empty, cancellation);
         return session;
     }
 
-    /// <param name="Login">Stands for the handle and password that opened it.</param>
+    private Session ReadSession(FetchResponse response, Session? previous)
+    {
+        var reply = response.Json();
+        var accessToken = reply.Text("accessJwt");
+        var refreshToken = reply.Text("refreshJwt");
+        if (accessToken is null || refreshToken is null || !SourceSettings.IsHeaderValue(accessToken + refreshToken))
+        {
+            throw new SourceException(
+                $"{FetchErrors.Site(response.Address)} answered the login without a session; "
+                    + "check that it is a Bluesky server."
+            );
+        }
+
+        // The account's own server gets the tokens, unless they would travel less safely than the password did.
+        var home = poll.Settings.Home;
+        var server = previous?.Server ?? home;
+        var pds = FindAccountServer(reply);
+        if (pds is not null && (pds.Scheme == Uri.UriSchemeHttps || pds.Scheme == home.Address.Scheme))
+        {
+            server = response.LeadTo(pds);
+        }
+
+        return new Session(LoginHash, reply.Text("did"), accessToken, refreshToken, server);
+    }
+
+    /// <summary>A login's tokens, as they are stored in the cursor.</summary>
+    /// <param name="Login">A hash of the handle and password that opened the session.</param>
     private sealed record Session(string Login, string? Did, string Access, string Refresh, FetchTarget Server);
 }

@@ -12,6 +12,12 @@ namespace BusyBirdNet.Sources.Bluesky;
 internal sealed partial class BlueskySender : Sender
 {
     private const int MaxBytes = 3_000;
+    private const string PostCollection = "app.bsky.feed.post";
+
+    private const string DidPattern = "did:[a-z]+:[A-Za-z0-9._:%-]{1,500}";
+
+    // A record key cannot be "." or "..".
+    private const string RecordKeyPattern = @"(?!\.{1,2}\z)[A-Za-z0-9._:~-]{1,512}";
 
     public static Abilities Abilities { get; } =
         new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
@@ -20,14 +26,14 @@ internal sealed partial class BlueskySender : Sender
             Fields = [DraftField.Language],
         };
 
-    // A record's key is taken for good.
+    // A record's key never expires, so it guards against duplicates for ever.
     public override Profile Assumed { get; } = new() { Limit = 300, KeyMinutes = int.MaxValue };
 
     public override bool IsId(string text) => PostUri().IsMatch(text);
 
     public override string StatusId(Account account, string id) => BlueskyStatuses.Id(id);
 
-    // Hiding from those who are logged out is no bar to a repost.
+    // A post that is hidden from logged-out readers may still be reposted.
     public override bool MayRepost(JsonElement status) => true;
 
     public override string Opening(Profile profile, JsonElement status, string text) => "";
@@ -35,55 +41,70 @@ internal sealed partial class BlueskySender : Sender
     public override int Measure(Account account, Profile profile, Draft draft) =>
         TextLength.Graphemes(draft.Text ?? "");
 
-    public override string? Check(Draft draft, DateTimeOffset now) =>
-        Encoding.UTF8.GetByteCount(draft.Text ?? "") is > MaxBytes and var bytes
-            ? $"The text is too long for Bluesky: {bytes} bytes of {MaxBytes}."
-            : null;
-
-    public override async Task<Profile> IdentifyAsync(SendContext call)
+    public override string? Check(Draft draft, DateTimeOffset now)
     {
-        var session = await new BlueskyRepository(call).GetAsync("com.atproto.server.getSession");
+        var bytes = Encoding.UTF8.GetByteCount(draft.Text ?? "");
+        return bytes > MaxBytes ? $"The text is too long for Bluesky: {bytes} bytes of {MaxBytes}." : null;
+    }
+
+    public override async Task<Profile> IdentifyAsync(SendContext context)
+    {
+        var session = await new BlueskyRepository(context).GetAsync("com.atproto.server.getSession");
         return Assumed with { UserId = session.Text("did"), Handle = session.Text("handle") };
     }
 
-    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
+    public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
-        var repository = new BlueskyRepository(call);
-        switch (deed.Verb)
+        var repository = new BlueskyRepository(context);
+        switch (operation.Verb)
         {
             case Verb.Post or Verb.Reply:
-                var uri = await repository.CreateAsync("app.bsky.feed.post", deed, () => PostAsync(repository, deed));
-                return new SendReceipt(uri, BlueskyStatuses.PageOf(uri)?.OriginalString);
+                var uri = await repository.CreateAsync(PostCollection, operation, () =>
+                    BuildPostAsync(repository, operation)
+                );
+                return new SendReceipt(uri, BlueskyPages.ForRecord(uri)?.OriginalString);
             case Verb.Delete:
-                await repository.DeleteAsync("app.bsky.feed.post", deed.Id!);
+                await repository.DeleteAsync(PostCollection, operation.Id!);
                 return SendReceipt.Done;
+            case Verb.Like:
+                return await AddReactionAsync(repository, operation, "like");
+            case Verb.Unlike:
+                return await RemoveReactionAsync(repository, operation, "like");
+            case Verb.Unrepost:
+                return await RemoveReactionAsync(repository, operation, "repost");
             default:
-                return await ReactAsync(repository, deed, deed.Verb is Verb.Like or Verb.Unlike ? "like" : "repost");
+                return await AddReactionAsync(repository, operation, "repost");
         }
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
-        call.Only(Statuses(call).List([await ViewAsync(new BlueskyRepository(call), id) ?? throw Gone()]));
-
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
+    public override async Task<JsonElement> ShowAsync(SendContext context, string id)
     {
-        // Each step nests the reply further, and the depth of JSON is limited.
-        var thread = (
-            await new BlueskyRepository(call).GetAsync(
-                "app.bsky.feed.getPostThread",
-                ("uri", id),
-                ("depth", "10"),
-                ("parentHeight", "40")
-            )
-        ).Field("thread");
-        for (var open = new Queue<JsonElement>([thread]); open.TryDequeue(out var node); )
+        var mapper = CreateMapper(context);
+        var post = await FindPostAsync(new BlueskyRepository(context), id) ?? throw PostIsGone();
+        return context.Only(mapper.List([post]));
+    }
+
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    {
+        // Each level of the thread nests the JSON further, and the depth of JSON is limited.
+        var reply = await new BlueskyRepository(context).GetAsync(
+            "app.bsky.feed.getPostThread",
+            ("uri", id),
+            ("depth", "10"),
+            ("parentHeight", "40")
+        );
+
+        var pending = new Queue<JsonElement>([reply.Field("thread")]);
+        while (pending.TryDequeue(out var node))
         {
-            node.Items("replies")
-                .Prepend(node.Field("parent"))
-                .Where(next => !next.IsAbsent())
-                .ToList()
-                .ForEach(open.Enqueue);
-            if (Statuses(call).List([node.Field("post")]) is [{ State: ListedState.Present } status])
+            var neighbours = node.Items("replies").Prepend(node.Field("parent")).Where(other => !other.IsAbsent());
+            foreach (var neighbour in neighbours)
+            {
+                pending.Enqueue(neighbour);
+            }
+
+            var status = CreateMapper(context).List([node.Field("post")]).SingleOrDefault();
+            if (status?.State == ListedState.Present)
             {
                 yield return status.Build();
             }
@@ -93,85 +114,113 @@ internal sealed partial class BlueskySender : Sender
     protected override bool HasLogin(SourceSettings settings) =>
         !string.IsNullOrEmpty(settings.Username) && !string.IsNullOrEmpty(settings.Password);
 
-    private static BlueskyStatuses Statuses(SendContext call) => new(call.Origin, call.Account.HasLogin);
+    private static BlueskyStatuses CreateMapper(SendContext context) => new(context.Origin, context.Account.HasLogin);
 
-    private static SourceException Gone() => new("Bluesky no longer shows this post.");
+    private static SourceException PostIsGone() => new("Bluesky no longer shows this post.");
 
-    private static async Task<JsonElement?> ViewAsync(BlueskyRepository repository, string uri) =>
-        (await repository.GetAsync("app.bsky.feed.getPosts", ("uris", uri)))
-            .Items("posts")
-            .Cast<JsonElement?>()
-            .FirstOrDefault();
+    private static async Task<JsonElement?> FindPostAsync(BlueskyRepository repository, string uri)
+    {
+        var reply = await repository.GetAsync("app.bsky.feed.getPosts", ("uris", uri));
+        return reply.Items("posts").Cast<JsonElement?>().FirstOrDefault();
+    }
 
-    private static JsonObject Reference(JsonElement post) =>
+    private static JsonObject ReferenceTo(JsonElement post) =>
         new() { ["uri"] = post.Text("uri"), ["cid"] = post.Text("cid") };
 
-    private static JsonObject Record(SendOperation deed) =>
-        new()
-        {
-            ["createdAt"] = deed.Begun.UtcDateTime.ToString(
-                "yyyy-MM-dd'T'HH:mm:ss.fff'Z'",
-                CultureInfo.InvariantCulture
-            ),
-        };
-
-    private static async Task<JsonObject> PostAsync(BlueskyRepository repository, SendOperation deed)
+    private static JsonObject NewRecord(SendOperation operation)
     {
-        var record = Record(deed);
-        record["text"] = deed.Draft.Text;
-        if (await RichText.FacetsAsync(deed.Draft.Text!, repository.ResolveAsync) is { Count: > 0 } facets)
+        var createdAt = operation.Begun.UtcDateTime.ToString(
+            "yyyy-MM-dd'T'HH:mm:ss.fff'Z'",
+            CultureInfo.InvariantCulture
+        );
+        return new JsonObject { ["createdAt"] = createdAt };
+    }
+
+    private static async Task<JsonObject> BuildPostAsync(BlueskyRepository repository, SendOperation operation)
+    {
+        var draft = operation.Draft;
+        var record = NewRecord(operation);
+        record["text"] = draft.Text;
+
+        var facets = await RichText.BuildFacetsAsync(draft.Text!, repository.ResolveHandleAsync);
+        if (facets.Count > 0)
         {
             record["facets"] = facets;
         }
 
-        if (deed.Draft[DraftField.Language.Name] is { } language)
+        if (draft[DraftField.Language.Name] is { } language)
         {
             record["langs"] = new JsonArray(language);
         }
 
-        if (deed.Id is not null)
+        if (operation.Id is not null)
         {
-            // From the network and not from the status, which a script may have written.
-            var parent = await ViewAsync(repository, deed.Id) ?? throw Gone();
+            // The parent is read from the network and not from the stored status, which a script may have written.
+            var parent = await FindPostAsync(repository, operation.Id) ?? throw PostIsGone();
             var root = parent.Field("record").Field("reply").Field("root");
             record["reply"] = new JsonObject
             {
-                ["root"] = Reference(root.IsAbsent() ? parent : root),
-                ["parent"] = Reference(parent),
+                ["root"] = ReferenceTo(root.IsAbsent() ? parent : root),
+                ["parent"] = ReferenceTo(parent),
             };
         }
 
         return record;
     }
 
-    // A post's view lags behind the repository, so a like may be in only one of the two.
-    private static async Task<SendReceipt> ReactAsync(BlueskyRepository repository, SendOperation deed, string kind)
+    /// <param name="reaction">"like" or "repost".</param>
+    private static async Task<SendReceipt> AddReactionAsync(
+        BlueskyRepository repository,
+        SendOperation operation,
+        string reaction
+    )
     {
-        var (collection, view) = ($"app.bsky.feed.{kind}", await ViewAsync(repository, deed.Id!));
-        foreach (var made in new[] { deed.Made, view?.Field("viewer").Text(kind) }.OfType<string>().Distinct())
+        var collection = CollectionOf(reaction);
+        var post = await FindPostAsync(repository, operation.Id!);
+        foreach (var uri in KnownReactionUris(operation, post, reaction))
         {
-            if (deed.Verb is Verb.Unlike or Verb.Unrepost)
+            var key = uri.Split('/')[^1];
+            if (await repository.HasRecordAsync(collection, key))
             {
-                await repository.DeleteAsync(collection, made);
-            }
-            else if (await repository.HasAsync(collection, made.Split('/')[^1]))
-            {
-                return new SendReceipt(made);
+                return new SendReceipt(uri);
             }
         }
 
-        return deed.Verb is Verb.Unlike or Verb.Unrepost
-            ? SendReceipt.Done
-            : new SendReceipt(await repository.CreateAsync(collection, deed, () =>
-                {
-                    var record = Record(deed);
-                    record["subject"] = Reference(view ?? throw Gone());
-                    return Task.FromResult(record);
-                }));
+        return new SendReceipt(await repository.CreateAsync(collection, operation, BuildRecordAsync));
+
+        Task<JsonObject> BuildRecordAsync()
+        {
+            var record = NewRecord(operation);
+            record["subject"] = ReferenceTo(post ?? throw PostIsGone());
+            return Task.FromResult(record);
+        }
     }
 
-    [GeneratedRegex(
-        @"^at://did:[a-z]+:[A-Za-z0-9._:%-]{1,500}/app\.bsky\.feed\.post/(?!\.{1,2}\z)[A-Za-z0-9._:~-]{1,512}\z"
-    )]
+    /// <param name="reaction">"like" or "repost".</param>
+    private static async Task<SendReceipt> RemoveReactionAsync(
+        BlueskyRepository repository,
+        SendOperation operation,
+        string reaction
+    )
+    {
+        var post = await FindPostAsync(repository, operation.Id!);
+        foreach (var uri in KnownReactionUris(operation, post, reaction))
+        {
+            await repository.DeleteAsync(CollectionOf(reaction), uri);
+        }
+
+        return SendReceipt.Done;
+    }
+
+    private static string CollectionOf(string reaction) => $"app.bsky.feed.{reaction}";
+
+    // A post's view lags behind the repository, so a like may be in only one of the two.
+    private static IEnumerable<string> KnownReactionUris(SendOperation operation, JsonElement? post, string reaction)
+    {
+        string?[] uris = [operation.Made, post?.Field("viewer").Text(reaction)];
+        return uris.OfType<string>().Distinct();
+    }
+
+    [GeneratedRegex($@"^at://{DidPattern}/app\.bsky\.feed\.post/{RecordKeyPattern}\z")]
     private static partial Regex PostUri();
 }

@@ -1,4 +1,6 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
+using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
@@ -11,6 +13,18 @@ internal sealed partial class BlueskySource : ISourceType
 {
     private const string PublicServer = "https://public.api.bsky.app/";
     private const string LoginServer = "https://bsky.social/";
+    private const string OwnerSlot = "owner";
+
+    // The parts of a feed's or a list's address.
+    private const string RecordOwner = @"(at://|https://bsky\.app/profile/)(?<owner>[\w.:%-]+)";
+    private const string RecordCollection = @"((?<feed>feed|app\.bsky\.feed\.generator)|lists|app\.bsky\.graph\.list)";
+    private const string RecordKey = @"(?<key>[\w.:~-]+)";
+
+    // The ways to name a user. A bare domain is more often a site than a handle, so such a handle needs its @.
+    private const string DomainHandle = @"@(?<actor>[\w-]+(\.[\w-]+)+)";
+    private const string HostedHandle = @"(https://)?(?<actor>[\w-]+\.bsky\.social)/?";
+    private const string Did = @"(at://)?(?<actor>did:(plc|web):[\w.%-]+)";
+    private const string ProfilePage = @"https://bsky\.app/profile/(?<actor>[\w.:%-]+)/?";
 
     public static SourceKind Kind { get; } =
         new("bluesky", "Bluesky", $"The server: {LoginServer} or your own with a login, {PublicServer} without.")
@@ -44,108 +58,132 @@ internal sealed partial class BlueskySource : ISourceType
                 },
             ],
             RecogniseAddress = Recognise,
-            Check = settings =>
-                (settings.Feed ?? settings.List) is { Length: > 0 } given && !Record().IsMatch(given)
-                    ? new(
-                        settings.Feed is null ? nameof(settings.List) : nameof(settings.Feed),
-                        "it must be an at:// address, or that of the page at bsky.app"
-                    )
-                : settings.HasLogin && settings.Url == PublicServer
-                    ? new(nameof(settings.Url), $"this server takes no login; use {LoginServer} or your own")
-                : null,
+            Check = Check,
         };
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        var (settings, stream, client) = (poll.Settings, poll.Settings.ChosenStream!, new BlueskyClient(poll));
-        var (method, key, label) = stream.Name switch
-        {
-            "user" => ("getAuthorFeed", "actor", $"@{settings.BareUser}"),
-            "feed" => ("getFeed", "feed", settings.Feed!.TrimEnd('/').Split('/')[^1]),
-            "list" => ("getListFeed", "list", "List"),
-            _ => ("getTimeline", "", stream.Label),
-        };
-        var value =
-            key == "actor" ? settings.BareUser
-            : key == "" ? null
-            : await ResolveAsync(poll, client, settings.Feed ?? settings.List!, cancellation);
-        var title = $"{label} · Bluesky";
-        var statuses = new BlueskyStatuses(poll.Origin(title, new Uri(BlueskyStatuses.Site)), settings.HasCredentials);
-        await new CatchUp(poll, title, async next =>
+        var settings = poll.Settings;
+        var stream = settings.ChosenStream!;
+        var client = new BlueskyClient(poll);
+        var feed = await LocateFeedAsync(poll, client, cancellation);
+        var title = $"{feed.Label} · Bluesky";
+        var mapper = new BlueskyStatuses(poll.Origin(title, new Uri(BlueskyPages.Site)), settings.HasCredentials);
+        var catchUp = new CatchUp(poll, title, ReadPageAsync) { IsOrdered = stream.Name != "feed" };
+        await catchUp.RunAsync(cancellation);
+
+        async Task<StreamPage> ReadPageAsync(string? cursor)
         {
             var reply = await client.GetAsync(
-                $"app.bsky.feed.{method}",
-                [(key, value), ("limit", "100"), ("cursor", next)],
+                $"app.bsky.feed.{feed.Method}",
+                [.. feed.Query, ("limit", "100"), ("cursor", cursor)],
                 cancellation
             );
             var items = reply.Field("feed").Posts("Bluesky");
-            return
-                key == "actor"
-                && !settings.HasCredentials
-                && items.Any(item => item.Object("reason") is null && BlueskyStatuses.NeedsLogin(item.Field("post")))
-                ? throw new SourceException("This account shows its posts only to those who are logged in.")
+            if (stream.Name == "user" && !settings.HasCredentials && items.Any(IsOwnPostThatNeedsLogin))
+            {
+                throw new SourceException("This account shows its posts only to those who are logged in.")
                 {
                     NeedsLogin = true,
-                }
-                : new StreamPage(statuses.List(items), reply.Text("cursor"));
-        }) { IsOrdered = stream.Name != "feed" }.RunAsync(cancellation);
+                };
+            }
+
+            return new StreamPage(mapper.List(items), reply.Text("cursor"));
+        }
     }
 
-    /// <summary>The at:// address of a feed or list, with its owner as a DID.</summary>
-    private static async Task<string> ResolveAsync(
-        Poll poll,
-        BlueskyClient client,
-        string given,
-        CancellationToken cancellation
-    )
+    // An item with a reason, such as a repost, may be another account's.
+    private static bool IsOwnPostThatNeedsLogin(JsonElement item) =>
+        item.Object("reason") is null && BlueskyStatuses.NeedsLogin(item.Field("post"));
+
+    private static async Task<FeedCall> LocateFeedAsync(Poll poll, BlueskyClient client, CancellationToken cancellation)
     {
-        var parts = Record().Match(given).Groups;
+        var settings = poll.Settings;
+        var stream = settings.ChosenStream!;
+        switch (stream.Name)
+        {
+            case "user":
+                return new FeedCall("getAuthorFeed", [("actor", settings.BareUser)], $"@{settings.BareUser}");
+            case "feed":
+                var feedName = settings.Feed!.TrimEnd('/').Split('/')[^1];
+                var feedUri = await ResolveUriAsync(poll, client, cancellation);
+                return new FeedCall("getFeed", [("feed", feedUri)], feedName);
+            case "list":
+                var listUri = await ResolveUriAsync(poll, client, cancellation);
+                return new FeedCall("getListFeed", [("list", listUri)], "List");
+            default:
+                return new FeedCall("getTimeline", [], stream.Label);
+        }
+    }
+
+    /// <summary>The at:// address of the source's feed or list, with its owner as a DID.</summary>
+    private static async Task<string> ResolveUriAsync(Poll poll, BlueskyClient client, CancellationToken cancellation)
+    {
+        var parts = FeedOrList().Match(poll.Settings.Feed ?? poll.Settings.List!).Groups;
         var owner = parts["owner"].Value;
-        var did = owner.StartsWith("did:", StringComparison.Ordinal)
-            ? owner
-            : poll.Recall<string>("owner")
-                ?? (
-                    await client.GetAsync("com.atproto.identity.resolveHandle", [("handle", owner)], cancellation)
-                ).Text("did");
-        poll.Remember("owner", did ?? throw new SourceException($"The server knows no handle {Excerpt.Quote(owner)}."));
-        return $"at://{did}/{(parts["feed"].Success ? "app.bsky.feed.generator" : "app.bsky.graph.list")}/{parts["key"].Value}";
+        var did = owner.StartsWith("did:", StringComparison.Ordinal) ? owner : poll.Recall<string>(OwnerSlot);
+        if (did is null)
+        {
+            var identity = await client.GetAsync(
+                "com.atproto.identity.resolveHandle",
+                [("handle", owner)],
+                cancellation
+            );
+            did = identity.Text("did")
+                ?? throw new SourceException($"The server knows no handle {Excerpt.Quote(owner)}.");
+        }
+
+        poll.Remember(OwnerSlot, did);
+        var collection = parts["feed"].Success ? "app.bsky.feed.generator" : "app.bsky.graph.list";
+        return $"at://{did}/{collection}/{parts["key"].Value}";
     }
 
-    private static DetectedSource? Recognise(SourceSettings given)
+    private static SettingFault? Check(SourceSettings settings)
     {
-        var at = given with { Url = given.HasLogin ? LoginServer : PublicServer };
-        var found = Record().Match(given.Url) is { Success: true } record
-            ? record.Groups["feed"].Success
-                ? at with
-                {
-                    Stream = "feed",
-                    Feed = given.Url,
-                }
-                : at with
-                {
-                    Stream = "list",
-                    List = given.Url,
-                }
-            : Actor().Match(given.Url) is { Success: true } actor
-                ? at with
-                {
-                    Stream = "user",
-                    User = actor.Groups["actor"].Value,
-                }
-                : null;
-        return found is null ? null : new DetectedSource(found, IsSure: true);
+        var address = settings.Feed ?? settings.List;
+        if (!string.IsNullOrEmpty(address) && !FeedOrList().IsMatch(address))
+        {
+            var key = settings.Feed is null ? nameof(settings.List) : nameof(settings.Feed);
+            return new SettingFault(key, "it must be an at:// address, or that of the page at bsky.app");
+        }
+
+        if (settings.HasLogin && settings.Url == PublicServer)
+        {
+            return new SettingFault(nameof(settings.Url), $"this server takes no login; use {LoginServer} or your own");
+        }
+
+        return null;
     }
 
-    [GeneratedRegex(
-        @"^(at://|https://bsky\.app/profile/)(?<owner>[\w.:%-]+)/((?<feed>feed|app\.bsky\.feed\.generator)|lists|app\.bsky\.graph\.list)/(?<key>[\w.:~-]+)/?$",
-        RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Record();
+    private static DetectedSource? Recognise(SourceSettings settings)
+    {
+        var atServer = settings with { Url = settings.HasLogin ? LoginServer : PublicServer };
+        var record = FeedOrList().Match(settings.Url);
+        if (record.Groups["feed"].Success)
+        {
+            return new DetectedSource(atServer with { Stream = "feed", Feed = settings.Url }, IsSure: true);
+        }
 
-    // A bare domain is more often a site than a handle, so it needs its @.
-    [GeneratedRegex(
-        @"^(@(?<actor>[\w-]+(\.[\w-]+)+)|(https://)?(?<actor>[\w-]+\.bsky\.social)/?|(at://)?(?<actor>did:(plc|web):[\w.%-]+)|https://bsky\.app/profile/(?<actor>[\w.:%-]+)/?)$",
-        RegexOptions.ExplicitCapture
-    )]
+        if (record.Success)
+        {
+            return new DetectedSource(atServer with { Stream = "list", List = settings.Url }, IsSure: true);
+        }
+
+        var actor = Actor().Match(settings.Url).Groups["actor"];
+        if (actor.Success)
+        {
+            return new DetectedSource(atServer with { Stream = "user", User = actor.Value }, IsSure: true);
+        }
+
+        return null;
+    }
+
+    [GeneratedRegex($"^{RecordOwner}/{RecordCollection}/{RecordKey}/?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex FeedOrList();
+
+    [GeneratedRegex($"^({DomainHandle}|{HostedHandle}|{Did}|{ProfilePage})$", RegexOptions.ExplicitCapture)]
     private static partial Regex Actor();
+
+    /// <summary>The XRPC method and parameters that list a stream, and the stream's name for people.</summary>
+    private sealed record FeedCall(string Method, (string Name, string? Value)[] Query, string Label);
 }

@@ -7,27 +7,32 @@ namespace BusyBirdNet.Sources.Bluesky;
 /// <summary>Maps the items of a Bluesky feed.</summary>
 internal sealed class BlueskyStatuses(StatusOrigin origin, bool loggedIn)
 {
-    public const string Site = "https://bsky.app/";
-
     private const int MaxNesting = 2;
+
     private static readonly string[] SensitiveLabels = ["porn", "sexual", "nudity", "graphic-media"];
-
-    public static bool NeedsLogin(JsonElement post) => Labels(post).Contains("!no-unauthenticated");
-
-    /// <param name="items">Feed items, or bare posts.</param>
-    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> items) =>
-        [.. items.Select(List).OfType<ListedStatus>()];
-
-    private static string KindOf(JsonElement value) => value.Text("$type")?.Split('.')[^1] ?? "";
 
     public static string Id(string? uri) => $"bluesky:{uri}";
 
-    private static HashSet<string> Labels(JsonElement post)
+    public static bool NeedsLogin(JsonElement post) => LabelsOf(post).Contains("!no-unauthenticated");
+
+    /// <param name="items">Feed items, or bare posts.</param>
+    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> items) =>
+        [.. items.Select(ToListedStatus).OfType<ListedStatus>()];
+
+    /// <summary>The last part of a <c>$type</c>, such as <c>facet#link</c>.</summary>
+    private static string TypeOf(JsonElement value) => value.Text("$type")?.Split('.')[^1] ?? "";
+
+    /// <summary>The labels on a post and on its author, less those that their labeller has negated.</summary>
+    private static HashSet<string> LabelsOf(JsonElement post)
     {
-        var all = post.Items("labels")
-            .Concat(post.Field("author").Items("labels"))
-            .ToLookup(label => label.Flag("neg"), label => (label.Text("src"), Value: label.Text("val") ?? ""));
-        return [.. all[false].Except(all[true]).Select(label => label.Value)];
+        var labels = post.Items("labels").Concat(post.Field("author").Items("labels"));
+        var byNegation = labels.ToLookup(
+            label => label.Flag("neg"),
+            label => (Labeller: label.Text("src"), Value: label.Text("val") ?? "")
+        );
+        var applied = byNegation[false];
+        var negated = byNegation[true];
+        return [.. applied.Except(negated).Select(label => label.Value)];
     }
 
     // The author may write any date, so it counts only if it is before the server's.
@@ -36,202 +41,198 @@ internal sealed class BlueskyStatuses(StatusOrigin origin, bool loggedIn)
 
     private static JsonElement RecordOf(JsonElement post) => post.Object("value") ?? post.Field("record");
 
-    private static Uri? Profile(string? actor) =>
-        actor is null ? null : WebAddress.Parse($"{Site}profile/{actor.Segment()}");
+    private static object? ReferenceTo(JsonElement post) =>
+        post.Text("uri") is { } uri ? new { Uri = uri, Cid = post.Text("cid") } : null;
 
-    public static Uri? PageOf(string? uri) =>
-        uri?.Split('/') is ["at:", "", var owner, var collection, var key]
-            ? WebAddress.Parse(
-                collection switch
-                {
-                    "app.bsky.feed.post" => $"{Profile(owner)}/post/{key.Segment()}",
-                    "app.bsky.feed.generator" => $"{Profile(owner)}/feed/{key.Segment()}",
-                    "app.bsky.graph.list" => $"{Profile(owner)}/lists/{key.Segment()}",
-                    "app.bsky.graph.starterpack" => $"{Site}starter-pack/{owner.Segment()}/{key.Segment()}",
-                    _ => Profile(owner)?.OriginalString,
-                }
-            )
-            : null;
+    /// <summary>True or null, so that a status has the flag only when it is set.</summary>
+    private static bool? ViewerHas(JsonElement view, string reaction) =>
+        view.Field("viewer").Text(reaction) is null ? null : true;
 
-    private static Author? ReadAuthor(JsonElement actor) =>
-        actor.ValueKind != JsonValueKind.Object
-            ? null
-            : new Author(
-                actor.Text("did"),
-                actor.Text("handle"),
-                actor.Text("displayName"),
-                actor.Address("avatar"),
-                Profile(actor.Text("did") ?? actor.Text("handle"))
-            );
+    private static Author? ReadAuthor(JsonElement actor)
+    {
+        if (actor.ValueKind != JsonValueKind.Object)
+        {
+            return null;
+        }
+
+        var did = actor.Text("did");
+        var handle = actor.Text("handle");
+        var page = BlueskyPages.ForProfile(did ?? handle);
+        return new Author(did, handle, actor.Text("displayName"), actor.Address("avatar"), page);
+    }
 
     private static PostText ReadText(JsonElement record)
     {
         var text = record.Text("text") ?? "";
         var offsets = TextOffsets.Utf8Bytes(text);
-        return new PostText(
-            text,
-            [
-                .. record
-                    .Items("facets")
-                    .SelectMany(facet =>
-                        facet
-                            .Items("features")
-                            .Select(feature =>
-                            {
-                                var range = offsets.ToRange(
-                                    facet.Field("index").Number("byteStart"),
-                                    facet.Field("index").Number("byteEnd")
-                                );
-                                var shown = range is var (start, end) ? text[start..end] : null;
-                                return KindOf(feature) switch
-                                {
-                                    "facet#link" => new Entity(EntityKind.Link, range, shown, feature.Text("uri")),
-                                    "facet#mention" => new Entity(
-                                        EntityKind.Mention,
-                                        range,
-                                        shown?.TrimStart('@'),
-                                        Profile(feature.Text("did"))?.OriginalString
-                                    )
-                                    {
-                                        Id = feature.Text("did"),
-                                    },
-                                    "facet#tag" => new Entity(
-                                        EntityKind.Tag,
-                                        range,
-                                        feature.Text("tag"),
-                                        $"{Site}hashtag/{feature.Text("tag").Segment()}"
-                                    ),
-                                    _ => null,
-                                };
-                            })
-                    )
-                    .OfType<Entity>(),
-            ]
-        );
+        var entities = new List<Entity>();
+        foreach (var facet in record.Items("facets"))
+        {
+            var index = facet.Field("index");
+            var range = offsets.ToRange(index.Number("byteStart"), index.Number("byteEnd"));
+            foreach (var feature in facet.Items("features"))
+            {
+                if (ReadEntity(feature, text, range) is { } entity)
+                {
+                    entities.Add(entity);
+                }
+            }
+        }
+
+        return new PostText(text, entities);
     }
 
-    private static object? Reference(JsonElement post) =>
-        post.Text("uri") is { } uri ? new { Uri = uri, Cid = post.Text("cid") } : null;
-
-    private bool IsHidden(JsonElement post) => Labels(post).Contains("!hide") || (!loggedIn && NeedsLogin(post));
-
-    private ListedStatus? List(JsonElement item)
+    private static Entity? ReadEntity(JsonElement feature, string text, (int Start, int End)? range)
     {
-        var (post, reason) = (item.Object("post") ?? item, item.Field("reason"));
-        if (post.Text("uri") is not { } uri)
+        var label = range is null ? null : text[range.Value.Start..range.Value.End];
+        switch (TypeOf(feature))
+        {
+            case "facet#link":
+                return new Entity(EntityKind.Link, range, label, feature.Text("uri"));
+            case "facet#mention":
+                var did = feature.Text("did");
+                var profileUrl = BlueskyPages.ForProfile(did)?.OriginalString;
+                return new Entity(EntityKind.Mention, range, label?.TrimStart('@'), profileUrl) { Id = did };
+            case "facet#tag":
+                var tag = feature.Text("tag");
+                return new Entity(EntityKind.Tag, range, tag, BlueskyPages.ForTag(tag));
+            default:
+                return null;
+        }
+    }
+
+    private static Media? ReadImage(JsonElement image)
+    {
+        var url = image.Text("fullsize") ?? image.Text("thumb");
+        var preview = image.Text("thumb") ?? image.Text("thumbnail");
+        return Media.Of(url, "image", image.Text("alt"), preview);
+    }
+
+    private static Media? ReadVideo(JsonElement video) =>
+        Media.Of(video.Text("playlist"), "video/x-mpegurl", video.Text("alt"), video.Text("thumbnail"));
+
+    private static LinkCard? ReadCard(JsonElement link) =>
+        LinkCard.Of(link.Text("uri"), link.Text("title"), link.Text("description"), link.Text("thumb"));
+
+    private static ReplyParent? ReadReplyParent(JsonElement parent, string? handle) =>
+        parent.Text("uri") is { } uri ? new ReplyParent(Id(uri), handle, BlueskyPages.ForRecord(uri)) : null;
+
+    private bool IsHidden(JsonElement post) => LabelsOf(post).Contains("!hide") || (!loggedIn && NeedsLogin(post));
+
+    private ListedStatus? ToListedStatus(JsonElement item)
+    {
+        var view = item.Object("post") ?? item;
+        if (view.Text("uri") is not { } uri)
         {
             return null;
         }
 
-        Post Original() => Read(post, item.Field("reply").Field("parent").Field("author").Text("handle"), 0);
+        var reason = item.Field("reason");
+        var isRepost = TypeOf(reason) == "defs#reasonRepost";
+        var isPinned = TypeOf(reason) == "defs#reasonPin";
+        var id = isRepost ? Id($"{reason.Field("by").Text("did")}:repost:{uri}") : Id(uri);
+        var time = isRepost ? reason.Time("indexedAt") : TimeOf(view);
+        return new ListedStatus(id, () => ReadItem().ToStatus(origin))
+        {
+            Position = isPinned ? null : time.Position(),
+            Version = ShortHash.Of([view.Text("cid"), .. LabelsOf(view).Order(StringComparer.Ordinal)]),
+            State = IsHidden(view) ? ListedState.Withheld : ListedState.Present,
+        };
 
-        var repost = KindOf(reason) == "defs#reasonRepost";
-        var (id, time) = repost
-            ? (Id($"{reason.Field("by").Text("did")}:repost:{uri}"), reason.Time("indexedAt"))
-            : (Id(uri), TimeOf(post));
-        Post Reposted(Post original) =>
-            new(id, time, ReadAuthor(reason.Field("by")), PostText.Empty)
+        Post ReadItem()
+        {
+            var parentHandle = item.Field("reply").Field("parent").Field("author").Text("handle");
+            var post = ReadPost(view, parentHandle, depth: 0);
+            if (!isRepost)
             {
-                Repost = original,
-                Permalink = original.Permalink,
-                Visibility = original.Visibility,
+                return post;
+            }
+
+            return new Post(id, time, ReadAuthor(reason.Field("by")), PostText.Empty)
+            {
+                Repost = post,
+                Permalink = post.Permalink,
+                Visibility = post.Visibility,
                 Original = new { Id = reason.Text("uri") ?? uri },
             };
-        return new ListedStatus(id, () => (repost ? Reposted(Original()) : Original()).ToStatus(origin))
-        {
-            Position = KindOf(reason) == "defs#reasonPin" ? null : time.Position(),
-            Version = ShortHash.Of([post.Text("cid"), .. Labels(post).Order(StringComparer.Ordinal)]),
-            State = IsHidden(post) ? ListedState.Withheld : ListedState.Present,
-        };
+        }
     }
 
-    private Post Read(JsonElement view, string? answered, int depth)
+    /// <param name="parentHandle">The author of the post that this one replies to, if known.</param>
+    private Post ReadPost(JsonElement view, string? parentHandle, int depth)
     {
-        var (record, labels, uri) = (RecordOf(view), Labels(view), view.Text("uri"));
-        var (parent, root) = (record.Field("reply").Field("parent"), record.Field("reply").Field("root"));
+        var uri = view.Text("uri");
+        var labels = LabelsOf(view);
+        var record = RecordOf(view);
+        var parent = record.Field("reply").Field("parent");
+        var root = record.Field("reply").Field("root");
         var post = new Post(Id(uri), TimeOf(view), ReadAuthor(view.Field("author")), ReadText(record))
         {
             Language = record.Items("langs").FirstOrDefault().Text(),
-            Permalink = PageOf(uri),
+            Permalink = BlueskyPages.ForRecord(uri),
             Warning = labels.Contains("!warn") ? "Content warning" : null,
             IsSensitive = labels.Overlaps(SensitiveLabels),
             Visibility = NeedsLogin(view) ? Visibility.Private : Visibility.Public,
-            Reply = parent.Text("uri") is { } above ? new ReplyParent(Id(above), answered, PageOf(above)) : null,
+            Reply = ReadReplyParent(parent, parentHandle),
             Thread = Id(root.Text("uri") ?? uri),
             Tags = record.Items("tags").Select(tag => tag.Text()),
             Original = new
             {
                 Id = uri,
                 Cid = view.Text("cid"),
-                Root = Reference(root) ?? Reference(view),
-                Parent = Reference(parent),
-                Liked = view.Field("viewer").Text("like") is null ? (bool?)null : true,
-                Reposted = view.Field("viewer").Text("repost") is null ? (bool?)null : true,
+                Root = ReferenceTo(root) ?? ReferenceTo(view),
+                Parent = ReferenceTo(parent),
+                Liked = ViewerHas(view, "like"),
+                Reposted = ViewerHas(view, "repost"),
             },
         };
-        return view.Items("embeds")
-            .Append(view.Field("embed"))
-            .Aggregate(post, (with, embed) => Embed(with, embed, depth));
-    }
 
-    private Post Embed(Post post, JsonElement embed, int depth) =>
-        KindOf(embed) switch
+        var embeds = view.Items("embeds").Append(view.Field("embed"));
+        foreach (var embed in embeds)
         {
-            "images#view" or "gallery#view" => post with
-            {
-                Media = embed
-                    .Items("images")
-                    .Concat(embed.Items("items"))
-                    .Select(image =>
-                        Media.Of(
-                            image.Text("fullsize") ?? image.Text("thumb"),
-                            "image",
-                            image.Text("alt"),
-                            image.Text("thumb") ?? image.Text("thumbnail")
-                        )
-                    ),
-            },
-            "video#view" => post with
-            {
-                Media =
-                [
-                    Media.Of(embed.Text("playlist"), "video/x-mpegurl", embed.Text("alt"), embed.Text("thumbnail")),
-                ],
-            },
-            "external#view" when embed.Field("external") is var link => post with
-            {
-                Card = LinkCard.Of(link.Text("uri"), link.Text("title"), link.Text("description"), link.Text("thumb")),
-            },
-            "record#view" => EmbedRecord(post, embed.Field("record"), depth),
-            "recordWithMedia#view" => Embed(
-                EmbedRecord(post, embed.Field("record").Field("record"), depth),
-                embed.Field("media"),
-                depth
-            ),
-            _ => post,
-        };
-
-    private Post EmbedRecord(Post post, JsonElement record, int depth)
-    {
-        if (record.Object("value") is not null && depth < MaxNesting && !IsHidden(record))
-        {
-            return post with { Quote = Read(record, null, depth + 1) };
+            post = WithEmbed(post, embed, depth);
         }
 
-        // A feed, list or starter pack, or what is left of a quote.
+        return post;
+    }
+
+    private Post WithEmbed(Post post, JsonElement embed, int depth)
+    {
+        switch (TypeOf(embed))
+        {
+            case "images#view" or "gallery#view":
+                var images = embed.Items("images").Concat(embed.Items("items"));
+                return post with { Media = images.Select(ReadImage) };
+            case "video#view":
+                return post with { Media = [ReadVideo(embed)] };
+            case "external#view":
+                return post with { Card = ReadCard(embed.Field("external")) };
+            case "record#view":
+                return WithEmbeddedRecord(post, embed.Field("record"), depth);
+            case "recordWithMedia#view":
+                var withRecord = WithEmbeddedRecord(post, embed.Field("record").Field("record"), depth);
+                return WithEmbed(withRecord, embed.Field("media"), depth);
+            default:
+                return post;
+        }
+    }
+
+    private Post WithEmbeddedRecord(Post post, JsonElement record, int depth)
+    {
+        var isPost = record.Object("value") is not null;
+        var mayNest = depth < MaxNesting;
+        if (isPost && mayNest && !IsHidden(record))
+        {
+            return post with { Quote = ReadPost(record, parentHandle: null, depth + 1) };
+        }
+
+        // A feed, a list, a starter pack or a quote that cannot be shown becomes a link card.
         var name = record.Text("displayName")
             ?? record.Text("name")
             ?? record.Field("record").Text("name")
             ?? record.Field("creator").Text("handle");
-        var title = name ?? (depth < MaxNesting ? "The quoted post is not available" : "A quoted post");
-        return post with
-        {
-            Card = LinkCard.Of(
-                PageOf(record.Text("uri"))?.OriginalString,
-                title,
-                record.Text("description"),
-                record.Text("avatar")
-            ),
-        };
+        var title = name ?? (mayNest ? "The quoted post is not available" : "A quoted post");
+        var url = BlueskyPages.ForRecord(record.Text("uri"))?.OriginalString;
+        return post with { Card = LinkCard.Of(url, title, record.Text("description"), record.Text("avatar")) };
     }
 }

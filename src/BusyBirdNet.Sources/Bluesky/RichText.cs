@@ -11,63 +11,71 @@ internal static partial class RichText
 {
     private const int MaxTagLength = 64;
 
-    /// <param name="resolve">Gives a handle's DID; a handle without one stays text.</param>
-    public static async Task<JsonArray> FacetsAsync(string text, Func<string, Task<string?>> resolve)
+    private const string AfterSpaceOrBracket = @"(?<![^\s(])";
+
+    // A handle is a domain name whose last label starts with a letter.
+    private const string Mention = @"@([A-Za-z0-9][A-Za-z0-9-]*\.)+[A-Za-z]([A-Za-z0-9-]*[A-Za-z0-9])?(?![\w@])";
+
+    // A tag runs to the next space, less any punctuation at its end.
+    private const string Tag = @"[#＃]\S*[^\s\p{P}]";
+
+    /// <param name="resolveHandle">Gives a handle's DID. A handle without one stays plain text.</param>
+    public static async Task<JsonArray> BuildFacetsAsync(string text, Func<string, Task<string?>> resolveHandle)
     {
-        var found = Links
+        var facets = Links
             .InText(text)
-            .Select(link => (link.Start, link.End, Kind: "link", Key: "uri", Value: text[link.Start..link.End]))
+            .Select(link => new Facet(link.Start, link.End, "link", "uri", text[link.Start..link.End]))
             .ToList();
-        foreach (
-            var word in SignedWord()
-                .Matches(text)
-                .Where(word => !found.Exists(link => word.Index < link.End && link.Start < word.Index + word.Length))
-        )
+        foreach (Match word in MentionOrTag().Matches(text))
         {
-            var (name, isTag) = (word.Value[1..], word.Value[0] != '@');
-            if (
-                (
-                    isTag
-                        ? TextLength.Graphemes(name) <= MaxTagLength && name.Any(char.IsLetter)
-                            ? name
-                            : null
-                        : await resolve(name.ToLowerInvariant())
-                ) is
-                { } value
-            )
+            var start = word.Index;
+            var end = word.Index + word.Length;
+            var overlapsAnother = facets.Exists(facet => start < facet.End && facet.Start < end);
+            if (overlapsAnother)
             {
-                found.Add(
-                    (word.Index, word.Index + word.Length, isTag ? "tag" : "mention", isTag ? "tag" : "did", value)
-                );
+                continue;
+            }
+
+            var name = word.Value[1..];
+            if (word.Value.StartsWith('@'))
+            {
+                if (await resolveHandle(name.ToLowerInvariant()) is { } did)
+                {
+                    facets.Add(new Facet(start, end, "mention", "did", did));
+                }
+            }
+            else if (IsValidTag(name))
+            {
+                facets.Add(new Facet(start, end, "tag", "tag", name));
             }
         }
 
-        var bytes = TextOffsets.Utf8Bytes(text);
-        return
-        [
-            .. found
-                .OrderBy(facet => facet.Start)
-                .Select(facet => new JsonObject
-                {
-                    ["index"] = new JsonObject
-                    {
-                        ["byteStart"] = bytes.ToOffset(facet.Start),
-                        ["byteEnd"] = bytes.ToOffset(facet.End),
-                    },
-                    ["features"] = new JsonArray(
-                        new JsonObject
-                        {
-                            ["$type"] = $"app.bsky.richtext.facet#{facet.Kind}",
-                            [facet.Key] = facet.Value,
-                        }
-                    ),
-                }),
-        ];
+        var offsets = TextOffsets.Utf8Bytes(text);
+        return [.. facets.OrderBy(facet => facet.Start).Select(facet => ToJson(facet, offsets))];
     }
 
-    [GeneratedRegex(
-        @"(?<![^\s(])(@([A-Za-z0-9][A-Za-z0-9-]*\.)+[A-Za-z]([A-Za-z0-9-]*[A-Za-z0-9])?(?![\w@])|[#＃]\S*[^\s\p{P}])",
-        RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex SignedWord();
+    private static bool IsValidTag(string name) =>
+        TextLength.Graphemes(name) <= MaxTagLength && name.Any(char.IsLetter);
+
+    private static JsonObject ToJson(Facet facet, TextOffsets offsets)
+    {
+        var index = new JsonObject
+        {
+            ["byteStart"] = offsets.ToOffset(facet.Start),
+            ["byteEnd"] = offsets.ToOffset(facet.End),
+        };
+        var feature = new JsonObject
+        {
+            ["$type"] = $"app.bsky.richtext.facet#{facet.Type}",
+            [facet.ValueName] = facet.Value,
+        };
+        return new JsonObject { ["index"] = index, ["features"] = new JsonArray(feature) };
+    }
+
+    [GeneratedRegex($"{AfterSpaceOrBracket}({Mention}|{Tag})", RegexOptions.ExplicitCapture)]
+    private static partial Regex MentionOrTag();
+
+    /// <summary>A marked range of the text, in string indices.</summary>
+    /// <param name="ValueName">The JSON property that holds <paramref name="Value"/> in this type of facet.</param>
+    private sealed record Facet(int Start, int End, string Type, string ValueName, string Value);
 }

@@ -10,10 +10,17 @@ namespace BusyBirdNet.Sources.Mastodon;
 /// <summary>Writes through Mastodon's client API.</summary>
 internal sealed partial class MastodonSender : Sender
 {
-    private const int UsualLinkLength = 23;
+    private const int DefaultLinkLength = 23;
+    private const int MaxLinkLength = 1000;
 
-    // The server keeps a key for up to an hour, and the last try has to arrive within that.
-    private const int KeyMinutes = 50;
+    // The server keeps an idempotency key for up to an hour, and the last try has to arrive within that.
+    private const int IdempotencyKeyMinutes = 50;
+
+    private const string MentionedUser = @"(?<![\w/=])(@\w+(?:[.-]+\w+)*)";
+    private const string MentionedServer = @"@[\w.-]*\w";
+
+    private const string VersionThreeOrLater = @"^([3-9]|[1-9][0-9])\.[0-9]";
+    private const string NotAnImitation = "(?!.*(compatible|git|gotosocial))";
 
     public static Abilities Abilities { get; } =
         new(Verb.Post, Verb.Reply, Verb.Edit, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
@@ -26,46 +33,51 @@ internal sealed partial class MastodonSender : Sender
             Fields = [DraftField.Language],
         };
 
-    public override bool IsId(string text) => IdForm().IsMatch(text);
+    public override bool IsId(string text) => ValidId().IsMatch(text);
 
     public override string StatusId(Account account, string id) => MastodonStatuses.Id(account.Settings.Site, id);
 
-    // The warning counts, and a mention's server does not.
-    public override int Measure(Account account, Profile profile, Draft draft) =>
-        TextLength.Graphemes(
-            draft.Warning
-                + MentionedServer()
-                    .Replace(TextLength.WithLinksOf(draft.Text ?? "", profile.LinkLength ?? UsualLinkLength), "$1")
-        );
-
-    public override async Task<Profile> IdentifyAsync(SendContext call)
+    // The warning counts towards the length, and the server in a mention does not.
+    public override int Measure(Account account, Profile profile, Draft draft)
     {
-        var user = (await call.ReadAsync(call.To("api/v1/accounts/verify_credentials"))).Json();
-        var instance = await call.ReadIfOfferedAsync(call.To("api/v2/instance"))
-            is { ValueKind: JsonValueKind.Object } newer
-            ? newer
-            : await call.ReadIfOfferedAsync(call.To("api/v1/instance"));
+        var withFixedLinks = TextLength.WithLinksOf(draft.Text ?? "", profile.LinkLength ?? DefaultLinkLength);
+        var withoutServers = RemoteMention().Replace(withFixedLinks, "$1");
+        return TextLength.Graphemes(draft.Warning + withoutServers);
+    }
+
+    public override async Task<Profile> IdentifyAsync(SendContext context)
+    {
+        var user = (await context.ReadAsync(context.To("api/v1/accounts/verify_credentials"))).Json();
+        var instance = await context.ReadIfOfferedAsync(context.To("api/v2/instance"));
+        if (instance.ValueKind != JsonValueKind.Object)
+        {
+            instance = await context.ReadIfOfferedAsync(context.To("api/v1/instance"));
+        }
+
         var rules = instance.Field("configuration").Field("statuses");
+        var linkLength = rules.Number("characters_reserved_per_url");
+
+        // Servers that only imitate Mastodon may ignore the idempotency key.
+        var isRealMastodon = RealMastodonVersion().IsMatch(instance.Text("version") ?? "");
         return new Profile(user.Text("id"), user.Text("acct") ?? user.Text("username"))
         {
             Limit = rules.Number("max_characters") ?? instance.Number("max_toot_chars"),
-            LinkLength = rules.Number("characters_reserved_per_url") is > 0 and <= 1000 and var length ? length : null,
-
-            // Servers that only imitate Mastodon may ignore the key.
-            KeyMinutes = OwnVersion().IsMatch(instance.Text("version") ?? "") ? KeyMinutes : 0,
+            LinkLength = linkLength is > 0 and <= MaxLinkLength ? linkLength : null,
+            KeyMinutes = isRealMastodon ? IdempotencyKeyMinutes : 0,
         };
     }
 
-    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
+    public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
-        if (deed.Verb.Writes())
+        if (operation.Verb.Writes())
         {
-            return SendReceipt.Of(
-                call.Only(List(call, await (deed.Verb == Verb.Edit ? EditAsync(call, deed) : PostAsync(call, deed))))
-            );
+            var written =
+                operation.Verb == Verb.Edit ? await EditAsync(context, operation) : await PostAsync(context, operation);
+            return SendReceipt.Of(ToStatus(context, written.Json()));
         }
 
-        var action = deed.Verb switch
+        var method = operation.Verb == Verb.Delete ? HttpMethod.Delete : HttpMethod.Post;
+        var suffix = operation.Verb switch
         {
             Verb.Like => "/favourite",
             Verb.Unlike => "/unfavourite",
@@ -73,94 +85,90 @@ internal sealed partial class MastodonSender : Sender
             Verb.Unrepost => "/unreblog",
             _ => "",
         };
-        (
-            await call.WriteAsync(
-                deed.Verb == Verb.Delete ? HttpMethod.Delete : HttpMethod.Post,
-                call.To($"api/v1/statuses/{deed.Id}{action}")
-            )
-        ).Json();
+        var response = await context.WriteAsync(method, context.To($"api/v1/statuses/{operation.Id}{suffix}"));
+
+        // Parsing throws if something other than the API has answered.
+        response.Json();
         return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
-        call.Only(List(call, await GetAsync(call, id)));
+    public override async Task<JsonElement> ShowAsync(SendContext context, string id) =>
+        ToStatus(context, await GetAsync(context, id));
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
     {
-        yield return await ShowAsync(call, id);
-        var context = await GetAsync(call, $"{id}/context");
-        foreach (var status in List(call, [.. context.Items("ancestors"), .. context.Items("descendants")]))
+        yield return await ShowAsync(context, id);
+
+        var thread = await GetAsync(context, $"{id}/context");
+        var posts = thread.Items("ancestors").Concat(thread.Items("descendants"));
+        foreach (var status in CreateMapper(context).List(posts))
         {
             yield return status.Build();
         }
     }
 
-    public override async Task<Draft> DraftOfAsync(SendContext call, string id)
+    public override async Task<Draft> DraftOfAsync(SendContext context, string id)
     {
-        var source = await GetAsync(call, $"{id}/source");
+        var source = await GetAsync(context, $"{id}/source");
         return new Draft(source.Text("text") ?? "", null, source.Text("spoiler_text") ?? "");
     }
 
-    private static async Task<JsonElement> GetAsync(SendContext call, string path) =>
-        (await call.ReadAsync(call.To($"api/v1/statuses/{path}"))).Json();
+    private static async Task<JsonElement> GetAsync(SendContext context, string path) =>
+        (await context.ReadAsync(context.To($"api/v1/statuses/{path}"))).Json();
 
-    private static IReadOnlyList<ListedStatus> List(SendContext call, params JsonElement[] statuses) =>
-        new MastodonStatuses(call.Settings.Site, call.Origin).List(statuses);
+    private static MastodonStatuses CreateMapper(SendContext context) => new(context.Settings.Site, context.Origin);
 
-    private static async Task<JsonElement> PostAsync(SendContext call, SendOperation deed)
+    private static JsonElement ToStatus(SendContext context, JsonElement post) =>
+        context.Only(CreateMapper(context).List([post]));
+
+    private static Task<FetchResponse> PostAsync(SendContext context, SendOperation operation)
     {
-        var (draft, warning) = (deed.Draft, deed.Draft.Warning is { Length: > 0 } given ? given : null);
+        var draft = operation.Draft;
+        var hasWarning = !string.IsNullOrEmpty(draft.Warning);
         var form = Payload.Form(
             ("status", draft.Text),
-            ("in_reply_to_id", deed.Id),
+            ("in_reply_to_id", operation.Id),
             ("visibility", draft.Visibility?.ToString().ToLowerInvariant()),
-            ("spoiler_text", warning),
-            ("sensitive", warning is null ? null : "true"),
+            ("spoiler_text", hasWarning ? draft.Warning : null),
+            ("sensitive", hasWarning ? "true" : null),
             ("language", draft[DraftField.Language.Name])
         );
-        return (
-            await call.WriteAsync(
-                HttpMethod.Post,
-                call.To("api/v1/statuses") with
-                {
-                    IdempotencyKey = deed.Nonce,
-                },
-                form
-            )
-        ).Json();
+        var request = context.To("api/v1/statuses") with { IdempotencyKey = operation.Nonce };
+        return context.WriteAsync(HttpMethod.Post, request, form);
     }
 
     // The server removes whatever an edit leaves out.
-    private async Task<JsonElement> EditAsync(SendContext call, SendOperation deed)
+    private async Task<FetchResponse> EditAsync(SendContext context, SendOperation operation)
     {
-        var old = await GetAsync(call, deed.Id!);
-        var obstacle =
-            old.Object("poll") is not null ? "An edit from here would remove this post's poll; edit it on its server."
-            : deed.Draft.Visibility is { } wanted && wanted != call.Only(List(call, old)).Audience()
-                ? "Mastodon cannot change the visibility of a post."
-            : null;
-        var draft = obstacle is null
-            ? deed.Draft.Over(await DraftOfAsync(call, deed.Id!))
-            : throw new SourceException(obstacle);
+        var current = await GetAsync(context, operation.Id!);
+        if (current.Object("poll") is not null)
+        {
+            throw new SourceException("An edit from here would remove this post's poll; edit it on its server.");
+        }
+
+        if (operation.Draft.Visibility is { } visibility && visibility != ToStatus(context, current).Audience())
+        {
+            throw new SourceException("Mastodon cannot change the visibility of a post.");
+        }
+
+        var draft = operation.Draft.Over(await DraftOfAsync(context, operation.Id!));
+        var isSensitive = current.Flag("sensitive") || draft.Warning != "";
         var form = Payload.Form([
             ("status", draft.Text),
             ("spoiler_text", draft.Warning),
-            ("sensitive", old.Flag("sensitive") || draft.Warning != "" ? "true" : "false"),
-            ("language", draft[DraftField.Language.Name] ?? old.Text("language")),
-            .. old.Items("media_attachments").Select(file => ("media_ids[]", file.Text("id"))),
+            ("sensitive", isSensitive ? "true" : "false"),
+            ("language", draft[DraftField.Language.Name] ?? current.Text("language")),
+            .. current.Items("media_attachments").Select(file => ("media_ids[]", file.Text("id"))),
         ]);
-        return (await call.WriteAsync(HttpMethod.Put, call.To($"api/v1/statuses/{deed.Id}"), form)).Json();
+        return await context.WriteAsync(HttpMethod.Put, context.To($"api/v1/statuses/{operation.Id}"), form);
     }
 
     [GeneratedRegex(@"^[A-Za-z0-9_-]{1,64}\z")]
-    private static partial Regex IdForm();
+    private static partial Regex ValidId();
 
-    [GeneratedRegex(@"(?<![\w/=])(@\w+(?:[.-]+\w+)*)@[\w.-]*\w")]
-    private static partial Regex MentionedServer();
+    [GeneratedRegex(MentionedUser + MentionedServer)]
+    private static partial Regex RemoteMention();
 
-    [GeneratedRegex(
-        @"^([3-9]|[1-9][0-9])\.[0-9](?!.*(compatible|git|gotosocial))",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex OwnVersion();
+    [GeneratedRegex(VersionThreeOrLater + NotAnImitation, RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    private static partial Regex RealMastodonVersion();
 }

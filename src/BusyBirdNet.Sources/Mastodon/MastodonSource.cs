@@ -1,3 +1,4 @@
+using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Text;
@@ -10,6 +11,17 @@ namespace BusyBirdNet.Sources.Mastodon;
 /// <summary>A timeline of a server that speaks Mastodon's client API.</summary>
 internal sealed partial class MastodonSource : ISourceType
 {
+    private const string UserSlot = "user";
+    private const string ListSlot = "list";
+
+    private const string HandleUser = @"(@|acct:)?(?<user>[\w.-]+)";
+    private const string HandleServer = @"(?<server>[\w-]+(\.[\w-]+)+(:[0-9]{1,5})?)";
+
+    // A Link header reads: <https://host/path?max_id=123>; rel="next"
+    private const string MaxIdParameter = "[?&]max_id=(?<id>[^&>]{1,200})";
+    private const string RestOfLinkUrl = "[^>]{0,2000}>";
+    private const string RelNext = @"\s*;\s*rel=""?next";
+
     public static SourceKind Kind { get; } =
         new("mastodon", "Mastodon", "The server, as https://mastodon.example/.")
         {
@@ -30,7 +42,8 @@ internal sealed partial class MastodonSource : ISourceType
                 SourceKey.Token with
                 {
                     Hint =
-                        "From Preferences, Development on the server, with the read scope, and write if you want to send.",
+                        "From Preferences, Development on the server, with the read scope, "
+                        + "and write if you want to send.",
                 },
             ],
             RecogniseAddress = Recognise,
@@ -38,141 +51,164 @@ internal sealed partial class MastodonSource : ISourceType
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        var (settings, stream) = (poll.Settings, poll.Settings.ChosenStream!);
-        var (path, label) = stream.Name switch
-        {
-            "local" => ("timelines/public", stream.Label),
-            "tag" => ($"timelines/tag/{settings.BareTag.Segment()}", $"#{settings.BareTag}"),
-            "list" => ($"timelines/list/{(await ListIdAsync(poll, cancellation)).Segment()}", settings.List),
-            "user" => (
-                $"accounts/{(await AccountIdAsync(poll, cancellation)).Segment()}/statuses",
-                $"@{settings.BareUser}"
-            ),
-            "notifications" => ("notifications", stream.Label),
-            _ => ($"timelines/{stream.Name}", stream.Label),
-        };
+        var settings = poll.Settings;
+        var (path, label) = await LocateStreamAsync(poll, cancellation);
+        var local = settings.ChosenStream!.Name == "local" ? "true" : null;
         var title = settings.TitleAtHost(label);
-        var statuses = new MastodonStatuses(settings.Site, poll.Origin(title, settings.Site));
-        await new CatchUp(poll, title, async next =>
+        var mapper = new MastodonStatuses(settings.Site, poll.Origin(title, settings.Site));
+        await new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
+
+        async Task<StreamPage> ReadPageAsync(string? maxId)
         {
-            var target = settings.Home.At(
-                $"api/v1/{path}",
-                ("limit", "40"),
-                ("local", stream.Name == "local" ? "true" : null),
-                ("max_id", next)
-            );
-            var answer = await AskAsync(poll, target, cancellation);
-            var listed =
-                answer.Status == 206
-                    ? throw new SourceException(
-                        $"{FetchErrors.Site(answer.Address)} is rebuilding the timeline, which takes a few minutes."
-                    )
-                    : statuses.List(answer.Json());
+            var target = settings.Home.At($"api/v1/{path}", ("limit", "40"), ("local", local), ("max_id", maxId));
+            var response = await GetAsync(poll, target, cancellation);
+            if (response.Status == (int)HttpStatusCode.PartialContent)
+            {
+                throw new SourceException(
+                    $"{FetchErrors.Site(response.Address)} is rebuilding the timeline, which takes a few minutes."
+                );
+            }
 
-            // Only the id is taken from the header, so the token goes nowhere that the server names.
-            var linked = NextLink().Match(answer.Header("Link") ?? "");
-            return new StreamPage(
-                listed,
-                linked.Success ? Uri.UnescapeDataString(linked.Groups["id"].Value)
-                    : listed is [.., var last] ? last.Position
-                    : null
-            );
-        }).RunAsync(cancellation);
+            var statuses = mapper.List(response.Json());
+            return new StreamPage(statuses, NextMaxId(response, statuses));
+        }
     }
 
-    private static async Task<FetchResponse> AskAsync(Poll poll, FetchTarget target, CancellationToken cancellation)
+    private static async Task<(string Path, string? Label)> LocateStreamAsync(Poll poll, CancellationToken cancellation)
     {
-        var request = new FetchRequest(target, Credentials.Of(poll.Settings));
-        var answer = await poll.Web.SendAsync(request, cancellation);
-
-        // 422 is its answer to a token without a user, and 403 to one without the scope.
-        return answer.IsSuccess
-            ? answer
-            : throw poll.Refusal(
-                request,
-                answer,
-                needsLogin: answer.Status is 403 or 422 && ApiReplies.Parse(answer.Body)?.Text("error") is not null
-            );
-    }
-
-    private static Task<string> AccountIdAsync(Poll poll, CancellationToken cancellation) =>
-        IdAsync(poll, poll.Settings.BareUser, "user", async name =>
-            (await AskAsync(poll, poll.Settings.Home.At("api/v1/accounts/lookup", ("acct", name)), cancellation)).Json()
-        );
-
-    private static Task<string> ListIdAsync(Poll poll, CancellationToken cancellation) =>
-        IdAsync(poll, poll.Settings.List!, "list", async name =>
-            (await AskAsync(poll, poll.Settings.Home.At("api/v1/lists"), cancellation))
-                .Json()
-                .Posts("Mastodon")
-                .FirstOrDefault(list =>
-                    name.Equals(list.Text("title"), StringComparison.OrdinalIgnoreCase) || name == list.Text("id")
-                )
-        );
-
-    private static async Task<string> IdAsync(
-        Poll poll,
-        string name,
-        string what,
-        Func<string, Task<JsonElement>> lookUp
-    )
-    {
-        var id = name.All(char.IsAsciiDigit) ? name : poll.Recall<string>(what) ?? (await lookUp(name)).Text("id");
-        poll.Remember(what, id);
-        return id ?? throw new SourceException($"The server knows no {what} {Excerpt.Quote(name)}.");
-    }
-
-    private static DetectedSource? Recognise(SourceSettings given)
-    {
-        if (Handle().Match(given.Url) is { Success: true, Groups: var handle })
+        var settings = poll.Settings;
+        var stream = settings.ChosenStream!;
+        switch (stream.Name)
         {
-            return new DetectedSource(
-                given with
-                {
-                    Url = $"https://{handle["server"].Value}/",
-                    Stream = "user",
-                    User = handle["user"].Value,
-                },
-                IsSure: true
-            );
+            case "local":
+                return ("timelines/public", stream.Label);
+            case "tag":
+                return ($"timelines/tag/{settings.BareTag.Segment()}", $"#{settings.BareTag}");
+            case "list":
+                var listId = await ResolveIdAsync(poll, ListSlot, settings.List!, FindListAsync, cancellation);
+                return ($"timelines/list/{listId.Segment()}", settings.List);
+            case "user":
+                var accountId = await ResolveIdAsync(poll, UserSlot, settings.BareUser, FindAccountAsync, cancellation);
+                return ($"accounts/{accountId.Segment()}/statuses", $"@{settings.BareUser}");
+            case "notifications":
+                return ("notifications", stream.Label);
+            default:
+                return ($"timelines/{stream.Name}", stream.Label);
+        }
+    }
+
+    private static string? NextMaxId(FetchResponse response, IReadOnlyList<ListedStatus> statuses)
+    {
+        // Only the id is taken from the header, so the token is never sent to an address that the server names.
+        var link = NextLink().Match(response.Header("Link") ?? "");
+        if (link.Success)
+        {
+            return Uri.UnescapeDataString(link.Groups["id"].Value);
         }
 
-        return given.PathSegments() switch
-        {
-            [['@', _, ..] user] when !user.EndsWith(".rss", StringComparison.Ordinal) => new(
-                given.AtSite() with
-                {
-                    Stream = "user",
-                    User = user[1..],
-                }
-            ),
-            ["users", var user] when !user.Contains('.') => new(given.AtSite() with { Stream = "user", User = user }),
-            ["tags", var tag] when !tag.Contains('.') => new(given.AtSite() with { Stream = "tag", Tag = tag }),
-            ["lists", var list] when list.All(char.IsAsciiDigit) => new(
-                given.AtSite() with
-                {
-                    Stream = "list",
-                    List = list,
-                }
-            ),
-            ["public"] => new(given.AtSite() with { Stream = "public" }),
-            ["public", "local"] => new(given.AtSite() with { Stream = "local" }),
-            ["api", "v1", "timelines", ("home" or "public") and var stream] => new(
-                given.AtSite() with
-                {
-                    Stream = stream,
-                }
-            ),
-            _ => null,
-        };
+        return statuses.Count > 0 ? statuses[^1].Position : null;
     }
 
-    [GeneratedRegex(
-        @"^(@|acct:)?(?<user>[\w.-]+)@(?<server>[\w-]+(\.[\w-]+)+(:[0-9]{1,5})?)$",
-        RegexOptions.ExplicitCapture
-    )]
+    private static async Task<FetchResponse> GetAsync(Poll poll, FetchTarget target, CancellationToken cancellation)
+    {
+        var request = new FetchRequest(target, Credentials.Of(poll.Settings));
+        var response = await poll.Web.SendAsync(request, cancellation);
+        if (!response.IsSuccess)
+        {
+            // Mastodon answers 422 to a token without a user, and 403 to one without the scope.
+            var needsLogin =
+                response.Status is 403 or 422 && ApiReplies.Parse(response.Body)?.Text("error") is not null;
+            throw poll.Refusal(request, response, needsLogin);
+        }
+
+        return response;
+    }
+
+    /// <summary>The id of a user or a list. A name is looked up once, and its id is then kept in the cursor.</summary>
+    /// <param name="slot">Where the id is kept, and also what the error calls the thing.</param>
+    private static async Task<string> ResolveIdAsync(
+        Poll poll,
+        string slot,
+        string nameOrId,
+        Func<Poll, string, CancellationToken, Task<JsonElement>> lookUp,
+        CancellationToken cancellation
+    )
+    {
+        var id = nameOrId.All(char.IsAsciiDigit) ? nameOrId : poll.Recall<string>(slot);
+        if (id is null)
+        {
+            var found = await lookUp(poll, nameOrId, cancellation);
+            id = found.Text("id");
+        }
+
+        poll.Remember(slot, id);
+        return id ?? throw new SourceException($"The server knows no {slot} {Excerpt.Quote(nameOrId)}.");
+    }
+
+    private static async Task<JsonElement> FindAccountAsync(Poll poll, string name, CancellationToken cancellation)
+    {
+        var target = poll.Settings.Home.At("api/v1/accounts/lookup", ("acct", name));
+        var response = await GetAsync(poll, target, cancellation);
+        return response.Json();
+    }
+
+    private static async Task<JsonElement> FindListAsync(Poll poll, string name, CancellationToken cancellation)
+    {
+        var response = await GetAsync(poll, poll.Settings.Home.At("api/v1/lists"), cancellation);
+        var lists = response.Json().Posts("Mastodon");
+        return lists.FirstOrDefault(list =>
+            name.Equals(list.Text("title"), StringComparison.OrdinalIgnoreCase) || name == list.Text("id")
+        );
+    }
+
+    private static DetectedSource? Recognise(SourceSettings settings)
+    {
+        var handle = Handle().Match(settings.Url);
+        if (handle.Success)
+        {
+            var userPosts = settings with
+            {
+                Url = $"https://{handle.Groups["server"].Value}/",
+                Stream = "user",
+                User = handle.Groups["user"].Value,
+            };
+            return new DetectedSource(userPosts, IsSure: true);
+        }
+
+        var recognised = RecognisePath(settings);
+        return recognised is null ? null : new DetectedSource(recognised);
+    }
+
+    private static SourceSettings? RecognisePath(SourceSettings settings)
+    {
+        switch (settings.PathSegments())
+        {
+            case [var page] when IsProfilePage(page):
+                return settings.AtSite() with { Stream = "user", User = page[1..] };
+            case ["users", var user] when !user.Contains('.'):
+                return settings.AtSite() with { Stream = "user", User = user };
+            case ["tags", var tag] when !tag.Contains('.'):
+                return settings.AtSite() with { Stream = "tag", Tag = tag };
+            case ["lists", var list] when list.All(char.IsAsciiDigit):
+                return settings.AtSite() with { Stream = "list", List = list };
+            case ["public"]:
+            case ["api", "v1", "timelines", "public"]:
+                return settings.AtSite() with { Stream = "public" };
+            case ["public", "local"]:
+                return settings.AtSite() with { Stream = "local" };
+            case ["api", "v1", "timelines", "home"]:
+                return settings.AtSite() with { Stream = "home" };
+            default:
+                return null;
+        }
+    }
+
+    private static bool IsProfilePage(string segment) =>
+        segment.Length > 1 && segment.StartsWith('@') && !segment.EndsWith(".rss", StringComparison.Ordinal);
+
+    [GeneratedRegex($"^{HandleUser}@{HandleServer}$", RegexOptions.ExplicitCapture)]
     private static partial Regex Handle();
 
-    [GeneratedRegex(@"[?&]max_id=(?<id>[^&>]{1,200})[^>]{0,2000}>\s*;\s*rel=""?next", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(MaxIdParameter + RestOfLinkUrl + RelNext, RegexOptions.ExplicitCapture)]
     private static partial Regex NextLink();
 }

@@ -6,113 +6,195 @@ using BusyBirdNet.Sources.Posts;
 namespace BusyBirdNet.Sources.Mastodon;
 
 /// <summary>Maps Mastodon's statuses and notifications.</summary>
-/// <param name="server">Whose ids they carry.</param>
+/// <param name="server">The server that gave them their ids.</param>
 internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
 {
     private const int MaxNesting = 2;
+    private const int MaxTypeLength = 60;
 
     public static string Id(Uri server, string? id) => $"mastodon:{server.Authority}:{id}";
 
     public IReadOnlyList<ListedStatus> List(JsonElement reply) => List(reply.Posts("Mastodon"));
 
     public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> items) =>
-        [
-            .. items
-                .Where(item => item.Text("id") is not null)
-                .Select(item =>
-                {
-                    // A notification that is itself a post has the post's id, so the home timeline does not bring it again.
-                    var status = item.Text("type") switch
-                    {
-                        null => item,
-                        "mention" or "status" or "quote" when item.Field("status").Text("id") is not null => item.Field(
-                            "status"
-                        ),
-                        _ => (JsonElement?)null,
-                    };
-                    var listed = status is { } post
-                        ? new ListedStatus(Id(post.Text("id")), () => Read(post, 0).ToStatus(origin))
-                        {
-                            Version = Version(post.Object("reblog") ?? post),
-                        }
-                        : new ListedStatus(Id($"notification:{item.Text("id")}"), () =>
-                            ReadNotification(item).ToStatus(origin)
-                        );
-                    return listed with { Position = item.Text("id") };
-                }),
-        ];
+        [.. items.Where(item => item.Text("id") is not null).Select(ToListedStatus)];
 
-    // Votes, link cards and a quote's approval all come after the post itself.
-    private static string Version(JsonElement status) =>
-        ShortHash.Of(
+    /// <summary>The item itself, or the new post that a notification announces. Null for other notifications.</summary>
+    private static JsonElement? PostIn(JsonElement item)
+    {
+        var notificationType = item.Text("type");
+        if (notificationType is null)
+        {
+            return item;
+        }
+
+        var announcesPost = notificationType is "mention" or "status" or "quote";
+        var post = item.Field("status");
+        return announcesPost && post.Text("id") is not null ? post : null;
+    }
+
+    private static string VersionOf(JsonElement status)
+    {
+        // Votes, link cards and a quote's approval all come after the post itself.
+        var poll = status.Raw("poll");
+        var cardUrl = status.Field("card").Raw("url");
+        var quoteState = status.Field("quote").Raw("state");
+        return ShortHash.Of(
             status.Raw("edited_at"),
             status.Raw("content"),
             status.Raw("spoiler_text"),
-            status.Raw("poll"),
-            status.Field("card").Raw("url"),
-            status.Field("quote").Raw("state")
+            poll,
+            cardUrl,
+            quoteState
         );
+    }
 
-    private static Author? ReadAuthor(JsonElement account) =>
-        account.ValueKind != JsonValueKind.Object
-            ? null
-            : new Author(
-                account.Text("id"),
-                account.Text("acct") ?? account.Text("username"),
-                account.Text("display_name"),
-                account.Address("avatar_static") ?? account.Address("avatar"),
-                account.Address("url")
-            );
+    private static string? HandleOf(JsonElement account) => account.Text("acct") ?? account.Text("username");
 
-    private static IEnumerable<Emoji> Emojis(params JsonElement[] owners) =>
-        from emoji in owners.SelectMany(owner => owner.Items("emojis"))
-        let address = emoji.Address("static_url") ?? emoji.Address("url")
-        where address is not null && emoji.Text("shortcode") is not null
-        select new Emoji(emoji.Text("shortcode")!, address.OriginalString);
+    private static Author? ReadAuthor(JsonElement account)
+    {
+        if (account.ValueKind != JsonValueKind.Object)
+        {
+            return null;
+        }
 
-    // A file that the server has not copied has the type "unknown", and only its remote address works.
-    private static Media? ReadMedia(JsonElement file) =>
-        file.Text("type") is "unknown"
-            ? Media.Of(file.Text("remote_url") ?? file.Text("url"), null, file.Text("description"))
-            : Media.Of(
-                file.Text("url") ?? file.Text("remote_url"),
-                file.Text("type") is "gifv" ? "video" : file.Text("type"),
-                file.Text("description"),
-                file.Text("preview_url")
-            );
+        var avatar = account.Address("avatar_static") ?? account.Address("avatar");
+        return new Author(
+            account.Text("id"),
+            HandleOf(account),
+            account.Text("display_name"),
+            avatar,
+            account.Address("url")
+        );
+    }
 
-    private static PostPoll? ReadBallot(JsonElement poll) =>
-        poll.Items("options")
+    private static Visibility ReadVisibility(JsonElement status) =>
+        status.Text("visibility") switch
+        {
+            null or "public" => Visibility.Public,
+            "unlisted" => Visibility.Unlisted,
+            "direct" => Visibility.Direct,
+            _ => Visibility.Private,
+        };
+
+    private static IEnumerable<Emoji> ReadEmojis(params JsonElement[] owners)
+    {
+        var emojis = owners.SelectMany(owner => owner.Items("emojis"));
+        foreach (var emoji in emojis)
+        {
+            var shortcode = emoji.Text("shortcode");
+            var address = emoji.Address("static_url") ?? emoji.Address("url");
+            if (shortcode is not null && address is not null)
+            {
+                yield return new Emoji(shortcode, address.OriginalString);
+            }
+        }
+    }
+
+    private static Media? ReadMedia(JsonElement file)
+    {
+        var type = file.Text("type");
+        var description = file.Text("description");
+
+        // A file that the server has not copied has the type "unknown", and only its remote address works.
+        if (type == "unknown")
+        {
+            return Media.Of(file.Text("remote_url") ?? file.Text("url"), null, description);
+        }
+
+        var url = file.Text("url") ?? file.Text("remote_url");
+        return Media.Of(url, type == "gifv" ? "video" : type, description, file.Text("preview_url"));
+    }
+
+    private static LinkCard? ReadCard(JsonElement card) =>
+        LinkCard.Of(card.Text("url"), card.Text("title"), card.Text("description"), card.Text("image"));
+
+    private static PostPoll? ReadPoll(JsonElement poll)
+    {
+        var options = poll.Items("options")
             .Select(option => new PostPollOption(option.Text("title") ?? "", option.Number("votes_count")))
-            .ToList()
-            is [_, ..] options
-            ? new PostPoll(
-                options,
-                poll.Number("voters_count") ?? poll.Number("votes_count"),
-                poll.Flag("multiple"),
-                poll.Flag("expired"),
-                poll.Text("expires_at")
-            )
-            : null;
+            .ToList();
+        if (options.Count == 0)
+        {
+            return null;
+        }
+
+        var voters = poll.Number("voters_count") ?? poll.Number("votes_count");
+        return new PostPoll(options, voters, poll.Flag("multiple"), poll.Flag("expired"), poll.Text("expires_at"));
+    }
+
+    private static string DescribeNotification(string type) =>
+        type switch
+        {
+            "favourite" => "Favourited your post.",
+            "reblog" => "Boosted your post.",
+            "follow" => "Followed you.",
+            "follow_request" => "Asked to follow you.",
+            "poll" => "A poll has ended.",
+            "update" => "Edited a post that you boosted.",
+            "quoted_update" => "Edited a post that you quoted.",
+            _ => $"Notification: {Excerpt.Line(type.Replace('_', ' '), MaxTypeLength)}.",
+        };
 
     private string Id(string? id) => Id(server, id);
 
-    private Post Read(JsonElement status, int depth)
+    private string NotificationId(JsonElement notification) => Id($"notification:{notification.Text("id")}");
+
+    private ListedStatus ToListedStatus(JsonElement item)
     {
-        var (account, card, quoting) = (status.Field("account"), status.Field("card"), status.Field("quote"));
-        var reblog = depth < MaxNesting ? status.Object("reblog") : null;
-        var quote = depth < MaxNesting && quoting.Text("state") == "accepted" ? quoting.Object("quoted_status") : null;
-        var post = new Post(Id(status.Text("id")), status.Time("created_at"), ReadAuthor(account), PostText.Empty)
+        var position = item.Text("id");
+        if (PostIn(item) is not { } post)
+        {
+            return new ListedStatus(NotificationId(item), () => ReadNotification(item).ToStatus(origin))
+            {
+                Position = position,
+            };
+        }
+
+        // A notification of a post takes the post's id, so that the home timeline does not bring the post again.
+        return new ListedStatus(Id(post.Text("id")), () => ReadPost(post, depth: 0).ToStatus(origin))
+        {
+            Position = position,
+            Version = VersionOf(post.Object("reblog") ?? post),
+        };
+    }
+
+    private Post ReadPost(JsonElement status, int depth)
+    {
+        var post = ReadMetadata(status);
+        var mayNest = depth < MaxNesting;
+        if (mayNest && status.Object("reblog") is { } boosted)
+        {
+            var repost = ReadPost(boosted, depth + 1);
+            return post with { Repost = repost, Permalink = repost.Permalink };
+        }
+
+        var quote = mayNest ? ReadQuote(status.Field("quote"), depth + 1) : null;
+        return post with
+        {
+            Body = ReadText(status, hasQuote: quote is not null),
+            Warning = status.Text("spoiler_text"),
+            Language = status.Text("language"),
+            IsSensitive = status.Flag("sensitive"),
+            Reply = ReadReplyParent(status),
+            Quote = quote,
+            Media = status.Items("media_attachments").Select(ReadMedia),
+            Tags = status.Items("tags").Select(tag => tag.Text("name")),
+            Card = ReadCard(status.Field("card")),
+            Ballot = ReadPoll(status.Field("poll")),
+            EditedAt = status.Time("edited_at"),
+        };
+    }
+
+    /// <summary>A post without its content, which is all that a boost has of its own.</summary>
+    private Post ReadMetadata(JsonElement status)
+    {
+        var account = status.Field("account");
+        return new Post(Id(status.Text("id")), status.Time("created_at"), ReadAuthor(account), PostText.Empty)
         {
             Permalink = status.Address("url") ?? status.Address("uri"),
-            Visibility = status.Text("visibility") switch
-            {
-                null or "public" => Visibility.Public,
-                "unlisted" => Visibility.Unlisted,
-                "direct" => Visibility.Direct,
-                _ => Visibility.Private,
-            },
-            Emojis = Emojis(status, account, status.Field("poll")),
+            Visibility = ReadVisibility(status),
+            Emojis = ReadEmojis(status, account, status.Field("poll")),
             Original = new
             {
                 Id = status.Text("id"),
@@ -123,77 +205,54 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
                 Reposted = status.IfSet("reblogged"),
             },
         };
-        if (reblog is { } boosted)
-        {
-            var repost = Read(boosted, depth + 1);
-            return post with { Repost = repost, Permalink = repost.Permalink };
-        }
-
-        return post with
-        {
-            Body = PostText
-                .FromHtml(status.Text("content"), server, quote is null ? null : "quote-inline")
-                .WithMentions(
-                    status
-                        .Items("mentions")
-                        .Select(user => (user.Text("acct") ?? user.Text("username"), user.Text("id"), user.Text("url")))
-                ),
-            Warning = status.Text("spoiler_text"),
-            Language = status.Text("language"),
-            IsSensitive = status.Flag("sensitive"),
-            Reply = ReadReply(status),
-            Quote = quote is { } quoted ? Read(quoted, depth + 1) : null,
-            Media = status.Items("media_attachments").Select(ReadMedia),
-            Tags = status.Items("tags").Select(tag => tag.Text("name")),
-            Card = LinkCard.Of(card.Text("url"), card.Text("title"), card.Text("description"), card.Text("image")),
-            Ballot = ReadBallot(status.Field("poll")),
-            EditedAt = status.Time("edited_at"),
-        };
     }
 
-    private ReplyParent? ReadReply(JsonElement status)
+    private Post? ReadQuote(JsonElement quote, int depth)
     {
-        var to = status.Text("in_reply_to_account_id");
-        var name = status
-            .Items("mentions")
-            .Append(status.Field("account"))
-            .FirstOrDefault(user => to is not null && user.Text("id") == to)
-            .Text("acct");
-        return status.Text("in_reply_to_id") is { } id
-            ? new ReplyParent(
-                Id(id),
-                name,
-                new Uri(server, name is null ? $"web/statuses/{id.Segment()}" : $"./@{name.Segment()}/{id.Segment()}")
-            )
-            : null;
+        var isAccepted = quote.Text("state") == "accepted";
+        return isAccepted && quote.Object("quoted_status") is { } quoted ? ReadPost(quoted, depth) : null;
+    }
+
+    private PostText ReadText(JsonElement status, bool hasQuote)
+    {
+        // The link to a quoted post is left out when the post itself is shown.
+        var omittedClass = hasQuote ? "quote-inline" : null;
+        var mentions = status.Items("mentions").Select(user => (HandleOf(user), user.Text("id"), user.Text("url")));
+        return PostText.FromHtml(status.Text("content"), server, omittedClass).WithMentions(mentions);
+    }
+
+    private ReplyParent? ReadReplyParent(JsonElement status)
+    {
+        if (status.Text("in_reply_to_id") is not { } parentId)
+        {
+            return null;
+        }
+
+        var parentAuthorId = status.Text("in_reply_to_account_id");
+        var knownUsers = status.Items("mentions").Append(status.Field("account"));
+        var parentAuthor = knownUsers.FirstOrDefault(user =>
+            parentAuthorId is not null && user.Text("id") == parentAuthorId
+        );
+        var handle = parentAuthor.Text("acct");
+        var path = handle is null
+            ? $"web/statuses/{parentId.Segment()}"
+            : $"./@{handle.Segment()}/{parentId.Segment()}";
+        return new ReplyParent(Id(parentId), handle, new Uri(server, path));
     }
 
     private Post ReadNotification(JsonElement notification)
     {
-        var (type, author) = (notification.Text("type")!, ReadAuthor(notification.Field("account")));
-        var about = notification.Object("status") is { } status ? Read(status, 1) : null;
-        var text = type switch
+        var type = notification.Text("type")!;
+        var account = notification.Field("account");
+        var author = ReadAuthor(account);
+        var subject = notification.Object("status") is { } status ? ReadPost(status, depth: 1) : null;
+        var body = new PostText(DescribeNotification(type), []);
+        return new Post(NotificationId(notification), notification.Time("created_at"), author, body)
         {
-            "favourite" => "Favourited your post.",
-            "reblog" => "Boosted your post.",
-            "follow" => "Followed you.",
-            "follow_request" => "Asked to follow you.",
-            "poll" => "A poll has ended.",
-            "update" => "Edited a post that you boosted.",
-            "quoted_update" => "Edited a post that you quoted.",
-            _ => $"Notification: {Excerpt.Line(type.Replace('_', ' '), 60)}.",
-        };
-        return new Post(
-            Id($"notification:{notification.Text("id")}"),
-            notification.Time("created_at"),
-            author,
-            new PostText(text, [])
-        )
-        {
-            Quote = about?.Repost ?? about,
-            Permalink = about?.Permalink ?? author?.Page,
+            Quote = subject?.Repost ?? subject,
+            Permalink = subject?.Permalink ?? author?.Page,
             Visibility = Visibility.Direct,
-            Emojis = Emojis(notification.Field("account")),
+            Emojis = ReadEmojis(account),
             Original = new
             {
                 Id = notification.Text("id"),

@@ -32,25 +32,37 @@ internal static class TenCenturiesDrafts
         new("persona", "Persona") { Hint = "A guid; empty for the account's first.", Max = 36 },
     ];
 
+    /// <summary>A rule that the draft breaks, as a sentence, or null.</summary>
     public static string? Check(Draft draft, DateTimeOffset now)
     {
-        var (published, expires) = (
-            DraftField.ParseTime(draft["publishAt"], now),
-            DraftField.ParseTime(draft["expiresAt"], now)
-        );
-        return draft["type"] is "bookmark" or "quotation"
-            && (draft["sourceUrl"] is null || draft["sourceTitle"] is null)
-                ? $"A {draft["type"]} needs the address and the title of its source."
-            : draft["latitude"] is null != draft["longitude"] is null ? "Give both latitude and longitude, or neither."
-            // The server would drop it without a word, and keep the post for ever.
-            : expires <= now ? "The time at which it expires has passed."
-            : expires <= published ? "It cannot expire before it is published."
-            : null;
+        var needsSource = draft["type"] is "bookmark" or "quotation";
+        if (needsSource && (draft["sourceUrl"] is null || draft["sourceTitle"] is null))
+        {
+            return $"A {draft["type"]} needs the address and the title of its source.";
+        }
+
+        var hasLatitude = draft["latitude"] is not null;
+        var hasLongitude = draft["longitude"] is not null;
+        if (hasLatitude != hasLongitude)
+        {
+            return "Give both latitude and longitude, or neither.";
+        }
+
+        // The server would silently drop an expiry in the past, and keep the post for ever.
+        var expiresAt = DraftField.ParseTime(draft["expiresAt"], now);
+        if (expiresAt <= now)
+        {
+            return "The time at which it expires has passed.";
+        }
+
+        var publishAt = DraftField.ParseTime(draft["publishAt"], now);
+        return expiresAt <= publishAt ? "It cannot expire before it is published." : null;
     }
 
-    public static Draft Of(JsonElement post)
+    public static Draft FromPost(JsonElement post)
     {
-        var (source, geo) = (post.Field("meta").Field("source"), post.Field("meta").Field("geo"));
+        var source = post.Field("meta").Field("source");
+        var geo = post.Field("meta").Field("geo");
         (string Name, string? Value)[] fields =
         [
             ("type", post.Text("type")?.Split('.')[^1]),
@@ -62,8 +74,8 @@ internal static class TenCenturiesDrafts
             ("latitude", geo.Text("latitude")),
             ("longitude", geo.Text("longitude")),
             ("altitude", geo.Text("altitude")),
-            ("publishAt", Stamp(TenCenturiesStatuses.Published(post))),
-            ("expiresAt", Stamp(TenCenturiesStatuses.Expiry(post))),
+            ("publishAt", FormatTime(TenCenturiesStatuses.PublishedAt(post))),
+            ("expiresAt", FormatTime(TenCenturiesStatuses.ExpiresAt(post))),
             ("channel", post.Field("channel").Text("guid")),
             ("persona", post.Field("persona").Text("guid")),
         ];
@@ -81,22 +93,24 @@ internal static class TenCenturiesDrafts
         };
     }
 
-    /// <param name="answered">The address of the page that it replies to.</param>
-    public static Payload Form(Draft draft, string? answered, DateTimeOffset now) =>
-        Payload.Form(
+    /// <param name="replyToUrl">The address of the page that the post replies to.</param>
+    public static Payload ToForm(Draft draft, string? replyToUrl, DateTimeOffset now)
+    {
+        var privacy = draft.Visibility is { } visibility
+            ? $"visibility.{visibility.ToString().ToLowerInvariant()}"
+            : null;
+        var tags = draft["tags"] is { } list ? string.Join(',', DraftField.Words(list)) : null;
+        return Payload.Form(
             ("content", draft.Text),
             ("post_type", $"post.{draft["type"] ?? "note"}"),
-            (
-                "post_privacy",
-                draft.Visibility is { } visibility ? $"visibility.{visibility.ToString().ToLowerInvariant()}" : null
-            ),
-            ("reply_to", answered),
+            ("post_privacy", privacy),
+            ("reply_to", replyToUrl),
             ("title", draft["title"]),
             ("source_url", draft["sourceUrl"]),
             ("source_title", draft["sourceTitle"]),
-            ("tags", draft["tags"] is { } tags ? string.Join(',', DraftField.Words(tags)) : null),
-            ("publish_at", Stamp(DraftField.ParseTime(draft["publishAt"], now))),
-            ("expires_at", Stamp(DraftField.ParseTime(draft["expiresAt"], now))),
+            ("tags", tags),
+            ("publish_at", FormatTime(DraftField.ParseTime(draft["publishAt"], now))),
+            ("expires_at", FormatTime(DraftField.ParseTime(draft["expiresAt"], now))),
             ("post_slug", draft["slug"]),
             ("canonical_url", draft["canonicalUrl"]),
             ("channel_guid", draft["channel"]),
@@ -111,7 +125,8 @@ internal static class TenCenturiesDrafts
             ("geo_altitude", draft["altitude"]),
             ("post_geo", draft["place"])
         );
+    }
 
-    private static string? Stamp(DateTimeOffset? time) =>
+    private static string? FormatTime(DateTimeOffset? time) =>
         time?.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss'Z'", CultureInfo.InvariantCulture);
 }

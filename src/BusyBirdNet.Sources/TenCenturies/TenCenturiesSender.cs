@@ -10,6 +10,8 @@ namespace BusyBirdNet.Sources.TenCenturies;
 /// <summary>Writes to a 10Centuries site.</summary>
 internal sealed class TenCenturiesSender : Sender
 {
+    private const int GuidLength = 36;
+
     public static Abilities Abilities { get; } =
         new(Verb.Post, Verb.Reply, Verb.Edit, Verb.Delete, Verb.Like, Verb.Unlike, Verb.Pin, Verb.Unpin)
         {
@@ -21,99 +23,162 @@ internal sealed class TenCenturiesSender : Sender
         };
 
     public override bool IsId(string text) =>
-        text.Length == 36 && text.All(letter => char.IsAsciiHexDigit(letter) || letter == '-');
+        text.Length == GuidLength && text.All(letter => char.IsAsciiHexDigit(letter) || letter == '-');
 
     public override string StatusId(Account account, string id) => TenCenturiesStatuses.Id(account.Settings.Site, id);
 
     public override string? Check(Draft draft, DateTimeOffset now) => TenCenturiesDrafts.Check(draft, now);
 
-    public override async Task<Profile> IdentifyAsync(SendContext call)
+    public override async Task<Profile> IdentifyAsync(SendContext context)
     {
-        var persona = Data(await call.ReadAsync(To(call, "api/auth/status"), TenCenturiesSource.WithOwnStatus))
-            .Items("distributors")
-            .FirstOrDefault();
+        var login = await GetDataAsync(context, "api/auth/status");
+        var persona = login.Items("distributors").FirstOrDefault();
         return new Profile(persona.Text("guid"), persona.Text("name")?.TrimStart('@'));
     }
 
-    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
+    public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
-        if (deed.Verb.Writes())
+        if (operation.Verb.Writes())
         {
-            return await WriteAsync(call, deed);
+            return operation.Verb == Verb.Edit
+                ? await EditAsync(context, operation)
+                : await PostAsync(context, operation);
         }
 
-        // The server wants the persona for a star, though its manual does not say so.
-        var path =
-            $"api/posts/{deed.Id}{deed.Verb switch { Verb.Like or Verb.Unlike => "/star", Verb.Pin or Verb.Unpin => "/pin", _ => "" }}";
-        var persona = ("persona_guid", deed.Verb == Verb.Delete ? null : deed.Profile.UserId);
-        var answer = deed.Verb is Verb.Like or Verb.Pin
-            ? await call.WriteAsync(
-                HttpMethod.Post,
-                To(call, path),
-                Payload.Form(("value", deed.Verb == Verb.Pin ? $"pin.{deed.Color.Name()}" : null), persona),
-                TenCenturiesSource.WithOwnStatus
-            )
-            : await call.WriteAsync(HttpMethod.Delete, To(call, path, persona), null, TenCenturiesSource.WithOwnStatus);
-        return Data(answer).ValueKind is JsonValueKind.Object or JsonValueKind.Array
-            ? SendReceipt.Done
-            : throw new SourceException($"{call.Account.Host} answered without the post.");
+        var data = await MarkOrDeleteAsync(context, operation);
+        if (data.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array))
+        {
+            throw MissingPost(context);
+        }
+
+        return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
-        call.Only(Statuses(call).List(await GetAsync(call, id)));
-
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
+    public override async Task<JsonElement> ShowAsync(SendContext context, string id)
     {
-        foreach (
-            var status in Statuses(call)
-                .List(await GetAsync(call, $"{id}/thread"))
-                .Where(status => status.State == ListedState.Present)
-        )
+        var mapper = CreateMapper(context);
+        var posts = await GetPostsAsync(context, id);
+        return context.Only(mapper.List(posts));
+    }
+
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    {
+        var mapper = CreateMapper(context);
+        var posts = await GetPostsAsync(context, $"{id}/thread");
+        var present = mapper.List(posts).Where(status => status.State == ListedState.Present);
+        foreach (var status in present)
         {
             yield return status.Build();
         }
     }
 
-    public override async Task<Draft> DraftOfAsync(SendContext call, string id) =>
-        TenCenturiesDrafts.Of(await OneAsync(call, id));
+    public override async Task<Draft> DraftOfAsync(SendContext context, string id) =>
+        TenCenturiesDrafts.FromPost(await GetPostAsync(context, id));
 
-    private static FetchRequest To(SendContext call, string path, params (string Name, string? Value)[] query) =>
-        TenCenturiesSource.RequestTo(call.Settings, call.Settings.Home.At(path, query));
+    private static Task<SendReceipt> PostAsync(SendContext context, SendOperation operation)
+    {
+        string? replyToUrl = null;
+        if (operation.Verb == Verb.Reply)
+        {
+            replyToUrl = operation.Answered.Permalink()
+                ?? new Uri(context.Settings.Site, $"note/{operation.Id}").AbsoluteUri;
+        }
 
-    private static JsonElement Data(FetchResponse answer) => answer.Json().Field("data");
-
-    private static TenCenturiesStatuses Statuses(SendContext call) => new(call.Settings.Site, call.Origin);
-
-    private static IReadOnlyList<JsonElement> Posts(FetchResponse answer) =>
-        Data(answer).Posts(TenCenturiesSource.Kind.Label);
-
-    private static async Task<IReadOnlyList<JsonElement>> GetAsync(SendContext call, string path) =>
-        Posts(await call.ReadAsync(To(call, $"api/posts/{path}"), TenCenturiesSource.WithOwnStatus));
-
-    private static async Task<JsonElement> OneAsync(SendContext call, string id) =>
-        await GetAsync(call, id) is [var post, ..]
-            ? post
-            : throw new SourceException($"{call.Account.Host} answered without the post.");
+        return WriteDraftAsync(context, "api/posts/write", operation.Draft, replyToUrl, operation.Begun);
+    }
 
     // An update resets whatever it leaves out, which would make a private post public.
-    private static async Task<SendReceipt> WriteAsync(SendContext call, SendOperation deed)
+    private static async Task<SendReceipt> EditAsync(SendContext context, SendOperation operation)
     {
-        var old = deed.Verb == Verb.Edit ? await OneAsync(call, deed.Id!) : default;
-        var draft = deed.Verb == Verb.Edit ? deed.Draft.Over(TenCenturiesDrafts.Of(old)) : deed.Draft;
-        var answered =
-            deed.Verb == Verb.Edit ? old.Text("reply_to")
-            : deed.Verb == Verb.Reply
-                ? deed.Answered.Permalink() ?? new Uri(call.Settings.Site, $"note/{deed.Id}").AbsoluteUri
-            : null;
-        var form = TenCenturiesDrafts.Check(draft, call.Now) is { } problem
-            ? throw new SourceException(problem)
-            : TenCenturiesDrafts.Form(draft, answered, deed.Begun);
-        var answer = await call.WriteAsync(
-            HttpMethod.Post,
-            To(call, deed.Verb == Verb.Edit ? $"api/posts/{deed.Id}/write" : "api/posts/write"),
-            form,
-            TenCenturiesSource.WithOwnStatus
-        );
-        return SendReceipt.Of(call.Only(Statuses(call).List(Posts(answer))));
+        var current = await GetPostAsync(context, operation.Id!);
+        var draft = operation.Draft.Over(TenCenturiesDrafts.FromPost(current));
+        var path = $"api/posts/{operation.Id}/write";
+        return await WriteDraftAsync(context, path, draft, current.Text("reply_to"), operation.Begun);
     }
+
+    private static async Task<SendReceipt> WriteDraftAsync(
+        SendContext context,
+        string path,
+        Draft draft,
+        string? replyToUrl,
+        DateTimeOffset begun
+    )
+    {
+        if (TenCenturiesDrafts.Check(draft, context.Now) is { } problem)
+        {
+            throw new SourceException(problem);
+        }
+
+        var form = TenCenturiesDrafts.ToForm(draft, replyToUrl, begun);
+        var data = await WriteAsync(context, HttpMethod.Post, CreateRequest(context, path), form);
+        var posts = data.Posts(TenCenturiesSource.Kind.Label);
+        return SendReceipt.Of(context.Only(CreateMapper(context).List(posts)));
+    }
+
+    /// <summary>Adds or removes a star or a pin, or deletes the post.</summary>
+    private static Task<JsonElement> MarkOrDeleteAsync(SendContext context, SendOperation operation)
+    {
+        var path = operation.Verb switch
+        {
+            Verb.Like or Verb.Unlike => $"api/posts/{operation.Id}/star",
+            Verb.Pin or Verb.Unpin => $"api/posts/{operation.Id}/pin",
+            _ => $"api/posts/{operation.Id}",
+        };
+
+        // The server wants the persona for a star, though its manual does not say so.
+        var persona = ("persona_guid", operation.Verb == Verb.Delete ? null : operation.Profile.UserId);
+        if (operation.Verb is Verb.Like or Verb.Pin)
+        {
+            var pin = operation.Verb == Verb.Pin ? $"pin.{operation.Color.Name()}" : null;
+            var form = Payload.Form(("value", pin), persona);
+            return WriteAsync(context, HttpMethod.Post, CreateRequest(context, path), form);
+        }
+
+        return WriteAsync(context, HttpMethod.Delete, CreateRequest(context, path, persona), form: null);
+    }
+
+    private static async Task<JsonElement> GetPostAsync(SendContext context, string id)
+    {
+        var posts = await GetPostsAsync(context, id);
+        if (posts.Count == 0)
+        {
+            throw MissingPost(context);
+        }
+
+        return posts[0];
+    }
+
+    private static async Task<IReadOnlyList<JsonElement>> GetPostsAsync(SendContext context, string path)
+    {
+        var data = await GetDataAsync(context, $"api/posts/{path}");
+        return data.Posts(TenCenturiesSource.Kind.Label);
+    }
+
+    private static async Task<JsonElement> GetDataAsync(SendContext context, string path)
+    {
+        var response = await context.ReadAsync(CreateRequest(context, path), TenCenturiesApi.WithBodyStatus);
+        return response.Json().Field("data");
+    }
+
+    private static async Task<JsonElement> WriteAsync(
+        SendContext context,
+        HttpMethod method,
+        FetchRequest request,
+        Payload? form
+    )
+    {
+        var response = await context.WriteAsync(method, request, form, TenCenturiesApi.WithBodyStatus);
+        return response.Json().Field("data");
+    }
+
+    private static FetchRequest CreateRequest(
+        SendContext context,
+        string path,
+        params (string Name, string? Value)[] query
+    ) => TenCenturiesApi.CreateRequest(context.Settings, context.Settings.Home.At(path, query));
+
+    private static TenCenturiesStatuses CreateMapper(SendContext context) => new(context.Settings.Site, context.Origin);
+
+    private static SourceException MissingPost(SendContext context) =>
+        new($"{context.Account.Host} answered without the post.");
 }

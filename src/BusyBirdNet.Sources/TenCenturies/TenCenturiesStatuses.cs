@@ -7,68 +7,95 @@ namespace BusyBirdNet.Sources.TenCenturies;
 /// <summary>Maps 10Centuries posts, whose absent values are <c>false</c>.</summary>
 internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
 {
-    public static DateTimeOffset? Published(JsonElement post) => post.Time("publish_unix") ?? post.Time("publish_at");
+    public static DateTimeOffset? PublishedAt(JsonElement post) => post.Time("publish_unix") ?? post.Time("publish_at");
 
-    public static DateTimeOffset? Updated(JsonElement post) => post.Time("updated_unix") ?? post.Time("updated_at");
+    public static DateTimeOffset? UpdatedAt(JsonElement post) => post.Time("updated_unix") ?? post.Time("updated_at");
 
-    public static DateTimeOffset? Expiry(JsonElement post) => post.Time("expires_unix") ?? post.Time("expires_at");
+    public static DateTimeOffset? ExpiresAt(JsonElement post) => post.Time("expires_unix") ?? post.Time("expires_at");
 
     public static string Id(Uri site, string? guid) => $"10centuries:{site.Authority}:{guid}";
 
     public string Id(JsonElement post) => Id(post.Text("guid"));
 
     public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> posts) =>
-        [
-            .. posts
-                .Where(post => post.Text("guid") is not null)
-                .Select(post => new ListedStatus(Id(post), () => Read(post).ToStatus(origin))
-                {
-                    Position = Published(post).Position(),
-                    Version = ShortHash.Of(post.Raw("updated_unix"), post.Raw("title"), post.Raw("content")),
-                    State = Expiry(post) <= origin.Now ? ListedState.Deleted : ListedState.Present,
-                }),
-        ];
+        [.. posts.Where(post => post.Text("guid") is not null).Select(ToListedStatus)];
 
-    private string Id(string? guid) => Id(site, guid);
-
-    private Post Read(JsonElement post)
+    private static Author? ReadAuthor(JsonElement persona)
     {
-        var (persona, meta, permalink) = (post.Field("persona"), post.Field("meta"), post.Address("canonical_url"));
-        var (source, geo, episode) = (meta.Field("source"), meta.Field("geo"), meta.Field("episode"));
-        var body = post.Text("content") is { } html
-            ? PostText.FromHtml(html, permalink ?? site)
-            : new PostText(post.Text("text") ?? "", []);
-        var author = new Author(
+        if (persona.ValueKind != JsonValueKind.Object)
+        {
+            return null;
+        }
+
+        return new Author(
             persona.Text("guid"),
             persona.Text("as")?.TrimStart('@'),
             persona.Text("name"),
             persona.Address("avatar"),
             persona.Address("profile_url")
         );
-        var mentions = post.Items("mentions")
-            .Select(user => ((user.Text("as") ?? user.Text("name"))?.TrimStart('@'), user.Text("guid"), (string?)null));
-        return new Post(
-            Id(post),
-            Published(post),
-            post.Object("persona") is null ? null : author,
-            body.WithFoundEntities((_, _) => null).WithMentions(mentions)
-        )
+    }
+
+    private static PostText ReadText(JsonElement post, Uri baseAddress)
+    {
+        var body = post.Text("content") is { } html
+            ? PostText.FromHtml(html, baseAddress)
+            : new PostText(post.Text("text") ?? "", []);
+        var mentions = post.Items("mentions").Select(ReadMention);
+        return body.WithFoundEntities((_, _) => null).WithMentions(mentions);
+    }
+
+    private static (string? Name, string? Id, string? Url) ReadMention(JsonElement user)
+    {
+        var handle = user.Text("as") ?? user.Text("name");
+        return (handle?.TrimStart('@'), user.Text("guid"), null);
+    }
+
+    private static IEnumerable<Media?> ReadMedia(JsonElement meta)
+    {
+        var files = meta.Items("files")
+            .Select(file => Media.Of(file.Text("src"), file.Text("type"), null, file.Text("medium")));
+        var episode = meta.Field("episode");
+        return files.Append(Media.Of(episode.Text("file"), episode.Text("mime")));
+    }
+
+    // A pin is written as "pin.red", for example.
+    private static string? ReadPinColor(JsonElement attributes)
+    {
+        var pin = attributes.Text("pin");
+        return pin is null or "pin.none" ? null : pin.Split('.')[^1];
+    }
+
+    private string Id(string? guid) => Id(site, guid);
+
+    private ListedStatus ToListedStatus(JsonElement post) =>
+        new(Id(post), () => ReadPost(post).ToStatus(origin))
+        {
+            Position = PublishedAt(post).Position(),
+            Version = ShortHash.Of(post.Raw("updated_unix"), post.Raw("title"), post.Raw("content")),
+            State = ExpiresAt(post) <= origin.Now ? ListedState.Deleted : ListedState.Present,
+        };
+
+    private Post ReadPost(JsonElement post)
+    {
+        var permalink = post.Address("canonical_url");
+        var persona = post.Field("persona");
+        var attributes = post.Field("attributes");
+        var meta = post.Field("meta");
+        var source = meta.Field("source");
+        var geo = meta.Field("geo");
+        var isPublic = post.Text("privacy") is null or "visibility.public";
+        return new Post(Id(post), PublishedAt(post), ReadAuthor(persona), ReadText(post, permalink ?? site))
         {
             Title = post.Text("title"),
             Permalink = permalink,
-            Visibility = post.Text("privacy") is null or "visibility.public" ? Visibility.Public : Visibility.Private,
-
-            // Any page can be answered. The address of a note ends in its guid.
-            Reply = post.Address("reply_to") is { } above
-                ? new ReplyParent(Guid.TryParse(above.Segments[^1], out _) ? Id(above.Segments[^1]) : null, null, above)
-                : null,
+            Visibility = isPublic ? Visibility.Public : Visibility.Private,
+            Reply = ReadReplyParent(post),
             Tags = post.Items("tags").Select(tag => tag.Text("name") ?? tag.Text()),
             Card = LinkCard.Of(source.Text("url"), source.Text("title"), source.Text("summary")),
             Place = Place.Of(geo.Text("description"), geo.Text("latitude"), geo.Text("longitude")),
-            Media = meta.Items("files")
-                .Select(file => Media.Of(file.Text("src"), file.Text("type"), null, file.Text("medium")))
-                .Append(Media.Of(episode.Text("file"), episode.Text("mime"))),
-            ExpiresAt = Expiry(post),
+            Media = ReadMedia(meta),
+            ExpiresAt = ExpiresAt(post),
             Original = new
             {
                 Id = post.Text("guid"),
@@ -76,9 +103,22 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
                 Privacy = post.Text("privacy"),
                 CanonicalUrl = permalink?.OriginalString,
                 Own = persona.IfSet("is_you"),
-                Liked = post.Field("attributes").IfSet("starred"),
-                Pin = post.Field("attributes").Text("pin") is { } pin and not "pin.none" ? pin.Split('.')[^1] : null,
+                Liked = attributes.IfSet("starred"),
+                Pin = ReadPinColor(attributes),
             },
         };
+    }
+
+    private ReplyParent? ReadReplyParent(JsonElement post)
+    {
+        if (post.Address("reply_to") is not { } parentUrl)
+        {
+            return null;
+        }
+
+        // A post can reply to any page. If that page is a note, its address ends in the note's guid.
+        var lastSegment = parentUrl.Segments[^1];
+        var parentId = Guid.TryParse(lastSegment, out _) ? Id(lastSegment) : null;
+        return new ReplyParent(parentId, null, parentUrl);
     }
 }

@@ -5,47 +5,63 @@ using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Twitter;
 
-/// <summary>A tweet's text unescaped. Its entities count code points of the escaped text, and are moved to match.</summary>
+/// <summary>
+/// A tweet's text, unescaped. A tweet's entities count code points of the escaped text, so this also moves them.
+/// </summary>
 internal sealed partial class TweetText
 {
-    private readonly TextOffsets escaped;
-    private readonly List<int> escapeEnds = [0];
-    private readonly List<int> savedBefore = [0];
+    private readonly TextOffsets escapedOffsets;
 
-    public TweetText(string written)
+    // For each escape: where it ends in the escaped text, and how much shorter the text has become by then.
+    private readonly List<int> escapeEnds = [0];
+    private readonly List<int> removedLengths = [0];
+
+    public TweetText(string escaped)
     {
-        escaped = TextOffsets.CodePoints(written);
-        Text = Escape()
-            .Replace(written, match =>
-            {
-                escapeEnds.Add(match.Index + match.Length);
-                savedBefore.Add(savedBefore[^1] + match.Length - 1);
-                return match.Value switch
-                {
-                    "&lt;" => "<",
-                    "&gt;" => ">",
-                    "&quot;" => "\"",
-                    _ => "&",
-                };
-            });
+        escapedOffsets = TextOffsets.CodePoints(escaped);
+        Text = HtmlEscape().Replace(escaped, RecordAndUnescape);
     }
 
     public string Text { get; }
 
-    /// <summary>Where a pair of indices now lies, in string indices; null if it is no range of the text.</summary>
-    public (int Start, int End)? RangeOf(JsonElement indices) =>
-        indices.ValueKind == JsonValueKind.Array
-        && indices.GetArrayLength() == 2
-        && escaped.ToRange(indices[0].WholeNumber(), indices[1].WholeNumber()) is var (start, end)
-        && (Moved(start), Moved(end)) is var (from, to)
-        && from < to
-        && to <= Text.Length
-            ? (from, to)
-            : null;
+    /// <summary>Where an entity's indices lie in <see cref="Text"/>; null if they are not a range of it.</summary>
+    public (int Start, int End)? RangeOf(JsonElement indices)
+    {
+        if (indices.ValueKind != JsonValueKind.Array || indices.GetArrayLength() != 2)
+        {
+            return null;
+        }
+
+        if (escapedOffsets.ToRange(indices[0].WholeNumber(), indices[1].WholeNumber()) is not { } escapedRange)
+        {
+            return null;
+        }
+
+        var start = ToUnescapedIndex(escapedRange.Start);
+        var end = ToUnescapedIndex(escapedRange.End);
+        return start < end && end <= Text.Length ? (start, end) : null;
+    }
 
     [GeneratedRegex("&(lt|gt|amp|quot);")]
-    private static partial Regex Escape();
+    private static partial Regex HtmlEscape();
 
-    private int Moved(int index) =>
-        index - savedBefore[escapeEnds.BinarySearch(index) is var at && at >= 0 ? at : ~at - 1];
+    private string RecordAndUnescape(Match escape)
+    {
+        escapeEnds.Add(escape.Index + escape.Length);
+        removedLengths.Add(removedLengths[^1] + escape.Length - 1);
+        return escape.Value switch
+        {
+            "&lt;" => "<",
+            "&gt;" => ">",
+            "&quot;" => "\"",
+            _ => "&",
+        };
+    }
+
+    private int ToUnescapedIndex(int escapedIndex)
+    {
+        var found = escapeEnds.BinarySearch(escapedIndex);
+        var lastEscapeBefore = found >= 0 ? found : ~found - 1;
+        return escapedIndex - removedLengths[lastEscapeBefore];
+    }
 }

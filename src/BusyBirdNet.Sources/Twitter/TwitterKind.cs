@@ -2,13 +2,14 @@ using BusyBirdNet.Core.Settings;
 
 namespace BusyBirdNet.Sources.Twitter;
 
-/// <summary>The streams and keys of Twitter's API, and where its versions keep each stream.</summary>
+/// <summary>Declares the source type for Twitter's API: its streams, its keys and its checks.</summary>
 internal static class TwitterKind
 {
     private static readonly SourceKey User = SourceKey.User("A screen name or id; empty for your own.") with
     {
         IsRequired = false,
     };
+
     private static readonly SourceKey Query = new(
         nameof(SourceSettings.Query),
         "Search for",
@@ -16,6 +17,19 @@ internal static class TwitterKind
     )
     {
         IsRequired = true,
+    };
+
+    private static readonly SourceKey TrackedWords = Query with
+    {
+        Label = "Track",
+        Hint = "Words, with commas between.",
+        IsRequired = false,
+    };
+
+    private static readonly SourceKey FollowedUsers = User with
+    {
+        Label = "Follow",
+        Hint = "User ids, with commas between.",
     };
 
     public static SourceKind Kind { get; } =
@@ -39,25 +53,7 @@ internal static class TwitterKind
                 new("retweets-to-me", "Retweeted to me") { NeedsLogin = true },
                 new("retweets-of-me", "Retweets of me") { NeedsLogin = true },
                 new("sample", "Live sample") { NeedsLogin = true, IsLive = true },
-                new(
-                    "filter",
-                    "Live filter",
-                    Query with
-                    {
-                        Label = "Track",
-                        Hint = "Words, with commas between.",
-                        IsRequired = false,
-                    },
-                    User with
-                    {
-                        Label = "Follow",
-                        Hint = "User ids, with commas between.",
-                    }
-                )
-                {
-                    NeedsLogin = true,
-                    IsLive = true,
-                },
+                new("filter", "Live filter", TrackedWords, FollowedUsers) { NeedsLogin = true, IsLive = true },
             ],
             Keys =
             [
@@ -82,77 +78,80 @@ internal static class TwitterKind
             Check = Check,
         };
 
-    /// <summary>The paths at which a stream may be, the likeliest first. Compatible servers mix those of v1 and v1.1.</summary>
-    public static IEnumerable<string> Paths(SourceSettings settings)
-    {
-        string[] oldestFirst = settings.ChosenStream!.Name switch
-        {
-            "mentions" => ["statuses/mentions", "statuses/mentions_timeline"],
-            "favourites" => ["favorites", "favorites/list"],
-            "search" => ["search", "search/tweets"],
-            "list" when settings.List!.TrimStart('@').Split('/') is [var owner, var name] =>
-            [
-                $"{Uri.EscapeDataString(owner)}/lists/{Uri.EscapeDataString(name)}/statuses",
-                "lists/statuses",
-            ],
-            "list" => ["lists/statuses"],
-            "direct" => ["direct_messages"],
-            "direct-sent" => ["direct_messages/sent"],
-            "retweets-by-me" => ["statuses/retweeted_by_me"],
-            "retweets-to-me" => ["statuses/retweeted_to_me"],
-            "retweets-of-me" => ["statuses/retweets_of_me"],
-            ("sample" or "filter") and var live => [$"statuses/{live}"],
-            var timeline => [$"statuses/{timeline}_timeline"],
-        };
-        return settings.PathSegments() is [.., "1.1"] ? oldestFirst.Reverse() : oldestFirst;
-    }
-
-    public static bool IsXml(this SourceSettings settings) =>
-        "xml".Equals(settings.Format, StringComparison.OrdinalIgnoreCase);
-
     private static SettingFault? Check(SourceSettings settings)
     {
-        var (given, stream) = (settings.TypeKeys(), settings.ChosenStream!.Name);
-        string[] oauth =
+        var givenKeys = settings.TypeKeys();
+        var stream = settings.ChosenStream!.Name;
+
+        // A token alone is a Bearer token, so it is no sign of OAuth.
+        string[] oauthOnlyKeys =
         [
             nameof(settings.ConsumerKey),
             nameof(settings.ConsumerSecret),
             nameof(settings.TokenSecret),
-            nameof(settings.Token),
         ];
-        return oauth[..3].Any(given.ContainsKey) && oauth.FirstOrDefault(key => !given.ContainsKey(key)) is { } missing
-                ? new(missing, "it is missing; OAuth needs ConsumerKey, ConsumerSecret, Token and TokenSecret")
-            : stream == "filter"
-            && !given.ContainsKey(nameof(settings.Query))
-            && !given.ContainsKey(nameof(settings.User))
-                ? new(
-                    nameof(settings.Query),
-                    "it is missing; the stream filter needs words to track in Query, or user ids to follow in User"
-                )
-            : stream == "search" && settings.IsXml()
-                ? new(nameof(settings.Format), "a search has no XML form; use json, or add its Atom address as a feed")
-            : null;
+        var usesOAuth = oauthOnlyKeys.Any(givenKeys.ContainsKey);
+        var missingKey = oauthOnlyKeys
+            .Append(nameof(settings.Token))
+            .FirstOrDefault(key => !givenKeys.ContainsKey(key));
+        if (usesOAuth && missingKey is not null)
+        {
+            return new SettingFault(
+                missingKey,
+                "it is missing; OAuth needs ConsumerKey, ConsumerSecret, Token and TokenSecret"
+            );
+        }
+
+        var hasFilterTerms =
+            givenKeys.ContainsKey(nameof(settings.Query)) || givenKeys.ContainsKey(nameof(settings.User));
+        if (stream == "filter" && !hasFilterTerms)
+        {
+            return new SettingFault(
+                nameof(settings.Query),
+                "it is missing; the stream filter needs words to track in Query, or user ids to follow in User"
+            );
+        }
+
+        if (stream == "search" && settings.IsXml())
+        {
+            return new SettingFault(
+                nameof(settings.Format),
+                "a search has no XML form; use json, or add its Atom address as a feed"
+            );
+        }
+
+        return null;
     }
 
-    private static DetectedSource? Recognise(SourceSettings given) =>
-        given.PathSegments() switch
+    private static DetectedSource? Recognise(SourceSettings settings) =>
+        settings.PathSegments() switch
         {
-            [.., "statuses", var file]
-                when file.Split('.')
-                    is [
-                        ("home_timeline" or "friends_timeline" or "public_timeline")
-                        and var name,
-                        ("json" or "xml")
-                        and var format,
-                    ] => new(
-                given with
-                {
-                    Url = new Uri(given.Address, "..").AbsoluteUri,
-                    Stream = name.Split('_')[0],
-                    Format = format,
-                }
-            ),
-            ["api"] or ["api", "1.1"] or ["1.1"] => new(given),
+            [.., "statuses", var fileName] => RecogniseTimeline(settings, fileName),
+            ["api"] or ["api", "1.1"] or ["1.1"] => new DetectedSource(settings),
             _ => null,
         };
+
+    /// <param name="fileName">The last part of the address, such as <c>home_timeline.json</c>.</param>
+    private static DetectedSource? RecogniseTimeline(SourceSettings settings, string fileName)
+    {
+        if (fileName.Split('.') is not [var timeline, var format])
+        {
+            return null;
+        }
+
+        var stream = timeline switch
+        {
+            "home_timeline" => "home",
+            "friends_timeline" => "friends",
+            "public_timeline" => "public",
+            _ => null,
+        };
+        if (stream is null || format is not ("json" or "xml"))
+        {
+            return null;
+        }
+
+        var apiBase = new Uri(settings.Address, "..").AbsoluteUri;
+        return new DetectedSource(settings with { Url = apiBase, Stream = stream, Format = format });
+    }
 }

@@ -11,9 +11,13 @@ namespace BusyBirdNet.Sources.Twitter;
 /// <summary>Writes through Twitter's API, v1 or v1.1.</summary>
 internal sealed class TwitterSender : Sender
 {
-    private const int MostAncestors = 20;
+    private const int MaxIdLength = 30;
+    private const int MaxAncestors = 20;
+    private const int OlderTextLimit = 140;
+    private const int NewerTextLimit = 280;
+    private const int ShortLinkLength = 23;
 
-    private static readonly TimeSpan LongAgo = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan MaxAgeOfNewTweet = TimeSpan.FromMinutes(5);
 
     public static Abilities Abilities { get; } =
         new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
@@ -23,91 +27,75 @@ internal sealed class TwitterSender : Sender
             RepostLabel = "Retweet",
         };
 
-    public override bool IsId(string text) => text.Length is > 0 and <= 30 && text.All(char.IsAsciiDigit);
+    public override bool IsId(string text) => text.Length is > 0 and <= MaxIdLength && text.All(char.IsAsciiDigit);
 
     public override string StatusId(Account account, string id) => Tweets.Id(account.Settings.Address, id);
 
     public override int Measure(Account account, Profile profile, Draft draft) =>
         TweetLength.Of(draft.Text ?? "", profile.LinkLength);
 
-    public override async Task<Profile> IdentifyAsync(SendContext call)
+    public override async Task<Profile> IdentifyAsync(SendContext context)
     {
-        var user = Parse(call, await call.ReadAsync(To(call, "account/verify_credentials")));
+        var request = CreateRequest(context, "account/verify_credentials", query: [], form: []);
+        var user = Parse(context, await context.ReadAsync(request));
         var profile = new Profile(Tweets.OwnId(user), user.Text("screen_name"));
 
-        // GNU social and Friendica have limits of their own, where 0 is none.
-        return (
-                await call.ReadIfOfferedAsync(
-                    call.To("statusnet/config.json") with
-                    {
-                        Credentials = OAuth.CredentialsOf(call.Settings, call.Poll.Clock, []),
-                    }
-                )
-            )
-                .Field("site")
-                .Number("textlimit")
-                is { } limit
-                ? profile with
-                {
-                    Limit = limit > 0 ? limit : null,
-                }
-            : IsNewer(call) ? profile with { Limit = 280, LinkLength = 23 }
-            : profile with { Limit = 140 };
-    }
-
-    public override async Task<SendReceipt> SendAsync(SendContext call, SendOperation deed)
-    {
-        switch (deed.Verb)
+        // GNU social and Friendica have limits of their own, where 0 means none.
+        if (await ReadServerTextLimitAsync(context) is { } limit)
         {
-            case Verb.Post or Verb.Reply:
-                return await UpdateAsync(call, deed);
-            case Verb.Repost:
-                // Friendica answers with the original, which must never be taken for the retweet and destroyed.
-                var retweet = Parse(call, await PostAsync(call, $"statuses/retweet/{deed.Id}"));
-                return new SendReceipt(
-                    retweet.Object("retweeted_status") is not null
-                    && Tweets.OwnId(retweet) is { } made
-                    && made != deed.Id
-                    && IsId(made)
-                        ? made
-                        : null
-                );
-            case Verb.Like or Verb.Unlike:
-                Parse(
-                    call,
-                    await FavourAsync(call, deed.Verb == Verb.Like ? "favorites/create" : "favorites/destroy", deed.Id!)
-                );
-                return SendReceipt.Done;
-            default:
-                // The first version takes a retweet back only by destroying it.
-                Parse(
-                    call,
-                    await PostAsync(
-                        call,
-                        deed.Verb == Verb.Delete ? $"statuses/destroy/{deed.Id}"
-                            : deed.Made is null ? $"statuses/unretweet/{deed.Id}"
-                            : $"statuses/destroy/{deed.Made}"
-                    )
-                );
-                return SendReceipt.Done;
+            return profile with { Limit = limit > 0 ? limit : null };
         }
+
+        if (TwitterApi.IsNewerVersion(context.Settings))
+        {
+            return profile with { Limit = NewerTextLimit, LinkLength = ShortLinkLength };
+        }
+
+        return profile with
+        {
+            Limit = OlderTextLimit,
+        };
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext call, string id) =>
-        Status(call, await GetAsync(call, $"statuses/show/{id}"));
-
-    // Twitter itself lists no answers, so there the thread can only be followed upwards.
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known)
+    public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
-        var tweet = await GetAsync(call, $"statuses/show/{id}");
-        yield return Status(call, tweet);
-        if (tweet.Text("statusnet_conversation_id") is { } conversation && IsId(conversation))
+        if (operation.Verb is Verb.Post or Verb.Reply)
         {
-            foreach (
-                var status in new Tweets(call.Settings.Address, call.Origin).List(
-                    await GetAsync(call, $"statusnet/conversation/{conversation}", ("count", "200"))
-                )
-            )
+            return await TweetAsync(context, operation);
+        }
+
+        if (operation.Verb == Verb.Repost)
+        {
+            return await RetweetAsync(context, operation);
+        }
+
+        var response = operation.Verb switch
+        {
+            Verb.Like => await PostFavouriteAsync(context, "favorites/create", operation.Id!),
+            Verb.Unlike => await PostFavouriteAsync(context, "favorites/destroy", operation.Id!),
+            Verb.Delete => await PostAsync(context, $"statuses/destroy/{operation.Id}"),
+            _ => await UnretweetAsync(context, operation),
+        };
+
+        // Parsing throws if something other than the API has answered.
+        Parse(context, response);
+        return SendReceipt.Done;
+    }
+
+    public override async Task<JsonElement> ShowAsync(SendContext context, string id) =>
+        ToStatus(context, await GetAsync(context, $"statuses/show/{id}"));
+
+    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    {
+        var tweet = await GetAsync(context, $"statuses/show/{id}");
+        yield return ToStatus(context, tweet);
+
+        var conversationId = tweet.Text("statusnet_conversation_id");
+        if (conversationId is not null && IsId(conversationId))
+        {
+            var mapper = CreateMapper(context);
+            var conversation = await GetAsync(context, $"statusnet/conversation/{conversationId}", ("count", "200"));
+            foreach (var status in mapper.List(conversation))
             {
                 yield return status.Build();
             }
@@ -115,107 +103,142 @@ internal sealed class TwitterSender : Sender
             yield break;
         }
 
-        for (
-            var steps = 0;
-            steps < MostAncestors && StoredThreads.Parent(tweet) is { } above and not "0" && IsId(above);
-            steps++
-        )
+        // Twitter itself lists no replies, so there the thread can only be followed upwards.
+        for (var ancestors = 0; ancestors < MaxAncestors; ancestors++)
         {
-            tweet = await GetAsync(call, $"statuses/show/{above}");
-            yield return Status(call, tweet);
+            var parentId = StoredThreads.Parent(tweet);
+            if (parentId is null or "0" || !IsId(parentId))
+            {
+                yield break;
+            }
+
+            tweet = await GetAsync(context, $"statuses/show/{parentId}");
+            yield return ToStatus(context, tweet);
         }
     }
 
-    private static bool IsNewer(SendContext call) => call.Settings.PathSegments() is [.., "1.1"];
-
-    private static FetchRequest To(
-        SendContext call,
-        string path,
-        IEnumerable<(string Name, string? Value)>? form = null,
-        params (string Name, string? Value)[] query
-    ) =>
-        new(
-            call.Settings.Home.At($"{path}.{(call.Settings.IsXml() ? "xml" : "json")}", query),
-            OAuth.CredentialsOf(
-                call.Settings,
-                call.Poll.Clock,
-                [
-                    .. (form ?? [])
-                        .Where(field => field.Value is not null)
-                        .Select(field => KeyValuePair.Create(field.Name, field.Value!)),
-                ]
-            )
-        )
-        {
-            Accept = call.Settings.IsXml() ? "application/xml" : "application/json",
-        };
-
-    private static JsonElement Parse(SendContext call, FetchResponse answer) =>
-        call.Settings.IsXml() ? TwitterXml.ToJson(answer.Body, call.Poll.Web.Limits.MaxXmlDepth) : answer.Json();
-
-    private static JsonElement Status(SendContext call, JsonElement tweet) =>
-        call.Only(new Tweets(call.Settings.Address, call.Origin).List(tweet));
-
-    private static async Task<JsonElement> GetAsync(
-        SendContext call,
-        string path,
-        params (string Name, string? Value)[] query
-    ) =>
-        Parse(
-            call,
-            await call.ReadAsync(
-                To(call, path, null, [.. query, ("include_entities", "true"), ("tweet_mode", "extended")])
-            )
-        );
-
-    private static Task<FetchResponse> PostAsync(
-        SendContext call,
-        string path,
-        params (string Name, string? Value)[] form
-    ) => call.WriteAsync(HttpMethod.Post, To(call, path, form), form.Length == 0 ? null : Payload.Form(form));
-
-    private static async Task<SendReceipt> UpdateAsync(SendContext call, SendOperation deed)
+    private static async Task<int?> ReadServerTextLimitAsync(SendContext context)
     {
-        var answer = await PostAsync(
-            call,
-            "statuses/update",
-            ("status", deed.Draft.Text!.Normalize(NormalizationForm.FormC)),
-            ("in_reply_to_status_id", deed.Id)
-        );
-        var tweet = Parse(call, answer);
+        var credentials = OAuth.CredentialsOf(context.Settings, context.Poll.Clock, []);
+        var request = context.To("statusnet/config.json") with { Credentials = credentials };
+        var config = await context.ReadIfOfferedAsync(request);
+        return config.Field("site").Number("textlimit");
+    }
 
-        // The first version ignores a text that is too long or a repeat, and answers with the status before it.
-        if (!deed.IsRetry && FeedDate.Parse(answer.Header("Date")) - tweet.Time("created_at") > LongAgo)
+    private static async Task<SendReceipt> TweetAsync(SendContext context, SendOperation operation)
+    {
+        var text = operation.Draft.Text!.Normalize(NormalizationForm.FormC);
+        var response = await PostAsync(
+            context,
+            "statuses/update",
+            ("status", text),
+            ("in_reply_to_status_id", operation.Id)
+        );
+        var tweet = Parse(context, response);
+
+        // Version 1 ignores a text that is too long or a repeat, and answers with the previous tweet.
+        var age = FeedDate.Parse(response.Header("Date")) - tweet.Time("created_at");
+        if (!operation.IsRetry && age > MaxAgeOfNewTweet)
         {
             throw new SourceException(
-                $"{call.Account.Host} answered with an older status, as it does when it ignores a text that is a repeat or too long."
+                $"{context.Account.Host} answered with an older status, "
+                    + "as it does when it ignores a text that is a repeat or too long."
             );
         }
 
-        return SendReceipt.Of(Status(call, tweet));
+        return SendReceipt.Of(ToStatus(context, tweet));
+    }
+
+    private async Task<SendReceipt> RetweetAsync(SendContext context, SendOperation operation)
+    {
+        var reply = Parse(context, await PostAsync(context, $"statuses/retweet/{operation.Id}"));
+        var id = Tweets.OwnId(reply);
+
+        // Friendica answers with the original, which must never be taken for the retweet and destroyed.
+        var isRetweet = reply.Object("retweeted_status") is not null && id != operation.Id;
+        return new SendReceipt(isRetweet && id is not null && IsId(id) ? id : null);
+    }
+
+    // Version 1 takes a retweet back only by destroying it.
+    private static Task<FetchResponse> UnretweetAsync(SendContext context, SendOperation operation)
+    {
+        var path = operation.Made is { } retweetId
+            ? $"statuses/destroy/{retweetId}"
+            : $"statuses/unretweet/{operation.Id}";
+        return PostAsync(context, path);
     }
 
     // The id is in the path in v1 and in the form in v1.1, and compatible servers mix the two.
-    private static async Task<FetchResponse> FavourAsync(SendContext call, string path, string id)
+    private static async Task<FetchResponse> PostFavouriteAsync(SendContext context, string path, string id)
     {
-        Task<FetchResponse> TryAsync(bool newer) =>
-            newer ? PostAsync(call, path, ("id", id)) : PostAsync(call, $"{path}/{id}");
+        var isNewer = TwitterApi.IsNewerVersion(context.Settings);
         try
         {
-            return await TryAsync(IsNewer(call));
+            return await TryAsync(idInForm: isNewer);
         }
-        catch (SourceException fault) when (fault.Status is 404 or 405)
+        catch (SourceException first) when (MayBeWrongRoute(first))
         {
             try
             {
-                return await TryAsync(!IsNewer(call));
+                return await TryAsync(idInForm: !isNewer);
             }
             catch (SourceException second)
-                when (second.Status is 404 or 405 && second.Message.Length < fault.Message.Length)
+                when (MayBeWrongRoute(second) && second.Message.Length < first.Message.Length)
             {
-                // The one that has the server's words came from the route that exists.
-                throw fault;
+                // The longer message holds the server's own words, so it came from the route that exists.
+                throw first;
             }
         }
+
+        Task<FetchResponse> TryAsync(bool idInForm) =>
+            idInForm ? PostAsync(context, path, ("id", id)) : PostAsync(context, $"{path}/{id}");
     }
+
+    private static bool MayBeWrongRoute(SourceException error) => error.Status is 404 or 405;
+
+    private static async Task<JsonElement> GetAsync(
+        SendContext context,
+        string path,
+        params (string Name, string? Value)[] query
+    )
+    {
+        var request = CreateRequest(
+            context,
+            path,
+            [.. query, ("include_entities", "true"), ("tweet_mode", "extended")],
+            form: []
+        );
+        return Parse(context, await context.ReadAsync(request));
+    }
+
+    private static Task<FetchResponse> PostAsync(
+        SendContext context,
+        string path,
+        params (string Name, string? Value)[] form
+    )
+    {
+        var request = CreateRequest(context, path, query: [], form);
+        var body = form.Length == 0 ? null : Payload.Form(form);
+        return context.WriteAsync(HttpMethod.Post, request, body);
+    }
+
+    private static FetchRequest CreateRequest(
+        SendContext context,
+        string path,
+        (string Name, string? Value)[] query,
+        (string Name, string? Value)[] form
+    )
+    {
+        var sentFields = form.Where(field => field.Value is not null)
+            .Select(field => KeyValuePair.Create(field.Name, field.Value!));
+        return TwitterApi.CreateRequest(context.Settings, context.Poll.Clock, path, query, [.. sentFields]);
+    }
+
+    private static JsonElement Parse(SendContext context, FetchResponse response) =>
+        TwitterApi.Parse(response, context.Settings, context.Poll);
+
+    private static Tweets CreateMapper(SendContext context) => new(context.Settings.Address, context.Origin);
+
+    private static JsonElement ToStatus(SendContext context, JsonElement tweet) =>
+        context.Only(CreateMapper(context).List(tweet));
 }

@@ -11,102 +11,154 @@ internal sealed class TwitterSource : ISourceType
     private const string PathSlot = "path";
     private const string PageSize = "100";
 
+    // Version 1 of the favourites has only numbered pages.
+    private const string NumberedPagesPath = "favorites";
+
+    // Version 1.1 answers a missing or bad login with 400 and one of these codes.
+    private static readonly string[] LoginErrorCodes = ["215", "89", "32"];
+
     public Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        var (settings, stream) = (poll.Settings, poll.Settings.ChosenStream!);
-        var title = settings.TitleAtHost(
-            stream.Name == "user" && settings.BareUser.Length > 0
-                ? $"@{settings.BareUser}"
-                : settings.Query ?? settings.List ?? stream.Label
-        );
-        var tweets = new Tweets(settings.Address, poll.Origin(title, null));
+        var settings = poll.Settings;
+        var stream = settings.ChosenStream!;
+        var title = settings.TitleAtHost(LabelOf(settings, stream));
+        var mapper = new Tweets(settings.Address, poll.Origin(title, null));
         if (stream.IsLive)
         {
-            return new TwitterStream(poll, tweets, title).ListenAsync(cancellation);
+            return new TwitterStream(poll, mapper, title).ListenAsync(cancellation);
         }
 
-        // These two are in the order of the favouring or retweeting, which the tweets do not show.
-        return new CatchUp(poll, title, next => ReadPageAsync(poll, tweets, next, cancellation))
+        var catchUp = new CatchUp(poll, title, next => ReadPageAsync(poll, mapper, next, cancellation))
         {
+            // These two are in the order of the favouring or retweeting, which the tweets do not show.
             IsOrdered = stream.Name is not ("favourites" or "retweets-of-me"),
-        }.RunAsync(cancellation);
+        };
+        return catchUp.RunAsync(cancellation);
     }
 
+    private static string LabelOf(SourceSettings settings, StreamKind stream)
+    {
+        if (stream.Name == "user" && settings.BareUser.Length > 0)
+        {
+            return $"@{settings.BareUser}";
+        }
+
+        return settings.Query ?? settings.List ?? stream.Label;
+    }
+
+    /// <param name="next">A page number or a <c>max_id</c>, as the path requires; null for the newest page.</param>
     private static async Task<StreamPage> ReadPageAsync(
         Poll poll,
-        Tweets tweets,
+        Tweets mapper,
+        string? next,
+        CancellationToken cancellation
+    )
+    {
+        var (path, response) = await FetchFromAnyPathAsync(poll, next, cancellation);
+        var statuses = mapper.List(TwitterApi.Parse(response, poll.Settings, poll));
+        poll.Remember(PathSlot, path);
+
+        if (statuses.Count == 0)
+        {
+            return new StreamPage(statuses, null);
+        }
+
+        if (path == NumberedPagesPath)
+        {
+            return new StreamPage(statuses, AddToNumber(next ?? "1", +1));
+        }
+
+        // max_id is inclusive, so the next page starts one below the last id.
+        return new StreamPage(statuses, AddToNumber(statuses[^1].Position, -1));
+    }
+
+    /// <summary>Tries the stream's paths until one exists, starting with the one that last worked.</summary>
+    private static async Task<(string Path, FetchResponse Response)> FetchFromAnyPathAsync(
+        Poll poll,
         string? next,
         CancellationToken cancellation
     )
     {
         var settings = poll.Settings;
-        var paths = TwitterKind.Paths(settings).OrderBy(path => path != poll.Recall<string>(PathSlot)).ToList();
-        for (var i = 0; ; i++)
+        var lastGoodPath = poll.Recall<string>(PathSlot);
+        var untried = new Queue<string>(
+            TwitterApi.StreamPaths(settings).OrderByDescending(path => path == lastGoodPath)
+        );
+        while (true)
         {
-            // The first version of favourites has numbered pages alone.
-            var numbered = paths[i] == "favorites";
-            var target = settings.Home.At(
-                $"{paths[i]}.{(settings.IsXml() ? "xml" : "json")}",
-                [.. Query(settings, paths[i]), (numbered ? "page" : "max_id", next)]
+            var path = untried.Dequeue();
+            var request = TwitterApi.CreateRequest(
+                settings,
+                poll.Clock,
+                path,
+                BuildQuery(settings, path, next),
+                form: []
             );
-            var request = new FetchRequest(target, OAuth.CredentialsOf(settings, poll.Clock, []))
+            var response = await poll.Web.SendAsync(request, cancellation);
+            if (response.IsSuccess)
             {
-                Accept = settings.IsXml() ? "application/xml" : "application/json",
-            };
-            var answer = await poll.Web.SendAsync(request, cancellation);
-            if (answer.Status == 404 && i + 1 < paths.Count)
-            {
-                continue;
+                return (path, response);
             }
 
-            var reply =
-                !answer.IsSuccess ? throw poll.Refusal(request, answer, needsLogin: WantsLogin(answer))
-                : settings.IsXml() ? TwitterXml.ToJson(answer.Body, poll.Web.Limits.MaxXmlDepth)
-                : answer.Json();
-            var listed = tweets.List(reply);
-            poll.Remember(PathSlot, paths[i]);
-
-            // Its max_id is inclusive.
-            var following =
-                numbered ? Step(next ?? "1", +1)
-                : listed is [.., var last] ? Step(last.Position, -1)
-                : null;
-            return new StreamPage(listed, listed.Count == 0 ? null : following);
+            if (response.Status != 404 || untried.Count == 0)
+            {
+                throw poll.Refusal(request, response, needsLogin: HasLoginError(response));
+            }
         }
     }
 
-    // Version 1.1 answers a missing login with 400 and this code.
-    private static bool WantsLogin(FetchResponse answer) =>
-        ApiReplies.Parse(answer.Body)?.Items("errors").Any(error => error.Text("code") is "215" or "89" or "32")
-        == true;
-
-    private static string? Step(string? number, int by) =>
-        Int128.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value + by > 0
-            ? (value + by).ToString(CultureInfo.InvariantCulture)
-            : null;
-
-    private static IEnumerable<(string Name, string? Value)> Query(SourceSettings settings, string path)
+    private static bool HasLoginError(FetchResponse response)
     {
-        var user = settings.BareUser.Length > 0 ? settings.BareUser : null;
-        (string, string?)[] own = path switch
+        var errors = ApiReplies.Parse(response.Body)?.Items("errors") ?? [];
+        return errors.Any(error => LoginErrorCodes.Contains(error.Text("code")));
+    }
+
+    /// <summary>Null unless the text is a number and the sum is positive.</summary>
+    private static string? AddToNumber(string? number, int step)
+    {
+        if (!Int128.TryParse(number, NumberStyles.None, CultureInfo.InvariantCulture, out var value))
         {
-            "search" => [("q", settings.Query), ("rpp", PageSize), ("result_type", "recent")],
-            "search/tweets" => [("q", settings.Query), ("result_type", "recent")],
-            "lists/statuses" => settings.List!.TrimStart('@').Split('/') is [var owner, var slug]
-                ? [("owner_screen_name", owner), ("slug", slug)]
-                : [("list_id", settings.List)],
-            "favorites" => [("id", user), ("screen_name", user?.All(char.IsAsciiDigit) == true ? null : user)],
-            _ when settings.List is not null => [("per_page", PageSize)],
-            _ => [(user?.All(char.IsAsciiDigit) == true ? "user_id" : "screen_name", user)],
-        };
-        return
+            return null;
+        }
+
+        var sum = value + step;
+        return sum > 0 ? sum.ToString(CultureInfo.InvariantCulture) : null;
+    }
+
+    private static (string Name, string? Value)[] BuildQuery(SourceSettings settings, string path, string? next) =>
         [
-            .. own,
+            .. StreamParameters(settings, path),
             ("count", PageSize),
             ("include_entities", "true"),
             ("include_rts", "true"),
             ("include_ext_alt_text", "true"),
             ("tweet_mode", "extended"),
+            (path == NumberedPagesPath ? "page" : "max_id", next),
         ];
+
+    /// <summary>The parameters that say which search, list or user is meant.</summary>
+    private static (string Name, string? Value)[] StreamParameters(SourceSettings settings, string path)
+    {
+        var user = settings.BareUser.Length > 0 ? settings.BareUser : null;
+        var isUserId = user is not null && user.All(char.IsAsciiDigit);
+        return path switch
+        {
+            "search" => [("q", settings.Query), ("rpp", PageSize), ("result_type", "recent")],
+            "search/tweets" => [("q", settings.Query), ("result_type", "recent")],
+            "lists/statuses" => ListParameters(settings.List!),
+            "favorites" => [("id", user), ("screen_name", isUserId ? null : user)],
+            _ when settings.List is not null => [("per_page", PageSize)],
+            _ => [(isUserId ? "user_id" : "screen_name", user)],
+        };
+    }
+
+    private static (string Name, string? Value)[] ListParameters(string list)
+    {
+        if (list.TrimStart('@').Split('/') is [var owner, var slug])
+        {
+            return [("owner_screen_name", owner), ("slug", slug)];
+        }
+
+        return [("list_id", list)];
     }
 }

@@ -6,14 +6,17 @@ using BusyBirdNet.Sources.Twitter;
 
 namespace BusyBirdNet.Sources;
 
-/// <summary>Tweets that are posted as Twitter gave them.</summary>
+/// <summary>Turns tweets that are posted just as Twitter gave them into statuses.</summary>
 public static class TwitterStatuses
 {
     internal static readonly Uri TwitterApi = new("https://api.twitter.com/1.1/");
 
     private static readonly string[] IdFields = ["id", "id_str", "in_reply_to_status_id", "in_reply_to_status_id_str"];
+    private static readonly string[] NestedTweetFields = ["retweeted_status", "quoted_status", "extended_tweet"];
+    private static readonly string[] TextFields = ["text", "full_text"];
+    private static readonly string[] EntityFields = ["entities", "extended_entities"];
 
-    private static readonly (string From, string To)[] SearchFields =
+    private static readonly (string From, string To)[] SearchAuthorFields =
     [
         ("from_user_id", "id"),
         ("from_user_id_str", "id_str"),
@@ -24,7 +27,7 @@ public static class TwitterStatuses
 
     /// <summary>
     /// The tweet with all its fields, its text unescaped and its entities moved to match, a search result's author in
-    /// <c>user</c>, and its ids made unique, the first ones being kept in <c>busybird.original</c>.
+    /// <c>user</c>, and its ids made unique. Twitter's own ids are kept in <c>busybird.original</c>.
     /// </summary>
     /// <param name="api">Goes into the ids; it is never contacted.</param>
     public static JsonElement Normalise(JsonElement tweet, Uri? api = null)
@@ -32,13 +35,7 @@ public static class TwitterStatuses
         api ??= TwitterApi;
 
         // A second pass would unescape what the author wrote.
-        if (
-            tweet.ValueKind != JsonValueKind.Object
-            || (
-                tweet.Field("busybird").Field("original").Text("id") is { } first
-                && tweet.Text("id") == Tweets.Id(api, first)
-            )
-        )
+        if (tweet.ValueKind != JsonValueKind.Object || IsAlreadyNormalised(tweet, api))
         {
             return tweet;
         }
@@ -46,53 +43,72 @@ public static class TwitterStatuses
         var copy = tweet.ToObject();
         if (tweet.Field("user").IsAbsent())
         {
-            foreach (var (from, to) in SearchFields.Where(field => copy.ContainsKey(field.From)))
+            MoveSearchAuthorToUser(copy);
+        }
+
+        MakeIdsUnique(tweet, copy, api);
+        Unescape(tweet, copy);
+        return JsonSerializer.SerializeToElement(copy, StatusWriter.Json);
+    }
+
+    private static bool IsAlreadyNormalised(JsonElement tweet, Uri api)
+    {
+        var originalId = tweet.Field("busybird").Field("original").Text("id");
+        return originalId is not null && tweet.Text("id") == Tweets.Id(api, originalId);
+    }
+
+    private static void MoveSearchAuthorToUser(JsonObject copy)
+    {
+        foreach (var (from, to) in SearchAuthorFields)
+        {
+            if (copy.ContainsKey(from))
             {
                 copy.Member("user")[to] = copy[from]?.DeepClone();
                 copy.Remove(from);
             }
         }
+    }
 
-        // JavaScript rounds the numbers, so the strings beside them count for more.
+    private static void MakeIdsUnique(JsonElement tweet, JsonObject copy, Uri api)
+    {
         foreach (var field in IdFields)
         {
-            if (
-                (tweet.Text(field + "_str") ?? tweet.Text(field)) is { } id
-                && (field == "id" || copy.ContainsKey(field))
-            )
+            // JavaScript rounds large numbers, so the string beside a number is preferred.
+            var id = tweet.Text(field + "_str") ?? tweet.Text(field);
+            var belongsInCopy = field == "id" || copy.ContainsKey(field);
+            if (id is null || !belongsInCopy)
             {
-                copy[field] = Tweets.Id(api, id);
-                if (copy["busybird"] is null or JsonObject)
-                {
-                    copy.Member("busybird").Member("original")[field] = id;
-                }
+                continue;
+            }
+
+            copy[field] = Tweets.Id(api, id);
+            if (copy["busybird"] is null or JsonObject)
+            {
+                copy.Member("busybird").Member("original")[field] = id;
             }
         }
-
-        Unescape(tweet, copy);
-        return JsonSerializer.SerializeToElement(copy, StatusWriter.Json);
     }
 
     private static void Unescape(JsonElement tweet, JsonObject copy)
     {
-        foreach (
-            var nested in ((string[])["retweeted_status", "quoted_status", "extended_tweet"]).Where(name =>
-                tweet.Object(name) is not null
-            )
-        )
+        foreach (var field in NestedTweetFields)
         {
-            Unescape(tweet.Field(nested), copy.Member(nested));
+            if (tweet.Object(field) is { } nested)
+            {
+                Unescape(nested, copy.Member(field));
+            }
         }
 
+        // If a tweet has both texts, its entities belong to the full one, which comes last.
         TweetText? text = null;
-        foreach (
-            var field in ((string[])["text", "full_text"]).Where(name =>
-                tweet.Field(name).ValueKind == JsonValueKind.String
-            )
-        )
+        foreach (var field in TextFields)
         {
-            text = new TweetText(tweet.Field(field).GetString()!);
-            copy[field] = text.Text;
+            var escaped = tweet.Field(field);
+            if (escaped.ValueKind == JsonValueKind.String)
+            {
+                text = new TweetText(escaped.GetString()!);
+                copy[field] = text.Text;
+            }
         }
 
         if (text is null)
@@ -100,32 +116,43 @@ public static class TwitterStatuses
             return;
         }
 
-        var offsets = TextOffsets.CodePoints(text.Text);
-        void Move(JsonObject owner, string name)
+        MoveRanges(copy, text);
+        if (!copy.ContainsKey("text") && !copy.GetPath().EndsWith("extended_tweet", StringComparison.Ordinal))
         {
-            if (
-                owner[name] is JsonArray indices
-                && text.RangeOf(JsonSerializer.SerializeToElement(indices)) is var (start, end)
-            )
-            {
-                owner[name] = new JsonArray(offsets.ToOffset(start), offsets.ToOffset(end));
-            }
+            copy["text"] = text.Text;
         }
+    }
 
-        var kinds = new[] { copy["entities"], copy["extended_entities"] }
-            .OfType<JsonObject>()
-            .SelectMany(entities => entities)
-            .Select(kind => kind.Value)
-            .OfType<JsonArray>();
-        foreach (var entity in kinds.SelectMany(kind => kind).OfType<JsonObject>())
+    /// <summary>Makes the ranges in a tweet count code points of its unescaped text.</summary>
+    private static void MoveRanges(JsonObject copy, TweetText text)
+    {
+        var offsets = TextOffsets.CodePoints(text.Text);
+        foreach (var entity in EntitiesOf(copy))
         {
             Move(entity, "indices");
         }
 
         Move(copy, "display_text_range");
-        if (!copy.ContainsKey("text") && !copy.GetPath().EndsWith("extended_tweet", StringComparison.Ordinal))
+
+        void Move(JsonObject owner, string field)
         {
-            copy["text"] = text.Text;
+            if (owner[field] is not JsonArray indices)
+            {
+                return;
+            }
+
+            if (text.RangeOf(JsonSerializer.SerializeToElement(indices)) is { } range)
+            {
+                owner[field] = new JsonArray(offsets.ToOffset(range.Start), offsets.ToOffset(range.End));
+            }
         }
+    }
+
+    // Each of the entity fields is an object with a list for each kind: links, tags and so on.
+    private static IEnumerable<JsonObject> EntitiesOf(JsonObject tweet)
+    {
+        var groups = EntityFields.Select(field => tweet[field]).OfType<JsonObject>();
+        var lists = groups.SelectMany(group => group).Select(kind => kind.Value).OfType<JsonArray>();
+        return lists.SelectMany(list => list).OfType<JsonObject>();
     }
 }

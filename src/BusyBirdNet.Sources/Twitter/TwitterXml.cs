@@ -9,7 +9,7 @@ namespace BusyBirdNet.Sources.Twitter;
 /// <summary>Turns v1's XML into the JSON that says the same, so that one mapper reads both.</summary>
 internal static class TwitterXml
 {
-    private static readonly string[] Lists =
+    private static readonly string[] ListElements =
     [
         "statuses",
         "direct-messages",
@@ -21,8 +21,10 @@ internal static class TwitterXml
         "media",
         "attachments",
     ];
-    private static readonly JsonSerializerOptions Writing = new() { MaxDepth = 1024 };
-    private static readonly XmlReaderSettings Reading = new()
+
+    private static readonly JsonSerializerOptions JsonOptions = new() { MaxDepth = 1024 };
+
+    private static readonly XmlReaderSettings ReaderSettings = new()
     {
         DtdProcessing = DtdProcessing.Ignore,
         XmlResolver = null,
@@ -35,36 +37,38 @@ internal static class TwitterXml
         var text = Charsets.Decode(bytes, null).TrimStart();
         try
         {
-            // Checked in a pass of its own, as a tree is slow to build when it is very deep.
-            using (var scout = XmlReader.Create(new StringReader(text), Reading))
-            {
-                while (scout.Read())
-                {
-                    if (scout.Depth > maxDepth)
-                    {
-                        throw LenientParser.TooDeep(maxDepth);
-                    }
-                }
-            }
+            CheckDepth(text, maxDepth);
 
-            using var reader = XmlReader.Create(new StringReader(text), Reading);
+            using var reader = XmlReader.Create(new StringReader(text), ReaderSettings);
             var root = XElement.Load(reader);
-            var json = root.Name.LocalName is "delete" or "limit"
-                ? new JsonObject { [root.Name.LocalName] = Convert(root) }
-                : Convert(root);
-            return JsonSerializer.SerializeToElement(json, Writing);
+            var isStreamNotice = root.Name.LocalName is "delete" or "limit";
+            var json = isStreamNotice ? new JsonObject { [root.Name.LocalName] = ToNode(root) } : ToNode(root);
+            return JsonSerializer.SerializeToElement(json, JsonOptions);
         }
-        catch (XmlException fault)
+        catch (XmlException error)
         {
-            throw new SourceException($"The answer is not XML, or is cut off, at line {fault.LineNumber}.");
+            throw new SourceException($"The answer is not XML, or is cut off, at line {error.LineNumber}.");
         }
     }
 
-    private static JsonNode? Convert(XElement element)
+    // The depth is checked in a pass of its own, as a tree is slow to build when it is very deep.
+    private static void CheckDepth(string text, int maxDepth)
     {
-        if (Lists.Contains(element.Name.LocalName))
+        using var reader = XmlReader.Create(new StringReader(text), ReaderSettings);
+        while (reader.Read())
         {
-            return new JsonArray([.. element.Elements().Select(Convert)]);
+            if (reader.Depth > maxDepth)
+            {
+                throw LenientParser.TooDeep(maxDepth);
+            }
+        }
+    }
+
+    private static JsonNode? ToNode(XElement element)
+    {
+        if (ListElements.Contains(element.Name.LocalName))
+        {
+            return new JsonArray([.. element.Elements().Select(ToNode)]);
         }
 
         if (!element.HasElements && element.Name.LocalName != "enclosure")
@@ -72,35 +76,44 @@ internal static class TwitterXml
             return element.Value.Length > 0 ? element.Value : null;
         }
 
+        return ToObject(element);
+    }
+
+    private static JsonObject ToObject(XElement element)
+    {
         var json = new JsonObject();
-        foreach (var attribute in element.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration))
+        var attributes = element.Attributes().Where(attribute => !attribute.IsNamespaceDeclaration);
+        foreach (var attribute in attributes)
         {
             json[attribute.Name.LocalName] = attribute.Value;
         }
 
         foreach (var child in element.Elements())
         {
-            json[
-                child.Name.NamespaceName.Contains("status.net", StringComparison.Ordinal)
-                    ? $"statusnet_{child.Name.LocalName}"
-                    : child.Name.LocalName
-            ] = Convert(child);
+            json[ToPropertyName(child.Name)] = ToNode(child);
         }
 
+        // An entity's range is a pair of attributes in XML, and an array in JSON.
         if (element.Attribute("start") is { } start)
         {
             json["indices"] = new JsonArray(start.Value, element.Attribute("end")?.Value);
         }
 
-        if (
-            element.Name.LocalName == "geo"
-            && element.Elements().FirstOrDefault(child => child.Name.LocalName == "point")?.Value.Split(' ')
-                is [var north, var east]
-        )
+        if (element.Name.LocalName == "geo")
         {
-            json["coordinates"] = new JsonArray(north, east);
+            var point = element.Elements().FirstOrDefault(child => child.Name.LocalName == "point");
+            if (point?.Value.Split(' ') is [var latitude, var longitude])
+            {
+                json["coordinates"] = new JsonArray(latitude, longitude);
+            }
         }
 
         return json;
+    }
+
+    private static string ToPropertyName(XName name)
+    {
+        var isStatusNet = name.NamespaceName.Contains("status.net", StringComparison.Ordinal);
+        return isStatusNet ? $"statusnet_{name.LocalName}" : name.LocalName;
     }
 }

@@ -8,14 +8,19 @@ namespace BusyBirdNet.Sources.Twtxt;
 /// <summary>The owner's own twtxt file. Its posts are documents of the store, and so are in every backup.</summary>
 public sealed class OwnTwtxt(TwtxtSettings settings, IDocumentStore documents, TimeProvider clock) : IDisposable
 {
-    private const string Kind = "ownTwts";
+    private const string DocumentKind = "ownTwts";
 
-    private readonly SemaphoreSlim writing = new(1);
-    private readonly Lazy<List<Stored>> loaded = new(() =>
-        [.. documents.ReadAll<Stored>(Kind).OrderBy(twt => twt.Time)]
+    // This is how twtxt writes a line break within a post.
+    private const string LineSeparator = "\u2028";
+
+    private readonly SemaphoreSlim writeLock = new(1);
+    private readonly Lazy<List<StoredTwt>> loadedTwts = new(() =>
+        [.. documents.ReadAll<StoredTwt>(DocumentKind).OrderBy(twt => twt.Time)]
     );
-    private volatile List<Stored>? changed;
-    private volatile Tuple<List<Stored>, byte[]>? written;
+
+    // A change replaces the whole list, so readers need no lock.
+    private volatile List<StoredTwt>? changedTwts;
+    private volatile RenderedFile? lastRendered;
 
     public bool IsOn => settings.Nick.Length > 0;
 
@@ -24,52 +29,63 @@ public sealed class OwnTwtxt(TwtxtSettings settings, IDocumentStore documents, T
     public string Url { get; } = WebAddress.Parse(settings.Url)?.AbsoluteUri ?? "";
 
     /// <summary>Oldest first.</summary>
-    internal IEnumerable<Twt> Twts => All.Select(stored => stored.ToTwt());
+    internal IEnumerable<Twt> Twts => StoredTwts.Select(stored => stored.ToTwt());
 
-    private List<Stored> All => changed ?? loaded.Value;
+    private List<StoredTwt> StoredTwts => changedTwts ?? loadedTwts.Value;
 
     /// <summary>The file, as UTF-8.</summary>
-    public byte[] Bytes() =>
-        All is var all && written is { } last && ReferenceEquals(last.Item1, all)
-            ? last.Item2
-            : (written = Tuple.Create(all, Write(all))).Item2;
-
-    public void Dispose() => writing.Dispose();
-
-    /// <summary>Adds a post, unless one of this key is there.</summary>
-    internal Task<Twt> AddAsync(string key, string text) =>
-        writing.InTurnAsync(async () =>
+    public byte[] Bytes()
+    {
+        var twts = StoredTwts;
+        var rendered = lastRendered;
+        if (rendered is null || !ReferenceEquals(rendered.Twts, twts))
         {
-            if (All.Find(twt => twt.Key == key) is not { } stored)
-            {
-                // Readers tell posts apart by their second, and take a new text in the same one for an edit.
-                var second = Math.Max(clock.GetUtcNow().ToUnixTimeSeconds(), All is [.., var last] ? last.Time + 1 : 0);
-                stored = new Stored(
-                    key,
-                    second,
-                    string.Concat(
-                            text.ReplaceLineEndings("\u2028").Select(letter => char.IsControl(letter) ? ' ' : letter)
-                        )
-                        .Trim()
-                );
-                await documents.WriteAsync(Kind, key, stored);
-                changed = [.. All, stored];
-            }
+            rendered = new RenderedFile(twts, Render(twts));
+            lastRendered = rendered;
+        }
 
-            return stored.ToTwt();
-        });
+        return rendered.Bytes;
+    }
 
-    internal Task RemoveAsync(Twt twt) =>
-        writing.InTurnAsync(async () =>
+    public void Dispose() => writeLock.Dispose();
+
+    /// <summary>Adds a post, unless there is already one with this key.</summary>
+    internal Task<Twt> AddAsync(string key, string text) => writeLock.InTurnAsync(() => AddUnderLockAsync(key, text));
+
+    internal Task RemoveAsync(Twt twt) => writeLock.InTurnAsync(() => RemoveUnderLockAsync(twt));
+
+    private static string ToOneLine(string text)
+    {
+        var letters = text.ReplaceLineEndings(LineSeparator).Select(letter => char.IsControl(letter) ? ' ' : letter);
+        return string.Concat(letters).Trim();
+    }
+
+    private async Task<Twt> AddUnderLockAsync(string key, string text)
+    {
+        if (StoredTwts.Find(twt => twt.Key == key) is { } existing)
         {
-            if (All.Find(stored => stored.ToTwt() == twt) is { } found)
-            {
-                await documents.RemoveAsync(Kind, found.Key);
-                changed = All.FindAll(stored => stored != found);
-            }
-        });
+            return existing.ToTwt();
+        }
 
-    private byte[] Write(List<Stored> twts)
+        // Readers tell posts apart by their second, and take a new text in the same second for an edit.
+        var firstFreeSecond = StoredTwts.Count > 0 ? StoredTwts[^1].Time + 1 : 0;
+        var second = Math.Max(clock.GetUtcNow().ToUnixTimeSeconds(), firstFreeSecond);
+        var added = new StoredTwt(key, second, ToOneLine(text));
+        await documents.WriteAsync(DocumentKind, key, added);
+        changedTwts = [.. StoredTwts, added];
+        return added.ToTwt();
+    }
+
+    private async Task RemoveUnderLockAsync(Twt twt)
+    {
+        if (StoredTwts.Find(stored => stored.ToTwt() == twt) is { } found)
+        {
+            await documents.RemoveAsync(DocumentKind, found.Key);
+            changedTwts = StoredTwts.FindAll(stored => stored != found);
+        }
+    }
+
+    private byte[] Render(List<StoredTwt> twts)
     {
         (string Key, string? Value)[] metadata =
         [
@@ -78,22 +94,26 @@ public sealed class OwnTwtxt(TwtxtSettings settings, IDocumentStore documents, T
             ("description", settings.Description),
             ("avatar", WebAddress.Parse(settings.Avatar)?.AbsoluteUri),
         ];
-        return Encoding.UTF8.GetBytes(
-            string.Concat(
-                metadata
-                    .Where(line => !string.IsNullOrEmpty(line.Value))
-                    .Select(line => $"# {line.Key} = {line.Value}\n")
-                    .Concat(
-                        twts.Select(twt =>
-                            $"{twt.ToTwt().Time.UtcDateTime.ToString("s", CultureInfo.InvariantCulture)}Z\t{twt.Text}\n"
-                        )
-                    )
-            )
-        );
+        var metadataLines = metadata
+            .Where(field => !string.IsNullOrEmpty(field.Value))
+            .Select(field => $"# {field.Key} = {field.Value}\n");
+        var postLines = twts.Select(twt => twt.ToLine());
+        return Encoding.UTF8.GetBytes(string.Concat(metadataLines.Concat(postLines)));
     }
 
-    private sealed record Stored(string Key, long Time, string Text)
+    /// <summary>A post as a document of the store.</summary>
+    /// <param name="Time">In Unix seconds.</param>
+    private sealed record StoredTwt(string Key, long Time, string Text)
     {
         public Twt ToTwt() => new(DateTimeOffset.FromUnixTimeSeconds(Time), Text);
+
+        public string ToLine()
+        {
+            var time = ToTwt().Time.UtcDateTime.ToString("s", CultureInfo.InvariantCulture);
+            return $"{time}Z\t{Text}\n";
+        }
     }
+
+    /// <summary>The file's bytes, with the list that they were made from.</summary>
+    private sealed record RenderedFile(List<StoredTwt> Twts, byte[] Bytes);
 }

@@ -1,17 +1,15 @@
 using System.Globalization;
-using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
-using BusyBirdNet.Sources.Parsing;
 using BusyBirdNet.Sources.Posts;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace BusyBirdNet.Sources.Twtxt;
 
 /// <summary>A twtxt registry: its latest posts, or those with a word, a tag or a mention.</summary>
-internal sealed partial class RegistrySource : ISourceType, IUserDirectory
+internal sealed class RegistrySource : ISourceType, IUserDirectory
 {
     private const int MaxUsers = 40;
 
@@ -35,44 +33,40 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
     public Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
         var settings = poll.Settings;
-        var (path, label) =
-            settings.Tag is not null ? ($"tags/{settings.BareTag.Segment()}", $"#{settings.BareTag}")
-            : settings.Mentions is not null ? ("mentions", "Mentions")
-            : ("tweets", settings.Query ?? "Latest");
+        var (path, label) = LocateList(settings);
         var title = settings.TitleAtHost(label);
         var origin = poll.Origin(title, settings.Site);
-        return new CatchUp(poll, title, async next =>
+        return new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
+
+        async Task<StreamPage> ReadPageAsync(string? page)
         {
-            var listed = List(
-                TwtxtFile.Decode(
-                    await GetAsync(
-                        poll,
-                        path,
-                        [("q", settings.Query), ("url", settings.Mentions), ("page", next)],
-                        cancellation
-                    )
-                ),
-                origin
-            );
-            return new StreamPage(
-                listed,
-                listed.Count == 0
-                    ? null
-                    : (int.Parse(next ?? "1", CultureInfo.InvariantCulture) + 1).ToString(CultureInfo.InvariantCulture)
-            );
-        }).RunAsync(cancellation);
+            var target = TargetFor(settings, path, ("q", settings.Query), ("url", settings.Mentions), ("page", page));
+            var response = await GetAsync(poll, target, cancellation);
+            var statuses = List(TwtxtFile.Decode(response), origin);
+            return new StreamPage(statuses, statuses.Count == 0 ? null : PageAfter(page));
+        }
     }
 
-    public async Task<IReadOnlyList<FoundUser>> FindUsersAsync(
-        Poll poll,
-        string query,
-        CancellationToken cancellation
-    ) => [.. (await ReadUsersAsync(poll, ("q", query), cancellation)).Take(MaxUsers)];
+    public async Task<IReadOnlyList<FoundUser>> FindUsersAsync(Poll poll, string query, CancellationToken cancellation)
+    {
+        var users = await ReadUsersAsync(poll, ("q", query), cancellation);
+        return [.. users.Take(MaxUsers)];
+    }
 
-    internal static FetchTarget At(SourceSettings registry, string path, params (string Name, string? Value)[] query) =>
-        registry.Home.At(registry.PathSegments() is [.., "plain"] ? path : $"plain/{path}", query);
+    /// <summary>A path of the registry's plain-text API, whether or not its address ends in <c>plain</c>.</summary>
+    internal static FetchTarget TargetFor(
+        SourceSettings registry,
+        string path,
+        params (string Name, string? Value)[] query
+    )
+    {
+        var endsInPlain = registry.PathSegments() is [.., "plain"];
+        return registry.Home.At(endsInPlain ? path : $"plain/{path}", query);
+    }
 
-    internal static bool Resembles(string text) => Lines(text).Any(line => Twt.Parse(line.Tail) is not null);
+    /// <summary>Whether the text looks like a registry's list of posts.</summary>
+    internal static bool Resembles(string text) =>
+        RegistryLine.ParseAll(text).Any(line => Twt.Parse(line.Rest) is not null);
 
     internal static async Task<IEnumerable<FoundUser>> ReadUsersAsync(
         Poll poll,
@@ -80,102 +74,129 @@ internal sealed partial class RegistrySource : ISourceType, IUserDirectory
         CancellationToken cancellation
     )
     {
-        var answer = await GetAsync(poll, "users", [parameter], cancellation);
-        return Lines(TwtxtFile.Decode(answer))
-            .DistinctBy(line => line.Feed)
-            .Select(line =>
-            {
-                // The first format of this list had the nick last.
-                var nick = line.Nick ?? line.Tail.Split('\t').ElementAtOrDefault(1) ?? TwtPosts.NickOf(line.Feed);
-                return new FoundUser(
-                    nick,
-                    new SourceSettings
-                    {
-                        Type = TwtxtSource.Kind.Name,
-                        Url = line.Feed.OriginalString,
-                        Nick = nick,
-                        IsFromThirdParty = !answer.From.MayBePrivate,
-                    }
-                );
-            });
+        var response = await GetAsync(poll, TargetFor(poll.Settings, "users", parameter), cancellation);
+        var lines = RegistryLine.ParseAll(TwtxtFile.Decode(response));
+        var isFromThirdParty = !response.From.MayBePrivate;
+        return lines.DistinctBy(line => line.Feed).Select(line => ToFoundUser(line, isFromThirdParty));
     }
 
-    /// <summary>The posts of a reply, in either line format.</summary>
+    /// <summary>The posts of a reply, in any of the line formats.</summary>
     internal static IReadOnlyList<ListedStatus> List(string text, StatusOrigin origin)
     {
-        var posts = Lines(text)
-            .Select(line => (line.Nick, line.Feed, Twt: Twt.Parse(line.Tail)))
-            .Where(line => line.Twt is not null)
-            .ToList();
-        return posts.Count == 0 && !string.IsNullOrWhiteSpace(text)
-            ? throw new SourceException(
-                "The answer is not a twtxt registry's list of posts; check the source's type and address."
-            )
-            : posts.ConvertAll(line =>
+        var statuses = new List<ListedStatus>();
+        foreach (var line in RegistryLine.ParseAll(text))
+        {
+            if (Twt.Parse(line.Rest) is { } twt)
             {
-                // The registry has rewritten the time, so the twt hash cannot be made.
-                var (twt, url) = (line.Twt!, line.Feed.OriginalString);
-                var author = new Author(url, line.Nick ?? TwtPosts.NickOf(line.Feed), null, null, line.Feed);
-                return new ListedStatus(twt.Id(url), () =>
-                    TwtPosts.Read(twt, twt.Id(url), author, null, _ => null).ToStatus(origin)
-                )
-                {
-                    Position = twt.Time > origin.Now ? null : ((DateTimeOffset?)twt.Time).Position(),
-                };
-            });
+                statuses.Add(ToListedStatus(line, twt, origin));
+            }
+        }
+
+        if (statuses.Count == 0 && !string.IsNullOrWhiteSpace(text))
+        {
+            throw new SourceException(
+                "The answer is not a twtxt registry's list of posts; check the source's type and address."
+            );
+        }
+
+        return statuses;
     }
 
-    private static IEnumerable<(string? Nick, Uri Feed, string Tail)> Lines(string text) =>
-        from line in text.Split('\n')
-        let parts = Poster().Match(line).Groups
-        let feed = WebAddress.Parse(parts["url"].Value)
-        where feed is not null
-        select (
-            WebAddress.Parse(parts["nick"].Value) is null ? FeedText.Line(parts["nick"].Value) : null,
-            feed,
-            parts["rest"].Value
-        );
-
-    private static Task<FetchResponse> GetAsync(
-        Poll poll,
-        string path,
-        (string Name, string? Value)[] query,
-        CancellationToken cancellation
-    ) =>
-        poll.AskAsync(
-            new FetchRequest(At(poll.Settings, path, query), Credentials.Of(poll.Settings)) { Accept = "text/plain" },
-            cancellation
-        );
-
-    private static SettingFault? Check(SourceSettings settings) =>
-        new[] { settings.Query, settings.Tag, settings.Mentions }.Count(value => value is not null) > 1
-            ? new(
-                settings.Mentions is null ? nameof(settings.Tag) : nameof(settings.Mentions),
-                "a registry takes one of Query, Tag and Mentions; add a source for each"
-            )
-        : settings.Mentions is not null && WebAddress.Parse(settings.Mentions) is null
-            ? new(nameof(settings.Mentions), "it must be the address of a twtxt file")
-        : null;
-
-    private static DetectedSource? Recognise(SourceSettings given)
+    private static (string Path, string Label) LocateList(SourceSettings settings)
     {
-        string? Parameter(string name) =>
-            QueryHelpers.ParseQuery(given.Address.Query).GetValueOrDefault(name).FirstOrDefault();
-        SourceSettings Above(string path) => given with { Url = new Uri(given.Address, path).AbsoluteUri };
-
-        return given.PathSegments() switch
+        if (settings.Tag is not null)
         {
-            [.., "plain", "tweets" or "users"] => new(Above("..") with { Query = Parameter("q") ?? given.Query }),
-            [.., "plain", "mentions"] => new(Above("..") with { Mentions = Parameter("url") ?? given.Mentions }),
-            [.., "plain", "tags", var tag] => new(Above("../..") with { Tag = tag }),
-            ["api"] or [.., "api", "plain"] => new(given),
-            _ => null,
+            return ($"tags/{settings.BareTag.Segment()}", $"#{settings.BareTag}");
+        }
+
+        if (settings.Mentions is not null)
+        {
+            return ("mentions", "Mentions");
+        }
+
+        return ("tweets", settings.Query ?? "Latest");
+    }
+
+    private static string PageAfter(string? page)
+    {
+        var number = page is null ? 1 : int.Parse(page, CultureInfo.InvariantCulture);
+        return (number + 1).ToString(CultureInfo.InvariantCulture);
+    }
+
+    private static FoundUser ToFoundUser(RegistryLine line, bool isFromThirdParty)
+    {
+        // The first format of the user list had the nick last.
+        var nick = line.Nick ?? line.Rest.Split('\t').ElementAtOrDefault(1) ?? TwtPosts.NickOf(line.Feed);
+        var settings = new SourceSettings
+        {
+            Type = TwtxtSource.Kind.Name,
+            Url = line.Feed.OriginalString,
+            Nick = nick,
+            IsFromThirdParty = isFromThirdParty,
+        };
+        return new FoundUser(nick, settings);
+    }
+
+    private static ListedStatus ToListedStatus(RegistryLine line, Twt twt, StatusOrigin origin)
+    {
+        var feedUrl = line.Feed.OriginalString;
+        var id = twt.Id(feedUrl);
+        var author = new Author(feedUrl, line.Nick ?? TwtPosts.NickOf(line.Feed), null, null, line.Feed);
+        DateTimeOffset? timeUnlessFuture = twt.Time > origin.Now ? null : twt.Time;
+
+        // The registry has rewritten the time, so the twt hash cannot be made.
+        return new ListedStatus(id, () => TwtPosts.Read(twt, id, author, hash: null, _ => null).ToStatus(origin))
+        {
+            Position = timeUnlessFuture.Position(),
         };
     }
 
-    [GeneratedRegex(
-        @"^((@<|<@)((?<nick>[^<>\t]{1,200}) )?(?<url>[^<>\s]+)>[ \t]+|(?<url>https?://\S+)\t(?=[0-9])|(?<nick>[^\t]{0,2000})\t(?<url>\S+)\t)(?<rest>.*)$",
-        RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Poster();
+    private static Task<FetchResponse> GetAsync(Poll poll, FetchTarget target, CancellationToken cancellation)
+    {
+        var request = new FetchRequest(target, Credentials.Of(poll.Settings)) { Accept = "text/plain" };
+        return poll.AskAsync(request, cancellation);
+    }
+
+    private static SettingFault? Check(SourceSettings settings)
+    {
+        string?[] filters = [settings.Query, settings.Tag, settings.Mentions];
+        if (filters.Count(filter => filter is not null) > 1)
+        {
+            var key = settings.Mentions is null ? nameof(settings.Tag) : nameof(settings.Mentions);
+            return new SettingFault(key, "a registry takes one of Query, Tag and Mentions; add a source for each");
+        }
+
+        if (settings.Mentions is not null && WebAddress.Parse(settings.Mentions) is null)
+        {
+            return new SettingFault(nameof(settings.Mentions), "it must be the address of a twtxt file");
+        }
+
+        return null;
+    }
+
+    private static DetectedSource? Recognise(SourceSettings settings)
+    {
+        switch (settings.PathSegments())
+        {
+            case [.., "plain", "tweets" or "users"]:
+                return new DetectedSource(WithBase("..") with { Query = QueryValue("q") ?? settings.Query });
+            case [.., "plain", "mentions"]:
+                return new DetectedSource(WithBase("..") with { Mentions = QueryValue("url") ?? settings.Mentions });
+            case [.., "plain", "tags", var tag]:
+                return new DetectedSource(WithBase("../..") with { Tag = tag });
+            case ["api"] or [.., "api", "plain"]:
+                return new DetectedSource(settings);
+            default:
+                return null;
+        }
+
+        string? QueryValue(string name) =>
+            QueryHelpers.ParseQuery(settings.Address.Query).GetValueOrDefault(name).FirstOrDefault();
+
+        SourceSettings WithBase(string relativePath) =>
+            settings with
+            {
+                Url = new Uri(settings.Address, relativePath).AbsoluteUri,
+            };
+    }
 }

@@ -1,116 +1,79 @@
-using System.Text;
 using System.Text.RegularExpressions;
-using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Twtxt;
 
-/// <summary>Reads the markup of a twt: its subject, mentions, links and images.</summary>
+/// <summary>Maps a twt to a post. A reply names its thread's root in a subject, such as <c>(#abc1234)</c>.</summary>
 internal static partial class TwtPosts
 {
     private const int MaxTextLength = 100_000;
 
-    /// <param name="hash">Null where it cannot be made.</param>
-    /// <param name="findRoot">The post that has this hash, if it is at hand.</param>
+    // Only mentions may come before a subject, which is (#hash) or (#<hash url>).
+    private const string LeadingMentions = @"^(\s*@(<[^<>]*>|[\w.@-]+))*\s*";
+    private const string BareHash = @"(?<hash>[\w-]+)";
+    private const string LinkedHash = @"<(?<hash>[\w-]+) (?<url>[^<>\s]+)>";
+
+    /// <param name="hash">The twt's own hash; null where it cannot be made.</param>
+    /// <param name="findRoot">Gives the post that has a hash, if that post is at hand.</param>
     public static Post Read(Twt twt, string id, Author author, string? hash, Func<string, ReplyParent?> findRoot)
     {
-        var written = twt.Text.Length > MaxTextLength ? Excerpt.Line(twt.Text, MaxTextLength) : twt.Text;
-        var subject = Subject().Match(written);
-        var root = subject.Success ? subject.Groups["hash"].Value : null;
-        var (body, pictures) = ReadMarkup(
-            written.Remove(subject.Groups["all"].Index, subject.Groups["all"].Length).ReplaceLineEndings("\n").Trim(),
-            author.Page
-        );
-        var answered = body.Entities.FirstOrDefault(entity => entity is { Kind: EntityKind.Mention, Range.Start: 0 });
+        var rawText = twt.Text.Length > MaxTextLength ? Excerpt.Line(twt.Text, MaxTextLength) : twt.Text;
+        var subject = Subject().Match(rawText);
+        var subjectText = subject.Groups["all"];
+        var markup = rawText.Remove(subjectText.Index, subjectText.Length).ReplaceLineEndings("\n").Trim();
+        var (body, pictures) = TwtMarkup.Read(markup, author.Page);
+
+        var rootHash = subject.Success ? subject.Groups["hash"].Value : null;
+        var threadHash = rootHash ?? hash;
         return new Post(id, twt.Time, author, body.WithFoundEntities((_, _) => null))
         {
             Media = pictures,
-            Reply = root is null
-                ? null
-                : findRoot(root)
-                    ?? new ReplyParent(null, answered?.Name, WebAddress.Parse(subject.Groups["url"].Value)),
-            Thread = (root ?? hash) is { } thread ? $"twtxt:#{thread}" : null,
+            Reply = rootHash is null ? null : findRoot(rootHash) ?? GuessParent(subject, body),
+            Thread = threadHash is null ? null : $"twtxt:#{threadHash}",
             Original = new
             {
                 Id = hash,
-                Subject = root,
+                Subject = rootHash,
                 Feed = author.Id,
                 Nick = author.ScreenName,
-                Twt = written,
+                Twt = rawText,
             },
         };
     }
 
-    /// <summary>The user in an address such as <c>/user/wren/twtxt.txt</c> or <c>/~wren/twtxt.txt</c>, else its host.</summary>
-    public static string NickOf(Uri feed) =>
-        feed.Segments.Select(segment => segment.Trim('/')).ToArray() switch
-        {
-            [.., "user", var name, _] => name,
-            [_, ['~', .. var name], ..] => name,
-            _ => feed.IsFile ? Path.GetFileNameWithoutExtension(feed.LocalPath) : feed.Host,
-        };
-
-    private static (PostText Body, List<Media?> Pictures) ReadMarkup(string written, Uri? feed)
+    /// <summary>
+    /// The user in an address such as <c>/user/wren/twtxt.txt</c> or <c>/~wren/twtxt.txt</c>, or else its host.
+    /// </summary>
+    public static string NickOf(Uri feed)
     {
-        var (text, entities, pictures, done) = (new StringBuilder(), new List<Entity>(), new List<Media?>(), 0);
-        foreach (Match match in Markup().Matches(written))
+        var segments = feed.Segments.Select(segment => segment.Trim('/')).ToArray();
+        if (segments is [.., "user", var name, _])
         {
-            var (sign, label) = (
-                match.Groups["sign"].Value,
-                match.Groups["label"].Value is { Length: > 0 } given ? given : null
-            );
-            if (Links.Resolve(match.Groups["url"].Value, sign is "@" or "#" ? null : feed) is not { } address)
-            {
-                continue;
-            }
-
-            text.Append(written, done, match.Index - done);
-            done = match.Index + match.Length;
-            if (sign == "!")
-            {
-                pictures.Add(
-                    Media.Of(address.AbsoluteUri, null, label) is { Type: not "application/octet-stream" } known
-                        ? known
-                        : Media.Of(address.AbsoluteUri, "image", label)
-                );
-                continue;
-            }
-
-            var (kind, name) = sign switch
-            {
-                "@" => (EntityKind.Mention, label ?? NickOf(address)),
-                "#" => (EntityKind.Tag, label ?? address.Segments[^1]),
-                _ => (EntityKind.Link, label ?? address.AbsoluteUri),
-            };
-            var start = text.Length;
-            entities.Add(
-                new Entity(kind, (start, text.Append(sign).Append(name).Length), name, address.AbsoluteUri)
-                {
-                    Id = kind == EntityKind.Mention ? address.AbsoluteUri : null,
-                }
-            );
+            return name;
         }
 
-        var whole = text.Append(written, done, written.Length - done).ToString();
-        return (
-            new PostText(
-                whole[..Math.Max(whole.TrimEnd().Length, entities.LastOrDefault()?.Range?.End ?? 0)],
-                entities
-            ),
-            pictures
+        // The first segment is the root, which is empty.
+        if (segments is [_, var topFolder, ..] && topFolder.StartsWith('~'))
+        {
+            return topFolder[1..];
+        }
+
+        return feed.IsFile ? Path.GetFileNameWithoutExtension(feed.LocalPath) : feed.Host;
+    }
+
+    /// <summary>What a reply itself says of a parent that is not at hand.</summary>
+    private static ReplyParent GuessParent(Match subject, PostText body)
+    {
+        var leadingMention = body.Entities.FirstOrDefault(entity =>
+            entity is { Kind: EntityKind.Mention, Range.Start: 0 }
         );
+        return new ReplyParent(null, leadingMention?.Name, WebAddress.Parse(subject.Groups["url"].Value));
     }
 
     [GeneratedRegex(
-        @"^(\s*@(<[^<>]*>|[\w.@-]+))*\s*(?<all>\(#((?<hash>[\w-]+)|<(?<hash>[\w-]+) (?<url>[^<>\s]+)>)\) *)",
+        $@"{LeadingMentions}(?<all>\(#({BareHash}|{LinkedHash})\) *)",
         RegexOptions.ExplicitCapture | RegexOptions.NonBacktracking
     )]
     private static partial Regex Subject();
-
-    [GeneratedRegex(
-        @"(?<sign>[@#])<((?<label>[^<>\s]{1,200}) +)?(?<url>[^<>\s]{1,2000})>|(?<sign>!?)\[(?<label>[^\[\]]{0,1000})\]\((?<url>([^()\s]|\([^()\s]{0,200}\)){1,2000})( ""[^""]{0,1000}"")?\)",
-        RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex Markup();
 }

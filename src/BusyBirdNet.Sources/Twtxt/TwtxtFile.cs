@@ -9,54 +9,95 @@ namespace BusyBirdNet.Sources.Twtxt;
 /// <param name="Twts">Newest first, whatever the file's order.</param>
 internal sealed partial record TwtxtFile(ILookup<string, string> Metadata, IReadOnlyList<Twt> Twts)
 {
+    private const int SniffLength = 64 * 1024;
+
+    private const string CarriageReturns = @"(?<!\r)\r+";
+    private const string StartOfCommentOrPost = "# |[0-9]{4}-[0-9]{2}-[0-9]{2}T";
+
     /// <summary>The address that its twt hashes are made from, if it gives one.</summary>
     public string? Url => Metadata["url"].FirstOrDefault();
 
-    /// <summary>The name of the file with older posts.</summary>
-    public string? Archive =>
-        Metadata["prev"].FirstOrDefault()?.Split(' ', 2, StringSplitOptions.TrimEntries) is [_, var name] ? name : null;
+    public string? Nick => FeedText.Line(Metadata["nick"].FirstOrDefault());
 
-    /// <summary>The addresses that it gives for itself, less those that name a home page or were left from a template.</summary>
-    public IEnumerable<string> PlausibleUrls =>
-        Metadata["url"]
-            .Where(url =>
-                WebAddress.Parse(url) is { AbsolutePath: not [.., '/'], Host: not ("example.com" or "example.org") }
-            );
+    public string? Avatar => Metadata["avatar"].FirstOrDefault();
 
-    public static string Decode(FetchResponse fetched) => Decode(fetched.Body, fetched.Charset);
+    /// <summary>The name of the file with older posts, from a line such as <c># prev = hash name</c>.</summary>
+    public string? Archive
+    {
+        get
+        {
+            var parts = Metadata["prev"].FirstOrDefault()?.Split(' ', 2, StringSplitOptions.TrimEntries);
+            return parts is [_, var name] ? name : null;
+        }
+    }
 
-    /// <summary>A stray carriage return stays in its post. It ends a line only before another, or in a file that has no other line ends.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes, string? charset) =>
-        Charsets.Decode(bytes, charset, loneReturn: '\r') is var text && text.Contains('\n')
-            ? LineEndingReturn().Replace(text, "\n")
-            : text.Replace('\r', '\n');
+    /// <summary>The addresses that it gives for itself, less home pages and those left from a template.</summary>
+    public IEnumerable<string> PlausibleUrls => Metadata["url"].Where(IsPlausibleUrl);
 
-    /// <summary>Whether the first lines are those of a twtxt file. A feed may quote one, but starts otherwise.</summary>
-    public static bool Resembles(string text) =>
-        text.AsSpan().TrimStart() is not ['<' or '{' or '[', ..]
-        && Parse(text[..Math.Min(text.Length, 64 * 1024)]) is var file
-        && (file.Twts.Count > 0 || file.Metadata.Contains("nick"));
+    public static string Decode(FetchResponse response) => Decode(response.Body, response.Charset);
+
+    /// <summary>
+    /// The text, with <c>\n</c> for line ends. A stray carriage return stays in its post: it ends a line only before
+    /// the start of another line, or in a file that has no other line ends.
+    /// </summary>
+    public static string Decode(ReadOnlySpan<byte> bytes, string? charset)
+    {
+        var text = Charsets.Decode(bytes, charset, loneReturn: '\r');
+        return text.Contains('\n') ? LineEndingReturn().Replace(text, "\n") : text.Replace('\r', '\n');
+    }
+
+    /// <summary>Whether the first lines are those of a twtxt file.</summary>
+    public static bool Resembles(string text)
+    {
+        // An XML or JSON feed may quote a twtxt file, but it starts differently.
+        if (text.AsSpan().TrimStart() is ['<' or '{' or '[', ..])
+        {
+            return false;
+        }
+
+        var head = Parse(text[..Math.Min(text.Length, SniffLength)]);
+        return head.Twts.Count > 0 || head.Metadata.Contains("nick");
+    }
 
     /// <param name="text">With <c>\n</c> for line ends. U+2028 is a break within a post.</param>
     public static TwtxtFile Parse(string text)
     {
-        var lines = text.Split('\n').ToLookup(line => line.AsSpan().TrimStart().StartsWith('#'));
-        return new TwtxtFile(
-            lines[true]
-                .Select(line => Field().Match(line))
-                .Where(field => field.Success)
-                .ToLookup(
-                    field => field.Groups["key"].Value,
-                    field => field.Groups["value"].Value.Trim(),
-                    StringComparer.OrdinalIgnoreCase
-                ),
-            [.. lines[false].Select(Twt.Parse).OfType<Twt>().Reverse().OrderByDescending(twt => twt.Time)]
+        var linesByIsComment = text.Split('\n').ToLookup(IsComment);
+        var metadata = ParseMetadata(linesByIsComment[true]);
+        var twts = linesByIsComment[false].Select(Twt.Parse).OfType<Twt>();
+
+        // Of two posts with the same time, the later line counts as the newer.
+        return new TwtxtFile(metadata, [.. twts.Reverse().OrderByDescending(twt => twt.Time)]);
+    }
+
+    public static bool IsComment(string line) => line.AsSpan().TrimStart().StartsWith('#');
+
+    private static ILookup<string, string> ParseMetadata(IEnumerable<string> comments)
+    {
+        var fields = comments.Select(line => MetadataField().Match(line)).Where(field => field.Success);
+        return fields.ToLookup(
+            field => field.Groups["key"].Value,
+            field => field.Groups["value"].Value.Trim(),
+            StringComparer.OrdinalIgnoreCase
         );
     }
 
-    [GeneratedRegex(@"(?<!\r)\r+(\n|\z|(?=# |[0-9]{4}-[0-9]{2}-[0-9]{2}T))")]
+    private static bool IsPlausibleUrl(string url)
+    {
+        if (WebAddress.Parse(url) is not { } address)
+        {
+            return false;
+        }
+
+        var isHomePage = address.AbsolutePath.EndsWith('/');
+        var isFromTemplate = address.Host is "example.com" or "example.org";
+        return !isHomePage && !isFromTemplate;
+    }
+
+    [GeneratedRegex($@"{CarriageReturns}(\n|\z|(?={StartOfCommentOrPost}))")]
     private static partial Regex LineEndingReturn();
 
+    // Matches "# key = value".
     [GeneratedRegex(@"^\s*#+\s*(?<key>[\w-]+)\s*=\s*(?<value>\S.*)$", RegexOptions.ExplicitCapture)]
-    private static partial Regex Field();
+    private static partial Regex MetadataField();
 }

@@ -6,7 +6,7 @@ namespace BusyBirdNet.Sources.Twtxt;
 /// <summary>The <c>Twtxt</c> section: the owner's own file.</summary>
 public sealed record TwtxtSettings : IChecked
 {
-    /// <summary>Empty turns it off.</summary>
+    /// <summary>An empty nick turns the file off.</summary>
     public string Nick { get; init; } = "";
 
     /// <summary>Where others find the file. The hashes that replies name are made from it.</summary>
@@ -18,25 +18,28 @@ public sealed record TwtxtSettings : IChecked
 
     public IEnumerable<SettingFault> Check()
     {
-        (string Key, bool Bad, string Problem)[] rules =
-        [
-            (
+        var isInUse = (Nick + Url + Description + Avatar).Length > 0;
+        if (isInUse && !RegisteredUsers.IsNick(Nick))
+        {
+            yield return new SettingFault(
                 nameof(Nick),
-                Nick.Length > 0 ? !RegisteredUsers.IsNick(Nick) : (Url + Description + Avatar).Length > 0,
                 "it must be 1 to 64 letters, digits, dots, dashes or underscores"
-            ),
-            (
-                nameof(Url),
-                Url.Length > 0 && WebAddress.Parse(Url) is not { UserInfo: "", Query: "", Fragment: "" },
-                "it must be an address such as https://example.org/twtxt.txt"
-            ),
-            (nameof(Description), Description.Any(char.IsControl), "it must be one line"),
-            (
-                nameof(Avatar),
-                Avatar.Length > 0 && WebAddress.Parse(Avatar) is null,
-                "it must be the address of a picture"
-            ),
-        ];
-        return rules.Where(rule => rule.Bad).Select(rule => new SettingFault(rule.Key, rule.Problem));
+            );
+        }
+
+        if (Url.Length > 0 && WebAddress.Parse(Url) is not { UserInfo: "", Query: "", Fragment: "" })
+        {
+            yield return new SettingFault(nameof(Url), "it must be an address such as https://example.org/twtxt.txt");
+        }
+
+        if (Description.Any(char.IsControl))
+        {
+            yield return new SettingFault(nameof(Description), "it must be one line");
+        }
+
+        if (Avatar.Length > 0 && WebAddress.Parse(Avatar) is null)
+        {
+            yield return new SettingFault(nameof(Avatar), "it must be the address of a picture");
+        }
     }
 }

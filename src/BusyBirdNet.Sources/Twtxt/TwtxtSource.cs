@@ -4,14 +4,13 @@ using BusyBirdNet.Sources.Paging;
 
 namespace BusyBirdNet.Sources.Twtxt;
 
-/// <summary>A twtxt file, and its archives as far as posts have moved there unread.</summary>
+/// <summary>Reads a twtxt file, and its archives if unread posts have moved into them.</summary>
 internal sealed class TwtxtSource : ISourceType
 {
-    private const string Slot = CursorSlots.Twtxt;
     private const string Accept = "text/plain, */*;q=0.8";
     private const int ArchivesPerPoll = 5;
     private const int MaxArchives = 200;
-    private const int EditableCount = 100;
+    private const int MaxEditablePosts = 100;
 
     public static SourceKind Kind { get; } =
         new("twtxt", "twtxt file", "The file, as https://host/twtxt.txt.")
@@ -25,134 +24,184 @@ internal sealed class TwtxtSource : ISourceType
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        var place = poll.Recall<Place>(Slot);
-        if (place?.Archive is not null)
+        var state = poll.Recall<State>(CursorSlots.Twtxt);
+        if (state?.Archive is not null)
         {
-            place = await ReadArchivesAsync(poll, place, cancellation);
+            // Archives left from an earlier poll are finished before the file is read again.
+            state = await ReadArchivesAsync(poll, state, cancellation);
+            if (state.Archive is not null)
+            {
+                return;
+            }
         }
 
-        if (
-            place?.Archive is null
-            && await poll.Web.GetAsync(poll.Settings.Home, Accept, place?.Validators, cancellation) is { } fetched
-        )
+        var response = await poll.Web.GetAsync(poll.Settings.Home, Accept, state?.Validators, cancellation);
+        if (response is null)
         {
-            await ReadArchivesAsync(poll, await ReadFileAsync(poll, place, fetched, cancellation), cancellation);
+            // The file has not changed.
+            return;
         }
+
+        state = await StoreFileAsync(poll, state, response, cancellation);
+        await ReadArchivesAsync(poll, state, cancellation);
     }
 
-    private static TwtxtFile Parse(FetchResponse fetched) =>
-        TwtxtFile.Decode(fetched) is var text
-        && TwtxtFile.Parse(text) is var file
-        && (file.Twts.Count > 0 || text.Split('\n').All(line => line.AsSpan().TrimStart() is [] or ['#', ..]))
-            ? file
-            : throw new SourceException("This is not a twtxt file: no line has a time, a tab and text.");
-
-    private static Older ParseArchive(FetchResponse fetched)
+    private static TwtxtFile Parse(FetchResponse response)
     {
-        var file = Parse(fetched);
-        return new Older(file.Twts, ArchiveOf(file, fetched));
+        var text = TwtxtFile.Decode(response);
+        var file = TwtxtFile.Parse(text);
+        if (file.Twts.Count == 0 && !HasOnlyComments(text))
+        {
+            throw new SourceException("This is not a twtxt file: no line has a time, a tab and text.");
+        }
+
+        return file;
     }
 
-    private static FetchTarget? ArchiveOf(TwtxtFile file, FetchResponse fetched) =>
-        Links.Resolve(file.Archive, fetched.Address) is { } address ? fetched.LeadTo(address) : null;
+    private static bool HasOnlyComments(string text) =>
+        text.Split('\n').All(line => string.IsNullOrWhiteSpace(line) || TwtxtFile.IsComment(line));
 
-    private static async Task<Place> ReadFileAsync(
+    private static FetchTarget? ArchiveOf(TwtxtFile file, FetchResponse response) =>
+        Links.Resolve(file.Archive, response.Address) is { } address ? response.LeadTo(address) : null;
+
+    private static async Task<State> StoreFileAsync(
         Poll poll,
-        Place? before,
-        FetchResponse fetched,
+        State? previous,
+        FetchResponse response,
         CancellationToken cancellation
     )
     {
-        var (file, now) = (Parse(fetched), poll.Clock.GetUtcNow());
-        var feed = TwtxtFeed.Of(file, poll.Settings, fetched.Address);
-        var floor = before?.Floor
-            ?? (
-                file.Twts.Count > CatchUp.FirstCount ? file.Twts[CatchUp.FirstCount - 1].Time : DateTimeOffset.MinValue
-            );
+        var file = Parse(response);
+        var now = poll.Clock.GetUtcNow();
+        var feed = TwtxtFeed.Of(file, poll.Settings, response.Address);
+        var floor = previous?.Floor ?? FirstFloor(file);
 
-        // An edit changes the text, which is part of the id. A post that is alone in its second keeps the id that it had.
-        var lone = file
-            .Twts.GroupBy(twt => twt.Time.ToUnixTimeSeconds())
-            .Where(same => same.Distinct().Count() == 1)
-            .ToDictionary(same => same.Key, same => same.First());
-        var listed = feed.List(file.Twts, floor, poll.Origin(feed.Nick, feed.Page), twt =>
-            twt.Time.ToUnixTimeSeconds() is var second && lone.ContainsKey(second)
-                ? before?.Ids.GetValueOrDefault(second)
-                : null
-        );
-        var ids = lone.Take(EditableCount)
-            .ToDictionary(twt => twt.Key, twt => before?.Ids.GetValueOrDefault(twt.Key) ?? twt.Value.Id(feed.Url));
+        // An edit changes the text, which is part of the id. A post that is alone in its second keeps its earlier id.
+        var loneTwts = LoneTwtsBySecond(file);
+        var statuses = feed.List(file.Twts, floor, poll.Origin(feed.Nick, feed.Page), EarlierId);
+        var ids = loneTwts
+            .Take(MaxEditablePosts)
+            .ToDictionary(lone => lone.Key, lone => EarlierId(lone.Value) ?? lone.Value.Id(feed.Url));
 
-        var rotated =
-            before is not null
-            && file.Archive != before.ArchiveName
-            && !file.Twts.Any(twt => twt.Time <= before.Newest);
-        var newest = file.Twts.FirstOrDefault(twt => twt.Time <= now)?.Time ?? before?.Newest ?? now;
-        var place = new Place(
-            fetched.Validators,
-            feed,
-            floor,
-            newest,
-            ids,
-            file.Archive,
-            rotated && ArchiveOf(file, fetched) is { } next ? new Archive(next, before!.Newest, 0) : null
-        );
-        poll.Remember(Slot, place);
-        await poll.StoreAsync(new Listing(feed.Nick, listed), cancellation);
-        return place;
+        var newest = file.Twts.FirstOrDefault(twt => twt.Time <= now)?.Time ?? previous?.Newest ?? now;
+        var archive = FindUnreadArchive(file, response, previous);
+        var state = new State(response.Validators, feed, floor, newest, ids, file.Archive, archive);
+        poll.Remember(CursorSlots.Twtxt, state);
+        await poll.StoreAsync(new Listing(feed.Nick, statuses), cancellation);
+        return state;
+
+        string? EarlierId(Twt twt)
+        {
+            var second = twt.Time.ToUnixTimeSeconds();
+            return loneTwts.ContainsKey(second) ? previous?.Ids.GetValueOrDefault(second) : null;
+        }
     }
 
-    private static async Task<Place> ReadArchivesAsync(Poll poll, Place place, CancellationToken cancellation)
+    // The first poll takes only the newest posts.
+    private static DateTimeOffset FirstFloor(TwtxtFile file) =>
+        file.Twts.Count > CatchUp.FirstCount ? file.Twts[CatchUp.FirstCount - 1].Time : DateTimeOffset.MinValue;
+
+    private static Dictionary<long, Twt> LoneTwtsBySecond(TwtxtFile file) =>
+        file
+            .Twts.GroupBy(twt => twt.Time.ToUnixTimeSeconds())
+            .Where(second => second.Distinct().Count() == 1)
+            .ToDictionary(second => second.Key, second => second.First());
+
+    /// <summary>The file's archive, if it is a new one and the posts that were last read have left the file.</summary>
+    private static PendingArchive? FindUnreadArchive(TwtxtFile file, FetchResponse response, State? previous)
     {
-        for (var files = 0; place.Archive is { } archive; files++)
+        if (previous is null || file.Archive == previous.ArchiveName || ReachesBackTo(file.Twts, previous.Newest))
         {
-            if (files == ArchivesPerPoll || poll.Web.MustWait)
+            return null;
+        }
+
+        var target = ArchiveOf(file, response);
+        return target is null ? null : new PendingArchive(target, previous.Newest, Depth: 0);
+    }
+
+    private static bool ReachesBackTo(IReadOnlyList<Twt> twts, DateTimeOffset time) =>
+        twts.Any(twt => twt.Time <= time);
+
+    private static async Task<State> ReadArchivesAsync(Poll poll, State state, CancellationToken cancellation)
+    {
+        for (var filesRead = 0; state.Archive is not null; filesRead++)
+        {
+            if (filesRead == ArchivesPerPoll || poll.Web.MustWait)
             {
                 poll.ComeBackAt(poll.Clock.GetUtcNow() + CatchUp.Breather);
                 break;
             }
 
-            var (older, cause) = await poll.ReadOlderAsync(
-                async () => ParseArchive((await poll.Web.GetAsync(archive.Next, Accept, null, cancellation))!),
-                () => poll.Web.GetAsync(poll.Settings.Home, Accept, null, cancellation)
-            );
-            var next =
-                older is null || older.Twts.Any(twt => twt.Time <= archive.Until) || archive.Depth == MaxArchives
-                    ? null
-                    : older.Next;
-            place = place with { Archive = next is null ? null : new Archive(next, archive.Until, archive.Depth + 1) };
-            var listing = new Listing(
-                null,
-                place.Feed.List(older?.Twts ?? [], archive.Until, poll.Origin(place.Feed.Nick, place.Feed.Page), _ =>
-                    null
-                )
-            )
-            {
-                Gap = cause is null
-                    ? null
-                    : new Gap($"Posts have moved to an archive that cannot be read. {cause}", IsAnnounced: true),
-            };
-            poll.Remember(Slot, place);
-            await poll.StoreAsync(listing, cancellation);
+            state = await ReadArchiveAsync(poll, state, state.Archive, cancellation);
         }
 
-        return place;
+        return state;
     }
 
-    /// <param name="Floor">What is dated before this was old at the first poll.</param>
-    /// <param name="Ids">Of the latest posts, by their second.</param>
-    private sealed record Place(
+    private static async Task<State> ReadArchiveAsync(
+        Poll poll,
+        State state,
+        PendingArchive archive,
+        CancellationToken cancellation
+    )
+    {
+        var (content, failure) = await poll.ReadOlderAsync(
+            () => FetchArchiveAsync(poll, archive.Next, cancellation),
+            () => poll.Web.GetAsync(poll.Settings.Home, Accept, null, cancellation)
+        );
+        state = state with { Archive = NextArchive(archive, content) };
+
+        var feed = state.Feed;
+        var statuses = feed.List(content?.Twts ?? [], archive.Until, poll.Origin(feed.Nick, feed.Page), _ => null);
+        var gap = failure is null
+            ? null
+            : new Gap($"Posts have moved to an archive that cannot be read. {failure}", IsAnnounced: true);
+        poll.Remember(CursorSlots.Twtxt, state);
+        await poll.StoreAsync(new Listing(null, statuses) { Gap = gap }, cancellation);
+        return state;
+    }
+
+    private static async Task<ArchiveContent> FetchArchiveAsync(
+        Poll poll,
+        FetchTarget target,
+        CancellationToken cancellation
+    )
+    {
+        // Without validators there is always a response.
+        var response = (await poll.Web.GetAsync(target, Accept, null, cancellation))!;
+        var file = Parse(response);
+        return new ArchiveContent(file.Twts, ArchiveOf(file, response));
+    }
+
+    /// <param name="content">Null if the current archive could not be read.</param>
+    private static PendingArchive? NextArchive(PendingArchive current, ArchiveContent? content)
+    {
+        if (content?.Older is null || ReachesBackTo(content.Twts, current.Until) || current.Depth == MaxArchives)
+        {
+            return null;
+        }
+
+        return new PendingArchive(content.Older, current.Until, current.Depth + 1);
+    }
+
+    /// <summary>What is stored in the cursor between polls.</summary>
+    /// <param name="Floor">Posts dated before this were old at the first poll.</param>
+    /// <param name="Newest">The time of the newest post that has been read.</param>
+    /// <param name="Ids">The ids of the latest posts, by their second.</param>
+    /// <param name="ArchiveName">The archive that the file named when it was last read.</param>
+    private sealed record State(
         CacheValidators Validators,
         TwtxtFeed Feed,
         DateTimeOffset Floor,
         DateTimeOffset Newest,
         Dictionary<long, string> Ids,
         string? ArchiveName,
-        Archive? Archive
+        PendingArchive? Archive
     );
 
-    private sealed record Older(IReadOnlyList<Twt> Twts, FetchTarget? Next);
-
     /// <summary>The next file to read on the way back to <paramref name="Until"/>.</summary>
-    private sealed record Archive(FetchTarget Next, DateTimeOffset Until, int Depth);
+    private sealed record PendingArchive(FetchTarget Next, DateTimeOffset Until, int Depth);
+
+    /// <summary>An archive's posts, and the archive before it.</summary>
+    private sealed record ArchiveContent(IReadOnlyList<Twt> Twts, FetchTarget? Older);
 }
