@@ -1,68 +1,55 @@
 using System.CommandLine;
-using BusyBirdNet.Backups;
 using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Cli;
 
-internal static class BackupCommands
+/// <summary><c>backup</c>: saves a backup that the running server makes.</summary>
+internal static class BackupCommand
 {
-    public static Command Backup()
+    private static readonly Argument<string> FileArgument = new("FILE") { Description = "The zip file to write" };
+
+    private static readonly Option<bool> SecretsOption = new("--secrets")
     {
-        var file = new Argument<string>("FILE") { Description = "The zip file to write" };
-        var secrets = new Option<bool>("--secrets")
-        {
-            Description = "Include logins, tokens, the password and the keys",
-        };
+        Description = "Include logins, tokens, the password and the keys",
+    };
+
+    public static Command Create()
+    {
         var command = new Command("backup", "Saves all of a running server's data, as of one moment.")
         {
-            file,
-            secrets,
+            FileArgument,
+            SecretsOption,
             ServerClient.ServerOption,
             ServerClient.TokenOption,
         };
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var path = parsed.GetRequiredValue(file);
-                using var server = parsed.GetValue(DataOption.Option) is null
-                    ? ServerClient.From(parsed)
-                    : throw new RefusedException(
-                        "A backup is made by the running server; name it with --server, not --data."
-                    );
-                try
-                {
-                    await PrivateFiles.ReplaceAsync(path, output =>
-                        server.CopyAsync(
-                            HttpMethod.Post,
-                            parsed.GetValue(secrets) ? "api/backup?secrets=1" : "api/backup",
-                            null,
-                            output,
-                            cancellation
-                        )
-                    );
-                }
-                catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
-                {
-                    throw new RefusedException($"{path} was not written: {fault.Message}", cause: fault);
-                }
-
-                Console.WriteLine($"Saved {path}, {(parsed.GetValue(secrets) ? "with" : "without")} secrets.");
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
     }
 
-    public static Command Restore()
+    private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var file = new Argument<string>("FILE") { Description = "A backup" };
-        var command = new Command("restore", "Brings a backup back into an empty data folder.") { file };
-        command.SetAction(parsed =>
-            Console.WriteLine(
-                $"Restored {BackupArchive.Restore(parsed.GetRequiredValue(file), DataOption.Folder(parsed))} statuses into {DataOption.Folder(parsed)}."
-            )
-        );
-        return command;
+        if (parsed.GetValue(DataOption.Option) is not null)
+        {
+            throw new RefusedException("A backup is made by the running server; name it with --server, not --data.");
+        }
+
+        var path = parsed.GetRequiredValue(FileArgument);
+        var withSecrets = parsed.GetValue(SecretsOption);
+        var route = withSecrets ? "api/backup?secrets=1" : "api/backup";
+        using var server = ServerClient.From(parsed);
+        try
+        {
+            await PrivateFiles.ReplaceAsync(path, output =>
+                server.CopyAsync(HttpMethod.Post, route, null, output, cancellation)
+            );
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusedException($"{path} was not written: {error.Message}", cause: error);
+        }
+
+        Console.WriteLine(withSecrets ? $"Saved {path}, with secrets." : $"Saved {path}, without secrets.");
     }
 }

@@ -6,48 +6,57 @@ namespace BusyBirdNet.Cli;
 /// <summary>The command line: what it accepts, and how a failure reaches the user.</summary>
 internal static class BusyBirdCommand
 {
+    private const int RefusedExitCode = 1;
+    private const int UsageExitCode = 2;
+
     public static async Task<int> RunAsync(string[] args)
     {
-        var command = ServeCommand.Create();
-        Command[] subcommands =
-        [
-            PostCommand.Create(),
-            ReadingCommands.List(),
-            ReadingCommands.Ack(),
-            ReadingCommands.Counts(),
-            ReadingCommands.Tail(),
-            SendCommand.Create(),
-            ManagingCommands.Timeline(),
-            ManagingCommands.Source(),
-            ImportCommand.Create(),
-            ExportCommand.Create(),
-            TransferCommand.Create(),
-            BackupCommands.Backup(),
-            BackupCommands.Restore(),
-            StoreCommands.Check(),
-            StoreCommands.Compact(),
-            PasswordCommand.Create(),
-            TokenCommand.Create(),
-        ];
-        Array.ForEach(subcommands, command.Add);
-        var parsed = command.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors is [var error, ..])
+        var parsed = Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
         {
-            await Console.Error.WriteLineAsync($"{error.Message.TrimEnd('.')}; see busybird --help.");
-            return 2;
+            var message = parsed.Errors[0].Message.TrimEnd('.');
+            await Console.Error.WriteLineAsync($"{message}; see busybird --help.");
+            return UsageExitCode;
         }
 
+        var invocation = new InvocationConfiguration
+        {
+            EnableDefaultExceptionHandler = false,
+
+            // The host handles Ctrl+C and SIGTERM itself.
+            ProcessTerminationTimeout = null,
+        };
         try
         {
-            // The host handles Ctrl+C and SIGTERM itself.
-            return await parsed.InvokeAsync(
-                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }
-            );
+            return await parsed.InvokeAsync(invocation);
         }
         catch (RefusedException refusal)
         {
             await Console.Error.WriteLineAsync(refusal.Message);
-            return 1;
+            return RefusedExitCode;
         }
+    }
+
+    private static Command Create()
+    {
+        var root = ServeCommand.Create();
+        root.Add(PostCommand.Create());
+        root.Add(ListCommand.Create());
+        root.Add(AckCommand.Create());
+        root.Add(CountsCommand.Create());
+        root.Add(TailCommand.Create());
+        root.Add(SendCommand.Create());
+        root.Add(TimelineCommand.Create());
+        root.Add(SourceCommand.Create());
+        root.Add(ImportCommand.Create());
+        root.Add(ExportCommand.Create());
+        root.Add(TransferCommand.Create());
+        root.Add(BackupCommand.Create());
+        root.Add(RestoreCommand.Create());
+        root.Add(CheckCommand.Create());
+        root.Add(CompactCommand.Create());
+        root.Add(PasswordCommand.Create());
+        root.Add(TokenCommand.Create());
+        return root;
     }
 }

@@ -4,138 +4,149 @@ using BusyBirdNet.Access;
 using BusyBirdNet.Backups;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Text;
 using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Cli;
 
-/// <summary>The upkeep of the store: <c>check</c> and <c>compact</c>.</summary>
-internal static class StoreCommands
+/// <summary><c>check</c>: looks for damage in a stopped server's data folder, and can salvage what is whole.</summary>
+internal static class CheckCommand
 {
-    private const int MostProblems = 20;
+    private const int MaxShownProblems = 20;
+    private const int MinBytesWorthCompacting = 16 * 1024 * 1024;
 
-    public static Command Compact() =>
-        Output
-            .ServerCommand("compact", "Gives a running server's free space back to the disk.")
-            .Asks(
-                (parsed, server) =>
-                    parsed.GetValue(DataOption.Option) is null
-                        ? server.PostAsync("api/compact")
-                        : throw new RefusedException(
-                            "The running server compacts its store; name it with --server, not --data."
-                        ),
-                reply =>
-                    [
-                        $"The store took {Megabytes(reply.GetProperty("bytesBefore").GetInt64())}, and now takes {Megabytes(reply.GetProperty("bytesAfter").GetInt64())}.",
-                    ]
-            );
-
-    public static Command Check()
+    private static readonly Option<string?> SalvageOption = new("--salvage")
     {
-        var salvage = new Option<string?>("--salvage")
-        {
-            Description = "Also copy all that is whole into this empty folder",
-            HelpName = "DIR",
-        };
+        Description = "Also copy all that is whole into this empty folder",
+        HelpName = "DIR",
+    };
+
+    public static Command Create()
+    {
         var command = new Command(
             "check",
             "Reads all of a stopped server's data, and says what is wrong and how to restore it."
         )
         {
-            salvage,
+            SalvageOption,
         };
-        command.SetAction(parsed =>
-            Check(
-                DataOption.Folder(parsed),
-                parsed.GetValue(salvage) is { Length: > 0 } into ? Path.GetFullPath(into) : null
-            )
-        );
+        command.SetAction(Run);
         return command;
     }
 
-    private static void Check(string folder, string? salvage)
+    private static void Run(ParseResult parsed)
     {
-        var report = salvage is null ? LiteStore.Check(folder) : Salvage.Run(folder, salvage);
-        using var access = new AccessFile(folder);
-        ServerConfiguration? configuration = null;
-        string[] others =
-        [
-            .. Refusal(() => access.Read()),
-            .. Refusal(() =>
-                configuration = ServerConfiguration.Load(
-                    new StartOptions { DataFolder = folder, Environment = StartOptions.ProcessEnvironment() }
-                )
-            ),
-        ];
-        foreach (var problem in others.Concat(report.Problems.Take(MostProblems)))
-        {
-            Console.WriteLine(Excerpt.Line(problem, 1_000));
-        }
+        var folder = DataOption.Folder(parsed);
+        var salvageFolder = parsed.GetValue(SalvageOption) is { Length: > 0 } path ? Path.GetFullPath(path) : null;
+        var report = salvageFolder is null ? LiteStore.Check(folder) : Salvage.Run(folder, salvageFolder);
 
-        Console.Write(
-            report.Problems.Count > MostProblems ? $"And {report.Problems.Count - MostProblems} more.\n" : ""
-        );
-        Console.WriteLine(
-            report.Problems.Count == 0
-                ? $"The store is sound: {report.Statuses} statuses in {Megabytes(report.FileBytes)}."
-                : $"{report.Statuses} statuses are whole, and at least {report.Lost} cannot be read."
-        );
-        if (salvage is not null)
+        var fileProblems = new List<string>();
+        CheckAccessFile(folder, fileProblems);
+        var configuration = TryLoadConfiguration(folder, fileProblems);
+        PrintFindings(fileProblems, report);
+
+        if (salvageFolder is not null)
         {
-            Console.WriteLine($"What is whole is now in {salvage}; to serve it: busybird --data \"{salvage}\"");
+            Console.WriteLine(
+                $"What is whole is now in {salvageFolder}; to serve it: busybird --data \"{salvageFolder}\""
+            );
         }
         else if (report.Problems.Count > 0)
         {
-            Advise(
-                folder,
-                report,
-                BackupSchedule.Made(Path.Combine(folder, (configuration?.Settings.Backups ?? new()).Folder))
-            );
+            PrintRecoveryAdvice(folder, report, configuration?.Settings.Backups ?? new BackupSettings());
             throw new RefusedException($"The store in {folder} is damaged; it was left as it is.");
         }
-        else if (report.FileBytes - report.UsedBytes > Math.Max(report.UsedBytes, 16 << 20))
+        else
         {
-            Console.WriteLine(
-                $"About {Megabytes(report.FileBytes - report.UsedBytes)} of that is free for new statuses; busybird compact gives it back."
-            );
+            SuggestCompacting(report);
         }
 
-        if (others.Length > 0)
+        if (fileProblems.Count > 0)
         {
             throw new RefusedException($"A file beside the store in {folder} needs mending.");
         }
     }
 
-    private static void Advise(string folder, CheckReport report, List<(string Path, DateTimeOffset Time)> backups)
+    private static void CheckAccessFile(string folder, List<string> problems)
     {
-        Console.WriteLine(
-            report.Statuses == 0
-                ? ""
-                : $"\nTo keep what is whole:\n  busybird check --data \"{folder}\" --salvage NEW_FOLDER"
-        );
-        Console.WriteLine(
-            backups is [var (path, time), ..]
-                ? string.Create(
-                    CultureInfo.InvariantCulture,
-                    $"To go back to the backup of {time.ToLocalTime():yyyy-MM-dd HH:mm}:\n  busybird restore \"{path}\" --data NEW_FOLDER"
-                )
-                : "The server has made no backup here. To go back to one of your own:\n  busybird restore BACKUP.zip --data NEW_FOLDER"
-        );
-        Console.WriteLine("Then serve the new folder with --data.");
-    }
-
-    private static string[] Refusal(Action read)
-    {
+        using var file = new AccessFile(folder);
         try
         {
-            read();
-            return [];
+            file.Read();
         }
         catch (RefusedException refusal)
         {
-            return [refusal.Message];
+            problems.Add(refusal.Message);
         }
     }
 
-    private static string Megabytes(long bytes) => string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N1} MB");
+    private static ServerConfiguration? TryLoadConfiguration(string folder, List<string> problems)
+    {
+        try
+        {
+            var options = new StartOptions { DataFolder = folder, Environment = StartOptions.ProcessEnvironment() };
+            return ServerConfiguration.Load(options);
+        }
+        catch (RefusedException refusal)
+        {
+            problems.Add(refusal.Message);
+            return null;
+        }
+    }
+
+    private static void PrintFindings(List<string> fileProblems, CheckReport report)
+    {
+        var shownProblems = fileProblems.Concat(report.Problems.Take(MaxShownProblems));
+        foreach (var problem in shownProblems)
+        {
+            Output.PrintLine(problem);
+        }
+
+        if (report.Problems.Count > MaxShownProblems)
+        {
+            Console.Write($"And {report.Problems.Count - MaxShownProblems} more.\n");
+        }
+
+        if (report.Problems.Count == 0)
+        {
+            var size = Output.FormatMegabytes(report.FileBytes);
+            Console.WriteLine($"The store is sound: {report.Statuses} statuses in {size}.");
+        }
+        else
+        {
+            Console.WriteLine($"{report.Statuses} statuses are whole, and at least {report.Lost} cannot be read.");
+        }
+    }
+
+    private static void PrintRecoveryAdvice(string folder, CheckReport report, BackupSettings backupSettings)
+    {
+        var backups = BackupSchedule.Made(Path.Combine(folder, backupSettings.Folder));
+        var salvageAdvice = $"\nTo keep what is whole:\n  busybird check --data \"{folder}\" --salvage NEW_FOLDER";
+        Console.WriteLine(report.Statuses == 0 ? "" : salvageAdvice);
+        Console.WriteLine(FormatRestoreAdvice(backups));
+        Console.WriteLine("Then serve the new folder with --data.");
+    }
+
+    /// <param name="backups">Newest first.</param>
+    private static string FormatRestoreAdvice(List<(string Path, DateTimeOffset Time)> backups)
+    {
+        if (backups.Count == 0)
+        {
+            return "The server has made no backup here. To go back to one of your own:\n"
+                + "  busybird restore BACKUP.zip --data NEW_FOLDER";
+        }
+
+        var newest = backups[0];
+        var time = newest.Time.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        return $"To go back to the backup of {time}:\n  busybird restore \"{newest.Path}\" --data NEW_FOLDER";
+    }
+
+    private static void SuggestCompacting(CheckReport report)
+    {
+        var freeBytes = report.FileBytes - report.UsedBytes;
+        if (freeBytes > Math.Max(report.UsedBytes, MinBytesWorthCompacting))
+        {
+            var size = Output.FormatMegabytes(freeBytes);
+            Console.WriteLine($"About {size} of that is free for new statuses; busybird compact gives it back.");
+        }
+    }
 }

@@ -3,6 +3,7 @@ using BusyBirdNet.Configuration;
 
 namespace BusyBirdNet.Cli;
 
+/// <summary>The <c>--data</c> option, which every command accepts.</summary>
 internal static class DataOption
 {
     public static Option<string?> Option { get; } =
@@ -13,10 +14,14 @@ internal static class DataOption
             Recursive = true,
         };
 
-    public static string Folder(ParseResult parsed) =>
-        new StartOptions
+    /// <summary>The data folder that the option, the environment or the default gives.</summary>
+    public static string Folder(ParseResult parsed)
+    {
+        var options = new StartOptions
         {
             DataFolder = parsed.GetValue(Option),
             Environment = StartOptions.ProcessEnvironment(),
-        }.ResolveDataFolder();
+        };
+        return options.ResolveDataFolder();
+    }
 }

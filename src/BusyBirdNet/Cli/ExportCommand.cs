@@ -6,54 +6,84 @@ using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Cli;
 
+/// <summary><c>export</c>: writes a timeline's statuses, or the sources, to a file or to standard output.</summary>
 internal static class ExportCommand
 {
+    private const string StandardOutput = "-";
+    private const int MaxShownPathLength = 300;
+
+    private static readonly Argument<string?> TimelineArgument = new("TIMELINE")
+    {
+        Description = "With --opml it may be left out, for all",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private static readonly Option<string?> OutputOption = new("--output", "-o")
+    {
+        Description = "The file to write [default: standard output]",
+        HelpName = "FILE",
+    };
+
+    private static readonly Option<bool> OpmlOption = new("--opml")
+    {
+        Description = "The sources as OPML, in place of the statuses",
+    };
+
     public static Command Create()
     {
-        var timeline = new Argument<string?>("TIMELINE")
-        {
-            Description = "With --opml it may be left out, for all",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var file = new Option<string?>("--output", "-o")
-        {
-            Description = "The file to write [default: standard output]",
-            HelpName = "FILE",
-        };
-        var opml = new Option<bool>("--opml") { Description = "The sources as OPML, in place of the statuses" };
         var command = new Command("export", "Writes a timeline as JSON Lines, or sources as OPML.")
         {
-            timeline,
-            file,
-            opml,
+            TimelineArgument,
+            OutputOption,
+            OpmlOption,
             ServerClient.ServerOption,
             ServerClient.TokenOption,
         };
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                var name = parsed.GetValue(timeline);
-                var route = parsed.GetValue(opml)
-                    ? $"api/sources.opml?timeline={Uri.EscapeDataString(name ?? "")}"
-                    : $"api/{ServerClient.PathOf(name ?? throw new RefusedException("Name a timeline, or give --opml for all sources."))}/export";
-                using var server = ServerClient.From(parsed);
-                await WriteAsync(parsed.GetValue(file) ?? "-", output =>
-                    server.CopyAsync(HttpMethod.Get, route, null, output)
-                );
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed)
+    {
+        var route = RouteFor(parsed);
+        using var server = ServerClient.From(parsed);
+        var path = parsed.GetValue(OutputOption) ?? StandardOutput;
+        await WriteAsync(path, output => server.CopyAsync(HttpMethod.Get, route, null, output));
+    }
+
+    private static string RouteFor(ParseResult parsed)
+    {
+        var timeline = parsed.GetValue(TimelineArgument);
+        if (parsed.GetValue(OpmlOption))
+        {
+            return $"api/sources.opml?timeline={Uri.EscapeDataString(timeline ?? "")}";
+        }
+
+        if (timeline is null)
+        {
+            throw new RefusedException("Name a timeline, or give --opml for all sources.");
+        }
+
+        return $"api/{ServerClient.PathOf(timeline)}/export";
     }
 
     private static async Task WriteAsync(string path, Func<Stream, Task> write)
     {
         try
         {
-            await (path == "-" ? write(Console.OpenStandardOutput()) : PrivateFiles.ReplaceAsync(path, write));
+            if (path == StandardOutput)
+            {
+                await write(Console.OpenStandardOutput());
+            }
+            else
+            {
+                await PrivateFiles.ReplaceAsync(path, write);
+            }
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusedException($"The export cannot be written to {Excerpt.Line(path, 300)}.", cause: fault);
+            var shownPath = Excerpt.Line(path, MaxShownPathLength);
+            throw new RefusedException($"The export cannot be written to {shownPath}.", cause: error);
         }
     }
 }

@@ -3,33 +3,36 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cli;
 
+/// <summary>Reads the file that a command names, or standard input.</summary>
 internal static class InputFiles
 {
-    /// <summary>What an error calls it.</summary>
-    public static string Subject(string path) => path == "-" ? "The input" : path;
+    /// <summary>The path that stands for standard input.</summary>
+    public const string StandardInput = "-";
 
-    /// <param name="charset">What it is in, if it does not say so itself.</param>
+    private const int MaxShownPathLength = 300;
+
+    /// <summary>What an error message calls the input.</summary>
+    public static string DisplayName(string path) => path == StandardInput ? "The input" : path;
+
+    /// <param name="charset">The input's encoding, if the input does not show it.</param>
     public static Memory<byte> ReadUtf8(string path, string? charset)
     {
         using var input = Open(path);
         using var bytes = new MemoryStream();
         input.CopyTo(bytes);
-        return TextBytes.ToUtf8(bytes.ToArray(), Subject(path), charset);
+        return TextBytes.ToUtf8(bytes.ToArray(), DisplayName(path), charset);
     }
 
-    /// <param name="path">A minus is standard input.</param>
     public static Stream Open(string path)
     {
         try
         {
-            return path == "-" ? Console.OpenStandardInput() : File.OpenRead(path);
+            return path == StandardInput ? Console.OpenStandardInput() : File.OpenRead(path);
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or ArgumentException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new RefusedException(
-                $"The file {Excerpt.Line(path, 300)} {(Path.Exists(path) ? "cannot be read" : "does not exist")}.",
-                cause: fault
-            );
+            var problem = Path.Exists(path) ? "cannot be read" : "does not exist";
+            throw new RefusedException($"The file {Excerpt.Line(path, MaxShownPathLength)} {problem}.", cause: error);
         }
     }
 }

@@ -2,7 +2,6 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text;
 using System.Text.Json;
-using BusyBirdNet.Client;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
@@ -10,33 +9,14 @@ using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Cli;
 
-/// <summary>What the script commands print: lines for a terminal, in which outside text can move no cursor, or JSON.</summary>
+/// <summary>What the commands print: JSON, or lines in which outside text cannot move the terminal's cursor.</summary>
 internal static class Output
 {
+    private const int MaxLineLength = 1_000;
+
     public static Option<bool> JsonOption { get; } = new("--json") { Description = "Print JSON", Recursive = true };
 
-    /// <summary>A command that talks to a server and can print JSON.</summary>
-    public static Command ServerCommand(string name, string description) =>
-        new(name, description) { ServerClient.ServerOption, ServerClient.TokenOption, JsonOption };
-
-    /// <summary>Makes the command print the server's reply, as JSON or as lines.</summary>
-    public static Command Asks(
-        this Command command,
-        Func<ParseResult, ServerClient, Task<JsonElement>> ask,
-        Func<JsonElement, IEnumerable<string>> lines
-    )
-    {
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                using var server = ServerClient.From(parsed);
-                Print(parsed, await ask(parsed, server), lines);
-            }
-        );
-        return command;
-    }
-
-    public static void Print(ParseResult parsed, JsonElement reply, Func<JsonElement, IEnumerable<string>> lines)
+    public static void Print(ParseResult parsed, JsonElement reply, Func<JsonElement, IEnumerable<string>> toLines)
     {
         if (parsed.GetValue(JsonOption))
         {
@@ -46,25 +26,38 @@ internal static class Output
             return;
         }
 
-        foreach (var line in lines(reply))
+        foreach (var line in toLines(reply))
         {
-            Console.WriteLine(Excerpt.Line(line, 1_000));
+            PrintLine(line);
         }
     }
 
-    /// <summary>A star for unacked, the level, the local time, the author and the text; then the id.</summary>
-    public static IEnumerable<string> Status(JsonElement status)
+    /// <summary>Prints a line that may hold outside text.</summary>
+    public static void PrintLine(string line) => Console.WriteLine(Excerpt.Line(line, MaxLineLength));
+
+    /// <summary>A line with a star if unacked, the level, the time, the author and the text; then the id.</summary>
+    public static IEnumerable<string> FormatStatus(JsonElement status)
     {
-        var (own, shown) = (status.Field("busybird"), status.Shown());
-        var time = StatusTime
-            .Parse(status.Text("created_at") ?? "", NodaTime.DateTimeZone.Utc)
-            ?.ToLocalTime()
-            .ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
-        var author = shown.Field("user").Text("screen_name") is { } name ? $"{name}: " : "";
-        yield return $"{(own.Field("acked_at").IsAbsent() ? '*' : ' ')} {own.Text("level") ?? "0", 2}  {time}  {author}{Headline.Of(status)}";
+        var busybird = status.Field("busybird");
+        var unackedMark = busybird.Field("acked_at").IsAbsent() ? '*' : ' ';
+        var level = busybird.Text("level") ?? "0";
+        var createdAt = StatusTime.Parse(status.Text("created_at") ?? "", NodaTime.DateTimeZone.Utc);
+        var localTime = createdAt?.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
+        var author = status.Shown().Field("user").Text("screen_name") is { } name ? $"{name}: " : "";
+        yield return $"{unackedMark} {level, 2}  {localTime}  {author}{Headline.Of(status)}";
         yield return $"      {status.Text("id")}";
     }
 
-    public static string Counts(JsonElement counts) =>
-        $"{counts.Text("total"), 6} unacked  {string.Join(", ", counts.EnumerateObject().Where(count => count.Name != "total").Select(count => $"level {count.Name}: {count.Value}"))}".TrimEnd();
+    /// <summary>A timeline's name and its unacked counts, in total and by level.</summary>
+    public static string FormatCounts(string? timeline, JsonElement counts)
+    {
+        var levels = counts
+            .EnumerateObject()
+            .Where(count => count.Name != "total")
+            .Select(count => $"level {count.Name}: {count.Value}");
+        return $"{timeline, -20} {counts.Text("total"), 6} unacked  {string.Join(", ", levels)}".TrimEnd();
+    }
+
+    public static string FormatMegabytes(long bytes) =>
+        string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N1} MB");
 }

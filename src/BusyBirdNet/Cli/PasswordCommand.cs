@@ -5,31 +5,40 @@ using BusyBirdNet.Core;
 
 namespace BusyBirdNet.Cli;
 
+/// <summary><c>password</c>: sets or removes the owner's password in the data folder.</summary>
 internal static class PasswordCommand
 {
+    private static readonly Option<bool> RemoveOption = new("--remove")
+    {
+        Description = "Have no password, which works on loopback only",
+    };
+
     public static Command Create()
     {
-        var remove = new Option<bool>("--remove") { Description = "Have no password, which works on loopback only" };
         var command = new Command(
             "password",
             "Sets the owner password, asking for it or reading a line of standard input. Every browser is logged out."
         )
         {
-            remove,
+            RemoveOption,
         };
-        command.SetAction(parsed =>
-        {
-            using var file = new AccessFile(DataOption.Folder(parsed));
-            new OwnerPassword(file).Set(parsed.GetValue(remove) ? null : Ask());
-            Console.WriteLine(
-                $"The password for {DataOption.Folder(parsed)} is {(parsed.GetValue(remove) ? "removed" : "set")}."
-            );
-        });
+        command.SetAction(Run);
         return command;
     }
 
-    // Never an argument, which other users and the shell's history could read.
-    private static string Ask()
+    private static void Run(ParseResult parsed)
+    {
+        var folder = DataOption.Folder(parsed);
+        var remove = parsed.GetValue(RemoveOption);
+        using var file = new AccessFile(folder);
+        new OwnerPassword(file).Set(remove ? null : ReadNewPassword());
+
+        var outcome = remove ? "removed" : "set";
+        Console.WriteLine($"The password for {folder} is {outcome}.");
+    }
+
+    // The password is never an argument, which other users could read and the shell's history would keep.
+    private static string ReadNewPassword()
     {
         if (Console.IsInputRedirected)
         {
@@ -37,25 +46,37 @@ internal static class PasswordCommand
             return input.ReadLine() ?? "";
         }
 
-        var password = ReadUnseen("New password: ");
-        return password == ReadUnseen("The same again: ")
-            ? password
-            : throw new RefusedException("The two differ, so nothing was changed.");
+        var password = ReadWithoutEcho("New password: ");
+        var repeated = ReadWithoutEcho("The same again: ");
+        if (password != repeated)
+        {
+            throw new RefusedException("The two differ, so nothing was changed.");
+        }
+
+        return password;
     }
 
-    private static string ReadUnseen(string prompt)
+    private static string ReadWithoutEcho(string prompt)
     {
         Console.Error.Write(prompt);
         var typed = new StringBuilder();
-        while (Console.ReadKey(intercept: true) is { Key: not ConsoleKey.Enter } key)
+        while (true)
         {
-            _ =
-                key.Key == ConsoleKey.Backspace ? typed.Remove(Math.Max(typed.Length - 1, 0), Math.Min(typed.Length, 1))
-                : char.IsControl(key.KeyChar) ? typed
-                : typed.Append(key.KeyChar);
-        }
+            var key = Console.ReadKey(intercept: true);
+            if (key.Key == ConsoleKey.Enter)
+            {
+                Console.Error.WriteLine();
+                return typed.ToString();
+            }
 
-        Console.Error.WriteLine();
-        return typed.ToString();
+            if (key.Key == ConsoleKey.Backspace)
+            {
+                typed.Length = Math.Max(typed.Length - 1, 0);
+            }
+            else if (!char.IsControl(key.KeyChar))
+            {
+                typed.Append(key.KeyChar);
+            }
+        }
     }
 }

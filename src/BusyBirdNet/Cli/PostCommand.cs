@@ -9,126 +9,166 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cli;
 
+/// <summary><c>post</c>: adds a text, or statuses given as JSON, to a timeline.</summary>
 internal static class PostCommand
 {
-    // The server's limits are the ones that count.
-    private static readonly Limits Widest = new()
+    // The server's limits are the ones that count, so the command reads with the widest there can be.
+    private static readonly Limits WidestLimits = new()
     {
         StatusMiB = 15,
         JsonDepth = 900,
         StatusesPerRequest = int.MaxValue,
     };
 
+    private static readonly Argument<string> TimelineArgument = new("TIMELINE");
+
+    private static readonly Argument<string?> TextArgument = new("TEXT")
+    {
+        Description = "The text, or a .json or .jsonl file. Without it, standard input is read",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    private static readonly Option<string?> FileOption = new("--file", "-f")
+    {
+        Description = "Statuses as JSON, or one as plain text; - is standard input",
+        HelpName = "FILE",
+    };
+
+    private static readonly Option<int?> LevelOption = new("--level", "-l")
+    {
+        Description = "For statuses that have none",
+        HelpName = "N",
+    };
+
+    private static readonly Option<string?> UserOption = new("--user")
+    {
+        Description = "The author of statuses that have none",
+        HelpName = "NAME",
+    };
+
+    private static readonly Option<string?> CharsetOption = new("--charset")
+    {
+        Description = "The input's, if it is not UTF-8 or UTF-16",
+        HelpName = "NAME",
+    };
+
     public static Command Create()
     {
-        var timeline = new Argument<string>("TIMELINE");
-        var text = new Argument<string?>("TEXT")
-        {
-            Description = "The text, or a .json or .jsonl file. Without it, standard input is read",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var file = new Option<string?>("--file", "-f")
-        {
-            Description = "Statuses as JSON, or one as plain text; - is standard input",
-            HelpName = "FILE",
-        };
-        var level = new Option<int?>("--level", "-l") { Description = "For statuses that have none", HelpName = "N" };
-        var user = new Option<string?>("--user")
-        {
-            Description = "The author of statuses that have none",
-            HelpName = "NAME",
-        };
-        var charset = new Option<string?>("--charset")
-        {
-            Description = "The input's, if it is not UTF-8 or UTF-16",
-            HelpName = "NAME",
-        };
-        var command = Output.ServerCommand("post", "Posts a text, or statuses as JSON. All are stored, or none.");
-        Array.ForEach<Option>([file, level, user, charset], command.Add);
-        command.Add(timeline);
-        command.Add(text);
-        return command.Asks(
-            (parsed, server) =>
-            {
-                var (given, path) = (parsed.GetValue(text), parsed.GetValue(file));
-                if (given is not null && (path is not null || (given is ['-', '-', ..] && !given.Contains(' '))))
-                {
-                    throw new RefusedException(
-                        path is null
-                            ? $"Unknown option {Excerpt.Quote(given)}; see busybird post --help."
-                            : "Give a text or --file, not both."
-                    );
-                }
-
-                var namesFile =
-                    given is null or "-"
-                    || (
-                        Path.GetExtension(given) is ".json" or ".jsonl" or ".ndjson"
-                        && (File.Exists(given) || !given.Any(letter => letter is ' ' or ':'))
-                    );
-                var statuses = namesFile
-                    ? Read(path ?? given ?? "-", parsed.GetValue(charset))
-                    : [JsonSerializer.SerializeToElement(new { text = given })];
-                return server.PostAsync(
-                    $"{ServerClient.PathOf(parsed.GetRequiredValue(timeline))}/statuses.json",
-                    statuses
-                        .Select(status =>
-                            With(
-                                With(status, "busybird", "level", parsed.GetValue(level)),
-                                "user",
-                                "screen_name",
-                                parsed.GetValue(user)
-                            )
-                        )
-                        .ToList()
-                );
-            },
-            reply => [$"{reply.Text("count")} added."]
-        );
+        var command = ServerCommands.Create("post", "Posts a text, or statuses as JSON. All are stored, or none.");
+        command.Add(FileOption);
+        command.Add(LevelOption);
+        command.Add(UserOption);
+        command.Add(CharsetOption);
+        command.Add(TimelineArgument);
+        command.Add(TextArgument);
+        command.SetServerAction(PostAsync, reply => [$"{reply.Text("count")} added."]);
+        return command;
     }
 
-    private static IEnumerable<JsonElement> Read(string path, string? charset)
+    private static Task<JsonElement> PostAsync(ParseResult parsed, ServerClient server)
+    {
+        var level = parsed.GetValue(LevelOption);
+        var user = parsed.GetValue(UserOption);
+        var statuses = ReadStatuses(parsed)
+            .Select(status => WithDefault(status, "busybird", "level", level))
+            .Select(status => WithDefault(status, "user", "screen_name", user))
+            .ToList();
+        var timelinePath = ServerClient.PathOf(parsed.GetRequiredValue(TimelineArgument));
+        return server.PostAsync($"{timelinePath}/statuses.json", statuses);
+    }
+
+    private static IEnumerable<JsonElement> ReadStatuses(ParseResult parsed)
+    {
+        var text = parsed.GetValue(TextArgument);
+        var path = parsed.GetValue(FileOption);
+        var charset = parsed.GetValue(CharsetOption);
+        if (text is null)
+        {
+            return ReadFile(path ?? InputFiles.StandardInput, charset);
+        }
+
+        if (path is not null)
+        {
+            throw new RefusedException("Give a text or --file, not both.");
+        }
+
+        if (text.StartsWith("--", StringComparison.Ordinal) && !text.Contains(' '))
+        {
+            throw new RefusedException($"Unknown option {Excerpt.Quote(text)}; see busybird post --help.");
+        }
+
+        return NamesFile(text) ? ReadFile(text, charset) : [StatusWithText(text)];
+    }
+
+    private static bool NamesFile(string text)
+    {
+        if (text == InputFiles.StandardInput)
+        {
+            return true;
+        }
+
+        // A sentence or an address may end in .json too.
+        var hasJsonExtension = Path.GetExtension(text) is ".json" or ".jsonl" or ".ndjson";
+        var mayBeText = text.Contains(' ') || text.Contains(':');
+        return hasJsonExtension && (File.Exists(text) || !mayBeText);
+    }
+
+    private static IEnumerable<JsonElement> ReadFile(string path, string? charset)
     {
         var utf8 = InputFiles.ReadUtf8(path, charset);
+        if (LooksLikeJson(utf8.Span) || Path.GetExtension(path).Contains("json", StringComparison.Ordinal))
+        {
+            return StatusJson.Read(utf8, InputFiles.DisplayName(path), WidestLimits).Select(status => status.Clone());
+        }
 
-        // A log line such as "[warn] disk full" is text.
-        var start = utf8.Span.TrimStart(" \t\r\n\u001E"u8);
-        return
-            start is [] or [(byte)'{', ..]
-            || (start is [(byte)'[', .. var rest] && rest.TrimStart(" \t\r\n"u8) is [(byte)'{' or (byte)']', ..])
-            || Path.GetExtension(path).Contains("json", StringComparison.Ordinal)
-            ? StatusJson.Read(utf8, InputFiles.Subject(path), Widest).Select(status => status.Clone())
-            :
-            [
-                JsonSerializer.SerializeToElement(
-                    new { text = Encoding.UTF8.GetString(utf8.Span).ReplaceLineEndings("\n").Trim() }
-                ),
-            ];
+        var text = Encoding.UTF8.GetString(utf8.Span).ReplaceLineEndings("\n").Trim();
+        return [StatusWithText(text)];
     }
 
-    // A status of the wrong shape is sent as it is, for the server to name the fault.
-    private static JsonElement With(JsonElement status, string group, string key, object? value) =>
-        value is not null
-        && status.ValueKind == JsonValueKind.Object
-        && status.Field(group) is var inner
-        && (inner.IsAbsent() || inner.ValueKind == JsonValueKind.Object)
-        && inner.Field(key).IsAbsent()
-            ? Set(status, group, Set(inner.IsAbsent() ? SettingsJson.Empty : inner, key, value))
-            : status;
+    private static bool LooksLikeJson(ReadOnlySpan<byte> utf8)
+    {
+        // U+001E starts each record of a JSON text sequence.
+        var content = utf8.TrimStart(" \t\r\n\u001E"u8);
+        if (!content.StartsWith("["u8))
+        {
+            return content.IsEmpty || content.StartsWith("{"u8);
+        }
 
-    private static JsonElement Set(JsonElement parent, string key, object value) =>
-        JsonSerializer.SerializeToElement(
-            new Dictionary<string, object>(
-                parent
-                    .EnumerateObject()
-                    .GroupBy(
-                        member => member.Name,
-                        (name, same) => KeyValuePair.Create(name, (object)same.Last().Value)
-                    )
-            )
-            {
-                [key] = value,
-            },
-            SettingsJson.Options
-        );
+        // A log line such as "[warn] disk full" is text.
+        var afterBracket = content[1..].TrimStart(" \t\r\n"u8);
+        return afterBracket.StartsWith("{"u8) || afterBracket.StartsWith("]"u8);
+    }
+
+    private static JsonElement StatusWithText(string text) => JsonSerializer.SerializeToElement(new { text });
+
+    /// <summary>Sets <c>status[group][key]</c>, unless the status has a value there already.</summary>
+    private static JsonElement WithDefault(JsonElement status, string group, string key, object? value)
+    {
+        if (value is null)
+        {
+            return status;
+        }
+
+        // A status of the wrong shape is sent as it is, so that the server says what is wrong with it.
+        var members = status.Field(group).IsAbsent() ? SettingsJson.Empty : status.Field(group);
+        var hasRightShape = status.ValueKind == JsonValueKind.Object && members.ValueKind == JsonValueKind.Object;
+        if (!hasRightShape || !members.Field(key).IsAbsent())
+        {
+            return status;
+        }
+
+        return WithMember(status, group, WithMember(members, key, value));
+    }
+
+    private static JsonElement WithMember(JsonElement parent, string key, object value)
+    {
+        var members = new Dictionary<string, object>();
+        foreach (var member in parent.EnumerateObject())
+        {
+            members[member.Name] = member.Value;
+        }
+
+        members[key] = value;
+        return JsonSerializer.SerializeToElement(members, SettingsJson.Options);
+    }
 }

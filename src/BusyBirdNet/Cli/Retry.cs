@@ -2,25 +2,34 @@ using BusyBirdNet.Core;
 
 namespace BusyBirdNet.Cli;
 
+/// <summary>Keeps a command that follows a server running while that server is away.</summary>
 internal static class Retry
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan Delay = TimeSpan.FromSeconds(2);
 
-    /// <summary>Repeats until the process is stopped. A server that is away is waited for; any other refusal ends it.</summary>
-    public static async Task RepeatAsync(Func<Task> round, CancellationToken cancellation)
+    /// <summary>
+    /// Repeats the action until the process is stopped. It waits for a server that is unavailable, and ends at any
+    /// other refusal.
+    /// </summary>
+    public static async Task RepeatAsync(Func<Task> action, CancellationToken cancellation)
     {
-        for (var failing = false; !cancellation.IsCancellationRequested; )
+        var isFailing = false;
+        while (!cancellation.IsCancellationRequested)
         {
             try
             {
-                await round();
-                failing = false;
+                await action();
+                isFailing = false;
             }
             catch (RefusedException refusal) when (refusal.Reason == Refusal.Unavailable)
             {
-                await (failing ? Task.CompletedTask : Console.Error.WriteLineAsync($"{refusal.Message} Trying again…"));
-                failing = true;
-                await Task.Delay(Pause, cancellation);
+                if (!isFailing)
+                {
+                    await Console.Error.WriteLineAsync($"{refusal.Message} Trying again…");
+                }
+
+                isFailing = true;
+                await Task.Delay(Delay, cancellation);
             }
         }
     }

@@ -1,117 +1,75 @@
 using System.CommandLine;
 using System.Text.Json;
-using BusyBirdNet.Core.Text;
+using BusyBirdNet.Client;
 using BusyBirdNet.Sources;
-using BusyBirdNet.Sources.Sending;
 using Microsoft.AspNetCore.WebUtilities;
 
 namespace BusyBirdNet.Cli;
 
-/// <summary><c>send</c>: a subcommand for each action that a network declares, and those that read with an account.</summary>
+/// <summary>
+/// <c>send</c>: a subcommand for each action that a network declares, and those that read with an account.
+/// </summary>
 internal static class SendCommand
 {
-    public static Argument<string> StatusArgument { get; } =
-        new("STATUS") { Description = "The id of a stored status, as busybird list shows it" };
-
-    public static Option<bool> RemoteOption { get; } =
-        new("--remote") { Description = "STATUS is the network's own id, on the server of the first account" };
-
-    public static Option<string?> TimelineOption { get; } =
-        new("--timeline") { Description = "Where the status is [default: any]", HelpName = "NAME" };
-
-    public static Option<string[]> AccountOption { get; } =
-        new("--account", "-a")
-        {
-            Description = "An id, handle or type; may be repeated [default: the status's, or the only one]",
-            HelpName = "ACCOUNT",
-        };
+    private static readonly Argument<string> KeyArgument = new("KEY");
 
     public static Command Create()
     {
-        var command = Output.ServerCommand(
+        var command = ServerCommands.Create(
             "send",
             "Posts, replies, likes and more, with the accounts that the sources hold."
         );
-        command.Add(
-            new Command("accounts", "Lists the accounts and what each can do.").Asks(
-                (_, server) => server.GetAsync("api/accounts"),
-                all =>
-                    all.EnumerateArray()
-                        .SelectMany(AccountLines)
-                        .DefaultIfEmpty(
-                            "There is no account; give a source its login, or set Twtxt.Nick in the configuration."
-                        )
-            )
-        );
-        foreach (var verb in SourceTypes.All.SelectMany(kind => kind.Abilities?.Verbs ?? []).Distinct().Order())
+
+        var accounts = new Command("accounts", "Lists the accounts and what each can do.");
+        accounts.SetServerAction(ListAccountsAsync, SendOutput.FormatAccounts);
+        command.Add(accounts);
+
+        var verbs = SourceTypes.All.SelectMany(kind => kind.Abilities?.Verbs ?? []).Distinct().Order();
+        foreach (var verb in verbs)
         {
-            command.Add(new SendAction(verb).Create());
+            command.Add(new SendVerbCommand(verb).Create());
         }
 
-        command.Add(
-            Reading("show", "Reads one post from its network.", "api/post", reply =>
-                Output.Status(reply.Field("status"))
-            )
-        );
-        command.Add(
-            Reading(
-                "thread",
-                "Lists a conversation, from what is stored and from its network.",
-                "api/thread",
-                ThreadLines
-            )
-        );
+        var show = CreateCommandForPost("show", "Reads one post from its network.");
+        show.SetServerAction(ShowAsync, SendOutput.FormatPost);
+        command.Add(show);
 
-        var key = new Argument<string>("KEY");
-        command.Add(
-            new Command("result", "Says how the send of a key went.") { key }.Asks(
-                (parsed, server) => server.GetAsync($"api/sends/{Uri.EscapeDataString(parsed.GetRequiredValue(key))}"),
-                SendAction.ResultLines
-            )
-        );
+        var thread = CreateCommandForPost("thread", "Lists a conversation, from what is stored and from its network.");
+        thread.SetServerAction(GetThreadAsync, SendOutput.FormatThread);
+        command.Add(thread);
+
+        var result = new Command("result", "Says how the send of a key went.") { KeyArgument };
+        result.SetServerAction(GetResultAsync, SendOutput.FormatResults);
+        command.Add(result);
+
         return command;
     }
 
-    public static PostName NameOfPost(ParseResult parsed) =>
-        parsed.GetValue(RemoteOption)
-            ? new(On: parsed.GetValue(AccountOption)?.FirstOrDefault(), Id: parsed.GetValue(StatusArgument))
-            : new(parsed.GetValue(TimelineOption), parsed.GetValue(StatusArgument));
+    private static Command CreateCommandForPost(string name, string description) =>
+        new(name, description) { SendOptions.Status, SendOptions.Remote, SendOptions.Timeline, SendOptions.Account };
 
-    private static Command Reading(
-        string name,
-        string description,
-        string path,
-        Func<JsonElement, IEnumerable<string>> lines
-    ) =>
-        new Command(name, description) { StatusArgument, RemoteOption, TimelineOption, AccountOption }.Asks(
-            (parsed, server) =>
-            {
-                var post = NameOfPost(parsed);
-                return server.GetAsync(
-                    QueryHelpers.AddQueryString(
-                        path,
-                        new Dictionary<string, string?>
-                        {
-                            ["timeline"] = post.Timeline,
-                            ["status"] = post.Status,
-                            ["on"] = parsed.GetValue(AccountOption)?.FirstOrDefault(),
-                            ["id"] = post.Id,
-                        }
-                    )
-                );
-            },
-            lines
-        );
+    private static Task<JsonElement> ListAccountsAsync(ParseResult parsed, ServerClient server) =>
+        server.GetAsync("api/accounts");
 
-    private static IEnumerable<string> ThreadLines(JsonElement reply) =>
-        reply
-            .Items("statuses")
-            .SelectMany(Output.Status)
-            .Concat(reply.Text("problem") is { } problem ? [$"More could not be read: {problem}"] : []);
+    private static Task<JsonElement> ShowAsync(ParseResult parsed, ServerClient server) =>
+        server.GetAsync(WithPostQuery("api/post", parsed));
 
-    private static IEnumerable<string> AccountLines(JsonElement account) =>
-        [
-            $"{account.Text("id")}  {account.Text("type"), -11}  {account.Text("name")}{(account.Text("limit") is { } limit ? $"  (up to {limit})" : "")}",
-            $"    {string.Join(", ", account.Items("actions").Select(action => action.Text()))}",
-        ];
+    private static Task<JsonElement> GetThreadAsync(ParseResult parsed, ServerClient server) =>
+        server.GetAsync(WithPostQuery("api/thread", parsed));
+
+    private static Task<JsonElement> GetResultAsync(ParseResult parsed, ServerClient server) =>
+        server.GetAsync($"api/sends/{Uri.EscapeDataString(parsed.GetRequiredValue(KeyArgument))}");
+
+    private static string WithPostQuery(string path, ParseResult parsed)
+    {
+        var post = SendOptions.ReadPostName(parsed);
+        var query = new Dictionary<string, string?>
+        {
+            ["timeline"] = post.Timeline,
+            ["status"] = post.Status,
+            ["on"] = SendOptions.FirstAccount(parsed),
+            ["id"] = post.Id,
+        };
+        return QueryHelpers.AddQueryString(path, query);
+    }
 }

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
+using System.CommandLine.Parsing;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
@@ -7,100 +8,104 @@ using BusyBirdNet.Hosting;
 
 namespace BusyBirdNet.Cli;
 
+/// <summary><c>busybird</c> without a subcommand: runs the server.</summary>
 internal static class ServeCommand
 {
+    private static readonly Argument<string?> ConfigFileArgument = new("CONFIG_FILE")
+    {
+        Description = "Settings to read instead of config.json in the data folder",
+        Arity = ArgumentArity.ZeroOrOne,
+        Validators = { RejectUnknownOption },
+    };
+
+    private static readonly Option<string?> HostOption = new("--host", "-o")
+    {
+        Description = "The address to listen on [default: 127.0.0.1]",
+        HelpName = "ADDRESS",
+    };
+
+    private static readonly Option<string?> PortOption = new("--port", "-p")
+    {
+        Description = "The port to listen on; 0 takes a free one [default: 5000]",
+        HelpName = "PORT",
+    };
+
+    private static readonly Option<bool> DemoOption = new("--demo")
+    {
+        Description = "Try it offline, with sample feeds and a throwaway data folder",
+    };
+
     public static Command Create()
     {
-        var file = new Argument<string?>("CONFIG_FILE")
-        {
-            Description = "Settings to read instead of config.json in the data folder",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        var host = new Option<string?>("--host", "-o")
-        {
-            Description = "The address to listen on [default: 127.0.0.1]",
-            HelpName = "ADDRESS",
-        };
-        var port = new Option<string?>("--port", "-p")
-        {
-            Description = "The port to listen on; 0 takes a free one [default: 5000]",
-            HelpName = "PORT",
-        };
-        var demo = new Option<bool>("--demo")
-        {
-            Description = "Try it offline, with sample feeds and a throwaway data folder",
-        };
-        file.Validators.Add(result =>
-        {
-            if (result.GetValueOrDefault<string?>() is ['-', ..] flag)
-            {
-                result.AddError($"Unknown option {Excerpt.Quote(flag)}");
-            }
-        });
-
-        // Not a RootCommand, which would take its name from the assembly.
+        // This is not a RootCommand, which would take its name from the assembly.
         var command = new Command(
             "busybird",
             "Gathers feeds and posted statuses into timelines, and serves them to browsers and scripts."
         )
         {
-            file,
-            host,
-            port,
+            ConfigFileArgument,
+            HostOption,
+            PortOption,
             DataOption.Option,
-            demo,
+            DemoOption,
             new HelpOption(),
             new VersionOption(),
         };
-        command.SetAction(
-            (parsed, _) =>
-                ServeAsync(
-                    new StartOptions
-                    {
-                        ConfigFile = parsed.GetValue(file),
-                        Host = parsed.GetValue(host),
-                        Port = parsed.GetValue(port),
-                        DataFolder = parsed.GetValue(DataOption.Option),
-                        Demo = parsed.GetValue(demo),
-                        Environment = StartOptions.ProcessEnvironment(),
-                    }
-                )
-        );
+        command.SetAction(RunAsync);
         return command;
     }
 
-    private static async Task ServeAsync(StartOptions options)
+    // The parser would take a mistyped option for the name of the file.
+    private static void RejectUnknownOption(ArgumentResult result)
     {
-        if (options is { Demo: true, DataFolder: not null })
+        var value = result.GetValueOrDefault<string?>();
+        if (value is not null && value.StartsWith('-'))
+        {
+            result.AddError($"Unknown option {Excerpt.Quote(value)}");
+        }
+    }
+
+    private static async Task RunAsync(ParseResult parsed)
+    {
+        var options = new StartOptions
+        {
+            ConfigFile = parsed.GetValue(ConfigFileArgument),
+            Host = parsed.GetValue(HostOption),
+            Port = parsed.GetValue(PortOption),
+            DataFolder = parsed.GetValue(DataOption.Option),
+            Demo = parsed.GetValue(DemoOption),
+            Environment = StartOptions.ProcessEnvironment(),
+        };
+        if (options.Demo && options.DataFolder is not null)
         {
             throw new RefusedException("--demo uses a throwaway data folder, so it cannot be combined with --data.");
         }
 
-        var throwaway = options.Demo ? Directory.CreateTempSubdirectory("busybird-demo-") : null;
+        var demoFolder = options.Demo ? Directory.CreateTempSubdirectory("busybird-demo-") : null;
         try
         {
-            var configuration = ServerConfiguration.Load(
-                options with
-                {
-                    DataFolder = throwaway?.FullName ?? options.DataFolder,
-                }
-            );
-            await using var server = await Server.StartAsync(configuration);
-            Console.WriteLine($"BusyBirdNet is listening on {server.Address}");
-            Console.WriteLine(
-                options.Demo
-                    ? "This is a demo: its data goes when it stops. Ctrl+C stops it."
-                    : $"Its data is in {configuration.DataFolder}. Ctrl+C stops it."
-            );
-            await server.WaitForShutdownAsync();
+            await ServeAsync(options with { DataFolder = demoFolder?.FullName ?? options.DataFolder });
         }
         catch (OperationCanceledException)
         {
-            // It was told to stop while it was starting.
+            // The server was told to stop while it was starting.
         }
         finally
         {
-            throwaway?.Delete(recursive: true);
+            demoFolder?.Delete(recursive: true);
         }
+    }
+
+    private static async Task ServeAsync(StartOptions options)
+    {
+        var configuration = ServerConfiguration.Load(options);
+        await using var server = await Server.StartAsync(configuration);
+        Console.WriteLine($"BusyBirdNet is listening on {server.Address}");
+        Console.WriteLine(
+            options.Demo
+                ? "This is a demo: its data goes when it stops. Ctrl+C stops it."
+                : $"Its data is in {configuration.DataFolder}. Ctrl+C stops it."
+        );
+        await server.WaitForShutdownAsync();
     }
 }

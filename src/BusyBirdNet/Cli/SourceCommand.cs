@@ -1,125 +1,97 @@
 using System.CommandLine;
 using System.Text.Json;
 using BusyBirdNet.Client;
-using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cli;
 
-/// <summary><c>timeline</c> and <c>source</c>.</summary>
-internal static class ManagingCommands
+/// <summary><c>source add</c>, <c>list</c>, <c>refresh</c> and <c>remove</c>.</summary>
+internal static class SourceCommand
 {
-    private static readonly Option<string[]> Set = new("--set")
+    private static readonly Argument<string> TimelineArgument = new("TIMELINE");
+    private static readonly Argument<string> UrlArgument = new("URL") { Description = "An address or a handle" };
+    private static readonly Argument<string> IdArgument = new("ID");
+
+    // The settings that have an option of their own. Any other is given with --set.
+    private static readonly Option<string?>[] SettingOptions =
+    [
+        new("--type") { Description = "The source's Type setting" },
+        new("--stream") { Description = "The source's Stream setting" },
+        new("--name") { Description = "The source's Name setting" },
+        new("--level") { Description = "The source's Level setting" },
+        new("--every") { Description = "The source's Every setting" },
+    ];
+
+    public static Command Create()
     {
-        Description = "Any other setting, as in the configuration; may be repeated",
-        HelpName = "KEY=VALUE",
-    };
-
-    public static Command Timeline()
-    {
-        var name = new Argument<string>("NAME");
-        string Path(ParseResult parsed) => $"api/{ServerClient.PathOf(parsed.GetRequiredValue(name))}";
-
-        var command = Output.ServerCommand("timeline", "Adds, lists and removes timelines.");
-        command.Add(
-            new Command("add", "Makes a timeline, or changes its settings.") { name, Set }.Asks(
-                (parsed, server) => server.SendAsync<JsonElement>(HttpMethod.Put, Path(parsed), Settings(parsed)),
-                timeline => [TimelineLine(timeline)]
-            )
-        );
-        command.Add(
-            new Command("list", "Lists the timelines.").Asks(
-                (_, server) => server.GetAsync("api/timelines"),
-                all => all.EnumerateArray().Select(TimelineLine)
-            )
-        );
-        command.Add(
-            new Command("remove", "Deletes a timeline with its statuses and sources.") { name }.Asks(
-                (parsed, server) => server.SendAsync<JsonElement>(HttpMethod.Delete, Path(parsed)),
-                _ => ["Removed."]
-            )
-        );
-        return command;
-    }
-
-    public static Command Source()
-    {
-        var (timeline, url, id) = (
-            new Argument<string>("TIMELINE"),
-            new Argument<string>("URL") { Description = "An address or a handle" },
-            new Argument<string>("ID")
-        );
-        Option<string?>[] keys =
-        [
-            .. ((string[])["type", "stream", "name", "level", "every"]).Select(key => new Option<string?>($"--{key}")
-            {
-                Description = $"The source's {char.ToUpperInvariant(key[0])}{key[1..]} setting",
-            }),
-        ];
-        string Path(ParseResult parsed) => $"api/sources/{Uri.EscapeDataString(parsed.GetRequiredValue(id))}";
-
-        var add = new Command("add", "Follows an address in a timeline.") { timeline, url, Set };
-        Array.ForEach(keys, add.Add);
-        var command = Output.ServerCommand("source", "Adds, lists, refreshes and removes sources.");
-        command.Add(
-            add.Asks(
-                (parsed, server) =>
-                    server.PostAsync(
-                        $"api/{ServerClient.PathOf(parsed.GetRequiredValue(timeline))}/sources",
-                        Settings(
-                            parsed,
-                            [
-                                ("url", parsed.GetValue(url)),
-                                .. keys.Select(key => (key.Name[2..], parsed.GetValue(key))),
-                            ]
-                        )
-                    ),
-                SourceLines
-            )
-        );
-        command.Add(
-            new Command("list", "Lists the sources with their health.").Asks(
-                (_, server) => server.GetAsync("api/sources"),
-                all => all.EnumerateArray().SelectMany(SourceLines)
-            )
-        );
-        command.Add(
-            new Command("refresh", "Polls a source now.") { id }.Asks(
-                (parsed, server) => server.PostAsync($"{Path(parsed)}/refresh"),
-                reply => [$"{reply.Text("count")} added."]
-            )
-        );
-        command.Add(
-            new Command("remove", "Stops following it. Its statuses stay.") { id }.Asks(
-                (parsed, server) => server.SendAsync<JsonElement>(HttpMethod.Delete, Path(parsed)),
-                _ => ["Removed."]
-            )
-        );
-        return command;
-    }
-
-    private static Dictionary<string, string?> Settings(ParseResult parsed, params (string Key, string? Value)[] named)
-    {
-        var settings = named.Where(pair => pair.Value is not null).ToDictionary();
-        foreach (var pair in parsed.GetValue(Set) ?? [])
+        var add = new Command("add", "Follows an address in a timeline.")
         {
-            settings[pair.Split('=')[0]] = pair.Split('=', 2) is [_, var value]
-                ? value
-                : throw new RefusedException("--set takes KEY=VALUE, as in --set Threshold=1.");
+            TimelineArgument,
+            UrlArgument,
+            SetOption.Option,
+        };
+        foreach (var option in SettingOptions)
+        {
+            add.Add(option);
         }
 
-        return settings;
+        add.SetServerAction(AddAsync, FormatSource);
+
+        var list = new Command("list", "Lists the sources with their health.");
+        list.SetServerAction(ListAsync, sources => sources.EnumerateArray().SelectMany(FormatSource));
+
+        var refresh = new Command("refresh", "Polls a source now.") { IdArgument };
+        refresh.SetServerAction(RefreshAsync, reply => [$"{reply.Text("count")} added."]);
+
+        var remove = new Command("remove", "Stops following it. Its statuses stay.") { IdArgument };
+        remove.SetServerAction(RemoveAsync, _ => ["Removed."]);
+
+        var command = ServerCommands.Create("source", "Adds, lists, refreshes and removes sources.");
+        command.Add(add);
+        command.Add(list);
+        command.Add(refresh);
+        command.Add(remove);
+        return command;
     }
 
-    private static string TimelineLine(JsonElement timeline) =>
-        $"{timeline.Text("name"), -20} {Output.Counts(timeline.Field("unackedCounts"))}";
+    private static Task<JsonElement> AddAsync(ParseResult parsed, ServerClient server)
+    {
+        var settings = new Dictionary<string, string> { ["url"] = parsed.GetRequiredValue(UrlArgument) };
+        foreach (var option in SettingOptions)
+        {
+            if (parsed.GetValue(option) is { } value)
+            {
+                settings[option.Name.TrimStart('-')] = value;
+            }
+        }
 
-    private static IEnumerable<string> SourceLines(JsonElement source) =>
-        (
-            (string?[])
-                [
-                    $"{source.Text("id")}  {source.Text("timeline")}  {source.Text("title")}  {source.Text("url")}{(source.Field("paused").ValueKind == JsonValueKind.True ? "  (paused)" : "")}",
-                    source.Field("health").Text("error") is { } error ? $"    {error}" : null,
-                ]
-        ).OfType<string>();
+        SetOption.ApplyTo(settings, parsed);
+
+        var timelinePath = ServerClient.PathOf(parsed.GetRequiredValue(TimelineArgument));
+        return server.PostAsync($"api/{timelinePath}/sources", settings);
+    }
+
+    private static Task<JsonElement> ListAsync(ParseResult parsed, ServerClient server) =>
+        server.GetAsync("api/sources");
+
+    private static Task<JsonElement> RefreshAsync(ParseResult parsed, ServerClient server) =>
+        server.PostAsync($"{RouteFor(parsed)}/refresh");
+
+    private static Task<JsonElement> RemoveAsync(ParseResult parsed, ServerClient server) =>
+        server.SendAsync<JsonElement>(HttpMethod.Delete, RouteFor(parsed));
+
+    private static string RouteFor(ParseResult parsed) =>
+        $"api/sources/{Uri.EscapeDataString(parsed.GetRequiredValue(IdArgument))}";
+
+    private static IEnumerable<string> FormatSource(JsonElement source)
+    {
+        var line = $"{source.Text("id")}  {source.Text("timeline")}  {source.Text("title")}  {source.Text("url")}";
+        var isPaused = source.Field("paused").ValueKind == JsonValueKind.True;
+        yield return isPaused ? $"{line}  (paused)" : line;
+
+        if (source.Field("health").Text("error") is { } error)
+        {
+            yield return $"    {error}";
+        }
+    }
 }

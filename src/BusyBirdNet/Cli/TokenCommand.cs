@@ -7,114 +7,116 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cli;
 
-/// <summary>Works on the data folder, or through <c>/api/tokens</c> when a server is named.</summary>
+/// <summary>
+/// <c>token create</c>, <c>list</c> and <c>revoke</c>. They work on the data folder, or through <c>/api/tokens</c>
+/// when a server is named.
+/// </summary>
 internal static class TokenCommand
 {
-    public static Command Create() =>
-        new("token", "Makes, lists and revokes the tokens that scripts use.")
+    private static readonly Argument<string> NameArgument = new("NAME") { Description = "What it is for" };
+    private static readonly Argument<string> IdOrNameArgument = new("ID_OR_NAME");
+
+    private static readonly Option<string?> ScopeOption = new("--scope")
+    {
+        Description = "Each takes in read, and admin takes in write; only send posts to networks [default: read]",
+        HelpName = "read|write|admin|send",
+    };
+
+    private static readonly Option<string[]> TimelinesOption = new("--timeline")
+    {
+        Description = "Limits it to this timeline; may be repeated",
+        HelpName = "NAME",
+    };
+
+    public static Command Create()
+    {
+        var create = new Command("create", "Makes a token and prints it, this once.")
+        {
+            NameArgument,
+            ScopeOption,
+            TimelinesOption,
+        };
+        create.SetAction(CreateTokenAsync);
+
+        var list = new Command("list", "Lists the tokens, without their secrets.");
+        list.SetAction(ListAsync);
+
+        var revoke = new Command("revoke", "Ends a token at once.") { IdOrNameArgument };
+        revoke.SetAction(RevokeAsync);
+
+        return new Command("token", "Makes, lists and revokes the tokens that scripts use.")
         {
             ServerClient.ServerOption,
             ServerClient.TokenOption,
-            Make(),
-            List(),
-            Revoke(),
+            create,
+            list,
+            revoke,
         };
+    }
 
-    private static Command Make()
+    private static async Task CreateTokenAsync(ParseResult parsed)
     {
-        var name = new Argument<string>("NAME") { Description = "What it is for" };
-        var scope = new Option<string?>("--scope")
+        var values = new
         {
-            Description = "Each takes in read, and admin takes in write; only send posts to networks [default: read]",
-            HelpName = "read|write|admin|send",
+            Name = parsed.GetValue(NameArgument),
+            Scope = parsed.GetValue(ScopeOption),
+            Timelines = parsed.GetValue(TimelinesOption),
         };
-        var timelines = new Option<string[]>("--timeline")
+        var request = SettingsBinder.Bind<TokenRequest>(JsonSerializer.SerializeToElement(values));
+        var created = await InFolderOrOnServerAsync(
+            parsed,
+            tokens => tokens.Create(request),
+            HttpMethod.Post,
+            "api/tokens",
+            request
+        );
+        Console.WriteLine(created.Token);
+    }
+
+    private static async Task ListAsync(ParseResult parsed)
+    {
+        var all = await InFolderOrOnServerAsync(parsed, tokens => tokens.All, HttpMethod.Get, "api/tokens");
+        foreach (var token in all)
         {
-            Description = "Limits it to this timeline; may be repeated",
-            HelpName = "NAME",
-        };
-        var command = new Command("create", "Makes a token and prints it, this once.") { name, scope, timelines };
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                var request = SettingsBinder.Bind<TokenRequest>(
-                    JsonSerializer.SerializeToElement(
-                        new
-                        {
-                            Name = parsed.GetValue(name),
-                            Scope = parsed.GetValue(scope),
-                            Timelines = parsed.GetValue(timelines),
-                        }
-                    )
-                );
-                Console.WriteLine(
-                    (await RunAsync(parsed, tokens => tokens.Create(request), HttpMethod.Post, "", request)).Token
-                );
-            }
-        );
-        return command;
+            var scope = token.Scope.ToString().ToLowerInvariant();
+            var timelines =
+                token.Timelines.Count == 0 ? "all timelines" : string.Join(", ", token.Timelines.Select(Excerpt.Quote));
+            Output.PrintLine($"{token.Id}  {token.CreatedAt:yyyy-MM-dd}  {scope, -5}  {token.Name}  ({timelines})");
+        }
     }
 
-    private static Command List()
+    private static async Task RevokeAsync(ParseResult parsed)
     {
-        var command = new Command("list", "Lists the tokens, without their secrets.");
-        command.SetAction(
-            async (parsed, _) =>
-            {
-                foreach (var token in await RunAsync(parsed, tokens => tokens.All, HttpMethod.Get, ""))
-                {
-                    var reach =
-                        token.Timelines.Count == 0
-                            ? "all timelines"
-                            : string.Join(", ", token.Timelines.Select(Excerpt.Quote));
-                    Console.WriteLine(
-                        Excerpt.Line(
-                            $"{token.Id}  {token.CreatedAt:yyyy-MM-dd}  {token.Scope.ToString().ToLowerInvariant(), -5}  {token.Name}  ({reach})",
-                            1000
-                        )
-                    );
-                }
-            }
-        );
-        return command;
+        var idOrName = parsed.GetRequiredValue(IdOrNameArgument);
+        var route = $"api/tokens/{Uri.EscapeDataString(idOrName)}";
+        await InFolderOrOnServerAsync(parsed, RevokeInFolder, HttpMethod.Delete, route);
+
+        // The result only stands in for the server's reply, which is not used.
+        JsonElement RevokeInFolder(Tokens tokens)
+        {
+            tokens.Revoke(idOrName);
+            return default;
+        }
     }
 
-    private static Command Revoke()
-    {
-        var which = new Argument<string>("ID_OR_NAME");
-        var command = new Command("revoke", "Ends a token at once.") { which };
-        command.SetAction(
-            (parsed, _) =>
-                RunAsync(
-                    parsed,
-                    tokens =>
-                    {
-                        tokens.Revoke(parsed.GetRequiredValue(which));
-                        return default(JsonElement);
-                    },
-                    HttpMethod.Delete,
-                    "/" + Uri.EscapeDataString(parsed.GetRequiredValue(which))
-                )
-        );
-        return command;
-    }
-
-    private static async Task<T> RunAsync<T>(
+    /// <summary>Sends the request if a server is named, and otherwise does the same in the data folder.</summary>
+    private static async Task<T> InFolderOrOnServerAsync<T>(
         ParseResult parsed,
         Func<Tokens, T> inFolder,
         HttpMethod method,
-        string path,
+        string route,
         object? body = null
     )
     {
-        // A folder that is named outright wins over a server in the environment.
-        using var server =
-            parsed.GetValue(DataOption.Option) is null && ServerClient.IsNamed(parsed)
-                ? ServerClient.From(parsed)
-                : null;
+        // A folder that is named on the command line wins over a server in the environment.
+        var usesServer = parsed.GetValue(DataOption.Option) is null && ServerClient.IsServerNamed(parsed);
+        using var server = usesServer ? ServerClient.From(parsed) : null;
         using var file = new AccessFile(DataOption.Folder(parsed));
-        return server is null
-            ? inFolder(new Tokens(file, TimeProvider.System))
-            : await server.SendAsync<T>(method, "api/tokens" + path, body);
+        if (server is null)
+        {
+            return inFolder(new Tokens(file, TimeProvider.System));
+        }
+
+        return await server.SendAsync<T>(method, route, body);
     }
 }

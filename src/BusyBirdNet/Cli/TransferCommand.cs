@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Client;
 using BusyBirdNet.Core;
@@ -8,106 +7,102 @@ using BusyBirdNet.Transfer;
 
 namespace BusyBirdNet.Cli;
 
+/// <summary><c>transfer</c>: copies a timeline from one instance to another.</summary>
 internal static partial class TransferCommand
 {
+    private const string TimelinePath = "(.*/timelines/[^/]+)";
+    private const string OptionalPage = @"(/|/statuses\.json|/index\.html?)?";
+
+    private static readonly Argument<string> FromArgument = new("FROM_TIMELINE_URL")
+    {
+        Description = "As in http://old:5000/timelines/home",
+    };
+
+    private static readonly Argument<string> ToArgument = new("TO_TIMELINE_URL")
+    {
+        Description = "A timeline that exists",
+    };
+
+    private static readonly Option<string?> FromTokenOption = new("--from-token")
+    {
+        Description = "For the origin [default: BUSYBIRD_FROM_TOKEN]",
+        HelpName = "TOKEN",
+    };
+
+    private static readonly Option<string?> ToTokenOption = new("--to-token")
+    {
+        Description = "For the target [default: BUSYBIRD_TO_TOKEN]",
+        HelpName = "TOKEN",
+    };
+
+    private static readonly Option<bool> FollowOption = new("--follow")
+    {
+        Description = "Keep copying what arrives and what is acked, until Ctrl+C",
+    };
+
     public static Command Create()
     {
-        var from = new Argument<string>("FROM_TIMELINE_URL") { Description = "As in http://old:5000/timelines/home" };
-        var to = new Argument<string>("TO_TIMELINE_URL") { Description = "A timeline that exists" };
-        var fromToken = new Option<string?>("--from-token")
-        {
-            Description = "For the origin [default: BUSYBIRD_FROM_TOKEN]",
-            HelpName = "TOKEN",
-        };
-        var toToken = new Option<string?>("--to-token")
-        {
-            Description = "For the target [default: BUSYBIRD_TO_TOKEN]",
-            HelpName = "TOKEN",
-        };
-        var follow = new Option<bool>("--follow")
-        {
-            Description = "Keep copying what arrives and what is acked, until Ctrl+C",
-        };
         var command = new Command(
             "transfer",
             "Copies a timeline to another instance. It can be repeated, and resumes where it stopped."
         )
         {
-            from,
-            to,
-            fromToken,
-            toToken,
-            follow,
+            FromArgument,
+            ToArgument,
+            FromTokenOption,
+            ToTokenOption,
+            FollowOption,
         };
-        command.SetAction(
-            async (parsed, cancellation) =>
-            {
-                var (origin, target) = (
-                    TimelineAddress(parsed.GetRequiredValue(from)),
-                    TimelineAddress(parsed.GetRequiredValue(to))
-                );
-                using var reading = ServerClient.To(
-                    origin.AbsoluteUri,
-                    parsed.GetValue(fromToken) ?? Environment.GetEnvironmentVariable("BUSYBIRD_FROM_TOKEN")
-                );
-                using var writing = ServerClient.To(
-                    target.AbsoluteUri,
-                    parsed.GetValue(toToken) ?? Environment.GetEnvironmentVariable("BUSYBIRD_TO_TOKEN")
-                );
-                var name = origin.GetComponents(
-                    UriComponents.SchemeAndServer | UriComponents.Path,
-                    UriFormat.UriEscaped
-                );
-                var receiver = await OnSide("target", TransferTarget.OpenAsync(writing, name, cancellation));
-                await CopyAsync(
-                    await OnSide("origin", TransferOrigin.OpenAsync(reading, receiver.Cursor, cancellation)),
-                    receiver,
-                    parsed.GetValue(follow),
-                    cancellation
-                );
-            }
-        );
+        command.SetAction(RunAsync);
         return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var originAddress = ParseTimelineAddress(parsed.GetRequiredValue(FromArgument));
+        var targetAddress = ParseTimelineAddress(parsed.GetRequiredValue(ToArgument));
+        var originToken = parsed.GetValue(FromTokenOption) ?? Environment.GetEnvironmentVariable("BUSYBIRD_FROM_TOKEN");
+        var targetToken = parsed.GetValue(ToTokenOption) ?? Environment.GetEnvironmentVariable("BUSYBIRD_TO_TOKEN");
+        using var originClient = ServerClient.To(originAddress.AbsoluteUri, originToken);
+        using var targetClient = ServerClient.To(targetAddress.AbsoluteUri, targetToken);
+
+        var originName = originAddress.GetComponents(
+            UriComponents.SchemeAndServer | UriComponents.Path,
+            UriFormat.UriEscaped
+        );
+        var target = await LabelErrorsAsync("target", TransferTarget.OpenAsync(targetClient, originName, cancellation));
+        var origin = await LabelErrorsAsync(
+            "origin",
+            TransferOrigin.OpenAsync(originClient, target.Cursor, cancellation)
+        );
+
+        var progress = new TransferProgress();
+        await CopyAsync(origin, target, progress, wait: false, cancellation);
+        await progress.PrintSummaryAsync(target.KeepAcked);
+
+        if (parsed.GetValue(FollowOption))
+        {
+            await Retry.RepeatAsync(() => CopyAsync(origin, target, progress, wait: true, cancellation), cancellation);
+        }
     }
 
     private static async Task CopyAsync(
         TransferOrigin origin,
         TransferTarget target,
-        bool follow,
+        TransferProgress progress,
+        bool wait,
         CancellationToken cancellation
     )
     {
-        var (read, added, acked, sinceReport) = (0L, 0L, 0L, Stopwatch.StartNew());
-        async Task RoundAsync(bool wait)
+        await foreach (var batch in origin.ReadAsync(wait, cancellation))
         {
-            await foreach (var parcel in origin.ReadAsync(wait, cancellation))
-            {
-                added += await OnSide("target", target.WriteAsync(parcel, cancellation));
-                (read, acked) = (read + parcel.Statuses.Count, acked + parcel.Statuses.Count(TransferTarget.IsAcked));
-                if (parcel.Statuses.Count > 0 && sinceReport.Elapsed.TotalSeconds >= 1)
-                {
-                    await Console.Error.WriteLineAsync($"{read} read, {added} new…");
-                    sinceReport.Restart();
-                }
-            }
-        }
-
-        await RoundAsync(wait: false);
-        Console.WriteLine($"{read} read, {added} new.");
-        if (acked > target.KeepAcked)
-        {
-            await Console.Error.WriteLineAsync(
-                $"The target keeps only {target.KeepAcked} acked statuses, and has trimmed the rest. To keep all, transfer into a new timeline whose KeepAcked is 0."
-            );
-        }
-
-        if (follow)
-        {
-            await Retry.RepeatAsync(() => RoundAsync(wait: true), cancellation);
+            var added = await LabelErrorsAsync("target", target.WriteAsync(batch, cancellation));
+            await progress.RecordAsync(batch, added);
         }
     }
 
-    private static async Task<T> OnSide<T>(string side, Task<T> work)
+    /// <summary>Makes a refusal say which of the two servers it came from.</summary>
+    private static async Task<T> LabelErrorsAsync<T>(string side, Task<T> work)
     {
         try
         {
@@ -119,14 +114,21 @@ internal static partial class TransferCommand
         }
     }
 
-    // What was given is not repeated, as it may hold a token.
-    private static Uri TimelineAddress(string text) =>
-        WebAddress.Parse(text) is { } address && TimelinePath().Match(address.AbsolutePath) is { Success: true } path
-            ? new Uri(address, path.Groups[1].Value)
-            : throw new RefusedException(
+    private static Uri ParseTimelineAddress(string text)
+    {
+        var address = WebAddress.Parse(text);
+        var match = TimelinePage().Match(address?.AbsolutePath ?? "");
+        if (address is null || !match.Success)
+        {
+            // The message does not repeat the address, which may hold a token.
+            throw new RefusedException(
                 "Each address must be a timeline's, as in http://127.0.0.1:5000/timelines/home."
             );
+        }
 
-    [GeneratedRegex(@"^(.*/timelines/[^/]+)(/|/statuses\.json|/index\.html?)?$")]
-    private static partial Regex TimelinePath();
+        return new Uri(address, match.Groups[1].Value);
+    }
+
+    [GeneratedRegex($"^{TimelinePath}{OptionalPage}$")]
+    private static partial Regex TimelinePage();
 }

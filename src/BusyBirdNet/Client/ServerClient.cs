@@ -8,9 +8,16 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Client;
 
-/// <summary>How a subcommand talks to a running server. Every failure is a <see cref="RefusedException"/>, unavailable if trying again may help.</summary>
+/// <summary>
+/// How a subcommand talks to a running server. Every failure is a <see cref="RefusedException"/>, whose reason is
+/// <see cref="Refusal.Unavailable"/> if trying again may help.
+/// </summary>
 internal sealed class ServerClient(Uri address, string? token) : IDisposable
 {
+    private const string DefaultAddress = "http://127.0.0.1:5000";
+    private const int LargeBodyBytes = 1024 * 1024;
+    private const int MaxErrorLength = 600;
+
     private readonly HttpClient client = new(
         new SocketsHttpHandler { AllowAutoRedirect = false, ConnectTimeout = TimeSpan.FromSeconds(15) }
     )
@@ -22,7 +29,7 @@ internal sealed class ServerClient(Uri address, string? token) : IDisposable
     public static Option<string?> ServerOption { get; } =
         new("--server")
         {
-            Description = "The running server [default: BUSYBIRD_SERVER, else http://127.0.0.1:5000]",
+            Description = $"The running server [default: BUSYBIRD_SERVER, else {DefaultAddress}]",
             HelpName = "URL",
             Recursive = true,
         };
@@ -35,32 +42,38 @@ internal sealed class ServerClient(Uri address, string? token) : IDisposable
             Recursive = true,
         };
 
-    /// <summary>A failure whose reply is read as that of a success is.</summary>
-    public HttpStatusCode? Reported { get; set; }
+    /// <summary>An error status whose reply is returned like that of a success, instead of being thrown.</summary>
+    public HttpStatusCode? AcceptedErrorStatus { get; set; }
 
     private string Site => address.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
 
-    public static bool IsNamed(ParseResult parsed) => Named(parsed) is not null;
+    public static bool IsServerNamed(ParseResult parsed) => NamedAddress(parsed) is not null;
 
-    public static ServerClient From(ParseResult parsed) =>
-        To(
-            Named(parsed) ?? "http://127.0.0.1:5000",
-            parsed.GetValue(TokenOption) ?? Environment.GetEnvironmentVariable("BUSYBIRD_TOKEN")
-        );
+    /// <summary>A client for the server that the options or the environment name.</summary>
+    public static ServerClient From(ParseResult parsed)
+    {
+        var address = NamedAddress(parsed) ?? DefaultAddress;
+        var token = parsed.GetValue(TokenOption) ?? Environment.GetEnvironmentVariable("BUSYBIRD_TOKEN");
+        return To(address, token);
+    }
 
-    /// <param name="token">Null takes the password in the address, if it has one.</param>
+    /// <param name="token">If null, the password in the address is used, if there is one.</param>
     public static ServerClient To(string address, string? token)
     {
-        var parsed = WebAddress.Parse(address.TrimEnd('/') + "/")
-            ?? throw new RefusedException(
+        if (WebAddress.Parse(address.TrimEnd('/') + "/") is not { } baseAddress)
+        {
+            throw new RefusedException(
                 "A server's address must start with http:// or https://, as in http://127.0.0.1:5000."
             );
-        return new ServerClient(parsed, (token ?? Uri.UnescapeDataString(parsed.UserInfo.Split(':', 2)[^1])).Trim());
+        }
+
+        token ??= Uri.UnescapeDataString(baseAddress.UserInfo.Split(':', 2)[^1]);
+        return new ServerClient(baseAddress, token.Trim());
     }
 
     public static string PathOf(string timeline) => $"timelines/{Uri.EscapeDataString(timeline)}";
 
-    /// <param name="body"><see cref="HttpContent"/> as it is; anything else as JSON.</param>
+    /// <param name="body">An <see cref="HttpContent"/> is sent as it is, and anything else as JSON.</param>
     public async Task<T> SendAsync<T>(
         HttpMethod method,
         string path,
@@ -72,11 +85,12 @@ internal sealed class ServerClient(Uri address, string? token) : IDisposable
         await CopyAsync(method, path, body, reply, cancellation);
         try
         {
-            return JsonSerializer.Deserialize<T>(reply.GetBuffer().AsSpan(0, (int)reply.Length), SettingsJson.Options)!;
+            var json = reply.GetBuffer().AsSpan(0, (int)reply.Length);
+            return JsonSerializer.Deserialize<T>(json, SettingsJson.Options)!;
         }
-        catch (JsonException fault)
+        catch (JsonException error)
         {
-            throw new RefusedException($"{Site} does not answer as a busybird does; check its address.", cause: fault);
+            throw new RefusedException($"{Site} does not answer as a busybird does; check its address.", cause: error);
         }
     }
 
@@ -97,75 +111,97 @@ internal sealed class ServerClient(Uri address, string? token) : IDisposable
     {
         try
         {
-            using var request = new HttpRequestMessage(method, path) { Content = body as HttpContent ?? AsJson(body) };
-            request.Headers.Authorization = string.IsNullOrEmpty(token)
-                ? null
-                : new AuthenticationHeaderValue("Bearer", Uri.EscapeDataString(token));
-
-            // So that a refusal arrives as one, and not as a connection cut in the middle of sending.
-            request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > 1 << 20;
+            using var request = CreateRequest(method, path, body);
             using var response = await client.SendAsync(
                 request,
                 HttpCompletionOption.ResponseHeadersRead,
                 cancellation
             );
-            await (
-                response.IsSuccessStatusCode || response.StatusCode == Reported
-                    ? response.Content.CopyToAsync(output, cancellation)
-                    : throw await RefusalAsync(response)
-            );
+            if (!response.IsSuccessStatusCode && response.StatusCode != AcceptedErrorStatus)
+            {
+                throw await ReadRefusalAsync(response);
+            }
+
+            await response.Content.CopyToAsync(output, cancellation);
         }
-        catch (Exception fault)
-            when (fault is HttpRequestException
-                || (fault is TaskCanceledException && !cancellation.IsCancellationRequested)
-            )
+        catch (Exception error) when (IsConnectionFailure(error, cancellation))
         {
             throw new RefusedException(
                 $"{Site} cannot be reached; check its address, and that it is running.",
                 Refusal.Unavailable,
-                fault
+                error
             );
         }
     }
 
     public void Dispose() => client.Dispose();
 
-    private static string? Named(ParseResult parsed) =>
-        (parsed.GetValue(ServerOption) ?? Environment.GetEnvironmentVariable("BUSYBIRD_SERVER"))
-            is { Length: > 0 } server
-            ? server
-            : null;
-
-    // With a length, as the Perl BusyBird takes no chunked body.
-    private static ByteArrayContent? AsJson(object? body) =>
-        body is null
-            ? null
-            : new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, SettingsJson.Options))
-            {
-                Headers = { ContentType = new("application/json", "utf-8") },
-            };
-
-    private async Task<RefusedException> RefusalAsync(HttpResponseMessage response)
+    private static string? NamedAddress(ParseResult parsed)
     {
-        var text = await response.Content.ReadAsStringAsync();
-        string? said = null;
+        var named = parsed.GetValue(ServerOption) ?? Environment.GetEnvironmentVariable("BUSYBIRD_SERVER");
+        return string.IsNullOrEmpty(named) ? null : named;
+    }
+
+    private static bool IsConnectionFailure(Exception error, CancellationToken cancellation)
+    {
+        var isTimeout = error is TaskCanceledException && !cancellation.IsCancellationRequested;
+        return error is HttpRequestException || isTimeout;
+    }
+
+    private static HttpContent? ToContent(object? body)
+    {
+        if (body is null)
+        {
+            return null;
+        }
+
+        if (body is HttpContent content)
+        {
+            return content;
+        }
+
+        // The body is sent with a length, as the Perl BusyBird takes no chunked body.
+        var json = new ByteArrayContent(JsonSerializer.SerializeToUtf8Bytes(body, SettingsJson.Options));
+        json.Headers.ContentType = new MediaTypeHeaderValue("application/json", "utf-8");
+        return json;
+    }
+
+    private static string? ParseErrorMessage(string body)
+    {
         try
         {
-            said = JsonElement.Parse(text).Text("error");
+            return JsonElement.Parse(body).Text("error");
         }
         catch (JsonException)
         {
             // A proxy's page says no more than its status does.
+            return null;
+        }
+    }
+
+    private HttpRequestMessage CreateRequest(HttpMethod method, string path, object? body)
+    {
+        var request = new HttpRequestMessage(method, path) { Content = ToContent(body) };
+        if (!string.IsNullOrEmpty(token))
+        {
+            request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", Uri.EscapeDataString(token));
         }
 
-        return new RefusedException(
-            Excerpt.Line(said ?? $"{Site} answered {(int)response.StatusCode}.", 600),
-            response.StatusCode switch
-            {
-                HttpStatusCode.NotFound => Refusal.NotFound,
-                >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests => Refusal.Unavailable,
-                _ => Refusal.Invalid,
-            }
-        );
+        // Asking first lets a refusal of a large body arrive as a reply, and not as a connection cut while sending.
+        request.Headers.ExpectContinue = request.Content?.Headers.ContentLength > LargeBodyBytes;
+        return request;
+    }
+
+    private async Task<RefusedException> ReadRefusalAsync(HttpResponseMessage response)
+    {
+        var body = await response.Content.ReadAsStringAsync();
+        var message = ParseErrorMessage(body) ?? $"{Site} answered {(int)response.StatusCode}.";
+        var reason = response.StatusCode switch
+        {
+            HttpStatusCode.NotFound => Refusal.NotFound,
+            >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests => Refusal.Unavailable,
+            _ => Refusal.Invalid,
+        };
+        return new RefusedException(Excerpt.Line(message, MaxErrorLength), reason);
     }
 }
