@@ -1,7 +1,4 @@
-using System.Globalization;
 using System.Text.Json;
-using System.Text.RegularExpressions;
-using BusyBirdNet.Access;
 using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
@@ -12,104 +9,68 @@ namespace BusyBirdNet.Demo;
 
 /// <summary>
 /// What <c>--demo</c> shows: made-up feeds that the server serves to itself, so that they take the path of real ones.
-/// In a sample, <c>{{-5m}}</c> is a time relative to the start, and <c>{{from 1m}}…{{end}}</c> appears only then.
 /// </summary>
-internal static partial class DemoContent
+internal static class DemoContent
 {
-    private static readonly (string Timeline, string File, int Level, string Every)[] Feeds =
+    private static readonly DemoFeed[] Feeds =
     [
-        ("home", "guide.json", 2, "15s"),
-        ("home", "harbour.rss", 0, "15s"),
-        ("home", "workshop.atom", 1, "15m"),
-        ("home", "offers.rdf", -1, "1h"),
-        ("world", "world.atom", 0, "15m"),
+        new("home", "guide.json", Level: 2, TimeSpan.FromSeconds(15)),
+        new("home", "harbour.rss", Level: 0, TimeSpan.FromSeconds(15)),
+        new("home", "workshop.atom", Level: 1, TimeSpan.FromMinutes(15)),
+        new("home", "offers.rdf", Level: -1, TimeSpan.FromHours(1)),
+        new("world", "world.atom", Level: 0, TimeSpan.FromMinutes(15)),
     ];
 
-    public static void MapDemoSamples(this WebApplication app)
-    {
-        var clock = app.Services.GetRequiredService<TimeProvider>();
-        var start = clock.GetUtcNow();
-        app.MapGet("/demo/{file}", IResult (string file, HttpRequest request) => Sample(
-                    file,
-                    $"{request.Scheme}://{request.Host}{request.PathBase}/",
-                    start,
-                    clock.GetUtcNow()
-                )
-                    is { } text
-                    ? TypedResults.Text(
-                        text,
-                        Path.GetExtension(file) switch
-                        {
-                            ".svg" => "image/svg+xml",
-                            ".json" => "application/feed+json",
-                            _ => "application/xml",
-                        }
-                    )
-                    : TypedResults.NotFound())
-            .AllowEveryone();
-    }
-
+    /// <param name="address">The running server's own address.</param>
     public static async Task AddAsync(IServiceProvider services, Uri address)
     {
+        await AddRuleAsync(services);
+        await AddFeedsAsync(services, address);
+        await AddPostedStatusesAsync(services, address);
+    }
+
+    private static async Task AddRuleAsync(IServiceProvider services)
+    {
+        var rule = new Rule
+        {
+            Name = "birds",
+            When = "tag:birds",
+            AddLevel = 1,
+        };
+        await services.GetRequiredService<RuleBook>().ChangeAsync(null, _ => new RuleSet([rule], []));
+    }
+
+    private static async Task AddFeedsAsync(IServiceProvider services, Uri address)
+    {
         var timelines = services.GetRequiredService<TimelineCatalog>();
-        await services
-            .GetRequiredService<RuleBook>()
-            .ChangeAsync(null, _ => new RuleSet(
-                [
-                    new Rule
-                    {
-                        Name = "birds",
-                        When = "tag:birds",
-                        AddLevel = 1,
-                    },
-                ],
-                []
-            ));
-        foreach (var (name, file, level, every) in Feeds)
+        var sources = services.GetRequiredService<SourceCatalog>();
+        foreach (var feed in Feeds)
         {
             var settings = new SourceSettings
             {
-                Url = $"{address}demo/{file}",
-                Level = level,
-                Every = Interval.Parse(every)!.Value,
+                Url = $"{address}demo/{feed.File}",
+                Level = feed.Level,
+                Every = feed.Every,
             };
-            await services
-                .GetRequiredService<SourceCatalog>()
-                .AddAsync(await timelines.PutAsync(name, SettingsJson.Empty), settings);
-        }
-
-        var now = services.GetRequiredService<TimeProvider>().GetUtcNow();
-        using var posted = JsonDocument.Parse(Sample("posted.json", address.AbsoluteUri, now, now)!);
-        foreach (var timeline in posted.RootElement.EnumerateObject())
-        {
-            await services
-                .GetRequiredService<Intake>()
-                .AddAsync(await timelines.PutAsync(timeline.Name, SettingsJson.Empty), timeline.Value.EnumerateArray());
+            var timeline = await timelines.PutAsync(feed.Timeline, SettingsJson.Empty);
+            await sources.AddAsync(timeline, settings);
         }
     }
 
-    private static string? Sample(string file, string address, DateTimeOffset start, DateTimeOffset now)
+    private static async Task AddPostedStatusesAsync(IServiceProvider services, Uri address)
     {
-        if (typeof(DemoContent).Assembly.GetManifestResourceStream($"demo/{file}") is not { } stream)
+        var timelines = services.GetRequiredService<TimelineCatalog>();
+        var intake = services.GetRequiredService<Intake>();
+        var now = services.GetRequiredService<TimeProvider>().GetUtcNow();
+
+        // The sample has a list of statuses under the name of each timeline.
+        using var sample = JsonDocument.Parse(DemoSamples.Render("posted.json", address.AbsoluteUri, now, now)!);
+        foreach (var list in sample.RootElement.EnumerateObject())
         {
-            return null;
+            var timeline = await timelines.PutAsync(list.Name, SettingsJson.Empty);
+            await intake.AddAsync(timeline, list.Value.EnumerateArray());
         }
-
-        DateTimeOffset At(Match match) =>
-            start
-            + (Interval.Parse(match.Groups["offset"].Value)!.Value * (match.Groups["sign"].Value == "-" ? -1 : 1));
-
-        using var reader = new StreamReader(stream);
-        var due = Later()
-            .Replace(reader.ReadToEnd().Replace("{{base}}", address, StringComparison.Ordinal), part =>
-                At(part) <= now ? part.Groups["text"].Value : ""
-            );
-        return Time().Replace(due, time => At(time).ToString("yyyy-MM-ddTHH:mm:ssZ", CultureInfo.InvariantCulture));
     }
 
-    [GeneratedRegex(@"\{\{from (?<offset>\w+)\}\}(?<text>.*?)\{\{end\}\}", RegexOptions.Singleline)]
-    private static partial Regex Later();
-
-    [GeneratedRegex(@"\{\{(?<sign>[+-])(?<offset>\w+)\}\}")]
-    private static partial Regex Time();
+    private sealed record DemoFeed(string Timeline, string File, int Level, TimeSpan Every);
 }

@@ -6,6 +6,7 @@ using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Exchange;
 
+/// <summary>The route that imports a file of statuses or of sources.</summary>
 internal static class ImportRoutes
 {
     public static void MapImport(this IEndpointRouteBuilder routes) =>
@@ -14,39 +15,50 @@ internal static class ImportRoutes
     private static async Task<IResult> ImportAsync(
         string name,
         HttpRequest request,
-        AllowedTimelines reach,
+        AllowedTimelines timelines,
         Importer importer
     )
     {
-        var (timeline, query) = (reach.Require(name), new QueryValues(request));
-        string? Given(string key) => query[key] is { Length: > 0 } value ? value : null;
-        bool Chosen(string key) => query.Flag(key) && query[key] != "false";
+        var timeline = timelines.Require(name);
+        var options = ReadOptions(request);
+        var file = await request.ReadBytesAsync();
+        var result = await importer.ImportAsync(timeline, file, options, request.HttpContext.User);
+        if (result.Known is null)
+        {
+            return Replies.Count(result.Count);
+        }
 
-        var url = Given("url") is { } written
-            ? WebAddress.Parse(written)
-                ?? throw new RefusedException("url must be an address that starts with https:// or http://.")
-            : null;
-        var choices = new ImportOptions(
-            new FileHints(Given("charset") ?? request.Charset(), url, Given("user")?.TrimStart('@')),
-            Chosen("paused"),
-            Chosen("flat")
-        );
-        var imported = await importer.ImportAsync(
-            timeline,
-            await request.ReadBytesAsync(),
-            choices,
-            request.HttpContext.User
-        );
-        return imported.Known is null
-            ? Replies.Count(imported.Count)
-            : Replies.Json(
-                new
-                {
-                    Error = (string?)null,
-                    imported.Count,
-                    imported.Known,
-                    imported.Problems,
-                }
-            );
+        var reply = new
+        {
+            Error = (string?)null,
+            result.Count,
+            result.Known,
+            result.Problems,
+        };
+        return Replies.Json(reply);
+    }
+
+    private static ImportOptions ReadOptions(HttpRequest request)
+    {
+        var query = new QueryValues(request);
+        var url = ParseUrl(NonEmpty("url"));
+        var charset = NonEmpty("charset") ?? request.Charset();
+        var user = NonEmpty("user")?.TrimStart('@');
+        return new ImportOptions(new FileHints(charset, url, user), IsOn("paused"), IsOn("flat"));
+
+        string? NonEmpty(string key) => string.IsNullOrEmpty(query[key]) ? null : query[key];
+
+        bool IsOn(string key) => query.Flag(key) && query[key] != "false";
+    }
+
+    private static Uri? ParseUrl(string? text)
+    {
+        if (text is null)
+        {
+            return null;
+        }
+
+        return WebAddress.Parse(text)
+            ?? throw new RefusedException("url must be an address that starts with https:// or http://.");
     }
 }

@@ -8,60 +8,77 @@ using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Exchange;
 
-/// <summary>Makes sources of outlines, and timelines of their folders. A bad outline loses no other.</summary>
+/// <summary>Makes sources of outlines, and timelines of their folders. A bad outline does not stop the rest.</summary>
 internal sealed class OpmlImport(TimelineCatalog timelines, SourceCatalog sources)
 {
+    private const string MissingSecrets =
+        "It was exported without its secrets, and is paused; enter its login or its full address.";
+
+    /// <param name="defaultTimeline">Takes the outlines that are in no folder.</param>
     public async Task<ImportResult> AddAsync(
-        Timeline chosen,
+        Timeline defaultTimeline,
         IReadOnlyList<Outline> outlines,
-        ImportOptions choices,
+        ImportOptions options,
         ClaimsPrincipal caller
     )
     {
-        var (reach, added, problems) = (new AllowedTimelines(timelines, caller), 0, new List<string>());
-        var (before, known) = (sources.All.ToLookup(source => source.TimelineId, source => source.Settings), 0);
-        foreach (
-            var outline in outlines.Count > 0
-                ? outlines
-                : throw new RefusedException("The file is OPML, but lists no feed.")
-        )
+        if (outlines.Count == 0)
         {
-            void Report(string problem) =>
-                problems.Add(
-                    $"Line {outline.Line}{(outline.Title is { } title ? $", {Excerpt.Quote(KeylessAddress.Of(title))}" : "")}: {problem}"
-                );
+            throw new RefusedException("The file is OPML, but lists no feed.");
+        }
 
+        var allowed = new AllowedTimelines(timelines, caller);
+        var existing = sources.All.ToLookup(source => source.TimelineId, source => source.Settings);
+        var added = 0;
+        var known = 0;
+        var problems = new List<string>();
+        foreach (var outline in outlines)
+        {
             try
             {
                 var settings = outline.ToSettings();
-                var name =
-                    choices.Flat || outline.Folder is null
-                        ? chosen.Name
-                        : reach.Permit(outline.Folder.Replace('/', '-'));
-                var timeline = reach.Find(name) ?? await timelines.PutAsync(name, SettingsJson.Empty);
-                if (
-                    sources.Has(timeline, settings)
-                    || (outline.LacksSecrets && before[timeline.Id].Any(other => Outline.IsExportOf(other, settings)))
-                )
+                var folder = options.Flat ? null : outline.Folder;
+                var timeline = await FindOrCreateTimelineAsync(folder, defaultTimeline, allowed);
+                if (sources.Has(timeline, settings) || IsExportOfAny(outline, settings, existing[timeline.Id]))
                 {
                     known++;
                     continue;
                 }
 
-                await sources.AddAsync(timeline, settings with { Paused = settings.Paused || choices.Paused });
+                await sources.AddAsync(timeline, settings with { Paused = settings.Paused || options.Paused });
                 added++;
                 if (outline.LacksSecrets)
                 {
-                    Report("It was exported without its secrets, and is paused; enter its login or its full address.");
+                    problems.Add(FormatProblem(outline, MissingSecrets));
                 }
             }
             catch (RefusedException refusal)
                 when (refusal.Reason is Refusal.Invalid or Refusal.Forbidden or Refusal.Conflict)
             {
-                Report(refusal.Message);
+                problems.Add(FormatProblem(outline, refusal.Message));
             }
         }
 
         return new ImportResult(added, known, problems);
+    }
+
+    /// <summary>Whether the outline is one of these sources, exported without its secrets.</summary>
+    private static bool IsExportOfAny(Outline outline, SourceSettings settings, IEnumerable<SourceSettings> existing) =>
+        outline.LacksSecrets && existing.Any(other => Outline.IsExportOf(other, settings));
+
+    private static string FormatProblem(Outline outline, string problem)
+    {
+        var title = outline.Title is null ? "" : $", {Excerpt.Quote(KeylessAddress.Of(outline.Title))}";
+        return $"Line {outline.Line}{title}: {problem}";
+    }
+
+    private async Task<Timeline> FindOrCreateTimelineAsync(
+        string? folder,
+        Timeline defaultTimeline,
+        AllowedTimelines allowed
+    )
+    {
+        var name = folder is null ? defaultTimeline.Name : allowed.Permit(folder.Replace('/', '-'));
+        return allowed.Find(name) ?? await timelines.PutAsync(name, SettingsJson.Empty);
     }
 }

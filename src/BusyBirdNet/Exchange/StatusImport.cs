@@ -10,46 +10,67 @@ using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Exchange;
 
-/// <summary>Brings a file's statuses to the intake in such a way that the same file adds nothing a second time.</summary>
+/// <summary>Adds a file's statuses to a timeline in such a way that the same file adds nothing a second time.</summary>
 internal sealed class StatusImport(Intake intake)
 {
+    private const int HashBytes = 12;
+
     private static readonly JsonDocumentOptions AnyDepth = new() { MaxDepth = int.MaxValue };
 
+    /// <summary>Returns the number of statuses that were new.</summary>
     public async Task<int> AddAsync(Timeline timeline, IEnumerable<JsonElement> statuses)
     {
-        var (exported, others, repeats) = (
-            new List<JsonElement>(),
-            new List<JsonElement>(),
-            new Dictionary<string, int>()
-        );
+        var exported = new List<JsonElement>();
+        var others = new List<JsonElement>();
+        var occurrencesByHash = new Dictionary<string, int>();
         foreach (var status in statuses)
         {
             if (!status.Field(ExportMark.Name).IsAbsent())
             {
-                exported.Add(Rewrite(status, ExportMark.Name, null));
+                exported.Add(ReplaceMember(status, ExportMark.Name, value: null));
+            }
+            else if (status.ValueKind == JsonValueKind.Object && status.Field("id").IsAbsent())
+            {
+                others.Add(ReplaceMember(status, "id", MakeId(status, occurrencesByHash)));
             }
             else
             {
-                others.Add(
-                    status.ValueKind == JsonValueKind.Object && status.Field("id").IsAbsent()
-                        ? Rewrite(status, "id", MakeId(status, repeats))
-                        : status.Clone()
-                );
+                others.Add(status.Clone());
             }
         }
 
-        return (exported.Count > 0 ? await intake.TakeOverAsync(timeline, exported, mirror: false) : 0)
-            + (others.Count > 0 ? await intake.AddAsync(timeline, others) : 0);
+        var added = 0;
+        if (exported.Count > 0)
+        {
+            added += await intake.TakeOverAsync(timeline, exported, mirror: false);
+        }
+
+        if (others.Count > 0)
+        {
+            added += await intake.AddAsync(timeline, others);
+        }
+
+        return added;
     }
 
-    // From the values alone, so that indentation, escapes and the order of its fields do not count.
-    private static string MakeId(JsonElement status, Dictionary<string, int> repeats)
+    // Equal statuses in one file are numbered, so that each of them is kept.
+    private static string MakeId(JsonElement status, Dictionary<string, int> occurrencesByHash)
     {
+        var hash = HashValues(status);
+        var occurrence = occurrencesByHash.GetValueOrDefault(hash) + 1;
+        occurrencesByHash[hash] = occurrence;
+        return $"import:{hash}:{occurrence}";
+    }
+
+    // Only the values count, and not the indentation, the escapes or the order of the status's fields.
+    private static string HashValues(JsonElement status)
+    {
+        var sortedMembers = status.EnumerateObject().OrderBy(member => member.Name, StringComparer.Ordinal);
         var canonical = new ArrayBufferWriter<byte>();
         using (var writer = new Utf8JsonWriter(canonical))
         {
             writer.WriteStartObject();
-            foreach (var member in status.EnumerateObject().OrderBy(member => member.Name, StringComparer.Ordinal))
+            foreach (var member in sortedMembers)
             {
                 member.WriteTo(writer);
             }
@@ -57,22 +78,30 @@ internal sealed class StatusImport(Intake intake)
             writer.WriteEndObject();
         }
 
-        var hash = Convert.ToHexStringLower(SHA256.HashData(canonical.WrittenSpan).AsSpan(0, 12));
-        return $"import:{hash}:{repeats[hash] = repeats.GetValueOrDefault(hash) + 1}";
+        return Convert.ToHexStringLower(SHA256.HashData(canonical.WrittenSpan).AsSpan(0, HashBytes));
     }
 
     /// <summary>Sets or removes one member, and leaves the others as they were written.</summary>
-    /// <param name="value">Needs no escaping.</param>
-    private static JsonElement Rewrite(JsonElement status, string name, string? value)
+    /// <param name="value">A string that needs no escaping, or null to remove the member.</param>
+    private static JsonElement ReplaceMember(JsonElement status, string name, string? value)
     {
         var json = new ArrayBufferWriter<byte>();
-        Encoding.ASCII.GetBytes(value is null ? "{" : $"{{\"{name}\":\"{value}\"", json);
-        foreach (var member in status.EnumerateObject().Where(member => !member.NameEquals(name)))
+        var opening = value is null ? "{" : $"{{\"{name}\":\"{value}\"";
+        Encoding.ASCII.GetBytes(opening, json);
+
+        var needsComma = value is not null;
+        foreach (var member in status.EnumerateObject())
         {
-            json.Write(json.WrittenCount == 1 ? "\""u8 : ",\""u8);
+            if (member.NameEquals(name))
+            {
+                continue;
+            }
+
+            json.Write(needsComma ? ",\""u8 : "\""u8);
             json.Write(JsonMarshal.GetRawUtf8PropertyName(member));
             json.Write("\":"u8);
             json.Write(JsonMarshal.GetRawUtf8Value(member.Value));
+            needsComma = true;
         }
 
         json.Write("}"u8);

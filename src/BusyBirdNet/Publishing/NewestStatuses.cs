@@ -3,36 +3,50 @@ using BusyBirdNet.Core.Statuses;
 
 namespace BusyBirdNet.Publishing;
 
-/// <summary>A timeline by date, each status in a form that is made once. Strangers can ask for it, so a request costs little and has an end.</summary>
-internal sealed class NewestStatuses<T>(IStatusStore store, Func<Status, T> read, Func<T, int> sizeOf)
+/// <summary>
+/// Lists a timeline by date, converting each status once and caching the result. Strangers can ask for these lists,
+/// so a request has to be cheap and bounded.
+/// </summary>
+internal sealed class NewestStatuses<T>(IStatusStore store, Func<Status, T> convert, Func<T, int> sizeOf)
     where T : class
 {
-    private const int Furthest = 50_000;
-    private const int Stride = 250;
+    private const int MaxStatuses = 50_000;
+    private const int PageSize = 250;
+    private const int CacheBytes = 64 * 1024 * 1024;
 
-    private readonly RecentCache<(long Sequence, ushort Revision), T> made = new(64 << 20, sizeOf);
+    private readonly RecentCache<(long Sequence, ushort Revision), T> cache = new(CacheBytes, sizeOf);
 
-    public IEnumerable<T> From(int timelineId, int minLevel)
+    public IEnumerable<T> List(int timelineId, int minLevel)
     {
         var query = new StatusQuery(timelineId) { ByDate = true, MinLevel = minLevel };
-        for (var walked = 0; walked < Furthest; walked += Stride)
+        for (var listed = 0; listed < MaxStatuses; listed += PageSize)
         {
-            var entries = store.List(query, Stride + 1);
-            foreach (var form in entries.Take(Stride).Select(FormOf).OfType<T>())
+            // The one extra entry is where the next page starts.
+            var entries = store.List(query, PageSize + 1);
+            var items = entries.Take(PageSize).Select(GetOrConvert).OfType<T>();
+            foreach (var item in items)
             {
-                yield return form;
+                yield return item;
             }
 
-            if (entries.Count <= Stride)
+            if (entries.Count <= PageSize)
             {
                 yield break;
             }
 
-            query = query with { From = entries[Stride] };
+            query = query with { From = entries[PageSize] };
         }
     }
 
-    private T? FormOf(StatusEntry entry) =>
-        made.Find((entry.Sequence, entry.Revision))
-        ?? (store.Load(entry) is { } status ? made.Keep((entry.Sequence, entry.Revision), read(status)) : null);
+    /// <summary>Null if the status has been deleted since it was listed.</summary>
+    private T? GetOrConvert(StatusEntry entry)
+    {
+        var key = (entry.Sequence, entry.Revision);
+        if (cache.Find(key) is { } cached)
+        {
+            return cached;
+        }
+
+        return store.Load(entry) is { } status ? cache.Keep(key, convert(status)) : null;
+    }
 }

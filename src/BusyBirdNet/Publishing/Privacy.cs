@@ -3,25 +3,33 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Publishing;
 
-/// <summary>Whether a status was meant for everyone where it came from. What is not understood counts as private.</summary>
+/// <summary>
+/// Tells whether a status was meant for everyone where it came from. A value that is not understood counts as private.
+/// </summary>
 internal static class Privacy
 {
-    private static readonly string[] Carried = ["retweeted_status", "quoted_status", "reblog"];
+    private static readonly string[] NestedStatusFields = ["retweeted_status", "quoted_status", "reblog"];
 
-    // Besides our own field, those of a network's posts that were posted as the network gave them.
     public static bool IsPrivate(this JsonElement status) =>
-        IsNarrow(status.Field("busybird").Field("visibility"))
-        || IsNarrow(status.Field("visibility"))
-        || IsSet(status.Field("user").Field("protected"))
-        || IsSet(status.Field("friendica_private"))
-        || !status.Field("recipient").IsAbsent()
-        || !status.Field("recipient_screen_name").IsAbsent()
-        || Carried
+        IsRestricted(status.Field("busybird").Field("visibility"))
+        || IsPrivateOnItsNetwork(status)
+        || NestedStatuses(status).Any(IsPrivate);
+
+    // A script may post a network's posts just as the network gave them, and those lack our own field.
+    private static bool IsPrivateOnItsNetwork(JsonElement status)
+    {
+        var isProtected = IsSet(status.Field("user").Field("protected")) || IsSet(status.Field("friendica_private"));
+        var isMessage = !status.Field("recipient").IsAbsent() || !status.Field("recipient_screen_name").IsAbsent();
+        return IsRestricted(status.Field("visibility")) || isProtected || isMessage;
+    }
+
+    private static IEnumerable<JsonElement> NestedStatuses(JsonElement status) =>
+        NestedStatusFields
             .Select(name => status.Field(name))
             .Append(status.Field("quote").Field("quoted_status"))
-            .Any(inner => inner.ValueKind == JsonValueKind.Object && inner.IsPrivate());
+            .Where(nested => nested.ValueKind == JsonValueKind.Object);
 
-    private static bool IsNarrow(JsonElement visibility) =>
+    private static bool IsRestricted(JsonElement visibility) =>
         !visibility.IsAbsent() && visibility.Text() is not ("public" or "unlisted");
 
     private static bool IsSet(JsonElement flag) =>

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
@@ -11,54 +10,72 @@ namespace BusyBirdNet.Publishing;
 /// <summary>Makes a timeline's feed, and answers conditional requests for it.</summary>
 internal sealed class Publisher(IStatusStore store, TimeProvider clock)
 {
-    private const int MostBytes = 32 << 20;
+    private const int MaxFeedBytes = 32 * 1024 * 1024;
+    private const int MaxTitleLength = 200;
+    private const int VersionCacheBytes = 1024 * 1024;
+    private const int BytesPerVersion = 500;
 
     private readonly NewestStatuses<PublishedItem> newest = new(store, PublishedItem.Of, item => item.Size);
-    private readonly RecentCache<string, Version> versions = new(1 << 20, _ => 500);
-    private readonly Lock gate = new();
+    private readonly RecentCache<string, FeedVersion> versions = new(VersionCacheBytes, _ => BytesPerVersion);
+    private readonly Lock versionsLock = new();
 
     public IResult Publish(Timeline timeline, FeedFormat format, string url, int minLevel, int count)
     {
-        var room = MostBytes;
-        var items = newest
-            .From(timeline.Id, minLevel)
-            .Where(item => !(item.IsPrivate && timeline.Settings.Public))
-            .Take(count)
-            .TakeWhile((item, place) => (room -= item.Size) > 0 || place == 0);
-        var body = format.Write(
-            new PublishedFeed(
-                PublishedItem.Urn($"{store.Identity} {timeline.Id}"),
-                XmlText.Clean(Excerpt.Line(timeline.Name, 200)),
-                url,
-                [.. items]
-            )
-        );
-        var version = VersionOf(
-            $"{timeline.Id} {format.Extension} {minLevel} {count}",
-            Convert.ToHexStringLower(SHA256.HashData(body).AsSpan(0, 16))
-        );
+        var id = PublishedItem.MakeUrn($"{store.Identity} {timeline.Id}");
+        var title = XmlText.Clean(Excerpt.Line(timeline.Name, MaxTitleLength));
+        var body = format.Write(new PublishedFeed(id, title, url, ListItems(timeline, minLevel, count)));
+
+        var feedKey = $"{timeline.Id} {format.Extension} {minLevel} {count}";
+        var version = GetVersion(feedKey, EntityTags.Of(body));
         return TypedResults.Bytes(
             body,
             format.ContentType,
-            lastModified: version.Since,
-            entityTag: new EntityTagHeaderValue($"\"{version.Hash}\"")
+            lastModified: version.LastModified,
+            entityTag: new EntityTagHeaderValue(version.EntityTag)
         );
     }
 
-    // No status's date says when the feed changed: old ones arrive, and others are edited or deleted. Two versions never share a second.
-    private Version VersionOf(string feed, string hash)
+    /// <summary>The newest items that fit in a feed. The first is included whatever its size.</summary>
+    private List<PublishedItem> ListItems(Timeline timeline, int minLevel, int count)
     {
-        lock (gate)
+        var candidates = newest
+            .List(timeline.Id, minLevel)
+            .Where(item => !(item.IsPrivate && timeline.Settings.Public))
+            .Take(count);
+        var items = new List<PublishedItem>();
+        var bytesLeft = MaxFeedBytes;
+        foreach (var item in candidates)
         {
-            var (last, now) = (
-                versions.Find(feed),
-                DateTimeOffset.FromUnixTimeSeconds(clock.GetUtcNow().ToUnixTimeSeconds())
-            );
-            return last?.Hash == hash
-                ? last
-                : versions.Keep(feed, new Version(hash, last?.Since >= now ? last.Since.AddSeconds(1) : now));
+            bytesLeft -= item.Size;
+            if (bytesLeft <= 0 && items.Count > 0)
+            {
+                break;
+            }
+
+            items.Add(item);
+        }
+
+        return items;
+    }
+
+    // No status's date says when the feed changed, as old ones arrive and others are edited or deleted. A version is
+    // therefore dated when it is first served.
+    private FeedVersion GetVersion(string feedKey, string entityTag)
+    {
+        lock (versionsLock)
+        {
+            var previous = versions.Find(feedKey);
+            if (previous?.EntityTag == entityTag)
+            {
+                return previous;
+            }
+
+            // Last-Modified has whole seconds, and two versions must never share one.
+            var now = DateTimeOffset.FromUnixTimeSeconds(clock.GetUtcNow().ToUnixTimeSeconds());
+            var lastModified = previous?.LastModified >= now ? previous.LastModified.AddSeconds(1) : now;
+            return versions.Keep(feedKey, new FeedVersion(entityTag, lastModified));
         }
     }
 
-    private sealed record Version(string Hash, DateTimeOffset Since);
+    private sealed record FeedVersion(string EntityTag, DateTimeOffset LastModified);
 }

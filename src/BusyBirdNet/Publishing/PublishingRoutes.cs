@@ -6,46 +6,67 @@ using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Publishing;
 
+/// <summary>The routes that serve a timeline as a feed, one for each format.</summary>
 internal static class PublishingRoutes
 {
     private const int DefaultCount = 50;
-    private const int MostCount = 500;
+    private const int MaxCount = 500;
 
     public static void MapPublishing(this IEndpointRouteBuilder routes)
     {
-        // Open, as only the timeline can say who may read it.
         foreach (var format in FeedFormats.All)
         {
-            routes
-                .MapMethods(
-                    $"/timelines/{{name}}/statuses.{format.Extension}",
-                    ["GET", "HEAD"],
-                    (
-                        string name,
-                        HttpContext context,
-                        TimelineCatalog timelines,
-                        Publisher publisher,
-                        ServerConfiguration configuration
-                    ) =>
-                        (timelines.Find(name) is { Settings.Public: true } open ? open : Admit(context, name))
-                            is { } timeline
-                            ? Publish(context, timeline, format, publisher, configuration.Settings)
-                            : TypedResults.Challenge()
-                )
-                .AllowEveryone();
+            MapFormat(routes, format);
         }
     }
 
-    /// <summary>What a closed route asks of its caller. Null for a stranger, whether or not the timeline exists.</summary>
-    private static Timeline? Admit(HttpContext context, string name)
+    private static void MapFormat(IEndpointRouteBuilder routes, FeedFormat format)
     {
-        var headers = context.Request.Headers;
-        return headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site"
-            && headers.Origin.Count == 0
-            && headers["Sec-Fetch-Dest"] != "document"
-                ? throw new RefusedException("Pages of other sites may load only a public timeline.", Refusal.Forbidden)
-            : context.User.Has(Scope.Read) ? AllowedTimelines.Of(context).Require(name)
-            : null;
+        // The route is open to everyone, as only the timeline can say who may read it.
+        routes.MapMethods($"/timelines/{{name}}/statuses.{format.Extension}", ["GET", "HEAD"], Serve).AllowEveryone();
+
+        IResult Serve(
+            string name,
+            HttpContext context,
+            TimelineCatalog timelines,
+            Publisher publisher,
+            ServerConfiguration configuration
+        )
+        {
+            if (FindReadableTimeline(name, context, timelines) is not { } timeline)
+            {
+                return TypedResults.Challenge();
+            }
+
+            return Publish(context, timeline, format, publisher, configuration.Settings);
+        }
+    }
+
+    /// <summary>
+    /// A timeline that is not public asks of the caller what a closed route would. A stranger gets null, whether or not
+    /// the timeline exists.
+    /// </summary>
+    private static Timeline? FindReadableTimeline(string name, HttpContext context, TimelineCatalog timelines)
+    {
+        var timeline = timelines.Find(name);
+        if (timeline is not null && timeline.Settings.Public)
+        {
+            return timeline;
+        }
+
+        if (IsEmbeddedByOtherSite(context.Request.Headers))
+        {
+            throw new RefusedException("Pages of other sites may load only a public timeline.", Refusal.Forbidden);
+        }
+
+        return context.User.Has(Scope.Read) ? AllowedTimelines.Of(context).Require(name) : null;
+    }
+
+    private static bool IsEmbeddedByOtherSite(IHeaderDictionary headers)
+    {
+        var isFromOtherSite = headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
+        var isNavigation = headers["Sec-Fetch-Dest"] == "document";
+        return isFromOtherSite && headers.Origin.Count == 0 && !isNavigation;
     }
 
     private static IResult Publish(
@@ -56,23 +77,46 @@ internal static class PublishingRoutes
         ServerSettings settings
     )
     {
-        var (request, query) = (context.Request, new QueryValues(context.Request));
-        var (minLevel, count) = (
-            query.Integer("min_level"),
-            query.Count("count") is > 0 and var given ? Math.Min(given, MostCount) : (int?)null
-        );
-        var site =
-            settings.PublicUrl.Length > 0
-                ? settings.PublicUrl.TrimEnd('/')
-                : $"{request.Scheme}://{request.Host.ToUriComponent()}{request.PathBase.ToUriComponent()}";
-        var choices = string.Join(
-            '&',
-            new[] { (Key: "min_level", Value: minLevel), (Key: "count", Value: count) }
-                .Where(choice => choice.Value is not null)
-                .Select(choice => FormattableString.Invariant($"{choice.Key}={choice.Value}"))
-        );
+        var query = new QueryValues(context.Request);
+        var minLevel = query.Integer("min_level");
+        var count = ReadCount(query);
+        var site = SiteUrl(context.Request, settings);
+        var url = $"{site}/{timeline.Path()}/statuses.{format.Extension}{FormatQuery(minLevel, count)}";
+
         context.Response.Headers.CacheControl = timeline.Settings.Public ? "no-cache" : "private, no-cache";
-        var url = $"{site}/{timeline.Path()}/statuses.{format.Extension}{(choices.Length > 0 ? "?" : "")}{choices}";
         return publisher.Publish(timeline, format, url, minLevel ?? timeline.Settings.Threshold, count ?? DefaultCount);
+    }
+
+    private static int? ReadCount(QueryValues query)
+    {
+        var count = query.Count("count");
+        return count > 0 ? Math.Min(count.Value, MaxCount) : null;
+    }
+
+    private static string SiteUrl(HttpRequest request, ServerSettings settings)
+    {
+        if (settings.PublicUrl.Length > 0)
+        {
+            return settings.PublicUrl.TrimEnd('/');
+        }
+
+        return $"{request.Scheme}://{request.Host.ToUriComponent()}{request.PathBase.ToUriComponent()}";
+    }
+
+    /// <summary>The query of the feed's own address, which repeats only the parameters that shape the feed.</summary>
+    private static string FormatQuery(int? minLevel, int? count)
+    {
+        var parameters = new List<string>();
+        if (minLevel is not null)
+        {
+            parameters.Add(FormattableString.Invariant($"min_level={minLevel}"));
+        }
+
+        if (count is not null)
+        {
+            parameters.Add(FormattableString.Invariant($"count={count}"));
+        }
+
+        return parameters.Count > 0 ? $"?{string.Join('&', parameters)}" : "";
     }
 }

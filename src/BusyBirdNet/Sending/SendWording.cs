@@ -2,6 +2,7 @@ using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Sending;
 
+/// <summary>Puts the result of a send into words, for the API and the command alike.</summary>
 internal static class SendWording
 {
     /// <summary>The outcome as a sentence.</summary>

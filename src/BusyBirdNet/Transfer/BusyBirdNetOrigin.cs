@@ -4,7 +4,7 @@ using BusyBirdNet.Following;
 
 namespace BusyBirdNet.Transfer;
 
-/// <summary>Another BusyBirdNet, read by arrival.</summary>
+/// <summary>Another BusyBirdNet, whose changes are read in order of arrival.</summary>
 internal sealed class BusyBirdNetOrigin(ServerClient timeline, string? cursor) : TransferOrigin
 {
     public override async IAsyncEnumerable<TransferBatch> ReadAsync(
@@ -12,22 +12,28 @@ internal sealed class BusyBirdNetOrigin(ServerClient timeline, string? cursor) :
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
-        for (var more = true; more; wait = false)
+        var hasMore = true;
+        while (hasMore)
         {
-            var changes = await timeline.SendAsync<Changes>(
-                HttpMethod.Get,
-                $"changes.json?count={PageSize}&cursor={Uri.EscapeDataString(cursor ?? "")}{(wait ? $"&timeout={WaitSeconds}" : "")}",
-                null,
-                cancellation
-            );
-
-            // The acks that it no longer knows of can be found only by going through everything again.
-            if (!changes.Missed)
+            var changes = await GetChangesAsync(wait, cancellation);
+            wait = false;
+            if (changes.Missed)
             {
-                yield return new TransferBatch(changes.Statuses, changes.Changed, changes.Cursor);
+                // The origin has forgotten some acks, which can be found only by going through everything again.
+                cursor = null;
+                continue;
             }
 
-            (cursor, more) = changes.Missed ? (null, true) : (changes.Cursor, changes.More);
+            yield return new TransferBatch(changes.Statuses, changes.Changed, changes.Cursor);
+            cursor = changes.Cursor;
+            hasMore = changes.More;
         }
+    }
+
+    private Task<Changes> GetChangesAsync(bool wait, CancellationToken cancellation)
+    {
+        var timeout = wait ? $"&timeout={WaitSeconds}" : "";
+        var route = $"changes.json?count={PageSize}&cursor={Uri.EscapeDataString(cursor ?? "")}{timeout}";
+        return timeline.SendAsync<Changes>(HttpMethod.Get, route, null, cancellation);
     }
 }

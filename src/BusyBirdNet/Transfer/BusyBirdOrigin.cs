@@ -12,10 +12,13 @@ namespace BusyBirdNet.Transfer;
 /// </summary>
 internal sealed class BusyBirdOrigin(ServerClient timeline) : TransferOrigin
 {
-    private const int SpareAnchors = 20;
+    private const int MaxAnchors = 20;
 
+    // The latest ack time that has been read, in Unix seconds.
     private long ackedUpTo = long.MinValue;
-    private string counts = "";
+
+    // The unacked counts when reading last began, as the query of a long poll.
+    private string knownCounts = "";
 
     public override async IAsyncEnumerable<TransferBatch> ReadAsync(
         bool wait,
@@ -24,68 +27,79 @@ internal sealed class BusyBirdOrigin(ServerClient timeline) : TransferOrigin
     {
         if (wait)
         {
-            await WaitAsync(cancellation);
+            await WaitForChangeAsync(cancellation);
         }
 
-        var now = (await timeline.GetAsync("updates/unacked_counts.json?total=-1", cancellation)).Field(
-            "unacked_counts"
-        );
-        var newest = ackedUpTo;
-        foreach (var state in (string[])["unacked", "acked"])
+        // A total of -1 is never right, so the long poll answers at once.
+        var countsReply = await timeline.GetAsync("updates/unacked_counts.json?total=-1", cancellation);
+
+        await foreach (var page in ReadPagesAsync("unacked", cancellation))
         {
-            await foreach (var page in PagesAsync(state, cancellation))
+            yield return new TransferBatch(page, [], null);
+        }
+
+        var latestAck = ackedUpTo;
+        await foreach (var page in ReadPagesAsync("acked", cancellation))
+        {
+            yield return new TransferBatch(page, [], null);
+            latestAck = Math.Max(latestAck, AckTime(page[0]));
+            if (AckTime(page[^1]) < ackedUpTo)
             {
-                yield return new TransferBatch(page, [], null);
-                newest = state == "acked" ? Math.Max(newest, AckTime(page[0])) : newest;
-                if (state == "acked" && AckTime(page[^1]) < ackedUpTo)
-                {
-                    break;
-                }
+                break;
             }
         }
 
-        (ackedUpTo, counts) = (
-            newest,
-            now.ValueKind == JsonValueKind.Object
-                ? string.Join(
-                    '&',
-                    now.EnumerateObject()
-                        .Select(count => $"{Uri.EscapeDataString(count.Name)}={count.Value.WholeNumber()}")
-                )
-                : ""
-        );
+        knownCounts = ToQuery(countsReply.Field("unacked_counts"));
+        ackedUpTo = latestAck;
     }
 
-    private static long AckTime(JsonElement status) =>
-        StatusTime
-            .Parse(status.Field("busybird").Text("acked_at") ?? "", NodaTime.DateTimeZone.Utc)
-            ?.ToUnixTimeSeconds()
-        ?? long.MinValue;
+    private static long AckTime(JsonElement status)
+    {
+        var time = StatusTime.Parse(status.Field("busybird").Text("acked_at") ?? "", NodaTime.DateTimeZone.Utc);
+        return time?.ToUnixTimeSeconds() ?? long.MinValue;
+    }
 
-    private async IAsyncEnumerable<List<JsonElement>> PagesAsync(
-        string state,
+    private static string IdOf(JsonElement status) => status.Field("id").AsId()!;
+
+    private static string ToQuery(JsonElement counts)
+    {
+        if (counts.ValueKind != JsonValueKind.Object)
+        {
+            return "";
+        }
+
+        var parameters = counts
+            .EnumerateObject()
+            .Select(count => $"{Uri.EscapeDataString(count.Name)}={count.Value.WholeNumber()}");
+        return string.Join('&', parameters);
+    }
+
+    private async IAsyncEnumerable<List<JsonElement>> ReadPagesAsync(
+        string ackState,
         [EnumeratorCancellation] CancellationToken cancellation
     )
     {
+        // Anchors are ids from which paging can go on. The last is used, and the others are spares.
         var anchors = new List<string>();
         while (true)
         {
-            var from = anchors.Count == 0 ? "" : $"&max_id={Uri.EscapeDataString(anchors[^1])}";
-            var page = (
-                await timeline.GetAsync($"statuses.json?ack_state={state}&count={PageSize}{from}", cancellation)
-            )
-                .Items("statuses")
-                .ToList();
-            if (page.Count == 0 && anchors.Count > 0)
+            var hasAnchor = anchors.Count > 0;
+            var maxId = hasAnchor ? $"&max_id={Uri.EscapeDataString(anchors[^1])}" : "";
+            var route = $"statuses.json?ack_state={ackState}&count={PageSize}{maxId}";
+            var reply = await timeline.GetAsync(route, cancellation);
+            var page = reply.Items("statuses").ToList();
+
+            // A page starts with its anchor, so an empty page means that the anchor has been acked or trimmed.
+            if (hasAnchor && page.Count == 0)
             {
-                // A page starts with its max_id, so that one has been acked or trimmed. Go on from an earlier one.
                 anchors.RemoveAt(anchors.Count - 1);
                 continue;
             }
 
-            if (page.Skip(anchors.Count == 0 ? 0 : 1).ToList() is [_, ..] fresh)
+            var afterAnchor = hasAnchor ? page[1..] : page;
+            if (afterAnchor.Count > 0)
             {
-                yield return fresh;
+                yield return afterAnchor;
             }
 
             if (page.Count < PageSize)
@@ -93,27 +107,24 @@ internal sealed class BusyBirdOrigin(ServerClient timeline) : TransferOrigin
                 yield break;
             }
 
-            anchors =
-            [
-                .. anchors
-                    .Concat([page[^(PageSize / 2)].Field("id").AsId()!, page[^1].Field("id").AsId()!])
-                    .TakeLast(SpareAnchors),
-            ];
+            anchors.Add(IdOf(page[^(PageSize / 2)]));
+            anchors.Add(IdOf(page[^1]));
+            anchors = [.. anchors.TakeLast(MaxAnchors)];
         }
     }
 
-    // Its long poll has no timeout, and does not stir for an arrival and an ack that cancel out.
-    private async Task WaitAsync(CancellationToken cancellation)
+    // BusyBird's long poll has no timeout, and does not return for an arrival and an ack that cancel out.
+    private async Task WaitForChangeAsync(CancellationToken cancellation)
     {
-        using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        patience.CancelAfter(TimeSpan.FromSeconds(WaitSeconds));
+        using var timeout = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        timeout.CancelAfter(TimeSpan.FromSeconds(WaitSeconds));
         try
         {
-            await timeline.GetAsync($"updates/unacked_counts.json?{counts}", patience.Token);
+            await timeline.GetAsync($"updates/unacked_counts.json?{knownCounts}", timeout.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            // Time to look anyway.
+            // The wait has timed out, and the timeline is read anyway.
         }
     }
 }

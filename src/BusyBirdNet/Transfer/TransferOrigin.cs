@@ -1,15 +1,7 @@
-using System.Text.Json;
 using BusyBirdNet.Client;
 using BusyBirdNet.Core;
 
 namespace BusyBirdNet.Transfer;
-
-/// <param name="Cursor">Where to resume after this, if the origin has such a thing.</param>
-internal sealed record TransferBatch(
-    IReadOnlyList<JsonElement> Statuses,
-    IReadOnlyList<JsonElement> Changed,
-    string? Cursor
-);
 
 /// <summary>The timeline that a transfer reads.</summary>
 internal abstract class TransferOrigin
@@ -17,6 +9,7 @@ internal abstract class TransferOrigin
     protected const int PageSize = 200;
     protected const int WaitSeconds = 50;
 
+    /// <summary>Checks that the timeline can be read, and finds out which kind of server has it.</summary>
     public static async Task<TransferOrigin> OpenAsync(
         ServerClient timeline,
         string? cursor,
@@ -35,7 +28,9 @@ internal abstract class TransferOrigin
         }
     }
 
-    /// <summary>All that has not been handed over yet. A parcel counts as handed over when the next is asked for.</summary>
+    /// <summary>
+    /// All that has not been copied yet. A batch counts as copied once the next one is asked for.
+    /// </summary>
     /// <param name="wait">Whether to wait a while for something to happen first.</param>
     public abstract IAsyncEnumerable<TransferBatch> ReadAsync(bool wait, CancellationToken cancellation);
 }

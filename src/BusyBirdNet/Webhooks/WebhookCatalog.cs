@@ -11,17 +11,7 @@ using Microsoft.AspNetCore.DataProtection;
 
 namespace BusyBirdNet.Webhooks;
 
-/// <summary>A timeline's webhook as it runs. Changing its settings makes a new one.</summary>
-internal sealed record Webhook(int TimelineId, WebhookSettings Settings, bool Managed, long SentUpTo)
-{
-    /// <summary>The last arrival that has been dealt with.</summary>
-    public long SentUpTo { get; set; } = SentUpTo;
-
-    /// <summary>Why the last call failed, or null.</summary>
-    public string? Error { get; set; }
-}
-
-/// <summary>The webhooks that exist, one a timeline, and how far each has got.</summary>
+/// <summary>The webhooks that exist, at most one for each timeline, and how far each has got.</summary>
 internal sealed class WebhookCatalog(
     IDocumentStore documents,
     IStatusStore store,
@@ -33,115 +23,136 @@ internal sealed class WebhookCatalog(
 
     private readonly IDataProtector protector = protection.CreateProtector("BusyBirdNet.Webhooks");
     private readonly ConcurrentDictionary<int, Webhook> hooks = new();
-    private readonly SemaphoreSlim writing = new(1);
+    private readonly SemaphoreSlim writeLock = new(1);
 
-    /// <summary>Raised when one comes, goes, or starts or stops failing.</summary>
+    /// <summary>Raised when a webhook is added, changed or removed, or starts or stops failing.</summary>
     public event Action? Changed;
 
     public IEnumerable<Webhook> All => hooks.Values.Where(hook => timelines.Find(hook.TimelineId) is not null);
 
     public Webhook? Find(int timelineId) => hooks.GetValueOrDefault(timelineId);
 
+    /// <summary>Loads the webhooks of the configuration file, and then the stored ones of other timelines.</summary>
     public async Task OpenAsync(IReadOnlyDictionary<string, WebhookSettings> fromFile)
     {
-        var stored = documents.ReadAll<Stored>(Kind).ToDictionary(record => record.TimelineId);
-        foreach (var (name, settings) in fromFile)
+        var storedByTimeline = documents.ReadAll<StoredWebhook>(Kind).ToDictionary(stored => stored.TimelineId);
+        foreach (var (timelineName, settings) in fromFile)
         {
-            var id = timelines.Find(name)!.Id;
-            await SaveAsync(
-                hooks[id] = new Webhook(
-                    id,
-                    settings,
-                    true,
-                    stored.GetValueOrDefault(id)?.SentUpTo ?? store.LastSequence
-                )
-            );
+            var timelineId = timelines.Find(timelineName)!.Id;
+            var sentUpTo = storedByTimeline.GetValueOrDefault(timelineId)?.SentUpTo ?? store.LastSequence;
+            var hook = new Webhook(timelineId, settings, Managed: true, sentUpTo);
+            hooks[timelineId] = hook;
+            await SaveAsync(hook);
         }
 
-        foreach (var (id, record) in stored.Where(record => !hooks.ContainsKey(record.Key)))
+        var notInFile = storedByTimeline.Values.Where(stored => !hooks.ContainsKey(stored.TimelineId));
+        foreach (var stored in notInFile)
         {
-            if (record.Sealed is null || timelines.Find(id) is null)
-            {
-                await documents.RemoveAsync(Kind, Key(id));
-            }
-            else
-            {
-                var settings = Unseal(record.Sealed);
-                hooks[id] = new Webhook(id, settings ?? new(), false, record.SentUpTo)
-                {
-                    Error = settings is null ? "Its address cannot be read, as the keys are lost; set it again." : null,
-                };
-            }
+            await RestoreAsync(stored);
         }
     }
 
-    /// <summary>Sets the keys given and leaves the rest; null removes the webhook. A new one starts with what arrives next.</summary>
+    /// <summary>
+    /// Sets the keys that are given and leaves the rest; null removes the webhook. A new webhook starts with what
+    /// arrives next.
+    /// </summary>
     public Task ChangeAsync(Timeline timeline, JsonElement? changes) =>
-        writing.InTurnAsync(async () =>
-        {
-            var before = Find(timeline.Id) is { Managed: true }
-                ? throw new RefusedException(
-                    "This webhook is managed by the configuration file; change it there.",
-                    Refusal.Conflict
-                )
-                : Find(timeline.Id);
-            if (changes is null)
-            {
-                await documents.RemoveAsync(Kind, Key(timeline.Id));
-                hooks.TryRemove(timeline.Id, out _);
-            }
-            else
-            {
-                var settings = SettingsBinder.Bind<WebhookSettings>(
-                    SettingsJson.Overlay(
-                        JsonSerializer.SerializeToElement(before?.Settings, SettingsJson.Options),
-                        changes.Value
-                    )
-                );
+        writeLock.InTurnAsync(() => ChangeUnderLockAsync(timeline.Id, changes));
 
-                // A lower level must not send what the higher one passed over.
-                var hook = new Webhook(
-                    timeline.Id,
-                    settings,
-                    false,
-                    settings.MinLevel >= before?.Settings.MinLevel ? before.SentUpTo : store.LastSequence
-                );
-                await SaveAsync(hook);
-                hooks[timeline.Id] = hook;
-            }
-
-            Changed?.Invoke();
-        });
-
-    /// <summary>Notes how a call went, unless the webhook has been changed meanwhile.</summary>
+    /// <summary>Notes how a call went. Nothing is stored if the webhook has been changed meanwhile.</summary>
     public Task RecordAsync(Webhook hook, long sentUpTo, string? error) =>
-        writing.InTurnAsync(async () =>
+        writeLock.InTurnAsync(() => RecordUnderLockAsync(hook, sentUpTo, error));
+
+    public void Dispose() => writeLock.Dispose();
+
+    private static string DocumentKey(int timelineId) => timelineId.ToString(CultureInfo.InvariantCulture);
+
+    private async Task RestoreAsync(StoredWebhook stored)
+    {
+        // The webhook has been taken out of the configuration file, or its timeline is gone.
+        if (stored.Sealed is null || timelines.Find(stored.TimelineId) is null)
         {
-            var (moved, differs) = (sentUpTo != hook.SentUpTo, error != hook.Error);
-            (hook.SentUpTo, hook.Error) = (sentUpTo, error);
-            await (moved && ReferenceEquals(Find(hook.TimelineId), hook) ? SaveAsync(hook) : Task.CompletedTask);
-            if (differs)
-            {
-                Changed?.Invoke();
-            }
-        });
+            await documents.RemoveAsync(Kind, DocumentKey(stored.TimelineId));
+            return;
+        }
 
-    public void Dispose() => writing.Dispose();
+        var settings = Decrypt(stored.Sealed);
+        hooks[stored.TimelineId] = new Webhook(stored.TimelineId, settings ?? new(), Managed: false, stored.SentUpTo)
+        {
+            Error = settings is null ? "Its address cannot be read, as the keys are lost; set it again." : null,
+        };
+    }
 
-    private static string Key(int timelineId) => timelineId.ToString(CultureInfo.InvariantCulture);
+    private async Task ChangeUnderLockAsync(int timelineId, JsonElement? changes)
+    {
+        var current = Find(timelineId);
+        if (current is { Managed: true })
+        {
+            throw new RefusedException(
+                "This webhook is managed by the configuration file; change it there.",
+                Refusal.Conflict
+            );
+        }
 
-    private Task SaveAsync(Webhook hook) =>
-        documents.WriteAsync(
-            Kind,
-            Key(hook.TimelineId),
-            new Stored(
-                hook.TimelineId,
-                hook.Managed ? null : protector.Protect(JsonSerializer.Serialize(hook.Settings, SettingsJson.Options)),
-                hook.SentUpTo
-            )
-        );
+        if (changes is null)
+        {
+            await documents.RemoveAsync(Kind, DocumentKey(timelineId));
+            hooks.TryRemove(timelineId, out _);
+        }
+        else
+        {
+            var hook = WithChanges(timelineId, current, changes.Value);
+            await SaveAsync(hook);
+            hooks[timelineId] = hook;
+        }
 
-    private WebhookSettings? Unseal(string text)
+        Changed?.Invoke();
+    }
+
+    private Webhook WithChanges(int timelineId, Webhook? current, JsonElement changes)
+    {
+        var currentJson = JsonSerializer.SerializeToElement(current?.Settings, SettingsJson.Options);
+        var settings = SettingsBinder.Bind<WebhookSettings>(SettingsJson.Overlay(currentJson, changes));
+
+        // A lower level must not send the statuses that the higher one skipped, so it starts with what arrives next.
+        if (current is null || settings.MinLevel < current.Settings.MinLevel)
+        {
+            return new Webhook(timelineId, settings, Managed: false, store.LastSequence);
+        }
+
+        return new Webhook(timelineId, settings, Managed: false, current.SentUpTo);
+    }
+
+    private async Task RecordUnderLockAsync(Webhook hook, long sentUpTo, string? error)
+    {
+        var hasAdvanced = sentUpTo != hook.SentUpTo;
+        var hasErrorChanged = error != hook.Error;
+        hook.SentUpTo = sentUpTo;
+        hook.Error = error;
+
+        if (hasAdvanced && ReferenceEquals(Find(hook.TimelineId), hook))
+        {
+            await SaveAsync(hook);
+        }
+
+        if (hasErrorChanged)
+        {
+            Changed?.Invoke();
+        }
+    }
+
+    private Task SaveAsync(Webhook hook)
+    {
+        var encrypted = hook.Managed ? null : Encrypt(hook.Settings);
+        var stored = new StoredWebhook(hook.TimelineId, encrypted, hook.SentUpTo);
+        return documents.WriteAsync(Kind, DocumentKey(hook.TimelineId), stored);
+    }
+
+    private string Encrypt(WebhookSettings settings) =>
+        protector.Protect(JsonSerializer.Serialize(settings, SettingsJson.Options));
+
+    /// <summary>Null if the key that encrypted the settings is lost.</summary>
+    private WebhookSettings? Decrypt(string text)
     {
         try
         {
@@ -153,6 +164,7 @@ internal sealed class WebhookCatalog(
         }
     }
 
-    /// <param name="Sealed">Null for one of the configuration file.</param>
-    private sealed record Stored(int TimelineId, string? Sealed, long SentUpTo);
+    /// <summary>A webhook as a document of the store.</summary>
+    /// <param name="Sealed">The encrypted settings; null for a webhook of the configuration file.</param>
+    private sealed record StoredWebhook(int TimelineId, string? Sealed, long SentUpTo);
 }

@@ -10,49 +10,63 @@ using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Webhooks;
 
-/// <summary>What a webhook is sent.</summary>
+/// <summary>Builds the HTTP request that a webhook receives, in its JSON or its text format.</summary>
 internal static class WebhookRequests
 {
-    /// <param name="others">How many more statuses a text call stands for.</param>
-    public static HttpRequestMessage Make(
+    private const int MaxTitleLength = 100;
+    private const int LinkLengthLimit = 2_000;
+
+    /// <param name="omittedCount">How many more statuses a text notification stands for.</param>
+    public static HttpRequestMessage Create(
         WebhookSettings settings,
         string timeline,
         IReadOnlyList<Status> statuses,
-        int others
+        int omittedCount
     )
     {
         var request = new HttpRequestMessage(HttpMethod.Post, settings.Url);
-        request.Headers.Authorization = string.IsNullOrEmpty(settings.Token)
-            ? null
-            : new AuthenticationHeaderValue("Bearer", settings.Token);
-        if (settings.Format == WebhookFormat.Json)
+        if (!string.IsNullOrEmpty(settings.Token))
         {
-            request.Content = new StringContent(
-                JsonSerializer.Serialize(
-                    new { timeline, statuses = statuses.Select(status => status.ToJson()) },
-                    SettingsJson.Options
-                ),
-                Encoding.UTF8,
-                "application/json"
-            );
-            return request;
+            request.Headers.Authorization = new AuthenticationHeaderValue("Bearer", settings.Token);
         }
 
-        var (json, author) = (statuses[0].ToElement(), statuses[0].Entry.Author);
-        request.Content = new StringContent(Headline.Of(json) + (others > 0 ? $"\n…and {others} more" : ""));
-        request.Headers.Add(
-            "Title",
-            HeaderText(Excerpt.Line(author.Length > 0 ? $"{timeline}: {author}" : timeline, 100))
-        );
-        if (WebAddress.Parse(json.Shown().Permalink())?.AbsoluteUri is { Length: < 2_000 } page && Ascii.IsValid(page))
+        if (settings.Format == WebhookFormat.Json)
         {
-            request.Headers.Add("Click", page);
+            SetJsonBody(request, timeline, statuses);
+        }
+        else
+        {
+            SetNotification(request, timeline, statuses[0], omittedCount);
         }
 
         return request;
     }
 
-    // A header is ASCII; RFC 2047 carries the rest.
-    private static string HeaderText(string text) =>
+    private static void SetJsonBody(HttpRequestMessage request, string timeline, IReadOnlyList<Status> statuses)
+    {
+        var body = new { timeline, statuses = statuses.Select(status => status.ToJson()) };
+        var json = JsonSerializer.Serialize(body, SettingsJson.Options);
+        request.Content = new StringContent(json, Encoding.UTF8, "application/json");
+    }
+
+    private static void SetNotification(HttpRequestMessage request, string timeline, Status status, int omittedCount)
+    {
+        var json = status.ToElement();
+        var more = omittedCount > 0 ? $"\n…and {omittedCount} more" : "";
+        request.Content = new StringContent(Headline.Of(json) + more);
+
+        var author = status.Entry.Author;
+        var title = author.Length > 0 ? $"{timeline}: {author}" : timeline;
+        request.Headers.Add("Title", EncodeHeader(Excerpt.Line(title, MaxTitleLength)));
+
+        var link = WebAddress.Parse(json.Shown().Permalink())?.AbsoluteUri;
+        if (link is not null && link.Length < LinkLengthLimit && Ascii.IsValid(link))
+        {
+            request.Headers.Add("Click", link);
+        }
+    }
+
+    // A header must be ASCII, so any other text is encoded as RFC 2047 says.
+    private static string EncodeHeader(string text) =>
         Ascii.IsValid(text) ? text : $"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes(text))}?=";
 }

@@ -10,67 +10,90 @@ namespace BusyBirdNet.Publishing.Registry;
 /// <summary>The lines of a registry's replies, newest first.</summary>
 internal sealed partial class RegistryLists(IStatusStore store, RegisteredUsers users, TimeProvider clock)
 {
-    private readonly NewestStatuses<Post> newest = new(store, Read, post => (2 * post.Text.Length) + 150);
-    private readonly DateTimeOffset started = clock.GetUtcNow();
+    private const int MaxNickLength = 64;
+    private const int PostOverheadBytes = 150;
 
-    public static bool Mentions(string text, string url) =>
-        Mention()
-            .Matches(text)
-            .Any(mention => Bare(mention.Groups["url"].Value).Equals(Bare(url), StringComparison.OrdinalIgnoreCase));
+    private readonly NewestStatuses<Post> newest = new(store, ToPost, SizeOf);
+    private readonly DateTimeOffset startedAt = clock.GetUtcNow();
 
-    public static bool HasTag(string text, string tag) =>
-        Tag()
-            .Matches(text)
-            .Any(found => found.Groups["tag"].Value.Equals(tag.TrimStart('#'), StringComparison.OrdinalIgnoreCase));
-
-    public IEnumerable<string> Users(Timeline timeline, string sought) =>
-        from user in users.In(timeline)
-        where
-            user.Nick.Contains(sought, StringComparison.OrdinalIgnoreCase)
-            || user.Url.Contains(sought, StringComparison.OrdinalIgnoreCase)
-        orderby user.Since ?? started descending
-        select $"<@{Nick(user)} {user.Url}>\t{Stamp(user.Since ?? started)}\t{Nick(user)}";
-
-    /// <summary>Each is put down to the file that it was read from, whatever address that file claims.</summary>
-    public IEnumerable<string> Posts(Timeline timeline, Func<string, bool> wanted)
+    public static bool Mentions(string text, string url)
     {
-        var bySource = users.In(timeline).ToDictionary(user => user.SourceId);
-        return from post in newest.From(timeline.Id, timeline.Settings.Threshold)
-            where post.Text.Length > 0 && bySource.ContainsKey(post.SourceId) && wanted(post.Text)
-            let user = bySource[post.SourceId]
-            select $"@<{Nick(user)} {user.Url}>\t{Stamp(post.Time)}\t{post.Text}";
+        var mentionedUrls = Mention().Matches(text).Select(mention => WithoutScheme(mention.Groups["url"].Value));
+        return mentionedUrls.Contains(WithoutScheme(url), StringComparer.OrdinalIgnoreCase);
     }
 
-    private static Post Read(Status status)
+    public static bool HasTag(string text, string tag)
+    {
+        var tags = Tag().Matches(text).Select(match => match.Groups["tag"].Value);
+        return tags.Contains(tag.TrimStart('#'), StringComparer.OrdinalIgnoreCase);
+    }
+
+    /// <summary>The users whose nick or address contains the search text.</summary>
+    public IEnumerable<string> ListUsers(Timeline timeline, string search) =>
+        users.In(timeline).Where(user => Matches(user, search)).OrderByDescending(RegisteredAt).Select(FormatUser);
+
+    /// <summary>Each post is credited to the file that it was read from, whatever address that file claims.</summary>
+    public IEnumerable<string> ListPosts(Timeline timeline, Func<string, bool> matchesText)
+    {
+        var usersBySource = users.In(timeline).ToDictionary(user => user.SourceId);
+        return newest
+            .List(timeline.Id, timeline.Settings.Threshold)
+            .Where(post => post.Text.Length > 0 && usersBySource.ContainsKey(post.SourceId) && matchesText(post.Text))
+            .Select(post => FormatPost(post, usersBySource[post.SourceId]));
+    }
+
+    private static bool Matches(RegisteredUser user, string search) =>
+        user.Nick.Contains(search, StringComparison.OrdinalIgnoreCase)
+        || user.Url.Contains(search, StringComparison.OrdinalIgnoreCase);
+
+    private static Post ToPost(Status status)
     {
         var json = status.ToElement();
-        var own = json.Field("busybird");
-        var text = json.IsPrivate()
-            ? ""
-            : FeedFormats.AsTwt(own.Field("original").Text("twt") ?? json.Text("text") ?? "");
-        return new Post(
-            own.Field("source").Text("id") ?? "",
-            DateTimeOffset.FromUnixTimeSeconds(status.Entry.CreatedAt),
-            text
-        );
+        var busybird = json.Field("busybird");
+        var sourceId = busybird.Field("source").Text("id") ?? "";
+        var time = DateTimeOffset.FromUnixTimeSeconds(status.Entry.CreatedAt);
+        if (json.IsPrivate())
+        {
+            return new Post(sourceId, time, "");
+        }
+
+        var text = busybird.Field("original").Text("twt") ?? json.Text("text") ?? "";
+        return new Post(sourceId, time, TwtxtWriter.ToOneLine(text));
     }
 
-    private static string Stamp(DateTimeOffset time) =>
+    private static int SizeOf(Post post) => (sizeof(char) * post.Text.Length) + PostOverheadBytes;
+
+    private static string FormatPost(Post post, RegisteredUser user) =>
+        $"@<{SafeNick(user)} {user.Url}>\t{FormatTime(post.Time)}\t{post.Text}";
+
+    private static string FormatTime(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
 
-    // The owner's sources may take theirs from the file.
-    private static string Nick(RegisteredUser user) => NotInNick().Replace(Excerpt.Line(user.Nick, 64), "_");
+    // A source that the owner added may take its nick from the file, so the nick can hold anything.
+    private static string SafeNick(RegisteredUser user) =>
+        ForbiddenInNick().Replace(Excerpt.Line(user.Nick, MaxNickLength), "_");
 
-    private static string Bare(string url) => url[(url.IndexOf(':') + 1)..];
+    private static string WithoutScheme(string url) => url[(url.IndexOf(':') + 1)..];
 
     [GeneratedRegex(@"[\s<>]")]
-    private static partial Regex NotInNick();
+    private static partial Regex ForbiddenInNick();
 
+    // Matches @<nick url> and @<url>.
     [GeneratedRegex(@"@<([^<>\s]{1,200} +)?(?<url>[^<>\s]{1,2000})>", RegexOptions.ExplicitCapture)]
     private static partial Regex Mention();
 
+    // Matches #tag and #<tag url>, but not a # inside a word, an address or an HTML entity.
     [GeneratedRegex(@"(?<![\w/&])#<?(?<tag>\w[\w-]*)", RegexOptions.ExplicitCapture)]
     private static partial Regex Tag();
 
+    private DateTimeOffset RegisteredAt(RegisteredUser user) => user.Since ?? startedAt;
+
+    private string FormatUser(RegisteredUser user)
+    {
+        var nick = SafeNick(user);
+        return $"<@{nick} {user.Url}>\t{FormatTime(RegisteredAt(user))}\t{nick}";
+    }
+
+    /// <param name="Text">Empty for a private post, which is never listed.</param>
     private sealed record Post(string SourceId, DateTimeOffset Time, string Text);
 }

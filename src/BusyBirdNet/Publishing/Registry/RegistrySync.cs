@@ -6,7 +6,7 @@ using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Publishing.Registry;
 
-/// <summary>Makes the registry's timeline, and keeps taking over the users of its peers.</summary>
+/// <summary>Creates the registry's timeline, and regularly adds the users of its peer registries.</summary>
 internal sealed partial class RegistrySync(
     RegistrySettings settings,
     TimelineCatalog timelines,
@@ -15,7 +15,7 @@ internal sealed partial class RegistrySync(
     ILogger<RegistrySync> log
 ) : BackgroundService
 {
-    private const int MostPages = 1_000;
+    private const int MaxPages = 1_000;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -37,9 +37,9 @@ internal sealed partial class RegistrySync(
                 {
                     await SyncAsync(peer, stoppingToken);
                 }
-                catch (Exception fault) when (fault is SourceException or RefusedException)
+                catch (Exception error) when (error is SourceException or RefusedException)
                 {
-                    LogFailure(new Uri(peer).Host, fault.Message);
+                    LogFailure(new Uri(peer).Host, error.Message);
                 }
             }
         } while (await timer.WaitForNextTickAsync(stoppingToken));
@@ -47,28 +47,42 @@ internal sealed partial class RegistrySync(
 
     private async Task SyncAsync(string peer, CancellationToken cancellation)
     {
-        var met = new HashSet<string>();
-        for (var page = 1; page <= MostPages && timelines.Find(settings.Timeline) is { } timeline; page++)
+        var seenUrls = new HashSet<string>();
+        for (var page = 1; page <= MaxPages; page++)
         {
-            // Some registries answer every page with the first.
-            var found = (await users.ReadPeerAsync(peer, page, cancellation))
-                .Where(user => met.Add(user.Settings.Url))
-                .ToList();
-            if (found.Count == 0)
+            if (timelines.Find(settings.Timeline) is not { } timeline)
             {
                 return;
             }
 
-            foreach (var user in found.TakeWhile(_ => !cancellation.IsCancellationRequested))
+            // Some registries answer every page with the first, so a page with no new user is the end.
+            var listed = await users.ReadPeerAsync(peer, page, cancellation);
+            var unseen = listed.Where(user => seenUrls.Add(user.Settings.Url)).ToList();
+            if (unseen.Count == 0)
             {
-                try
-                {
-                    await users.AddAsync(timeline, user.Name, user.Settings.Url, settings.Every, settings.MaxUsers);
-                }
-                catch (RefusedException refusal) when (refusal.Reason == Refusal.Invalid)
-                {
-                    // One that could not register here is passed over.
-                }
+                return;
+            }
+
+            await AddUsersAsync(timeline, unseen, cancellation);
+        }
+    }
+
+    private async Task AddUsersAsync(Timeline timeline, List<FoundUser> found, CancellationToken cancellation)
+    {
+        foreach (var user in found)
+        {
+            if (cancellation.IsCancellationRequested)
+            {
+                return;
+            }
+
+            try
+            {
+                await users.AddAsync(timeline, user.Name, user.Settings.Url, settings.Every, settings.MaxUsers);
+            }
+            catch (RefusedException refusal) when (refusal.Reason == Refusal.Invalid)
+            {
+                // A user who could not have registered here is skipped.
             }
         }
     }
