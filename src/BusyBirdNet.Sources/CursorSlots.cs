@@ -1,6 +1,8 @@
 namespace BusyBirdNet.Sources;
 
-/// <summary>The parts of a source's cursor that can hold a secret, which a backup must find. These names are stored.</summary>
+/// <summary>
+/// The slots of a source's cursor that can hold a secret, which a backup must leave out. These names are stored.
+/// </summary>
 internal static class CursorSlots
 {
     /// <summary>A login's tokens.</summary>

@@ -5,7 +5,7 @@ using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources;
 
-/// <summary>One reading of a source, as its type sees it.</summary>
+/// <summary>One reading of a source. An <see cref="ISourceType"/> fetches, remembers and stores through it.</summary>
 /// <param name="cursor">What the type remembered, by name, when statuses were last stored.</param>
 internal abstract class Poll(
     SourceSettings settings,
@@ -14,7 +14,7 @@ internal abstract class Poll(
     TimeProvider clock
 )
 {
-    /// <summary>With the type and its keys filled in, once they have been found.</summary>
+    /// <summary>With the type and its keys filled in, once they have been detected.</summary>
     public SourceSettings Settings { get; set; } = settings;
 
     public PollHttpSession Web => web;
@@ -29,11 +29,11 @@ internal abstract class Poll(
     /// <summary>Goes into ids that would not be unique otherwise.</summary>
     public required string IdScope { get; init; }
 
-    /// <summary>Someone is waiting for it to end.</summary>
+    /// <summary>Someone is waiting for this poll to end.</summary>
     public bool IsAwaited { get; init; }
 
-    /// <summary>When the type has more to do, if that may be before its next turn.</summary>
-    public DateTimeOffset? WantedAt { get; private set; }
+    /// <summary>The earliest time that was given to <see cref="ComeBackAt"/>.</summary>
+    public DateTimeOffset? RequestedNextPoll { get; private set; }
 
     /// <summary>Several polls in a row have failed and brought nothing.</summary>
     protected virtual bool IsStuck => false;
@@ -41,18 +41,18 @@ internal abstract class Poll(
     /// <summary>Whether an earlier listing held this id or mark.</summary>
     public abstract bool WasListed(string key);
 
-    /// <summary>Stores the statuses, and after them all that has been remembered. Gives the number that were new.</summary>
+    /// <summary>Stores the statuses, and after them the cursor. Returns how many statuses were new.</summary>
     public abstract Task<int> StoreAsync(Listing listing, CancellationToken cancellation);
 
     public T? Recall<T>(string name) => Cursor.TryGetValue(name, out var value) ? value.Deserialize<T>() : default;
 
-    /// <summary>Lasts only if <see cref="StoreAsync"/> follows.</summary>
+    /// <summary>Puts a value into the cursor. It is saved only if <see cref="StoreAsync"/> follows.</summary>
     public void Remember<T>(string name, T value) =>
         Cursor = Cursor.SetItem(name, JsonSerializer.SerializeToElement(value));
 
     /// <summary>
-    /// An older page, or null if it is lost: it is refused or keeps failing while the newest can be read. Asking for it
-    /// for ever would keep all that is newer away.
+    /// Reads an older page. If the server refuses it or keeps failing, while the newest page can be read, the page is
+    /// given up and the cause is returned. Asking for it for ever would hold back every newer status.
     /// </summary>
     public async Task<(T? Page, string? Cause)> ReadOlderAsync<T>(Func<Task<T>> read, Func<Task> readNewest)
         where T : class
@@ -61,21 +61,31 @@ internal abstract class Poll(
         {
             return (await read(), null);
         }
-        catch (SourceException fault)
-            when (!web.MustWait
-                && fault.Status is not (420 or 429)
-                && (IsStuck || fault is { Status: 400 or 403 or 404 or 410 or 422, NeedsLogin: false })
-            )
+        catch (SourceException error) when (ShouldGiveUpOnPage(error))
         {
             await readNewest();
-            return (null, fault.Message);
+            return (null, error.Message);
         }
     }
 
-    public void ComeBackAt(DateTimeOffset time) => WantedAt = WantedAt < time ? WantedAt : time;
+    /// <summary>Asks for the next poll by this time, as there is more to read.</summary>
+    public void ComeBackAt(DateTimeOffset time)
+    {
+        if (RequestedNextPoll is null || time <= RequestedNextPoll)
+        {
+            RequestedNextPoll = time;
+        }
+    }
 
     /// <param name="title">What the source calls itself.</param>
-    /// <param name="site">Its page for people.</param>
+    /// <param name="site">The source's page for people.</param>
     public StatusOrigin Origin(string? title, Uri? site) =>
         new(SourceId, Source.TitleOf(Settings, title), site, Settings.Kind.Name, Settings.Level, clock.GetUtcNow());
+
+    private bool ShouldGiveUpOnPage(SourceException error)
+    {
+        var isRateLimited = web.MustWait || error.Status is 420 or 429;
+        var isRefusedForGood = error.Status is 400 or 403 or 404 or 410 or 422 && !error.NeedsLogin;
+        return !isRateLimited && (IsStuck || isRefusedForGood);
+    }
 }

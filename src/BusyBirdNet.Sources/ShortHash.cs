@@ -5,11 +5,14 @@ using System.Text;
 
 namespace BusyBirdNet.Sources;
 
-/// <summary>Sixty-four bits that stand for some texts. Stored ids are made of these, so the recipe must never change.</summary>
+/// <summary>A 64-bit hash of some strings. Stored ids are made of these, so the algorithm must never change.</summary>
 internal static class ShortHash
 {
-    public static ulong Number(params ReadOnlySpan<string?> parts) =>
-        BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(Encoding.UTF8.GetBytes(string.Join('\0', parts))));
+    public static ulong Number(params ReadOnlySpan<string?> parts)
+    {
+        var joined = Encoding.UTF8.GetBytes(string.Join('\0', parts));
+        return BinaryPrimitives.ReadUInt64BigEndian(SHA256.HashData(joined));
+    }
 
     public static string Of(params ReadOnlySpan<string?> parts) =>
         Number(parts).ToString("x16", CultureInfo.InvariantCulture);

@@ -6,12 +6,14 @@ using Microsoft.AspNetCore.DataProtection;
 
 namespace BusyBirdNet.Sources;
 
-/// <summary>Sources in a form that may leave this machine.</summary>
+/// <summary>Takes the secrets out of sources, so that a backup may leave this machine.</summary>
 public sealed class SourceBackup(IDocumentStore store, IDataProtectionProvider protection)
 {
     private readonly SourceDocuments documents = new(store, protection);
 
-    /// <summary>A source of the configuration file without its secrets. One that had any is paused until the file has them again.</summary>
+    /// <summary>
+    /// A source of the configuration file without its secrets. One that had any is paused until they are put back.
+    /// </summary>
     public static JsonElement WithoutSecrets(JsonElement configuredSource)
     {
         if (configuredSource.ValueKind != JsonValueKind.Object)
@@ -20,27 +22,29 @@ public sealed class SourceBackup(IDocumentStore store, IDataProtectionProvider p
         }
 
         var settings = SettingsBinder.Bind<SourceSettings>(configuredSource);
-        var open = settings.Shareable();
-        if (!settings.HasMoreThan(open))
+        var shareable = settings.Shareable();
+        if (!settings.HasMoreThan(shareable))
         {
             return configuredSource;
         }
 
-        // Without its login it would default to another stream.
-        var kept = new
+        var overrides = new
         {
-            open.Url,
-            open.Username,
-            Headers = open.Headers.Count > 0 ? open.Headers : null,
+            shareable.Url,
+            shareable.Username,
+            Headers = shareable.Headers.Count > 0 ? shareable.Headers : null,
+
+            // Without its login the source would default to another stream.
             Stream = settings.Type is null ? settings.Stream : settings.Completed().Stream,
             Paused = true,
         };
-        return SettingsJson.Overlay(
-            configuredSource.Without([.. SourceSettings.SecretKeys]),
-            JsonSerializer.SerializeToElement(kept)
-        );
+        var withoutSecretKeys = configuredSource.Without([.. SourceSettings.SecretKeys]);
+        return SettingsJson.Overlay(withoutSecretKeys, JsonSerializer.SerializeToElement(overrides));
     }
 
-    /// <summary>A stored document with no secret and nothing sealed, which a server with other keys loads. Other kinds come back as they are.</summary>
-    public JsonElement Portable(string kind, JsonElement document) => documents.Portable(kind, document);
+    /// <summary>
+    /// A stored document with no secret and nothing encrypted, so that a server with other keys can load it.
+    /// Documents that are not about sources come back unchanged.
+    /// </summary>
+    public JsonElement Portable(string kind, JsonElement document) => documents.ToPortable(kind, document);
 }

@@ -1,14 +1,14 @@
 namespace BusyBirdNet.Sources;
 
-/// <summary>What a type of source declares. Its form, its checks and its help all follow from this.</summary>
-/// <param name="Name">As <see cref="SourceSettings.Type"/> gives it.</param>
-/// <param name="UrlHint">What its address is.</param>
+/// <summary>The declaration of a type of source. Its form, its checks and its help all follow from this.</summary>
+/// <param name="Name">The value of <see cref="SourceSettings.Type"/>.</param>
+/// <param name="UrlHint">A sentence that says what to give as the address.</param>
 public sealed record SourceKind(string Name, string Label, string UrlHint)
 {
     /// <summary>The first is the default if the source has a login; otherwise the first that needs none.</summary>
     public IReadOnlyList<StreamKind> Streams { get; init; } = [];
 
-    /// <summary>The keys that it takes whatever the stream.</summary>
+    /// <summary>The keys that the type takes whatever the stream.</summary>
     public IReadOnlyList<SourceKey> Keys { get; init; } = [];
 
     /// <summary>The keys by which one logs in.</summary>
@@ -20,18 +20,18 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
 
     public bool FindsUsers => Reader.IsAssignableTo(typeof(IUserDirectory));
 
-    /// <summary>Its <see cref="ISourceType"/>.</summary>
+    /// <summary>The class that implements <see cref="ISourceType"/> for this type.</summary>
     internal Type Reader { get; init; } = typeof(ISourceType);
 
     internal bool ReadsFiles { get; init; }
 
-    /// <summary>Completes settings whose <c>Url</c> looks like something of this type, or gives null. It asks no server.</summary>
+    /// <summary>Completes settings whose <c>Url</c> looks like this type's, without a request; else null.</summary>
     internal Func<SourceSettings, DetectedSource?> RecogniseAddress { get; init; } = _ => null;
 
     /// <summary>Whether a document is of this type.</summary>
     internal Func<string, bool> RecogniseContent { get; init; } = _ => false;
 
-    /// <summary>Rules that the lists above cannot state.</summary>
+    /// <summary>Checks the rules that the lists above cannot state.</summary>
     internal Func<SourceSettings, Core.Settings.SettingFault?> Check { get; init; } = _ => null;
 
     /// <summary>The stream of this name, or the default one if there is no name.</summary>
@@ -41,15 +41,16 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
             : Streams.FirstOrDefault(stream => stream.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 }
 
-/// <summary>One of the lists that a server offers.</summary>
+/// <summary>One of the lists that a server offers, such as a home timeline or the posts with a tag.</summary>
 public sealed record StreamKind(string Name, string Label, params IReadOnlyList<SourceKey> Keys)
 {
     public bool NeedsLogin { get; init; }
 
-    /// <summary>It is a connection that stays open.</summary>
+    /// <summary>The stream is read from a connection that stays open.</summary>
     public bool IsLive { get; init; }
 }
 
+/// <summary>A setting that a type or a stream takes, with its label and hint for the form.</summary>
 /// <param name="Name">A property of <see cref="SourceSettings"/>.</param>
 public sealed record SourceKey(string Name, string Label, string Hint)
 {
@@ -75,5 +76,6 @@ public sealed record SourceKey(string Name, string Label, string Hint)
     internal static SourceKey List(string hint) => new(nameof(SourceSettings.List), "List", hint) { IsRequired = true };
 }
 
-/// <param name="IsSure">Nothing else is written like that. Otherwise the server has to confirm it.</param>
+/// <summary>The settings that a type reads from an address or a handle.</summary>
+/// <param name="IsSure">No other type has addresses of this form. Otherwise the server has to confirm it.</param>
 internal sealed record DetectedSource(SourceSettings Settings, bool IsSure = false);

@@ -8,11 +8,12 @@ using Quartz;
 
 namespace BusyBirdNet.Sources;
 
+/// <summary>Registers everything that polls sources and sends to networks.</summary>
 public static class SourceServices
 {
     public const string MeterName = "BusyBirdNet.Sources";
 
-    // A poll that waits for a site holds a place here but no thread, so there are enough for many to hang at once.
+    // A poll that waits for a site counts against this limit but holds no thread, so many may hang at once.
     private const int MaxPollsAtOnce = 1024;
 
     /// <summary>Needs the stores, the timeline catalog, the intake, data protection, a clock and logging.</summary>
@@ -44,6 +45,11 @@ public static class SourceServices
         services.TryAddSingleton(new TwtxtSettings());
         services.AddSingleton<OwnTwtxt>();
         services.AddSending();
+        return services.AddScheduling();
+    }
+
+    private static IServiceCollection AddScheduling(this IServiceCollection services)
+    {
         services.AddQuartz(quartz =>
             quartz
                 .UseDefaultThreadPool(MaxPollsAtOnce)

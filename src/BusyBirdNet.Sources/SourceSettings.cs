@@ -1,30 +1,16 @@
-using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources;
 
-/// <summary>What can be set for one source. Serialised, it holds the secrets; as text, it does not.</summary>
-public sealed partial record SourceSettings : IChecked
+/// <summary>The settings of one source. Their JSON holds the secrets; <see cref="ToString"/> does not.</summary>
+public sealed record SourceSettings : IChecked
 {
-    private static readonly string[] TransportHeaders =
-    [
-        "Host",
-        "Connection",
-        "Content-Length",
-        "Transfer-Encoding",
-        "Upgrade",
-        "Accept-Encoding",
-        "If-None-Match",
-        "If-Modified-Since",
-        "Range",
-    ];
-
-    /// <summary>Without one, it is found from the address and its content.</summary>
+    /// <summary>The name of a <see cref="SourceKind"/>. Null means to detect it from the address and content.</summary>
     public string? Type
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     /// <summary>A <c>user:password@</c> in it moves to <see cref="Username"/> and <see cref="Password"/>.</summary>
@@ -37,11 +23,10 @@ public sealed partial record SourceSettings : IChecked
             if (WebAddress.Parse(value) is { UserInfo.Length: > 0 } address)
             {
                 var login = Array.ConvertAll(address.UserInfo.Split(':', 2), Uri.UnescapeDataString);
-                (Username, Password) = (login[0], login.ElementAtOrDefault(1));
-                field = address.GetComponents(
-                    UriComponents.AbsoluteUri & ~UriComponents.UserInfo,
-                    UriFormat.UriEscaped
-                );
+                Username = login[0];
+                Password = login.ElementAtOrDefault(1);
+                const UriComponents AllButLogin = UriComponents.AbsoluteUri & ~UriComponents.UserInfo;
+                field = address.GetComponents(AllButLogin, UriFormat.UriEscaped);
             }
         }
     } = "";
@@ -64,80 +49,80 @@ public sealed partial record SourceSettings : IChecked
 
     public IReadOnlyDictionary<string, string> Headers { get; init; } = new Dictionary<string, string>();
 
-    // Which of these a type takes, and what for, is in its declaration.
+    // Each SourceKind declares which of the keys from here on it takes, and what for.
     public string? Stream
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? User
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? Tag
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? List
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? Feed
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? Query
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? Mentions
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? Nick
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? Format
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? TokenSecret
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? ConsumerKey
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
     public string? ConsumerSecret
     {
         get;
-        init => field = Given(value);
+        init => field = TrimToNull(value);
     }
 
-    /// <summary>The keys whose values never leave the server but for the source's own.</summary>
+    /// <summary>The keys whose values are sent to the source's server, and nowhere else.</summary>
     public static IReadOnlyList<string> SecretKeys { get; } =
     [nameof(Token), nameof(Password), nameof(TokenSecret), nameof(ConsumerKey), nameof(ConsumerSecret)];
 
@@ -149,24 +134,16 @@ public sealed partial record SourceSettings : IChecked
 
     internal string BareTag => Tag?.TrimStart('#') ?? "";
 
+    /// <summary>Throws for settings that have not passed <see cref="Check"/>.</summary>
+    internal Uri Address => new(Url);
+
     /// <summary>The address as a folder, without its query.</summary>
     internal Uri Site => new(DisplayUrl().TrimEnd('/') + "/");
 
-    internal bool HasCredentials =>
-        HasLogin
-        || !string.IsNullOrEmpty(Token)
-        || Headers.Keys.Any(name => !name.Equals("User-Agent", StringComparison.OrdinalIgnoreCase));
-
-    /// <summary>What it lists is for its owner alone: it has a login, or a key in an address that is no stranger's.</summary>
-    internal bool IsConfidential => HasCredentials || (!IsFromThirdParty && KeylessAddress.Of(Url) != Url);
-
-    /// <summary>For checked settings only.</summary>
-    internal Uri Address => new(Url);
+    internal Http.FetchTarget Home => new(Address, MayBePrivate: !IsFromThirdParty);
 
     /// <summary>A third party named this address, so it may not be a private one.</summary>
     internal bool IsFromThirdParty { get; init; }
-
-    internal Http.FetchTarget Home => new(Address, MayBePrivate: !IsFromThirdParty);
 
     internal bool IsLocalFile =>
         (Url.StartsWith("file:", StringComparison.OrdinalIgnoreCase) || Path.IsPathFullyQualified(Url))
@@ -175,17 +152,23 @@ public sealed partial record SourceSettings : IChecked
 
     internal bool HasLogin => !string.IsNullOrEmpty(Username) || !string.IsNullOrEmpty(Password);
 
+    internal bool HasCredentials => HasLogin || !string.IsNullOrEmpty(Token) || !Headers.Keys.All(IsUserAgent);
+
+    /// <summary>The statuses are for the owner alone: the owner gave credentials, or an address with a key.</summary>
+    internal bool IsConfidential => HasCredentials || (!IsFromThirdParty && KeylessAddress.Of(Url) != Url);
+
     /// <summary>The address without its query, which may hold a secret.</summary>
     public string DisplayUrl() => IsLocalFile ? Url : WebAddress.Parse(Url)?.GetLeftPart(UriPartial.Path) ?? "";
 
     public override string ToString() => $"{Type ?? SourceTypes.Default.Name} {DisplayUrl()}";
 
-    public IEnumerable<SettingFault> Check() => Completed().Faults();
+    public IEnumerable<SettingFault> Check() => SourceSettingsChecks.FindFaults(Completed());
 
-    /// <summary>The keys that some types take, as far as they are set.</summary>
-    public IReadOnlyDictionary<string, string> TypeKeys() =>
-        new (string Name, string? Value)[]
-        {
+    /// <summary>The keys that depend on the type, as far as they are set.</summary>
+    public IReadOnlyDictionary<string, string> TypeKeys()
+    {
+        (string Name, string? Value)[] keys =
+        [
             (nameof(Stream), Stream),
             (nameof(User), User),
             (nameof(Tag), Tag),
@@ -201,27 +184,18 @@ public sealed partial record SourceSettings : IChecked
             (nameof(TokenSecret), TokenSecret),
             (nameof(ConsumerKey), ConsumerKey),
             (nameof(ConsumerSecret), ConsumerSecret),
-        }
-            .Where(key => !string.IsNullOrEmpty(key.Value))
-            .ToDictionary(key => key.Name, key => key.Value!);
+        ];
+        return keys.Where(key => !string.IsNullOrEmpty(key.Value)).ToDictionary(key => key.Name, key => key.Value!);
+    }
 
-    /// <summary>With a handle or a profile's address turned into a server and a stream, where no server need be asked.</summary>
+    /// <summary>Turns a handle or a profile's address into a server and a stream, if that needs no request.</summary>
     public SourceSettings Completed()
     {
-        var kinds =
-            Type is null ? SourceTypes.All
-            : SourceTypes.Find(Type) is { } named ? [named]
-            : [];
-        var guess = kinds
-            .Select(kind => kind.RecogniseAddress(this with { Type = kind.Name }))
-            .FirstOrDefault(guess => guess is not null && (guess.IsSure || Type is not null));
-        var settings =
-            guess is not null
-            && (Stream is null || Stream.Equals(guess.Settings.Stream, StringComparison.OrdinalIgnoreCase))
-                ? guess.Settings
-                : this;
+        var detected = DetectFromAddress()?.Settings;
+        var keepsStream = Stream is null || Stream.Equals(detected?.Stream, StringComparison.OrdinalIgnoreCase);
+        var settings = detected is not null && keepsStream ? detected : this;
 
-        // The default stream is written down, or forgetting the login would change it.
+        // The default stream is written down, or removing the login would change it.
         return settings with
         {
             Type = SourceTypes.Find(settings.Type)?.Name ?? settings.Type,
@@ -231,16 +205,30 @@ public sealed partial record SourceSettings : IChecked
 
     internal static bool IsHeaderValue(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');
 
-    internal SourceSettings Checked() => Check().FirstOrDefault() is { } fault ? throw fault.ToRefusal() : Completed();
+    /// <summary>Returns the completed settings, or throws their first fault.</summary>
+    internal SourceSettings Checked()
+    {
+        if (Check().FirstOrDefault() is { } fault)
+        {
+            throw fault.ToRefusal();
+        }
 
-    /// <summary>Checked, for settings from anywhere but the configuration file.</summary>
-    internal SourceSettings CheckedAsRemote() =>
-        IsLocalFile
-            ? throw new SettingFault(
-                nameof(Url),
-                "only the configuration file can name a local file; give an address that starts with https:// or http://"
-            ).ToRefusal()
-            : Checked();
+        return Completed();
+    }
+
+    /// <summary>As <see cref="Checked"/>, for settings from anywhere but the configuration file.</summary>
+    internal SourceSettings CheckedAsRemote()
+    {
+        if (IsLocalFile)
+        {
+            const string Problem =
+                "only the configuration file can name a local file; "
+                + "give an address that starts with https:// or http://";
+            throw new SettingFault(nameof(Url), Problem).ToRefusal();
+        }
+
+        return Checked();
+    }
 
     internal SourceSettings WithoutSecrets() =>
         this with
@@ -253,108 +241,73 @@ public sealed partial record SourceSettings : IChecked
             Headers = new Dictionary<string, string>(),
         };
 
-    /// <summary>What may be handed to someone else. A username that stands alone or looks like a key is one.</summary>
-    internal SourceSettings Shareable() =>
-        WithoutSecrets() with
+    /// <summary>The part of the settings that may be handed to someone else.</summary>
+    internal SourceSettings Shareable()
+    {
+        // Some services take an API key as the username, often with no password.
+        var usernameIsSecret = string.IsNullOrEmpty(Password) || KeylessAddress.IsKey(Username ?? "");
+        return WithoutSecrets() with
         {
             Url = IsFromThirdParty ? Url : KeylessAddress.Of(Url),
-            Username = string.IsNullOrEmpty(Password) || KeylessAddress.IsKey(Username ?? "") ? null : Username,
-            Headers = Headers
-                .Where(header => header.Key.Equals("User-Agent", StringComparison.OrdinalIgnoreCase))
-                .ToDictionary(),
+            Username = usernameIsSecret ? null : Username,
+            Headers = Headers.Where(header => IsUserAgent(header.Key)).ToDictionary(),
         };
+    }
 
+    /// <summary>Whether <see cref="Shareable"/> had to leave something out.</summary>
     internal bool HasMoreThan(SourceSettings shareable) =>
         Url != shareable.Url || HasCredentials || TypeKeys().Count != shareable.TypeKeys().Count;
 
-    internal IEnumerable<string> Secrets() =>
-        TypeKeys()
-            .Where(key => SecretKeys.Contains(key.Key))
-            .Concat(Headers)
-            .Select(key => key.Value)
-            .Concat(Address.Query.Split('&').Select(pair => Uri.UnescapeDataString(pair.Split('=')[^1])))
-            .Where(secret => secret.Length > 3);
+    /// <summary>The values to mask in anything that a server says back.</summary>
+    internal IEnumerable<string> Secrets()
+    {
+        var secretKeys = TypeKeys().Where(key => SecretKeys.Contains(key.Key));
+        var values = secretKeys.Concat(Headers).Select(pair => pair.Value);
+        var queryValues = Address.Query.Split('&').Select(pair => Uri.UnescapeDataString(pair.Split('=')[^1]));
+        return values.Concat(queryValues).Where(secret => secret.Length >= Http.ServerErrorText.MinSecretLength);
+    }
 
-    /// <summary>What decides which statuses are listed, whoever asks.</summary>
-    internal IEnumerable<string> Subject() =>
-        new[] { Stream, User, Tag, List, Feed, Query, Mentions }
-            .Select((value, place) => value is null ? null : $"{place}:{value}")
-            .OfType<string>()
-            .Prepend(Address.AbsoluteUri);
+    /// <summary>The settings that decide which statuses are listed, whoever asks. Their hash is stored.</summary>
+    internal IEnumerable<string> Subject()
+    {
+        string?[] selectors = [Stream, User, Tag, List, Feed, Query, Mentions];
+        var numbered = selectors.Select((value, index) => value is null ? null : $"{index}:{value}");
+        return numbered.OfType<string>().Prepend(Address.AbsoluteUri);
+    }
 
-    /// <summary>What no two sources of a timeline share. Two accounts' home streams differ only in their logins, so the name tells them apart.</summary>
-    internal string[] Identity() =>
-        [.. Subject(), .. ChosenStream?.NeedsLogin == true ? [$"{Username}:{Name}"] : Array.Empty<string>()];
+    /// <summary>No two sources of a timeline may have the same identity.</summary>
+    internal string[] Identity()
+    {
+        // Two accounts' home streams differ only in their logins, so the name tells them apart.
+        var subject = Subject();
+        return ChosenStream?.NeedsLogin == true ? [.. subject, $"{Username}:{Name}"] : [.. subject];
+    }
 
-    /// <summary>Empty unless the address is one of the web.</summary>
-    internal string[] PathSegments() =>
-        [
-            .. (WebAddress.Parse(Url)?.AbsolutePath ?? "")
-                .Split('/', StringSplitOptions.RemoveEmptyEntries)
-                .Select(Uri.UnescapeDataString),
-        ];
+    /// <summary>Empty unless the address is a web address.</summary>
+    internal string[] PathSegments()
+    {
+        var path = WebAddress.Parse(Url)?.AbsolutePath ?? "";
+        return [.. path.Split('/', StringSplitOptions.RemoveEmptyEntries).Select(Uri.UnescapeDataString)];
+    }
 
     internal SourceSettings AtSite() => this with { Url = new Uri(Address, "/").AbsoluteUri };
 
     internal string TitleAtHost(string? label) => $"{Excerpt.Line(label ?? "", 60)} · {Address.Host}";
 
-    private static string? Given(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
+    private static string? TrimToNull(string? text) => string.IsNullOrWhiteSpace(text) ? null : text.Trim();
 
-    private IEnumerable<SettingFault> Faults()
+    private static bool IsUserAgent(string header) => header.Equals("User-Agent", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>If no type is set, only a match that is sure counts.</summary>
+    private DetectedSource? DetectFromAddress()
     {
-        if (WebAddress.Parse(Url) is null && !IsLocalFile)
+        if (Type is null)
         {
-            yield return new(
-                nameof(Url),
-                $"it {(Url.Length == 0 ? "is missing; give" : "must be")} an address that starts with https:// or http://, such as https://example.org/feed.xml, or a handle such as @wren@mastodon.example"
-            );
-        }
-        else if (KindChecks.FirstFault(this) is { } fault)
-        {
-            yield return fault;
+            return SourceTypes.All.Select(RecogniseAs).FirstOrDefault(detected => detected?.IsSure == true);
         }
 
-        if (Every < TimeSpan.FromSeconds(1) || Every > TimeSpan.FromDays(365))
-        {
-            yield return new(nameof(Every), $"{Interval.Format(Every)} is out of range; use 1s to 365d");
-        }
-
-        if (!string.IsNullOrEmpty(Token) && (HasLogin || !IsHeaderValue(Token)))
-        {
-            yield return new(
-                nameof(Token),
-                HasLogin
-                    ? "it cannot be sent together with Username and Password; keep one or the other"
-                    : "it must be printable ASCII on one line"
-            );
-        }
-
-        if (Username?.Contains(':') == true)
-        {
-            yield return new(nameof(Username), "it cannot contain a colon; put the password in Password");
-        }
-
-        // A bad name is not repeated, as it is often a whole header line with its secret.
-        foreach (var (name, value) in Headers)
-        {
-            if (!HeaderName().IsMatch(name))
-            {
-                yield return new(
-                    nameof(Headers),
-                    "a header's name must be one word such as X-Api-Key, with no space or colon"
-                );
-            }
-            else if (TransportHeaders.Contains(name, StringComparer.OrdinalIgnoreCase))
-            {
-                yield return new($"{nameof(Headers)}.{name}", "this header is set for each request; remove it");
-            }
-            else if (!IsHeaderValue(value))
-            {
-                yield return new($"{nameof(Headers)}.{name}", "it must be printable ASCII on one line");
-            }
-        }
+        return SourceTypes.Find(Type) is { } kind ? RecogniseAs(kind) : null;
     }
 
-    [GeneratedRegex(@"^[A-Za-z0-9!#$%&'*+.^_`|~-]{1,100}\z")]
-    private static partial Regex HeaderName();
+    private DetectedSource? RecogniseAs(SourceKind kind) => kind.RecogniseAddress(this with { Type = kind.Name });
 }

@@ -17,7 +17,7 @@ public static class SourceTypes
         BusyBird.BusyBirdSource.Kind,
     ];
 
-    /// <summary>What a source is taken for until it shows itself to be something else.</summary>
+    /// <summary>The type of a source until another one is set or detected.</summary>
     public static SourceKind Default => All[0];
 
     public static SourceKind? Find(string? name) =>

@@ -5,9 +5,10 @@ namespace BusyBirdNet.Sources.Feeds;
 /// <summary>What a feed says, whatever its format.</summary>
 internal sealed record Feed(string? Title, IReadOnlyList<FeedItem> Items)
 {
+    /// <summary>The site that the feed belongs to.</summary>
     public Uri? Home { get; init; }
 
-    /// <summary>The address that it gives for itself.</summary>
+    /// <summary>The address that the feed gives for itself.</summary>
     public Uri? Self { get; init; }
 
     /// <summary>The page with older items.</summary>
@@ -21,11 +22,12 @@ internal sealed record Feed(string? Title, IReadOnlyList<FeedItem> Items)
     public bool IsCutOff { get; init; }
 }
 
+/// <summary>An RSS item, an Atom entry or a JSON Feed item.</summary>
 internal sealed record FeedItem
 {
     public string? Id { get; init; }
 
-    /// <summary>As written, so that an id made from it does not depend on where the feed was fetched.</summary>
+    /// <summary>The link as written, so that an id made from it does not depend on the feed's address.</summary>
     public string? WrittenLink { get; init; }
 
     public Uri? Link { get; init; }
@@ -47,14 +49,19 @@ internal sealed record FeedItem
     public bool IsEmpty => Title is null && Body is null && Link is null && Media.Count == 0;
 }
 
+/// <summary>The text or HTML of an item.</summary>
 /// <param name="Content">Not yet sanitised.</param>
 /// <param name="Base">What its relative addresses are resolved against.</param>
 internal sealed record FeedBody(string Content, bool IsHtml, Uri? Base = null);
 
-internal sealed record FeedAuthor(string? Name, Uri? Page, Uri? Avatar);
+/// <summary>Who wrote an item.</summary>
+internal sealed record FeedAuthor(string? Name, Uri? Page, Uri? Avatar)
+{
+    public bool IsEmpty => Name is null && Page is null && Avatar is null;
+}
 
 /// <summary>A picture, recording or other file that comes with an item.</summary>
-/// <param name="Type">A MIME type, or null if there is no telling.</param>
+/// <param name="Type">A MIME type, or null if it is unknown.</param>
 internal sealed record FeedMedia(Uri Url, string? Type)
 {
     public string? Title { get; init; }
@@ -70,5 +77,5 @@ internal sealed record FeedMedia(Uri Url, string? Type)
     public bool IsPlayable => Type?.Split('/')[0] is "audio" or "video";
 
     public static FeedMedia? Picture(Uri? file, string? title = null) =>
-        file is null ? null : new FeedMedia(file, MediaAttributes.Type(file, null, "image")) { Title = title };
+        file is null ? null : new FeedMedia(file, MediaAttributes.FindType(file, null, "image")) { Title = title };
 }

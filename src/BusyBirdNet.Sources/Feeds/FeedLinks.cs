@@ -10,8 +10,10 @@ namespace BusyBirdNet.Sources.Feeds;
 internal static partial class FeedLinks
 {
     private const int MaxPageLength = 2_000_000;
+    private const int PageStartLength = 4096;
 
-    public static bool IsPage(string text) => PageTag().IsMatch(text.AsSpan(0, Math.Min(text.Length, 4096)));
+    /// <summary>Whether the text starts like a web page.</summary>
+    public static bool IsPage(string text) => PageTag().IsMatch(text.AsSpan(0, Math.Min(text.Length, PageStartLength)));
 
     /// <summary>In the page's order, with comment feeds last.</summary>
     public static IReadOnlyList<Uri> Find(string page, Uri address)
@@ -22,27 +24,34 @@ internal static partial class FeedLinks
             .OfType<HtmlTagToken>()
             .Where(tag => tag is { Type: HtmlTokenType.StartTag, Name: "link" or "base" })
             .ToList();
-        var baseAddress = Links.Resolve(tags.Find(tag => tag.Name == "base")?.GetAttribute("href"), address) ?? address;
-        return
-        [
-            .. tags.Where(IsFeedLink)
-                .OrderBy(tag => tag.GetAttribute("href").Contains("comments", StringComparison.OrdinalIgnoreCase))
-                .Select(tag => Links.Resolve(tag.GetAttribute("href"), baseAddress))
-                .OfType<Uri>()
-                .Distinct(),
-        ];
+        var baseTag = tags.Find(tag => tag.Name == "base");
+        var baseAddress = Links.Resolve(baseTag?.GetAttribute("href"), address) ?? address;
+        var hrefs = tags.Where(IsFeedLink).Select(tag => tag.GetAttribute("href"));
+        var commentsLast = hrefs.OrderBy(href => href.Contains("comments", StringComparison.OrdinalIgnoreCase));
+        return [.. commentsLast.Select(href => Links.Resolve(href, baseAddress)).OfType<Uri>().Distinct()];
     }
 
-    // Plain JSON and XML alternates are usually a site's API, so they count only if they call themselves a feed.
-    private static bool IsFeedLink(HtmlTagToken tag) =>
-        tag.GetAttribute("rel").ToLowerInvariant().Split(' ').Any(rel => rel is "alternate" or "feed")
-        && tag.GetAttribute("type").Split(';')[0].Trim().ToLowerInvariant() switch
+    private static bool IsFeedLink(HtmlTagToken tag)
+    {
+        var relations = tag.GetAttribute("rel").ToLowerInvariant().Split(' ');
+        if (!relations.Any(relation => relation is "alternate" or "feed"))
         {
-            "application/rss+xml" or "application/atom+xml" or "application/rdf+xml" or "application/feed+json" => true,
-            "application/json" or "application/xml" or "text/xml" => FeedWord()
-                .IsMatch($"{tag.GetAttribute("title")} {tag.GetAttribute("href")}"),
-            _ => false,
-        };
+            return false;
+        }
+
+        var type = tag.GetAttribute("type").Split(';')[0].Trim().ToLowerInvariant();
+        if (type is "application/json" or "application/xml" or "text/xml")
+        {
+            // Plain JSON and XML are usually a site's API, so they count only if they call themselves a feed.
+            return FeedWord().IsMatch($"{tag.GetAttribute("title")} {tag.GetAttribute("href")}");
+        }
+
+        return type
+            is "application/rss+xml"
+                or "application/atom+xml"
+                or "application/rdf+xml"
+                or "application/feed+json";
+    }
 
     [GeneratedRegex(@"<(!doctype\s+html|html|head|body)\b", RegexOptions.IgnoreCase)]
     private static partial Regex PageTag();

@@ -1,23 +1,28 @@
-using System.Security.Cryptography;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
-using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Feeds;
 
-/// <summary>An RSS, Atom or JSON feed, or a page that links to one.</summary>
+/// <summary>
+/// Polls an RSS, Atom or JSON feed, or a page that links to one. If every item is new, some may have dropped off the
+/// feed unread, so its links to older pages are followed until a known item turns up.
+/// </summary>
 internal sealed class FeedSource : ISourceType
 {
     public const string Accept =
-        "application/atom+xml, application/rss+xml, application/feed+json, application/xml;q=0.9, text/xml;q=0.9, */*;q=0.8";
+        "application/atom+xml, application/rss+xml, application/feed+json, "
+        + "application/xml;q=0.9, text/xml;q=0.9, */*;q=0.8";
 
-    private const string Slot = CursorSlots.Feed;
-    private const int MaxLinksTried = 3;
     private const int OlderPagesPerPoll = 10;
     private const int MaxOlderPages = 100;
 
     // A short feed, such as a chart, often changes as a whole.
-    private const int ItemsThatShowAGap = 10;
+    private const int MinItemsToReportGap = 10;
+
+    private static readonly Gap ItemsDroppedOff = new(
+        "The feed no longer reaches back to the last item that was read from it; check it more often.",
+        IsAnnounced: false
+    );
 
     public static SourceKind Kind { get; } =
         new("feed", "Feed (RSS, Atom, JSON)", "A feed, or a page that links to one.")
@@ -28,216 +33,147 @@ internal sealed class FeedSource : ISourceType
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        if (
-            !await ReadOlderAsync(poll, cancellation)
-            || await FindAsync(poll, poll.Recall<Place>(Slot), cancellation) is not { } found
-        )
+        // An earlier poll may have left older pages unread.
+        var isCaughtUp = await ReadOlderPagesAsync(poll, cancellation);
+        if (!isCaughtUp)
         {
             return;
         }
 
-        var (feed, before) = (found.Feed, poll.Recall<Place>(Slot));
-        var (listing, allNew) = List(poll, found, feed.Title);
-        var overrun = before is { HadItems: true } && allNew;
-        var older = overrun && feed.Next is { } next ? new Older(found.Fetched.LeadTo(next), feed.Title, 1) : null;
-        poll.Remember(
-            Slot,
-            new Place(
-                found.Discovered,
-                feed.IsCutOff ? null : found.Fetched.Validators,
-                feed.Items.Count > 0 || before?.HadItems == true,
-                older,
-                Digest(found.Fetched)
-            )
-        );
-        await poll.StoreAsync(
-            overrun && older is null && feed.Items.Count >= ItemsThatShowAGap
-                ? listing with
-                {
-                    Gap = Overrun,
-                }
-                : listing,
-            cancellation
-        );
-        await ReadOlderAsync(poll, cancellation);
+        var cursor = poll.Recall<FeedCursor>(CursorSlots.Feed);
+        var fetched = await FeedFetcher.FetchAsync(poll, cursor, cancellation);
+        if (fetched is null)
+        {
+            return;
+        }
+
+        await StoreFirstPageAsync(poll, fetched, hadItems: cursor?.HadItems == true, cancellation);
+        await ReadOlderPagesAsync(poll, cancellation);
     }
 
-    private static Gap Overrun =>
-        new(
-            "The feed no longer reaches back to the last item that was read from it; check it more often.",
-            IsAnnounced: false
-        );
-
-    /// <summary>Follows the feed's links to older pages until one holds a known item. False if that is left for the next poll.</summary>
-    private static async Task<bool> ReadOlderAsync(Poll poll, CancellationToken cancellation)
+    private static async Task StoreFirstPageAsync(
+        Poll poll,
+        FetchedFeed fetched,
+        bool hadItems,
+        CancellationToken cancellation
+    )
     {
-        for (var pages = 0; poll.Recall<Place>(Slot) is { Older: { } older } place; pages++)
+        var feed = fetched.Feed;
+        var listing = ToListing(poll, fetched, feed.Title);
+        var mayHaveMissedItems = AreAllNew(poll, listing) && hadItems;
+        var older = mayHaveMissedItems ? NextPage(fetched, feed.Title, depth: 1) : null;
+        if (mayHaveMissedItems && older is null && feed.Items.Count >= MinItemsToReportGap)
         {
-            if (pages == OlderPagesPerPoll || poll.Web.MustWait)
+            listing = listing with { Gap = ItemsDroppedOff };
+        }
+
+        // Without validators, a document that was cut off is fetched and read again.
+        var cursor = new FeedCursor(
+            Discovered: fetched.Link,
+            Validators: feed.IsCutOff ? null : fetched.Response.Validators,
+            HadItems: hadItems || feed.Items.Count > 0,
+            Older: older,
+            Digest: FeedFetcher.Digest(fetched.Response)
+        );
+        poll.Remember(CursorSlots.Feed, cursor);
+        await poll.StoreAsync(listing, cancellation);
+    }
+
+    /// <summary>Reads the older pages that the cursor leads to. Returns false if some must wait.</summary>
+    private static async Task<bool> ReadOlderPagesAsync(Poll poll, CancellationToken cancellation)
+    {
+        for (var pagesRead = 0; ; pagesRead++)
+        {
+            var cursor = poll.Recall<FeedCursor>(CursorSlots.Feed);
+            if (cursor?.Older is null)
+            {
+                return true;
+            }
+
+            if (pagesRead == OlderPagesPerPoll || poll.Web.MustWait)
             {
                 poll.ComeBackAt(poll.Clock.GetUtcNow() + CatchUp.Breather);
                 return false;
             }
 
-            var (found, cause) = await poll.ReadOlderAsync(
-                async () =>
-                    await ReadLinkedAsync(poll, older.Page, null, cancellation) is { Feed.IsCutOff: false } whole
-                        ? whole
-                        : throw new SourceException("A page of the feed's older items is cut off."),
-                () => poll.Web.GetAsync(poll.Settings.Home, Accept, null, cancellation)
-            );
-            var (listing, allNew) = found is null ? (Listing.Empty, true) : List(poll, found, older.Title);
-            var next =
-                allNew && older.Depth < MaxOlderPages && found?.Feed.Next is { } link
-                    ? older with
-                    {
-                        Page = found.Fetched.LeadTo(link),
-                        Depth = older.Depth + 1,
-                    }
-                    : null;
-            listing = listing with
-            {
-                Gap =
-                    cause is not null ? Overrun with { Cause = $"The feed's older items cannot be read. {cause}" }
-                    : allNew && next is null ? Overrun
-                    : null,
-            };
-            poll.Remember(Slot, place with { Older = next });
+            var (listing, next) = await ReadOlderPageAsync(poll, cursor.Older, cancellation);
+            poll.Remember(CursorSlots.Feed, cursor with { Older = next });
             await poll.StoreAsync(listing, cancellation);
         }
-
-        return true;
     }
 
-    /// <summary>Null if the feed has not changed.</summary>
-    private static async Task<Found?> FindAsync(Poll poll, Place? place, CancellationToken cancellation)
-    {
-        SourceException? failure = null;
-        if (place?.Discovered is { } discovered)
-        {
-            try
-            {
-                return await ReadLinkedAsync(poll, discovered, place, cancellation);
-            }
-            catch (SourceException fault) when (!poll.Web.MustWait)
-            {
-                failure = fault;
-            }
-        }
-
-        if (
-            await poll.Web.GetAsync(
-                poll.Settings.Home,
-                Accept,
-                failure is null ? place?.Validators : null,
-                cancellation
-            )
-                is not { } fetched
-            || (failure is null && IsAsBefore(fetched, place))
-        )
-        {
-            return null;
-        }
-
-        var text = Charsets.Decode(fetched.Body, fetched.Charset);
-        if (FeedReader.Read(text, fetched.Address, poll.Web.Limits.MaxXmlDepth, fetched.JsonDepth) is { } feed)
-        {
-            return new Found(feed, fetched, Discovered: null);
-        }
-
-        // While the page still names the feed that failed, it has not moved, and the page's other feeds are not it.
-        var links = FeedLinks.Find(text, fetched.Address);
-        foreach (var link in links.Contains(place?.Discovered?.Address) ? [] : links.Take(MaxLinksTried))
-        {
-            try
-            {
-                return await ReadLinkedAsync(poll, fetched.LeadTo(link), null, cancellation);
-            }
-            catch (SourceException fault) when (!poll.Web.MustWait)
-            {
-                failure ??= fault;
-            }
-        }
-
-        throw failure
-            ?? new SourceException(
-                string.IsNullOrWhiteSpace(text) ? "The answer is empty, not a feed."
-                : FeedLinks.IsPage(text) ? "This is a web page with no feed link."
-                : "This is not an RSS, Atom or JSON feed."
-            );
-    }
-
-    private static async Task<Found?> ReadLinkedAsync(
+    private static async Task<(Listing Listing, OlderFeedPage? Next)> ReadOlderPageAsync(
         Poll poll,
-        FetchTarget link,
-        Place? place,
+        OlderFeedPage older,
         CancellationToken cancellation
     )
     {
-        if (
-            await poll.Web.GetAsync(link, Accept, place?.Validators, cancellation) is not { } fetched
-            || IsAsBefore(fetched, place)
-        )
+        var (fetched, cause) = await poll.ReadOlderAsync(
+            read: () => FetchWholePageAsync(poll, older.Page, cancellation),
+            readNewest: () => poll.Web.GetAsync(poll.Settings.Home, Accept, validators: null, cancellation)
+        );
+        if (fetched is null)
         {
-            return null;
+            var gap = new Gap($"The feed's older items cannot be read. {cause}", IsAnnounced: false);
+            return (Listing.Empty with { Gap = gap }, null);
         }
 
-        var feed = FeedReader.Read(
-            Charsets.Decode(fetched.Body, fetched.Charset),
-            fetched.Address,
-            poll.Web.Limits.MaxXmlDepth,
-            fetched.JsonDepth
-        );
-        return new Found(
-            feed ?? throw new SourceException("A feed link leads to something that is not a feed."),
-            fetched,
-            link
-        );
+        var listing = ToListing(poll, fetched, older.Title);
+        if (!AreAllNew(poll, listing))
+        {
+            return (listing, null);
+        }
+
+        var next = older.Depth < MaxOlderPages ? NextPage(fetched, older.Title, older.Depth + 1) : null;
+        return (listing with { Gap = next is null ? ItemsDroppedOff : null }, next);
     }
 
-    // Many servers give no validators, or do not heed them. New ones are worth a reading, so that they are remembered.
-    private static bool IsAsBefore(FetchResponse fetched, Place? place) =>
-        place?.Validators == fetched.Validators && place.Digest == Digest(fetched);
-
-    private static string Digest(FetchResponse fetched) =>
-        $"{Convert.ToHexString(SHA256.HashData(fetched.Body), 0, 12)} {fetched.Charset}";
-
-    private static (Listing Listing, bool AllNew) List(Poll poll, Found found, string? title)
+    private static async Task<FetchedFeed> FetchWholePageAsync(
+        Poll poll,
+        FetchTarget page,
+        CancellationToken cancellation
+    )
     {
-        var (feed, address) = (found.Feed, found.Discovered?.Address ?? poll.Settings.Address);
+        var fetched = await FeedFetcher.FetchLinkAsync(poll, page, lastRead: null, cancellation);
+        if (fetched is null || fetched.Feed.IsCutOff)
+        {
+            throw new SourceException("A page of the feed's older items is cut off.");
+        }
 
-        // Some feeds give their own address as the site's, and it may hold a secret.
-        var home =
-            feed.Home is { } given
-            && new[] { address, found.Fetched.Address }.Any(own =>
-                own.AbsolutePath == given.AbsolutePath && (own.AbsolutePath != "/" || given.Query.Length > 0)
-                || (own.Query.Length > 1 && given.Query.Contains(own.Query[1..], StringComparison.Ordinal))
-            )
-                ? new Uri(given, "/")
-                : feed.Home;
-        var statuses = new FeedStatuses(feed, poll.Origin(title, home))
+        return fetched;
+    }
+
+    private static OlderFeedPage? NextPage(FetchedFeed fetched, string? title, int depth) =>
+        fetched.Feed.Next is { } link ? new OlderFeedPage(fetched.Response.LeadTo(link), title, depth) : null;
+
+    private static bool AreAllNew(Poll poll, Listing listing) =>
+        listing.Statuses.Count > 0
+        && listing.Statuses.All(status => status.State == ListedState.Present && !poll.WasListed(status.Id));
+
+    private static Listing ToListing(Poll poll, FetchedFeed fetched, string? title)
+    {
+        var address = fetched.Link?.Address ?? poll.Settings.Address;
+
+        // Some feeds give their own address as the site's, and that address may hold a secret.
+        var site = fetched.Feed.Home;
+        if (site is not null && (Reveals(site, address) || Reveals(site, fetched.Response.Address)))
+        {
+            site = new Uri(site, "/");
+        }
+
+        var mapper = new FeedStatuses(fetched.Feed, poll.Origin(title, site))
         {
             IsPrivate = poll.Settings.IsConfidential,
-        }.List(poll.IdScope, poll.WasListed);
-        return (
-            new Listing(title, statuses) { Address = address },
-            statuses.Count > 0
-                && statuses.All(status => status.State == ListedState.Present && !poll.WasListed(status.Id))
-        );
+        };
+        return new Listing(title, mapper.List(poll.IdScope, poll.WasListed)) { Address = address };
     }
 
-    /// <param name="Discovered">The link by which it was reached.</param>
-    private sealed record Found(Feed Feed, FetchResponse Fetched, FetchTarget? Discovered);
-
-    /// <param name="Discovered">The feed that the source's page links to.</param>
-    /// <param name="Digest">Of the document that was read last.</param>
-    private sealed record Place(
-        FetchTarget? Discovered,
-        CacheValidators? Validators,
-        bool HadItems,
-        Older? Older,
-        string? Digest = null
-    );
-
-    private sealed record Older(FetchTarget Page, string? Title, int Depth);
+    /// <summary>Whether the address given for the site repeats the path or the query of the feed's address.</summary>
+    private static bool Reveals(Uri site, Uri feed)
+    {
+        var isBareRoot = site.AbsolutePath == "/" && site.Query.Length == 0;
+        var repeatsPath = site.AbsolutePath == feed.AbsolutePath && !isBareRoot;
+        var repeatsQuery = feed.Query.Length > 1 && site.Query.Contains(feed.Query[1..], StringComparison.Ordinal);
+        return repeatsPath || repeatsQuery;
+    }
 }

@@ -12,111 +12,132 @@ internal static class JsonFeed
 {
     private const string Signature = "jsonfeed.org";
 
-    /// <summary>For a feed that follows something else, such as a server's warning.</summary>
-    public static Feed? ReadAmidJunk(string text, Uri? address, int maxDepth) =>
-        text.IndexOf('{') is >= 0 and var start
-        && text.Contains(Signature, StringComparison.OrdinalIgnoreCase)
-        && !FeedLinks.IsPage(text)
-            ? Read(text[start..Math.Max(start, text.LastIndexOf('}') + 1)], address, maxDepth)
-            : null;
+    /// <summary>Reads a feed that follows something else, such as a server's warning.</summary>
+    public static Feed? ReadAmidJunk(string text, Uri? address, int maxDepth)
+    {
+        var start = text.IndexOf('{');
+        if (start < 0 || !HasSignature(text) || FeedLinks.IsPage(text))
+        {
+            return null;
+        }
 
+        var end = Math.Max(start, text.LastIndexOf('}') + 1);
+        return Read(text[start..end], address, maxDepth);
+    }
+
+    /// <summary>Returns null if the text is not a JSON feed.</summary>
     public static Feed? Read(string text, Uri? address, int maxDepth)
     {
         var root = Parse(text, maxDepth);
-        var declared = root.Text("version")?.Contains(Signature, StringComparison.OrdinalIgnoreCase) == true;
-        if (!declared && (root.Text("title") is null || root.Field("items").ValueKind != JsonValueKind.Array))
+        if (!HasSignature(root.Text("version")) && !HasTitleAndItems(root))
         {
             return null;
         }
 
         var home = Links.Resolve(root.Text("home_page_url"), address);
-        var self = Links.Resolve(root.Text("feed_url"), address);
         var baseAddress = address ?? home;
-        var author = Author(root, baseAddress);
-        return new Feed(
-            Title(root),
-            [.. root.Items("items").Select(item => Item(item, author, baseAddress)).Where(item => !item.IsEmpty)]
-        )
+        var author = ReadAuthor(root, baseAddress);
+        var items = root.Items("items")
+            .Select(item => ReadItem(item, author, baseAddress))
+            .Where(item => !item.IsEmpty);
+        return new Feed(ReadTitle(root), [.. items])
         {
             Home = home,
-            Self = self,
+            Self = Links.Resolve(root.Text("feed_url"), address),
             Next = Links.Resolve(root.Text("next_url"), baseAddress),
             Icon = Links.Resolve(root.Text("icon") ?? root.Text("favicon"), baseAddress),
             Language = FeedText.Language(root.Text("language")),
         };
     }
 
+    /// <summary>Whether the JSON has the shape of a feed, which is enough for one that gives no version.</summary>
+    public static bool HasTitleAndItems(JsonElement root) =>
+        root.Text("title") is not null && root.Field("items").ValueKind == JsonValueKind.Array;
+
+    private static bool HasSignature(string? text) =>
+        text?.Contains(Signature, StringComparison.OrdinalIgnoreCase) == true;
+
+    /// <summary>Bad JSON is an error only if it claims to be a feed. Otherwise the result is undefined.</summary>
     private static JsonElement Parse(string text, int maxDepth)
     {
         try
         {
-            return FetchedJson.Require(text, maxDepth, relaxed: true);
+            return FetchedJson.Parse(text, maxDepth, relaxed: true);
         }
         catch (RefusedException refusal)
         {
-            // The parser's own words can quote the document, so only the place is kept.
-            return text.Contains(Signature, StringComparison.OrdinalIgnoreCase)
-                ? throw new SourceException(refusal.Message.Split(':')[0] + ".")
-                : default;
+            if (!HasSignature(text))
+            {
+                return default;
+            }
+
+            // The parser's words after the colon can quote the document, so only the place of the error is kept.
+            throw new SourceException(refusal.Message.Split(':')[0] + ".");
         }
     }
 
     // Titles are meant to be plain text, but WordPress writes character references in them.
-    private static string? Title(JsonElement owner) =>
-        FeedText.Line(owner.Text("title") is { } title ? new EntityDecoder().Decode(title) : null);
+    private static string? ReadTitle(JsonElement owner) =>
+        owner.Text("title") is { } title ? FeedText.Line(new EntityDecoder().Decode(title)) : null;
 
-    private static FeedItem Item(JsonElement item, FeedAuthor? feedAuthor, Uri? baseAddress)
+    private static FeedItem ReadItem(JsonElement item, FeedAuthor? feedAuthor, Uri? baseAddress)
     {
-        var written = item.Text("url") ?? item.Text("external_url");
-        var link = Links.Resolve(written, baseAddress) ?? WebAddress.Parse(item.Text("id"));
-        var picture = FeedMedia.Picture(Links.Resolve(item.Text("image") ?? item.Text("banner_image"), baseAddress));
+        var writtenLink = item.Text("url") ?? item.Text("external_url");
+        var link = Links.Resolve(writtenLink, baseAddress) ?? WebAddress.Parse(item.Text("id"));
         return new FeedItem
         {
             Id = item.Text("id"),
-            WrittenLink = written,
+            WrittenLink = writtenLink,
             Link = link,
-            Title = Title(item),
-            Body = FeedBodies.Html(item.Text("content_html"), link ?? baseAddress)
-                ?? FeedBodies.Plain(item.Text("content_text"))
-                ?? FeedBodies.Plain(item.Text("summary")),
+            Title = ReadTitle(item),
+            Body = ReadBody(item, link ?? baseAddress),
             Date = FeedDate.Parse(item.Text("date_published")) ?? FeedDate.Parse(item.Text("date_modified")),
-            Author = Author(item, baseAddress) ?? feedAuthor,
+            Author = ReadAuthor(item, baseAddress) ?? feedAuthor,
             Language = FeedText.Language(item.Text("language")),
             Tags = [.. item.Items("tags").Select(tag => FeedText.Line(tag.Text())).OfType<string>()],
-            Media =
-            [
-                .. item.Items("attachments")
-                    .Select(file => Attachment(file, picture?.Url, baseAddress))
-                    .Prepend(picture)
-                    .OfType<FeedMedia>(),
-            ],
+            Media = ReadMedia(item, baseAddress),
         };
     }
 
-    private static FeedMedia? Attachment(JsonElement file, Uri? picture, Uri? baseAddress)
+    private static FeedBody? ReadBody(JsonElement item, Uri? baseAddress) =>
+        FeedBodies.FromHtml(item.Text("content_html"), baseAddress)
+        ?? FeedBodies.FromText(item.Text("content_text"))
+        ?? FeedBodies.FromText(item.Text("summary"));
+
+    private static List<FeedMedia> ReadMedia(JsonElement item, Uri? baseAddress)
+    {
+        var pictureUrl = Links.Resolve(item.Text("image") ?? item.Text("banner_image"), baseAddress);
+        var attachments = item.Items("attachments").Select(file => ReadAttachment(file, pictureUrl, baseAddress));
+        return [.. attachments.Prepend(FeedMedia.Picture(pictureUrl)).OfType<FeedMedia>()];
+    }
+
+    private static FeedMedia? ReadAttachment(JsonElement file, Uri? poster, Uri? baseAddress)
     {
         if (Links.Resolve(file.Text("url"), baseAddress) is not { } url)
         {
             return null;
         }
 
-        var media = new FeedMedia(url, MediaAttributes.Type(url, file.Text("mime_type")))
+        var media = new FeedMedia(url, MediaAttributes.FindType(url, file.Text("mime_type")))
         {
             Title = FeedText.Line(file.Text("title")),
-            Size = MediaAttributes.Size(file.Text("size_in_bytes")),
-            Seconds = MediaAttributes.Seconds(file.Text("duration_in_seconds")),
+            Size = MediaAttributes.ParseSize(file.Text("size_in_bytes")),
+            Seconds = MediaAttributes.ParseSeconds(file.Text("duration_in_seconds")),
         };
-        return media.IsPlayable ? media with { Poster = picture } : media;
+        return media.IsPlayable ? media with { Poster = poster } : media;
     }
 
-    private static FeedAuthor? Author(JsonElement owner, Uri? baseAddress) =>
-        owner
-            .Items("authors")
-            .Append(owner.Field("author"))
-            .Select(author => new FeedAuthor(
-                FeedText.Line(author.Text("name") ?? author.Text()),
-                Links.Resolve(author.Text("url"), baseAddress),
-                Links.Resolve(author.Text("avatar"), baseAddress)
-            ))
-            .FirstOrDefault(author => author is not (null, null, null));
+    private static FeedAuthor? ReadAuthor(JsonElement owner, Uri? baseAddress)
+    {
+        // Version 1.1 has a list of authors, and 1.0 has one.
+        var people = owner.Items("authors").Append(owner.Field("author"));
+        return people.Select(person => ReadPerson(person, baseAddress)).FirstOrDefault(author => !author.IsEmpty);
+    }
+
+    private static FeedAuthor ReadPerson(JsonElement person, Uri? baseAddress) =>
+        new(
+            Name: FeedText.Line(person.Text("name") ?? person.Text()),
+            Page: Links.Resolve(person.Text("url"), baseAddress),
+            Avatar: Links.Resolve(person.Text("avatar"), baseAddress)
+        );
 }

@@ -2,38 +2,54 @@ using System.Globalization;
 
 namespace BusyBirdNet.Sources.Feeds;
 
-/// <summary>Knows items again when a feed gives them new ids, as happens when a site moves or changes its software.</summary>
+/// <summary>
+/// Recognises old items to which a feed has given new ids, as happens when a site moves or changes its software.
+/// </summary>
 internal sealed class RenamedItemMatcher
 {
-    private const int FewestForAFlood = 3;
+    private const int MinItemsForMassRename = 3;
 
-    private readonly Dictionary<string, int> uses;
+    private readonly Dictionary<string, int> itemsPerMark;
     private readonly Func<string, bool> wasListed;
-    private readonly bool isFlood;
+    private readonly bool isMassRename;
 
-    public RenamedItemMatcher(IReadOnlyList<(FeedItem Item, string Id)> items, Func<string, bool> wasListed)
+    public RenamedItemMatcher(IReadOnlyList<IdentifiedItem> items, Func<string, bool> wasListed)
     {
         this.wasListed = wasListed;
-        uses = items.SelectMany(item => Marks(item.Item)).CountBy(mark => mark).ToDictionary();
+        itemsPerMark = items.SelectMany(item => MarksOf(item.Item)).CountBy(mark => mark).ToDictionary();
 
-        // One item with old words and a new date is a daily notice. Most of a feed at once is not.
-        var returning = items.Count(item => !wasListed(item.Id) && IsKnown(Worded(item.Item)));
-        isFlood = returning >= FewestForAFlood && returning * 2 >= items.Count;
+        // One item with an old text and a new date may be a daily notice, and so new. Half of a feed at once is not.
+        var withOldText = items.Count(item => !wasListed(item.Id) && IsKnownAndUnique(TextMark(item.Item)));
+        isMassRename = withOldText >= MinItemsForMassRename && withOldText * 2 >= items.Count;
     }
 
-    public static IEnumerable<string> Marks(FeedItem item) => new[] { Dated(item), Worded(item) }.OfType<string>();
+    /// <summary>The marks to remember, by which the item can be recognised under another id.</summary>
+    public static IEnumerable<string> MarksOf(FeedItem item) =>
+        new[] { TextAndTimeMark(item), TextMark(item) }.OfType<string>();
 
-    public bool WasSeen(FeedItem item) => IsKnown(Dated(item)) || (isFlood && IsKnown(Worded(item)));
+    public bool WasSeen(FeedItem item) =>
+        IsKnownAndUnique(TextAndTimeMark(item)) || (isMassRename && IsKnownAndUnique(TextMark(item)));
 
-    // A bare day is shared by too many items to tell one.
-    private static string? Dated(FeedItem item) =>
-        item.Date is { TimeOfDay.Ticks: > 0 } date && Worded(item) is { } words
-            ? $"{words} {date.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture)}"
-            : null;
+    private static string? TextAndTimeMark(FeedItem item)
+    {
+        // A date without a time is shared by too many items to identify one.
+        if (item.Date is not { } date || date.TimeOfDay == TimeSpan.Zero)
+        {
+            return null;
+        }
 
-    // Not the body of an item with a title, as its links move with the site.
-    private static string? Worded(FeedItem item) =>
-        (item.Title ?? item.Body?.Content) is { } words ? $"like {ShortHash.Of(words, item.Author?.Name)}" : null;
+        var textMark = TextMark(item);
+        return textMark is null
+            ? null
+            : $"{textMark} {date.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture)}";
+    }
 
-    private bool IsKnown(string? mark) => mark is not null && uses[mark] == 1 && wasListed(mark);
+    private static string? TextMark(FeedItem item)
+    {
+        // The body counts only if there is no title, as the links in it change when the site moves.
+        var text = item.Title ?? item.Body?.Content;
+        return text is null ? null : $"like {ShortHash.Of(text, item.Author?.Name)}";
+    }
+
+    private bool IsKnownAndUnique(string? mark) => mark is not null && itemsPerMark[mark] == 1 && wasListed(mark);
 }

@@ -3,85 +3,76 @@ using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Feeds;
 
-/// <summary>The files of an item: enclosures, Media RSS and podcast art.</summary>
+/// <summary>Reads the files of an item: enclosures, Media RSS and podcast art.</summary>
 internal static class XmlMedia
 {
-    public static IReadOnlyList<FeedMedia> Of(Element item, Uri? baseAddress)
+    public static IReadOnlyList<FeedMedia> Read(Element item, Uri? baseAddress)
     {
+        // A group holds one thing in several forms, of which one is enough.
         var groups = item.All("media:group").ToList();
+        var bestOfGroups = groups.Select(group => PickBest(group.All("media:content"))).OfType<Element>();
+        var contents = item.All("media:content").Concat(bestOfGroups).ToList();
+        var elements = item.All("enclosure").Concat(XmlLinks.WithRelation(item, "enclosure")).Concat(contents);
+        var files = elements.Select(element => ReadFile(element, baseAddress)).OfType<FeedMedia>().ToList();
 
-        // A group holds one thing in several forms.
-        var contents = item.All("media:content")
-            .Concat(groups.SelectMany(group => Best(group.All("media:content"))))
-            .ToList();
-        var files = item.All("enclosure")
-            .Concat(XmlFeed.Related(item, "enclosure"))
-            .Concat(contents)
-            .Select(element => File(element, baseAddress))
-            .OfType<FeedMedia>()
-            .ToList();
-
-        var thumbnail = Best(groups.Prepend(item).Concat(contents).SelectMany(owner => owner.All("media:thumbnail")))
-            .FirstOrDefault()
-            ?.Attribute("url");
-        var art = item["itunes:image"]?.Attribute("href") ?? item.Text("itunes:image") ?? item["image"]?.Text("url");
-        var cover = FeedMedia.Picture(Links.Resolve(thumbnail, baseAddress) ?? Links.Resolve(art, baseAddress));
-        var seconds = MediaAttributes.Seconds(item.Text("itunes:duration"));
+        var thumbnailOwners = groups.Prepend(item).Concat(contents);
+        var cover = FindCover(item, thumbnailOwners, baseAddress);
+        var seconds = MediaAttributes.ParseSeconds(item.Text("itunes:duration"));
+        var media = files.ConvertAll(file => WithItemDefaults(file, seconds, cover?.Url));
 
         // Beside a picture, a thumbnail is only a smaller copy.
-        return
-        [
-            .. files
-                .Select(file =>
-                    file.IsPlayable
-                        ? file with
-                        {
-                            Seconds = file.Seconds ?? seconds,
-                            Poster = file.Poster ?? cover?.Url,
-                        }
-                        : file
-                )
-                .Concat(cover is null || files.Exists(file => file.IsPicture) ? [] : [cover]),
-        ];
+        if (cover is not null && !files.Exists(file => file.IsPicture))
+        {
+            media.Add(cover);
+        }
+
+        return media;
     }
 
-    private static IEnumerable<Element> Best(IEnumerable<Element> forms) =>
+    /// <summary>The form that is marked as the default, or else the widest.</summary>
+    private static Element? PickBest(IEnumerable<Element> forms) =>
         forms
-            .OrderByDescending(form =>
-                (form.Attribute("isdefault") == "true", MediaAttributes.Size(form.Attribute("width")) ?? 0)
-            )
-            .Take(1);
+            .OrderByDescending(form => form.Attribute("isdefault") == "true")
+            .ThenByDescending(form => MediaAttributes.ParseSize(form.Attribute("width")) ?? 0)
+            .FirstOrDefault();
 
-    private static FeedMedia? File(Element element, Uri? baseAddress)
+    private static FeedMedia? FindCover(Element item, IEnumerable<Element> thumbnailOwners, Uri? baseAddress)
     {
-        if (
-            Links.Resolve(
-                element.Attribute("url") ?? element.Attribute("href") ?? element.Attribute("resource"),
-                baseAddress
-            )
-            is not { } url
-        )
+        var thumbnail = PickBest(thumbnailOwners.SelectMany(owner => owner.All("media:thumbnail")))?.Attribute("url");
+        var art = item["itunes:image"]?.Attribute("href") ?? item.Text("itunes:image") ?? item["image"]?.Text("url");
+        return FeedMedia.Picture(Links.Resolve(thumbnail, baseAddress) ?? Links.Resolve(art, baseAddress));
+    }
+
+    private static FeedMedia WithItemDefaults(FeedMedia file, long? seconds, Uri? poster) =>
+        file.IsPlayable ? file with { Seconds = file.Seconds ?? seconds, Poster = file.Poster ?? poster } : file;
+
+    private static FeedMedia? ReadFile(Element element, Uri? baseAddress)
+    {
+        var writtenUrl = element.Attribute("url") ?? element.Attribute("href") ?? element.Attribute("resource");
+        if (Links.Resolve(writtenUrl, baseAddress) is not { } url)
         {
             return null;
         }
 
         // Blog engines list the author's avatar as content, and video sites a Flash player that nothing can run.
-        var type = MediaAttributes.Type(url, element.Attribute("type"), element.Attribute("medium"));
+        var type = MediaAttributes.FindType(url, element.Attribute("type"), element.Attribute("medium"));
         if (url.Host.EndsWith("gravatar.com", StringComparison.Ordinal) || type == "application/x-shockwave-flash")
         {
             return null;
         }
 
-        var seconds = MediaAttributes.Seconds(element.Attribute("duration"));
-        return new FeedMedia(
-            url,
-            type ?? (seconds is null && element.Attribute("width") is not null ? "image/*" : null)
-        )
+        // A file of unknown type that has a width but no duration is a picture.
+        var seconds = MediaAttributes.ParseSeconds(element.Attribute("duration"));
+        if (type is null && seconds is null && element.Attribute("width") is not null)
         {
-            Title = FeedText.LineOfMarkup(
-                element.Attribute("title") ?? element.Text("media:title", "media:description")
-            ),
-            Size = MediaAttributes.Size(element.Attribute("length") ?? element.Attribute("filesize")),
+            type = "image/*";
+        }
+
+        var title = element.Attribute("title") ?? element.Text("media:title", "media:description");
+        return new FeedMedia(url, type)
+        {
+            Title = FeedText.LineOfMarkup(title),
+            Size = MediaAttributes.ParseSize(element.Attribute("length") ?? element.Attribute("filesize")),
             Seconds = seconds,
             Poster = Links.Resolve(element["media:thumbnail"]?.Attribute("url"), baseAddress),
         };

@@ -1,6 +1,9 @@
 namespace BusyBirdNet.Sources;
 
-/// <summary>The member that each status of an export carries. It has had its rules, and is no network's post however it looks.</summary>
+/// <summary>
+/// The member that each status of an export carries. Such a status has already been through the rules, and is not a
+/// network's post even if it looks like one.
+/// </summary>
 public static class ExportMark
 {
     public const string Name = "busybird_export";

@@ -7,10 +7,11 @@ using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Files;
 
+/// <summary>Reads a feed that was saved as a file.</summary>
 internal static class FeedFile
 {
-    /// <summary>The statuses of a feed file, or null if it is no feed.</summary>
-    /// <exception cref="RefusedException">It is a feed, but damaged past reading.</exception>
+    /// <summary>Returns the file's statuses, or null if it is not a feed.</summary>
+    /// <exception cref="RefusedException">The file is a feed, but too damaged to read.</exception>
     public static IReadOnlyList<JsonElement>? Read(
         ReadOnlySpan<byte> bytes,
         DateTimeOffset now,
@@ -21,32 +22,24 @@ internal static class FeedFile
     {
         try
         {
-            if (
-                FeedReader.Read(Charsets.Decode(bytes, hints?.Charset), hints?.Url, maxXmlDepth, maxJsonDepth)
-                is not { } feed
-            )
-            {
-                return null;
-            }
-
-            // Going by the feed's own address, a file gives the ids that polling that address would.
-            var scope = (hints?.Url ?? feed.Self) is { } self
-                ? ShortHash.Scope(self)
-                : ShortHash.Of(feed.Home?.AbsoluteUri, feed.Title);
-            var isPrivate = hints?.Url?.AbsoluteUri is { } url && KeylessAddress.Of(url) != url;
-            return
-            [
-                .. new FeedStatuses(feed, new StatusOrigin(null, feed.Title, feed.Home, FeedSource.Kind.Name, 0, now))
-                {
-                    IsPrivate = isPrivate,
-                }
-                    .List(scope, _ => false)
-                    .Present(),
-            ];
+            var text = Charsets.Decode(bytes, hints?.Charset);
+            var feed = FeedReader.Read(text, hints?.Url, maxXmlDepth, maxJsonDepth);
+            return feed is null ? null : ToStatuses(feed, hints?.Url, now);
         }
-        catch (SourceException fault)
+        catch (SourceException error)
         {
-            throw new RefusedException(fault.Message);
+            throw new RefusedException(error.Message);
         }
+    }
+
+    private static List<JsonElement> ToStatuses(Feed feed, Uri? savedFrom, DateTimeOffset now)
+    {
+        // By using the feed's address, a file gets the ids that polling that address would give.
+        var address = savedFrom ?? feed.Self;
+        var scope = address is null ? ShortHash.Of(feed.Home?.AbsoluteUri, feed.Title) : ShortHash.Scope(address);
+        var hasKey = savedFrom is not null && KeylessAddress.Of(savedFrom.AbsoluteUri) != savedFrom.AbsoluteUri;
+        var origin = new StatusOrigin(SourceId: null, feed.Title, feed.Home, FeedSource.Kind.Name, Level: 0, now);
+        var mapper = new FeedStatuses(feed, origin) { IsPrivate = hasKey };
+        return [.. mapper.List(scope, wasListed: _ => false).Present()];
     }
 }

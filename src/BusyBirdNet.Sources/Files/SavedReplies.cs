@@ -10,135 +10,154 @@ using BusyBirdNet.Sources.Twitter;
 
 namespace BusyBirdNet.Sources.Files;
 
-/// <summary>Tells by its shape which network a saved reply or post is from, and hands it to that network's mapper.</summary>
+/// <summary>Finds the posts in replies that were saved from a network's API, and hands each to its mapper.</summary>
 internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
 {
     private static readonly Uri UnknownServer = new($"https://{StatusOrigin.UnknownHost}/");
-    private static readonly string[] Envelopes = ["data", "feed", "posts", "thread", "results", "items", "tweet"];
-    private static readonly string[] TweetFields =
-    [
-        "id_str",
-        "truncated",
-        "favorited",
-        "retweet_count",
-        "from_user",
-        "sender_screen_name",
-    ];
+    private static readonly Uri PnutServer = new("https://api.pnut.io/");
+    private static readonly Uri AppNetServer = new("https://api.app.net/");
 
+    /// <summary>The keys under which replies wrap their posts.</summary>
+    private static readonly string[] EnvelopeKeys = ["data", "feed", "posts", "thread", "results", "items", "tweet"];
+
+    /// <summary>The server that gave the posts their ids, once one of them has shown it.</summary>
     private Uri? server;
 
-    /// <summary>Whether it is a network's. Every value comes here before any is listed, as only some show which server numbered them.</summary>
-    public bool Notice(JsonElement value)
+    /// <summary>
+    /// Returns whether the value is from a network. Every value has to come here before any is listed, as only some
+    /// posts show which server they were read from.
+    /// </summary>
+    public bool Inspect(JsonElement value)
     {
-        var posts = Posts(value);
-        server ??= posts?.Select(ServerOf).FirstOrDefault(found => found is not null);
-        return posts is not null;
+        if (FindPosts(value) is not { } posts)
+        {
+            return false;
+        }
+
+        server ??= FindServer(posts);
+        return true;
     }
 
-    /// <summary>Null if it is no network's.</summary>
-    public IReadOnlyList<ListedStatus>? List(JsonElement value) =>
-        Posts(value)?.SelectMany(post => MapperOf(post)?.Invoke() ?? []).ToList();
+    /// <summary>Returns null if the value is not from a network.</summary>
+    public IReadOnlyList<ListedStatus>? List(JsonElement value) => FindPosts(value)?.SelectMany(MapPost).ToList();
 
     public IReadOnlyList<ListedStatus> ListTweets(JsonElement reply)
     {
         JsonElement[] tweets = reply.ValueKind == JsonValueKind.Array ? [.. reply.EnumerateArray()] : [reply];
-        server ??= tweets.Select(ServerOf).FirstOrDefault(found => found is not null);
-        return [.. tweets.Where(tweet => Tweets.OwnId(tweet) is not null).SelectMany(Tweet)];
+        server ??= FindServer(tweets);
+        return [.. tweets.Where(tweet => Tweets.OwnId(tweet) is not null).SelectMany(MapTweet)];
     }
 
-    private static Uri? ServerOf(JsonElement post) =>
-        (
-            post.Field("account").Text("acct")?.Contains('@') == false ? post.Field("account").Address("url")
-            : post.Field("user").Flag("is_local") ? post.Field("user").Address("statusnet_profile_url")
-            : post.Flag("is_local") ? post.Address("external_url")
-            : null
-        )
-            is { } local
-            ? new Uri(local, "/")
-            : null;
-
-    // Our own statuses look like tweets too, but have none of the fields that only an API writes.
-    private static bool IsTweet(JsonElement post) =>
-        Tweets.OwnId(post)?.All(char.IsAsciiDigit) == true
-        && (
-            TweetFields.Any(name => !post.Field(name).IsAbsent())
-            || !post.Field("user").Field("protected").IsAbsent()
-            || !post.Field("user").Field("profile_background_color").IsAbsent()
-        );
-
-    private List<JsonElement>? Posts(JsonElement value)
+    private static Uri? FindServer(IEnumerable<JsonElement> posts)
     {
-        if (!value.Field("busybird").IsAbsent() || !value.Field(ExportMark.Name).IsAbsent())
+        var address = posts.Select(FindLocalAddress).FirstOrDefault(found => found is not null);
+        return address is null ? null : new Uri(address, "/");
+    }
+
+    /// <summary>An address on the server that the post was read from, if the post or its author is local.</summary>
+    private static Uri? FindLocalAddress(JsonElement post)
+    {
+        // Mastodon names its own users without a server.
+        var account = post.Field("account");
+        if (account.Text("acct") is { } handle && !handle.Contains('@'))
+        {
+            return account.Address("url");
+        }
+
+        var user = post.Field("user");
+        if (user.Flag("is_local"))
+        {
+            return user.Address("statusnet_profile_url");
+        }
+
+        return post.Flag("is_local") ? post.Address("external_url") : null;
+    }
+
+    private static bool IsPost(JsonElement value) => PostShapes.Detect(value) != PostShape.Unknown;
+
+    private static List<JsonElement>? FindPosts(JsonElement value)
+    {
+        var isOurStatus = !value.Field("busybird").IsAbsent() || !value.Field(ExportMark.Name).IsAbsent();
+        if (isOurStatus)
         {
             return null;
         }
 
-        if (MapperOf(value) is not null)
+        if (IsPost(value))
         {
             return [value];
         }
 
-        var body = (value.Text("id") ?? value.Text("text") ?? value.Text("created_at")) is null
-            ? Envelopes
-                .Select(name => value.Field(name))
-                .FirstOrDefault(field => field.ValueKind is JsonValueKind.Array or JsonValueKind.Object)
-            : default;
-        List<JsonElement>? posts = body.ValueKind switch
+        var looksLikeStatus = (value.Text("id") ?? value.Text("text") ?? value.Text("created_at")) is not null;
+        if (looksLikeStatus || Unwrap(value) is not { } contents)
         {
-            JsonValueKind.Array => [.. body.EnumerateArray()],
-            JsonValueKind.Object => [body],
-            _ => null,
-        };
-        return posts is [] || posts?.Exists(post => MapperOf(post) is not null) == true ? posts : null;
+            return null;
+        }
+
+        return contents.Count == 0 || contents.Exists(IsPost) ? contents : null;
     }
 
-    private Func<IReadOnlyList<ListedStatus>>? MapperOf(JsonElement post) =>
-        post.Text("id") is not null
-        && post.Object("account") is { } account
-        && post.Text("text") is null
-        && (account.Text("acct") ?? post.Text("content")) is not null
-            ? () =>
-                new MastodonStatuses(Site(server), Origin(MastodonSource.Kind)).List(
-                    JsonSerializer.SerializeToElement(new[] { post }, StatusWriter.Json)
-                )
-        : (post.Object("post") ?? post).Text("uri")?.Contains("/app.bsky.feed.post/", StringComparison.Ordinal) == true
-            ? () => new BlueskyStatuses(Origin(BlueskySource.Kind), loggedIn: true).List([post])
-        : post.Text("guid") is not null && !post.Field("persona").IsAbsent()
-            ? () => new TenCenturiesStatuses(Site(null), Origin(TenCenturiesSource.Kind)).List([post])
-        : post.Text("id") is not null
-        && post.Text("thread_id") is not null
-        && (post.Object("counts") ?? post.Object("content")) is not null
-            ? () => new AppNetStatuses(Site(new Uri("https://api.pnut.io/")), Origin(AppNetSource.Pnut)).List([post])
-        : post.Text("id") is not null
-        && !post.Field("num_replies").IsAbsent()
-        && (post.Text("thread_id") is not null || !post.Field("machine_only").IsAbsent())
-            ? () => new AppNetStatuses(Site(new Uri("https://api.app.net/")), Origin(AppNetSource.AppNet)).List([post])
-        : IsTweet(post) ? () => Tweet(post)
-        : null;
-
-    private IReadOnlyList<ListedStatus> Tweet(JsonElement tweet)
+    private static List<JsonElement>? Unwrap(JsonElement envelope)
     {
-        var imitation =
-            (
-                tweet.Text("statusnet_html")
-                ?? tweet.Text("statusnet_conversation_id")
-                ?? tweet.Field("user").Text("statusnet_profile_url")
-            )
-            is not null;
-        var api = hints.Url ?? (imitation ? new Uri(server ?? UnknownServer, "/api/") : TwitterStatuses.TwitterApi);
+        foreach (var key in EnvelopeKeys)
+        {
+            var contents = envelope.Field(key);
+            if (contents.ValueKind == JsonValueKind.Array)
+            {
+                return [.. contents.EnumerateArray()];
+            }
 
-        // An archive leaves out whose it is.
+            if (contents.ValueKind == JsonValueKind.Object)
+            {
+                return [contents];
+            }
+        }
+
+        return null;
+    }
+
+    private IReadOnlyList<ListedStatus> MapPost(JsonElement post) =>
+        PostShapes.Detect(post) switch
+        {
+            PostShape.Mastodon => MapMastodon(post),
+            PostShape.Bluesky => new BlueskyStatuses(Origin(BlueskySource.Kind), loggedIn: true).List([post]),
+            PostShape.TenCenturies => new TenCenturiesStatuses(Site(null), Origin(TenCenturiesSource.Kind)).List([
+                post,
+            ]),
+            PostShape.Pnut => new AppNetStatuses(Site(PnutServer), Origin(AppNetSource.Pnut)).List([post]),
+            PostShape.AppNet => new AppNetStatuses(Site(AppNetServer), Origin(AppNetSource.AppNet)).List([post]),
+            PostShape.Twitter => MapTweet(post),
+            _ => [],
+        };
+
+    private IReadOnlyList<ListedStatus> MapMastodon(JsonElement post)
+    {
+        var mapper = new MastodonStatuses(Site(server), Origin(MastodonSource.Kind));
+        return mapper.List(JsonSerializer.SerializeToElement(new[] { post }, StatusWriter.Json));
+    }
+
+    private IReadOnlyList<ListedStatus> MapTweet(JsonElement tweet)
+    {
+        var isFromStatusNet =
+            tweet.Text("statusnet_html") is not null
+            || tweet.Text("statusnet_conversation_id") is not null
+            || tweet.Field("user").Text("statusnet_profile_url") is not null;
+        var api = hints.Url;
+        api ??= isFromStatusNet ? new Uri(server ?? UnknownServer, "/api/") : TwitterStatuses.TwitterApi;
+
+        // The tweets of an archive do not name their author.
         if (hints.User is not null && tweet.Field("user").IsAbsent())
         {
-            var signed = tweet.ToObject();
-            signed["user"] = new JsonObject { ["screen_name"] = hints.User };
-            tweet = JsonSerializer.SerializeToElement(signed, StatusWriter.Json);
+            var withAuthor = tweet.ToObject();
+            withAuthor["user"] = new JsonObject { ["screen_name"] = hints.User };
+            tweet = JsonSerializer.SerializeToElement(withAuthor, StatusWriter.Json);
         }
 
         return new Tweets(api, Origin(TwitterKind.Kind)).List(tweet);
     }
 
-    private Uri Site(Uri? found) => new(hints.Url ?? found ?? UnknownServer, "/");
+    private Uri Site(Uri? fallback) => new(hints.Url ?? fallback ?? UnknownServer, "/");
 
-    private StatusOrigin Origin(SourceKind kind) => new(null, (hints.Url ?? server)?.Host, null, kind.Name, 0, now);
+    private StatusOrigin Origin(SourceKind kind) =>
+        new(SourceId: null, Name: (hints.Url ?? server)?.Host, Site: null, kind.Name, Level: 0, now);
 }

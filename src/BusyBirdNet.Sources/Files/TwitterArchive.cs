@@ -8,35 +8,37 @@ namespace BusyBirdNet.Sources.Files;
 /// <summary>A file of Twitter's archive: a script that assigns one JSON array.</summary>
 internal static partial class TwitterArchive
 {
+    private const string ArchiveVariable = @"window\.YTD\.(?<part>\w+)\.part[0-9]+";
+
+    // The first archives had a file for each month, and nothing but tweets.
+    private const string MonthlyVariable = @"Grailbird\.data\.tweets_[0-9_]+";
+
     public static bool Resembles(string head) => Assignment().IsMatch(head);
 
-    /// <summary>Blanks the script around the array, so that an error still names the right line.</summary>
+    /// <summary>Blanks the script around the array in place, so that an error still names the right line.</summary>
     public static Memory<byte> ToJson(Memory<byte> utf8)
     {
-        var script = utf8.Span[..(utf8.Span.IndexOf((byte)'=') + 1)];
-        if (
-            Assignment().Match(Encoding.UTF8.GetString(script).TrimStart()).Groups["part"].Value
-            is not ("" or "tweet" or "tweets" or "deleted_tweet" or "deleted_tweets" or "community_tweet")
-                and var part
-        )
+        var assignment = utf8.Span[..(utf8.Span.IndexOf((byte)'=') + 1)];
+        var part = Assignment().Match(Encoding.UTF8.GetString(assignment).TrimStart()).Groups["part"].Value;
+        var holdsTweets = part is "" or "tweet" or "tweets" or "deleted_tweet" or "deleted_tweets" or "community_tweet";
+        if (!holdsTweets)
         {
             throw new RefusedException(
                 $"The file is the part {Excerpt.Quote(part)} of a Twitter archive; import its tweets.js."
             );
         }
 
-        foreach (ref var letter in script)
+        foreach (ref var character in assignment)
         {
-            letter = letter == '\n' ? letter : (byte)' ';
+            if (character != '\n')
+            {
+                character = (byte)' ';
+            }
         }
 
         return utf8.TrimEnd(" \t\r\n;\u001A"u8);
     }
 
-    // The second form is that of the first archives, with a file a month.
-    [GeneratedRegex(
-        @"^(window\.YTD\.(?<part>\w+)\.part[0-9]+|Grailbird\.data\.tweets_[0-9_]+)\s*=",
-        RegexOptions.ExplicitCapture
-    )]
+    [GeneratedRegex($@"^({ArchiveVariable}|{MonthlyVariable})\s*=", RegexOptions.ExplicitCapture)]
     private static partial Regex Assignment();
 }

@@ -3,14 +3,18 @@ using System.Net.Sockets;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Tells the addresses of the Internet from all others, after IANA's special-purpose registries.</summary>
+/// <summary>Tells public Internet addresses from all others, following IANA's special-purpose registries.</summary>
 internal static class AddressRule
 {
     private static readonly IPNetwork GlobalUnicast = IPNetwork.Parse("2000::/3");
     private static readonly IPNetwork Nat64 = IPNetwork.Parse("64:ff9b::/96");
     private static readonly IPNetwork SixToFour = IPNetwork.Parse("2002::/16");
 
-    private static readonly IPNetwork[] Special = Array.ConvertAll(
+    // Where an address of each of these two ranges holds the four bytes of an IPv4 address.
+    private static readonly Range Nat64Bytes = 12..16;
+    private static readonly Range SixToFourBytes = 2..6;
+
+    private static readonly IPNetwork[] SpecialPurpose = Array.ConvertAll(
         [
             "0.0.0.0/8",
             "10.0.0.0/8",
@@ -35,15 +39,24 @@ internal static class AddressRule
 
     public static bool IsPublic(IPAddress address)
     {
-        var plain = Unwrap(address);
-        return (plain.AddressFamily == AddressFamily.InterNetwork || GlobalUnicast.Contains(plain))
-            && !Special.Any(range => range.Contains(plain));
+        var plain = UnwrapIPv4(address);
+        var isRoutable = plain.AddressFamily == AddressFamily.InterNetwork || GlobalUnicast.Contains(plain);
+        return isRoutable && !SpecialPurpose.Any(range => range.Contains(plain));
     }
 
-    /// <summary>The IPv4 address that an IPv6 one stands for, if it does.</summary>
-    public static IPAddress Unwrap(IPAddress address) =>
-        address.IsIPv4MappedToIPv6 ? address.MapToIPv4()
-        : Nat64.Contains(address) ? new IPAddress(address.GetAddressBytes()[12..])
-        : SixToFour.Contains(address) ? new IPAddress(address.GetAddressBytes()[2..6])
-        : address;
+    /// <summary>The IPv4 address that an IPv6 address stands for, or else the address itself.</summary>
+    public static IPAddress UnwrapIPv4(IPAddress address)
+    {
+        if (address.IsIPv4MappedToIPv6)
+        {
+            return address.MapToIPv4();
+        }
+
+        if (Nat64.Contains(address))
+        {
+            return new IPAddress(address.GetAddressBytes()[Nat64Bytes]);
+        }
+
+        return SixToFour.Contains(address) ? new IPAddress(address.GetAddressBytes()[SixToFourBytes]) : address;
+    }
 }

@@ -4,33 +4,43 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Failures in plain words. They name the host alone and quote nothing that a server sent.</summary>
+/// <summary>Failed requests in plain words. The messages name only the host, and quote nothing that it sent.</summary>
 internal static class FetchErrors
 {
+    /// <summary>The host, or a local file's name, as a message gives it.</summary>
     public static string Site(Uri address) =>
         Excerpt.Line(address.IsFile ? Path.GetFileName(address.LocalPath) : address.Authority, 100);
 
-    public static SourceException Private(Uri address) =>
-        new(
-            $"{Site(address)} is a private address, to which a public source may not lead; if you trust it, list it in {OutboundSettings.PathOf(nameof(OutboundSettings.AllowPrivate))}."
-        );
-
-    public static SourceException TooLarge(Uri address, OutboundSettings limits) =>
-        new(
-            $"The document from {Site(address)} is larger than the limit of {limits.MaxDocumentMiB} MiB ({OutboundSettings.PathOf(nameof(limits.MaxDocumentMiB))})."
-        );
-
-    public static SourceException TimedOut(Uri address, OutboundSettings limits) =>
-        new(
-            $"{Site(address)} timed out: it did not finish answering within {Interval.Format(limits.Timeout)} ({OutboundSettings.PathOf(nameof(limits.Timeout))})."
-        );
-
-    public static SourceException Answered(FetchRequest request, FetchResponse answer)
+    public static SourceException Private(Uri address)
     {
-        var withheld = !request.Credentials.IsEmpty && !request.Credentials.Reach(answer.Address);
-        var meaning = answer.Status switch
+        var setting = OutboundSettings.PathOf(nameof(OutboundSettings.AllowPrivate));
+        return new(
+            $"{Site(address)} is a private address, to which a public source may not lead; "
+                + $"if you trust it, list it in {setting}."
+        );
+    }
+
+    public static SourceException TooLarge(Uri address, OutboundSettings limits)
+    {
+        var setting = OutboundSettings.PathOf(nameof(limits.MaxDocumentMiB));
+        var limit = $"{limits.MaxDocumentMiB} MiB";
+        return new($"The document from {Site(address)} is larger than the limit of {limit} ({setting}).");
+    }
+
+    public static SourceException TimedOut(Uri address, OutboundSettings limits)
+    {
+        var setting = OutboundSettings.PathOf(nameof(limits.Timeout));
+        var limit = Interval.Format(limits.Timeout);
+        return new($"{Site(address)} timed out: it did not finish answering within {limit} ({setting}).");
+    }
+
+    /// <summary>The error for a response whose status is not a success.</summary>
+    public static SourceException Answered(FetchRequest request, FetchResponse response)
+    {
+        var loginWasWithheld = !request.Credentials.IsEmpty && !request.Credentials.Reach(response.Address);
+        var meaning = response.Status switch
         {
-            401 or 403 when withheld =>
+            401 or 403 when loginWasWithheld =>
                 "it wants a login, and the source's is sent only to the site in its own address",
             401 => "it wants a login; check the source's token, or its username and password",
             403 => "it does not allow access",
@@ -40,37 +50,37 @@ internal static class FetchErrors
             >= 500 => "the server has a fault or is down",
             _ => "it did not give the document",
         };
-        return new SourceException($"{Site(answer.Address)} answered {answer.Status}: {meaning}.")
+        return new SourceException($"{Site(response.Address)} answered {response.Status}: {meaning}.")
         {
-            NeedsLogin = answer.Status == 401,
-            Status = answer.Status,
+            NeedsLogin = response.Status == 401,
+            Status = response.Status,
         };
     }
 
-    public static SourceException Failed(Uri address, Exception fault)
+    /// <summary>The error for a request that got no complete response.</summary>
+    public static SourceException Failed(Uri address, Exception exception)
     {
         var site = Site(address);
-        var error = (fault as HttpRequestException)?.HttpRequestError ?? (fault as HttpIOException)?.HttpRequestError;
-        return new SourceException(
-            error switch
-            {
-                HttpRequestError.NameResolutionError =>
-                    $"The name {site} could not be found in DNS; check the address and the network.",
-                HttpRequestError.ConnectionError
-                    when fault.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionRefused } =>
-                    $"{site} refused the connection.",
-                HttpRequestError.ConnectionError => $"{site} could not be reached.",
-                HttpRequestError.SecureConnectionError =>
-                    $"No secure (TLS) connection could be made to {site}: its certificate is not valid, or it does not speak https.",
-                HttpRequestError.ProxyTunnelError => $"The proxy would not connect to {site}.",
-                HttpRequestError.InvalidResponse
-                or HttpRequestError.HttpProtocolError
-                or HttpRequestError.ConfigurationLimitExceeded => $"The answer from {site} is not valid HTTP.",
-                _ when fault is InvalidDataException or InvalidOperationException =>
-                    $"The answer from {site} could not be decompressed.",
-                _ when fault is UriFormatException => $"{site} is not a valid host name.",
-                _ => $"The answer from {site} was cut off before its end.",
-            }
-        );
+        var error = (exception as HttpRequestException)?.HttpRequestError
+            ?? (exception as HttpIOException)?.HttpRequestError;
+        var wasRefused = exception.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionRefused };
+        var message = error switch
+        {
+            HttpRequestError.NameResolutionError =>
+                $"The name {site} could not be found in DNS; check the address and the network.",
+            HttpRequestError.ConnectionError when wasRefused => $"{site} refused the connection.",
+            HttpRequestError.ConnectionError => $"{site} could not be reached.",
+            HttpRequestError.SecureConnectionError => $"No secure (TLS) connection could be made to {site}: "
+                + "its certificate is not valid, or it does not speak https.",
+            HttpRequestError.ProxyTunnelError => $"The proxy would not connect to {site}.",
+            HttpRequestError.InvalidResponse
+            or HttpRequestError.HttpProtocolError
+            or HttpRequestError.ConfigurationLimitExceeded => $"The answer from {site} is not valid HTTP.",
+            _ when exception is InvalidDataException or InvalidOperationException =>
+                $"The answer from {site} could not be decompressed.",
+            _ when exception is UriFormatException => $"{site} is not a valid host name.",
+            _ => $"The answer from {site} was cut off before its end.",
+        };
+        return new SourceException(message);
     }
 }

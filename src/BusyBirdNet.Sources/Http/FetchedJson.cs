@@ -5,16 +5,16 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Parses what a server sent.</summary>
+/// <summary>Parses JSON that a server sent.</summary>
 internal static class FetchedJson
 {
-    /// <summary>Null if it is not one JSON value.</summary>
-    /// <exception cref="SourceException">It is nested too deeply.</exception>
-    public static JsonElement? Parse(string text, int maxDepth)
+    /// <summary>Returns null if the text is not one JSON value.</summary>
+    /// <exception cref="SourceException">The JSON is nested too deeply.</exception>
+    public static JsonElement? ParseOrNull(string text, int maxDepth)
     {
         try
         {
-            return Require(text, maxDepth, relaxed: false);
+            return Parse(text, maxDepth, relaxed: false);
         }
         catch (RefusedException)
         {
@@ -23,9 +23,9 @@ internal static class FetchedJson
     }
 
     /// <param name="relaxed">Allows comments and trailing commas.</param>
-    /// <exception cref="RefusedException">It is not one JSON value.</exception>
-    /// <exception cref="SourceException">It is nested too deeply.</exception>
-    public static JsonElement Require(string text, int maxDepth, bool relaxed)
+    /// <exception cref="RefusedException">The text is not one JSON value.</exception>
+    /// <exception cref="SourceException">The JSON is nested too deeply.</exception>
+    public static JsonElement Parse(string text, int maxDepth, bool relaxed)
     {
         var bytes = Encoding.UTF8.GetBytes(text);
         try
@@ -35,9 +35,8 @@ internal static class FetchedJson
         }
         catch (RefusedException) when (JsonText.IsTooDeep(bytes, maxDepth))
         {
-            throw new SourceException(
-                Limits.Passed($"The JSON is nested beyond a depth of {maxDepth}", nameof(Limits.JsonDepth)).Message
-            );
+            var refusal = Limits.Passed($"The JSON is nested beyond a depth of {maxDepth}", nameof(Limits.JsonDepth));
+            throw new SourceException(refusal.Message);
         }
     }
 }

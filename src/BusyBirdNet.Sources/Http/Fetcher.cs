@@ -1,127 +1,109 @@
-using System.IO.Compression;
 using BusyBirdNet.Core.Html;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>The one HTTP client of all sources: redirects, limits and failures in plain words.</summary>
+/// <summary>The one HTTP client of all sources. It follows redirects, applies limits and explains failures.</summary>
 internal sealed class Fetcher(
     OutboundSettings settings,
     Core.Limits limits,
-    GuardedHttpClient connections,
+    GuardedHttpClient client,
     RequestSlots slots,
     TimeProvider clock
 )
 {
     private const int MaxRedirects = 10;
-    private const int MaxRefusalBytes = 64 * 1024;
 
     public OutboundSettings Settings => settings;
 
     public int JsonDepth => limits.JsonDepth;
 
-    /// <summary>The answer at the end of the redirects, whatever its status.</summary>
-    /// <param name="follow">Reads the body of a success in place of the fetcher, with no time limit and in no slot.</param>
+    /// <summary>Returns the response at the end of the redirects, whatever its status.</summary>
+    /// <param name="follow">Reads the body of a success in the fetcher's place, with no time limit or slot.</param>
     public async Task<FetchResponse> SendAsync(
         FetchRequest request,
         CancellationToken cancellation,
         Func<Stream, Task>? follow = null
     )
     {
-        var (permanent, movedTo) = (true, (FetchTarget?)null);
+        var allPermanent = true;
+        FetchTarget? movedTo = null;
         for (var redirects = 0; redirects <= MaxRedirects; redirects++)
         {
-            var fetched = await ExchangeAsync(request, follow, cancellation);
-            if (request.Method is not null || fetched.Status is not (301 or 302 or 303 or 307 or 308))
+            var response = await SendOnceAsync(request, follow, cancellation);
+            var isRedirect = response.Status is 301 or 302 or 303 or 307 or 308;
+            var changesSomething = request.Method is not null;
+            if (!isRedirect || changesSomething)
             {
-                return fetched with { MovedTo = movedTo, JsonDepth = JsonDepth };
+                return response with { MovedTo = movedTo, JsonDepth = JsonDepth };
             }
 
-            var site = FetchErrors.Site(fetched.Address);
-            var next = Links.Resolve(fetched.Header("Location"), fetched.Address)
-                ?? throw new SourceException($"{site} redirects to something that is not an http or https address.");
-            if (request.Body is not null && !request.Credentials.Reach(next))
+            request = request with { Target = ReadRedirectTarget(request, response) };
+            allPermanent &= response.Status is 301 or 308;
+            if (allPermanent)
             {
-                throw new SourceException(
-                    $"{site} redirects to {FetchErrors.Site(next)}, where the source's login is not sent; put that server in the source's address if it is right."
-                );
+                movedTo = request.Target;
             }
-
-            request = request with { Target = fetched.LeadTo(next) };
-            permanent &= fetched.Status is 301 or 308;
-            movedTo = permanent ? request.Target : movedTo;
         }
 
-        throw new SourceException(
-            $"{FetchErrors.Site(request.Target.Address)} redirects more than {MaxRedirects} times, probably in a circle."
-        );
+        var site = FetchErrors.Site(request.Target.Address);
+        throw new SourceException($"{site} redirects more than {MaxRedirects} times, probably in a circle.");
     }
 
-    /// <summary>For the address of a configured source alone.</summary>
+    /// <summary>Only for the address of a source in the configuration file.</summary>
     public async Task<FetchResponse> ReadFileAsync(Uri file, CancellationToken cancellation)
     {
         try
         {
-            var stream = new FileStream(
-                file.LocalPath,
-                FileMode.Open,
-                FileAccess.Read,
-                FileShare.ReadWrite | FileShare.Delete
-            );
-            return new FetchResponse(
-                new FetchTarget(file, MayBePrivate: true),
-                200,
-                await ReadDocumentAsync(file, stream, cancellation),
-                new Dictionary<string, string>()
-            );
+            const FileShare LetOthersWrite = FileShare.ReadWrite | FileShare.Delete;
+            var stream = new FileStream(file.LocalPath, FileMode.Open, FileAccess.Read, LetOthersWrite);
+            var body = await BodyReader.ReadDocumentAsync(file, stream, settings, cancellation);
+            var from = new FetchTarget(file, MayBePrivate: true);
+            return new FetchResponse(from, 200, body, new Dictionary<string, string>()) { JsonDepth = JsonDepth };
         }
-        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException or InvalidDataException)
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or InvalidDataException)
+        {
+            var isMissing = exception is FileNotFoundException or DirectoryNotFoundException;
+            var problem = isMissing ? "does not exist" : "could not be read";
+            throw new SourceException($"The file {FetchErrors.Site(file)} {problem}.");
+        }
+    }
+
+    private static FetchTarget ReadRedirectTarget(FetchRequest request, FetchResponse response)
+    {
+        var site = FetchErrors.Site(response.Address);
+        if (Links.Resolve(response.Header("Location"), response.Address) is not { } next)
+        {
+            throw new SourceException($"{site} redirects to something that is not an http or https address.");
+        }
+
+        if (request.Body is not null && !request.Credentials.Reach(next))
         {
             throw new SourceException(
-                $"The file {FetchErrors.Site(file)} {(fault is FileNotFoundException or DirectoryNotFoundException ? "does not exist" : "could not be read")}."
+                $"{site} redirects to {FetchErrors.Site(next)}, where the source's login is not sent; "
+                    + "put that server in the source's address if it is right."
             );
         }
+
+        return response.LeadTo(next);
     }
 
-    private static async Task<byte[]> ReadUpToAsync(Stream stream, long limit, CancellationToken cancellation)
+    private static Dictionary<string, string> ReadHeaders(HttpResponseMessage message)
     {
-        await using (stream)
-        {
-            using var body = new MemoryStream();
-            var buffer = new byte[16 * 1024];
-            while (
-                body.Length < limit
-                && await stream.ReadAsync(
-                    buffer.AsMemory(0, (int)Math.Min(buffer.Length, limit - body.Length)),
-                    cancellation
-                )
-                    is > 0
-                        and var count
-            )
-            {
-                body.Write(buffer, 0, count);
-            }
-
-            return body.Length == limit && await stream.ReadAsync(buffer, cancellation) > 0
-                ? throw new OverflowException()
-                : body.ToArray();
-        }
+        var headers = message.Headers.NonValidated.Concat(message.Content.Headers.NonValidated);
+        return headers
+            .DistinctBy(header => header.Key, StringComparer.OrdinalIgnoreCase)
+            .ToDictionary(header => header.Key, header => header.Value.ToString(), StringComparer.OrdinalIgnoreCase);
     }
 
-    // The status says enough where the explanation cannot be had.
-    private static async Task<byte[]> ReadRefusalAsync(HttpContent content, CancellationToken cancellation)
+    private static bool IsTransportError(Exception exception)
     {
-        try
-        {
-            return await ReadUpToAsync(await content.ReadAsStreamAsync(cancellation), MaxRefusalBytes, cancellation);
-        }
-        catch (Exception fault)
-            when (fault is OverflowException or IOException or InvalidDataException or InvalidOperationException)
-        {
-            return [];
-        }
+        // The Brotli decoder reports damaged data as an invalid operation.
+        var isBadData = exception is InvalidDataException or InvalidOperationException or UriFormatException;
+        return isBadData || exception is OperationCanceledException or HttpRequestException or IOException;
     }
 
-    private async Task<FetchResponse> ExchangeAsync(
+    private async Task<FetchResponse> SendOnceAsync(
         FetchRequest request,
         Func<Stream, Task>? follow,
         CancellationToken cancellation
@@ -129,86 +111,76 @@ internal sealed class Fetcher(
     {
         var address = request.Target.Address;
         using var deadline = new CancellationTokenSource(Timeout.InfiniteTimeSpan, clock);
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
-        HttpResponseMessage? response = null;
-        async Task<FetchResponse> AskAsync()
+        using var linked = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
+        HttpResponseMessage? message = null;
+
+        // The time limit runs only here, and not while the request waits for a slot.
+        async Task<FetchResponse> SendAndReadAsync()
         {
             deadline.CancelAfter(settings.Timeout);
-            (response, var isPrivate) = await connections.SendAsync(request.Target, request.ToMessage, either.Token);
-            var headers = response
-                .Headers.NonValidated.Concat(response.Content.Headers.NonValidated)
-                .DistinctBy(header => header.Key, StringComparer.OrdinalIgnoreCase)
-                .ToDictionary(
-                    header => header.Key,
-                    header => header.Value.ToString(),
-                    StringComparer.OrdinalIgnoreCase
-                );
-            var body =
-                !response.IsSuccessStatusCode ? await ReadRefusalAsync(response.Content, either.Token)
-                : follow is null
-                    ? await ReadDocumentAsync(
-                        address,
-                        await response.Content.ReadAsStreamAsync(either.Token),
-                        either.Token
-                    )
-                : [];
+            var received = await client.SendAsync(request.Target, request.ToMessage, linked.Token);
+            message = received.Response;
+            var headers = ReadHeaders(message);
+            var body = await ReadBodyAsync(address, message, isFollowed: follow is not null, linked.Token);
             deadline.CancelAfter(Timeout.InfiniteTimeSpan);
-            return new FetchResponse(new FetchTarget(address, isPrivate), (int)response.StatusCode, body, headers);
+            return new FetchResponse(
+                new FetchTarget(address, received.IsPrivate),
+                (int)message.StatusCode,
+                body,
+                headers
+            );
         }
 
         try
         {
-            var fetched = await slots.RunAsync(address, AskAsync, cancellation);
-            if (follow is not null && fetched.IsSuccess)
+            var response = await slots.RunAsync(address, SendAndReadAsync, cancellation);
+            if (follow is not null && response.IsSuccess)
             {
-                await follow(await response!.Content.ReadAsStreamAsync(cancellation));
+                await follow(await message!.Content.ReadAsStreamAsync(cancellation));
             }
 
-            return fetched;
+            return response;
         }
-        // The Brotli decoder reports damaged data as an invalid operation.
-        catch (Exception fault)
-            when (fault
-                    is OperationCanceledException
-                        or HttpRequestException
-                        or IOException
-                        or InvalidDataException
-                        or InvalidOperationException
-                        or UriFormatException
-            )
+        catch (Exception exception) when (IsTransportError(exception))
         {
             cancellation.ThrowIfCancellationRequested();
-            throw fault.InnerException as SourceException
-                ?? (
-                    deadline.IsCancellationRequested
-                        ? FetchErrors.TimedOut(address, settings)
-                        : FetchErrors.Failed(address, fault)
-                );
+            throw Explain(address, exception, timedOut: deadline.IsCancellationRequested);
         }
         finally
         {
-            response?.Dispose();
+            message?.Dispose();
         }
     }
 
-    private async Task<byte[]> ReadDocumentAsync(Uri address, Stream stream, CancellationToken cancellation)
+    private async Task<byte[]> ReadBodyAsync(
+        Uri address,
+        HttpResponseMessage message,
+        bool isFollowed,
+        CancellationToken cancellation
+    )
     {
-        var limit = (long)settings.MaxDocumentMiB << 20;
-        try
+        if (!message.IsSuccessStatusCode)
         {
-            // Some are compressed without saying so, as a file named feed.xml.gz is.
-            var body = await ReadUpToAsync(stream, limit, cancellation);
-            return body is [0x1F, 0x8B, ..]
-                ? await ReadUpToAsync(
-                    new GZipStream(new MemoryStream(body), CompressionMode.Decompress),
-                    limit,
-                    cancellation
-                )
-                : body;
+            return await BodyReader.ReadErrorAsync(message.Content, cancellation);
         }
-        catch (OverflowException)
+
+        if (isFollowed)
         {
-            throw FetchErrors.TooLarge(address, settings);
+            return [];
         }
+
+        var stream = await message.Content.ReadAsStreamAsync(cancellation);
+        return await BodyReader.ReadDocumentAsync(address, stream, settings, cancellation);
+    }
+
+    private SourceException Explain(Uri address, Exception exception, bool timedOut)
+    {
+        // The HTTP client wraps the refusal to connect to a private address.
+        if (exception.InnerException is SourceException refusal)
+        {
+            return refusal;
+        }
+
+        return timedOut ? FetchErrors.TimedOut(address, settings) : FetchErrors.Failed(address, exception);
     }
 }

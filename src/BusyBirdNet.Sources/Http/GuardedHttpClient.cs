@@ -3,101 +3,95 @@ using System.Net.Sockets;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>The network around this machine.</summary>
-internal sealed record NetworkEnvironment(Func<IPAddress, bool> IsPublic, IWebProxy Proxy);
-
 /// <summary>
-/// Sends requests, and keeps those that third parties direct off private addresses. Public and private addresses have a
-/// pool each, which connects to its own kind alone. So neither a pooled connection nor a name that resolves differently
-/// the second time leads across, and the pool tells what kind of address answered.
+/// Sends requests, and keeps those whose address a third party chose away from private addresses. There is one
+/// connection pool for public addresses and one for private ones, and each connects only to its own kind. So neither a
+/// pooled connection nor a name that resolves differently the second time can cross over, and the pool that was used
+/// tells what kind of address answered.
 /// </summary>
 internal sealed class GuardedHttpClient : IDisposable
 {
-    private readonly NetworkEnvironment surroundings;
-    private readonly PrivateAddressAllowList allowance;
-    private readonly HttpMessageInvoker toPublic;
-    private readonly HttpMessageInvoker toPrivate;
-    private readonly HttpMessageInvoker toProxy;
+    private readonly NetworkEnvironment network;
+    private readonly PrivateAddressAllowList allowList;
+    private readonly HttpMessageInvoker publicPool;
+    private readonly HttpMessageInvoker privatePool;
+    private readonly HttpMessageInvoker proxyPool;
 
-    public GuardedHttpClient(OutboundSettings settings, NetworkEnvironment surroundings)
+    public GuardedHttpClient(OutboundSettings settings, NetworkEnvironment network)
     {
-        (this.surroundings, allowance) = (surroundings, new PrivateAddressAllowList(settings.AllowPrivate));
-        toPublic = Pool(null, (context, cancellation) => ConnectAsync(context, IsOpenToAll, cancellation));
-        toPrivate = Pool(null, (context, cancellation) =>
-            ConnectAsync(context, (_, address) => !surroundings.IsPublic(address), cancellation)
-        );
-        toProxy = Pool(surroundings.Proxy, null);
+        this.network = network;
+        allowList = new PrivateAddressAllowList(settings.AllowPrivate);
+        publicPool = CreateDirectPool(IsOpenToAll);
+        privatePool = CreateDirectPool((_, address) => !network.IsPublic(address));
+        proxyPool = CreatePool(network.Proxy, connect: null);
     }
 
-    /// <summary>The start of the answer, and whether a private address gave it.</summary>
+    /// <summary>Returns the response once its headers have come, and whether a private address gave it.</summary>
     public async Task<(HttpResponseMessage Response, bool IsPrivate)> SendAsync(
         FetchTarget target,
-        Func<HttpRequestMessage> message,
+        Func<HttpRequestMessage> createMessage,
         CancellationToken cancellation
     )
     {
+        var proxied = !network.Proxy.IsBypassed(target.Address) && network.Proxy.GetProxy(target.Address) is not null;
         var host = target.Address.IdnHost;
-        var proxied =
-            !surroundings.Proxy.IsBypassed(target.Address) && surroundings.Proxy.GetProxy(target.Address) is not null;
         var addresses = target.MayBePrivate || proxied ? await ResolveAsync(host, cancellation) : [];
-        if (target.MayBePrivate && !addresses.All(surroundings.IsPublic))
+        if (target.MayBePrivate && !addresses.All(network.IsPublic))
         {
             try
             {
-                return (await toPrivate.SendAsync(message(), cancellation), true);
+                return (await privatePool.SendAsync(createMessage(), cancellation), IsPrivate: true);
             }
-            catch (HttpRequestException fault)
-                when (fault.HttpRequestError == HttpRequestError.ConnectionError && addresses.Any(surroundings.IsPublic)
-                )
+            catch (HttpRequestException exception)
+                when (exception.HttpRequestError == HttpRequestError.ConnectionError && addresses.Any(network.IsPublic))
             {
-                // Some public names also list an address of their own network.
+                // Some public names also list an address of their own network, so the public ones are tried next.
             }
         }
 
-        // A proxy resolves the name itself, so the most that can be checked is what it resolves to here.
-        if (
-            proxied
-            && !target.MayBePrivate
-            && !allowance.Names(host)
-            && (addresses.Length == 0 || !addresses.All(address => IsOpenToAll(host, address)))
-        )
+        if (proxied && !target.MayBePrivate)
         {
-            throw addresses.Length == 0
-                ? new HttpRequestException(HttpRequestError.NameResolutionError)
-                : FetchErrors.Private(target.Address);
+            CheckBeforeProxying(target.Address, addresses);
         }
 
-        return (await (proxied ? toProxy : toPublic).SendAsync(message(), cancellation), false);
+        var pool = proxied ? proxyPool : publicPool;
+        return (await pool.SendAsync(createMessage(), cancellation), IsPrivate: false);
     }
 
+    /// <summary>Whether even a third party may lead to this address: it is public, or on the allow list.</summary>
     public bool IsOpenToAll(string host, IPAddress address) =>
-        surroundings.IsPublic(address) || allowance.Names(host) || allowance.Covers(address);
+        network.IsPublic(address) || allowList.Names(host) || allowList.Covers(address);
 
     public void Dispose()
     {
-        toPublic.Dispose();
-        toPrivate.Dispose();
-        toProxy.Dispose();
+        publicPool.Dispose();
+        privatePool.Dispose();
+        proxyPool.Dispose();
     }
 
-    private static HttpMessageInvoker Pool(
+    private static HttpMessageInvoker CreateDirectPool(Func<string, IPAddress, bool> isPermitted) =>
+        CreatePool(proxy: null, (context, cancellation) => ConnectAsync(context, isPermitted, cancellation));
+
+    private static HttpMessageInvoker CreatePool(
         IWebProxy? proxy,
         Func<SocketsHttpConnectionContext, CancellationToken, ValueTask<Stream>>? connect
-    ) =>
-        new(
-            new SocketsHttpHandler
-            {
-                AllowAutoRedirect = false,
-                AutomaticDecompression = DecompressionMethods.All,
-                UseCookies = false,
-                UseProxy = proxy is not null,
-                Proxy = proxy,
-                ConnectCallback = connect,
-                ActivityHeadersPropagator = null,
-                PooledConnectionLifetime = TimeSpan.FromMinutes(10),
-            }
-        );
+    )
+    {
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            AutomaticDecompression = DecompressionMethods.All,
+            UseCookies = false,
+            UseProxy = proxy is not null,
+            Proxy = proxy,
+            ConnectCallback = connect,
+            ActivityHeadersPropagator = null,
+            PooledConnectionLifetime = TimeSpan.FromMinutes(10),
+        };
+        return new HttpMessageInvoker(handler);
+    }
 
+    /// <summary>Returns no addresses if the name cannot be resolved.</summary>
     private static async Task<IPAddress[]> ResolveAsync(string host, CancellationToken cancellation)
     {
         try
@@ -106,7 +100,7 @@ internal sealed class GuardedHttpClient : IDisposable
                 ? [literal]
                 : await Dns.GetHostAddressesAsync(host, cancellation);
         }
-        catch (Exception fault) when (fault is SocketException or ArgumentException)
+        catch (Exception exception) when (exception is SocketException or ArgumentException)
         {
             return [];
         }
@@ -114,30 +108,53 @@ internal sealed class GuardedHttpClient : IDisposable
 
     private static async ValueTask<Stream> ConnectAsync(
         SocketsHttpConnectionContext context,
-        Func<string, IPAddress, bool> permitted,
+        Func<string, IPAddress, bool> isPermitted,
         CancellationToken cancellation
     )
     {
-        var (host, port) = (context.DnsEndPoint.Host, context.DnsEndPoint.Port);
-        var found = await ResolveAsync(host, cancellation);
-        var addresses = Array.FindAll(found, address => permitted(host, address));
-        if (addresses.Length == 0)
+        var host = context.DnsEndPoint.Host;
+        var resolved = await ResolveAsync(host, cancellation);
+        if (resolved.Length == 0)
         {
-            throw found.Length == 0
-                ? new SocketException((int)SocketError.HostNotFound)
-                : FetchErrors.Private(context.InitialRequestMessage.RequestUri!);
+            throw new SocketException((int)SocketError.HostNotFound);
+        }
+
+        var permitted = Array.FindAll(resolved, address => isPermitted(host, address));
+        if (permitted.Length == 0)
+        {
+            throw FetchErrors.Private(context.InitialRequestMessage.RequestUri!);
         }
 
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
-            await socket.ConnectAsync(addresses, port, cancellation);
+            await socket.ConnectAsync(permitted, context.DnsEndPoint.Port, cancellation);
             return new NetworkStream(socket, ownsSocket: true);
         }
         catch
         {
             socket.Dispose();
             throw;
+        }
+    }
+
+    // A proxy resolves the name itself, so the most that can be checked is what the name resolves to here.
+    private void CheckBeforeProxying(Uri target, IPAddress[] resolved)
+    {
+        var host = target.IdnHost;
+        if (allowList.Names(host))
+        {
+            return;
+        }
+
+        if (resolved.Length == 0)
+        {
+            throw new HttpRequestException(HttpRequestError.NameResolutionError);
+        }
+
+        if (!resolved.All(address => IsOpenToAll(host, address)))
+        {
+            throw FetchErrors.Private(target);
         }
     }
 }

@@ -2,16 +2,16 @@ using System.Collections.Immutable;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>The requests of one poll, and what their answers ask of later ones.</summary>
-/// <param name="moves">The permanent redirects that earlier polls met.</param>
+/// <summary>Sends the requests of one poll, and keeps track of the redirects and rate limits that they meet.</summary>
+/// <param name="redirects">The permanent redirects that earlier polls met.</param>
 internal sealed class PollHttpSession(
     Fetcher fetcher,
     SourceSettings source,
-    ImmutableDictionary<string, FetchTarget> moves,
+    ImmutableDictionary<string, FetchTarget> redirects,
     TimeProvider clock
 )
 {
-    private const int MaxMoves = 16;
+    private const int MaxRememberedRedirects = 16;
 
     private FetchResponse? peeked;
 
@@ -19,51 +19,60 @@ internal sealed class PollHttpSession(
 
     public int JsonDepth => fetcher.JsonDepth;
 
-    public ImmutableDictionary<string, FetchTarget> Moves { get; private set; } = moves;
+    /// <summary>Where addresses have moved for good. A key that ends in "?" matches any query.</summary>
+    public ImmutableDictionary<string, FetchTarget> Redirects { get; private set; } = redirects;
 
-    /// <summary>The server wants no request before this.</summary>
+    /// <summary>The server wants no request before this time.</summary>
     public DateTimeOffset? NotBefore { get; private set; }
 
-    /// <summary>The last answer will not change before this.</summary>
+    /// <summary>The last response will not change before this time.</summary>
     public DateTimeOffset? FreshUntil { get; private set; }
 
     public bool MustWait => NotBefore > clock.GetUtcNow();
 
-    /// <summary>The document at the source's own address. The next <see cref="GetAsync"/> of it takes this answer.</summary>
-    public async Task<FetchResponse> PeekAsync(string accept, CancellationToken cancellation) =>
-        peeked = (await GetAsync(source.Home, accept, null, cancellation))!;
+    /// <summary>Gets the document at the source's address, and keeps it for the next <see cref="GetAsync"/>.</summary>
+    public async Task<FetchResponse> PeekAsync(string accept, CancellationToken cancellation)
+    {
+        var response = await GetAsync(source.Home, accept, validators: null, cancellation);
+        peeked = response;
+        return response!;
+    }
 
-    /// <summary>The document, or null if it has not changed since <paramref name="known"/>.</summary>
+    /// <summary>Gets a document, or null if it has not changed since <paramref name="validators"/>.</summary>
     public async Task<FetchResponse?> GetAsync(
         FetchTarget target,
         string accept,
-        CacheValidators? known,
+        CacheValidators? validators,
         CancellationToken cancellation
     )
     {
-        if (target == source.Home && Interlocked.Exchange(ref peeked, null) is { } ready)
+        if (target == source.Home && Interlocked.Exchange(ref peeked, null) is { } alreadyFetched)
         {
-            return ready;
+            return alreadyFetched;
         }
 
         if (target.Address.IsFile && target.Address == source.Address)
         {
-            return await fetcher.ReadFileAsync(target.Address, cancellation) is { } file
-                ? file with
-                {
-                    JsonDepth = JsonDepth,
-                }
-                : null;
+            return await fetcher.ReadFileAsync(target.Address, cancellation);
         }
 
-        var request = new FetchRequest(target, Credentials.Of(source)) { Accept = accept, Known = known };
-        var fetched = await SendAsync(request, cancellation);
-        return fetched.IsSuccess ? fetched
-            : fetched.Status == 304 && (known?.ETag ?? known?.LastModified) is not null ? null
-            : throw FetchErrors.Answered(request, fetched);
+        var request = new FetchRequest(target, Credentials.Of(source)) { Accept = accept, Validators = validators };
+        var response = await SendAsync(request, cancellation);
+        if (response.IsSuccess)
+        {
+            return response;
+        }
+
+        var wasConditional = (validators?.ETag ?? validators?.LastModified) is not null;
+        if (response.Status == 304 && wasConditional)
+        {
+            return null;
+        }
+
+        throw FetchErrors.Answered(request, response);
     }
 
-    /// <summary>The answer, whatever its status.</summary>
+    /// <summary>Returns the response, whatever its status.</summary>
     /// <param name="follow">Reads the body of a success that does not end.</param>
     public async Task<FetchResponse> SendAsync(
         FetchRequest request,
@@ -71,44 +80,68 @@ internal sealed class PollHttpSession(
         Func<Stream, Task>? follow = null
     )
     {
-        var asked = request.Target.Address;
-        var (anyQuery, before) = (
-            asked.Query.Length > 0 ? asked.GetLeftPart(UriPartial.Path) + "?" : asked.AbsoluteUri,
-            Moves
-        );
-        var moved = request.Body is not null
-            ? null
-            : Moves.GetValueOrDefault(asked.AbsoluteUri)
-                ?? (
-                    Moves.GetValueOrDefault(anyQuery) is { } to
-                        ? to with
-                        {
-                            Address = new Uri(to.Address.GetLeftPart(UriPartial.Path) + asked.Query),
-                        }
-                        : null
-                );
+        var address = request.Target.Address;
+        var usesRedirects = request.Body is null;
+        var knownRedirect = usesRedirects ? FindRedirect(address) : null;
 
-        // A move that does not answer is forgotten, so that a mistaken redirect does no lasting harm.
-        Moves = Moves.RemoveRange([asked.AbsoluteUri, anyQuery]);
-        var fetched = await fetcher.SendAsync(request with { Target = moved ?? request.Target }, cancellation, follow);
-        if (
-            fetched.Status < 400
-            && request.Body is null
-            && (fetched.MovedTo ?? moved) is { } final
-            && Moves.Count < MaxMoves
-        )
+        // A redirect is forgotten unless it works again, so that a mistaken one does no lasting harm.
+        var redirectsBefore = Redirects;
+        Redirects = Redirects.RemoveRange([address.AbsoluteUri, AnyQueryKey(address)]);
+
+        request = request with { Target = knownRedirect ?? request.Target };
+        var response = await fetcher.SendAsync(request, cancellation, follow);
+        if (response.Status == 429)
         {
-            // One that keeps the query holds for every query, as an API's pages need.
-            Moves = Moves.SetItem(final.Address.Query == asked.Query ? anyQuery : asked.AbsoluteUri, final);
+            // A rate limit says nothing about whether the redirect is right.
+            Redirects = redirectsBefore;
         }
-        else if (fetched.Status == 429)
+        else if (response.Status < 400 && usesRedirects && (response.MovedTo ?? knownRedirect) is { } destination)
         {
-            Moves = before;
+            RememberRedirect(address, destination);
         }
 
+        NoteTiming(response);
+        return response;
+    }
+
+    private static string AnyQueryKey(Uri address) =>
+        address.Query.Length > 0 ? address.GetLeftPart(UriPartial.Path) + "?" : address.AbsoluteUri;
+
+    private FetchTarget? FindRedirect(Uri address)
+    {
+        if (Redirects.GetValueOrDefault(address.AbsoluteUri) is { } exact)
+        {
+            return exact;
+        }
+
+        if (Redirects.GetValueOrDefault(AnyQueryKey(address)) is not { } forAnyQuery)
+        {
+            return null;
+        }
+
+        var path = forAnyQuery.Address.GetLeftPart(UriPartial.Path);
+        return forAnyQuery with { Address = new Uri(path + address.Query) };
+    }
+
+    private void RememberRedirect(Uri address, FetchTarget destination)
+    {
+        if (Redirects.Count < MaxRememberedRedirects)
+        {
+            // A redirect that keeps the query is taken to hold for every query, as an API's pages need.
+            var key = destination.Address.Query == address.Query ? AnyQueryKey(address) : address.AbsoluteUri;
+            Redirects = Redirects.SetItem(key, destination);
+        }
+    }
+
+    private void NoteTiming(FetchResponse response)
+    {
         var now = clock.GetUtcNow();
-        NotBefore = RateLimitHeaders.Wait(fetched, now) is { Ticks: > 0 } wait ? now + wait : NotBefore;
-        FreshUntil = fetched.Status < 400 ? now + RateLimitHeaders.Freshness(fetched) : null;
-        return fetched;
+        var wait = RateLimitHeaders.ReadWait(response, now);
+        if (wait > TimeSpan.Zero)
+        {
+            NotBefore = now + wait;
+        }
+
+        FreshUntil = response.Status < 400 ? now + RateLimitHeaders.ReadFreshness(response) : null;
     }
 }

@@ -5,20 +5,30 @@ namespace BusyBirdNet.Sources.Http;
 /// <summary>The entries of <see cref="OutboundSettings.AllowPrivate"/>.</summary>
 internal sealed class PrivateAddressAllowList(IReadOnlyList<string> entries)
 {
-    private readonly IPNetwork[] ranges = [.. entries.Select(Range).OfType<IPNetwork>()];
+    private readonly IPNetwork[] ranges = [.. entries.Select(ParseRange).OfType<IPNetwork>()];
 
-    public static bool IsEntry(string entry) =>
-        Range(entry) is not null || Uri.CheckHostName(entry.Trim()) == UriHostNameType.Dns;
+    public static bool IsValidEntry(string entry) =>
+        ParseRange(entry) is not null || Uri.CheckHostName(entry.Trim()) == UriHostNameType.Dns;
 
     public bool Names(string host) =>
         entries.Any(entry => entry.Trim().TrimEnd('.').Equals(host.TrimEnd('.'), StringComparison.OrdinalIgnoreCase));
 
     public bool Covers(IPAddress address) =>
-        ranges.Any(range => range.Contains(address) || range.Contains(AddressRule.Unwrap(address)));
+        ranges.Any(range => range.Contains(address) || range.Contains(AddressRule.UnwrapIPv4(address)));
 
-    private static IPNetwork? Range(string entry) =>
-        IPNetwork.TryParse(entry.Trim(), out var range) ? range
-        : IPAddress.TryParse(entry.Trim(), out var address)
-            ? new IPNetwork(address, address.GetAddressBytes().Length * 8)
-        : null;
+    /// <summary>Reads a CIDR range, or a single address as a range of one.</summary>
+    private static IPNetwork? ParseRange(string entry)
+    {
+        if (IPNetwork.TryParse(entry.Trim(), out var range))
+        {
+            return range;
+        }
+
+        if (IPAddress.TryParse(entry.Trim(), out var address))
+        {
+            return new IPNetwork(address, prefixLength: address.GetAddressBytes().Length * 8);
+        }
+
+        return null;
+    }
 }

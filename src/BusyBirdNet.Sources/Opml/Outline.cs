@@ -7,16 +7,17 @@ using BusyBirdNet.Sources.Parsing;
 namespace BusyBirdNet.Sources;
 
 /// <summary>A source as OPML holds it.</summary>
-/// <param name="Folder">The innermost one.</param>
+/// <param name="Folder">The innermost folder that holds it.</param>
 /// <param name="Attributes">With names in lower case.</param>
 public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictionary<string, string> Attributes)
 {
+    /// <summary>The namespace prefix of the attributes that only BusyBirdNet reads.</summary>
     public const string Prefix = "busybird";
 
-    private const string Incomplete = "incomplete";
-    private const string Guarded = "guarded";
+    private const string LacksSecretsKey = "incomplete";
+    private const string FromThirdPartyKey = "guarded";
 
-    private static readonly string[] Keys =
+    private static readonly string[] SettingKeys =
     [
         "type",
         "name",
@@ -37,35 +38,36 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
     public string? Title =>
         FeedText.LineOfMarkup(Attributes.GetValueOrDefault("text") ?? Attributes.GetValueOrDefault("title"));
 
-    /// <summary>It was exported without a login or a key that it needs.</summary>
-    public bool LacksSecrets => Own(Incomplete) == "true";
+    /// <summary>The source was exported without a login or a key that it needs.</summary>
+    public bool LacksSecrets => PrefixedAttribute(LacksSecretsKey) == "true";
 
-    /// <summary>The attributes of a source, without its secrets; null for a local file, which no other machine could read.</summary>
+    /// <summary>
+    /// The attributes of a source, without its secrets. Null for a local file, which no other machine could read.
+    /// </summary>
     public static IEnumerable<(string Name, string Value)>? Describe(Source source)
     {
-        var (whole, open) = (source.Settings, source.Settings.Shareable());
-        var json = JsonSerializer.SerializeToElement(open, SettingsJson.Options);
+        var settings = source.Settings;
+        if (settings.IsLocalFile)
+        {
+            return null;
+        }
 
-        // Other readers would take a network's address for a feed's.
-        var isDocument = SourceTypes.Find(source.Type)?.ReadsFiles != false;
+        var shareable = settings.Shareable();
+        var json = JsonSerializer.SerializeToElement(shareable, SettingsJson.Options);
+
+        // A network's address is given as a link, or other readers would take it for a feed's.
+        var isDocument = SourceTypes.Find(source.Type)?.ReadsFiles ?? true;
         (string Name, string Value)[] attributes =
         [
             ("type", isDocument ? "rss" : "link"),
             ("text", source.Title),
             ("title", source.Title),
-            (isDocument ? "xmlUrl" : "url", open.Url),
-            .. Keys.Select(key =>
-                (
-                    $"{Prefix}:{key}",
-                    json.Setting(key) is { ValueKind: JsonValueKind.True or JsonValueKind.False } flag
-                        ? Flag(flag.GetBoolean())
-                        : json.Setting(key).ToString()
-                )
-            ),
-            ($"{Prefix}:{Incomplete}", Flag(whole.HasMoreThan(open))),
-            ($"{Prefix}:{Guarded}", Flag(whole.IsFromThirdParty)),
+            (isDocument ? "xmlUrl" : "url", shareable.Url),
+            .. SettingKeys.Select(key => ($"{Prefix}:{key}", FormatSetting(json.Setting(key)))),
+            ($"{Prefix}:{LacksSecretsKey}", FormatFlag(settings.HasMoreThan(shareable))),
+            ($"{Prefix}:{FromThirdPartyKey}", FormatFlag(settings.IsFromThirdParty)),
         ];
-        return whole.IsLocalFile ? null : attributes.Where(attribute => attribute.Value.Length > 0);
+        return attributes.Where(attribute => attribute.Value.Length > 0);
     }
 
     /// <summary>Whether the second is what is left of the first without its secrets.</summary>
@@ -73,23 +75,42 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
         whole.Shareable().Subject().SequenceEqual(exported.Subject())
         && (whole.ChosenStream?.NeedsLogin != true || whole.Name == exported.Name);
 
-    /// <exception cref="RefusedException">It does not describe a source.</exception>
+    /// <exception cref="RefusedException">The outline does not describe a source.</exception>
     public SourceSettings ToSettings()
     {
-        var isOurs = Own("every") is not null;
-        var url = Attributes.GetValueOrDefault("xmlurl")
-            ?? (isOurs ? Attributes.GetValueOrDefault("url") : null)
-            ?? throw new RefusedException("It has no xmlUrl, the address of its feed.");
-        var given = Keys.Where(key => Own(key) is not null).ToDictionary(key => key, Own);
-        given["url"] = FeedScheme().Replace(url, scheme => scheme.Length > "feed:".Length ? "http://" : "");
-        given.TryAdd("name", isOurs || Title == url ? null : Title);
+        var isOurExport = PrefixedAttribute("every") is not null;
+        var url = Attributes.GetValueOrDefault("xmlurl") ?? (isOurExport ? Attributes.GetValueOrDefault("url") : null);
+        if (url is null)
+        {
+            throw new RefusedException("It has no xmlUrl, the address of its feed.");
+        }
+
+        var given = SettingKeys
+            .Where(key => PrefixedAttribute(key) is not null)
+            .ToDictionary(key => key, PrefixedAttribute);
+        given["url"] = RemoveFeedScheme(url);
+        given.TryAdd("name", isOurExport || Title == url ? null : Title);
         var settings = SettingsBinder.Bind<SourceSettings>(JsonSerializer.SerializeToElement(given)).CheckedAsRemote();
-        return settings with { Paused = settings.Paused || LacksSecrets, IsFromThirdParty = Own(Guarded) == "true" };
+        return settings with
+        {
+            Paused = settings.Paused || LacksSecrets,
+            IsFromThirdParty = PrefixedAttribute(FromThirdPartyKey) == "true",
+        };
     }
 
-    private static string Flag(bool value) => value ? "true" : "";
+    private static string FormatSetting(JsonElement value) =>
+        value.ValueKind is JsonValueKind.True or JsonValueKind.False
+            ? FormatFlag(value.GetBoolean())
+            : value.ToString();
 
-    private string? Own(string key) => Attributes.GetValueOrDefault($"{Prefix}:{key}");
+    // An empty attribute is left out.
+    private static string FormatFlag(bool value) => value ? "true" : "";
+
+    // "feed://host/" stands for "http://host/", and "feed:https://host/" for what follows the prefix.
+    private static string RemoveFeedScheme(string url) =>
+        FeedScheme().Replace(url, scheme => scheme.Value.EndsWith('/') ? "http://" : "");
+
+    private string? PrefixedAttribute(string key) => Attributes.GetValueOrDefault($"{Prefix}:{key}");
 
     [GeneratedRegex("^feed:(//)?", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex FeedScheme();

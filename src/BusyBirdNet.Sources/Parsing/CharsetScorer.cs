@@ -3,8 +3,8 @@ using System.Globalization;
 namespace BusyBirdNet.Sources.Parsing;
 
 /// <summary>
-/// How much a text looks like writing rather than a wrong decoding. Each character beyond ASCII scores about one for
-/// every byte that it took, more if it is common in its script, and less than nothing where no language would put it.
+/// Scores how much a text looks like writing rather than a wrong decoding. Each character beyond ASCII scores about one
+/// for every byte that it took, more if it is common in its script, and below zero where no language would put it.
 /// </summary>
 internal static class CharsetScorer
 {
@@ -19,41 +19,94 @@ internal static class CharsetScorer
         var score = 0.0;
         for (var i = 0; i < text.Length; i++)
         {
-            score += char.IsAscii(text[i])
-                ? 0
-                : Score(i > 0 ? text[i - 1] : ' ', text[i], i + 1 < text.Length ? text[i + 1] : ' ');
+            if (!char.IsAscii(text[i]))
+            {
+                var before = i > 0 ? text[i - 1] : ' ';
+                var after = i + 1 < text.Length ? text[i + 1] : ' ';
+                score += ScoreCharacter(before, text[i], after);
+            }
         }
 
         return score;
     }
 
-    private static double Score(char before, char letter, char after)
+    private static double ScoreCharacter(char before, char character, char after)
     {
         var inLatinWord = char.IsAsciiLetter(before) || char.IsAsciiLetter(after);
-        return letter switch
+        return character switch
         {
-            _ when Punctuation.Contains(letter) => 1,
-            _ when letter == '\uFFFD'
-                    || char.GetUnicodeCategory(letter) is UnicodeCategory.Control or UnicodeCategory.PrivateUse => -4,
-            (>= '\u3000' and <= '\u30FF') or (>= '\uFF01' and <= '\uFF5E') => 3,
-            >= '\u4E00' and <= '\u9FFF' => CommonHan.Contains(letter) ? 4
-            : inLatinWord ? 0
-            : 1.5,
-            >= '\uAC00' and <= '\uD7A3' => CommonHangul.Contains(letter) ? 4
-            : inLatinWord ? 0
-            : 1.5,
-            >= '\uFF61' and <= '\uFF9F' => 0,
-            _ when char.GetUnicodeCategory(letter) == UnicodeCategory.NonSpacingMark => 1,
-            _ when !char.IsLetter(letter) => -0.5,
-            _ when char.IsUpper(letter) && char.IsLower(before) => -2,
-            < '\u0250' => IsForeign(before) && IsForeign(after) ? -1 : 1,
-            _ when inLatinWord => -1,
-            _ when !IsForeign(before) && !IsForeign(after) => 0.5,
-            >= '\u0400' and <= '\u04FF' => (CommonCyrillic.Contains(char.ToLowerInvariant(letter)) ? 1.5 : 0.5)
-                * (char.IsUpper(letter) ? 0.6 : 1),
-            _ => 1,
+            _ when Punctuation.Contains(character) => 1,
+            _ when IsNeverInText(character) => -4,
+            _ when IsKanaOrWideForm(character) => 3,
+            _ when IsHan(character) => ScoreTwoByteLetter(CommonHan.Contains(character), inLatinWord),
+            _ when IsHangul(character) => ScoreTwoByteLetter(CommonHangul.Contains(character), inLatinWord),
+            _ when IsHalfWidthKana(character) => 0,
+            _ when char.GetUnicodeCategory(character) == UnicodeCategory.NonSpacingMark => 1,
+            _ when !char.IsLetter(character) => -0.5,
+            _ => ScoreAlphabetLetter(before, character, after, inLatinWord),
         };
     }
 
-    private static bool IsForeign(char letter) => !char.IsAscii(letter) && !Punctuation.Contains(letter);
+    private static double ScoreTwoByteLetter(bool isCommon, bool inLatinWord)
+    {
+        if (isCommon)
+        {
+            return 4;
+        }
+
+        return inLatinWord ? 0 : 1.5;
+    }
+
+    private static double ScoreAlphabetLetter(char before, char letter, char after, bool inLatinWord)
+    {
+        if (char.IsUpper(letter) && char.IsLower(before))
+        {
+            return -2;
+        }
+
+        // Accented Latin letters seldom come three in a row.
+        if (IsLatin(letter))
+        {
+            return IsNonAsciiText(before) && IsNonAsciiText(after) ? -1 : 1;
+        }
+
+        // The letters of other alphabets keep to words of their own, and seldom stand alone.
+        if (inLatinWord)
+        {
+            return -1;
+        }
+
+        if (!IsNonAsciiText(before) && !IsNonAsciiText(after))
+        {
+            return 0.5;
+        }
+
+        return IsCyrillic(letter) ? ScoreCyrillic(letter) : 1;
+    }
+
+    private static double ScoreCyrillic(char letter)
+    {
+        var frequencyScore = CommonCyrillic.Contains(char.ToLowerInvariant(letter)) ? 1.5 : 0.5;
+        var caseFactor = char.IsUpper(letter) ? 0.6 : 1;
+        return frequencyScore * caseFactor;
+    }
+
+    private static bool IsNeverInText(char character) =>
+        character == '\uFFFD'
+        || char.GetUnicodeCategory(character) is UnicodeCategory.Control or UnicodeCategory.PrivateUse;
+
+    private static bool IsKanaOrWideForm(char character) =>
+        char.IsBetween(character, '\u3000', '\u30FF') || char.IsBetween(character, '\uFF01', '\uFF5E');
+
+    private static bool IsHalfWidthKana(char character) => char.IsBetween(character, '\uFF61', '\uFF9F');
+
+    private static bool IsHan(char character) => char.IsBetween(character, '\u4E00', '\u9FFF');
+
+    private static bool IsHangul(char character) => char.IsBetween(character, '\uAC00', '\uD7A3');
+
+    private static bool IsCyrillic(char letter) => char.IsBetween(letter, '\u0400', '\u04FF');
+
+    private static bool IsLatin(char letter) => letter < '\u0250';
+
+    private static bool IsNonAsciiText(char character) => !char.IsAscii(character) && !Punctuation.Contains(character);
 }

@@ -15,7 +15,7 @@ internal sealed class Element(
 {
     private static readonly string[] VoidTags = ["br", "hr", "img", "wbr", "source", "col", "embed"];
 
-    /// <summary>In lower case, with the usual prefix of its namespace, or none in the format's own.</summary>
+    /// <summary>In lower case, with the usual prefix of its namespace. The format's own elements have none.</summary>
     public string Name { get; set; } = "";
 
     public List<Element> Children { get; } = [];
@@ -24,9 +24,10 @@ internal sealed class Element(
 
     public int ContentEnd { get; set; }
 
-    /// <summary>False if the document ends inside it.</summary>
-    public bool IsWhole { get; set; }
+    /// <summary>False if the document ends inside this element.</summary>
+    public bool IsComplete { get; set; }
 
+    /// <summary>The first child with this name.</summary>
     public Element? this[string name] => Children.Find(child => child.Name == name);
 
     /// <summary>The children with these names, in the order of the names.</summary>
@@ -39,7 +40,8 @@ internal sealed class Element(
             {
                 if (child.Name == name)
                 {
-                    (found ??= []).Add(child);
+                    found ??= [];
+                    found.Add(child);
                 }
             }
         }
@@ -47,14 +49,18 @@ internal sealed class Element(
         return found ?? Enumerable.Empty<Element>();
     }
 
-    /// <summary>The first text that such a child has.</summary>
+    /// <summary>The text of the first child with one of these names that has any.</summary>
     public string? Text(params ReadOnlySpan<string> names) =>
         All(names).Select(child => child.Content().Trim()).FirstOrDefault(text => text.Length > 0);
 
-    public string? Attribute(string name) =>
-        attributes?.GetValueOrDefault(name)?.Trim() is { Length: > 0 } value ? value : null;
+    /// <summary>The trimmed value, or null if the attribute is absent or blank.</summary>
+    public string? Attribute(string name)
+    {
+        var value = attributes?.GetValueOrDefault(name)?.Trim();
+        return string.IsNullOrEmpty(value) ? null : value;
+    }
 
-    /// <summary>The attribute here or on the nearest ancestor.</summary>
+    /// <summary>The attribute here or on the nearest ancestor that has it.</summary>
     public string? Inherited(string name) => Attribute(name) ?? parent?.Inherited(name);
 
     /// <summary>The address that <c>xml:base</c> gives here, starting from <paramref name="outer"/>.</summary>
@@ -65,45 +71,62 @@ internal sealed class Element(
     }
 
     /// <summary>The text with its references resolved or, if there are tags in it, the HTML that they make.</summary>
-    /// <param name="xhtml">It is markup even without tags, and its CDATA is text.</param>
-    public string Content(bool xhtml = false)
+    /// <param name="isXhtml">The content is markup even without tags, and its CDATA is text.</param>
+    public string Content(bool isXhtml = false)
     {
-        var markup = xhtml || Children.Count > 0;
-        if (!markup && document.AsSpan(contentStart..ContentEnd) is var whole && !whole.Contains('<'))
+        var isMarkup = isXhtml || Children.Count > 0;
+        var raw = document.AsSpan(contentStart..ContentEnd);
+        if (!isMarkup && !raw.Contains('<'))
         {
-            return entities.Decode(whole);
+            return entities.Decode(raw);
         }
 
         var content = new StringBuilder();
         foreach (var token in XmlScanner.Scan(document, contentStart, ContentEnd))
         {
             var written = document[token.Start..token.End];
-            content.Append(
-                token.Kind switch
-                {
-                    TokenKind.Text => markup ? entities.Expand(written) : entities.Decode(written),
-                    TokenKind.CData => xhtml ? WebUtility.HtmlEncode(written) : written,
-                    _ when !markup || token.Kind == TokenKind.Entity => "",
-                    _ => AsHtml(token, entities.Expand(written), xhtml),
-                }
-            );
+            content.Append(isMarkup ? ToHtml(token, written, isXhtml) : ToText(token, written));
         }
 
         return content.ToString();
     }
 
     // HTML knows no prefixes, and would take <script/> to hold the rest of the article.
-    private static string AsHtml(XmlToken tag, string written, bool xhtml)
+    private static string ToHtmlTag(XmlToken tag, string written, bool isXhtml)
     {
-        var name = xhtml ? tag.Name[(tag.Name.IndexOf(':') + 1)..] : tag.Name;
-        var rest = written[(tag.Name.Length + (tag.Kind == TokenKind.Close ? 2 : 1))..];
+        var name = isXhtml ? tag.Name[(tag.Name.IndexOf(':') + 1)..] : tag.Name;
         var isVoid = VoidTags.Contains(name, StringComparer.OrdinalIgnoreCase);
-        return tag.Kind == TokenKind.Close
-            ? isVoid
-                ? ""
-                : $"</{name}>"
-            : tag.Kind == TokenKind.Empty && !isVoid
-                ? $"<{name}{rest[..^2]}></{name}>"
-                : $"<{name}{rest}";
+        if (tag.Kind == TokenKind.EndTag)
+        {
+            return isVoid ? "" : $"</{name}>";
+        }
+
+        var afterName = written[("<".Length + tag.Name.Length)..];
+        if (tag.Kind == TokenKind.SelfClosingTag && !isVoid)
+        {
+            var tagAttributes = afterName[..^"/>".Length];
+            return $"<{name}{tagAttributes}></{name}>";
+        }
+
+        return $"<{name}{afterName}";
+    }
+
+    private string ToText(XmlToken token, string written) =>
+        token.Kind switch
+        {
+            TokenKind.Text => entities.Decode(written),
+            TokenKind.CData => written,
+            _ => "",
+        };
+
+    private string ToHtml(XmlToken token, string written, bool isXhtml)
+    {
+        return token.Kind switch
+        {
+            TokenKind.Text => entities.ExpandDeclared(written),
+            TokenKind.CData => isXhtml ? WebUtility.HtmlEncode(written) : written,
+            TokenKind.EntityDeclaration => "",
+            _ => ToHtmlTag(token, entities.ExpandDeclared(written), isXhtml),
+        };
     }
 }

@@ -5,52 +5,65 @@ using AngleSharp.Html;
 
 namespace BusyBirdNet.Sources.Parsing;
 
-/// <summary>Resolves XML's references, HTML's, and those that one document declares. Any other <c>&amp;</c> is text.</summary>
+/// <summary>
+/// Resolves XML's character references, HTML's, and the entities that one document declares. Any other
+/// <c>&amp;</c> is text.
+/// </summary>
 internal sealed partial class EntityDecoder
 {
     private const int MaxValueLength = 4096;
 
+    // All that a document's declared entities may add to it, however they are nested or repeated.
+    private const int MaxExpandedLength = 1_000_000;
+
+    private const string DecimalReference = "#[0-9]{1,8}";
+    private const string HexReference = "#[xX][0-9A-Fa-f]{1,8}";
+    private const string NamedReference = @"[A-Za-z_][\w.-]{0,40}";
+
     private readonly Dictionary<string, string> declared = [];
+    private int expansionBudget = MaxExpandedLength;
 
-    // All that a document's own entities may add to it, however they are nested or repeated.
-    private int budget = 1_000_000;
-
-    /// <summary>Takes in an <c>ENTITY</c> declaration. An external one is never fetched, and stands for nothing.</summary>
+    /// <summary>Takes in an <c>ENTITY</c> declaration. An external entity is never fetched, and is empty.</summary>
     public void Declare(string declaration)
     {
-        if (
-            Declaration().Match(declaration) is { Success: true, Groups: var parts }
-            && parts["name"].Value is not ("amp" or "lt" or "gt" or "quot" or "apos")
-        )
+        var match = Declaration().Match(declaration);
+        var name = match.Groups["name"].Value;
+        if (!match.Success || name is "amp" or "lt" or "gt" or "quot" or "apos")
         {
-            declared.TryAdd(
-                parts["name"].Value,
-                Decode(parts["value"].Value) is { Length: <= MaxValueLength } value ? value : ""
-            );
+            return;
         }
+
+        var value = Decode(match.Groups["value"].Value);
+        declared.TryAdd(name, value.Length <= MaxValueLength ? value : "");
     }
 
     public string Decode(ReadOnlySpan<char> text) =>
-        text.Contains('&') ? Replace(text, ownOnly: false) : text.ToString();
+        text.Contains('&') ? ReplaceReferences(text, declaredOnly: false) : text.ToString();
 
-    /// <summary>Resolves only the document's own entities, in text that an HTML parser will read.</summary>
-    public string Expand(ReadOnlySpan<char> text) =>
-        declared.Count > 0 ? Replace(text, ownOnly: true) : text.ToString();
+    /// <summary>Resolves only the declared entities, for text that an HTML parser will read.</summary>
+    public string ExpandDeclared(ReadOnlySpan<char> text) =>
+        declared.Count > 0 ? ReplaceReferences(text, declaredOnly: true) : text.ToString();
 
-    private static string Character(ReadOnlySpan<char> number)
+    /// <param name="number">What follows the <c>#</c>.</param>
+    private static string ResolveNumber(ReadOnlySpan<char> number)
     {
-        var hex = number[0] is 'x' or 'X';
-        _ = int.TryParse(
-            number[(hex ? 1 : 0)..],
-            hex ? NumberStyles.AllowHexSpecifier : NumberStyles.None,
-            CultureInfo.InvariantCulture,
-            out var code
-        );
+        var isHex = number[0] is 'x' or 'X';
+        var digits = isHex ? number[1..] : number;
+        var style = isHex ? NumberStyles.AllowHexSpecifier : NumberStyles.None;
+        if (!int.TryParse(digits, style, CultureInfo.InvariantCulture, out var code))
+        {
+            return "";
+        }
+
         return code switch
         {
             '\t' or '\n' => ((char)code).ToString(),
+
+            // Control characters, and numbers that are not characters.
             < ' ' or 0x7F or 0xFFFE or 0xFFFF or > 0x10FFFF => "",
-            >= 0x80 and <= 0x9F => Charsets.AsWestern((byte)code).ToString(),
+
+            // As in HTML, these stand for the bytes of Windows-1252.
+            >= 0x80 and <= 0x9F => Charsets.FromWindows1252((byte)code).ToString(),
 
             // Some programs write an emoji as its two UTF-16 halves, which join up again here.
             <= 0xFFFF => ((char)code).ToString(),
@@ -58,20 +71,22 @@ internal sealed partial class EntityDecoder
         };
     }
 
-    private string Replace(ReadOnlySpan<char> text, bool ownOnly)
+    private string ReplaceReferences(ReadOnlySpan<char> text, bool declaredOnly)
     {
-        var (replaced, done) = (new StringBuilder(text.Length), 0);
+        var result = new StringBuilder(text.Length);
+        var copiedTo = 0;
         foreach (var match in Reference().EnumerateMatches(text))
         {
-            var name = text.Slice(match.Index + 1, match.Length - 2);
-            if ((ownOnly ? Own(name.ToString()) : Resolve(name)) is { } value)
+            var name = text.Slice(match.Index, match.Length)[1..^1];
+            var value = declaredOnly ? ResolveDeclared(name.ToString()) : Resolve(name);
+            if (value is not null)
             {
-                replaced.Append(text[done..match.Index]).Append(value);
-                done = match.Index + match.Length;
+                result.Append(text[copiedTo..match.Index]).Append(value);
+                copiedTo = match.Index + match.Length;
             }
         }
 
-        return replaced.Append(text[done..]).ToString();
+        return result.Append(text[copiedTo..]).ToString();
     }
 
     private string? Resolve(ReadOnlySpan<char> name) =>
@@ -81,22 +96,23 @@ internal sealed partial class EntityDecoder
             "gt" => ">",
             "amp" => "&",
             "quot" => "\"",
-            ['#', .. var number] => Character(number),
-            _ => Own(name.ToString()) ?? HtmlEntityProvider.Resolver.GetSymbol($"{name};"),
+            ['#', .. var number] => ResolveNumber(number),
+            _ => ResolveDeclared(name.ToString()) ?? HtmlEntityProvider.Resolver.GetSymbol($"{name};"),
         };
 
-    private string? Own(string name)
+    private string? ResolveDeclared(string name)
     {
         if (!declared.TryGetValue(name, out var value))
         {
             return null;
         }
 
-        budget = Math.Max(-1, budget - value.Length);
-        return budget < 0 ? "" : value;
+        // The budget stops at -1, so that it cannot overflow.
+        expansionBudget = Math.Max(-1, expansionBudget - value.Length);
+        return expansionBudget < 0 ? "" : value;
     }
 
-    [GeneratedRegex(@"&(#[0-9]{1,8}|#[xX][0-9A-Fa-f]{1,8}|[A-Za-z_][\w.-]{0,40});", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex($"&({DecimalReference}|{HexReference}|{NamedReference});", RegexOptions.ExplicitCapture)]
     private static partial Regex Reference();
 
     [GeneratedRegex(

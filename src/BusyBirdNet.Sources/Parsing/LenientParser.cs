@@ -1,11 +1,12 @@
 namespace BusyBirdNet.Sources.Parsing;
 
-/// <summary>Builds the elements of a feed from text that need not be well-formed. It opens no file and no connection.</summary>
+/// <summary>Builds a feed's elements from XML that need not be well-formed. It opens no file or connection.</summary>
 internal sealed class LenientParser(string text, int maxDepth)
 {
     private const int MaxElements = 2_000_000;
+    private const int MaxNamespaceLength = 199;
 
-    // Matched by part, as feeds vary the scheme, the case and the last slash.
+    // A namespace is matched by a part of its address, as feeds vary the scheme, the case and the last slash.
     private static readonly (string Part, string Prefix)[] Namespaces =
     [
         ("w3.org/2005/atom", "atom"),
@@ -23,7 +24,7 @@ internal sealed class LenientParser(string text, int maxDepth)
         ("userland.com/rss", ""),
     ];
 
-    private static readonly HashSet<string> Fields =
+    private static readonly HashSet<string> FeedFields =
     [
         "title",
         "link",
@@ -42,7 +43,7 @@ internal sealed class LenientParser(string text, int maxDepth)
         "entry",
     ];
 
-    // Unescaped HTML leaves these open by the hundred, which is not depth.
+    // Unescaped HTML leaves these open by the hundred, which must not count as nesting.
     private static readonly HashSet<string> OftenUnclosed =
     [
         .. "a b br dd div dt font hr i img input li option p source span td th tr wbr".Split(' '),
@@ -50,143 +51,206 @@ internal sealed class LenientParser(string text, int maxDepth)
 
     private readonly EntityDecoder entities = new();
     private readonly List<(Element Element, string Tag)> open = [];
-    private string ownPrefix = "";
-    private int elements;
 
-    /// <summary>The feed's root element, wherever in the text it starts, or null.</summary>
+    /// <summary>The prefix, with its colon, of the feed format's own elements, whose names go without it.</summary>
+    private string formatPrefix = "";
+    private int elementCount;
+
+    public static SourceException TooDeep(int limit)
+    {
+        var setting = OutboundSettings.PathOf(nameof(OutboundSettings.MaxXmlDepth));
+        return new($"The XML is nested deeper than the limit of {limit} levels ({setting}).");
+    }
+
+    /// <summary>Returns the feed's root element, wherever in the text it starts, or null.</summary>
     public Element? Parse()
     {
-        Element? root = null;
-        string? skipTo = null;
-        foreach (var token in XmlScanner.Scan(text, 0, text.Length))
+        using var tokens = XmlScanner.Scan(text, 0, text.Length).GetEnumerator();
+        var root = FindRoot(tokens);
+        while (root is { IsComplete: false } && tokens.MoveNext())
         {
-            var tag = token.Name.ToLowerInvariant();
-            if (root is not null)
-            {
-                Take(token, tag);
-            }
-            else if (skipTo is not null)
-            {
-                skipTo = token.Kind == TokenKind.Close && tag == skipTo ? null : skipTo;
-            }
-            else if (token.Kind == TokenKind.Entity)
-            {
-                entities.Declare(text[token.Start..token.End]);
-            }
-            else if (
-                token.Kind is TokenKind.Open or TokenKind.Empty
-                && LocalName(tag) is "rss" or "feed" or "rdf" or "channel"
-            )
-            {
-                root = Open(token, tag);
-                ownPrefix = LocalName(tag) == "feed" ? "atom:" : root.Name[..(root.Name.IndexOf(':') + 1)];
-                root.Name = LocalName(tag);
-            }
-            else if (token.Kind == TokenKind.Open && tag is "script" or "textarea" or "pre" or "code")
-            {
-                // A web page may show or hold a feed as an example.
-                skipTo = tag;
-            }
-
-            if (root is { IsWhole: true })
-            {
-                break;
-            }
+            AddToTree(tokens.Current);
         }
 
         return root;
     }
 
-    public static SourceException TooDeep(int limit) =>
-        new(
-            $"The XML is nested deeper than the limit of {limit} levels ({OutboundSettings.PathOf(nameof(OutboundSettings.MaxXmlDepth))})."
-        );
-
     private static string LocalName(string tag) => tag[(tag.IndexOf(':') + 1)..];
 
-    private void Take(XmlToken token, string tag)
+    private static void SkipToEndTag(IEnumerator<XmlToken> tokens, string tag)
     {
-        if (token.Kind == TokenKind.Close)
+        while (tokens.MoveNext())
         {
-            CloseDownTo(open.FindLastIndex(entry => entry.Tag == tag), token.Start);
-        }
-        else if (token.Kind is TokenKind.Open or TokenKind.Empty)
-        {
-            // Items do not nest, so a new one ends one whose end tag is missing.
-            CloseDownTo(tag is "item" or "entry" ? open.FindLastIndex(entry => entry.Tag == tag) : -1, token.Start);
-            Open(token, tag);
+            var name = tokens.Current.Name.ToLowerInvariant();
+            if (tokens.Current.Kind == TokenKind.EndTag && name == tag)
+            {
+                return;
+            }
         }
     }
 
-    private Element Open(XmlToken token, string tag)
+    private static string? FindUsualPrefix(string? namespaceUri)
     {
-        if (++elements > MaxElements)
+        if (namespaceUri is null || namespaceUri.Length > MaxNamespaceLength)
+        {
+            return null;
+        }
+
+        foreach (var (part, prefix) in Namespaces)
+        {
+            if (namespaceUri.Contains(part, StringComparison.OrdinalIgnoreCase))
+            {
+                return prefix;
+            }
+        }
+
+        return null;
+    }
+
+    // A field that was never closed has swallowed the fields after it, which belong to its parent.
+    private static void MoveSwallowedFields(Element unclosed, Element parent)
+    {
+        var children = unclosed.Children;
+        var first = children.FindIndex(child => FeedFields.Contains(child.Name) || child.Name.Contains(':'));
+        if (first >= 0)
+        {
+            unclosed.ContentEnd = children[first].TagStart;
+            parent.Children.AddRange(children[first..]);
+            children.RemoveRange(first, children.Count - first);
+        }
+    }
+
+    /// <summary>Reads up to the root's start tag, and takes in the entity declarations on the way.</summary>
+    private Element? FindRoot(IEnumerator<XmlToken> tokens)
+    {
+        while (tokens.MoveNext())
+        {
+            var token = tokens.Current;
+            var tag = token.Name.ToLowerInvariant();
+            if (token.Kind == TokenKind.EntityDeclaration)
+            {
+                entities.Declare(text[token.Start..token.End]);
+            }
+            else if (token.StartsElement && LocalName(tag) is "rss" or "feed" or "rdf" or "channel")
+            {
+                return OpenRoot(token, tag);
+            }
+            else if (token.Kind == TokenKind.StartTag && tag is "script" or "textarea" or "pre" or "code")
+            {
+                // A web page may show or hold a feed as an example.
+                SkipToEndTag(tokens, tag);
+            }
+        }
+
+        return null;
+    }
+
+    private Element OpenRoot(XmlToken token, string tag)
+    {
+        var root = OpenElement(token, tag);
+        var localName = LocalName(tag);
+        formatPrefix = localName == "feed" ? "atom:" : root.Name[..(root.Name.IndexOf(':') + 1)];
+        root.Name = localName;
+        return root;
+    }
+
+    private void AddToTree(XmlToken token)
+    {
+        var tag = token.Name.ToLowerInvariant();
+        if (token.Kind == TokenKind.EndTag)
+        {
+            CloseElement(tag, token.Start);
+        }
+        else if (token.StartsElement)
+        {
+            // Items do not nest, so a new item ends one whose end tag is missing.
+            if (tag is "item" or "entry")
+            {
+                CloseElement(tag, token.Start);
+            }
+
+            OpenElement(token, tag);
+        }
+    }
+
+    private Element OpenElement(XmlToken token, string tag)
+    {
+        elementCount++;
+        if (elementCount > MaxElements)
         {
             throw new SourceException(
                 $"The feed has more than the limit of {MaxElements / 1_000_000} million elements."
             );
         }
 
-        Dictionary<string, string>? attributes = null;
-        foreach (var (name, value) in XmlScanner.Attributes(text, token))
-        {
-            (attributes ??= []).TryAdd(
-                name.StartsWith("xml", StringComparison.Ordinal) ? name : LocalName(name),
-                entities.Decode(value)
-            );
-        }
-
         var parent = open.Count > 0 ? open[^1].Element : null;
-        var element = new Element(text, entities, parent, attributes, token.End)
+        var element = new Element(text, entities, parent, ReadAttributes(token), contentStart: token.End)
         {
             TagStart = token.Start,
             ContentEnd = token.End,
-            IsWhole = token.Kind == TokenKind.Empty,
+            IsComplete = token.Kind == TokenKind.SelfClosingTag,
         };
-        element.Name = NameOf(element, tag);
+        element.Name = NormaliseName(element, tag);
         parent?.Children.Add(element);
-        if (token.Kind == TokenKind.Open && !(open.Count >= maxDepth / 2 && OftenUnclosed.Contains(tag)))
+
+        var isLikelyUnclosed = open.Count >= maxDepth / 2 && OftenUnclosed.Contains(tag);
+        if (token.Kind == TokenKind.StartTag && !isLikelyUnclosed)
         {
-            open.Add(open.Count < maxDepth ? (element, tag) : throw TooDeep(maxDepth));
+            if (open.Count >= maxDepth)
+            {
+                throw TooDeep(maxDepth);
+            }
+
+            open.Add((element, tag));
         }
 
         return element;
     }
 
-    // A prefix that is undeclared, or bound to something unknown, is taken at its word.
-    private string NameOf(Element element, string tag)
+    /// <summary>Names lose their prefix, except for those such as <c>xml:base</c> and <c>xmlns:dc</c>.</summary>
+    private Dictionary<string, string>? ReadAttributes(XmlToken token)
     {
-        var written = tag[..Math.Max(0, tag.IndexOf(':'))];
-        var uri = element.Inherited(written.Length == 0 ? "xmlns" : "xmlns:" + written) is { Length: < 200 } declared
-            ? declared
-            : "";
-        var prefix = Array
-            .Find(Namespaces, known => uri.Contains(known.Part, StringComparison.OrdinalIgnoreCase))
-            .Prefix
-            ?? written;
-        return prefix.Length == 0 || prefix + ":" == ownPrefix ? LocalName(tag) : $"{prefix}:{LocalName(tag)}";
+        Dictionary<string, string>? attributes = null;
+        foreach (var (name, value) in XmlScanner.ReadAttributes(text, token))
+        {
+            var key = name.StartsWith("xml", StringComparison.Ordinal) ? name : LocalName(name);
+            attributes ??= [];
+            attributes.TryAdd(key, entities.Decode(value));
+        }
+
+        return attributes;
     }
 
-    private void CloseDownTo(int index, int position)
+    private string NormaliseName(Element element, string tag)
     {
-        while (index >= 0 && open.Count > index)
+        var writtenPrefix = tag[..Math.Max(0, tag.IndexOf(':'))];
+        var namespaceUri = element.Inherited(writtenPrefix.Length == 0 ? "xmlns" : "xmlns:" + writtenPrefix);
+
+        // A prefix that is undeclared, or bound to an unknown namespace, is kept as written.
+        var prefix = FindUsualPrefix(namespaceUri) ?? writtenPrefix;
+        return prefix.Length == 0 || prefix + ":" == formatPrefix ? LocalName(tag) : $"{prefix}:{LocalName(tag)}";
+    }
+
+    /// <summary>Closes the innermost open element with this tag, if any, and all that are open inside it.</summary>
+    private void CloseElement(string tag, int position)
+    {
+        var index = open.FindLastIndex(entry => entry.Tag == tag);
+        if (index < 0)
+        {
+            return;
+        }
+
+        while (open.Count > index)
         {
             var element = open[^1].Element;
             open.RemoveAt(open.Count - 1);
-            (element.ContentEnd, element.IsWhole) = (position, true);
+            element.ContentEnd = position;
+            element.IsComplete = true;
 
-            // A field that was never closed has swallowed the fields after it, and gives them back.
-            if (
-                open.Count > index
-                && element.Name is not ("item" or "entry" or "channel")
-                && element.Children.FindIndex(child => Fields.Contains(child.Name) || child.Name.Contains(':'))
-                    is >= 0
-                        and var first
-            )
+            var lacksEndTag = open.Count > index;
+            if (lacksEndTag && element.Name is not ("item" or "entry" or "channel"))
             {
-                element.ContentEnd = element.Children[first].TagStart;
-                open[^1].Element.Children.AddRange(element.Children[first..]);
-                element.Children.RemoveRange(first, element.Children.Count - first);
+                MoveSwallowedFields(element, parent: open[^1].Element);
             }
         }
     }

@@ -2,123 +2,176 @@ using System.Text.RegularExpressions;
 
 namespace BusyBirdNet.Sources.Parsing;
 
-internal enum TokenKind
-{
-    Text,
-    CData,
-    Open,
-    Close,
-
-    /// <summary>A tag that closes itself.</summary>
-    Empty,
-    Entity,
-}
-
-/// <param name="Start">For CDATA, of its content.</param>
-/// <param name="Name">Of a tag, as written.</param>
-internal readonly record struct XmlToken(TokenKind Kind, int Start, int End, string Name = "");
-
-/// <summary>Cuts text that is meant to be XML into tags and text. It refuses nothing: what is not a tag is text.</summary>
-internal static partial class XmlScanner
+/// <summary>
+/// Cuts text that is meant to be XML into tags and text. It refuses nothing: whatever is not markup is text.
+/// </summary>
+internal sealed partial class XmlScanner
 {
     private const string CDataStart = "<![CDATA[";
+    private const string CDataEnd = "]]>";
+    private const string CommentStart = "<!--";
+    private const string CommentEnd = "-->";
+
+    private const string QuotedText = "\"[^\"]{0,8000}\"|'[^']{0,8000}'";
+
+    // Quotes protect a value only if the tag goes on properly after them. A quote that is never closed is thus an
+    // ordinary character, and costs one attribute and not the document.
+    private const string TagName = @"(?>[\p{L}_][\w:.-]*)(?=[ \t\n/>])";
+    private const string TagValue = $@"=\s*({QuotedText})(?=[\s/>]|[\w:-]+=)";
+
+    // A DOCTYPE ends at its square bracket, so that the declarations inside it are met one by one.
+    private const string ProcessingInstruction = @"\?[^<>]*>";
+    private const string MarkupDeclaration = $@"![A-Za-z](?>({QuotedText}|[^<>\[])*)[>\[]";
+
+    private const string AttributeName = @"(?<![\w:.-])(?<name>(?>[\w:.-]+))";
+    private const string AttributeValue = """("(?<value>[^"]*)"|'(?<value>[^']*)'|["']?(?<value>[^\s"']+))""";
+
+    private readonly string text;
+    private readonly int end;
+
+    // A terminator that was not found once is not searched for again, which keeps the scan linear.
+    private readonly HashSet<string> missingTerminators = [];
+    private int position;
+
+    private XmlScanner(string text, int start, int end)
+    {
+        this.text = text;
+        this.end = end;
+        position = start;
+    }
+
+    private ReadOnlySpan<char> Remaining => text.AsSpan(position, end - position);
 
     public static IEnumerable<XmlToken> Scan(string text, int start, int end)
     {
-        // An ending that was not found once is not looked for again, which keeps the scan linear.
-        var missing = new HashSet<string>();
-        int Find(string ending, int from)
+        var scanner = new XmlScanner(text, start, end);
+        while (scanner.position < end)
         {
-            var found = missing.Contains(ending)
-                ? -1
-                : text.IndexOf(ending, from, end - from, StringComparison.Ordinal);
-            if (found < 0)
+            if (scanner.ReadNext() is { } token)
             {
-                missing.Add(ending);
-            }
-
-            return found;
-        }
-
-        bool At(int index, string opening) =>
-            text.AsSpan(index, end - index).StartsWith(opening, StringComparison.OrdinalIgnoreCase);
-
-        for (var at = start; at < end; )
-        {
-            var from = at;
-            if (At(at, CDataStart))
-            {
-                at += CDataStart.Length;
-                if (Find("]]>", at) is >= 0 and var close)
-                {
-                    yield return new(TokenKind.CData, at, close);
-                    at = close + 3;
-                }
-            }
-            else if (At(at, "<!--") && Find("-->", at) is >= 0 and var close)
-            {
-                at = close + 3;
-            }
-            else if (At(at, "<") && Length(Tag(), text.AsSpan(at, end - at)) is > 0 and var tagLength)
-            {
-                at += tagLength;
-                var kind =
-                    text[from + 1] == '/' ? TokenKind.Close
-                    : text[at - 2] == '/' ? TokenKind.Empty
-                    : TokenKind.Open;
-                var name = text.AsSpan((from + (kind == TokenKind.Close ? 2 : 1))..at);
-                yield return new(kind, from, at, name[..name.IndexOfAny(" \t\n/>")].ToString());
-            }
-            else if (At(at, "<") && Length(Declaration(), text.AsSpan(at, end - at)) is > 0 and var length)
-            {
-                at += length;
-                if (At(from, "<!ENTITY"))
-                {
-                    yield return new(TokenKind.Entity, from, at);
-                }
-            }
-            else
-            {
-                at = text.IndexOf('<', at + 1, end - at - 1) is >= 0 and var next ? next : end;
-                yield return new(TokenKind.Text, from, at);
+                yield return token;
             }
         }
     }
 
     /// <summary>The attributes of a tag, with names in lower case and values as written.</summary>
-    public static IEnumerable<(string Name, string Value)> Attributes(string text, XmlToken tag)
+    public static IEnumerable<(string Name, string Value)> ReadAttributes(string text, XmlToken tag)
     {
-        var start = tag.Start + 1 + tag.Name.Length;
-        var end = tag.End - (tag.Kind == TokenKind.Empty ? 2 : 1);
+        var start = tag.Start + "<".Length + tag.Name.Length;
+        var end = tag.End - (tag.Kind == TokenKind.SelfClosingTag ? "/>" : ">").Length;
         for (var match = Attribute().Match(text, start, end - start); match.Success; match = match.NextMatch())
         {
             yield return (match.Groups["name"].Value.ToLowerInvariant(), match.Groups["value"].Value);
         }
     }
 
-    private static int Length(Regex pattern, ReadOnlySpan<char> text)
+    /// <summary>Moves past one part of the text. Returns null for a part that is skipped, such as a comment.</summary>
+    private XmlToken? ReadNext()
     {
-        var matches = pattern.EnumerateMatches(text);
+        if (!IsAt("<"))
+        {
+            return ReadText();
+        }
+
+        if (IsAt(CDataStart))
+        {
+            return ReadCData();
+        }
+
+        var commentEnd = IsAt(CommentStart) ? FindTerminator(CommentEnd) : -1;
+        if (commentEnd >= 0)
+        {
+            position = commentEnd + CommentEnd.Length;
+            return null;
+        }
+
+        var tagLength = MatchLength(Tag());
+        if (tagLength > 0)
+        {
+            return ReadTag(tagLength);
+        }
+
+        var declarationLength = MatchLength(Declaration());
+        return declarationLength > 0 ? ReadDeclaration(declarationLength) : ReadText();
+    }
+
+    private XmlToken ReadText()
+    {
+        var start = position;
+        var nextMarkup = text.IndexOf('<', start + 1, end - start - 1);
+        position = nextMarkup >= 0 ? nextMarkup : end;
+        return new XmlToken(TokenKind.Text, start, position);
+    }
+
+    /// <summary>If the section is never closed, only its opening is skipped.</summary>
+    private XmlToken? ReadCData()
+    {
+        position += CDataStart.Length;
+        var contentStart = position;
+        var contentEnd = FindTerminator(CDataEnd);
+        if (contentEnd < 0)
+        {
+            return null;
+        }
+
+        position = contentEnd + CDataEnd.Length;
+        return new XmlToken(TokenKind.CData, contentStart, contentEnd);
+    }
+
+    private XmlToken ReadTag(int length)
+    {
+        var start = position;
+        var tag = Remaining[..length];
+        position += length;
+        var kind = tag switch
+        {
+            ['<', '/', ..] => TokenKind.EndTag,
+            [.., '/', '>'] => TokenKind.SelfClosingTag,
+            _ => TokenKind.StartTag,
+        };
+        var fromName = tag[(kind == TokenKind.EndTag ? "</" : "<").Length..];
+        var name = fromName[..fromName.IndexOfAny(" \t\n/>")];
+        return new XmlToken(kind, start, position, name.ToString());
+    }
+
+    private XmlToken? ReadDeclaration(int length)
+    {
+        var start = position;
+        var isEntity = IsAt("<!ENTITY");
+        position += length;
+        return isEntity ? new XmlToken(TokenKind.EntityDeclaration, start, position) : null;
+    }
+
+    private bool IsAt(string opening) => Remaining.StartsWith(opening, StringComparison.OrdinalIgnoreCase);
+
+    private int MatchLength(Regex pattern)
+    {
+        var matches = pattern.EnumerateMatches(Remaining);
         return matches.MoveNext() ? matches.Current.Length : 0;
     }
 
-    // A quote that is never closed counts as an ordinary character, so it costs one attribute and not the document.
-    [GeneratedRegex(
-        """^</?(?>[\p{L}_][\w:.-]*)(?=[ \t\n/>])(?>(=\s*("[^"]{0,8000}"|'[^']{0,8000}')(?=[\s/>]|[\w:-]+=)|[^<>])*)>""",
-        RegexOptions.ExplicitCapture
-    )]
+    private int FindTerminator(string terminator)
+    {
+        if (missingTerminators.Contains(terminator))
+        {
+            return -1;
+        }
+
+        var index = text.IndexOf(terminator, position, end - position, StringComparison.Ordinal);
+        if (index < 0)
+        {
+            missingTerminators.Add(terminator);
+        }
+
+        return index;
+    }
+
+    [GeneratedRegex($"^</?{TagName}(?>({TagValue}|[^<>])*)>", RegexOptions.ExplicitCapture)]
     private static partial Regex Tag();
 
-    // A DOCTYPE ends at its bracket, so that the declarations inside it are met one by one.
-    [GeneratedRegex(
-        """^<(\?[^<>]*>|![A-Za-z](?>("[^"]{0,8000}"|'[^']{0,8000}'|[^<>\[])*)[>\[])""",
-        RegexOptions.ExplicitCapture
-    )]
+    [GeneratedRegex($"^<({ProcessingInstruction}|{MarkupDeclaration})", RegexOptions.ExplicitCapture)]
     private static partial Regex Declaration();
 
-    [GeneratedRegex(
-        """(?<![\w:.-])(?<name>(?>[\w:.-]+))\s*=\s*("(?<value>[^"]*)"|'(?<value>[^']*)'|["']?(?<value>[^\s"']+))""",
-        RegexOptions.ExplicitCapture
-    )]
+    [GeneratedRegex($@"{AttributeName}\s*=\s*{AttributeValue}", RegexOptions.ExplicitCapture)]
     private static partial Regex Attribute();
 }

@@ -8,7 +8,7 @@ using Microsoft.Extensions.Logging;
 
 namespace BusyBirdNet.Sources.Polling;
 
-/// <summary>Brings a listing's new statuses, edits and deletions into a timeline.</summary>
+/// <summary>Applies what a source lists to the store: adds new statuses, then applies edits and deletions.</summary>
 internal sealed partial class Delivery(
     IStatusStore store,
     TimelineCatalog timelines,
@@ -18,135 +18,153 @@ internal sealed partial class Delivery(
 {
     private const int BatchSize = 100;
 
-    // Sanitising is the costly part of a poll. Many sources due at once must leave cores for the reader.
-    private readonly SemaphoreSlim building = new(Math.Max(1, Environment.ProcessorCount / 2));
+    // Sanitising is the costly part of a poll. Many sources due at once must leave cores for serving pages.
+    private readonly SemaphoreSlim buildSlots = new(Math.Max(1, Environment.ProcessorCount / 2));
 
-    /// <summary>Gives the number of statuses added.</summary>
-    /// <param name="listed">What the source listed before.</param>
+    /// <summary>Returns the number of statuses added.</summary>
+    /// <param name="listedBefore">What the source listed in earlier polls.</param>
     public async Task<int> DeliverAsync(
         Source source,
         IReadOnlyList<ListedStatus> statuses,
-        ListedIds listed,
+        ListedIds listedBefore,
         CancellationToken cancellation
     )
     {
-        var (added, timelineId) = (0, source.TimelineId);
-        var deleted = statuses
+        var deletedIds = statuses
             .Where(status => status.State == ListedState.Deleted)
             .Select(status => status.Id)
             .ToHashSet();
         var present = statuses
-            .Where(status => status.State == ListedState.Present && !deleted.Contains(status.Id))
+            .Where(status => status.State == ListedState.Present && !deletedIds.Contains(status.Id))
             .DistinctBy(status => status.Id)
             .ToList();
-        var changed = present.FindAll(status =>
-            status.Version is not null
-            && !listed.Contains(status.Id, status.Version)
-            && (status.Supersedes is not null || listed.Contains(status.Id))
-        );
-        foreach (
-            var batch in present
-                .Where(status =>
-                    !listed.Contains(status.Id)
-                    && !status.Aliases.Prepend(status.Id).Any(id => store.Knows(timelineId, id))
-                )
-                .Chunk(BatchSize)
-        )
-        {
-            added += await OfferAsync(source, await BuildAsync(source, batch, cancellation), built =>
-                AddAsync(source, built)
-            );
-        }
+        var edited = present.FindAll(status => MayBeEdit(status, listedBefore));
+
+        var unseen = present.Where(status => !WasSeenBefore(status, listedBefore, source.TimelineId));
+        var added = await BuildAndSubmitAsync(source, unseen, batch => AddAsync(source, batch), cancellation);
 
         // Rules may have copied or moved a status to any timeline.
         foreach (var timeline in timelines.All)
         {
-            foreach (
-                var batch in changed.Where(status => MayReplace(source, timeline, status, listed)).Chunk(BatchSize)
-            )
-            {
-                await OfferAsync(source, await BuildAsync(source, batch, cancellation), built =>
-                    intake.EditAsync(timeline, built)
-                );
-            }
-
-            if (deleted.Where(id => store.Find(timeline.Id, id) is not null).ToList() is [_, ..] stored)
-            {
-                await store.DeleteAsync(timeline.Id, stored);
-            }
+            var replacements = edited.Where(status => MayReplace(source, timeline, status, listedBefore));
+            await BuildAndSubmitAsync(source, replacements, batch => intake.EditAsync(timeline, batch), cancellation);
+            await DeleteAsync(timeline, deletedIds);
         }
 
         return added;
     }
 
-    /// <summary>Says something of the source in its timeline, once for each id.</summary>
+    /// <summary>Posts a notice about the source in its timeline, once for each id.</summary>
     public async Task AnnounceAsync(Source source, string id, string text, StatusOrigin origin)
     {
-        if (!store.Knows(source.TimelineId, id))
+        if (store.Knows(source.TimelineId, id))
         {
-            var notice = new Post(
-                id,
-                origin.Now,
-                new Author(null, "BusyBirdNet", null, null, null),
-                new PostText(text, [])
-            )
-            {
-                Visibility = Visibility.Direct,
-            };
-            await OfferAsync(source, [notice.ToStatus(origin)], built => AddAsync(source, built));
+            return;
+        }
+
+        var author = new Author(Id: null, ScreenName: "BusyBirdNet", Name: null, Avatar: null, Page: null);
+        var notice = new Post(id, origin.Now, author, new PostText(text, [])) { Visibility = Visibility.Direct };
+        await SubmitAsync(source, [notice.ToStatus(origin)], batch => AddAsync(source, batch));
+    }
+
+    public void Dispose() => buildSlots.Dispose();
+
+    /// <summary>Whether this is a new version of a status, or a fuller copy of one from another source.</summary>
+    private static bool MayBeEdit(ListedStatus status, ListedIds listedBefore)
+    {
+        var isNewVersion = status.Version is not null && !listedBefore.Contains(status.Id, status.Version);
+        return isNewVersion && (status.Supersedes is not null || listedBefore.Contains(status.Id));
+    }
+
+    private bool WasSeenBefore(ListedStatus status, ListedIds listedBefore, int timelineId) =>
+        listedBefore.Contains(status.Id)
+        || store.Knows(timelineId, status.Id)
+        || status.Aliases.Any(alias => store.Knows(timelineId, alias));
+
+    // Listing an id must not let one source rewrite a status that another source brought.
+    private bool MayReplace(Source source, Timeline timeline, ListedStatus status, ListedIds listedBefore)
+    {
+        var entry = store.Find(timeline.Id, status.Id);
+        using var stored = entry is null ? null : store.Load(entry)?.Parse();
+        if (stored is null)
+        {
+            return false;
+        }
+
+        var storedSource = stored.RootElement.Field("busybird").Field("source");
+        if (storedSource.Text("id") == source.Id)
+        {
+            return listedBefore.Contains(status.Id);
+        }
+
+        return status.Supersedes is not null
+            && timeline.Id == source.TimelineId
+            && storedSource.Text("type") == status.Supersedes;
+    }
+
+    private Task<int> AddAsync(Source source, JsonElement[] statuses)
+    {
+        var timeline = timelines.Find(source.TimelineId) ?? throw new SourceException("The timeline has been deleted.");
+        return intake.AddAsync(timeline, statuses, fromSource: true);
+    }
+
+    private async Task DeleteAsync(Timeline timeline, HashSet<string> ids)
+    {
+        var storedIds = ids.Where(id => store.Find(timeline.Id, id) is not null).ToList();
+        if (storedIds.Count > 0)
+        {
+            await store.DeleteAsync(timeline.Id, storedIds);
         }
     }
 
-    public void Dispose() => building.Dispose();
-
-    private Task<int> AddAsync(Source source, JsonElement[] statuses) =>
-        intake.AddAsync(
-            timelines.Find(source.TimelineId) ?? throw new SourceException("The timeline has been deleted."),
-            statuses,
-            fromSource: true
-        );
-
-    // Naming an id must not let one source rewrite what another brought.
-    private bool MayReplace(Source source, Timeline timeline, ListedStatus status, ListedIds listed)
+    /// <summary>Works a batch at a time, and returns the sum of what <paramref name="submit"/> returned.</summary>
+    private async Task<int> BuildAndSubmitAsync(
+        Source source,
+        IEnumerable<ListedStatus> statuses,
+        Func<JsonElement[], Task<int>> submit,
+        CancellationToken cancellation
+    )
     {
-        using var stored = store.Find(timeline.Id, status.Id) is { } entry ? store.Load(entry)?.Parse() : null;
-        var bringer = stored?.RootElement.Field("busybird").Field("source") ?? default;
-        return bringer.Text("id") == source.Id
-            ? listed.Contains(status.Id)
-            : status.Supersedes is not null
-                && timeline.Id == source.TimelineId
-                && bringer.Text("type") == status.Supersedes;
+        var total = 0;
+        foreach (var batch in statuses.Chunk(BatchSize))
+        {
+            var built = await BuildAsync(source, batch, cancellation);
+            total += await SubmitAsync(source, built, submit);
+        }
+
+        return total;
     }
 
+    /// <summary>A status that cannot be built is logged and left out.</summary>
     private async Task<JsonElement[]> BuildAsync(Source source, ListedStatus[] batch, CancellationToken cancellation)
     {
         var statuses = new List<JsonElement>();
         foreach (var status in batch)
         {
-            await building.WaitAsync(cancellation);
+            await buildSlots.WaitAsync(cancellation);
             try
             {
                 statuses.Add(status.Build());
             }
-            catch (Exception fault)
+            catch (Exception exception)
             {
-                LogSkipped(source.Id, fault.GetType().Name);
+                LogSkipped(source.Id, exception.GetType().Name);
             }
             finally
             {
-                building.Release();
+                buildSlots.Release();
             }
         }
 
         return [.. statuses];
     }
 
-    // The intake takes all or none, so a refused batch is halved until the bad status is alone.
-    private async Task<int> OfferAsync(Source source, JsonElement[] statuses, Func<JsonElement[], Task<int>> take)
+    // The intake takes a whole batch or none of it, so a refused batch is halved until the bad status is alone.
+    private async Task<int> SubmitAsync(Source source, JsonElement[] statuses, Func<JsonElement[], Task<int>> submit)
     {
         try
         {
-            return await take(statuses);
+            return await submit(statuses);
         }
         catch (RefusedException refusal) when (refusal.Reason is Refusal.Invalid or Refusal.TooLarge)
         {
@@ -156,8 +174,10 @@ internal sealed partial class Delivery(
                 return 0;
             }
 
-            var half = statuses.Length / 2;
-            return await OfferAsync(source, statuses[..half], take) + await OfferAsync(source, statuses[half..], take);
+            var middle = statuses.Length / 2;
+            var fromFirstHalf = await SubmitAsync(source, statuses[..middle], submit);
+            var fromSecondHalf = await SubmitAsync(source, statuses[middle..], submit);
+            return fromFirstHalf + fromSecondHalf;
         }
     }
 

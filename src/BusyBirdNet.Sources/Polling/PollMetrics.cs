@@ -29,20 +29,18 @@ internal sealed class PollMetrics
         );
     }
 
-    public void Ended(string type, int added, SourceException? failure, TimeSpan took)
+    public void RecordPoll(string type, int added, SourceException? failure, TimeSpan elapsed)
     {
-        KeyValuePair<string, object?>[] tags =
-        [
-            new("type", type),
-            new(
-                "outcome",
-                failure is null ? "ok"
-                    : failure.NeedsLogin ? "needs_login"
-                    : "failed"
-            ),
-        ];
-        statuses.Add(added, tags[0]);
-        polls.Add(1, tags);
-        duration.Record(took.TotalSeconds, tags);
+        var outcome = failure switch
+        {
+            null => "ok",
+            { NeedsLogin: true } => "needs_login",
+            _ => "failed",
+        };
+        var typeTag = new KeyValuePair<string, object?>("type", type);
+        var outcomeTag = new KeyValuePair<string, object?>("outcome", outcome);
+        statuses.Add(added, typeTag);
+        polls.Add(1, typeTag, outcomeTag);
+        duration.Record(elapsed.TotalSeconds, typeTag, outcomeTag);
     }
 }

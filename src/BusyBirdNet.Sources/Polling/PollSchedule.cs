@@ -7,8 +7,8 @@ using Quartz;
 namespace BusyBirdNet.Sources.Polling;
 
 /// <summary>
-/// Keeps one Quartz trigger for each source, at its <see cref="SourceHealth.NextPoll"/>. The catalog alone decides that
-/// time, so what the reader is shown, what a restart resumes and what fires cannot differ.
+/// Keeps one Quartz trigger for each source, at its <see cref="SourceHealth.NextPoll"/>. The catalog alone decides
+/// that time, so the time that is shown, the time that a restart resumes and the time that fires cannot differ.
 /// </summary>
 internal sealed class PollSchedule(
     SourceCatalog catalog,
@@ -18,10 +18,11 @@ internal sealed class PollSchedule(
     TimeProvider clock
 ) : BackgroundService
 {
-    private const string SourceKey = "source";
+    private const string SourceIdKey = "source";
     private const int SourcesPerMillisecond = 10;
+    private const int MaxPauseMilliseconds = 1000;
 
-    private readonly ConcurrentDictionary<string, Booking> booked = new();
+    private readonly ConcurrentDictionary<string, ScheduledPoll> scheduled = new();
     private readonly Channel<bool> changes = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
     );
@@ -36,10 +37,11 @@ internal sealed class PollSchedule(
             var scheduler = await schedulers.GetScheduler(stoppingToken);
             do
             {
-                await BookAsync(scheduler, stoppingToken);
+                await UpdateTriggersAsync(scheduler, stoppingToken);
 
-                // Booking looks at every source, and each poll asks for it several times, so many sources share a pass.
-                await Task.Delay(Math.Min(booked.Count / SourcesPerMillisecond, 1000), stoppingToken);
+                // An update looks at every source, and each poll asks for several, so a pause lets polls share one.
+                var pause = Math.Min(scheduled.Count / SourcesPerMillisecond, MaxPauseMilliseconds);
+                await Task.Delay(pause, stoppingToken);
             } while (await changes.Reader.ReadAsync(stoppingToken));
         }
         catch (SchedulerException) when (lifetime.ApplicationStopping.IsCancellationRequested)
@@ -54,69 +56,79 @@ internal sealed class PollSchedule(
 
     private void Wake() => changes.Writer.TryWrite(true);
 
-    private async Task BookAsync(IScheduler scheduler, CancellationToken cancellation)
+    private async Task UpdateTriggersAsync(IScheduler scheduler, CancellationToken cancellation)
     {
-        var wanted = catalog
+        var dueTimes = catalog
             .All.Where(source => source.Health.NextPoll is not null)
             .ToDictionary(source => source.Id, source => source.Health.NextPoll!.Value);
-        foreach (
-            var (id, booking) in booked.Where(pair =>
-                !wanted.TryGetValue(pair.Key, out var due) || due != pair.Value.Due
-            )
-        )
+        foreach (var (id, poll) in scheduled)
         {
-            booked.TryRemove(id, out _);
-            await scheduler.UnscheduleJob(new TriggerKey(booking.Name), cancellation);
+            if (!dueTimes.TryGetValue(id, out var due) || due != poll.Due)
+            {
+                scheduled.TryRemove(id, out _);
+                await scheduler.UnscheduleJob(new TriggerKey(poll.TriggerName), cancellation);
+            }
         }
 
-        foreach (var (id, due) in wanted.Where(pair => !booked.ContainsKey(pair.Key)))
+        foreach (var (id, due) in dueTimes)
         {
-            // A name is never used twice, as Quartz deletes a trigger by name when its job ends.
-            var booking = booked[id] = new Booking($"{id}-{Guid.NewGuid():N}", due);
-            await scheduler.ScheduleJob(
-                JobBuilder.Create<PollJob>().WithIdentity(booking.Name).UsingJobData(SourceKey, id).Build(),
-                TriggerBuilder.Create(clock).WithIdentity(booking.Name).StartAt(due).Build(),
-                cancellationToken: cancellation
-            );
+            if (!scheduled.ContainsKey(id))
+            {
+                await ScheduleAsync(scheduler, id, due, cancellation);
+            }
         }
     }
 
-    private async Task RunAsync(string id, string bookingName, CancellationToken cancellation)
+    private async Task ScheduleAsync(
+        IScheduler scheduler,
+        string id,
+        DateTimeOffset due,
+        CancellationToken cancellation
+    )
     {
-        if (!booked.TryGetValue(id, out var booking) || booking.Name != bookingName)
+        // A name is never used twice, as Quartz deletes a trigger by name when its job ends.
+        var name = $"{id}-{Guid.NewGuid():N}";
+        scheduled[id] = new ScheduledPoll(name, due);
+        var job = JobBuilder.Create<PollJob>().WithIdentity(name).UsingJobData(SourceIdKey, id).Build();
+        var trigger = TriggerBuilder.Create(clock).WithIdentity(name).StartAt(due).Build();
+        await scheduler.ScheduleJob(job, trigger, cancellationToken: cancellation);
+    }
+
+    private async Task RunAsync(string id, string triggerName, CancellationToken cancellation)
+    {
+        if (!scheduled.TryGetValue(id, out var poll) || poll.TriggerName != triggerName)
         {
             return;
         }
 
         try
         {
-            await poller.PollIfDueAsync(id, booking.Due, cancellation);
+            await poller.PollIfDueAsync(id, poll.Due, cancellation);
         }
-        catch (Exception fault) when (fault is SourceException or RefusedException or OperationCanceledException)
+        catch (Exception exception)
+            when (exception is SourceException or RefusedException or OperationCanceledException)
         {
-            // The source's health has the cause, or the source or the server has gone.
+            // The source's health has the cause, or the source has been removed, or the server is stopping.
         }
         finally
         {
-            if (
-                !lifetime.ApplicationStopping.IsCancellationRequested
-                && booked.TryRemove(KeyValuePair.Create(id, booking))
-            )
+            var isStopping = lifetime.ApplicationStopping.IsCancellationRequested;
+            if (!isStopping && scheduled.TryRemove(KeyValuePair.Create(id, poll)))
             {
                 Wake();
             }
         }
     }
 
-    private sealed record Booking(string Name, DateTimeOffset Due);
+    private sealed record ScheduledPoll(string TriggerName, DateTimeOffset Due);
 
+    /// <summary>What Quartz runs when a source's trigger fires.</summary>
     internal sealed class PollJob(PollSchedule schedule) : IJob
     {
-        public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default) =>
-            await schedule.RunAsync(
-                context.MergedJobDataMap.GetString(SourceKey)!,
-                context.Trigger.Key.Name,
-                cancellationToken
-            );
+        public async ValueTask Execute(IJobExecutionContext context, CancellationToken cancellationToken = default)
+        {
+            var id = context.MergedJobDataMap.GetString(SourceIdKey)!;
+            await schedule.RunAsync(id, context.Trigger.Key.Name, cancellationToken);
+        }
     }
 }

@@ -3,26 +3,31 @@ using System.Text.Json;
 
 namespace BusyBirdNet.Sources.Polling;
 
-/// <summary>A source's place without its session, and without the keys in the addresses that it remembers.</summary>
+/// <summary>A source's cursor for a backup: without its session, and without the keys in its addresses.</summary>
 internal static class PortableCursor
 {
-    // The networks' places are ids, which may look like addresses with keys and must stay whole.
     public static ImmutableDictionary<string, JsonElement> Of(ImmutableDictionary<string, JsonElement> cursor) =>
-        cursor
-            .Remove(CursorSlots.Session)
-            .ToImmutableDictionary(
-                slot => slot.Key,
-                slot => slot.Key is CursorSlots.Feed or CursorSlots.Twtxt ? Keyless(slot.Value) : slot.Value
-            );
+        cursor.Remove(CursorSlots.Session).ToImmutableDictionary(slot => slot.Key, ToPortableValue);
 
-    private static JsonElement Keyless(JsonElement value) =>
-        value.ValueKind switch
+    // The other slots hold networks' ids, which may look like addresses with keys and must stay whole.
+    private static JsonElement ToPortableValue(KeyValuePair<string, JsonElement> slot) =>
+        slot.Key is CursorSlots.Feed or CursorSlots.Twtxt ? RemoveKeys(slot.Value) : slot.Value;
+
+    private static JsonElement RemoveKeys(JsonElement value)
+    {
+        switch (value.ValueKind)
         {
-            JsonValueKind.Object => JsonSerializer.SerializeToElement(
-                value.EnumerateObject().ToDictionary(member => member.Name, member => Keyless(member.Value))
-            ),
-            JsonValueKind.Array => JsonSerializer.SerializeToElement(value.EnumerateArray().Select(Keyless)),
-            JsonValueKind.String => JsonSerializer.SerializeToElement(KeylessAddress.Of(value.GetString()!)),
-            _ => value,
-        };
+            case JsonValueKind.Object:
+                var members = value
+                    .EnumerateObject()
+                    .ToDictionary(member => member.Name, member => RemoveKeys(member.Value));
+                return JsonSerializer.SerializeToElement(members);
+            case JsonValueKind.Array:
+                return JsonSerializer.SerializeToElement(value.EnumerateArray().Select(RemoveKeys));
+            case JsonValueKind.String:
+                return JsonSerializer.SerializeToElement(KeylessAddress.Of(value.GetString()!));
+            default:
+                return value;
+        }
+    }
 }

@@ -6,7 +6,7 @@ namespace BusyBirdNet.Sources.Polling;
 internal sealed class PreviewPoll(SourceSettings settings, PollHttpSession web, TimeProvider clock)
     : Poll(settings, web, [], clock)
 {
-    private const int Shown = 5;
+    private const int MaxStatusesShown = 5;
 
     private readonly List<Listing> listings = [];
 
@@ -18,25 +18,21 @@ internal sealed class PreviewPoll(SourceSettings settings, PollHttpSession web, 
         return Task.FromResult(0);
     }
 
-    public SourcePreview Result()
+    public SourcePreview ToPreview()
     {
         var statuses = listings
             .SelectMany(listing => listing.Statuses)
             .Where(status => status.State == ListedState.Present)
             .DistinctBy(status => status.Id)
             .ToList();
-        var address = listings.Select(listing => listing.Address).LastOrDefault(found => found is not null)
-            ?? Settings.Address;
-        var title = Source.TitleOf(
-            Settings,
-            listings.Select(listing => listing.Title).LastOrDefault(found => found is not null)
-        );
+        var address = listings.FindLast(listing => listing.Address is not null)?.Address ?? Settings.Address;
+        var fetchedTitle = listings.FindLast(listing => listing.Title is not null)?.Title;
         return new SourcePreview(
             Settings.Kind.Name,
             address.AbsoluteUri,
-            title,
+            Source.TitleOf(Settings, fetchedTitle),
             statuses.Count,
-            [.. statuses.Take(Shown).Select(status => status.Build())],
+            [.. statuses.Take(MaxStatusesShown).Select(status => status.Build())],
             Settings
         );
     }

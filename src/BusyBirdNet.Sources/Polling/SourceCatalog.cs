@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources.Polling;
@@ -18,47 +17,35 @@ public sealed class SourceCatalog(
 ) : IDisposable
 {
     private readonly SourceDocuments documents = new(store, protection);
-    private readonly SemaphoreSlim writing = new(1);
+    private readonly SemaphoreSlim writeLock = new(1);
+    private readonly Lock sourcesLock = new();
     private readonly OrderedDictionary<string, TrackedSource> sources = [];
 
-    // Each new source is compared with all others of its timeline.
+    // Identities are cached, as each new source is compared with all others of its timeline.
     private readonly ConditionalWeakTable<SourceSettings, string[]> identities = [];
-    private readonly Lock gate = new();
-    private long lastStamp;
+    private long lastIdTime;
 
-    /// <summary>Raised when a source's settings or health change, or it comes or goes. Handlers must not block or throw.</summary>
+    /// <summary>
+    /// Raised when a source is added or removed, or its settings or health change. Handlers must not block or throw.
+    /// </summary>
     public event Action? Changed;
 
-    /// <summary>The configured ones, then the rest as they were added.</summary>
-    public IReadOnlyList<Source> All => [.. Everything().Select(tracked => tracked.Source).Where(HasTimeline)];
+    /// <summary>The configured sources, then the rest in the order in which they were added.</summary>
+    public IReadOnlyList<Source> All => [.. Snapshot().Select(tracked => tracked.Source).Where(HasTimeline)];
 
     public Source? Find(string id) => Track(id)?.Source;
 
-    /// <summary>Whether adding these settings would be refused as a repeat.</summary>
-    public bool Has(Timeline timeline, SourceSettings settings) => Twin(timeline, settings.Checked()) is not null;
+    /// <summary>Whether adding these settings would be refused as a duplicate.</summary>
+    public bool Has(Timeline timeline, SourceSettings settings) =>
+        FindDuplicate(timeline, settings.Checked()) is not null;
 
     /// <summary>Loads the stored sources beside the configured ones. The timelines must be open.</summary>
     public async Task OpenAsync(IReadOnlyList<ConfiguredSource> fromFile)
     {
         var now = clock.GetUtcNow();
-        foreach (var (name, settings) in fromFile.Select(source => (source.TimelineName, source.Settings.Checked())))
+        foreach (var configured in fromFile)
         {
-            var timeline = timelines.Find(name)
-                ?? throw new RefusedException($"There is no timeline named {Excerpt.Quote(name)}.", Refusal.NotFound);
-            var source = new Source(
-                ShortHash.Of([name, .. settings.Identity()]),
-                timeline.Id,
-                settings,
-                true,
-                new SourceHealth()
-            );
-            RefuseRepeat(timeline, settings, exceptId: null);
-            Publish(
-                documents.Resume(
-                    new TrackedSource(source, ShortHash.Scope(settings.Address)) { PausedInFile = settings.Paused },
-                    now
-                )
-            );
+            Publish(documents.Resume(CreateManaged(configured), now));
         }
 
         foreach (var tracked in documents.ReadSources())
@@ -66,7 +53,8 @@ public sealed class SourceCatalog(
             Publish(documents.Resume(tracked, now));
         }
 
-        foreach (var id in documents.IdsWithProgress().Where(id => !sources.ContainsKey(id)))
+        var leftOverIds = documents.ReadIdsWithProgress().Where(id => !sources.ContainsKey(id));
+        foreach (var id in leftOverIds)
         {
             await documents.RemoveAsync(id);
         }
@@ -76,110 +64,22 @@ public sealed class SourceCatalog(
     }
 
     public Task<Source> AddAsync(Timeline timeline, SourceSettings settings) =>
-        writing.InTurnAsync(async () =>
-        {
-            settings = settings.CheckedAsRemote();
-            RefuseRepeat(timeline, settings, exceptId: null);
-            var now = clock.GetUtcNow();
-            lastStamp = Math.Max(lastStamp + 1, now.ToUnixTimeMilliseconds());
-            var id = $"{lastStamp:x12}{Random.Shared.Next(0x10000):x4}";
+        writeLock.InTurnAsync(() => AddLockedAsync(timeline, settings.CheckedAsRemote()));
 
-            // A source that began at this address may since have moved to another, taking the scope along.
-            var scope = ShortHash.Scope(settings.Address);
-            scope = Everything().Any(other => other.Source.TimelineId == timeline.Id && other.IdScope == scope)
-                ? ShortHash.Of(scope, id)
-                : scope;
-            var tracked = new TrackedSource(
-                new Source(id, timeline.Id, settings, false, new SourceHealth()),
-                scope
-            ).DueAt(now);
-            await documents.WriteSettingsAsync(tracked);
-            return Publish(tracked);
-        });
-
-    /// <summary>Sets the given settings and leaves the rest, secrets included; a null returns one to its default.</summary>
-    /// <param name="moveTo">Where its statuses go from now on.</param>
+    /// <summary>Sets the given settings and leaves the rest, secrets included. A null resets a setting.</summary>
+    /// <param name="moveTo">Where the source's statuses go from now on.</param>
     public Task<Source> ChangeAsync(string id, JsonElement changes, Timeline? moveTo = null) =>
-        writing.InTurnAsync(async () =>
-        {
-            var before = Require(id);
-            var old = before.Source;
-            var settings = old.Managed ? Apply(old.Settings, changes) : Apply(old.Settings, changes).CheckedAsRemote();
-            settings = settings with
-            {
-                IsFromThirdParty = old.Settings.IsFromThirdParty && settings.Url == old.Settings.Url,
-            };
-            var after = before with
-            {
-                Source = old with { Settings = settings, TimelineId = moveTo?.Id ?? old.TimelineId },
-            };
-            var (moved, asksAnew) = (after.Source.TimelineId != old.TimelineId, after.Request != before.Request);
-            if (
-                old.Managed
-                && (
-                    moved
-                    || asksAnew
-                    || (settings.Name, settings.Every, settings.Level)
-                        != (old.Settings.Name, old.Settings.Every, old.Settings.Level)
-                )
-            )
-            {
-                throw Managed(old, "change");
-            }
+        writeLock.InTurnAsync(() => ChangeLockedAsync(Require(id), changes, moveTo));
 
-            if (
-                (moved || !settings.Identity().SequenceEqual(old.Settings.Identity()))
-                && (moveTo ?? timelines.Find(old.TimelineId)) is { } timeline
-            )
-            {
-                RefuseRepeat(timeline, settings, id);
-            }
+    /// <summary>The statuses that the source brought stay.</summary>
+    public Task RemoveAsync(string id) => writeLock.InTurnAsync(() => RemoveLockedAsync(RequireUnmanaged(id)));
 
-            var now = clock.GetUtcNow();
-            after =
-                after.Subject == before.Subject
-                    ? after
-                    : (after.Subject == before.WholeSubject ? after : after.Afresh()) with
-                    {
-                        WholeSubject = null,
-                    };
-            after =
-                asksAnew || settings.Paused != old.Settings.Paused ? after.DueAt(now)
-                : old.Health.NextPoll <= now || settings.Every == old.Settings.Every ? after
-                : after.DueInTurn(now);
-
-            // A live stream would never end to take up its new settings.
-            after = after with
-            {
-                Unreadable = asksAnew ? null : before.Unreadable,
-                LacksSecrets = before.LacksSecrets && !asksAnew,
-                Superseded = moved || asksAnew || before.IsLive ? new() : before.Superseded,
-            };
-            await documents.WriteSettingsAsync(after);
-            var changed = Publish(after);
-            if (after.Superseded != before.Superseded)
-            {
-                await before.Superseded.CancelAsync();
-            }
-
-            return changed;
-        });
-
-    /// <summary>The statuses that it brought stay.</summary>
-    public Task RemoveAsync(string id) =>
-        writing.InTurnAsync(async () =>
-        {
-            var tracked = Require(id);
-            await ForgetAsync(tracked.Source.Managed ? throw Managed(tracked.Source, "remove") : tracked);
-            return tracked.Source;
-        });
-
-    // The semaphore holds no handle, and a removal may still be waiting on it.
+    // The semaphore is not disposed: it holds no handle, and a removal may still be waiting on it.
     public void Dispose() => timelines.Changed -= OnTimelinesChanged;
 
     internal TrackedSource? Track(string id)
     {
-        lock (gate)
+        lock (sourcesLock)
         {
             return sources.TryGetValue(id, out var tracked) && HasTimeline(tracked.Source) ? tracked : null;
         }
@@ -190,119 +90,125 @@ public sealed class SourceCatalog(
 
     internal ListedIds ReadListed(string id) => documents.ReadListed(id);
 
-    internal Task MarkPollingAsync(string id, bool polling) =>
-        writing.InTurnAsync(() =>
-            Task.FromResult(
-                Track(id) is { } tracked && tracked.Source.Health.Polling != polling
-                    ? Publish(tracked.With(tracked.Source.Health with { Polling = polling }))
-                    : null
-            )
-        );
+    internal async Task MarkPollingAsync(string id, bool polling)
+    {
+        await writeLock.WaitAsync();
+        try
+        {
+            if (Track(id) is { } tracked && tracked.Source.Health.Polling != polling)
+            {
+                Publish(tracked.WithHealth(tracked.Source.Health with { Polling = polling }));
+            }
+        }
+        finally
+        {
+            writeLock.Release();
+        }
+    }
 
-    /// <summary>Records how a poll ended, unless the source was changed or removed meanwhile.</summary>
+    /// <summary>Records a poll's progress, unless the source was changed or removed meanwhile.</summary>
     internal async Task RecordAsync(
         TrackedSource polled,
-        Func<TrackedSource, TrackedSource> outcome,
+        Func<TrackedSource, TrackedSource> update,
         ListedIds? listed = null
     )
     {
-        // A write takes its place in the store's queue during the turn, and is awaited after it, so that polls share commits.
-        async Task InOrderAsync(Func<TrackedSource, Task> write) =>
-            await await writing.InTurnAsync(() =>
-            {
-                polled.Superseded.Token.ThrowIfCancellationRequested();
-                return Task.FromResult(write(Require(polled.Source.Id)));
-            });
-
         if (listed is not null)
         {
-            await InOrderAsync(current => documents.WriteListedAsync(current.Source.Id, listed));
+            await WriteIfCurrentAsync(polled, current => documents.WriteListedAsync(current.Source.Id, listed));
         }
 
-        await InOrderAsync(current =>
+        await WriteIfCurrentAsync(polled, current =>
         {
-            // Shown first, so that a full disk leaves the source with its error and its next poll.
-            var after = outcome(current);
-            Publish(after);
-            return documents.WriteProgressAsync(after);
+            // Published before it is written, so that a full disk leaves the source with its error and its next poll.
+            var updated = update(current);
+            Publish(updated);
+            return documents.WriteProgressAsync(updated);
         });
     }
 
-    private static RefusedException Managed(Source source, string action) =>
+    private static RefusedException ManagedError(Source source, string action) =>
         new(
             $"The source {Excerpt.Quote(source.Title)} is managed by the configuration file; {action} it there.",
             Refusal.Conflict
         );
 
-    private static SourceSettings Apply(SourceSettings settings, JsonElement changes)
-    {
-        const string Url = nameof(SourceSettings.Url);
-        var merged =
-            changes.ValueKind == JsonValueKind.Object
-                ? SettingsJson.Overlay(JsonSerializer.SerializeToElement(settings, SettingsJson.Options), changes)
-                : changes;
+    private static RefusedException NoTimelineError(string name) =>
+        new($"There is no timeline named {Excerpt.Quote(name)}.", Refusal.NotFound);
 
-        // The address is set once more at the end, so that a login written in it replaces the old one.
-        return (SettingsBinder.Bind<SourceSettings>(merged) with { Url = merged.Setting(Url).GetString()! }).Checked();
+    private TrackedSource CreateManaged(ConfiguredSource configured)
+    {
+        var settings = configured.Settings.Checked();
+        var timeline = timelines.Find(configured.TimelineName) ?? throw NoTimelineError(configured.TimelineName);
+        var id = ShortHash.Of([configured.TimelineName, .. settings.Identity()]);
+        RefuseDuplicate(timeline, settings, exceptId: null);
+        var source = new Source(id, timeline.Id, settings, Managed: true, new SourceHealth());
+        return new TrackedSource(source, ShortHash.Scope(settings.Address)) { PausedInFile = settings.Paused };
     }
 
-    private bool HasTimeline(Source source) => timelines.Find(source.TimelineId) is not null;
-
-    private TrackedSource[] Everything()
+    private async Task<Source> AddLockedAsync(Timeline timeline, SourceSettings settings)
     {
-        lock (gate)
+        RefuseDuplicate(timeline, settings, exceptId: null);
+
+        // An id starts with a time that only ever grows, so that ids sort in the order of adding.
+        var now = clock.GetUtcNow();
+        lastIdTime = Math.Max(lastIdTime + 1, now.ToUnixTimeMilliseconds());
+        var id = $"{lastIdTime:x12}{Random.Shared.Next(0x10000):x4}";
+
+        // A source that began at this address may since have moved to another, taking the scope along.
+        var scope = ShortHash.Scope(settings.Address);
+        if (Snapshot().Any(other => other.Source.TimelineId == timeline.Id && other.IdScope == scope))
         {
-            return [.. sources.Values];
-        }
-    }
-
-    private Source? Twin(Timeline timeline, SourceSettings settings)
-    {
-        var identity = settings.Identity();
-        return Everything()
-            .Select(tracked => tracked.Source)
-            .FirstOrDefault(other =>
-                other.TimelineId == timeline.Id
-                && identities.GetValue(other.Settings, known => known.Identity()).SequenceEqual(identity)
-            );
-    }
-
-    private void RefuseRepeat(Timeline timeline, SourceSettings settings, string? exceptId)
-    {
-        if (timelines.Find(timeline.Id) is null)
-        {
-            throw new RefusedException($"There is no timeline named {Excerpt.Quote(timeline.Name)}.", Refusal.NotFound);
+            scope = ShortHash.Of(scope, id);
         }
 
-        if (Twin(timeline, settings) is { } twin && twin.Id != exceptId)
-        {
-            var mend =
-                settings.ChosenStream?.NeedsLogin == true ? "; give that of a second account a Name of its own" : "";
-            throw new RefusedException(
-                $"The timeline {Excerpt.Quote(timeline.Name)} already has the source {Excerpt.Quote(settings.DisplayUrl())}{mend}.",
-                Refusal.Conflict
-            );
-        }
+        var source = new Source(id, timeline.Id, settings, Managed: false, new SourceHealth());
+        var tracked = new TrackedSource(source, scope).DueAt(now);
+        await documents.WriteSettingsAsync(tracked);
+        Publish(tracked);
+        return tracked.Source;
     }
 
-    // Such sources are already hidden, so a removal that fails is simply tried again at the next change or start.
-    private void OnTimelinesChanged() => _ = Task.Run(RemoveOrphansAsync);
-
-    private Task<bool> RemoveOrphansAsync() =>
-        writing.InTurnAsync(async () =>
+    private async Task<Source> ChangeLockedAsync(TrackedSource before, JsonElement changes, Timeline? moveTo)
+    {
+        var source = before.Source;
+        var change = new SourceChange(before, changes, moveTo?.Id ?? source.TimelineId);
+        if (source.Managed && !change.OnlyPausesOrResumes)
         {
-            foreach (var orphan in Everything().Where(tracked => !HasTimeline(tracked.Source)))
-            {
-                await ForgetAsync(orphan);
-            }
+            throw ManagedError(source, "change");
+        }
 
-            return true;
-        });
+        if (change.MayMakeDuplicate && (moveTo ?? timelines.Find(source.TimelineId)) is { } timeline)
+        {
+            RefuseDuplicate(timeline, change.NewSettings, exceptId: source.Id);
+        }
 
-    private async Task ForgetAsync(TrackedSource tracked)
+        var after = change.Apply(clock.GetUtcNow());
+        await documents.WriteSettingsAsync(after);
+        Publish(after);
+        if (after.Superseded != before.Superseded)
+        {
+            await before.Superseded.CancelAsync();
+        }
+
+        return after.Source;
+    }
+
+    private TrackedSource RequireUnmanaged(string id)
+    {
+        var tracked = Require(id);
+        if (tracked.Source.Managed)
+        {
+            throw ManagedError(tracked.Source, "remove");
+        }
+
+        return tracked;
+    }
+
+    private async Task RemoveLockedAsync(TrackedSource tracked)
     {
         await documents.RemoveAsync(tracked.Source.Id);
-        lock (gate)
+        lock (sourcesLock)
         {
             sources.Remove(tracked.Source.Id);
         }
@@ -311,14 +217,76 @@ public sealed class SourceCatalog(
         Changed?.Invoke();
     }
 
-    private Source Publish(TrackedSource tracked)
+    // The write joins the store's queue under the lock, but is awaited outside it, so that polls share commits.
+    private async Task WriteIfCurrentAsync(TrackedSource polled, Func<TrackedSource, Task> write)
     {
-        lock (gate)
+        var queuedWrite = await writeLock.InTurnAsync(() =>
+        {
+            polled.Superseded.Token.ThrowIfCancellationRequested();
+            return Task.FromResult(write(Require(polled.Source.Id)));
+        });
+        await queuedWrite;
+    }
+
+    private Source? FindDuplicate(Timeline timeline, SourceSettings settings)
+    {
+        var identity = settings.Identity();
+        var inTimeline = Snapshot().Select(tracked => tracked.Source).Where(other => other.TimelineId == timeline.Id);
+        return inTimeline.FirstOrDefault(other => IdentityOf(other).SequenceEqual(identity));
+    }
+
+    private string[] IdentityOf(Source source) => identities.GetValue(source.Settings, settings => settings.Identity());
+
+    private void RefuseDuplicate(Timeline timeline, SourceSettings settings, string? exceptId)
+    {
+        if (timelines.Find(timeline.Id) is null)
+        {
+            throw NoTimelineError(timeline.Name);
+        }
+
+        if (FindDuplicate(timeline, settings) is { } duplicate && duplicate.Id != exceptId)
+        {
+            var url = Excerpt.Quote(settings.DisplayUrl());
+            var fix =
+                settings.ChosenStream?.NeedsLogin == true ? "; give that of a second account a Name of its own" : "";
+            throw new RefusedException(
+                $"The timeline {Excerpt.Quote(timeline.Name)} already has the source {url}{fix}.",
+                Refusal.Conflict
+            );
+        }
+    }
+
+    // Sources without a timeline are already hidden, so a removal that fails can wait for the next change or start.
+    private void OnTimelinesChanged() => _ = Task.Run(RemoveOrphansAsync);
+
+    private Task RemoveOrphansAsync() => writeLock.InTurnAsync(RemoveOrphansLockedAsync);
+
+    private async Task RemoveOrphansLockedAsync()
+    {
+        var orphans = Snapshot().Where(tracked => !HasTimeline(tracked.Source));
+        foreach (var orphan in orphans)
+        {
+            await RemoveLockedAsync(orphan);
+        }
+    }
+
+    private bool HasTimeline(Source source) => timelines.Find(source.TimelineId) is not null;
+
+    private TrackedSource[] Snapshot()
+    {
+        lock (sourcesLock)
+        {
+            return [.. sources.Values];
+        }
+    }
+
+    private void Publish(TrackedSource tracked)
+    {
+        lock (sourcesLock)
         {
             sources[tracked.Source.Id] = tracked;
         }
 
         Changed?.Invoke();
-        return tracked.Source;
     }
 }

@@ -1,16 +1,13 @@
-using System.Collections.Immutable;
 using System.Security.Cryptography;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
-using BusyBirdNet.Sources.Http;
 using Microsoft.AspNetCore.DataProtection;
 
 namespace BusyBirdNet.Sources.Polling;
 
-/// <summary>How sources and their progress are stored. Whatever may hold a secret is sealed.</summary>
+/// <summary>Reads and writes sources and their progress. Whatever may hold a secret is encrypted.</summary>
 internal sealed partial class SourceDocuments(IDocumentStore documents, IDataProtectionProvider protection)
 {
     private const string SourceKind = "sources";
@@ -21,209 +18,203 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
 
     /// <summary>In the order in which they were added.</summary>
     public IEnumerable<TrackedSource> ReadSources() =>
-        documents.ReadAll<Stored>(SourceKind).OrderBy(stored => stored.Id, StringComparer.Ordinal).Select(Open);
+        documents.ReadAll<StoredSource>(SourceKind).OrderBy(stored => stored.Id, StringComparer.Ordinal).Select(Load);
 
-    public IEnumerable<string> IdsWithProgress() =>
-        documents.ReadAll<Progress>(ProgressKind).Select(progress => progress.Id);
+    public IEnumerable<string> ReadIdsWithProgress() =>
+        documents.ReadAll<StoredProgress>(ProgressKind).Select(progress => progress.Id);
 
     /// <summary>The source as it was left, or due now if it has never been polled with these settings.</summary>
     public TrackedSource Resume(TrackedSource tracked, DateTimeOffset now)
     {
-        if (documents.Read<Progress>(ProgressKind, tracked.Source.Id) is not { } progress)
+        if (documents.Read<StoredProgress>(ProgressKind, tracked.Source.Id) is not { } progress)
         {
             return tracked.DueAt(now);
         }
 
-        var settings = tracked.Source.Settings;
-        var paused =
-            tracked.Source.Managed && progress.PausedInFile == settings.Paused ? progress.Paused : settings.Paused;
-        tracked = tracked with
+        tracked = tracked with { Source = WithProgress(tracked.Source, progress) };
+        var point = ReadResumePoint(progress);
+        if (tracked.LacksSecrets && point?.Subject != tracked.SubjectHash)
         {
-            Source = tracked.Source with
-            {
-                Settings = settings with { Paused = paused },
-                Health = progress.Health,
-                OwnTitle = progress.Title,
-                FoundType = progress.Type,
-            },
-        };
-        var place = PlaceOf(progress);
-        tracked =
-            tracked.LacksSecrets && place?.Subject != tracked.Subject
-                ? tracked with
-                {
-                    WholeSubject = place?.Subject,
-                }
-                : tracked;
-        if (place?.Subject != (tracked.WholeSubject ?? tracked.Subject))
-        {
-            return tracked.Afresh().DueAt(now);
+            tracked = tracked with { OriginalSubjectHash = point?.Subject };
         }
 
-        // A clock that was set back must not put it off.
-        tracked = tracked with { Cursor = place.Cursor, Moves = place.Moves };
-        return place.Request != tracked.Request ? tracked.DueAt(now)
-            : place.Every == settings.Every
-            && progress.Health is { NextPoll: { } due, LastAttempt: { } last }
-            && last <= now
-                ? tracked.DueAt(due > now ? due : now)
-            : tracked.DueInTurn(now);
+        if (point?.Subject != (tracked.OriginalSubjectHash ?? tracked.SubjectHash))
+        {
+            return tracked.WithoutProgress().DueAt(now);
+        }
+
+        tracked = tracked with { Cursor = point.Cursor, Redirects = point.Moves };
+        return ResumeSchedule(tracked, point, now);
     }
 
     public Task WriteSettingsAsync(TrackedSource tracked)
     {
-        if (tracked.Source is not { Managed: false } source)
+        var source = tracked.Source;
+        if (source.Managed)
         {
             return WriteProgressAsync(tracked);
         }
 
-        // What stays in the clear lets a source outlive the keys. Secrets that cannot be read are kept in case the keys come back.
-        var settings = source.Settings;
-        var clear = settings.WithoutSecrets() with
-        {
-            Username = null,
-            Url = KeyLike().IsMatch(settings.Address.AbsolutePath)
-                ? new Uri(settings.Address, "/").AbsoluteUri
-                : settings.Url.Split('?')[0],
-        };
-        var (all, open) = (
-            JsonSerializer.SerializeToElement(settings, SettingsJson.Options),
-            JsonSerializer.SerializeToElement(clear, SettingsJson.Options)
-        );
+        // The part in the clear lets a source outlive the encryption keys.
+        var all = ToJson(source.Settings);
+        var clear = ToJson(ClearPartOf(source.Settings));
         var secrets = all.EnumerateObject()
-            .Where(member => !JsonElement.DeepEquals(member.Value, open.GetProperty(member.Name)))
+            .Where(member => !JsonElement.DeepEquals(member.Value, clear.GetProperty(member.Name)))
             .ToDictionary(member => member.Name, member => member.Value);
-        return documents.WriteAsync(
-            SourceKind,
+
+        // Secrets that cannot be read are kept in case the keys come back.
+        var encrypted = tracked.UnreadableSecrets ?? (secrets.Count == 0 ? null : Encrypt(secrets));
+        var stored = new StoredSource(
             source.Id,
-            new Stored(
-                source.Id,
-                source.TimelineId,
-                tracked.IdScope,
-                open,
-                tracked.Unreadable ?? (secrets.Count == 0 ? null : Seal(secrets)),
-                tracked.LacksSecrets,
-                settings.IsFromThirdParty
-            )
+            source.TimelineId,
+            tracked.IdScope,
+            clear,
+            encrypted,
+            tracked.LacksSecrets,
+            source.Settings.IsFromThirdParty
         );
+        return documents.WriteAsync(SourceKind, source.Id, stored);
     }
 
     public Task WriteProgressAsync(TrackedSource tracked)
     {
         var source = tracked.Source;
-        var place = new Place(
-            tracked.WholeSubject ?? tracked.Subject,
-            tracked.Request,
+        var point = new ResumePoint(
+            tracked.OriginalSubjectHash ?? tracked.SubjectHash,
+            tracked.RequestHash,
             source.Settings.Every,
             tracked.Cursor,
-            tracked.Moves
+            tracked.Redirects
         );
-        return documents.WriteAsync(
-            ProgressKind,
+        var health = source.Health with { Polling = false };
+        var progress = new StoredProgress(
             source.Id,
-            new Progress(
-                source.Id,
-                Seal(place),
-                source.OwnTitle,
-                source.FoundType,
-                source.Health with
-                {
-                    Polling = false,
-                },
-                source.Settings.Paused,
-                tracked.PausedInFile
-            )
+            Encrypt(point),
+            source.OwnTitle,
+            source.DetectedType,
+            health,
+            source.Settings.Paused,
+            tracked.PausedInFile
         );
+        return documents.WriteAsync(ProgressKind, source.Id, progress);
     }
 
-    public JsonElement Portable(string kind, JsonElement document) =>
+    /// <summary>A document as a backup holds it: with no secret, and nothing encrypted.</summary>
+    public JsonElement ToPortable(string kind, JsonElement document) =>
         kind switch
         {
-            SourceKind => JsonSerializer.SerializeToElement(
-                Portable(document.Deserialize<Stored>(SettingsJson.Options)!),
-                SettingsJson.Options
-            ),
-            ProgressKind => JsonSerializer.SerializeToElement(
-                Portable(document.Deserialize<Progress>(SettingsJson.Options)!),
-                SettingsJson.Options
-            ),
+            SourceKind => ToJson(ToPortable(document.Deserialize<StoredSource>(SettingsJson.Options)!)),
+            ProgressKind => ToJson(ToPortable(document.Deserialize<StoredProgress>(SettingsJson.Options)!)),
             _ => document,
         };
 
-    public ListedIds ReadListed(string id) => ListedIds.Unpack(documents.Read<Listed>(ListedKind, id)?.Hashes ?? []);
+    public ListedIds ReadListed(string id) =>
+        ListedIds.Unpack(documents.Read<StoredListedIds>(ListedKind, id)?.Hashes ?? []);
 
     public Task WriteListedAsync(string id, ListedIds listed) =>
-        documents.WriteAsync(ListedKind, id, new Listed(listed.Pack()));
+        documents.WriteAsync(ListedKind, id, new StoredListedIds(listed.Pack()));
 
-    // Progress goes last, as it is what the next start finds the remains by.
     public async Task RemoveAsync(string id)
     {
         await documents.RemoveAsync(SourceKind, id);
         await documents.RemoveAsync(ListedKind, id);
+
+        // The progress goes last, as the next start finds a half-removed source by it.
         await documents.RemoveAsync(ProgressKind, id);
     }
 
-    // Some private feeds carry their key in the path.
+    private static Source WithProgress(Source source, StoredProgress progress)
+    {
+        var settings = source.Settings;
+        var keepsStoredPause = source.Managed && progress.PausedInFile == settings.Paused;
+        return source with
+        {
+            Settings = settings with { Paused = keepsStoredPause ? progress.Paused : settings.Paused },
+            Health = progress.Health,
+            OwnTitle = progress.Title,
+            DetectedType = progress.Type,
+        };
+    }
+
+    private static TrackedSource ResumeSchedule(TrackedSource tracked, ResumePoint point, DateTimeOffset now)
+    {
+        if (point.Request != tracked.RequestHash)
+        {
+            return tracked.DueAt(now);
+        }
+
+        // A last attempt in the future means that the clock was set back, which must not put the poll off.
+        var health = tracked.Source.Health;
+        var scheduleHolds = point.Every == tracked.Source.Settings.Every && health.LastAttempt <= now;
+        if (scheduleHolds && health.NextPoll is { } due)
+        {
+            return tracked.DueAt(due > now ? due : now);
+        }
+
+        return tracked.DueAfterInterval(now);
+    }
+
+    private static SourceSettings ClearPartOf(SourceSettings settings)
+    {
+        // Some private feeds carry their key in the path.
+        var url = KeyLike().IsMatch(settings.Address.AbsolutePath)
+            ? new Uri(settings.Address, "/").AbsoluteUri
+            : settings.Url.Split('?')[0];
+        return settings.WithoutSecrets() with { Username = null, Url = url };
+    }
+
+    private static JsonElement ToJson<T>(T value) => JsonSerializer.SerializeToElement(value, SettingsJson.Options);
+
+    // Twelve or more letters and digits with a digit among them, or any run of 32.
     [GeneratedRegex("(?=[A-Za-z]*[0-9])[A-Za-z0-9]{12,}|[A-Za-z0-9_-]{32,}")]
     private static partial Regex KeyLike();
 
-    private TrackedSource Open(Stored stored)
+    private TrackedSource Load(StoredSource stored)
     {
-        var secrets = stored.Sealed is null ? SettingsJson.Empty : Unseal<JsonElement?>(stored.Sealed);
-        var settings = SettingsJson
-            .Overlay(stored.Settings, secrets ?? default)
-            .Deserialize<SourceSettings>(SettingsJson.Options)!;
-        var source = new Source(
-            stored.Id,
-            stored.TimelineId,
-            settings with
-            {
-                IsFromThirdParty = stored.IsFromThirdParty,
-            },
-            false,
-            new SourceHealth()
-        );
+        var secrets = stored.Sealed is null ? SettingsJson.Empty : TryDecrypt<JsonElement?>(stored.Sealed);
+        var json = SettingsJson.Overlay(stored.Settings, secrets ?? default);
+        var settings = json.Deserialize<SourceSettings>(SettingsJson.Options)!;
+        settings = settings with { IsFromThirdParty = stored.IsFromThirdParty };
+        var source = new Source(stored.Id, stored.TimelineId, settings, Managed: false, new SourceHealth());
         return new TrackedSource(source, stored.IdScope)
         {
-            Unreadable = secrets is null ? stored.Sealed : null,
+            UnreadableSecrets = secrets is null ? stored.Sealed : null,
             LacksSecrets = stored.LacksSecrets,
         };
     }
 
-    private Place? PlaceOf(Progress progress) =>
-        progress.Sealed is null ? progress.Place : Unseal<Place>(progress.Sealed);
+    private ResumePoint? ReadResumePoint(StoredProgress progress) =>
+        progress.Sealed is null ? progress.Place : TryDecrypt<ResumePoint>(progress.Sealed);
 
-    private Stored Portable(Stored stored)
+    private StoredSource ToPortable(StoredSource stored)
     {
-        var tracked = Open(stored);
-        var open = tracked.Source.Settings.Shareable();
-        var lacks = tracked.LacksSecrets || tracked.Unreadable is not null || tracked.Source.Settings.HasMoreThan(open);
-        return stored with
+        var tracked = Load(stored);
+        var settings = tracked.Source.Settings;
+        var shareable = settings.Shareable();
+        var lacksSecrets =
+            tracked.LacksSecrets || tracked.UnreadableSecrets is not null || settings.HasMoreThan(shareable);
+        return stored with { Settings = ToJson(shareable), Sealed = null, LacksSecrets = lacksSecrets };
+    }
+
+    private StoredProgress ToPortable(StoredProgress progress)
+    {
+        var point = ReadResumePoint(progress);
+        if (point is not null)
         {
-            Settings = JsonSerializer.SerializeToElement(open, SettingsJson.Options),
+            // The hash of the request would let a password be guessed. Redirects are found again.
+            point = point with { Request = "", Cursor = PortableCursor.Of(point.Cursor), Moves = [] };
+        }
+
+        return progress with
+        {
             Sealed = null,
-            LacksSecrets = lacks,
+            Place = point,
         };
     }
 
-    // The hash of the request would let a password be guessed. Redirects are found again.
-    private Progress Portable(Progress progress) =>
-        progress with
-        {
-            Sealed = null,
-            Place = PlaceOf(progress) is { } place
-                ? place with
-                {
-                    Request = "",
-                    Cursor = PortableCursor.Of(place.Cursor),
-                    Moves = [],
-                }
-                : null,
-        };
+    private string Encrypt<T>(T value) => protector.Protect(JsonSerializer.Serialize(value));
 
-    private string Seal<T>(T value) => protector.Protect(JsonSerializer.Serialize(value));
-
-    private T? Unseal<T>(string text)
+    private T? TryDecrypt<T>(string text)
     {
         try
         {
@@ -234,37 +225,4 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
             return default;
         }
     }
-
-    private sealed record Stored(
-        string Id,
-        int TimelineId,
-        string IdScope,
-        JsonElement Settings,
-        string? Sealed,
-        bool LacksSecrets = false,
-        [property: JsonPropertyName("isHearsay")] bool IsFromThirdParty = false
-    );
-
-    /// <param name="Paused">For a managed source; it holds for as long as the file says what it said then.</param>
-    /// <param name="Place">In the clear, as a backup has it.</param>
-    private sealed record Progress(
-        string Id,
-        string? Sealed,
-        string? Title,
-        string? Type,
-        SourceHealth Health,
-        bool Paused,
-        bool PausedInFile,
-        Place? Place = null
-    );
-
-    private sealed record Place(
-        string Subject,
-        string Request,
-        TimeSpan Every,
-        ImmutableDictionary<string, JsonElement> Cursor,
-        ImmutableDictionary<string, FetchTarget> Moves
-    );
-
-    private sealed record Listed(byte[] Hashes);
 }

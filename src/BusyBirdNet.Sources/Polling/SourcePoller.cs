@@ -15,61 +15,37 @@ public sealed partial class SourcePoller(
     ILogger<SourcePoller> log
 ) : IDisposable
 {
-    private static readonly TimeSpan ShortWait = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan MaxRefreshWait = TimeSpan.FromSeconds(10);
 
-    private readonly SourceTypeDetector detection = services.GetRequiredService<SourceTypeDetector>();
+    private readonly SourceTypeDetector detector = services.GetRequiredService<SourceTypeDetector>();
     private readonly Delivery delivery = services.GetRequiredService<Delivery>();
     private readonly Fetcher fetcher = services.GetRequiredService<Fetcher>();
     private readonly PollMetrics metrics = services.GetRequiredService<PollMetrics>();
     private readonly CancellationTokenSource stopping = new();
 
-    /// <summary>Polls now, even if paused, after any poll of the source that is under way. Gives the number of new statuses.</summary>
-    /// <exception cref="SourceException">The poll failed, as the source's health now says.</exception>
+    /// <summary>
+    /// Polls now, even if paused, after any poll of the source that is under way. Returns the number of new statuses.
+    /// </summary>
+    /// <exception cref="SourceException">The poll failed, which the source's health also shows.</exception>
     public Task<int> RefreshAsync(string id, CancellationToken cancellation) =>
-        UntilStoppedAsync(
-            async token =>
-            {
-                while (true)
-                {
-                    if (await PollAsync(id, due: null, token) is { } added)
-                    {
-                        return added;
-                    }
-                }
-            },
-            cancellation
-        );
+        RunUnlessStoppingAsync(token => PollUntilCompleteAsync(id, token), cancellation);
 
     /// <summary>Reads a source that need not exist, and stores nothing.</summary>
-    /// <exception cref="SourceException">It could not be read.</exception>
+    /// <exception cref="SourceException">The source could not be read.</exception>
     public Task<SourcePreview> PreviewAsync(SourceSettings settings, CancellationToken cancellation) =>
-        UntilStoppedAsync(
-            async token =>
-            {
-                var poll = Trial(settings);
-                await detection.ReadAsync(poll, token);
-                return poll.Result();
-            },
-            cancellation
-        );
+        RunUnlessStoppingAsync(token => ReadPreviewAsync(settings, token), cancellation);
 
     /// <summary>Searches the server of a type that <see cref="SourceKind.FindsUsers"/>.</summary>
-    /// <exception cref="SourceException">It could not be read.</exception>
+    /// <exception cref="SourceException">The server could not be read.</exception>
     public Task<IReadOnlyList<FoundUser>> FindUsersAsync(
         SourceSettings settings,
         string query,
         CancellationToken cancellation
-    ) =>
-        UntilStoppedAsync(
-            token =>
-                Trial(settings) is var poll && detection.ReaderOf(poll.Settings.Kind) is IUserDirectory directory
-                    ? directory.FindUsersAsync(poll, query, token)
-                    : throw new RefusedException("This type of source has no list of users."),
-            cancellation
-        );
+    ) => RunUnlessStoppingAsync(token => SearchDirectoryAsync(settings, query, token), cancellation);
 
     public void Dispose() => stopping.Dispose();
 
+    /// <summary>Checks the settings, and creates a poll of them that stores nothing.</summary>
     internal PreviewPoll Trial(SourceSettings settings)
     {
         settings = settings.CheckedAsRemote();
@@ -83,16 +59,42 @@ public sealed partial class SourcePoller(
     /// <summary>Cancels every poll, now and from now on.</summary>
     internal Task StopAsync() => stopping.CancelAsync();
 
-    /// <summary>Does nothing if the source was refreshed, paused or put off since <paramref name="due"/> was scheduled.</summary>
+    /// <summary>Does nothing if the source was refreshed, paused or put off since this poll was scheduled.</summary>
     internal Task PollIfDueAsync(string id, DateTimeOffset due, CancellationToken cancellation) =>
-        UntilStoppedAsync(token => PollAsync(id, due, token), cancellation);
+        RunUnlessStoppingAsync(token => PollAsync(id, due, token), cancellation);
 
-    private async Task<T> UntilStoppedAsync<T>(Func<CancellationToken, Task<T>> work, CancellationToken cancellation)
+    private static void RequireSecrets(TrackedSource tracked)
     {
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stopping.Token);
+        const string Fix = "enter its login or its full address again.";
+        if (tracked.LacksSecrets)
+        {
+            throw new SourceException($"Its secrets were left out of the backup; {Fix}") { NeedsLogin = true };
+        }
+
+        if (tracked.UnreadableSecrets is not null)
+        {
+            var message = $"Its secrets cannot be decrypted, as the keys in the data folder are lost; {Fix}";
+            throw new SourceException(message) { NeedsLogin = true };
+        }
+    }
+
+    private static SourceException ToFailure(Exception exception) =>
+        exception switch
+        {
+            SourceException failure => failure,
+            RefusedException => new(exception.Message),
+            _ => new($"The source could not be read because of a fault in BusyBirdNet ({exception.GetType().Name})."),
+        };
+
+    private async Task<T> RunUnlessStoppingAsync<T>(
+        Func<CancellationToken, Task<T>> work,
+        CancellationToken cancellation
+    )
+    {
+        using var linked = CancellationTokenSource.CreateLinkedTokenSource(cancellation, stopping.Token);
         try
         {
-            return await work(either.Token);
+            return await work(linked.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -100,44 +102,72 @@ public sealed partial class SourcePoller(
         }
     }
 
-    /// <summary>Null if the poll was not wanted, or the source changed under it.</summary>
-    /// <param name="due">Null for a refresh.</param>
+    private async Task<SourcePreview> ReadPreviewAsync(SourceSettings settings, CancellationToken cancellation)
+    {
+        var poll = Trial(settings);
+        await detector.ReadAsync(poll, cancellation);
+        return poll.ToPreview();
+    }
+
+    private Task<IReadOnlyList<FoundUser>> SearchDirectoryAsync(
+        SourceSettings settings,
+        string query,
+        CancellationToken cancellation
+    )
+    {
+        var poll = Trial(settings);
+        if (detector.ReaderOf(poll.Settings.Kind) is not IUserDirectory directory)
+        {
+            throw new RefusedException("This type of source has no list of users.");
+        }
+
+        return directory.FindUsersAsync(poll, query, cancellation);
+    }
+
+    /// <summary>Starts again whenever the source is changed during the poll.</summary>
+    private async Task<int> PollUntilCompleteAsync(string id, CancellationToken cancellation)
+    {
+        while (true)
+        {
+            if (await PollAsync(id, due: null, cancellation) is { } added)
+            {
+                return added;
+            }
+        }
+    }
+
+    /// <summary>Returns null if the poll was no longer due, or if the source was changed during it.</summary>
+    /// <param name="due">The time for which the poll was scheduled, or null for a refresh.</param>
     private async Task<int?> PollAsync(string id, DateTimeOffset? due, CancellationToken cancellation)
     {
-        var gate = catalog.Require(id).Gate;
-        if (due is not null || !catalog.Require(id).IsLive)
+        var isRefresh = due is null;
+        var pollLock = catalog.Require(id).PollLock;
+        if (!isRefresh || !catalog.Require(id).IsLive)
         {
-            await gate.WaitAsync(cancellation);
+            await pollLock.WaitAsync(cancellation);
         }
-        else if (!await gate.WaitAsync(0, cancellation))
+        else if (!await pollLock.WaitAsync(0, cancellation))
         {
-            // A stream that is connected is up to date, and will not end.
+            // A live stream that is connected is up to date, and its poll will not end.
             return 0;
         }
 
         try
         {
             var tracked = catalog.Require(id);
-            if (due is not null && !(tracked.Source.Health.NextPoll <= due))
+            var isStillDue = tracked.Source.Health.NextPoll <= due;
+            if (isRefresh)
+            {
+                await WaitOutRateLimitAsync(tracked.Source, cancellation);
+            }
+            else if (!isStillDue)
             {
                 return null;
             }
 
-            if (due is null && tracked.Source.Health.WaitUntil - clock.GetUtcNow() is { Ticks: > 0 } wait)
-            {
-                var site = FetchErrors.Site(tracked.Source.Settings.Address);
-                await (
-                    wait <= ShortWait
-                        ? Task.Delay(wait, clock, cancellation)
-                        : throw new SourceException(
-                            $"{site} has asked for no request in the next {Math.Ceiling(wait.TotalMinutes)} min."
-                        )
-                );
-            }
-
-            using var either = CancellationTokenSource.CreateLinkedTokenSource(cancellation, tracked.Superseded.Token);
+            using var linked = CancellationTokenSource.CreateLinkedTokenSource(cancellation, tracked.Superseded.Token);
             await catalog.MarkPollingAsync(id, true);
-            return await ReadAndRecordAsync(tracked, awaited: due is null, either.Token);
+            return await ReadAndRecordAsync(tracked, isAwaited: isRefresh, linked.Token);
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
@@ -146,70 +176,71 @@ public sealed partial class SourcePoller(
         finally
         {
             await catalog.MarkPollingAsync(id, false);
-            gate.Release();
+            pollLock.Release();
         }
     }
 
-    private async Task<int> ReadAndRecordAsync(TrackedSource tracked, bool awaited, CancellationToken cancellation)
+    /// <summary>Waits if the server has asked for a short wait, and throws if it has asked for a long one.</summary>
+    private async Task WaitOutRateLimitAsync(Source source, CancellationToken cancellation)
     {
-        var (source, start) = (tracked.Source, clock.GetTimestamp());
-        var poll = new StoredPoll(
-            tracked,
-            new PollHttpSession(fetcher, source.Settings, tracked.Moves, clock),
-            catalog,
-            delivery,
-            clock
-        )
+        var wait = (source.Health.WaitUntil - clock.GetUtcNow()) ?? TimeSpan.Zero;
+        if (wait > MaxRefreshWait)
+        {
+            var site = FetchErrors.Site(source.Settings.Address);
+            var minutes = Math.Ceiling(wait.TotalMinutes);
+            throw new SourceException($"{site} has asked for no request in the next {minutes} min.");
+        }
+
+        if (wait > TimeSpan.Zero)
+        {
+            await Task.Delay(wait, clock, cancellation);
+        }
+    }
+
+    private async Task<int> ReadAndRecordAsync(TrackedSource tracked, bool isAwaited, CancellationToken cancellation)
+    {
+        var source = tracked.Source;
+        var start = clock.GetTimestamp();
+        var session = new PollHttpSession(fetcher, source.Settings, tracked.Redirects, clock);
+        var poll = new StoredPoll(tracked, session, catalog, delivery, clock)
         {
             SourceId = source.Id,
             IdScope = tracked.IdScope,
-            IsAwaited = awaited,
+            IsAwaited = isAwaited,
         };
         SourceException? failure = null;
         try
         {
-            await (
-                tracked.LacksSecrets
-                    ? throw new SourceException(
-                        "Its secrets were left out of the backup; enter its login or its full address again."
-                    )
-                    {
-                        NeedsLogin = true,
-                    }
-                : tracked.Unreadable is null ? detection.ReadAsync(poll, cancellation)
-                : throw new SourceException(
-                    "Its secrets cannot be decrypted, as the keys in the data folder are lost; enter its login or its full address again."
-                )
-                {
-                    NeedsLogin = true,
-                }
-            );
+            RequireSecrets(tracked);
+            await detector.ReadAsync(poll, cancellation);
         }
-        catch (Exception fault)
+        catch (Exception exception)
         {
             cancellation.ThrowIfCancellationRequested();
-            failure =
-                fault as SourceException
-                ?? new(
-                    fault is RefusedException
-                        ? fault.Message
-                        : $"The source could not be read because of a fault in BusyBirdNet ({fault.GetType().Name})."
-                );
-            if (failure.Message != source.Health.Error)
-            {
-                // The message of an unforeseen fault may quote the request, so only its trace is logged.
-                LogFailure(
-                    source.Id,
-                    Excerpt.Line(source.Settings.Address.Host, 100),
-                    failure.Message,
-                    failure.Message == fault.Message ? "" : Environment.NewLine + fault.StackTrace
-                );
-            }
+            failure = ToFailure(exception);
+            LogIfNew(source, failure, exception);
         }
 
-        metrics.Ended(poll.Settings.Kind.Name, poll.Added, failure, clock.GetElapsedTime(start));
+        metrics.RecordPoll(poll.Settings.Kind.Name, poll.Added, failure, clock.GetElapsedTime(start));
         await poll.FinishAsync(failure);
-        return failure is null ? poll.Added : throw failure;
+        if (failure is not null)
+        {
+            throw failure;
+        }
+
+        return poll.Added;
+    }
+
+    private void LogIfNew(Source source, SourceException failure, Exception cause)
+    {
+        if (failure.Message == source.Health.Error)
+        {
+            return;
+        }
+
+        // The message of an unforeseen exception may quote the request, so only its trace is logged.
+        var trace = failure.Message == cause.Message ? "" : Environment.NewLine + cause.StackTrace;
+        LogFailure(source.Id, Excerpt.Line(source.Settings.Address.Host, 100), failure.Message, trace);
     }
 
     [LoggerMessage(LogLevel.Warning, "Source {SourceId} at {Host} failed: {Error}{Trace}")]

@@ -4,65 +4,71 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace BusyBirdNet.Sources.Polling;
 
-/// <summary>Hands a poll to its type. Without one in the settings, it is found from the address and its content, once.</summary>
+/// <summary>
+/// Hands a poll to the reader of its type. If the settings name no type, it is detected once, from the address and then
+/// from the content, and is remembered in the cursor.
+/// </summary>
 internal sealed class SourceTypeDetector(IServiceProvider services)
 {
-    private const string Slot = "found";
+    private const string DetectedTypeSlot = "found";
 
     public ISourceType ReaderOf(SourceKind kind) => (ISourceType)services.GetRequiredService(kind.Reader);
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        var (given, cursor) = (poll.Settings, poll.Cursor);
+        var given = poll.Settings;
+        var initialCursor = poll.Cursor;
+
+        // Each try starts from the same cursor, so that a wrong guess leaves nothing behind.
         Task ReadAsAsync(SourceSettings settings)
         {
-            (poll.Settings, poll.Cursor) = (settings, cursor);
-            poll.Remember(Slot, settings.Kind.Name);
+            poll.Settings = settings;
+            poll.Cursor = initialCursor;
+            poll.Remember(DetectedTypeSlot, settings.Kind.Name);
             return ReaderOf(settings.Kind).ReadAsync(poll, cancellation);
         }
 
-        if ((string.IsNullOrEmpty(given.Type) ? poll.Recall<string>(Slot) : given.Type) is { } type)
+        var knownType = string.IsNullOrEmpty(given.Type) ? poll.Recall<string>(DetectedTypeSlot) : given.Type;
+        if (knownType is not null)
         {
-            await ReadAsAsync((given with { Type = type }).Completed());
+            await ReadAsAsync((given with { Type = knownType }).Completed());
             return;
         }
 
-        SourceException? closed = null;
-        foreach (
-            var guess in SourceTypes
-                .All.Select(kind => kind.RecogniseAddress(given with { Type = kind.Name }))
-                .OfType<DetectedSource>()
-        )
+        SourceException? loginError = null;
+        foreach (var guess in GuessFromAddress(given))
         {
             try
             {
                 await ReadAsAsync(guess.Settings);
                 return;
             }
-            catch (SourceException fault) when (fault.Status != 429)
+            catch (SourceException error) when (error.Status != 429)
             {
-                // Other sites have addresses of the same form.
-                closed ??= fault.NeedsLogin ? fault : null;
+                // The guess may be wrong, as other sites have addresses of the same form.
+                loginError ??= error.NeedsLogin ? error : null;
             }
         }
 
         try
         {
             poll.Settings = given;
-            var document = await poll.Web.PeekAsync(FeedSource.Accept, cancellation);
-            var text = Charsets.Decode(document.Body, document.Charset);
-            await ReadAsAsync(
-                given with
-                {
-                    Type = (
-                        SourceTypes.All.FirstOrDefault(kind => kind.RecogniseContent(text)) ?? SourceTypes.Default
-                    ).Name,
-                }
-            );
+            var kind = await DetectFromContentAsync(poll, cancellation);
+            await ReadAsAsync(given with { Type = kind.Name });
         }
-        catch (SourceException) when (closed is not null)
+        catch (SourceException) when (loginError is not null)
         {
-            throw closed;
+            throw loginError;
         }
+    }
+
+    private static IEnumerable<DetectedSource> GuessFromAddress(SourceSettings given) =>
+        SourceTypes.All.Select(kind => kind.RecogniseAddress(given with { Type = kind.Name })).OfType<DetectedSource>();
+
+    private static async Task<SourceKind> DetectFromContentAsync(Poll poll, CancellationToken cancellation)
+    {
+        var document = await poll.Web.PeekAsync(FeedSource.Accept, cancellation);
+        var text = Charsets.Decode(document.Body, document.Charset);
+        return SourceTypes.All.FirstOrDefault(kind => kind.RecogniseContent(text)) ?? SourceTypes.Default;
     }
 }

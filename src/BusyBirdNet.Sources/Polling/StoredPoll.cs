@@ -2,7 +2,7 @@ using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources.Polling;
 
-/// <summary>A poll of a source that exists: statuses first, then its progress.</summary>
+/// <summary>A poll of a source in the catalog. It stores statuses first, and then the source's progress.</summary>
 internal sealed class StoredPoll(
     TrackedSource tracked,
     PollHttpSession web,
@@ -13,12 +13,15 @@ internal sealed class StoredPoll(
 {
     private const int FailuresWhenStuck = 5;
 
+    // Two failures a day apart may only mean that the machine slept.
+    private const int MinFailuresToAnnounce = 3;
+
     private static readonly TimeSpan AnnounceAfter = TimeSpan.FromDays(1);
     private static readonly TimeSpan GapShownFor = TimeSpan.FromDays(7);
     private static readonly TimeSpan LiveSaveInterval = TimeSpan.FromSeconds(30);
 
     private ListedIds? listed;
-    private ListedIds? unsaved;
+    private ListedIds? unsavedListed;
     private DateTimeOffset? lastSaved;
 
     public int Added { get; private set; }
@@ -33,32 +36,28 @@ internal sealed class StoredPoll(
 
     public override async Task<int> StoreAsync(Listing listing, CancellationToken cancellation)
     {
-        var (added, now) = (0, Clock.GetUtcNow());
+        var now = Clock.GetUtcNow();
+        var added = 0;
         if (listing.Statuses.Count > 0)
         {
-            Added += added = await delivery.DeliverAsync(tracked.Source, listing.Statuses, Listed, cancellation);
-            unsaved = Listed.After(
-                listing.Statuses.SelectMany(status =>
-                    status.Marks.Select(mark => (mark, (string?)null)).Prepend((status.Id, status.Version))
-                )
-            ) ?? unsaved;
-            listed = unsaved ?? listed;
+            added = await delivery.DeliverAsync(tracked.Source, listing.Statuses, Listed, cancellation);
+            Added += added;
+            NoteListed(listing.Statuses);
         }
 
         if (listing.Gap is { IsAnnounced: true } gap)
         {
-            await AnnounceAsync(
-                $"gap:{now.ToUnixTimeSeconds() / 86_400}",
-                $"Some statuses may be missing. {gap.Cause}",
-                listing.Title
-            );
+            var day = now.ToUnixTimeSeconds() / TimeSpan.SecondsPerDay;
+            await AnnounceAsync($"gap:{day}", $"Some statuses may be missing. {gap.Cause}", listing.Title);
         }
 
         // A live stream has no place to resume from, and would otherwise write its progress many times a second.
-        if (!IsLive || listing.Gap is not null || !(now - lastSaved < LiveSaveInterval))
+        var maySkipSave = IsLive && listing.Gap is null && now - lastSaved < LiveSaveInterval;
+        if (!maySkipSave)
         {
-            await catalog.RecordAsync(tracked, current => Advanced(current, listing, now), unsaved);
-            (unsaved, lastSaved) = (null, now);
+            await catalog.RecordAsync(tracked, current => WithProgress(current, listing, now), unsavedListed);
+            unsavedListed = null;
+            lastSaved = now;
         }
 
         return added;
@@ -67,75 +66,102 @@ internal sealed class StoredPoll(
     /// <summary>Records how the poll ended, and when the next is due.</summary>
     public async Task FinishAsync(SourceException? failure)
     {
-        await catalog.RecordAsync(tracked, current => Finished(current, failure), unsaved);
+        await catalog.RecordAsync(tracked, current => WithOutcome(current, failure), unsavedListed);
 
-        // Two failures a day apart are a machine that slept.
-        if (
-            catalog.Find(tracked.Source.Id)?.Health is { Failures: > 2, FailingSince: { } since } health
-            && Clock.GetUtcNow() - since >= AnnounceAfter
-        )
+        var health = catalog.Find(tracked.Source.Id)?.Health;
+        if (health?.FailingSince is not { } since || health.Failures < MinFailuresToAnnounce)
         {
-            await AnnounceAsync(
-                $"failing:{since.ToUnixTimeMilliseconds()}",
-                $"This source has been failing for a day. {health.Error}",
-                null
-            );
+            return;
+        }
+
+        if (Clock.GetUtcNow() - since >= AnnounceAfter)
+        {
+            var text = $"This source has been failing for a day. {health.Error}";
+            await AnnounceAsync($"failing:{since.ToUnixTimeMilliseconds()}", text, title: null);
         }
     }
 
-    private Task AnnounceAsync(string key, string text, string? title) =>
-        delivery.AnnounceAsync(
-            tracked.Source,
-            $"source:{tracked.Source.Id}:{key}",
-            text,
-            Origin(title ?? tracked.Source.OwnTitle, null)
-        );
-
-    private TrackedSource Advanced(TrackedSource current, Listing listing, DateTimeOffset now)
+    private static IEnumerable<(string Key, string? Version)> KeysOf(ListedStatus status)
     {
-        var health = current.Source.Health;
-        health = listing.Gap is null ? health : health with { Gap = new SourceGap(now, listing.Gap.Cause) };
-        health = IsLive ? new SourceHealth(now, now, health.NextPoll, Polling: true) { Gap = health.Gap } : health;
-        return current with
+        yield return (status.Id, status.Version);
+        foreach (var mark in status.Marks)
         {
-            Cursor = Cursor,
-            Source = current.Source with
-            {
-                OwnTitle = listing.Title ?? current.Source.OwnTitle,
-                FoundType = Settings.Kind.Name,
-                Health = health,
-            },
-        };
+            yield return (mark, null);
+        }
     }
 
-    private TrackedSource Finished(TrackedSource current, SourceException? failure)
+    private void NoteListed(IReadOnlyList<ListedStatus> statuses)
     {
-        var (now, before) = (Clock.GetUtcNow(), current.Source.Health);
+        if (Listed.After(statuses.SelectMany(KeysOf)) is { } updated)
+        {
+            listed = updated;
+            unsavedListed = updated;
+        }
+    }
 
-        // A long catch-up that gets further with each try is not backed off from.
-        before = Added > 0 ? before with { Failures = 0, FailingSince = null } : before;
-        var health = failure is null
-            ? new SourceHealth(now, now)
-            : new SourceHealth(now, before.LastSuccess, Error: failure.Message, Failures: before.Failures + 1)
-            {
-                NeedsLogin = failure.NeedsLogin,
-                FailingSince = before.FailingSince ?? now,
-            };
+    private Task AnnounceAsync(string key, string text, string? title)
+    {
+        var source = tracked.Source;
+        var origin = Origin(title ?? source.OwnTitle, site: null);
+        return delivery.AnnounceAsync(source, $"source:{source.Id}:{key}", text, origin);
+    }
+
+    private TrackedSource WithProgress(TrackedSource current, Listing listing, DateTimeOffset now)
+    {
+        var health = current.Source.Health;
+        if (listing.Gap is not null)
+        {
+            health = health with { Gap = new SourceGap(now, listing.Gap.Cause) };
+        }
+
+        // The poll of a live stream does not end, so each listing counts as a success.
+        if (IsLive)
+        {
+            health = new SourceHealth(now, now, health.NextPoll, Polling: true) { Gap = health.Gap };
+        }
+
+        var source = current.Source with
+        {
+            OwnTitle = listing.Title ?? current.Source.OwnTitle,
+            DetectedType = Settings.Kind.Name,
+            Health = health,
+        };
+        return current with { Cursor = Cursor, Source = source };
+    }
+
+    private TrackedSource WithOutcome(TrackedSource current, SourceException? failure)
+    {
+        var now = Clock.GetUtcNow();
+        var before = current.Source.Health;
+        var health = failure is null ? new SourceHealth(now, now) : HealthAfterFailure(before, failure, now);
         health = health with
         {
             WaitUntil = Web.MustWait ? Web.NotBefore : null,
             Gap = now - before.Gap?.At < GapShownFor ? before.Gap : null,
         };
-        var due =
-            now
-            + PollTiming.Rest(
-                current.Source.Settings,
-                health,
-                Web.FreshUntil - now ?? TimeSpan.Zero,
-                Random.Shared.NextDouble()
-            );
-        return (current with { Moves = Web.Moves })
-            .With(health)
-            .DueAt(failure is null && WantedAt < due ? WantedAt.Value : due);
+
+        var freshFor = (Web.FreshUntil - now) ?? TimeSpan.Zero;
+        var due = now + PollTiming.Rest(current.Source.Settings, health, freshFor, Random.Shared.NextDouble());
+        if (failure is null && RequestedNextPoll < due)
+        {
+            due = RequestedNextPoll.Value;
+        }
+
+        return (current with { Redirects = Web.Redirects }).WithHealth(health).DueAt(due);
+    }
+
+    private SourceHealth HealthAfterFailure(SourceHealth before, SourceException failure, DateTimeOffset now)
+    {
+        // There is no backing off from a long catch-up that gets further with each try.
+        if (Added > 0)
+        {
+            before = before with { Failures = 0, FailingSince = null };
+        }
+
+        return new SourceHealth(now, before.LastSuccess, Error: failure.Message, Failures: before.Failures + 1)
+        {
+            NeedsLogin = failure.NeedsLogin,
+            FailingSince = before.FailingSince ?? now,
+        };
     }
 }

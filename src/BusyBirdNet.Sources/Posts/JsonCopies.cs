@@ -6,7 +6,10 @@ namespace BusyBirdNet.Sources.Posts;
 /// <summary>Changeable copies of JSON from outside, for statuses that keep their unknown fields.</summary>
 internal static class JsonCopies
 {
-    /// <summary>Numbers keep every digit. Of members with one name the last counts, where <see cref="JsonObject.Create"/> would throw.</summary>
+    /// <summary>
+    /// Makes a deep copy in which numbers keep every digit. If members share a name, the last counts, where
+    /// <see cref="JsonObject.Create"/> would throw.
+    /// </summary>
     public static JsonObject ToObject(this JsonElement json)
     {
         var copy = new JsonObject();
@@ -18,9 +21,18 @@ internal static class JsonCopies
         return copy;
     }
 
-    /// <summary>The member of this name, made an object if it is not one.</summary>
-    public static JsonObject Member(this JsonObject parent, string name) =>
-        parent[name] as JsonObject ?? (JsonObject)(parent[name] = new JsonObject());
+    /// <summary>The member of this name. If it is not an object, it is replaced with an empty one.</summary>
+    public static JsonObject Member(this JsonObject parent, string name)
+    {
+        if (parent[name] is JsonObject existing)
+        {
+            return existing;
+        }
+
+        var created = new JsonObject();
+        parent[name] = created;
+        return created;
+    }
 
     private static JsonNode? ToNode(JsonElement json) =>
         json.ValueKind switch

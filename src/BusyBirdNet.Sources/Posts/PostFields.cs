@@ -5,11 +5,15 @@ using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Posts;
 
-/// <summary>The values that networks' JSON holds. One of the wrong type counts as absent.</summary>
+/// <summary>Reads typed values from networks' JSON. A value of the wrong type counts as absent.</summary>
 internal static class PostFields
 {
-    public static bool Flag(this JsonElement parent, string name) =>
-        parent.Field(name) is var value && (value.ValueKind == JsonValueKind.True || value.Text() is "true" or "1");
+    /// <summary>Also accepts "true", "1" and 1.</summary>
+    public static bool Flag(this JsonElement parent, string name)
+    {
+        var value = parent.Field(name);
+        return value.ValueKind == JsonValueKind.True || value.Text() is "true" or "1";
+    }
 
     /// <summary>True or null, so that a status has the flag only when it is set.</summary>
     public static bool? IfSet(this JsonElement parent, string name) => parent.Flag(name) ? true : null;
@@ -30,7 +34,7 @@ internal static class PostFields
     public static string? Position(this DateTimeOffset? time) =>
         time is null ? null : Math.Max(0, time.Value.ToUnixTimeSeconds()).ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>A value as one segment of a path.</summary>
+    /// <summary>Escapes a value as one segment of a path. An @ and a colon, which a path allows, stay.</summary>
     public static string Segment(this string? value) =>
         Uri.EscapeDataString(value ?? "")
             .Replace("%40", "@", StringComparison.Ordinal)

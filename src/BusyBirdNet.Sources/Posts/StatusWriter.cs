@@ -6,10 +6,15 @@ using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources.Posts;
 
-/// <summary>Writes a post in the one status shape. Absent values are left out.</summary>
+/// <summary>
+/// Writes a post as a status. The properties of the anonymous objects become its keys, in snake case, and those that
+/// are null are left out.
+/// </summary>
 internal static class StatusWriter
 {
     public const int MaxListLength = 200;
+
+    private const string UndeterminedLanguage = "und";
 
     public static JsonSerializerOptions Json { get; } =
         new()
@@ -22,155 +27,219 @@ internal static class StatusWriter
         };
 
     public static JsonElement ToStatus(this Post post, StatusOrigin origin) =>
-        JsonSerializer.SerializeToElement(Shape(post, origin, nested: false), Json);
+        JsonSerializer.SerializeToElement(DescribePost(post, origin, isNested: false), Json);
 
-    private static T[]? Some<T>(IEnumerable<T> values) =>
-        values.Take(MaxListLength).ToArray() is { Length: > 0 } some ? some : null;
-
-    private static string? Time(DateTimeOffset? time) => time is null ? null : StatusTime.Format(time.Value);
-
-    private static string? Address(string? url) => WebAddress.Parse(url)?.OriginalString;
-
-    private static object Shape(Post post, StatusOrigin origin, bool nested)
+    /// <param name="isNested">The post is reposted or quoted by another, and so has no level or source.</param>
+    private static object DescribePost(Post post, StatusOrigin origin, bool isNested)
     {
         // As with feeds, clients that show nothing but the text get the title and what was reposted.
-        var lead =
-            post.Title is null ? ""
-            : post.Body.Text.Length == 0 ? post.Title
-            : post.Title + "\n\n";
-        var text = post is { Repost: { } repost, Body.Text: "" }
-            ? $"RT @{repost.Author?.ScreenName}: {repost.Body.Text}"
-            : lead + post.Body.Text;
-        var media = post
-            .Media.OfType<Media>()
-            .DistinctBy(file => file.Url)
-            .ToLookup(file => file.IsPicture || file is { IsVideo: true, Preview: not null });
-        var tags = post.Tags.OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase).ToList();
+        var titlePrefix = TitlePrefix(post);
+        var text = RepostText(post) ?? (titlePrefix + post.Body.Text);
+        var media = post.Media.OfType<Media>().DistinctBy(file => file.Url).ToList();
+        var extraTags = TagsOutsideText(post);
+        var language = FeedText.Language(post.Language);
         return new
         {
             post.Id,
-            CreatedAt = Time(post.Time > origin.Now ? origin.Now : post.Time),
+            CreatedAt = FormatTime(post.Time > origin.Now ? origin.Now : post.Time),
             Text = text,
-            Lang = FeedText.Language(post.Language) is { } language and not "und" ? language : null,
-            User = post.Author is { } author
-                ? new
-                {
-                    author.Id,
-                    author.ScreenName,
-                    Name = author.Name ?? author.ScreenName,
-                    ProfileImageUrl = author.Avatar?.OriginalString,
-                }
-                : null,
-            Entities = Entities(post, tags, text, lead.Length),
-            ExtendedEntities = Some(media[true].Select(Shown)) is { } shown ? new { Media = shown } : null,
+            Lang = language == UndeterminedLanguage ? null : language,
+            User = post.Author is null ? null : DescribeUser(post.Author),
+            Entities = DescribeEntities(CollectEntities(post, extraTags), text, bodyStart: titlePrefix.Length),
+            ExtendedEntities = DescribeInlineMedia(media),
             PossiblySensitive = post.IsSensitive ? true : (bool?)null,
             InReplyToStatusId = post.Reply?.Id,
             InReplyToScreenName = post.Reply?.ScreenName,
             Place = post.Place?.Name is { } name ? new { FullName = name } : null,
-            Coordinates = post.Place is { Latitude: { } north, Longitude: { } east }
-                ? new { Type = "Point", Coordinates = new[] { east, north } }
-                : null,
-            RetweetedStatus = post.Repost is null ? null : Shape(post.Repost, origin, nested: true),
-            QuotedStatus = post.Quote is null ? null : Shape(post.Quote, origin, nested: true),
+            Coordinates = DescribeCoordinates(post.Place),
+            RetweetedStatus = post.Repost is null ? null : DescribePost(post.Repost, origin, isNested: true),
+            QuotedStatus = post.Quote is null ? null : DescribePost(post.Quote, origin, isNested: true),
             Busybird = new
             {
-                Level = nested ? (int?)null : origin.Level,
+                Level = isNested ? (int?)null : origin.Level,
                 post.Title,
                 post.Body.Html,
                 post.Warning,
-                Tags = Some(tags.Where(tag => !Shows(post, tag))),
-                Attachments = Some(
-                    media[false]
-                        .Select(file => new
-                        {
-                            Url = file.Url.OriginalString,
-                            file.Type,
-                            Title = file.Description,
-                        })
-                ),
+                Tags = ToArrayOrNull(extraTags),
+                Attachments = ToArrayOrNull(media.Where(file => !IsShownInline(file)).Select(DescribeAttachment)),
                 StatusPermalink = post.Permalink?.OriginalString,
                 UserPermalink = post.Author?.Page?.OriginalString,
                 ReplyPermalink = post.Reply?.Permalink?.OriginalString,
                 post.Thread,
                 post.Card,
                 Poll = post.Ballot,
-                Emojis = Some(post.Emojis.DistinctBy(emoji => emoji.Shortcode)),
-                EditedAt = Time(post.EditedAt),
-                ExpiresAt = Time(post.ExpiresAt),
-                Source = nested ? null : origin.Describe(),
+                Emojis = ToArrayOrNull(post.Emojis.DistinctBy(emoji => emoji.Shortcode)),
+                EditedAt = FormatTime(post.EditedAt),
+                ExpiresAt = FormatTime(post.ExpiresAt),
+                Source = isNested ? null : origin.Describe(),
                 post.Original,
                 post.Visibility,
             },
         };
     }
 
-    private static bool Shows(Post post, string tag) =>
-        post.Body.Entities.Any(entity =>
+    private static string TitlePrefix(Post post)
+    {
+        if (post.Title is null)
+        {
+            return "";
+        }
+
+        return post.Body.Text.Length == 0 ? post.Title : post.Title + "\n\n";
+    }
+
+    private static string? RepostText(Post post) =>
+        post.Repost is { } repost && post.Body.Text == ""
+            ? $"RT @{repost.Author?.ScreenName}: {repost.Body.Text}"
+            : null;
+
+    private static List<string> TagsOutsideText(Post post)
+    {
+        var tags = post.Tags.OfType<string>().Distinct(StringComparer.OrdinalIgnoreCase);
+        return [.. tags.Where(tag => !HasTag(post.Body, tag))];
+    }
+
+    private static bool HasTag(PostText body, string tag) =>
+        body.Entities.Any(entity =>
             entity.Kind == EntityKind.Tag && tag.Equals(entity.Name, StringComparison.OrdinalIgnoreCase)
         );
 
-    private static object Shown(Media file) =>
+    private static object DescribeUser(Author author)
+    {
+        var name = author.Name ?? author.ScreenName;
+        return new
+        {
+            author.Id,
+            author.ScreenName,
+            Name = name,
+            ProfileImageUrl = author.Avatar?.OriginalString,
+        };
+    }
+
+    // As in GeoJSON, the longitude comes first.
+    private static object? DescribeCoordinates(Place? place) =>
+        place is { Latitude: { } latitude, Longitude: { } longitude }
+            ? new { Type = "Point", Coordinates = new[] { longitude, latitude } }
+            : null;
+
+    private static bool IsShownInline(Media file) => file.IsPicture || (file.IsVideo && file.Preview is not null);
+
+    private static object? DescribeInlineMedia(List<Media> media)
+    {
+        var inline = media
+            .Where(IsShownInline)
+            .Select(file => file.IsPicture ? DescribePhoto(file) : DescribeVideo(file));
+        return ToArrayOrNull(inline) is { } array ? new { Media = array } : null;
+    }
+
+    private static object DescribePhoto(Media file)
+    {
+        return new
+        {
+            Type = "photo",
+            MediaUrl = file.Url.OriginalString,
+            PreviewUrl = file.Preview?.OriginalString,
+            ExtAltText = file.Description,
+        };
+    }
+
+    private static object DescribeVideo(Media file)
+    {
+        var variant = new { ContentType = file.Type, Url = file.Url.OriginalString };
+        return new
+        {
+            Type = "video",
+            MediaUrl = file.Preview!.OriginalString,
+            ExtAltText = file.Description,
+            VideoInfo = new { Variants = new[] { variant } },
+        };
+    }
+
+    private static object DescribeAttachment(Media file) =>
         new
         {
-            Type = file.IsPicture ? "photo" : "video",
-            MediaUrl = (file.IsPicture ? file.Url : file.Preview!).OriginalString,
-            PreviewUrl = file.IsPicture ? file.Preview?.OriginalString : null,
-            ExtAltText = file.Description,
-            VideoInfo = file.IsPicture
-                ? null
-                : new { Variants = new[] { new { ContentType = file.Type, Url = file.Url.OriginalString } } },
+            Url = file.Url.OriginalString,
+            file.Type,
+            Title = file.Description,
         };
 
-    private static object? Entities(Post post, List<string> tags, string text, int shift)
+    /// <summary>The entities of the text in their order, then the tags and the card's link that it lacks.</summary>
+    private static List<Entity> CollectEntities(Post post, List<string> extraTags)
     {
-        var all = post
-            .Body.Entities.OrderBy(entity => entity.Range?.Start ?? int.MaxValue)
-            .Concat(tags.Where(tag => !Shows(post, tag)).Select(tag => new Entity(EntityKind.Tag, null, tag, null)))
-            .ToList();
-        if (post.Card is { } card && !all.Exists(entity => (entity.Expanded ?? entity.Url) == card.Url))
+        var entities = post.Body.Entities.OrderBy(entity => entity.Range?.Start ?? int.MaxValue).ToList();
+        entities.AddRange(extraTags.Select(tag => new Entity(EntityKind.Tag, Range: null, tag, Url: null)));
+        if (post.Card is { } card && !entities.Exists(entity => (entity.Expanded ?? entity.Url) == card.Url))
         {
-            all.Add(new Entity(EntityKind.Link, null, null, card.Url));
+            entities.Add(new Entity(EntityKind.Link, Range: null, Name: null, card.Url));
         }
 
-        var (offsets, kinds) = (TextOffsets.CodePoints(text), all.ToLookup(entity => entity.Kind));
-        int[]? Indices(Entity entity) =>
-            entity.Range is var (start, end) ? [offsets.ToOffset(start + shift), offsets.ToOffset(end + shift)] : null;
-
-        return all.Count == 0
-            ? null
-            : new
-            {
-                Urls = Some(
-                    kinds[EntityKind.Link]
-                        .Where(link => Address(link.Url) is not null)
-                        .Select(link => new
-                        {
-                            link.Url,
-                            ExpandedUrl = Address(link.Expanded) ?? link.Url,
-                            DisplayUrl = link.Name ?? link.Url,
-                            Indices = Indices(link),
-                        })
-                ),
-                Hashtags = Some(
-                    kinds[EntityKind.Tag]
-                        .Where(tag => tag.Name is not null)
-                        .Select(tag => new
-                        {
-                            Text = tag.Name,
-                            Url = Address(tag.Url),
-                            Indices = Indices(tag),
-                        })
-                ),
-                UserMentions = Some(
-                    kinds[EntityKind.Mention]
-                        .Select(user => new
-                        {
-                            ScreenName = user.Name,
-                            user.Id,
-                            Url = Address(user.Url),
-                            Indices = Indices(user),
-                        })
-                ),
-            };
+        return entities;
     }
+
+    /// <param name="bodyStart">Where in the text the body begins, from which the entities' ranges count.</param>
+    private static object? DescribeEntities(List<Entity> entities, string text, int bodyStart)
+    {
+        if (entities.Count == 0)
+        {
+            return null;
+        }
+
+        var codePoints = TextOffsets.CodePoints(text);
+        int[]? IndicesOf(Entity entity) =>
+            entity.Range is { } range
+                ? [codePoints.ToOffset(bodyStart + range.Start), codePoints.ToOffset(bodyStart + range.End)]
+                : null;
+
+        var links = entities.Where(entity => entity.Kind == EntityKind.Link && WebUrlOrNull(entity.Url) is not null);
+        var tags = entities.Where(entity => entity.Kind == EntityKind.Tag && entity.Name is not null);
+        var mentions = entities.Where(entity => entity.Kind == EntityKind.Mention);
+        return new
+        {
+            Urls = ToArrayOrNull(links.Select(link => DescribeLink(link, IndicesOf(link)))),
+            Hashtags = ToArrayOrNull(tags.Select(tag => DescribeTag(tag, IndicesOf(tag)))),
+            UserMentions = ToArrayOrNull(mentions.Select(mention => DescribeMention(mention, IndicesOf(mention)))),
+        };
+    }
+
+    private static object DescribeLink(Entity link, int[]? indices)
+    {
+        var expanded = WebUrlOrNull(link.Expanded) ?? link.Url;
+        return new
+        {
+            link.Url,
+            ExpandedUrl = expanded,
+            DisplayUrl = link.Name ?? link.Url,
+            Indices = indices,
+        };
+    }
+
+    private static object DescribeTag(Entity tag, int[]? indices) =>
+        new
+        {
+            Text = tag.Name,
+            Url = WebUrlOrNull(tag.Url),
+            Indices = indices,
+        };
+
+    private static object DescribeMention(Entity mention, int[]? indices)
+    {
+        var url = WebUrlOrNull(mention.Url);
+        return new
+        {
+            ScreenName = mention.Name,
+            mention.Id,
+            Url = url,
+            Indices = indices,
+        };
+    }
+
+    private static T[]? ToArrayOrNull<T>(IEnumerable<T> values)
+    {
+        var array = values.Take(MaxListLength).ToArray();
+        return array.Length > 0 ? array : null;
+    }
+
+    private static string? FormatTime(DateTimeOffset? time) => time is null ? null : StatusTime.Format(time.Value);
+
+    private static string? WebUrlOrNull(string? url) => WebAddress.Parse(url)?.OriginalString;
 }

@@ -2,9 +2,10 @@ using System.Text;
 
 namespace BusyBirdNet.Sources.Posts;
 
-/// <summary>Converts between a string's indices and the unit in which a network counts.</summary>
+/// <summary>Converts between a string's indices and offsets in the unit in which a network counts.</summary>
 internal sealed class TextOffsets
 {
+    // Both lists have an entry for the start of each character, and one for the end of the text.
     private readonly List<int> indices = [0];
     private readonly List<int> offsets = [0];
 
@@ -21,13 +22,24 @@ internal sealed class TextOffsets
 
     public static TextOffsets Utf8Bytes(string text) => new(text, rune => rune.Utf8SequenceLength);
 
-    /// <summary>Null if it is empty, lies outside the text or splits a character.</summary>
-    public (int Start, int End)? ToRange(int? from, int? to) =>
-        from < to
-        && offsets.BinarySearch(from.Value) is >= 0 and var start
-        && offsets.BinarySearch(to.Value) is >= 0 and var end
-            ? (indices[start], indices[end])
-            : null;
+    /// <summary>Returns null if the range is empty, lies outside the text or splits a character.</summary>
+    public (int Start, int End)? ToRange(int? from, int? to)
+    {
+        if (from is null || to is null || from >= to)
+        {
+            return null;
+        }
 
-    public int ToOffset(int index) => offsets[indices.BinarySearch(index) is var at && at >= 0 ? at : ~at - 1];
+        var start = offsets.BinarySearch(from.Value);
+        var end = offsets.BinarySearch(to.Value);
+        return start >= 0 && end >= 0 ? (indices[start], indices[end]) : null;
+    }
+
+    /// <summary>An index inside a character gives the offset of that character's start.</summary>
+    public int ToOffset(int index)
+    {
+        var found = indices.BinarySearch(index);
+        var character = found >= 0 ? found : ~found - 1;
+        return offsets[character];
+    }
 }

@@ -10,59 +10,83 @@ public sealed class Accounts(SourceCatalog catalog, Profiles profiles, IServiceP
     /// <summary>Only the permitted sources are looked at, so that no login is borrowed from another timeline.</summary>
     public IReadOnlyList<Account> Within(Permit permit)
     {
-        var sources = catalog
+        var sourcesByType = catalog
             .All.Where(source => permit.Covers(source.TimelineId) && !source.Settings.IsFromThirdParty)
             .ToLookup(source => source.Type);
-        return
-        [
-            .. SourceTypes
-                .All.Where(kind => kind.Abilities is not null)
-                .SelectMany(kind =>
-                    ((Sender)services.GetRequiredService(kind.Abilities!.Sender)).AccountsOf(sources[kind.Name], permit)
-                ),
-        ];
+        var accounts = new List<Account>();
+        foreach (var kind in SourceTypes.All)
+        {
+            if (kind.Abilities is not null)
+            {
+                var sender = (Sender)services.GetRequiredService(kind.Abilities.Sender);
+                accounts.AddRange(sender.AccountsOf(sourcesByType[kind.Name], permit));
+            }
+        }
+
+        return accounts;
     }
 
     /// <summary>The one account that has this id, handle or type, or a source of this id or name.</summary>
     public Account Require(IReadOnlyList<Account> among, string name)
     {
-        var called = among
-            .Where(account =>
-                IsAmong(
-                    name,
-                    FixedNames(account).Append(profiles.NameOf(account)).Append(profiles.Known(account)?.Handle)
-                )
-            )
-            .ToList();
-        return among.FirstOrDefault(account => account.Id == name)
-            ?? (called.Count > 1 ? called.FindAll(account => account.HasLogin) : called) switch
-            {
-                [var only] => only,
-                [] when called.Count == 0 => throw new RefusedException(
-                    $"There is no account {Excerpt.Quote(name)}; busybird send accounts lists them.",
-                    Refusal.NotFound
-                ),
-                _ => throw new RefusedException(
-                    $"Several accounts go by {Excerpt.Quote(name)}; name one by its id: {List(called)}."
-                ),
-            };
+        var matches = among.Where(account => ContainsName(AllNames(account), name)).ToList();
+        if (among.FirstOrDefault(account => account.Id == name) is { } exact)
+        {
+            return exact;
+        }
+
+        if (matches.Count == 0)
+        {
+            throw new RefusedException(
+                $"There is no account {Excerpt.Quote(name)}; busybird send accounts lists them.",
+                Refusal.NotFound
+            );
+        }
+
+        var candidates = matches.Count > 1 ? matches.FindAll(account => account.HasLogin) : matches;
+        if (candidates.Count != 1)
+        {
+            throw new RefusedException(
+                $"Several accounts go by {Excerpt.Quote(name)}; name one by its id: {Describe(matches)}."
+            );
+        }
+
+        return candidates[0];
     }
 
-    /// <summary>Asks the servers whose their logins are, if one of the names can only be a handle.</summary>
-    public Task LearnHandlesAsync(Permit permit, params IEnumerable<string?> names) =>
-        Within(permit) is var among && names.OfType<string>().All(name => IsAmong(name, among.SelectMany(FixedNames)))
-            ? Task.CompletedTask
-            : Task.WhenAll(among.Select(profiles.FindSoonAsync));
+    /// <summary>Asks the servers for the accounts' handles, if one of the names can only be a handle.</summary>
+    public Task LearnHandlesAsync(Permit permit, params IEnumerable<string?> names)
+    {
+        var accounts = Within(permit);
+        var localNames = accounts.SelectMany(LocalNames);
+        if (names.OfType<string>().All(name => ContainsName(localNames, name)))
+        {
+            return Task.CompletedTask;
+        }
 
-    internal string List(IEnumerable<Account> accounts) =>
+        return Task.WhenAll(accounts.Select(profiles.FindSoonAsync));
+    }
+
+    /// <summary>The accounts' ids and names, for an error message.</summary>
+    internal string Describe(IEnumerable<Account> accounts) =>
         string.Join(", ", accounts.Select(account => $"{account.Id} ({profiles.NameOf(account)})"));
 
-    private static IEnumerable<string?> FixedNames(Account account) =>
-        account
-            .Sources.SelectMany(source => (string?[])[source.Id, source.Settings.Name])
-            .Append(account.Id)
-            .Append(account.Kind.Name);
+    /// <summary>The names of an account that are known without asking its server.</summary>
+    private static IEnumerable<string?> LocalNames(Account account)
+    {
+        foreach (var source in account.Sources)
+        {
+            yield return source.Id;
+            yield return source.Settings.Name;
+        }
 
-    private static bool IsAmong(string name, IEnumerable<string?> names) =>
-        names.Any(own => own?.TrimStart('@').Equals(name.TrimStart('@'), StringComparison.OrdinalIgnoreCase) == true);
+        yield return account.Id;
+        yield return account.Kind.Name;
+    }
+
+    private static bool ContainsName(IEnumerable<string?> names, string name) =>
+        names.Any(other => name.TrimStart('@').Equals(other?.TrimStart('@'), StringComparison.OrdinalIgnoreCase));
+
+    private IEnumerable<string?> AllNames(Account account) =>
+        LocalNames(account).Append(profiles.NameOf(account)).Append(profiles.Known(account)?.Handle);
 }

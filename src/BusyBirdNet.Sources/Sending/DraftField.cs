@@ -5,6 +5,7 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Sending;
 
+/// <summary>The kind of value that a <see cref="DraftField"/> takes.</summary>
 public enum FieldKind
 {
     Text,
@@ -16,10 +17,16 @@ public enum FieldKind
     List,
 }
 
-/// <summary>Something that one network's posts may have.</summary>
-/// <param name="Name">Its key in the API.</param>
+/// <summary>An optional field of one network's posts, such as a language or a title.</summary>
+/// <param name="Name">The field's key in the API.</param>
 public sealed partial record DraftField(string Name, string Label, FieldKind Kind = FieldKind.Text)
 {
+    private const int MaxDaysFromNow = 36_500;
+
+    private const string DatePattern = "[0-9]{4}-[0-9]{2}-[0-9]{2}";
+    private const string TimePattern = "[0-9:.]+";
+    private const string ZonePattern = "(Z|[+-][0-9]{2}:?[0-9]{2})";
+
     public string Hint { get; init; } = "";
 
     /// <summary>Empty for free text.</summary>
@@ -34,41 +41,62 @@ public sealed partial record DraftField(string Name, string Label, FieldKind Kin
     internal static DraftField Language { get; } =
         new("language", "Language") { Hint = "A code such as en or ja.", Max = 35 };
 
-    /// <summary>A time without its zone is refused, as the server's may not be the writer's.</summary>
-    internal static DateTimeOffset? ParseTime(string? text, DateTimeOffset now) =>
-        text is null ? null
-        : Interval.Parse(text) is { TotalDays: < 36_500 } span ? now + span
-        : ZonedTime().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var time) ? time
-        : null;
+    /// <summary>Reads a span from now, or a time with its zone; the server's zone may not be the writer's.</summary>
+    internal static DateTimeOffset? ParseTime(string? text, DateTimeOffset now)
+    {
+        if (text is null)
+        {
+            return null;
+        }
 
+        if (Interval.Parse(text) is { TotalDays: < MaxDaysFromNow } span)
+        {
+            return now + span;
+        }
+
+        if (ZonedTime().IsMatch(text) && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, out var time))
+        {
+            return time;
+        }
+
+        return null;
+    }
+
+    /// <summary>Splits the value of a <see cref="FieldKind.List"/>.</summary>
     internal static string[] Words(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
-    /// <summary>What is wrong with a value, or null.</summary>
-    internal string? Check(string value, DateTimeOffset now)
-    {
-        var expected = Kind switch
-        {
-            _ when Choices.Count > 0 => Choices.Contains(value) ? null : $"one of {string.Join(", ", Choices)}",
-            FieldKind.Address => WebAddress.Parse(value) is null
-                ? "an address that starts with https:// or http://"
-                : null,
-            FieldKind.Time => ParseTime(value, now) is null
-                ? "a time with its zone, such as 2026-03-04T18:00Z, or a span from now, such as 2h"
-                : null,
-            FieldKind.Number => double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
-            && number >= Min
-            && number <= Max
-                ? null
-                : FormattableString.Invariant($"a number from {Min} to {Max}, with a point for decimals"),
-            FieldKind.List => Words(value).Any(word => TextLength.CodePoints(word) > Max)
-                ? $"words of at most {Max} characters, with commas between"
-                : null,
-            _ => TextLength.CodePoints(value) > Max ? $"at most {Max} characters" : null,
-        };
-        return expected is null ? null : $"{Label} must be {expected}, not {Excerpt.Quote(value)}.";
-    }
+    /// <summary>Returns what is wrong with a value, as a sentence, or null.</summary>
+    internal string? Check(string value, DateTimeOffset now) =>
+        IsValid(value, now) ? null : $"{Label} must be {DescribeValidValues()}, not {Excerpt.Quote(value)}.";
 
-    [GeneratedRegex(@"^[0-9]{4}-[0-9]{2}-[0-9]{2}[T ][0-9:.]+ ?(Z|[+-][0-9]{2}:?[0-9]{2})\z")]
+    private bool IsValid(string value, DateTimeOffset now) =>
+        Kind switch
+        {
+            _ when Choices.Count > 0 => Choices.Contains(value),
+            FieldKind.Address => WebAddress.Parse(value) is not null,
+            FieldKind.Time => ParseTime(value, now) is not null,
+            FieldKind.Number => IsNumberInRange(value),
+            FieldKind.List => Words(value).All(word => TextLength.CodePoints(word) <= Max),
+            _ => TextLength.CodePoints(value) <= Max,
+        };
+
+    private bool IsNumberInRange(string value) =>
+        double.TryParse(value, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        && number >= Min
+        && number <= Max;
+
+    private string DescribeValidValues() =>
+        Kind switch
+        {
+            _ when Choices.Count > 0 => $"one of {string.Join(", ", Choices)}",
+            FieldKind.Address => "an address that starts with https:// or http://",
+            FieldKind.Time => "a time with its zone, such as 2026-03-04T18:00Z, or a span from now, such as 2h",
+            FieldKind.Number => FormattableString.Invariant($"a number from {Min} to {Max}, with a point for decimals"),
+            FieldKind.List => $"words of at most {Max} characters, with commas between",
+            _ => $"at most {Max} characters",
+        };
+
+    [GeneratedRegex($@"^{DatePattern}[T ]{TimePattern} ?{ZonePattern}\z")]
     private static partial Regex ZonedTime();
 }

@@ -1,32 +1,39 @@
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>Lets work on one key run alone, and that on others beside it.</summary>
+/// <summary>Runs work with the same key one at a time, in order. Work with different keys runs side by side.</summary>
 internal sealed class KeyedLock
 {
-    private readonly Dictionary<string, Task> last = [];
-    private readonly Lock gate = new();
+    private readonly Dictionary<string, Task> lastInQueue = [];
+    private readonly Lock queuesLock = new();
 
-    /// <param name="work">Told whether it had to wait.</param>
+    /// <param name="work">Its argument is whether it had to wait for other work.</param>
     public async Task<T> RunAsync<T>(string key, Func<bool, Task<T>> work)
     {
         var done = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        Task? before;
-        lock (gate)
+        Task? previous;
+        lock (queuesLock)
         {
-            before = last.GetValueOrDefault(key);
-            last[key] = done.Task;
+            previous = lastInQueue.GetValueOrDefault(key);
+            lastInQueue[key] = done.Task;
         }
 
         try
         {
-            await (before ?? Task.CompletedTask);
-            return await work(before is not null);
+            if (previous is not null)
+            {
+                await previous;
+            }
+
+            return await work(previous is not null);
         }
         finally
         {
-            lock (gate)
+            lock (queuesLock)
             {
-                _ = last[key] == done.Task && last.Remove(key);
+                if (lastInQueue[key] == done.Task)
+                {
+                    lastInQueue.Remove(key);
+                }
             }
 
             done.SetResult();

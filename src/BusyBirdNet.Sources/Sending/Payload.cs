@@ -16,7 +16,7 @@ internal sealed record Payload(byte[] Bytes, string? Type)
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
     };
 
-    /// <summary>Empty and not absent, as the HTTP client repeats a request without a body when its connection is cut.</summary>
+    /// <summary>An empty body. With none at all, the HTTP client repeats a request whose connection is cut.</summary>
     public static Payload None { get; } = new([], null);
 
     /// <summary>Members that are null are left out.</summary>
@@ -24,27 +24,23 @@ internal sealed record Payload(byte[] Bytes, string? Type)
         new(JsonSerializer.SerializeToUtf8Bytes(value, Options), "application/json");
 
     /// <summary>Fields without a value are left out.</summary>
-    public static Payload Form(params IEnumerable<(string Name, string? Value)> fields) =>
-        new(
-            Encoding.ASCII.GetBytes(
-                string.Join(
-                    '&',
-                    fields
-                        .Where(field => field.Value is not null)
-                        .Select(field => $"{Uri.EscapeDataString(field.Name)}={Uri.EscapeDataString(field.Value!)}")
-                )
-            ),
-            "application/x-www-form-urlencoded"
-        );
+    public static Payload Form(params IEnumerable<(string Name, string? Value)> fields)
+    {
+        var pairs = fields
+            .Where(field => field.Value is not null)
+            .Select(field => $"{Uri.EscapeDataString(field.Name)}={Uri.EscapeDataString(field.Value!)}");
+        return new(Encoding.ASCII.GetBytes(string.Join('&', pairs)), "application/x-www-form-urlencoded");
+    }
 
-    /// <param name="leaving">Called once there is a connection, before the first byte is written to it.</param>
-    public HttpContent ToContent(Action leaving) =>
-        new Watched(Bytes, leaving)
-        {
-            Headers = { ContentType = Type is null ? null : new MediaTypeHeaderValue(Type) },
-        };
+    /// <param name="beforeWrite">Called once there is a connection, before the first byte is written to it.</param>
+    public HttpContent ToContent(Action beforeWrite)
+    {
+        var content = new NotifyingContent(Bytes, beforeWrite);
+        content.Headers.ContentType = Type is null ? null : new MediaTypeHeaderValue(Type);
+        return content;
+    }
 
-    private sealed class Watched(byte[] bytes, Action leaving) : HttpContent
+    private sealed class NotifyingContent(byte[] bytes, Action beforeWrite) : HttpContent
     {
         protected override Task SerializeToStreamAsync(Stream stream, TransportContext? context) =>
             SerializeToStreamAsync(stream, context, CancellationToken.None);
@@ -55,7 +51,7 @@ internal sealed record Payload(byte[] Bytes, string? Type)
             CancellationToken cancellationToken
         )
         {
-            leaving();
+            beforeWrite();
             await stream.WriteAsync(bytes, cancellationToken);
         }
 

@@ -5,79 +5,91 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>Asks each server whose login it has been given and how long a post may be, at most once a day.</summary>
+/// <summary>Asks each account's server who the user is and how long a post may be, and keeps that for a day.</summary>
 public sealed class Profiles(IDocumentStore documents, IServiceProvider services, TimeProvider clock)
 {
-    private const string Kind = "sendProfiles";
+    private const string DocumentKind = "sendProfiles";
+    private const int MaxNameLength = 60;
 
-    private static readonly TimeSpan Life = TimeSpan.FromDays(1);
-    private static readonly TimeSpan Rest = TimeSpan.FromMinutes(5);
-    private static readonly TimeSpan Moment = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan MaxAge = TimeSpan.FromDays(1);
+    private static readonly TimeSpan RetryAfter = TimeSpan.FromMinutes(5);
+    private static readonly TimeSpan ShortTimeout = TimeSpan.FromSeconds(3);
 
-    private readonly SendContextFactory calls = services.GetRequiredService<SendContextFactory>();
-    private readonly ConcurrentDictionary<string, Profile?> known = new();
-    private readonly Dictionary<string, (DateTimeOffset At, SourceSettings With, Task Done)> asked = [];
-    private readonly Lock gate = new();
+    private readonly SendContextFactory contexts = services.GetRequiredService<SendContextFactory>();
+    private readonly ConcurrentDictionary<string, Profile?> cache = new();
+    private readonly Dictionary<string, Lookup> lastLookups = [];
+    private readonly Lock lookupsLock = new();
 
-    /// <summary>Null if its server has never said.</summary>
-    public Profile? Known(Account account) => known.GetOrAdd(account.Id, id => documents.Read<Profile>(Kind, id));
+    /// <summary>The stored profile, or null if the account's server has never given one.</summary>
+    public Profile? Known(Account account) =>
+        cache.GetOrAdd(account.Id, id => documents.Read<Profile>(DocumentKind, id));
 
-    public string NameOf(Account account) =>
-        Known(account)?.Handle is { } handle
-            ? $"@{Excerpt.Line(handle, 60)} · {(account.Kind.Abilities is { HasServer: false } ? account.Kind.Name : account.Host)}"
-            : $"{(account.Sources is [{ Settings.Name: { Length: > 0 } name }, ..] ? Excerpt.Line(name, 60) : account.Kind.Name)} · {account.Host}";
-
-    /// <summary>What is known after a moment's wait, for pages that must not hang on a server that is down.</summary>
-    public Task<Profile> FindSoonAsync(Account account) => FindAsync(account, Moment);
-
-    /// <summary>Never fails: a server that does not say is left to judge the post itself.</summary>
-    internal async Task<Profile> FindAsync(Account account, TimeSpan? patience = null)
+    /// <summary>The name under which the account is shown.</summary>
+    public string NameOf(Account account)
     {
-        var before = Known(account);
-        if (
-            account.HasLogin
-            && !(clock.GetUtcNow() - before?.AskedAt < Life)
-            && Ask(account) is var asking
-            && before is null
-        )
+        if (Known(account)?.Handle is { } handle)
         {
-            await asking
-                .WaitAsync(patience ?? Timeout.InfiniteTimeSpan, clock)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var server = account.Kind.Abilities is { HasServer: false } ? account.Kind.Name : account.Host;
+            return $"@{Excerpt.Line(handle, MaxNameLength)} · {server}";
         }
 
-        return Known(account) ?? account.Sender.Assumed;
+        var sourceName = account.LoginSource?.Settings.Name;
+        var label = string.IsNullOrEmpty(sourceName) ? account.Kind.Name : Excerpt.Line(sourceName, MaxNameLength);
+        return $"{label} · {account.Host}";
     }
 
-    private Task Ask(Account account)
+    /// <summary>What is known after a short wait, for pages that must not hang on a server that is down.</summary>
+    public Task<Profile> FindSoonAsync(Account account) => FindAsync(account, ShortTimeout);
+
+    /// <summary>Never fails: a server that gives no profile is left to judge the post itself.</summary>
+    internal async Task<Profile> FindAsync(Account account, TimeSpan? timeout = null)
     {
-        lock (gate)
+        var stored = Known(account);
+        if (account.HasLogin && !IsFresh(stored))
         {
-            var (now, settings) = (
-                clock.GetUtcNow(),
-                account.Sources is [var first, ..] ? first.Settings : account.Settings
-            );
-            if (
-                !asked.TryGetValue(account.Id, out var last)
-                || now - last.At > Rest
-                || !ReferenceEquals(last.With, settings)
-            )
+            // An old profile is used at once, while the new one is fetched in the background.
+            var lookup = StartOrJoinLookup(account);
+            if (stored is null)
             {
-                asked[account.Id] = last = (now, settings, Task.Run(() => LearnAsync(account)));
+                var bounded = lookup.WaitAsync(timeout ?? Timeout.InfiniteTimeSpan, clock);
+                await bounded.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            }
+        }
+
+        return KnownOrAssumed(account);
+    }
+
+    internal Profile KnownOrAssumed(Account account) => Known(account) ?? account.Sender.Assumed;
+
+    private bool IsFresh(Profile? profile) => clock.GetUtcNow() - profile?.AskedAt < MaxAge;
+
+    /// <summary>A recent lookup is not repeated, unless the source's settings have changed since.</summary>
+    private Task StartOrJoinLookup(Account account)
+    {
+        lock (lookupsLock)
+        {
+            var now = clock.GetUtcNow();
+            var settings = account.LoginSource?.Settings ?? account.Settings;
+            var last = lastLookups.GetValueOrDefault(account.Id);
+            if (last is not null && now - last.StartedAt <= RetryAfter && ReferenceEquals(last.Settings, settings))
+            {
+                return last.Completion;
             }
 
-            return last.Done;
+            var completion = Task.Run(() => FetchAndStoreAsync(account));
+            lastLookups[account.Id] = new Lookup(now, settings, completion);
+            return completion;
         }
     }
 
-    private async Task LearnAsync(Account account)
+    private async Task FetchAndStoreAsync(Account account)
     {
-        var profile = known[account.Id] = await account.Sender.IdentifyAsync(
-            calls.Open(account, CancellationToken.None)
-        ) with
-        {
-            AskedAt = clock.GetUtcNow(),
-        };
-        await documents.WriteAsync(Kind, account.Id, profile);
+        var context = contexts.Create(account, CancellationToken.None);
+        var profile = await account.Sender.IdentifyAsync(context);
+        profile = profile with { AskedAt = clock.GetUtcNow() };
+        cache[account.Id] = profile;
+        await documents.WriteAsync(DocumentKind, account.Id, profile);
     }
+
+    private sealed record Lookup(DateTimeOffset StartedAt, SourceSettings Settings, Task Completion);
 }

@@ -5,84 +5,95 @@ using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>What can be done to a post, and what has been.</summary>
-/// <param name="IsSettled">Otherwise it is not yet known whose the account is, and so whether the post is its own.</param>
+/// <summary>What can be done to a post, and what has been done to it.</summary>
+/// <param name="IsSettled">False while the account's user is unknown, and so whether the post is theirs.</param>
 public sealed record Offer(IReadOnlyList<Verb> Verbs, bool Liked, bool Reposted, PinColor Pin, bool IsSettled);
 
-/// <summary>The likes, reposts and pins that were sent from here. They count for more than what a status said when it was read.</summary>
+/// <summary>
+/// The likes, reposts and pins that were sent from here. They override what a status said when it was fetched.
+/// </summary>
 public sealed class Reactions(IDocumentStore documents, Profiles profiles) : IDisposable
 {
-    private const string Kind = "sendReactions";
+    private const string DocumentKind = "sendReactions";
 
-    private readonly SemaphoreSlim writing = new(1);
+    private readonly SemaphoreSlim writeLock = new(1);
 
     public Offer OfferFor(Target target)
     {
-        if (target is not { Account: { HasLogin: true } account, Id: { } id })
+        var account = target.Account;
+        if (account is null || !account.HasLogin || target.Id is null)
         {
-            return new Offer([], false, false, PinColor.None, IsSettled: true);
+            return new Offer([], Liked: false, Reposted: false, PinColor.None, IsSettled: true);
         }
 
-        var (ours, theirs, profile) = (
-            Read(account, id),
-            target.IsAsSeenByAccount ? target.Status.Original() : default,
-            profiles.Known(account)
-        );
-        var isOwn = account.Sender.IsOwn(profile ?? account.Sender.Assumed, target.Status) || theirs.Flag("own");
+        var sent = Read(account, target.Id);
+        var fetched = target.IsAsSeenByAccount ? target.Status.Original() : default;
+        var profile = profiles.Known(account);
+        var isAuthor = account.Sender.IsOwn(profile ?? account.Sender.Assumed, target.Status) || fetched.Flag("own");
         bool Applies(Verb verb) =>
             verb switch
             {
-                Verb.Edit or Verb.Delete => isOwn,
+                Verb.Edit or Verb.Delete => isAuthor,
                 Verb.Repost or Verb.Unrepost => account.Sender.MayRepost(target.Status),
                 _ => verb.NeedsTarget(),
             };
 
         return new Offer(
             [.. account.Abilities.Verbs.Where(Applies)],
-            ours.Liked ?? theirs.Flag("liked"),
-            ours.Reposted ?? theirs.Flag("reposted"),
-            ours.Pin ?? Pins.Parse(theirs.Field("pin")) ?? PinColor.None,
-            profile is not null
+            Liked: sent.Liked ?? fetched.Flag("liked"),
+            Reposted: sent.Reposted ?? fetched.Flag("reposted"),
+            Pin: sent.Pin ?? Pins.Parse(fetched.Field("pin")) ?? PinColor.None,
+            IsSettled: profile is not null
         );
     }
 
-    public void Dispose() => writing.Dispose();
+    public void Dispose() => writeLock.Dispose();
 
-    /// <summary>What an earlier like or repost made on the network, for the verb that needs to find it.</summary>
-    internal string? MadeFor(Account account, string id, Verb verb) =>
-        verb is Verb.Like or Verb.Unlike ? Read(account, id).Like
-        : verb is Verb.Repost or Verb.Unrepost ? Read(account, id).Repost
-        : null;
+    /// <summary>The id of what an earlier like or repost made on the network, for a verb that has to find it.</summary>
+    internal string? FindReactionId(Account account, string postId, Verb verb) =>
+        verb switch
+        {
+            Verb.Like or Verb.Unlike => Read(account, postId).Like,
+            Verb.Repost or Verb.Unrepost => Read(account, postId).Repost,
+            _ => null,
+        };
 
-    internal Task NoteAsync(Account account, SendOperation deed, SendReceipt receipt) =>
-        deed.Id is not { } id || deed.Verb.Writes()
-            ? Task.CompletedTask
-            : writing.InTurnAsync(() =>
-            {
-                var old = Read(account, id);
-                return deed.Verb == Verb.Delete
-                    ? documents.RemoveAsync(Kind, Key(account, id))
-                    : documents.WriteAsync(
-                        Kind,
-                        Key(account, id),
-                        deed.Verb switch
-                        {
-                            Verb.Like or Verb.Unlike => old with { Liked = deed.Verb == Verb.Like, Like = receipt.Id },
-                            Verb.Repost or Verb.Unrepost => old with
-                            {
-                                Reposted = deed.Verb == Verb.Repost,
-                                Repost = receipt.Id,
-                            },
-                            _ => old with { Pin = deed.Color },
-                        }
-                    );
-            });
+    internal async Task RecordAsync(Account account, SendOperation operation, SendReceipt receipt)
+    {
+        if (operation.Id is not { } postId || operation.Verb.Writes())
+        {
+            return;
+        }
 
-    private static string Key(Account account, string id) => ShortHash.Of(account.Id, id);
+        await writeLock.InTurnAsync(() =>
+        {
+            var key = DocumentKey(account, postId);
+            var before = Read(account, postId);
+            return operation.Verb == Verb.Delete
+                ? documents.RemoveAsync(DocumentKind, key)
+                : documents.WriteAsync(DocumentKind, key, Apply(before, operation, receipt));
+        });
+    }
 
-    private Stored Read(Account account, string id) => documents.Read<Stored>(Kind, Key(account, id)) ?? new Stored();
+    private static StoredReactions Apply(StoredReactions before, SendOperation operation, SendReceipt receipt) =>
+        operation.Verb switch
+        {
+            Verb.Like => before with { Liked = true, Like = receipt.Id },
+            Verb.Unlike => before with { Liked = false, Like = receipt.Id },
+            Verb.Repost => before with { Reposted = true, Repost = receipt.Id },
+            Verb.Unrepost => before with { Reposted = false, Repost = receipt.Id },
+            _ => before with { Pin = operation.Color },
+        };
 
-    private sealed record Stored(
+    private static string DocumentKey(Account account, string postId) => ShortHash.Of(account.Id, postId);
+
+    private StoredReactions Read(Account account, string postId) =>
+        documents.Read<StoredReactions>(DocumentKind, DocumentKey(account, postId)) ?? new StoredReactions();
+
+    /// <summary>One account's reactions to one post. Null means that none of that kind was sent from here.</summary>
+    /// <param name="Like">The network's id of the like.</param>
+    /// <param name="Repost">The network's id of the repost.</param>
+    private sealed record StoredReactions(
         bool? Liked = null,
         string? Like = null,
         bool? Reposted = null,

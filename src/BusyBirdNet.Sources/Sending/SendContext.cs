@@ -4,7 +4,7 @@ using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>The requests of one action, and whether the network may have carried it out.</summary>
+/// <summary>Makes the requests of one action, and keeps track of whether the network may have carried it out.</summary>
 internal sealed class SendContext(Account account, Poll poll, CancellationToken cancellation)
 {
     public Account Account => account;
@@ -17,35 +17,40 @@ internal sealed class SendContext(Account account, Poll poll, CancellationToken 
 
     public DateTimeOffset Now => poll.Clock.GetUtcNow();
 
-    /// <summary>A request that changes something has left, and the server has not said no to it.</summary>
+    /// <summary>A request that changes something has left, and the server has not refused it.</summary>
     public bool MayHaveArrived { get; private set; }
 
     public StatusOrigin Origin => poll.Origin(account.Host, null);
 
-    /// <summary>The one status of a reply that should hold one.</summary>
+    /// <summary>Builds the status of a reply that should hold exactly one.</summary>
     public JsonElement Only(IEnumerable<ListedStatus> listed) =>
         listed.FirstOrDefault(status => status.State == ListedState.Present)?.Build()
         ?? throw new SourceException($"{account.Host} answered without the post.");
 
+    /// <summary>A request to this path on the account's server, with the account's credentials.</summary>
     public FetchRequest To(string path, params IEnumerable<(string Name, string? Value)> query) =>
         new(Settings.Home.At(path, query), Credentials.Of(Settings));
 
-    /// <param name="interpret">Finds the status of a network that puts it into the body.</param>
-    public async Task<FetchResponse> ReadAsync(
-        FetchRequest request,
-        Func<FetchResponse, FetchResponse>? interpret = null
-    ) => Accepted(request, await poll.Web.SendAsync(request, cancellation), interpret);
+    /// <summary>Sends a request that changes nothing, and throws unless the response is a success.</summary>
+    /// <param name="interpret">Corrects the status, for a network that puts the real one in the body.</param>
+    public Task<FetchResponse> ReadAsync(FetchRequest request, Func<FetchResponse, FetchResponse>? interpret = null) =>
+        SendExpectingSuccessAsync(request, interpret);
 
-    /// <summary>What a server need not offer: nothing, if it says that it does not.</summary>
-    public async Task<JsonElement> ReadIfOfferedAsync(FetchRequest request) =>
-        await poll.Web.SendAsync(request, cancellation) switch
+    /// <summary>Reads JSON that a server need not offer. The result is undefined if the server does not.</summary>
+    public async Task<JsonElement> ReadIfOfferedAsync(FetchRequest request)
+    {
+        var response = await poll.Web.SendAsync(request, cancellation);
+        if (response.Status is 429 or >= 500)
         {
-            { IsSuccess: true } answer => ApiReplies.Parse(answer.Body) ?? default,
-            { Status: 429 or >= 500 } answer => throw SendErrors.Of(Settings, request, answer),
-            _ => default,
-        };
+            throw SendErrors.Of(Settings, request, response);
+        }
 
-    /// <summary>Sends a request that changes something, once: no redirect is followed, and the client cannot repeat it.</summary>
+        return response.IsSuccess ? ApiReplies.Parse(response.Body) ?? default : default;
+    }
+
+    /// <summary>
+    /// Sends a request that changes something, once: no redirect is followed, and the HTTP client cannot repeat it.
+    /// </summary>
     public async Task<FetchResponse> WriteAsync(
         HttpMethod method,
         FetchRequest request,
@@ -53,33 +58,53 @@ internal sealed class SendContext(Account account, Poll poll, CancellationToken 
         Func<FetchResponse, FetchResponse>? interpret = null
     )
     {
-        var sent = false;
-        void Leave()
+        var wasWritten = false;
+        void BeforeWrite()
         {
-            MayHaveArrived = sent ? throw new IOException("The request has been sent before.") : true;
-            sent = true;
+            if (wasWritten)
+            {
+                throw new IOException("The request has been sent before.");
+            }
+
+            MayHaveArrived = true;
+            wasWritten = true;
         }
 
-        request = request with { Method = method, Body = () => (payload ?? Payload.None).ToContent(Leave) };
+        request = request with { Method = method, Body = () => (payload ?? Payload.None).ToContent(BeforeWrite) };
         try
         {
-            return Accepted(request, await poll.Web.SendAsync(request, cancellation), interpret);
+            return await SendExpectingSuccessAsync(request, interpret);
         }
-        // 302 and 303 also lead to the result of a request that worked, and 408 comes from proxies as well.
-        catch (SourceException fault)
-            when (fault.Status is 301 or 307 or 308 or (>= 400 and < 500 and not (408 or 499)))
+        catch (SourceException error) when (ProvesNothingWasDone(error.Status))
         {
             MayHaveArrived = false;
             throw;
         }
     }
 
-    private FetchResponse Accepted(
+    private static bool ProvesNothingWasDone(int? status) =>
+        status switch
+        {
+            // 302 and 303 are left out, as they also lead to the result of a request that worked.
+            301 or 307 or 308 => true,
+
+            // These may come from a proxy that has passed the request on.
+            408 or 499 => false,
+            _ => status is >= 400 and < 500,
+        };
+
+    private async Task<FetchResponse> SendExpectingSuccessAsync(
         FetchRequest request,
-        FetchResponse answer,
         Func<FetchResponse, FetchResponse>? interpret
-    ) =>
-        (interpret?.Invoke(answer) ?? answer) is var meant && meant.IsSuccess
-            ? meant
-            : throw SendErrors.Of(Settings, request, meant);
+    )
+    {
+        var response = await poll.Web.SendAsync(request, cancellation);
+        response = interpret?.Invoke(response) ?? response;
+        if (!response.IsSuccess)
+        {
+            throw SendErrors.Of(Settings, request, response);
+        }
+
+        return response;
+    }
 }

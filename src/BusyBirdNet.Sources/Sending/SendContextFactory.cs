@@ -5,27 +5,27 @@ using BusyBirdNet.Sources.Polling;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>Opens calls with an account's login.</summary>
+/// <summary>Creates the context in which an account makes requests with its login.</summary>
 internal sealed class SendContextFactory(SourceCatalog catalog, Fetcher fetcher, TimeProvider clock)
 {
-    public SendContext Open(Account account, CancellationToken cancellation)
+    public SendContext Create(Account account, CancellationToken cancellation)
     {
-        var tracked = account.Sources is [var source, ..] ? catalog.Track(source.Id) : null;
-        var web = new PollHttpSession(fetcher, account.Settings, tracked?.Moves ?? [], clock);
-        return new SendContext(
-            account,
-            new Borrowing(account.Settings, web, tracked, catalog, clock)
-            {
-                SourceId = tracked?.Source.Id,
-                IdScope = tracked?.IdScope ?? "",
-                IsAwaited = true,
-            },
-            cancellation
-        );
+        var tracked = account.LoginSource is { } source ? catalog.Track(source.Id) : null;
+        var web = new PollHttpSession(fetcher, account.Settings, tracked?.Redirects ?? [], clock);
+        var poll = new AccountPoll(account.Settings, web, tracked, catalog, clock)
+        {
+            SourceId = tracked?.Source.Id,
+            IdScope = tracked?.IdScope ?? "",
+            IsAwaited = true,
+        };
+        return new SendContext(account, poll, cancellation);
     }
 
-    /// <summary>Stands in for a poll, to share the source's session. It stores no status, and only what it has itself remembered.</summary>
-    private sealed class Borrowing(
+    /// <summary>
+    /// Stands in for a poll, so that an account shares the login session in its source's cursor. It stores no status,
+    /// and only those slots of the cursor that it has changed.
+    /// </summary>
+    private sealed class AccountPoll(
         SourceSettings settings,
         PollHttpSession web,
         TrackedSource? tracked,
@@ -37,22 +37,19 @@ internal sealed class SendContextFactory(SourceCatalog catalog, Fetcher fetcher,
 
         public override async Task<int> StoreAsync(Listing listing, CancellationToken cancellation)
         {
-            if (tracked is { Superseded.IsCancellationRequested: false })
+            if (tracked is null || tracked.Superseded.IsCancellationRequested)
             {
-                var learnt = Cursor
-                    .Where(slot =>
-                        !tracked.Cursor.TryGetValue(slot.Key, out var old) || !JsonElement.DeepEquals(old, slot.Value)
-                    )
-                    .ToImmutableDictionary();
-                await catalog.RecordAsync(tracked, current =>
-                    current with
-                    {
-                        Cursor = current.Cursor.SetItems(learnt),
-                    }
-                );
+                return 0;
             }
 
+            var changed = Cursor.Where(slot => !HasSameSlot(tracked.Cursor, slot)).ToImmutableDictionary();
+            await catalog.RecordAsync(tracked, current => current with { Cursor = current.Cursor.SetItems(changed) });
             return 0;
         }
+
+        private static bool HasSameSlot(
+            ImmutableDictionary<string, JsonElement> cursor,
+            KeyValuePair<string, JsonElement> slot
+        ) => cursor.TryGetValue(slot.Key, out var value) && JsonElement.DeepEquals(value, slot.Value);
     }
 }

@@ -6,41 +6,49 @@ using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>A network's no, in its own words.</summary>
+/// <summary>Turns a network's refusal of an account's request into an error that quotes the network.</summary>
 internal static partial class SendErrors
 {
-    public static SourceException Of(SourceSettings settings, FetchRequest request, FetchResponse answer)
+    private const int MaxQuoteLength = 300;
+
+    public static SourceException Of(SourceSettings settings, FetchRequest request, FetchResponse response)
     {
-        var json = ApiReplies.Parse(answer.Body);
-        var said = json is { } reply ? ApiReplies.Said(reply) : Unstructured(answer);
-        var header = request.Credentials.Authorization(HttpMethod.Post, request.Target.Address)?.Split(' ', 2)[^1];
-        var words = said is null
-            ? ""
-            : $" It said: {Excerpt.Line(ApiReplies.Masked(said, settings.Secrets().Prepend(header).OfType<string>()), 300)}";
-        var meaning = answer.Status switch
+        var json = ApiReplies.Parse(response.Body);
+        var serverText = json is { } reply ? ServerErrorText.Find(reply) : FindNonJsonError(response);
+
+        // The Authorization header may hold a session's token, which the settings do not have.
+        var authorization = request.Credentials.Authorization(HttpMethod.Post, request.Target.Address);
+        var credential = authorization?.Split(' ', 2)[^1];
+        var quote = ServerErrorText.Quote(serverText, settings, MaxQuoteLength, extraSecret: credential);
+        var meaning = response.Status switch
         {
             >= 300 and < 400 =>
                 ", a redirect, which is not followed when sending; put the server's present address in the source",
             401 => ": it wants a login, or a new one",
-            403 when said is null => ": the login may lack the right to write",
+            403 when serverText is null => ": the login may lack the right to write",
             420 or 429 => ": it has had too many requests",
             _ => "",
         };
-        return new SourceException($"{FetchErrors.Site(answer.Address)} answered {answer.Status}{meaning}.{words}")
+        return new SourceException($"{FetchErrors.Site(response.Address)} answered {response.Status}{meaning}.{quote}")
         {
-            Status = answer.Status,
+            Status = response.Status,
             Code = json?.Text("error"),
-            NeedsLogin = answer.Status == 401,
+            NeedsLogin = response.Status == 401,
         };
     }
 
-    // Registries answer in plain text, and Twitter's first API in XML. A page of HTML says no more than its status.
-    private static string? Unstructured(FetchResponse answer)
+    // Registries answer in plain text, and Twitter's first API in XML.
+    private static string? FindNonJsonError(FetchResponse response)
     {
-        var text = Encoding.UTF8.GetString(answer.Body).Trim();
-        return XmlError().Match(text) is { Success: true } found ? WebUtility.HtmlDecode(found.Groups[1].Value)
-            : text is "" or ['<' or '{', ..] ? null
-            : text;
+        var text = Encoding.UTF8.GetString(response.Body).Trim();
+        var xmlError = XmlError().Match(text);
+        if (xmlError.Success)
+        {
+            return WebUtility.HtmlDecode(xmlError.Groups[1].Value);
+        }
+
+        // A page of HTML, or broken JSON, says no more than its status.
+        return text.Length == 0 || text[0] is '<' or '{' ? null : text;
     }
 
     [GeneratedRegex("<error(?: [^<>]{0,200})?>([^<]+)</error>")]

@@ -28,7 +28,7 @@ public sealed partial record SendRequest
     /// <summary>Instead, the id of a post on an account's server.</summary>
     public string? Id { get; init; }
 
-    /// <summary>That account, unless <see cref="Accounts"/> has only it.</summary>
+    /// <summary>The account that <see cref="Id"/> belongs to. Not needed if <see cref="Accounts"/> names one.</summary>
     public string? On { get; init; }
 
     public string? Text { get; init; }
@@ -41,71 +41,122 @@ public sealed partial record SendRequest
 
     public string? Registry { get; init; }
 
-    /// <summary>The reader's decision to send what may have arrived before.</summary>
+    /// <summary>The user's decision to send again what may already have arrived.</summary>
     public bool Again { get; init; }
 
-    internal Verb Verb =>
-        Action
-        ?? throw new RefusedException(
-            $"The action is missing; give one of {string.Join(", ", Enum.GetValues<Verb>().Select(Verbs.Name))}."
-        );
+    internal Verb Verb => Action ?? throw MissingActionError();
 
     internal IReadOnlyDictionary<string, string> Fields { get; private init; } = new Dictionary<string, string>();
 
-    internal PostName Post => new(Timeline, Status, On ?? (Id is not null && Accounts is [var only] ? only : null), Id);
-
-    // U+FFFE is no character, and cannot be normalised.
-    internal Draft Draft =>
-        new(Text?.ReplaceLineEndings("\n").Replace('\uFFFE', '\uFFFD').Trim(), Visibility, Warning?.Trim())
-        {
-            Fields = Fields,
-        };
-
-    /// <summary>Changes with what is sent, but not with who sends it.</summary>
-    internal string Fingerprint =>
-        ShortHash.Of([
-            $"{Action} {Visibility} {Color}",
-            Status,
-            Id,
-            Draft.Text,
-            Draft.Warning,
-            Registry,
-            .. Fields.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal),
-        ]);
-
-    public static SendRequest Read(JsonElement json)
+    internal PostName Post
     {
-        static string Value(JsonElement value, string name) =>
-            value.ValueKind == JsonValueKind.Array
-                ? string.Join(',', SettingsBinder.BindValue<IReadOnlyList<string>>(value, name))
-                : SettingsBinder.BindValue<string>(value, name).Trim();
-
-        string[] names = [.. Abilities.AllFields.Select(declared => declared.Name)];
-        var request = SettingsBinder.Bind<SendRequest>(json, "", names) with
+        get
         {
-            Fields = names
-                .Where(name => !json.Setting(name).IsAbsent())
-                .ToDictionary(name => name, name => Value(json.Setting(name), name)),
-        };
-        return request.Problem() is { } problem ? throw new RefusedException(problem) : request;
+            var impliedAccount = Id is not null && Accounts.Count == 1 ? Accounts[0] : null;
+            return new PostName(Timeline, Status, On ?? impliedAccount, Id);
+        }
     }
 
-    private string? Problem() =>
-        Key is not null && !KeyForm().IsMatch(Key)
-            ? "The key must be 1 to 200 letters, digits, dots, colons, dashes or underscores, and start with a letter or digit."
-        : Text?.Length + (Warning?.Length ?? 0) > MaxTextLength ? $"The text is longer than {MaxTextLength} characters."
-        : Status is not null && Id is not null ? "Give status or id, not both."
-        : !Verb.NeedsTarget() && (Status ?? Id) is not null
-            ? $"The action {Verb.Name()} is not done to a status; use reply to answer one."
-        : !Verb.Writes() && ((Text ?? Warning) is not null || Visibility is not null || Fields.Count > 0)
-            ? $"The action {Verb.Name()} takes no text, nor anything else of a post."
-        : Verb != Verb.Pin && Color is not null ? "Only the action pin takes a color."
-        : Verb == Verb.Register != (Registry is not null)
-            ? "The action register, and no other, takes a registry: its base, as https://registry.example/api/."
-        : Registry is not null && WebAddress.Parse(Registry) is not { UserInfo: "" }
-            ? "The registry must be an address without a login, as https://registry.example/api/."
-        : null;
+    internal Draft Draft
+    {
+        get
+        {
+            // U+FFFE is not a character, and cannot be normalised.
+            var text = Text?.ReplaceLineEndings("\n").Replace('\uFFFE', '\uFFFD').Trim();
+            return new Draft(text, Visibility, Warning?.Trim()) { Fields = Fields };
+        }
+    }
+
+    /// <summary>Changes with what is sent, but not with who sends it. The send log stores it.</summary>
+    internal string Fingerprint
+    {
+        get
+        {
+            var draft = Draft;
+            var options = $"{Action} {Visibility} {Color}";
+            var fields = Fields.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal);
+            return ShortHash.Of([options, Status, Id, draft.Text, draft.Warning, Registry, .. fields]);
+        }
+    }
+
+    /// <exception cref="RefusedException">The request is malformed, or its parts do not go together.</exception>
+    public static SendRequest Read(JsonElement json)
+    {
+        string[] fieldNames = [.. Abilities.AllFields.Select(declared => declared.Name)];
+        var request = SettingsBinder.Bind<SendRequest>(json, "", fieldNames);
+        var fields = fieldNames
+            .Where(name => !json.Setting(name).IsAbsent())
+            .ToDictionary(name => name, name => ReadField(json.Setting(name), name));
+        request = request with { Fields = fields };
+        if ((request.FindFormProblem() ?? request.FindActionProblem()) is { } problem)
+        {
+            throw new RefusedException(problem);
+        }
+
+        return request;
+    }
+
+    private static string ReadField(JsonElement value, string name) =>
+        value.ValueKind == JsonValueKind.Array
+            ? string.Join(',', SettingsBinder.BindValue<IReadOnlyList<string>>(value, name))
+            : SettingsBinder.BindValue<string>(value, name).Trim();
+
+    private static RefusedException MissingActionError()
+    {
+        var actions = string.Join(", ", Enum.GetValues<Verb>().Select(Verbs.Name));
+        return new RefusedException($"The action is missing; give one of {actions}.");
+    }
+
+    private string? FindFormProblem()
+    {
+        if (Key is not null && !ValidKey().IsMatch(Key))
+        {
+            return "The key must be 1 to 200 letters, digits, dots, colons, dashes or underscores, "
+                + "and start with a letter or digit.";
+        }
+
+        if (Text is not null && Text.Length + (Warning?.Length ?? 0) > MaxTextLength)
+        {
+            return $"The text is longer than {MaxTextLength} characters.";
+        }
+
+        return Status is not null && Id is not null ? "Give status or id, not both." : null;
+    }
+
+    private string? FindActionProblem()
+    {
+        var namesPost = Status is not null || Id is not null;
+        if (!Verb.NeedsTarget() && namesPost)
+        {
+            return $"The action {Verb.Name()} is not done to a status; use reply to answer one.";
+        }
+
+        var hasDraft = Text is not null || Warning is not null || Visibility is not null || Fields.Count > 0;
+        if (!Verb.Writes() && hasDraft)
+        {
+            return $"The action {Verb.Name()} takes no text, nor anything else of a post.";
+        }
+
+        if (Verb != Verb.Pin && Color is not null)
+        {
+            return "Only the action pin takes a color.";
+        }
+
+        var needsRegistry = Verb == Verb.Register;
+        var hasRegistry = Registry is not null;
+        if (needsRegistry != hasRegistry)
+        {
+            return "The action register, and no other, takes a registry: its base, as https://registry.example/api/.";
+        }
+
+        if (hasRegistry && WebAddress.Parse(Registry) is not { UserInfo: "" })
+        {
+            return "The registry must be an address without a login, as https://registry.example/api/.";
+        }
+
+        return null;
+    }
 
     [GeneratedRegex(@"^[A-Za-z0-9][A-Za-z0-9._:-]{0,199}\z")]
-    private static partial Regex KeyForm();
+    private static partial Regex ValidKey();
 }

@@ -1,124 +1,137 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>Speaks to one network for its accounts. It sends through its <see cref="SendContext"/> alone, and fails with a <see cref="SourceException"/>.</summary>
+/// <summary>
+/// Speaks to one network for its accounts. It sends only through its <see cref="SendContext"/>, and fails with a
+/// <see cref="SourceException"/>.
+/// </summary>
 internal abstract partial class Sender
 {
-    /// <summary>What holds until the server has been asked.</summary>
+    private const int AccountIdLength = 10;
+
+    private const string NotInWordOrAddress = @"(?<![\w/@])";
+    private const string MentionedUser = @"@\w+([.-]+\w+)*";
+    private const string MentionedServer = @"@\w+([.:-]+\w+)*";
+
+    /// <summary>The profile that is used until the server has been asked.</summary>
     public virtual Profile Assumed { get; } = new();
 
-    /// <summary>Sources on one login are one account. A password is kept out of its id, which is shown.</summary>
-    public virtual IEnumerable<Account> AccountsOf(IEnumerable<Source> sources, Permit permit) =>
-        from source in sources.OrderBy(source => source.Health.NeedsLogin)
-        let settings = (source.Settings with { Type = source.Type }).Completed()
-        let login = !HasLogin(settings) ? null
-        : settings.HasLogin ? settings.Username?.TrimStart('@').ToUpperInvariant() ?? ""
-        : settings.Token is { Length: > 0 } token ? token
-        : string.Join('\n', settings.Headers.Values.Order(StringComparer.Ordinal))
-        group (Source: source, Settings: settings, HasLogin: login is not null) by ShortHash.Of(
-            settings.Type,
-            settings.Site.AbsoluteUri,
-            login is null ? null : "login",
-            login
-        )[..10] into same
-        select new Account(
-            same.Key,
-            this,
-            same.First().Settings,
-            [.. same.Select(member => member.Source)],
-            same.First().HasLogin
-        );
+    /// <summary>Sources with the same login on the same server are one account.</summary>
+    public virtual IEnumerable<Account> AccountsOf(IEnumerable<Source> sources, Permit permit)
+    {
+        // An account uses the login of its first source, so sources whose login works come first.
+        var logins = sources.OrderBy(source => source.Health.NeedsLogin).Select(ReadLogin);
+        foreach (var group in logins.GroupBy(login => login.AccountId))
+        {
+            var first = group.First();
+            yield return new Account(
+                group.Key,
+                this,
+                first.Settings,
+                [.. group.Select(login => login.Source)],
+                first.HasLogin
+            );
+        }
+    }
 
-    /// <summary>Whether the text has the form of the network's ids. Nothing else is put into a request, as a script can forge a status.</summary>
+    /// <summary>
+    /// Whether the text has the form of the network's ids. Nothing else is put into a request, as a script can forge a
+    /// status.
+    /// </summary>
     public abstract bool IsId(string text);
 
     /// <summary>The id that a post of this server has as a status.</summary>
     public abstract string? StatusId(Account account, string id);
 
-    /// <summary>The network's own id of a status, if the account's server knows it by one.</summary>
-    public virtual string? Locate(Account account, JsonElement status) =>
-        status.Original().Text("id") is { } id && IsId(id) && status.Text("id") == StatusId(account, id) ? id : null;
+    /// <summary>The network's id of a status, if the account's server knows it by one.</summary>
+    public virtual string? Locate(Account account, JsonElement status)
+    {
+        var id = status.Original().Text("id");
+        var isFromThisServer = id is not null && IsId(id) && status.Text("id") == StatusId(account, id);
+        return isFromThisServer ? id : null;
+    }
 
+    /// <summary>Whether the profile's user wrote the status.</summary>
     public virtual bool IsOwn(Profile profile, JsonElement status) =>
         profile.UserId is not null && status.Field("user").Text("id") == profile.UserId;
 
     public virtual bool MayRepost(JsonElement status) => status.Audience() <= Visibility.Unlisted;
 
     /// <summary>What a reply must start with to reach the author. Empty if the text has it already.</summary>
-    public virtual string Opening(Profile profile, JsonElement status, string text) =>
-        status.Field("user").Text("screen_name") is { } name
-        && Handle().IsMatch(name)
-        && !IsOwn(profile, status)
-        && !Handles()
-            .Matches(text)
-            .Any(mention => mention.ValueSpan[1..].Equals(name, StringComparison.OrdinalIgnoreCase))
-            ? $"@{name} "
-            : "";
+    public virtual string Opening(Profile profile, JsonElement status, string text)
+    {
+        var author = status.Field("user").Text("screen_name");
+        if (author is null || !ValidHandle().IsMatch(author) || IsOwn(profile, status))
+        {
+            return "";
+        }
 
-    /// <summary>The length that <see cref="Profile.Limit"/> bounds.</summary>
+        var isMentioned = Mention()
+            .Matches(text)
+            .Any(mention => mention.ValueSpan[1..].Equals(author, StringComparison.OrdinalIgnoreCase));
+        return isMentioned ? "" : $"@{author} ";
+    }
+
+    /// <summary>The length of a draft, in the unit of <see cref="Profile.Limit"/>.</summary>
     public virtual int Measure(Account account, Profile profile, Draft draft) =>
         TextLength.CodePoints(draft.Text ?? "");
 
-    /// <summary>A rule that the declaration cannot state and the draft breaks, as a sentence.</summary>
+    /// <summary>Checks the rules that <see cref="Abilities"/> cannot state. Returns a sentence, or null.</summary>
     public virtual string? Check(Draft draft, DateTimeOffset now) => null;
 
-    public abstract Task<Profile> IdentifyAsync(SendContext call);
+    /// <summary>Asks the server who the user is, and what its limits are.</summary>
+    public abstract Task<Profile> IdentifyAsync(SendContext context);
 
-    public abstract Task<SendReceipt> SendAsync(SendContext call, SendOperation deed);
+    public abstract Task<SendReceipt> SendAsync(SendContext context, SendOperation operation);
 
-    /// <summary>One post, as a status.</summary>
-    public abstract Task<JsonElement> ShowAsync(SendContext call, string id);
+    /// <summary>Reads one post, as a status.</summary>
+    public abstract Task<JsonElement> ShowAsync(SendContext context, string id);
 
-    /// <summary>The statuses of its conversation, in any order.</summary>
-    /// <param name="known">The post as a status, if it is at hand.</param>
-    public abstract IAsyncEnumerable<JsonElement> ThreadAsync(SendContext call, string id, JsonElement known);
+    /// <summary>Reads the statuses of a post's conversation, in any order.</summary>
+    /// <param name="known">The post as a status, if the caller has it.</param>
+    public abstract IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known);
 
-    /// <summary>A post as it was written, to start an edit from.</summary>
-    public virtual async Task<Draft> DraftOfAsync(SendContext call, string id) =>
-        new((await ShowAsync(call, id)).Text("text"));
+    /// <summary>Reads a post as it was written, to start an edit from.</summary>
+    public virtual async Task<Draft> DraftOfAsync(SendContext context, string id)
+    {
+        var status = await ShowAsync(context, id);
+        return new Draft(status.Text("text"));
+    }
 
     protected virtual bool HasLogin(SourceSettings settings) => settings.HasCredentials;
 
+    /// <summary>What tells one login from another. A password is left out, as the account's id is shown.</summary>
+    private static string LoginKey(SourceSettings settings)
+    {
+        if (settings.HasLogin)
+        {
+            return settings.Username?.TrimStart('@').ToUpperInvariant() ?? "";
+        }
+
+        return string.IsNullOrEmpty(settings.Token)
+            ? string.Join('\n', settings.Headers.Values.Order(StringComparer.Ordinal))
+            : settings.Token;
+    }
+
+    private SourceLogin ReadLogin(Source source)
+    {
+        var settings = (source.Settings with { Type = source.Type }).Completed();
+        var hasLogin = HasLogin(settings);
+        var hash = hasLogin
+            ? ShortHash.Of(settings.Type, settings.Site.AbsoluteUri, "login", LoginKey(settings))
+            : ShortHash.Of(settings.Type, settings.Site.AbsoluteUri, null, null);
+        return new SourceLogin(hash[..AccountIdLength], source, settings, hasLogin);
+    }
+
+    // "user" or "user@server".
     [GeneratedRegex(@"^\w[\w.-]{0,99}(@[\w.:-]{1,200})?\z")]
-    private static partial Regex Handle();
+    private static partial Regex ValidHandle();
 
-    [GeneratedRegex(@"(?<![\w/@])@\w+([.-]+\w+)*(@\w+([.:-]+\w+)*)?", RegexOptions.ExplicitCapture)]
-    private static partial Regex Handles();
-}
+    [GeneratedRegex($"{NotInWordOrAddress}{MentionedUser}({MentionedServer})?", RegexOptions.ExplicitCapture)]
+    private static partial Regex Mention();
 
-/// <summary>One action of one account, checked and ready to go.</summary>
-/// <param name="Id">The network's id of the post that is acted on; null for a reply from another network.</param>
-internal sealed record SendOperation(Verb Verb, Draft Draft, Profile Profile, string? Id)
-{
-    /// <summary>The status that is answered.</summary>
-    public JsonElement Answered { get; init; }
-
-    public PinColor Color { get; init; }
-
-    public string? Registry { get; init; }
-
-    /// <summary>What the network made when this post was liked or reposted from here.</summary>
-    public string? Made { get; init; }
-
-    /// <summary>The same in every try, as <see cref="Begun"/> is.</summary>
-    public string Nonce { get; init; } = "";
-
-    public DateTimeOffset Begun { get; init; }
-
-    /// <summary>An earlier try may have arrived.</summary>
-    public bool IsRetry { get; init; }
-}
-
-/// <param name="Id">Of what the network made.</param>
-/// <param name="Status">The post as it now is.</param>
-internal sealed record SendReceipt(string? Id = null, string? Url = null, JsonElement? Status = null)
-{
-    public static SendReceipt Done { get; } = new();
-
-    public static SendReceipt Of(JsonElement status) =>
-        new(status.Original().Text("id"), status.Field("busybird").Text("status_permalink"), status);
+    private sealed record SourceLogin(string AccountId, Source Source, SourceSettings Settings, bool HasLogin);
 }

@@ -3,13 +3,17 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace BusyBirdNet.Sources.Sending;
 
+/// <summary>Registers each network's sender, and the services that use the senders.</summary>
 internal static class SendingServices
 {
     public static IServiceCollection AddSending(this IServiceCollection services)
     {
-        foreach (var abilities in SourceTypes.All.Select(kind => kind.Abilities).OfType<Abilities>())
+        foreach (var kind in SourceTypes.All)
         {
-            services.TryAddSingleton(abilities.Sender);
+            if (kind.Abilities is not null)
+            {
+                services.TryAddSingleton(kind.Abilities.Sender);
+            }
         }
 
         return services

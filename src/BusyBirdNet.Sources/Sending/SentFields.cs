@@ -3,21 +3,28 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>What sending reads from a status.</summary>
+/// <summary>The fields of a status that sending reads.</summary>
 internal static class SentFields
 {
+    /// <summary>What the status's network knows it by.</summary>
     public static JsonElement Original(this JsonElement status) => status.Field("busybird").Field("original");
 
     public static string? Warning(this JsonElement status) => status.Field("busybird").Text("warning");
 
-    /// <summary>Who it was meant for. What is not understood counts as private.</summary>
-    public static Visibility Audience(this JsonElement status) =>
-        status.Field("busybird").Text("visibility") switch
+    /// <summary>Who the status was meant for. A value that is not understood counts as private.</summary>
+    public static Visibility Audience(this JsonElement status)
+    {
+        if (status.Original().Text("privacy") == "visibility.none")
         {
-            _ when status.Original().Text("privacy") == "visibility.none" => Visibility.None,
+            return Visibility.None;
+        }
+
+        return status.Field("busybird").Text("visibility") switch
+        {
             null or "public" => Visibility.Public,
             "unlisted" => Visibility.Unlisted,
             "direct" => Visibility.Direct,
             _ => Visibility.Private,
         };
+    }
 }

@@ -5,98 +5,132 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Sending;
 
-/// <summary>Finds the stored part of a conversation. What is answered is looked up by id; answers have no index, and are sought near the status in time.</summary>
+/// <summary>
+/// Finds the stored part of a conversation. A parent is looked up by its id. Replies have no index, so they are
+/// searched for among the statuses that are close in time.
+/// </summary>
 internal sealed class StoredThreads(IStatusStore store)
 {
-    private const int EntriesEachWay = 50_000;
-    private const int BodiesEachWay = 2_500;
+    private const int MaxEntriesEachWay = 50_000;
+    private const int MaxBodiesEachWay = 2_500;
 
+    /// <summary>The id of the status that this one answers.</summary>
     public static string? Parent(JsonElement status) =>
         status.Text("in_reply_to_status_id_str") ?? status.Text("in_reply_to_status_id");
 
-    /// <summary>The stored statuses that are joined to these, by id.</summary>
-    public Dictionary<string, Status> Around(
+    public static string? ThreadId(JsonElement status) => status.Field("busybird").Text("thread");
+
+    /// <summary>The stored statuses, by id, that replies or a shared thread connect to the known ones.</summary>
+    /// <param name="near">Where to search for replies. Without it, only ids are looked up.</param>
+    public Dictionary<string, Status> FindConnected(
         IReadOnlyList<JsonElement> known,
         StatusEntry? near,
         Permit permit,
-        int most
+        int maxCount
     )
     {
-        var nearby = near is null ? [] : Nearby(near, permit).ToList();
-        var (byParent, byThread) = (
-            nearby.ToLookup(other => other.Parent, other => other.Id),
-            nearby.ToLookup(other => other.Thread, other => other.Id)
-        );
-        var (found, seen, threads, open) = (
-            new Dictionary<string, Status>(),
-            new HashSet<string>(),
-            new HashSet<string>(),
-            new Queue<string>()
-        );
-        void Follow(JsonElement status)
+        var queue = new SearchQueue(near is null ? [] : [.. ReadNearby(near, permit)]);
+        foreach (var status in known)
         {
-            var (id, thread) = (status.Text("id"), status.Field("busybird").Text("thread"));
-            IEnumerable<string?> joined =
-            [
-                id,
-                Parent(status),
-                .. id is null ? [] : byParent[id],
-                .. thread is not null && threads.Add(thread) ? byThread[thread].Prepend(thread) : [],
-            ];
-            foreach (var next in joined.OfType<string>().Where(seen.Add))
-            {
-                open.Enqueue(next);
-            }
+            queue.AddNeighbours(status);
         }
 
-        known.ToList().ForEach(Follow);
-        while (found.Count < most && open.TryDequeue(out var id))
+        var found = new Dictionary<string, Status>();
+        while (found.Count < maxCount && queue.Next() is { } id)
         {
-            if (
-                permit
-                    .Timelines.Select(timeline => store.Find(timeline.Id, id))
-                    .FirstOrDefault(entry => entry is not null)
-                    is { } entry
-                && store.Load(entry) is { } status
-                && status.ToElement() is var json
-                && !json.IsRepost()
-            )
+            if (Load(id, permit) is not { } status)
+            {
+                continue;
+            }
+
+            var json = status.ToElement();
+            if (!json.IsRepost())
             {
                 found[id] = status;
-                Follow(json);
+                queue.AddNeighbours(json);
             }
         }
 
         return found;
     }
 
-    private IEnumerable<(string Id, string? Parent, string? Thread)> Nearby(StatusEntry near, Permit permit)
+    // Looking at the bytes spares parsing the many statuses that belong to no conversation.
+    private static bool MayBeInThread(ReadOnlySpan<byte> body) =>
+        body.IndexOf("\"in_reply_to_status_id"u8) >= 0 || body.IndexOf("\"thread\""u8) >= 0;
+
+    private Status? Load(string id, Permit permit)
+    {
+        var entries = permit.Timelines.Select(timeline => store.Find(timeline.Id, id));
+        return entries.FirstOrDefault(entry => entry is not null) is { } first ? store.Load(first) : null;
+    }
+
+    private IEnumerable<ThreadLinks> ReadNearby(StatusEntry near, Permit permit)
     {
         // The ids of one network start alike, which spares reading the bodies of the rest.
-        var network = near.Utf8Id[..(Array.IndexOf(near.Utf8Id, (byte)':') + 1)];
-        var query = new StatusQuery([.. permit.Timelines.Select(timeline => timeline.Id)])
-        {
-            ByDate = true,
-            From = near,
-        };
-        var entries = new[] { query, query with { Reversed = true } }.SelectMany(way =>
-            store
-                .List(way, EntriesEachWay)
-                .Where(entry => entry.Utf8Id.AsSpan().StartsWith(network))
-                .Take(BodiesEachWay)
-        );
+        var idPrefix = near.Utf8Id[..(Array.IndexOf(near.Utf8Id, (byte)':') + 1)];
+        var timelineIds = permit.Timelines.Select(timeline => timeline.Id);
+        var query = new StatusQuery([.. timelineIds]) { ByDate = true, From = near };
+        StatusQuery[] bothWays = [query, query with { Reversed = true }];
+        var entries = bothWays.SelectMany(oneWay => ListWithPrefix(oneWay, idPrefix));
         foreach (var entry in entries)
         {
-            if (
-                store.Load(entry) is { } status
-                && (
-                    status.Body.AsSpan().IndexOf("\"in_reply_to_status_id"u8) >= 0
-                    || status.Body.AsSpan().IndexOf("\"thread\""u8) >= 0
-                )
-            )
+            if (store.Load(entry) is { } status && MayBeInThread(status.Body))
             {
                 using var json = status.Parse();
-                yield return (entry.Id, Parent(json.RootElement), json.RootElement.Field("busybird").Text("thread"));
+                yield return new ThreadLinks(entry.Id, Parent(json.RootElement), ThreadId(json.RootElement));
+            }
+        }
+    }
+
+    private IEnumerable<StatusEntry> ListWithPrefix(StatusQuery query, byte[] idPrefix) =>
+        store
+            .List(query, MaxEntriesEachWay)
+            .Where(entry => entry.Utf8Id.AsSpan().StartsWith(idPrefix))
+            .Take(MaxBodiesEachWay);
+
+    private readonly record struct ThreadLinks(string Id, string? ParentId, string? ThreadId);
+
+    /// <summary>The ids that a breadth-first search has yet to visit. It gives each id once.</summary>
+    private sealed class SearchQueue(List<ThreadLinks> nearby)
+    {
+        private readonly ILookup<string?, string> byParent = nearby.ToLookup(
+            links => links.ParentId,
+            links => links.Id
+        );
+        private readonly ILookup<string?, string> byThread = nearby.ToLookup(
+            links => links.ThreadId,
+            links => links.Id
+        );
+        private readonly HashSet<string> seenIds = [];
+        private readonly HashSet<string> seenThreads = [];
+        private readonly Queue<string> pending = new();
+
+        public string? Next() => pending.TryDequeue(out var id) ? id : null;
+
+        /// <summary>Adds the status itself, its parent, its replies and the rest of its thread.</summary>
+        public void AddNeighbours(JsonElement status)
+        {
+            var id = status.Text("id");
+            Add([id, Parent(status)]);
+            if (id is not null)
+            {
+                Add(byParent[id]);
+            }
+
+            if (ThreadId(status) is { } thread && seenThreads.Add(thread))
+            {
+                Add(byThread[thread].Prepend(thread));
+            }
+        }
+
+        private void Add(IEnumerable<string?> ids)
+        {
+            foreach (var id in ids)
+            {
+                if (id is not null && seenIds.Add(id))
+                {
+                    pending.Enqueue(id);
+                }
             }
         }
     }

@@ -11,16 +11,17 @@ internal static class TextLength
 
     public static int Graphemes(string text) => new StringInfo(text).LengthInTextElements;
 
-    /// <summary>The text with each address as long as the network takes every address to be.</summary>
+    /// <summary>Replaces each address with filler of this length, for networks that count them all alike.</summary>
     public static string WithLinksOf(string text, int length)
     {
-        var (counted, done) = (new StringBuilder(), 0);
+        var result = new StringBuilder();
+        var copiedTo = 0;
         foreach (var (start, end) in Links.InText(text))
         {
-            counted.Append(text, done, start - done).Append('x', length);
-            done = end;
+            result.Append(text, copiedTo, start - copiedTo).Append('x', length);
+            copiedTo = end;
         }
 
-        return counted.Append(text, done, text.Length - done).ToString();
+        return result.Append(text, copiedTo, text.Length - copiedTo).ToString();
     }
 }

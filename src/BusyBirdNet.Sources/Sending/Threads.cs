@@ -6,23 +6,24 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace BusyBirdNet.Sources.Sending;
 
+/// <summary>The posts of a thread.</summary>
 /// <param name="Posts">Each reply after what it answers, and otherwise oldest first.</param>
 /// <param name="Problem">Why the network's part, or some of it, is missing.</param>
 public sealed record Conversation(IReadOnlyList<Target> Posts, string? Problem);
 
-/// <summary>Joins what is stored of a conversation to what its network has. It stores nothing and acks nothing.</summary>
+/// <summary>Joins what is stored of a conversation to what its network has. It stores and acks nothing.</summary>
 public sealed class Threads(IServiceProvider services)
 {
-    private const int MostPosts = 500;
+    private const int MaxPosts = 500;
 
-    private readonly SendContextFactory calls = services.GetRequiredService<SendContextFactory>();
-    private readonly StoredThreads stored = services.GetRequiredService<StoredThreads>();
+    private readonly SendContextFactory contexts = services.GetRequiredService<SendContextFactory>();
+    private readonly StoredThreads storedThreads = services.GetRequiredService<StoredThreads>();
 
-    /// <summary>Whether there can be more to it than itself.</summary>
+    /// <summary>Whether the post can be part of a longer conversation.</summary>
     public static bool MayHave(Target target) =>
         target.Account is not null
         || StoredThreads.Parent(target.Status) is not null
-        || target.Status.Field("busybird").Text("thread") is not null;
+        || StoredThreads.ThreadId(target.Status) is not null;
 
     public async Task<Conversation> ReadAsync(
         Target target,
@@ -31,67 +32,79 @@ public sealed class Threads(IServiceProvider services)
         CancellationToken cancellation
     )
     {
-        var (fetched, problem) = (new List<JsonElement>(), (string?)null);
+        var fetched = new List<JsonElement>();
+        string? problem = null;
         try
         {
             if (askNetwork && target is { Account: { } account, Id: { } id })
             {
-                await foreach (
-                    var status in account
-                        .Sender.ThreadAsync(calls.Open(account, cancellation), id, target.Status)
-                        .Take(MostPosts)
-                )
+                var thread = account.Sender.ThreadAsync(contexts.Create(account, cancellation), id, target.Status);
+                await foreach (var status in thread.Take(MaxPosts))
                 {
                     fetched.Add(status);
                 }
             }
         }
-        catch (SourceException fault) when (target.Entry is not null || fetched.Count > 0)
+        catch (SourceException error) when (target.Entry is not null || fetched.Count > 0)
         {
-            problem = fault.Message;
+            // There is still something to show.
+            problem = error.Message;
         }
 
-        // The network's copy is the newer.
-        List<JsonElement> known = [.. fetched, .. target.Entry is null ? [] : new[] { target.Status }];
-        var kept = stored.Around(known, target.Entry, permit, MostPosts);
-        var posts = fetched
-            .Concat(kept.Values.Select(status => status.ToJson()))
-            .Concat(known)
-            .DistinctBy(status => status.Text("id"))
-            .Select(status =>
-                Target.Of(
-                    status,
-                    target.Account is { } only ? [only] : [],
-                    kept.TryGetValue(status.Text("id") ?? "", out var own) ? own.Entry : null
-                )
-            );
-        return new Conversation(
-            InOrder([.. posts.OrderBy(post => post.Status.Time("created_at") ?? TimeOf(post.Entry))]),
-            problem
-        );
+        var posts = MergeWithStored(target, fetched, permit);
+        return new Conversation(OrderAsThread([.. posts.OrderBy(TimeOf)]), problem);
     }
 
-    private static DateTimeOffset? TimeOf(StatusEntry? entry) =>
-        entry is null ? null : DateTimeOffset.FromUnixTimeSeconds(entry.CreatedAt);
+    private static DateTimeOffset? TimeOf(Target post)
+    {
+        if (post.Status.Time("created_at") is { } time)
+        {
+            return time;
+        }
 
-    private static List<Target> InOrder(List<Target> posts)
+        return post.Entry is null ? null : DateTimeOffset.FromUnixTimeSeconds(post.Entry.CreatedAt);
+    }
+
+    private static List<Target> OrderAsThread(List<Target> posts)
     {
         var ids = posts.Select(post => post.Status.Text("id")).OfType<string>().ToHashSet();
-        var answers = posts.ToLookup(post =>
-            StoredThreads.Parent(post.Status) is { } parent && ids.Contains(parent) ? parent : null
-        );
-        var (ordered, placed) = (new List<Target>(), new HashSet<Target>(ReferenceEqualityComparer.Instance));
-        void Place(Target post)
+        string? ParentInThread(Target post) =>
+            StoredThreads.Parent(post.Status) is { } parent && ids.Contains(parent) ? parent : null;
+
+        var byParent = posts.ToLookup(ParentInThread);
+        var ordered = new List<Target>();
+        var placed = new HashSet<Target>(ReferenceEqualityComparer.Instance);
+        void AddWithReplies(IEnumerable<Target> siblings)
         {
-            if (placed.Add(post))
+            foreach (var post in siblings)
             {
-                ordered.Add(post);
-                answers[post.Status.Text("id") ?? ""].ToList().ForEach(Place);
+                if (placed.Add(post))
+                {
+                    ordered.Add(post);
+                    AddWithReplies(byParent[post.Status.Text("id") ?? ""]);
+                }
             }
         }
 
+        var roots = byParent[null];
+        AddWithReplies(roots);
+
         // Statuses that answer one another in a circle have no root, and come last.
-        answers[null].Concat(posts).ToList().ForEach(Place);
+        AddWithReplies(posts);
         return ordered;
+    }
+
+    private IEnumerable<Target> MergeWithStored(Target target, List<JsonElement> fetched, Permit permit)
+    {
+        List<JsonElement> known = target.Entry is null ? fetched : [.. fetched, target.Status];
+        var stored = storedThreads.FindConnected(known, target.Entry, permit, MaxPosts);
+        StatusEntry? EntryOf(JsonElement status) =>
+            stored.TryGetValue(status.Text("id") ?? "", out var copy) ? copy.Entry : null;
+
+        // The network's copy of a status is the newer one, so it comes first and is kept.
+        var storedStatuses = stored.Values.Select(status => status.ToJson());
+        var statuses = fetched.Concat(storedStatuses).Concat(known).DistinctBy(status => status.Text("id"));
+        Account[] accounts = target.Account is null ? [] : [target.Account];
+        return statuses.Select(status => Target.Of(status, accounts, EntryOf(status)));
     }
 }

@@ -1,0 +1,16 @@
+namespace BusyBirdNet.Sources.Sending;
+
+/// <summary>What a server says of an account and of its own rules. <see cref="Profiles"/> stores these.</summary>
+public sealed record Profile(string? UserId = null, string? Handle = null)
+{
+    /// <summary>The longest post, in the network's unit. Null if there is no limit, or it is unknown.</summary>
+    public int? Limit { get; init; }
+
+    /// <summary>The length that every address counts as, or null if each counts as written.</summary>
+    public int? LinkLength { get; init; }
+
+    /// <summary>For how many minutes the server recognises a repeated post by its idempotency key.</summary>
+    public int KeyMinutes { get; init; }
+
+    public DateTimeOffset AskedAt { get; init; }
+}
