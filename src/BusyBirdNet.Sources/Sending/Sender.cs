@@ -27,13 +27,8 @@ internal abstract partial class Sender
         foreach (var group in logins.GroupBy(login => login.AccountId))
         {
             var first = group.First();
-            yield return new Account(
-                group.Key,
-                this,
-                first.Settings,
-                [.. group.Select(login => login.Source)],
-                first.HasLogin
-            );
+            Source[] members = [.. group.Select(login => login.Source)];
+            yield return new Account(group.Key, this, first.Settings, members, first.HasLogin);
         }
     }
 

@@ -24,16 +24,15 @@ public sealed record Target(JsonElement Status, Account? Account, string? Id, St
     {
         var shown = status.Shown();
         var sourceId = status.Field("busybird").Field("source").Text("id");
-        var candidates = among.Select(account => new Target(
-            shown,
-            account,
-            account.Sender.Locate(account, shown),
-            entry
-        )
+        Target ForAccount(Account account)
         {
-            IsAsSeenByAccount = account.Sources.Any(source => source.Id == sourceId),
-        });
-        var best = candidates
+            var id = account.Sender.Locate(account, shown);
+            var broughtIt = account.Sources.Any(source => source.Id == sourceId);
+            return new Target(shown, account, id, entry) { IsAsSeenByAccount = broughtIt };
+        }
+
+        var best = among
+            .Select(ForAccount)
             .Where(candidate => candidate.Id is not null)
             .OrderByDescending(candidate => candidate.Account!.HasLogin)
             .ThenByDescending(candidate => candidate.IsAsSeenByAccount)
