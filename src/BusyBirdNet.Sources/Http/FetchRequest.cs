@@ -19,6 +19,9 @@ internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
 
     public string? IdempotencyKey { get; init; }
 
+    /// <summary>Set by the session from <see cref="PollHttpSession.IsForAccount"/>.</summary>
+    public bool IsForAccount { get; init; }
+
     public HttpRequestMessage ToMessage()
     {
         var method = Method ?? (Body is null ? HttpMethod.Get : HttpMethod.Post);

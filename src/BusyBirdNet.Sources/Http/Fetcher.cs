@@ -133,7 +133,7 @@ internal sealed class Fetcher(
 
         try
         {
-            var response = await slots.RunAsync(address, SendAndReadAsync, cancellation);
+            var response = await slots.RunAsync(address, isPoll: !request.IsForAccount, SendAndReadAsync, cancellation);
             if (follow is not null && response.IsSuccess)
             {
                 await follow(await message!.Content.ReadAsStreamAsync(cancellation));

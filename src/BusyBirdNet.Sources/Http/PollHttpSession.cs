@@ -15,6 +15,9 @@ internal sealed class PollHttpSession(
 
     private FetchResponse? peeked;
 
+    /// <summary>The requests are for an account's action, such as a send, and so do not give way to pages.</summary>
+    public bool IsForAccount { get; init; }
+
     public OutboundSettings Limits => fetcher.Settings;
 
     public int JsonDepth => fetcher.JsonDepth;
@@ -88,7 +91,7 @@ internal sealed class PollHttpSession(
         var redirectsBefore = Redirects;
         Redirects = Redirects.RemoveRange([address.AbsoluteUri, AnyQueryKey(address)]);
 
-        request = request with { Target = knownRedirect ?? request.Target };
+        request = request with { Target = knownRedirect ?? request.Target, IsForAccount = IsForAccount };
         var response = await fetcher.SendAsync(request, cancellation, follow);
         if (response.Status == 429)
         {

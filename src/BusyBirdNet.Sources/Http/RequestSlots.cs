@@ -1,45 +1,108 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Runtime.InteropServices;
-using BusyBirdNet.Core;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Caps the requests under way, for each host and in all. The framework's partitioned limiter would wake an idle server ten times a second.</summary>
+/// <summary>
+/// Limits the requests that are under way, for each host and in all. The framework's partitioned limiter would wake an
+/// idle server ten times a second.
+/// </summary>
 [SuppressMessage("Design", "CA1001", Justification = "Requests may still be ending, and a semaphore holds no handle.")]
-internal sealed class RequestSlots(OutboundSettings settings, RightOfWay pages)
+internal sealed class RequestSlots(OutboundSettings settings, RightOfWay rightOfWay)
 {
-    private readonly SemaphoreSlim overall = new(settings.MaxRequests);
-    private readonly Dictionary<string, (SemaphoreSlim? Places, int Users)> hosts = [];
+    private readonly SemaphoreSlim overallSlots = new(settings.MaxRequests);
+    private readonly Dictionary<string, HostSlots> hosts = [];
 
-    /// <summary>The host's place is taken first, so that a queue for one slow host holds no place that others could use.</summary>
-    public async Task<T> RunAsync<T>(Uri address, Func<Task<T>> request, CancellationToken cancellation)
+    /// <summary>Runs a request once it has a slot of its host's and an overall one.</summary>
+    /// <param name="isPoll">A poll gives way to pages afterwards. An account's request does not.</param>
+    public async Task<T> RunAsync<T>(Uri address, bool isPoll, Func<Task<T>> request, CancellationToken cancellation)
     {
-        async Task<T> AskAsync()
+        // A poll keeps its slots while it gives way, which bounds the number of documents that wait in memory.
+        async Task<T> SendAsync()
         {
-            var answer = await request();
-            await pages.GiveWayAsync();
-            return answer;
+            var response = await request();
+            if (isPoll)
+            {
+                await rightOfWay.GiveWayAsync();
+            }
+
+            return response;
+        }
+
+        Task<T> SendInOverallSlotAsync() => RunInSlotAsync(overallSlots, isPoll, SendAsync, cancellation);
+
+        // The host's slot is taken first, so that a queue for one slow host holds no slot that others could use.
+        var hostSlots = JoinHost(address.Authority);
+        try
+        {
+            return await RunInSlotAsync(hostSlots, isPoll, SendInOverallSlotAsync, cancellation);
+        }
+        finally
+        {
+            LeaveHost(address.Authority);
+        }
+    }
+
+    private async Task<T> RunInSlotAsync<T>(
+        SemaphoreSlim slots,
+        bool isPoll,
+        Func<Task<T>> work,
+        CancellationToken cancellation
+    )
+    {
+        var slotTaken = slots.WaitAsync(cancellation);
+        if (isPoll || slotTaken.IsCompleted)
+        {
+            await slotTaken;
+        }
+        else
+        {
+            // The slots may be held by polls that are giving way, and an account must not wait for that.
+            await rightOfWay.SuspendDuringAsync(slotTaken);
         }
 
         try
         {
-            return await Join(address.Authority, +1)
-                .InTurnAsync(() => overall.InTurnAsync(AskAsync, cancellation), cancellation);
+            return await work();
         }
         finally
         {
-            Join(address.Authority, -1);
+            slots.Release();
         }
     }
 
-    private SemaphoreSlim Join(string host, int step)
+    private SemaphoreSlim JoinHost(string host)
     {
         lock (hosts)
         {
-            ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(hosts, host, out _);
-            var places = entry.Places ??= new SemaphoreSlim(settings.MaxRequestsPerHost);
-            _ = (entry.Users += step) == 0 && hosts.Remove(host);
-            return places;
+            if (!hosts.TryGetValue(host, out var entry))
+            {
+                entry = new HostSlots(new SemaphoreSlim(settings.MaxRequestsPerHost));
+                hosts.Add(host, entry);
+            }
+
+            entry.Requests++;
+            return entry.Semaphore;
         }
+    }
+
+    private void LeaveHost(string host)
+    {
+        lock (hosts)
+        {
+            var entry = hosts[host];
+            entry.Requests--;
+            if (entry.Requests == 0)
+            {
+                hosts.Remove(host);
+            }
+        }
+    }
+
+    private sealed class HostSlots(SemaphoreSlim semaphore)
+    {
+        public SemaphoreSlim Semaphore => semaphore;
+
+        /// <summary>How many requests hold a slot or wait for one.</summary>
+        public int Requests { get; set; }
     }
 }

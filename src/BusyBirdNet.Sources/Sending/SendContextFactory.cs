@@ -11,7 +11,10 @@ internal sealed class SendContextFactory(SourceCatalog catalog, Fetcher fetcher,
     public SendContext Create(Account account, CancellationToken cancellation)
     {
         var tracked = account.LoginSource is { } source ? catalog.Track(source.Id) : null;
-        var web = new PollHttpSession(fetcher, account.Settings, tracked?.Redirects ?? [], clock);
+        var web = new PollHttpSession(fetcher, account.Settings, tracked?.Redirects ?? [], clock)
+        {
+            IsForAccount = true,
+        };
         var poll = new AccountPoll(account.Settings, web, tracked, catalog, clock)
         {
             SourceId = tracked?.Source.Id,
