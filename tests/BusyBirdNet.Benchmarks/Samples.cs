@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace BusyBirdNet.Benchmarks;
@@ -7,16 +8,24 @@ internal static class Samples
 {
     private const int Vocabulary = 50_000;
 
+    // One for each hexadecimal digit.
+    private const string Letters = "aeioukstnrlmpdgv";
+
     private static readonly string[] Words = [.. Enumerable.Range(0, Vocabulary).Select(Word)];
 
     // Only this differs between runs, so that a peer does not know the ids already.
     private static readonly string Run = $"{Random.Shared.Next(1 << 20):x5}";
 
     /// <summary>The word of a rank: 1 is in most statuses, and 10,000 in about one in three thousand.</summary>
-    public static string Word(int rank) =>
-        string.Concat(
-            $"{(rank * 7919L) % 1_000_003:x}".Select(digit => "aeioukstnrlmpdgv"[Convert.ToInt32($"{digit}", 16)])
-        );
+    public static string Word(int rank)
+    {
+        // The primes scatter neighbouring ranks, so that their words do not look alike.
+        var digits = $"{(rank * 7919L) % 1_000_003:x}";
+        return string.Concat(digits.Select(digit => Letters[Convert.ToInt32($"{digit}", 16)]));
+    }
+
+    /// <summary>As in a language, a few words are in every text and most are rare.</summary>
+    public static int RandomRank(Random random) => (int)Math.Pow(Vocabulary, random.NextDouble());
 
     public static string Id(int number) => $"https://example.com/{Run}/{number}";
 
@@ -30,14 +39,15 @@ internal static class Samples
     private static object Status(int number)
     {
         var random = new Random(number);
-        var words = Enumerable.Range(0, 38).Select(_ => Words[(int)Math.Pow(Vocabulary, random.NextDouble())]);
+        var createdAt = DateTime.UnixEpoch.AddSeconds(1_700_000_000 + (number * 3) - random.Next(500));
+        var words = string.Join(' ', Enumerable.Range(0, 38).Select(_ => Words[RandomRank(random)]));
+        var tag = Words[random.Next(1, 500)];
+        var link = $"https://site{random.Next(300)}.example/{number}";
         return new
         {
             id = Id(number),
-            created_at = DateTime
-                .UnixEpoch.AddSeconds(1_700_000_000 + (number * 3) - random.Next(500))
-                .ToString("ddd MMM dd HH:mm:ss +0000 yyyy", System.Globalization.CultureInfo.InvariantCulture),
-            text = $"{string.Join(' ', words)} #{Words[random.Next(1, 500)]} https://site{random.Next(300)}.example/{number}",
+            created_at = createdAt.ToString("ddd MMM dd HH:mm:ss +0000 yyyy", CultureInfo.InvariantCulture),
+            text = $"{words} #{tag} {link}",
             user = new { screen_name = $"user{random.Next(500)}" },
             busybird = new { level = (number % 4) - 1 },
         };

@@ -2,18 +2,6 @@ using System.Globalization;
 
 namespace BusyBirdNet.Benchmarks;
 
-/// <summary>What a ratio has to be.</summary>
-internal sealed record Target(string Text, Func<double, bool> Met)
-{
-    public static Target AtLeast(double ratio) =>
-        new(FormattableString.Invariant($"≥ {ratio}"), found => found >= ratio);
-
-    public static Target AtMost(double ratio) =>
-        new(FormattableString.Invariant($"≤ {ratio}"), found => found <= ratio);
-
-    public static Target Under(double ratio) => new(FormattableString.Invariant($"< {ratio}"), found => found < ratio);
-}
-
 /// <summary>Prints the results in Markdown as they come.</summary>
 internal static class Table
 {
@@ -26,11 +14,13 @@ internal static class Table
     public static void Row(string work, double measured, double? against = null, Target? target = null)
     {
         var ratio = measured / against;
-        var verdict = target is null ? "" : target.Text + (target.Met(ratio ?? measured) ? "" : " **missed**");
+        var verdict = target?.Verdict(ratio ?? measured) ?? "";
         Console.WriteLine($"| {work} | {Figure(measured)} | {Figure(against)} | {Figure(ratio)} | {verdict} |");
     }
 
-    /// <summary>Measures the two in turns, so that a slow moment of the machine falls on both, and prints the medians.</summary>
+    /// <summary>
+    /// Measures the two in turns, so that a slow moment of the machine falls on both, and prints the medians.
+    /// </summary>
     public static async Task CompareAsync(
         string work,
         Func<Task<double>> measure,
@@ -40,23 +30,27 @@ internal static class Table
         int rounds = 5
     )
     {
-        var results = new List<(double Measured, double Against)>();
-        for (var round = -warmUps; round < rounds; round++)
+        var measured = new List<double>();
+        var baseline = new List<double>();
+        for (var round = 0; round < warmUps + rounds; round++)
         {
-            results.Add((await measure(), await against()));
+            measured.Add(await measure());
+            baseline.Add(await against());
         }
 
-        double Median(Func<(double Measured, double Against), double> side) =>
-            results.Skip(warmUps).Select(side).Order().ElementAt(rounds / 2);
-        Row(work, Median(round => round.Measured), Median(round => round.Against), target);
+        double Median(List<double> results) => results.Skip(warmUps).Order().ElementAt(rounds / 2);
+        Row(work, Median(measured), Median(baseline), target);
     }
 
-    private static string Figure(double? value) =>
-        value?.ToString(
-            value is > 0 and < 0.01 ? "N4"
-                : value < 10 ? "N2"
-                : value < 100 ? "N1"
-                : "N0",
-            CultureInfo.InvariantCulture
-        ) ?? "";
+    private static string Figure(double? value)
+    {
+        var format = value switch
+        {
+            > 0 and < 0.01 => "N4",
+            < 10 => "N2",
+            < 100 => "N1",
+            _ => "N0",
+        };
+        return value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
+    }
 }

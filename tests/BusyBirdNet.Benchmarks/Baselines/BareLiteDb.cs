@@ -5,40 +5,39 @@ using LiteDB.Engine;
 
 namespace BusyBirdNet.Benchmarks.Baselines;
 
-/// <summary>LiteDB alone, in this process: one document a status, no index but the key, and every commit synced.</summary>
+/// <summary>
+/// LiteDB alone, in this process: one document a status, no index but the key, and every commit synced.
+/// </summary>
 internal sealed class BareLiteDb : IDisposable
 {
     private readonly ScratchFolder folder = new();
     private readonly SyncingFile data;
     private readonly SyncingFile log;
     private readonly LiteDatabase engine;
-    private int made;
+    private int nextNumber;
 
     public BareLiteDb()
     {
-        (data, log) = (new SyncingFile(folder.File("bare.db")), new SyncingFile(folder.File("bare-log.db")));
-        engine = new LiteDatabase(
-            new LiteEngine(
-                new EngineSettings
-                {
-                    DataStream = data,
-                    LogStream = log,
-                    Collation = Collation.Binary,
-                    InitialSize = 1 << 20,
-                }
-            )
-        );
+        data = new SyncingFile(folder.File("bare.db"));
+        log = new SyncingFile(folder.File("bare-log.db"));
+        var settings = new EngineSettings
+        {
+            DataStream = data,
+            LogStream = log,
+            Collation = Collation.Binary,
+            InitialSize = 1 << 20,
+        };
+        engine = new LiteDatabase(new LiteEngine(settings));
     }
 
-    /// <summary>Statuses a second.</summary>
+    /// <summary>Inserts the statuses, one commit a batch, and returns statuses a second.</summary>
     public Task<double> InsertRateAsync(int statuses, int batch)
     {
-        var commits = Enumerable
-            .Range((made += statuses) - statuses, statuses)
-            .Select(number => new BsonDocument { ["_id"] = (long)number, ["b"] = Samples.One(number) })
-            .Chunk(batch)
-            .ToList();
-        var (table, watch) = (engine.GetCollection("statuses"), Stopwatch.StartNew());
+        var firstNumber = nextNumber;
+        nextNumber += statuses;
+        var commits = Enumerable.Range(firstNumber, statuses).Select(ToDocument).Chunk(batch).ToList();
+        var table = engine.GetCollection("statuses");
+        var watch = Stopwatch.StartNew();
         foreach (var commit in commits)
         {
             table.Insert(commit);
@@ -55,6 +54,8 @@ internal sealed class BareLiteDb : IDisposable
         log.Dispose();
         folder.Dispose();
     }
+
+    private static BsonDocument ToDocument(int number) => new() { ["_id"] = (long)number, ["b"] = Samples.One(number) };
 
     private sealed class SyncingFile(string path)
         : FileStream(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.None, bufferSize: 0)

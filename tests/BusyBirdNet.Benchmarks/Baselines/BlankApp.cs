@@ -9,7 +9,10 @@ using Microsoft.Extensions.Logging;
 
 namespace BusyBirdNet.Benchmarks.Baselines;
 
-/// <summary>An empty Blazor Server app: one page with one interactive component. The benchmark starts itself again to be it.</summary>
+/// <summary>
+/// An empty Blazor Server app: one page with one interactive component. The benchmark runs it by starting a second copy
+/// of itself with <see cref="Flag"/>.
+/// </summary>
 public static class BlankApp
 {
     internal const string Flag = "--be-blank-app";

@@ -26,10 +26,11 @@ internal static class Feedparser
             await File.WriteAllBytesAsync(folder.File($"{number}.xml"), feed);
         }
 
-        // The first on the path is often not the one that the system's packages are for.
+        // The first Python on the path is often not the one that has the system's packages.
         foreach (var python in (string[])["python3", "/usr/bin/python3"])
         {
-            if ((await RunAsync(python, folder.Path)).Split(' ') is [var found, var seconds])
+            var output = await RunAsync(python, folder.Path);
+            if (output.Split(' ') is [var found, var seconds])
             {
                 Subject.Expect(items, int.Parse(found, CultureInfo.InvariantCulture), "items from feedparser");
                 return feeds.Count / double.Parse(seconds, CultureInfo.InvariantCulture);
@@ -43,16 +44,16 @@ internal static class Feedparser
     {
         try
         {
-            using var process = Process.Start(
-                new ProcessStartInfo(python, ["-c", Script, folder])
-                {
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                }
-            )!;
-            return (
-                await Task.WhenAll(process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync())
-            )[0];
+            var start = new ProcessStartInfo(python, ["-c", Script, folder])
+            {
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            };
+            using var process = Process.Start(start)!;
+            var output = process.StandardOutput.ReadToEndAsync();
+            var errors = process.StandardError.ReadToEndAsync();
+            await Task.WhenAll(output, errors);
+            return await output;
         }
         catch (Win32Exception)
         {

@@ -7,13 +7,14 @@ internal sealed class Child(Process process, Uri address) : IDisposable
 {
     public Uri Address => address;
 
-    public double ResidentMegabytes => Fresh.WorkingSet64 / 1e6;
+    public double ResidentMegabytes => Refreshed.WorkingSet64 / 1e6;
 
-    public double PeakMegabytes => Fresh.PeakWorkingSet64 / 1e6;
+    public double PeakMegabytes => Refreshed.PeakWorkingSet64 / 1e6;
 
-    public TimeSpan ProcessorTime => Fresh.TotalProcessorTime;
+    public TimeSpan ProcessorTime => Refreshed.TotalProcessorTime;
 
-    private Process Fresh
+    /// <summary>The process, with its cached figures read again.</summary>
+    private Process Refreshed
     {
         get
         {
@@ -30,14 +31,18 @@ internal sealed class Child(Process process, Uri address) : IDisposable
         };
         var process = Process.Start(start)!;
         var line = await process.StandardOutput.ReadLineAsync() ?? throw new IOException($"{assembly} did not start.");
+
+        // The rest of the output is discarded, so that a full pipe never blocks the server.
         _ = process.StandardOutput.BaseStream.CopyToAsync(Stream.Null);
         return new Child(process, new Uri(line.Split(' ')[^1]));
     }
 
-    /// <summary>Waits until it is idle, so that one step's indexing is not counted against the next.</summary>
+    /// <summary>Waits until the server is idle, so that one step's indexing is not counted against the next.</summary>
     public async Task SettleAsync()
     {
-        for (var before = TimeSpan.FromDays(-1); ProcessorTime - before > TimeSpan.FromMilliseconds(20); )
+        // A start far in the past makes it wait at least once.
+        var before = TimeSpan.FromDays(-1);
+        while (ProcessorTime - before > TimeSpan.FromMilliseconds(20))
         {
             before = ProcessorTime;
             await Task.Delay(600);

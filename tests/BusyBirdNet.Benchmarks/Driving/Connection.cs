@@ -5,9 +5,19 @@ using System.Text;
 
 namespace BusyBirdNet.Benchmarks.Driving;
 
-/// <summary>A bare HTTP/1.1 client. HttpClient costs more than the server's quickest routes, which would flatter every ratio to them.</summary>
+/// <summary>
+/// A bare HTTP/1.1 client. HttpClient costs more than the server's quickest routes, which would flatter every ratio to
+/// them.
+/// </summary>
 internal sealed class Connection(Uri server) : IDisposable
 {
+    private const string LineEnd = "\r\n";
+
+    // Where the code is in a status line, such as "HTTP/1.1 200 OK".
+    private const int StatusCodeStart = 9;
+    private const int StatusCodeLength = 3;
+    private const int MaxQuotedBytes = 200;
+
     private Stream? stream;
     private byte[] buffer = new byte[1024];
     private int filled;
@@ -15,13 +25,8 @@ internal sealed class Connection(Uri server) : IDisposable
     public static byte[] Request(string method, Uri address, ReadOnlySpan<byte> body = default)
     {
         var content = method == "GET" ? "" : $"Content-Type: application/json\r\nContent-Length: {body.Length}\r\n";
-        return
-        [
-            .. Encoding.ASCII.GetBytes(
-                $"{method} {address.PathAndQuery} HTTP/1.1\r\nHost: {address.Authority}\r\n{content}\r\n"
-            ),
-            .. body,
-        ];
+        var head = $"{method} {address.PathAndQuery} HTTP/1.1\r\nHost: {address.Authority}\r\n{content}\r\n";
+        return [.. Encoding.ASCII.GetBytes(head), .. body];
     }
 
     /// <summary>Gives the body of a successful reply, valid until the next call.</summary>
@@ -31,18 +36,24 @@ internal sealed class Connection(Uri server) : IDisposable
         return await ReceiveAsync();
     }
 
-    public async ValueTask SendAsync(byte[] request) => await (stream ??= await ConnectAsync()).WriteAsync(request);
+    public async ValueTask SendAsync(byte[] request)
+    {
+        stream ??= await ConnectAsync();
+        await stream.WriteAsync(request);
+    }
 
     public async ValueTask<ReadOnlyMemory<byte>> ReceiveAsync()
     {
         filled = 0;
         var start = await FindAsync("\r\n\r\n", 0);
         var head = Encoding.ASCII.GetString(buffer, 0, start);
-        var end = start;
         var closes = head.StartsWith("HTTP/1.0", StringComparison.Ordinal) || Header(head, "\nConnection:") is "close";
+
+        int end;
         if (Header(head, "\nContent-Length:") is { } length)
         {
-            await FillAsync(end += int.Parse(length, CultureInfo.InvariantCulture));
+            end = start + int.Parse(length, CultureInfo.InvariantCulture);
+            await FillAsync(end);
         }
         else if (Header(head, "\nTransfer-Encoding:") is "chunked")
         {
@@ -50,7 +61,9 @@ internal sealed class Connection(Uri server) : IDisposable
         }
         else
         {
-            for (closes = true; await ReadAsync(); ) { }
+            // With neither header, the body ends where the connection does.
+            closes = true;
+            while (await ReadAsync()) { }
 
             end = filled;
         }
@@ -60,11 +73,14 @@ internal sealed class Connection(Uri server) : IDisposable
             Dispose();
         }
 
-        return head[9] == '2'
-            ? buffer.AsMemory(start..end)
-            : throw new IOException(
-                $"{server} answered {head[9..12]}: {Encoding.UTF8.GetString(buffer, start, Math.Min(end - start, 200))}"
-            );
+        if (head[StatusCodeStart] != '2')
+        {
+            var status = head.Substring(StatusCodeStart, StatusCodeLength);
+            var excerpt = Encoding.UTF8.GetString(buffer, start, Math.Min(end - start, MaxQuotedBytes));
+            throw new IOException($"{server} answered {status}: {excerpt}");
+        }
+
+        return buffer.AsMemory(start..end);
     }
 
     public void Dispose()
@@ -73,10 +89,17 @@ internal sealed class Connection(Uri server) : IDisposable
         stream = null;
     }
 
-    private static string? Header(string head, string name) =>
-        head.IndexOf(name, StringComparison.OrdinalIgnoreCase) is >= 0 and var at
-            ? head[(at + name.Length)..head.IndexOf('\r', at)].Trim()
-            : null;
+    private static string? Header(string head, string name)
+    {
+        var nameStart = head.IndexOf(name, StringComparison.OrdinalIgnoreCase);
+        if (nameStart < 0)
+        {
+            return null;
+        }
+
+        var lineEnd = head.IndexOf('\r', nameStart);
+        return head[(nameStart + name.Length)..lineEnd].Trim();
+    }
 
     private async Task<Stream> ConnectAsync()
     {
@@ -93,28 +116,39 @@ internal sealed class Connection(Uri server) : IDisposable
         return secure;
     }
 
-    private async ValueTask<int> JoinChunksAsync(int end)
+    /// <summary>Moves the content of the chunks together in the buffer, and returns where the body then ends.</summary>
+    private async ValueTask<int> JoinChunksAsync(int bodyStart)
     {
-        for (int at = end, size = -1; size != 0; end += size)
+        var bodyEnd = bodyStart;
+        var chunkStart = bodyStart;
+        int size;
+        do
         {
-            var content = await FindAsync("\r\n", at);
-            size = int.Parse(buffer.AsSpan(at..(content - 2)), NumberStyles.HexNumber, CultureInfo.InvariantCulture);
-            await FillAsync(at = content + size + 2);
-            buffer.AsSpan(content, size).CopyTo(buffer.AsSpan(end));
-        }
+            var contentStart = await FindAsync(LineEnd, chunkStart);
+            var sizeDigits = buffer.AsSpan(chunkStart..(contentStart - LineEnd.Length));
+            size = int.Parse(sizeDigits, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
+            chunkStart = contentStart + size + LineEnd.Length;
+            await FillAsync(chunkStart);
+            buffer.AsSpan(contentStart, size).CopyTo(buffer.AsSpan(bodyEnd));
+            bodyEnd += size;
+        } while (size != 0);
 
-        return end;
+        return bodyEnd;
     }
 
-    /// <summary>The place after the mark.</summary>
+    /// <summary>Reads until the mark has arrived, and returns the position after it.</summary>
     private async ValueTask<int> FindAsync(string mark, int from)
     {
-        for (var bytes = Encoding.ASCII.GetBytes(mark); ; await FillAsync(filled + 1))
+        var bytes = Encoding.ASCII.GetBytes(mark);
+        while (true)
         {
-            if (buffer.AsSpan(from..filled).IndexOf(bytes) is >= 0 and var at)
+            var offset = buffer.AsSpan(from..filled).IndexOf(bytes);
+            if (offset >= 0)
             {
-                return from + at + bytes.Length;
+                return from + offset + bytes.Length;
             }
+
+            await FillAsync(filled + 1);
         }
     }
 
@@ -122,9 +156,10 @@ internal sealed class Connection(Uri server) : IDisposable
     {
         while (filled < length)
         {
-            _ = await ReadAsync()
-                ? 0
-                : throw new IOException($"{server} closed the connection before its reply ended.");
+            if (!await ReadAsync())
+            {
+                throw new IOException($"{server} closed the connection before its reply ended.");
+            }
         }
     }
 

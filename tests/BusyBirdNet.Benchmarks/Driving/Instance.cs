@@ -29,7 +29,7 @@ internal sealed class Instance : Subject, IDisposable
         }
     }
 
-    /// <summary>Kills it, and gives the seconds from a new launch to the first page.</summary>
+    /// <summary>Kills the server, and gives the seconds from a new launch to the first page.</summary>
     public async Task<double> RestartAsync()
     {
         child?.Dispose();
@@ -43,7 +43,7 @@ internal sealed class Instance : Subject, IDisposable
 
     public Task<double> HealthRateAsync() => Load.RateAsync(Timeline, [Request("GET", "/healthz")]);
 
-    /// <summary>A search waits until the index has all that is stored.</summary>
+    /// <summary>Times one search, which waits until the index holds every stored status.</summary>
     public Task<double> IndexingSecondsAsync() =>
         Load.SendAllAsync(Timeline, [Request("GET", "statuses.json?q=absent")], clients: 1);
 

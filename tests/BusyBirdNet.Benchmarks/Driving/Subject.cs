@@ -3,53 +3,72 @@ using System.Text.Json;
 
 namespace BusyBirdNet.Benchmarks.Driving;
 
-/// <summary>One timeline of a server that speaks BusyBird's Web API, and the work that can be asked of it. Replies are checked, so that doing nothing is not fast.</summary>
+/// <summary>
+/// One timeline of a server that speaks BusyBird's Web API, and the work that can be asked of it. Replies are checked,
+/// so that doing nothing is not fast.
+/// </summary>
 internal abstract class Subject
 {
     private const int PageSize = 20;
 
     private readonly HashSet<int> acked = [];
-    private int made;
+    private int nextNumber;
 
-    /// <summary>Ends in a slash.</summary>
+    /// <summary>The timeline's address, which ends in a slash.</summary>
     public abstract Uri Timeline { get; }
 
-    /// <summary>How many statuses it was filled with. Pages and acks go to these.</summary>
+    /// <summary>How many statuses the timeline was filled with. Pages and acks go to these.</summary>
     public int Filled { get; private set; }
 
-    public static void Expect(long expected, long found, string what) =>
-        _ = expected == found ? 0 : throw new IOException($"Expected {expected} {what}, but there were {found}.");
+    public static void Expect(long expected, long found, string what)
+    {
+        if (expected != found)
+        {
+            throw new IOException($"Expected {expected} {what}, but there were {found}.");
+        }
+    }
 
     public virtual Task SettleAsync() => Task.CompletedTask;
 
-    public byte[] Request(string method, string path, object? body = null) =>
-        Connection.Request(
-            method,
-            new Uri(Timeline, path),
-            body as byte[] ?? (body is null ? [] : JsonSerializer.SerializeToUtf8Bytes(body))
-        );
+    public byte[] Request(string method, string path, object? body = null)
+    {
+        var content = body switch
+        {
+            null => [],
+            byte[] bytes => bytes,
+            _ => JsonSerializer.SerializeToUtf8Bytes(body),
+        };
+        return Connection.Request(method, new Uri(Timeline, path), content);
+    }
 
     public async Task<string> AskAsync(string method, string path, object? body = null)
     {
         using var connection = new Connection(Timeline);
-        return Encoding.UTF8.GetString((await connection.AskAsync(Request(method, path, body))).Span);
+        var reply = await connection.AskAsync(Request(method, path, body));
+        return Encoding.UTF8.GetString(reply.Span);
     }
 
     public async Task FillAsync(int statuses)
     {
-        for (; Filled < statuses; Filled = made)
+        while (Filled < statuses)
         {
             await PostAsync(Math.Min(10_000, statuses - Filled), batch: 500, clients: 1);
+            Filled = nextNumber;
         }
 
         await SettleAsync();
     }
 
-    /// <summary>Statuses a second.</summary>
-    /// <param name="andThen">Gives seconds that count as well.</param>
+    /// <summary>Posts new statuses, and returns statuses a second.</summary>
+    /// <param name="andThen">Runs after the posts, and returns seconds that are added to theirs.</param>
     public async Task<double> PostRateAsync(int statuses, int batch, int clients, Func<Task<double>>? andThen = null)
     {
-        var seconds = await PostAsync(statuses, batch, clients) + await (andThen?.Invoke() ?? Task.FromResult(0.0));
+        var seconds = await PostAsync(statuses, batch, clients);
+        if (andThen is not null)
+        {
+            seconds += await andThen();
+        }
+
         await SettleAsync();
         return statuses / seconds;
     }
@@ -57,59 +76,44 @@ internal abstract class Subject
     /// <summary>Removes what was posted since it was filled, so that a small timeline stays small.</summary>
     public async Task ShrinkAsync()
     {
-        await AskAsync("POST", "delete.json", new { ids = Enumerable.Range(Filled, made - Filled).Select(Samples.Id) });
+        await AskAsync(
+            "POST",
+            "delete.json",
+            new { ids = Enumerable.Range(Filled, nextNumber - Filled).Select(Samples.Id) }
+        );
         await SettleAsync();
     }
 
-    /// <summary>A measure of pages a second.</summary>
+    /// <summary>Checks one page and prepares the requests. The function returned measures pages a second.</summary>
     public async Task<Func<Task<double>>> PagesAsync(Page page)
     {
-        // Not from the very end, where a page would be short.
-        string Path() =>
-            $"statuses.{page.Format}?{page.Query}"
-            + page.Place switch
-            {
-                Place.Top => "",
-                Place.Deep => $"&max_id={Uri.EscapeDataString(Samples.Id(Samples.HighLevelNear(Filled / 4)))}",
-                _ =>
-                    $"&max_id={Uri.EscapeDataString(Samples.Id(Samples.HighLevelNear(Random.Shared.Next(Filled / 20, Filled))))}",
-            };
+        var reply = await AskAsync("GET", PathOf(page));
+        Expect(PageSize, CountStatuses(reply, page.Format), "statuses on a page");
 
-        var reply = await AskAsync("GET", Path());
-        Expect(
-            PageSize,
-            page.Format == "json"
-                ? JsonElement.Parse(reply).GetProperty("statuses").GetArrayLength()
-                : reply.Split("data-bb-status-level=").Length - 1,
-            "statuses on a page"
-        );
-        List<byte[]> requests =
-        [
-            .. Enumerable.Range(0, page.Place == Place.Random ? 100_000 : 1).Select(_ => Request("GET", Path())),
-        ];
+        var count = page.Place == Place.Random ? 100_000 : 1;
+        var requests = Enumerable.Range(0, count).Select(_ => Request("GET", PathOf(page))).ToList();
         return () => Load.RateAsync(Timeline, requests);
     }
 
     /// <summary>Acks a second, from one client, each of one status at random that is not yet acked.</summary>
     public async Task<double> AckRateAsync(int acks)
     {
-        var ids = Enumerable
-            .InfiniteSequence(0, 1)
-            .Select(_ => Random.Shared.Next(Filled))
-            .Where(acked.Add)
-            .Take(acks)
-            .Select(Samples.Id);
-        return acks
-            / await CountingAsync(
-                [.. ids.Select(id => Request("POST", "ack.json", new { ids = new[] { id } }))],
-                clients: 1,
-                acks,
-                "acked"
-            );
+        var requests = new List<byte[]>();
+        while (requests.Count < acks)
+        {
+            var number = Random.Shared.Next(Filled);
+            if (acked.Add(number))
+            {
+                requests.Add(Request("POST", "ack.json", new { ids = new[] { Samples.Id(number) } }));
+            }
+        }
+
+        var seconds = await TimeCountedAsync(requests, clients: 1, acks, "acked");
+        return acks / seconds;
     }
 
-    /// <summary>The seconds that requests take whose counts must add up.</summary>
-    public async Task<double> CountingAsync(List<byte[]> requests, int clients, int expected, string what)
+    /// <summary>Returns the seconds that the requests take. The counts in their replies must add up.</summary>
+    public async Task<double> TimeCountedAsync(List<byte[]> requests, int clients, int expected, string what)
     {
         var count = 0;
         var seconds = await Load.SendAllAsync(Timeline, requests, clients, reply =>
@@ -119,14 +123,30 @@ internal abstract class Subject
         return seconds;
     }
 
+    private static int CountStatuses(string page, string format) =>
+        format == "json"
+            ? JsonElement.Parse(page).GetProperty("statuses").GetArrayLength()
+            : page.Split("data-bb-status-level=").Length - 1;
+
+    private string PathOf(Page page)
+    {
+        var path = $"statuses.{page.Format}?{page.Query}";
+        if (page.Place == Place.Top)
+        {
+            return path;
+        }
+
+        // No page starts among the oldest statuses, where it would be short.
+        var number = page.Place == Place.Deep ? Filled / 4 : Random.Shared.Next(Filled / 20, Filled);
+        var maxId = Samples.Id(Samples.HighLevelNear(number));
+        return $"{path}&max_id={Uri.EscapeDataString(maxId)}";
+    }
+
     private Task<double> PostAsync(int statuses, int batch, int clients)
     {
-        var numbers = Enumerable.Range((made += statuses) - statuses, statuses);
-        return CountingAsync(
-            [.. numbers.Chunk(batch).Select(some => Request("POST", "statuses.json", Samples.Batch(some)))],
-            clients,
-            statuses,
-            "stored"
-        );
+        var batches = Enumerable.Range(nextNumber, statuses).Chunk(batch);
+        nextNumber += statuses;
+        var requests = batches.Select(numbers => Request("POST", "statuses.json", Samples.Batch(numbers))).ToList();
+        return TimeCountedAsync(requests, clients, statuses, "stored");
     }
 }

@@ -17,17 +17,15 @@ internal sealed class WaitingPolls(Subject subject, int count) : IDisposable
 
     public async Task OpenAsync()
     {
-        total = Total(JsonElement.Parse(await subject.AskAsync("GET", $"{Route}?total=-1")));
+        var counts = await subject.AskAsync("GET", $"{Route}?total=-1");
+        total = Total(JsonElement.Parse(counts));
         var request = subject.Request("GET", $"{Route}?total={total}");
         foreach (var connection in connections)
         {
             await connection.SendAsync(request);
         }
 
-        replies =
-        [
-            .. connections.Select(async connection => Total(JsonElement.Parse((await connection.ReceiveAsync()).Span))),
-        ];
+        replies = [.. connections.Select(ReceiveTotalAsync)];
         await subject.SettleAsync();
         Subject.Expect(0, replies.Count(reply => reply.IsCompleted), "early replies to polls");
     }
@@ -44,6 +42,12 @@ internal sealed class WaitingPolls(Subject subject, int count) : IDisposable
     }
 
     public void Dispose() => connections.ForEach(connection => connection.Dispose());
+
+    private static async Task<long> ReceiveTotalAsync(Connection connection)
+    {
+        var reply = await connection.ReceiveAsync();
+        return Total(JsonElement.Parse(reply.Span));
+    }
 
     private static long Total(JsonElement reply) => reply.GetProperty("unacked_counts").GetProperty("total").GetInt64();
 }

@@ -3,6 +3,7 @@ using BusyBirdNet.Benchmarks.Driving;
 
 namespace BusyBirdNet.Benchmarks.Workloads;
 
+/// <summary>How fast pages, the dashboard and searches are served.</summary>
 internal static class Reading
 {
     public static async Task PagesAsync()
@@ -38,16 +39,15 @@ internal static class Reading
         Table.Section("Search", "100,000", "10,000");
         using var large = await Instance.StartAsync(100_000);
         using var small = await Instance.StartAsync(10_000);
-        foreach (
-            var (kind, rank) in ((string, int)[])
-                [
-                    ("in most statuses", 1),
-                    ("in 1 of 30", 100),
-                    ("in 1 of 100", 370),
-                    ("in 1 of 3,000", 10_000),
-                    ("in none", 60_000),
-                ]
-        )
+        (string Kind, int Rank)[] words =
+        [
+            ("in most statuses", 1),
+            ("in 1 of 30", 100),
+            ("in 1 of 100", 370),
+            ("in 1 of 3,000", 10_000),
+            ("in none", 60_000),
+        ];
+        foreach (var (kind, rank) in words)
         {
             var path = $"statuses.json?q={Samples.Word(rank)}";
             await Table.CompareAsync(
@@ -63,10 +63,13 @@ internal static class Reading
     private static async Task<double> MillisecondsAsync(Instance server, string path)
     {
         using var connection = new Connection(server.Timeline);
-        var (request, watch, count) = (server.Request("GET", path), Stopwatch.StartNew(), 0);
-        for (; watch.ElapsedMilliseconds < 700; count++)
+        var request = server.Request("GET", path);
+        var watch = Stopwatch.StartNew();
+        var count = 0;
+        while (watch.ElapsedMilliseconds < 700)
         {
             await connection.AskAsync(request);
+            count++;
         }
 
         return watch.Elapsed.TotalMilliseconds / count;

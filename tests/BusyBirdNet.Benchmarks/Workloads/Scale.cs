@@ -2,9 +2,12 @@ using BusyBirdNet.Benchmarks.Driving;
 
 namespace BusyBirdNet.Benchmarks.Workloads;
 
+/// <summary>What a timeline of a million statuses costs, against a small one.</summary>
 internal static class Scale
 {
-    private static readonly Target Level = Target.AtLeast(0.8);
+    private const int MemoryLimitMegabytes = 400;
+
+    private static readonly Target NearlyAsFast = Target.AtLeast(0.8);
 
     public static async Task RunAsync()
     {
@@ -12,49 +15,48 @@ internal static class Scale
         using var small = await Instance.StartAsync(10_000);
         var peakOfFilling = large.Process.PeakMegabytes;
 
+        await CompareStartsAsync(large);
+        await CompareWorkAsync(large, small);
+
+        Table.Section("Memory at 1,000,000", "Resident", "Limit");
+        MemoryRow("At its peak while being filled, MB", peakOfFilling);
+        MemoryRow("At its peak from a start through the work above, MB", large.Process.PeakMegabytes);
+    }
+
+    private static async Task CompareStartsAsync(Instance large)
+    {
         Table.Section("Starting after a kill", "1,000,000", "Empty");
-        using (var empty = await Instance.StartAsync())
-        {
-            await Table.CompareAsync(
-                "Launch to first page, s",
-                large.RestartAsync,
-                empty.RestartAsync,
-                Target.AtMost(3),
-                warmUps: 1
-            );
-        }
+        using var empty = await Instance.StartAsync();
+        await Table.CompareAsync(
+            "Launch to first page, s",
+            large.RestartAsync,
+            empty.RestartAsync,
+            Target.AtMost(3),
+            warmUps: 1
+        );
+    }
+
+    private static async Task CompareWorkAsync(Instance large, Instance small)
+    {
+        Task CompareAsync(string work, Func<Instance, Task<double>> measure) =>
+            Table.CompareAsync(work, () => measure(large), () => measure(small), NearlyAsFast);
 
         Table.Section("One large timeline", "1,000,000", "10,000");
         await small.RestartAsync();
-        foreach (
-            var page in Page.All.Where(page => page is { Place: Place.Random } or { Place: Place.Top, MinLevel: false })
-        )
+        var pages = Page.All.Where(page => page is { Place: Place.Random } or { Place: Place.Top, MinLevel: false });
+        foreach (var page in pages)
         {
-            await Table.CompareAsync($"{page}", await large.PagesAsync(page), await small.PagesAsync(page), Level);
+            var measureLarge = await large.PagesAsync(page);
+            var measureSmall = await small.PagesAsync(page);
+            await Table.CompareAsync($"{page}", measureLarge, measureSmall, NearlyAsFast);
         }
 
-        await Table.CompareAsync(
-            "Acks/s of one random status",
-            () => large.AckRateAsync(500),
-            () => small.AckRateAsync(500),
-            Level
-        );
-        await Table.CompareAsync(
-            "Statuses/s in batches of 100",
-            () => IngestAsync(large),
-            () => IngestAsync(small),
-            Level
-        );
-
-        Table.Section("Memory at 1,000,000", "Resident", "Limit");
-        Table.Row("At its peak while being filled, MB", peakOfFilling, 400, Target.Under(1));
-        Table.Row(
-            "At its peak from a start through the work above, MB",
-            large.Process.PeakMegabytes,
-            400,
-            Target.Under(1)
-        );
+        await CompareAsync("Acks/s of one random status", server => server.AckRateAsync(500));
+        await CompareAsync("Statuses/s in batches of 100", IngestAsync);
     }
+
+    private static void MemoryRow(string work, double megabytes) =>
+        Table.Row(work, megabytes, MemoryLimitMegabytes, Target.Under(1));
 
     private static async Task<double> IngestAsync(Instance server)
     {

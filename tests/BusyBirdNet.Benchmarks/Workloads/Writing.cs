@@ -3,6 +3,7 @@ using BusyBirdNet.Benchmarks.Driving;
 
 namespace BusyBirdNet.Benchmarks.Workloads;
 
+/// <summary>How fast statuses are stored, against bare LiteDB and with rules.</summary>
 internal static class Writing
 {
     public static async Task RunAsync()
@@ -43,21 +44,7 @@ internal static class Writing
         Table.Section("Rules", "100", "None");
         using var ruled = await Instance.StartAsync(10_000);
         using var plain = await Instance.StartAsync(10_000);
-        var rules = Enumerable
-            .Range(1, 100)
-            .Select(i => new
-            {
-                addLevel = (i % 3) - 1,
-                when = (i % 10) switch
-                {
-                    0 => $"/{Samples.Word(i * 20)}\\s+\\d+/",
-                    1 or 2 => $"from:user{i}",
-                    3 or 4 => $"domain:site{i}.example",
-                    5 => $"tag:{Samples.Word(i)} OR mention:user{i}",
-                    6 => $"\"{Samples.Word(i)} {Samples.Word(i + 1)}\"",
-                    _ => $"{Samples.Word(i * 10)} -{Samples.Word(i)}",
-                },
-            });
+        var rules = Enumerable.Range(1, 100).Select(i => new { addLevel = (i % 3) - 1, when = RuleQuery(i) });
         await ruled.AskAsync("PUT", "/api/rules", new { rules });
         await Table.CompareAsync(
             "Statuses/s in batches of 100",
@@ -66,4 +53,16 @@ internal static class Writing
             Target.AtLeast(0.7)
         );
     }
+
+    /// <summary>A mix of regular expressions, fields, phrases and plain words.</summary>
+    private static string RuleQuery(int i) =>
+        (i % 10) switch
+        {
+            0 => $"/{Samples.Word(i * 20)}\\s+\\d+/",
+            1 or 2 => $"from:user{i}",
+            3 or 4 => $"domain:site{i}.example",
+            5 => $"tag:{Samples.Word(i)} OR mention:user{i}",
+            6 => $"\"{Samples.Word(i)} {Samples.Word(i + 1)}\"",
+            _ => $"{Samples.Word(i * 10)} -{Samples.Word(i)}",
+        };
 }
