@@ -19,41 +19,34 @@ public sealed partial class LoginTests : ServerTest
     public async Task A_server_that_others_could_reach_does_not_start_without_a_password(
         string settings,
         string expected
-    ) =>
-        Assert.Contains(
-            expected,
-            (await Assert.ThrowsAsync<RefusedException>(() => Server.RestartAsync(settings))).Message
-        );
+    )
+    {
+        var refusal = await Assert.ThrowsAsync<RefusedException>(() => Server.RestartAsync(settings));
+        Assert.Contains(expected, refusal.Message);
+    }
 
     [Fact]
     public async Task A_page_leads_through_the_form_and_back_and_never_to_another_site()
     {
         await Server.RestartAsync(Locked);
-        var form = (await Api.GetAsync("timelines/a%20b?x=1")).Message.Headers.Location!.OriginalString;
+        var redirect = await Api.GetAsync("timelines/a%20b?x=1");
+        var form = redirect.Message.Headers.Location!.OriginalString;
         Assert.Equal(HttpStatusCode.Unauthorized, (await LogInAsync(Api, "wrong", form)).Status);
         Assert.Equal(HttpStatusCode.BadRequest, (await Api.PostAsync(form, $"password={Password}")).Status);
 
         var reply = await LogInAsync(Api, Password, form);
         Assert.Equal("/timelines/a%20b?x=1", reply.Message.Headers.Location?.OriginalString);
         Assert.Contains("samesite=lax; httponly", Assert.Single(reply.Message.Headers.GetValues("Set-Cookie")));
-        foreach (
-            var elsewhere in (string[])["/other.example", "\\other.example", "\t/other.example", "//other.example"]
-        )
+
+        string[] otherSites = ["/other.example", "\\other.example", "\t/other.example", "//other.example"];
+        foreach (var elsewhere in otherSites)
         {
-            Assert.Equal(
-                "/",
-                (await Api.GetAsync($"login?next={Uri.EscapeDataString(elsewhere)}"))
-                    .Message
-                    .Headers
-                    .Location
-                    ?.OriginalString
-            );
+            var onward = await Api.GetAsync($"login?next={Uri.EscapeDataString(elsewhere)}");
+            Assert.Equal("/", onward.Message.Headers.Location?.OriginalString);
         }
 
-        (await Api.With("Origin", "https://other.example").PostAsync("timelines/home/ack.json")).AssertRefused(
-            HttpStatusCode.Forbidden,
-            "AllowedOrigins"
-        );
+        var foreign = await Api.With("Origin", "https://other.example").PostAsync("timelines/home/ack.json");
+        foreign.AssertRefused(HttpStatusCode.Forbidden, "AllowedOrigins");
         Assert.DoesNotContain(Password, await File.ReadAllTextAsync(Server.Folder.File("access.json")));
     }
 
@@ -61,17 +54,17 @@ public sealed partial class LoginTests : ServerTest
     public async Task A_login_outlives_a_restart_but_not_a_logout_even_if_its_cookie_was_copied()
     {
         await Server.RestartAsync(Locked);
-        var cookie = (await LogInAsync(Api, Password)).Message.Headers.GetValues("Set-Cookie").Single().Split(';')[0];
+        var login = await LogInAsync(Api, Password);
+        var cookie = login.Message.Headers.GetValues("Set-Cookie").Single().Split(';')[0];
         await Server.RestartAsync(Locked);
         using var other = new ApiClient(Server.Address);
         await LogInAsync(other, Password);
 
         var page = await Api.With("Cookie", cookie).GetAsync("settings");
         await Api.PostAsync("logout", FormToken(page.Ok));
-        Assert.Equal(
-            (HttpStatusCode.Unauthorized, HttpStatusCode.OK),
-            ((await Api.GetAsync("api/timelines")).Status, (await other.GetAsync("api/timelines")).Status)
-        );
+        var loggedOut = await Api.GetAsync("api/timelines");
+        var stillIn = await other.GetAsync("api/timelines");
+        Assert.Equal((HttpStatusCode.Unauthorized, HttpStatusCode.OK), (loggedOut.Status, stillIn.Status));
     }
 
     [Fact]
@@ -81,10 +74,8 @@ public sealed partial class LoginTests : ServerTest
         {
             var poll = Api.GetAsync("timelines/home/updates/unacked_counts.json?total=0");
             await Waiting.UntilAsync(() => Server.Get<TimelineWatcher>().Waiting == 1);
-            Assert.Equal(
-                0,
-                (await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], password + "\r\n")).Code
-            );
+            var changed = await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], password + "\r\n");
+            Assert.Equal(0, changed.Code);
 
             // The client asks once more by itself when a kept connection is cut.
             var cut = await Record.ExceptionAsync(async () =>
@@ -94,10 +85,8 @@ public sealed partial class LoginTests : ServerTest
             Assert.Equal(HttpStatusCode.Redirect, (await LogInAsync(Api, password)).Status);
         }
 
-        Assert.Contains(
-            "at least 8 characters",
-            (await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], "short\n")).Errors
-        );
+        var tooShort = await ServerProcess.RunAsync(["password", "--data", Server.Folder.Path], "short\n");
+        Assert.Contains("at least 8 characters", tooShort.Errors);
     }
 
     [Theory]
@@ -127,11 +116,11 @@ public sealed partial class LoginTests : ServerTest
         (await Api.GetAsync("api/timelines")).AssertRefused(HttpStatusCode.ServiceUnavailable, "access.json");
     }
 
-    private static async Task<Reply> LogInAsync(ApiClient browser, string password, string form = "login") =>
-        await browser.PostAsync(
-            form,
-            $"{FormToken(await browser.GetAsync(form))}&password={Uri.EscapeDataString(password)}"
-        );
+    private static async Task<Reply> LogInAsync(ApiClient browser, string password, string form = "login")
+    {
+        var page = await browser.GetAsync(form);
+        return await browser.PostAsync(form, $"{FormToken(page)}&password={Uri.EscapeDataString(password)}");
+    }
 
     private static string FormToken(Reply page) =>
         $"__RequestVerificationToken={HiddenToken().Match(page.Text).Groups[1].Value}";

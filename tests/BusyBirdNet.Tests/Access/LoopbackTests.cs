@@ -37,11 +37,13 @@ public sealed class LoopbackTests : ServerTest
             Api.With(header, null);
         }
 
-        (
-            await Api.SendAsync(
-                new(HttpMethod.Get, "") { Version = HttpVersion.Version10, Headers = { ConnectionClose = true } }
-            )
-        ).AssertRefused(HttpStatusCode.Forbidden, "proxy");
+        HttpRequestMessage oldRequest = new(HttpMethod.Get, "")
+        {
+            Version = HttpVersion.Version10,
+            Headers = { ConnectionClose = true },
+        };
+        var overHttp10 = await Api.SendAsync(oldRequest);
+        overHttp10.AssertRefused(HttpStatusCode.Forbidden, "proxy");
         Assert.Empty(await Api.IdsAsync());
     }
 
@@ -50,23 +52,13 @@ public sealed class LoopbackTests : ServerTest
     {
         foreach (var host in (string[])["localhost", "127.0.0.1", "[::1]"])
         {
-            Assert.Equal(
-                1,
-                await Api.With("Host", $"{host}:{Server.Address.Port}")
-                    .With("Origin", $"http://{host}:{Server.Address.Port}")
-                    .AddAsync("{}")
-            );
+            Api.With("Host", $"{host}:{Server.Address.Port}").With("Origin", $"http://{host}:{Server.Address.Port}");
+            Assert.Equal(1, await Api.AddAsync("{}"));
         }
 
-        Assert.Equal(
-            HttpStatusCode.OK,
-            (
-                await Api.With("Origin", null)
-                    .With("Sec-Fetch-Site", "cross-site")
-                    .With("Sec-Fetch-Dest", "document")
-                    .GetAsync("")
-            ).Status
-        );
+        Api.With("Origin", null).With("Sec-Fetch-Site", "cross-site").With("Sec-Fetch-Dest", "document");
+        var followedLink = await Api.GetAsync("");
+        Assert.Equal(HttpStatusCode.OK, followedLink.Status);
     }
 
     [Theory]
@@ -91,22 +83,17 @@ public sealed class LoopbackTests : ServerTest
         var reply = await Api.With("Host", "reader.home.arpa")
             .With("Origin", "http://localhost:3000")
             .PostAsync("timelines/home/statuses.json", "{}");
-        Assert.Equal(
-            (1, "http://localhost:3000"),
-            (reply.Count, Assert.Single(reply.Message.Headers.GetValues("Access-Control-Allow-Origin")))
-        );
+        var allowedOrigin = Assert.Single(reply.Message.Headers.GetValues("Access-Control-Allow-Origin"));
+        Assert.Equal((1, "http://localhost:3000"), (reply.Count, allowedOrigin));
     }
 
     [Fact]
     public async Task A_token_that_is_sent_counts_even_though_none_is_needed()
     {
-        (await Api.WithToken(Server.NewToken(Scope.Read)).PostAsync("timelines/home/ack.json")).AssertRefused(
-            HttpStatusCode.Forbidden,
-            "scope write"
-        );
-        (await Api.WithToken("bb_stale").GetAsync("api/timelines")).AssertRefused(
-            HttpStatusCode.Unauthorized,
-            "not known"
-        );
+        var readOnly = await Api.WithToken(Server.NewToken(Scope.Read)).PostAsync("timelines/home/ack.json");
+        readOnly.AssertRefused(HttpStatusCode.Forbidden, "scope write");
+
+        var stale = await Api.WithToken("bb_stale").GetAsync("api/timelines");
+        stale.AssertRefused(HttpStatusCode.Unauthorized, "not known");
     }
 }

@@ -20,12 +20,21 @@ public sealed partial class RouteTableTests : ServerTest
         select $"{method} /timelines/{{name}}/statuses.{format}",
     ];
 
+    // Patterns for all that a write token may do beyond reading.
+    private static readonly string[] WriteRoutes =
+    [
+        @"POST /timelines/\{name\}/\w+\.json",
+        @"POST /api/timelines/\{name\}/import",
+        @"GET /timelines/\{name\}/transfer\.json/?",
+        @"POST /timelines/\{name\}/transfer\.json/",
+    ];
+
     [Fact]
     public async Task Every_route_is_closed_to_strangers_but_the_login_the_health_check_and_the_static_files()
     {
         await Server.RestartAsync("""  "Password": "correct horse" """);
         Assert.Contains(Routes(), route => route.Pattern == "/_blazor/negotiate");
-        Assert.Equal(["GET /healthz", "GET /login", "POST /login"], await OpenAsync());
+        Assert.Equal(["GET /healthz", "GET /login", "POST /login"], await OpenRoutesAsync());
     }
 
     [Fact]
@@ -46,7 +55,7 @@ public sealed partial class RouteTableTests : ServerTest
             "GET /api/plain/users",
             "POST /api/plain/users",
         ];
-        Assert.Equal(opened.Order(StringComparer.Ordinal), await OpenAsync());
+        Assert.Equal(opened.Order(StringComparer.Ordinal), await OpenRoutesAsync());
     }
 
     [Fact]
@@ -70,14 +79,10 @@ public sealed partial class RouteTableTests : ServerTest
             "GET /hub/negotiate",
             "POST /hub/negotiate",
         ];
-        Assert.Equal(readable.Order(StringComparer.Ordinal), await PermittedAsync());
+        Assert.Equal(readable.Order(StringComparer.Ordinal), await PermittedRoutesAsync());
         Api.WithToken(Server.NewToken(Scope.Write));
-        Assert.All((await PermittedAsync()).Except(readable), route =>
-            Assert.Matches(
-                @"^(POST /timelines/\{name\}/\w+\.json|POST /api/timelines/\{name\}/import|GET /timelines/\{name\}/transfer\.json/?|POST /timelines/\{name\}/transfer\.json/)$",
-                route
-            )
-        );
+        var writable = (await PermittedRoutesAsync()).Except(readable);
+        Assert.All(writable, route => Assert.Matches($"^({string.Join('|', WriteRoutes)})$", route));
         Assert.Equal(1, await Api.AddAsync("{}"));
     }
 
@@ -88,15 +93,14 @@ public sealed partial class RouteTableTests : ServerTest
         await Api.PutAsync("api/timelines/mine");
         await Api.PutAsync("api/timelines/top%20secret", """{"position":0}""");
         await Api.AddManyAsync(3, timeline: "top%20secret");
-        var source = (
-            await Api.PostAsync(
-                "api/timelines/top%20secret/sources",
-                $$"""{"url":"{{Server.Address}}feed","paused":true}"""
-            )
-        ).Json.Text("id")!;
-        var own = (
-            await Api.PostAsync("api/timelines/mine/sources", $$"""{"url":"{{Server.Address}}feed","paused":true}""")
-        ).Json.Text("id")!;
+        var source = await AddSourceAsync("api/timelines/top%20secret/sources");
+        var own = await AddSourceAsync("api/timelines/mine/sources");
+
+        async Task<string> AddSourceAsync(string route)
+        {
+            var added = await Api.PostAsync(route, $$"""{"url":"{{Server.Address}}feed","paused":true}""");
+            return added.Json.Text("id")!;
+        }
 
         async Task<List<string>> ProbeAsync()
         {
@@ -108,9 +112,8 @@ public sealed partial class RouteTableTests : ServerTest
                 await Api.PutAsync("api/timelines/mine", """{"position":5}"""),
                 await Api.PutAsync($"api/sources/{own}", """{"timeline":"top secret"}"""),
             ];
-            foreach (
-                var (method, pattern) in Routes().Where(route => route.Pattern is not ("/login" or "/hub/negotiate"))
-            )
+            var routes = Routes().Where(route => route.Pattern is not ("/login" or "/hub/negotiate"));
+            foreach (var (method, pattern) in routes)
             {
                 replies.Add(await SendAsync(method, pattern, "top+secret", source));
             }
@@ -131,47 +134,52 @@ public sealed partial class RouteTableTests : ServerTest
     [GeneratedRegex(@"\{\**(\w+)[^}]*\}")]
     private static partial Regex Parameter();
 
-    private List<(string Method, string Pattern)> Routes() =>
-        [
-            .. Server
-                .Get<EndpointDataSource>()
-                .Endpoints.OfType<RouteEndpoint>()
-                .Where(endpoint => endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null)
-                .SelectMany(endpoint =>
-                    (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"]).Select(
-                        method => (method, "/" + endpoint.RoutePattern.RawText!.TrimStart('/'))
-                    )
-                ),
-        ];
+    private static string FillIn(Match parameter, string name, string id) =>
+        parameter.Groups[1].Value.ToUpperInvariant() switch
+        {
+            "NAME" => name,
+            "FORMAT" => "json",
+            _ => id,
+        };
 
-    private Task<Reply> SendAsync(string method, string pattern, string name, string id = "1") =>
-        Api.SendAsync(
-            new HttpRequestMessage(
-                new HttpMethod(method),
-                Parameter()
-                    .Replace(pattern, place => place.Groups[1].Value.ToUpperInvariant() switch
-                        {
-                            "NAME" => name,
-                            "FORMAT" => "json",
-                            _ => id,
-                        })
-            )
-            {
-                Content = method is "POST" or "PUT" ? new StringContent("{}", Encoding.UTF8, "application/json") : null,
-            }
-        );
+    private List<(string Method, string Pattern)> Routes()
+    {
+        var routes = new List<(string Method, string Pattern)>();
+        var endpoints = Server
+            .Get<EndpointDataSource>()
+            .Endpoints.OfType<RouteEndpoint>()
+            .Where(endpoint => endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null);
+        foreach (var endpoint in endpoints)
+        {
+            var methods = endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["GET", "POST"];
+            var pattern = "/" + endpoint.RoutePattern.RawText!.TrimStart('/');
+            routes.AddRange(methods.Select(method => (method, pattern)));
+        }
 
-    private async Task<List<string>> OpenAsync()
+        return routes;
+    }
+
+    private Task<Reply> SendAsync(string method, string pattern, string name, string id = "1")
+    {
+        var path = Parameter().Replace(pattern, parameter => FillIn(parameter, name, id));
+        var request = new HttpRequestMessage(new HttpMethod(method), path);
+        if (method is "POST" or "PUT")
+        {
+            request.Content = new StringContent("{}", Encoding.UTF8, "application/json");
+        }
+
+        return Api.SendAsync(request);
+    }
+
+    private async Task<List<string>> OpenRoutesAsync()
     {
         var open = new List<string>();
         foreach (var (method, pattern) in Routes())
         {
             var reply = await SendAsync(method, pattern, "home");
-            if (
-                reply.Status != HttpStatusCode.Unauthorized
-                && reply.Message.Headers.Location?.OriginalString.StartsWith("/login?", StringComparison.Ordinal)
-                    != true
-            )
+            var location = reply.Message.Headers.Location?.OriginalString ?? "";
+            var leadsToLogin = location.StartsWith("/login?", StringComparison.Ordinal);
+            if (reply.Status != HttpStatusCode.Unauthorized && !leadsToLogin)
             {
                 open.Add($"{method} {pattern}");
             }
@@ -180,16 +188,17 @@ public sealed partial class RouteTableTests : ServerTest
         return [.. open.Order(StringComparer.Ordinal)];
     }
 
-    private async Task<List<string>> PermittedAsync()
+    private async Task<List<string>> PermittedRoutesAsync()
     {
         var permitted = new List<string>();
-        foreach (var (method, pattern) in Routes().Where(route => route.Pattern is not ("/login" or "/healthz")))
+        var routes = Routes().Where(route => route.Pattern is not ("/login" or "/healthz"));
+        foreach (var (method, pattern) in routes)
         {
-            permitted.AddRange(
-                (await SendAsync(method, pattern, "home")).Status == HttpStatusCode.Forbidden
-                    ? []
-                    : [$"{method} {pattern}"]
-            );
+            var reply = await SendAsync(method, pattern, "home");
+            if (reply.Status != HttpStatusCode.Forbidden)
+            {
+                permitted.Add($"{method} {pattern}");
+            }
         }
 
         return [.. permitted.Order(StringComparer.Ordinal)];

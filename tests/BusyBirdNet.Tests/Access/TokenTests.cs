@@ -20,28 +20,17 @@ public sealed class TokenTests : ComponentTest
         string[] where = throughServer
             ? ["--server", Server.Address.AbsoluteUri, "--token", Server.NewToken(Scope.Admin)]
             : ["--data", Server.Folder.Path];
-        var secret = (
-            await ServerProcess.RunAsync([
-                "token",
-                "create",
-                "cron job",
-                "--scope",
-                "write",
-                "--timeline",
-                "home",
-                .. where,
-            ])
-        ).Output.Trim();
+        string[] create = ["token", "create", "cron job", "--scope", "write", "--timeline", "home", .. where];
+        var created = await ServerProcess.RunAsync(create);
+        var secret = created.Output.Trim();
         Assert.Equal(1, await Api.WithToken(secret).AddAsync("{}"));
 
         // As an old client does: first without the password, then with it when asked.
         using var old = new HttpClient(
             new SocketsHttpHandler { Credentials = new NetworkCredential("anyone", secret) }
         );
-        Assert.Contains(
-            "busybird://home/",
-            await old.GetStringAsync(new Uri(Server.Address, "timelines/home/statuses.json"))
-        );
+        var statuses = await old.GetStringAsync(new Uri(Server.Address, "timelines/home/statuses.json"));
+        Assert.Contains("busybird://home/", statuses);
 
         var listed = (await ServerProcess.RunAsync(["token", "list", .. where])).Output;
         Assert.Contains("write  cron job  ('home')", listed);
@@ -49,10 +38,9 @@ public sealed class TokenTests : ComponentTest
 
         Assert.Equal(0, (await ServerProcess.RunAsync(["token", "revoke", "cron job", .. where])).Code);
         (await Api.GetAsync("api/timelines")).AssertRefused(HttpStatusCode.Unauthorized, "revoked");
-        Assert.Equal(
-            (1, "", "There is no token with that id or name." + Environment.NewLine),
-            await ServerProcess.RunAsync(["token", "revoke", secret, .. where])
-        );
+
+        var revokedAgain = await ServerProcess.RunAsync(["token", "revoke", secret, .. where]);
+        Assert.Equal((1, "", "There is no token with that id or name." + Environment.NewLine), revokedAgain);
     }
 
     [Fact]

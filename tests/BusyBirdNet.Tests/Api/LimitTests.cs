@@ -49,13 +49,9 @@ public sealed class LimitTests : ServerTest
     public async Task A_body_that_is_too_large_is_refused_before_it_is_sent()
     {
         using var client = new TcpClient("127.0.0.1", Server.Address.Port);
-        await client
-            .GetStream()
-            .WriteAsync(
-                Encoding.ASCII.GetBytes(
-                    $"POST /{Home} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000000\r\n\r\n"
-                )
-            );
+        var head = $"POST /{Home} HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000000\r\n\r\n";
+        await client.GetStream().WriteAsync(Encoding.ASCII.GetBytes(head));
+
         var reply = await new StreamReader(client.GetStream()).ReadToEndAsync().WaitAsync(Waiting.Deadline);
         Assert.StartsWith("HTTP/1.1 413", reply);
         Assert.Contains("larger than 64 MiB, the limit set by Limits.RequestMiB", reply);
@@ -79,13 +75,9 @@ public sealed class LimitTests : ServerTest
     {
         await using var site = await StandInSite.StartAsync();
         await Server.RestartAsync("""  "Outbound": { "MaxDocumentMiB": 1 }""");
-        var added = await Api.PostAsync(
-            "api/timelines/home/sources",
-            $$"""{"url":"{{site.Serve("/feed", new string(' ', 2 << 20))}}","paused":true}"""
-        );
-        (await Api.PostAsync($"api/sources/{added.Json.GetProperty("id")}/refresh")).AssertRefused(
-            HttpStatusCode.BadGateway,
-            "MaxDocumentMiB"
-        );
+        var url = site.Serve("/feed", new string(' ', 2 << 20));
+        var added = await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{url}}","paused":true}""");
+        var refreshed = await Api.PostAsync($"api/sources/{added.Json.GetProperty("id")}/refresh");
+        refreshed.AssertRefused(HttpStatusCode.BadGateway, "MaxDocumentMiB");
     }
 }

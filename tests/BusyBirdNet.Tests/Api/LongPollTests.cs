@@ -34,10 +34,13 @@ public sealed class LongPollTests : ServerTest
     public async Task Acks_unacks_and_deletions_wake_a_poll()
     {
         await Api.AddManyAsync(1);
-        foreach (
-            var (route, before, after) in ((string, int, string)[])
-                [("ack", 1, """{"total":0}"""), ("unack", 0, """{"total":1,"0":1}"""), ("delete", 1, """{"total":0}""")]
-        )
+        (string Route, int Before, string After)[] changes =
+        [
+            ("ack", 1, """{"total":0}"""),
+            ("unack", 0, """{"total":1,"0":1}"""),
+            ("delete", 1, """{"total":0}"""),
+        ];
+        foreach (var (route, before, after) in changes)
         {
             var poll = await StartAsync($"{One}?total={before}");
             await Api.PostAsync($"timelines/home/{route}.json", """{"ids":"s0"}""");
@@ -50,14 +53,11 @@ public sealed class LongPollTests : ServerTest
     {
         await Api.PutAsync("api/timelines/b");
         await Api.PutAsync("api/timelines/c");
-        Assert.Equal(
-            """{"home":{"total":0},"c":{"total":0}}""",
-            CountsOf(await Api.GetAsync($"{Many}?tl_home=1&tl_b=0&tl_c=2&tl_none=1"))
-        );
-        (await Api.GetAsync($"{Many}?tl_none=0")).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "names a timeline that exists"
-        );
+        var differing = await Api.GetAsync($"{Many}?tl_home=1&tl_b=0&tl_c=2&tl_none=1");
+        Assert.Equal("""{"home":{"total":0},"c":{"total":0}}""", CountsOf(differing));
+
+        var noneExists = await Api.GetAsync($"{Many}?tl_none=0");
+        noneExists.AssertRefused(HttpStatusCode.BadRequest, "names a timeline that exists");
         (await Api.GetAsync($"{Many}?tl_home=0&level=high")).AssertRefused(HttpStatusCode.BadRequest, "level");
         (await Api.GetAsync($"{One}?total=0&timeout=-1")).AssertRefused(HttpStatusCode.BadRequest, "timeout");
     }
@@ -77,10 +77,16 @@ public sealed class LongPollTests : ServerTest
     public async Task A_change_between_the_look_and_the_wait_still_wakes_it()
     {
         var looks = 0;
-        await Server
-            .Get<TimelineWatcher>()
-            .WaitAsync([1], () => ++looks > 1 || Api.AddAsync("{}").GetAwaiter().GetResult() != 1, default)
-            .WaitAsync(Waiting.Deadline);
+
+        // The first look posts a status and yet says that nothing has changed.
+        bool HasChanged()
+        {
+            looks++;
+            return looks > 1 || Api.AddAsync("{}").GetAwaiter().GetResult() != 1;
+        }
+
+        await Server.Get<TimelineWatcher>().WaitAsync([1], HasChanged, default).WaitAsync(Waiting.Deadline);
+
         Assert.Equal(2, looks);
     }
 
@@ -98,9 +104,8 @@ public sealed class LongPollTests : ServerTest
         await Waiting.UntilAsync(() => Server.Get<TimelineWatcher>().Waiting == 300);
 
         await Api.AddAsync("{}");
-        Assert.All(await Task.WhenAll(polls.Where((_, i) => i % 2 == 1)), reply =>
-            Assert.Equal("""{"total":1,"0":1}""", CountsOf(reply))
-        );
+        var replies = await Task.WhenAll(polls.Where((_, i) => i % 2 == 1));
+        Assert.All(replies, reply => Assert.Equal("""{"total":1,"0":1}""", CountsOf(reply)));
     }
 
     [Fact]
@@ -113,6 +118,7 @@ public sealed class LongPollTests : ServerTest
 
     private static string CountsOf(Reply reply) => reply.Ok.Json.GetProperty("unacked_counts").GetRawText();
 
+    /// <summary>Starts a long poll, and returns its task once the server has it waiting.</summary>
     private async Task<Task<Reply>> StartAsync(string path)
     {
         var watch = Server.Get<TimelineWatcher>();

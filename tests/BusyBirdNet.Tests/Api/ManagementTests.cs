@@ -1,5 +1,5 @@
 using System.Net;
-using System.Text.Json;
+using System.Text;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Tests.Sources;
 using BusyBirdNet.Tests.Support;
@@ -17,24 +17,17 @@ public sealed class ManagementTests : ServerTest
         await Server.RestartAsync();
         Assert.Equal(["paper", "home"], await NamesAsync());
         var paper = (await Api.GetAsync("api/timelines/paper")).Json;
-        Assert.Equal(
-            (2, false, 1),
-            (
-                paper.Field("threshold").GetInt32(),
-                paper.Field("hidden").GetBoolean(),
-                paper.Field("unackedCounts").Field("total").GetInt32()
-            )
-        );
+        var threshold = paper.Field("threshold").GetInt32();
+        var hidden = paper.Field("hidden").GetBoolean();
+        var unacked = paper.Field("unackedCounts").Field("total").GetInt32();
+        Assert.Equal((2, false, 1), (threshold, hidden, unacked));
         Assert.Equal(paper.GetRawText(), (await Api.PutAsync("api/timelines/paper", paper.GetRawText())).Text);
 
-        (await Api.PutAsync("api/timelines/paper", """{"name":"home"}""")).AssertRefused(
-            HttpStatusCode.Conflict,
-            "already a timeline"
-        );
-        (await Api.PutAsync("api/timelines/other", """{"treshold":1}""")).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "did you mean Threshold?"
-        );
+        var nameTaken = await Api.PutAsync("api/timelines/paper", """{"name":"home"}""");
+        nameTaken.AssertRefused(HttpStatusCode.Conflict, "already a timeline");
+
+        var misspelt = await Api.PutAsync("api/timelines/other", """{"treshold":1}""");
+        misspelt.AssertRefused(HttpStatusCode.BadRequest, "did you mean Threshold?");
         await Api.DeleteAsync("api/timelines/paper");
         await Api.DeleteAsync("api/timelines/home");
         await Server.RestartAsync();
@@ -50,14 +43,11 @@ public sealed class ManagementTests : ServerTest
             """  "Defaults": { "PageSize": 5 }, "Timelines": [ { "Name": "work", "Threshold": 1 } ]"""
         );
         await Api.AddManyAsync(1, timeline: "work");
-        (await Api.DeleteAsync("api/timelines/work")).AssertRefused(
-            HttpStatusCode.Conflict,
-            "managed by the configuration file"
-        );
-        (await Api.PutAsync("api/timelines/work", """{"threshold":2}""")).AssertRefused(
-            HttpStatusCode.Conflict,
-            "change threshold there"
-        );
+        var deleted = await Api.DeleteAsync("api/timelines/work");
+        deleted.AssertRefused(HttpStatusCode.Conflict, "managed by the configuration file");
+
+        var changed = await Api.PutAsync("api/timelines/work", """{"threshold":2}""");
+        changed.AssertRefused(HttpStatusCode.Conflict, "change threshold there");
         var work = (await Api.PutAsync("api/timelines/work", """{"threshold":1,"hidden":true}""")).Ok.Json;
         Assert.Equal(
             (true, true, 5),
@@ -79,26 +69,20 @@ public sealed class ManagementTests : ServerTest
             $$$"""{"url":"{{{url}}}?page=1&api_key=hush1","level":2,"token":"hush2","headers":{"X-Key":"hush3"}}"""
         );
         Assert.Equal(HttpStatusCode.Created, added.Status);
-        Assert.Equal(
-            2,
-            (await Api.GetAsync("timelines/home/updates/unacked_counts.json?2=0"))
-                .Json.Field("unacked_counts")
-                .Field("2")
-                .GetInt32()
-        );
+
+        var counts = await Api.GetAsync("timelines/home/updates/unacked_counts.json?2=0");
+        Assert.Equal(2, counts.Json.Field("unacked_counts").Field("2").GetInt32());
 
         var path = $"api/sources/{added.Json.Text("id")}";
-        var changed = await Api.PutAsync(
-            path,
-            (await Api.GetAsync(path)).Text.Replace("15m", "2h", StringComparison.Ordinal)
-        );
-        site.Serve("/feed", context =>
-            context.Request.Query["api_key"] == "hush1"
-                ? context
-                    .Response.Body.WriteAsync(System.Text.Encoding.UTF8.GetBytes(StandInSite.Rss("c", "a")))
-                    .AsTask()
-                : Task.CompletedTask
-        );
+        var shown = await Api.GetAsync(path);
+        var changed = await Api.PutAsync(path, shown.Text.Replace("15m", "2h", StringComparison.Ordinal));
+        site.Serve("/feed", async context =>
+        {
+            if (context.Request.Query["api_key"] == "hush1")
+            {
+                await context.Response.Body.WriteAsync(Encoding.UTF8.GetBytes(StandInSite.Rss("c", "a")));
+            }
+        });
         Assert.Equal("""{"error":null,"count":1}""", (await Api.PostAsync($"{path}/refresh")).Text);
         Assert.Equal(
             ("2h", $"{url}?page=1&api_key=***", "Bearer hush2"),
@@ -130,8 +114,9 @@ public sealed class ManagementTests : ServerTest
     public async Task A_configured_source_is_read_once_across_restarts()
     {
         await using var site = await StandInSite.StartAsync();
+        var feed = site.Serve("/feed", StandInSite.Rss("a"));
         var settings =
-            $$"""  "Timelines": [ { "Name": "home", "Sources": [ { "Type": "feed", "Url": "{{site.Serve("/feed", StandInSite.Rss("a"))}}", "Every": "1s" } ] } ]""";
+            $$"""  "Timelines": [ { "Name": "home", "Sources": [ { "Type": "feed", "Url": "{{feed}}", "Every": "1s" } ] } ]""";
         await Server.RestartAsync(settings);
         await Api.GetAsync("timelines/home/updates/unacked_counts.json?total=0");
         await Server.RestartAsync(settings);
@@ -148,32 +133,26 @@ public sealed class ManagementTests : ServerTest
         Assert.Equal(0, (await Api.PostAsync(Import, StandInSite.Rss("a", "b"))).Count);
         Assert.Equal(1, (await Api.PostAsync(Import, """[{"id":"c"}]""")).Count);
         Assert.Equal(1, (await Api.PostAsync(Import, """{"error":null,"statuses":[{"id":"c"},{"id":"d"}]}""")).Count);
-        (await Api.PostAsync(Import, "Dear diary")).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "no RSS, Atom or JSON feed"
-        );
+
+        var diary = await Api.PostAsync(Import, "Dear diary");
+        diary.AssertRefused(HttpStatusCode.BadRequest, "no RSS, Atom or JSON feed");
     }
 
     [Fact]
     public async Task The_demo_reads_its_samples_through_real_sources()
     {
         await using var demo = await TestServer.StartAsync(demo: true);
-        foreach (var source in (await demo.Api.GetAsync("api/sources")).Json.EnumerateArray())
+        var sources = await demo.Api.GetAsync("api/sources");
+        foreach (var source in sources.Json.EnumerateArray())
         {
             Assert.Null((await demo.Api.PostAsync($"api/sources/{source.Text("id")}/refresh")).Error);
         }
 
-        var statuses = (await demo.Api.GetAsync("timelines/home/statuses.json?only_statuses=1"))
-            .Json.EnumerateArray()
-            .ToList();
-        Assert.Equal(
-            4,
-            statuses
-                .Select(status => status.Field("busybird").Field("source").Text("id"))
-                .OfType<string>()
-                .Distinct()
-                .Count()
-        );
+        var page = await demo.Api.GetAsync("timelines/home/statuses.json?only_statuses=1");
+        var statuses = page.Json.EnumerateArray().ToList();
+        var sourceIds = statuses.Select(status => status.Field("busybird").Field("source").Text("id"));
+        Assert.Equal(4, sourceIds.OfType<string>().Distinct().Count());
+
         var picture = statuses
             .SelectMany(status => status.Field("extended_entities").Items("media"))
             .First()
@@ -181,8 +160,9 @@ public sealed class ManagementTests : ServerTest
         Assert.StartsWith("<svg", (await demo.Api.GetAsync(picture)).Text);
     }
 
-    private async Task<IEnumerable<string?>> NamesAsync() =>
-        (await Api.GetAsync("api/timelines"))
-            .Json.EnumerateArray()
-            .Select((JsonElement timeline) => timeline.Text("name"));
+    private async Task<IEnumerable<string?>> NamesAsync()
+    {
+        var timelines = await Api.GetAsync("api/timelines");
+        return timelines.Json.EnumerateArray().Select(timeline => timeline.Text("name"));
+    }
 }

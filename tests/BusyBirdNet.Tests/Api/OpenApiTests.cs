@@ -17,64 +17,66 @@ public sealed partial class OpenApiTests : ServerTest
         await Server.RestartAsync(
             """  "Registry": { "Timeline": "home" }, "Twtxt": { "Nick": "me", "Url": "https://example.org/twtxt.txt" }"""
         );
-        var documented = (await Api.GetAsync("openapi.json"))
-            .Json.Field("paths")
-            .EnumerateObject()
-            .SelectMany(path =>
-                path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}")
-            );
+        var document = await Api.GetAsync("openapi.json");
+
+        var documented = document.Json.Field("paths").EnumerateObject().SelectMany(RoutesOf);
         var served = Server
             .Get<EndpointDataSource>()
             .Endpoints.OfType<RouteEndpoint>()
-            .Where(endpoint =>
-                endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is null
-                && endpoint.Metadata.GetMetadata<ComponentTypeMetadata>() is null
-            )
-            .SelectMany(endpoint =>
-                (endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["POST"])
-                    .Where(method => method != "HEAD")
-                    .Select(method => $"{method} /{endpoint.RoutePattern.RawText!.Trim('/')}")
-            )
+            .Where(endpoint => !IsPageOrAsset(endpoint))
+            .SelectMany(RoutesOf)
             .Where(route => !NotForScripts().IsMatch(route))
-            .SelectMany(route =>
-                ((string[])["json", "html"]).Select(format =>
-                    route.Replace("{format}", format, StringComparison.Ordinal)
-                )
-            );
+            .SelectMany(InEachFormat);
         Assert.Equal(served.Distinct().Order(StringComparer.Ordinal), documented.Order(StringComparer.Ordinal));
     }
 
     [Fact]
-    public async Task Its_timeline_has_the_keys_that_a_real_one_has() =>
-        Assert.Equal(
-            (await Api.GetAsync("api/timelines/home")).Json.EnumerateObject().Select(key => key.Name).Order(),
-            (await Api.GetAsync("openapi.json"))
-                .Json.Field("components")
-                .Field("schemas")
-                .Field("Timeline")
-                .Field("properties")
-                .EnumerateObject()
-                .Select(key => key.Name)
-                .Order()
-        );
+    public async Task Its_timeline_has_the_keys_that_a_real_one_has()
+    {
+        var timeline = await Api.GetAsync("api/timelines/home");
+
+        Assert.Equal(KeysOf(timeline.Json), await SchemaKeysAsync("Timeline"));
+    }
 
     [Fact]
-    public async Task Its_send_has_every_key_that_a_request_or_a_network_declares() =>
-        Assert.Equal(
-            typeof(SendRequest)
-                .GetProperties()
-                .Select(key => JsonNamingPolicy.CamelCase.ConvertName(key.Name))
-                .Concat(Abilities.AllFields.Select(field => field.Name))
-                .Order(),
-            (await Api.GetAsync("openapi.json"))
-                .Json.Field("components")
-                .Field("schemas")
-                .Field("Send")
-                .Field("properties")
-                .EnumerateObject()
-                .Select(key => key.Name)
-                .Order()
-        );
+    public async Task Its_send_has_every_key_that_a_request_or_a_network_declares()
+    {
+        var requestKeys = typeof(SendRequest)
+            .GetProperties()
+            .Select(key => JsonNamingPolicy.CamelCase.ConvertName(key.Name));
+        var networkKeys = Abilities.AllFields.Select(field => field.Name);
+
+        Assert.Equal(requestKeys.Concat(networkKeys).Order(), await SchemaKeysAsync("Send"));
+    }
+
+    private static bool IsPageOrAsset(RouteEndpoint endpoint) =>
+        endpoint.Metadata.GetMetadata<StaticAssetDescriptor>() is not null
+        || endpoint.Metadata.GetMetadata<ComponentTypeMetadata>() is not null;
+
+    private static IEnumerable<string> RoutesOf(JsonProperty path) =>
+        path.Value.EnumerateObject().Select(method => $"{method.Name.ToUpperInvariant()} {path.Name}");
+
+    private static IEnumerable<string> RoutesOf(RouteEndpoint endpoint)
+    {
+        var methods = endpoint.Metadata.GetMetadata<IHttpMethodMetadata>()?.HttpMethods ?? ["POST"];
+        var path = endpoint.RoutePattern.RawText!.Trim('/');
+        return methods.Where(method => method != "HEAD").Select(method => $"{method} /{path}");
+    }
+
+    private static IEnumerable<string> InEachFormat(string route)
+    {
+        string[] formats = ["json", "html"];
+        return formats.Select(format => route.Replace("{format}", format, StringComparison.Ordinal));
+    }
+
+    private static IEnumerable<string> KeysOf(JsonElement json) =>
+        json.EnumerateObject().Select(key => key.Name).Order();
+
+    private async Task<IEnumerable<string>> SchemaKeysAsync(string schema)
+    {
+        var document = await Api.GetAsync("openapi.json");
+        return KeysOf(document.Json.Field("components").Field("schemas").Field(schema).Field("properties"));
+    }
 
     // The hub's transport is SignalR's own; its negotiation stands for it.
     [GeneratedRegex(@" /(ui/|_blazor|_framework/|login$|logout$|custom\.css$|hub$)")]

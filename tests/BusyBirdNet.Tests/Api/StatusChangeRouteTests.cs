@@ -59,10 +59,8 @@ public sealed class StatusChangeRouteTests : ServerTest
             (await PostAsync(route, body)).AssertRefused(HttpStatusCode.BadRequest, cause);
         }
 
-        (await Api.PostAsync("timelines/home/ack.json?min_level=2")).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "belongs in the JSON body"
-        );
+        var inQuery = await Api.PostAsync("timelines/home/ack.json?min_level=2");
+        inQuery.AssertRefused(HttpStatusCode.BadRequest, "belongs in the JSON body");
         Assert.Equal(["s0", "s1"], await Api.IdsAsync("ack_state=unacked"));
     }
 
@@ -78,13 +76,9 @@ public sealed class StatusChangeRouteTests : ServerTest
         Assert.Equal(0, await Api.AddManyAsync(6));
         Assert.Equal(["s0", "s1", "s4", "s5"], await Api.IdsAsync());
 
-        Assert.Equal(
-            (1, 1),
-            (
-                (await PostAsync("unstar", """{"ids":["s4","s5"]}""")).Count,
-                (await PostAsync("unpin", """{"ids":["s4","s5"]}""")).Count
-            )
-        );
+        var unstarred = await PostAsync("unstar", """{"ids":["s4","s5"]}""");
+        var unpinned = await PostAsync("unpin", """{"ids":["s4","s5"]}""");
+        Assert.Equal((1, 1), (unstarred.Count, unpinned.Count));
         await Server.RestartAsync();
         Assert.Equal(["s0", "s1"], await Api.IdsAsync());
     }

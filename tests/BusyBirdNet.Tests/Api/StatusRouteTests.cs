@@ -22,27 +22,21 @@ public sealed class StatusRouteTests : ServerTest
         Assert.Equal("application/json; charset=utf-8", posted.Message.Content.Headers.ContentType?.ToString());
 
         Assert.Equal($$"""{"error":null,"statuses":[{{Newer}},{{Older}}]}""", (await Api.GetAsync(Home)).Text);
-        Assert.Equal(
-            $"[{Older}]",
-            (await Api.GetAsync($"{Home}?count=1&ack_state=any&max_id=http://example.com/a/1&only_statuses=1")).Text
+
+        var older = await Api.GetAsync($"{Home}?count=1&ack_state=any&max_id=http://example.com/a/1&only_statuses=1");
+        Assert.Equal($"[{Older}]", older.Text);
+
+        var counts = await Api.GetAsync("timelines/home/updates/unacked_counts.json?total=2&0=2");
+        Assert.Equal("""{"error":null,"unacked_counts":{"total":2,"3":1,"0":1}}""", counts.Text);
+
+        var allCounts = await Api.GetAsync("updates/unacked_counts.json?level=total&tl_home=0&tl_foobar=0");
+        Assert.Equal("""{"error":null,"unacked_counts":{"home":{"total":2,"3":1,"0":1}}}""", allCounts.Text);
+
+        var acked = await Api.PostAsync(
+            "timelines/home/ack.json",
+            """{"max_id":"http://example.com/a/1","ids":["http://example.com/a/2"]}"""
         );
-        Assert.Equal(
-            """{"error":null,"unacked_counts":{"total":2,"3":1,"0":1}}""",
-            (await Api.GetAsync("timelines/home/updates/unacked_counts.json?total=2&0=2")).Text
-        );
-        Assert.Equal(
-            """{"error":null,"unacked_counts":{"home":{"total":2,"3":1,"0":1}}}""",
-            (await Api.GetAsync("updates/unacked_counts.json?level=total&tl_home=0&tl_foobar=0")).Text
-        );
-        Assert.Equal(
-            """{"error":null,"count":2}""",
-            (
-                await Api.PostAsync(
-                    "timelines/home/ack.json",
-                    """{"max_id":"http://example.com/a/1","ids":["http://example.com/a/2"]}"""
-                )
-            ).Text
-        );
+        Assert.Equal("""{"error":null,"count":2}""", acked.Text);
     }
 
     [Fact]
@@ -57,25 +51,26 @@ public sealed class StatusRouteTests : ServerTest
                 + ""","level":"2"}}"""
         );
         await Server.RestartAsync();
+        var page = await Api.GetAsync($"{Home}?only_statuses=1");
         Assert.Equal(
             """[{"id":"12345678901234567890123","created_at":"Fri Jan 02 00:00:00 +0000 1970","""
                 + Rest
                 + ""","level":2}}]""",
-            (await Api.GetAsync($"{Home}?only_statuses=1")).Text
+            page.Text
         );
     }
 
     [Fact]
     public async Task An_empty_status_gets_an_id_and_the_present_time_and_such_statuses_keep_their_order()
     {
-        Assert.Equal(
-            50,
-            await Api.AddAsync($"[{string.Join(',', Enumerable.Range(0, 49).Select(i => $$"""{"n":{{i}}}"""))},{{}}]")
-        );
+        var numbered = string.Join(',', Enumerable.Range(0, 49).Select(i => $$"""{"n":{{i}}}"""));
+        Assert.Equal(50, await Api.AddAsync($"[{numbered},{{}}]"));
         var statuses = (await Api.GetAsync($"{Home}?count=50&only_statuses=1")).Json.EnumerateArray().ToList();
         Assert.True(Guid.TryParse(statuses[0].GetProperty("id").GetString()!["busybird://home/".Length..], out _));
+
+        var createdAt = statuses[0].GetProperty("created_at").GetString()!;
         Assert.InRange(
-            StatusTime.Parse(statuses[0].GetProperty("created_at").GetString()!, TimeZones.Find("UTC")!)!.Value,
+            StatusTime.Parse(createdAt, TimeZones.Find("UTC")!)!.Value,
             DateTimeOffset.UtcNow.AddMinutes(-5),
             DateTimeOffset.UtcNow
         );
@@ -89,20 +84,13 @@ public sealed class StatusRouteTests : ServerTest
     public async Task Ids_compare_exactly_and_the_first_of_an_id_wins()
     {
         string[] ids = ["abc", "ABC", "abc ", "", "é", "e\u0301", new string('長', 20_000)];
-        Assert.Equal(
-            ids.Length,
-            await Api.AddAsync(JsonSerializer.Serialize(ids.Concat(ids).Select((id, n) => new { id, n })))
-        );
+        var eachTwice = ids.Concat(ids).Select((id, n) => new { id, n });
+        Assert.Equal(ids.Length, await Api.AddAsync(JsonSerializer.Serialize(eachTwice)));
         Assert.Equal(0, await Api.AddAsync("""{"id":"abc","n":99}"""));
         foreach (var (n, id) in ids.Index())
         {
-            Assert.Equal(
-                n,
-                (await Api.GetAsync($"{Home}?count=1&only_statuses=1&max_id={Uri.EscapeDataString(id)}"))
-                    .Json[0]
-                    .GetProperty("n")
-                    .GetInt32()
-            );
+            var page = await Api.GetAsync($"{Home}?count=1&only_statuses=1&max_id={Uri.EscapeDataString(id)}");
+            Assert.Equal(n, page.Json[0].GetProperty("n").GetInt32());
         }
     }
 
@@ -113,9 +101,10 @@ public sealed class StatusRouteTests : ServerTest
         await Api.AddAsync(
             """{"id":"a","created_at":"2026-03-04 05:06","busybird":{"acked_at":"Thu, 05 Mar 2026 01:02:03 -0330","starred":true,"pin":"Blue","level":null}}"""
         );
+        var page = await Api.GetAsync($"{Home}?ack_state=acked&only_statuses=yes");
         Assert.Equal(
             """[{"id":"a","created_at":"Wed Mar 04 05:06:00 +0900 2026","busybird":{"acked_at":"Thu Mar 05 01:02:03 -0330 2026","starred":true,"pin":"blue"}}]""",
-            (await Api.GetAsync($"{Home}?ack_state=acked&only_statuses=yes")).Text
+            page.Text
         );
     }
 
@@ -141,17 +130,14 @@ public sealed class StatusRouteTests : ServerTest
         ];
         foreach (var (status, cause) in cases)
         {
-            (await Api.PostAsync(Home, $$"""[{"id":"good"},{{status}}]""")).AssertRefused(
-                HttpStatusCode.BadRequest,
-                cause
-            );
+            var reply = await Api.PostAsync(Home, $$"""[{"id":"good"},{{status}}]""");
+            reply.AssertRefused(HttpStatusCode.BadRequest, cause);
         }
 
         (await Api.PostAsync(Home)).AssertRefused(HttpStatusCode.BadRequest, "it is empty");
-        (await Api.SendAsync(HttpMethod.Post, Home, Encoding.Latin1.GetBytes("{\n\"text\":\"café\"}"))).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "not UTF-8 (byte 0xE9 on line 2)"
-        );
+
+        var latin1 = await Api.SendAsync(HttpMethod.Post, Home, Encoding.Latin1.GetBytes("{\n\"text\":\"café\"}"));
+        latin1.AssertRefused(HttpStatusCode.BadRequest, "not UTF-8 (byte 0xE9 on line 2)");
         Assert.Empty(await Api.IdsAsync());
         Assert.Equal(1, await Api.AddAsync("""{"id":"good"}"""));
     }
@@ -169,35 +155,24 @@ public sealed class StatusRouteTests : ServerTest
         ];
         foreach (var encoding in encodings)
         {
-            Assert.Equal(
-                1,
-                (
-                    await Api.SendAsync(
-                        HttpMethod.Post,
-                        Home,
-                        [.. encoding.Preamble, .. encoding.GetBytes("{\"text\":\"鳥😀\"}\r\n")]
-                    )
-                ).Count
-            );
+            byte[] body = [.. encoding.Preamble, .. encoding.GetBytes("{\"text\":\"鳥😀\"}\r\n")];
+            var reply = await Api.SendAsync(HttpMethod.Post, Home, body);
+            Assert.Equal(1, reply.Count);
         }
 
-        Assert.Equal(
-            encodings.Select(_ => "鳥😀"),
-            (await Api.GetAsync($"{Home}?only_statuses=1"))
-                .Json.EnumerateArray()
-                .Select(status => status.GetProperty("text").GetString())
-        );
+        var page = await Api.GetAsync($"{Home}?only_statuses=1");
+        var texts = page.Json.EnumerateArray().Select(status => status.GetProperty("text").GetString());
+        Assert.Equal(encodings.Select(_ => "鳥😀"), texts);
     }
 
     [Fact]
     public async Task Statuses_are_read_in_every_form_that_tools_print_them_in()
     {
         const string Two = """{"text":"a"}{0}{"text":"b","statuses":[]}""";
+        string[] separators = ["", "\n", "\r\n", "\r", "\n\uFEFF", "\n\u001E"];
         string[] bodies =
         [
-            .. ((string[])["", "\n", "\r\n", "\r", "\n\uFEFF", "\n\u001E"]).Select(between =>
-                Two.Replace("{0}", between, StringComparison.Ordinal) + "\r\n\u001A"
-            ),
+            .. separators.Select(between => Two.Replace("{0}", between, StringComparison.Ordinal) + "\r\n\u001A"),
             """[{"text":"a"}] [{"text":"b"}] []""",
             """{"error":null,"statuses":[{"text":"a"},{"text":"b"}],"search_metadata":{"count":[2]}}""",
         ];
@@ -222,16 +197,12 @@ public sealed class StatusRouteTests : ServerTest
         string text
     )
     {
-        var bytes = (CodePagesEncodingProvider.Instance.GetEncoding(actual) ?? Encoding.UTF8).GetBytes(
-            $$"""{"text":"{{text}}"}"""
-        );
-        await Api.SendAsync(
-            new(HttpMethod.Post, Home)
-            {
-                Content = new ByteArrayContent(bytes) { Headers = { ContentType = new("application/json", declared) } },
-            }
-        );
-        Assert.Equal(text, (await Api.GetAsync($"{Home}?only_statuses=1")).Json[0].GetProperty("text").GetString());
+        var encoding = CodePagesEncodingProvider.Instance.GetEncoding(actual) ?? Encoding.UTF8;
+        var bytes = encoding.GetBytes($$"""{"text":"{{text}}"}""");
+        var content = new ByteArrayContent(bytes) { Headers = { ContentType = new("application/json", declared) } };
+        await Api.SendAsync(new(HttpMethod.Post, Home) { Content = content });
+        var page = await Api.GetAsync($"{Home}?only_statuses=1");
+        Assert.Equal(text, page.Json[0].GetProperty("text").GetString());
     }
 
     [Fact]
@@ -268,25 +239,17 @@ public sealed class StatusRouteTests : ServerTest
             (await Api.GetAsync($"{Home}?{query}")).AssertRefused(HttpStatusCode.BadRequest, query.Split('=')[0]);
         }
 
-        (await Api.GetAsync("timelines/home/statuses.xml")).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "must be json, html"
-        );
-        (await Api.PostAsync("timelines/Home/statuses.json", "{}")).AssertRefused(
-            HttpStatusCode.NotFound,
-            "no timeline named 'Home'"
-        );
+        var xml = await Api.GetAsync("timelines/home/statuses.xml");
+        xml.AssertRefused(HttpStatusCode.BadRequest, "must be json, html");
+
+        var wrongCase = await Api.PostAsync("timelines/Home/statuses.json", "{}");
+        wrongCase.AssertRefused(HttpStatusCode.NotFound, "no timeline named 'Home'");
         (await Api.GetAsync("timelines/home/ack.json")).AssertRefused(HttpStatusCode.MethodNotAllowed, "POST");
         var bare = await Api.GetAsync("timelines/none/statuses.json?only_statuses=1");
         Assert.Equal((HttpStatusCode.NotFound, "[]"), (bare.Status, bare.Text));
         var html = await Api.GetAsync("timelines/%3Cb%3E/statuses.html");
-        Assert.Equal(
-            (
-                HttpStatusCode.NotFound,
-                """<div class="bb-error" role="alert">There is no timeline named &#39;&lt;b&gt;&#39;.</div>"""
-            ),
-            (html.Status, html.Text)
-        );
+        var errorHtml = """<div class="bb-error" role="alert">There is no timeline named &#39;&lt;b&gt;&#39;.</div>""";
+        Assert.Equal((HttpStatusCode.NotFound, errorHtml), (html.Status, html.Text));
     }
 
     [Fact]
@@ -298,16 +261,10 @@ public sealed class StatusRouteTests : ServerTest
             Assert.Equal(name, (await Api.PutAsync($"api/timelines/{path}")).Ok.Json.GetProperty("name").GetString());
             await Api.AddAsync(JsonSerializer.Serialize(new { id = name }), path);
             Assert.Equal([name], await Api.IdsAsync(timeline: path));
-            Assert.Equal(
-                name,
-                Assert
-                    .Single(
-                        (await Api.GetAsync($"updates/unacked_counts.json?tl_home=0&tl_{path}=0"))
-                            .Json.GetProperty("unacked_counts")
-                            .EnumerateObject()
-                    )
-                    .Name
-            );
+
+            var counts = await Api.GetAsync($"updates/unacked_counts.json?tl_home=0&tl_{path}=0");
+            var changed = counts.Json.GetProperty("unacked_counts").EnumerateObject();
+            Assert.Equal(name, Assert.Single(changed).Name);
             Assert.Contains("bb-status-id", (await Api.GetAsync($"timelines/{path}")).Ok.Text);
         }
 

@@ -25,11 +25,10 @@ public sealed class BackupTests : ServerTest
         await using var site = await StandInSite.StartAsync();
         using var elsewhere = new ScratchFolder();
         await File.WriteAllTextAsync(Server.Folder.File("f.js"), "function filter() {}");
+        var ownFeed = site.Url("/own");
         await Server.RestartAsync(
             $$"""
-            "Password": "hush hush", "Timelines": [ { "Name": "filed", "Filters": ["f.js"], "Sources": [ { "Url": "{{site.Url(
-                "/own"
-            )}}", "Token": "hush1", "Paused": true } ] } ]
+            "Password": "hush hush", "Timelines": [ { "Name": "filed", "Filters": ["f.js"], "Sources": [ { "Url": "{{ownFeed}}", "Token": "hush1", "Paused": true } ] } ]
             """
         );
         var token = Server.NewToken(Scope.Admin);
@@ -40,71 +39,55 @@ public sealed class BackupTests : ServerTest
         await Api.PostAsync("timelines/home/pin.json", """{"ids":"s0","color":"blue"}""");
         await Api.PutAsync("api/timelines/filed/webhook", $$"""{"url":"{{site.Url("/hush2")}}"}""");
         await Server.Get<SavedViews>().SaveAsync("Saved search", "s1", null);
-        var open = (
-            await Api.PostAsync(
-                "api/timelines/home/sources",
-                $$"""{"url":"{{site.Serve("/feed", StandInSite.Rss("a"))}}?channel=7","paused":true}"""
-            )
-        ).Json.Text("id");
-        var closed = (
-            await Api.PostAsync(
-                "api/timelines/home/sources",
-                $$"""{"url":"{{site.Serve("/private", StandInSite.Rss())}}","token":"hush3","paused":true}"""
-            )
-        ).Json.Text("id");
+        var openFeed = site.Serve("/feed", StandInSite.Rss("a"));
+        var openSource = await Api.PostAsync(
+            "api/timelines/home/sources",
+            $$"""{"url":"{{openFeed}}?channel=7","paused":true}"""
+        );
+        var open = openSource.Json.Text("id");
+
+        var closedFeed = site.Serve("/private", StandInSite.Rss());
+        var closedSource = await Api.PostAsync(
+            "api/timelines/home/sources",
+            $$"""{"url":"{{closedFeed}}","token":"hush3","paused":true}"""
+        );
+        var closed = closedSource.Json.Text("id");
         Assert.Equal(1, (await Api.PostAsync($"api/sources/{open}/refresh")).Count);
 
         var archive = elsewhere.File("backup.zip");
-        Assert.Equal(
-            "",
-            (
-                await ServerProcess.RunAsync([
-                    "backup",
-                    archive,
-                    "--server",
-                    Server.Address.AbsoluteUri,
-                    "--token",
-                    token,
-                    .. secrets ? ["--secrets"] : (string[])[],
-                ])
-            ).Errors
-        );
+        string[] backUp = ["backup", archive, "--server", Server.Address.AbsoluteUri, "--token", token];
+        var backup = await ServerProcess.RunAsync(secrets ? [.. backUp, "--secrets"] : backUp);
+        Assert.Equal("", backup.Errors);
         Assert.Equal(secrets, Unpacked(archive).Contains("hush", StringComparison.Ordinal));
-        Assert.StartsWith(
-            "Restored 201 statuses",
-            (await ServerProcess.RunAsync(["restore", archive, "--data", elsewhere.File("data")])).Output
-        );
+
+        var restore = await ServerProcess.RunAsync(["restore", archive, "--data", elsewhere.File("data")]);
+        Assert.StartsWith("Restored 201 statuses", restore.Output);
 
         using var restored = new ServerProcess("--data", elsewhere.File("data"), "-p", "0");
         using var copy = new ApiClient(await restored.AddressAsync()).WithToken(secrets ? token : null);
-        foreach (
-            var path in (string[])
-                [
-                    "api/timelines",
-                    "timelines/home/statuses.json?count=999",
-                    "timelines/home/statuses.json?q=s17",
-                    "api/timelines/home/rules",
-                    "api/timelines/filed/rules",
-                ]
-        )
+        string[] paths =
+        [
+            "api/timelines",
+            "timelines/home/statuses.json?count=999",
+            "timelines/home/statuses.json?q=s17",
+            "api/timelines/home/rules",
+            "api/timelines/filed/rules",
+        ];
+        foreach (var path in paths)
         {
             Assert.Equal((await Api.GetAsync(path)).Ok.Text, (await copy.GetAsync(path)).Text);
         }
 
         Assert.Contains("Saved search", (await copy.GetAsync("")).Text);
         Assert.Equal(3, (await copy.GetAsync("api/sources")).Json.GetArrayLength());
-        Assert.Equal(
-            (0, site.Url("/feed?channel=7")),
-            (
-                (await copy.PostAsync($"api/sources/{open}/refresh")).Count,
-                (await copy.GetAsync($"api/sources/{open}")).Json.Text("url")
-            )
-        );
+
+        var refreshed = await copy.PostAsync($"api/sources/{open}/refresh");
+        var shown = await copy.GetAsync($"api/sources/{open}");
+        Assert.Equal((0, site.Url("/feed?channel=7")), (refreshed.Count, shown.Json.Text("url")));
         Assert.Equal(secrets, (await copy.PostAsync($"api/sources/{closed}/refresh")).Error is null);
-        Assert.Equal(
-            secrets ? HttpStatusCode.OK : HttpStatusCode.NotFound,
-            (await copy.GetAsync("api/timelines/filed/webhook")).Status
-        );
+
+        var webhook = await copy.GetAsync("api/timelines/filed/webhook");
+        Assert.Equal(secrets ? HttpStatusCode.OK : HttpStatusCode.NotFound, webhook.Status);
     }
 
     [Fact]
@@ -116,6 +99,14 @@ public sealed class BackupTests : ServerTest
         var before = store.Statuses.List(new StatusQuery(store.A.Id), 999).Select(store.Json).ToList();
 
         // Documents are adapted after the moment is taken and before any body is read.
+        void WriteMeanwhile() =>
+            Task.WaitAll(
+                store.Statuses.DeleteAsync(store.A.Id, ["1"]),
+                store.Intake.EditAsync(store.A, [System.Text.Json.JsonElement.Parse("""{"id":2,"text":"second"}""")]),
+                store.Acks.AckAsync(store.A, new AckRequest()),
+                store.AddAsync("{}")
+            );
+
         using var dump = new MemoryStream();
         await store
             .Get<LiteStore>()
@@ -123,15 +114,7 @@ public sealed class BackupTests : ServerTest
                 dump,
                 (_, document) =>
                 {
-                    Task.WaitAll(
-                        store.Statuses.DeleteAsync(store.A.Id, ["1"]),
-                        store.Intake.EditAsync(
-                            store.A,
-                            [System.Text.Json.JsonElement.Parse("""{"id":2,"text":"second"}""")]
-                        ),
-                        store.Acks.AckAsync(store.A, new AckRequest()),
-                        store.AddAsync("{}")
-                    );
+                    WriteMeanwhile();
                     return document;
                 },
                 default
@@ -141,12 +124,8 @@ public sealed class BackupTests : ServerTest
         dump.Position = 0;
         LiteStore.Restore(dump, folder.Path);
         using var restored = LiteStore.Open(folder.Path);
-        Assert.Equal(
-            before,
-            restored
-                .Statuses.List(new StatusQuery(store.A.Id), 999)
-                .Select(entry => restored.Statuses.Load(entry)!.Value.ToJson().GetRawText())
-        );
+        var entries = restored.Statuses.List(new StatusQuery(store.A.Id), 999);
+        Assert.Equal(before, entries.Select(entry => restored.Statuses.Load(entry)!.Value.ToJson().GetRawText()));
     }
 
     [Fact]
@@ -156,26 +135,21 @@ public sealed class BackupTests : ServerTest
         await Api.AddManyAsync(500);
         var archive = elsewhere.File("backup.zip");
         await Server.Get<BackupMaker>().WriteAsync(archive, secrets: false, default);
-        Assert.Contains(
-            "not an empty folder",
-            Assert.Throws<RefusedException>(() => BackupArchive.Restore(archive, Server.Folder.Path)).Message
-        );
+        var notEmpty = Assert.Throws<RefusedException>(() => BackupArchive.Restore(archive, Server.Folder.Path));
+        Assert.Contains("not an empty folder", notEmpty.Message);
 
         var whole = await File.ReadAllBytesAsync(archive);
-        foreach (
-            var damaged in (byte[][])
-                [
-                    whole[..(whole.Length / 2)],
-                    [.. whole[..900], (byte)~whole[900], .. whole[901..]],
-                    "no zip"u8.ToArray(),
-                ]
-        )
+        byte[][] damagedCopies =
+        [
+            whole[..(whole.Length / 2)],
+            [.. whole[..900], (byte)~whole[900], .. whole[901..]],
+            "no zip"u8.ToArray(),
+        ];
+        foreach (var damaged in damagedCopies)
         {
             await File.WriteAllBytesAsync(archive, damaged);
-            Assert.Contains(
-                "damaged or is no busybird backup",
-                Assert.Throws<RefusedException>(() => BackupArchive.Restore(archive, elsewhere.File("data"))).Message
-            );
+            var refusal = Assert.Throws<RefusedException>(() => BackupArchive.Restore(archive, elsewhere.File("data")));
+            Assert.Contains("damaged or is no busybird backup", refusal.Message);
             Assert.Equal([archive], Directory.GetFiles(elsewhere.Path, "*", SearchOption.AllDirectories));
         }
     }
@@ -184,16 +158,18 @@ public sealed class BackupTests : ServerTest
     public async Task Backups_are_made_by_themselves_and_only_the_latest_are_kept()
     {
         Directory.CreateDirectory(Server.Folder.File("backups"));
-        string[] Kept() =>
-            [
-                .. Directory
-                    .GetFiles(Server.Folder.File("backups"), "*.zip")
-                    .Select(path => Path.GetFileName(path))
-                    .Order(StringComparer.Ordinal),
-            ];
-        Array.ForEach(["busybird-20200101T000000Z.zip", "busybird-20200102T000000Z.zip", "mine.zip"], name =>
-            File.WriteAllText(Server.Folder.File($"backups/{name}"), "")
-        );
+        string[] Kept()
+        {
+            var paths = Directory.GetFiles(Server.Folder.File("backups"), "*.zip");
+            return [.. paths.Select(path => Path.GetFileName(path)).Order(StringComparer.Ordinal)];
+        }
+
+        string[] existing = ["busybird-20200101T000000Z.zip", "busybird-20200102T000000Z.zip", "mine.zip"];
+        foreach (var name in existing)
+        {
+            File.WriteAllText(Server.Folder.File($"backups/{name}"), "");
+        }
+
         await Api.AddManyAsync(3);
         await Server.RestartAsync("""  "Backups": { "Every": "1s", "Keep": 2 }""");
         await Waiting.UntilAsync(() =>

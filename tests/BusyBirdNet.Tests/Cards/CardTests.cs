@@ -49,34 +49,36 @@ public sealed class CardTests
         string format,
         string locale,
         string expected
-    ) =>
-        Assert.Equal(
-            expected,
-            FixedTexts(
-                Render(
-                    """{"created_at":1359794292}""",
-                    new()
-                    {
-                        TimeZone = zone,
-                        TimeFormat = format,
-                        TimeLocale = locale,
-                    }
-                )
-            )[2]
-        );
+    )
+    {
+        TimelineSettings settings = new()
+        {
+            TimeZone = zone,
+            TimeFormat = format,
+            TimeLocale = locale,
+        };
+        var card = Render("""{"created_at":1359794292}""", settings);
+        Assert.Equal(expected, FixedTexts(card)[2]);
+    }
 
     [Theory]
     [InlineData("0001-01-01T00:00:00Z", "-1200")]
     [InlineData("9999-12-31T23:59:59Z", "+1400")]
-    public void A_date_at_the_end_of_the_calendar_still_renders(string date, string zone) =>
-        Assert.Equal(
-            date[..4].TrimStart('0'),
-            FixedTexts(Render($$"""{"created_at":"{{date}}"}""", new() { TimeZone = zone, TimeFormat = "%Y" }))[2]
-        );
+    public void A_date_at_the_end_of_the_calendar_still_renders(string date, string zone)
+    {
+        var card = Render($$"""{"created_at":"{{date}}"}""", new() { TimeZone = zone, TimeFormat = "%Y" });
+        Assert.Equal(date[..4].TrimStart('0'), FixedTexts(card)[2]);
+    }
 
     [Fact]
     public void Entities_count_code_points_and_follow_the_templates()
     {
+        TimelineSettings templates = new()
+        {
+            MentionTemplate = "https://m.example/@{user}",
+            HashtagTemplate = "https://m.example/tags/{tag}",
+            PermalinkTemplate = "https://m.example/{user}/{id}",
+        };
         var card = Render(
             """
             {"id":"9","text":"😀😀 @wren #鳥 https://t.example/x","user":{"screen_name":"a b"},"entities":{
@@ -84,12 +86,7 @@ public sealed class CardTests
               "hashtags":[{"text":"鳥","indices":["9","11"]},{"text":"overlap","indices":[10,14]},{"text":"beyond","indices":[30,99]}],
               "user_mentions":[{"screen_name":"wren","indices":[3,8]}]}}
             """,
-            new()
-            {
-                MentionTemplate = "https://m.example/@{user}",
-                HashtagTemplate = "https://m.example/tags/{tag}",
-                PermalinkTemplate = "https://m.example/{user}/{id}",
-            }
+            templates
         );
         Assert.Equal("😀😀 @wren #鳥 long.example/…", FixedTexts(card)[3]);
         Assert.Equal(
@@ -155,11 +152,8 @@ public sealed class CardTests
     public void A_long_article_folds_behind_its_title_and_an_excerpt()
     {
         var body = string.Join(' ', Enumerable.Repeat("word", 1000));
-        var card = Render(
-            JsonSerializer.Serialize(
-                new { text = $"Title\n\n{body}", busybird = new { title = "Title", html = $"<p>{body}</p>" } }
-            )
-        );
+        var article = new { text = $"Title\n\n{body}", busybird = new { title = "Title", html = $"<p>{body}</p>" } };
+        var card = Render(JsonSerializer.Serialize(article));
         Assert.Equal("Title", card.QuerySelector("h2")?.TextContent);
         Assert.StartsWith("word word", card.QuerySelector("details:not([open]) .bb-excerpt")?.TextContent);
         Assert.Equal(
@@ -173,53 +167,50 @@ public sealed class CardTests
     {
         const string Bad = "\"'><img src=x onerror=alert(1)><script>alert(1)</script>{0}";
         const string Script = "javascript:alert(1)";
-        var card = Render(
-            JsonSerializer.Serialize(
-                new
+        var hostile = new
+        {
+            id = Bad,
+            text = Bad,
+            lang = Bad,
+            user = new
+            {
+                screen_name = Bad,
+                name = Bad + "2",
+                profile_image_url = Script,
+            },
+            entities = new
+            {
+                urls = new[]
                 {
-                    id = Bad,
-                    text = Bad,
-                    lang = Bad,
-                    user = new
+                    new
                     {
-                        screen_name = Bad,
-                        name = Bad + "2",
-                        profile_image_url = Script,
+                        url = Script,
+                        display_url = Bad,
+                        indices = new[] { 0, 3 },
                     },
-                    entities = new
-                    {
-                        urls = new[]
-                        {
-                            new
-                            {
-                                url = Script,
-                                display_url = Bad,
-                                indices = new[] { 0, 3 },
-                            },
-                        },
-                        media = new[] { new { media_url = "https://a.example/" + Bad, ext_alt_text = Bad } },
-                    },
-                    quoted_status = new
-                    {
-                        text = Bad,
-                        busybird = new
-                        {
-                            html = $"</div></li><li class=\"bb-status\"><a href=\"{Script}\">{Bad}</a><b class=\"bb-status-id\">",
-                        },
-                    },
-                    busybird = new
-                    {
-                        title = Bad,
-                        warning = Bad,
-                        tags = new[] { Bad },
-                        status_permalink = Script,
-                        user_permalink = Script,
-                        source = new { name = Bad + "3", url = Script },
-                        attachments = new[] { new { url = Script } },
-                    },
-                }
-            )
-        );
+                },
+                media = new[] { new { media_url = "https://a.example/" + Bad, ext_alt_text = Bad } },
+            },
+            quoted_status = new
+            {
+                text = Bad,
+                busybird = new
+                {
+                    html = $"</div></li><li class=\"bb-status\"><a href=\"{Script}\">{Bad}</a><b class=\"bb-status-id\">",
+                },
+            },
+            busybird = new
+            {
+                title = Bad,
+                warning = Bad,
+                tags = new[] { Bad },
+                status_permalink = Script,
+                user_permalink = Script,
+                source = new { name = Bad + "3", url = Script },
+                attachments = new[] { new { url = Script } },
+            },
+        };
+        var card = Render(JsonSerializer.Serialize(hostile));
         Assert.Empty(card.QuerySelectorAll("script, [onerror], [href^=javascript], [src^=javascript], [src=x]"));
         Assert.Equal(Bad, FixedTexts(card)[0]);
     }
@@ -305,27 +296,24 @@ public sealed class CardTests
     [InlineData("/u/wren", "U")]
     [InlineData("🦉 9 owls", "9")]
     [InlineData("🦉", "🦉")]
-    public void An_avatars_initial_is_the_first_letter_or_digit(string name, string initial) =>
-        Assert.Equal(
-            initial,
-            Render($$"""{"user":{"screen_name":"{{name}}"} }""")
-                .QuerySelector(".bb-avatar")!
-                .GetAttribute("data-initial")
-        );
+    public void An_avatars_initial_is_the_first_letter_or_digit(string name, string initial)
+    {
+        var card = Render($$"""{"user":{"screen_name":"{{name}}"} }""");
+
+        Assert.Equal(initial, card.QuerySelector(".bb-avatar")!.GetAttribute("data-initial"));
+    }
 
     [Theory]
     [InlineData("", "Owls at dusk")]
     [InlineData("<p>Owls  at <b>dusk</b></p>", "Owls at dusk")]
     [InlineData("<a href='https://b.example/'>Owls at dusk</a>", "Owls at duskOwls at dusk")]
-    public void A_body_that_only_repeats_the_title_is_not_shown(string html, string shown) =>
-        Assert.Equal(
-            shown,
-            FixedTexts(
-                Render(
-                    $$"""{"text":"Owls at dusk\n\nOwls at dusk","busybird":{"title":"Owls at dusk","html":"{{html}}"} }"""
-                )
-            )[3]
+    public void A_body_that_only_repeats_the_title_is_not_shown(string html, string shown)
+    {
+        var card = Render(
+            $$"""{"text":"Owls at dusk\n\nOwls at dusk","busybird":{"title":"Owls at dusk","html":"{{html}}"} }"""
         );
+        Assert.Equal(shown, FixedTexts(card)[3]);
+    }
 
     private static IElement Render(string json, TimelineSettings? settings = null)
     {
@@ -333,12 +321,10 @@ public sealed class CardTests
         var status = StatusDraft
             .Read(JsonElement.Parse(json), 1, timeline.Zone)
             .Complete("home", DateTimeOffset.UnixEpoch);
-        return Assert.Single(
-            new HtmlParser()
-                .ParseDocument($"<ol>{CardRenderer.Preview(status, timeline)}</ol>")
-                .QuerySelectorAll("body > *, body > ol > *")
-                .Skip(1)
-        );
+        var page = new HtmlParser().ParseDocument($"<ol>{CardRenderer.Preview(status, timeline)}</ol>");
+
+        // The first match is the list itself. A second card, or anything beside the list, has broken out of the card.
+        return Assert.Single(page.QuerySelectorAll("body > *, body > ol > *").Skip(1));
     }
 
     private static string[] FixedTexts(IElement card) =>

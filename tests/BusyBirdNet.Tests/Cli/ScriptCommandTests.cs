@@ -22,16 +22,13 @@ public sealed class ScriptCommandTests : ServerTest
             Encoding.Unicode
         );
         Assert.Equal("1 added.", await RunAsync("post", "home", "@all: see a.json", "--level", "-2", "--user", "cron"));
-        Assert.Equal(
-            """{"error":null,"count":2}""",
-            await RunAsync("post", "home", Server.Folder.File("two.jsonl"), "-l", "1", "--json")
-        );
+
+        var fromFile = await RunAsync("post", "home", Server.Folder.File("two.jsonl"), "-l", "1", "--json");
+        Assert.Equal("""{"error":null,"count":2}""", fromFile);
         await ServerProcess.RunAsync(["post", "home", .. Where], "[warn] disk full\r\n");
         var legacy = Encoding.Latin1.GetBytes("""{"text":"café"}""");
-        Assert.Contains(
-            "not UTF-8 (byte 0xE9 on line 1)",
-            (await ServerProcess.RunAsync(["post", "home", .. Where], legacy)).Errors
-        );
+        var notUtf8 = await ServerProcess.RunAsync(["post", "home", .. Where], legacy);
+        Assert.Contains("not UTF-8 (byte 0xE9 on line 1)", notUtf8.Errors);
         await ServerProcess.RunAsync(["post", "home", "--charset", "cp1252", .. Where], legacy);
 
         var statuses = JsonElement.Parse(await RunAsync("list", "home", "--json")).EnumerateArray().ToList();
@@ -51,10 +48,10 @@ public sealed class ScriptCommandTests : ServerTest
         await Api.AddManyAsync(3, i => i);
         await Api.AddAsync("""{"id":"x","text":"red\u001b[31m\nline","busybird":{"level":2}}""");
         Assert.Matches(@"^\*  2  \S+ \S+  red \[31m line\r?\n +x$", await RunAsync("list", "home", "-n", "1"));
-        Assert.Equal(
-            ("2 acked.", "1 acked."),
-            (await RunAsync("ack", "home", "--min-level", "2"), await RunAsync("ack", "home", "s0", "s2"))
-        );
+
+        var byLevel = await RunAsync("ack", "home", "--min-level", "2");
+        var byId = await RunAsync("ack", "home", "s0", "s2");
+        Assert.Equal(("2 acked.", "1 acked."), (byLevel, byId));
         Assert.Matches("^home +1 unacked  level 1: 1$", await RunAsync("counts"));
         Assert.Equal("""{"home":{"total":1,"1":1}}""", await RunAsync("counts", "home", "--json"));
     }
@@ -64,30 +61,17 @@ public sealed class ScriptCommandTests : ServerTest
     {
         await using var site = await StandInSite.StartAsync();
         await RunAsync("timeline", "add", "my news", "--set", "Threshold=1");
-        var id = JsonElement
-            .Parse(
-                await RunAsync(
-                    "source",
-                    "add",
-                    "my news",
-                    site.Serve("/feed", StandInSite.Rss("a")),
-                    "--level",
-                    "2",
-                    "--set",
-                    "Paused=true",
-                    "--json"
-                )
-            )
-            .Text("id")!;
+        var feed = site.Serve("/feed", StandInSite.Rss("a"));
+        var added = await RunAsync("source", "add", "my news", feed, "--level", "2", "--set", "Paused=true", "--json");
+        var id = JsonElement.Parse(added).Text("id")!;
         Assert.Equal("1 added.", await RunAsync("source", "refresh", id));
         Assert.Equal($"{id}  my news  Stand-in  {site.Url("/feed")}  (paused)", await RunAsync("source", "list"));
         Assert.Matches("my news +1 unacked  level 2: 1$", await RunAsync("timeline", "list"));
         await RunAsync("source", "remove", id);
         await RunAsync("timeline", "remove", "my news");
-        Assert.Equal(
-            ("[]", 1),
-            ((await Api.GetAsync("api/sources")).Text, (await Api.GetAsync("api/timelines")).Json.GetArrayLength())
-        );
+        var sources = await Api.GetAsync("api/sources");
+        var timelines = await Api.GetAsync("api/timelines");
+        Assert.Equal(("[]", 1), (sources.Text, timelines.Json.GetArrayLength()));
     }
 
     [Fact]

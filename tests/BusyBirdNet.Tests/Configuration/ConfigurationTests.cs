@@ -18,20 +18,19 @@ public sealed class ConfigurationTests : IDisposable
         {
             Environment = new Dictionary<string, string> { ["BUSYBIRD_DATA"] = folder.Path },
         };
+        var shipped = ServerConfiguration.Load(options);
         Assert.Equal(
             (folder.Path, "127.0.0.1", 5000),
-            ServerConfiguration.Load(options) is var shipped
-                ? (shipped.DataFolder, shipped.Settings.Host, shipped.Settings.Port)
-                : default
+            (shipped.DataFolder, shipped.Settings.Host, shipped.Settings.Port)
         );
 
         File.WriteAllText(folder.File("config.json"), """{ "busybird": { "port": 1 } }""");
         Assert.Equal(1, ServerConfiguration.Load(options).Settings.Port);
+
         File.WriteAllText(folder.File("other.json"), """{ "BusyBird": { "Port": 2 } }""");
-        Assert.Equal(
-            2,
-            ServerConfiguration.Load(options = options with { ConfigFile = folder.File("other.json") }).Settings.Port
-        );
+        options = options with { ConfigFile = folder.File("other.json") };
+        Assert.Equal(2, ServerConfiguration.Load(options).Settings.Port);
+
         options = options with
         {
             DataFolder = folder.Path,
@@ -48,17 +47,16 @@ public sealed class ConfigurationTests : IDisposable
             folder.File("config.json"),
             """{ "BusyBird": { "Timelines": [ { "Name": "a", "Sources": [ { "Url": "https://a.example/" } ] } ] } }"""
         );
-        var loaded = ServerConfiguration.Load(
-            new StartOptions
+        var options = new StartOptions
+        {
+            DataFolder = folder.Path,
+            Environment = new Dictionary<string, string>
             {
-                DataFolder = folder.Path,
-                Environment = new Dictionary<string, string>
-                {
-                    ["BusyBird__Timelines__1__Name"] = "b",
-                    ["BUSYBIRD__TIMELINES__0__SOURCES__0__TOKEN"] = "t",
-                },
-            }
-        );
+                ["BusyBird__Timelines__1__Name"] = "b",
+                ["BUSYBIRD__TIMELINES__0__SOURCES__0__TOKEN"] = "t",
+            },
+        };
+        var loaded = ServerConfiguration.Load(options);
         Assert.Equal(["a", "b"], loaded.Timelines.Select(timeline => timeline.Name));
         Assert.Equal(("https://a.example/", "t"), (loaded.Sources[0].Settings.Url, loaded.Sources[0].Settings.Token));
     }
@@ -87,10 +85,10 @@ public sealed class ConfigurationTests : IDisposable
             "// Mine\r\n{ \"BusyBird\": { /* one */ \"Timelines\": [ { \"Name\": \"鳥\", }, ], }, }\r\n",
             Encoding.GetEncoding(encoding)
         );
-        Assert.Equal(
-            "鳥",
-            Assert.Single(ServerConfiguration.Load(new StartOptions { DataFolder = folder.Path }).Timelines).Name
-        );
+
+        var loaded = ServerConfiguration.Load(new StartOptions { DataFolder = folder.Path });
+
+        Assert.Equal("鳥", Assert.Single(loaded.Timelines).Name);
     }
 
     [Theory]
@@ -146,9 +144,10 @@ public sealed class ConfigurationTests : IDisposable
     public void A_bad_setting_gives_its_path_and_the_likely_mend_in_one_line(string json, string expected)
     {
         File.WriteAllText(folder.File("config.json"), json);
-        var message = Assert
-            .Throws<RefusedException>(() => ServerConfiguration.Load(new StartOptions { DataFolder = folder.Path }))
-            .Message;
+        var options = new StartOptions { DataFolder = folder.Path };
+
+        var message = Assert.Throws<RefusedException>(() => ServerConfiguration.Load(options)).Message;
+
         Assert.Contains(expected, message);
         Assert.DoesNotContain('\n', message);
     }

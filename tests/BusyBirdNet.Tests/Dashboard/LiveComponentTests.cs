@@ -23,9 +23,8 @@ public sealed class LiveComponentTests : ComponentTest
     public async Task The_threshold_shows_counts_and_minutes_and_keeps_a_level_that_runs_out()
     {
         await Api.AddManyAsync(2, _ => -1);
-        await Api.AddAsync(
-            $$$"""{"id":"long","text":"{{{string.Concat(Enumerable.Repeat("word ", 1300))}}}","busybird":{"level":2}}"""
-        );
+        var longText = string.Concat(Enumerable.Repeat("word ", 1300));
+        await Api.AddAsync($$$"""{"id":"long","text":"{{{longText}}}","busybird":{"level":2}}""");
         var control = Context.Render<ThresholdControl>(with => with.Add(it => it.ViewKey, "1"));
         await ShowsAsync(
             control,

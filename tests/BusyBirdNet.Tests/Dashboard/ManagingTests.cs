@@ -51,15 +51,13 @@ public sealed class ManagingTests : ComponentTest
 
         await TypeAsync(form, "Time zone", "");
         await SubmitAsync(form);
-        Assert.Equal(
-            new TimelineSettings
-            {
-                PageSize = 7,
-                AckMode = AckMode.Manual,
-                MentionTemplate = "",
-            },
-            Server.Get<TimelineCatalog>().All[0].Settings
-        );
+        var expected = new TimelineSettings
+        {
+            PageSize = 7,
+            AckMode = AckMode.Manual,
+            MentionTemplate = "",
+        };
+        Assert.Equal(expected, Server.Get<TimelineCatalog>().All[0].Settings);
     }
 
     [Fact]
@@ -72,15 +70,12 @@ public sealed class ManagingTests : ComponentTest
         await SubmitAsync(form);
         Assert.Contains("404", form.Find(".bb-problem").TextContent);
 
-        await TypeAsync(
-            form,
-            "Address of a site or feed",
-            site.Serve(
-                "/",
-                """<html><link rel="alternate" type="application/rss+xml" href="/feed"></html>""",
-                "text/html"
-            )
+        var page = site.Serve(
+            "/",
+            """<html><link rel="alternate" type="application/rss+xml" href="/feed"></html>""",
+            "text/html"
         );
+        await TypeAsync(form, "Address of a site or feed", page);
         await SubmitAsync(form);
         await ShowsAsync(form, ".bb-preview h3, .bb-title", "Stand-in | one | two");
         Assert.Empty(Server.Get<SourceCatalog>().All);
@@ -118,20 +113,17 @@ public sealed class ManagingTests : ComponentTest
             ("mastodon", site.Url("/"), "tag", "#owls", null),
             (added.Text("type"), added.Text("url"), added.Text("stream"), added.Text("tag"), added.Text("user"))
         );
-        Assert.Equal(
-            "#owls",
-            (await Api.PutAsync($"api/sources/{added.Text("id")}", added.GetRawText())).Ok.Json.Text("tag")
-        );
+
+        var savedBack = await Api.PutAsync($"api/sources/{added.Text("id")}", added.GetRawText());
+        Assert.Equal("#owls", savedBack.Ok.Json.Text("tag"));
     }
 
     [Fact]
     public async Task A_registry_is_searched_for_someone_to_follow()
     {
         await using var site = await StandInSite.StartAsync();
-        site.Serve(
-            "/api/plain/users",
-            $"wren\t{site.Serve("/wren.txt", "2020-01-01T00:00:00Z\tHello")}\t2020-01-01T00:00:00.000Z"
-        );
+        var file = site.Serve("/wren.txt", "2020-01-01T00:00:00Z\tHello");
+        site.Serve("/api/plain/users", $"wren\t{file}\t2020-01-01T00:00:00.000Z");
         var form = Context.Render<AddSource>();
         await TypeAsync(form, "Address of a site or feed", site.Url("/api/"));
         await TypeAsync(form, "Type", "twtxt-registry");
@@ -176,14 +168,10 @@ public sealed class ManagingTests : ComponentTest
 
         site.Serve("/feed", StandInSite.Rss("a"));
         await PressAsync(list, "Refresh");
-        await list.WaitForAssertionAsync(
-            () =>
-                Assert.Matches(
-                    @"^Last read just now\. Next check in 1[5-7] min\. \| 1 status arrived\.$",
-                    Text(list.FindAll(".bb-hint + .bb-hint, .bb-problem, .bb-outcome"))
-                ),
-            Waiting.Deadline
-        );
+        const string Refreshed = @"^Last read just now\. Next check in 1[5-7] min\. \| 1 status arrived\.$";
+        string Hints() => Text(list.FindAll(".bb-hint + .bb-hint, .bb-problem, .bb-outcome"));
+        await list.WaitForAssertionAsync(() => Assert.Matches(Refreshed, Hints()), Waiting.Deadline);
+
         await PressAsync(list, "Pause");
         await ShowsAsync(list, ".bb-hint + .bb-hint", "Last read just now. Paused.");
 

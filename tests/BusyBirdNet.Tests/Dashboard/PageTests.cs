@@ -11,25 +11,23 @@ public sealed class PageTests : ServerTest
     public async Task The_first_paint_holds_the_statuses_at_each_of_BusyBirds_addresses_and_acks_nothing()
     {
         await Api.AddManyAsync(2);
-        foreach (
-            var path in (string[])
-                [
-                    "",
-                    "index.html",
-                    "all",
-                    "timelines/home",
-                    "timelines/home/",
-                    "timelines/home/index.html",
-                    "timelines/home/index.htm",
-                ]
-        )
+        string[] paths =
+        [
+            "",
+            "index.html",
+            "all",
+            "timelines/home",
+            "timelines/home/",
+            "timelines/home/index.html",
+            "timelines/home/index.htm",
+        ];
+        foreach (var path in paths)
         {
             var page = await Api.GetAsync(path);
             Assert.Contains("Status s1", page.Ok.Text);
-            Assert.Contains(
-                "script-src 'self';",
-                Assert.Single(page.Message.Headers.GetValues("Content-Security-Policy"))
-            );
+
+            var policy = Assert.Single(page.Message.Headers.GetValues("Content-Security-Policy"));
+            Assert.Contains("script-src 'self';", policy);
         }
 
         Assert.Empty(await Api.IdsAsync("ack_state=acked"));

@@ -23,20 +23,23 @@ public sealed class ReadingListTests
         using var store = new OpenStore();
         var random = new Random(seed);
         var next = 0;
-        Task AddAsync(int count) =>
-            store.AddAsync([
-                .. Enumerable
-                    .Range(0, count)
-                    .Select(_ =>
-                        $$$"""{"id":{{{next++}}},"created_at":{{{100_000 + random.Next(40)}}},"busybird":{"level":{{{random.Next(6) / 4}}},"acked_at":{{{(random.Next(4) == 0 ? "100000" : "null")}}}}}"""
-                    ),
-            ]);
+        string NewStatus()
+        {
+            var id = next++;
+            var createdAt = 100_000 + random.Next(40);
+            var level = random.Next(6) / 4;
+            var ackedAt = random.Next(4) == 0 ? "100000" : "null";
+            var busybird = $$"""{"level":{{level}},"acked_at":{{ackedAt}}}""";
+            return $$"""{"id":{{id}},"created_at":{{createdAt}},"busybird":{{busybird}}}""";
+        }
+
+        Task AddAsync(int count) => store.AddAsync([.. Enumerable.Range(0, count).Select(_ => NewStatus())]);
 
         await AddAsync(150);
         var freshSince = store.Statuses.LastSequence;
         await AddAsync(30);
         var view = ReadingView.Of(store.A) with { Settings = new TimelineSettings { PageSize = 3 } };
-        var visit = new ReadingSession(view.Key, 1, oldestFirst, showAcked, store.Statuses.LastSequence, freshSince);
+        var session = new ReadingSession(view.Key, 1, oldestFirst, showAcked, store.Statuses.LastSequence, freshSince);
         var expected = store
             .Statuses.List(new StatusQuery(store.A.Id) { ByDate = true, Reversed = oldestFirst }, int.MaxValue)
             .Where(entry => showAcked || !entry.IsAcked)
@@ -48,7 +51,7 @@ public sealed class ReadingListTests
         List<StatusEntry> Unfolded(Row row)
         {
             List<StatusEntry> entries = row.Entry is null
-                ? [.. list.Unfold(view, visit, row.Run!).Rows.SelectMany(Unfolded)]
+                ? [.. list.Unfold(view, session, row.Run!).Rows.SelectMany(Unfolded)]
                 : [row.Entry];
             Assert.Equal(row.Entry is null ? row.Hidden : 1, entries.Count);
             return entries;
@@ -58,7 +61,7 @@ public sealed class ReadingListTests
         string? place = null;
         do
         {
-            var page = list.Page(view, visit, place);
+            var page = list.Page(view, session, place);
             Assert.All(page.Rows.Where(row => row.Entry is not null), row => Assert.Equal(1, row.Entry!.Level));
             var entries = page.Rows.SelectMany(Unfolded).ToList();
             listed.AddRange(entries.Select(entry => entry.Id));

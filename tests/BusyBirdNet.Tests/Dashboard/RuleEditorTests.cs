@@ -55,12 +55,16 @@ public sealed class RuleEditorTests : ComponentTest
     }
 
     [Fact]
-    public void Highlights_follow_the_folding_and_leave_markup_as_text() =>
+    public void Highlights_follow_the_folding_and_leave_markup_as_text()
+    {
+        const string Card =
+            """<li><div class="bb-plain">&lt;b&gt; Café Nord, 東京都 fog <a href="cafe">v12</a></div></li>""";
+
+        var marked = Highlights.Mark(Card, Query.Parse(@"""cafe nord"" nord (東京 OR /V\d+/) -fog"));
+
         Assert.Equal(
             """<li><div class="bb-plain">&lt;b&gt; <mark>Café Nord</mark>, <mark>東京</mark>都 fog <a href="cafe"><mark>v12</mark></a></div></li>""",
-            Highlights.Mark(
-                """<li><div class="bb-plain">&lt;b&gt; Café Nord, 東京都 fog <a href="cafe">v12</a></div></li>""",
-                Query.Parse(@"""cafe nord"" nord (東京 OR /V\d+/) -fog")
-            )
+            marked
         );
+    }
 }

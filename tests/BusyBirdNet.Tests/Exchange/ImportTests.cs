@@ -25,20 +25,14 @@ public sealed class ImportTests : ServerTest
     public async Task A_twitter_archive_gives_the_statuses_that_twitter_would(string encoding, string query)
     {
         var codec = Encoding.GetEncoding(encoding);
-        Assert.Equal(
-            1,
-            (
-                await Api.SendAsync(
-                    HttpMethod.Post,
-                    $"{Import}?user=@wren{query}",
-                    [.. codec.Preamble, .. codec.GetBytes(Archive)]
-                )
-            ).Count
-        );
+        byte[] archive = [.. codec.Preamble, .. codec.GetBytes(Archive)];
+        var imported = await Api.SendAsync(HttpMethod.Post, $"{Import}?user=@wren{query}", archive);
+        Assert.Equal(1, imported.Count);
 
         var status = Assert.Single(await StatusesAsync());
         Assert.Equal(
-            "https://api.twitter.com/1.1/statuses/show/1600000000000000001.json | Café & #owls | wren | https://twitter.com/wren/status/1600000000000000001",
+            "https://api.twitter.com/1.1/statuses/show/1600000000000000001.json | Café & #owls"
+                + " | wren | https://twitter.com/wren/status/1600000000000000001",
             status.At("id", "text", "user.screen_name", "busybird.status_permalink")
         );
         Assert.Equal(["#owls"], status.Covered("hashtags"));
@@ -61,10 +55,9 @@ public sealed class ImportTests : ServerTest
     public async Task Equal_statuses_without_ids_are_all_kept_once()
     {
         Assert.Equal(2, (await Api.PostAsync(Import, """{"text":"a","n":1}{"text":"a","n":1}""")).Count);
-        Assert.Equal(
-            0,
-            (await Api.PostAsync(Import, """[ { "text": "\u0061", "n": 1 }, { "n": 1, "text": "a" } ]""")).Count
-        );
+
+        var respelt = await Api.PostAsync(Import, """[ { "text": "\u0061", "n": 1 }, { "n": 1, "text": "a" } ]""");
+        Assert.Equal(0, respelt.Count);
     }
 
     [Theory]
@@ -97,9 +90,11 @@ public sealed class ImportTests : ServerTest
         await using var site = await StandInSite.StartAsync();
         site.Serve(path, file);
         var url = site.Url(type == "mastodon" ? "/" : path);
-        var source = (
-            await Api.PostAsync("api/timelines/home/sources", $$"""{"type":"{{type}}","url":"{{url}}","paused":true}""")
-        ).Json.Text("id");
+        var added = await Api.PostAsync(
+            "api/timelines/home/sources",
+            $$"""{"type":"{{type}}","url":"{{url}}","paused":true}"""
+        );
+        var source = added.Json.Text("id");
 
         Assert.Equal(1, (await Api.PostAsync($"{Import}?url={url}", file)).Count);
         Assert.Empty(site.Requests);
@@ -116,51 +111,49 @@ public sealed class ImportTests : ServerTest
             {"id":8,"id_str":"8","truncated":false,"text":"&amp; jsonfeed.org"}
             """
         );
-        _ = (await Api.PutAsync("api/timelines/copy", """{"rules":[{"when":"x","addLevel":5}]}""")).Ok;
+        (await Api.PutAsync("api/timelines/copy", """{"rules":[{"when":"x","addLevel":5}]}""")).EnsureSuccess();
         var file = (await Api.GetAsync("api/timelines/home/export")).Ok.Text;
 
         Assert.Equal(3, file.Count(letter => letter == '\n'));
-        Assert.Equal(
-            (3, 0),
-            (
-                (await Api.PostAsync("api/timelines/copy/import", file)).Count,
-                (await Api.PostAsync("api/timelines/copy/import", file)).Count
-            )
-        );
-        Assert.Equal(
-            (await Api.GetAsync("timelines/home/statuses.json")).Text,
-            (await Api.GetAsync("timelines/copy/statuses.json")).Text
-        );
+
+        var first = await Api.PostAsync("api/timelines/copy/import", file);
+        var second = await Api.PostAsync("api/timelines/copy/import", file);
+        Assert.Equal((3, 0), (first.Count, second.Count));
+
+        var original = await Api.GetAsync("timelines/home/statuses.json");
+        var copy = await Api.GetAsync("timelines/copy/statuses.json");
+        Assert.Equal(original.Text, copy.Text);
     }
 
     [Fact]
     public async Task The_commands_carry_a_timeline_that_is_larger_than_a_request()
     {
-        await Api.AddAsync(
-            JsonSerializer.Serialize(
-                Enumerable
-                    .Range(0, 30)
-                    .Select(i => new
-                    {
-                        id = i,
-                        text = "é",
-                        padding = new string('x', 100_000),
-                    })
-            )
-        );
+        var padding = new string('x', 100_000);
+        var statuses = Enumerable
+            .Range(0, 30)
+            .Select(id => new
+            {
+                id,
+                text = "é",
+                padding,
+            });
+        await Api.AddAsync(JsonSerializer.Serialize(statuses));
         await using var other = await TestServer.StartAsync(""" "Limits": { "RequestMiB": 1 } """);
         var path = Server.Folder.File("home.jsonl");
 
-        Assert.Equal(
-            (0, "", ""),
-            await ServerProcess.RunAsync(["export", "home", "-o", path, "--server", Server.Address.AbsoluteUri])
-        );
+        var exported = await ServerProcess.RunAsync([
+            "export",
+            "home",
+            "-o",
+            path,
+            "--server",
+            Server.Address.AbsoluteUri,
+        ]);
+        Assert.Equal((0, "", ""), exported);
         var file = await File.ReadAllTextAsync(path);
         await File.WriteAllTextAsync(path, file, Encoding.Unicode);
-        Assert.Equal(
-            (0, "Added 30 statuses.\n", ""),
-            await ServerProcess.RunAsync(["import", "home", path, "--server", other.Address.AbsoluteUri])
-        );
+        var imported = await ServerProcess.RunAsync(["import", "home", path, "--server", other.Address.AbsoluteUri]);
+        Assert.Equal((0, "Added 30 statuses.\n", ""), imported);
         Assert.Equal(file, (await other.Api.GetAsync("api/timelines/home/export")).Text);
 
         var (code, _, errors) = await ServerProcess.RunAsync(
@@ -185,12 +178,8 @@ public sealed class ImportTests : ServerTest
         foreach (var (place, file) in Corpus.Files(folders).Index())
         {
             await Api.PutAsync($"api/timelines/t{place}");
-            async Task<Reply> SendAsync() =>
-                await Api.SendAsync(
-                    HttpMethod.Post,
-                    $"api/timelines/t{place}/import",
-                    await File.ReadAllBytesAsync(file)
-                );
+            var bytes = await File.ReadAllBytesAsync(file);
+            Task<Reply> SendAsync() => Api.SendAsync(HttpMethod.Post, $"api/timelines/t{place}/import", bytes);
 
             var reply = await SendAsync();
             if (Path.GetFileName(file) is "_responses.json" or "did_doc.json" or "like_record.json")
@@ -200,16 +189,13 @@ public sealed class ImportTests : ServerTest
             }
 
             Assert.True(reply.Error is null && (reply.Count > 0 || type == "feed"), $"{file}: {reply.Text}");
-            Assert.All(await StatusesAsync($"t{place}"), status =>
-                Assert.True(
-                    status.Text("id")!.StartsWith(type, StringComparison.Ordinal)
-                        || status.At("busybird.source.type") == type,
-                    file
-                )
-            );
+            Assert.All(await StatusesAsync($"t{place}"), status => Assert.True(IsOfType(status, type), file));
             Assert.Equal(0, (await SendAsync()).Count);
         }
     }
+
+    private static bool IsOfType(JsonElement status, string type) =>
+        status.Text("id")!.StartsWith(type, StringComparison.Ordinal) || status.At("busybird.source.type") == type;
 
     private async Task<IEnumerable<JsonElement>> StatusesAsync(string timeline = "home") =>
         (await Api.GetAsync($"timelines/{timeline}/statuses.json")).Json.Items("statuses");

@@ -51,29 +51,26 @@ public sealed class OpmlTests : ServerTest
     [Fact]
     public async Task Feeds_that_are_never_closed_stay_in_their_folder()
     {
-        await Api.PostAsync(
-            Import,
-            Opml(
-                $"<outline text='F'>{Feed("a").Replace("/>", ">")}{Feed("b").Replace("/>", ">")}{Feed("c")}</outline>{Feed("d")}"
-            )
-        );
+        static string Unclosed(string name) => Feed(name).Replace("/>", ">");
+        var file = Opml($"<outline text='F'>{Unclosed("a")}{Unclosed("b")}{Feed("c")}</outline>{Feed("d")}");
+
+        await Api.PostAsync(Import, file);
+
         Assert.Equal(["F a", "F b", "F c", "home d"], Placed());
     }
 
     [Fact]
     public async Task A_bad_outline_is_reported_and_loses_no_other()
     {
-        var reply = await Api.PostAsync(
-            Import,
-            Opml(
-                $"""
-                <outline text="local" xmlUrl="file:///feed.xml"/>
-                <outline text="none" type="rss" htmlUrl="https://a.example/"/>
-                <outline text="..">{Feed("dots")}</outline>
-                {Feed("good")}
-                """
-            )
+        var file = Opml(
+            $"""
+            <outline text="local" xmlUrl="file:///feed.xml"/>
+            <outline text="none" type="rss" htmlUrl="https://a.example/"/>
+            <outline text="..">{Feed("dots")}</outline>
+            {Feed("good")}
+            """
         );
+        var reply = await Api.PostAsync(Import, file);
 
         Assert.Equal(["home good"], Placed());
         Assert.Equal(
@@ -86,30 +83,25 @@ public sealed class OpmlTests : ServerTest
     public async Task It_needs_the_admin_scope_and_a_limited_token_stays_within_its_timelines()
     {
         var file = Opml($"<outline text='mine'>{Feed("a")}</outline><outline text='other'>{Feed("b")}</outline>");
-        (await Api.WithToken(Server.NewToken(Scope.Write)).PostAsync(Import, file)).AssertRefused(
-            HttpStatusCode.Forbidden,
-            "scope admin"
-        );
+        var asWriter = await Api.WithToken(Server.NewToken(Scope.Write)).PostAsync(Import, file);
+        asWriter.AssertRefused(HttpStatusCode.Forbidden, "scope admin");
 
         var reply = await Api.WithToken(Server.NewToken(Scope.Admin, "home", "mine")).PostAsync(Import, file);
 
         Assert.Contains("not for the timeline 'other'", reply.Text);
         Assert.Equal(["mine a"], Placed());
         Assert.Null(Server.Get<TimelineCatalog>().Find("other"));
-        Assert.DoesNotContain(
-            "<outline",
-            (await Api.WithToken(Server.NewToken(Scope.Admin, "home")).GetAsync("api/sources.opml")).Ok.Text
-        );
+
+        var exported = await Api.WithToken(Server.NewToken(Scope.Admin, "home")).GetAsync("api/sources.opml");
+        Assert.DoesNotContain("<outline", exported.Ok.Text);
     }
 
     [Fact]
     public async Task Sources_that_are_not_paused_are_read()
     {
         await using var site = await StandInSite.StartAsync();
-        await Api.PostAsync(
-            "api/timelines/home/import",
-            Opml($"<outline xmlUrl='{site.Serve("/f", StandInSite.Rss("a", "b"))}'/>")
-        );
+        var feed = site.Serve("/f", StandInSite.Rss("a", "b"));
+        await Api.PostAsync("api/timelines/home/import", Opml($"<outline xmlUrl='{feed}'/>"));
         await Waiting.ForAsync(2, async () => (await Api.IdsAsync()).Length);
     }
 
@@ -126,7 +118,7 @@ public sealed class OpmlTests : ServerTest
         ];
         foreach (var source in sources)
         {
-            _ = (await Api.PostAsync("api/timelines/home/sources", source)).Ok;
+            (await Api.PostAsync("api/timelines/home/sources", source)).EnsureSuccess();
         }
 
         var file = (await Api.GetAsync("api/sources.opml")).Ok.Text;
@@ -137,10 +129,9 @@ public sealed class OpmlTests : ServerTest
         Assert.Equal(6, XDocument.Parse(file).Descendants("outline").Count());
         Assert.Equal((5, 3), (reply.Count, reply.Json.Items("problems").Count()));
         Assert.Equal(0, (await Api.PostAsync(Import, file)).Count);
-        Assert.Equal(
-            file.Replace(" busybird:incomplete=\"true\"", ""),
-            (await other.Api.GetAsync("api/sources.opml")).Text
-        );
+
+        var exportedAgain = await other.Api.GetAsync("api/sources.opml");
+        Assert.Equal(file.Replace(" busybird:incomplete=\"true\"", ""), exportedAgain.Text);
         var first = other.Get<SourceCatalog>().All[0].Settings;
         Assert.Equal(
             (-2, TimeSpan.FromHours(2), "A <&> \"B\"", Server.Get<SourceCatalog>().All[0].Settings.Url),
@@ -164,10 +155,9 @@ public sealed class OpmlTests : ServerTest
                 .Distinct();
 
             Assert.Empty(reply.Json.Items("problems"));
-            Assert.Equal(
-                written,
-                Server.Get<SourceCatalog>().All.TakeLast(reply.Count).Select(source => source.Settings.Url)
-            );
+
+            var imported = Server.Get<SourceCatalog>().All.TakeLast(reply.Count).Select(source => source.Settings.Url);
+            Assert.Equal(written, imported);
             Assert.DoesNotContain(Placed(), place => place.StartsWith("home ", StringComparison.Ordinal));
         }
     }

@@ -14,52 +14,41 @@ namespace BusyBirdNet.Tests.Faults;
 public sealed class DamageTests
 {
     private const int Count = 300;
+    private const int SectorSize = 512;
 
-    private static IEnumerable<string> Statuses =>
-        Enumerable
-            .Range(0, Count)
-            .Select(i =>
-                JsonSerializer.Serialize(
-                    new { id = $"s{i}", text = $"Body {i} {new string('x', i % 50 == 0 ? 9_000 : 400)}" }
-                )
-            );
+    private static IEnumerable<string> Statuses => Enumerable.Range(0, Count).Select(NewStatus);
 
     [Fact]
     public async Task Whichever_page_is_spoiled_the_check_finds_it_or_nothing_was_lost_and_the_file_is_left_alone()
     {
         using var store = new OpenStore();
         await store.AddAsync(Statuses);
-        var expected = All(store.Statuses);
+        var expected = ReadAll(store.Statuses);
         store.Close();
-        var (path, random) = (store.Folder.File(Database.FileName), new Random(LongRun.Seed));
-        var sound = await File.ReadAllBytesAsync(path);
-        var pages = (sound.AsSpan().LastIndexOfAnyExcept((byte)0) / LitePage.Size) + 1;
+        var path = store.Folder.File(Database.FileName);
+        var random = new Random(LongRun.Seed);
+        var intact = await File.ReadAllBytesAsync(path);
+        var pages = (intact.AsSpan().LastIndexOfAnyExcept((byte)0) / LitePage.Size) + 1;
         var found = 0;
-        foreach (
-            var (page, harm) in Enumerable
-                .Range(0, pages)
-                .SelectMany(page =>
-                    Enum.GetValues<Harm>().Where(_ => LongRun.IsOn || random.Next(3) == 0).Select(harm => (page, harm))
-                )
-        )
+        foreach (var (page, harm) in ChooseHarms(pages, random))
         {
             using var folder = new ScratchFolder();
-            var spoiled = Spoil(sound, page, harm, random);
-            await File.WriteAllBytesAsync(folder.File(Database.FileName), spoiled);
+            var damaged = Damage(intact, page, harm, random);
+            await File.WriteAllBytesAsync(folder.File(Database.FileName), damaged);
             var report = await Task.Run(() => LiteStore.Check(folder.Path, folder.File("salvage")))
                 .WaitAsync(Waiting.Deadline);
             var readable = await Task.Run(() => TryReadAll(folder.Path)).WaitAsync(Waiting.Deadline);
 
-            Assert.True(
-                report.Problems.Count > 0 || (readable?.SequenceEqual(expected) ?? false),
-                $"Page {page}, {harm}: damage went unseen."
-            );
-            Assert.True(
-                (await File.ReadAllBytesAsync(folder.File(Database.FileName))).AsSpan().SequenceEqual(spoiled),
-                $"Page {page}, {harm}: the file was changed."
-            );
+            var nothingWasLost = readable?.SequenceEqual(expected) ?? false;
+            Assert.True(report.Problems.Count > 0 || nothingWasLost, $"Page {page}, {harm}: damage went unseen.");
+
+            var afterwards = await File.ReadAllBytesAsync(folder.File(Database.FileName));
+            Assert.True(afterwards.AsSpan().SequenceEqual(damaged), $"Page {page}, {harm}: the file was changed.");
             Assert.Equal(report.Statuses, TryReadAll(folder.File("salvage"))!.Intersect(expected).Count());
-            found += Math.Min(1, report.Problems.Count);
+            if (report.Problems.Count > 0)
+            {
+                found++;
+            }
         }
 
         Assert.InRange(found, pages / 2, int.MaxValue);
@@ -72,34 +61,32 @@ public sealed class DamageTests
         await server.Api.AddAsync($"[{string.Join(',', Statuses)}]");
         await server.RestartAsync();
         var path = server.Folder.File(Database.FileName);
-        var spoiled = Blank(path, "Body 150 ");
+        var damaged = Blank(path, "Body 150 ");
         await server.RestartAsync();
 
-        (await server.Api.GetAsync("timelines/home/statuses.json?max_id=s150&count=1")).AssertRefused(
-            HttpStatusCode.ServiceUnavailable,
-            "run busybird check"
-        );
-        (await server.Api.PostAsync("timelines/home/statuses.json", "{}")).AssertRefused(
-            HttpStatusCode.ServiceUnavailable,
-            "is damaged"
-        );
+        var page = await server.Api.GetAsync("timelines/home/statuses.json?max_id=s150&count=1");
+        page.AssertRefused(HttpStatusCode.ServiceUnavailable, "run busybird check");
+
+        var posted = await server.Api.PostAsync("timelines/home/statuses.json", "{}");
+        posted.AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
         (await server.Api.PostAsync("api/compact")).AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await server.Api.GetAsync("healthz")).Status);
         Assert.Equal(["s299"], await server.Api.IdsAsync("max_id=s299&count=1"));
 
         await server.RestartAsync();
         (await server.Api.PostAsync("api/compact")).AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");
-        Assert.Equal(spoiled, await File.ReadAllBytesAsync(path));
+        Assert.Equal(damaged, await File.ReadAllBytesAsync(path));
     }
 
     [Theory]
     [InlineData(-1, 0)]
     [InlineData(long.MaxValue, 0)]
     [InlineData(0, 64)]
-    public void A_block_with_an_impossible_number_or_slot_is_damage(long number, byte slot) =>
-        Assert.Throws<InvalidDataException>(() =>
-            new EntryBlock(number, [slot, .. EntryRow.Of(new StatusEntry { Utf8Id = [] }).Bytes[1..]])
-        );
+    public void A_block_with_an_impossible_number_or_slot_is_damage(long number, byte slot)
+    {
+        byte[] bytes = [slot, .. EntryRow.Of(new StatusEntry { Utf8Id = [] }).Bytes[1..]];
+        Assert.Throws<InvalidDataException>(() => new EntryBlock(number, bytes));
+    }
 
     [Fact]
     public async Task A_blank_page_amid_the_log_is_refused_and_not_passed_over()
@@ -112,10 +99,10 @@ public sealed class DamageTests
             File.Copy(store.Folder.File(name), copy.File(name));
         }
 
-        var spoiled = Blank(copy.File(Database.LogName), "Body 150 ");
+        var damaged = Blank(copy.File(Database.LogName), "Body 150 ");
         Assert.Contains("is damaged", Assert.Throws<RefusedException>(() => LiteStore.Open(copy.Path)).Message);
         Assert.Contains("of busybird-log.db is blank", Assert.Single(LiteStore.Check(copy.Path).Problems));
-        Assert.Equal(spoiled, await File.ReadAllBytesAsync(copy.File(Database.LogName)));
+        Assert.Equal(damaged, await File.ReadAllBytesAsync(copy.File(Database.LogName)));
     }
 
     [Fact]
@@ -125,36 +112,53 @@ public sealed class DamageTests
         await store.AddAsync(Statuses);
         store.Close();
         string[] check = ["check", "--data", store.Folder.Path];
-        Assert.Matches(
-            @"^\(0, The store is sound: 300 statuses in 1\.0 MB\.\s+, \)$",
-            $"{await ServerProcess.RunAsync(check)}"
-        );
+        var intactReport = await ServerProcess.RunAsync(check);
+        Assert.Matches(@"^\(0, The store is sound: 300 statuses in 1\.0 MB\.\s+, \)$", $"{intactReport}");
 
         Blank(store.Folder.File(Database.FileName), "Body 150 ");
         Directory.CreateDirectory(store.Folder.File("backups"));
-        await File.WriteAllTextAsync(store.Folder.File("backups/busybird-20260304T050607Z.zip"), "");
+        var backup = store.Folder.File("backups/busybird-20260304T050607Z.zip");
+        await File.WriteAllTextAsync(backup, "");
         await File.WriteAllTextAsync(store.Folder.File("custom.css"), "p {}");
         var (code, output, errors) = await ServerProcess.RunAsync(check);
         Assert.Equal((1, $"The store in {store.Folder.Path} is damaged; it was left as it is."), (code, errors.Trim()));
         Assert.Matches(@"The status 's150' cannot be read\. Page \d+ of busybird\.db is blank\.", output);
-        Assert.Contains(
-            $"busybird restore \"{store.Folder.File("backups/busybird-20260304T050607Z.zip")}\" --data",
-            output
-        );
+        Assert.Contains($"busybird restore \"{backup}\" --data", output);
 
         using var salvage = new ScratchFolder();
         Assert.Equal(0, (await ServerProcess.RunAsync([.. check, "--salvage", salvage.Path])).Code);
-        Assert.Equal(
-            (Count - 1, "p {}"),
-            (TryReadAll(salvage.Path)!.Count, await File.ReadAllTextAsync(salvage.File("custom.css")))
-        );
-        Assert.Contains(
-            "not an empty folder",
-            (await ServerProcess.RunAsync([.. check, "--salvage", salvage.Path])).Errors
-        );
+
+        var salvaged = TryReadAll(salvage.Path)!.Count;
+        var stylesheet = await File.ReadAllTextAsync(salvage.File("custom.css"));
+        Assert.Equal((Count - 1, "p {}"), (salvaged, stylesheet));
+
+        var salvagedAgain = await ServerProcess.RunAsync([.. check, "--salvage", salvage.Path]);
+        Assert.Contains("not an empty folder", salvagedAgain.Errors);
     }
 
-    private static List<string> All(IStatusStore store) =>
+    // Every fiftieth is longer than a page.
+    private static string NewStatus(int number)
+    {
+        var padding = new string('x', number % 50 == 0 ? 9_000 : 400);
+        return JsonSerializer.Serialize(new { id = $"s{number}", text = $"Body {number} {padding}" });
+    }
+
+    /// <summary>Every harm to every page in the long run, and a random third of them otherwise.</summary>
+    private static IEnumerable<(int Page, Harm Harm)> ChooseHarms(int pages, Random random)
+    {
+        for (var page = 0; page < pages; page++)
+        {
+            foreach (var harm in Enum.GetValues<Harm>())
+            {
+                if (LongRun.IsOn || random.Next(3) == 0)
+                {
+                    yield return (page, harm);
+                }
+            }
+        }
+    }
+
+    private static List<string> ReadAll(IStatusStore store) =>
         [.. store.List(new StatusQuery(1), int.MaxValue).Select(entry => $"{store.Load(entry)?.ToJson()}")];
 
     private static List<string>? TryReadAll(string folder)
@@ -162,14 +166,15 @@ public sealed class DamageTests
         try
         {
             using var store = LiteStore.Open(folder);
-            return All(store.Statuses);
+            return ReadAll(store.Statuses);
         }
-        catch (Exception fault) when (fault is RefusedException or JsonException)
+        catch (Exception error) when (error is RefusedException or JsonException)
         {
             return null;
         }
     }
 
+    /// <summary>Fills the page that holds the text with zeros, and returns the whole file as it then is.</summary>
     private static byte[] Blank(string path, string textOnPage)
     {
         var bytes = File.ReadAllBytes(path);
@@ -180,13 +185,22 @@ public sealed class DamageTests
         return bytes;
     }
 
-    private static byte[] Spoil(byte[] sound, int page, Harm harm, Random random)
+    private static byte[] Damage(byte[] intact, int page, Harm harm, Random random)
     {
-        var bytes = sound.ToArray();
+        var bytes = intact.ToArray();
         var target = bytes.AsSpan(page * LitePage.Size, LitePage.Size);
-        target = harm is Harm.BlankSector or Harm.GarbledSector ? target.Slice(random.Next(16) * 512, 512) : target;
+        if (harm is Harm.BlankSector or Harm.GarbledSector)
+        {
+            var sector = random.Next(LitePage.Size / SectorSize);
+            target = target.Slice(sector * SectorSize, SectorSize);
+        }
+
         target.Clear();
-        random.NextBytes(harm is Harm.Garbled or Harm.GarbledSector ? target : []);
+        if (harm is Harm.Garbled or Harm.GarbledSector)
+        {
+            random.NextBytes(target);
+        }
+
         return harm == Harm.CutOff ? bytes[..(page * LitePage.Size)] : bytes;
     }
 

@@ -20,19 +20,15 @@ public sealed class FullDiskTests
         await server.Api.AddManyAsync(30);
         disk.Room = room;
 
-        (await server.Api.PostAsync("timelines/home/statuses.json", Batch("refused", 200))).AssertRefused(
-            HttpStatusCode.InsufficientStorage,
-            "The disk is full"
-        );
+        var posted = await server.Api.PostAsync("timelines/home/statuses.json", Batch("refused", 200));
+        posted.AssertRefused(HttpStatusCode.InsufficientStorage, "The disk is full");
         disk.Room = 0;
 
         // What LiteDB leaves of a failed commit must not end the process when it is collected.
         GC.Collect();
         GC.WaitForPendingFinalizers();
-        (await server.Api.PostAsync("timelines/home/ack.json")).AssertRefused(
-            HttpStatusCode.InsufficientStorage,
-            "The disk is full"
-        );
+        var acked = await server.Api.PostAsync("timelines/home/ack.json");
+        acked.AssertRefused(HttpStatusCode.InsufficientStorage, "The disk is full");
         Assert.Equal(30, (await server.Api.IdsAsync("count=1000&ack_state=unacked")).Length);
         Assert.Contains("Status s0", (await server.Api.GetAsync("timelines/home")).Ok.Text);
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await server.Api.GetAsync("healthz")).Status);
@@ -69,23 +65,27 @@ public sealed class FullDiskTests
         await server.RestartAsync();
         disk.Room = 1_500_000;
 
-        (await server.Api.PostAsync("api/compact")).AssertRefused(
-            HttpStatusCode.InsufficientStorage,
-            "the store was left as it was"
-        );
+        var compacted = await server.Api.PostAsync("api/compact");
+        compacted.AssertRefused(HttpStatusCode.InsufficientStorage, "the store was left as it was");
         Assert.Empty(Directory.GetFiles(server.Folder.Path, "*.new"));
         Assert.Equal(HttpStatusCode.OK, (await server.Api.GetAsync("healthz")).Status);
         Assert.Equal(3_000, (await server.Api.IdsAsync("count=9000")).Length);
     }
 
-    private static string Batch(string prefix, int count) =>
-        JsonSerializer.Serialize(
-            Enumerable.Range(0, count).Select(i => new { id = $"{prefix}{i}", text = new string('x', 1_000) })
-        );
+    private static string Batch(string prefix, int count)
+    {
+        var statuses = Enumerable
+            .Range(0, count)
+            .Select(i => new { id = $"{prefix}{i}", text = new string('x', 1_000) });
+        return JsonSerializer.Serialize(statuses);
+    }
 
     /// <summary>Lets files grow by so many bytes. As a real disk does, it writes the part that fits.</summary>
     private sealed class SmallDisk : Disk
     {
+        // ENOSPC, the error number of a full disk.
+        private const int NoSpace = 28;
+
         public long Room { get; set; } = long.MaxValue;
 
         public override void Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset)
@@ -94,7 +94,10 @@ public sealed class FullDiskTests
             var lacking = (int)Math.Max(0, growth - Room);
             base.Write(file, bytes[..^lacking], offset);
             Room -= growth - lacking;
-            _ = lacking == 0 ? 0 : throw new IOException("No space left on device", 28);
+            if (lacking > 0)
+            {
+                throw new IOException("No space left on device", NoSpace);
+            }
         }
     }
 }

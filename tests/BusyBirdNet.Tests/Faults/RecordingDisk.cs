@@ -3,131 +3,195 @@ using Microsoft.Win32.SafeHandles;
 
 namespace BusyBirdNet.Tests.Faults;
 
-/// <summary>Notes all that is done to files, and can then make them as a power cut at any moment might have left them.</summary>
+/// <summary>
+/// Records every step that changes a file, and can then rebuild the files as a power cut at any moment might have left
+/// them. A moment is a number of steps.
+/// </summary>
 internal sealed class RecordingDisk : Disk
 {
-    private const int Sector = 512;
+    private const int SectorSize = 512;
 
+    // The chance that a write which was not synced is lost or torn: from one in twenty to all of them.
+    private static readonly double[] Risks = [0.05, 0.5, 1];
+
+    private readonly Lock stateLock = new();
     private readonly List<Step> steps = [];
-    private readonly Dictionary<SafeFileHandle, object> open = [];
-    private readonly Dictionary<string, object> names = [];
+    private readonly Dictionary<SafeFileHandle, Inode> filesByHandle = [];
+    private readonly Dictionary<string, Inode> filesByPath = [];
 
-    public int Now => Locked(() => steps.Count);
+    public int Now
+    {
+        get
+        {
+            lock (stateLock)
+            {
+                return steps.Count;
+            }
+        }
+    }
 
     /// <summary>The moments just before each sync, when most is at stake.</summary>
-    public List<int> BeforeSyncs =>
-        Locked(() =>
-            steps.Index().Where(step => step.Item is Synced or FolderSynced).Select(step => step.Index).ToList()
-        );
+    public List<int> BeforeSyncs
+    {
+        get
+        {
+            lock (stateLock)
+            {
+                return [.. Enumerable.Range(0, steps.Count).Where(moment => steps[moment] is Synced or FolderSynced)];
+            }
+        }
+    }
 
-    public override SafeFileHandle Open(string path) =>
-        Locked(() =>
+    public override SafeFileHandle Open(string path)
+    {
+        lock (stateLock)
         {
             if (!File.Exists(path))
             {
-                steps.Add(new Named(names[path] = new object(), Path.GetFileName(path), null));
+                filesByPath[path] = new Inode();
+                steps.Add(new Named(filesByPath[path], Path.GetFileName(path), FormerName: null));
             }
 
             var handle = base.Open(path);
-            open[handle] = names[path];
+            filesByHandle[handle] = filesByPath[path];
             return handle;
-        });
+        }
+    }
 
     public override void Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset)
     {
         base.Write(file, bytes, offset);
-        var copy = bytes.ToArray();
-        Note(() => new Written(open[file], offset, copy));
+        lock (stateLock)
+        {
+            steps.Add(new Written(filesByHandle[file], offset, bytes.ToArray()));
+        }
     }
 
     public override void SetLength(SafeFileHandle file, long length)
     {
         base.SetLength(file, length);
-        Note(() => new Resized(open[file], length));
+        lock (stateLock)
+        {
+            steps.Add(new Resized(filesByHandle[file], length));
+        }
     }
 
-    public override void Sync(SafeFileHandle file) => Note(() => new Synced(open[file]));
+    public override void Sync(SafeFileHandle file)
+    {
+        lock (stateLock)
+        {
+            steps.Add(new Synced(filesByHandle[file]));
+        }
+    }
 
-    public override void SyncFolder(string path) => Note(() => new FolderSynced());
+    public override void SyncFolder(string path)
+    {
+        lock (stateLock)
+        {
+            steps.Add(new FolderSynced());
+        }
+    }
 
     public override void Replace(string from, string to)
     {
         base.Replace(from, to);
-        Note(() => new Named(names[to] = names[from], Path.GetFileName(to), Path.GetFileName(from)));
+        lock (stateLock)
+        {
+            filesByPath[to] = filesByPath[from];
+            steps.Add(new Named(filesByPath[to], Path.GetFileName(to), Path.GetFileName(from)));
+        }
     }
 
-    /// <summary>What was synced by that moment is kept. Of the rest, each write is kept, dropped or torn by sectors, and new names are kept up to some point.</summary>
+    /// <summary>
+    /// Writes the files into the folder. What was synced by that moment is kept. Of the rest, each write is kept,
+    /// dropped or torn by sectors, and new names are kept up to some point.
+    /// </summary>
     public void CutPower(int moment, string folder, Random random)
     {
-        var past = Locked(() => steps[..moment]);
-        var (lastFolderSync, files) = (
-            past.FindLastIndex(step => step is FolderSynced),
-            new Dictionary<string, object>()
-        );
-        var lastNameKept = random.Next(2) == 0 ? lastFolderSync : random.Next(lastFolderSync, moment) + 1;
-        foreach (var named in past.Take(lastNameKept).OfType<Named>())
+        List<Step> past;
+        lock (stateLock)
         {
-            files.Remove(named.Former ?? "");
+            past = steps[..moment];
+        }
+
+        var files = SurvivingNames(past, random);
+        var risk = Risks[random.Next(Risks.Length)];
+        foreach (var (name, file) in files)
+        {
+            File.WriteAllBytes(Path.Combine(folder, name), SurvivingContent(file, past, risk, random));
+        }
+    }
+
+    private static Dictionary<string, Inode> SurvivingNames(List<Step> past, Random random)
+    {
+        var lastFolderSync = past.FindLastIndex(step => step is FolderSynced);
+        var stepsKept = random.Next(2) == 0 ? lastFolderSync : random.Next(lastFolderSync, past.Count) + 1;
+        var files = new Dictionary<string, Inode>();
+        foreach (var named in past.Take(stepsKept).OfType<Named>())
+        {
+            if (named.FormerName is not null)
+            {
+                files.Remove(named.FormerName);
+            }
+
             files[named.Name] = named.File;
         }
 
-        // From a cut that spoils one write in twenty to one that spoils them all.
-        var risk = ((double[])[0.05, 0.5, 1])[random.Next(3)];
-        foreach (var (name, file) in files)
+        return files;
+    }
+
+    private static byte[] SurvivingContent(Inode file, List<Step> past, double risk, Random random)
+    {
+        using var content = new MemoryStream();
+        var lastSync = past.FindLastIndex(step => step is Synced synced && synced.File == file);
+        foreach (var (moment, step) in past.Index())
         {
-            using var content = new MemoryStream();
-            var lastSync = past.FindLastIndex(step => step is Synced synced && synced.File == file);
-            foreach (var (at, step) in past.Index())
+            var isIntact = moment <= lastSync || random.NextDouble() >= risk;
+            if (step is Resized resized && resized.File == file && isIntact)
             {
-                var spoiled = at > lastSync && random.NextDouble() < risk;
-                if (step is Resized resized && resized.File == file && !spoiled)
+                content.SetLength(resized.Length);
+            }
+            else if (step is Written written && written.File == file)
+            {
+                if (isIntact)
                 {
-                    content.SetLength(resized.Length);
+                    content.Position = written.Offset;
+                    content.Write(written.Bytes);
                 }
-                else if (step is Written written && written.File == file && (!spoiled || random.Next(2) == 0))
+                else if (random.Next(2) == 0)
                 {
-                    foreach (
-                        var (number, sector) in written
-                            .Bytes.Chunk(spoiled ? Sector : written.Bytes.Length)
-                            .Index()
-                            .Where(_ => !spoiled || random.Next(2) == 0)
-                    )
-                    {
-                        content.Position = written.Offset + (number * Sector);
-                        content.Write(sector);
-                    }
+                    WriteSomeSectors(content, written, random);
                 }
             }
-
-            File.WriteAllBytes(Path.Combine(folder, name), content.ToArray());
         }
+
+        return content.ToArray();
     }
 
-    private void Note(Func<Step> step)
+    private static void WriteSomeSectors(MemoryStream content, Written written, Random random)
     {
-        lock (steps)
+        foreach (var (number, sector) in written.Bytes.Chunk(SectorSize).Index())
         {
-            steps.Add(step());
+            if (random.Next(2) == 0)
+            {
+                content.Position = written.Offset + (number * SectorSize);
+                content.Write(sector);
+            }
         }
     }
 
-    private T Locked<T>(Func<T> use)
-    {
-        lock (steps)
-        {
-            return use();
-        }
-    }
+    /// <summary>A file's identity, which stays the same when the file is renamed.</summary>
+    private sealed class Inode;
 
     private abstract record Step;
 
-    private sealed record Named(object File, string Name, string? Former) : Step;
+    private sealed record Named(Inode File, string Name, string? FormerName) : Step;
 
-    private sealed record Written(object File, long Offset, byte[] Bytes) : Step;
+    private sealed record Written(Inode File, long Offset, byte[] Bytes) : Step;
 
-    private sealed record Resized(object File, long Length) : Step;
+    private sealed record Resized(Inode File, long Length) : Step;
 
-    private sealed record Synced(object File) : Step;
+    private sealed record Synced(Inode File) : Step;
 
     private sealed record FolderSynced : Step;
 }

@@ -33,10 +33,8 @@ public sealed class SpaceTests
         using var store = new OpenStore();
         await store.AddAsync(Batch(0, 3_000));
         await store.Statuses.DeleteAsync(store.A.Id, [.. store.Ids().Where((_, place) => place % 10 != 0)]);
-        await store.Intake.EditAsync(
-            store.A,
-            [JsonElement.Parse($$"""{"id":"{{store.Ids()[0]}}","text":"Edited."}""")]
-        );
+        var edit = JsonElement.Parse($$"""{"id":"{{store.Ids()[0]}}","text":"Edited."}""");
+        await store.Intake.EditAsync(store.A, [edit]);
         string State() =>
             string.Concat(store.Statuses.List(new StatusQuery(store.A.Id), int.MaxValue).Select(store.Json))
             + store.Statuses.Identity
@@ -49,7 +47,8 @@ public sealed class SpaceTests
             Assert.Equal(before, State());
         } while (!compaction.IsCompleted);
 
-        Assert.InRange((await compaction).After, 1, (await compaction).Before / 4);
+        var size = await compaction;
+        Assert.InRange(size.After, 1, size.Before / 4);
         Assert.Equal(before, State());
         store.Restart();
         Assert.Equal(before, State());
@@ -67,12 +66,13 @@ public sealed class SpaceTests
         Assert.Equal(5, (await server.Api.IdsAsync()).Length);
     }
 
-    private static IEnumerable<string> Batch(int round, int count) =>
-        Enumerable
-            .Range(0, count)
-            .Select(i =>
-                JsonSerializer.Serialize(
-                    new { id = $"{round}.{i}", text = $"{round}.{i} {new string('x', 1_000 + (i * 37 % 2_000))}" }
-                )
-            );
+    private static IEnumerable<string> Batch(int round, int count)
+    {
+        for (var i = 0; i < count; i++)
+        {
+            var id = $"{round}.{i}";
+            var padding = new string('x', 1_000 + (i * 37 % 2_000));
+            yield return JsonSerializer.Serialize(new { id, text = $"{id} {padding}" });
+        }
+    }
 }

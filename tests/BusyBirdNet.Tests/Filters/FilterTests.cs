@@ -17,12 +17,10 @@ public sealed class FilterTests : ServerTest
             }
             """
         );
-        Assert.Equal(
-            2,
-            await Api.AddAsync(
-                """[{"text":"spam"},{"id":12345678901234567890,"text":"abc","user":{"id":98765432109876543210}},{"id":"same","n":1.50}]"""
-            )
+        var added = await Api.AddAsync(
+            """[{"text":"spam"},{"id":12345678901234567890,"text":"abc","user":{"id":98765432109876543210}},{"id":"same","n":1.50}]"""
         );
+        Assert.Equal(2, added);
         var text = (await Api.GetAsync("timelines/home/statuses.json")).Text;
         Assert.Contains("\"id\":\"12345678901234567890\"", text);
         Assert.Contains("""{"id":98765432109876543210,"screen_name":"renamed"},"busybird":{"level":13}""", text);
@@ -54,10 +52,9 @@ public sealed class FilterTests : ServerTest
         await UseScriptAsync(script);
         await Api.AddAsync("""{"text":"as posted"}""");
         Assert.Single(await Api.IdsAsync("q=%22as+posted%22"));
-        Assert.Contains(
-            problem,
-            Assert.Single((await Api.GetAsync("api/timelines/home/rules")).Json.Items("problems")).GetString()
-        );
+
+        var rules = await Api.GetAsync("api/timelines/home/rules");
+        Assert.Contains(problem, Assert.Single(rules.Json.Items("problems")).GetString());
         Assert.Contains("statuses passed unchanged", (await Api.GetAsync("timelines/home")).Text);
 
         await File.WriteAllTextAsync(
@@ -73,10 +70,8 @@ public sealed class FilterTests : ServerTest
     public async Task Only_the_configuration_file_can_name_a_script()
     {
         await UseScriptAsync("function filter() {}");
-        (await Api.PutAsync("api/timelines/other", """{"filters":["filter.js"]}""")).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "configuration file only"
-        );
+        var refused = await Api.PutAsync("api/timelines/other", """{"filters":["filter.js"]}""");
+        refused.AssertRefused(HttpStatusCode.BadRequest, "configuration file only");
         Assert.Equal(HttpStatusCode.NotFound, (await Api.GetAsync("api/timelines/other")).Status);
     }
 
@@ -88,9 +83,9 @@ public sealed class FilterTests : ServerTest
         await Api.AddAsync("""{"id":5}""");
         await Api.PutAsync("api/timelines/home", """{"filters":["twitter"]}""");
         Assert.Equal((1, 0), (await Api.AddAsync(Tweet), await Api.AddAsync(Tweet)));
-        var status = Assert.Single(
-            (await Api.GetAsync("timelines/home/statuses.json?q=from:wren")).Json.Items("statuses")
-        );
+
+        var found = await Api.GetAsync("timelines/home/statuses.json?q=from:wren");
+        var status = Assert.Single(found.Json.Items("statuses"));
         Assert.Equal(
             ("a & b #c", "5", "1"),
             (status.Text("text"), status.Field("busybird").Field("original").Text("id"), status.Text("mine"))

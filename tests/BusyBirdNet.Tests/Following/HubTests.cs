@@ -35,14 +35,10 @@ public sealed class HubTests : ServerTest, IDisposable
             await Api.AddManyAsync(2, _ => 1, timeline: "other");
             await Api.AddManyAsync(2, i => i);
             var update = await NextAsync(updates);
-            Assert.Equal(
-                ("home", "s1", 3),
-                (
-                    Assert.Single(update.Arrivals).Timeline,
-                    update.Arrivals[0].Status.Text("id"),
-                    Assert.Single(update.Counts).Value["total"]
-                )
-            );
+            var arrival = Assert.Single(update.Arrivals);
+            var counts = Assert.Single(update.Counts).Value;
+            Assert.Equal(("home", "s1", 3), (arrival.Timeline, arrival.Status.Text("id"), counts["total"]));
+
             await Api.PostAsync("timelines/home/ack.json");
             update = await NextAsync(updates);
             Assert.Equal((0, 0), (update.Arrivals.Count, update.Counts["home"]["total"]));
@@ -52,7 +48,8 @@ public sealed class HubTests : ServerTest, IDisposable
         await Api.AddManyAsync(250, _ => 2, "missed");
         await Server.RestartAsync();
         await using var again = await ConnectAsync(null, transport);
-        var (later, ids) = (Watch(again, ["home"], cursor), new List<string?>());
+        var later = Watch(again, ["home"], cursor);
+        var ids = new List<string?>();
         while (ids.Count < 250)
         {
             ids.AddRange((await NextAsync(later)).Arrivals.Select(arrival => arrival.Status.Text("id")));
@@ -66,26 +63,30 @@ public sealed class HubTests : ServerTest, IDisposable
     {
         await Api.PutAsync("api/timelines/secret");
         await Server.RestartAsync(Locked);
-        Assert.Equal(
-            HttpStatusCode.Unauthorized,
-            (await Assert.ThrowsAsync<HttpRequestException>(() => ConnectAsync(null))).StatusCode
-        );
+        var withoutToken = await Assert.ThrowsAsync<HttpRequestException>(() => ConnectAsync(null));
+        Assert.Equal(HttpStatusCode.Unauthorized, withoutToken.StatusCode);
 
         await using var client = await ConnectAsync(Server.NewToken(Scope.Read, "home"));
         var closed = new TaskCompletionSource();
         client.Closed += _ => Task.FromResult(closed.TrySetResult());
         Assert.Equal(["home"], (await NextAsync(Watch(client, null, null))).Counts.Keys);
-        Assert.Contains(
-            "There is no timeline named 'secret'.",
-            (await Assert.ThrowsAsync<HubException>(() => NextAsync(Watch(client, ["secret"], null)))).Message
-        );
+
+        var outOfReach = await Assert.ThrowsAsync<HubException>(() => NextAsync(Watch(client, ["secret"], null)));
+        Assert.Contains("There is no timeline named 'secret'.", outOfReach.Message);
 
         Server.Get<Tokens>().Revoke(Server.Get<Tokens>().All[0].Id);
         await closed.Task.WaitAsync(deadline.Token);
     }
 
-    private static async Task<HubUpdate> NextAsync(IAsyncEnumerator<HubUpdate> updates) =>
-        await updates.MoveNextAsync() ? updates.Current : throw new EndOfStreamException();
+    private static async Task<HubUpdate> NextAsync(IAsyncEnumerator<HubUpdate> updates)
+    {
+        if (!await updates.MoveNextAsync())
+        {
+            throw new EndOfStreamException();
+        }
+
+        return updates.Current;
+    }
 
     private IAsyncEnumerator<HubUpdate> Watch(HubConnection client, string[]? timelines, string? cursor) =>
         client.StreamAsync<HubUpdate>("Watch", timelines, 1, cursor, deadline.Token).GetAsyncEnumerator();

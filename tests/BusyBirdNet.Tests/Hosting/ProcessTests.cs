@@ -16,10 +16,8 @@ public sealed class ProcessTests : IDisposable
     {
         using var server = new ServerProcess("--data", folder.File("new/data"), "-p", "0", "-o", "localhost");
         using var api = new ApiClient(await server.AddressAsync());
-        Assert.Equal(
-            "home",
-            Assert.Single((await api.GetAsync("api/timelines")).Json.EnumerateArray()).GetProperty("name").GetString()
-        );
+        var timelines = await api.GetAsync("api/timelines");
+        Assert.Equal("home", Assert.Single(timelines.Json.EnumerateArray()).GetProperty("name").GetString());
         Assert.InRange((await api.GetAsync("_framework/blazor.web.js")).Ok.Text.Length, 100_000, int.MaxValue);
         Assert.Contains("startReader", (await api.GetAsync("js/app.js")).Ok.Text);
         Assert.Equal(HttpStatusCode.OK, (await api.GetAsync("healthz")).Status);

@@ -17,8 +17,9 @@ public sealed class TelemetryTests
         var collector = site.Serve("/v1/metrics", async context =>
             exports.Add(await new StreamReader(context.Request.Body, Encoding.Latin1).ReadToEndAsync())
         );
+        var feed = site.Serve("/feed", StandInSite.Rss("a"));
         await using var server = await TestServer.StartAsync(
-            $$"""  "MetricsUrl": "{{collector}}", "MetricsEvery": "1s", "Timelines": [{ "Name": "home", "Sources": [{ "Url": "{{site.Serve("/feed", StandInSite.Rss("a"))}}" }] }]"""
+            $$"""  "MetricsUrl": "{{collector}}", "MetricsEvery": "1s", "Timelines": [{ "Name": "home", "Sources": [{ "Url": "{{feed}}" }] }]"""
         );
 
         string[] names =
@@ -29,14 +30,10 @@ public sealed class TelemetryTests
             "busybird.store.commit.duration",
             "busybird.store.size",
         ];
-        await Waiting.ForAsync("", () =>
-            Task.FromResult(
-                string.Join(
-                    ' ',
-                    names.Where(name => !exports.Any(export => export.Contains(name, StringComparison.Ordinal)))
-                )
-            )
-        );
+        bool WasExported(string name) => exports.Any(export => export.Contains(name, StringComparison.Ordinal));
+        string Missing() => string.Join(' ', names.Where(name => !WasExported(name)));
+
+        await Waiting.ForAsync("", () => Task.FromResult(Missing()));
     }
 
     [Theory]
@@ -70,10 +67,8 @@ public sealed class TelemetryTests
             .Where(line => line.StartsWith('{'))
             .Select(line => JsonElement.Parse(line))
             .ToList();
-        Assert.Equal(
-            source.Json.Text("id"),
-            Assert.Single(entries, entry => entry.Text("LogLevel") == "Warning").Field("State").Text("SourceId")
-        );
+        var warning = Assert.Single(entries, entry => entry.Text("LogLevel") == "Warning");
+        Assert.Equal(source.Json.Text("id"), warning.Field("State").Text("SourceId"));
         Assert.Equal(level == "Warning", entries.Count == 1);
     }
 }

@@ -10,15 +10,19 @@ namespace BusyBirdNet.Tests.Mutation;
 /// <summary>What is restored is opened as a store alone, so nothing that it names is contacted.</summary>
 public class BackupMutationTests : ServerTest
 {
-    // Its hashes should refuse nearly every case.
+    // The archive's hashes should refuse nearly every case.
     [Fact]
-    public async Task A_damaged_archive_is_restored_whole_or_leaves_nothing() =>
-        await new Trial(15)
+    public async Task A_damaged_archive_is_restored_whole_or_leaves_nothing()
+    {
+        var trial = new Trial(15)
         {
             Samples = [await BackUpAsync()],
             Damage = (mutator, zip) => mutator.Overwrite(zip),
             LeastTaken = 0,
-        }.RunAsync(zip => RestoreAsync(zip, expected: 2));
+        };
+
+        await trial.RunAsync(zip => RestoreAsync(zip, expected: 2));
+    }
 
     [Fact]
     public async Task A_damaged_dump_with_the_right_hash_is_restored_or_leaves_nothing()
@@ -26,11 +30,9 @@ public class BackupMutationTests : ServerTest
         using var zip = new ZipArchive(new MemoryStream(await BackUpAsync()));
         using var dump = new MemoryStream();
         zip.GetEntry("store.dump")!.Open().CopyTo(dump);
-        await new Trial(20)
-        {
-            Samples = [dump.ToArray()],
-            Damage = (mutator, bytes) => mutator.Overwrite(bytes),
-        }.RunAsync(async bytes =>
+        var trial = new Trial(20) { Samples = [dump.ToArray()], Damage = (mutator, bytes) => mutator.Overwrite(bytes) };
+
+        await trial.RunAsync(async bytes =>
         {
             using var archive = new MemoryStream();
             await BackupArchive.WriteAsync(

@@ -107,12 +107,12 @@ internal static class Oddities
 
     public static string[] Pieces { get; } =
     [
-        .. "< > </ /> <! <? <!-- --> <![CDATA[ ]]> & &# &#0; &#xD800; &#xDC00; &#x110000; &#13; &#1; &amp; &e; \" ' ` = : ; , . .. / \\ - + _ * ? ! | ^ $ # @ % %% %- %E %00 %zz ( ) [ ] { } {0} {9999} (?".Split(
+        .. "< > </ /> <! <? <!-- --> <![CDATA[ ]]> & &# &#0; &#xD800; &#xDC00; &#x110000; &#13; &#1; &amp; &e;".Split(
             ' '
         ),
-        .. "<a> </a> <p> </p> <b> <li> <pre> <table> <td> <svg> <math> <select> <template> </template> <frameset> <script> <plaintext> <item> </item> <entry> <x:y> <:> @< #< ![ ]( OR NaN Infinity".Split(
-            ' '
-        ),
+        .. "\" ' ` = : ; , . .. / \\ - + _ * ? ! | ^ $ # @ % %% %- %E %00 %zz ( ) [ ] { } {0} {9999} (?".Split(' '),
+        .. "<a> </a> <p> </p> <b> <li> <pre> <table> <td> <svg> <math> <select> <template> </template>".Split(' '),
+        .. "<frameset> <script> <plaintext> <item> </item> <entry> <x:y> <:> @< #< ![ ]( OR NaN Infinity".Split(' '),
         " ",
         "\t",
         "\n",

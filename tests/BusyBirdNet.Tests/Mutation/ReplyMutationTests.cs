@@ -32,41 +32,42 @@ public class ReplyMutationTests : PollingTest
             Url = Site.Url(root),
             Format = path.EndsWith("xml", StringComparison.Ordinal) ? "xml" : null,
         };
-        var settings = (
-            type switch
-            {
-                "bluesky" => given with { Stream = "user", User = "wren.example" },
-                "10centuries" => given with { Stream = "global" },
-                _ => given with { Token = "t" },
-            }
-        ).Checked();
+        var withStream = type switch
+        {
+            "bluesky" => given with { Stream = "user", User = "wren.example" },
+            "10centuries" => given with { Stream = "global" },
+            _ => given with { Token = "t" },
+        };
+        var settings = withStream.Checked();
+
         return new Trial(40, sample).RunAsync(async reply =>
         {
-            // The polls around it give it a place to go on from, and go on from the place that it leaves.
-            var poll = new ShownPoll(
-                settings,
-                new PollHttpSession(Services.GetRequiredService<Fetcher>(), settings, [], Clock),
-                Clock
-            )
-            {
-                IdScope = "scope",
-                SourceId = "source",
-            };
+            var session = new PollHttpSession(Services.GetRequiredService<Fetcher>(), settings, [], Clock);
+            var poll = new ShownPoll(settings, session, Clock) { IdScope = "scope", SourceId = "source" };
             var whole = Encoding.UTF8.GetBytes(sample);
+            var detector = Services.GetRequiredService<SourceTypeDetector>();
+
+            // A poll of the whole sample comes first, to give the mutated one a position to go on from, or second, to
+            // go on from the position that the mutated one leaves.
+            byte[][] bodies = reply.Length % 2 == 0 ? [reply, whole] : [whole, reply];
             var taken = false;
-            foreach (var body in reply.Length % 2 == 0 ? [reply, whole] : (byte[][])[whole, reply])
+            foreach (var body in bodies)
             {
                 Site.Serve(root + path, body);
-                await Services
-                    .GetRequiredService<SourceTypeDetector>()
-                    .ReadAsync(poll, TestContext.Current.CancellationToken);
-                (taken, poll.HasShown) = (body == reply ? poll.HasShown : taken, false);
+                await detector.ReadAsync(poll, TestContext.Current.CancellationToken);
+                if (body == reply)
+                {
+                    taken = poll.HasShown;
+                }
+
+                poll.HasShown = false;
             }
 
             return taken;
         });
     }
 
+    /// <summary>A poll that renders its statuses instead of storing them.</summary>
     private sealed class ShownPoll(SourceSettings settings, PollHttpSession web, TimeProvider clock)
         : Poll(settings, web, [], clock)
     {

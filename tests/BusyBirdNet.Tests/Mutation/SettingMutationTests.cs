@@ -28,84 +28,77 @@ public class SettingMutationTests
     private static readonly NodaTime.DateTimeZone Zone = TimeZones.Find("America/New_York")!;
 
     [Fact]
-    public Task Dates() =>
-        new Trial(
-            1000,
-            [
-                "Sat Feb 02 17:38:12 +0900 2013",
-                "Sat, 02 Feb 13 17:38 EST (a)",
-                "2013-02-02T17:38:12.5-03:30",
-                "2013-W05-6T1738Z",
-                "2013-033",
-                "1359794292",
-                "2013年2月2日 午後5時38分",
-                "mar. 2 févr. 2013 5:38 p.m. Europe/Paris",
-                "13.02.2013",
-            ]
-        ).RunAsync(text =>
+    public Task Dates()
+    {
+        string[] samples =
+        [
+            "Sat Feb 02 17:38:12 +0900 2013",
+            "Sat, 02 Feb 13 17:38 EST (a)",
+            "2013-02-02T17:38:12.5-03:30",
+            "2013-W05-6T1738Z",
+            "2013-033",
+            "1359794292",
+            "2013年2月2日 午後5時38分",
+            "mar. 2 févr. 2013 5:38 p.m. Europe/Paris",
+            "13.02.2013",
+        ];
+
+        return new Trial(1000, samples).RunAsync(text =>
         {
-            DateTimeOffset[] times =
-            [
-                .. new[] { StatusTime.Parse(text, Zone), FeedDate.Parse(text) }.OfType<DateTimeOffset>(),
-            ];
+            DateTimeOffset?[] readings = [StatusTime.Parse(text, Zone), FeedDate.Parse(text)];
+            var times = readings.OfType<DateTimeOffset>().ToArray();
             Assert.All(times, time => Assert.Equal(time, StatusTime.Parse(StatusTime.Format(time), Zone)));
             return times.Length > 0;
         });
+    }
 
     [Fact]
     public Task Queries()
     {
         var json = JsonElement.Parse(DocumentSamples.Status);
-        var facts = new StatusFacts(
-            StatusDraft.Read(json, 1, Zone).Complete("home", Fixture.Now).Entry,
-            Zone,
-            Fixture.Now,
-            () => json
-        );
-        return new Trial(
-            600,
+        var entry = StatusDraft.Read(json, 1, Zone).Complete("home", Fixture.Now).Entry;
+        var facts = new StatusFacts(entry, Zone, Fixture.Now, () => json);
+        string[] samples =
+        [
             "tide \"north quay\" -(from:wren OR @jay) #birds",
             @"title:/v\d+(\.\d){1,2}/ OR 鳥",
             "level:>=1 is:starred has:media lang:pt",
             "before:2026-03-04 OR after:7d",
-            "domain:a.example source:\"A\""
-        ).RunAsync(text =>
+            "domain:a.example source:\"A\"",
+        ];
+
+        return new Trial(600, samples).RunAsync(text =>
         {
             var query = Query.Parse(text);
-            _ = query.Matches(facts);
+            query.Matches(facts);
             return Highlights.Mark("<li class=\"bb-plain\">Tide v1.2 ﷺ 鳥 😀 north quay</li>", query).Length > 0;
         });
     }
 
     [Fact]
-    public Task Time_formats_zones_and_locales() =>
-        new Trial(
-            600,
+    public Task Time_formats_zones_and_locales()
+    {
+        string[] samples =
+        [
             """["%x (%a) %X %Z","Asia/Tokyo","ja_JP",1700000000]""",
-            """["%c %-d %^B %G-%V %:z %Ey %s %P","-0330","ar_SA.UTF-8",0]"""
-        ).RunAsync(bytes =>
+            """["%c %-d %^B %G-%V %:z %Ey %s %P","-0330","ar_SA.UTF-8",0]""",
+        ];
+
+        return new Trial(600, samples).RunAsync(bytes =>
         {
             using var document = JsonText.Parse(bytes, "The case");
-            if (
-                SettingsBinder.BindValue<IReadOnlyList<string>>(document.RootElement, "")
-                is not [var format, var zone, var locale, var time]
-            )
+            var fields = SettingsBinder.BindValue<IReadOnlyList<string>>(document.RootElement, "");
+            if (fields is not [var format, var zoneName, var localeName, var time])
             {
                 return Task.FromResult(false);
             }
 
             var seconds = (StatusTime.Parse(time, Zone) ?? Fixture.Now).ToUnixTimeSeconds();
-            return Task.FromResult(
-                Strftime
-                    .Format(
-                        seconds,
-                        TimeZones.Find(zone) ?? Zone,
-                        format,
-                        TimeZones.FindLocale(locale) ?? CultureInfo.InvariantCulture
-                    )
-                    .Length > 0
-            );
+            var zone = TimeZones.Find(zoneName) ?? Zone;
+            var locale = TimeZones.FindLocale(localeName) ?? CultureInfo.InvariantCulture;
+            return Task.FromResult(Strftime.Format(seconds, zone, format, locale).Length > 0);
         });
+    }
 
     [Fact]
     public Task Intervals() =>
@@ -114,27 +107,32 @@ public class SettingMutationTests
         );
 
     [Fact]
-    public Task Sources() =>
-        new Trial(
-            600,
+    public Task Sources()
+    {
+        string[] samples =
+        [
             """{"url":"https://u:p@a.example/feed?key=abc","every":"15m","level":1,"headers":{"X-A":"b"}}""",
             """{"url":"@wren@m.example"}""",
             """{"url":"https://m.example/tags/owls","type":"mastodon"}""",
             """{"url":"https://bsky.app/profile/wren.example/feed/owls"}""",
             """{"url":"https://a.example/api/statuses/home_timeline.json","type":"twitter","token":"t"}""",
-            """{"url":"https://a.example/api/","type":"twtxt-registry","mentions":"https://w.example/twtxt.txt"}"""
-        ).RunAsync(bytes =>
+            """{"url":"https://a.example/api/","type":"twtxt-registry","mentions":"https://w.example/twtxt.txt"}""",
+        ];
+
+        return new Trial(600, samples).RunAsync(bytes =>
         {
             using var document = JsonText.Parse(bytes, "The body");
             var settings = SettingsBinder.Bind<SourceSettings>(document.RootElement).Checked();
-            _ = (
-                settings.Identity(),
-                settings.Secrets().ToList(),
-                settings.IsConfidential,
-                Outline.Describe(new Source("a", 1, settings, false, new SourceHealth()))?.ToList()
-            );
+            var source = new Source("a", 1, settings, false, new SourceHealth());
+
+            // The results do not matter, only that working them out throws nothing.
+            _ = settings.Identity();
+            _ = settings.Secrets().ToList();
+            _ = settings.IsConfidential;
+            _ = Outline.Describe(source)?.ToList();
             return Task.FromResult(true);
         });
+    }
 
     [Fact]
     public async Task Configuration_files()
@@ -145,8 +143,8 @@ public class SettingMutationTests
         await new Trial(300, Configuration) { LeastTaken = 0.05 }.RunAsync(async bytes =>
         {
             await File.WriteAllBytesAsync(folder.File("config.json"), bytes);
-            return ServerConfiguration.Load(new StartOptions { DataFolder = folder.Path }).Settings.BasePath
-                is not null;
+            var loaded = ServerConfiguration.Load(new StartOptions { DataFolder = folder.Path });
+            return loaded.Settings.BasePath is not null;
         });
     }
 }

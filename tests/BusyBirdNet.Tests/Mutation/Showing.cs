@@ -9,6 +9,7 @@ using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Tests.Mutation;
 
+/// <summary>Renders, publishes and indexes statuses, to find one that makes any of these throw.</summary>
 internal static class Showing
 {
     private static readonly Timeline Home = new(
@@ -27,7 +28,12 @@ internal static class Showing
             var status = StatusDraft.Read(json, 1, Home.Zone).Complete(Home.Name, Fixture.Now);
             var facts = new StatusFacts(status.Entry, Home.Zone, Fixture.Now, () => json);
             Assert.Contains("bb-status-text", CardContent.Render(status, Home));
-            _ = (PublishedItem.Of(status), Headline.Of(status), facts.Words, facts.Terms.ToList());
+
+            // The results do not matter, only that working them out throws nothing.
+            _ = PublishedItem.Of(status);
+            _ = Headline.Of(status);
+            _ = facts.Words;
+            _ = facts.Terms.ToList();
             any = true;
         }
 

@@ -10,12 +10,14 @@ public class TrialTests
     [Fact]
     public async Task A_crash_is_reported_with_its_seed_and_the_same_case_each_time()
     {
-        static async Task<string> ReportAsync() =>
-            (
-                await Assert.ThrowsAsync<TrueException>(() =>
-                    new Trial(20, Sample).RunAsync(text => text == Sample ? true : throw new FormatException())
-                )
-            ).Message;
+        static async Task<string> ReportAsync()
+        {
+            var trial = new Trial(20, Sample);
+            var failure = await Assert.ThrowsAsync<TrueException>(() =>
+                trial.RunAsync(text => TakeOnlySample(text, new FormatException()))
+            );
+            return failure.Message;
+        }
 
         Assert.Matches("BUSYBIRD_SEED=-?[0-9]+, case [0-9]+: FormatException", await ReportAsync());
         Assert.Equal(await ReportAsync(), await ReportAsync());
@@ -24,7 +26,7 @@ public class TrialTests
     [Fact]
     public async Task A_hang_is_reported()
     {
-        var trial = new Trial(20, Sample) { Damage = (_, _) => [], Patience = TimeSpan.FromMilliseconds(20) };
+        var trial = new Trial(20, Sample) { Damage = (_, _) => [], TimeLimit = TimeSpan.FromMilliseconds(20) };
 
         var failure = await Assert.ThrowsAsync<TrueException>(() =>
             trial.RunAsync(bytes => bytes.Length > 0 ? Task.FromResult(true) : new TaskCompletionSource<bool>().Task)
@@ -39,9 +41,19 @@ public class TrialTests
         var trial = new Trial(20, Sample) { Damage = (_, _) => [] };
 
         var failure = await Assert.ThrowsAsync<TrueException>(() =>
-            trial.RunAsync(text => text == Sample ? true : throw new RefusedException("No."))
+            trial.RunAsync(text => TakeOnlySample(text, new RefusedException("No.")))
         );
 
         Assert.StartsWith("Only 0 of", failure.Message);
+    }
+
+    private static bool TakeOnlySample(string text, Exception otherwise)
+    {
+        if (text != Sample)
+        {
+            throw otherwise;
+        }
+
+        return true;
     }
 }

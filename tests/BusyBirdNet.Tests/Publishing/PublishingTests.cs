@@ -1,5 +1,4 @@
 using System.Net;
-using System.Text.Json;
 using System.Xml.Linq;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core.Text;
@@ -21,15 +20,12 @@ public sealed class PublishingTests : ServerTest
         await Api.PostAsync("timelines/home/ack.json", """{"ids":["s0"]}""");
         await Api.PutAsync("api/timelines/home", """{"threshold":1}""");
 
-        async Task<IEnumerable<string>> ReadAsync(string query) =>
-            (
-                await Server
-                    .Get<SourcePoller>()
-                    .PreviewAsync(
-                        new SourceSettings { Url = $"{Server.Address}timelines/home/statuses.{format}{query}" },
-                        CancellationToken.None
-                    )
-            ).Statuses.Select(status => status.Text("text")![^2..]);
+        async Task<IEnumerable<string>> ReadAsync(string query)
+        {
+            var settings = new SourceSettings { Url = $"{Server.Address}timelines/home/statuses.{format}{query}" };
+            var preview = await Server.Get<SourcePoller>().PreviewAsync(settings, CancellationToken.None);
+            return preview.Statuses.Select(status => status.Text("text")![^2..]);
+        }
 
         Assert.Equal(["s0", "s2", "s3"], await ReadAsync(""));
         Assert.Equal(["s0", "s1"], await ReadAsync("?min_level=0&count=2"));
@@ -43,15 +39,15 @@ public sealed class PublishingTests : ServerTest
     {
         await Api.PutAsync("api/timelines/open%20one", """{"public":true}""");
         await Server.RestartAsync(""" "Password": "correct horse" """);
-        async Task<(HttpStatusCode Status, string Text)> GetAsync(string name) =>
-            await Api.GetAsync($"timelines/{name}/statuses.{format}?count=1") is var reply
-                ? (reply.Status, reply.Text)
-                : default;
+        async Task<(HttpStatusCode Status, string Text)> GetAsync(string name)
+        {
+            var reply = await Api.GetAsync($"timelines/{name}/statuses.{format}?count=1");
+            return (reply.Status, reply.Text);
+        }
 
-        Assert.Equal(
-            [HttpStatusCode.OK, HttpStatusCode.Unauthorized],
-            [(await GetAsync("open+one")).Status, (await GetAsync("home")).Status]
-        );
+        var open = await GetAsync("open+one");
+        var closed = await GetAsync("home");
+        Assert.Equal([HttpStatusCode.OK, HttpStatusCode.Unauthorized], [open.Status, closed.Status]);
         Assert.Equal(await GetAsync("missing"), await GetAsync("home"));
         Assert.Equal(HttpStatusCode.Unauthorized, (await Api.GetAsync("timelines/open+one/statuses.json")).Status);
         Api.WithToken(Server.NewToken(Scope.Read, "other"));
@@ -61,11 +57,11 @@ public sealed class PublishingTests : ServerTest
     }
 
     [Fact]
-    public async Task Another_sites_page_cannot_load_a_private_feed_through_the_owners_browser() =>
-        Assert.Equal(
-            HttpStatusCode.Forbidden,
-            (await Api.With("Sec-Fetch-Site", "cross-site").GetAsync("timelines/home/statuses.atom")).Status
-        );
+    public async Task Another_sites_page_cannot_load_a_private_feed_through_the_owners_browser()
+    {
+        var reply = await Api.With("Sec-Fetch-Site", "cross-site").GetAsync("timelines/home/statuses.atom");
+        Assert.Equal(HttpStatusCode.Forbidden, reply.Status);
+    }
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -73,12 +69,9 @@ public sealed class PublishingTests : ServerTest
     {
         await using var site = await StandInSite.StartAsync();
         site.Serve("/f", StandInSite.Rss("hush"));
-        var source = (
-            await Api.PostAsync(
-                "api/timelines/home/sources",
-                $$"""{"url":"{{site.Url("/f?token=abcd")}}","paused":true}"""
-            )
-        ).Json.Text("id");
+        var url = site.Url("/f?token=abcd");
+        var added = await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{url}}","paused":true}""");
+        var source = added.Json.Text("id");
         Assert.Equal(1, (await Api.PostAsync($"api/sources/{source}/refresh")).Count);
         await Api.AddAsync(
             """
@@ -109,16 +102,16 @@ public sealed class PublishingTests : ServerTest
             """
         );
 
+        var atomReply = await Api.GetAsync("timelines/home/statuses.atom");
         var atom = XDocument
-            .Parse((await Api.GetAsync("timelines/home/statuses.atom")).Text)
+            .Parse(atomReply.Text)
             .Descendants()
             .Where(element => element.Name.LocalName == "content")
             .Select(element => element.Value)
             .ToList();
         var json = (await Api.GetAsync("timelines/home/statuses.jsonfeed")).Json.Items("items").ToList();
-        var twts = (await Api.GetAsync("timelines/home/statuses.twtxt"))
-            .Text.Split('\n')
-            .Where(line => line is not ("" or ['#', ..]));
+        var twtxtReply = await Api.GetAsync("timelines/home/statuses.twtxt");
+        var twts = twtxtReply.Text.Split('\n').Where(line => line != "" && !line.StartsWith('#'));
 
         Assert.StartsWith("<p>&lt;b&gt;a&lt;/b&gt;", atom[0]);
         Assert.Matches("""^<p>b<a href="https://a.example/p"[^>]*>c</a></p>$""", atom[1]);
@@ -140,10 +133,8 @@ public sealed class PublishingTests : ServerTest
     {
         await Api.AddManyAsync(2);
         var first = (await Api.GetAsync("timelines/home/statuses.atom")).Message;
-        Api.With(
-            header,
-            header == "If-None-Match" ? first.Headers.ETag!.Tag : $"{first.Content.Headers.LastModified:R}"
-        );
+        var validator = header == "If-None-Match" ? first.Headers.ETag!.Tag : $"{first.Content.Headers.LastModified:R}";
+        Api.With(header, validator);
 
         await Api.PostAsync("timelines/home/ack.json");
         Assert.Equal(HttpStatusCode.NotModified, (await Api.GetAsync("timelines/home/statuses.atom")).Status);
@@ -158,7 +149,7 @@ public sealed class PublishingTests : ServerTest
         var items = (await Api.GetAsync("timelines/home/statuses.jsonfeed?count=9999")).Json.Items("items");
         Assert.Equal(
             Enumerable.Range(0, 500).Select(place => $"Status s{place}"),
-            items.Select((JsonElement item) => item.Text("content_text"))
+            items.Select(item => item.Text("content_text"))
         );
     }
 }

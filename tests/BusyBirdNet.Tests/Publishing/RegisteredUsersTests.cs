@@ -32,15 +32,10 @@ public sealed class RegisteredUsersTests : FakeClockTest
     public async Task A_registered_file_cannot_redirect_to_a_private_address()
     {
         await using var site = await StandInSite.StartAsync(StandInSite.PublicHost);
-        await Services
-            .GetRequiredService<RegisteredUsers>()
-            .AddAsync(
-                Home,
-                "wren",
-                site.Redirect("/t", Site.Serve("/t", "2024-01-01T00:00:00Z\tHoo")),
-                TimeSpan.FromDays(1),
-                most: 1
-            );
+        var target = Site.Serve("/t", "2024-01-01T00:00:00Z\tHoo");
+        var url = site.Redirect("/t", target);
+        var users = Services.GetRequiredService<RegisteredUsers>();
+        await users.AddAsync(Home, "wren", url, TimeSpan.FromDays(1), most: 1);
 
         Assert.Contains("private", (await FailureOf(Catalog.All[0])).Message);
         Assert.Empty(Site.Requests);

@@ -10,7 +10,8 @@ namespace BusyBirdNet.Tests.Publishing;
 public sealed class RegistryTests : ServerTest
 {
     private const string Wren =
-        "2024-01-02T10:00:00+01:00\t@<finch https://finch.example/twtxt.txt> Hoo #Owls\n2024-01-01T00:00:00Z\tNight  and day #owlsome";
+        "2024-01-02T10:00:00+01:00\t@<finch https://finch.example/twtxt.txt> Hoo #Owls\n"
+        + "2024-01-01T00:00:00Z\tNight  and day #owlsome";
 
     [Fact]
     public async Task It_is_off_by_default() =>
@@ -34,10 +35,9 @@ public sealed class RegistryTests : ServerTest
         Assert.Equal([lines[0]], await LinesAsync("mentions?url=https://finch.example/twtxt.txt"));
         Assert.Empty(await LinesAsync("mentions?url=https://finch.example/"));
         Assert.Equal("OK", (await Api.PostAsync($"api/plain/users?url={url}&nickname=other")).Text);
-        Assert.Matches(
-            $@"^<@wren {url}>\t20\d\d-\d\d-\d\dT[\d:]{{8}}\.\d{{3}}Z\twren$",
-            Assert.Single(await LinesAsync("users?q=WRE"))
-        );
+
+        var users = await LinesAsync("users?q=WRE");
+        Assert.Matches($@"^<@wren {url}>\t20\d\d-\d\d-\d\dT[\d:]{{8}}\.\d{{3}}Z\twren$", Assert.Single(users));
         Assert.Empty(await LinesAsync("users?q=finch"));
     }
 
@@ -66,14 +66,13 @@ public sealed class RegistryTests : ServerTest
         await Server.RestartAsync(Settings());
         var url = await RegisterAsync(site, "wren", Wren, posts: 2);
         var id = Assert.Single(Server.Get<SourceCatalog>().All).Id;
-        _ = (await Api.PutAsync($"api/sources/{id}", """{"paused":true}""")).Ok;
+        (await Api.PutAsync($"api/sources/{id}", """{"paused":true}""")).EnsureSuccess();
         await Server.RestartAsync(""" "Registry": { "Timeline": "twts" } """);
 
         (await Api.PostAsync($"api/sources/{id}/refresh")).AssertRefused(HttpStatusCode.BadGateway, "private");
-        Assert.Equal(
-            "Bad Request: `url` must be a public address",
-            (await Api.PostAsync($"api/plain/users?url={url}2&nickname=wren")).Text
-        );
+
+        var registered = await Api.PostAsync($"api/plain/users?url={url}2&nickname=wren");
+        Assert.Equal("Bad Request: `url` must be a public address", registered.Text);
         Assert.Single(site.Requests);
         Assert.Empty(await LinesAsync("tweets"));
     }
@@ -86,10 +85,9 @@ public sealed class RegistryTests : ServerTest
         Task<Reply> PostAsync(string nick) =>
             Api.PostAsync($"api/plain/users?url={site.Url("/" + nick)}&nickname={nick}");
 
-        Assert.Equal(
-            ["OK", "Bad Request: the registry is full"],
-            [(await PostAsync("a")).Text, (await PostAsync("b")).Text]
-        );
+        var first = await PostAsync("a");
+        var second = await PostAsync("b");
+        Assert.Equal(["OK", "Bad Request: the registry is full"], [first.Text, second.Text]);
         var third = await PostAsync("c");
         Assert.Equal(HttpStatusCode.TooManyRequests, third.Status);
         Assert.InRange(third.Message.Headers.RetryAfter!.Delta!.Value.TotalMinutes, 1, 60);
@@ -117,12 +115,15 @@ public sealed class RegistryTests : ServerTest
         await Server.RestartAsync(Settings());
         var url = await RegisterAsync(site, "wren", Wren, posts: 2);
         await using var other = await TestServer.StartAsync();
-        async Task<int> PollAsync(string address) =>
-            (
-                await other.Api.PostAsync(
-                    $"api/sources/{(await other.Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{address}}","paused":true}""")).Json.Text("id")}/refresh"
-                )
-            ).Count;
+        async Task<int> PollAsync(string address)
+        {
+            var added = await other.Api.PostAsync(
+                "api/timelines/home/sources",
+                $$"""{"url":"{{address}}","paused":true}"""
+            );
+            var refreshed = await other.Api.PostAsync($"api/sources/{added.Json.Text("id")}/refresh");
+            return refreshed.Count;
+        }
 
         Assert.Equal((2, 0), (await PollAsync($"{Server.Address}api/"), await PollAsync(url)));
     }
@@ -134,22 +135,18 @@ public sealed class RegistryTests : ServerTest
         await Server.RestartAsync(Settings(""" "RegistrationsPerHour": 30 """));
         for (var user = 0; user < 23; user++)
         {
-            _ = (await Api.PostAsync($"api/plain/users?url={site.Url($"/{user}")}&nickname=u{user}")).Ok;
+            (await Api.PostAsync($"api/plain/users?url={site.Url($"/{user}")}&nickname=u{user}")).EnsureSuccess();
         }
 
         await using var other = await TestServer.StartAsync(
             Settings($""" "Peers": ["{site.Url("/api/")}", "{Server.Address}api/"] """)
         );
 
-        Assert.Equal(
-            (20, 20, 3, 0),
-            (
-                (await LinesAsync("users?page=0")).Length,
-                (await LinesAsync("users?page=1")).Length,
-                (await LinesAsync("users?page=2")).Length,
-                (await LinesAsync("users?page=3")).Length
-            )
-        );
+        var page0 = await LinesAsync("users?page=0");
+        var page1 = await LinesAsync("users?page=1");
+        var page2 = await LinesAsync("users?page=2");
+        var page3 = await LinesAsync("users?page=3");
+        Assert.Equal((20, 20, 3, 0), (page0.Length, page1.Length, page2.Length, page3.Length));
         Assert.StartsWith("<@u22 ", (await LinesAsync("users"))[0]);
         await Waiting.UntilAsync(() => other.Get<SourceCatalog>().All.Count == 23);
         Assert.All(other.Get<SourceCatalog>().All, source => Assert.True(source.Settings.IsFromThirdParty));
@@ -158,8 +155,12 @@ public sealed class RegistryTests : ServerTest
     private static string Settings(string more = "") =>
         $$""" "Outbound": { "AllowPrivate": ["127.0.0.1"] }, "Registry": { "Timeline": "twts", {{more}} } """;
 
-    private async Task<string[]> LinesAsync(string path) =>
-        (await Api.GetAsync($"api/plain/{path}")).Ok.Text is { Length: > 0 } text ? text.Split('\n') : [];
+    private async Task<string[]> LinesAsync(string path)
+    {
+        var reply = await Api.GetAsync($"api/plain/{path}");
+        var text = reply.Ok.Text;
+        return text.Length == 0 ? [] : text.Split('\n');
+    }
 
     private async Task<string> RegisterAsync(StandInSite site, string nick, string file, int posts)
     {

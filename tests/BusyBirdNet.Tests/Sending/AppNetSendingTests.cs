@@ -13,14 +13,7 @@ public sealed class AppNetSendingTests : SendingTest
         api.On("PUT /v1/posts/5", new { data = Post("5", "Mended") });
         Assert.Equal((4 + 2, 200), await MeasureAsync("[text](pnut.io/docs) 🐦"));
         await ActAsync(status);
-        await SendAsync(
-            new
-            {
-                action = "edit",
-                status,
-                text = "Mended",
-            }
-        );
+        await SendEditOfAsync(status, "Mended");
         Assert.Equal(["Mended"], await TextsAsync());
         await DoAsync(status, "delete");
         Assert.Equal(
@@ -48,16 +41,8 @@ public sealed class AppNetSendingTests : SendingTest
         var (api, status) = await StartAsync("appnet", "/stream/0", "posts/stream", "replies", "POST", "star");
         Assert.Equal((22, 256), await MeasureAsync("[text](pnut.io/docs) 🐦"));
         await ActAsync(status);
-        (
-            await SendAsync(
-                new
-                {
-                    action = "edit",
-                    status,
-                    text = "x",
-                }
-            )
-        ).AssertRefused(System.Net.HttpStatusCode.BadRequest, "cannot edit; it can post, reply, delete");
+        var edited = await SendEditOfAsync(status, "x");
+        edited.AssertRefused(System.Net.HttpStatusCode.BadRequest, "cannot edit; it can post, reply, delete");
         await DoAsync(status, "delete");
         Assert.Equal(
             [
@@ -86,13 +71,8 @@ public sealed class AppNetSendingTests : SendingTest
     )
     {
         var (api, _) = await StartAsync(type, root, home, thread, method, like);
-        await AssertRefusalAndSilenceAsync(
-            api,
-            "5",
-            new Answer(403, new { meta = new { code = 403, error_message = "Requires write_post" } }),
-            "Requires write_post",
-            hasKeys: false
-        );
+        var refusal = new Answer(403, new { meta = new { code = 403, error_message = "Requires write_post" } });
+        await AssertRefusalAndSilenceAsync(api, "5", refusal, "Requires write_post", hasKeys: false);
     }
 
     private static object Post(string id, string text, string? answers = null) =>
@@ -112,14 +92,7 @@ public sealed class AppNetSendingTests : SendingTest
         Assert.Equal(["First", "Answer"], await ThreadAsync(status));
         Assert.True((await ReadAsync("post", status)).Json.Field("reposted").GetBoolean());
         Assert.Equal("6", Result((await SendAsync(new { action = "post", text = "Hello" })).Ok).Text("id"));
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                status,
-                text = "Yes",
-            }
-        );
+        await SendReplyToAsync(status, "Yes");
         await DoAsync(status, "like", "unlike", "repost", "unrepost");
         Assert.False((await ReadAsync("post", status)).Json.Field("reposted").GetBoolean());
     }
@@ -142,23 +115,29 @@ public sealed class AppNetSendingTests : SendingTest
                 : new { meta = new { more = true, min_id = "7" }, data = new[] { Post("7", "Answer", "5") } }
         );
         api.On($"POST {root}/posts", new Answer(201, new { data = Post("6", "Hello") }));
-        foreach (
-            var route in (string[])
-                ["GET @", "DELETE @", $"{method} @/{like}", $"DELETE @/{like}", $"{method} @/repost", "DELETE @/repost"]
-        )
+        var post = $"{root}/posts/5";
+        string[] routes =
+        [
+            $"GET {post}",
+            $"DELETE {post}",
+            $"{method} {post}/{like}",
+            $"DELETE {post}/{like}",
+            $"{method} {post}/repost",
+            $"DELETE {post}/repost",
+        ];
+        foreach (var route in routes)
         {
-            api.On(route.Replace("@", $"{root}/posts/5", StringComparison.Ordinal), new { data = Post("5", "First") });
+            api.On(route, new { data = Post("5", "First") });
         }
 
-        await FollowAsync(
-            new
-            {
-                type,
-                url = api.Url($"{root}/"),
-                token = "tok-1",
-                paused = true,
-            }
-        );
+        var source = new
+        {
+            type,
+            url = api.Url($"{root}/"),
+            token = "tok-1",
+            paused = true,
+        };
+        await FollowAsync(source);
         return (api, $"{type}:{api.Host}:5");
     }
 }

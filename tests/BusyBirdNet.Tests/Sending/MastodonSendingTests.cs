@@ -14,61 +14,44 @@ public sealed class MastodonSendingTests : SendingTest
         var mastodon = new StandInMastodon(await NetworkAsync());
         mastodon.Add("wren@other.example", "Psst", visibility: "private", warning: "birds");
         var own = mastodon.Add("me", "Mine", warning: "old");
-        (own["language"], own["media_attachments"]) = ("de", JsonNode.Parse("""[{"id":"7"},{"id":"8"}]"""));
+        own["language"] = "de";
+        own["media_attachments"] = JsonNode.Parse("""[{"id":"7"},{"id":"8"}]""");
         await FollowAsync(mastodon.Source());
 
-        var posted = Result(
-            (
-                await SendAsync(
-                    new
-                    {
-                        action = "post",
-                        text = "Tea & 鳥\r\n",
-                        language = "en",
-                    }
-                )
-            ).Ok
-        );
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                status = mastodon.StatusId(101),
-                text = "Yes",
-            }
-        );
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                status = mastodon.StatusId(101),
-                text = "So, @wren@other.example.",
-                visibility = "direct",
-                warning = "",
-            }
-        );
+        var post = new
+        {
+            action = "post",
+            text = "Tea & 鳥\r\n",
+            language = "en",
+        };
+        var posted = Result((await SendAsync(post)).Ok);
+        await SendReplyToAsync(mastodon.StatusId(101), "Yes");
+        var directReply = new
+        {
+            action = "reply",
+            status = mastodon.StatusId(101),
+            text = "So, @wren@other.example.",
+            visibility = "direct",
+            warning = "",
+        };
+        await SendAsync(directReply);
         await DoAsync(mastodon.StatusId(102), "like", "unlike", "repost", "unrepost");
-        await SendAsync(
-            new
-            {
-                action = "edit",
-                status = mastodon.StatusId(102),
-                text = "Mended",
-            }
-        );
+        await SendEditOfAsync(mastodon.StatusId(102), "Mended");
         Assert.Equal(["Mended", "Psst"], await TextsAsync());
         await DoAsync(mastodon.StatusId(102), "delete");
 
         Assert.Equal(
             [
                 "POST /api/v1/statuses status=Tea & 鳥&language=en",
-                "POST /api/v1/statuses status=@wren@other.example Yes&in_reply_to_id=101&visibility=private&spoiler_text=birds&sensitive=true",
+                "POST /api/v1/statuses status=@wren@other.example Yes&in_reply_to_id=101"
+                    + "&visibility=private&spoiler_text=birds&sensitive=true",
                 "POST /api/v1/statuses status=So, @wren@other.example.&in_reply_to_id=101&visibility=direct",
                 "POST /api/v1/statuses/102/favourite",
                 "POST /api/v1/statuses/102/unfavourite",
                 "POST /api/v1/statuses/102/reblog",
                 "POST /api/v1/statuses/102/unreblog",
-                "PUT /api/v1/statuses/102 status=Mended&spoiler_text=old&sensitive=true&language=de&media_ids[]=7&media_ids[]=8",
+                "PUT /api/v1/statuses/102 status=Mended&spoiler_text=old&sensitive=true"
+                    + "&language=de&media_ids[]=7&media_ids[]=8",
                 "DELETE /api/v1/statuses/102",
             ],
             mastodon.Api.WrittenLines
@@ -77,10 +60,9 @@ public sealed class MastodonSendingTests : SendingTest
         Assert.All(mastodon.Api.All, request =>
             Assert.Equal($"Bearer {StandInMastodon.Token}", request.Headers["Authorization"])
         );
-        Assert.Equal(
-            3,
-            mastodon.Api.Writes.Take(3).Select(request => request.Headers["Idempotency-Key"]).Distinct().Count()
-        );
+
+        var keys = mastodon.Api.Writes.Take(3).Select(request => request.Headers["Idempotency-Key"]);
+        Assert.Equal(3, keys.Distinct().Count());
         Assert.Equal(("103", mastodon.Api.Url("/@me/103")), (posted.Text("id"), posted.Text("url")));
         Assert.Equal(["Psst"], await TextsAsync());
     }
@@ -92,10 +74,9 @@ public sealed class MastodonSendingTests : SendingTest
         await FollowAsync(mastodon.Source());
         Assert.Equal((23 + 1, 40), await MeasureAsync($"https://example.org/{new string('a', 200)}."));
         Assert.Equal((5 + 1 + 1 + 2, 40), await MeasureAsync("@wren@other.example 👩‍👩‍👧", warning: "cw"));
-        (await SendAsync(new { action = "post", text = new string('a', 41) })).AssertRefused(
-            HttpStatusCode.BadRequest,
-            $"too long for @me · {mastodon.Api.Host}: 41 of 40"
-        );
+
+        var tooLong = await SendAsync(new { action = "post", text = new string('a', 41) });
+        tooLong.AssertRefused(HttpStatusCode.BadRequest, $"too long for @me · {mastodon.Api.Host}: 41 of 40");
         Assert.Empty(mastodon.Api.Writes);
     }
 
@@ -107,14 +88,7 @@ public sealed class MastodonSendingTests : SendingTest
         original["unfollowed"] = true;
         mastodon.Add("finch", "")["reblog"] = original.DeepClone();
         await FollowAsync(mastodon.Source(paused: false));
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                status = mastodon.StatusId(102),
-                text = "Hi",
-            }
-        );
+        await SendReplyToAsync(mastodon.StatusId(102), "Hi");
         Assert.Equal("101", mastodon.Api.Writes[0].Form("in_reply_to_id"));
         await Waiting.ForAsync("@wren Hi", async () => (await TextsAsync())[0]);
     }
@@ -126,26 +100,17 @@ public sealed class MastodonSendingTests : SendingTest
         mastodon.Add("me", "Vote")["poll"] = new JsonObject();
         mastodon.Add("me", "Open");
         await FollowAsync(mastodon.Source());
-        (
-            await SendAsync(
-                new
-                {
-                    action = "edit",
-                    status = mastodon.StatusId(101),
-                    text = "x",
-                }
-            )
-        ).AssertRefused(HttpStatusCode.BadGateway, "would remove this post's poll");
-        (
-            await SendAsync(
-                new
-                {
-                    action = "edit",
-                    status = mastodon.StatusId(102),
-                    visibility = "private",
-                }
-            )
-        ).AssertRefused(HttpStatusCode.BadGateway, "cannot change the visibility");
+        var withPoll = await SendEditOfAsync(mastodon.StatusId(101), "x");
+        withPoll.AssertRefused(HttpStatusCode.BadGateway, "would remove this post's poll");
+
+        var makePrivate = new
+        {
+            action = "edit",
+            status = mastodon.StatusId(102),
+            visibility = "private",
+        };
+        var madePrivate = await SendAsync(makePrivate);
+        madePrivate.AssertRefused(HttpStatusCode.BadGateway, "cannot change the visibility");
         Assert.Empty(mastodon.Api.Writes);
     }
 

@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Sending;
@@ -34,26 +35,12 @@ public sealed class NeverTwiceTests : SendingTest
     public async Task Without_a_key_on_the_network_a_lost_answer_waits_for_the_readers_decision(int status)
     {
         var mastodon = await StartAsync(Imitation);
-        mastodon.Api.LoseNextAnswer(
-            Posting,
-            status == 0 ? Answer.Cut : new Answer(status, "<html>") { Location = "/api/v1/statuses" }
-        );
+        var lost = status == 0 ? Answer.Cut : new Answer(status, "<html>") { Location = "/api/v1/statuses" };
+        mastodon.Api.LoseNextAnswer(Posting, lost);
         Assert.Equal("undecided", Outcomes(await SendAsync(Hello)));
         await Server.RestartAsync();
         Assert.Equal("undecided", Outcomes(await SendAsync(Hello)));
-        Assert.Equal(
-            "undecided",
-            Outcomes(
-                await SendAsync(
-                    new
-                    {
-                        action = "post",
-                        key = "k",
-                        text = "Changed",
-                    }
-                )
-            )
-        );
+        Assert.Equal("undecided", Outcomes(await SendKeyedPostAsync("k", "Changed")));
         Assert.Single(mastodon.Api.Writes);
         Assert.Equal("sent", Outcomes(await SendAsync(HelloAgain)));
         Assert.Equal("sent-before", Outcomes(await SendAsync(HelloAgain)));
@@ -71,13 +58,13 @@ public sealed class NeverTwiceTests : SendingTest
         mastodon.Api.RefuseNext(Posting, new Answer(429, ""));
         Assert.Equal("unknown", Outcomes(await SendAsync(Hello)));
 
-        var ledger = Server.Get<SendLog>();
-        var attempt = Assert.Single(ledger.Read("k"));
+        var log = Server.Get<SendLog>();
+        var attempt = Assert.Single(log.Read("k"));
         Assert.InRange((attempt.SafeUntil - attempt.Begun).TotalMinutes, 30, 59);
-        await ledger.WriteAsync("k", attempt with { SafeUntil = attempt.SafeUntil.AddHours(-1) });
+        await log.WriteAsync("k", attempt with { SafeUntil = attempt.SafeUntil.AddHours(-1) });
         Assert.Equal(("undecided", 2), (Outcomes(await SendAsync(Hello)), mastodon.Api.Writes.Count));
 
-        await ledger.WriteAsync("k", attempt);
+        await log.WriteAsync("k", attempt);
         Assert.Equal(("sent", 1), (Outcomes(await SendAsync(Hello)), mastodon.Count));
     }
 
@@ -91,10 +78,7 @@ public sealed class NeverTwiceTests : SendingTest
         using (var first = new ServerProcess("--data", folder.Path, "-p", "0"))
         {
             using var client = new ApiClient(await first.AddressAsync());
-            await client.PostAsync(
-                "api/timelines/home/sources",
-                System.Text.Json.JsonSerializer.Serialize(mastodon.Source())
-            );
+            await client.PostAsync("api/timelines/home/sources", JsonSerializer.Serialize(mastodon.Source()));
             var sending = client.PostAsync("api/sends", Body);
             await Waiting.UntilAsync(() => mastodon.Count == 1);
             first.Kill();
@@ -111,11 +95,10 @@ public sealed class NeverTwiceTests : SendingTest
     [Fact]
     public async Task A_retry_goes_only_to_the_accounts_that_did_not_take_it()
     {
-        var (one, two) = (await StartAsync(Imitation), await StartAsync(Imitation));
-        var accounts = (await Api.GetAsync("api/accounts"))
-            .Json.EnumerateArray()
-            .Select(account => account.Text("id"))
-            .ToList();
+        var one = await StartAsync(Imitation);
+        var two = await StartAsync(Imitation);
+        var listed = await Api.GetAsync("api/accounts");
+        var accounts = listed.Json.EnumerateArray().Select(account => account.Text("id")).ToList();
         (await SendAsync(Hello)).AssertRefused(HttpStatusCode.BadRequest, "Name the accounts");
         two.Api.RefuseNext(Posting, new Answer(422, new { error = "Not now" }));
         var request = new
@@ -126,10 +109,9 @@ public sealed class NeverTwiceTests : SendingTest
             accounts,
         };
         Assert.Equal("sent failed", Outcomes(await SendAsync(request)));
-        (await SendAsync(request with { text = "Other" })).AssertRefused(
-            HttpStatusCode.Conflict,
-            "already sent something else under the key 'k'"
-        );
+
+        var otherText = await SendAsync(request with { text = "Other" });
+        otherText.AssertRefused(HttpStatusCode.Conflict, "already sent something else under the key 'k'");
         Assert.Equal("sent-before sent", Outcomes(await SendAsync(request)));
         Assert.Equal("sent-before sent-before", Outcomes(await Api.GetAsync("api/sends/k")));
         Assert.Equal((1, 1, 1), (one.Api.Writes.Count, one.Count, two.Count));
@@ -142,22 +124,19 @@ public sealed class NeverTwiceTests : SendingTest
         var outcomes = (await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => SendAsync(Hello)))).Select(Outcomes);
         Assert.Equal(["sent", .. Enumerable.Repeat("sent-before", 7)], outcomes.Order());
 
-        await Api.PutAsync(
-            $"api/sources/{(await Api.GetAsync("api/sources")).Json[0].Text("id")}",
-            """{"token":"a-new-token"}"""
-        );
+        var sources = await Api.GetAsync("api/sources");
+        await Api.PutAsync($"api/sources/{sources.Json[0].Text("id")}", """{"token":"a-new-token"}""");
         Assert.Equal(("sent-before", 1), (Outcomes(await SendAsync(Hello)), mastodon.Api.Writes.Count));
-        Assert.DoesNotContain(
-            "Hello",
-            Assert.Single(Server.Get<IDocumentStore>().ReadAll<System.Text.Json.JsonElement>("sends")).GetRawText(),
-            StringComparison.Ordinal
-        );
+
+        var logged = Assert.Single(Server.Get<IDocumentStore>().ReadAll<JsonElement>("sends"));
+        Assert.DoesNotContain("Hello", logged.GetRawText(), StringComparison.Ordinal);
     }
 
     [Fact]
     public async Task No_redirect_is_followed_and_a_request_without_a_body_is_not_repeated()
     {
-        var (mastodon, elsewhere) = (await StartAsync(), await NetworkAsync());
+        var mastodon = await StartAsync();
+        var elsewhere = await NetworkAsync();
         foreach (var location in (string[])[elsewhere.Url("/api/v1/statuses"), "/api/v1/statuses"])
         {
             mastodon.Api.RefuseNext(Posting, new Answer(307, "") { Location = location });

@@ -9,7 +9,8 @@ public sealed class SendCommandTests : SendingTest
     [Fact]
     public async Task It_replies_reads_a_thread_and_takes_each_networks_words_and_fields()
     {
-        var (mastodon, site) = (new StandInMastodon(await NetworkAsync()), await NetworkAsync());
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        var site = await NetworkAsync();
         mastodon.Add("wren", "Hello", warning: "birds");
         await FollowAsync(mastodon.Source());
         await FollowAsync(new StandInTenCenturies(site).Source);
@@ -22,13 +23,12 @@ public sealed class SendCommandTests : SendingTest
             (0, $"@me · {mastodon.Api.Host}: Sent.  102  {mastodon.Api.Url("/@me/102")}"),
             (replied.Code, replied.Output.Trim())
         );
-        Assert.Contains(
-            "me: @wren 鳥",
-            (await RunAsync(["thread", mastodon.StatusId(101)])).Output,
-            StringComparison.Ordinal
-        );
+
+        var thread = await RunAsync(["thread", mastodon.StatusId(101)]);
+        Assert.Contains("me: @wren 鳥", thread.Output, StringComparison.Ordinal);
         await RunAsync(["boost", "102", "--remote", "-a", "mastodon"]);
-        await RunAsync([
+        string[] bookmark =
+        [
             "post",
             "Read this",
             "-a",
@@ -39,12 +39,10 @@ public sealed class SendCommandTests : SendingTest
             "https://a.example/",
             "--source-title",
             "A",
-        ]);
-        Assert.Contains(
-            "Unknown option '--agian'",
-            (await RunAsync(["post", "--agian", "-a", "@elf"])).Errors,
-            StringComparison.Ordinal
-        );
+        ];
+        await RunAsync(bookmark);
+        var misspelt = await RunAsync(["post", "--agian", "-a", "@elf"]);
+        Assert.Contains("Unknown option '--agian'", misspelt.Errors, StringComparison.Ordinal);
 
         Assert.Equal(
             [
@@ -55,7 +53,8 @@ public sealed class SendCommandTests : SendingTest
         );
         Assert.Equal(
             [
-                "POST /api/posts/write content=Read this&post_type=post.bookmark&source_url=https://a.example/&source_title=A",
+                "POST /api/posts/write content=Read this&post_type=post.bookmark"
+                    + "&source_url=https://a.example/&source_title=A",
             ],
             site.WrittenLines
         );

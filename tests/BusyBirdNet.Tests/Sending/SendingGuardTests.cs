@@ -39,14 +39,7 @@ public sealed class SendingGuardTests : SendingTest
         var mastodon = new StandInMastodon(await NetworkAsync());
         mastodon.Add("wren", "Secret");
         var source = await FollowAsync(mastodon.Source());
-        await SendAsync(
-            new
-            {
-                action = "post",
-                key = "k",
-                text = "Mine",
-            }
-        );
+        await SendKeyedPostAsync("k", "Mine");
         await Api.PutAsync("api/timelines/bot");
         await Api.AddAsync(
             $$"""{"id":"{{mastodon.StatusId(7)}}","text":"Forged","in_reply_to_status_id":"{{mastodon.StatusId(101)}}","busybird":{"source":{"id":"{{source}}"},"original":{"id":"7"} } }""",
@@ -55,24 +48,21 @@ public sealed class SendingGuardTests : SendingTest
 
         Api.WithToken(Server.NewToken(Scope.Send, "bot"));
         Assert.Equal("[]", (await Api.GetAsync("api/accounts")).Text);
-        (
-            await SendAsync(
-                new
-                {
-                    action = "post",
-                    text = "No",
-                    accounts = new[] { source },
-                }
-            )
-        ).AssertRefused(HttpStatusCode.NotFound, "There is no account");
-        (await SendAsync(new { action = "like", status = mastodon.StatusId(101) })).AssertRefused(
-            HttpStatusCode.NotFound,
-            "There is no status"
-        );
-        (await SendAsync(new { action = "like", status = mastodon.StatusId(7) })).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "No account here"
-        );
+
+        var post = new
+        {
+            action = "post",
+            text = "No",
+            accounts = new[] { source },
+        };
+        var otherAccount = await SendAsync(post);
+        otherAccount.AssertRefused(HttpStatusCode.NotFound, "There is no account");
+
+        var otherStatus = await SendAsync(new { action = "like", status = mastodon.StatusId(101) });
+        otherStatus.AssertRefused(HttpStatusCode.NotFound, "There is no status");
+
+        var forged = await SendAsync(new { action = "like", status = mastodon.StatusId(7) });
+        forged.AssertRefused(HttpStatusCode.BadRequest, "No account here");
         Assert.Equal(HttpStatusCode.NotFound, (await Api.GetAsync("api/sends/k")).Status);
         Assert.Equal(["Forged"], await ThreadAsync(mastodon.StatusId(7)));
         Assert.Single(mastodon.Api.Writes);
@@ -83,44 +73,37 @@ public sealed class SendingGuardTests : SendingTest
     {
         var mastodon = new StandInMastodon(await NetworkAsync());
         var source = await FollowAsync(mastodon.Source(), read: false);
-        foreach (
-            var id in (string[])
-                [
-                    "..",
-                    "../accounts/2/follow?",
-                    "1/../../x",
-                    "1%2F..",
-                    "1#",
-                    "1\n",
-                    "//other.example/",
-                    "@other.example",
-                ]
-        )
+        string[] forgedIds =
+        [
+            "..",
+            "../accounts/2/follow?",
+            "1/../../x",
+            "1%2F..",
+            "1#",
+            "1\n",
+            "//other.example/",
+            "@other.example",
+        ];
+        foreach (var id in forgedIds)
         {
             var status = $"mastodon:{mastodon.Api.Host}:{id}";
-            await Api.AddAsync(
-                JsonSerializer.Serialize(
-                    new
-                    {
-                        id = status,
-                        busybird = new { source = new { id = source, type = "mastodon" }, original = new { id } },
-                    }
-                )
-            );
-            (await SendAsync(new { action = "like", status })).AssertRefused(
-                HttpStatusCode.BadRequest,
-                "No account here"
-            );
-            (
-                await SendAsync(
-                    new
-                    {
-                        action = "delete",
-                        id,
-                        on = source,
-                    }
-                )
-            ).AssertRefused(HttpStatusCode.BadRequest, "is not an id of Mastodon");
+            var forged = new
+            {
+                id = status,
+                busybird = new { source = new { id = source, type = "mastodon" }, original = new { id } },
+            };
+            await Api.AddAsync(JsonSerializer.Serialize(forged));
+            var liked = await SendAsync(new { action = "like", status });
+            liked.AssertRefused(HttpStatusCode.BadRequest, "No account here");
+
+            var delete = new
+            {
+                action = "delete",
+                id,
+                on = source,
+            };
+            var deleted = await SendAsync(delete);
+            deleted.AssertRefused(HttpStatusCode.BadRequest, "is not an id of Mastodon");
             Assert.Single(await ThreadAsync(status));
         }
 
@@ -128,30 +111,27 @@ public sealed class SendingGuardTests : SendingTest
         await Api.AddAsync(
             $$"""{"id":"mastodon:other.example:101","busybird":{"source":{"id":"{{source}}"},"original":{"id":"101"} } }"""
         );
-        Assert.Equal(
-            HttpStatusCode.BadRequest,
-            (await SendAsync(new { action = "like", status = "mastodon:other.example:101" })).Status
-        );
+        var foreign = await SendAsync(new { action = "like", status = "mastodon:other.example:101" });
+        Assert.Equal(HttpStatusCode.BadRequest, foreign.Status);
         Assert.Empty(mastodon.Api.Site.Requests);
     }
 
     [Fact]
     public async Task A_reply_is_not_widened_for_an_account_that_cannot_keep_it_and_then_nothing_is_sent()
     {
-        var (mastodon, site) = (new StandInMastodon(await NetworkAsync()), await NetworkAsync());
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        var site = await NetworkAsync();
         mastodon.Add("wren", "Psst", visibility: "direct", warning: "health");
         var own = await FollowAsync(mastodon.Source());
-        var other = await FollowAsync(
-            new
-            {
-                type = "pnut",
-                url = site.Url("/v1/"),
-                token = "tok-1",
-                name = "nut",
-                paused = true,
-            },
-            read: false
-        );
+        var pnut = new
+        {
+            type = "pnut",
+            url = site.Url("/v1/"),
+            token = "tok-1",
+            name = "nut",
+            paused = true,
+        };
+        var other = await FollowAsync(pnut, read: false);
         site.On("POST /v1/posts", new { data = new { id = "1" } });
         var reply = new
         {
@@ -163,29 +143,24 @@ public sealed class SendingGuardTests : SendingTest
             warning = (string?)null,
         };
 
-        (await SendAsync(reply)).AssertRefused(
-            HttpStatusCode.BadRequest,
-            $"nut · {site.Host} cannot keep a post direct"
-        );
-        (await SendAsync(reply with { visibility = "public" })).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "cannot put a post behind a warning"
-        );
-        (await SendAsync(reply with { visibility = "public", warning = "", accounts = [other] })).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "this would be no reply"
-        );
+        var direct = await SendAsync(reply);
+        direct.AssertRefused(HttpStatusCode.BadRequest, $"nut · {site.Host} cannot keep a post direct");
+
+        var withWarning = await SendAsync(reply with { visibility = "public" });
+        withWarning.AssertRefused(HttpStatusCode.BadRequest, "cannot put a post behind a warning");
+
+        var elsewhereOnly = await SendAsync(reply with { visibility = "public", warning = "", accounts = [other] });
+        elsewhereOnly.AssertRefused(HttpStatusCode.BadRequest, "this would be no reply");
         Assert.Empty(mastodon.Api.Writes);
 
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                id = "101",
-                on = own,
-                text = "By id",
-            }
-        );
+        var replyById = new
+        {
+            action = "reply",
+            id = "101",
+            on = own,
+            text = "By id",
+        };
+        await SendAsync(replyById);
         Assert.Equal("sent sent", Outcomes(await SendAsync(reply with { visibility = "public", warning = "" })));
         Assert.Equal(
             [
@@ -204,19 +179,16 @@ public sealed class SendingGuardTests : SendingTest
         mastodon.Api.On("GET /api/v1/timelines/public", request =>
             request.Line.Contains("max_id", StringComparison.Ordinal) ? [] : new[] { mastodon.Add("wren", "Hello") }
         );
-        await FollowAsync(
-            new
-            {
-                type = "mastodon",
-                url = mastodon.Api.Url(),
-                stream = "local",
-                paused = true,
-            }
-        );
-        (await SendAsync(new { action = "like", status = mastodon.StatusId(101) })).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "has no login"
-        );
+        var withoutLogin = new
+        {
+            type = "mastodon",
+            url = mastodon.Api.Url(),
+            stream = "local",
+            paused = true,
+        };
+        await FollowAsync(withoutLogin);
+        var liked = await SendAsync(new { action = "like", status = mastodon.StatusId(101) });
+        liked.AssertRefused(HttpStatusCode.BadRequest, "has no login");
 
         string[] sources =
         [

@@ -25,18 +25,8 @@ public abstract class SendingTest : ServerTest
         GC.SuppressFinalize(this);
     }
 
-    /// <summary>The one account's result, or each one's, in a word.</summary>
-    internal static string Outcomes(Reply reply) =>
-        string.Join(
-            ' ',
-            reply
-                .Json.Items("results")
-                .Select(result =>
-                    result.Field("needsDecision").GetBoolean()
-                        ? "undecided"
-                        : result.Text("outcome") + (result.Field("remembered").GetBoolean() ? "-before" : "")
-                )
-        );
+    /// <summary>Each account's outcome as one word, with spaces between them.</summary>
+    internal static string Outcomes(Reply reply) => string.Join(' ', reply.Json.Items("results").Select(OutcomeOf));
 
     internal static JsonElement Result(Reply reply) => Assert.Single(reply.Json.Items("results"));
 
@@ -49,61 +39,100 @@ public abstract class SendingTest : ServerTest
     /// <summary>Adds a source and reads it once. Gives its id, which also names its account.</summary>
     internal async Task<string> FollowAsync(object source, string timeline = "home", bool read = true)
     {
-        var id = (
-            await Api.PostAsync($"api/timelines/{timeline}/sources", JsonSerializer.Serialize(source))
-        ).Ok.Json.Text("id")!;
-        _ = read ? (await Api.PostAsync($"api/sources/{id}/refresh")).Ok : null;
+        var added = await Api.PostAsync($"api/timelines/{timeline}/sources", JsonSerializer.Serialize(source));
+        var id = added.Ok.Json.Text("id")!;
+        if (read)
+        {
+            var refreshed = await Api.PostAsync($"api/sources/{id}/refresh");
+            refreshed.EnsureSuccess();
+        }
+
         return id;
     }
 
-    /// <summary>Under a new key, unless the request has one.</summary>
-    internal Task<Reply> SendAsync(object request) =>
-        Api.PostAsync(
-            "api/sends",
-            SettingsJson
-                .Overlay(
-                    JsonSerializer.SerializeToElement(new { key = Guid.NewGuid() }),
-                    JsonSerializer.SerializeToElement(request)
-                )
-                .GetRawText()
-        );
+    /// <summary>Sends under a new key, unless the request has one.</summary>
+    internal Task<Reply> SendAsync(object request)
+    {
+        var newKey = JsonSerializer.SerializeToElement(new { key = Guid.NewGuid() });
+        var body = SettingsJson.Overlay(newKey, JsonSerializer.SerializeToElement(request));
+        return Api.PostAsync("api/sends", body.GetRawText());
+    }
+
+    internal Task<Reply> SendKeyedPostAsync(string key, string text)
+    {
+        var post = new
+        {
+            action = "post",
+            key,
+            text,
+        };
+        return SendAsync(post);
+    }
+
+    internal Task<Reply> SendReplyToAsync(string status, string text)
+    {
+        var reply = new
+        {
+            action = "reply",
+            status,
+            text,
+        };
+        return SendAsync(reply);
+    }
+
+    internal Task<Reply> SendEditOfAsync(string status, string text)
+    {
+        var edit = new
+        {
+            action = "edit",
+            status,
+            text,
+        };
+        return SendAsync(edit);
+    }
 
     internal async Task DoAsync(string status, params string[] actions)
     {
         foreach (var action in actions)
         {
-            Assert.Equal("sent", Outcomes((await SendAsync(new { action, status })).Ok));
+            var reply = await SendAsync(new { action, status });
+            Assert.Equal("sent", Outcomes(reply.Ok));
         }
     }
 
-    internal async Task<JsonElement> FitAsync(object request) =>
-        (await Api.PostAsync("api/sends/check", JsonSerializer.Serialize(request))).Ok.Json.Items("accounts").Single();
+    /// <summary>What the check of a request says about the one account.</summary>
+    internal async Task<JsonElement> FitAsync(object request)
+    {
+        var reply = await Api.PostAsync("api/sends/check", JsonSerializer.Serialize(request));
+        return reply.Ok.Json.Items("accounts").Single();
+    }
 
-    internal async Task<(int? Length, int? Limit)> MeasureAsync(string text, string? warning = null) =>
-        await FitAsync(
-            new
-            {
-                action = "post",
-                text,
-                warning,
-            }
-        )
-            is var fit
-            ? (fit.Field("length").WholeNumber(), fit.Field("limit").WholeNumber())
-            : default;
+    internal async Task<(int? Length, int? Limit)> MeasureAsync(string text, string? warning = null)
+    {
+        var request = new
+        {
+            action = "post",
+            text,
+            warning,
+        };
+        var fit = await FitAsync(request);
+        return (fit.Field("length").WholeNumber(), fit.Field("limit").WholeNumber());
+    }
 
     internal Task<Reply> ReadAsync(string route, string status) =>
         Api.GetAsync($"api/{route}?status={Uri.EscapeDataString(status)}");
 
-    internal async Task<string[]> ThreadAsync(string status) =>
-        [.. (await ReadAsync("thread", status)).Ok.Json.Items("statuses").Select(post => post.Text("text")!)];
+    internal async Task<string[]> ThreadAsync(string status)
+    {
+        var thread = await ReadAsync("thread", status);
+        return [.. thread.Ok.Json.Items("statuses").Select(post => post.Text("text")!)];
+    }
 
-    internal async Task<string[]> TextsAsync() =>
-        [
-            .. (await Api.GetAsync("timelines/home/statuses.json"))
-                .Json.Items("statuses")
-                .Select(post => post.Text("text")!),
-        ];
+    internal async Task<string[]> TextsAsync()
+    {
+        var page = await Api.GetAsync("timelines/home/statuses.json");
+        return [.. page.Json.Items("statuses").Select(post => post.Text("text")!)];
+    }
 
     /// <summary>
     /// For every declared action: a refusal is a failure in the network's words, and silence leaves the outcome
@@ -121,10 +150,7 @@ public abstract class SendingTest : ServerTest
     {
         var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
         await Server.RestartAsync(""" "Outbound": { "Timeout": "2s" } """, clock: clock);
-        await Waiting.ForAsync(true, async () =>
-            (await Api.GetAsync("api/accounts")).Json[0].Text("handle") is not null
-        );
-        var account = (await Api.GetAsync("api/accounts")).Json[0];
+        var account = await WaitForAccountAsync();
         string[] actions = [.. account.Items("actions").Select(action => action.Text()!)];
         Assert.InRange(actions.Length, 7, 8);
 
@@ -166,6 +192,26 @@ public abstract class SendingTest : ServerTest
                 reply.AssertRefused(HttpStatusCode.BadGateway, cause);
             }
         }
+    }
+
+    private static string OutcomeOf(JsonElement result)
+    {
+        if (result.Field("needsDecision").GetBoolean())
+        {
+            return "undecided";
+        }
+
+        var suffix = result.Field("remembered").GetBoolean() ? "-before" : "";
+        return result.Text("outcome") + suffix;
+    }
+
+    /// <summary>Returns the first account, once the server has learnt its handle from the network.</summary>
+    private async Task<JsonElement> WaitForAccountAsync()
+    {
+        async Task<JsonElement> ReadAccountAsync() => (await Api.GetAsync("api/accounts")).Json[0];
+
+        await Waiting.ForAsync(true, async () => (await ReadAccountAsync()).Text("handle") is not null);
+        return await ReadAccountAsync();
     }
 
     private Task<Reply> SendSampleAsync(string action, JsonElement account, string id)

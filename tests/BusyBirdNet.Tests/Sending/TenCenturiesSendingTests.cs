@@ -1,4 +1,6 @@
 using System.Net;
+using System.Text.Json;
+using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Tests.Sending.StandIns;
 using static BusyBirdNet.Tests.Sending.StandIns.StandInTenCenturies;
@@ -14,55 +16,57 @@ public sealed class TenCenturiesSendingTests : SendingTest
     {
         await StartAsync();
         await SendAsync(new { action = "post", text = "Note" });
-        await SendAsync(
-            new
-            {
-                action = "post",
-                text = "Mark",
-                type = "bookmark",
-                sourceUrl = "https://a.example/",
-                sourceTitle = "A",
-                visibility = "none",
-            }
-        );
-        await SendAsync(
-            new
-            {
-                action = "post",
-                text = "Quote",
-                type = "quotation",
-                sourceUrl = "https://a.example/",
-                sourceTitle = "A",
-                place = "The sofa",
-            }
-        );
-        await SendAsync(
-            new
-            {
-                action = "post",
-                text = "Long",
-                type = "article",
-                title = "T",
-                visibility = "private",
-                tags = new[] { "tea", " green tea" },
-                publishAt = "2099-01-01T09:00+09:00",
-                expiresAt = "2099-02-01T00:00Z",
-                slug = "t",
-                canonicalUrl = "/t",
-                channel = "c",
-                persona = "p",
-                latitude = 35.5,
-                longitude = "-139",
-                altitude = 12,
-            }
-        );
+        var bookmark = new
+        {
+            action = "post",
+            text = "Mark",
+            type = "bookmark",
+            sourceUrl = "https://a.example/",
+            sourceTitle = "A",
+            visibility = "none",
+        };
+        await SendAsync(bookmark);
+        var quotation = new
+        {
+            action = "post",
+            text = "Quote",
+            type = "quotation",
+            sourceUrl = "https://a.example/",
+            sourceTitle = "A",
+            place = "The sofa",
+        };
+        await SendAsync(quotation);
+        var article = new
+        {
+            action = "post",
+            text = "Long",
+            type = "article",
+            title = "T",
+            visibility = "private",
+            tags = new[] { "tea", " green tea" },
+            publishAt = "2099-01-01T09:00+09:00",
+            expiresAt = "2099-02-01T00:00Z",
+            slug = "t",
+            canonicalUrl = "/t",
+            channel = "c",
+            persona = "p",
+            latitude = 35.5,
+            longitude = "-139",
+            altitude = 12,
+        };
+        await SendAsync(article);
         Assert.Equal(
             [
                 "POST /api/posts/write content=Note&post_type=post.note",
-                "POST /api/posts/write content=Mark&post_type=post.bookmark&post_privacy=visibility.none&source_url=https://a.example/&source_title=A",
-                "POST /api/posts/write content=Quote&post_type=post.quotation&source_url=https://a.example/&source_title=A&geo_description=The sofa&post_geo=The sofa",
-                "POST /api/posts/write content=Long&post_type=post.article&post_privacy=visibility.private&title=T&tags=tea,green tea&publish_at=2099-01-01T00:00:00Z&expires_at=2099-02-01T00:00:00Z"
-                    + "&post_slug=t&canonical_url=/t&channel_guid=c&persona_guid=p&geolatitude=35.5&geolongitude=-139&geoaltitude=12&geo_latitude=35.5&geo_longitude=-139&geo_altitude=12",
+                "POST /api/posts/write content=Mark&post_type=post.bookmark&post_privacy=visibility.none"
+                    + "&source_url=https://a.example/&source_title=A",
+                "POST /api/posts/write content=Quote&post_type=post.quotation&source_url=https://a.example/"
+                    + "&source_title=A&geo_description=The sofa&post_geo=The sofa",
+                "POST /api/posts/write content=Long&post_type=post.article&post_privacy=visibility.private&title=T"
+                    + "&tags=tea,green tea&publish_at=2099-01-01T00:00:00Z&expires_at=2099-02-01T00:00:00Z"
+                    + "&post_slug=t&canonical_url=/t&channel_guid=c&persona_guid=p"
+                    + "&geolatitude=35.5&geolongitude=-139&geoaltitude=12"
+                    + "&geo_latitude=35.5&geo_longitude=-139&geo_altitude=12",
             ],
             api.WrittenLines
         );
@@ -73,7 +77,8 @@ public sealed class TenCenturiesSendingTests : SendingTest
     public async Task Each_action_on_a_post_is_the_documented_request_and_an_update_keeps_what_it_does_not_name()
     {
         var site = await StartAsync();
-        var (status, path) = (site.StatusId, $"/api/posts/{Post}");
+        var status = site.StatusId;
+        var path = $"/api/posts/{Post}";
         Assert.Equal("green", (await ReadAsync("post", status)).Json.Text("pin"));
         Assert.Equal(["Old title\n\nA *private* word"], await ThreadAsync(status));
         Assert.Equal([$"GET {path}", $"GET {path}/thread"], api.All.TakeLast(2).Select(request => request.Line));
@@ -82,44 +87,39 @@ public sealed class TenCenturiesSendingTests : SendingTest
         await Api.PostAsync("timelines/home/pin.json", $$"""{"ids":["{{status}}"],"color":"blue"}""");
         Assert.Empty(api.Writes);
 
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                status,
-                text = "And",
-            }
-        );
+        await SendReplyToAsync(status, "And");
         await DoAsync(status, "like", "unlike", "pin", "unpin");
-        await SendAsync(
-            new
-            {
-                action = "pin",
-                status,
-                color = "orange",
-            }
-        );
+        var pin = new
+        {
+            action = "pin",
+            status,
+            color = "orange",
+        };
+        await SendAsync(pin);
         Assert.Equal("orange", (await ReadAsync("post", status)).Json.Text("pin"));
-        await SendAsync(
-            new
-            {
-                action = "edit",
-                status,
-                title = "New title",
-                tags = "",
-            }
-        );
+
+        var edit = new
+        {
+            action = "edit",
+            status,
+            title = "New title",
+            tags = "",
+        };
+        await SendAsync(edit);
         await DoAsync(status, "delete");
         Assert.Equal(
             [
-                $"POST /api/posts/write content=And&post_type=post.note&post_privacy=visibility.private&reply_to={api.Url($"/note/{Post}")}",
+                $"POST /api/posts/write content=And&post_type=post.note&post_privacy=visibility.private"
+                    + $"&reply_to={api.Url($"/note/{Post}")}",
                 $"POST {path}/star persona_guid={Persona}",
                 $"DELETE {path}/star?persona_guid={Persona}",
                 $"POST {path}/pin value=pin.blue&persona_guid={Persona}",
                 $"DELETE {path}/pin?persona_guid={Persona}",
                 $"POST {path}/pin value=pin.orange&persona_guid={Persona}",
-                $"POST {path}/write content=A *private* word&post_type=post.article&post_privacy=visibility.private&reply_to=https://blog.example/a&title=New title"
-                    + $"&publish_at=2023-11-14T22:13:20Z&expires_at=2100-01-01T00:00:00Z&persona_guid={Persona}&geo_description=The shed&post_geo=The shed",
+                $"POST {path}/write content=A *private* word&post_type=post.article&post_privacy=visibility.private"
+                    + "&reply_to=https://blog.example/a&title=New title"
+                    + $"&publish_at=2023-11-14T22:13:20Z&expires_at=2100-01-01T00:00:00Z"
+                    + $"&persona_guid={Persona}&geo_description=The shed&post_geo=The shed",
                 $"DELETE {path}",
             ],
             api.WrittenLines
@@ -131,91 +131,25 @@ public sealed class TenCenturiesSendingTests : SendingTest
     {
         var site = await StartAsync();
         await Api.AddAsync("""{"id":"item","busybird":{"status_permalink":"https://blog.example/b"}}""");
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                status = "item",
-                accounts = new[] { "10centuries" },
-                text = "Well said",
-            }
-        );
+        var reply = new
+        {
+            action = "reply",
+            status = "item",
+            accounts = new[] { "10centuries" },
+            text = "Well said",
+        };
+        await SendAsync(reply);
+
         (object Request, string Cause)[] bad =
         [
-            (
-                new
-                {
-                    action = "post",
-                    text = "x",
-                    type = "bookmark",
-                },
-                "needs the address and the title"
-            ),
-            (
-                new
-                {
-                    action = "post",
-                    text = "x",
-                    type = "poem",
-                },
-                "Type must be one of note, article, bookmark, quotation, not 'poem'"
-            ),
-            (
-                new
-                {
-                    action = "post",
-                    text = "x",
-                    latitude = "35,5",
-                    longitude = 1,
-                },
-                "Latitude must be a number from -90 to 90"
-            ),
-            (
-                new
-                {
-                    action = "post",
-                    text = "x",
-                    latitude = 35,
-                },
-                "both latitude and longitude"
-            ),
-            (
-                new
-                {
-                    action = "post",
-                    text = "x",
-                    expiresAt = "2099-01-01 10:00",
-                },
-                "a time with its zone"
-            ),
-            (
-                new
-                {
-                    action = "post",
-                    text = "x",
-                    expiresAt = "2001-01-01T00:00Z",
-                },
-                "has passed"
-            ),
-            (
-                new
-                {
-                    action = "post",
-                    text = "x",
-                    expiresAt = "1h",
-                    publishAt = "2h",
-                },
-                "cannot expire before"
-            ),
-            (
-                new
-                {
-                    action = "post",
-                    text = "x",
-                    tags = new string('t', 129),
-                },
-                "at most 128 characters"
-            ),
+            (PostWith(new { type = "bookmark" }), "needs the address and the title"),
+            (PostWith(new { type = "poem" }), "Type must be one of note, article, bookmark, quotation, not 'poem'"),
+            (PostWith(new { latitude = "35,5", longitude = 1 }), "Latitude must be a number from -90 to 90"),
+            (PostWith(new { latitude = 35 }), "both latitude and longitude"),
+            (PostWith(new { expiresAt = "2099-01-01 10:00" }), "a time with its zone"),
+            (PostWith(new { expiresAt = "2001-01-01T00:00Z" }), "has passed"),
+            (PostWith(new { expiresAt = "1h", publishAt = "2h" }), "cannot expire before"),
+            (PostWith(new { tags = new string('t', 129) }), "at most 128 characters"),
             (new { action = "pin", status = site.StatusId }, "The color must be one of red"),
             (new { action = "repost", status = site.StatusId }, "cannot repost"),
         ];
@@ -240,9 +174,16 @@ public sealed class TenCenturiesSendingTests : SendingTest
         );
     }
 
+    private static JsonElement PostWith(object fields)
+    {
+        var post = JsonSerializer.SerializeToElement(new { action = "post", text = "x" });
+        return SettingsJson.Overlay(post, JsonSerializer.SerializeToElement(fields));
+    }
+
     private async Task<StandInTenCenturies> StartAsync()
     {
-        var site = new StandInTenCenturies(api = await NetworkAsync());
+        api = await NetworkAsync();
+        var site = new StandInTenCenturies(api);
         await FollowAsync(site.Source);
         return site;
     }

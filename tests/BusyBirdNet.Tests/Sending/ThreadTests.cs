@@ -27,15 +27,11 @@ public sealed class ThreadTests : SendingTest
         Assert.Empty(mastodon.Api.Writes);
 
         mastodon.Api.On("GET /api/v1/statuses/103", new Answer(503, new { error = "Down for tea" }));
-        Assert.Equal(
-            ["Opened", "First answer", "Under the first"],
-            (await ThreadAsync(mastodon.StatusId(103))).Take(3)
-        );
-        Assert.EndsWith(
-            "It said: Down for tea",
-            (await ReadAsync("thread", mastodon.StatusId(103))).Json.Text("problem"),
-            StringComparison.Ordinal
-        );
+        var storedOnly = await ThreadAsync(mastodon.StatusId(103));
+        Assert.Equal(["Opened", "First answer", "Under the first"], storedOnly.Take(3));
+
+        var failed = await ReadAsync("thread", mastodon.StatusId(103));
+        Assert.EndsWith("It said: Down for tea", failed.Json.Text("problem"), StringComparison.Ordinal);
     }
 
     [Fact]

@@ -17,14 +17,7 @@ public sealed class TwitterSendingTests : SendingTest
         Assert.Equal("Hello", (await ReadAsync("post", status)).Json.Field("status").Text("text"));
         Assert.Equal(["Above", "Hello"], await ThreadAsync(status));
         await SendAsync(new { action = "post", text = "Cafe\u0301" });
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                status,
-                text = "@wrenna Yes",
-            }
-        );
+        await SendReplyToAsync(status, "@wrenna Yes");
         await DoAsync(status, "like", "unlike", "repost", "unrepost", "delete");
         Assert.Equal(
             [
@@ -61,26 +54,19 @@ public sealed class TwitterSendingTests : SendingTest
             api.WrittenLines
         );
 
-        var fields = api.Writes[0]
-            .Headers["Authorization"]["OAuth ".Length..]
+        var header = api.Writes[0].Headers["Authorization"]["OAuth ".Length..];
+        var fields = header
             .Split(", ")
             .Select(field => field.Split('='))
             .ToDictionary(field => field[0], field => field[1].Trim('"'));
-        var signed =
-            string.Join(
-                '&',
-                fields
-                    .Where(field => field.Key != "oauth_signature")
-                    .Select(field => $"{field.Key}={field.Value}")
-                    .Order(StringComparer.Ordinal)
-            ) + "&status=a%20b%2Bc";
-        var expected = CryptographicOperations.HmacData(
-            HashAlgorithmName.SHA1,
-            "cs-1&ts-1"u8,
-            Encoding.ASCII.GetBytes(
-                $"POST&{Uri.EscapeDataString(api.Url("/1.1/statuses/update.json"))}&{Uri.EscapeDataString(signed)}"
-            )
-        );
+        var signedFields = fields
+            .Where(field => field.Key != "oauth_signature")
+            .Select(field => $"{field.Key}={field.Value}")
+            .Order(StringComparer.Ordinal);
+        var signed = string.Join('&', signedFields) + "&status=a%20b%2Bc";
+        var address = Uri.EscapeDataString(api.Url("/1.1/statuses/update.json"));
+        var baseString = Encoding.ASCII.GetBytes($"POST&{address}&{Uri.EscapeDataString(signed)}");
+        var expected = CryptographicOperations.HmacData(HashAlgorithmName.SHA1, "cs-1&ts-1"u8, baseString);
         Assert.Equal(Convert.ToBase64String(expected), Uri.UnescapeDataString(fields["oauth_signature"]));
     }
 
@@ -93,15 +79,13 @@ public sealed class TwitterSendingTests : SendingTest
         api.On("POST /api/favorites/create.json", Tweet(20, "Hello"));
         api.On("POST /api/statuses/retweet/20.json", Tweet(20, "Hello"));
         api.On("POST /api/statuses/unretweet/20.json", new Answer(404, new { error = "Not implemented" }));
-        api.On(
-            "GET /api/statuses/show/20.json",
-            new
-            {
-                id = 20,
-                text = "Hello",
-                statusnet_conversation_id = 4,
-            }
-        );
+        var inConversation = new
+        {
+            id = 20,
+            text = "Hello",
+            statusnet_conversation_id = 4,
+        };
+        api.On("GET /api/statuses/show/20.json", inConversation);
         api.On("GET /api/statusnet/conversation/4.json", new[] { Tweet(21, "Below", 20) });
         Assert.Equal((1, 5000), await MeasureAsync("a"));
         Assert.Equal(["Hello", "Below"], await ThreadAsync(status));
@@ -125,23 +109,19 @@ public sealed class TwitterSendingTests : SendingTest
     {
         var api = await NetworkAsync();
         api.On("POST /1/statuses/update.xml", "<status><id>30</id><text>Hi</text></status>");
-        await FollowAsync(
-            new
-            {
-                type = "twitter",
-                url = api.Url("/1/"),
-                format = "xml",
-                token = "tok-1",
-                paused = true,
-            },
-            read: false
-        );
+        var source = new
+        {
+            type = "twitter",
+            url = api.Url("/1/"),
+            format = "xml",
+            token = "tok-1",
+            paused = true,
+        };
+        await FollowAsync(source, read: false);
         Assert.Equal("30", Result((await SendAsync(new { action = "post", text = "Hi" })).Ok).Text("id"));
         api.On("POST /1/statuses/update.xml", new Answer(403, "<hash><error>Over &quot;140&quot;</error></hash>"));
-        (await SendAsync(new { action = "post", text = "Hi" })).AssertRefused(
-            HttpStatusCode.BadGateway,
-            "It said: Over \"140\""
-        );
+        var refused = await SendAsync(new { action = "post", text = "Hi" });
+        refused.AssertRefused(HttpStatusCode.BadGateway, "It said: Over \"140\"");
     }
 
     [Fact]
@@ -150,26 +130,12 @@ public sealed class TwitterSendingTests : SendingTest
         var (api, _) = await StartAsync("/1");
         api.On("POST /1/statuses/unretweet/20.json", Tweet(20, "Hello"));
         api.On("POST /1/statuses/update.json", Tweet(3, "Hello", age: TimeSpan.FromDays(1)));
-        (await SendAsync(new { action = "post", text = "Hello" })).AssertRefused(
-            HttpStatusCode.BadGateway,
-            "answered with an older status"
-        );
-        await AssertRefusalAndSilenceAsync(
-            api,
-            "20",
-            new Answer(
-                403,
-                new
-                {
-                    errors = new[]
-                    {
-                        new { code = 187, message = $"A duplicate, {Convert.ToBase64String("me:hunter22"u8)}" },
-                    },
-                }
-            ),
-            "A duplicate, ***",
-            hasKeys: false
-        );
+        var repeated = await SendAsync(new { action = "post", text = "Hello" });
+        repeated.AssertRefused(HttpStatusCode.BadGateway, "answered with an older status");
+
+        var duplicate = new { code = 187, message = $"A duplicate, {Convert.ToBase64String("me:hunter22"u8)}" };
+        var refusal = new Answer(403, new { errors = new[] { duplicate } });
+        await AssertRefusalAndSilenceAsync(api, "20", refusal, "A duplicate, ***", hasKeys: false);
     }
 
     private static object Tweet(
@@ -200,36 +166,32 @@ public sealed class TwitterSendingTests : SendingTest
         api.On($"GET {root}/statuses/show/10.json", Tweet(10, "Above"));
         api.On($"POST {root}/statuses/update.json", request => Tweet(30, request.Form("status")!));
         api.On($"POST {root}/statuses/retweet/20.json", Tweet(31, "RT", repeats: Tweet(20, "Hello")));
-        foreach (
-            var path in (string[])
-                ["favorites/create/20", "favorites/destroy/20", "statuses/destroy/20", "statuses/destroy/31"]
-        )
+        string[] paths = ["favorites/create/20", "favorites/destroy/20", "statuses/destroy/20", "statuses/destroy/31"];
+        foreach (var path in paths)
         {
             api.On($"POST {root}/{path}.json", Tweet(20, "Hello"));
         }
 
         var url = api.Url($"{root}/");
-        await FollowAsync(
-            oauth
-                ? new
-                {
-                    type = "twitter",
-                    url,
-                    consumerKey = "ck-1",
-                    consumerSecret = "cs-1",
-                    token = "tk-1",
-                    tokenSecret = "ts-1",
-                    paused = true,
-                }
-                : new
-                {
-                    type = "twitter",
-                    url,
-                    username = "me",
-                    password = "hunter22",
-                    paused = true,
-                }
-        );
+        var withOAuth = new
+        {
+            type = "twitter",
+            url,
+            consumerKey = "ck-1",
+            consumerSecret = "cs-1",
+            token = "tk-1",
+            tokenSecret = "ts-1",
+            paused = true,
+        };
+        var withPassword = new
+        {
+            type = "twitter",
+            url,
+            username = "me",
+            password = "hunter22",
+            paused = true,
+        };
+        await FollowAsync(oauth ? withOAuth : withPassword);
         return (api, $"{url}statuses/show/20.json");
     }
 }

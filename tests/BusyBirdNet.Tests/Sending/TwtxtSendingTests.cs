@@ -22,51 +22,16 @@ public sealed class TwtxtSendingTests : SendingTest
         var other = await NetworkAsync();
         other.On(
             "GET /twtxt.txt",
-            "# nick = wren\n# url = https://example.com/twtxt.txt\n2025-04-29T12:00:00Z\tHello World!\n2025-04-29T13:00:00Z\t(#om5qesa) More\n"
+            "# nick = wren\n# url = https://example.com/twtxt.txt\n"
+                + "2025-04-29T12:00:00Z\tHello World!\n2025-04-29T13:00:00Z\t(#om5qesa) More\n"
         );
-        await FollowAsync(
-            new
-            {
-                type = "twtxt",
-                url = other.Url("/twtxt.txt"),
-                paused = true,
-            }
-        );
+        await FollowAsync(PausedSource("twtxt", other.Url("/twtxt.txt")));
         var (answer, root) = await Api.IdsAsync() is [var first, var second] ? (first, second) : default;
 
-        var posted = Result(
-            (
-                await SendAsync(
-                    new
-                    {
-                        action = "post",
-                        key = "k",
-                        text = "One\n2020-01-01T00:00:00Z\ttwo",
-                    }
-                )
-            ).Ok
-        );
-        Assert.Equal(
-            "sent-before",
-            Outcomes(
-                await SendAsync(
-                    new
-                    {
-                        action = "post",
-                        key = "k",
-                        text = "One\n2020-01-01T00:00:00Z\ttwo",
-                    }
-                )
-            )
-        );
-        await SendAsync(
-            new
-            {
-                action = "reply",
-                status = answer,
-                text = "Yes",
-            }
-        );
+        const string TwoLines = "One\n2020-01-01T00:00:00Z\ttwo";
+        var posted = Result((await SendKeyedPostAsync("k", TwoLines)).Ok);
+        Assert.Equal("sent-before", Outcomes(await SendKeyedPostAsync("k", TwoLines)));
+        await SendReplyToAsync(answer, "Yes");
         Assert.Equal(["Hello World!", "More", "@wren Yes"], await ThreadAsync(root));
 
         await Server.RestartAsync(Settings, samePort: true);
@@ -78,14 +43,7 @@ public sealed class TwtxtSendingTests : SendingTest
         );
         Assert.All(lines[3..^1], line => Assert.Matches(@"^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ\t", line));
 
-        await FollowAsync(
-            new
-            {
-                type = "twtxt",
-                url = Url,
-                paused = true,
-            }
-        );
+        await FollowAsync(PausedSource("twtxt", Url));
         var own = (await Api.GetAsync("timelines/home/statuses.json?q=two")).Json.Items("statuses").Single();
         Assert.Equal(posted.Text("id"), own.Field("busybird").Field("original").Text("id"));
         Assert.Equal("failed", Outcomes(await SendAsync(new { action = "delete", status = root })));
@@ -99,19 +57,16 @@ public sealed class TwtxtSendingTests : SendingTest
     {
         await Server.RestartAsync($$""" {{Settings}}, "Password": "correct horse" """, samePort: true);
         Api.WithToken(Server.NewToken(Scope.Send, "home"));
-        (await SendAsync(new { action = "post", text = "No" })).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "No account can post"
-        );
+        var limited = await SendAsync(new { action = "post", text = "No" });
+        limited.AssertRefused(HttpStatusCode.BadRequest, "No account can post");
         Api.WithToken(Server.NewToken(Scope.Send));
         await SendAsync(new { action = "post", text = "Kept for good" });
 
         var file = await Api.WithToken(null).GetAsync("twtxt.txt");
         Assert.EndsWith("\tKept for good\n", file.Text, StringComparison.Ordinal);
-        Assert.Equal(
-            HttpStatusCode.NotModified,
-            (await Api.With("If-None-Match", file.Message.Headers.ETag!.Tag).GetAsync("twtxt.txt")).Status
-        );
+
+        var unchanged = await Api.With("If-None-Match", file.Message.Headers.ETag!.Tag).GetAsync("twtxt.txt");
+        Assert.Equal(HttpStatusCode.NotModified, unchanged.Status);
 
         using var backup = await Api.WithToken(Server.NewToken(Scope.Admin)).Http.PostAsync("api/backup", null);
         using var archive = new ZipArchive(await backup.Content.ReadAsStreamAsync());
@@ -130,35 +85,30 @@ public sealed class TwtxtSendingTests : SendingTest
         (await SendAsync(request)).AssertRefused(HttpStatusCode.BadGateway, "is a private address");
         Assert.Empty(registry.Site.Requests);
 
-        await FollowAsync(
-            new
-            {
-                type = "twtxt-registry",
-                url = registry.Url("/api/"),
-                paused = true,
-            },
-            read: false
-        );
+        await FollowAsync(PausedSource("twtxt-registry", registry.Url("/api/")), read: false);
         Assert.Equal("sent", Outcomes(await SendAsync(request)));
         Assert.Equal([$"POST /api/plain/users?url={Url}&nickname=me"], registry.WrittenLines);
         registry.On("POST /api/plain/users", new Answer(400, "Bad Request: `nickname` is taken"));
-        (await SendAsync(request)).AssertRefused(
-            HttpStatusCode.BadGateway,
-            "It said: Bad Request: `nickname` is taken"
-        );
+        var taken = await SendAsync(request);
+        taken.AssertRefused(HttpStatusCode.BadGateway, "It said: Bad Request: `nickname` is taken");
         registry.On("POST /api/plain/users", Answer.Cut);
         Assert.Equal("unknown", Outcomes(await SendAsync(request)));
     }
 
     [Fact]
-    public async Task A_nick_without_an_address_stops_the_start() =>
-        Assert.Contains(
-            "Twtxt.Url: it is missing",
-            (
-                await Assert.ThrowsAsync<RefusedException>(() =>
-                    TestServer.StartAsync(""" "Twtxt": { "Nick": "me" } """)
-                )
-            ).Message,
-            StringComparison.Ordinal
+    public async Task A_nick_without_an_address_stops_the_start()
+    {
+        var refusal = await Assert.ThrowsAsync<RefusedException>(() =>
+            TestServer.StartAsync(""" "Twtxt": { "Nick": "me" } """)
         );
+        Assert.Contains("Twtxt.Url: it is missing", refusal.Message, StringComparison.Ordinal);
+    }
+
+    private static object PausedSource(string type, string url) =>
+        new
+        {
+            type,
+            url,
+            paused = true,
+        };
 }

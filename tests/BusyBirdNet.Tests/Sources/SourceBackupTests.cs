@@ -41,15 +41,13 @@ public sealed class SourceBackupTests : PollingTest
     public async Task A_source_that_had_a_secret_asks_for_it_and_then_misses_nothing(string query, string? token)
     {
         var url = Site.Serve("/f", "2024-01-01T00:00:00Z\tfirst") + query;
-        var source = await Catalog.AddAsync(
-            Home,
-            new SourceSettings
-            {
-                Url = url,
-                Token = token,
-                Paused = true,
-            }
-        );
+        var settings = new SourceSettings
+        {
+            Url = url,
+            Token = token,
+            Paused = true,
+        };
+        var source = await Catalog.AddAsync(Home, settings);
         await RefreshAsync(source);
         Assert.DoesNotContain("hunter2", await CarryOverAsync());
 
@@ -63,11 +61,10 @@ public sealed class SourceBackupTests : PollingTest
     [Fact]
     public void A_configured_source_keeps_its_stream_and_is_paused_without_its_secrets()
     {
-        var open = SourceBackup.WithoutSecrets(
-            JsonElement.Parse(
-                """{"type":"mastodon","URL":"https://m.example/?key=hunter2","TOKEN":"hunter2","headers":{"X-Key":"hunter2"},"Level":2}"""
-            )
+        var configured = JsonElement.Parse(
+            """{"type":"mastodon","URL":"https://m.example/?key=hunter2","TOKEN":"hunter2","headers":{"X-Key":"hunter2"},"Level":2}"""
         );
+        var open = SourceBackup.WithoutSecrets(configured);
         var settings = SettingsBinder.Bind<SourceSettings>(open);
 
         Assert.DoesNotContain("hunter2", open.GetRawText());
@@ -82,14 +79,17 @@ public sealed class SourceBackupTests : PollingTest
         string.Concat(Enumerable.Range(0, count).Select(minute => $"2024-02-01T00:{minute:00}:00Z\tlater\n"))
         + "2024-01-01T00:00:00Z\tfirst";
 
+    /// <summary>
+    /// Rewrites the source's documents as a backup holds them, and restarts with other keys. Returns their JSON.
+    /// </summary>
     private async Task<string> CarryOverAsync()
     {
-        var (documents, all) = (Services.GetRequiredService<IDocumentStore>(), "");
+        var documents = Services.GetRequiredService<IDocumentStore>();
+        var all = "";
         foreach (var kind in (string[])["sources", "sourceProgress"])
         {
-            var portable = Services
-                .GetRequiredService<SourceBackup>()
-                .Portable(kind, Assert.Single(documents.ReadAll<JsonElement>(kind)));
+            var stored = Assert.Single(documents.ReadAll<JsonElement>(kind));
+            var portable = Services.GetRequiredService<SourceBackup>().Portable(kind, stored);
             Assert.Null(portable.Text("sealed"));
             await documents.WriteAsync(kind, portable.Text("id")!, portable);
             all += portable.GetRawText();

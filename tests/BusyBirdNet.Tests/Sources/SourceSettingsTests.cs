@@ -55,9 +55,9 @@ public class SourceSettingsTests
     [InlineData("""{"url":"file:///posts.json","type":"mastodon"}""", "cannot read a local file")]
     public void A_bad_setting_is_refused_with_its_mend_and_without_its_secret(string json, string expected)
     {
-        var message = Assert
-            .Throws<RefusedException>(() => SettingsBinder.Bind<SourceSettings>(JsonElement.Parse(json)))
-            .Message;
+        var settings = JsonElement.Parse(json);
+
+        var message = Assert.Throws<RefusedException>(() => SettingsBinder.Bind<SourceSettings>(settings)).Message;
 
         Assert.Contains(expected, message);
         Assert.DoesNotContain("hunter2", message);

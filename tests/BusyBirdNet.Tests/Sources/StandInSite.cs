@@ -1,10 +1,12 @@
 using System.Collections.Concurrent;
+using System.Text;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 
 namespace BusyBirdNet.Tests.Sources;
 
+/// <summary>A request that a <see cref="StandInSite"/> received.</summary>
 internal sealed record SeenRequest(string Path, string Query, IReadOnlyDictionary<string, string> Headers);
 
 /// <summary>A web site on a loopback port of its own. Any path that has not been given an answer is a 404.</summary>
@@ -22,23 +24,7 @@ internal sealed class StandInSite : IAsyncDisposable
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
         builder.WebHost.UseKestrelCore().UseUrls($"http://{host}:0");
         app = builder.Build();
-        app.Run(context =>
-        {
-            var path = context.Request.Path.Value!;
-            requests.Enqueue(
-                new SeenRequest(
-                    path,
-                    context.Request.QueryString.Value ?? "",
-                    context.Request.Headers.ToDictionary(
-                        header => header.Key,
-                        header => header.Value.ToString(),
-                        StringComparer.OrdinalIgnoreCase
-                    )
-                )
-            );
-            context.Response.StatusCode = answers.TryGetValue(path, out var answer) ? 200 : 404;
-            return answer?.Invoke(context) ?? Task.CompletedTask;
-        });
+        app.Run(AnswerAsync);
     }
 
     public IReadOnlyList<SeenRequest> Requests => [.. requests];
@@ -51,8 +37,19 @@ internal sealed class StandInSite : IAsyncDisposable
     }
 
     /// <summary>An RSS feed with one undated item for each name, which is its guid and its title.</summary>
-    public static string Rss(params IEnumerable<string> names) =>
-        $"<rss version=\"2.0\"><channel><title>Stand-in</title>{string.Concat(names.Select(name => $"<item><guid>{name}</guid><title>{name}</title></item>"))}</channel></rss>";
+    public static string Rss(params IEnumerable<string> names)
+    {
+        var items = names.Select(name => $"<item><guid>{name}</guid><title>{name}</title></item>");
+        return $"<rss version=\"2.0\"><channel><title>Stand-in</title>{string.Concat(items)}</channel></rss>";
+    }
+
+    /// <summary>Kestrel reuses a request's headers, so what is kept must be a copy.</summary>
+    public static Dictionary<string, string> CopyHeaders(HttpRequest request) =>
+        request.Headers.ToDictionary(
+            header => header.Key,
+            header => header.Value.ToString(),
+            StringComparer.OrdinalIgnoreCase
+        );
 
     public string Url(string path) => app.Urls.First() + path;
 
@@ -64,36 +61,62 @@ internal sealed class StandInSite : IAsyncDisposable
     }
 
     public string Serve(string path, string body, string contentType = "application/xml") =>
-        Serve(path, System.Text.Encoding.UTF8.GetBytes(body), contentType);
+        Serve(path, Encoding.UTF8.GetBytes(body), contentType);
 
-    public string Serve(string path, byte[] body, string contentType = "application/xml") => Serve(path, context =>
+    public string Serve(string path, byte[] body, string contentType = "application/xml")
+    {
+        return Serve(path, context =>
         {
             context.Response.ContentType = contentType;
             return context.Response.Body.WriteAsync(body).AsTask();
         });
+    }
 
-    public string Fail(string path, int status) => Serve(path, context =>
+    public string Fail(string path, int status)
+    {
+        return Serve(path, context =>
         {
             context.Response.StatusCode = status;
             return Task.CompletedTask;
         });
+    }
 
-    public string Redirect(string path, string location) => Serve(path, context =>
+    public string Redirect(string path, string location)
+    {
+        return Serve(path, context =>
         {
             context.Response.Redirect(location);
             return Task.CompletedTask;
         });
+    }
 
     /// <summary>Starts an answer and never ends it.</summary>
-    public string Hang(string path) => Serve(path, async context =>
+    public string Hang(string path)
+    {
+        return Serve(path, async context =>
         {
             await context.Response.WriteAsync("<rss>");
             await Task.Delay(Timeout.Infinite, context.RequestAborted);
         });
+    }
 
     public async ValueTask DisposeAsync()
     {
         await app.StopAsync(new CancellationToken(canceled: true));
         await app.DisposeAsync();
+    }
+
+    private Task AnswerAsync(HttpContext context)
+    {
+        var path = context.Request.Path.Value!;
+        var query = context.Request.QueryString.Value ?? "";
+        requests.Enqueue(new SeenRequest(path, query, CopyHeaders(context.Request)));
+        if (!answers.TryGetValue(path, out var answer))
+        {
+            context.Response.StatusCode = 404;
+            return Task.CompletedTask;
+        }
+
+        return answer(context);
     }
 }

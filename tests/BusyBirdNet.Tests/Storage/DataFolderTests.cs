@@ -39,10 +39,9 @@ public sealed class DataFolderTests
         var bytes = Enumerable.Repeat((byte)'x', length).ToArray();
         File.WriteAllBytes(folder.File(Database.FileName), bytes);
 
-        Assert.Contains(
-            "is damaged and was left as it is",
-            Assert.Throws<RefusedException>(() => LiteStore.Open(folder.Path)).Message
-        );
+        var refusal = Assert.Throws<RefusedException>(() => LiteStore.Open(folder.Path));
+
+        Assert.Contains("is damaged and was left as it is", refusal.Message);
         Assert.Equal(bytes, File.ReadAllBytes(folder.File(Database.FileName)));
     }
 
@@ -50,10 +49,10 @@ public sealed class DataFolderTests
     public void A_folder_in_use_is_refused()
     {
         using var store = new OpenStore();
-        Assert.Contains(
-            "is in use by another busybird",
-            Assert.Throws<RefusedException>(() => LiteStore.Open(store.Folder.Path)).Message
-        );
+
+        var refusal = Assert.Throws<RefusedException>(() => LiteStore.Open(store.Folder.Path));
+
+        Assert.Contains("is in use by another busybird", refusal.Message);
     }
 
     [Fact]
@@ -69,10 +68,8 @@ public sealed class DataFolderTests
         using var store = LiteStore.Open(parent.File("data"));
         foreach (var path in Directory.GetFiles(parent.File("data")).Append(parent.File("data")))
         {
-            Assert.Equal(
-                UnixFileMode.UserRead | UnixFileMode.UserWrite,
-                File.GetUnixFileMode(path) & ~UnixFileMode.UserExecute
-            );
+            var mode = File.GetUnixFileMode(path) & ~UnixFileMode.UserExecute;
+            Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, mode);
         }
     }
 
@@ -87,9 +84,8 @@ public sealed class DataFolderTests
                 database.Commit(engine =>
                 {
                     // Enough pages that LiteDB spills some of them to the log before the commit.
-                    engine
-                        .Bodies()
-                        .Insert(Enumerable.Range(2, 1500).Select(key => Tables.Row((long)key, new byte[8000])));
+                    var rows = Enumerable.Range(2, 1500).Select(key => Tables.Row((long)key, new byte[8000]));
+                    engine.Bodies().Insert(rows);
                     throw new IOException("No space left on device", 28);
                 })
             );
@@ -101,12 +97,13 @@ public sealed class DataFolderTests
         }
 
         using var reopened = Database.Open(new Disk(), folder.Path, _ => { });
+        var bodies = reopened.Read(engine => engine.Bodies().FindAll().Select(row => row.Bytes()).ToList());
         Assert.Equal(
             [
                 [1],
                 [2],
             ],
-            reopened.Read(engine => engine.Bodies().FindAll().Select(row => row.Bytes()).ToList())
+            bodies
         );
     }
 
@@ -114,9 +111,8 @@ public sealed class DataFolderTests
     public async Task Concurrent_posts_of_one_id_store_it_once()
     {
         using var store = new OpenStore();
-        var counts = await Task.WhenAll(
-            Enumerable.Range(0, 200).Select(i => Task.Run(() => store.AddAsync($$"""{"id":{{i % 20}}}""")))
-        );
+        var posts = Enumerable.Range(0, 200).Select(i => Task.Run(() => store.AddAsync($$"""{"id":{{i % 20}}}""")));
+        var counts = await Task.WhenAll(posts);
         store.Restart();
         Assert.Equal((20, 20), (counts.Sum(), store.Ids().Length));
     }
@@ -133,16 +129,16 @@ public sealed class DataFolderTests
             JsonElement.Parse("""{"id":"a","text":"second"}"""),
             JsonElement.Parse("""{"id":"unknown"}"""),
         ];
-        Assert.Equal(
-            (1, 0),
-            (await store.Intake.EditAsync(store.A, later), await store.Intake.EditAsync(store.A, later))
-        );
-        for (var start = 0; start < 2; start++, store.Restart())
+        var edited = await store.Intake.EditAsync(store.A, later);
+        var editedAgain = await store.Intake.EditAsync(store.A, later);
+        Assert.Equal((1, 0), (edited, editedAgain));
+        for (var start = 0; start < 2; start++)
         {
             Assert.Equal(
                 """{"id":"a","created_at":"Fri Jan 02 00:00:00 +0000 1970","text":"second","busybird":{"level":2,"acked_at":"Fri Jan 02 00:00:00 +0000 1970","starred":true}}""",
                 store.Json(Assert.Single(store.Statuses.List(new StatusQuery(store.A.Id), 9)))
             );
+            store.Restart();
         }
     }
 
@@ -182,11 +178,10 @@ public sealed class DataFolderTests
     public async Task Only_so_many_removed_ids_are_remembered_and_the_earliest_go_first()
     {
         using var store = new OpenStore(keepAcked: 1);
-        await store.AddAsync(
-            Enumerable
-                .Range(0, LiteStatusStore.RememberedIds + 3)
-                .Select(i => $$$"""{"id":{{{i}}},"busybird":{"acked_at":{{{100_000 + i}}}}}""")
-        );
+        var statuses = Enumerable
+            .Range(0, LiteStatusStore.RememberedIds + 3)
+            .Select(i => $$$"""{"id":{{{i}}},"busybird":{"acked_at":{{{100_000 + i}}}}}""");
+        await store.AddAsync(statuses);
         store.Restart();
         Assert.Equal(
             [false, false, true, true],

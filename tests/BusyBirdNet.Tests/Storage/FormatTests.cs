@@ -24,56 +24,49 @@ public sealed class FormatTests
     private const string Settings =
         """ "Timelines": [ { "Name": "home" } ], "Defaults": { "TimeZone": "UTC" }, "Twtxt": { "Nick": "wren", "Url": "https://example.org/twtxt.txt" } """;
 
-    public static TheoryData<int, bool> Cases =>
-        new(
-            Enumerable
-                .Range(1, Database.FormatVersion)
-                .SelectMany(version => ((int, bool)[])[(version, false), (version, true)])
-        );
+    public static MatrixTheoryData<int, bool> Cases => new(Enumerable.Range(1, Database.FormatVersion), [false, true]);
 
     [Theory]
     [MemberData(nameof(Cases))]
     public async Task What_a_format_version_stored_opens_whole(int version, bool fromBackup)
     {
         var kept = Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{version}");
-        await using var server = await TestServer.StartAsync(
-            Settings,
-            prepare: fromBackup
-                ? folder => BackupArchive.Restore(Path.Combine(kept, "backup.zip"), folder)
-                : folder => Copy(Path.Combine(kept, "data"), folder)
-        );
-        var (api, sender) = (server.Api, server.NewToken(Scope.Send));
-        foreach (
-            var reply in JsonElement
-                .Parse(await File.ReadAllBytesAsync(Path.Combine(kept, "replies.json")))
-                .EnumerateObject()
-        )
+        void Prepare(string folder)
+        {
+            if (fromBackup)
+            {
+                BackupArchive.Restore(Path.Combine(kept, "backup.zip"), folder);
+            }
+            else
+            {
+                Copy(Path.Combine(kept, "data"), folder);
+            }
+        }
+
+        await using var server = await TestServer.StartAsync(Settings, prepare: Prepare);
+        var api = server.Api;
+        var sender = server.NewToken(Scope.Send);
+        var replies = JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(kept, "replies.json")));
+        foreach (var reply in replies.EnumerateObject())
         {
             api.WithToken(reply.Name.StartsWith("api/sends", StringComparison.Ordinal) ? sender : Token);
             AssertHolds(reply.Value, (await api.GetAsync(reply.Name)).Ok.Json, reply.Name);
         }
 
-        var (timelines, store) = (server.Get<TimelineCatalog>(), server.Get<IStatusStore>());
-        var (home, social) = (timelines.Find("home")!, timelines.Find("social")!);
+        var timelines = server.Get<TimelineCatalog>();
+        var store = server.Get<IStatusStore>();
+        var home = timelines.Find("home")!;
+        var social = timelines.Find("social")!;
         Assert.NotNull(server.Get<OwnerPassword>().LogIn("correct horse"));
         Assert.Equal("source-secret", Assert.Single(server.Get<SourceCatalog>().All).Settings.Token);
         Assert.Equal("hook-secret", server.Get<WebhookCatalog>().Find(home.Id)!.Settings.Token);
         Assert.Equal("swift", Assert.Single(server.Get<SavedViews>().All).Query);
         Assert.True(server.Get<ViewPreferences>().Begin(ReadingView.Of(social)).OldestFirst);
         Assert.EndsWith("\tPosted once.\n", (await api.GetAsync("twtxt.txt")).Text, StringComparison.Ordinal);
-        Assert.True(
-            server
-                .Get<Reactions>()
-                .OfferFor(
-                    server
-                        .Get<Targets>()
-                        .Find(
-                            new PostName(Status: "mastodon:127.0.0.1:5401:101"),
-                            new Permit(timelines.All, IsLimited: false)
-                        )
-                )
-                .Liked
-        );
+
+        var name = new PostName(Status: "mastodon:127.0.0.1:5401:101");
+        var likedPost = server.Get<Targets>().Find(name, new Permit(timelines.All, IsLimited: false));
+        Assert.True(server.Get<Reactions>().OfferFor(likedPost).Liked);
         Assert.Equal("rule 'swifts' +2", Ruling.Explain(store.Find(home.Id, "plain")!));
         Assert.True(store.Knows(home.Id, "deleted"));
 
@@ -88,19 +81,18 @@ public sealed class FormatTests
     {
         if (expected.ValueKind == JsonValueKind.Object)
         {
-            expected
-                .EnumerateObject()
-                .ToList()
-                .ForEach(member => AssertHolds(member.Value, actual.Field(member.Name), $"{place}.{member.Name}"));
+            foreach (var member in expected.EnumerateObject())
+            {
+                AssertHolds(member.Value, actual.Field(member.Name), $"{place}.{member.Name}");
+            }
         }
         else if (expected.ValueKind == JsonValueKind.Array)
         {
             Assert.Equal((place, expected.GetArrayLength()), (place, actual.GetArrayLength()));
-            expected
-                .EnumerateArray()
-                .Index()
-                .ToList()
-                .ForEach(item => AssertHolds(item.Item, actual[item.Index], $"{place}[{item.Index}]"));
+            foreach (var (index, item) in expected.EnumerateArray().Index())
+            {
+                AssertHolds(item, actual[index], $"{place}[{index}]");
+            }
         }
         else
         {

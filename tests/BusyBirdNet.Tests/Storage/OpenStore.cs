@@ -23,7 +23,8 @@ internal sealed class OpenStore : IDisposable
 
     public OpenStore(int keepAcked = 0, Disk? disk = null)
     {
-        (this.keepAcked, this.disk) = (keepAcked, disk ?? new());
+        this.keepAcked = keepAcked;
+        this.disk = disk ?? new();
         Open();
     }
 

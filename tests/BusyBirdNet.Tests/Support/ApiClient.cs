@@ -1,30 +1,7 @@
-using System.Net;
 using System.Text;
 using System.Text.Json;
 
 namespace BusyBirdNet.Tests.Support;
-
-internal sealed record Reply(HttpStatusCode Status, string Text, HttpResponseMessage Message)
-{
-    public JsonElement Json => JsonElement.Parse(Text, new JsonDocumentOptions { MaxDepth = 1000 });
-
-    public string? Error => Json.GetProperty("error").GetString();
-
-    /// <summary>The reply, which must be a success.</summary>
-    public Reply Ok =>
-        (int)Status is >= 200 and < 300 ? this : throw new InvalidOperationException($"{(int)Status}: {Text}");
-
-    public int Count => Ok.Json.GetProperty("count").GetInt32();
-
-    public string[] Ids =>
-        [.. Ok.Json.GetProperty("statuses").EnumerateArray().Select(status => status.GetProperty("id").GetString()!)];
-
-    public void AssertRefused(HttpStatusCode status, string cause)
-    {
-        Assert.Equal(status, Status);
-        Assert.Contains(cause, Error, StringComparison.Ordinal);
-    }
-}
 
 /// <summary>Talks to a server as a script with plain curl would.</summary>
 internal sealed class ApiClient(Uri address) : IDisposable
@@ -32,11 +9,15 @@ internal sealed class ApiClient(Uri address) : IDisposable
     public HttpClient Http { get; } =
         new(new SocketsHttpHandler { AllowAutoRedirect = false }) { BaseAddress = address, Timeout = Waiting.Deadline };
 
-    /// <summary>Sends this header from now on; null stops.</summary>
+    /// <summary>Sends this header with every later request. A null value removes it.</summary>
     public ApiClient With(string header, string? value)
     {
         Http.DefaultRequestHeaders.Remove(header);
-        _ = value is not null && Http.DefaultRequestHeaders.TryAddWithoutValidation(header, value);
+        if (value is not null)
+        {
+            Http.DefaultRequestHeaders.TryAddWithoutValidation(header, value);
+        }
+
         return this;
     }
 
@@ -53,16 +34,13 @@ internal sealed class ApiClient(Uri address) : IDisposable
 
     public Task<Reply> DeleteAsync(string path) => SendAsync(new HttpRequestMessage(HttpMethod.Delete, path));
 
-    public Task<Reply> SendAsync(HttpMethod method, string path, byte[] body) =>
-        SendAsync(
-            new HttpRequestMessage(method, path)
-            {
-                Content = new ByteArrayContent(body)
-                {
-                    Headers = { ContentType = new("application/x-www-form-urlencoded") },
-                },
-            }
-        );
+    /// <summary>Labels the body as a form, as curl does unless it is told otherwise.</summary>
+    public Task<Reply> SendAsync(HttpMethod method, string path, byte[] body)
+    {
+        var content = new ByteArrayContent(body);
+        content.Headers.ContentType = new("application/x-www-form-urlencoded");
+        return SendAsync(new HttpRequestMessage(method, path) { Content = content });
+    }
 
     public async Task<Reply> SendAsync(HttpRequestMessage request, CancellationToken cancellation = default)
     {
@@ -70,8 +48,11 @@ internal sealed class ApiClient(Uri address) : IDisposable
         return new Reply(response.StatusCode, await response.Content.ReadAsStringAsync(cancellation), response);
     }
 
-    public async Task<int> AddAsync(string statuses, string timeline = "home") =>
-        (await PostAsync($"timelines/{timeline}/statuses.json", statuses)).Count;
+    public async Task<int> AddAsync(string statuses, string timeline = "home")
+    {
+        var reply = await PostAsync($"timelines/{timeline}/statuses.json", statuses);
+        return reply.Count;
+    }
 
     /// <summary>Posts statuses named by the prefix and a number, the first the newest.</summary>
     public Task<int> AddManyAsync(
@@ -79,25 +60,27 @@ internal sealed class ApiClient(Uri address) : IDisposable
         Func<int, int>? level = null,
         string prefix = "s",
         string timeline = "home"
-    ) =>
-        AddAsync(
-            JsonSerializer.Serialize(
-                Enumerable
-                    .Range(0, count)
-                    .Select(i => new
-                    {
-                        id = $"{prefix}{i}",
-                        created_at = 1_700_000_000 - i,
-                        text = $"Status {prefix}{i}",
-                        user = new { screen_name = $"author{i % 3}" },
-                        busybird = new { level = level?.Invoke(i) ?? 0 },
-                    })
-            ),
-            timeline
-        );
+    )
+    {
+        object NewStatus(int i) =>
+            new
+            {
+                id = $"{prefix}{i}",
+                created_at = 1_700_000_000 - i,
+                text = $"Status {prefix}{i}",
+                user = new { screen_name = $"author{i % 3}" },
+                busybird = new { level = level?.Invoke(i) ?? 0 },
+            };
 
-    public async Task<string[]> IdsAsync(string query = "", string timeline = "home") =>
-        (await GetAsync($"timelines/{timeline}/statuses.json?{query}")).Ids;
+        var statuses = Enumerable.Range(0, count).Select(NewStatus);
+        return AddAsync(JsonSerializer.Serialize(statuses), timeline);
+    }
+
+    public async Task<string[]> IdsAsync(string query = "", string timeline = "home")
+    {
+        var page = await GetAsync($"timelines/{timeline}/statuses.json?{query}");
+        return page.Ids;
+    }
 
     public void Dispose() => Http.Dispose();
 }

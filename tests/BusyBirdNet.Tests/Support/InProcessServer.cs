@@ -29,8 +29,7 @@ internal static class InProcessServer
             Port = $"{port}",
             Demo = demo,
         };
-        return await Server.StartAsync(ServerConfiguration.Load(options), clock, path =>
-            LiteStore.Open(disk ?? new Disk(), path)
-        );
+        var configuration = ServerConfiguration.Load(options);
+        return await Server.StartAsync(configuration, clock, path => LiteStore.Open(disk ?? new Disk(), path));
     }
 }

@@ -1,5 +1,6 @@
 namespace BusyBirdNet.Tests.Support;
 
+/// <summary>A temporary folder that is deleted with all that is in it.</summary>
 internal sealed class ScratchFolder : IDisposable
 {
     public string Path { get; } = Directory.CreateTempSubdirectory("busybird-test-").FullName;

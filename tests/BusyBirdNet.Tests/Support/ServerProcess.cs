@@ -34,7 +34,7 @@ internal sealed class ServerProcess : IDisposable
 
     public Task<string> Errors { get; }
 
-    /// <summary>What it prints after its address, once it has ended.</summary>
+    /// <summary>What the process prints after its address. The task ends when the process does.</summary>
     public Task<string> Output { get; private set; } = Task.FromResult("");
 
     public long ResidentBytes
@@ -82,10 +82,8 @@ internal sealed class ServerProcess : IDisposable
 
     public async Task SignalAsync(string signal)
     {
-        using var kill = Process.Start(
-            "sh",
-            ["-c", $"kill -s {signal} {process.Id.ToString(CultureInfo.InvariantCulture)}"]
-        );
+        var command = $"kill -s {signal} {process.Id.ToString(CultureInfo.InvariantCulture)}";
+        using var kill = Process.Start("sh", ["-c", command]);
         await kill.WaitForExitAsync();
     }
 

@@ -18,7 +18,7 @@ internal sealed class TestServer : IAsyncDisposable
     public Uri Address => server!.Address;
 
     /// <param name="settings">The members of the <c>BusyBird</c> section.</param>
-    /// <param name="prepare">Is given the empty data folder.</param>
+    /// <param name="prepare">Fills the empty data folder before the server starts.</param>
     public static async Task<TestServer> StartAsync(
         string settings = "",
         bool demo = false,
@@ -35,17 +35,16 @@ internal sealed class TestServer : IAsyncDisposable
     public T Get<T>()
         where T : notnull => server!.Services.GetRequiredService<T>();
 
-    public string NewToken(Scope scope, params string[] timelines) =>
-        Get<Tokens>()
-            .Create(
-                new()
-                {
-                    Name = $"{Guid.NewGuid()}",
-                    Scope = scope,
-                    Timelines = timelines,
-                }
-            )
-            .Token!;
+    public string NewToken(Scope scope, params string[] timelines)
+    {
+        var request = new TokenRequest
+        {
+            Name = $"{Guid.NewGuid()}",
+            Scope = scope,
+            Timelines = timelines,
+        };
+        return Get<Tokens>().Create(request).Token!;
+    }
 
     /// <param name="clock">Null for real time.</param>
     public async Task RestartAsync(string settings = "", bool samePort = false, TimeProvider? clock = null)
@@ -64,7 +63,11 @@ internal sealed class TestServer : IAsyncDisposable
     private async Task StopAsync()
     {
         Api.Dispose();
-        await (server?.DisposeAsync() ?? ValueTask.CompletedTask);
+        if (server is not null)
+        {
+            await server.DisposeAsync();
+        }
+
         server = null;
     }
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 
 namespace BusyBirdNet.Tests.Support;
 
+/// <summary>Waits for what a server does in the background.</summary>
 internal static class Waiting
 {
     /// <summary>Only there to end a test that hangs; no test is about speed.</summary>
@@ -13,8 +14,14 @@ internal static class Waiting
     public static async Task ForAsync<T>(T expected, Func<Task<T>> read)
     {
         var waited = Stopwatch.StartNew();
-        while (await read() is var actual && !Equals(expected, actual))
+        while (true)
         {
+            var actual = await read();
+            if (Equals(expected, actual))
+            {
+                return;
+            }
+
             Assert.True(waited.Elapsed < Deadline, $"Expected {expected}, but it stayed {actual}.");
             await Task.Delay(20);
         }

@@ -24,7 +24,8 @@ public sealed class TransferTests : ServerTest
         await Api.AddAsync(Odd);
         await Api.PostAsync("timelines/home/ack.json", """{"min_level":2}""");
         await Server.RestartAsync("""  "Password": "correct horse" """);
-        var (reading, writing) = (Server.NewToken(Scope.Read, "home"), target.NewToken(Scope.Write, "home"));
+        var reading = Server.NewToken(Scope.Read, "home");
+        var writing = target.NewToken(Scope.Write, "home");
         string[] command =
         [
             "transfer",
@@ -34,17 +35,15 @@ public sealed class TransferTests : ServerTest
 
         Assert.StartsWith("At the target: This needs a token", (await ServerProcess.RunAsync(command)).Errors);
         Assert.Equal("451 read, 451 new.", await TransferAsync([.. command, "--to-token", writing]));
-        Assert.Equal(
-            (await Api.WithToken(reading).GetAsync(Everything)).Text,
-            (await target.Api.WithToken(writing).GetAsync(Everything)).Text
-        );
+
+        var original = await Api.WithToken(reading).GetAsync(Everything);
+        var copy = await target.Api.WithToken(writing).GetAsync(Everything);
+        Assert.Equal(original.Text, copy.Text);
         Assert.Equal("0 read, 0 new.", await TransferAsync([.. command, "--to-token", writing]));
 
         // Asked to, the target's rules do reach them.
-        Assert.Equal(
-            300,
-            (await target.Api.WithToken(target.NewToken(Scope.Admin)).PostAsync("api/rules/apply")).Count
-        );
+        var applied = await target.Api.WithToken(target.NewToken(Scope.Admin)).PostAsync("api/rules/apply");
+        Assert.Equal(300, applied.Count);
     }
 
     [Theory]
@@ -62,14 +61,12 @@ public sealed class TransferTests : ServerTest
             // The reader acks from the top, faster than the transfer reads.
             if (context.Request.Query["count"] == "200")
             {
-                await Api.PostAsync(
-                    "timelines/home/ack.json",
-                    JsonSerializer.Serialize(
-                        new { ids = Enumerable.Range(0, Math.Min(++pages * 250, 900)).Select(i => $"s{i}") }
-                    )
-                );
+                pages++;
+                var ids = Enumerable.Range(0, Math.Min(pages * 250, 900)).Select(i => $"s{i}");
+                await Api.PostAsync("timelines/home/ack.json", JsonSerializer.Serialize(new { ids }));
             }
 
+            // The third page fails, which interrupts the transfer.
             return pages != 3 || context.Request.Query["count"] != "200";
         });
         string[] command = ["transfer", origin.Url("/timelines/home"), $"{target.Address}timelines/home"];
@@ -110,10 +107,12 @@ public sealed class TransferTests : ServerTest
     public async Task Following_our_own_mirrors_unacks_and_stars_and_outlives_a_restart_of_the_origin()
     {
         await using var target = await TestServer.StartAsync();
-        async Task MirroredAsync() =>
-            await Waiting.ForAsync((await Api.GetAsync(Everything)).Text, async () =>
-                (await target.Api.GetAsync(Everything)).Text
-            );
+        async Task MirroredAsync()
+        {
+            var original = await Api.GetAsync(Everything);
+            await Waiting.ForAsync(original.Text, async () => (await target.Api.GetAsync(Everything)).Text);
+        }
+
         await Api.AddAsync(Odd);
         await Api.AddManyAsync(2);
         using var transfer = new ServerProcess(
@@ -148,16 +147,9 @@ public sealed class TransferTests : ServerTest
         await using var target = await TestServer.StartAsync("""  "Defaults": { "KeepAcked": 2 }""");
         await Api.AddManyAsync(3);
         await Api.PostAsync("timelines/home/ack.json");
-        Assert.Contains(
-            "keeps only 2 acked",
-            (
-                await ServerProcess.RunAsync([
-                    "transfer",
-                    $"{Server.Address}timelines/home",
-                    $"{target.Address}timelines/home",
-                ])
-            ).Errors
-        );
+        string[] command = ["transfer", $"{Server.Address}timelines/home", $"{target.Address}timelines/home"];
+        var transferred = await ServerProcess.RunAsync(command);
+        Assert.Contains("keeps only 2 acked", transferred.Errors);
         Assert.Equal(2, (await target.Api.GetAsync("timelines/home/transfer.json")).Json.Field("keepAcked").GetInt32());
     }
 
@@ -169,7 +161,7 @@ public sealed class TransferTests : ServerTest
     }
 
     /// <summary>Stands in front of a server, and may offer only the routes that BusyBird documents.</summary>
-    /// <param name="before">False fails the request.</param>
+    /// <param name="before">Runs before each request is passed on. If it returns false, the answer is a 500.</param>
     private static async Task<StandInSite> RelayAsync(
         ApiClient server,
         bool documentedApiOnly,
@@ -177,31 +169,30 @@ public sealed class TransferTests : ServerTest
     )
     {
         var site = await StandInSite.StartAsync();
-        foreach (
-            var file in (string[])
-                [
-                    "statuses.json",
-                    "ack.json",
-                    "updates/unacked_counts.json",
-                    .. documentedApiOnly ? [] : (string[])["changes.json", "transfer.json"],
-                ]
-        )
+        List<string> files = ["statuses.json", "ack.json", "updates/unacked_counts.json"];
+        if (!documentedApiOnly)
+        {
+            files.AddRange(["changes.json", "transfer.json"]);
+        }
+
+        foreach (var file in files)
         {
             site.Serve($"/timelines/home/{file}", async context =>
             {
-                var request = new HttpRequestMessage(
-                    new(context.Request.Method),
-                    $"timelines/home/{file}{context.Request.QueryString}"
-                )
+                if (before is not null && !await before(context))
+                {
+                    context.Response.StatusCode = 500;
+                    return;
+                }
+
+                var path = $"timelines/home/{file}{context.Request.QueryString}";
+                var request = new HttpRequestMessage(new(context.Request.Method), path)
                 {
                     Content = new StreamContent(context.Request.Body),
                 };
-                var reply =
-                    before is null || await before(context)
-                        ? await server.SendAsync(request, context.RequestAborted)
-                        : null;
-                context.Response.StatusCode = (int?)reply?.Status ?? 500;
-                await context.Response.WriteAsync(reply?.Text ?? "");
+                var reply = await server.SendAsync(request, context.RequestAborted);
+                context.Response.StatusCode = (int)reply.Status;
+                await context.Response.WriteAsync(reply.Text);
             });
         }
 

@@ -33,42 +33,29 @@ public sealed class WebhookTests : ComponentTest
         Accept(site, "/hush");
         await Waiting.UntilAsync(() => !taken.IsEmpty);
         await Api.AddManyAsync(1, _ => 2, "last");
-        await Waiting.ForAsync("s2 s3 last0", () =>
-            Task.FromResult(
-                string.Join(
-                    ' ',
-                    taken
-                        .SelectMany(call => JsonElement.Parse(call).Items("statuses"))
-                        .Select(status => status.Text("id"))
-                )
-            )
-        );
+        await Waiting.ForAsync("s2 s3 last0", () => Task.FromResult(DeliveredIds()));
         Assert.Equal("Bearer hush2", site.Requests[^1].Headers["Authorization"]);
-        Assert.DoesNotContain(
-            "hush",
-            set.Ok.Text + (await Api.GetAsync(Route)).Text + (await Api.GetAsync("timelines/home/settings")).Text
-        );
+
+        var shown = await Api.GetAsync(Route);
+        var settingsPage = await Api.GetAsync("timelines/home/settings");
+        Assert.DoesNotContain("hush", set.Ok.Text + shown.Text + settingsPage.Text);
     }
 
     [Fact]
     public async Task As_text_a_status_is_a_line_with_safe_headers_and_a_flood_is_one_call()
     {
         await using var site = await StandInSite.StartAsync();
+        var url = Accept(site, "/topic");
         await Server.RestartAsync(
-            $$"""  "Timelines": [ { "Name": "home", "Webhook": { "Url": "{{Accept(site, "/topic")}}", "Format": "text" } } ]"""
+            $$"""  "Timelines": [ { "Name": "home", "Webhook": { "Url": "{{url}}", "Format": "text" } } ]"""
         );
         await Api.AddAsync(
             """{"text":"Fire","user":{"screen_name":"鳥\r\nX-Evil: 1"},"busybird":{"level":1,"status_permalink":"https://a.example/1"}}"""
         );
         await Waiting.UntilAsync(() => taken.Count == 1);
         var headers = site.Requests[0].Headers;
-        Assert.Equal(
-            (
-                $"=?UTF-8?B?{Convert.ToBase64String(Encoding.UTF8.GetBytes("home: 鳥  X-Evil: 1"))}?=",
-                "https://a.example/1"
-            ),
-            (headers["Title"], headers["Click"])
-        );
+        var title = Convert.ToBase64String(Encoding.UTF8.GetBytes("home: 鳥  X-Evil: 1"));
+        Assert.Equal(($"=?UTF-8?B?{title}?=", "https://a.example/1"), (headers["Title"], headers["Click"]));
 
         await Api.AddManyAsync(30, i => i == 7 ? 3 : 1);
         await Waiting.UntilAsync(() => taken.Count == 2);
@@ -102,6 +89,12 @@ public sealed class WebhookTests : ComponentTest
         Assert.Equal("low0", Assert.Single(JsonElement.Parse(taken.Last()).Items("statuses")).Text("id"));
         await PressAsync(form, "Remove it");
         (await Api.GetAsync(Route)).AssertRefused(HttpStatusCode.NotFound, "no webhook");
+    }
+
+    private string DeliveredIds()
+    {
+        var statuses = taken.SelectMany(call => JsonElement.Parse(call).Items("statuses"));
+        return string.Join(' ', statuses.Select(status => status.Text("id")));
     }
 
     private string Accept(StandInSite site, string path) =>

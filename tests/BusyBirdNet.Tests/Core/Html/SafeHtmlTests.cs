@@ -93,13 +93,12 @@ public class SafeHtmlTests
     [Fact]
     public void Any_tag_soup_settles_and_stays_inside_its_card()
     {
-        var names =
-            "a b p div li ul dd dl table tr td caption h1 h2 pre button object svg math mtext select template noscript iframe video ruby rt form textarea plaintext body frameset".Split(
-                ' '
-            );
+        const string Names =
+            "a b p div li ul dd dl table tr td caption h1 h2 pre button object "
+            + "svg math mtext select template noscript iframe video ruby rt form textarea plaintext body frameset";
         string[] pieces =
         [
-            .. names.SelectMany(name => new[] { $"<{name} href=/x src=/y onload=z>", $"</{name}>" }),
+            .. Names.Split(' ').SelectMany(name => new[] { $"<{name} href=/x src=/y onload=z>", $"</{name}>" }),
             "x",
             "\n",
             "&#13;",
@@ -108,27 +107,21 @@ public class SafeHtmlTests
             "&lt;",
             "<img src=/i>",
         ];
-        Gen.Int[0, pieces.Length - 1]
-            .Select(index => pieces[index])
-            .Array[1, 25]
-            .Select(parts => string.Concat(parts))
-            .Sample(
-                html =>
-                {
-                    var clean = SafeHtml.Clean(html, Page);
-                    var page = new HtmlParser().ParseDocument(
-                        $"<!doctype html><ul><li><div>{clean}</div><i></i></li></ul>"
-                    );
+        var piece = Gen.Int[0, pieces.Length - 1].Select(index => pieces[index]);
+        var tagSoup = piece.Array[1, 25].Select(parts => string.Concat(parts));
 
-                    Assert.Equal(clean, SafeHtml.Clean(clean, null));
-                    Assert.NotNull(
-                        page.QuerySelector(
-                            "body > ul:only-child > li:only-child > div:first-child + i:last-child:empty"
-                        )
-                    );
-                    Assert.Null(page.QuerySelector("[onload], svg, math, form, iframe"));
-                },
-                iter: 3000
-            );
+        tagSoup.Sample(AssertSettlesInsideCard, iter: 3000);
+    }
+
+    private static void AssertSettlesInsideCard(string html)
+    {
+        var clean = SafeHtml.Clean(html, Page);
+        var page = new HtmlParser().ParseDocument($"<!doctype html><ul><li><div>{clean}</div><i></i></li></ul>");
+
+        Assert.Equal(clean, SafeHtml.Clean(clean, null));
+        Assert.NotNull(
+            page.QuerySelector("body > ul:only-child > li:only-child > div:first-child + i:last-child:empty")
+        );
+        Assert.Null(page.QuerySelector("[onload], svg, math, form, iframe"));
     }
 }

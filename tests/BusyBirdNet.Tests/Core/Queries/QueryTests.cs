@@ -116,32 +116,20 @@ public sealed class QueryTests
             var text = string.Concat(random.GetItems(pieces, random.Next(1, 8)));
             Assert.True(Record.Exception(() => Matches(text, Scripted)) is null or RefusedException, text);
             var name = "x" + text.Replace("\ud83d", "", StringComparison.Ordinal);
-            Assert.True(
-                Matches(
-                    QueryTerms.Write("from", name),
-                    JsonSerializer.Serialize(new { user = new { screen_name = name } })
-                ),
-                name
-            );
+            var byThatName = JsonSerializer.Serialize(new { user = new { screen_name = name } });
+            Assert.True(Matches(QueryTerms.Write("from", name), byThatName), name);
         }
 
-        Assert.Contains(
-            "nested deeper",
-            Assert.Throws<RefusedException>(() => Query.Parse(new string('(', 3000))).Message
-        );
+        var tooDeep = Assert.Throws<RefusedException>(() => Query.Parse(new string('(', 3000)));
+        Assert.Contains("nested deeper", tooDeep.Message);
     }
 
     private static bool Matches(string query, string json)
     {
-        var (zone, now, status) = (
-            TimeZones.Find("+0900")!,
-            new DateTimeOffset(2026, 3, 5, 0, 0, 0, TimeSpan.Zero),
-            JsonElement.Parse(json)
-        );
-        return Query
-            .Parse(query)
-            .Matches(
-                new StatusFacts(StatusDraft.Read(status, 1, zone).Complete("home", now).Entry, zone, now, () => status)
-            );
+        var zone = TimeZones.Find("+0900")!;
+        var now = new DateTimeOffset(2026, 3, 5, 0, 0, 0, TimeSpan.Zero);
+        var status = JsonElement.Parse(json);
+        var entry = StatusDraft.Read(status, 1, zone).Complete("home", now).Entry;
+        return Query.Parse(query).Matches(new StatusFacts(entry, zone, now, () => status));
     }
 }

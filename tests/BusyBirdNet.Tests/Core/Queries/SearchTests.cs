@@ -63,58 +63,36 @@ public sealed class SearchTests
     {
         using var store = new OpenStore();
         var random = new Random(seed);
-        string Text() =>
-            string.Concat(
-                random.GetItems(Words, random.Next(1, 12)).Select(word => word + (random.Next(5) == 0 ? "" : " "))
-            );
-        string AnyQuery(int depth) =>
-            (depth == 0 ? 0 : random.Next(5)) switch
-            {
-                1 => $"{AnyQuery(depth - 1)} {AnyQuery(depth - 1)}",
-                2 => $"({AnyQuery(depth - 1)} OR {AnyQuery(depth - 1)})",
-                3 => $"-({AnyQuery(depth - 1)})",
-                _ => Terms[random.Next(Terms.Length)],
-            };
 
         // Each query copies into a timeline of its own, so that one pass shows what every rule matched.
-        string[] asked = ["tide OR fog OR north", .. Enumerable.Range(1, queries - 1).Select(_ => AnyQuery(3))];
-        var targets = await Task.WhenAll(asked.Select((_, i) => store.Timelines.PutAsync($"t{i}", SettingsJson.Empty)));
-        await store
-            .Get<RuleBook>()
-            .ChangeAsync(store.A, _ => new RuleSet(
-                [.. asked.Select((when, i) => new Rule { When = when, CopyTo = $"t{i}" })],
-                []
-            ));
-        await store.AddAsync([
-            .. Enumerable
-                .Range(0, statuses)
-                .Select(id =>
-                    JsonSerializer.Serialize(
-                        new
-                        {
-                            id,
-                            created_at = 86_400 + random.Next(200_000),
-                            text = Text(),
-                            user = new { screen_name = $"u{random.Next(3)}" },
-                            retweeted_status = random.Next(5) == 0 ? new { text = Text() } : null,
-                            busybird = new { level = random.Next(3), title = random.Next(3) == 0 ? Text() : null },
-                        }
-                    )
-                ),
-        ]);
+        string[] queryTexts =
+        [
+            "tide OR fog OR north",
+            .. Enumerable.Range(1, queries - 1).Select(_ => RandomQuery(random, 3)),
+        ];
+        var targets = await Task.WhenAll(
+            queryTexts.Select((_, i) => store.Timelines.PutAsync($"t{i}", SettingsJson.Empty))
+        );
+        var rules = queryTexts.Select((when, i) => new Rule { When = when, CopyTo = $"t{i}" });
+        await store.Get<RuleBook>().ChangeAsync(store.A, _ => new RuleSet([.. rules], []));
+        await store.AddAsync([.. Enumerable.Range(0, statuses).Select(id => RandomStatus(random, id))]);
 
-        var telling = 0;
-        foreach (var (query, target) in asked.Zip(targets))
+        // A query that matches all or none says little, so enough of them must match only some.
+        var selective = 0;
+        foreach (var (query, target) in queryTexts.Zip(targets))
         {
             var ruled = store
                 .Statuses.List(new StatusQuery(target.Id), int.MaxValue)
                 .Select(entry => entry.Id)
                 .ToList();
             Assert.True(ruled.SequenceEqual(Find(store, query)), query);
-            telling += ruled.Count > 0 && ruled.Count < statuses ? 1 : 0;
+            if (ruled.Count > 0 && ruled.Count < statuses)
+            {
+                selective++;
+            }
         }
 
-        Assert.InRange(telling, queries / 2, queries);
+        Assert.InRange(selective, queries / 2, queries);
     }
 
     [Fact]
@@ -123,11 +101,9 @@ public sealed class SearchTests
         using var store = new OpenStore();
         await store.AddAsync(Enumerable.Range(0, 200).Select(i => $$"""{"id":{{i}},"text":"common word{{i}}"}"""));
         Assert.Equal(["7"], Find(store, "word7"));
-        Assert.InRange(
-            store.Get<ISearchIndex>().Candidates(Query.Parse("common word7"), null, 1000, default)!.Count,
-            1,
-            33
-        );
+
+        var candidates = store.Get<ISearchIndex>().Candidates(Query.Parse("common word7"), null, 1000, default)!.Count;
+        Assert.InRange(candidates, 1, 33);
 
         await store.AddAsync("""{"id":"new","text":"word7"}""");
         await store.Intake.EditAsync(store.A, [JsonElement.Parse("""{"id":"8","text":"word7 now"}""")]);
@@ -154,7 +130,8 @@ public sealed class SearchTests
             into.Close();
         }
 
-        var (index, spare) = (store.Folder.File("search"), other.Folder.File("search"));
+        var index = store.Folder.File("search");
+        var spare = other.Folder.File("search");
         await FillAsync(other, "x");
         await FillAsync(store, "a");
         if (fault == "behind")
@@ -185,11 +162,43 @@ public sealed class SearchTests
         Assert.InRange(store.Get<ISearchIndex>().Candidates(Query.Parse("b5"), null, 1000, default)!.Count, 2, 34);
     }
 
-    private static string[] Find(OpenStore store, string query) =>
-        [
-            .. store
-                .Get<Search>()
-                .Find(Query.Parse(query), new StatusQuery(store.A.Id), int.MaxValue)
-                .Select(entry => entry.Id),
-        ];
+    private static string RandomText(Random random)
+    {
+        var words = random.GetItems(Words, random.Next(1, 12));
+        return string.Concat(words.Select(word => word + (random.Next(5) == 0 ? "" : " ")));
+    }
+
+    private static string RandomQuery(Random random, int depth)
+    {
+        string Operand() => RandomQuery(random, depth - 1);
+
+        var shape = depth == 0 ? 0 : random.Next(5);
+        return shape switch
+        {
+            1 => $"{Operand()} {Operand()}",
+            2 => $"({Operand()} OR {Operand()})",
+            3 => $"-({Operand()})",
+            _ => Terms[random.Next(Terms.Length)],
+        };
+    }
+
+    private static string RandomStatus(Random random, int id)
+    {
+        var status = new
+        {
+            id,
+            created_at = 86_400 + random.Next(200_000),
+            text = RandomText(random),
+            user = new { screen_name = $"u{random.Next(3)}" },
+            retweeted_status = random.Next(5) == 0 ? new { text = RandomText(random) } : null,
+            busybird = new { level = random.Next(3), title = random.Next(3) == 0 ? RandomText(random) : null },
+        };
+        return JsonSerializer.Serialize(status);
+    }
+
+    private static string[] Find(OpenStore store, string query)
+    {
+        var found = store.Get<Search>().Find(Query.Parse(query), new StatusQuery(store.A.Id), int.MaxValue);
+        return [.. found.Select(entry => entry.Id)];
+    }
 }

@@ -25,15 +25,14 @@ public sealed class RuleTests : ServerTest
             "api/timelines/home",
             """{"rules":[{"when":"news","addLevel":-1,"star":true},{"when":"dull","ack":true}]}"""
         );
+        var feed = site.Serve("/feed", StandInSite.Rss("news"));
         var source = await Api.PostAsync(
             "api/timelines/home/sources",
-            $$"""{"url":"{{site.Serve("/feed", StandInSite.Rss("news"))}}","level":1,"paused":true}"""
+            $$"""{"url":"{{feed}}","level":1,"paused":true}"""
         );
         await Api.PostAsync($"api/sources/{source.Json.Text("id")}/refresh");
-        Assert.Equal(
-            1,
-            await Api.AddAsync("""[{"text":"A Sponsored Post"},{"text":"#ad"},{"id":"d","text":"dull"}]""")
-        );
+        var added = await Api.AddAsync("""[{"text":"A Sponsored Post"},{"text":"#ad"},{"id":"d","text":"dull"}]""");
+        Assert.Equal(1, added);
 
         await Server.RestartAsync();
         Assert.Equal(["d"], await Api.IdsAsync("ack_state=acked"));
@@ -58,9 +57,10 @@ public sealed class RuleTests : ServerTest
         );
         Assert.Equal(1, await Api.AddAsync("""[{"text":"round"},{"id":"m","text":"move"}]"""));
         var id = Assert.Single(Entries("home")).Id;
+        string[] timelines = ["home", "b", "c"];
         Assert.Equal(
             [(id, 1), ("m", 0), (id, 2), (id, 2)],
-            ((string[])["home", "b", "c"]).SelectMany(Entries).Select(entry => (entry.Id, entry.Level))
+            timelines.SelectMany(Entries).Select(entry => (entry.Id, entry.Level))
         );
         Assert.Equal("copied here at 1, rule 'round' +1", Ruling.Explain(Entries("b")[1]));
     }
@@ -68,10 +68,8 @@ public sealed class RuleTests : ServerTest
     [Fact]
     public async Task A_move_to_a_timeline_that_is_gone_drops_nothing_and_says_so()
     {
-        (await Api.PutAsync("api/timelines/home/rules", """{"rules":[{"when":"x","copyTo":"b"}]}""")).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "no such timeline"
-        );
+        var tooEarly = await Api.PutAsync("api/timelines/home/rules", """{"rules":[{"when":"x","copyTo":"b"}]}""");
+        tooEarly.AssertRefused(HttpStatusCode.BadRequest, "no such timeline");
         await Api.PutAsync("api/timelines/b");
         await Api.PutAsync("api/timelines/home/rules", """{"rules":[{"when":"x","copyTo":"b","drop":true}]}""");
         await Api.DeleteAsync("api/timelines/b");
@@ -90,12 +88,11 @@ public sealed class RuleTests : ServerTest
             """;
         foreach (var (type, expected) in ((string, string)[])[("show", "link mention tag user"), ("block", "none")])
         {
-            Assert.Equal(
-                HttpStatusCode.OK,
-                (
-                    await Api.PutAsync($"api/timelines/{type}", $$"""{"filters":[{"type":"{{type}}",{{Lists}}}]}""")
-                ).Status
+            var created = await Api.PutAsync(
+                $"api/timelines/{type}",
+                $$"""{"filters":[{"type":"{{type}}",{{Lists}}}]}"""
             );
+            Assert.Equal(HttpStatusCode.OK, created.Status);
             await Api.AddAsync(Posts, type);
             Assert.Equal(expected, string.Join(' ', (await Api.IdsAsync(timeline: type)).Order()));
         }
@@ -114,13 +111,9 @@ public sealed class RuleTests : ServerTest
             """
         );
         var poll = Api.GetAsync("timelines/home/updates/unacked_counts.json?2=0");
-        Assert.Equal(
-            (4, 0),
-            (
-                (await Api.PostAsync("api/timelines/home/rules/apply")).Count,
-                (await Api.PostAsync("api/rules/apply")).Count
-            )
-        );
+        var applied = await Api.PostAsync("api/timelines/home/rules/apply");
+        var appliedAgain = await Api.PostAsync("api/rules/apply");
+        Assert.Equal((4, 0), (applied.Count, appliedAgain.Count));
         Assert.Equal("""{"total":4,"6":1,"2":1,"1":2}""", (await poll).Json.Field("unacked_counts").GetRawText());
         Assert.Equal((6, 1), (Entries("home").Count, Entries("b").Count));
 
@@ -148,11 +141,11 @@ public sealed class RuleTests : ServerTest
         """  "Timelines": [{ "Name": "a", "Filters": ["missing.js"] }]""",
         "missing.js, named under Filters, does not exist"
     )]
-    public async Task A_bad_rule_stops_the_start(string settings, string expected) =>
-        Assert.Contains(
-            expected,
-            (await Assert.ThrowsAsync<RefusedException>(() => Server.RestartAsync(settings))).Message
-        );
+    public async Task A_bad_rule_stops_the_start(string settings, string expected)
+    {
+        var refusal = await Assert.ThrowsAsync<RefusedException>(() => Server.RestartAsync(settings));
+        Assert.Contains(expected, refusal.Message);
+    }
 
     [Fact]
     public async Task The_API_searches_with_q_and_pages_as_without_it()
@@ -163,10 +156,9 @@ public sealed class RuleTests : ServerTest
         Assert.Equal(["s6", "s9"], await Api.IdsAsync("q=from:author0&max_id=s6&count=2"));
         Assert.Equal(["s9"], await Api.IdsAsync("q=from:author0&min_level=1&ack_state=unacked"));
         Assert.Contains("Status s11", (await Api.GetAsync("timelines/home/statuses.html?q=s11")).Text);
-        (await Api.GetAsync("timelines/home/statuses.json?q=(a")).AssertRefused(
-            HttpStatusCode.BadRequest,
-            "character 1"
-        );
+
+        var badQuery = await Api.GetAsync("timelines/home/statuses.json?q=(a");
+        badQuery.AssertRefused(HttpStatusCode.BadRequest, "character 1");
     }
 
     private IReadOnlyList<StatusEntry> Entries(string timeline) =>

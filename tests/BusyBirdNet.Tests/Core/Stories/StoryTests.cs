@@ -95,47 +95,51 @@ public sealed class StoryTests : IDisposable
         Assert.Equal("a b c", Rows());
     }
 
-    private static string Post(string id, string link, string? by = null) =>
-        JsonSerializer.Serialize(
-            new
-            {
-                id,
-                text = $"See {link}",
-                user = new { screen_name = by ?? id },
-            }
-        );
+    private static string Post(string id, string link, string? by = null)
+    {
+        var post = new
+        {
+            id,
+            text = $"See {link}",
+            user = new { screen_name = by ?? id },
+        };
+        return JsonSerializer.Serialize(post);
+    }
 
-    private static string Article(string id, string link) =>
-        JsonSerializer.Serialize(
-            new
+    private static string Article(string id, string link)
+    {
+        var article = new
+        {
+            id,
+            text = new string('x', 500),
+            user = new { screen_name = id },
+            busybird = new
             {
-                id,
-                text = new string('x', 500),
-                user = new { screen_name = id },
-                busybird = new
-                {
-                    title = id,
-                    status_permalink = link,
-                    source = new { id = "feed" },
-                },
-            }
-        );
+                title = id,
+                status_permalink = link,
+                source = new { id = "feed" },
+            },
+        };
+        return JsonSerializer.Serialize(article);
+    }
 
+    private static string Describe(Row row)
+    {
+        if (row.Entry is null)
+        {
+            return $"{row.Hidden}";
+        }
+
+        return string.Join('+', row.Also.Prepend(row.Entry).Select(entry => entry.Id));
+    }
+
+    /// <summary>The rows of the first page: a story as its ids joined by "+", and a hidden run as its length.</summary>
     private string Rows(int threshold = 0)
     {
         var view = ReadingView.Of(store.A);
-        var page = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new()).Page(
-            view,
-            new ReadingSession(view.Key, threshold, false, true, store.Statuses.LastSequence)
-        );
-        return string.Join(
-            ' ',
-            page.Rows.Select(row =>
-                    row.Entry is null
-                        ? $"{row.Hidden}"
-                        : string.Join('+', row.Also.Prepend(row.Entry).Select(entry => entry.Id))
-                )
-                .Order(StringComparer.Ordinal)
-        );
+        var list = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new());
+        var session = new ReadingSession(view.Key, threshold, false, true, store.Statuses.LastSequence);
+        var rows = list.Page(view, session).Rows.Select(Describe);
+        return string.Join(' ', rows.Order(StringComparer.Ordinal));
     }
 }

@@ -1,50 +1,27 @@
 using System.Collections.Concurrent;
+using System.Net.Sockets;
 using System.Text.Json;
 using BusyBirdNet.Tests.Sources;
+using Microsoft.AspNetCore.Connections.Features;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.WebUtilities;
 
 namespace BusyBirdNet.Tests.Sending.StandIns;
 
-/// <param name="Line">The method, the path and the query.</param>
-internal sealed record Asked(string Line, string Body, IReadOnlyDictionary<string, string> Headers)
-{
-    public JsonElement Json => JsonElement.Parse(Body);
-
-    public bool IsWrite => !Line.StartsWith("GET ", StringComparison.Ordinal);
-
-    public string? Form(string name) => QueryHelpers.ParseQuery(Body).GetValueOrDefault(name);
-
-    /// <summary>The request as a manual would print it.</summary>
-    public override string ToString() =>
-        $"{Line} {(Headers.GetValueOrDefault("Content-Type") == "application/x-www-form-urlencoded" ? Uri.UnescapeDataString(Body) : Body)}".TrimEnd();
-}
-
-/// <summary>An answer with a status of its own. A text is sent as it is, and anything else as JSON.</summary>
-internal sealed record Answer(int Status, object Body)
-{
-    public static Answer Cut { get; } = new(0, "cut");
-
-    public static Answer Silence { get; } = new(0, "silence");
-
-    public string? Location { get; init; }
-}
-
-/// <summary>A network's API on loopback, which keeps what it is asked.</summary>
+/// <summary>A network's API on loopback, which records the requests that it gets.</summary>
 internal sealed class StandInApi(StandInSite site) : IAsyncDisposable
 {
     private readonly ConcurrentDictionary<string, Func<Asked, object>> routes = new();
-    private readonly ConcurrentQueue<Asked> asked = new();
+    private readonly ConcurrentQueue<Asked> requests = new();
 
     public StandInSite Site => site;
 
     public string Host => new Uri(Url()).Authority;
 
-    public IReadOnlyList<Asked> All => [.. asked];
+    public IReadOnlyList<Asked> All => [.. requests];
 
-    public IReadOnlyList<Asked> Writes => [.. asked.Where(request => request.IsWrite)];
+    public IReadOnlyList<Asked> Writes => [.. requests.Where(request => request.IsWrite)];
 
-    /// <summary>What it gives is answered in place of the route's own answer.</summary>
+    /// <summary>An answer from this function replaces the route's own. With null, the route answers.</summary>
     public Func<Asked, Answer?> Instead { get; set; } = _ => null;
 
     public IEnumerable<string> WrittenLines => Writes.Select(request => request.ToString());
@@ -73,7 +50,11 @@ internal sealed class StandInApi(StandInSite site) : IAsyncDisposable
     public void LoseNextAnswer(string route, Answer instead)
     {
         var count = 0;
-        Around(route, usual => usual() is var answer && Interlocked.Increment(ref count) == 1 ? instead : answer);
+        Around(route, usual =>
+        {
+            var answer = usual();
+            return Interlocked.Increment(ref count) == 1 ? instead : answer;
+        });
     }
 
     /// <summary>The next request gets this, and is not carried out.</summary>
@@ -85,33 +66,34 @@ internal sealed class StandInApi(StandInSite site) : IAsyncDisposable
 
     public ValueTask DisposeAsync() => site.DisposeAsync();
 
+    private static async Task<Asked> ReadRequestAsync(HttpRequest request)
+    {
+        var query = Uri.UnescapeDataString(request.QueryString.Value ?? "");
+        using var reader = new StreamReader(request.Body);
+        var body = await reader.ReadToEndAsync();
+        return new Asked($"{request.Method} {request.Path}{query}", body, StandInSite.CopyHeaders(request));
+    }
+
+    private Answer AnswerOfRoute(string route, Asked request)
+    {
+        if (!routes.TryGetValue(route, out var handler))
+        {
+            return new Answer(405, "");
+        }
+
+        var result = handler(request);
+        return result as Answer ?? new Answer(200, result);
+    }
+
     private async Task ServeAsync(HttpContext context)
     {
-        var (request, response) = (context.Request, context.Response);
-        using var reader = new StreamReader(request.Body);
-        var seen = new Asked(
-            $"{request.Method} {request.Path}{Uri.UnescapeDataString(request.QueryString.Value ?? "")}",
-            await reader.ReadToEndAsync(),
-            request.Headers.ToDictionary(
-                header => header.Key,
-                header => header.Value.ToString(),
-                StringComparer.OrdinalIgnoreCase
-            )
-        );
-        asked.Enqueue(seen);
-        var given = Instead(seen)
-            ?? (
-                routes.TryGetValue($"{request.Method} {request.Path}", out var route)
-                    ? route(seen)
-                    : new Answer(405, "")
-            );
-        var answer = given as Answer ?? new Answer(200, given);
+        var request = await ReadRequestAsync(context.Request);
+        requests.Enqueue(request);
+        var answer = Instead(request) ?? AnswerOfRoute($"{context.Request.Method} {context.Request.Path}", request);
         if (answer == Answer.Cut)
         {
-            // An orderly close, which is what an HTTP client takes for an idle connection and tries again after.
-            context
-                .Features.Get<Microsoft.AspNetCore.Connections.Features.IConnectionSocketFeature>()!
-                .Socket.Shutdown(System.Net.Sockets.SocketShutdown.Send);
+            // The close is orderly, as an HTTP client takes that for an idle connection and may send the request again.
+            context.Features.Get<IConnectionSocketFeature>()!.Socket.Shutdown(SocketShutdown.Send);
         }
 
         if (answer.Status == 0)
@@ -119,7 +101,8 @@ internal sealed class StandInApi(StandInSite site) : IAsyncDisposable
             await Task.Delay(Timeout.Infinite, context.RequestAborted);
         }
 
-        (response.StatusCode, response.Headers.Location) = (answer.Status, answer.Location);
-        await response.WriteAsync(answer.Body as string ?? JsonSerializer.Serialize(answer.Body));
+        context.Response.StatusCode = answer.Status;
+        context.Response.Headers.Location = answer.Location;
+        await context.Response.WriteAsync(answer.Body as string ?? JsonSerializer.Serialize(answer.Body));
     }
 }

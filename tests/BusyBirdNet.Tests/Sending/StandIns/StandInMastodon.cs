@@ -1,4 +1,5 @@
 using System.Net;
+using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace BusyBirdNet.Tests.Sending.StandIns;
@@ -10,38 +11,19 @@ internal sealed class StandInMastodon
     public const string Posting = "POST /api/v1/statuses";
 
     private readonly List<JsonObject> statuses = [];
-    private readonly Dictionary<string, JsonObject> byKey = [];
-    private readonly Lock gate = new();
+    private readonly Dictionary<string, JsonObject> byIdempotencyKey = [];
+    private readonly Dictionary<JsonObject, string> sourceTexts = [];
+    private readonly Lock stateLock = new();
     private int lastId = 100;
 
     public StandInMastodon(StandInApi api, int limit = 500, string version = "4.5.0")
     {
         Api = api;
         api.On("GET /api/v1/accounts/verify_credentials", Account("me"));
-        api.On(
-            "GET /api/v2/instance",
-            new
-            {
-                version,
-                configuration = new { statuses = new { max_characters = limit, characters_reserved_per_url = 23 } },
-            }
-        );
-        On("GET /api/v1/timelines/home", request =>
-            request.Line.Contains("max_id", StringComparison.Ordinal)
-                ? []
-                : statuses.Where(status => status["unfollowed"] is null).Reverse().ToList()
-        );
-        On(Posting, request =>
-            request.Headers.GetValueOrDefault("Idempotency-Key") is { } key && byKey.TryGetValue(key, out var known)
-                ? known
-                : byKey[request.Headers.GetValueOrDefault("Idempotency-Key", "")] = Add(
-                    "me",
-                    request.Form("status")!,
-                    request.Form("in_reply_to_id"),
-                    request.Form("visibility") ?? "public",
-                    request.Form("spoiler_text") ?? ""
-                )
-        );
+        var configuration = new { statuses = new { max_characters = limit, characters_reserved_per_url = 23 } };
+        api.On("GET /api/v2/instance", new { version, configuration });
+        On("GET /api/v1/timelines/home", HomeTimeline);
+        On(Posting, Publish);
     }
 
     public StandInApi Api { get; }
@@ -61,7 +43,7 @@ internal sealed class StandInMastodon
 
     public string StatusId(int id) => $"mastodon:{Api.Host}:{id}";
 
-    /// <summary>Ids rise from 101.</summary>
+    /// <summary>Adds a status with its routes. Ids rise from 101.</summary>
     public JsonObject Add(
         string author,
         string text,
@@ -70,7 +52,8 @@ internal sealed class StandInMastodon
         string warning = ""
     )
     {
-        var id = $"{++lastId}";
+        lastId++;
+        var id = $"{lastId}";
         var status = new JsonObject
         {
             ["id"] = id,
@@ -80,43 +63,13 @@ internal sealed class StandInMastodon
             ["in_reply_to_id"] = answers,
             ["visibility"] = visibility,
         };
-        JsonObject Write(string words, string spoiler)
-        {
-            (text, status["content"], status["spoiler_text"]) = (
-                words,
-                $"<p>{WebUtility.HtmlEncode(words)}</p>",
-                spoiler
-            );
-            return status;
-        }
-
-        var path = $"/api/v1/statuses/{id}";
-        On($"GET {path}", _ =>
-            statuses.Contains(status) ? status : new Answer(404, new { error = "Record not found" })
-        );
-        On($"GET {path}/source", _ => new
-        {
-            id,
-            text,
-            spoiler_text = (string?)status["spoiler_text"],
-        });
-        On($"GET {path}/context", _ => new
-        {
-            ancestors = Above(status).Reverse(),
-            descendants = statuses.Where(other => Above(other).Contains(status)),
-        });
-        On($"PUT {path}", request => Write(request.Form("status")!, request.Form("spoiler_text") ?? ""));
-        On($"DELETE {path}", _ =>
-            statuses.Remove(status) ? status : new Answer(404, new { error = "Record not found" })
-        );
-        foreach (var action in (string[])["favourite", "unfavourite", "reblog", "unreblog"])
-        {
-            On($"POST {path}/{action}", _ => status);
-        }
-
-        statuses.Add(Write(text, warning));
+        SetText(status, text, warning);
+        MapRoutes(id, status);
+        statuses.Add(status);
         return status;
     }
+
+    private static Answer NotFound() => new(404, new { error = "Record not found" });
 
     private static JsonObject Account(string name) =>
         new()
@@ -126,18 +79,87 @@ internal sealed class StandInMastodon
             ["display_name"] = name.Split('@')[0].ToUpperInvariant(),
         };
 
-    private IEnumerable<JsonObject> Above(JsonObject status) =>
-        statuses.Find(other => (string?)other["id"] == (string?)status["in_reply_to_id"]) is { } parent
-            ? Above(parent).Prepend(parent)
-            : [];
-
-    private void On(string route, Func<Asked, object> answer) => Api.On(route, request =>
+    /// <summary>Everything is on the first page, except the statuses that a test has marked "unfollowed".</summary>
+    private List<JsonObject> HomeTimeline(Asked request)
+    {
+        if (request.Line.Contains("max_id", StringComparison.Ordinal))
         {
-            lock (gate)
+            return [];
+        }
+
+        return [.. statuses.Where(status => status["unfollowed"] is null).Reverse()];
+    }
+
+    private JsonObject Publish(Asked request)
+    {
+        var key = request.Headers.GetValueOrDefault("Idempotency-Key");
+        if (key is not null && byIdempotencyKey.TryGetValue(key, out var known))
+        {
+            return known;
+        }
+
+        var status = Add(
+            "me",
+            request.Form("status")!,
+            request.Form("in_reply_to_id"),
+            request.Form("visibility") ?? "public",
+            request.Form("spoiler_text") ?? ""
+        );
+        byIdempotencyKey[key ?? ""] = status;
+        return status;
+    }
+
+    private void SetText(JsonObject status, string text, string warning)
+    {
+        sourceTexts[status] = text;
+        status["content"] = $"<p>{WebUtility.HtmlEncode(text)}</p>";
+        status["spoiler_text"] = warning;
+    }
+
+    private void MapRoutes(string id, JsonObject status)
+    {
+        var path = $"/api/v1/statuses/{id}";
+        On($"GET {path}", _ => statuses.Contains(status) ? status : NotFound());
+        On($"GET {path}/source", _ => new
+        {
+            id,
+            text = sourceTexts[status],
+            spoiler_text = (string?)status["spoiler_text"],
+        });
+        On($"GET {path}/context", _ => new
+        {
+            ancestors = Ancestors(status).Reverse(),
+            descendants = statuses.Where(other => Ancestors(other).Contains(status)),
+        });
+        On($"PUT {path}", request =>
+        {
+            SetText(status, request.Form("status")!, request.Form("spoiler_text") ?? "");
+            return status;
+        });
+        On($"DELETE {path}", _ => statuses.Remove(status) ? status : NotFound());
+        foreach (var action in (string[])["favourite", "unfavourite", "reblog", "unreblog"])
+        {
+            On($"POST {path}/{action}", _ => status);
+        }
+    }
+
+    /// <summary>The parent first, and the root last.</summary>
+    private IEnumerable<JsonObject> Ancestors(JsonObject status)
+    {
+        var parent = statuses.Find(other => (string?)other["id"] == (string?)status["in_reply_to_id"]);
+        return parent is null ? [] : Ancestors(parent).Prepend(parent);
+    }
+
+    /// <summary>Adds a route that works out and serialises its answer under the lock.</summary>
+    private void On(string route, Func<Asked, object> handler)
+    {
+        Api.On(route, request =>
+        {
+            lock (stateLock)
             {
-                return answer(request) is var given && given is Answer
-                    ? given
-                    : System.Text.Json.JsonSerializer.Serialize(given);
+                var result = handler(request);
+                return result is Answer ? result : JsonSerializer.Serialize(result);
             }
         });
+    }
 }

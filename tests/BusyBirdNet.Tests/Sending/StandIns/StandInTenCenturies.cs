@@ -22,12 +22,19 @@ internal sealed class StandInTenCenturies
         );
         api.On($"POST /api/posts/{Post}/write", request => Envelope(new[] { Own(request.Form("content")!) }));
         api.On($"DELETE /api/posts/{Post}", Envelope(new { post_guid = Post, result = 1 }));
-        foreach (
-            var route in (string[])
-                ["GET {0}", "POST {0}/star", "DELETE {0}/star", "POST {0}/pin", "DELETE {0}/pin", "GET {0}/thread"]
-        )
+        var path = $"/api/posts/{Post}";
+        string[] routes =
+        [
+            $"GET {path}",
+            $"POST {path}/star",
+            $"DELETE {path}/star",
+            $"POST {path}/pin",
+            $"DELETE {path}/pin",
+            $"GET {path}/thread",
+        ];
+        foreach (var route in routes)
         {
-            api.On(route.Replace("{0}", $"/api/posts/{Post}", StringComparison.Ordinal), Envelope(new[] { Own() }));
+            api.On(route, Envelope(new[] { Own() }));
         }
     }
 
@@ -54,16 +61,16 @@ internal sealed class StandInTenCenturies
             data,
         };
 
-    public JsonObject Own(string text = "A *private* word", string guid = Post) =>
-        (JsonObject)
-            JsonNode.Parse(
-                $$"""
-                { "guid": "{{guid}}", "type": "post.article", "privacy": "visibility.private", "canonical_url": "{{api.Url(
-                    $"/note/{guid}"
-                )}}", "reply_to": "https://blog.example/a",
-                  "title": "Old title", "content": "<p>{{text}}</p>", "text": "{{text}}", "meta": { "geo": { "description": "The shed", "latitude": false, "longitude": false } },
-                  "tags": [ { "name": "one" }, { "name": "two" } ], "mentions": false, "persona": { "guid": "{{Persona}}", "as": "@elf", "name": "Elf", "is_you": true },
-                  "attributes": { "pin": "pin.green", "starred": false }, "publish_unix": 1700000000, "expires_unix": 4102444800, "updated_unix": 1700000000 }
-                """
-            )!;
+    /// <summary>The login's own post, as the site lists it.</summary>
+    public JsonObject Own(string text = "A *private* word", string guid = Post)
+    {
+        var url = api.Url($"/note/{guid}");
+        var json = $$"""
+            { "guid": "{{guid}}", "type": "post.article", "privacy": "visibility.private", "canonical_url": "{{url}}", "reply_to": "https://blog.example/a",
+              "title": "Old title", "content": "<p>{{text}}</p>", "text": "{{text}}", "meta": { "geo": { "description": "The shed", "latitude": false, "longitude": false } },
+              "tags": [ { "name": "one" }, { "name": "two" } ], "mentions": false, "persona": { "guid": "{{Persona}}", "as": "@elf", "name": "Elf", "is_you": true },
+              "attributes": { "pin": "pin.green", "starred": false }, "publish_unix": 1700000000, "expires_unix": 4102444800, "updated_unix": 1700000000 }
+            """;
+        return (JsonObject)JsonNode.Parse(json)!;
+    }
 }

@@ -19,10 +19,8 @@ public class ContractTests : FakeClockTest
         Assert.Equal(Enumerable.Range(first[0], 141 - first[0]), first);
 
         network.Count += 500;
-        foreach (
-            var fault in (Fault[])
-                [Fault.RateLimit, Fault.ServerError, Fault.CutOff, Fault.EndsEarly, Fault.ExpiredToken]
-        )
+        Fault[] faults = [Fault.RateLimit, Fault.ServerError, Fault.CutOff, Fault.EndsEarly, Fault.ExpiredToken];
+        foreach (var fault in faults)
         {
             network.Faults.Enqueue(Fault.None);
             network.Faults.Enqueue(fault);
@@ -31,7 +29,7 @@ public class ContractTests : FakeClockTest
             // Bluesky mends a dead token by itself, and 10Centuries need not show one until the next poll.
             Assert.True(failure is not null || fault == Fault.ExpiredToken, $"{fault} went unnoticed.");
             await RestartAsync();
-            await OvercomeAsync(network, source, fault);
+            await RecoverFromAsync(network, source, fault);
             network.Count += 7;
         }
 
@@ -39,12 +37,9 @@ public class ContractTests : FakeClockTest
         Assert.Equal(0, await RefreshAsync(source));
         Assert.Equal(Enumerable.Range(first[0], network.Count + 1 - first[0]), Numbers());
         Assert.Equal((null, null, false), (Health(source).Error, Health(source).Gap, Health(source).NeedsLogin));
-        Assert.DoesNotContain(
-            "hunter2",
-            string.Concat(Warnings)
-                + string.Concat(Statuses())
-                + string.Concat(Store.Documents.ReadAll<JsonElement>("sourceProgress"))
-        );
+
+        var progress = Store.Documents.ReadAll<JsonElement>("sourceProgress");
+        Assert.DoesNotContain("hunter2", string.Concat(Warnings) + string.Concat(Statuses()) + string.Concat(progress));
     }
 
     [Theory]
@@ -52,16 +47,16 @@ public class ContractTests : FakeClockTest
     public async Task A_server_that_cannot_reach_back_is_said_to_have_left_a_gap(string name)
     {
         var (network, source) = await OpenAsync(name);
-        (network.Count, network.Memory) = (440, 170);
+        network.Count = 440;
+        network.Memory = 170;
 
         await PollUntilAsync(source, () => Health(source).Gap is not null);
         await RefreshAsync(source);
 
         Assert.Equal(Enumerable.Range(271, 170), Numbers().Where(number => number > 140));
-        Assert.Equal(
-            name == "feed" ? 0 : 1,
-            Texts().Count(text => text.StartsWith("Some statuses may be missing.", StringComparison.Ordinal))
-        );
+
+        var notices = Texts().Count(text => text.StartsWith("Some statuses may be missing.", StringComparison.Ordinal));
+        Assert.Equal(name == "feed" ? 0 : 1, notices);
     }
 
     [Theory]
@@ -129,7 +124,11 @@ public class ContractTests : FakeClockTest
         var (network, source) = await OpenAsync(name);
         network.Count += 200;
         network.Faults.Enqueue(Fault.None);
-        Enumerable.Repeat(Fault.ServerError, 13).ToList().ForEach(network.Faults.Enqueue);
+        for (var failure = 0; failure < 13; failure++)
+        {
+            network.Faults.Enqueue(Fault.ServerError);
+        }
+
         await PollUntilAsync(source, () => network.Faults.Count == 0);
         Assert.Equal((null, 9), (Health(source).Gap, Health(source).Failures));
 
@@ -143,13 +142,14 @@ public class ContractTests : FakeClockTest
     private async Task<(StandInNetwork Network, Source Source)> OpenAsync(string name)
     {
         var network = StandInNetwork.Of(name);
-        (network.Clock, network.Count) = (Time, 140);
+        network.Clock = Time;
+        network.Count = 140;
         var source = await AddAsync(network.Open(Site));
         await RefreshAsync(source);
         return (network, source);
     }
 
-    private async Task OvercomeAsync(StandInNetwork network, Source source, Fault fault)
+    private async Task RecoverFromAsync(StandInNetwork network, Source source, Fault fault)
     {
         if (fault == Fault.RateLimit)
         {
@@ -178,11 +178,10 @@ public class ContractTests : FakeClockTest
         return failure;
     }
 
-    private int[] Numbers() =>
-        [
-            .. Texts()
-                .Where(text => text.StartsWith("post ", StringComparison.Ordinal))
-                .Select(text => int.Parse(text[5..], CultureInfo.InvariantCulture))
-                .Order(),
-        ];
+    private int[] Numbers()
+    {
+        const string Prefix = "post ";
+        var posts = Texts().Where(text => text.StartsWith(Prefix, StringComparison.Ordinal));
+        return [.. posts.Select(text => int.Parse(text[Prefix.Length..], CultureInfo.InvariantCulture)).Order()];
+    }
 }

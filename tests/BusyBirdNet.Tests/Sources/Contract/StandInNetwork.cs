@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http;
 
 namespace BusyBirdNet.Tests.Sources.Contract;
 
+/// <summary>What goes wrong with one request.</summary>
 internal enum Fault
 {
     None,
@@ -26,15 +27,15 @@ internal abstract class StandInNetwork
     /// <summary>The number of the newest post; they start at 1.</summary>
     public int Count { get; set; }
 
-    /// <summary>How many of the newest it can still list.</summary>
+    /// <summary>How many of the newest posts the server can still list.</summary>
     public int Memory { get; set; } = int.MaxValue;
 
     public HashSet<int> Edited { get; } = [];
 
-    /// <summary>The one that it accepts at present.</summary>
+    /// <summary>The token that the server accepts at present.</summary>
     public string Token { get; set; } = "hunter2-0";
 
-    /// <summary>What the next requests for posts meet.</summary>
+    /// <summary>What goes wrong with each of the next requests for posts.</summary>
     public Queue<Fault> Faults { get; } = new();
 
     protected StandInSite Site { get; private set; } = null!;
@@ -103,9 +104,14 @@ internal abstract class StandInNetwork
 
     private async Task AnswerAsync(HttpContext context)
     {
-        var (response, fault) = (context.Response, Faults.TryDequeue(out var next) ? next : Fault.None);
+        var response = context.Response;
+        var fault = Faults.TryDequeue(out var next) ? next : Fault.None;
         response.Headers.Date = Clock.GetUtcNow().ToString("R");
-        Token += fault == Fault.ExpiredToken ? "0" : "";
+        if (fault == Fault.ExpiredToken)
+        {
+            Token += "0";
+        }
+
         if (!Admits(context.Request))
         {
             await RefuseAsync(context);
@@ -113,22 +119,23 @@ internal abstract class StandInNetwork
         }
 
         var body = List(context);
-        response.StatusCode = fault switch
-        {
-            Fault.RateLimit => 429,
-            Fault.ServerError => 500,
-            _ => response.StatusCode,
-        };
         if (fault == Fault.RateLimit)
         {
+            response.StatusCode = 429;
             SayLimited(response.Headers, Clock.GetUtcNow() + LimitWindow);
+        }
+        else if (fault == Fault.ServerError)
+        {
+            response.StatusCode = 500;
         }
 
         // Plain text that ends early cannot be told from a whole answer, except by its stated length.
-        response.ContentLength =
-            fault == Fault.CutOff || (fault == Fault.EndsEarly && body is not ['{' or '[' or '<', ..])
-                ? body.Length + 1
-                : null;
+        var isJsonOrXml = body.StartsWith('{') || body.StartsWith('[') || body.StartsWith('<');
+        if (fault == Fault.CutOff || (fault == Fault.EndsEarly && !isJsonOrXml))
+        {
+            response.ContentLength = body.Length + 1;
+        }
+
         await response.WriteAsync(fault == Fault.None ? body : body[..(body.Length / 2)]);
     }
 }

@@ -35,9 +35,8 @@ public class CorpusTests : PollingTest
 
         await Assert.AllAsync(feeds, async feed =>
         {
-            var source = await AddPausedAsync(
-                Site.Serve("/" + feed.Name, await File.ReadAllBytesAsync(Path.Combine(folder, feed.Name)))
-            );
+            var bytes = await File.ReadAllBytesAsync(Path.Combine(folder, feed.Name));
+            var source = await AddPausedAsync(Site.Serve("/" + feed.Name, bytes));
             var first = (await Poller.PreviewAsync(source.Settings, CancellationToken.None)).Statuses[0];
             var expected = new Reading(
                 feed.Value.Field("entries").GetInt32(),
@@ -45,10 +44,9 @@ public class CorpusTests : PollingTest
                 feed.Value.Text("first_link")
             );
 
-            Assert.Equal(
-                Corrections.GetValueOrDefault(feed.Name)?.Invoke(expected) ?? expected,
-                new Reading(await RefreshAsync(source), first.Own("title"), first.Own("status_permalink"))
-            );
+            var corrected = Corrections.GetValueOrDefault(feed.Name)?.Invoke(expected) ?? expected;
+            var count = await RefreshAsync(source);
+            Assert.Equal(corrected, new Reading(count, first.Own("title"), first.Own("status_permalink")));
             Assert.Equal(0, await RefreshAsync(source));
         });
     }

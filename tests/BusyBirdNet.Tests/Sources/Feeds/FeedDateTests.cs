@@ -40,13 +40,12 @@ public class FeedDateTests
     [Fact]
     public void Missing_and_future_dates_become_now_in_the_order_of_the_feed()
     {
-        var statuses = Read(
-            Rss(
-                "<title>a</title>",
-                "<title>b</title><pubDate>soon</pubDate><dc:date>2020-03-03</dc:date>",
-                "<title>c</title><pubDate>2999-01-01</pubDate>"
-            )
+        var feed = Rss(
+            "<title>a</title>",
+            "<title>b</title><pubDate>soon</pubDate><dc:date>2020-03-03</dc:date>",
+            "<title>c</title><pubDate>2999-01-01</pubDate>"
         );
+        var statuses = Read(feed);
 
         Assert.Equal(
             ["Sun Jun 01 12:00:00 +0000 2025", "Tue Mar 03 00:00:00 +0000 2020", "Sun Jun 01 11:59:59 +0000 2025"],

@@ -177,25 +177,23 @@ public class FeedFormatTests
         Assert.Empty(Read(Rss("<title/><link> </link><pubDate>2020-03-03</pubDate>")));
 
     [Fact]
-    public void A_json_feed_may_follow_a_warning() =>
-        Assert.Equal(
-            "a",
-            One(
-                    """<b>Notice</b>: late {"version":"https://jsonfeed.org/version/1","items":[{"title":"a"}]} <!-- 3 ms -->"""
-                )
-                .Own("title")
-        );
+    public void A_json_feed_may_follow_a_warning()
+    {
+        const string Feed =
+            """<b>Notice</b>: late {"version":"https://jsonfeed.org/version/1","items":[{"title":"a"}]} <!-- 3 ms -->""";
+
+        Assert.Equal("a", One(Feed).Own("title"));
+    }
 
     [Fact]
-    public void A_damaged_json_feed_is_refused_with_the_place() =>
-        Assert.Contains(
-            "not valid JSON at line 2",
-            Assert
-                .Throws<RefusedException>(() =>
-                    TryRead("{\"version\":\"https://jsonfeed.org/version/1\",\n\"items\":[NaN]}")
-                )
-                .Message
-        );
+    public void A_damaged_json_feed_is_refused_with_the_place()
+    {
+        const string Feed = "{\"version\":\"https://jsonfeed.org/version/1\",\n\"items\":[NaN]}";
+
+        var refusal = Assert.Throws<RefusedException>(() => TryRead(Feed));
+
+        Assert.Contains("not valid JSON at line 2", refusal.Message);
+    }
 
     [Fact]
     public void A_feed_may_have_no_items() => Assert.Empty(Read(Rss()));

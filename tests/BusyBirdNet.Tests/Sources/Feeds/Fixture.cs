@@ -10,8 +10,12 @@ internal static class Fixture
 {
     public static DateTimeOffset Now { get; } = new(2025, 6, 1, 12, 0, 0, TimeSpan.Zero);
 
-    public static string Rss(params string[] items) =>
-        $"<rss version=\"2.0\"><channel><title>Birds</title><link>https://birds.example/</link>{string.Concat(items.Select(item => $"<item>{item}</item>"))}</channel></rss>";
+    public static string Rss(params string[] items)
+    {
+        const string Channel = "<title>Birds</title><link>https://birds.example/</link>";
+        var elements = string.Concat(items.Select(item => $"<item>{item}</item>"));
+        return $"<rss version=\"2.0\"><channel>{Channel}{elements}</channel></rss>";
+    }
 
     public static string Atom(string entry) =>
         $"<feed xmlns=\"http://www.w3.org/2005/Atom\"><title>Birds</title><entry>{entry}</entry></feed>";
@@ -23,6 +27,7 @@ internal static class Fixture
 
     public static JsonElement One(string feed) => Assert.Single(Read(feed));
 
+    /// <summary>A field of the status's <c>busybird</c> object.</summary>
     public static string? Own(this JsonElement status, string name) => status.Field("busybird").Text(name);
 
     public static void AssertJson(string expected, JsonElement actual) =>

@@ -107,11 +107,11 @@ public class UntidyXmlTests
         var whole = Read(feed).Select(status => status.GetRawText()).ToList();
 
         Assert.All(Enumerable.Range(0, feed.Length), length =>
-            Assert.Equal(
-                whole.Take(feed[..length].Split("</item>").Length - 1),
-                Salvage(feed[..length]).Select(status => status.GetRawText())
-            )
-        );
+        {
+            var cut = feed[..length];
+            var completeItems = cut.Split("</item>").Length - 1;
+            Assert.Equal(whole.Take(completeItems), Salvage(cut).Select(status => status.GetRawText()));
+        });
     }
 
     [Fact]
@@ -119,8 +119,8 @@ public class UntidyXmlTests
     {
         using var folder = new ScratchFolder();
         File.WriteAllText(folder.File("private"), "private");
-        var doctype =
-            $"<!DOCTYPE rss [<!ENTITY a 'W&#114;'><!ENTITY b \"&a;en\"><!ENTITY c SYSTEM '{new Uri(folder.File("private"))}'>]>";
+        var secret = new Uri(folder.File("private"));
+        var doctype = $"<!DOCTYPE rss [<!ENTITY a 'W&#114;'><!ENTITY b \"&a;en\"><!ENTITY c SYSTEM '{secret}'>]>";
 
         Assert.Equal("Wren", One(doctype + Rss("<title>&b;&c;</title>")).Own("title"));
     }
@@ -128,20 +128,13 @@ public class UntidyXmlTests
     [Fact]
     public void Entities_cannot_multiply()
     {
-        var levels = string.Concat(
-            Enumerable
-                .Range(1, 30)
-                .Select(n => $"<!ENTITY e{n} '{string.Concat(Enumerable.Repeat($"&e{n - 1};", 10))}'>")
-        );
+        static string Entity(int n) => $"<!ENTITY e{n} '{string.Concat(Enumerable.Repeat($"&e{n - 1};", 10))}'>";
+        var levels = string.Concat(Enumerable.Range(1, 30).Select(Entity));
         var body = "&e30;" + string.Concat(Enumerable.Repeat("&e3;", 100_000));
 
-        Assert.InRange(
-            One($"<!DOCTYPE rss [<!ENTITY e0 'ha'>{levels}]>" + Rss($"<description>{body}</description>"))
-                .Text("text")!
-                .Length,
-            1,
-            1_000_000
-        );
+        var status = One($"<!DOCTYPE rss [<!ENTITY e0 'ha'>{levels}]>" + Rss($"<description>{body}</description>"));
+
+        Assert.InRange(status.Text("text")!.Length, 1, 1_000_000);
     }
 
     [Theory]
@@ -152,17 +145,12 @@ public class UntidyXmlTests
     [InlineData("<!X '")]
     [InlineData("<?")]
     [InlineData("</x>")]
-    public void Endless_openings_cost_no_other_item(string opening) =>
-        Assert.Equal(
-            ["Wren", "Jay"],
-            Read(
-                    Rss(
-                        $"<title>Wren</title><description>{string.Concat(Enumerable.Repeat(opening, 50_000))}</description>",
-                        "<title>Jay</title>"
-                    )
-                )
-                .Select(status => status.Own("title"))
-        );
+    public void Endless_openings_cost_no_other_item(string opening)
+    {
+        var endless = string.Concat(Enumerable.Repeat(opening, 50_000));
+        var feed = Rss($"<title>Wren</title><description>{endless}</description>", "<title>Jay</title>");
+        Assert.Equal(["Wren", "Jay"], Read(feed).Select(status => status.Own("title")));
+    }
 
     [Fact]
     public void Any_damage_gives_distinct_statuses_or_no_feed()
@@ -174,17 +162,20 @@ public class UntidyXmlTests
                 "<link>//b.example/</link><content type='xhtml' xml:base='/x'><div><br/><![CDATA[d]]></div></content>"
             );
         const string Letters = "<>/&;'\"=![]-: 9#";
-        Gen.Select(Gen.Int[0, feed.Length - 1], Gen.Int[0, Letters.Length - 1])
-            .Array[1, 8]
-            .Sample(
-                damage =>
-                {
-                    var text = feed.ToCharArray();
-                    Array.ForEach(damage, change => text[change.Item1] = Letters[change.Item2]);
-                    Assert.Distinct(Salvage(new string(text)).Select(status => status.Text("id")));
-                },
-                iter: 3000
-            );
+        var change = Gen.Select(Gen.Int[0, feed.Length - 1], Gen.Int[0, Letters.Length - 1]);
+
+        void AssertDistinctAfter((int Position, int Letter)[] changes)
+        {
+            var text = feed.ToCharArray();
+            foreach (var (position, letter) in changes)
+            {
+                text[position] = Letters[letter];
+            }
+
+            Assert.Distinct(Salvage(new string(text)).Select(status => status.Text("id")));
+        }
+
+        change.Array[1, 8].Sample(AssertDistinctAfter, iter: 3000);
     }
 
     private static IReadOnlyList<JsonElement> Salvage(string feed)

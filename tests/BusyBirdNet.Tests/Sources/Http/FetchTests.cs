@@ -15,11 +15,13 @@ public class FetchTests : PollingTest
     public async Task Validators_are_sent_back_as_written_even_after_a_restart()
     {
         const string Date = "Tue, 03 Mar 2020 10:00:00 GMT";
-        var source = await AddPausedAsync(Site.Serve("/feed", context =>
-            {
-                (context.Response.Headers.ETag, context.Response.Headers.LastModified) = ("unquoted", Date);
-                return context.Response.WriteAsync(Rss("a"));
-            }));
+        var url = Site.Serve("/feed", context =>
+        {
+            context.Response.Headers.ETag = "unquoted";
+            context.Response.Headers.LastModified = Date;
+            return context.Response.WriteAsync(Rss("a"));
+        });
+        var source = await AddPausedAsync(url);
         await RefreshAsync(source);
         await RestartAsync();
         Site.Fail("/feed", 304);
@@ -44,10 +46,8 @@ public class FetchTests : PollingTest
         Limits = new OutboundSettings { MaxDocumentMiB = 1 };
         await RestartAsync();
 
-        Assert.Contains(
-            "limit of 1 MiB (BusyBird.Outbound.MaxDocumentMiB)",
-            await ErrorOf(ServeCompressed(Rss("a") + new string(' ', 2 << 20), "gzip"))
-        );
+        var url = ServeCompressed(Rss("a") + new string(' ', 2 << 20), "gzip");
+        Assert.Contains("limit of 1 MiB (BusyBird.Outbound.MaxDocumentMiB)", await ErrorOf(url));
     }
 
     [Fact]
@@ -99,17 +99,12 @@ public class FetchTests : PollingTest
         using var deaf = new Socket(SocketType.Stream, ProtocolType.Tcp);
         deaf.Bind(new IPEndPoint(IPAddress.Loopback, 0));
 
-        Assert.Contains(
-            "refused the connection",
-            await ErrorOf($"http://127.0.0.1:{((IPEndPoint)deaf.LocalEndPoint!).Port}/")
-        );
+        var port = ((IPEndPoint)deaf.LocalEndPoint!).Port;
+        Assert.Contains("refused the connection", await ErrorOf($"http://127.0.0.1:{port}/"));
         Assert.Contains("TLS", await ErrorOf(Site.Url("/feed").Replace("http:", "https:")));
-        Assert.Contains(
-            "DNS",
-            FetchErrors
-                .Failed(new Uri("https://a.example/"), new HttpRequestException(HttpRequestError.NameResolutionError))
-                .Message
-        );
+
+        var lookupFailed = new HttpRequestException(HttpRequestError.NameResolutionError);
+        Assert.Contains("DNS", FetchErrors.Failed(new Uri("https://a.example/"), lookupFailed).Message);
     }
 
     [Fact]
@@ -186,7 +181,9 @@ public class FetchTests : PollingTest
         return error;
     }
 
-    private string ServeCompressed(string body, string coding) => Site.Serve("/feed", async context =>
+    private string ServeCompressed(string body, string coding)
+    {
+        return Site.Serve("/feed", async context =>
         {
             context.Response.Headers.ContentEncoding = coding.Length > 0 ? coding : null;
             await using Stream stream = coding switch
@@ -197,4 +194,5 @@ public class FetchTests : PollingTest
             };
             await stream.WriteAsync(Encoding.UTF8.GetBytes(body));
         });
+    }
 }

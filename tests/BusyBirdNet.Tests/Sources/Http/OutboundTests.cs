@@ -39,12 +39,10 @@ public class OutboundTests : PollingTest
     {
         await using var outside = await StartAsync(PublicHost);
 
-        Assert.Contains(
-            "AllowPrivate",
-            await ErrorOf(
-                await AddPausedAsync(Site.Redirect("/out", outside.Redirect("/back", Site.Serve("/inside", Rss("a")))))
-            )
-        );
+        var inside = Site.Serve("/inside", Rss("a"));
+        var source = await AddPausedAsync(Site.Redirect("/out", outside.Redirect("/back", inside)));
+
+        Assert.Contains("AllowPrivate", await ErrorOf(source));
         Assert.Equal("/out", Assert.Single(Site.Requests).Path);
     }
 
@@ -57,14 +55,10 @@ public class OutboundTests : PollingTest
         await RestartAsync();
         await using var outside = await StartAsync(PublicHost);
 
-        Assert.Equal(
-            1,
-            await RefreshAsync(
-                await AddPausedAsync(
-                    outside.Redirect("/", Site.Serve("/inside", Rss("a")).Replace("127.0.0.1", "localhost"))
-                )
-            )
-        );
+        var inside = Site.Serve("/inside", Rss("a")).Replace("127.0.0.1", "localhost");
+        var source = await AddPausedAsync(outside.Redirect("/", inside));
+
+        Assert.Equal(1, await RefreshAsync(source));
     }
 
     [Fact]
@@ -90,10 +84,8 @@ public class OutboundTests : PollingTest
         var stored = await AddPausedAsync(Site.Redirect("/feed", new Uri(path).AbsoluteUri));
         foreach (var url in new[] { path, new Uri(path).AbsoluteUri })
         {
-            Assert.Contains(
-                "only the configuration file",
-                (await Assert.ThrowsAsync<RefusedException>(() => AddPausedAsync(url))).Message
-            );
+            var refusal = await Assert.ThrowsAsync<RefusedException>(() => AddPausedAsync(url));
+            Assert.Contains("only the configuration file", refusal.Message);
             await Assert.ThrowsAsync<RefusedException>(() => ChangeAsync(stored, new { url }));
             await Assert.ThrowsAsync<RefusedException>(() =>
                 Poller.PreviewAsync(new SourceSettings { Url = url }, CancellationToken.None)
@@ -110,30 +102,21 @@ public class OutboundTests : PollingTest
     {
         var open = await AddPausedAsync(Site.Serve("/open", Rss("b")));
         var headers = new Dictionary<string, string> { ["X-Key"] = "hunter2" };
-        Site.Serve(
-            "/",
-            $"<link rel=alternate type=application/atom+xml href={Site.Serve("/feed", Rss("a"))}?key=hunter2>"
-        );
+        var feed = Site.Serve("/feed", Rss("a"));
+        Site.Serve("/", $"<link rel=alternate type=application/atom+xml href={feed}?key=hunter2>");
         Site.Redirect("/hunter2hunter2", "/");
-        var source = await Catalog.AddAsync(
-            Home,
-            new SourceSettings
-            {
-                Url = Site.Url("/hunter2hunter2?key=hunter2"),
-                Paused = true,
-                Token = "hunter2",
-                Headers = headers,
-            }
-        );
+        var settings = new SourceSettings
+        {
+            Url = Site.Url("/hunter2hunter2?key=hunter2"),
+            Paused = true,
+            Token = "hunter2",
+            Headers = headers,
+        };
+        var source = await Catalog.AddAsync(Home, settings);
         await RefreshAsync(source);
-        Assert.DoesNotContain(
-            "hunter2",
-            string.Concat(
-                Store
-                    .Documents.ReadAll<JsonElement>("sources")
-                    .Concat(Store.Documents.ReadAll<JsonElement>("sourceProgress"))
-            )
-        );
+        var sources = Store.Documents.ReadAll<JsonElement>("sources");
+        var progress = Store.Documents.ReadAll<JsonElement>("sourceProgress");
+        Assert.DoesNotContain("hunter2", string.Concat(sources.Concat(progress)));
 
         var keys = Keys;
         Keys = new EphemeralDataProtectionProvider();
@@ -156,13 +139,14 @@ public class OutboundTests : PollingTest
     [Fact]
     public async Task Deep_xml_names_its_limit_while_unclosed_html_is_not_deep()
     {
-        static string Feed(string tag) =>
-            $"<rss><channel><item><description>{string.Concat(Enumerable.Repeat(tag, 500))}x</description></item></channel></rss>";
+        static string Feed(string tag)
+        {
+            var tags = string.Concat(Enumerable.Repeat(tag, 500));
+            return $"<rss><channel><item><description>{tags}x</description></item></channel></rss>";
+        }
 
-        Assert.Contains(
-            "BusyBird.Outbound.MaxXmlDepth",
-            await ErrorOf(await AddPausedAsync(Site.Serve("/deep", Feed("<x>"))))
-        );
+        var deep = await AddPausedAsync(Site.Serve("/deep", Feed("<x>")));
+        Assert.Contains("BusyBird.Outbound.MaxXmlDepth", await ErrorOf(deep));
         Assert.Equal(1, await RefreshAsync(await AddPausedAsync(Site.Serve("/lines", Feed("a<br>")))));
     }
 
@@ -173,10 +157,16 @@ public class OutboundTests : PollingTest
     {
         Limits = new OutboundSettings { MaxRequestsPerHost = perHost, MaxRequests = overall };
         await RestartAsync();
-        var (release, inside, excess) = (new TaskCompletionSource(), 0, 0);
+        var release = new TaskCompletionSource();
+        var inside = 0;
+        var excess = 0;
         var url = Site.Serve("/feed", async context =>
         {
-            Interlocked.Add(ref excess, Interlocked.Increment(ref inside) > 2 ? 1 : 0);
+            if (Interlocked.Increment(ref inside) > 2)
+            {
+                Interlocked.Increment(ref excess);
+            }
+
             await release.Task;
             Interlocked.Decrement(ref inside);
             await context.Response.WriteAsync(Rss("a"));
@@ -198,10 +188,8 @@ public class OutboundTests : PollingTest
         using var listener = new MeterListener();
         listener.InstrumentPublished = (instrument, _) =>
         {
-            if (
-                instrument.Meter.Name == SourceServices.MeterName
-                && instrument.Meter.Scope == Services.GetRequiredService<IMeterFactory>()
-            )
+            var meter = instrument.Meter;
+            if (meter.Name == SourceServices.MeterName && meter.Scope == Services.GetRequiredService<IMeterFactory>())
             {
                 listener.EnableMeasurementEvents(instrument);
             }
@@ -212,17 +200,13 @@ public class OutboundTests : PollingTest
         listener.SetMeasurementEventCallback<double>((instrument, _, _, _) => seen.Add(instrument.Name));
         listener.Start();
 
-        await RefreshAsync(
-            await Catalog.AddAsync(
-                Home,
-                new SourceSettings
-                {
-                    Type = "feed",
-                    Url = Site.Serve("/feed", Rss("a", "b")),
-                    Paused = true,
-                }
-            )
-        );
+        var settings = new SourceSettings
+        {
+            Type = "feed",
+            Url = Site.Serve("/feed", Rss("a", "b")),
+            Paused = true,
+        };
+        await RefreshAsync(await Catalog.AddAsync(Home, settings));
         await ErrorOf(await AddPausedAsync(Site.Fail("/closed", 401)));
 
         Assert.Equal(

@@ -46,21 +46,24 @@ public class AppNetTests : FakeClockTest
         """ "raw":{"io.pnut.core.oembed":[{"type":"photo","url":"https://a.example/p"}],"io.pnut.core.geolocation":[{"latitude":91,"longitude":2}]} """,
         " |  | https://a.example/p"
     )]
-    public void Annotations_give_places_and_pictures(string notes, string expected) =>
+    public void Annotations_give_places_and_pictures(string notes, string expected)
+    {
+        var status = Map("pnut", $$"""{"id":"1",{{notes}} }""")[0];
+
         Assert.Equal(
             expected,
-            Map("pnut", $$"""{"id":"1",{{notes}} }""")[0]
-                .At("coordinates.coordinates", "place.full_name", "extended_entities.media.0.media_url")
+            status.At("coordinates.coordinates", "place.full_name", "extended_entities.media.0.media_url")
         );
+    }
 
     [Fact]
-    public void Deleted_and_machine_only_posts_are_left_out() =>
-        Assert.Empty(
-            Map(
-                "appnet",
-                """{"id":"1","machine_only":true},{"id":"2","is_deleted":true},{"id":"3","deleted":true},{"id":"4","repost_of":{"is_deleted":true}}"""
-            )
-        );
+    public void Deleted_and_machine_only_posts_are_left_out()
+    {
+        var posts =
+            """{"id":"1","machine_only":true},{"id":"2","is_deleted":true},{"id":"3","deleted":true},{"id":"4","repost_of":{"is_deleted":true}}""";
+
+        Assert.Empty(Map("appnet", posts));
+    }
 
     [Theory]
     [InlineData("appnet", "global", null, "/posts/stream/global")]

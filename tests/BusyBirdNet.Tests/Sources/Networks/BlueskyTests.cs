@@ -78,31 +78,36 @@ public class BlueskyTests : FakeClockTest
     [InlineData("""{"val":"porn"},{"val":"porn","neg":true},{"val":"!warn"}""", " | Content warning | public")]
     [InlineData("""{"val":"!no-unauthenticated"}""", " |  | private")]
     [InlineData("""{"val":"!hide"}""", null)]
-    public void Labels_fold_or_withhold_a_post(string labels, string? expected) =>
-        Assert.Equal(
-            expected,
-            Map($""" "labels":[{labels}] """)
-                .Select(status => status.At("possibly_sensitive", "busybird.warning", "busybird.visibility"))
-                .SingleOrDefault()
-        );
+    public void Labels_fold_or_withhold_a_post(string labels, string? expected)
+    {
+        var shown = Map($""" "labels":[{labels}] """)
+            .Select(status => status.At("possibly_sensitive", "busybird.warning", "busybird.visibility"))
+            .SingleOrDefault();
+
+        Assert.Equal(expected, shown);
+    }
 
     [Fact]
-    public void A_repost_is_a_status_of_its_own_and_a_reply_keeps_what_answering_needs() =>
+    public void A_repost_is_a_status_of_its_own_and_a_reply_keeps_what_answering_needs()
+    {
+        var repost = Map(
+            """ "record":{"reply":{"root":{"uri":"at://r","cid":"rc"},"parent":{"uri":"at://p"}}} """,
+            """ ,"reason":{"$type":"app.bsky.feed.defs#reasonRepost","by":{"did":"did:plc:c","handle":"cy.example"},"indexedAt":"2026-01-02T00:00:00Z"} """
+        )[0];
+
         Assert.Equal(
-            $"bluesky:did:plc:c:repost:{Uri} | Fri Jan 02 00:00:00 +0000 2026 | cy.example | bluesky:at://p | at://r | rc",
-            Map(
-                """ "record":{"reply":{"root":{"uri":"at://r","cid":"rc"},"parent":{"uri":"at://p"}}} """,
-                """ ,"reason":{"$type":"app.bsky.feed.defs#reasonRepost","by":{"did":"did:plc:c","handle":"cy.example"},"indexedAt":"2026-01-02T00:00:00Z"} """
-            )[0]
-                .At(
-                    "id",
-                    "created_at",
-                    "user.screen_name",
-                    "retweeted_status.in_reply_to_status_id",
-                    "retweeted_status.busybird.original.root.uri",
-                    "retweeted_status.busybird.original.root.cid"
-                )
+            $"bluesky:did:plc:c:repost:{Uri} | Fri Jan 02 00:00:00 +0000 2026 | cy.example"
+                + " | bluesky:at://p | at://r | rc",
+            repost.At(
+                "id",
+                "created_at",
+                "user.screen_name",
+                "retweeted_status.in_reply_to_status_id",
+                "retweeted_status.busybird.original.root.uri",
+                "retweeted_status.busybird.original.root.cid"
+            )
         );
+    }
 
     [Fact]
     public async Task A_session_outlives_a_restart_is_refreshed_and_is_opened_again_only_when_that_fails()
@@ -115,11 +120,13 @@ public class BlueskyTests : FakeClockTest
         await RefreshAsync(source);
         Assert.Equal(["createSession", "getTimeline", "getTimeline", "refreshSession", "getTimeline"], Calls[..5]);
 
-        (network.Token, network.RefreshWorks) = ("hunter2-later", false);
+        network.Token = "hunter2-later";
+        network.RefreshWorks = false;
         await RefreshAsync(source);
         Assert.Equal(2, Calls.Count(call => call == "createSession"));
 
-        (network.Token, network.Password) = ("hunter2-last", "changed");
+        network.Token = "hunter2-last";
+        network.Password = "changed";
         Assert.True((await FailureOf(source)).NeedsLogin);
         await ChangeAsync(source, network.NewLogin());
         network.Count++;
@@ -135,10 +142,9 @@ public class BlueskyTests : FakeClockTest
         await RefreshAsync(await AddAsync(new BlueskyStandIn { Pds = outside.Url("") }.Open(Site)));
         Assert.Equal("Bearer hunter2-0", Assert.Single(outside.Requests).Headers["Authorization"]);
 
-        Assert.Contains(
-            "AllowPrivate",
-            (await FailureOf(await AddAsync(new BlueskyStandIn { Pds = inside.Url("") }.Open(outside)))).Message
-        );
+        var leadsInside = await AddAsync(new BlueskyStandIn { Pds = inside.Url("") }.Open(outside));
+        var failure = await FailureOf(leadsInside);
+        Assert.Contains("AllowPrivate", failure.Message);
         Assert.Empty(inside.Requests);
     }
 
@@ -162,20 +168,17 @@ public class BlueskyTests : FakeClockTest
         Site.Serve("/xrpc/app.bsky.feed.getFeed", context =>
         {
             var at = int.Parse(context.Request.Query["cursor"].FirstOrDefault() ?? "0", null);
-            return JsonSerializer.SerializeAsync(
-                context.Response.Body,
-                new { feed = new[] { Item(order[at]) }, cursor = $"{at + 1}" }
-            );
+            var page = new { feed = new[] { Item(order[at]) }, cursor = $"{at + 1}" };
+            return JsonSerializer.SerializeAsync(context.Response.Body, page);
         });
-        var source = await AddAsync(
-            new SourceSettings
-            {
-                Type = "bluesky",
-                Url = Site.Url("/"),
-                Stream = "feed",
-                Feed = "https://bsky.app/profile/a.example/feed/owls",
-            }
-        );
+        var settings = new SourceSettings
+        {
+            Type = "bluesky",
+            Url = Site.Url("/"),
+            Stream = "feed",
+            Feed = "https://bsky.app/profile/a.example/feed/owls",
+        };
+        var source = await AddAsync(settings);
         await RefreshAsync(source);
 
         order = [11, 20, 12, 15, 13];

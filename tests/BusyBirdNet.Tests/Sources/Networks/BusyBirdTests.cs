@@ -13,15 +13,13 @@ public class BusyBirdTests : PollingTest
         await other.Api.AddAsync(
             """[{"id":"1","text":"first","Odd":12345678901234567890123,"busybird":{"level":2,"starred":true}},{"id":"https://a.example/2"}]"""
         );
-        var source = await Catalog.AddAsync(
-            Home,
-            new SourceSettings
-            {
-                Url = $"{other.Address}timelines/home",
-                Level = 1,
-                Paused = true,
-            }
-        );
+        var settings = new SourceSettings
+        {
+            Url = $"{other.Address}timelines/home",
+            Level = 1,
+            Paused = true,
+        };
+        var source = await Catalog.AddAsync(Home, settings);
         Assert.Equal(2, await RefreshAsync(source));
         var first = Entries().Single(entry => entry.Id.EndsWith(":1", StringComparison.Ordinal));
         Assert.Equal((3, false), (first.Level, first.IsStarred));

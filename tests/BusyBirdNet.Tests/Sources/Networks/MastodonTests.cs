@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BusyBirdNet.Core;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Mastodon;
 using static BusyBirdNet.Tests.Sources.Feeds.Fixture;
@@ -41,30 +42,33 @@ public class MastodonTests : FakeClockTest
         );
 
     [Fact]
-    public void A_boost_holds_the_whole_original() =>
+    public void A_boost_holds_the_whole_original()
+    {
+        var boost = Map($$"""{"id":10,"account":{"acct":"cy"},"reblog":{{Toot}}}""");
+
         Assert.Equal(
             "mastodon:birds.example:10 | cy | RT @ann@b.example: 🦉 @bo #X d.example | Owls | https://b.example/@ann/9",
-            Map($$"""{"id":10,"account":{"acct":"cy"},"reblog":{{Toot}}}""")
-                .At(
-                    "id",
-                    "user.screen_name",
-                    "text",
-                    "retweeted_status.busybird.warning",
-                    "retweeted_status.busybird.status_permalink"
-                )
+            boost.At(
+                "id",
+                "user.screen_name",
+                "text",
+                "retweeted_status.busybird.warning",
+                "retweeted_status.busybird.status_permalink"
+            )
         );
+    }
 
     [Theory]
     [InlineData("accepted", "Look | mastodon:birds.example:9")]
     [InlineData("revoked", "Look RE: there | ")]
-    public void A_quote_is_shown_only_when_accepted_and_then_replaces_its_link(string state, string expected) =>
-        Assert.Equal(
-            expected,
-            Map(
-                    $$$"""{"id":"10","content":"Look <span class='quote-inline'>RE: there</span>","quote":{"state":"{{{state}}}","quoted_status":{{{Toot}}}}}"""
-                )
-                .At("text", "quoted_status.id")
+    public void A_quote_is_shown_only_when_accepted_and_then_replaces_its_link(string state, string expected)
+    {
+        var status = Map(
+            $$$"""{"id":"10","content":"Look <span class='quote-inline'>RE: there</span>","quote":{"state":"{{{state}}}","quoted_status":{{{Toot}}}}}"""
         );
+
+        Assert.Equal(expected, status.At("text", "quoted_status.id"));
+    }
 
     [Theory]
     [InlineData("mention", "mastodon:birds.example:9 | 🦉 @bo #X d.example |  | unlisted")]
@@ -76,12 +80,12 @@ public class MastodonTests : FakeClockTest
         "admin.sign_up",
         "mastodon:birds.example:notification:9 | Notification: admin.sign up. | mastodon:birds.example:9 | direct"
     )]
-    public void A_notification_is_the_post_or_says_what_happened_to_it(string type, string expected) =>
-        Assert.Equal(
-            expected,
-            Map($$"""{"id":"9","type":"{{type}}","account":{"acct":"cy"},"status":{{Toot}}}""")
-                .At("id", "text", "quoted_status.id", "busybird.visibility")
-        );
+    public void A_notification_is_the_post_or_says_what_happened_to_it(string type, string expected)
+    {
+        var status = Map($$"""{"id":"9","type":"{{type}}","account":{"acct":"cy"},"status":{{Toot}}}""");
+
+        Assert.Equal(expected, status.At("id", "text", "quoted_status.id", "busybird.visibility"));
+    }
 
     [Theory]
     [InlineData("local", null, "/api/v1/timelines/public?limit=40&local=true")]
@@ -92,17 +96,14 @@ public class MastodonTests : FakeClockTest
         Site.Serve("/api/v1/lists", """[{"id":"5","title":"Work"},{"id":"6","title":"Friends"}]""");
         Site.Serve(expected.Split('?')[0], "[]");
 
-        await RefreshAsync(
-            await AddAsync(
-                new SourceSettings
-                {
-                    Type = "mastodon",
-                    Url = Site.Url(""),
-                    Stream = stream,
-                    List = list,
-                }
-            )
-        );
+        var settings = new SourceSettings
+        {
+            Type = "mastodon",
+            Url = Site.Url(""),
+            Stream = stream,
+            List = list,
+        };
+        await RefreshAsync(await AddAsync(settings));
 
         Assert.Equal(expected, Site.Requests[^1].Path + Site.Requests[^1].Query);
     }
@@ -119,21 +120,12 @@ public class MastodonTests : FakeClockTest
             Token = "t",
         };
 
-        Assert.Equal(
-            (1, 0),
-            (
-                await RefreshAsync(await AddAsync(home)),
-                await RefreshAsync(await AddAsync(home with { Stream = "tag", Tag = "x" }))
-            )
-        );
-        Assert.Contains(
-            "a Name of its own",
-            (
-                await Assert.ThrowsAsync<BusyBirdNet.Core.RefusedException>(() =>
-                    AddAsync(home with { Token = "other" })
-                )
-            ).Message
-        );
+        var fromHome = await RefreshAsync(await AddAsync(home));
+        var fromTag = await RefreshAsync(await AddAsync(home with { Stream = "tag", Tag = "x" }));
+        Assert.Equal((1, 0), (fromHome, fromTag));
+
+        var unnamed = await Assert.ThrowsAsync<RefusedException>(() => AddAsync(home with { Token = "other" }));
+        Assert.Contains("a Name of its own", unnamed.Message);
         Assert.Equal("Work", (await AddAsync(home with { Token = "other", Name = "Work" })).Title);
     }
 

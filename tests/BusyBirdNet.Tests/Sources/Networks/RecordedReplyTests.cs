@@ -31,87 +31,88 @@ public class RecordedReplyTests
 
     [Theory]
     [MemberData(nameof(Networks))]
-    public void Every_post_maps_with_its_entities_on_their_words(string network) => Assert.All(Files(network), file =>
+    public void Every_post_maps_with_its_entities_on_their_words(string network)
+    {
+        Assert.All(Files(network), file =>
         {
             var listed = List(network, Read(file));
             Assert.NotEmpty(listed);
             Assert.Equal(listed.Count, listed.DistinctBy(status => status.Id).Count());
-            Assert.All(listed.Built(), status =>
-            {
-                Assert.Contains(
-                    "bb-status-text",
-                    CardRenderer.Preview(
-                        StatusDraft.Read(status, 1, Timeline.Zone).Complete("home", DateTimeOffset.UnixEpoch),
-                        Timeline
-                    )
-                );
-                Assert.All(
-                    new[] { status, status.Field("retweeted_status"), status.Field("quoted_status") }.Where(shown =>
-                        !shown.IsAbsent()
-                    ),
-                    shown =>
-                    {
-                        Assert.NotNull(shown.Text("created_at"));
-                        Assert.NotNull(shown.Field("busybird").Field("original").Text("id"));
-                        Assert.All(shown.Covered("hashtags").Zip(shown.Field("entities").Items("hashtags")), tag =>
-                            AssertNames(tag.First, tag.Second.Text("text"))
-                        );
-                        Assert.All(
-                            shown.Covered("user_mentions").Zip(shown.Field("entities").Items("user_mentions")),
-                            user => AssertNames(user.First, user.Second.Text("screen_name"))
-                        );
-                    }
-                );
-            });
+            Assert.All(listed.Built(), AssertMapped);
         });
+    }
 
     [Fact]
-    public void Twitters_xml_gives_the_statuses_that_its_json_does() =>
-        Assert.All(Files("twitter").Where(file => file.EndsWith(".xml", StringComparison.Ordinal)), file =>
-        {
-            static Dictionary<string, string> Facts(string file) =>
-                List("twitter", Read(file))
-                    .Built()
-                    .ToDictionary(
-                        status => status.Text("id")!,
-                        status => status.At("created_at", "text", "user.screen_name", "in_reply_to_status_id")
-                    );
+    public void Twitters_xml_gives_the_statuses_that_its_json_does()
+    {
+        var xmlFiles = Files("twitter").Where(file => file.EndsWith(".xml", StringComparison.Ordinal));
 
-            var (xml, json) = (Facts(file), Facts(Path.ChangeExtension(file, "json")));
+        Assert.All(xmlFiles, file =>
+        {
+            var xml = TweetsById(file);
+            var json = TweetsById(Path.ChangeExtension(file, "json"));
             Assert.Equal(json, xml);
         });
+    }
 
     [Theory]
     [MemberData(nameof(Networks))]
     public void A_field_of_another_type_loses_that_field_alone(string network)
     {
-        string[] strangers = ["null", "false", "-7", "\"x\"", "[null,{}]", "{}"];
+        string[] otherTypes = ["null", "false", "-7", "\"x\"", "[null,{}]", "{}"];
         var random = new Random(5);
-        foreach (var file in Files(network).Where(file => new FileInfo(file).Length < 20_000))
+        var smallFiles = Files(network).Where(file => new FileInfo(file).Length < 20_000);
+        foreach (var file in smallFiles)
         {
             var reply = JsonSerializer.SerializeToNode(Read(file))!;
             var places = Members(reply)
-                .Where(place =>
-                    place.Owner.Parent is not null
-                    && place.Name is not ("id" or "id_str" or "uri" or "post")
-                    && !place.Name.Contains("delete")
-                    && place.Name != "machine_only"
-                )
+                .Where(place => place.Owner.Parent is not null && !DecidesListing(place.Name))
                 .ToList();
             var count = List(network, Read(file)).Count;
-            foreach (var (owner, name) in places.OrderBy(_ => random.Next()).Take(40))
+            var chosen = places.OrderBy(_ => random.Next()).Take(40);
+            foreach (var (owner, name) in chosen)
             {
                 var kept = owner[name];
-                owner[name] = JsonNode.Parse(strangers[random.Next(strangers.Length)]);
-                Assert.Equal(
-                    count,
-                    List(network, JsonSerializer.SerializeToElement(reply))
-                        .Select(status => status.Build().Text("id"))
-                        .Count(id => id is not null)
-                );
+                owner[name] = JsonNode.Parse(otherTypes[random.Next(otherTypes.Length)]);
+                var listed = List(network, JsonSerializer.SerializeToElement(reply));
+                Assert.Equal(count, listed.Count(status => status.Build().Text("id") is not null));
                 owner[name] = kept;
             }
         }
+    }
+
+    /// <summary>Whether a field names a post or says if it is listed at all.</summary>
+    private static bool DecidesListing(string name) =>
+        name is "id" or "id_str" or "uri" or "post" or "machine_only" || name.Contains("delete");
+
+    private static Dictionary<string, string> TweetsById(string file)
+    {
+        var tweets = List("twitter", Read(file)).Built();
+        return tweets.ToDictionary(
+            status => status.Text("id")!,
+            status => status.At("created_at", "text", "user.screen_name", "in_reply_to_status_id")
+        );
+    }
+
+    private static void AssertMapped(JsonElement status)
+    {
+        var complete = StatusDraft.Read(status, 1, Timeline.Zone).Complete("home", DateTimeOffset.UnixEpoch);
+        Assert.Contains("bb-status-text", CardRenderer.Preview(complete, Timeline));
+
+        JsonElement[] parts = [status, status.Field("retweeted_status"), status.Field("quoted_status")];
+        Assert.All(parts.Where(part => !part.IsAbsent()), AssertPartMapped);
+    }
+
+    private static void AssertPartMapped(JsonElement part)
+    {
+        Assert.NotNull(part.Text("created_at"));
+        Assert.NotNull(part.Field("busybird").Field("original").Text("id"));
+
+        var tags = part.Covered("hashtags").Zip(part.Field("entities").Items("hashtags"));
+        Assert.All(tags, tag => AssertNames(tag.First, tag.Second.Text("text")));
+
+        var users = part.Covered("user_mentions").Zip(part.Field("entities").Items("user_mentions"));
+        Assert.All(users, user => AssertNames(user.First, user.Second.Text("screen_name")));
     }
 
     // An entity without a place covers nothing, and one in a cut text covers only the ellipsis.
@@ -151,9 +152,8 @@ public class RecordedReplyTests
     private static IReadOnlyList<ListedStatus> List(string network, JsonElement reply)
     {
         // Some are the replies about one post.
-        var body = ((string[])["data", "feed", "posts", "thread"])
-            .Select(name => reply.Field(name))
-            .FirstOrDefault(field => !field.IsAbsent(), reply);
+        string[] envelopes = ["data", "feed", "posts", "thread"];
+        var body = envelopes.Select(name => reply.Field(name)).FirstOrDefault(field => !field.IsAbsent(), reply);
         var posts = body.ValueKind == JsonValueKind.Array ? body : JsonSerializer.SerializeToElement(new[] { body });
         return network switch
         {

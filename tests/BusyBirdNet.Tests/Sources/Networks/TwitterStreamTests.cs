@@ -56,7 +56,8 @@ public class TwitterStreamTests : FakeClockTest
 
         Assert.Equal(
             [
-                "Some statuses may be missing. More matched than the server would send: it has held back 12 since connecting.",
+                "Some statuses may be missing. "
+                    + "More matched than the server would send: it has held back 12 since connecting.",
                 "tweet 2",
                 "tweet 4",
             ],
@@ -81,7 +82,13 @@ public class TwitterStreamTests : FakeClockTest
         await Until(() => !Health(source).Polling);
     }
 
-    private void Send(params string[] parts) => Array.ForEach(parts, part => sent.Writer.TryWrite(part));
+    private void Send(params string[] parts)
+    {
+        foreach (var part in parts)
+        {
+            sent.Writer.TryWrite(part);
+        }
+    }
 
     private Task PassUntilAsync(Func<bool> condition) =>
         Until(() =>
@@ -98,23 +105,26 @@ public class TwitterStreamTests : FakeClockTest
             using var body = new StreamReader(context.Request.Body);
             form = await body.ReadToEndAsync();
             await context.Response.Body.FlushAsync();
-            while (await sent.Reader.ReadAsync(context.RequestAborted) is not HangUp and var part)
+            await foreach (var part in sent.Reader.ReadAllAsync(context.RequestAborted))
             {
+                if (part == HangUp)
+                {
+                    return;
+                }
+
                 await context.Response.WriteAsync(part);
             }
         });
-        var source = await Catalog.AddAsync(
-            Home,
-            new SourceSettings
-            {
-                Type = "twitter",
-                Url = Site.Url("/1/"),
-                Stream = "filter",
-                Query = "owl,red kite",
-                Format = format,
-                Token = "t",
-            }
-        );
+        var settings = new SourceSettings
+        {
+            Type = "twitter",
+            Url = Site.Url("/1/"),
+            Stream = "filter",
+            Query = "owl,red kite",
+            Format = format,
+            Token = "t",
+        };
+        var source = await Catalog.AddAsync(Home, settings);
         await Until(() => Health(source).LastSuccess is not null);
         return source;
     }

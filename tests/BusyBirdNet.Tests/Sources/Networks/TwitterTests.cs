@@ -43,15 +43,13 @@ public class TwitterTests : FakeClockTest
     [Fact]
     public void A_posted_search_result_gains_a_user_keeps_the_rest_and_is_normalised_once()
     {
-        var status = TwitterStatuses.Normalise(
-            JsonElement.Parse(
-                """
-                {"id":9007199254740992,"id_str":"9007199254740993","in_reply_to_status_id":null,"from_user":"ann","from_user_id":7,"text":"&amp;lt;","Odd":[123456789012345678901234567890],"x":1,"x":2,
-                 "retweeted_status":{"full_text":"a&amp;b","display_text_range":[0,7]},"busybird":{"level":2}}
-                """
-            ),
-            Server
+        var searchResult = JsonElement.Parse(
+            """
+            {"id":9007199254740992,"id_str":"9007199254740993","in_reply_to_status_id":null,"from_user":"ann","from_user_id":7,"text":"&amp;lt;","Odd":[123456789012345678901234567890],"x":1,"x":2,
+             "retweeted_status":{"full_text":"a&amp;b","display_text_range":[0,7]},"busybird":{"level":2}}
+            """
         );
+        var status = TwitterStatuses.Normalise(searchResult, Server);
 
         AssertJson(
             """
@@ -114,21 +112,13 @@ public class TwitterTests : FakeClockTest
             8
         );
 
-        AssertJson(
-            Map(
-                    """{"id":1,"text":"&lt; #a","possibly_sensitive":true,"geo":{"coordinates":[35.5,139.25]},"entities":{"hashtags":[{"text":"a","indices":[5,7]}]}}"""
-                )
-                .GetRawText(),
-            Map(xml.GetRawText())
+        var fromJson = Map(
+            """{"id":1,"text":"&lt; #a","possibly_sensitive":true,"geo":{"coordinates":[35.5,139.25]},"entities":{"hashtags":[{"text":"a","indices":[5,7]}]}}"""
         );
-        Assert.Contains(
-            "MaxXmlDepth",
-            Assert
-                .Throws<SourceException>(() =>
-                    TwitterXml.ToJson(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("<a>", 50))), 8)
-                )
-                .Message
-        );
+        AssertJson(fromJson.GetRawText(), Map(xml.GetRawText()));
+
+        var deep = Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat("<a>", 50)));
+        Assert.Contains("MaxXmlDepth", Assert.Throws<SourceException>(() => TwitterXml.ToJson(deep, 8)).Message);
     }
 
     // The signatures are those that oauthlib 3.2.2 gives.
@@ -147,18 +137,18 @@ public class TwitterTests : FakeClockTest
         string method,
         string address,
         string signature
-    ) =>
-        Assert.Contains(
-            $"oauth_signature=\"{signature}\"",
-            OAuth.Header(
-                Signer,
-                new HttpMethod(method),
-                new Uri(address),
-                method == "GET" ? [] : [new("track", "red kite,🐦"), new("follow", "1,2")],
-                "n0nce",
-                DateTimeOffset.FromUnixTimeSeconds(1_300_000_000)
-            )
+    )
+    {
+        var header = OAuth.Header(
+            Signer,
+            new HttpMethod(method),
+            new Uri(address),
+            method == "GET" ? [] : [new("track", "red kite,🐦"), new("follow", "1,2")],
+            "n0nce",
+            DateTimeOffset.FromUnixTimeSeconds(1_300_000_000)
         );
+        Assert.Contains($"oauth_signature=\"{signature}\"", header);
+    }
 
     [Theory]
     [InlineData("1", "friends", null, "statuses/friends_timeline.json?")]
@@ -205,16 +195,15 @@ public class TwitterTests : FakeClockTest
     public async Task The_other_versions_address_is_tried_and_then_remembered()
     {
         Site.Serve("/api/statuses/mentions_timeline.json", "[]");
-        var source = await AddAsync(
-            new SourceSettings
-            {
-                Type = "twitter",
-                Url = Site.Url("/api/"),
-                Stream = "mentions",
-                Username = "ann",
-                Password = "pw",
-            }
-        );
+        var withLogin = new SourceSettings
+        {
+            Type = "twitter",
+            Url = Site.Url("/api/"),
+            Stream = "mentions",
+            Username = "ann",
+            Password = "pw",
+        };
+        var source = await AddAsync(withLogin);
         await RefreshAsync(source);
         await RefreshAsync(source);
 
@@ -225,10 +214,9 @@ public class TwitterTests : FakeClockTest
         Assert.Equal("Basic YW5uOnB3", Site.Requests[^1].Headers["Authorization"]);
     }
 
-    private static JsonElement Map(string reply) =>
-        Assert.Single(
-            new Tweets(new Uri("https://api.twitter.com/1.1/"), Origin("twitter"))
-                .List(JsonElement.Parse(reply))
-                .Built()
-        );
+    private static JsonElement Map(string reply)
+    {
+        var tweets = new Tweets(new Uri("https://api.twitter.com/1.1/"), Origin("twitter"));
+        return Assert.Single(tweets.List(JsonElement.Parse(reply)).Built());
+    }
 }

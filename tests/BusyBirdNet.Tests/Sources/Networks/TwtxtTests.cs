@@ -31,23 +31,21 @@ public class TwtxtTests : FakeClockTest
     [Fact]
     public async Task A_file_is_known_by_its_content_and_its_markup_and_threads_are_read()
     {
-        var source = await AddPausedAsync(
-            Site.Serve(
-                "/me",
-                string.Join(
-                    "\r\n",
-                    "# Nick = wren",
-                    "# url = https://example.com/twtxt.txt",
-                    "#avatar=me.png",
-                    "junk",
-                    "2025-04-30T00:00:00Z\t@<bo https://b.example/t.txt> (#om5qesa) 🦉 [a <b>](https://d.example/a_(b))\u2028#owls @<https://c.example/~cy/t.txt> ![Owl](/o.png)",
-                    "2025-04-29T12:00:00Z\tHello World!"
-                )
-            )
-        );
+        string[] lines =
+        [
+            "# Nick = wren",
+            "# url = https://example.com/twtxt.txt",
+            "#avatar=me.png",
+            "junk",
+            "2025-04-30T00:00:00Z\t@<bo https://b.example/t.txt> (#om5qesa) 🦉 [a <b>](https://d.example/a_(b))\u2028"
+                + "#owls @<https://c.example/~cy/t.txt> ![Owl](/o.png)",
+            "2025-04-29T12:00:00Z\tHello World!",
+        ];
+        var source = await AddPausedAsync(Site.Serve("/me", string.Join("\r\n", lines)));
         await RefreshAsync(source);
 
-        var (reply, root) = (Statuses()[0], Statuses()[1]);
+        var reply = Statuses()[0];
+        var root = Statuses()[1];
         Assert.Equal(("twtxt", "wren"), (Catalog.Find(source.Id)!.Type, Catalog.Find(source.Id)!.Title));
         Assert.Equal(
             $"@bo 🦉 a <b>\n#owls @cy | {Site.Url("/me.png")} | {Site.Url("/o.png")}",
@@ -108,7 +106,8 @@ public class TwtxtTests : FakeClockTest
         );
         Site.Serve(
             "/api/plain/users",
-            "ann\thttps://a.example/t\t2020-01-01T00:00:00Z\nhttps://b.example/t\t2020-01-01T00:00:00Z\tbo\n<@cy https://c.example/t>\t2020-01-01T00:00:00Z\tcy\nx\tjavascript:1\t2020"
+            "ann\thttps://a.example/t\t2020-01-01T00:00:00Z\nhttps://b.example/t\t2020-01-01T00:00:00Z\tbo\n"
+                + "<@cy https://c.example/t>\t2020-01-01T00:00:00Z\tcy\nx\tjavascript:1\t2020"
         );
         var registry = new SourceSettings
         {
@@ -117,16 +116,14 @@ public class TwtxtTests : FakeClockTest
             Mentions = "https://me.example/t",
         };
 
-        Assert.Equal(
-            "a.example | a\ttab",
-            (await Poller.PreviewAsync(registry, CancellationToken.None)).Statuses[0].At("user.screen_name", "text")
-        );
+        var preview = await Poller.PreviewAsync(registry, CancellationToken.None);
+        Assert.Equal("a.example | a\ttab", preview.Statuses[0].At("user.screen_name", "text"));
         Assert.Equal("?url=https%3A%2F%2Fme.example%2Ft", Site.Requests[0].Query);
+
+        var users = await Poller.FindUsersAsync(registry, "", CancellationToken.None);
         Assert.Equal(
             ["ann https://a.example/t", "bo https://b.example/t", "cy https://c.example/t"],
-            (await Poller.FindUsersAsync(registry, "", CancellationToken.None)).Select(user =>
-                $"{user.Name} {user.Settings.Url}"
-            )
+            users.Select(user => $"{user.Name} {user.Settings.Url}")
         );
     }
 
@@ -135,22 +132,13 @@ public class TwtxtTests : FakeClockTest
     {
         await using var outside = await StandInSite.StartAsync(StandInSite.PublicHost);
         outside.Serve("/plain/users", $"ann\t{Site.Url("/inside")}\t2020-01-01T00:00:00Z");
-        var user = Assert.Single(
-            await Poller.FindUsersAsync(
-                new SourceSettings { Type = "twtxt-registry", Url = outside.Url("/") },
-                "",
-                CancellationToken.None
-            )
-        );
+        var registry = new SourceSettings { Type = "twtxt-registry", Url = outside.Url("/") };
+        var user = Assert.Single(await Poller.FindUsersAsync(registry, "", CancellationToken.None));
 
-        Assert.Contains(
-            "AllowPrivate",
-            (
-                await Assert.ThrowsAsync<SourceException>(() =>
-                    Poller.PreviewAsync(user.Settings, CancellationToken.None)
-                )
-            ).Message
+        var failure = await Assert.ThrowsAsync<SourceException>(() =>
+            Poller.PreviewAsync(user.Settings, CancellationToken.None)
         );
+        Assert.Contains("AllowPrivate", failure.Message);
         Assert.Empty(Site.Requests);
     }
 
@@ -159,14 +147,13 @@ public class TwtxtTests : FakeClockTest
     {
         using var folder = new Support.ScratchFolder();
         var path = Path.Combine(Directory.CreateDirectory(folder.Path).FullName, "me.txt");
-        await File.WriteAllBytesAsync(
-            path,
-            [
-                .. "2020-01-03T00:00:00Z\tone\rmore\r\r\n2020-01-02T00:00:00Z\t鳥鳥 caf"u8,
-                0xE9,
-                .. "\r2020-01-01T00:00:00Z\tlast"u8,
-            ]
-        );
+        byte[] file =
+        [
+            .. "2020-01-03T00:00:00Z\tone\rmore\r\r\n2020-01-02T00:00:00Z\t鳥鳥 caf"u8,
+            0xE9,
+            .. "\r2020-01-01T00:00:00Z\tlast"u8,
+        ];
+        await File.WriteAllBytesAsync(path, file);
 
         await RestartAsync(new ConfiguredSource("home", new SourceSettings { Url = path, Paused = true }));
         await RefreshAsync(Catalog.All[0]);
@@ -176,13 +163,9 @@ public class TwtxtTests : FakeClockTest
     }
 
     [Fact]
-    public async Task A_page_in_place_of_the_file_is_an_error() =>
-        Assert.Contains(
-            "not a twtxt file",
-            (
-                await FailureOf(
-                    await AddAsync(new SourceSettings { Type = "twtxt", Url = Site.Serve("/t", "<html>Parked") })
-                )
-            ).Message
-        );
+    public async Task A_page_in_place_of_the_file_is_an_error()
+    {
+        var source = await AddAsync(new SourceSettings { Type = "twtxt", Url = Site.Serve("/t", "<html>Parked") });
+        Assert.Contains("not a twtxt file", (await FailureOf(source)).Message);
+    }
 }

@@ -66,10 +66,8 @@ public class DeliveryTests : PollingTest
         var added = new List<int>();
         foreach (var window in new[] { "a", "ba", "b", "cb", "c", "d", "dcba" })
         {
-            Site.Serve(
-                "/feed",
-                $"<rss><channel>{string.Concat(window.Select(title => $"<item><guid>same</guid><title>{title}</title></item>"))}</channel></rss>"
-            );
+            var items = string.Concat(window.Select(title => $"<item><guid>same</guid><title>{title}</title></item>"));
+            Site.Serve("/feed", $"<rss><channel>{items}</channel></rss>");
             added.Add(await RefreshAsync(source));
         }
 
@@ -79,18 +77,16 @@ public class DeliveryTests : PollingTest
     [Fact]
     public async Task An_oversized_item_loses_no_other()
     {
+        var longText = new string('鳥', 3_000_000);
+        var longPath = new string('a', 60_000);
+        var enclosures = Enumerable.Range(0, 49).Select(n => $"<enclosure url='https://a.example/{n}{longPath}'/>");
         var items =
-            $"<item><title>long</title><description><![CDATA[<p>{new string('鳥', 3_000_000)}]]></description></item>"
-            + $"<item><title>unfit</title><enclosure url='https://a.example/{new string('a', 60_000)}'/>"
-            + string.Concat(
-                Enumerable
-                    .Range(0, 49)
-                    .Select(n => $"<enclosure url='https://a.example/{n}{new string('a', 60_000)}'/>")
-            )
+            $"<item><title>long</title><description><![CDATA[<p>{longText}]]></description></item>"
+            + $"<item><title>unfit</title><enclosure url='https://a.example/{longPath}'/>"
+            + string.Concat(enclosures)
             + $"<description>{string.Concat(Enumerable.Repeat("🐦", 590_000))}</description></item>";
-        var source = await AddPausedAsync(
-            Site.Serve("/feed", Rss("a", "b").Replace("</item><item>", $"</item>{items}<item>"))
-        );
+        var feed = Rss("a", "b").Replace("</item><item>", $"</item>{items}<item>");
+        var source = await AddPausedAsync(Site.Serve("/feed", feed));
 
         await RefreshAsync(source);
 
@@ -102,9 +98,8 @@ public class DeliveryTests : PollingTest
     public async Task An_item_that_was_cut_off_arrives_whole_later()
     {
         var whole = Rss("a", "complete");
-        var source = await AddPausedAsync(
-            Site.Serve("/feed", whole[..whole.LastIndexOf("lete", StringComparison.Ordinal)])
-        );
+        var cutOff = whole[..whole.LastIndexOf("lete", StringComparison.Ordinal)];
+        var source = await AddPausedAsync(Site.Serve("/feed", cutOff));
         Assert.Equal(1, await RefreshAsync(source));
 
         Site.Serve("/feed", whole);
@@ -121,10 +116,8 @@ public class DeliveryTests : PollingTest
                 "/timelines/t/statuses.json",
                 $$"""{"statuses":[{"id":"https://a.example/1","text":"{{text}}"},{"id":"2","text":"{{text}}"}]}"""
             );
-        var (intake, other) = (
-            Services.GetRequiredService<Intake>(),
-            await Timelines.PutAsync("other", SettingsJson.Empty)
-        );
+        var intake = Services.GetRequiredService<Intake>();
+        var other = await Timelines.PutAsync("other", SettingsJson.Empty);
         await intake.AddAsync(Home, [JsonElement.Parse("""{"id":"https://a.example/1","text":"mine"}""")]);
         var source = await AddPausedAsync(Serve("first"));
         await RefreshAsync(source);
@@ -141,23 +134,19 @@ public class DeliveryTests : PollingTest
     [Fact]
     public async Task A_deletion_reaches_the_copy_that_a_rule_made()
     {
-        var (rules, other) = (
-            Services.GetRequiredService<RuleBook>(),
-            await Timelines.PutAsync("other", SettingsJson.Empty)
-        );
+        var rules = Services.GetRequiredService<RuleBook>();
+        var other = await Timelines.PutAsync("other", SettingsJson.Empty);
         await rules.ChangeAsync(Home, _ =>
             RuleSet.Read(JsonElement.Parse("""{"rules":[{"when":"owl","copyTo":"other"}]}"""), "")
         );
         Site.Serve("/posts/stream/global", """{"data":[{"id":"2","text":"owl two"},{"id":"1","text":"owl one"}]}""");
-        var source = await Catalog.AddAsync(
-            Home,
-            new()
-            {
-                Type = "appnet",
-                Url = Site.Url("/"),
-                Paused = true,
-            }
-        );
+        SourceSettings settings = new()
+        {
+            Type = "appnet",
+            Url = Site.Url("/"),
+            Paused = true,
+        };
+        var source = await Catalog.AddAsync(Home, settings);
         await RefreshAsync(source);
         Assert.Equal(2, Entries(other).Count);
 
@@ -180,10 +169,8 @@ public class DeliveryTests : PollingTest
 
         var status = Assert.Single(Statuses());
         Assert.DoesNotContain("hunter2", status.GetRawText());
-        Assert.Equal(
-            (source.Id, Site.Url("/")),
-            (status.Field("busybird").Field("source").Text("id"), status.Field("busybird").Field("source").Text("url"))
-        );
+        var origin = status.Field("busybird").Field("source");
+        Assert.Equal((source.Id, Site.Url("/")), (origin.Text("id"), origin.Text("url")));
     }
 
     [Fact]

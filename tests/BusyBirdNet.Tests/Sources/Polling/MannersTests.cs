@@ -16,15 +16,9 @@ public class MannersTests : FakeClockTest
     [InlineData(1440, 50, 1440)]
     public void Failures_double_the_rest_up_to_a_cap_and_jitter_adds_a_little(int every, int failures, int minutes)
     {
-        double Rest(double chance) =>
-            PollTiming
-                .Rest(
-                    new SourceSettings { Every = TimeSpan.FromMinutes(every) },
-                    new SourceHealth(Failures: failures),
-                    TimeSpan.Zero,
-                    chance
-                )
-                .TotalMinutes;
+        var settings = new SourceSettings { Every = TimeSpan.FromMinutes(every) };
+        var health = new SourceHealth(Failures: failures);
+        double Rest(double chance) => PollTiming.Rest(settings, health, TimeSpan.Zero, chance).TotalMinutes;
 
         Assert.Equal((minutes, minutes + Math.Min(2, minutes / 10.0)), (Rest(0), Rest(1)));
     }
@@ -44,9 +38,12 @@ public class MannersTests : FakeClockTest
         var url = Site.Serve("/feed", context =>
         {
             context.Response.StatusCode = status;
-            Array.ForEach(headers.Split('|'), header =>
-                context.Response.Headers[header.Split(": ")[0]] = header.Split(": ")[1]
-            );
+            foreach (var header in headers.Split('|'))
+            {
+                var nameAndValue = header.Split(": ");
+                context.Response.Headers[nameAndValue[0]] = nameAndValue[1];
+            }
+
             return context.Response.WriteAsync(Rss("a"));
         });
         var source = await Catalog.AddAsync(Home, new SourceSettings { Url = url });
@@ -61,11 +58,12 @@ public class MannersTests : FakeClockTest
     public async Task A_permanent_redirect_is_remembered_until_its_target_fails()
     {
         var moved = Site.Redirect("/moved", Site.Serve("/today", Rss("a")));
-        var source = await AddPausedAsync(Site.Serve("/old", context =>
-            {
-                context.Response.Redirect(moved, permanent: true);
-                return Task.CompletedTask;
-            }));
+        var old = Site.Serve("/old", context =>
+        {
+            context.Response.Redirect(moved, permanent: true);
+            return Task.CompletedTask;
+        });
+        var source = await AddPausedAsync(old);
         await RefreshAsync(source);
         await RestartAsync();
         Assert.Equal(0, await RefreshAsync(source));
@@ -103,15 +101,15 @@ public class MannersTests : FakeClockTest
     public async Task A_day_of_failure_is_said_once_in_the_timeline()
     {
         var source = await AddPausedAsync(Site.Fail("/feed", 500));
-        var said = new List<int>();
+        var notices = new List<int>();
         for (var poll = 0; poll < 6; poll++)
         {
             await FailureOf(source);
-            said.Add(Entries().Count);
+            notices.Add(Entries().Count);
             Time.Advance(TimeSpan.FromHours(9));
         }
 
-        Assert.Equal([0, 0, 0, 1, 1, 1], said);
+        Assert.Equal([0, 0, 0, 1, 1, 1], notices);
         Assert.Matches("^This source has been failing for a day. .* answered 500", Texts()[0]);
     }
 
@@ -120,15 +118,14 @@ public class MannersTests : FakeClockTest
     [InlineData("")]
     public async Task A_feed_that_changes_its_ids_brings_only_what_is_new(string date)
     {
-        string Serve(string site, string titles) =>
-            Site.Serve(
-                "/feed",
-                Feeds.Fixture.Rss([
-                    .. titles.Select(title =>
-                        $"<link>https://{site}.example/{title}</link><title>{title}</title>{date}"
-                    ),
-                ])
+        string Serve(string site, string titles)
+        {
+            var items = titles.Select(title =>
+                $"<link>https://{site}.example/{title}</link><title>{title}</title>{date}"
             );
+            return Site.Serve("/feed", Feeds.Fixture.Rss([.. items]));
+        }
+
         var source = await AddPausedAsync(Serve("old", "cba"));
         await RefreshAsync(source);
 
@@ -143,13 +140,12 @@ public class MannersTests : FakeClockTest
     [Fact]
     public async Task A_daily_item_with_the_same_title_is_new_each_day()
     {
-        string Serve(int day) =>
-            Site.Serve(
-                "/feed",
-                Feeds.Fixture.Rss(
-                    $"<guid>{day}</guid><title>Weather</title><pubDate>2020-03-0{day}T06:00:00Z</pubDate>"
-                )
-            );
+        string Serve(int day)
+        {
+            var item = $"<guid>{day}</guid><title>Weather</title><pubDate>2020-03-0{day}T06:00:00Z</pubDate>";
+            return Site.Serve("/feed", Feeds.Fixture.Rss(item));
+        }
+
         var source = await AddPausedAsync(Serve(1));
         await RefreshAsync(source);
         Serve(2);
@@ -160,9 +156,9 @@ public class MannersTests : FakeClockTest
     [Fact]
     public async Task An_address_that_only_looks_like_a_profile_is_read_as_the_page_it_is_and_tried_once()
     {
-        var source = await AddPausedAsync(
-            Site.Serve("/@wren", $"<link rel=alternate type=application/rss+xml href={Site.Serve("/feed", Rss("a"))}>")
-        );
+        var feed = Site.Serve("/feed", Rss("a"));
+        var page = Site.Serve("/@wren", $"<link rel=alternate type=application/rss+xml href={feed}>");
+        var source = await AddPausedAsync(page);
         await RefreshAsync(source);
         await RestartAsync();
         await RefreshAsync(source);

@@ -10,15 +10,13 @@ public class ScheduleTests : PollingTest
     [Fact]
     public async Task A_source_is_polled_when_added_and_then_at_its_interval()
     {
-        await Catalog.AddAsync(
-            Home,
-            new SourceSettings
-            {
-                Url = Site.Serve("/feed", Rss("a")),
-                Every = TimeSpan.FromSeconds(1),
-                Level = 2,
-            }
-        );
+        var settings = new SourceSettings
+        {
+            Url = Site.Serve("/feed", Rss("a")),
+            Every = TimeSpan.FromSeconds(1),
+            Level = 2,
+        };
+        await Catalog.AddAsync(Home, settings);
         await Until(() => Entries().Count == 1);
         Site.Serve("/feed", Rss("b", "a"));
         await Until(() => Entries().Count == 2);
@@ -63,7 +61,8 @@ public class ScheduleTests : PollingTest
     [Fact]
     public async Task Refreshes_and_scheduled_polls_never_overlap()
     {
-        var (inside, overlaps) = (0, 0);
+        var inside = 0;
+        var overlaps = 0;
         var url = Site.Serve("/feed", async context =>
         {
             Interlocked.Add(ref overlaps, Interlocked.Increment(ref inside) - 1);

@@ -21,27 +21,23 @@ public class SourceCatalogTests : PollingTest
     [Fact]
     public async Task A_change_keeps_what_it_leaves_out_and_resets_what_is_null()
     {
-        var source = await Catalog.AddAsync(
-            Home,
-            new SourceSettings
-            {
-                Url = Site.Url("/feed"),
-                Paused = true,
-                Level = 3,
-                Token = "t",
-                Headers = new Dictionary<string, string> { ["X-Key"] = "k" },
-            }
-        );
+        var original = new SourceSettings
+        {
+            Url = Site.Url("/feed"),
+            Paused = true,
+            Level = 3,
+            Token = "t",
+            Headers = new Dictionary<string, string> { ["X-Key"] = "k" },
+        };
+        var source = await Catalog.AddAsync(Home, original);
 
-        await ChangeAsync(
-            source,
-            new
-            {
-                name = "Birds",
-                level = (int?)null,
-                every = "2h",
-            }
-        );
+        var changes = new
+        {
+            name = "Birds",
+            level = (int?)null,
+            every = "2h",
+        };
+        await ChangeAsync(source, changes);
         await RestartAsync();
 
         var settings = Assert.Single(Catalog.All).Settings;
@@ -58,9 +54,8 @@ public class SourceCatalogTests : PollingTest
     {
         var source = await AddPausedAsync(Site.Url("/feed").Replace("//", "//ann:one@"));
 
-        var settings = (
-            await ChangeAsync(source, new { url = Site.Url("/feed").Replace("//", "//bob:two@") })
-        ).Settings;
+        var changed = await ChangeAsync(source, new { url = Site.Url("/feed").Replace("//", "//bob:two@") });
+        var settings = changed.Settings;
 
         Assert.Equal((Site.Url("/feed"), "bob", "two"), (settings.Url, settings.Username, settings.Password));
     }
