@@ -17,27 +17,26 @@ public sealed class AccessTests(Chromium chromium) : BrowserTest(chromium)
         await page.GotoAsync($"{nginx.Address}settings");
         await PageQualityTests.CheckAsync(page);
         await LogInAsync(page);
-        Assert.All(await page.Context.CookiesAsync(), cookie =>
-            Assert.Equal((true, "/reader"), (cookie.Secure, cookie.Path))
-        );
+        var cookies = await page.Context.CookiesAsync();
+        Assert.All(cookies, cookie => Assert.Equal((true, "/reader"), (cookie.Secure, cookie.Path)));
 
         await page.GetByLabel("What it is for").FillAsync("script");
         await page.GetByLabel("It may").SelectOptionAsync("Write");
         await page.Button("Make a token").ClickAsync();
-        var token = new APIRequestContextOptions
-        {
-            Headers = [new("Authorization", $"Bearer {await page.Locator(".bb-secret").InnerTextAsync()}")],
-        };
+        var secret = await page.Locator(".bb-secret").InnerTextAsync();
+        var token = new APIRequestContextOptions { Headers = [new("Authorization", $"Bearer {secret}")] };
         await page.ReadAsync($"{nginx.Address}timelines/home");
 
-        var script = (await NewTabAsync()).APIRequest;
+        var strangersTab = await NewTabAsync();
+        var script = strangersTab.APIRequest;
         var poll = script.GetAsync($"{nginx.Address}timelines/home/updates/unacked_counts.json?total=0", token);
         Assert.Equal(401, (await script.GetAsync($"{nginx.Address}timelines/home/statuses.json")).Status);
         await script.PostAsync(
             $"{nginx.Address}timelines/home/statuses.json",
             new(token) { Data = """{"id":"a","text":"Through nginx"}""" }
         );
-        Assert.Contains("\"total\":1", await (await poll).TextAsync());
+        var counts = await poll;
+        Assert.Contains("\"total\":1", await counts.TextAsync());
         await Expect(page.Card("a")).ToBeVisibleAsync();
         await page.KeysAsync("m");
         await Expect(page.Locator(".bb-threshold-sum b")).ToHaveTextAsync("0 unread");
@@ -48,14 +47,16 @@ public sealed class AccessTests(Chromium chromium) : BrowserTest(chromium)
     public async Task Logging_out_ends_that_browsers_dashboards_and_a_new_password_ends_all()
     {
         await StartAsync($"""  "Password": "{Password}" """);
-        var (desk, phone) = (await NewTabAsync(), await NewTabAsync(phone: true));
+        var desk = await NewTabAsync();
+        var phone = await NewTabAsync(phone: true);
         foreach (var device in (IPage[])[desk, phone])
         {
             await device.GotoAsync("timelines/home");
             await LogInAsync(device);
         }
 
-        var otherTab = await (await desk.Context.NewPageAsync()).ReadAsync();
+        var otherTab = await desk.Context.NewPageAsync();
+        await otherTab.ReadAsync();
         await desk.Button("Log out").ClickAsync();
         await Expect(otherTab.Button("Log in")).ToBeVisibleAsync();
         await phone.LiveAsync();
@@ -70,10 +71,9 @@ public sealed class AccessTests(Chromium chromium) : BrowserTest(chromium)
         await Api.AddManyAsync(1);
         using var neighbour = new Nginx(Address.Port);
         var page = await NewTabAsync();
-        await Waiting.ForAsync(true, async () =>
-            await Record.ExceptionAsync(() => page.GotoAsync(new Uri(neighbour.Address, "/elsewhere").AbsoluteUri))
-                is null
-        );
+        var elsewhere = new Uri(neighbour.Address, "/elsewhere").AbsoluteUri;
+        await Waiting.ForAsync(true, async () => await Record.ExceptionAsync(() => page.GotoAsync(elsewhere)) is null);
+
         var outcomes = await page.EvaluateAsync<string[]>(
             """
             async (base) => [

@@ -5,6 +5,9 @@ namespace BusyBirdNet.BrowserTests;
 /// <summary>Gives each test a server of its own, and fails it on any uncaught script error.</summary>
 public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 {
+    // Blazor reports this when a test cuts its connection in the middle of a render.
+    private const string CutConnectionError = "Cannot send data if the connection is not in the 'Connected' State";
+
     private readonly List<IBrowserContext> devices = [];
     private readonly List<string> scriptErrors = [];
     private ServerProcess? process;
@@ -23,6 +26,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        // Asking for the browser skips the test if there is none.
         _ = chromium.Browser;
         await StartAsync();
     }
@@ -38,13 +42,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         Folder.Dispose();
         GC.SuppressFinalize(this);
 
-        // Blazor's own complaint when a test cuts its connection in the middle of a render.
-        Assert.DoesNotContain(scriptErrors, error =>
-            !error.Contains(
-                "Cannot send data if the connection is not in the 'Connected' State",
-                StringComparison.Ordinal
-            )
-        );
+        Assert.DoesNotContain(scriptErrors, error => !error.Contains(CutConnectionError, StringComparison.Ordinal));
     }
 
     /// <summary>Starts the server, on the port that it had before.</summary>
@@ -69,7 +67,7 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
         Api = new ApiClient(Address);
     }
 
-    /// <summary>A server in a process of its own is killed.</summary>
+    /// <summary>Stops the server, or kills it if it has a process of its own.</summary>
     protected async Task StopAsync()
     {
         Api?.Dispose();
@@ -85,32 +83,33 @@ public abstract class BrowserTest(Chromium chromium) : IAsyncLifetime
     /// <summary>An empty tab on a device of its own.</summary>
     protected async Task<IPage> NewTabAsync(bool phone = false, ColorScheme scheme = ColorScheme.Light)
     {
-        var device = await chromium.Browser.NewContextAsync(
-            new()
-            {
-                BaseURL = Address.AbsoluteUri,
-                ViewportSize = phone ? new() { Width = 360, Height = 740 } : new() { Width = 1280, Height = 800 },
-                IsMobile = phone,
-                HasTouch = phone,
-                ColorScheme = scheme,
-                IgnoreHTTPSErrors = true,
-            }
-        );
+        var options = new BrowserNewContextOptions
+        {
+            BaseURL = Address.AbsoluteUri,
+            ViewportSize = phone ? new() { Width = 360, Height = 740 } : new() { Width = 1280, Height = 800 },
+            IsMobile = phone,
+            HasTouch = phone,
+            ColorScheme = scheme,
+            IgnoreHTTPSErrors = true,
+        };
+        var device = await chromium.Browser.NewContextAsync(options);
         device.WebError += (_, error) => scriptErrors.Add(error.Error);
         devices.Add(device);
         return await device.NewPageAsync();
     }
 
-    protected async Task<IPage> ReadAsync(string path = "timelines/home", bool phone = false) =>
-        await (await NewTabAsync(phone)).ReadAsync(path);
+    protected async Task<IPage> ReadAsync(string path = "timelines/home", bool phone = false)
+    {
+        var tab = await NewTabAsync(phone);
+        return await tab.ReadAsync(path);
+    }
 
-    protected Task AckedAreAsync(string ids) =>
-        Waiting.ForAsync(ids, async () =>
-            string.Join(
-                ' ',
-                (await Api.IdsAsync("ack_state=acked&count=1000"))
-                    .OrderBy(id => id.Length)
-                    .ThenBy(id => id, StringComparer.Ordinal)
-            )
-        );
+    /// <summary>Waits until exactly these ids are acked. List them by length, then by name.</summary>
+    protected Task AckedAreAsync(string ids) => Waiting.ForAsync(ids, ReadAckedIdsAsync);
+
+    private async Task<string> ReadAckedIdsAsync()
+    {
+        var ids = await Api.IdsAsync("ack_state=acked&count=1000");
+        return string.Join(' ', ids.OrderBy(id => id.Length).ThenBy(id => id, StringComparer.Ordinal));
+    }
 }

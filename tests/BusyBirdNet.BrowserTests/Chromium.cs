@@ -2,7 +2,8 @@ using BusyBirdNet.BrowserTests;
 
 [assembly: AssemblyFixture(typeof(Chromium))]
 
-// A page times what it shows, and a starved one sees less.
+// The tests run one at a time: a page times how long each status is on screen, and counts fewer as seen when it is
+// short of processor time.
 [assembly: CollectionBehavior(CollectionBehavior.CollectionPerAssembly)]
 
 namespace BusyBirdNet.BrowserTests;
@@ -20,27 +21,28 @@ public sealed class Chromium : IAsyncLifetime
     {
         var path = Environment.GetEnvironmentVariable("BUSYBIRD_CHROMIUM")
             ?? Installed.Find("chromium", "chromium-browser", "google-chrome");
-        if (File.Exists(path))
+        if (!File.Exists(path))
         {
-            SetDefaultExpectTimeout(20_000);
-            playwright = await Playwright.CreateAsync();
-            browser = await playwright.Chromium.LaunchAsync(
-                new()
-                {
-                    ExecutablePath = path,
-                    Args =
-                    [
-                        "--disable-background-networking",
-                        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
-                    ],
-                }
-            );
+            return;
         }
+
+        SetDefaultExpectTimeout(20_000);
+        playwright = await Playwright.CreateAsync();
+        string[] arguments =
+        [
+            "--disable-background-networking",
+            "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+        ];
+        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = arguments });
     }
 
     public async ValueTask DisposeAsync()
     {
-        await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        if (browser is not null)
+        {
+            await browser.DisposeAsync();
+        }
+
         playwright?.Dispose();
     }
 }

@@ -36,7 +36,8 @@ public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
         var device = page.Context;
         await page.CloseAsync();
         await StartAsync();
-        await (await device.NewPageAsync()).GotoAsync("");
+        var nextTab = await device.NewPageAsync();
+        await nextTab.GotoAsync("");
         await AckedAreAsync("s0");
     }
 
@@ -87,18 +88,16 @@ public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
         page.Response += (_, response) => requests.Add($"{response.Status < 400} {response.Url}");
         await page.GotoAsync("");
         await page.Locator(".bb-overview h2 a").ClickAsync();
-        await (await page.LiveAsync()).KeysAsync("m");
+        await page.LiveAsync();
+        await page.KeysAsync("m");
         await AckedAreAsync("s0");
         Assert.All(requests, request => Assert.StartsWith($"True http://127.0.0.1:{Address.Port}/reader/", request));
 
         // A private window is the one thing that stands in the way.
-        var faults = await (await page.Context.NewCDPSessionAsync(page)).SendAsync("Page.getInstallabilityErrors");
-        Assert.Empty(
-            faults!
-                .Value.GetProperty("installabilityErrors")
-                .EnumerateArray()
-                .Select(fault => fault.GetProperty("errorId").GetString())
-                .Except(["in-incognito"])
-        );
+        var devTools = await page.Context.NewCDPSessionAsync(page);
+        var report = await devTools.SendAsync("Page.getInstallabilityErrors");
+        var errors = report!.Value.GetProperty("installabilityErrors").EnumerateArray();
+        var errorIds = errors.Select(error => error.GetProperty("errorId").GetString());
+        Assert.Empty(errorIds.Except(["in-incognito"]));
     }
 }

@@ -40,23 +40,21 @@ public sealed class ImportExportTests(Chromium chromium) : BrowserTest(chromium)
     private static async Task UploadAsync(IPage page, string file)
     {
         await Expect(page.GetByLabel("File to import")).ToBeEnabledAsync();
-        await page.GetByLabel("File to import")
-            .SetInputFilesAsync(
-                new FilePayload
-                {
-                    Name = "file",
-                    MimeType = "text/plain",
-                    Buffer = Encoding.UTF8.GetBytes(file),
-                }
-            );
+
+        var payload = new FilePayload
+        {
+            Name = "file",
+            MimeType = "text/plain",
+            Buffer = Encoding.UTF8.GetBytes(file),
+        };
+        await page.GetByLabel("File to import").SetInputFilesAsync(payload);
         await page.GetByRole(AriaRole.Button, new() { Name = "Import", Exact = true }).ClickAsync();
     }
 
     private static async Task<string> DownloadAsync(IPage page, string link)
     {
         await Expect(page.GetByLabel("File to import")).ToBeEnabledAsync();
-        return await File.ReadAllTextAsync(
-            await (await page.RunAndWaitForDownloadAsync(() => page.GetByText(link).ClickAsync())).PathAsync()
-        );
+        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByText(link).ClickAsync());
+        return await File.ReadAllTextAsync(await download.PathAsync());
     }
 }

@@ -3,15 +3,20 @@ namespace BusyBirdNet.BrowserTests;
 /// <summary>Programs that tests need and a machine may lack.</summary>
 internal static class Installed
 {
-    public static string? Find(params string[] names) =>
-        Environment
-            .GetEnvironmentVariable("PATH")
-            ?.Split(Path.PathSeparator)
-            .Append("/usr/sbin")
-            .SelectMany(folder => names.Select(name => Path.Combine(folder, name)))
-            .FirstOrDefault(File.Exists);
+    public static string? Find(params string[] names)
+    {
+        var searchPath = Environment.GetEnvironmentVariable("PATH");
+        if (searchPath is null)
+        {
+            return null;
+        }
 
-    /// <summary>Skips the test if it is missing, except in CI, where it fails.</summary>
+        var folders = searchPath.Split(Path.PathSeparator).Append("/usr/sbin");
+        var candidates = folders.SelectMany(folder => names.Select(name => Path.Combine(folder, name)));
+        return candidates.FirstOrDefault(File.Exists);
+    }
+
+    /// <summary>Skips the test if the program is missing, except in CI, where the test fails.</summary>
     public static T Require<T>(T? found, string reason)
         where T : class
     {

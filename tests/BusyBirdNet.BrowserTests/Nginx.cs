@@ -6,7 +6,9 @@ using System.Security.Cryptography.X509Certificates;
 
 namespace BusyBirdNet.BrowserTests;
 
-/// <summary>A real nginx on loopback, running the shipped example with only its addresses and certificate changed.</summary>
+/// <summary>
+/// A real nginx on loopback, running the shipped example with only its addresses and certificate changed.
+/// </summary>
 internal sealed class Nginx : IDisposable
 {
     private readonly ScratchFolder folder = new();
@@ -15,32 +17,9 @@ internal sealed class Nginx : IDisposable
     public Nginx(int upstreamPort)
     {
         var program = Installed.Require(Installed.Find("nginx"), "nginx is not installed.");
-        using (var free = new TcpListener(IPAddress.Loopback, 0))
-        {
-            free.Start();
-            Address = new Uri($"https://localhost:{((IPEndPoint)free.LocalEndpoint).Port}/reader/");
-        }
-
-        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
-        using var certificate = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256).CreateSelfSigned(
-            DateTimeOffset.UtcNow.AddDays(-1),
-            DateTimeOffset.UtcNow.AddDays(1)
-        );
-        File.WriteAllText(folder.File("fullchain.pem"), certificate.ExportCertificatePem());
-        File.WriteAllText(folder.File("privkey.pem"), key.ExportPkcs8PrivateKeyPem());
-        var example = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "nginx.conf"))
-            .Replace("listen 443", $"listen 127.0.0.1:{Address.Port}", StringComparison.Ordinal)
-            .Replace("/etc/ssl/example.org", folder.Path, StringComparison.Ordinal)
-            .Replace("127.0.0.1:5000", $"127.0.0.1:{upstreamPort}", StringComparison.Ordinal);
-        var scratch = string.Concat(
-            ((string[])["client_body", "proxy", "fastcgi", "uwsgi", "scgi"]).Select(kind =>
-                $"{kind}_temp_path {kind}; "
-            )
-        );
-        File.WriteAllText(
-            folder.File("nginx.conf"),
-            $"daemon off; master_process off; pid pid; error_log error; events {{}} http {{ access_log off; {scratch}\n{example} }}"
-        );
+        Address = new Uri($"https://localhost:{FindFreePort()}/reader/");
+        WriteCertificate();
+        WriteConfiguration(upstreamPort);
         process = Process.Start(program, ["-p", folder.Path, "-c", "nginx.conf", "-e", "error"]);
     }
 
@@ -52,5 +31,36 @@ internal sealed class Nginx : IDisposable
         process.WaitForExit();
         process.Dispose();
         folder.Dispose();
+    }
+
+    private static int FindFreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private void WriteCertificate()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var request = new CertificateRequest("CN=localhost", key, HashAlgorithmName.SHA256);
+        var now = DateTimeOffset.UtcNow;
+        using var certificate = request.CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
+        File.WriteAllText(folder.File("fullchain.pem"), certificate.ExportCertificatePem());
+        File.WriteAllText(folder.File("privkey.pem"), key.ExportPkcs8PrivateKeyPem());
+    }
+
+    private void WriteConfiguration(int upstreamPort)
+    {
+        var example = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "nginx.conf"))
+            .Replace("listen 443", $"listen 127.0.0.1:{Address.Port}", StringComparison.Ordinal)
+            .Replace("/etc/ssl/example.org", folder.Path, StringComparison.Ordinal)
+            .Replace("127.0.0.1:5000", $"127.0.0.1:{upstreamPort}", StringComparison.Ordinal);
+        string[] tempKinds = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
+        var tempPaths = string.Concat(tempKinds.Select(kind => $"{kind}_temp_path {kind}; "));
+        var configuration =
+            "daemon off; master_process off; pid pid; error_log error; events {} "
+            + $"http {{ access_log off; {tempPaths}\n{example} }}";
+        File.WriteAllText(folder.File("nginx.conf"), configuration);
     }
 }

@@ -28,8 +28,10 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
     public async Task Axe_finds_nothing_serious_and_nothing_is_wider_than_the_window(bool phone, ColorScheme scheme)
     {
         await StartAsync(demo: true);
+        var longWord = new string('w', 300);
+        var longName = new string('n', 100);
         await Api.AddAsync(
-            $$$"""{"text":"{{{new string('w', 300)}}}","user":{"screen_name":"{{{new string('n', 100)}}}"},"busybird":{"starred":true,"pin":"black"}}"""
+            $$$"""{"text":"{{{longWord}}}","user":{"screen_name":"{{{longName}}}"},"busybird":{"starred":true,"pin":"black"}}"""
         );
         await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{Address}}nothing"}""");
         await Waiting.ForAsync(true, async () => (await Api.IdsAsync()).Length >= 16);
@@ -87,17 +89,17 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
     public async Task The_page_runs_no_inline_or_foreign_script()
     {
         var page = await ReadAsync();
-        var blocked = await page.EvaluateAsync<string[]>(
-                """
-                () => new Promise(done => {
-                  const blocked = [];
-                  document.addEventListener("securitypolicyviolation", event => blocked.push(event.blockedURI) === 2 && done(blocked.sort()));
-                  document.body.append(Object.assign(document.createElement("script"), { textContent: "window.ran = true" }));
-                  document.body.append(Object.assign(document.createElement("script"), { src: `http://localhost:${location.port}/js/dom.js` }));
-                })
-                """
-            )
-            .WaitAsync(Waiting.Deadline);
+        const string AddScripts = """
+            () => new Promise(done => {
+              const blocked = [];
+              document.addEventListener("securitypolicyviolation", event => blocked.push(event.blockedURI) === 2 && done(blocked.sort()));
+              document.body.append(Object.assign(document.createElement("script"), { textContent: "window.ran = true" }));
+              document.body.append(Object.assign(document.createElement("script"), { src: `http://localhost:${location.port}/js/dom.js` }));
+            })
+            """;
+
+        var blocked = await page.EvaluateAsync<string[]>(AddScripts).WaitAsync(Waiting.Deadline);
+
         Assert.Equal([$"http://localhost:{Address.Port}/js/dom.js", "inline"], blocked);
     }
 

@@ -17,11 +17,11 @@ internal static class ReaderPage
         return page;
     }
 
-    public static ILocator Card(this IPage page, string id) =>
-        page.Locator(
-            ".bb-card",
-            new() { Has = page.Locator(".bb-status-id", new() { HasTextRegex = new Regex($"^{id}$") }) }
-        );
+    public static ILocator Card(this IPage page, string id)
+    {
+        var statusId = page.Locator(".bb-status-id", new() { HasTextRegex = new Regex($"^{id}$") });
+        return page.Locator(".bb-card", new() { Has = statusId });
+    }
 
     public static ILocator Ids(this IPage page) => page.Locator(".bb-status-id");
 
@@ -44,10 +44,9 @@ internal static class ReaderPage
     /// <summary>Jumps so that the card stands just under the bar.</summary>
     public static async Task ScrollToAsync(this IPage page, string id)
     {
-        await page.Card(id)
-            .EvaluateAsync(
-                "card => scrollBy(0, card.getBoundingClientRect().top - document.querySelector('.bb-bar').offsetHeight)"
-            );
+        const string ScrollUnderBar =
+            "card => scrollBy(0, card.getBoundingClientRect().top - document.querySelector('.bb-bar').offsetHeight)";
+        await page.Card(id).EvaluateAsync(ScrollUnderBar);
         await page.EvaluateAsync("() => new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))");
     }
 }

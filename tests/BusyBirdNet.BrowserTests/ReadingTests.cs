@@ -26,8 +26,11 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
         await page.Button("3 statuses hidden here").ClickAsync();
         await Expect(page.Ids()).ToHaveTextAsync(["s0", "s1", "s2", "s3", "s4"]);
 
-        await Expect((await ReadAsync()).Ids()).ToHaveTextAsync(["s0", "s4"]);
-        await Expect((await ReadAsync("all")).Ids()).ToHaveCountAsync(6);
+        var homeAgain = await ReadAsync();
+        await Expect(homeAgain.Ids()).ToHaveTextAsync(["s0", "s4"]);
+
+        var allView = await ReadAsync("all");
+        await Expect(allView.Ids()).ToHaveCountAsync(6);
     }
 
     [Fact]
@@ -73,7 +76,8 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
     public async Task What_one_device_marks_shows_on_another_and_in_the_starred_view()
     {
         await Api.AddManyAsync(3);
-        var (desk, phone) = (await ReadAsync(), await ReadAsync(phone: true));
+        var desk = await ReadAsync();
+        var phone = await ReadAsync(phone: true);
         await phone.Card("s0").GetByLabel("Read").TapAsync();
         await phone.Card("s1").GetByLabel("Star").TapAsync();
         await phone.Card("s2").GetByLabel("Pin").TapAsync();
@@ -83,7 +87,9 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
         await Expect(desk.Card("s1").GetByLabel("Star")).ToHaveAttributeAsync("aria-pressed", "true");
         await Expect(desk.Card("s2")).ToHaveAttributeAsync("data-pin", "green");
         await Expect(desk.Locator(".bb-timelines .bb-total")).ToHaveTextAsync("2 unread");
-        await Expect((await desk.ReadAsync("starred")).Ids()).ToHaveTextAsync(["s1", "s2"]);
+
+        await desk.ReadAsync("starred");
+        await Expect(desk.Ids()).ToHaveTextAsync(["s1", "s2"]);
     }
 
     [Fact]
@@ -91,16 +97,13 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
     {
         await Api.PutAsync("api/timelines/other");
         await Api.AddManyAsync(4, i => i == 3 ? 1 : 0);
-        await Api.AddAsync(
-            JsonSerializer.Serialize(
-                new
-                {
-                    id = "long",
-                    text = new string('x', 2000),
-                    busybird = new { status_permalink = $"{Address}healthz" },
-                }
-            )
-        );
+        var longStatus = new
+        {
+            id = "long",
+            text = new string('x', 2000),
+            busybird = new { status_permalink = $"{Address}healthz" },
+        };
+        await Api.AddAsync(JsonSerializer.Serialize(longStatus));
         var page = await ReadAsync();
         await page.KeysAsync("j", "o");
         await Expect(page.Card("long").Locator(".bb-plain")).ToBeVisibleAsync();
@@ -132,7 +135,8 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
 
         await page.KeysAsync("Escape", "g", "2");
         await Expect(page.Locator("h1")).ToHaveTextAsync("other");
-        await (await page.LiveAsync()).KeysAsync("g", "h", "o", "Enter");
+        await page.LiveAsync();
+        await page.KeysAsync("g", "h", "o", "Enter");
         await Expect(page.Locator("h1")).ToHaveTextAsync("home");
     }
 
@@ -150,11 +154,14 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
 
         var top = await page.Card("s2040").TopAsync();
         await page.ReloadAsync();
-        Assert.Equal(top, await (await page.LiveAsync()).Card("s2040").TopAsync(), 1.0);
+        await page.LiveAsync();
+        Assert.Equal(top, await page.Card("s2040").TopAsync(), 1.0);
+
         await page.GetByRole(AriaRole.Link, new() { Name = "Overview" }).ClickAsync();
         await Expect(page.Locator("h1")).ToHaveTextAsync("Overview");
         await page.GoBackAsync();
-        Assert.Equal(top, await (await page.LiveAsync()).Card("s2040").TopAsync(), 1.0);
+        await page.LiveAsync();
+        Assert.Equal(top, await page.Card("s2040").TopAsync(), 1.0);
 
         await page.EvaluateAsync("scrollTo(0, 0)");
         await Expect(page.Card("s0")).ToHaveAttributeAsync("data-acked", "");

@@ -37,7 +37,8 @@ public sealed class RulesAndSearchTests(Chromium chromium) : BrowserTest(chromiu
         await page.GetByRole(AriaRole.Searchbox).FillAsync("status from:author1");
         await page.KeysAsync("Enter");
         await Expect(page.Locator("mark").First).ToHaveTextAsync("Status");
-        await (await page.LiveAsync()).ScrollToAsync("s58");
+        await page.LiveAsync();
+        await page.ScrollToAsync("s58");
         await Expect(page.Ids()).ToHaveCountAsync(30);
 
         await page.GetByLabel("Where").SelectOptionAsync("");

@@ -26,7 +26,8 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(page.Locator("#bb-toast")).ToContainTextAsync($"Sent from @me · {network.Host}.");
         Assert.Equal(
             [
-                "POST /api/v1/statuses status=@wren Just two&in_reply_to_id=101&visibility=unlisted&spoiler_text=birds&sensitive=true",
+                "POST /api/v1/statuses status=@wren Just two"
+                    + "&in_reply_to_id=101&visibility=unlisted&spoiler_text=birds&sensitive=true",
             ],
             network.WrittenLines
         );
@@ -75,7 +76,8 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
     {
         await using var network = await StandInApi.StartAsync();
         await using var site = await StandInApi.StartAsync();
-        var (mastodon, centuries) = (new StandInMastodon(network), new StandInTenCenturies(site));
+        var mastodon = new StandInMastodon(network);
+        var centuries = new StandInTenCenturies(site);
         mastodon.Add("wren", "Question")["reblogged"] = true;
         mastodon.Add("lark", "Answer", "101")["unfollowed"] = true;
         mastodon.Add("me", "Mine");
@@ -84,11 +86,9 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         await FollowAsync(mastodon.Source());
         await FollowAsync(centuries.Source);
         var page = await ReadAsync();
-        var (theirs, mine, post) = (
-            page.Card(mastodon.StatusId(101)).First,
-            page.Card(mastodon.StatusId(103)),
-            page.Card(centuries.StatusId)
-        );
+        var theirs = page.Card(mastodon.StatusId(101)).First;
+        var mine = page.Card(mastodon.StatusId(103));
+        var post = page.Card(centuries.StatusId);
         static ILocator Tool(ILocator card, string name) =>
             card.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 
@@ -106,12 +106,10 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         await Tool(post, "Pin red").ClickAsync();
         await Expect(Tool(post, "Pin on 10Centuries")).ToHaveAttributeAsync("data-pin", "red");
         await page.ReadAsync();
-        await Expect(
-                page.Locator(
-                    "[data-do=flag][data-pin=red], [data-do=like][aria-pressed=true], [data-do=repost][aria-pressed=true]"
-                )
-            )
-            .ToHaveCountAsync(3);
+        var marks = page.Locator(
+            "[data-do=flag][data-pin=red], [data-do=like][aria-pressed=true], [data-do=repost][aria-pressed=true]"
+        );
+        await Expect(marks).ToHaveCountAsync(3);
         await Tool(theirs, "Boost").ClickAsync();
         await Expect(Tool(theirs, "Boost")).ToHaveAttributeAsync("aria-pressed", "false");
 
@@ -137,9 +135,8 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
 
     private async Task FollowAsync(object source)
     {
-        var id = (await Api.PostAsync("api/timelines/home/sources", JsonSerializer.Serialize(source)))
-            .Json.GetProperty("id")
-            .GetString();
-        _ = (await Api.PostAsync($"api/sources/{id}/refresh")).Ok;
+        var added = await Api.PostAsync("api/timelines/home/sources", JsonSerializer.Serialize(source));
+        var id = added.Json.GetProperty("id").GetString();
+        (await Api.PostAsync($"api/sources/{id}/refresh")).EnsureSuccess();
     }
 }
