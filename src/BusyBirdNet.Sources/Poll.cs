@@ -32,7 +32,7 @@ internal abstract class Poll(
     /// <summary>Someone is waiting for this poll to end.</summary>
     public bool IsAwaited { get; init; }
 
-    /// <summary>The earliest time that was given to <see cref="ComeBackAt"/>.</summary>
+    /// <summary>The earliest time that was given to <see cref="RequestPollAt"/>.</summary>
     public DateTimeOffset? RequestedNextPoll { get; private set; }
 
     /// <summary>Several polls in a row have failed and brought nothing.</summary>
@@ -44,10 +44,10 @@ internal abstract class Poll(
     /// <summary>Stores the statuses, and after them the cursor. Returns how many statuses were new.</summary>
     public abstract Task<int> StoreAsync(Listing listing, CancellationToken cancellation);
 
-    public T? Recall<T>(string name) => Cursor.TryGetValue(name, out var value) ? value.Deserialize<T>() : default;
+    public T? ReadCursor<T>(string name) => Cursor.TryGetValue(name, out var value) ? value.Deserialize<T>() : default;
 
     /// <summary>Puts a value into the cursor. It is saved only if <see cref="StoreAsync"/> follows.</summary>
-    public void Remember<T>(string name, T value) =>
+    public void WriteCursor<T>(string name, T value) =>
         Cursor = Cursor.SetItem(name, JsonSerializer.SerializeToElement(value));
 
     /// <summary>
@@ -69,7 +69,7 @@ internal abstract class Poll(
     }
 
     /// <summary>Asks for the next poll by this time, as there is more to read.</summary>
-    public void ComeBackAt(DateTimeOffset time)
+    public void RequestPollAt(DateTimeOffset time)
     {
         if (RequestedNextPoll is null || time <= RequestedNextPoll)
         {

@@ -5,7 +5,7 @@ namespace BusyBirdNet.Sources;
 public sealed record Source(string Id, int TimelineId, SourceSettings Settings, bool Managed, SourceHealth Health)
 {
     /// <summary>The name in its settings, else the title that it gives itself, else its host.</summary>
-    public string Title => TitleOf(Settings, OwnTitle);
+    public string Title => TitleOf(Settings, FetchedTitle);
 
     /// <summary>The type in its settings, else the one that was detected; null until then.</summary>
     public string? Type => Settings.Type ?? DetectedType;
@@ -13,7 +13,7 @@ public sealed record Source(string Id, int TimelineId, SourceSettings Settings, 
     internal string? DetectedType { get; init; }
 
     /// <summary>The title that the feed or stream gives itself.</summary>
-    internal string? OwnTitle { get; init; }
+    internal string? FetchedTitle { get; init; }
 
     internal static string TitleOf(SourceSettings settings, string? fetchedTitle)
     {

@@ -140,7 +140,7 @@ public sealed record SourceSettings : IChecked
     /// <summary>The address as a folder, without its query.</summary>
     internal Uri Site => new(DisplayUrl().TrimEnd('/') + "/");
 
-    internal Http.FetchTarget Home => new(Address, MayBePrivate: !IsFromThirdParty);
+    internal Http.FetchTarget HomeTarget => new(Address, MayBePrivate: !IsFromThirdParty);
 
     /// <summary>A third party named this address, so it may not be a private one.</summary>
     internal bool IsFromThirdParty { get; init; }

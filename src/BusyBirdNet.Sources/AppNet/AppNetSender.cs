@@ -35,7 +35,7 @@ internal sealed partial class AppNetSender : Sender
     public override bool IsId(string text) => text.Length is > 0 and <= MaxIdLength && text.All(char.IsAsciiDigit);
 
     public override string StatusId(Account account, string id) =>
-        AppNetStatuses.Id(account.Kind.Name, account.Settings.Address, id);
+        AppNetMapper.Id(account.Kind.Name, account.Settings.Address, id);
 
     public override int Measure(Account account, Profile profile, Draft draft)
     {
@@ -51,9 +51,9 @@ internal sealed partial class AppNetSender : Sender
 
     public override async Task<Profile> IdentifyAsync(SendContext context)
     {
-        var user = ParseData(await context.ReadAsync(context.To("users/me")));
+        var user = ParseData(await context.ReadAsync(context.CreateRequest("users/me")));
         var configPath = IsPnut(context.Account) ? "sys/config" : "config";
-        var config = await context.ReadIfOfferedAsync(context.To(configPath));
+        var config = await context.ReadIfOfferedAsync(context.CreateRequest(configPath));
         var postRules = config.Field("data").Field("post");
         return new Profile(user.Text("id"), user.Text("username"))
         {
@@ -68,25 +68,29 @@ internal sealed partial class AppNetSender : Sender
             var response =
                 operation.Verb == Verb.Edit ? await EditAsync(context, operation) : await PostAsync(context, operation);
             var statuses = CreateMapper(context).List([ParseData(response)]);
-            return SendReceipt.Of(context.Only(statuses));
+            return SendReceipt.Of(context.BuildOnlyStatus(statuses));
         }
 
         var (method, suffix) = RouteFor(operation.Verb, IsPnut(context.Account));
-        var confirmation = await context.WriteAsync(method, context.To($"posts/{operation.Id}{suffix}"));
+        var confirmation = await context.WriteAsync(method, context.CreateRequest($"posts/{operation.Id}{suffix}"));
 
         // Parsing throws if something other than the API has answered.
         ParseData(confirmation);
         return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext context, string id)
+    public override async Task<JsonElement> ReadPostAsync(SendContext context, string id)
     {
         var mapper = CreateMapper(context);
         var response = await context.ReadAsync(RequestWithAnnotations(context, $"posts/{id}"));
-        return context.Only(mapper.List([ParseData(response)]));
+        return context.BuildOnlyStatus(mapper.List([ParseData(response)]));
     }
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ReadThreadAsync(
+        SendContext context,
+        string id,
+        JsonElement known
+    )
     {
         var path = IsPnut(context.Account) ? $"posts/{id}/thread" : $"posts/{id}/replies";
         string? beforeId = null;
@@ -129,15 +133,15 @@ internal sealed partial class AppNetSender : Sender
 
     private static Task<FetchResponse> PostAsync(SendContext context, SendOperation operation)
     {
-        var isSensitive = operation.Answered.Flag("possibly_sensitive");
+        var isSensitive = operation.RepliedTo.Flag("possibly_sensitive");
         var body = BuildBody(context, operation.Draft, replyTo: operation.Id, isSensitive);
-        return context.WriteAsync(HttpMethod.Post, context.To("posts"), body);
+        return context.WriteAsync(HttpMethod.Post, context.CreateRequest("posts"), body);
     }
 
     private async Task<FetchResponse> EditAsync(SendContext context, SendOperation operation)
     {
         // If an edit leaves the flag out, the server sets it from the text, so the current value is sent again.
-        var current = await ShowAsync(context, operation.Id!);
+        var current = await ReadPostAsync(context, operation.Id!);
         var isSensitive = current.Flag("possibly_sensitive");
 
         // Only a new post can be a reply.
@@ -160,7 +164,7 @@ internal sealed partial class AppNetSender : Sender
 
     private static JsonElement ParseData(FetchResponse response) => response.Json().Field("data");
 
-    private static AppNetStatuses CreateMapper(SendContext context) => new(context.Settings.Address, context.Origin);
+    private static AppNetMapper CreateMapper(SendContext context) => new(context.Settings.Address, context.Origin);
 
     private static FetchRequest RequestWithAnnotations(
         SendContext context,
@@ -169,7 +173,7 @@ internal sealed partial class AppNetSender : Sender
     )
     {
         var includeAnnotations = AppNetSource.IncludeAnnotations(IsPnut(context.Account));
-        return context.To(path, [includeAnnotations, .. query]);
+        return context.CreateRequest(path, [includeAnnotations, .. query]);
     }
 
     [GeneratedRegex(LinkLabel + LinkTarget)]

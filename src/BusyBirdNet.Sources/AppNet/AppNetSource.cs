@@ -27,12 +27,12 @@ internal sealed class AppNetSource : ISourceType
         var isPnut = settings.Kind == Pnut;
         var (path, label) = LocateStream(settings, isPnut);
         var title = settings.TitleAtHost(label);
-        var mapper = new AppNetStatuses(settings.Address, poll.Origin(title, null));
+        var mapper = new AppNetMapper(settings.Address, poll.Origin(title, null));
         return new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
 
         async Task<StreamPage> ReadPageAsync(string? beforeId)
         {
-            var target = settings.Home.At(
+            var target = settings.HomeTarget.At(
                 path,
                 ("count", "100"),
                 ("include_deleted", "1"),
@@ -60,7 +60,7 @@ internal sealed class AppNetSource : ISourceType
             "global" => (isPnut ? "posts/streams/global" : "posts/stream/global", stream.Label),
             "mentions" => ($"users/{user}/mentions", stream.Label),
             "user" => ($"users/{user}/posts", $"@{settings.BareUser}"),
-            _ => ($"{tagsPath}/{settings.BareTag.Segment()}", $"#{settings.BareTag}"),
+            _ => ($"{tagsPath}/{settings.BareTag.EscapeSegment()}", $"#{settings.BareTag}"),
         };
     }
 
@@ -72,7 +72,7 @@ internal sealed class AppNetSource : ISourceType
         }
 
         var isId = user.All(char.IsAsciiDigit);
-        return isId ? user : $"@{user}".Segment();
+        return isId ? user : $"@{user}".EscapeSegment();
     }
 
     private static string? NextBeforeId(JsonElement meta, IReadOnlyList<ListedStatus> statuses)

@@ -31,7 +31,9 @@ internal sealed class BlueskyClient(Poll poll)
         var path = $"xrpc/{method}";
         if (!poll.Settings.HasLogin)
         {
-            return await send(new FetchRequest(poll.Settings.Home.At(path, query), Credentials.Of(poll.Settings)));
+            return await send(
+                new FetchRequest(poll.Settings.HomeTarget.At(path, query), Credentials.Of(poll.Settings))
+            );
         }
 
         var current = await GetSessionAsync(cancellation);
@@ -65,7 +67,7 @@ internal sealed class BlueskyClient(Poll poll)
 
     private async Task<Session> GetSessionAsync(CancellationToken cancellation)
     {
-        var stored = poll.Recall<Session>(CursorSlots.Session);
+        var stored = poll.ReadCursor<Session>(CursorSlots.Session);
         if (stored is not null && stored.Login == LoginHash)
         {
             return stored;
@@ -78,7 +80,7 @@ internal sealed class BlueskyClient(Poll poll)
     private Credentials BearerCredentials(FetchTarget server, string? token)
     {
         var configured = Credentials.Of(poll.Settings);
-        if (configured.Reach(server.Address))
+        if (configured.AreSentTo(server.Address))
         {
             return configured with { Authorization = (_, _) => token is null ? null : $"Bearer {token}" };
         }
@@ -92,7 +94,7 @@ internal sealed class BlueskyClient(Poll poll)
         if (!response.IsSuccess)
         {
             var code = ApiReplies.Parse(response.Body)?.Text("error");
-            throw poll.Refusal(request, response, needsLogin: IsTokenError(code));
+            throw poll.CreateRefusalError(request, response, needsLogin: IsTokenError(code));
         }
 
         return response;
@@ -129,13 +131,13 @@ internal sealed class BlueskyClient(Poll poll)
         CancellationToken cancellation
     )
     {
-        var home = poll.Settings.Home;
+        var home = poll.Settings.HomeTarget;
         var target = home.At($"xrpc/com.atproto.server.{method}");
         var request = new FetchRequest(target, BearerCredentials(home, previous?.Refresh)) { Body = body };
         var session = ReadSession(await SendAsync(request, cancellation), previous);
 
         // The session is stored at once, as the refresh token that was used will soon stop working.
-        poll.Remember(CursorSlots.Session, session);
+        poll.WriteCursor(CursorSlots.Session, session);
         await poll.StoreAsync(Listing.Empty, cancellation);
         return session;
     }
@@ -154,12 +156,12 @@ internal sealed class BlueskyClient(Poll poll)
         }
 
         // The account's own server gets the tokens, unless they would travel less safely than the password did.
-        var home = poll.Settings.Home;
+        var home = poll.Settings.HomeTarget;
         var server = previous?.Server ?? home;
         var pds = FindAccountServer(reply);
         if (pds is not null && (pds.Scheme == Uri.UriSchemeHttps || pds.Scheme == home.Address.Scheme))
         {
-            server = response.LeadTo(pds);
+            server = response.TargetFor(pds);
         }
 
         return new Session(LoginHash, reply.Text("did"), accessToken, refreshToken, server);

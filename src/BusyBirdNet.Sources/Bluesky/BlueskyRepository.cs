@@ -21,7 +21,7 @@ internal sealed class BlueskyRepository(SendContext context)
     private readonly BlueskyClient client = new(context.Poll);
 
     /// <summary>A timestamp identifier: microseconds since 1970, then ten bits that tell writers apart.</summary>
-    public static string Tid(DateTimeOffset time, int clockId)
+    public static string CreateTid(DateTimeOffset time, int clockId)
     {
         var microseconds = (time - DateTimeOffset.UnixEpoch).Ticks / TimeSpan.TicksPerMicrosecond;
         var number = (microseconds << ClockIdBits) | (clockId & ClockIdMask);
@@ -115,7 +115,7 @@ internal sealed class BlueskyRepository(SendContext context)
     {
         var nonceStart = operation.Nonce.AsSpan(0, ClockIdHexDigits);
         var clockId = int.Parse(nonceStart, NumberStyles.HexNumber, CultureInfo.InvariantCulture);
-        return Tid(operation.Begun, clockId);
+        return CreateTid(operation.FirstTriedAt, clockId);
     }
 
     private async Task<string> GetDidAsync() =>

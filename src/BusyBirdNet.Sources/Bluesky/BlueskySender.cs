@@ -27,16 +27,16 @@ internal sealed partial class BlueskySender : Sender
         };
 
     // A record's key never expires, so it guards against duplicates for ever.
-    public override Profile Assumed { get; } = new() { Limit = 300, KeyMinutes = int.MaxValue };
+    public override Profile DefaultProfile { get; } = new() { Limit = 300, KeyMinutes = int.MaxValue };
 
     public override bool IsId(string text) => PostUri().IsMatch(text);
 
-    public override string StatusId(Account account, string id) => BlueskyStatuses.Id(id);
+    public override string StatusId(Account account, string id) => BlueskyMapper.Id(id);
 
     // A post that is hidden from logged-out readers may still be reposted.
     public override bool MayRepost(JsonElement status) => true;
 
-    public override string Opening(Profile profile, JsonElement status, string text) => "";
+    public override string ReplyPrefix(Profile profile, JsonElement status, string text) => "";
 
     public override int Measure(Account account, Profile profile, Draft draft) =>
         TextLength.Graphemes(draft.Text ?? "");
@@ -50,7 +50,7 @@ internal sealed partial class BlueskySender : Sender
     public override async Task<Profile> IdentifyAsync(SendContext context)
     {
         var session = await new BlueskyRepository(context).GetAsync("com.atproto.server.getSession");
-        return Assumed with { UserId = session.Text("did"), Handle = session.Text("handle") };
+        return DefaultProfile with { UserId = session.Text("did"), Handle = session.Text("handle") };
     }
 
     public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
@@ -77,14 +77,18 @@ internal sealed partial class BlueskySender : Sender
         }
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext context, string id)
+    public override async Task<JsonElement> ReadPostAsync(SendContext context, string id)
     {
         var mapper = CreateMapper(context);
         var post = await FindPostAsync(new BlueskyRepository(context), id) ?? throw PostIsGone();
-        return context.Only(mapper.List([post]));
+        return context.BuildOnlyStatus(mapper.List([post]));
     }
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ReadThreadAsync(
+        SendContext context,
+        string id,
+        JsonElement known
+    )
     {
         // Each level of the thread nests the JSON further, and the depth of JSON is limited.
         var reply = await new BlueskyRepository(context).GetAsync(
@@ -114,7 +118,7 @@ internal sealed partial class BlueskySender : Sender
     protected override bool HasLogin(SourceSettings settings) =>
         !string.IsNullOrEmpty(settings.Username) && !string.IsNullOrEmpty(settings.Password);
 
-    private static BlueskyStatuses CreateMapper(SendContext context) => new(context.Origin, context.Account.HasLogin);
+    private static BlueskyMapper CreateMapper(SendContext context) => new(context.Origin, context.Account.HasLogin);
 
     private static SourceException PostIsGone() => new("Bluesky no longer shows this post.");
 
@@ -129,7 +133,7 @@ internal sealed partial class BlueskySender : Sender
 
     private static JsonObject NewRecord(SendOperation operation)
     {
-        var createdAt = operation.Begun.UtcDateTime.ToString(
+        var createdAt = operation.FirstTriedAt.UtcDateTime.ToString(
             "yyyy-MM-dd'T'HH:mm:ss.fff'Z'",
             CultureInfo.InvariantCulture
         );
@@ -217,7 +221,7 @@ internal sealed partial class BlueskySender : Sender
     // A post's view lags behind the repository, so a like may be in only one of the two.
     private static IEnumerable<string> KnownReactionUris(SendOperation operation, JsonElement? post, string reaction)
     {
-        string?[] uris = [operation.Made, post?.Field("viewer").Text(reaction)];
+        string?[] uris = [operation.ReactionId, post?.Field("viewer").Text(reaction)];
         return uris.OfType<string>().Distinct();
     }
 

@@ -68,7 +68,7 @@ internal sealed partial class BlueskySource : ISourceType
         var client = new BlueskyClient(poll);
         var feed = await LocateFeedAsync(poll, client, cancellation);
         var title = $"{feed.Label} · Bluesky";
-        var mapper = new BlueskyStatuses(poll.Origin(title, new Uri(BlueskyPages.Site)), settings.HasCredentials);
+        var mapper = new BlueskyMapper(poll.Origin(title, new Uri(BlueskyPages.Site)), settings.HasCredentials);
         var catchUp = new CatchUp(poll, title, ReadPageAsync) { IsOrdered = stream.Name != "feed" };
         await catchUp.RunAsync(cancellation);
 
@@ -94,7 +94,7 @@ internal sealed partial class BlueskySource : ISourceType
 
     // An item with a reason, such as a repost, may be another account's.
     private static bool IsOwnPostThatNeedsLogin(JsonElement item) =>
-        item.Object("reason") is null && BlueskyStatuses.NeedsLogin(item.Field("post"));
+        item.Object("reason") is null && BlueskyMapper.NeedsLogin(item.Field("post"));
 
     private static async Task<FeedCall> LocateFeedAsync(Poll poll, BlueskyClient client, CancellationToken cancellation)
     {
@@ -121,7 +121,7 @@ internal sealed partial class BlueskySource : ISourceType
     {
         var parts = FeedOrList().Match(poll.Settings.Feed ?? poll.Settings.List!).Groups;
         var owner = parts["owner"].Value;
-        var did = owner.StartsWith("did:", StringComparison.Ordinal) ? owner : poll.Recall<string>(OwnerSlot);
+        var did = owner.StartsWith("did:", StringComparison.Ordinal) ? owner : poll.ReadCursor<string>(OwnerSlot);
         if (did is null)
         {
             var identity = await client.GetAsync(
@@ -133,7 +133,7 @@ internal sealed partial class BlueskySource : ISourceType
                 ?? throw new SourceException($"The server knows no handle {Excerpt.Quote(owner)}.");
         }
 
-        poll.Remember(OwnerSlot, did);
+        poll.WriteCursor(OwnerSlot, did);
         var collection = parts["feed"].Success ? "app.bsky.feed.generator" : "app.bsky.graph.list";
         return $"at://{did}/{collection}/{parts["key"].Value}";
     }

@@ -9,14 +9,14 @@ namespace BusyBirdNet.Sources.BusyBird;
 /// One poll of another instance. BusyBird's API lists by date and by ack, never by arrival, so three passes make up
 /// for that: the newest unacked statuses, the latest acked ones, and a slow sweep for those dated in the past.
 /// </summary>
-internal sealed class BusyBirdReader(Poll poll, BusyBirdStatuses mapper, string title, CancellationToken cancellation)
+internal sealed class BusyBirdReader(Poll poll, BusyBirdMapper mapper, string title, CancellationToken cancellation)
 {
     private const string StartSlot = "start";
     private const string SweepSlot = "sweep";
     private const int PageSize = 100;
     private const int SweepPagesPerPoll = 5;
 
-    private Start? start = poll.Recall<Start>(StartSlot);
+    private Start? start = poll.ReadCursor<Start>(StartSlot);
     private StreamPage? newestUnackedPage;
 
     public async Task ReadAsync()
@@ -42,12 +42,12 @@ internal sealed class BusyBirdReader(Poll poll, BusyBirdStatuses mapper, string 
     // If the status that marks the sweep's place is acked, the next page is empty and the sweep starts over.
     private async Task SweepAsync(StreamPage newestPage)
     {
-        var maxId = poll.Recall<string>(SweepSlot) ?? NextSweepId(newestPage);
+        var maxId = poll.ReadCursor<string>(SweepSlot) ?? NextSweepId(newestPage);
         for (var pages = 0; maxId is not null && pages < SweepPagesPerPoll && !poll.Web.MustWait; pages++)
         {
             var page = await ReadPageAsync("unacked", maxId);
             maxId = NextSweepId(page);
-            poll.Remember(SweepSlot, maxId);
+            poll.WriteCursor(SweepSlot, maxId);
             await poll.StoreAsync(new Listing(null, page.Statuses), cancellation);
         }
     }
@@ -65,7 +65,7 @@ internal sealed class BusyBirdReader(Poll poll, BusyBirdStatuses mapper, string 
 
     private async Task<StreamPage> ReadPageAsync(string ackState, string? maxId)
     {
-        var target = poll.Settings.Home.At(
+        var target = poll.Settings.HomeTarget.At(
             "statuses.json",
             ("ack_state", ackState),
             ("count", $"{PageSize}"),
@@ -80,11 +80,11 @@ internal sealed class BusyBirdReader(Poll poll, BusyBirdStatuses mapper, string 
 
         if (start is null)
         {
-            var hasBacklog = statuses.Count > CatchUp.FirstCount;
-            start = new Start(hasBacklog ? statuses[CatchUp.FirstCount - 1].Time("created_at") : null);
+            var hasBacklog = statuses.Count > CatchUp.FirstPollCount;
+            start = new Start(hasBacklog ? statuses[CatchUp.FirstPollCount - 1].Time("created_at") : null);
         }
 
-        poll.Remember(StartSlot, start);
+        poll.WriteCursor(StartSlot, start);
 
         var listed = statuses.ConvertAll(status => mapper.ToListedStatus(status, start.Floor));
         var nextMaxId = statuses.Count < PageSize ? null : statuses[^1].Field("id").AsId();

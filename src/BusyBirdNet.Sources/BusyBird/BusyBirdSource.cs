@@ -14,7 +14,7 @@ internal sealed class BusyBirdSource : ISourceType
     {
         var title = poll.Settings.TitleAtHost(poll.Settings.PathSegments().LastOrDefault());
         var origin = poll.Origin(title, new Uri(poll.Settings.DisplayUrl()));
-        var mapper = new BusyBirdStatuses(poll, origin);
+        var mapper = new BusyBirdMapper(poll, origin);
         await new BusyBirdReader(poll, mapper, title, cancellation).ReadAsync();
     }
 

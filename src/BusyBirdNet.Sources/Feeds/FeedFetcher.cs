@@ -32,7 +32,7 @@ internal static class FeedFetcher
         }
 
         var lastRead = failure is null ? cursor : null;
-        var response = await FetchIfChangedAsync(poll, poll.Settings.Home, lastRead, cancellation);
+        var response = await FetchIfChangedAsync(poll, poll.Settings.HomeTarget, lastRead, cancellation);
         if (response is null)
         {
             return null;
@@ -48,7 +48,7 @@ internal static class FeedFetcher
         {
             try
             {
-                return await FetchLinkAsync(poll, response.LeadTo(link), lastRead: null, cancellation);
+                return await FetchLinkAsync(poll, response.TargetFor(link), lastRead: null, cancellation);
             }
             catch (SourceException error) when (!poll.Web.MustWait)
             {

@@ -40,7 +40,7 @@ internal sealed class FeedSource : ISourceType
             return;
         }
 
-        var cursor = poll.Recall<FeedCursor>(CursorSlots.Feed);
+        var cursor = poll.ReadCursor<FeedCursor>(CursorSlots.Feed);
         var fetched = await FeedFetcher.FetchAsync(poll, cursor, cancellation);
         if (fetched is null)
         {
@@ -75,7 +75,7 @@ internal sealed class FeedSource : ISourceType
             Older: older,
             Digest: FeedFetcher.Digest(fetched.Response)
         );
-        poll.Remember(CursorSlots.Feed, cursor);
+        poll.WriteCursor(CursorSlots.Feed, cursor);
         await poll.StoreAsync(listing, cancellation);
     }
 
@@ -84,7 +84,7 @@ internal sealed class FeedSource : ISourceType
     {
         for (var pagesRead = 0; ; pagesRead++)
         {
-            var cursor = poll.Recall<FeedCursor>(CursorSlots.Feed);
+            var cursor = poll.ReadCursor<FeedCursor>(CursorSlots.Feed);
             if (cursor?.Older is null)
             {
                 return true;
@@ -92,12 +92,12 @@ internal sealed class FeedSource : ISourceType
 
             if (pagesRead == OlderPagesPerPoll || poll.Web.MustWait)
             {
-                poll.ComeBackAt(poll.Clock.GetUtcNow() + CatchUp.Breather);
+                poll.RequestPollAt(poll.Clock.GetUtcNow() + CatchUp.ResumeDelay);
                 return false;
             }
 
             var (listing, next) = await ReadOlderPageAsync(poll, cursor.Older, cancellation);
-            poll.Remember(CursorSlots.Feed, cursor with { Older = next });
+            poll.WriteCursor(CursorSlots.Feed, cursor with { Older = next });
             await poll.StoreAsync(listing, cancellation);
         }
     }
@@ -110,7 +110,7 @@ internal sealed class FeedSource : ISourceType
     {
         var (fetched, cause) = await poll.ReadOlderAsync(
             read: () => FetchWholePageAsync(poll, older.Page, cancellation),
-            readNewest: () => poll.Web.GetAsync(poll.Settings.Home, Accept, validators: null, cancellation)
+            readNewest: () => poll.Web.GetAsync(poll.Settings.HomeTarget, Accept, validators: null, cancellation)
         );
         if (fetched is null)
         {
@@ -144,7 +144,7 @@ internal sealed class FeedSource : ISourceType
     }
 
     private static OlderFeedPage? NextPage(FetchedFeed fetched, string? title, int depth) =>
-        fetched.Feed.Next is { } link ? new OlderFeedPage(fetched.Response.LeadTo(link), title, depth) : null;
+        fetched.Feed.Next is { } link ? new OlderFeedPage(fetched.Response.TargetFor(link), title, depth) : null;
 
     private static bool AreAllNew(Poll poll, Listing listing) =>
         listing.Statuses.Count > 0

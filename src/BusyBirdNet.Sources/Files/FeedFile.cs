@@ -40,6 +40,6 @@ internal static class FeedFile
         var hasKey = savedFrom is not null && KeylessAddress.Of(savedFrom.AbsoluteUri) != savedFrom.AbsoluteUri;
         var origin = new StatusOrigin(SourceId: null, feed.Title, feed.Home, FeedSource.Kind.Name, Level: 0, now);
         var mapper = new FeedStatuses(feed, origin) { IsPrivate = hasKey };
-        return [.. mapper.List(scope, wasListed: _ => false).Present()];
+        return [.. mapper.List(scope, wasListed: _ => false).BuildPresent()];
     }
 }

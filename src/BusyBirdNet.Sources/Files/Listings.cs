@@ -6,6 +6,6 @@ namespace BusyBirdNet.Sources.Files;
 internal static class Listings
 {
     /// <summary>Builds the statuses that are neither withheld nor deleted.</summary>
-    public static IEnumerable<JsonElement> Present(this IEnumerable<ListedStatus> listed) =>
+    public static IEnumerable<JsonElement> BuildPresent(this IEnumerable<ListedStatus> listed) =>
         listed.Where(status => status.State == ListedState.Present).Select(status => status.Build());
 }

@@ -70,7 +70,7 @@ internal static class PostShapes
 
     private static bool IsTweet(JsonElement post)
     {
-        var id = Tweets.OwnId(post);
+        var id = TweetMapper.ServerIdOf(post);
         if (id is null || !id.All(char.IsAsciiDigit))
         {
             return false;

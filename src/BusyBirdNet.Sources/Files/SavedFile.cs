@@ -123,10 +123,10 @@ public sealed partial class SavedFile(
         if (XmlRootName is "statuses" or "status" or "direct-messages" or "direct_messages")
         {
             var tweets = TwitterXml.ToJson(bytes.Span, outbound.MaxXmlDepth);
-            return new SavedReplies(hints, now).ListTweets(tweets).Present();
+            return new SavedReplies(hints, now).ListTweets(tweets).BuildPresent();
         }
 
-        return ReadFeed() ?? ReadTwtxt()?.Present() ?? throw new RefusedException(ExplainUnknownFormat());
+        return ReadFeed() ?? ReadTwtxt()?.BuildPresent() ?? throw new RefusedException(ExplainUnknownFormat());
     }
 
     private IReadOnlyList<JsonElement>? ReadFeed() =>
@@ -164,7 +164,7 @@ public sealed partial class SavedFile(
             );
         }
 
-        return ReadValues().SelectMany(value => replies.List(value)?.Present() ?? [value]);
+        return ReadValues().SelectMany(value => replies.List(value)?.BuildPresent() ?? [value]);
     }
 
     /// <summary>Reads a twtxt file, or a registry's list of twts. Returns null for anything else.</summary>

@@ -45,7 +45,7 @@ internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
     {
         JsonElement[] tweets = reply.ValueKind == JsonValueKind.Array ? [.. reply.EnumerateArray()] : [reply];
         server ??= FindServer(tweets);
-        return [.. tweets.Where(tweet => Tweets.OwnId(tweet) is not null).SelectMany(MapTweet)];
+        return [.. tweets.Where(tweet => TweetMapper.ServerIdOf(tweet) is not null).SelectMany(MapTweet)];
     }
 
     private static Uri? FindServer(IEnumerable<JsonElement> posts)
@@ -120,19 +120,17 @@ internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
         PostShapes.Detect(post) switch
         {
             PostShape.Mastodon => MapMastodon(post),
-            PostShape.Bluesky => new BlueskyStatuses(Origin(BlueskySource.Kind), loggedIn: true).List([post]),
-            PostShape.TenCenturies => new TenCenturiesStatuses(Site(null), Origin(TenCenturiesSource.Kind)).List([
-                post,
-            ]),
-            PostShape.Pnut => new AppNetStatuses(Site(PnutServer), Origin(AppNetSource.Pnut)).List([post]),
-            PostShape.AppNet => new AppNetStatuses(Site(AppNetServer), Origin(AppNetSource.AppNet)).List([post]),
+            PostShape.Bluesky => new BlueskyMapper(Origin(BlueskySource.Kind), loggedIn: true).List([post]),
+            PostShape.TenCenturies => new TenCenturiesMapper(Site(null), Origin(TenCenturiesSource.Kind)).List([post]),
+            PostShape.Pnut => new AppNetMapper(Site(PnutServer), Origin(AppNetSource.Pnut)).List([post]),
+            PostShape.AppNet => new AppNetMapper(Site(AppNetServer), Origin(AppNetSource.AppNet)).List([post]),
             PostShape.Twitter => MapTweet(post),
             _ => [],
         };
 
     private IReadOnlyList<ListedStatus> MapMastodon(JsonElement post)
     {
-        var mapper = new MastodonStatuses(Site(server), Origin(MastodonSource.Kind));
+        var mapper = new MastodonMapper(Site(server), Origin(MastodonSource.Kind));
         return mapper.List(JsonSerializer.SerializeToElement(new[] { post }, StatusWriter.Json));
     }
 
@@ -153,7 +151,7 @@ internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
             tweet = JsonSerializer.SerializeToElement(withAuthor, StatusWriter.Json);
         }
 
-        return new Tweets(api, Origin(TwitterKind.Kind)).List(tweet);
+        return new TweetMapper(api, Origin(TwitterKind.Kind)).List(tweet);
     }
 
     private Uri Site(Uri? fallback) => new(hints.Url ?? fallback ?? UnknownServer, "/");

@@ -17,13 +17,13 @@ internal static class ApiReplies
     )
     {
         var request = new FetchRequest(target, Credentials.Of(poll.Settings));
-        var response = await poll.AskAsync(request, cancellation);
+        var response = await poll.SendExpectingSuccessAsync(request, cancellation);
         return response.Json();
     }
 
     /// <summary>Sends a request, and throws unless the response is a success.</summary>
     /// <param name="follow">Reads the body of a success that does not end.</param>
-    public static async Task<FetchResponse> AskAsync(
+    public static async Task<FetchResponse> SendExpectingSuccessAsync(
         this Poll poll,
         FetchRequest request,
         CancellationToken cancellation,
@@ -33,7 +33,7 @@ internal static class ApiReplies
         var response = await poll.Web.SendAsync(request, cancellation, follow);
         if (!response.IsSuccess)
         {
-            throw poll.Refusal(request, response);
+            throw poll.CreateRefusalError(request, response);
         }
 
         return response;
@@ -58,14 +58,14 @@ internal static class ApiReplies
 
     /// <summary>The error for a refused request, with the server's explanation if it gave one.</summary>
     /// <param name="needsLogin">The response means that a login is needed, whatever its status.</param>
-    public static SourceException Refusal(
+    public static SourceException CreateRefusalError(
         this Poll poll,
         FetchRequest request,
         FetchResponse response,
         bool needsLogin = false
     )
     {
-        var statusError = FetchErrors.Answered(request, response);
+        var statusError = FetchErrors.FromStatus(request, response);
         var reply = Parse(response.Body) ?? default;
         var quote = ServerErrorText.Quote(ServerErrorText.Find(reply), poll.Settings, MaxQuoteLength);
         var message =

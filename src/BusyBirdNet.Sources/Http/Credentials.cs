@@ -16,7 +16,7 @@ internal sealed record Credentials(
         new(source.Address, (_, _) => BasicOrBearer(source), source.Headers);
 
     /// <summary>Whether the address has the same scheme, host and port as the origin.</summary>
-    public bool Reach(Uri address)
+    public bool AreSentTo(Uri address)
     {
         const UriComponents Parts = UriComponents.SchemeAndServer;
         return Uri.Compare(address, Origin, Parts, UriFormat.UriEscaped, StringComparison.OrdinalIgnoreCase) == 0;

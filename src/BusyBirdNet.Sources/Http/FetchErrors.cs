@@ -11,7 +11,7 @@ internal static class FetchErrors
     public static string Site(Uri address) =>
         Excerpt.Line(address.IsFile ? Path.GetFileName(address.LocalPath) : address.Authority, 100);
 
-    public static SourceException Private(Uri address)
+    public static SourceException PrivateAddress(Uri address)
     {
         var setting = OutboundSettings.PathOf(nameof(OutboundSettings.AllowPrivate));
         return new(
@@ -35,9 +35,9 @@ internal static class FetchErrors
     }
 
     /// <summary>The error for a response whose status is not a success.</summary>
-    public static SourceException Answered(FetchRequest request, FetchResponse response)
+    public static SourceException FromStatus(FetchRequest request, FetchResponse response)
     {
-        var loginWasWithheld = !request.Credentials.IsEmpty && !request.Credentials.Reach(response.Address);
+        var loginWasWithheld = !request.Credentials.IsEmpty && !request.Credentials.AreSentTo(response.Address);
         var meaning = response.Status switch
         {
             401 or 403 when loginWasWithheld =>
@@ -58,7 +58,7 @@ internal static class FetchErrors
     }
 
     /// <summary>The error for a request that got no complete response.</summary>
-    public static SourceException Failed(Uri address, Exception exception)
+    public static SourceException FromException(Uri address, Exception exception)
     {
         var site = Site(address);
         var error = (exception as HttpRequestException)?.HttpRequestError

@@ -48,7 +48,7 @@ internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
             ["If-Modified-Since"] = Validators?.LastModified,
             ["Idempotency-Key"] = IdempotencyKey,
         };
-        if (Credentials.Reach(Target.Address))
+        if (Credentials.AreSentTo(Target.Address))
         {
             headers["Authorization"] = Credentials.Authorization(method, Target.Address);
             foreach (var (name, value) in Credentials.Headers)

@@ -30,7 +30,7 @@ internal sealed record FetchResponse(
     public string? Header(string name) => Headers.GetValueOrDefault(name);
 
     /// <summary>The target for an address that this response names. It may be private only if the server is.</summary>
-    public FetchTarget LeadTo(Uri address) => From with { Address = address };
+    public FetchTarget TargetFor(Uri address) => From with { Address = address };
 
     private string? ReadValidator(string name)
     {

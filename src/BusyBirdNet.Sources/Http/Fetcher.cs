@@ -77,7 +77,7 @@ internal sealed class Fetcher(
             throw new SourceException($"{site} redirects to something that is not an http or https address.");
         }
 
-        if (request.Body is not null && !request.Credentials.Reach(next))
+        if (request.Body is not null && !request.Credentials.AreSentTo(next))
         {
             throw new SourceException(
                 $"{site} redirects to {FetchErrors.Site(next)}, where the source's login is not sent; "
@@ -85,7 +85,7 @@ internal sealed class Fetcher(
             );
         }
 
-        return response.LeadTo(next);
+        return response.TargetFor(next);
     }
 
     private static Dictionary<string, string> ReadHeaders(HttpResponseMessage message)
@@ -181,6 +181,6 @@ internal sealed class Fetcher(
             return refusal;
         }
 
-        return timedOut ? FetchErrors.TimedOut(address, settings) : FetchErrors.Failed(address, exception);
+        return timedOut ? FetchErrors.TimedOut(address, settings) : FetchErrors.FromException(address, exception);
     }
 }

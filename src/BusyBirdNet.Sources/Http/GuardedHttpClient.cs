@@ -21,7 +21,7 @@ internal sealed class GuardedHttpClient : IDisposable
     {
         this.network = network;
         allowList = new PrivateAddressAllowList(settings.AllowPrivate);
-        publicPool = CreateDirectPool(IsOpenToAll);
+        publicPool = CreateDirectPool(IsAllowedForThirdParty);
         privatePool = CreateDirectPool((_, address) => !network.IsPublic(address));
         proxyPool = CreatePool(network.Proxy, connect: null);
     }
@@ -59,8 +59,8 @@ internal sealed class GuardedHttpClient : IDisposable
     }
 
     /// <summary>Whether even a third party may lead to this address: it is public, or on the allow list.</summary>
-    public bool IsOpenToAll(string host, IPAddress address) =>
-        network.IsPublic(address) || allowList.Names(host) || allowList.Covers(address);
+    public bool IsAllowedForThirdParty(string host, IPAddress address) =>
+        network.IsPublic(address) || allowList.ContainsHost(host) || allowList.ContainsAddress(address);
 
     public void Dispose()
     {
@@ -122,7 +122,7 @@ internal sealed class GuardedHttpClient : IDisposable
         var permitted = Array.FindAll(resolved, address => isPermitted(host, address));
         if (permitted.Length == 0)
         {
-            throw FetchErrors.Private(context.InitialRequestMessage.RequestUri!);
+            throw FetchErrors.PrivateAddress(context.InitialRequestMessage.RequestUri!);
         }
 
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
@@ -142,7 +142,7 @@ internal sealed class GuardedHttpClient : IDisposable
     private void CheckBeforeProxying(Uri target, IPAddress[] resolved)
     {
         var host = target.IdnHost;
-        if (allowList.Names(host))
+        if (allowList.ContainsHost(host))
         {
             return;
         }
@@ -152,9 +152,9 @@ internal sealed class GuardedHttpClient : IDisposable
             throw new HttpRequestException(HttpRequestError.NameResolutionError);
         }
 
-        if (!resolved.All(address => IsOpenToAll(host, address)))
+        if (!resolved.All(address => IsAllowedForThirdParty(host, address)))
         {
-            throw FetchErrors.Private(target);
+            throw FetchErrors.PrivateAddress(target);
         }
     }
 }

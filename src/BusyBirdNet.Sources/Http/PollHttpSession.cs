@@ -36,7 +36,7 @@ internal sealed class PollHttpSession(
     /// <summary>Gets the document at the source's address, and keeps it for the next <see cref="GetAsync"/>.</summary>
     public async Task<FetchResponse> PeekAsync(string accept, CancellationToken cancellation)
     {
-        var response = await GetAsync(source.Home, accept, validators: null, cancellation);
+        var response = await GetAsync(source.HomeTarget, accept, validators: null, cancellation);
         peeked = response;
         return response!;
     }
@@ -49,7 +49,7 @@ internal sealed class PollHttpSession(
         CancellationToken cancellation
     )
     {
-        if (target == source.Home && Interlocked.Exchange(ref peeked, null) is { } alreadyFetched)
+        if (target == source.HomeTarget && Interlocked.Exchange(ref peeked, null) is { } alreadyFetched)
         {
             return alreadyFetched;
         }
@@ -72,7 +72,7 @@ internal sealed class PollHttpSession(
             return null;
         }
 
-        throw FetchErrors.Answered(request, response);
+        throw FetchErrors.FromStatus(request, response);
     }
 
     /// <summary>Returns the response, whatever its status.</summary>

@@ -10,10 +10,10 @@ internal sealed class PrivateAddressAllowList(IReadOnlyList<string> entries)
     public static bool IsValidEntry(string entry) =>
         ParseRange(entry) is not null || Uri.CheckHostName(entry.Trim()) == UriHostNameType.Dns;
 
-    public bool Names(string host) =>
+    public bool ContainsHost(string host) =>
         entries.Any(entry => entry.Trim().TrimEnd('.').Equals(host.TrimEnd('.'), StringComparison.OrdinalIgnoreCase));
 
-    public bool Covers(IPAddress address) =>
+    public bool ContainsAddress(IPAddress address) =>
         ranges.Any(range => range.Contains(address) || range.Contains(AddressRule.UnwrapIPv4(address)));
 
     /// <summary>Reads a CIDR range, or a single address as a range of one.</summary>

@@ -35,23 +35,23 @@ internal sealed partial class MastodonSender : Sender
 
     public override bool IsId(string text) => ValidId().IsMatch(text);
 
-    public override string StatusId(Account account, string id) => MastodonStatuses.Id(account.Settings.Site, id);
+    public override string StatusId(Account account, string id) => MastodonMapper.Id(account.Settings.Site, id);
 
     // The warning counts towards the length, and the server in a mention does not.
     public override int Measure(Account account, Profile profile, Draft draft)
     {
-        var withFixedLinks = TextLength.WithLinksOf(draft.Text ?? "", profile.LinkLength ?? DefaultLinkLength);
+        var withFixedLinks = TextLength.WithFixedLengthLinks(draft.Text ?? "", profile.LinkLength ?? DefaultLinkLength);
         var withoutServers = RemoteMention().Replace(withFixedLinks, "$1");
         return TextLength.Graphemes(draft.Warning + withoutServers);
     }
 
     public override async Task<Profile> IdentifyAsync(SendContext context)
     {
-        var user = (await context.ReadAsync(context.To("api/v1/accounts/verify_credentials"))).Json();
-        var instance = await context.ReadIfOfferedAsync(context.To("api/v2/instance"));
+        var user = (await context.ReadAsync(context.CreateRequest("api/v1/accounts/verify_credentials"))).Json();
+        var instance = await context.ReadIfOfferedAsync(context.CreateRequest("api/v2/instance"));
         if (instance.ValueKind != JsonValueKind.Object)
         {
-            instance = await context.ReadIfOfferedAsync(context.To("api/v1/instance"));
+            instance = await context.ReadIfOfferedAsync(context.CreateRequest("api/v1/instance"));
         }
 
         var rules = instance.Field("configuration").Field("statuses");
@@ -85,19 +85,26 @@ internal sealed partial class MastodonSender : Sender
             Verb.Unrepost => "/unreblog",
             _ => "",
         };
-        var response = await context.WriteAsync(method, context.To($"api/v1/statuses/{operation.Id}{suffix}"));
+        var response = await context.WriteAsync(
+            method,
+            context.CreateRequest($"api/v1/statuses/{operation.Id}{suffix}")
+        );
 
         // Parsing throws if something other than the API has answered.
         response.Json();
         return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext context, string id) =>
+    public override async Task<JsonElement> ReadPostAsync(SendContext context, string id) =>
         ToStatus(context, await GetAsync(context, id));
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ReadThreadAsync(
+        SendContext context,
+        string id,
+        JsonElement known
+    )
     {
-        yield return await ShowAsync(context, id);
+        yield return await ReadPostAsync(context, id);
 
         var thread = await GetAsync(context, $"{id}/context");
         var posts = thread.Items("ancestors").Concat(thread.Items("descendants"));
@@ -107,19 +114,19 @@ internal sealed partial class MastodonSender : Sender
         }
     }
 
-    public override async Task<Draft> DraftOfAsync(SendContext context, string id)
+    public override async Task<Draft> ReadDraftAsync(SendContext context, string id)
     {
         var source = await GetAsync(context, $"{id}/source");
         return new Draft(source.Text("text") ?? "", null, source.Text("spoiler_text") ?? "");
     }
 
     private static async Task<JsonElement> GetAsync(SendContext context, string path) =>
-        (await context.ReadAsync(context.To($"api/v1/statuses/{path}"))).Json();
+        (await context.ReadAsync(context.CreateRequest($"api/v1/statuses/{path}"))).Json();
 
-    private static MastodonStatuses CreateMapper(SendContext context) => new(context.Settings.Site, context.Origin);
+    private static MastodonMapper CreateMapper(SendContext context) => new(context.Settings.Site, context.Origin);
 
     private static JsonElement ToStatus(SendContext context, JsonElement post) =>
-        context.Only(CreateMapper(context).List([post]));
+        context.BuildOnlyStatus(CreateMapper(context).List([post]));
 
     private static Task<FetchResponse> PostAsync(SendContext context, SendOperation operation)
     {
@@ -133,7 +140,7 @@ internal sealed partial class MastodonSender : Sender
             ("sensitive", hasWarning ? "true" : null),
             ("language", draft[DraftField.Language.Name])
         );
-        var request = context.To("api/v1/statuses") with { IdempotencyKey = operation.Nonce };
+        var request = context.CreateRequest("api/v1/statuses") with { IdempotencyKey = operation.Nonce };
         return context.WriteAsync(HttpMethod.Post, request, form);
     }
 
@@ -151,7 +158,7 @@ internal sealed partial class MastodonSender : Sender
             throw new SourceException("Mastodon cannot change the visibility of a post.");
         }
 
-        var draft = operation.Draft.Over(await DraftOfAsync(context, operation.Id!));
+        var draft = operation.Draft.AppliedTo(await ReadDraftAsync(context, operation.Id!));
         var isSensitive = current.Flag("sensitive") || draft.Warning != "";
         var form = Payload.Form([
             ("status", draft.Text),
@@ -160,7 +167,7 @@ internal sealed partial class MastodonSender : Sender
             ("language", draft[DraftField.Language.Name] ?? current.Text("language")),
             .. current.Items("media_attachments").Select(file => ("media_ids[]", file.Text("id"))),
         ]);
-        return await context.WriteAsync(HttpMethod.Put, context.To($"api/v1/statuses/{operation.Id}"), form);
+        return await context.WriteAsync(HttpMethod.Put, context.CreateRequest($"api/v1/statuses/{operation.Id}"), form);
     }
 
     [GeneratedRegex(@"^[A-Za-z0-9_-]{1,64}\z")]

@@ -55,12 +55,12 @@ internal sealed partial class MastodonSource : ISourceType
         var (path, label) = await LocateStreamAsync(poll, cancellation);
         var local = settings.ChosenStream!.Name == "local" ? "true" : null;
         var title = settings.TitleAtHost(label);
-        var mapper = new MastodonStatuses(settings.Site, poll.Origin(title, settings.Site));
+        var mapper = new MastodonMapper(settings.Site, poll.Origin(title, settings.Site));
         await new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
 
         async Task<StreamPage> ReadPageAsync(string? maxId)
         {
-            var target = settings.Home.At($"api/v1/{path}", ("limit", "40"), ("local", local), ("max_id", maxId));
+            var target = settings.HomeTarget.At($"api/v1/{path}", ("limit", "40"), ("local", local), ("max_id", maxId));
             var response = await GetAsync(poll, target, cancellation);
             if (response.Status == (int)HttpStatusCode.PartialContent)
             {
@@ -83,13 +83,13 @@ internal sealed partial class MastodonSource : ISourceType
             case "local":
                 return ("timelines/public", stream.Label);
             case "tag":
-                return ($"timelines/tag/{settings.BareTag.Segment()}", $"#{settings.BareTag}");
+                return ($"timelines/tag/{settings.BareTag.EscapeSegment()}", $"#{settings.BareTag}");
             case "list":
                 var listId = await ResolveIdAsync(poll, ListSlot, settings.List!, FindListAsync, cancellation);
-                return ($"timelines/list/{listId.Segment()}", settings.List);
+                return ($"timelines/list/{listId.EscapeSegment()}", settings.List);
             case "user":
                 var accountId = await ResolveIdAsync(poll, UserSlot, settings.BareUser, FindAccountAsync, cancellation);
-                return ($"accounts/{accountId.Segment()}/statuses", $"@{settings.BareUser}");
+                return ($"accounts/{accountId.EscapeSegment()}/statuses", $"@{settings.BareUser}");
             case "notifications":
                 return ("notifications", stream.Label);
             default:
@@ -118,7 +118,7 @@ internal sealed partial class MastodonSource : ISourceType
             // Mastodon answers 422 to a token without a user, and 403 to one without the scope.
             var needsLogin =
                 response.Status is 403 or 422 && ApiReplies.Parse(response.Body)?.Text("error") is not null;
-            throw poll.Refusal(request, response, needsLogin);
+            throw poll.CreateRefusalError(request, response, needsLogin);
         }
 
         return response;
@@ -134,27 +134,27 @@ internal sealed partial class MastodonSource : ISourceType
         CancellationToken cancellation
     )
     {
-        var id = nameOrId.All(char.IsAsciiDigit) ? nameOrId : poll.Recall<string>(slot);
+        var id = nameOrId.All(char.IsAsciiDigit) ? nameOrId : poll.ReadCursor<string>(slot);
         if (id is null)
         {
             var found = await lookUp(poll, nameOrId, cancellation);
             id = found.Text("id");
         }
 
-        poll.Remember(slot, id);
+        poll.WriteCursor(slot, id);
         return id ?? throw new SourceException($"The server knows no {slot} {Excerpt.Quote(nameOrId)}.");
     }
 
     private static async Task<JsonElement> FindAccountAsync(Poll poll, string name, CancellationToken cancellation)
     {
-        var target = poll.Settings.Home.At("api/v1/accounts/lookup", ("acct", name));
+        var target = poll.Settings.HomeTarget.At("api/v1/accounts/lookup", ("acct", name));
         var response = await GetAsync(poll, target, cancellation);
         return response.Json();
     }
 
     private static async Task<JsonElement> FindListAsync(Poll poll, string name, CancellationToken cancellation)
     {
-        var response = await GetAsync(poll, poll.Settings.Home.At("api/v1/lists"), cancellation);
+        var response = await GetAsync(poll, poll.Settings.HomeTarget.At("api/v1/lists"), cancellation);
         var lists = response.Json().Posts("Mastodon");
         return lists.FirstOrDefault(list =>
             name.Equals(list.Text("title"), StringComparison.OrdinalIgnoreCase) || name == list.Text("id")

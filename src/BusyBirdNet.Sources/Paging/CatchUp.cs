@@ -8,7 +8,7 @@ namespace BusyBirdNet.Sources.Paging;
 internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<StreamPage>> read)
 {
     /// <summary>How many statuses the first poll takes.</summary>
-    public const int FirstCount = 40;
+    public const int FirstPollCount = 40;
 
     private const int PagesPerPoll = 10;
 
@@ -18,7 +18,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
     );
 
     /// <summary>The pause before a long catch-up goes on.</summary>
-    public static TimeSpan Breather { get; } = TimeSpan.FromSeconds(20);
+    public static TimeSpan ResumeDelay { get; } = TimeSpan.FromSeconds(20);
 
     /// <summary>The slot of the cursor in which progress is kept.</summary>
     public string Slot { get; init; } = "trail";
@@ -38,7 +38,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
 
     public async Task RunAsync(CancellationToken cancellation)
     {
-        if (poll.Recall<Progress>(Slot) is not { } progress)
+        if (poll.ReadCursor<Progress>(Slot) is not { } progress)
         {
             await RunFirstPollAsync(cancellation);
             return;
@@ -50,7 +50,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
         {
             if (pages == PagesPerPoll || poll.Web.MustWait)
             {
-                poll.ComeBackAt(poll.Clock.GetUtcNow() + Breather);
+                poll.RequestPollAt(poll.Clock.GetUtcNow() + ResumeDelay);
                 return;
             }
 
@@ -124,8 +124,8 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
     private async Task RunFirstPollAsync(CancellationToken cancellation)
     {
         var page = await read(null);
-        var recent = Positions(page).Take(FirstCount).ToList();
-        var hasOlder = page.Next is not null || page.Statuses.Count > FirstCount;
+        var recent = Positions(page).Take(FirstPollCount).ToList();
+        var hasOlder = page.Next is not null || page.Statuses.Count > FirstPollCount;
         var floor = IsOrdered && recent.Count > 0 && hasOlder ? recent.Min(Comparer<string>.Create(Compare))! : "";
         var progress = new Progress(HighestPosition(page, ""), floor, Hole: null);
         await StoreAsync(page, progress, gap: null, cancellation);
@@ -133,7 +133,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
 
     private Task<int> StoreAsync(StreamPage page, Progress progress, Gap? gap, CancellationToken cancellation)
     {
-        poll.Remember(Slot, progress);
+        poll.WriteCursor(Slot, progress);
         var wanted = page.Statuses.Where(status =>
             status.Position is null || Compare(status.Position, progress.Floor) >= 0
         );

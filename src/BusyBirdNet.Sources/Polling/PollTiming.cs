@@ -14,7 +14,12 @@ internal static class PollTiming
 
     /// <param name="freshFor">How long the server said that its answer would stay the same.</param>
     /// <param name="jitter">From 0 to 1. It keeps sources that were added together from staying together.</param>
-    public static TimeSpan Rest(SourceSettings settings, SourceHealth health, TimeSpan freshFor, double jitter)
+    public static TimeSpan DelayBeforeNextPoll(
+        SourceSettings settings,
+        SourceHealth health,
+        TimeSpan freshFor,
+        double jitter
+    )
     {
         var delay = DelayWithoutJitter(settings, health, freshFor);
         return delay + (Min(delay / 10, MaxJitter) * jitter);

@@ -33,7 +33,7 @@ public sealed class SourceCatalog(
     /// <summary>The configured sources, then the rest in the order in which they were added.</summary>
     public IReadOnlyList<Source> All => [.. Snapshot().Select(tracked => tracked.Source).Where(HasTimeline)];
 
-    public Source? Find(string id) => Track(id)?.Source;
+    public Source? Find(string id) => FindTracked(id)?.Source;
 
     /// <summary>Whether adding these settings would be refused as a duplicate.</summary>
     public bool Has(Timeline timeline, SourceSettings settings) =>
@@ -77,7 +77,7 @@ public sealed class SourceCatalog(
     // The semaphore is not disposed: it holds no handle, and a removal may still be waiting on it.
     public void Dispose() => timelines.Changed -= OnTimelinesChanged;
 
-    internal TrackedSource? Track(string id)
+    internal TrackedSource? FindTracked(string id)
     {
         lock (sourcesLock)
         {
@@ -86,7 +86,7 @@ public sealed class SourceCatalog(
     }
 
     internal TrackedSource Require(string id) =>
-        Track(id) ?? throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
+        FindTracked(id) ?? throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
 
     internal ListedIds ReadListed(string id) => documents.ReadListed(id);
 
@@ -95,7 +95,7 @@ public sealed class SourceCatalog(
         await writeLock.WaitAsync();
         try
         {
-            if (Track(id) is { } tracked && tracked.Source.Health.Polling != polling)
+            if (FindTracked(id) is { } tracked && tracked.Source.Health.Polling != polling)
             {
                 Publish(tracked.WithHealth(tracked.Source.Health with { Polling = polling }));
             }

@@ -90,7 +90,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
         var progress = new StoredProgress(
             source.Id,
             Encrypt(point),
-            source.OwnTitle,
+            source.FetchedTitle,
             source.DetectedType,
             health,
             source.Settings.Paused,
@@ -131,7 +131,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
         {
             Settings = settings with { Paused = keepsStoredPause ? progress.Paused : settings.Paused },
             Health = progress.Health,
-            OwnTitle = progress.Title,
+            FetchedTitle = progress.Title,
             DetectedType = progress.Type,
         };
     }

@@ -46,7 +46,7 @@ public sealed partial class SourcePoller(
     public void Dispose() => stopping.Dispose();
 
     /// <summary>Checks the settings, and creates a poll of them that stores nothing.</summary>
-    internal PreviewPoll Trial(SourceSettings settings)
+    internal PreviewPoll CreatePreviewPoll(SourceSettings settings)
     {
         settings = settings.CheckedAsRemote();
         return new PreviewPoll(settings, new PollHttpSession(fetcher, settings, [], clock), clock)
@@ -104,7 +104,7 @@ public sealed partial class SourcePoller(
 
     private async Task<SourcePreview> ReadPreviewAsync(SourceSettings settings, CancellationToken cancellation)
     {
-        var poll = Trial(settings);
+        var poll = CreatePreviewPoll(settings);
         await detector.ReadAsync(poll, cancellation);
         return poll.ToPreview();
     }
@@ -115,7 +115,7 @@ public sealed partial class SourcePoller(
         CancellationToken cancellation
     )
     {
-        var poll = Trial(settings);
+        var poll = CreatePreviewPoll(settings);
         if (detector.ReaderOf(poll.Settings.Kind) is not IUserDirectory directory)
         {
             throw new RefusedException("This type of source has no list of users.");

@@ -24,11 +24,11 @@ internal sealed class SourceTypeDetector(IServiceProvider services)
         {
             poll.Settings = settings;
             poll.Cursor = initialCursor;
-            poll.Remember(DetectedTypeSlot, settings.Kind.Name);
+            poll.WriteCursor(DetectedTypeSlot, settings.Kind.Name);
             return ReaderOf(settings.Kind).ReadAsync(poll, cancellation);
         }
 
-        var knownType = string.IsNullOrEmpty(given.Type) ? poll.Recall<string>(DetectedTypeSlot) : given.Type;
+        var knownType = string.IsNullOrEmpty(given.Type) ? poll.ReadCursor<string>(DetectedTypeSlot) : given.Type;
         if (knownType is not null)
         {
             await ReadAsAsync((given with { Type = knownType }).Completed());

@@ -102,7 +102,7 @@ internal sealed class StoredPoll(
     private Task AnnounceAsync(string key, string text, string? title)
     {
         var source = tracked.Source;
-        var origin = Origin(title ?? source.OwnTitle, site: null);
+        var origin = Origin(title ?? source.FetchedTitle, site: null);
         return delivery.AnnounceAsync(source, $"source:{source.Id}:{key}", text, origin);
     }
 
@@ -122,7 +122,7 @@ internal sealed class StoredPoll(
 
         var source = current.Source with
         {
-            OwnTitle = listing.Title ?? current.Source.OwnTitle,
+            FetchedTitle = listing.Title ?? current.Source.FetchedTitle,
             DetectedType = Settings.Kind.Name,
             Health = health,
         };
@@ -141,7 +141,8 @@ internal sealed class StoredPoll(
         };
 
         var freshFor = (Web.FreshUntil - now) ?? TimeSpan.Zero;
-        var due = now + PollTiming.Rest(current.Source.Settings, health, freshFor, Random.Shared.NextDouble());
+        var due =
+            now + PollTiming.DelayBeforeNextPoll(current.Source.Settings, health, freshFor, Random.Shared.NextDouble());
         if (failure is null && RequestedNextPoll < due)
         {
             due = RequestedNextPoll.Value;

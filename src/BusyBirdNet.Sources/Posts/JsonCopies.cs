@@ -22,7 +22,7 @@ internal static class JsonCopies
     }
 
     /// <summary>The member of this name. If it is not an object, it is replaced with an empty one.</summary>
-    public static JsonObject Member(this JsonObject parent, string name)
+    public static JsonObject GetOrAddObject(this JsonObject parent, string name)
     {
         if (parent[name] is JsonObject existing)
         {

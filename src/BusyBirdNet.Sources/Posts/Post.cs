@@ -31,7 +31,7 @@ internal sealed record Post(string Id, DateTimeOffset? Time, Author? Author, Pos
 
     public LinkCard? Card { get; init; }
 
-    public PostPoll? Ballot { get; init; }
+    public PostPoll? Poll { get; init; }
 
     public Place? Place { get; init; }
 

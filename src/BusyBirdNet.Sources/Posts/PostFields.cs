@@ -16,7 +16,7 @@ internal static class PostFields
     }
 
     /// <summary>True or null, so that a status has the flag only when it is set.</summary>
-    public static bool? IfSet(this JsonElement parent, string name) => parent.Flag(name) ? true : null;
+    public static bool? TrueOrNull(this JsonElement parent, string name) => parent.Flag(name) ? true : null;
 
     public static int? Number(this JsonElement parent, string name) => parent.Field(name).WholeNumber();
 
@@ -35,7 +35,7 @@ internal static class PostFields
         time is null ? null : Math.Max(0, time.Value.ToUnixTimeSeconds()).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Escapes a value as one segment of a path. An @ and a colon, which a path allows, stay.</summary>
-    public static string Segment(this string? value) =>
+    public static string EscapeSegment(this string? value) =>
         Uri.EscapeDataString(value ?? "")
             .Replace("%40", "@", StringComparison.Ordinal)
             .Replace("%3A", ":", StringComparison.Ordinal);

@@ -67,7 +67,7 @@ internal static class StatusWriter
                 ReplyPermalink = post.Reply?.Permalink?.OriginalString,
                 post.Thread,
                 post.Card,
-                Poll = post.Ballot,
+                Poll = post.Poll,
                 Emojis = ToArrayOrNull(post.Emojis.DistinctBy(emoji => emoji.Shortcode)),
                 EditedAt = FormatTime(post.EditedAt),
                 ExpiresAt = FormatTime(post.ExpiresAt),

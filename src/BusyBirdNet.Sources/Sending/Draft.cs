@@ -12,7 +12,7 @@ public sealed record Draft(string? Text = null, Visibility? Visibility = null, s
     internal string? this[string field] => Fields.GetValueOrDefault(field) is { Length: > 0 } value ? value : null;
 
     /// <summary>Applies this edit to the post as it was.</summary>
-    internal Draft Over(Draft old) =>
+    internal Draft AppliedTo(Draft old) =>
         new(Text ?? old.Text, Visibility ?? old.Visibility, Warning ?? old.Warning)
         {
             Fields = Fields.UnionBy(old.Fields, pair => pair.Key).ToDictionary(),

@@ -63,7 +63,7 @@ public sealed partial record DraftField(string Name, string Label, FieldKind Kin
     }
 
     /// <summary>Splits the value of a <see cref="FieldKind.List"/>.</summary>
-    internal static string[] Words(string? list) =>
+    internal static string[] SplitList(string? list) =>
         list?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     /// <summary>Returns what is wrong with a value, as a sentence, or null.</summary>
@@ -77,7 +77,7 @@ public sealed partial record DraftField(string Name, string Label, FieldKind Kin
             FieldKind.Address => WebAddress.Parse(value) is not null,
             FieldKind.Time => ParseTime(value, now) is not null,
             FieldKind.Number => IsNumberInRange(value),
-            FieldKind.List => Words(value).All(word => TextLength.CodePoints(word) <= Max),
+            FieldKind.List => SplitList(value).All(word => TextLength.CodePoints(word) <= Max),
             _ => TextLength.CodePoints(value) <= Max,
         };
 

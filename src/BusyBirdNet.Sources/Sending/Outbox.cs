@@ -177,7 +177,7 @@ public sealed partial class Outbox(
     {
         var context = contexts.Create(part.Account, CancellationToken.None);
         var isRetry = part.Previous?.Nonce == attempt.Nonce;
-        operation = operation with { Nonce = attempt.Nonce, Begun = attempt.Begun, IsRetry = isRetry };
+        operation = operation with { Nonce = attempt.Nonce, FirstTriedAt = attempt.Begun, IsRetry = isRetry };
         SendReceipt? receipt = null;
         try
         {

@@ -130,15 +130,17 @@ public sealed class Planner(
         var isReply = verb == Verb.Reply;
         var answered = isReply ? target!.Status : default;
         var opening =
-            isReply && postId is not null ? account.Sender.Opening(profile, answered, request.Draft.Text ?? "") : "";
+            isReply && postId is not null
+                ? account.Sender.ReplyPrefix(profile, answered, request.Draft.Text ?? "")
+                : "";
         var draft = DraftFor(request, account, answered, opening);
         var isCrosspost = isReply && postId is null && !CanReplyByPermalink(account, answered);
         var operation = new SendOperation(isCrosspost ? Verb.Post : verb, draft, profile, postId)
         {
-            Answered = isCrosspost ? default : answered,
+            RepliedTo = isCrosspost ? default : answered,
             Color = PinColorFor(request, target),
             Registry = request.Registry,
-            Made = postId is null ? null : reactions.FindReactionId(account, postId, verb),
+            ReactionId = postId is null ? null : reactions.FindReactionId(account, postId, verb),
         };
 
         var name = profiles.NameOf(account);

@@ -59,7 +59,7 @@ public sealed class Profiles(IDocumentStore documents, IServiceProvider services
         return KnownOrAssumed(account);
     }
 
-    internal Profile KnownOrAssumed(Account account) => Known(account) ?? account.Sender.Assumed;
+    internal Profile KnownOrAssumed(Account account) => Known(account) ?? account.Sender.DefaultProfile;
 
     private bool IsFresh(Profile? profile) => clock.GetUtcNow() - profile?.AskedAt < MaxAge;
 

@@ -29,7 +29,8 @@ public sealed class Reactions(IDocumentStore documents, Profiles profiles) : IDi
         var sent = Read(account, target.Id);
         var fetched = target.IsAsSeenByAccount ? target.Status.Original() : default;
         var profile = profiles.Known(account);
-        var isAuthor = account.Sender.IsOwn(profile ?? account.Sender.Assumed, target.Status) || fetched.Flag("own");
+        var isAuthor =
+            account.Sender.IsAuthor(profile ?? account.Sender.DefaultProfile, target.Status) || fetched.Flag("own");
         bool Applies(Verb verb) =>
             verb switch
             {

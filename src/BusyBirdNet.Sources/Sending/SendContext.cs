@@ -23,13 +23,13 @@ internal sealed class SendContext(Account account, Poll poll, CancellationToken 
     public StatusOrigin Origin => poll.Origin(account.Host, null);
 
     /// <summary>Builds the status of a reply that should hold exactly one.</summary>
-    public JsonElement Only(IEnumerable<ListedStatus> listed) =>
+    public JsonElement BuildOnlyStatus(IEnumerable<ListedStatus> listed) =>
         listed.FirstOrDefault(status => status.State == ListedState.Present)?.Build()
         ?? throw new SourceException($"{account.Host} answered without the post.");
 
     /// <summary>A request to this path on the account's server, with the account's credentials.</summary>
-    public FetchRequest To(string path, params IEnumerable<(string Name, string? Value)> query) =>
-        new(Settings.Home.At(path, query), Credentials.Of(Settings));
+    public FetchRequest CreateRequest(string path, params IEnumerable<(string Name, string? Value)> query) =>
+        new(Settings.HomeTarget.At(path, query), Credentials.Of(Settings));
 
     /// <summary>Sends a request that changes nothing, and throws unless the response is a success.</summary>
     /// <param name="interpret">Corrects the status, for a network that puts the real one in the body.</param>

@@ -10,7 +10,7 @@ internal sealed class SendContextFactory(SourceCatalog catalog, Fetcher fetcher,
 {
     public SendContext Create(Account account, CancellationToken cancellation)
     {
-        var tracked = account.LoginSource is { } source ? catalog.Track(source.Id) : null;
+        var tracked = account.LoginSource is { } source ? catalog.FindTracked(source.Id) : null;
         var web = new PollHttpSession(fetcher, account.Settings, tracked?.Redirects ?? [], clock)
         {
             IsForAccount = true,

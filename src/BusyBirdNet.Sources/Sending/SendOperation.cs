@@ -8,20 +8,20 @@ namespace BusyBirdNet.Sources.Sending;
 internal sealed record SendOperation(Verb Verb, Draft Draft, Profile Profile, string? Id)
 {
     /// <summary>The status that a reply answers.</summary>
-    public JsonElement Answered { get; init; }
+    public JsonElement RepliedTo { get; init; }
 
     public PinColor Color { get; init; }
 
     public string? Registry { get; init; }
 
     /// <summary>The id of what the network made when this post was liked or reposted from here.</summary>
-    public string? Made { get; init; }
+    public string? ReactionId { get; init; }
 
     /// <summary>A random value that is the same in every try.</summary>
     public string Nonce { get; init; } = "";
 
     /// <summary>The time of the first try.</summary>
-    public DateTimeOffset Begun { get; init; }
+    public DateTimeOffset FirstTriedAt { get; init; }
 
     /// <summary>An earlier try may have arrived.</summary>
     public bool IsRetry { get; init; }

@@ -17,7 +17,7 @@ internal abstract partial class Sender
     private const string MentionedServer = @"@\w+([.:-]+\w+)*";
 
     /// <summary>The profile that is used until the server has been asked.</summary>
-    public virtual Profile Assumed { get; } = new();
+    public virtual Profile DefaultProfile { get; } = new();
 
     /// <summary>Sources with the same login on the same server are one account.</summary>
     public virtual IEnumerable<Account> AccountsOf(IEnumerable<Source> sources, Permit permit)
@@ -42,7 +42,7 @@ internal abstract partial class Sender
     public abstract string? StatusId(Account account, string id);
 
     /// <summary>The network's id of a status, if the account's server knows it by one.</summary>
-    public virtual string? Locate(Account account, JsonElement status)
+    public virtual string? FindPostId(Account account, JsonElement status)
     {
         var id = status.Original().Text("id");
         var isFromThisServer = id is not null && IsId(id) && status.Text("id") == StatusId(account, id);
@@ -50,16 +50,16 @@ internal abstract partial class Sender
     }
 
     /// <summary>Whether the profile's user wrote the status.</summary>
-    public virtual bool IsOwn(Profile profile, JsonElement status) =>
+    public virtual bool IsAuthor(Profile profile, JsonElement status) =>
         profile.UserId is not null && status.Field("user").Text("id") == profile.UserId;
 
     public virtual bool MayRepost(JsonElement status) => status.Audience() <= Visibility.Unlisted;
 
     /// <summary>What a reply must start with to reach the author. Empty if the text has it already.</summary>
-    public virtual string Opening(Profile profile, JsonElement status, string text)
+    public virtual string ReplyPrefix(Profile profile, JsonElement status, string text)
     {
         var author = status.Field("user").Text("screen_name");
-        if (author is null || !ValidHandle().IsMatch(author) || IsOwn(profile, status))
+        if (author is null || !ValidHandle().IsMatch(author) || IsAuthor(profile, status))
         {
             return "";
         }
@@ -83,16 +83,16 @@ internal abstract partial class Sender
     public abstract Task<SendReceipt> SendAsync(SendContext context, SendOperation operation);
 
     /// <summary>Reads one post, as a status.</summary>
-    public abstract Task<JsonElement> ShowAsync(SendContext context, string id);
+    public abstract Task<JsonElement> ReadPostAsync(SendContext context, string id);
 
     /// <summary>Reads the statuses of a post's conversation, in any order.</summary>
     /// <param name="known">The post as a status, if the caller has it.</param>
-    public abstract IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known);
+    public abstract IAsyncEnumerable<JsonElement> ReadThreadAsync(SendContext context, string id, JsonElement known);
 
     /// <summary>Reads a post as it was written, to start an edit from.</summary>
-    public virtual async Task<Draft> DraftOfAsync(SendContext context, string id)
+    public virtual async Task<Draft> ReadDraftAsync(SendContext context, string id)
     {
-        var status = await ShowAsync(context, id);
+        var status = await ReadPostAsync(context, id);
         return new Draft(status.Text("text"));
     }
 

@@ -26,7 +26,7 @@ internal sealed class SentStatusSync(IStatusStore store, Intake intake, Reaction
     {
         var copy = edited.ToObject();
         var source = stored.ToElement().Field("busybird").Object("source");
-        copy.Member("busybird")["source"] = source?.ToObject();
+        copy.GetOrAddObject("busybird")["source"] = source?.ToObject();
         return JsonSerializer.SerializeToElement(copy, StatusWriter.Json);
     }
 

@@ -15,7 +15,7 @@ internal sealed class StoredThreads(IStatusStore store)
     private const int MaxBodiesEachWay = 2_500;
 
     /// <summary>The id of the status that this one answers.</summary>
-    public static string? Parent(JsonElement status) =>
+    public static string? ParentId(JsonElement status) =>
         status.Text("in_reply_to_status_id_str") ?? status.Text("in_reply_to_status_id");
 
     public static string? ThreadId(JsonElement status) => status.Field("busybird").Text("thread");
@@ -77,7 +77,7 @@ internal sealed class StoredThreads(IStatusStore store)
             if (store.Load(entry) is { } status && MayBeInThread(status.Body))
             {
                 using var json = status.Parse();
-                yield return new ThreadLinks(entry.Id, Parent(json.RootElement), ThreadId(json.RootElement));
+                yield return new ThreadLinks(entry.Id, ParentId(json.RootElement), ThreadId(json.RootElement));
             }
         }
     }
@@ -111,7 +111,7 @@ internal sealed class StoredThreads(IStatusStore store)
         public void AddNeighbours(JsonElement status)
         {
             var id = status.Text("id");
-            Add([id, Parent(status)]);
+            Add([id, ParentId(status)]);
             if (id is not null)
             {
                 Add(byParent[id]);

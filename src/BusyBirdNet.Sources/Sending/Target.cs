@@ -26,7 +26,7 @@ public sealed record Target(JsonElement Status, Account? Account, string? Id, St
         var sourceId = status.Field("busybird").Field("source").Text("id");
         Target ForAccount(Account account)
         {
-            var id = account.Sender.Locate(account, shown);
+            var id = account.Sender.FindPostId(account, shown);
             var broughtIt = account.Sources.Any(source => source.Id == sourceId);
             return new Target(shown, account, id, entry) { IsAsSeenByAccount = broughtIt };
         }
@@ -45,7 +45,7 @@ public sealed record Target(JsonElement Status, Account? Account, string? Id, St
     {
         if (HasStatus)
         {
-            return account.Sender.Locate(account, Status);
+            return account.Sender.FindPostId(account, Status);
         }
 
         return account.Server == Account?.Server ? Id : null;

@@ -28,7 +28,7 @@ public sealed class Targets(IStatusStore store, Accounts accounts, IServiceProvi
     public async Task<Target> ShowAsync(Target target, CancellationToken cancellation)
     {
         var account = target.RequireAccount();
-        var status = await account.Sender.ShowAsync(contexts.Create(account, cancellation), target.Id!);
+        var status = await account.Sender.ReadPostAsync(contexts.Create(account, cancellation), target.Id!);
         return target with { Status = status.Shown(), IsAsSeenByAccount = true };
     }
 
@@ -45,7 +45,7 @@ public sealed class Targets(IStatusStore store, Accounts accounts, IServiceProvi
         }
 
         var account = target.RequireAccount();
-        return await account.Sender.DraftOfAsync(contexts.Create(account, cancellation), target.Id!);
+        return await account.Sender.ReadDraftAsync(contexts.Create(account, cancellation), target.Id!);
     }
 
     private static Target FromNetworkId(string? id, Account? account)

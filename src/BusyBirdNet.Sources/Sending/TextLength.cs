@@ -12,7 +12,7 @@ internal static class TextLength
     public static int Graphemes(string text) => new StringInfo(text).LengthInTextElements;
 
     /// <summary>Replaces each address with filler of this length, for networks that count them all alike.</summary>
-    public static string WithLinksOf(string text, int length)
+    public static string WithFixedLengthLinks(string text, int length)
     {
         var result = new StringBuilder();
         var copiedTo = 0;

@@ -22,7 +22,7 @@ public sealed class Threads(IServiceProvider services)
     /// <summary>Whether the post can be part of a longer conversation.</summary>
     public static bool MayHave(Target target) =>
         target.Account is not null
-        || StoredThreads.Parent(target.Status) is not null
+        || StoredThreads.ParentId(target.Status) is not null
         || StoredThreads.ThreadId(target.Status) is not null;
 
     public async Task<Conversation> ReadAsync(
@@ -38,7 +38,7 @@ public sealed class Threads(IServiceProvider services)
         {
             if (askNetwork && target is { Account: { } account, Id: { } id })
             {
-                var thread = account.Sender.ThreadAsync(contexts.Create(account, cancellation), id, target.Status);
+                var thread = account.Sender.ReadThreadAsync(contexts.Create(account, cancellation), id, target.Status);
                 await foreach (var status in thread.Take(MaxPosts))
                 {
                     fetched.Add(status);
@@ -69,7 +69,7 @@ public sealed class Threads(IServiceProvider services)
     {
         var ids = posts.Select(post => post.Status.Text("id")).OfType<string>().ToHashSet();
         string? ParentInThread(Target post) =>
-            StoredThreads.Parent(post.Status) is { } parent && ids.Contains(parent) ? parent : null;
+            StoredThreads.ParentId(post.Status) is { } parent && ids.Contains(parent) ? parent : null;
 
         var byParent = posts.ToLookup(ParentInThread);
         var ordered = new List<Target>();

@@ -10,8 +10,9 @@ internal sealed class PostExpiries(Poll poll)
 
     private static readonly DateTimeOffset Never = DateTimeOffset.MaxValue;
 
-    private readonly Dictionary<string, DateTimeOffset> expiries = poll.Recall<Dictionary<string, DateTimeOffset>>(Slot)
-        ?? [];
+    private readonly Dictionary<string, DateTimeOffset> expiries = poll.ReadCursor<Dictionary<string, DateTimeOffset>>(
+        Slot
+    ) ?? [];
 
     public async Task DeleteExpiredAsync(CancellationToken cancellation)
     {
@@ -29,17 +30,17 @@ internal sealed class PostExpiries(Poll poll)
             expiries.Remove(id);
         }
 
-        poll.Remember(Slot, expiries);
+        poll.WriteCursor(Slot, expiries);
         await poll.StoreAsync(new Listing(null, expiredIds.ConvertAll(ListedStatus.Deletion)), cancellation);
     }
 
     /// <summary>Notes the expiries of these posts, including those that an edit has moved or removed.</summary>
-    public void Track(IEnumerable<JsonElement> posts, TenCenturiesStatuses mapper)
+    public void Track(IEnumerable<JsonElement> posts, TenCenturiesMapper mapper)
     {
         foreach (var post in posts)
         {
             var id = mapper.Id(post);
-            var expiresAt = TenCenturiesStatuses.ExpiresAt(post);
+            var expiresAt = TenCenturiesMapper.ExpiresAt(post);
             if (expiresAt > poll.Clock.GetUtcNow() || expiries.ContainsKey(id))
             {
                 expiries[id] = expiresAt ?? Never;
@@ -50,7 +51,7 @@ internal sealed class PostExpiries(Poll poll)
             .Where(expiry => expiry.Value < Never)
             .OrderBy(expiry => expiry.Value)
             .Take(MaxRemembered);
-        poll.Remember(Slot, soonest.ToDictionary());
+        poll.WriteCursor(Slot, soonest.ToDictionary());
     }
 
     /// <summary>Asks for a poll at the time when the next post expires.</summary>
@@ -58,7 +59,7 @@ internal sealed class PostExpiries(Poll poll)
     {
         if (expiries.Count > 0)
         {
-            poll.ComeBackAt(expiries.Values.Min());
+            poll.RequestPollAt(expiries.Values.Min());
         }
     }
 }

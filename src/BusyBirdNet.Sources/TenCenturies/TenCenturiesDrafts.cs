@@ -74,8 +74,8 @@ internal static class TenCenturiesDrafts
             ("latitude", geo.Text("latitude")),
             ("longitude", geo.Text("longitude")),
             ("altitude", geo.Text("altitude")),
-            ("publishAt", FormatTime(TenCenturiesStatuses.PublishedAt(post))),
-            ("expiresAt", FormatTime(TenCenturiesStatuses.ExpiresAt(post))),
+            ("publishAt", FormatTime(TenCenturiesMapper.PublishedAt(post))),
+            ("expiresAt", FormatTime(TenCenturiesMapper.ExpiresAt(post))),
             ("channel", post.Field("channel").Text("guid")),
             ("persona", post.Field("persona").Text("guid")),
         ];
@@ -99,7 +99,7 @@ internal static class TenCenturiesDrafts
         var privacy = draft.Visibility is { } visibility
             ? $"visibility.{visibility.ToString().ToLowerInvariant()}"
             : null;
-        var tags = draft["tags"] is { } list ? string.Join(',', DraftField.Words(list)) : null;
+        var tags = draft["tags"] is { } list ? string.Join(',', DraftField.SplitList(list)) : null;
         return Payload.Form(
             ("content", draft.Text),
             ("post_type", $"post.{draft["type"] ?? "note"}"),

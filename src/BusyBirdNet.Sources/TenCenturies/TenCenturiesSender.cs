@@ -25,7 +25,7 @@ internal sealed class TenCenturiesSender : Sender
     public override bool IsId(string text) =>
         text.Length == GuidLength && text.All(letter => char.IsAsciiHexDigit(letter) || letter == '-');
 
-    public override string StatusId(Account account, string id) => TenCenturiesStatuses.Id(account.Settings.Site, id);
+    public override string StatusId(Account account, string id) => TenCenturiesMapper.Id(account.Settings.Site, id);
 
     public override string? Check(Draft draft, DateTimeOffset now) => TenCenturiesDrafts.Check(draft, now);
 
@@ -54,14 +54,18 @@ internal sealed class TenCenturiesSender : Sender
         return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext context, string id)
+    public override async Task<JsonElement> ReadPostAsync(SendContext context, string id)
     {
         var mapper = CreateMapper(context);
         var posts = await GetPostsAsync(context, id);
-        return context.Only(mapper.List(posts));
+        return context.BuildOnlyStatus(mapper.List(posts));
     }
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ReadThreadAsync(
+        SendContext context,
+        string id,
+        JsonElement known
+    )
     {
         var mapper = CreateMapper(context);
         var posts = await GetPostsAsync(context, $"{id}/thread");
@@ -72,7 +76,7 @@ internal sealed class TenCenturiesSender : Sender
         }
     }
 
-    public override async Task<Draft> DraftOfAsync(SendContext context, string id) =>
+    public override async Task<Draft> ReadDraftAsync(SendContext context, string id) =>
         TenCenturiesDrafts.FromPost(await GetPostAsync(context, id));
 
     private static Task<SendReceipt> PostAsync(SendContext context, SendOperation operation)
@@ -80,20 +84,20 @@ internal sealed class TenCenturiesSender : Sender
         string? replyToUrl = null;
         if (operation.Verb == Verb.Reply)
         {
-            replyToUrl = operation.Answered.Permalink()
+            replyToUrl = operation.RepliedTo.Permalink()
                 ?? new Uri(context.Settings.Site, $"note/{operation.Id}").AbsoluteUri;
         }
 
-        return WriteDraftAsync(context, "api/posts/write", operation.Draft, replyToUrl, operation.Begun);
+        return WriteDraftAsync(context, "api/posts/write", operation.Draft, replyToUrl, operation.FirstTriedAt);
     }
 
     // An update resets whatever it leaves out, which would make a private post public.
     private static async Task<SendReceipt> EditAsync(SendContext context, SendOperation operation)
     {
         var current = await GetPostAsync(context, operation.Id!);
-        var draft = operation.Draft.Over(TenCenturiesDrafts.FromPost(current));
+        var draft = operation.Draft.AppliedTo(TenCenturiesDrafts.FromPost(current));
         var path = $"api/posts/{operation.Id}/write";
-        return await WriteDraftAsync(context, path, draft, current.Text("reply_to"), operation.Begun);
+        return await WriteDraftAsync(context, path, draft, current.Text("reply_to"), operation.FirstTriedAt);
     }
 
     private static async Task<SendReceipt> WriteDraftAsync(
@@ -112,7 +116,7 @@ internal sealed class TenCenturiesSender : Sender
         var form = TenCenturiesDrafts.ToForm(draft, replyToUrl, begun);
         var data = await WriteAsync(context, HttpMethod.Post, CreateRequest(context, path), form);
         var posts = data.Posts(TenCenturiesSource.Kind.Label);
-        return SendReceipt.Of(context.Only(CreateMapper(context).List(posts)));
+        return SendReceipt.Of(context.BuildOnlyStatus(CreateMapper(context).List(posts)));
     }
 
     /// <summary>Adds or removes a star or a pin, or deletes the post.</summary>
@@ -175,9 +179,9 @@ internal sealed class TenCenturiesSender : Sender
         SendContext context,
         string path,
         params (string Name, string? Value)[] query
-    ) => TenCenturiesApi.CreateRequest(context.Settings, context.Settings.Home.At(path, query));
+    ) => TenCenturiesApi.CreateRequest(context.Settings, context.Settings.HomeTarget.At(path, query));
 
-    private static TenCenturiesStatuses CreateMapper(SendContext context) => new(context.Settings.Site, context.Origin);
+    private static TenCenturiesMapper CreateMapper(SendContext context) => new(context.Settings.Site, context.Origin);
 
     private static SourceException MissingPost(SendContext context) =>
         new($"{context.Account.Host} answered without the post.");

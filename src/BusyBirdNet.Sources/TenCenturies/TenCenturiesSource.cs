@@ -38,7 +38,7 @@ internal sealed class TenCenturiesSource : ISourceType
         }
 
         var title = settings.TitleAtHost(stream.Label);
-        var mapper = new TenCenturiesStatuses(settings.Site, poll.Origin(title, settings.Site));
+        var mapper = new TenCenturiesMapper(settings.Site, poll.Origin(title, settings.Site));
         await new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
         expiries.ScheduleNextPoll();
 
@@ -69,7 +69,7 @@ internal sealed class TenCenturiesSource : ISourceType
     )
     {
         // Paging is by "until", because with "since" the server drops posts at both ends of a backlog.
-        var target = poll.Settings.Home.At(
+        var target = poll.Settings.HomeTarget.At(
             $"api/posts/{stream.Name}",
             ("types", PostTypes),
             ("count", "100"),
@@ -79,7 +79,7 @@ internal sealed class TenCenturiesSource : ISourceType
         var response = await SendAsync(poll, request, cancellation);
         if (!response.IsSuccess)
         {
-            throw poll.Refusal(request, response, needsLogin: response.Status == 403);
+            throw poll.CreateRefusalError(request, response, needsLogin: response.Status == 403);
         }
 
         var data = response.Json().Field("data");
@@ -92,7 +92,7 @@ internal sealed class TenCenturiesSource : ISourceType
         return posts;
     }
 
-    private static StreamPage ToPage(IReadOnlyList<JsonElement> posts, TenCenturiesStatuses mapper, string? until)
+    private static StreamPage ToPage(IReadOnlyList<JsonElement> posts, TenCenturiesMapper mapper, string? until)
     {
         var bottom = posts.Min(LatestSortTime)?.ToUnixTimeSeconds();
         var nextUntil = bottom;
@@ -111,7 +111,7 @@ internal sealed class TenCenturiesSource : ISourceType
     // The server sorts some posts by their update and does not say which, so the next page starts at the latest time
     // that could be meant.
     private static DateTimeOffset? LatestSortTime(JsonElement post) =>
-        new[] { TenCenturiesStatuses.PublishedAt(post), TenCenturiesStatuses.UpdatedAt(post) }.Max();
+        new[] { TenCenturiesMapper.PublishedAt(post), TenCenturiesMapper.UpdatedAt(post) }.Max();
 
     // The timelines treat a revoked token as no token, and answer as if nothing were new.
     private static async Task CheckLoginAsync(Poll poll, CancellationToken cancellation)
@@ -121,12 +121,12 @@ internal sealed class TenCenturiesSource : ISourceType
             throw new SourceException("This stream needs a login; give the source a token.") { NeedsLogin = true };
         }
 
-        var request = TenCenturiesApi.CreateRequest(poll.Settings, poll.Settings.Home.At("api/auth/status"));
+        var request = TenCenturiesApi.CreateRequest(poll.Settings, poll.Settings.HomeTarget.At("api/auth/status"));
         var response = await SendAsync(poll, request, cancellation);
         var isTokenRefused = IsTokenRefused(response);
         if (isTokenRefused || response.Status is 429 or >= 500)
         {
-            throw poll.Refusal(request, response, needsLogin: isTokenRefused);
+            throw poll.CreateRefusalError(request, response, needsLogin: isTokenRefused);
         }
     }
 

@@ -30,12 +30,12 @@ internal static class OAuth
         string Authorize(HttpMethod method, Uri address)
         {
             var nonce = RandomNumberGenerator.GetHexString(NonceLength);
-            return Header(settings, method, address, form, nonce, clock.GetUtcNow());
+            return CreateHeader(settings, method, address, form, nonce, clock.GetUtcNow());
         }
     }
 
     /// <summary>The value of the Authorization header for one request.</summary>
-    public static string Header(
+    public static string CreateHeader(
         SourceSettings keys,
         HttpMethod method,
         Uri address,

@@ -23,7 +23,7 @@ internal static class TweetLength
         }
 
         var length = 0;
-        var graphemes = StringInfo.GetTextElementEnumerator(TextLength.WithLinksOf(text, linkLength.Value));
+        var graphemes = StringInfo.GetTextElementEnumerator(TextLength.WithFixedLengthLinks(text, linkLength.Value));
         while (graphemes.MoveNext())
         {
             var runes = graphemes.GetTextElement().EnumerateRunes().ToList();

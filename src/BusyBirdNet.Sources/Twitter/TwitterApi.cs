@@ -45,7 +45,7 @@ internal static class TwitterApi
     )
     {
         var format = settings.IsXml() ? "xml" : "json";
-        var target = settings.Home.At($"{path}.{format}", query);
+        var target = settings.HomeTarget.At($"{path}.{format}", query);
         return new FetchRequest(target, OAuth.CredentialsOf(settings, clock, form))
         {
             Accept = $"application/{format}",

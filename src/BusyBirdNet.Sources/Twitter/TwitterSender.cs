@@ -29,7 +29,7 @@ internal sealed class TwitterSender : Sender
 
     public override bool IsId(string text) => text.Length is > 0 and <= MaxIdLength && text.All(char.IsAsciiDigit);
 
-    public override string StatusId(Account account, string id) => Tweets.Id(account.Settings.Address, id);
+    public override string StatusId(Account account, string id) => TweetMapper.Id(account.Settings.Address, id);
 
     public override int Measure(Account account, Profile profile, Draft draft) =>
         TweetLength.Of(draft.Text ?? "", profile.LinkLength);
@@ -38,7 +38,7 @@ internal sealed class TwitterSender : Sender
     {
         var request = CreateRequest(context, "account/verify_credentials", query: [], form: []);
         var user = Parse(context, await context.ReadAsync(request));
-        var profile = new Profile(Tweets.OwnId(user), user.Text("screen_name"));
+        var profile = new Profile(TweetMapper.ServerIdOf(user), user.Text("screen_name"));
 
         // GNU social and Friendica have limits of their own, where 0 means none.
         if (await ReadServerTextLimitAsync(context) is { } limit)
@@ -82,10 +82,14 @@ internal sealed class TwitterSender : Sender
         return SendReceipt.Done;
     }
 
-    public override async Task<JsonElement> ShowAsync(SendContext context, string id) =>
+    public override async Task<JsonElement> ReadPostAsync(SendContext context, string id) =>
         ToStatus(context, await GetAsync(context, $"statuses/show/{id}"));
 
-    public override async IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    public override async IAsyncEnumerable<JsonElement> ReadThreadAsync(
+        SendContext context,
+        string id,
+        JsonElement known
+    )
     {
         var tweet = await GetAsync(context, $"statuses/show/{id}");
         yield return ToStatus(context, tweet);
@@ -106,7 +110,7 @@ internal sealed class TwitterSender : Sender
         // Twitter itself lists no replies, so there the thread can only be followed upwards.
         for (var ancestors = 0; ancestors < MaxAncestors; ancestors++)
         {
-            var parentId = StoredThreads.Parent(tweet);
+            var parentId = StoredThreads.ParentId(tweet);
             if (parentId is null or "0" || !IsId(parentId))
             {
                 yield break;
@@ -120,7 +124,7 @@ internal sealed class TwitterSender : Sender
     private static async Task<int?> ReadServerTextLimitAsync(SendContext context)
     {
         var credentials = OAuth.CredentialsOf(context.Settings, context.Poll.Clock, []);
-        var request = context.To("statusnet/config.json") with { Credentials = credentials };
+        var request = context.CreateRequest("statusnet/config.json") with { Credentials = credentials };
         var config = await context.ReadIfOfferedAsync(request);
         return config.Field("site").Number("textlimit");
     }
@@ -152,7 +156,7 @@ internal sealed class TwitterSender : Sender
     private async Task<SendReceipt> RetweetAsync(SendContext context, SendOperation operation)
     {
         var reply = Parse(context, await PostAsync(context, $"statuses/retweet/{operation.Id}"));
-        var id = Tweets.OwnId(reply);
+        var id = TweetMapper.ServerIdOf(reply);
 
         // Friendica answers with the original, which must never be taken for the retweet and destroyed.
         var isRetweet = reply.Object("retweeted_status") is not null && id != operation.Id;
@@ -162,7 +166,7 @@ internal sealed class TwitterSender : Sender
     // Version 1 takes a retweet back only by destroying it.
     private static Task<FetchResponse> UnretweetAsync(SendContext context, SendOperation operation)
     {
-        var path = operation.Made is { } retweetId
+        var path = operation.ReactionId is { } retweetId
             ? $"statuses/destroy/{retweetId}"
             : $"statuses/unretweet/{operation.Id}";
         return PostAsync(context, path);
@@ -237,8 +241,8 @@ internal sealed class TwitterSender : Sender
     private static JsonElement Parse(SendContext context, FetchResponse response) =>
         TwitterApi.Parse(response, context.Settings, context.Poll);
 
-    private static Tweets CreateMapper(SendContext context) => new(context.Settings.Address, context.Origin);
+    private static TweetMapper CreateMapper(SendContext context) => new(context.Settings.Address, context.Origin);
 
     private static JsonElement ToStatus(SendContext context, JsonElement tweet) =>
-        context.Only(CreateMapper(context).List(tweet));
+        context.BuildOnlyStatus(CreateMapper(context).List(tweet));
 }

@@ -22,7 +22,7 @@ internal sealed class TwitterSource : ISourceType
         var settings = poll.Settings;
         var stream = settings.ChosenStream!;
         var title = settings.TitleAtHost(LabelOf(settings, stream));
-        var mapper = new Tweets(settings.Address, poll.Origin(title, null));
+        var mapper = new TweetMapper(settings.Address, poll.Origin(title, null));
         if (stream.IsLive)
         {
             return new TwitterStream(poll, mapper, title).ListenAsync(cancellation);
@@ -49,14 +49,14 @@ internal sealed class TwitterSource : ISourceType
     /// <param name="next">A page number or a <c>max_id</c>, as the path requires; null for the newest page.</param>
     private static async Task<StreamPage> ReadPageAsync(
         Poll poll,
-        Tweets mapper,
+        TweetMapper mapper,
         string? next,
         CancellationToken cancellation
     )
     {
         var (path, response) = await FetchFromAnyPathAsync(poll, next, cancellation);
         var statuses = mapper.List(TwitterApi.Parse(response, poll.Settings, poll));
-        poll.Remember(PathSlot, path);
+        poll.WriteCursor(PathSlot, path);
 
         if (statuses.Count == 0)
         {
@@ -80,7 +80,7 @@ internal sealed class TwitterSource : ISourceType
     )
     {
         var settings = poll.Settings;
-        var lastGoodPath = poll.Recall<string>(PathSlot);
+        var lastGoodPath = poll.ReadCursor<string>(PathSlot);
         var untried = new Queue<string>(
             TwitterApi.StreamPaths(settings).OrderByDescending(path => path == lastGoodPath)
         );
@@ -102,7 +102,7 @@ internal sealed class TwitterSource : ISourceType
 
             if (response.Status != 404 || untried.Count == 0)
             {
-                throw poll.Refusal(request, response, needsLogin: HasLoginError(response));
+                throw poll.CreateRefusalError(request, response, needsLogin: HasLoginError(response));
             }
         }
     }

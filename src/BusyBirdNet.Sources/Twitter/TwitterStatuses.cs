@@ -54,7 +54,7 @@ public static class TwitterStatuses
     private static bool IsAlreadyNormalised(JsonElement tweet, Uri api)
     {
         var originalId = tweet.Field("busybird").Field("original").Text("id");
-        return originalId is not null && tweet.Text("id") == Tweets.Id(api, originalId);
+        return originalId is not null && tweet.Text("id") == TweetMapper.Id(api, originalId);
     }
 
     private static void MoveSearchAuthorToUser(JsonObject copy)
@@ -63,7 +63,7 @@ public static class TwitterStatuses
         {
             if (copy.ContainsKey(from))
             {
-                copy.Member("user")[to] = copy[from]?.DeepClone();
+                copy.GetOrAddObject("user")[to] = copy[from]?.DeepClone();
                 copy.Remove(from);
             }
         }
@@ -81,10 +81,10 @@ public static class TwitterStatuses
                 continue;
             }
 
-            copy[field] = Tweets.Id(api, id);
+            copy[field] = TweetMapper.Id(api, id);
             if (copy["busybird"] is null or JsonObject)
             {
-                copy.Member("busybird").Member("original")[field] = id;
+                copy.GetOrAddObject("busybird").GetOrAddObject("original")[field] = id;
             }
         }
     }
@@ -95,7 +95,7 @@ public static class TwitterStatuses
         {
             if (tweet.Object(field) is { } nested)
             {
-                Unescape(nested, copy.Member(field));
+                Unescape(nested, copy.GetOrAddObject(field));
             }
         }
 

@@ -5,7 +5,7 @@ using BusyBirdNet.Sources.Http;
 namespace BusyBirdNet.Sources.Twitter;
 
 /// <summary>One connection to the streaming API. When it ends, the schedule opens the next.</summary>
-internal sealed class TwitterStream(Poll poll, Tweets mapper, string title)
+internal sealed class TwitterStream(Poll poll, TweetMapper mapper, string title)
 {
     private const int BufferSize = 64 * 1024;
 
@@ -27,7 +27,7 @@ internal sealed class TwitterStream(Poll poll, Tweets mapper, string title)
             Accept = "*/*",
             Body = form.Count == 0 ? null : () => new FormUrlEncodedContent(form),
         };
-        return poll.AskAsync(request, cancellation, body => ReadMessagesAsync(body, cancellation));
+        return poll.SendExpectingSuccessAsync(request, cancellation, body => ReadMessagesAsync(body, cancellation));
     }
 
     private static List<KeyValuePair<string, string>> BuildFilterForm(SourceSettings settings)
@@ -38,7 +38,8 @@ internal sealed class TwitterStream(Poll poll, Tweets mapper, string title)
 
     private static bool IsTweet(JsonElement message) => (message.Text("text") ?? message.Text("full_text")) is not null;
 
-    private static string? DeletedTweetId(JsonElement message) => Tweets.OwnId(message.Field("delete").Field("status"));
+    private static string? DeletedTweetId(JsonElement message) =>
+        TweetMapper.ServerIdOf(message.Field("delete").Field("status"));
 
     /// <summary>The gap that the server's limit notices report, if there are any.</summary>
     private static Gap? FindGap(List<JsonElement> messages)

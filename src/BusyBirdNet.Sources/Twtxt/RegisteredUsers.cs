@@ -45,7 +45,7 @@ public sealed partial class RegisteredUsers(SourceCatalog sources, IServiceProvi
     public async Task<IReadOnlyList<FoundUser>> ReadPeerAsync(string url, int page, CancellationToken cancellation)
     {
         var peer = new SourceSettings { Type = RegistrySource.Kind.Name, Url = url };
-        var poll = services.GetRequiredService<SourcePoller>().Trial(peer);
+        var poll = services.GetRequiredService<SourcePoller>().CreatePreviewPoll(peer);
         var pageParameter = ("page", page.ToString(CultureInfo.InvariantCulture));
         var users = await RegistrySource.ReadUsersAsync(poll, pageParameter, cancellation);
         return [.. users];
@@ -58,7 +58,7 @@ public sealed partial class RegisteredUsers(SourceCatalog sources, IServiceProvi
     private static RegisteredUser ToUser(Source source)
     {
         var address = source.Settings.Address;
-        var nick = source.Settings.Nick ?? source.OwnTitle ?? TwtPosts.NickOf(address);
+        var nick = source.Settings.Nick ?? source.FetchedTitle ?? TwtPosts.NickOf(address);
         return new RegisteredUser(source.Id, nick, address.AbsoluteUri, AddedAt(source));
     }
 
@@ -152,7 +152,7 @@ public sealed partial class RegisteredUsers(SourceCatalog sources, IServiceProvi
         }
 
         var ip = FindIpWithoutDns(address);
-        if (ip is not null && !httpClient.IsOpenToAll(address.IdnHost, ip))
+        if (ip is not null && !httpClient.IsAllowedForThirdParty(address.IdnHost, ip))
         {
             throw new RefusedException("`url` must be a public address");
         }

@@ -61,7 +61,7 @@ internal sealed class RegistrySource : ISourceType, IUserDirectory
     )
     {
         var endsInPlain = registry.PathSegments() is [.., "plain"];
-        return registry.Home.At(endsInPlain ? path : $"plain/{path}", query);
+        return registry.HomeTarget.At(endsInPlain ? path : $"plain/{path}", query);
     }
 
     /// <summary>Whether the text looks like a registry's list of posts.</summary>
@@ -106,7 +106,7 @@ internal sealed class RegistrySource : ISourceType, IUserDirectory
     {
         if (settings.Tag is not null)
         {
-            return ($"tags/{settings.BareTag.Segment()}", $"#{settings.BareTag}");
+            return ($"tags/{settings.BareTag.EscapeSegment()}", $"#{settings.BareTag}");
         }
 
         if (settings.Mentions is not null)
@@ -154,7 +154,7 @@ internal sealed class RegistrySource : ISourceType, IUserDirectory
     private static Task<FetchResponse> GetAsync(Poll poll, FetchTarget target, CancellationToken cancellation)
     {
         var request = new FetchRequest(target, Credentials.Of(poll.Settings)) { Accept = "text/plain" };
-        return poll.AskAsync(request, cancellation);
+        return poll.SendExpectingSuccessAsync(request, cancellation);
     }
 
     private static SettingFault? Check(SourceSettings settings)

@@ -15,7 +15,7 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
     public static Abilities Abilities { get; } =
         new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Register) { Sender = typeof(TwtxtSender), HasServer = false };
 
-    public override Profile Assumed => new(file.Url, file.Nick) { KeyMinutes = int.MaxValue };
+    public override Profile DefaultProfile => new(file.Url, file.Nick) { KeyMinutes = int.MaxValue };
 
     // The file belongs to no timeline. Its sources are those that read it back.
     public override IEnumerable<Account> AccountsOf(IEnumerable<Source> sources, Permit permit)
@@ -35,7 +35,7 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
 
     public override string? StatusId(Account account, string id) => Find(id)?.Id(file.Url);
 
-    public override string? Locate(Account account, JsonElement status)
+    public override string? FindPostId(Account account, JsonElement status)
     {
         var id = status.Text("id");
         var isTwt = id is not null && id.StartsWith("twtxt:", StringComparison.Ordinal);
@@ -49,13 +49,13 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
         return hash is not null && IsId(hash) ? hash : id;
     }
 
-    public override string Opening(Profile profile, JsonElement status, string text)
+    public override string ReplyPrefix(Profile profile, JsonElement status, string text)
     {
         var original = status.Original();
         return MissingSubject(original, text) + MissingMention(original, text);
     }
 
-    public override Task<Profile> IdentifyAsync(SendContext context) => Task.FromResult(Assumed);
+    public override Task<Profile> IdentifyAsync(SendContext context) => Task.FromResult(DefaultProfile);
 
     public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
@@ -74,11 +74,11 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
         }
     }
 
-    public override Task<JsonElement> ShowAsync(SendContext context, string id) =>
+    public override Task<JsonElement> ReadPostAsync(SendContext context, string id) =>
         Task.FromResult(ToStatus(context, Require(id)));
 
     // No server has a whole thread. What the owner wrote is added to what the sources brought.
-    public override IAsyncEnumerable<JsonElement> ThreadAsync(SendContext context, string id, JsonElement known)
+    public override IAsyncEnumerable<JsonElement> ReadThreadAsync(SendContext context, string id, JsonElement known)
     {
         var rootHash = known.Original().Text("subject") ?? id;
         var twts = file.Twts.Where(twt => HasSubject(twt.Text, rootHash) || twt.Hash(file.Url) == rootHash);

@@ -24,7 +24,7 @@ internal sealed class TwtxtSource : ISourceType
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
-        var state = poll.Recall<State>(CursorSlots.Twtxt);
+        var state = poll.ReadCursor<State>(CursorSlots.Twtxt);
         if (state?.Archive is not null)
         {
             // Archives left from an earlier poll are finished before the file is read again.
@@ -35,7 +35,7 @@ internal sealed class TwtxtSource : ISourceType
             }
         }
 
-        var response = await poll.Web.GetAsync(poll.Settings.Home, Accept, state?.Validators, cancellation);
+        var response = await poll.Web.GetAsync(poll.Settings.HomeTarget, Accept, state?.Validators, cancellation);
         if (response is null)
         {
             // The file has not changed.
@@ -62,7 +62,7 @@ internal sealed class TwtxtSource : ISourceType
         text.Split('\n').All(line => string.IsNullOrWhiteSpace(line) || TwtxtFile.IsComment(line));
 
     private static FetchTarget? ArchiveOf(TwtxtFile file, FetchResponse response) =>
-        Links.Resolve(file.Archive, response.Address) is { } address ? response.LeadTo(address) : null;
+        Links.Resolve(file.Archive, response.Address) is { } address ? response.TargetFor(address) : null;
 
     private static async Task<State> StoreFileAsync(
         Poll poll,
@@ -86,7 +86,7 @@ internal sealed class TwtxtSource : ISourceType
         var newest = file.Twts.FirstOrDefault(twt => twt.Time <= now)?.Time ?? previous?.Newest ?? now;
         var archive = FindUnreadArchive(file, response, previous);
         var state = new State(response.Validators, feed, floor, newest, ids, file.Archive, archive);
-        poll.Remember(CursorSlots.Twtxt, state);
+        poll.WriteCursor(CursorSlots.Twtxt, state);
         await poll.StoreAsync(new Listing(feed.Nick, statuses), cancellation);
         return state;
 
@@ -99,7 +99,7 @@ internal sealed class TwtxtSource : ISourceType
 
     // The first poll takes only the newest posts.
     private static DateTimeOffset FirstFloor(TwtxtFile file) =>
-        file.Twts.Count > CatchUp.FirstCount ? file.Twts[CatchUp.FirstCount - 1].Time : DateTimeOffset.MinValue;
+        file.Twts.Count > CatchUp.FirstPollCount ? file.Twts[CatchUp.FirstPollCount - 1].Time : DateTimeOffset.MinValue;
 
     private static Dictionary<long, Twt> LoneTwtsBySecond(TwtxtFile file) =>
         file
@@ -128,7 +128,7 @@ internal sealed class TwtxtSource : ISourceType
         {
             if (filesRead == ArchivesPerPoll || poll.Web.MustWait)
             {
-                poll.ComeBackAt(poll.Clock.GetUtcNow() + CatchUp.Breather);
+                poll.RequestPollAt(poll.Clock.GetUtcNow() + CatchUp.ResumeDelay);
                 break;
             }
 
@@ -147,7 +147,7 @@ internal sealed class TwtxtSource : ISourceType
     {
         var (content, failure) = await poll.ReadOlderAsync(
             () => FetchArchiveAsync(poll, archive.Next, cancellation),
-            () => poll.Web.GetAsync(poll.Settings.Home, Accept, null, cancellation)
+            () => poll.Web.GetAsync(poll.Settings.HomeTarget, Accept, null, cancellation)
         );
         state = state with { Archive = NextArchive(archive, content) };
 
@@ -156,7 +156,7 @@ internal sealed class TwtxtSource : ISourceType
         var gap = failure is null
             ? null
             : new Gap($"Posts have moved to an archive that cannot be read. {failure}", IsAnnounced: true);
-        poll.Remember(CursorSlots.Twtxt, state);
+        poll.WriteCursor(CursorSlots.Twtxt, state);
         await poll.StoreAsync(new Listing(null, statuses) { Gap = gap }, cancellation);
         return state;
     }

@@ -26,7 +26,7 @@ internal static class AccessSetup
 
         // A route that names no scope is for the owner, and for admin tokens that are not limited to timelines.
         var ownerOnly = new AuthorizationPolicyBuilder()
-            .RequireAssertion(check => check.User.Has(Scope.Admin) && !check.User.IsLimited())
+            .RequireAssertion(check => check.User.HasScope(Scope.Admin) && !check.User.IsLimited())
             .Build();
         services.AddAuthorizationBuilder().SetFallbackPolicy(ownerOnly);
 

@@ -11,7 +11,7 @@ namespace BusyBirdNet.Access;
 /// </summary>
 internal sealed class AllowedTimelines(TimelineCatalog catalog, ClaimsPrincipal caller)
 {
-    public IEnumerable<Timeline> All => catalog.All.Where(timeline => caller.Reaches(timeline.Name));
+    public IEnumerable<Timeline> All => catalog.All.Where(timeline => caller.MayUse(timeline.Name));
 
     public bool IsLimited => caller.IsLimited();
 
@@ -22,12 +22,12 @@ internal sealed class AllowedTimelines(TimelineCatalog catalog, ClaimsPrincipal 
     public static ValueTask<AllowedTimelines?> BindAsync(HttpContext context) =>
         ValueTask.FromResult<AllowedTimelines?>(Of(context));
 
-    public Timeline? Find(string name) => caller.Reaches(name) ? catalog.Find(name) : null;
+    public Timeline? Find(string name) => caller.MayUse(name) ? catalog.Find(name) : null;
 
     public Timeline? Find(int id)
     {
         var timeline = catalog.Find(id);
-        return timeline is not null && caller.Reaches(timeline.Name) ? timeline : null;
+        return timeline is not null && caller.MayUse(timeline.Name) ? timeline : null;
     }
 
     public Timeline Require(string name) =>
@@ -35,9 +35,9 @@ internal sealed class AllowedTimelines(TimelineCatalog catalog, ClaimsPrincipal 
         ?? throw new RefusedException($"There is no timeline named {Excerpt.Quote(name)}.", Refusal.NotFound);
 
     /// <summary>Returns the name if the caller may give it to a timeline, whether or not a timeline has it.</summary>
-    public string Permit(string name)
+    public string RequireAllowedName(string name)
     {
-        if (!caller.Reaches(name))
+        if (!caller.MayUse(name))
         {
             throw new RefusedException($"This token is not for the timeline {Excerpt.Quote(name)}.", Refusal.Forbidden);
         }

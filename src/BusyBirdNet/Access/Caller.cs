@@ -18,7 +18,7 @@ internal static class Caller
     public static ClaimsPrincipal LoggedIn(string loginId) =>
         Create(Scope.Admin, "owner", new Claim(LoginClaim, loginId));
 
-    public static ClaimsPrincipal Holding(Token token)
+    public static ClaimsPrincipal WithToken(Token token)
     {
         var timelineClaims = token.Timelines.Select(name => new Claim(TimelineClaim, name));
         return Create(token.Scope, token.Name, [new Claim(TokenClaim, token.Id), .. timelineClaims]);
@@ -30,7 +30,7 @@ internal static class Caller
     public static bool IsOwner(this ClaimsPrincipal caller) =>
         caller.HasClaim(ScopeClaim, nameof(Scope.Admin)) && caller.FindFirstValue(TokenClaim) is null;
 
-    public static bool Has(this ClaimsPrincipal caller, Scope needed)
+    public static bool HasScope(this ClaimsPrincipal caller, Scope needed)
     {
         if (caller.IsOwner())
         {
@@ -53,7 +53,7 @@ internal static class Caller
     /// <summary>Whether the caller's token is for some timelines only.</summary>
     public static bool IsLimited(this ClaimsPrincipal caller) => caller.HasClaim(claim => claim.Type == TimelineClaim);
 
-    public static bool Reaches(this ClaimsPrincipal caller, string timelineName) =>
+    public static bool MayUse(this ClaimsPrincipal caller, string timelineName) =>
         !caller.IsLimited() || caller.HasClaim(TimelineClaim, timelineName);
 
     /// <summary>False once the token is revoked, the login has ended, or a local caller needs a password.</summary>

@@ -28,7 +28,7 @@ internal sealed class CallerAuthentication(
         var secret = ReadSecret();
         if (secret is not null && tokens.Find(secret) is { } token)
         {
-            return SuccessAsync(Caller.Holding(token));
+            return SuccessAsync(Caller.WithToken(token));
         }
 
         // A Basic password that is no token may be meant for a proxy in front, so the cookie still counts.

@@ -16,7 +16,7 @@ internal sealed class ClientRateLimiter(int maxAttempts, TimeSpan window, int ma
     private DateTimeOffset windowEnd;
 
     /// <summary>Counts an attempt. Returns null if it is allowed, or else how long the client must wait.</summary>
-    public TimeSpan? Take(IPAddress? from)
+    public TimeSpan? CountAttempt(IPAddress? from)
     {
         // A client is an IPv4 address, or the whole /64 that an IPv6 subscriber has.
         var address = (from ?? IPAddress.None).MapToIPv6();

@@ -17,7 +17,7 @@ internal static class RouteAccess
         where T : IEndpointConventionBuilder
     {
         route.WithMetadata(new RequiredScope(scope));
-        return route.RequireAuthorization(policy => policy.RequireAssertion(check => check.User.Has(scope)));
+        return route.RequireAuthorization(policy => policy.RequireAssertion(check => check.User.HasScope(scope)));
     }
 
     public static T AllowEveryone<T>(this T route)

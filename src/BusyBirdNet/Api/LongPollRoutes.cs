@@ -98,7 +98,7 @@ internal static class LongPollRoutes
         {
             if (timelines.Find(key[TimelinePrefix.Length..]) is { } timeline)
             {
-                var count = query.Integer(key) ?? throw query.Bad(key, "an integer");
+                var count = query.Integer(key) ?? throw query.Invalid(key, "an integer");
                 assumptions[timeline] = new Assumption(level, count);
             }
         }
@@ -114,7 +114,7 @@ internal static class LongPollRoutes
             return null;
         }
 
-        return QueryValues.ParseInteger(text) ?? throw query.Bad("level", "total or an integer");
+        return QueryValues.ParseInteger(text) ?? throw query.Invalid("level", "total or an integer");
     }
 
     private static List<Comparison> Compare(

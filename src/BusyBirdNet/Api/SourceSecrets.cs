@@ -45,7 +45,7 @@ internal static partial class SourceSecrets
     }
 
     /// <summary>Drops the address from the changes if it is only the masked form of the current one.</summary>
-    public static JsonElement KeepingUrl(this JsonElement changes, SourceSettings current) =>
+    public static JsonElement WithoutMaskedUrl(this JsonElement changes, SourceSettings current) =>
         changes.Setting("url").Text() == current.MaskedUrl() ? changes.Without("url") : changes;
 
     [GeneratedRegex($"(?<=[?&;]{SecretName}=)(?!{FeedFormat})[^&#]+", RegexOptions.IgnoreCase)]

@@ -114,7 +114,7 @@ internal static class StatusRoutes
             null or "" or "any" => AckState.Any,
             "acked" => AckState.Acked,
             "unacked" => AckState.Unacked,
-            _ => throw query.Bad("ack_state", "any, acked or unacked"),
+            _ => throw query.Invalid("ack_state", "any, acked or unacked"),
         };
 
     /// <summary>BusyBird's API writes an error in the format that was asked for.</summary>

@@ -32,6 +32,6 @@ internal static class TimelineNames
         }
 
         var rawName = rawPath.Split('/').FirstOrDefault(segment => Uri.UnescapeDataString(segment) == name);
-        return rawName is null ? null : TimelinePaths.FindWritten(rawName, AllowedTimelines.Of(context).Find);
+        return rawName is null ? null : TimelinePaths.FindByPathSegment(rawName, AllowedTimelines.Of(context).Find);
     }
 }

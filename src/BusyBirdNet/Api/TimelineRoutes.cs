@@ -67,8 +67,8 @@ internal static class TimelineRoutes
             CheckRules(body, timelines.Find(name), allowed, rules);
         }
 
-        allowed.Permit(name);
-        allowed.Permit(newName);
+        allowed.RequireAllowedName(name);
+        allowed.RequireAllowedName(newName);
         var timeline = await timelines.PutAsync(name, body.Without(OtherKeys), newName);
 
         // The order is of all timelines, so a token that is limited to some leaves it alone.

@@ -23,7 +23,7 @@ internal sealed partial class BackupSchedule(
     private string Folder => Path.Combine(configuration.DataFolder, settings.Folder);
 
     /// <summary>The scheduled backups in a folder, newest first.</summary>
-    public static List<(string Path, DateTimeOffset Time)> Made(string folder)
+    public static List<(string Path, DateTimeOffset Time)> ListBackups(string folder)
     {
         if (!Directory.Exists(folder))
         {
@@ -80,7 +80,8 @@ internal sealed partial class BackupSchedule(
     private async Task BackUpIfDueAsync(CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
-        var hasRecentBackup = Made(Folder).Any(backup => backup.Time <= now && now - backup.Time < settings.Every);
+        var hasRecentBackup = ListBackups(Folder)
+            .Any(backup => backup.Time <= now && now - backup.Time < settings.Every);
         if (hasRecentBackup)
         {
             return;
@@ -89,7 +90,7 @@ internal sealed partial class BackupSchedule(
         var path = Path.Combine(Folder, now.ToString(NameFormat, CultureInfo.InvariantCulture));
         await maker.WriteAsync(path, settings.Secrets, cancellation);
 
-        var outdated = Made(Folder).Skip(settings.Keep).Select(backup => backup.Path);
+        var outdated = ListBackups(Folder).Skip(settings.Keep).Select(backup => backup.Path);
         var unfinished = Directory.GetFiles(Folder, "busybird-*.part");
         foreach (var file in outdated.Concat(unfinished))
         {

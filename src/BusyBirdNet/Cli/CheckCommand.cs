@@ -119,7 +119,7 @@ internal static class CheckCommand
 
     private static void PrintRecoveryAdvice(string folder, CheckReport report, BackupSettings backupSettings)
     {
-        var backups = BackupSchedule.Made(Path.Combine(folder, backupSettings.Folder));
+        var backups = BackupSchedule.ListBackups(Path.Combine(folder, backupSettings.Folder));
         var salvageAdvice = $"\nTo keep what is whole:\n  busybird check --data \"{folder}\" --salvage NEW_FOLDER";
         Console.WriteLine(report.Statuses == 0 ? "" : salvageAdvice);
         Console.WriteLine(FormatRestoreAdvice(backups));

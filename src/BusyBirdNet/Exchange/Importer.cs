@@ -29,7 +29,7 @@ internal sealed class Importer(
             return new ImportResult(added);
         }
 
-        if (!caller.Has(Scope.Admin))
+        if (!caller.HasScope(Scope.Admin))
         {
             throw new RefusedException(
                 "The file is OPML, and adding sources needs a token with the scope admin.",

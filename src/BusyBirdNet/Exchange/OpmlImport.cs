@@ -78,7 +78,7 @@ internal sealed class OpmlImport(TimelineCatalog timelines, SourceCatalog source
         AllowedTimelines allowed
     )
     {
-        var name = folder is null ? defaultTimeline.Name : allowed.Permit(folder.Replace('/', '-'));
+        var name = folder is null ? defaultTimeline.Name : allowed.RequireAllowedName(folder.Replace('/', '-'));
         return allowed.Find(name) ?? await timelines.PutAsync(name, SettingsJson.Empty);
     }
 }

@@ -29,7 +29,7 @@ internal static class ChangeRoutes
         var cursor = query["cursor"];
         if (!string.IsNullOrEmpty(cursor) && !reader.TrySeek(cursor))
         {
-            throw query.Bad("cursor", "now, or one from an earlier reply");
+            throw query.Invalid("cursor", "now, or one from an earlier reply");
         }
 
         var mayWait = !string.IsNullOrEmpty(query["timeout"]);

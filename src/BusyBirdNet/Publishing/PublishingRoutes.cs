@@ -59,7 +59,7 @@ internal static class PublishingRoutes
             throw new RefusedException("Pages of other sites may load only a public timeline.", Refusal.Forbidden);
         }
 
-        return context.User.Has(Scope.Read) ? AllowedTimelines.Of(context).Require(name) : null;
+        return context.User.HasScope(Scope.Read) ? AllowedTimelines.Of(context).Require(name) : null;
     }
 
     private static bool IsEmbeddedByOtherSite(IHeaderDictionary headers)

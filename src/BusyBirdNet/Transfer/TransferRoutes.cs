@@ -56,7 +56,7 @@ internal static class TransferRoutes
         var cursor = query["cursor"];
         if (cursor?.Length > MaxCursorLength)
         {
-            throw query.Bad("cursor", $"at most {MaxCursorLength} characters");
+            throw query.Invalid("cursor", $"at most {MaxCursorLength} characters");
         }
 
         var statuses = StatusJson.Read(await request.ReadBytesAsync(), "The body", limits, request.Charset());

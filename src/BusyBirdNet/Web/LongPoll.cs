@@ -54,6 +54,6 @@ internal static class LongPoll
             return TimeSpan.FromSeconds(Math.Min(seconds, LongestTimeout.TotalSeconds));
         }
 
-        throw query.Bad("timeout", "a number of seconds, 0 or more");
+        throw query.Invalid("timeout", "a number of seconds, 0 or more");
     }
 }

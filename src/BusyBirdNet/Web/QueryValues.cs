@@ -53,7 +53,7 @@ internal sealed class QueryValues
             return null;
         }
 
-        return ParseInteger(text) ?? throw Bad(key, "an integer");
+        return ParseInteger(text) ?? throw Invalid(key, "an integer");
     }
 
     /// <summary>An integer that is not negative. Null when absent or empty.</summary>
@@ -62,7 +62,7 @@ internal sealed class QueryValues
         var count = Integer(key);
         if (count < 0)
         {
-            throw Bad(key, "0 or more");
+            throw Invalid(key, "0 or more");
         }
 
         return count;
@@ -76,6 +76,6 @@ internal sealed class QueryValues
     }
 
     /// <summary>The error for a parameter whose value is not what is expected.</summary>
-    public RefusedException Bad(string key, string expected) =>
+    public RefusedException Invalid(string key, string expected) =>
         new($"{Excerpt.Line(key, MaxShownKeyLength)} must be {expected}, not {Excerpt.Quote(this[key] ?? "")}.");
 }

@@ -8,7 +8,7 @@ internal static class TimelinePaths
 {
     /// <summary>Finds a timeline by a name as it is written in a path, or else with <c>+</c> read as a space.</summary>
     /// <param name="segment">The part of the path, still escaped.</param>
-    public static Timeline? FindWritten(string segment, Func<string, Timeline?> find) =>
+    public static Timeline? FindByPathSegment(string segment, Func<string, Timeline?> find) =>
         find(Uri.UnescapeDataString(segment)) ?? find(WebUtility.UrlDecode(segment));
 
     /// <summary>The path of the timeline's page, relative to the site's base.</summary>

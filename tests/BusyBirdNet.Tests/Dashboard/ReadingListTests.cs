@@ -61,7 +61,7 @@ public sealed class ReadingListTests
         string? place = null;
         do
         {
-            var page = list.Page(view, session, place);
+            var page = list.GetPage(view, session, place);
             Assert.All(page.Rows.Where(row => row.Entry is not null), row => Assert.Equal(1, row.Entry!.Level));
             var entries = page.Rows.SelectMany(Unfolded).ToList();
             listed.AddRange(entries.Select(entry => entry.Id));

@@ -44,7 +44,9 @@ public sealed class FullDiskTests
     public async Task A_checkpoint_that_finds_no_room_loses_nothing_and_the_server_starts_on_a_full_disk()
     {
         await using var server = await TestServer.StartAsync(disk: disk);
-        await server.Api.AddAsync(Batch("kept", 3_000));
+
+        // Too little for a checkpoint of its own, which could end before the disk is full.
+        await server.Api.AddAsync(Batch("kept", 3_000, textLength: 500));
         disk.Room = 500_000;
         await server.RestartAsync();
         Assert.NotEqual(0, new FileInfo(server.Folder.File(Database.LogName)).Length);
@@ -72,11 +74,11 @@ public sealed class FullDiskTests
         Assert.Equal(3_000, (await server.Api.IdsAsync("count=9000")).Length);
     }
 
-    private static string Batch(string prefix, int count)
+    private static string Batch(string prefix, int count, int textLength = 1_000)
     {
         var statuses = Enumerable
             .Range(0, count)
-            .Select(i => new { id = $"{prefix}{i}", text = new string('x', 1_000) });
+            .Select(i => new { id = $"{prefix}{i}", text = new string('x', textLength) });
         return JsonSerializer.Serialize(statuses);
     }
 

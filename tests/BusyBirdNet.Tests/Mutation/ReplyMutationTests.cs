@@ -79,7 +79,7 @@ public class ReplyMutationTests : PollingTest
 
         public override Task<int> StoreAsync(Listing listing, CancellationToken cancellation)
         {
-            HasShown |= listing.Statuses.Present().ShowAll();
+            HasShown |= listing.Statuses.BuildPresent().ShowAll();
             return Task.FromResult(listing.Statuses.Count(status => listed.Add(status.Id)));
         }
     }

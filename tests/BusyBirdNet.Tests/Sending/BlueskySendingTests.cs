@@ -182,11 +182,11 @@ public sealed partial class BlueskySendingTests : SendingTest
     [Fact]
     public void A_record_key_is_a_timestamp_identifier()
     {
-        Assert.Equal("2222222222222", BlueskyRepository.Tid(DateTimeOffset.UnixEpoch, 0));
-        Assert.Equal("22222222223zz", BlueskyRepository.Tid(DateTimeOffset.UnixEpoch.AddMicroseconds(1), 1023));
+        Assert.Equal("2222222222222", BlueskyRepository.CreateTid(DateTimeOffset.UnixEpoch, 0));
+        Assert.Equal("22222222223zz", BlueskyRepository.CreateTid(DateTimeOffset.UnixEpoch.AddMicroseconds(1), 1023));
         Assert.Equal(
             "3jzfcijpj2z2a",
-            BlueskyRepository.Tid(DateTimeOffset.UnixEpoch.AddTicks(1688137381887007 * 10), 6)
+            BlueskyRepository.CreateTid(DateTimeOffset.UnixEpoch.AddTicks(1688137381887007 * 10), 6)
         );
     }
 

@@ -61,7 +61,7 @@ public sealed class FormatTests
         Assert.Equal("source-secret", Assert.Single(server.Get<SourceCatalog>().All).Settings.Token);
         Assert.Equal("hook-secret", server.Get<WebhookCatalog>().Find(home.Id)!.Settings.Token);
         Assert.Equal("swift", Assert.Single(server.Get<SavedViews>().All).Query);
-        Assert.True(server.Get<ViewPreferences>().Begin(ReadingView.Of(social)).OldestFirst);
+        Assert.True(server.Get<ViewPreferences>().StartSession(ReadingView.Of(social)).OldestFirst);
         Assert.EndsWith("\tPosted once.\n", (await api.GetAsync("twtxt.txt")).Text, StringComparison.Ordinal);
 
         var name = new PostName(Status: "mastodon:127.0.0.1:5401:101");

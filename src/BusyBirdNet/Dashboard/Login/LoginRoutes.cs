@@ -51,7 +51,7 @@ internal static partial class LoginRoutes
         ILogger<OwnerPassword> log
     )
     {
-        var isOverLimit = limiter.Take(context.Connection.RemoteIpAddress) is not null;
+        var isOverLimit = limiter.CountAttempt(context.Connection.RemoteIpAddress) is not null;
         if (isOverLimit)
         {
             context.Response.Headers.RetryAfter = "60";

@@ -46,10 +46,10 @@ public partial class Reader
 
     protected override void OnParametersSet()
     {
-        session = Preferences.Begin(View);
+        session = Preferences.StartSession(View);
         try
         {
-            firstPage = List.Page(View, session);
+            firstPage = List.GetPage(View, session);
             searchError = null;
         }
         catch (RefusedException tooBroad) when (View.Search is not null)

@@ -19,7 +19,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
 
     /// <summary>A page of cards, with the hidden runs between them.</summary>
     /// <param name="next">The <see cref="ListPage.Next"/> of the page before, or null for the first page.</param>
-    public ListPage Page(ReadingView view, ReadingSession session, string? next = null)
+    public ListPage GetPage(ReadingView view, ReadingSession session, string? next = null)
     {
         rightOfWay.NotePage();
         var remaining = next is null ? session.FirstPart() : ListRange.Parse(next);

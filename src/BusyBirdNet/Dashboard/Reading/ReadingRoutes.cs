@@ -40,7 +40,7 @@ internal static class ReadingRoutes
     private static RazorComponentResult GetPage(PageRequest request, ReadingList list, TimelineCatalog timelines)
     {
         var view = RequireView(request.Session, timelines);
-        return RenderRows(view, list.Page(view, request.Session, request.Range));
+        return RenderRows(view, list.GetPage(view, request.Session, request.Range));
     }
 
     private static RazorComponentResult Unfold(PageRequest request, ReadingList list, TimelineCatalog timelines)

@@ -13,7 +13,7 @@ internal sealed class ViewPreferences(IDocumentStore documents, IStatusStore sto
     private const string DocumentKind = "views";
 
     /// <summary>Starts a session with the choices that were last saved for the view.</summary>
-    public ReadingSession Begin(ReadingView view)
+    public ReadingSession StartSession(ReadingView view)
     {
         var saved = documents.Read<Choices>(DocumentKind, DocumentKey(view));
         var acksOnOpening = view.IsTimeline && view.SingleTimeline?.Settings.AckMode == AckMode.Open;

@@ -25,7 +25,7 @@ public partial class Sidebar
                 return null;
             }
 
-            return TimelinePaths.FindWritten(name, Timelines.Find)?.Id;
+            return TimelinePaths.FindByPathSegment(name, Timelines.Find)?.Id;
         }
     }
 

@@ -35,7 +35,7 @@ internal sealed class RegistryHandlers(RegistrySettings settings, TimelineCatalo
             throw new RefusedException("this registry takes no registrations", Refusal.Forbidden);
         }
 
-        if (rateLimiter.Take(context.Connection.RemoteIpAddress) is { } wait)
+        if (rateLimiter.CountAttempt(context.Connection.RemoteIpAddress) is { } wait)
         {
             var seconds = Math.Ceiling(wait.TotalSeconds);
             context.Response.Headers.RetryAfter = seconds.ToString(CultureInfo.InvariantCulture);

@@ -139,7 +139,7 @@ public sealed class StoryTests : IDisposable
         var view = ReadingView.Of(store.A);
         var list = new ReadingList(store.Statuses, store.Get<StoryGroups>(), store.Get<Search>(), new());
         var session = new ReadingSession(view.Key, threshold, false, true, store.Statuses.LastSequence);
-        var rows = list.Page(view, session).Rows.Select(Describe);
+        var rows = list.GetPage(view, session).Rows.Select(Describe);
         return string.Join(' ', rows.Order(StringComparer.Ordinal));
     }
 }

@@ -37,12 +37,12 @@ public class AddressRuleTests
     {
         var allowance = new PrivateAddressAllowList(["NAS.lan", "192.168.1.5", "10.0.0.0/8", "fd00::/8"]);
 
-        Assert.Equal((true, false), (allowance.Names("nas.lan."), allowance.Names("other.nas.lan")));
+        Assert.Equal((true, false), (allowance.ContainsHost("nas.lan."), allowance.ContainsHost("other.nas.lan")));
 
         var addresses = "192.168.1.5 192.168.1.6 ::ffff:10.2.3.4 fd00::7 fe80::1".Split(' ');
         Assert.Equal(
             [true, false, true, true, false],
-            addresses.Select(text => allowance.Covers(IPAddress.Parse(text)))
+            addresses.Select(text => allowance.ContainsAddress(IPAddress.Parse(text)))
         );
 
         var withAddress = new OutboundSettings { AllowPrivate = ["nas.lan", "http://nas.lan:80/"] };

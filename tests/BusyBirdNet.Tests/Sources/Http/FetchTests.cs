@@ -104,7 +104,7 @@ public class FetchTests : PollingTest
         Assert.Contains("TLS", await ErrorOf(Site.Url("/feed").Replace("http:", "https:")));
 
         var lookupFailed = new HttpRequestException(HttpRequestError.NameResolutionError);
-        Assert.Contains("DNS", FetchErrors.Failed(new Uri("https://a.example/"), lookupFailed).Message);
+        Assert.Contains("DNS", FetchErrors.FromException(new Uri("https://a.example/"), lookupFailed).Message);
     }
 
     [Fact]

@@ -21,8 +21,8 @@ public class RightOfWayTests : PollingTest
         var context = await CreateAccountContextAsync(fetcher);
         var poll = await StartPollThatGivesWayAsync(fetcher);
 
-        await context.WriteAsync(HttpMethod.Post, context.To("statuses")).WaitAsync(Deadline);
-        await context.ReadAsync(context.To("statuses")).WaitAsync(Deadline);
+        await context.WriteAsync(HttpMethod.Post, context.CreateRequest("statuses")).WaitAsync(Deadline);
+        await context.ReadAsync(context.CreateRequest("statuses")).WaitAsync(Deadline);
         Assert.False(poll.IsCompleted);
 
         stillClock.Advance(TimeSpan.FromSeconds(1));
@@ -39,7 +39,7 @@ public class RightOfWayTests : PollingTest
         var context = await CreateAccountContextAsync(fetcher);
         var poll = await StartPollThatGivesWayAsync(fetcher);
 
-        await context.WriteAsync(HttpMethod.Post, context.To("statuses")).WaitAsync(Deadline);
+        await context.WriteAsync(HttpMethod.Post, context.CreateRequest("statuses")).WaitAsync(Deadline);
         await poll.WaitAsync(Deadline);
 
         // After the send, polls give way again.
@@ -78,7 +78,7 @@ public class RightOfWayTests : PollingTest
         var settings = new SourceSettings { Url = Site.Serve("/feed", StandInSite.Rss("one")) };
         var session = new PollHttpSession(fetcher, settings, [], TimeProvider.System);
         var startedWaiting = stillClock.WatchForTimer();
-        var fetch = session.GetAsync(settings.Home, "*/*", validators: null, CancellationToken.None);
+        var fetch = session.GetAsync(settings.HomeTarget, "*/*", validators: null, CancellationToken.None);
 
         await Task.WhenAny(fetch, startedWaiting).WaitAsync(Deadline);
         Assert.False(fetch.IsCompleted);

@@ -88,5 +88,5 @@ public class AppNetTests : FakeClockTest
     }
 
     private static JsonElement[] Map(string type, string posts) =>
-        new AppNetStatuses(Server, Origin(type)).List(JsonElement.Parse($"[{posts}]").EnumerateArray()).Built();
+        new AppNetMapper(Server, Origin(type)).List(JsonElement.Parse($"[{posts}]").EnumerateArray()).Built();
 }

@@ -189,7 +189,7 @@ public class BlueskyTests : FakeClockTest
     }
 
     private static JsonElement[] Map(string post, string item = "") =>
-        new BlueskyStatuses(Origin("bluesky"), loggedIn: true)
+        new BlueskyMapper(Origin("bluesky"), loggedIn: true)
             .List([JsonElement.Parse($$"""{"post":{"uri":"{{Uri}}",{{post}} } {{item}} }""")])
             .Built();
 }

@@ -130,5 +130,5 @@ public class MastodonTests : FakeClockTest
     }
 
     private static JsonElement Map(string status) =>
-        Assert.Single(new MastodonStatuses(Server, Origin("mastodon")).List(JsonElement.Parse($"[{status}]")).Built());
+        Assert.Single(new MastodonMapper(Server, Origin("mastodon")).List(JsonElement.Parse($"[{status}]")).Built());
 }

@@ -157,10 +157,10 @@ public class RecordedReplyTests
         var posts = body.ValueKind == JsonValueKind.Array ? body : JsonSerializer.SerializeToElement(new[] { body });
         return network switch
         {
-            "appnet" or "pnut" => new AppNetStatuses(Server, Origin(network)).List(posts.EnumerateArray()),
-            "bluesky" => new BlueskyStatuses(Origin(network), loggedIn: true).List(posts.EnumerateArray()),
-            "mastodon" => new MastodonStatuses(Server, Origin(network)).List(posts),
-            _ => new Tweets(Server, Origin("twitter")).List(reply),
+            "appnet" or "pnut" => new AppNetMapper(Server, Origin(network)).List(posts.EnumerateArray()),
+            "bluesky" => new BlueskyMapper(Origin(network), loggedIn: true).List(posts.EnumerateArray()),
+            "mastodon" => new MastodonMapper(Server, Origin(network)).List(posts),
+            _ => new TweetMapper(Server, Origin("twitter")).List(reply),
         };
     }
 }

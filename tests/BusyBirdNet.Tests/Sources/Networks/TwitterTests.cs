@@ -139,7 +139,7 @@ public class TwitterTests : FakeClockTest
         string signature
     )
     {
-        var header = OAuth.Header(
+        var header = OAuth.CreateHeader(
             Signer,
             new HttpMethod(method),
             new Uri(address),
@@ -216,7 +216,7 @@ public class TwitterTests : FakeClockTest
 
     private static JsonElement Map(string reply)
     {
-        var tweets = new Tweets(new Uri("https://api.twitter.com/1.1/"), Origin("twitter"));
+        var tweets = new TweetMapper(new Uri("https://api.twitter.com/1.1/"), Origin("twitter"));
         return Assert.Single(tweets.List(JsonElement.Parse(reply)).Built());
     }
 }

@@ -18,7 +18,8 @@ public class MannersTests : FakeClockTest
     {
         var settings = new SourceSettings { Every = TimeSpan.FromMinutes(every) };
         var health = new SourceHealth(Failures: failures);
-        double Rest(double chance) => PollTiming.Rest(settings, health, TimeSpan.Zero, chance).TotalMinutes;
+        double Rest(double chance) =>
+            PollTiming.DelayBeforeNextPoll(settings, health, TimeSpan.Zero, chance).TotalMinutes;
 
         Assert.Equal((minutes, minutes + Math.Min(2, minutes / 10.0)), (Rest(0), Rest(1)));
     }

@@ -5,7 +5,7 @@ using BusyBirdNet.Sources.Posts;
 namespace BusyBirdNet.Sources.Bluesky;
 
 /// <summary>Maps the items of a Bluesky feed.</summary>
-internal sealed class BlueskyStatuses(StatusOrigin origin, bool loggedIn)
+internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn)
 {
     private const int MaxNesting = 2;
 

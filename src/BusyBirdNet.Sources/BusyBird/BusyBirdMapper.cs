@@ -6,7 +6,7 @@ using BusyBirdNet.Sources.Posts;
 namespace BusyBirdNet.Sources.BusyBird;
 
 /// <summary>Makes local copies of another instance's statuses.</summary>
-internal sealed class BusyBirdStatuses(Poll poll, StatusOrigin origin)
+internal sealed class BusyBirdMapper(Poll poll, StatusOrigin origin)
 {
     private static readonly string[] ReaderMarks = ["acked_at", "starred", "pin"];
 
@@ -52,7 +52,7 @@ internal sealed class BusyBirdStatuses(Poll poll, StatusOrigin origin)
     private JsonElement Copy(JsonElement status, string remoteId)
     {
         var copy = status.ToObject();
-        var busybird = copy.Member("busybird");
+        var busybird = copy.GetOrAddObject("busybird");
         foreach (var mark in ReaderMarks)
         {
             busybird.Remove(mark);
@@ -68,7 +68,7 @@ internal sealed class BusyBirdStatuses(Poll poll, StatusOrigin origin)
         busybird["level"] = Math.Clamp(remoteLevel + origin.Level, int.MinValue, int.MaxValue);
         busybird["via"] ??= busybird["source"]?.DeepClone();
         busybird["source"] = JsonSerializer.SerializeToNode(origin.Describe(), StatusWriter.Json);
-        busybird.Member("original")["id"] ??= remoteId;
+        busybird.GetOrAddObject("original")["id"] ??= remoteId;
         if (poll.Settings.HasCredentials)
         {
             busybird["visibility"] ??= "private";

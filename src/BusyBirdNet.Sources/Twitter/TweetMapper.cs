@@ -7,7 +7,7 @@ namespace BusyBirdNet.Sources.Twitter;
 
 /// <summary>Maps tweets, search results and direct messages, of Twitter or of a server that imitates it.</summary>
 /// <param name="api">The base of the API that gave them their ids.</param>
-internal sealed class Tweets(Uri api, StatusOrigin origin)
+internal sealed class TweetMapper(Uri api, StatusOrigin origin)
 {
     private const int MaxNesting = 2;
 
@@ -19,7 +19,7 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
         || api.Host == "api.x.com";
 
     /// <summary>The id that the server gave a tweet or a user.</summary>
-    public static string? OwnId(JsonElement item) => item.Text("id_str") ?? item.Text("id");
+    public static string? ServerIdOf(JsonElement item) => item.Text("id_str") ?? item.Text("id");
 
     /// <summary>
     /// The status id, in the form that BusyBird's Twitter filter gives, so that a tweet is one status whether it was
@@ -36,9 +36,9 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
         var content = EnvelopeFields
             .Select(name => reply.Field(name))
             .FirstOrDefault(field => field.ValueKind == JsonValueKind.Array, reply);
-        var isSingleTweet = OwnId(content) is not null;
+        var isSingleTweet = ServerIdOf(content) is not null;
         var tweets = isSingleTweet ? [content] : content.Posts("Twitter");
-        return [.. tweets.Where(tweet => OwnId(tweet) is not null).Select(ToListedStatus)];
+        return [.. tweets.Where(tweet => ServerIdOf(tweet) is not null).Select(ToListedStatus)];
     }
 
     private static bool IsDirectMessage(JsonElement tweet) =>
@@ -55,11 +55,11 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
     }
 
     private ListedStatus ToListedStatus(JsonElement tweet) =>
-        new(StatusIdOf(tweet), () => ReadPost(tweet, depth: 0).ToStatus(origin)) { Position = OwnId(tweet) };
+        new(StatusIdOf(tweet), () => ReadPost(tweet, depth: 0).ToStatus(origin)) { Position = ServerIdOf(tweet) };
 
     private string StatusIdOf(JsonElement tweet)
     {
-        var id = Id(OwnId(tweet) ?? "");
+        var id = Id(ServerIdOf(tweet) ?? "");
 
         // Direct messages are numbered apart from tweets.
         return IsDirectMessage(tweet)
@@ -76,7 +76,7 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
         }
 
         var prefix = kind == EntityKind.Tag ? "hashtag/" : "";
-        return $"https://twitter.com/{prefix}{name.Segment()}";
+        return $"https://twitter.com/{prefix}{name.EscapeSegment()}";
     }
 
     /// <param name="tweet">Any tweet of the server. Its fields show which software the server runs.</param>
@@ -89,11 +89,13 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
 
         if (IsTwitter)
         {
-            return WebAddress.Parse($"https://twitter.com/{(screenName ?? "i").Segment()}/status/{id.Segment()}");
+            return WebAddress.Parse(
+                $"https://twitter.com/{(screenName ?? "i").EscapeSegment()}/status/{id.EscapeSegment()}"
+            );
         }
 
         var isGnuSocial = tweet.Text("statusnet_html") is not null && tweet.Text("friendica_html") is null;
-        return isGnuSocial ? new Uri(api, $"/notice/{id.Segment()}") : null;
+        return isGnuSocial ? new Uri(api, $"/notice/{id.EscapeSegment()}") : null;
     }
 
     private Post ReadPost(JsonElement tweet, int depth)
@@ -127,7 +129,7 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
     /// <summary>A post without its content, which is all that a retweet has of its own.</summary>
     private Post ReadMetadata(JsonElement tweet)
     {
-        var id = OwnId(tweet);
+        var id = ServerIdOf(tweet);
         var user = tweet.Object("user") ?? tweet.Field("sender");
         var author = ReadAuthor(tweet, user);
 
@@ -146,8 +148,8 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
                 Id = id,
                 Api = api.GetLeftPart(UriPartial.Path),
                 Recipient = tweet.Text("recipient_screen_name"),
-                Liked = tweet.IfSet("favorited"),
-                Reposted = tweet.IfSet("retweeted"),
+                Liked = tweet.TrueOrNull("favorited"),
+                Reposted = tweet.TrueOrNull("retweeted"),
             },
         };
     }
@@ -173,7 +175,7 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
             return null;
         }
 
-        var id = OwnId(user) ?? tweet.Text("from_user_id_str") ?? tweet.Text("from_user_id");
+        var id = ServerIdOf(user) ?? tweet.Text("from_user_id_str") ?? tweet.Text("from_user_id");
         var name = user.Text("name") ?? tweet.Text("from_user_name");
         var avatarOwner = user.ValueKind == JsonValueKind.Object ? user : tweet;
         var avatar = avatarOwner.Address("profile_image_url_https") ?? avatarOwner.Address("profile_image_url");
@@ -221,7 +223,10 @@ internal sealed class Tweets(Uri api, StatusOrigin origin)
         {
             var name = user.Text("screen_name");
             var range = text.RangeOf(user.Field("indices"));
-            return new Entity(EntityKind.Mention, range, name, LinkTo(EntityKind.Mention, name)) { Id = OwnId(user) };
+            return new Entity(EntityKind.Mention, range, name, LinkTo(EntityKind.Mention, name))
+            {
+                Id = ServerIdOf(user),
+            };
         }
     }
 }

@@ -5,7 +5,7 @@ using BusyBirdNet.Sources.Posts;
 namespace BusyBirdNet.Sources.TenCenturies;
 
 /// <summary>Maps 10Centuries posts, whose absent values are <c>false</c>.</summary>
-internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
+internal sealed class TenCenturiesMapper(Uri site, StatusOrigin origin)
 {
     public static DateTimeOffset? PublishedAt(JsonElement post) => post.Time("publish_unix") ?? post.Time("publish_at");
 
@@ -102,8 +102,8 @@ internal sealed class TenCenturiesStatuses(Uri site, StatusOrigin origin)
                 Type = post.Text("type"),
                 Privacy = post.Text("privacy"),
                 CanonicalUrl = permalink?.OriginalString,
-                Own = persona.IfSet("is_you"),
-                Liked = attributes.IfSet("starred"),
+                Own = persona.TrueOrNull("is_you"),
+                Liked = attributes.TrueOrNull("starred"),
                 Pin = ReadPinColor(attributes),
             },
         };

@@ -7,7 +7,7 @@ namespace BusyBirdNet.Sources.Mastodon;
 
 /// <summary>Maps Mastodon's statuses and notifications.</summary>
 /// <param name="server">The server that gave them their ids.</param>
-internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
+internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
 {
     private const int MaxNesting = 2;
     private const int MaxTypeLength = 60;
@@ -181,7 +181,7 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
             Media = status.Items("media_attachments").Select(ReadMedia),
             Tags = status.Items("tags").Select(tag => tag.Text("name")),
             Card = ReadCard(status.Field("card")),
-            Ballot = ReadPoll(status.Field("poll")),
+            Poll = ReadPoll(status.Field("poll")),
             EditedAt = status.Time("edited_at"),
         };
     }
@@ -201,8 +201,8 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
                 Uri = status.Text("uri"),
                 Server = server.AbsoluteUri,
                 InReplyToId = status.Text("in_reply_to_id"),
-                Liked = status.IfSet("favourited"),
-                Reposted = status.IfSet("reblogged"),
+                Liked = status.TrueOrNull("favourited"),
+                Reposted = status.TrueOrNull("reblogged"),
             },
         };
     }
@@ -235,8 +235,8 @@ internal sealed class MastodonStatuses(Uri server, StatusOrigin origin)
         );
         var handle = parentAuthor.Text("acct");
         var path = handle is null
-            ? $"web/statuses/{parentId.Segment()}"
-            : $"./@{handle.Segment()}/{parentId.Segment()}";
+            ? $"web/statuses/{parentId.EscapeSegment()}"
+            : $"./@{handle.EscapeSegment()}/{parentId.EscapeSegment()}";
         return new ReplyParent(Id(parentId), handle, new Uri(server, path));
     }
 

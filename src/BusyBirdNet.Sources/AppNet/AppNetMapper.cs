@@ -6,7 +6,7 @@ namespace BusyBirdNet.Sources.AppNet;
 
 /// <summary>Maps posts of App.net and pnut, which differ in where they keep the same things.</summary>
 /// <param name="api">The base of the API that gave the posts their ids.</param>
-internal sealed class AppNetStatuses(Uri api, StatusOrigin origin)
+internal sealed class AppNetMapper(Uri api, StatusOrigin origin)
 {
     private bool IsPnut => origin.Type == AppNetSource.Pnut.Name;
 
@@ -107,10 +107,10 @@ internal sealed class AppNetStatuses(Uri api, StatusOrigin origin)
     private string Id(string? id) => Id(origin.Type, api, id);
 
     private Uri? PermalinkOf(string? id) =>
-        IsPnut && id is not null ? new Uri($"https://posts.pnut.io/{id.Segment()}") : null;
+        IsPnut && id is not null ? new Uri($"https://posts.pnut.io/{id.EscapeSegment()}") : null;
 
     private string? ProfileUrl(string? name) =>
-        IsPnut && name is not null ? $"https://pnut.io/@{name.Segment()}" : null;
+        IsPnut && name is not null ? $"https://pnut.io/@{name.EscapeSegment()}" : null;
 
     private ListedStatus ToListedStatus(JsonElement post)
     {
@@ -152,8 +152,8 @@ internal sealed class AppNetStatuses(Uri api, StatusOrigin origin)
                 Id = id,
                 ThreadId = post.Text("thread_id"),
                 ReplyTo = post.Text("reply_to"),
-                Liked = post.IfSet("you_bookmarked") ?? post.IfSet("you_starred"),
-                Reposted = post.IfSet("you_reposted"),
+                Liked = post.TrueOrNull("you_bookmarked") ?? post.TrueOrNull("you_starred"),
+                Reposted = post.TrueOrNull("you_reposted"),
             },
         };
     }
