@@ -10,6 +10,9 @@ public sealed record Source(string Id, int TimelineId, SourceSettings Settings, 
     /// <summary>The type in its settings, else the one that was detected; null until then.</summary>
     public string? Type => Settings.Type ?? DetectedType;
 
+    /// <summary>The picture that the feed gives for itself, if it gives one.</summary>
+    public Uri? Icon { get; init; }
+
     internal string? DetectedType { get; init; }
 
     /// <summary>The title that the feed or stream gives itself.</summary>

@@ -35,23 +35,17 @@ internal static class Compaction
     }
 
     /// <summary>Returns the number of rows.</summary>
-    private static int CopyTable(Database source, LiteDatabase target, string name, CancellationToken cancellation)
+    public static int CopyTable(Database source, LiteDatabase target, string name, CancellationToken cancellation)
     {
         var rowCount = 0;
-        var lastKey = BsonValue.MinValue;
-        while (true)
+        foreach (var rows in source.ScanInSteps(name))
         {
-            var rows = source.Read(engine => engine.GetCollection(name).RowsAfter(lastKey));
-            if (rows.Count == 0)
-            {
-                return rowCount;
-            }
-
             cancellation.ThrowIfCancellationRequested();
             target.GetCollection(name).Insert(rows);
             target.Checkpoint();
             rowCount += rows.Count;
-            lastKey = rows[^1].Key();
         }
+
+        return rowCount;
     }
 }

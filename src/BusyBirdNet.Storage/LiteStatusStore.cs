@@ -43,10 +43,10 @@ internal sealed class LiteStatusStore : IStatusStore
 
     public string? Fault => database.Fault;
 
-    public UnackedCounts Counts(int timelineId) => index.Read(timelineId, timeline => timeline.Counts);
+    public UnackedCounts Counts(int timelineId) => index.Read(timelineId, timeline => timeline.Live.Counts);
 
     public IReadOnlySet<int> Levels(int timelineId) =>
-        index.Read(timelineId, timeline => timeline.Buckets.Keys.Select(key => key.Level).ToHashSet());
+        index.Read(timelineId, timeline => timeline.Live.Buckets.Keys.Select(key => key.Level).ToHashSet());
 
     public IReadOnlyDictionary<string, int> UnackedAuthors(int timelineId) =>
         index.Read(timelineId, timeline => new Dictionary<string, int>(timeline.UnackedAuthors));
@@ -101,22 +101,28 @@ internal sealed class LiteStatusStore : IStatusStore
             return entries.Count;
         });
 
-    public async Task TrimAsync(int timelineId, int keep)
+    public Task TrimAsync(int timelineId, int keep) => TrimAsync(timelineId, keep, ackedBefore: long.MaxValue);
+
+    public async Task TrimAsync(int timelineId, int keep, long ackedBefore)
     {
-        int CountToTrim()
+        List<StatusEntry> FindExcess(int maxCount)
         {
-            var trimmable = index.Read(timelineId, timeline => timeline.TrimmableCount);
-            return Math.Clamp(trimmable - keep, 0, MaxRemovalsPerCommit);
+            var excess = index.Read(timelineId, timeline => timeline.TrimmableCount) - keep;
+            if (excess <= 0)
+            {
+                return [];
+            }
+
+            var lastFirst = new StatusQuery(timelineId) { AckState = AckState.Acked, Reversed = true };
+            var entries = index.List(lastFirst, Math.Min(excess, maxCount), bucket => !bucket.Kept);
+            return entries.FindAll(entry => entry.AckedAt < ackedBefore);
         }
 
-        var lastFirst = new StatusQuery(timelineId) { AckState = AckState.Acked, Reversed = true };
-        while (CountToTrim() > 0)
+        while (FindExcess(maxCount: 1).Count > 0)
         {
             await writer.RunAsync(commit =>
-            {
-                var entries = index.List(lastFirst, CountToTrim(), bucket => !bucket.Kept);
-                PlanRemovals(commit, timelineId, entries, StatusTraits.Trimmed);
-            });
+                PlanRemovals(commit, timelineId, FindExcess(MaxRemovalsPerCommit), StatusTraits.Trimmed)
+            );
         }
     }
 
@@ -187,10 +193,12 @@ internal sealed class LiteStatusStore : IStatusStore
                 Author = edited.Author,
                 ReadingSeconds = edited.ReadingSeconds,
                 Story = edited.Story,
+                Source = edited.Source,
+                Traits = (before.Traits & ~StatusTraits.Titled) | (edited.Traits & StatusTraits.Titled),
                 Revision = (ushort)(before.Revision + 1),
             };
             commit.Change(before, after);
-            commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.Row(before.Sequence, body)));
+            commit.OtherWrites.Add(engine => engine.Bodies().Update(Tables.BodyRow(before.Sequence, body)));
         }
 
         return commit.Changes.Count;

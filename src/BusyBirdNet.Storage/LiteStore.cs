@@ -35,19 +35,27 @@ public sealed class LiteStore : IDisposable
 
         writer = new StoreWriter(database, index);
         Statuses = new LiteStatusStore(database, index, writer, identity);
+        SourceCounts = new LiteSourceCounts(index);
         Documents = new LiteDocumentStore(database, writer);
         search = new SearchIndex(Path.Combine(folder, "search"), Statuses, index.ListEdited);
     }
 
     public IStatusStore Statuses { get; }
 
+    public ISourceCounts SourceCounts { get; }
+
     public IDocumentStore Documents { get; }
 
     public ISearchIndex SearchIndex => search;
 
-    /// <summary>Opens the folder, making it if need be.</summary>
+    /// <summary>Opens the folder, making it or upgrading its format if need be.</summary>
     /// <exception cref="RefusedException">It is in use, unreadable, damaged or of a newer format.</exception>
     public static LiteStore Open(string folder) => Open(new Disk(), folder);
+
+    /// <inheritdoc cref="Open(string)"/>
+    /// <param name="reportUpgrade">Gets a sentence now and then while an older format is being upgraded.</param>
+    public static LiteStore Open(string folder, Action<string> reportUpgrade) =>
+        Open(new Disk(), folder, reportUpgrade);
 
     /// <summary>
     /// Makes a store in an empty folder from what <see cref="DumpAsync"/> wrote, and returns the number of statuses.
@@ -103,15 +111,16 @@ public sealed class LiteStore : IDisposable
         folderLock.Dispose();
     }
 
-    internal static LiteStore Open(Disk disk, string folder) =>
-        RefuseOnFileError(folder, () => LockAndOpen(disk, folder));
+    internal static LiteStore Open(Disk disk, string folder, Action<string>? reportUpgrade = null) =>
+        RefuseOnFileError(folder, () => LockAndOpen(disk, folder, reportUpgrade ?? (_ => { })));
 
-    private static LiteStore LockAndOpen(Disk disk, string folder)
+    private static LiteStore LockAndOpen(Disk disk, string folder, Action<string> reportUpgrade)
     {
         PrivateFiles.CreateFolder(folder);
         var folderLock = FolderLock.Acquire(folder);
         try
         {
+            new Migration(disk, folder, reportUpgrade).RunIfNeeded();
             return new LiteStore(disk, folder, folderLock);
         }
         catch

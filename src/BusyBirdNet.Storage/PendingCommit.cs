@@ -74,7 +74,7 @@ internal sealed class PendingCommit(StatusIndex index)
     {
         if (Arrivals.Count > 0)
         {
-            bodies.Insert(Arrivals.Select(status => Tables.Row(status.Entry.Sequence, status.Body)));
+            bodies.Insert(Arrivals.Select(status => Tables.BodyRow(status.Entry.Sequence, status.Body)));
         }
 
         foreach (var change in Changes)

@@ -18,6 +18,7 @@ internal sealed class StoreCheck(Database database, Database? salvage)
 
     private readonly List<(string Table, BsonDocument Row)> rowsToSalvage = [];
     private readonly List<string> problems = [];
+    private bool isFormat1;
     private int soundStatuses;
     private int lostStatuses;
     private long usedBytes;
@@ -28,6 +29,7 @@ internal sealed class StoreCheck(Database database, Database? salvage)
         if (version is not null)
         {
             database.CheckVersion(version.Value);
+            isFormat1 = version == Format1.Version;
             TryRead("The store's identity", engine => engine.ReadIdentity());
             CheckDocuments();
             CheckBlocks();
@@ -37,21 +39,20 @@ internal sealed class StoreCheck(Database database, Database? salvage)
         return new CheckReport(soundStatuses, lostStatuses, problems, database.SizeInBytes, usedBytes);
     }
 
-    /// <summary>Returns the row if it holds valid JSON of the expected kind, and otherwise throws.</summary>
-    private static BsonDocument RequireJson(BsonDocument? row, Func<JsonElement, bool> isExpected)
+    /// <summary>Returns the bytes if they are valid JSON of the expected kind, and otherwise throws.</summary>
+    private static byte[] RequireJson(byte[]? bytes, Func<JsonElement, bool> isExpected)
     {
-        if (row is null)
+        if (bytes is null)
         {
             throw new InvalidDataException("It is missing.");
         }
 
-        var bytes = row.Bytes();
         if (!Utf8.IsValid(bytes) || !isExpected(Tables.ParseJson(bytes)))
         {
             throw new InvalidDataException("It is not what was stored.");
         }
 
-        return row;
+        return bytes;
     }
 
     private void CheckDocuments()
@@ -71,12 +72,12 @@ internal sealed class StoreCheck(Database database, Database? salvage)
 
     private void CheckDocument(string kind, BsonValue key)
     {
-        BsonDocument ReadDocument(LiteDatabase engine) => RequireJson(engine.Documents(kind).FindById(key), _ => true);
+        byte[] ReadDocument(LiteDatabase engine) =>
+            RequireJson(engine.Documents(kind).FindById(key)?.Bytes(), _ => true);
 
-        var row = TryRead($"A record of {kind}", ReadDocument);
-        if (row is not null)
+        if (TryRead($"A record of {kind}", ReadDocument) is { } json)
         {
-            AddSoundRow(Tables.DocumentTable(kind), row);
+            AddSoundRow(Tables.DocumentTable(kind), Tables.Row(key, json));
         }
     }
 
@@ -91,7 +92,11 @@ internal sealed class StoreCheck(Database database, Database? salvage)
 
     private void CheckBlock(BsonValue number)
     {
-        EntryBlock ReadBlock(LiteDatabase engine) => new(number.AsInt64, engine.Entries().FindById(number).Bytes());
+        EntryBlock ReadBlock(LiteDatabase engine)
+        {
+            var rows = engine.Entries().FindById(number).Bytes();
+            return isFormat1 ? Format1.ReadBlock(number.AsInt64, rows) : new EntryBlock(number.AsInt64, rows);
+        }
 
         var block = TryRead($"A run of up to {EntryBlock.Size} statuses", ReadBlock);
         if (block is null)
@@ -99,35 +104,32 @@ internal sealed class StoreCheck(Database database, Database? salvage)
             return;
         }
 
-        // The block is salvaged without the entries whose bodies are lost.
-        var removals = new Dictionary<long, StatusEntry?>();
-        foreach (var row in block.LiveRows)
-        {
-            if (!CheckBody(row.ToEntry()))
-            {
-                removals.Add(row.Sequence, null);
-            }
-        }
-
-        AddSoundRow(Tables.EntryTable, Tables.Row(number, block.With(removals).Bytes));
+        var salvaged = block.LiveRows.ToDictionary(row => row.Sequence, row => CheckStatus(row.ToEntry()));
+        AddSoundRow(Tables.EntryTable, Tables.Row(number, block.With(salvaged).Bytes));
         SalvageSoundRows();
     }
 
-    private bool CheckBody(StatusEntry entry)
+    /// <summary>Returns the entry to salvage, in the present format, or null if its body is lost.</summary>
+    private StatusEntry? CheckStatus(StatusEntry entry)
     {
-        BsonDocument ReadBody(LiteDatabase engine) =>
-            RequireJson(engine.Bodies().FindById(entry.Sequence), body => body.Text("id") == entry.Id);
+        byte[] ReadBody(LiteDatabase engine)
+        {
+            var stored = isFormat1
+                ? engine.Bodies().FindById(entry.Sequence)?.Bytes()
+                : engine.FindBody(entry.Sequence);
+            return RequireJson(stored, json => json.Text("id") == entry.Id);
+        }
 
-        var row = TryRead($"The status {Excerpt.Quote(entry.Id)}", ReadBody);
-        if (row is null)
+        var body = TryRead($"The status {Excerpt.Quote(entry.Id)}", ReadBody);
+        if (body is null)
         {
             lostStatuses++;
-            return false;
+            return null;
         }
 
         soundStatuses++;
-        AddSoundRow(Tables.BodyTable, row);
-        return true;
+        AddSoundRow(Tables.BodyTable, Tables.BodyRow(entry.Sequence, body));
+        return isFormat1 ? Format1.Complete(entry, body) : entry;
     }
 
     /// <summary>Finds bodies that no entry refers to. After any other problem, the counts differ anyway.</summary>

@@ -22,7 +22,7 @@ namespace BusyBirdNet.Storage;
 ///   long     number
 ///   bytes    rows, as in EntryBlock
 ///   for each row that is not gone:
-///     bytes    body
+///     bytes    body, without its checksum
 /// </code>
 /// Numbers and strings are as <see cref="BinaryWriter"/> writes them, in UTF-8. Bytes follow their length as an int.
 /// </remarks>
@@ -57,7 +57,7 @@ internal static class StoreDump
     {
         using var dump = new BinaryReader(input, Encoding.UTF8, leaveOpen: true);
         var version = dump.ReadInt32();
-        if (version != Database.FormatVersion)
+        if (version is < Database.OldestFormatVersion or > Database.FormatVersion)
         {
             throw new RefusedException(
                 $"The backup has format version {version}, and this busybird reads up to {Database.FormatVersion}; "
@@ -76,7 +76,7 @@ internal static class StoreDump
             {
                 for (var i = 0; i < batchSize; i++)
                 {
-                    statuses += ReadBlock(dump, engine);
+                    statuses += ReadBlock(dump, version, engine);
                 }
             });
             database.CheckpointIfDue();
@@ -132,20 +132,20 @@ internal static class StoreDump
     }
 
     /// <summary>Returns the number of statuses in the block.</summary>
-    private static int ReadBlock(BinaryReader dump, LiteDatabase engine)
+    private static int ReadBlock(BinaryReader dump, int version, LiteDatabase engine)
     {
         var number = dump.ReadInt64();
         var rows = ReadBytes(dump);
-        engine.Entries().Insert(Tables.Row(number, rows));
-
-        var block = new EntryBlock(number, rows);
-        var bodies = new List<BsonDocument>();
+        var isFormat1 = version == Format1.Version;
+        var block = isFormat1 ? Format1.ReadBlock(number, rows) : new EntryBlock(number, rows);
+        var bodies = new Dictionary<long, byte[]>();
         foreach (var row in block.LiveRows)
         {
-            bodies.Add(Tables.Row(row.Sequence, ReadBytes(dump)));
+            bodies.Add(row.Sequence, ReadBytes(dump));
         }
 
-        return engine.Bodies().Insert(bodies);
+        engine.InsertBlock(isFormat1 ? Format1.Complete(block, bodies) : block, bodies);
+        return bodies.Count;
     }
 
     private static void WriteBytes(BinaryWriter dump, byte[] bytes)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BusyBirdNet.Storage.Index;
 using LiteDB;
 
 namespace BusyBirdNet.Storage;
@@ -14,7 +15,7 @@ internal sealed record StoredDocument(string Kind, string Key, byte[] Json);
 /// Table      Key                The bytes
 /// meta       "identity"         A random id of the store
 /// entries    block number       An EntryBlock
-/// bodies     sequence number    A status's body
+/// bodies     sequence number    A StoredBody
 /// doc_KIND   a string           A document of that kind, as JSON
 /// </code>
 /// </remarks>
@@ -53,21 +54,27 @@ internal static class Tables
 
     public static ILiteCollection<BsonDocument> Bodies(this LiteDatabase engine) => engine.GetCollection(BodyTable);
 
+    public static BsonDocument BodyRow(long sequence, byte[] body) => Row(sequence, StoredBody.Pack(body));
+
     /// <summary>Null if there is none.</summary>
     public static byte[]? FindBody(this LiteDatabase engine, long sequence)
     {
-        var body = engine.Bodies().FindById(sequence)?.Bytes();
-        if (body is not null && !LooksLikeBody(body))
+        var row = engine.Bodies().FindById(sequence);
+        if (row is null)
         {
-            throw new InvalidDataException("Its bytes are garbled.");
+            return null;
         }
 
-        return body;
+        return StoredBody.Unpack(row.Bytes()) ?? throw new InvalidDataException("It does not match its checksum.");
     }
 
-    /// <summary>A quick test that finds blanked and garbled sectors: compact JSON holds no control character.</summary>
-    public static bool LooksLikeBody(ReadOnlySpan<byte> bytes) =>
-        bytes.StartsWith((byte)'{') && bytes.EndsWith((byte)'}') && !bytes.ContainsAnyInRange((byte)0x00, (byte)0x1F);
+    /// <summary>Adds a block to a store that is being filled.</summary>
+    /// <param name="bodies">The bodies of its live rows, by sequence number.</param>
+    public static void InsertBlock(this LiteDatabase engine, EntryBlock block, Dictionary<long, byte[]> bodies)
+    {
+        engine.Entries().Insert(Row(block.Number, block.Bytes));
+        engine.Bodies().Insert(bodies.Select(body => BodyRow(body.Key, body.Value)));
+    }
 
     public static string DocumentTable(string kind) => DocumentTablePrefix + kind;
 

@@ -71,6 +71,7 @@ public sealed class Search(IStatusStore store, ISearchIndex index, TimelineCatal
         bool IsInScope(StatusEntry entry) =>
             scope.TimelineIds.Contains(entry.TimelineId)
             && scope.Admits(entry.IsAcked, entry.Level, entry.IsKept)
+            && scope.AdmitsSource(entry.Source)
             && scope.AdmitsTimes(entry)
             && (scope.From is null || order.Compare(scope.From, entry) <= 0);
 

@@ -58,7 +58,7 @@ public sealed class Reruling(
 
         // Copies are stored first: once its original is acked, a move could not be tried again.
         var copied = await store.AddAsync(router.ToStore, reviveDeleted: false);
-        retention.Postpone([timeline.Id]);
+        retention.SpareRecentAcks([timeline.Id]);
         var updated = await store.UpdateAsync(() => entries, entry => updates.GetValueOrDefault(entry, entry));
         return copied.Count + updated.Count;
     }

@@ -2,30 +2,38 @@ using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Core.Statuses;
 
-/// <summary>
-/// Which statuses to ack: those in <paramref name="Ids"/>, and those from <paramref name="MaxId"/> down. With neither,
-/// all are acked.
-/// </summary>
-public sealed record AckRequest(IReadOnlyList<string>? Ids = null, string? MaxId = null, int MinLevel = int.MinValue);
-
 /// <summary>Marks statuses read and unread.</summary>
 public sealed class Acks(IStatusStore store, Retention retention, TimeProvider clock)
 {
     public async Task<int> AckAsync(Timeline timeline, AckRequest request)
     {
-        var acked = await AckAsync(() => FindRequested(timeline.Id, request));
+        var now = clock.GetUtcNow();
+        var namedIds = request.Ids?.ToHashSet() ?? [];
+        var acked = await store.UpdateAsync(
+            () => FindRequested(timeline.Id, request),
+            entry => Ack(entry, now, inBulk: !namedIds.Contains(entry.Id))
+        );
         await retention.ApplyAsync(timeline.Id);
         return acked.Count;
     }
 
-    /// <summary>Acks for a reader who may yet undo it, so retention is postponed.</summary>
+    /// <summary>Acks for a reader who may yet undo it, so retention spares these statuses for a while.</summary>
     public Task<IReadOnlyList<StatusEntry>> AckUndoablyAsync(Func<IEnumerable<StatusEntry>> select) =>
-        AckAsync(() =>
+        AckUndoablyAsync(select, inBulk: false);
+
+    /// <param name="inBulk">Whether the reader marks them all at once, without having seen each.</param>
+    public Task<IReadOnlyList<StatusEntry>> AckUndoablyAsync(Func<IEnumerable<StatusEntry>> select, bool inBulk)
+    {
+        List<StatusEntry> SelectAndProtect()
         {
             var entries = select().ToList();
-            retention.Postpone(entries.Select(entry => entry.TimelineId).Distinct());
+            retention.SpareRecentAcks(entries.Select(entry => entry.TimelineId).Distinct());
             return entries;
-        });
+        }
+
+        var now = clock.GetUtcNow();
+        return store.UpdateAsync(SelectAndProtect, entry => Ack(entry, now, inBulk));
+    }
 
     public async Task<int> UnackAsync(Func<IEnumerable<StatusEntry>> select)
     {
@@ -33,34 +41,38 @@ public sealed class Acks(IStatusStore store, Retention retention, TimeProvider c
         return unacked.Count;
     }
 
-    private Task<IReadOnlyList<StatusEntry>> AckAsync(Func<IEnumerable<StatusEntry>> select)
+    private static StatusEntry Ack(StatusEntry entry, DateTimeOffset now, bool inBulk)
     {
-        var now = clock.GetUtcNow();
-        return store.UpdateAsync(select, entry => entry.IsAcked ? entry : entry.WithAck(now));
+        if (entry.IsAcked)
+        {
+            return entry;
+        }
+
+        var acked = entry.WithAck(now);
+        return inBulk ? acked with { Traits = acked.Traits | StatusTraits.AckedInBulk } : acked;
     }
 
     private IEnumerable<StatusEntry> FindRequested(int timelineId, AckRequest request)
     {
         var range = ListUnackedRange(timelineId, request);
-        var named = store.FindAll(timelineId, request.Ids ?? []).Where(entry => entry.Level >= request.MinLevel);
-        return range.Concat(named);
+        var named = store.FindAll(timelineId, request.Ids ?? []);
+        return range.Concat(named).Where(entry => entry.TimelineId == timelineId && request.Admits(entry));
     }
 
-    private IReadOnlyList<StatusEntry> ListUnackedRange(int timelineId, AckRequest request)
+    private IEnumerable<StatusEntry> ListUnackedRange(int timelineId, AckRequest request)
     {
-        var unacked = new StatusQuery(timelineId) { AckState = AckState.Unacked, MinLevel = request.MinLevel };
-        if (request.MaxId is null)
+        var unacked = request.ToQuery(timelineId);
+        if (request.MaxId is not null)
         {
-            var acksAll = request.Ids is null;
-            return acksAll ? store.List(unacked, int.MaxValue) : [];
+            var from = store.Find(timelineId, request.MaxId);
+            return from is { IsAcked: false } ? store.List(unacked with { From = from }, int.MaxValue) : [];
         }
 
-        var from = store.Find(timelineId, request.MaxId);
-        if (from is null || from.IsAcked)
+        if (request.Ids is not null)
         {
             return [];
         }
 
-        return store.List(unacked with { From = from }, int.MaxValue);
+        return request.Among is null ? store.List(unacked, int.MaxValue) : store.FindAll(request.Among);
     }
 }

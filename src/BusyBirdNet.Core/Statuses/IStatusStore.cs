@@ -81,6 +81,12 @@ public interface IStatusStore
     /// </summary>
     Task TrimAsync(int timelineId, int keep);
 
+    /// <summary>
+    /// Trims as the other overload does, but spares what was acked at or after a Unix time. A store that cannot do that
+    /// trims nothing.
+    /// </summary>
+    Task TrimAsync(int timelineId, int keep, long ackedBefore) => Task.CompletedTask;
+
     /// <summary>Removes all that a timeline holds or remembers, in as many commits as that takes.</summary>
     Task ClearAsync(int timelineId);
 }

@@ -61,6 +61,7 @@ internal sealed record StatusDraft(
         {
             Utf8Id = Encoding.UTF8.GetBytes(id),
             CreatedAt = createdAt.ToUnixTimeSeconds(),
+            ArrivedAt = now.ToUnixTimeSeconds(),
             Level = Level ?? 0,
             Author = Excerpt.Line(user.Text("screen_name") ?? user.Text("name") ?? "", MaxAuthorLength),
             ReadingSeconds = ReadingTime.Seconds(Json.Shown().PlainText()),
@@ -68,6 +69,7 @@ internal sealed record StatusDraft(
             Pin = Pin,
             Traits = GetTraits(),
         };
+        entry = entry.WithSourceAndTitleOf(Json);
         if (AckedAt is not null)
         {
             entry = entry.WithAck(AckedAt);

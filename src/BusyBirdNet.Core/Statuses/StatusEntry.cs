@@ -1,4 +1,7 @@
 using System.Text;
+using System.Text.Json;
+using BusyBirdNet.Core.Queries;
+using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Core.Statuses;
 
@@ -41,6 +44,12 @@ public sealed record StatusEntry : ISortableEntry
     /// <summary>See <see cref="Stories.StoryKey"/>.</summary>
     public long Story { get; init; }
 
+    /// <summary>The <see cref="SourceHash"/> of the source that brought the status.</summary>
+    public long Source { get; init; }
+
+    /// <summary>When the status was stored, in Unix seconds.</summary>
+    public long ArrivedAt { get; init; }
+
     public string Author { get; init; } = "";
 
     public ushort ReadingSeconds { get; init; }
@@ -58,6 +67,10 @@ public sealed record StatusEntry : ISortableEntry
 
     public bool IsStarred => EntryState.IsStarred(Traits);
 
+    public bool IsOpened => Traits.HasFlag(StatusTraits.Opened);
+
+    public bool IsTitled => Traits.HasFlag(StatusTraits.Titled);
+
     /// <summary>Starred or pinned, and so safe from retention.</summary>
     public bool IsKept => EntryState.IsKept(Traits, Pin);
 
@@ -66,12 +79,36 @@ public sealed record StatusEntry : ISortableEntry
 
     ReadOnlySpan<byte> ISortableEntry.Utf8Id => Utf8Id;
 
+    /// <summary>
+    /// The position, in the order by date, that separates the statuses dated before a time from the rest.
+    /// </summary>
+    public static StatusEntry DateBoundary(DateTimeOffset time) =>
+        new()
+        {
+            CreatedAt = time.ToUnixTimeSeconds(),
+            Utf8Id = [],
+            TimelineId = int.MaxValue,
+        };
+
     public StatusEntry WithAck(DateTimeOffset? time) =>
         this with
         {
             AckedAt = time?.ToUnixTimeSeconds() ?? Unacked,
             AckedOffsetMinutes = (short)(time?.TotalOffsetMinutes ?? 0),
+            Traits = Traits & ~StatusTraits.AckedInBulk,
         };
+
+    public StatusEntry AsOpened() => this with { Traits = Traits | StatusTraits.Opened };
+
+    /// <summary>
+    /// The entry with its source and <see cref="StatusTraits.Titled"/> as the status's JSON gives them.
+    /// </summary>
+    internal StatusEntry WithSourceAndTitleOf(JsonElement status)
+    {
+        var hasTitle = !string.IsNullOrWhiteSpace(status.Shown().Field("busybird").Text("title"));
+        var traits = hasTitle ? Traits | StatusTraits.Titled : Traits & ~StatusTraits.Titled;
+        return this with { Source = SourceHash.OfStatus(status), Traits = traits };
+    }
 
     public StatusEntry WithStar(bool starred) =>
         this with

@@ -19,6 +19,9 @@ public sealed record StatusQuery(params IReadOnlyList<int> TimelineIds)
     /// <summary>Only starred and pinned statuses.</summary>
     public bool KeptOnly { get; init; }
 
+    /// <summary>Only the statuses of the source with this <see cref="SourceHash"/>. Null for all.</summary>
+    public long? Source { get; init; }
+
     /// <summary>
     /// Lists by <see cref="StatusOrder.Newest"/>, which no ack changes, instead of <see cref="StatusOrder.Timeline"/>.
     /// </summary>
@@ -63,6 +66,8 @@ public sealed record StatusQuery(params IReadOnlyList<int> TimelineIds)
         var ackedInRange = AckedSince is null || ackedAt >= AckedSince;
         return arrivedInRange && ackedInRange;
     }
+
+    internal bool AdmitsSource(long source) => Source is null || source == Source;
 
     internal bool AdmitsAckState(bool acked) => acked ? AckState != AckState.Unacked : AckState != AckState.Acked;
 }

@@ -18,4 +18,13 @@ public enum StatusTraits : byte
 
     /// <summary>Removed on request. Only the id is remembered, so that no source brings the status back.</summary>
     Deleted = 16,
+
+    /// <summary>The reader opened the status, or followed its link.</summary>
+    Opened = 32,
+
+    /// <summary>The status has a title, as an article does and a short post does not.</summary>
+    Titled = 64,
+
+    /// <summary>The status was acked as one of many, as by "mark all read", and so was probably not read.</summary>
+    AckedInBulk = 128,
 }

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using BusyBirdNet.Core.Statuses;
 
 namespace BusyBirdNet.Core.Timelines;
@@ -9,17 +8,13 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
     /// <summary>How long an ack made in the dashboard can be undone with nothing trimmed.</summary>
     public static readonly TimeSpan UndoWindow = TimeSpan.FromMinutes(10);
 
-    private readonly ConcurrentDictionary<int, ITimer> postponed = new();
+    // The timelines that have had an ack that can still be undone.
+    private readonly Dictionary<int, UndoPeriod> undoPeriods = [];
     private readonly Lock sync = new();
 
-    /// <summary>Trims the timeline, unless that is postponed or the timeline keeps everything.</summary>
+    /// <summary>Trims the timeline, unless it keeps everything. An ack that can still be undone is spared.</summary>
     public async Task ApplyAsync(int timelineId)
     {
-        if (postponed.ContainsKey(timelineId))
-        {
-            return;
-        }
-
         var keep = timelines.Find(timelineId)?.Settings.KeepAcked ?? 0;
         if (keep <= 0)
         {
@@ -28,7 +23,15 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
 
         try
         {
-            await store.TrimAsync(timelineId, keep);
+            if (IsInUndoPeriod(timelineId))
+            {
+                var ackedBefore = (clock.GetUtcNow() - UndoWindow).ToUnixTimeSeconds();
+                await store.TrimAsync(timelineId, keep, ackedBefore);
+            }
+            else
+            {
+                await store.TrimAsync(timelineId, keep);
+            }
         }
         catch (RefusedException)
         {
@@ -38,29 +41,64 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
 
     public void Dispose()
     {
-        foreach (var timer in postponed.Values)
+        lock (sync)
         {
-            timer.Dispose();
+            foreach (var period in undoPeriods.Values)
+            {
+                period.Timer.Dispose();
+            }
         }
     }
 
-    /// <summary>Trims nothing from these timelines until the <see cref="UndoWindow"/> has passed.</summary>
-    internal void Postpone(IEnumerable<int> timelineIds)
+    /// <summary>
+    /// From now on, trims nothing from these timelines that was acked within the <see cref="UndoWindow"/>.
+    /// </summary>
+    internal void SpareRecentAcks(IEnumerable<int> timelineIds)
     {
         lock (sync)
         {
             foreach (var id in timelineIds)
             {
-                postponed.GetValueOrDefault(id)?.Dispose();
-                postponed[id] = clock.CreateTimer(_ => Resume(id), null, UndoWindow, Timeout.InfiniteTimeSpan);
+                if (undoPeriods.TryGetValue(id, out var period))
+                {
+                    undoPeriods[id] = period with { HasNewAcks = true };
+                }
+                else
+                {
+                    undoPeriods[id] = new UndoPeriod(
+                        clock.CreateTimer(_ => EndWindow(id), null, UndoWindow, UndoWindow)
+                    );
+                }
             }
         }
     }
 
-    private void Resume(int timelineId)
+    private bool IsInUndoPeriod(int timelineId)
     {
-        postponed.TryRemove(timelineId, out var timer);
-        timer?.Dispose();
+        lock (sync)
+        {
+            return undoPeriods.ContainsKey(timelineId);
+        }
+    }
+
+    // A reader who keeps acking keeps the period going, and older acks are trimmed at the end of each window.
+    private void EndWindow(int timelineId)
+    {
+        lock (sync)
+        {
+            if (undoPeriods.Remove(timelineId, out var period) && period.HasNewAcks)
+            {
+                undoPeriods[timelineId] = period with { HasNewAcks = false };
+            }
+            else
+            {
+                period?.Timer.Dispose();
+            }
+        }
+
         _ = ApplyAsync(timelineId);
     }
+
+    /// <param name="HasNewAcks">Whether there has been an ack since the timer's present window began.</param>
+    private sealed record UndoPeriod(ITimer Timer, bool HasNewAcks = false);
 }

@@ -18,6 +18,15 @@ public enum PictureMode
     Folded,
 }
 
+/// <summary>How the dashboard lists a timeline.</summary>
+public enum Layout
+{
+    /// <summary>Headlines if most of the latest statuses have titles, and otherwise cards.</summary>
+    Auto,
+    Headlines,
+    Cards,
+}
+
 /// <summary>What can be set for one timeline, or for all under <c>Defaults</c>.</summary>
 public sealed record TimelineSettings : IChecked
 {
@@ -47,6 +56,8 @@ public sealed record TimelineSettings : IChecked
     public int PageSize { get; init; } = 20;
 
     public AckMode AckMode { get; init; }
+
+    public Layout Layout { get; init; }
 
     public PictureMode Pictures { get; init; }
 

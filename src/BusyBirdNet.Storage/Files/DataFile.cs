@@ -34,8 +34,7 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
             return null;
         }
 
-        var body = LitePage.RowBytes(row);
-        return Tables.LooksLikeBody(body) ? body.ToArray() : null;
+        return StoredBody.Unpack(LitePage.RowBytes(row));
     }
 
     /// <summary>Reads the whole file once, to report where every body lies.</summary>

@@ -10,7 +10,8 @@ namespace BusyBirdNet.Storage.Files;
 /// </summary>
 internal sealed class Database : IDisposable
 {
-    public const int FormatVersion = 1;
+    public const int FormatVersion = 2;
+    public const int OldestFormatVersion = 1;
     public const string FileName = "busybird.db";
     public const string LogName = "busybird-log.db";
     public const long CheckpointBytes = 4 << 20;
@@ -93,7 +94,7 @@ internal sealed class Database : IDisposable
             throw DatabaseErrors.NewerFormat(DataPath, version);
         }
 
-        if (version < FormatVersion)
+        if (version < OldestFormatVersion)
         {
             throw DatabaseErrors.ForeignFile(DataPath);
         }
@@ -115,6 +116,18 @@ internal sealed class Database : IDisposable
                 CloseEngine();
                 throw error is IOException ioError ? DatabaseErrors.ReadFailed(ioError) : MarkDamaged(error);
             }
+        }
+    }
+
+    /// <summary>Every row of a table, by key. The lock is held for one step at a time.</summary>
+    public IEnumerable<List<BsonDocument>> ScanInSteps(string table)
+    {
+        var rows = Read(engine => engine.GetCollection(table).RowsAfter(BsonValue.MinValue));
+        while (rows.Count > 0)
+        {
+            yield return rows;
+            var lastKey = rows[^1].Key();
+            rows = Read(engine => engine.GetCollection(table).RowsAfter(lastKey));
         }
     }
 

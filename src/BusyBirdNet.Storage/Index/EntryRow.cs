@@ -19,6 +19,9 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
     /// <summary>The origin that is stored for an entry that has no ruling.</summary>
     private const byte NoRuling = 255;
 
+    /// <summary>The length of the part before the texts.</summary>
+    public const int HeaderLength = Offset.Author;
+
     /// <summary>Where each field starts, in bytes from the start of the row. Numbers are little-endian.</summary>
     private static class Offset
     {
@@ -39,9 +42,16 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
         public const int RulingBoost = 51; // int
         public const int RulingOrigin = 55; // byte
         public const int StepsLength = 56; // ushort
+        public const int Source = 58; // long
+        public const int ArrivedAt = 66; // uint
+
+        /// <summary>
+        /// Two bytes that are written as zero, so that a small field can be added without a migration.
+        /// </summary>
+        public const int Spare = 70;
 
         /// <summary>The end of the header, where the texts start.</summary>
-        public const int Author = 58;
+        public const int Author = 72;
     }
 
     /// <summary>The row's index within its block.</summary>
@@ -68,6 +78,10 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
     public ushort Revision => ReadUInt16LittleEndian(From(Offset.Revision));
 
     public long Story => ReadInt64LittleEndian(From(Offset.Story));
+
+    public long Source => ReadInt64LittleEndian(From(Offset.Source));
+
+    public long ArrivedAt => ReadUInt32LittleEndian(From(Offset.ArrivedAt));
 
     public string Author => Encoding.UTF8.GetString(Slice(Offset.Author, AuthorLength));
 
@@ -127,6 +141,8 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
             ReadingSeconds = ReadingSeconds,
             Revision = Revision,
             Story = Story,
+            Source = Source,
+            ArrivedAt = ArrivedAt,
             Ruling = ReadRuling(),
             Author = Author,
             Utf8Id = Utf8Id.ToArray(),
@@ -152,6 +168,9 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
         WriteInt32LittleEndian(row[Offset.RulingBoost..], ruling?.Boost ?? 0);
         row[Offset.RulingOrigin] = ruling is null ? NoRuling : (byte)ruling.Origin;
         WriteUInt16LittleEndian(row[Offset.StepsLength..], checked((ushort)stepsLength));
+        WriteInt64LittleEndian(row[Offset.Source..], entry.Source);
+        WriteUInt32LittleEndian(row[Offset.ArrivedAt..], uint.CreateSaturating(entry.ArrivedAt));
+        row[Offset.Spare..Offset.Author].Clear();
     }
 
     private Ruling? ReadRuling()

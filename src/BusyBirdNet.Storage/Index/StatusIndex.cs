@@ -251,7 +251,7 @@ internal sealed class StatusIndex
             foreach (var row in rows)
             {
                 var isArrival = row.Sequence > sequence && timelineIds.Contains(row.TimelineId);
-                if (isArrival && query.Admits(row.IsAcked, row.Level, row.IsKept))
+                if (isArrival && query.AdmitsSource(row.Source) && query.Admits(row.IsAcked, row.Level, row.IsKept))
                 {
                     yield return row.ToEntry();
                 }
@@ -266,6 +266,7 @@ internal sealed class StatusIndex
     {
         bool IsWanted(BucketKey key) => query.Admits(key.Acked, key.Level, key.Kept) && (filter is null || filter(key));
 
-        return query.TimelineIds.SelectMany(id => GetTimeline(id).Buckets).Where(bucket => IsWanted(bucket.Key));
+        var buckets = query.TimelineIds.SelectMany(id => GetTimeline(id).BucketsOf(query.Source));
+        return buckets.Where(bucket => IsWanted(bucket.Key));
     }
 }

@@ -10,38 +10,49 @@ internal sealed class TimelineIndex
     private readonly EntryTable table;
     private readonly HashSet<int> byId;
     private readonly OrderedEntries byStory;
-    private UnackedCounts? cachedCounts;
 
     public TimelineIndex(EntryTable table, List<int> handles)
     {
         this.table = table;
         byId = new HashSet<int>(handles, new IdComparer(table));
 
-        var handlesByBucket = new Dictionary<BucketKey, List<int>>();
+        var live = new List<int>(handles.Count);
         var gone = new List<int>();
         var withStory = new List<int>(handles.Count);
+        var handlesBySource = new Dictionary<long, List<int>>();
         foreach (var handle in handles)
         {
             var row = table[handle];
-            var group = row.IsGone ? gone : handlesByBucket.GetOrAdd(BucketKey.Of(row), () => []);
-            group.Add(handle);
+            if (row.IsGone)
+            {
+                gone.Add(handle);
+                continue;
+            }
+
+            live.Add(handle);
             UpdateCounts(row, +1);
             if (row.Story != StoryKey.None)
             {
                 withStory.Add(handle);
             }
+
+            if (row.Source != SourceHash.None)
+            {
+                handlesBySource.GetOrAdd(row.Source, () => []).Add(handle);
+            }
         }
 
-        Buckets = handlesByBucket.ToDictionary(
-            bucket => bucket.Key,
-            bucket => new EntryBucket(table, bucket.Key.Acked, CollectionsMarshal.AsSpan(bucket.Value))
-        );
+        Live = new BucketSet(table, live);
+        BySource = handlesBySource.ToDictionary(source => source.Key, source => new BucketSet(table, source.Value));
         Gone = new OrderedEntries(table, CompareBySequence, row => row.Sequence, CollectionsMarshal.AsSpan(gone));
         byStory = new OrderedEntries(table, CompareByStory, row => row.Story, CollectionsMarshal.AsSpan(withStory));
     }
 
-    /// <summary>The statuses that are not gone. No bucket is empty.</summary>
-    public Dictionary<BucketKey, EntryBucket> Buckets { get; }
+    /// <summary>The statuses that are not gone.</summary>
+    public BucketSet Live { get; }
+
+    /// <summary>Those of them that have a source, by its <see cref="SourceHash"/>. No set is empty.</summary>
+    public Dictionary<long, BucketSet> BySource { get; }
 
     /// <summary>The remembered ids of removed statuses, earliest arrival first.</summary>
     public OrderedEntries Gone { get; }
@@ -54,7 +65,12 @@ internal sealed class TimelineIndex
     /// <summary>Every entry, remembered ids included, in no order.</summary>
     public IEnumerable<StatusEntry> All => byId.Select(handle => table[handle].ToEntry());
 
-    public UnackedCounts Counts => cachedCounts ??= CountUnacked();
+    /// <summary>The buckets of one source's statuses or, for null, of all statuses.</summary>
+    public IEnumerable<KeyValuePair<BucketKey, EntryBucket>> BucketsOf(long? source)
+    {
+        var statuses = source is null ? Live : BySource.GetValueOrDefault(source.Value);
+        return statuses?.Buckets ?? [];
+    }
 
     public StatusEntry? Find(byte[] id)
     {
@@ -77,50 +93,57 @@ internal sealed class TimelineIndex
     {
         var row = table[handle];
         byId.Add(handle);
-        UpdateCounts(row, +1);
-        if (row.Story != StoryKey.None)
-        {
-            byStory.Add(handle);
-        }
-
         if (row.IsGone)
         {
             Gone.Add(handle);
             return;
         }
 
-        var key = BucketKey.Of(row);
-        if (!Buckets.TryGetValue(key, out var bucket))
+        Live.Add(handle);
+        UpdateCounts(row, +1);
+        if (row.Story != StoryKey.None)
         {
-            bucket = new EntryBucket(table, key.Acked, []);
-            Buckets.Add(key, bucket);
+            byStory.Add(handle);
         }
 
-        bucket.Add(handle);
+        if (row.Source == SourceHash.None)
+        {
+            return;
+        }
+
+        if (!BySource.TryGetValue(row.Source, out var ofSource))
+        {
+            ofSource = new BucketSet(table, []);
+            BySource.Add(row.Source, ofSource);
+        }
+
+        ofSource.Add(handle);
     }
 
     public void Remove(int handle)
     {
         var row = table[handle];
         byId.Remove(handle);
-        UpdateCounts(row, -1);
-        if (row.Story != StoryKey.None)
-        {
-            byStory.Remove(handle);
-        }
-
         if (row.IsGone)
         {
             Gone.Remove(handle);
             return;
         }
 
-        var key = BucketKey.Of(row);
-        var bucket = Buckets[key];
-        bucket.Remove(handle);
-        if (bucket.Count == 0)
+        Live.Remove(handle);
+        UpdateCounts(row, -1);
+        if (row.Story != StoryKey.None)
         {
-            Buckets.Remove(key);
+            byStory.Remove(handle);
+        }
+
+        if (BySource.TryGetValue(row.Source, out var ofSource))
+        {
+            ofSource.Remove(handle);
+            if (ofSource.Count == 0)
+            {
+                BySource.Remove(row.Source);
+            }
         }
     }
 
@@ -132,29 +155,15 @@ internal sealed class TimelineIndex
         return order != 0 ? order : CompareBySequence(a, b);
     }
 
-    private UnackedCounts CountUnacked()
-    {
-        var parts = Buckets
-            .Where(bucket => !bucket.Key.Acked)
-            .Select(bucket => new LevelCount(bucket.Key.Level, bucket.Value.Count, bucket.Value.ReadingSeconds));
-        return UnackedCounts.Sum(parts);
-    }
-
     /// <param name="change">+1 for a row that is added, and -1 for one that is removed.</param>
     private void UpdateCounts(EntryRow row, int change)
     {
-        if (row.IsGone)
-        {
-            return;
-        }
-
         if (row.IsAcked)
         {
             TrimmableCount += row.IsKept ? 0 : change;
             return;
         }
 
-        cachedCounts = null;
         var author = row.Author;
         ref var authorCount = ref CollectionsMarshal.GetValueRefOrAddDefault(UnackedAuthors, author, out _);
         authorCount += change;

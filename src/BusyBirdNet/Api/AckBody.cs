@@ -1,18 +1,24 @@
 using System.Text.Json;
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Web;
+using NodaTime;
 
 namespace BusyBirdNet.Api;
 
-/// <summary>Reads the bodies of <c>ack.json</c> and of the routes that take <c>ids</c>.</summary>
-internal static class AckBody
+/// <summary>What <c>ack.json</c> asks for.</summary>
+/// <param name="Search">If given, only its matches are acked.</param>
+internal sealed record AckBody(AckRequest Request, Query? Search)
 {
-    private static readonly string[] Keys = ["ids", "max_id", "min_level"];
+    private static readonly string[] IdAndLevelKeys = ["ids", "max_id", "min_level"];
+    private static readonly string[] FilterKeys = ["source", "before", "q"];
+    private static readonly string[] Keys = [.. IdAndLevelKeys, .. FilterKeys];
 
-    public static async Task<AckRequest> ReadAsync(HttpRequest request)
+    /// <param name="zone">The zone of a <c>before</c> that names none.</param>
+    public static async Task<AckBody> ReadAsync(HttpRequest request, DateTimeZone zone)
     {
         var body = await request.ReadObjectAsync();
 
@@ -23,11 +29,15 @@ internal static class AckBody
             throw new RefusedException($"{misplaced} belongs in the JSON body, not in the address.");
         }
 
-        return new AckRequest(ReadIds(body), ReadMaxId(body), ReadMinLevel(body));
+        var sourceId = ReadFilterText(body, "source");
+        var searchText = ReadFilterText(body, "q");
+        var ackRequest = new AckRequest(StatusIds.Read(body), ReadMaxId(body), ReadMinLevel(body))
+        {
+            Source = sourceId is null ? null : SourceHash.Of(sourceId),
+            Before = ReadBefore(body, zone),
+        };
+        return new AckBody(ackRequest, searchText is null ? null : Query.Parse(searchText));
     }
-
-    public static string[] RequireIds(JsonElement body) =>
-        ReadIds(body) ?? throw new RefusedException("ids is required: a status id, or an array of them.");
 
     // Other unknown keys are ignored.
     private static void RefuseMisspeltKeys(JsonElement body)
@@ -35,7 +45,7 @@ internal static class AckBody
         var unknownKeys = body.EnumerateObject().Select(member => member.Name).Except(Keys);
         foreach (var key in unknownKeys)
         {
-            var meant = Spelling.Nearest(key, Keys);
+            var meant = Spelling.Nearest(key, IdAndLevelKeys) ?? NearestFilterKey(key);
             if (meant is not null && body.Field(meant).ValueKind == JsonValueKind.Undefined)
             {
                 throw new RefusedException($"Unknown parameter {Excerpt.Quote(key)}; did you mean {meant}?");
@@ -43,19 +53,49 @@ internal static class AckBody
         }
     }
 
-    private static string[]? ReadIds(JsonElement body)
+    private static string? NearestFilterKey(string key)
     {
-        var ids = body.Field("ids");
-        if (ids.IsAbsent())
+        if (key is "query" or "Q")
+        {
+            return "q";
+        }
+
+        // An unrelated word such as "force" is also near to "source", and must stay ignored.
+        var candidates = FilterKeys.Where(known => key.StartsWith(known[..1], StringComparison.OrdinalIgnoreCase));
+        return Spelling.Nearest(key, candidates);
+    }
+
+    // An empty text is refused: it is most likely a script's unset variable, and would ack everything.
+    private static string? ReadFilterText(JsonElement body, string key)
+    {
+        var value = body.Field(key);
+        if (value.IsAbsent())
         {
             return null;
         }
 
-        return ids.ValueKind == JsonValueKind.Array ? [.. ids.EnumerateArray().Select(ReadId)] : [ReadId(ids)];
+        var text = value.AsId();
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw new RefusedException($"{key} must be a text that is not empty, not {value.Describe()}.");
+        }
+
+        return text;
     }
 
-    private static string ReadId(JsonElement id) =>
-        id.AsId() ?? throw new RefusedException($"Each of ids must be a string or a number, not {id.Describe()}.");
+    private static DateTimeOffset? ReadBefore(JsonElement body, DateTimeZone zone)
+    {
+        var before = body.Field("before");
+        if (before.IsAbsent())
+        {
+            return null;
+        }
+
+        return StatusTime.Parse(before.AsId() ?? "", zone)
+            ?? throw new RefusedException(
+                $"before must be a time such as 2026-03-04 or 2026-03-04T17:38:12+09:00, not {before.Describe()}."
+            );
+    }
 
     private static string? ReadMaxId(JsonElement body)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
 
@@ -8,9 +9,18 @@ namespace BusyBirdNet.Api;
 internal static class SourceJson
 {
     /// <summary>Keys that are only reported. They are accepted so that a listed source can be sent back.</summary>
-    public static readonly string[] ReportedKeys = ["Id", "Timeline", "Title", "Managed", "Secrets", "Health"];
+    public static readonly string[] ReportedKeys =
+    [
+        "Id",
+        "Timeline",
+        "Title",
+        "Managed",
+        "Secrets",
+        "Health",
+        "Unacked",
+    ];
 
-    public static object Describe(this Source source, TimelineCatalog timelines)
+    public static object Describe(this Source source, TimelineCatalog timelines, ISourceCounts counts)
     {
         KeyValuePair<string, object?>[] members =
         [
@@ -23,6 +33,7 @@ internal static class SourceJson
             new("Paused", source.Settings.Paused),
             new("Secrets", NamesOfSecrets(source.Settings).Select(CamelCase)),
             new("Health", source.Health),
+            new("Unacked", counts.Unacked(source.TimelineId, SourceHash.Of(source.Id)).Total),
         ];
         return members.ToDictionary(member => CamelCase(member.Key), member => member.Value);
     }

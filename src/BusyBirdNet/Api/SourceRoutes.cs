@@ -2,6 +2,7 @@ using BusyBirdNet.Access;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
@@ -23,20 +24,31 @@ internal static class SourceRoutes
         group.MapPost("/{id}/refresh", RefreshAsync);
     }
 
-    private static IResult List(SourceCatalog sources, AllowedTimelines allowed, TimelineCatalog timelines)
+    private static IResult List(
+        SourceCatalog sources,
+        AllowedTimelines allowed,
+        TimelineCatalog timelines,
+        ISourceCounts counts
+    )
     {
         var visible = sources.All.Where(source => allowed.Find(source.TimelineId) is not null);
-        return Replies.Json(visible.Select(source => source.Describe(timelines)));
+        return Replies.Json(visible.Select(source => source.Describe(timelines, counts)));
     }
 
-    private static IResult Get(string id, SourceCatalog sources, AllowedTimelines allowed, TimelineCatalog timelines) =>
-        Replies.Json(sources.Require(id, allowed).Describe(timelines));
+    private static IResult Get(
+        string id,
+        SourceCatalog sources,
+        AllowedTimelines allowed,
+        TimelineCatalog timelines,
+        ISourceCounts counts
+    ) => Replies.Json(sources.Require(id, allowed).Describe(timelines, counts));
 
     private static async Task<IResult> AddAsync(
         string name,
         HttpContext context,
         AllowedTimelines allowed,
         TimelineCatalog timelines,
+        ISourceCounts counts,
         SourceCatalog sources
     )
     {
@@ -45,7 +57,7 @@ internal static class SourceRoutes
         var settings = SettingsBinder.Bind<SourceSettings>(body.Without(SourceJson.ReportedKeys));
         var source = await sources.AddAsync(timeline, settings);
         context.Response.Headers.Location = $"{context.Request.PathBase}/api/sources/{source.Id}";
-        return Replies.Json(source.Describe(timelines), StatusCodes.Status201Created);
+        return Replies.Json(source.Describe(timelines, counts), StatusCodes.Status201Created);
     }
 
     private static async Task<IResult> ChangeAsync(
@@ -53,6 +65,7 @@ internal static class SourceRoutes
         HttpRequest request,
         AllowedTimelines allowed,
         TimelineCatalog timelines,
+        ISourceCounts counts,
         SourceCatalog sources
     )
     {
@@ -62,7 +75,7 @@ internal static class SourceRoutes
         var moveTo = timelineName is null ? null : allowed.Require(timelineName);
         var changes = body.Without(SourceJson.ReportedKeys).WithoutMaskedUrl(current.Settings);
         var changed = await sources.ChangeAsync(id, changes, moveTo);
-        return Replies.Json(changed.Describe(timelines));
+        return Replies.Json(changed.Describe(timelines, counts));
     }
 
     private static async Task<IResult> RemoveAsync(string id, AllowedTimelines allowed, SourceCatalog sources)

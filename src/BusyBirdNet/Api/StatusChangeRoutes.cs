@@ -1,5 +1,6 @@
 using BusyBirdNet.Access;
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
@@ -18,6 +19,7 @@ internal static class StatusChangeRoutes
         group.MapPost("/delete.json", DeleteAsync);
         group.MapUpdate("/star.json", entry => entry.WithStar(true));
         group.MapUpdate("/unstar.json", entry => entry.WithStar(false));
+        group.MapUpdate("/opened.json", entry => entry.AsOpened());
         group.MapPost("/pin.json", PinAsync);
         group.MapUpdate("/unpin.json", entry => entry with { Pin = PinColor.None });
     }
@@ -28,15 +30,29 @@ internal static class StatusChangeRoutes
         group.MapPost(path, async (string name, HttpRequest request, AllowedTimelines timelines, IStatusStore store) =>
         {
             var timeline = timelines.Require(name);
-            var ids = AckBody.RequireIds(await request.ReadObjectAsync());
+            var ids = StatusIds.Require(await request.ReadObjectAsync());
             return await UpdateAsync(store, timeline, ids, change);
         });
     }
 
-    private static async Task<IResult> AckAsync(string name, HttpRequest request, AllowedTimelines timelines, Acks acks)
+    private static async Task<IResult> AckAsync(
+        string name,
+        HttpRequest request,
+        AllowedTimelines timelines,
+        Acks acks,
+        Search search
+    )
     {
         var timeline = timelines.Require(name);
-        var ackRequest = await AckBody.ReadAsync(request);
+        var body = await AckBody.ReadAsync(request, timeline.Zone);
+        var ackRequest = body.Request;
+        if (body.Search is not null)
+        {
+            // The search runs first, so that other writes do not wait for it.
+            var matches = search.Find(body.Search, ackRequest.ToQuery(timeline.Id), int.MaxValue);
+            ackRequest = ackRequest with { Among = matches.Select(entry => entry.Sequence).ToHashSet() };
+        }
+
         return Replies.Count(await acks.AckAsync(timeline, ackRequest));
     }
 
@@ -49,7 +65,7 @@ internal static class StatusChangeRoutes
     )
     {
         var timeline = timelines.Require(name);
-        var ids = AckBody.RequireIds(await request.ReadObjectAsync());
+        var ids = StatusIds.Require(await request.ReadObjectAsync());
         return Replies.Count(await acks.UnackAsync(() => store.FindAll(timeline.Id, ids)));
     }
 
@@ -61,7 +77,7 @@ internal static class StatusChangeRoutes
     )
     {
         var timeline = timelines.Require(name);
-        var ids = AckBody.RequireIds(await request.ReadObjectAsync());
+        var ids = StatusIds.Require(await request.ReadObjectAsync());
         return Replies.Count(await store.DeleteAsync(timeline.Id, ids));
     }
 
@@ -74,7 +90,7 @@ internal static class StatusChangeRoutes
     {
         var timeline = timelines.Require(name);
         var body = await request.ReadObjectAsync();
-        var ids = AckBody.RequireIds(body);
+        var ids = StatusIds.Require(body);
         var color = Pins.Parse(body.Field("color")) ?? PinColor.None;
         if (color == PinColor.None)
         {

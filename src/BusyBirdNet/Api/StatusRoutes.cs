@@ -98,14 +98,16 @@ internal static class StatusRoutes
         var searchQuery = string.IsNullOrWhiteSpace(searchText) ? null : Query.Parse(searchText);
         var minLevel = query.Integer("min_level") ?? int.MinValue;
         var count = query.PageSize(DefaultCount);
-        if (searchQuery is null)
+        var sourceId = query["source"];
+        long? source = string.IsNullOrEmpty(sourceId) ? null : SourceHash.Of(sourceId);
+
+        IReadOnlyList<StatusEntry> List(StatusQuery scope, int maxCount)
         {
-            return store.Page(timeline.Id, ackState, maxId, minLevel, count);
+            scope = source is null ? scope : scope with { Source = source };
+            return searchQuery is null ? store.List(scope, maxCount) : search.Find(searchQuery, scope, maxCount);
         }
 
-        return store.Page(timeline.Id, ackState, maxId, minLevel, count, (scope, max) =>
-            search.Find(searchQuery, scope, max)
-        );
+        return store.Page(timeline.Id, ackState, maxId, minLevel, count, List);
     }
 
     private static AckState ReadAckState(QueryValues query) =>

@@ -49,5 +49,5 @@ internal static class Salvage
     // Settings, keys, logins, scripts and styles are copied. The store, its index and its backups are not.
     private static bool IsCopied(string name) =>
         Path.GetDirectoryName(name) != "search"
-        && Path.GetExtension(name) is not (".db" or ".new" or ".lock" or ".zip" or ".part");
+        && Path.GetExtension(name) is not (".db" or ".new" or ".lock" or ".zip" or ".part" or ".format1");
 }

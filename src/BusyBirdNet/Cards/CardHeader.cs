@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
@@ -9,9 +8,6 @@ namespace BusyBirdNet.Cards;
 /// <summary>The parts at the top of a card: who reposted and who wrote the status, when, and its level.</summary>
 internal static class CardHeader
 {
-    // The style sheet has this many colours for an avatar without a picture.
-    private const int AvatarHues = 6;
-
     public static string? AuthorOf(JsonElement status)
     {
         var user = status.Field("user");
@@ -29,7 +25,7 @@ internal static class CardHeader
         var user = status.Field("user");
         var author = AuthorOf(status) ?? "";
         var sourceName = source.Text("name");
-        html.AddAvatar(user, author, sourceName);
+        html.AddAvatar(author.Length > 0 ? author : sourceName ?? "", PictureOf(user));
 
         html.AddTrusted("<span class=\"bb-who\">");
         var displayName = user.Text("name");
@@ -75,29 +71,6 @@ internal static class CardHeader
     private static Uri? ProfileOf(JsonElement status) =>
         WebAddress.Parse(status.Field("busybird").Text("user_permalink"));
 
-    private static void AddAvatar(this HtmlBuilder html, JsonElement user, string author, string? sourceName)
-    {
-        var initial = InitialOf(author.Length > 0 ? author : sourceName ?? "·");
-        var hue = author.Sum(letter => (long)letter) % AvatarHues;
-        html.Add($"<span class=\"bb-avatar\" data-initial=\"{initial}\" data-hue=\"{hue}\" aria-hidden=\"true\">");
-
-        var picture = WebAddress.Parse(user.Text("profile_image_url_https"))
-            ?? WebAddress.Parse(user.Text("profile_image_url"));
-        if (picture is not null)
-        {
-            html.Add($"<img src=\"{picture.OriginalString}\" alt=\"\" width=\"36\" height=\"36\"").CloseImage();
-        }
-
-        html.AddTrusted("</span>");
-    }
-
-    /// <summary>The name's first letter or digit or, if it has none, its first character.</summary>
-    private static string InitialOf(string name)
-    {
-        var symbolsLength = name.EnumerateRunes()
-            .TakeWhile(rune => !Rune.IsLetterOrDigit(rune))
-            .Sum(rune => rune.Utf16SequenceLength);
-        var start = symbolsLength < name.Length ? symbolsLength : 0;
-        return StringInfo.GetNextTextElement(name, start).ToUpperInvariant();
-    }
+    private static Uri? PictureOf(JsonElement user) =>
+        WebAddress.Parse(user.Text("profile_image_url_https")) ?? WebAddress.Parse(user.Text("profile_image_url"));
 }

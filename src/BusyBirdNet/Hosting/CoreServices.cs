@@ -21,6 +21,7 @@ internal static class CoreServices
         return services
             .AddSingleton(store)
             .AddSingleton(store.Statuses)
+            .AddSingleton(store.SourceCounts)
             .AddSingleton(store.Documents)
             .AddSingleton(store.SearchIndex)
             .AddSingleton<TimelineCatalog>()

@@ -27,7 +27,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         Func<string, LiteStore>? openStore = null
     )
     {
-        openStore ??= LiteStore.Open;
+        openStore ??= folder => LiteStore.Open(folder, Console.WriteLine);
         var endpoint = await ListenEndpoint.ResolveAsync(configuration.Settings);
         var store = openStore(configuration.DataFolder);
         WebApplication? app = null;

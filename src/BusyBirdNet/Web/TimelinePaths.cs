@@ -13,4 +13,8 @@ internal static class TimelinePaths
 
     /// <summary>The path of the timeline's page, relative to the site's base.</summary>
     public static string Path(this Timeline timeline) => $"timelines/{Uri.EscapeDataString(timeline.Name)}";
+
+    /// <summary>The path of the page that lists one source's statuses in the timeline.</summary>
+    public static string SourcePath(this Timeline timeline, string sourceId) =>
+        $"{timeline.Path()}?source={Uri.EscapeDataString(sourceId)}";
 }
