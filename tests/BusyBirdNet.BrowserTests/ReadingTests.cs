@@ -80,7 +80,7 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
         var phone = await ReadAsync(phone: true);
         await phone.Card("s0").GetByLabel("Read").TapAsync();
         await phone.Card("s1").GetByLabel("Star").TapAsync();
-        await phone.Card("s2").GetByLabel("Pin").TapAsync();
+        await phone.Card("s2").ChooseAsync("Pin");
         await phone.Button("Pin green").TapAsync();
 
         await Expect(desk.Card("s0")).ToHaveAttributeAsync("data-acked", "");
@@ -131,7 +131,7 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
         await Expect(page.Button("1 new")).ToBeVisibleAsync();
         await page.KeysAsync(".", "?");
         await Expect(page.Ids().First).ToHaveTextAsync("new0");
-        await Expect(page.GetByText("Next and previous status")).ToBeVisibleAsync();
+        await Expect(page.GetByText("Next and previous item")).ToBeVisibleAsync();
 
         await page.KeysAsync("Escape", "g", "2");
         await Expect(page.Locator("h1")).ToHaveTextAsync("other");

@@ -7,7 +7,7 @@ public sealed class RulesAndSearchTests(Chromium chromium) : BrowserTest(chromiu
     {
         await Api.AddManyAsync(4, _ => 1);
         var page = await ReadAsync();
-        await page.Card("s0").GetByLabel("More like this").ClickAsync();
+        await page.Card("s0").ChooseAsync("More like this");
         await Expect(page.Button("by author0")).ToBeVisibleAsync();
         await PageQualityTests.CheckAsync(page);
         await page.Button("by author0").ClickAsync();

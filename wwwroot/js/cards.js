@@ -3,16 +3,48 @@ import { closest, queryAll, queryOne } from './dom.js';
 
 /** @import { Mark } from './marks.js' */
 
-/** A card that is a row of a page. The cards of its story and its thread lie deeper. */
+/** A card or a headline that is a row of a page, or the open article. The cards of a story or a thread lie deeper. */
 export const listCardSelector = '.bb-page > li > .bb-card';
 
 // The levels that have a colour of their own in tokens.css.
 const lowestTone = -1;
 const highestTone = 3;
 
+const gapBelowBarPx = 6;
+
 /** The cards that the list has loaded, in order. */
 export function listCards() {
-  return queryAll(`.bb-list ${listCardSelector}`);
+  return queryAll(`.bb-list > ${listCardSelector}`);
+}
+
+/** The card of the article that a headline has opened, if there is one. */
+export function articleCard() {
+  return queryAll(`#bb-pane > ${listCardSelector}`).at(0);
+}
+
+/** Every card that shows a status's state: those of the list, and the open article. */
+export function shownCards() {
+  return queryAll(listCardSelector);
+}
+
+/** @param {number} key */
+export function findListCard(key) {
+  return listCards().find((card) => keyOf(card) === key);
+}
+
+/** @param {HTMLElement} card */
+export function isHeadline(card) {
+  return card.classList.contains('bb-row');
+}
+
+/**
+ * The card's permalink or, if it has none, the first link in its text.
+ * @param {HTMLElement} card
+ */
+export function mainLinkOf(card) {
+  const candidates = [...queryAll('.bb-status-created-at a', card), ...queryAll('.bb-status-text a', card)];
+  const ownLinks = candidates.filter((link) => link.closest('.bb-card') === card);
+  return ownLinks.find((link) => link instanceof HTMLAnchorElement);
 }
 
 /** @param {EventTarget | null} target */
@@ -52,6 +84,14 @@ export function visibleTop() {
   return document.querySelector('.bb-bar')?.getBoundingClientRect().bottom ?? 0;
 }
 
+/**
+ * Scrolls the window so that the element stands just under the bar.
+ * @param {HTMLElement} element
+ */
+export function scrollToTop(element) {
+  scrollBy(0, element.getBoundingClientRect().top - visibleTop() - gapBelowBarPx);
+}
+
 /** @param {HTMLElement} element */
 export function isOnScreen(element) {
   const { top, bottom } = element.getBoundingClientRect();
@@ -64,7 +104,7 @@ export function isOnScreen(element) {
  */
 export function showMark(mark) {
   const keys = new Set(mark.keys);
-  for (const card of listCards()) {
+  for (const card of shownCards()) {
     if (keys.has(keyOf(card))) {
       showMarkOnCard(card, mark);
     }
@@ -88,10 +128,8 @@ export function showMarkOnCard(card, { acked, starred, pin }) {
 
   if (pin === 'none') {
     delete card.dataset.pin;
-    setPressed(card, 'pin', false);
   } else if (pin !== undefined) {
     card.dataset.pin = pin;
-    setPressed(card, 'pin', true);
   }
 }
 

@@ -16,13 +16,25 @@ export function bindChoicesForm(onChoice) {
   form.addEventListener('submit', (event) => event.preventDefault());
   form.addEventListener('change', ({ target }) => {
     if (target instanceof HTMLInputElement && target.type === 'radio') {
-      onChoice({ [target.name]: target.value === 'true' });
+      const isLayout = target.name === 'headlines';
+      const value = target.value === 'true';
+      onChoice(isLayout ? chosenLayout(value) : { [target.name]: value });
     }
   });
 }
 
+/**
+ * The change to a session when the reader picks a layout.
+ * @param {boolean} headlines
+ */
+export function chosenLayout(headlines) {
+  return { headlines, layoutChosen: true };
+}
+
 /** @param {Session} session */
 export function showChoicesInForm(session) {
+  checkRadio('headlines', session.headlines);
+  checkRadio('skipBulk', session.skipBulk);
   checkRadio('oldestFirst', session.oldestFirst);
   checkRadio('showAcked', session.showAcked);
 }

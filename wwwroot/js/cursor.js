@@ -1,26 +1,39 @@
-// The current card, which keys act on, and the actions on one card.
-import { foldsOf, isAcked, isOnScreen, keyOf, listCards, storyKeysOf, visibleTop } from './cards.js';
-import { closest, cloneTemplate, queryAll, queryOne, removeAll } from './dom.js';
+// The current card, which keys act on, and moving from one card to the next.
+import {
+  articleCard,
+  findListCard,
+  isHeadline,
+  isOnScreen,
+  keyOf,
+  listCards,
+  scrollToTop,
+  visibleTop,
+} from './cards.js';
+import { closest, queryOne } from './dom.js';
 
+/** @import { Article } from './article.js' */
 /** @import { AutoAck } from './auto-ack.js' */
-/** @import { Actions } from './keys.js' */
-/** @import { Mark } from './marks.js' */
 
 /** @typedef {(card: HTMLElement, button: HTMLElement | null) => void} CardHandler */
+/** @typedef {ReturnType<typeof createCursor>} Cursor */
 
 const noKey = -1;
-const gapBelowBarPx = 6;
+
+/** How many headlines stay in view beyond the current one. */
+const headlinesAround = 3;
 
 /**
  * @param {AutoAck} autoAck
- * @param {(mark: Mark) => void} mark
+ * @param {Article} article
+ * @param {(card: HTMLElement) => void} onOpened Called when an article has been shown.
  */
-export function createCursor(autoAck, mark) {
+export function createCursor(autoAck, article, onOpened) {
   let currentKey = noKey;
 
-  /** A card that has been scrolled off the screen no longer counts as current. */
+  /** A card that has been scrolled off the screen no longer counts as current, unless an article is open. */
   function currentCard() {
-    return listCards().find((card) => keyOf(card) === currentKey && isOnScreen(card));
+    const card = findListCard(currentKey);
+    return card && (article.isOpen || isOnScreen(card)) ? card : undefined;
   }
 
   function highlight() {
@@ -34,13 +47,36 @@ export function createCursor(autoAck, mark) {
     currentKey = keyOf(card);
     highlight();
     card.tabIndex = -1;
-    card.focus({ preventScroll: true });
+    if (!article.isOpen) {
+      card.focus({ preventScroll: true });
+    }
   }
 
-  /** @param {HTMLElement} card */
-  function moveTo(card) {
+  /** @param {HTMLElement} headline */
+  async function openArticle(headline) {
+    select(headline);
+    const card = await article.open(keyOf(headline));
+    if (card) {
+      onOpened(card);
+    }
+  }
+
+  /**
+   * While an article is open, moving opens the next one. A held key only moves, as nothing would be seen.
+   * @param {HTMLElement} card
+   * @param {Event} event
+   */
+  function moveTo(card, event) {
     select(card);
-    scrollToTop(card);
+    if (!isHeadline(card)) {
+      scrollToTop(card);
+      return;
+    }
+
+    keepInView(card);
+    if (article.isOpen && !isKeyHeld(event)) {
+      openArticle(card);
+    }
   }
 
   /** @param {Event} event */
@@ -49,28 +85,30 @@ export function createCursor(autoAck, mark) {
     const current = currentCard();
     const next = current ? cards[cards.indexOf(current) + 1] : cards.find(isOnScreen);
     if (current) {
-      const isKeyHeld = event instanceof KeyboardEvent && event.repeat;
-      autoAck.leave(current, isKeyHeld);
+      autoAck.leave(current, isKeyHeld(event));
     }
 
     if (next) {
-      moveTo(next);
-    } else {
+      moveTo(next, event);
+    } else if (article.isOpen) {
+      article.close();
+    } else if (!current || !isHeadline(current)) {
       scrollToTop(queryOne('.bb-end'));
     }
   }
 
-  function moveToPrevious() {
+  /** @param {Event} event */
+  function moveToPrevious(event) {
     const cards = listCards();
     const current = currentCard();
     const previous = current ? cards[cards.indexOf(current) - 1] : (cards.find(isOnScreen) ?? cards.at(-1));
     if (previous) {
-      moveTo(previous);
+      moveTo(previous, event);
     }
   }
 
   /**
-   * Makes an action that works on the pressed button's card or, for a key, on the current card.
+   * Makes an action that works on the pressed button's card or, for a key, on the open article or the current card.
    * @param {CardHandler} handler
    * @returns {(button: HTMLElement | null) => void}
    */
@@ -84,54 +122,19 @@ export function createCursor(autoAck, mark) {
   }
 
   function selectCardForKey() {
-    const card = currentCard() ?? listCards().find(isOnScreen);
-    if (card) {
-      select(card);
+    const card = currentCard() ?? articleCard() ?? listCards().find(isOnScreen);
+    if (!card) {
+      return undefined;
     }
 
-    return card;
+    select(card);
+    return article.shows(card) ? articleCard() : card;
   }
-
-  /** @param {HTMLElement} card */
-  function toggleAck(card) {
-    const wasAcked = isAcked(card);
-    if (wasAcked) {
-      autoAck.keptUnread.add(keyOf(card));
-    } else {
-      autoAck.keptUnread.delete(keyOf(card));
-    }
-
-    mark({ keys: storyKeysOf(card), acked: !wasAcked });
-  }
-
-  /** @param {HTMLElement} card */
-  function toggleStar(card) {
-    mark({ keys: [keyOf(card)], starred: !card.hasAttribute('data-starred') });
-  }
-
-  /** @type {CardHandler} */
-  function pinInColor(card, colorButton) {
-    mark({ keys: [keyOf(card)], pin: colorButton?.dataset.pin });
-    queryOne('.bb-pins', card).remove();
-    queryOne('[data-do=pin]', card).focus({ preventScroll: true });
-  }
-
-  document.addEventListener('click', keepClosingArticleInView);
-
-  /** @type {Actions} */
-  const actions = {
-    next: (_, event) => moveToNext(event),
-    previous: moveToPrevious,
-    open: cardAction(toggleFolds),
-    visit: cardAction(openOriginal),
-    ack: cardAction(toggleAck),
-    star: cardAction(toggleStar),
-    pin: cardAction(togglePinPalette),
-    'pin-as': cardAction(pinInColor),
-  };
 
   return {
-    actions,
+    moveToNext,
+    moveToPrevious,
+    openArticle,
     cardAction,
     highlight,
     clear() {
@@ -146,51 +149,23 @@ export function createCursor(autoAck, mark) {
   };
 }
 
-/** @param {HTMLElement} element */
-function scrollToTop(element) {
-  scrollBy(0, element.getBoundingClientRect().top - visibleTop() - gapBelowBarPx);
+/** @param {Event} event */
+function isKeyHeld(event) {
+  return event instanceof KeyboardEvent && event.repeat;
 }
 
 /**
- * Closing a long article from far down would leave the reader among cards never seen.
- * @param {Event} event
+ * Scrolls only as far as needed, so that the list stands still while the cursor moves within it.
+ * @param {HTMLElement} headline
  */
-function keepClosingArticleInView(event) {
-  const summary = closest(event.target, '.bb-article[open] > summary');
-  const card = closest(summary, '.bb-card');
-  if (card && card.getBoundingClientRect().top < visibleTop()) {
-    scrollToTop(card);
+function keepInView(headline) {
+  const { top, bottom, height } = headline.getBoundingClientRect();
+  const margin = Math.min(height * headlinesAround, innerHeight / 4);
+  const pixelsTooHigh = visibleTop() + margin - top;
+  const pixelsTooLow = bottom + margin - innerHeight;
+  if (pixelsTooHigh > 0) {
+    scrollBy(0, -pixelsTooHigh);
+  } else if (pixelsTooLow > 0) {
+    scrollBy(0, pixelsTooLow);
   }
-}
-
-/** @param {HTMLElement} card */
-function toggleFolds(card) {
-  const folds = foldsOf(card);
-  const shouldOpen = folds.some((fold) => !fold.open);
-  scrollToTop(card);
-  for (const fold of folds) {
-    fold.open = shouldOpen;
-  }
-}
-
-/**
- * Follows the card's permalink or, if it has none, the first link in its text.
- * @param {HTMLElement} card
- */
-function openOriginal(card) {
-  const permalink = queryAll('.bb-status-created-at a', card).at(0);
-  const link = permalink ?? queryAll('.bb-status-text a', card).at(0);
-  link?.click();
-}
-
-/** @type {CardHandler} */
-function togglePinPalette(card, pinButton) {
-  const wasOpen = card.querySelector('.bb-pins') !== null;
-  removeAll('.bb-pins');
-  if (wasOpen) {
-    return;
-  }
-
-  pinButton?.before(cloneTemplate('#bb-pins'));
-  queryOne('.bb-pins button', card).focus({ preventScroll: true });
 }

@@ -15,6 +15,12 @@ const actionNamesByKey = {
   v: 'visit',
   m: 'ack',
   s: 'star',
+  y: 'copy-link',
+  '>': 'more',
+  '<': 'less',
+  n: 'next-source',
+  l: 'layout',
+  escape: 'close',
   u: 'undo',
   r: 'reply',
   t: 'thread',
@@ -23,11 +29,17 @@ const actionNamesByKey = {
   '=': 'raise',
   '-': 'lower',
   '.': 'fresh',
-  A: 'mark-all',
+
   g: 'go',
   '/': 'search',
   '?': 'help',
 };
+
+/**
+ * These need Shift itself, as Caps Lock alone must not mark many items read.
+ * @type {Record<string, string>}
+ */
+const actionNamesByShiftedKey = { a: 'mark-all', u: 'mark-above' };
 
 /** The actions that go on while their key is held. */
 const repeatingActions = ['next', 'previous'];
@@ -76,10 +88,15 @@ function onKeyDown(event, actions) {
 
 /** @param {KeyboardEvent} event */
 function actionNameOf(event) {
-  // Caps Lock alone must not mark everything read.
-  const isShiftA = event.shiftKey && event.key.toUpperCase() === 'A';
-  const key = isShiftA ? 'A' : event.key?.toLowerCase();
-  return actionNamesByKey[key];
+  const key = event.key?.toLowerCase();
+
+  // Escape is first for closing a menu or a panel.
+  if (key === 'escape' && document.querySelector(':popover-open')) {
+    return '';
+  }
+
+  const shifted = event.shiftKey ? actionNamesByShiftedKey[key] : undefined;
+  return shifted ?? actionNamesByKey[key];
 }
 
 function goToSearch() {

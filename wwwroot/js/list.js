@@ -30,6 +30,9 @@ import { postForText } from './server.js';
  * @property {number} upTo The last arrival that the list takes in.
  * @property {number | null} freshSince Arrivals after this one lead the list.
  * @property {number | null} openedAt Set if opening the view acks everything.
+ * @property {boolean} headlines
+ * @property {boolean} layoutChosen Whether the reader chose `headlines`.
+ * @property {boolean} skipBulk Whether History leaves out what was marked read in bulk.
  */
 
 /**

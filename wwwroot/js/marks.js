@@ -10,6 +10,7 @@ import { ifAllowed, saveLocally } from './storage.js';
  * @property {boolean} [acked]
  * @property {boolean} [starred]
  * @property {string} [pin] A colour, or "none".
+ * @property {boolean} [opened] The reader opened the status or followed its link.
  */
 
 const storagePrefix = `bb-mark:${storeId}:`;

@@ -1,8 +1,11 @@
 // Starts a reading page and joins its parts. Each part has a module of its own; this one decides what calls what.
 import { setUpNotifications, showFreshCount } from './arrivals.js';
+import { createArticle } from './article.js';
 import { createAutoAck } from './auto-ack.js';
+import { hideBarWhileScrollingDown } from './bar.js';
+import { createCardActions } from './card-actions.js';
 import { showMark } from './cards.js';
-import { bindChoicesForm, nextThreshold, showChoicesInForm } from './choices.js';
+import { bindChoicesForm, chosenLayout, nextThreshold, showChoicesInForm } from './choices.js';
 import { resumeComposing } from './compose.js';
 import { createCursor } from './cursor.js';
 import { queryOne } from './dom.js';
@@ -10,6 +13,7 @@ import { createList } from './list.js';
 import { ackOnOpening, createMarkAllActions } from './mark-all.js';
 import { queueMark } from './marks.js';
 import { completeNetworkBars, createNetworkActions } from './network-actions.js';
+import { trackOpening } from './opening.js';
 import { createPositionStore } from './position.js';
 import { post, showError } from './server.js';
 import { createSync, showPendingMarks } from './sync.js';
@@ -29,9 +33,11 @@ import { createTuningActions, showLevelExplanations } from './tuning.js';
 export function startReader(main) {
   const list = createList(main, onRowsAdded);
   const autoAck = createAutoAck((keys) => mark({ keys, acked: true }));
-  const cursor = createCursor(autoAck, mark);
+  const onOpened = trackOpening(autoAck, mark);
+  const article = createArticle(main, list, onRowsAdded);
+  const cursor = createCursor(autoAck, article, onOpened);
   const positionStore = createPositionStore(list.session.view, currentPosition);
-  const notifications = setUpNotifications(list.session.view, showArrivals);
+  const notifications = setUpNotifications(list.session.view, () => showArrivals());
   const sync = createSync(list, notifications, showArrivals);
 
   /** @type {ThresholdControl | undefined} Undefined until the Blazor circuit is up. */
@@ -48,12 +54,20 @@ export function startReader(main) {
 
   /** Brings rows that the server has just rendered into line with what the browser knows. */
   function onRowsAdded() {
+    showLayout();
     showRelativeTimes(main);
     showLevelExplanations();
     completeNetworkBars();
     showPendingMarks();
     cursor.highlight();
     autoAck.update();
+  }
+
+  /** The layout follows the rows, which change a moment after the session does. */
+  function showLayout() {
+    const firstCard = main.querySelector('.bb-list .bb-card');
+    const hasHeadlines = firstCard ? firstCard.classList.contains('bb-row') : list.session.headlines;
+    main.dataset.layout = hasHeadlines ? 'headlines' : 'cards';
   }
 
   /** Makes the controls show the session's threshold, order and filter. */
@@ -69,6 +83,8 @@ export function startReader(main) {
    * @returns {Promise<boolean>} False if the list could not be loaded.
    */
   async function restart(changes) {
+    article.close();
+
     // The controls change at once, without waiting for the rows.
     const loading = list.restart(changes);
     showChoices();
@@ -91,7 +107,7 @@ export function startReader(main) {
   }
 
   /**
-   * Applies a new threshold, order or filter, and has the server remember it.
+   * Applies a new threshold, order, filter or layout, and has the server remember it.
    * @param {Partial<Session>} changes
    */
   async function choose(changes) {
@@ -112,14 +128,17 @@ export function startReader(main) {
     }
   }
 
-  /** Lists again, with what has arrived since the session began at the top. */
-  async function showArrivals() {
+  /**
+   * Lists again, with what has arrived since the session began at the top.
+   * @param {Partial<Session>} [changes]
+   */
+  async function showArrivals(changes) {
     const listedUpTo = list.session.upTo;
     if (sync.lastArrival <= listedUpTo) {
       return;
     }
 
-    const isLoaded = await restart({ freshSince: listedUpTo, upTo: sync.lastArrival });
+    const isLoaded = await restart({ ...changes, freshSince: listedUpTo, upTo: sync.lastArrival });
     if (!isLoaded) {
       return;
     }
@@ -141,6 +160,11 @@ export function startReader(main) {
     if (row) {
       list.unfold(row).catch(showError);
     }
+  }
+
+  /** @param {HTMLElement} row A row of the list, or the open article's. */
+  function reloadRow(row) {
+    return row.closest('#bb-pane') ? article.reload() : list.reloadRow(row);
   }
 
   /** @returns {Position} */
@@ -176,18 +200,21 @@ export function startReader(main) {
     }
 
     sync.start();
+    await article.restore();
   }
 
   resumeComposing();
+  hideBarWhileScrollingDown();
   bindChoicesForm(choose);
   start();
 
   return {
     actions: {
-      ...cursor.actions,
-      ...createTuningActions(),
-      ...createNetworkActions(cursor.cardAction, list.reloadRow),
-      ...createMarkAllActions(list, autoAck, () => restart({})),
+      ...createCardActions({ cursor, article, autoAck, mark, onOpened }),
+      ...createTuningActions(cursor),
+      ...createNetworkActions(cursor.cardAction, reloadRow),
+      ...createMarkAllActions(list, cursor, autoAck, () => restart({})),
+      layout: () => choose(chosenLayout(!list.session.headlines)),
       unfold,
       threshold: (button) => choose({ threshold: Number(button?.dataset.level) }),
       raise: () => stepThreshold(+1),

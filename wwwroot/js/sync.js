@@ -1,6 +1,6 @@
 // Keeps a reading page in step with the server: what has arrived, and what has changed on the cards that it holds.
 import { showFreshCount } from './arrivals.js';
-import { keyOf, listCards, showLevel, showMark, showMarkOnCard } from './cards.js';
+import { keyOf, showLevel, showMark, showMarkOnCard, shownCards } from './cards.js';
 import { marksVersion, pendingMarks } from './marks.js';
 import { postForJson } from './server.js';
 
@@ -14,6 +14,7 @@ import { postForJson } from './server.js';
  * @property {number} fresh How many of those are at or above the threshold.
  * @property {Notice[]} notices
  * @property {CardState[]} states
+ * @property {boolean} headlines The layout that suits the view now.
  */
 
 /**
@@ -29,7 +30,7 @@ import { postForJson } from './server.js';
 /**
  * @param {List} list
  * @param {Notifications} notifications
- * @param {() => Promise<void>} showArrivals
+ * @param {(changes: Partial<Session>) => Promise<void>} showArrivals
  */
 export function createSync(list, notifications, showArrivals) {
   let lastArrival = list.session.upTo;
@@ -83,7 +84,7 @@ export function createSync(list, notifications, showArrivals) {
 
     // An empty list has no text that arrivals could move. A hidden tab keeps their count in its title instead.
     if (reply.arrived > 0 && !list.hasCards() && !document.hidden) {
-      await showArrivals();
+      await showArrivals({ headlines: reply.headlines });
     }
 
     return true;
@@ -96,7 +97,7 @@ export function createSync(list, notifications, showArrivals) {
   function fetchChanges(session) {
     const body = {
       visit: session,
-      keys: listCards().map(keyOf),
+      keys: shownCards().map(keyOf),
       notifyLevel: notifications.minLevel(),
       notifiedUpTo: lastArrival,
     };
@@ -128,10 +129,10 @@ export function showPendingMarks() {
 
 /** @param {CardState[]} states */
 function showCardStates(states) {
-  const cardsByKey = new Map(listCards().map((card) => [keyOf(card), card]));
-  for (const state of states) {
-    const card = cardsByKey.get(state.key);
-    if (card) {
+  const statesByKey = new Map(states.map((state) => [state.key, state]));
+  for (const card of shownCards()) {
+    const state = statesByKey.get(keyOf(card));
+    if (state) {
       showMarkOnCard(card, state);
       showLevel(card, state.level, state.why);
     }

@@ -17,7 +17,7 @@ export function keepTimesRelative() {
  * @param {ParentNode} root
  */
 export function showRelativeTimes(root) {
-  for (const element of queryAll('.bb-head time, .bb-quote-head time', root)) {
+  for (const element of queryAll('.bb-head time, .bb-quote-head time, .bb-row time', root)) {
     const time = new Date(element.getAttribute('datetime') ?? '');
     const text = formatAge(time);
     if (element.textContent !== text) {

@@ -1,9 +1,10 @@
 // Explains a card's level, and makes a rule from the card with "more like this" or "less like this".
-import { closestListCard, keyOf, listCards, listCardSelector } from './cards.js';
+import { closestListCard, isHeadline, keyOf, listCardSelector, shownCards } from './cards.js';
 import { closest, parseHtml, queryAll, queryOne, removeAll } from './dom.js';
 import { post, postForJson, postForText, showError } from './server.js';
 import { showToast } from './toast.js';
 
+/** @import { Cursor } from './cursor.js' */
 /** @import { Actions } from './keys.js' */
 
 /** The step of a panel that only explains the level. */
@@ -11,31 +12,34 @@ const explainOnly = 0;
 
 /** Makes each card's explanation the tooltip of its level. */
 export function showLevelExplanations() {
-  for (const card of listCards()) {
+  for (const card of shownCards()) {
     queryOne('.bb-level', card).title = queryOne('.bb-actions', card).dataset.why ?? '';
   }
 }
 
-/** @returns {Actions} */
-export function createTuningActions() {
+/**
+ * @param {Cursor} cursor
+ * @returns {Actions}
+ */
+export function createTuningActions(cursor) {
   // A touch screen has no hover, so a tap on the level shows the explanation too.
   document.addEventListener('click', (event) => {
-    const levelBadge = closest(event.target, `.bb-list ${listCardSelector} > .bb-head .bb-level`);
+    const levelBadge = closest(event.target, `${listCardSelector} > .bb-head .bb-level`);
     if (levelBadge) {
       togglePanel(levelBadge, explainOnly).catch(showError);
     }
   });
 
   return {
-    more: (button) => togglePanel(button, +1).catch(showError),
-    less: (button) => togglePanel(button, -1).catch(showError),
+    more: cursor.cardAction((card) => togglePanel(card, +1).catch(showError)),
+    less: cursor.cardAction((card) => togglePanel(card, -1).catch(showError)),
     nudge: (button) => saveSuggestedRule(button).catch(showError),
   };
 }
 
 /**
  * Opens the card's panel for this step in place of any other, or closes it if it is open.
- * @param {HTMLElement | null} trigger The button that was pressed, or any other part of the card.
+ * @param {HTMLElement | null} trigger The card, or any part of it.
  * @param {number} step +1, -1 or `explainOnly`.
  */
 async function togglePanel(trigger, step) {
@@ -47,16 +51,28 @@ async function togglePanel(trigger, step) {
   const wasOpen = card.querySelector('.bb-tune')?.getAttribute('data-step') === String(step);
   const html = wasOpen ? '' : await postForText('tune', { key: keyOf(card), step });
   removeAll('.bb-tune', card);
-  for (const button of queryAll('[data-do=more], [data-do=less]', card)) {
-    const isPressed = !wasOpen && button === trigger;
-    button.setAttribute('aria-pressed', String(isPressed));
-  }
 
   const panel = queryAll('.bb-tune', parseHtml(html)).at(0);
   if (panel) {
     panel.dataset.step = String(step);
-    const partAbove = queryOne(step === explainOnly ? '.bb-head' : '.bb-actions', card);
-    partAbove.after(panel);
+    insertPanel(card, panel, step);
+    queryAll('button', panel).at(0)?.focus({ preventScroll: true });
+  }
+}
+
+/**
+ * @param {HTMLElement} card
+ * @param {HTMLElement} panel
+ * @param {number} step
+ */
+function insertPanel(card, panel, step) {
+  if (step === explainOnly) {
+    queryOne('.bb-head', card).after(panel);
+  } else if (isHeadline(card)) {
+    card.append(panel);
+  } else {
+    // The footer stays in view all the way down a long article.
+    queryOne(':scope > .bb-actions', card).append(panel);
   }
 }
 

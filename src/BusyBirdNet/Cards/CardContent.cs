@@ -22,19 +22,22 @@ internal sealed partial class CardContent
     private readonly StatusEntry entry;
     private readonly Timeline timeline;
     private readonly TimelineSettings linkSettings;
+    private readonly CardOptions options;
 
-    private CardContent(StatusEntry entry, Timeline timeline, TimelineSettings linkSettings)
+    private CardContent(StatusEntry entry, Timeline timeline, TimelineSettings linkSettings, CardOptions options)
     {
         this.entry = entry;
         this.timeline = timeline;
         this.linkSettings = linkSettings;
+        this.options = options;
     }
 
-    public static string Render(Status status, Timeline timeline)
+    public static string Render(Status status, Timeline timeline, CardOptions options = default)
     {
         using var document = status.Parse();
         var json = document.RootElement;
-        return new CardContent(status.Entry, timeline, LinkSettingsFor(json, timeline.Settings)).RenderStatus(json);
+        var linkSettings = LinkSettingsFor(json, timeline.Settings);
+        return new CardContent(status.Entry, timeline, linkSettings, options).RenderStatus(json);
     }
 
     // The timeline's templates are for tweets and posted statuses. Another network's names would lead to strangers.
@@ -83,10 +86,10 @@ internal sealed partial class CardContent
         }
 
         var shown = status.Shown();
-        var permalink = FindPermalink(shown) ?? WebAddress.Parse(status.Permalink());
+        var permalink = Permalinks.OfCard(status, timeline.Settings);
         var originalTime = isRepost ? ReadTime(shown) : null;
         html.AddTrusted("<header class=\"bb-head\">")
-            .AddAuthor(shown, source: status.Field("busybird").Field("source"))
+            .AddByline(shown, status.Field("busybird").Field("source"), options.Source)
             .AddTrusted("<span class=\"bb-status-created-at\">")
             .AddTime(originalTime ?? entry.CreatedAt, permalink, timeline)
             .AddTrusted("</span>")
@@ -102,18 +105,6 @@ internal sealed partial class CardContent
 
     private long? ReadTime(JsonElement status) =>
         StatusTime.Parse(status.Text("created_at") ?? "", timeline.Zone)?.ToUnixTimeSeconds();
-
-    private Uri? FindPermalink(JsonElement status)
-    {
-        if (WebAddress.Parse(status.Permalink()) is { } permalink)
-        {
-            return permalink;
-        }
-
-        var user = status.Field("user").Text("screen_name");
-        var id = status.Field("busybird").Field("original").Text("id") ?? status.Text("id_str") ?? status.Text("id");
-        return LinkedText.FillTemplate(timeline.Settings.PermalinkTemplate, ("{user}", user), ("{id}", id));
-    }
 
     /// <summary>Adds the text and all that is attached to it, behind the content warning if there is one.</summary>
     private void AddBody(JsonElement status, Uri? permalink, bool isQuote)
@@ -159,7 +150,7 @@ internal sealed partial class CardContent
         var text = status.PlainText();
         var start = status.BodyStart();
         var maxUnfoldedLength = title is null ? MaxUnfoldedPostLength : MaxUnfoldedArticleLength;
-        var isFolded = text.Length - start > maxUnfoldedLength;
+        var isFolded = !options.Unfolded && text.Length - start > maxUnfoldedLength;
         if (isFolded)
         {
             OpenFold(text.Substring(start, MaxUnfoldedArticleLength));
@@ -207,7 +198,7 @@ internal sealed partial class CardContent
 
     private void AddQuote(JsonElement quote)
     {
-        var permalink = FindPermalink(quote);
+        var permalink = Permalinks.Of(quote, timeline.Settings);
         html.AddTrusted("<blockquote class=\"bb-quote\">")
             .Add($"<p class=\"bb-quote-head\"><bdi>{CardHeader.AuthorOf(quote)}</bdi> ");
         if (ReadTime(quote) is { } time)

@@ -19,35 +19,41 @@ internal static class CardHeader
             .AddLink(ProfileOf(repost), AuthorOf(repost) ?? "someone")
             .AddTrusted("</bdi></p>");
 
-    /// <summary>Adds the author's avatar, name and handle, and the name of the source.</summary>
-    public static HtmlBuilder AddAuthor(this HtmlBuilder html, JsonElement status, JsonElement source)
+    /// <summary>
+    /// Adds the avatar, the author and the source. The source comes first for a feed's item, as it is the publication.
+    /// For a post on a network, the author does.
+    /// </summary>
+    /// <param name="source">What the status says of its source.</param>
+    /// <param name="link">The same source in the dashboard, if it still exists.</param>
+    public static HtmlBuilder AddByline(this HtmlBuilder html, JsonElement status, JsonElement source, SourceLink? link)
     {
-        var user = status.Field("user");
         var author = AuthorOf(status) ?? "";
-        var sourceName = source.Text("name");
-        html.AddAvatar(author.Length > 0 ? author : sourceName ?? "", PictureOf(user));
-
-        html.AddTrusted("<span class=\"bb-who\">");
-        var displayName = user.Text("name");
-        if (displayName is not null && displayName != author)
+        var picture = PictureOf(status.Field("user"));
+        var sourceName = link?.Name ?? source.Text("name");
+        var hasSourceLine = sourceName is not null && (link is not null || sourceName != author);
+        if (hasSourceLine && IsFromPublication(source))
         {
-            html.AddTrusted("<bdi class=\"bb-name\">").AddTextWithEmojis(displayName, status).AddTrusted("</bdi> ");
+            html.AddAvatar(sourceName!, link?.Icon ?? picture);
+            html.AddTrusted("<span class=\"bb-who bb-publication\">").AddSource(sourceName!, source, link);
+
+            // A feed gives its own title for an item that names no author.
+            var namesAuthor = author != sourceName && author != source.Text("name");
+            html.AddTrusted(namesAuthor ? " <span class=\"bb-author\">" : "<span hidden>");
+            return html.AddAuthor(status, author).AddTrusted("</span></span>");
         }
 
-        var profile = author.Length > 0 ? ProfileOf(status) : null;
-        html.AddTrusted("<span class=\"bb-status-username\" dir=\"auto\">")
-            .AddLink(profile, author)
-            .AddTrusted("</span>");
-
-        if (sourceName is not null && sourceName != author)
+        html.AddAvatar(author.Length > 0 ? author : sourceName ?? "", picture);
+        html.AddTrusted("<span class=\"bb-who\">").AddAuthor(status, author);
+        if (hasSourceLine)
         {
-            html.AddTrusted(" <bdi class=\"bb-source\">")
-                .AddLink(WebAddress.Parse(source.Text("url")), sourceName)
-                .AddTrusted("</bdi>");
+            html.AddTrusted(" ").AddSource(sourceName!, source, link);
         }
 
         return html.AddTrusted("</span>");
     }
+
+    /// <param name="source">What a status says of its source.</param>
+    public static bool IsFromPublication(JsonElement source) => source.Text("type") == "feed";
 
     /// <summary>Adds the time in the timeline's format, as a link if there is a permalink.</summary>
     public static HtmlBuilder AddTime(this HtmlBuilder html, long unixSeconds, Uri? permalink, Timeline timeline)
@@ -68,9 +74,38 @@ internal static class CardHeader
         html.Add($"<span class=\"bb-level\" data-tone=\"{LevelColors.Of(level)}\" title=\"Level {level}\">")
             .Add($"<span class=\"bb-unseen\">Level </span>{level}</span>");
 
+    private static HtmlBuilder AddAuthor(this HtmlBuilder html, JsonElement status, string author)
+    {
+        var displayName = status.Field("user").Text("name");
+        if (displayName is not null && displayName != author)
+        {
+            html.AddTrusted("<bdi class=\"bb-name\">").AddTextWithEmojis(displayName, status).AddTrusted("</bdi> ");
+        }
+
+        var profile = author.Length > 0 ? ProfileOf(status) : null;
+        return html.AddTrusted("<span class=\"bb-status-username\" dir=\"auto\">")
+            .AddLink(profile, author)
+            .AddTrusted("</span>");
+    }
+
+    private static HtmlBuilder AddSource(this HtmlBuilder html, string name, JsonElement source, SourceLink? link)
+    {
+        html.AddTrusted("<bdi class=\"bb-source\">");
+        if (link is null)
+        {
+            html.AddLink(WebAddress.Parse(source.Text("url")), name);
+        }
+        else
+        {
+            html.Add($"<a href=\"{link.Path}\">{name}</a>");
+        }
+
+        return html.AddTrusted("</bdi>");
+    }
+
     private static Uri? ProfileOf(JsonElement status) =>
         WebAddress.Parse(status.Field("busybird").Text("user_permalink"));
 
-    private static Uri? PictureOf(JsonElement user) =>
+    public static Uri? PictureOf(JsonElement user) =>
         WebAddress.Parse(user.Text("profile_image_url_https")) ?? WebAddress.Parse(user.Text("profile_image_url"));
 }

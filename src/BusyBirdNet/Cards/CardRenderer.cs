@@ -21,9 +21,9 @@ internal sealed class CardRenderer(IStatusStore store)
 
     /// <summary>The card's <c>li</c>, or nothing if the status was removed meanwhile.</summary>
     /// <param name="footer">Trusted markup to end the card with.</param>
-    public string Render(StatusEntry entry, Timeline timeline, string footer = "")
+    public string Render(StatusEntry entry, Timeline timeline, string footer = "", CardOptions options = default)
     {
-        var content = GetContent(entry, timeline);
+        var content = GetContent(entry, timeline, options);
         return content is null ? "" : Wrap(entry, content, footer);
     }
 
@@ -31,7 +31,8 @@ internal sealed class CardRenderer(IStatusStore store)
     public static string Preview(Status status, Timeline timeline) =>
         Wrap(status.Entry, CardContent.Render(status, timeline), footer: "");
 
-    private static string Wrap(StatusEntry entry, string content, string footer)
+    /// <summary>Puts trusted markup into the elements that carry a status's key and state.</summary>
+    public static string Wrap(StatusEntry entry, string content, string footer, string cssClass = "bb-card")
     {
         var acked = entry.IsAcked ? " data-acked" : "";
         var starred = entry.IsStarred ? " data-starred" : "";
@@ -39,16 +40,16 @@ internal sealed class CardRenderer(IStatusStore store)
         return string.Create(
             CultureInfo.InvariantCulture,
             $"<li class=\"bb-status\" data-bb-status-level=\"{entry.Level}\">"
-                + $"<article class=\"bb-card\" data-key=\"{entry.Sequence}\"{acked}{starred}{pin}>"
+                + $"<article class=\"{cssClass}\" data-key=\"{entry.Sequence}\"{acked}{starred}{pin}>"
                 + $"{content}{footer}</article></li>\n"
         );
     }
 
-    private string? GetContent(StatusEntry entry, Timeline timeline)
+    private string? GetContent(StatusEntry entry, Timeline timeline, CardOptions options)
     {
         var key = (entry.Sequence, entry.Revision, entry.Level);
         var cached = cache.Find(key);
-        if (cached is not null && ReferenceEquals(cached.Settings, timeline.Settings))
+        if (cached is not null && ReferenceEquals(cached.Settings, timeline.Settings) && cached.Options == options)
         {
             return cached.Html;
         }
@@ -59,17 +60,17 @@ internal sealed class CardRenderer(IStatusStore store)
         }
 
         // Only a card that is soon asked for again is cached, or a walk through a timeline would fill the heap.
-        var html = CardContent.Render(status, timeline);
+        var html = CardContent.Render(status, timeline, options);
         var slot = entry.Sequence % recentlyRendered.Length;
         var wasRenderedRecently = Interlocked.Exchange(ref recentlyRendered[slot], entry.Sequence) == entry.Sequence;
         if (wasRenderedRecently)
         {
-            cache.Keep(key, new CachedContent(timeline.Settings, html));
+            cache.Keep(key, new CachedContent(timeline.Settings, options, html));
         }
 
         return html;
     }
 
     /// <param name="Settings">The settings that the HTML was rendered with.</param>
-    private sealed record CachedContent(TimelineSettings Settings, string Html);
+    private sealed record CachedContent(TimelineSettings Settings, CardOptions Options, string Html);
 }

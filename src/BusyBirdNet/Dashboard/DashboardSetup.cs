@@ -32,6 +32,8 @@ internal static class DashboardSetup
             .AddReadingJson()
             .AddSingleton<ViewPreferences>()
             .AddSingleton<ReadingList>()
+            .AddSingleton<RowRenderer>()
+            .AddSingleton<SourceLinks>()
             .AddSingleton<CustomStylesheet>()
             .AddSingleton<NetworkActions>();
     }

@@ -31,7 +31,7 @@ public sealed class LiveComponentTests : ComponentTest
             ".bb-step",
             "Level -1 2 unread <1 min | Level 0 0 unread 0 min | Level 2 1 unread 5 min"
         );
-        await ShowsAsync(control, ".bb-threshold-sum", "Level 0 and up: 1 unread, 5 min · 2 more below");
+        await ShowsAsync(control, ".bb-threshold-sum", "Level 0 and up: 1 unread, 5 min");
 
         await Api.PostAsync("timelines/home/ack.json", """{"ids":"long"}""");
         await control.InvokeAsync(() => control.Instance.SetThreshold(-1));
@@ -40,14 +40,14 @@ public sealed class LiveComponentTests : ComponentTest
     }
 
     [Fact]
-    public async Task The_side_panel_counts_the_unacked_by_level_and_author_across_timelines()
+    public async Task The_side_panel_counts_the_unacked_by_author_across_timelines()
     {
         await Api.PutAsync("api/timelines/other");
         await Api.AddManyAsync(4, i => i / 3);
         var panel = Context.Render<UnackedPanel>(with => with.Add(it => it.ViewKey, "all"));
         await Api.AddManyAsync(1, timeline: "other");
         await Api.PostAsync("timelines/home/ack.json", """{"ids":"s1"}""");
-        await ShowsAsync(panel, "li", "Level 1 1 | Level 0 3 | author0 3 | author2 1");
+        await ShowsAsync(panel, "li", "author0 3 | author2 1");
     }
 
     [Fact]

@@ -5,27 +5,20 @@ using BusyBirdNet.Dashboard.Rules;
 
 namespace BusyBirdNet.Dashboard.Reading;
 
-/// <summary>What the dashboard ends a card with: its buttons, and the rest of its story.</summary>
+/// <summary>What the dashboard ends a card or a headline with: its buttons, and the rest of its story.</summary>
 internal static class CardActions
 {
-    private const int MaxNamedAuthors = 3;
-
     /// <param name="networkBar">Trusted markup: the buttons that act on the status's network.</param>
-    /// <param name="renderCard">Renders one of the story's other statuses.</param>
-    public static string Render(
-        Row row,
+    public static HtmlBuilder AddCardActions(
+        this HtmlBuilder html,
+        StatusEntry entry,
         Timeline timeline,
-        bool showTimelineName,
         string networkBar,
-        Func<StatusEntry, string> renderCard
+        bool showTimelineName,
+        bool isArticle
     )
     {
-        var entry = row.Entry!;
-        var ackMode = timeline.Settings.AckMode == AckMode.Manual ? "manual" : "scroll";
-        var explanation = RuleWording.ExplainLevel(entry);
-
-        var html = new HtmlBuilder();
-        html.Add($"<footer class=\"bb-actions\" data-ack-mode=\"{ackMode}\" data-why=\"{explanation}\">");
+        html.OpenFooter(entry, timeline, acksOnPassing: !isArticle);
         html.AddTrusted(networkBar);
         html.AddTrusted("<span class=\"bb-own\">");
         if (showTimelineName)
@@ -33,47 +26,37 @@ internal static class CardActions
             html.Add($"<bdi class=\"bb-in\">{timeline.Name}</bdi>");
         }
 
-        AddButton(html, action: "more", icon: "more", "More like this", isPressed: false);
-        AddButton(html, action: "less", icon: "less", "Less like this", isPressed: false);
-        AddButton(html, action: "pin", icon: "pin", "Pin", isPressed: entry.Pin != PinColor.None);
-        AddButton(html, action: "star", icon: "star", "Star", isPressed: entry.IsStarred);
-        AddButton(html, action: "ack", icon: "check", "Read", isPressed: entry.IsAcked);
-        html.AddTrusted("</span></footer>");
-
-        if (row.Also.Count > 0)
+        if (isArticle)
         {
-            AddRestOfStory(html, row.Also, renderCard);
+            html.AddButton(action: "visit", icon: "out", "View the original");
+            html.AddButton(action: "share", icon: "share", "Share");
+        }
+        else
+        {
+            // The style sheet shows this one only while a long text is open.
+            html.AddButton(action: "open", icon: "close", "Close the article");
         }
 
-        return html.ToString();
+        return html.AddMarksAndMenu(entry).AddTrusted("</span></footer>");
     }
 
-    private static void AddButton(HtmlBuilder html, string action, string icon, string label, bool isPressed)
-    {
-        var pressed = isPressed ? "true" : "false";
-        html.Add($"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\"");
-        html.Add($" title=\"{label}\" aria-label=\"{label}\" aria-pressed=\"{pressed}\">");
-        html.Add($"<svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>");
-    }
+    public static HtmlBuilder AddHeadlineActions(this HtmlBuilder html, StatusEntry entry, Timeline timeline) =>
+        html.OpenFooter(entry, timeline, acksOnPassing: false).AddMarksAndMenu(entry).AddTrusted("</footer>");
 
-    private static void AddRestOfStory(
-        HtmlBuilder html,
+    /// <summary>The rest of a headline's story, by name.</summary>
+    public static void AddStoryLine(this HtmlBuilder html, IReadOnlyList<StatusEntry> others, string names) =>
+        html.Add($"<p class=\"bb-also\" data-keys=\"{KeysOf(others)}\">Also from <bdi>{names}</bdi></p>");
+
+    /// <summary>The rest of a card's story, by name, and behind that as cards.</summary>
+    public static void AddStoryFold(
+        this HtmlBuilder html,
         IReadOnlyList<StatusEntry> others,
+        string names,
         Func<StatusEntry, string> renderCard
     )
     {
-        var keys = string.Join(' ', others.Select(other => other.Sequence));
-        var authors = others.Select(AuthorName).Distinct().ToList();
-        var namedAuthors = string.Join(", ", authors.Take(MaxNamedAuthors));
-
-        html.Add($"<details class=\"bb-fold bb-also\" data-keys=\"{keys}\">");
-        html.Add($"<summary>Also from <bdi>{namedAuthors}</bdi>");
-        if (authors.Count > MaxNamedAuthors)
-        {
-            html.Add($" and {authors.Count - MaxNamedAuthors} more");
-        }
-
-        html.AddTrusted("</summary><ol>");
+        html.Add($"<details class=\"bb-fold bb-also\" data-keys=\"{KeysOf(others)}\">");
+        html.Add($"<summary>Also from <bdi>{names}</bdi></summary><ol>");
         foreach (var other in others)
         {
             html.AddTrusted(renderCard(other));
@@ -82,5 +65,46 @@ internal static class CardActions
         html.AddTrusted("</ol></details>");
     }
 
-    private static string AuthorName(StatusEntry entry) => entry.Author.Length > 0 ? entry.Author : "another source";
+    private static string KeysOf(IReadOnlyList<StatusEntry> entries) =>
+        string.Join(' ', entries.Select(entry => entry.Sequence));
+
+    /// <summary>
+    /// Tells the scripts what marks the status read: only the reader, opening it, or also passing it.
+    /// </summary>
+    private static HtmlBuilder OpenFooter(
+        this HtmlBuilder html,
+        StatusEntry entry,
+        Timeline timeline,
+        bool acksOnPassing
+    )
+    {
+        var automaticMode = acksOnPassing ? "scroll" : "open";
+        var ackMode = timeline.Settings.AckMode == AckMode.Manual ? "manual" : automaticMode;
+        var explanation = RuleWording.ExplainLevel(entry);
+        return html.Add($"<footer class=\"bb-actions\" data-ack-mode=\"{ackMode}\" data-why=\"{explanation}\">");
+    }
+
+    private static HtmlBuilder AddMarksAndMenu(this HtmlBuilder html, StatusEntry entry)
+    {
+        html.AddButton(action: "star", icon: "star", "Star", Pressed(entry.IsStarred));
+        html.AddButton(action: "ack", icon: "check", "Read", Pressed(entry.IsAcked));
+        html.AddButton(action: "menu", icon: "dots", "More actions", " aria-haspopup=\"true\"");
+        return html;
+    }
+
+    private static string Pressed(bool isPressed) => isPressed ? " aria-pressed=\"true\"" : " aria-pressed=\"false\"";
+
+    /// <param name="attributes">Trusted markup for the button's state.</param>
+    private static void AddButton(
+        this HtmlBuilder html,
+        string action,
+        string icon,
+        string label,
+        string attributes = ""
+    )
+    {
+        html.Add($"<button type=\"button\" class=\"bb-tool\" data-do=\"{action}\"");
+        html.Add($" title=\"{label}\" aria-label=\"{label}\"").AddTrusted(attributes);
+        html.Add($"><svg class=\"bb-icon\" aria-hidden=\"true\"><use href=\"#i-{icon}\"/></svg></button>");
+    }
 }

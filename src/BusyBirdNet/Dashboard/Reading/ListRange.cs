@@ -11,6 +11,7 @@ namespace BusyBirdNet.Dashboard.Reading;
 /// </summary>
 /// <remarks>
 /// The browser holds a range as <c>part~after~before</c>, and each position in it as <c>date.timeline.id</c>.
+/// The position of an acked status ends with <c>.ackedAt</c>, as History is ordered by that.
 /// </remarks>
 /// <param name="Fresh">Whether the part is the fresh arrivals, which lead the list, or the rest.</param>
 /// <param name="After">Null is the start of the part.</param>
@@ -44,7 +45,8 @@ internal sealed record ListRange(bool Fresh, StatusEntry? After = null, StatusEn
         }
 
         var id = Base64Url.EncodeToString(position.Utf8Id);
-        return string.Create(CultureInfo.InvariantCulture, $"{position.CreatedAt}.{position.TimelineId}.{id}");
+        var byDate = string.Create(CultureInfo.InvariantCulture, $"{position.CreatedAt}.{position.TimelineId}.{id}");
+        return position.IsAcked ? string.Create(CultureInfo.InvariantCulture, $"{byDate}.{position.AckedAt}") : byDate;
     }
 
     private static StatusEntry? ParsePosition(string text)
@@ -54,26 +56,29 @@ internal sealed record ListRange(bool Fresh, StatusEntry? After = null, StatusEn
             return null;
         }
 
-        if (text.Split('.') is not [var date, var timeline, var id])
-        {
-            throw Malformed();
-        }
-
-        if (
-            !long.TryParse(date, CultureInfo.InvariantCulture, out var createdAt)
-            || !int.TryParse(timeline, CultureInfo.InvariantCulture, out var timelineId)
-            || !Base64Url.IsValid(id)
-        )
+        var parts = text.Split('.');
+        if (parts.Length is not (3 or 4) || !Base64Url.IsValid(parts[2]))
         {
             throw Malformed();
         }
 
         return new StatusEntry
         {
-            CreatedAt = createdAt,
-            TimelineId = timelineId,
-            Utf8Id = Base64Url.DecodeFromChars(id),
+            CreatedAt = ParseNumber(parts[0]),
+            TimelineId = int.CreateSaturating(ParseNumber(parts[1])),
+            Utf8Id = Base64Url.DecodeFromChars(parts[2]),
+            AckedAt = parts.Length == 4 ? ParseNumber(parts[3]) : StatusEntry.Unacked,
         };
+    }
+
+    private static long ParseNumber(string text)
+    {
+        if (!long.TryParse(text, CultureInfo.InvariantCulture, out var number))
+        {
+            throw Malformed();
+        }
+
+        return number;
     }
 
     private static RefusedException Malformed() => new("That is not a place in the list; reload the page.");

@@ -24,9 +24,9 @@ public partial class Reader
     [Parameter]
     public RenderFragment? BarContent { get; set; }
 
-    /// <summary>More content for the side panel.</summary>
+    /// <summary>What stands between the bar and the list.</summary>
     [Parameter]
-    public RenderFragment? SideContent { get; set; }
+    public RenderFragment? ChildContent { get; set; }
 
     [Inject]
     private ViewPreferences Preferences { get; set; } = null!;

@@ -17,6 +17,12 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
 
     private const int MaxSearchCount = 1_000;
 
+    // About this many headlines take the room of one card.
+    private const int HeadlinesPerCard = 3;
+
+    // History may have to pass over a long run of statuses that were marked read in bulk.
+    private const int MinBatchWhenSkipping = 500;
+
     /// <summary>A page of cards, with the hidden runs between them.</summary>
     /// <param name="next">The <see cref="ListPage.Next"/> of the page before, or null for the first page.</param>
     public ListPage GetPage(ReadingView view, ReadingSession session, string? next = null)
@@ -24,7 +30,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
         rightOfWay.NotePage();
         var remaining = next is null ? session.FirstPart() : ListRange.Parse(next);
         var rows = new List<Row>();
-        var cardsWanted = view.Settings.PageSize;
+        var cardsWanted = PageSize(view, session);
         while (true)
         {
             var shown = AtOrAboveThreshold(view, session, remaining);
@@ -59,7 +65,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     {
         var range = ListRange.Parse(run);
         var hidden = BelowThreshold(view, session, range);
-        var rows = FindCards(view, session, hidden, range, view.Settings.PageSize);
+        var rows = FindCards(view, session, hidden, range, PageSize(view, session));
         if (rows.Count > 0)
         {
             AddHiddenRow(rows, view, session, range with { After = rows[^1].Entry });
@@ -92,16 +98,28 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     }
 
     /// <summary>What "mark all read" covers: the threshold and above, with the rest of their stories.</summary>
-    public IEnumerable<StatusEntry> ListForMarkAll(ReadingView view, ReadingSession session)
+    /// <param name="datedBefore">If given, nothing of a later date is covered, even within a story.</param>
+    public IEnumerable<StatusEntry> ListForMarkAll(
+        ReadingView view,
+        ReadingSession session,
+        DateTimeOffset? datedBefore = null
+    )
     {
         var unacked = view.Query with
         {
             AckState = AckState.Unacked,
             MinLevel = session.Threshold,
             UpTo = session.UpTo,
+            From = datedBefore is null ? null : StatusEntry.DateBoundary(datedBefore.Value),
         };
-        return List(view, unacked, int.MaxValue).SelectMany(entry => StoryOf(view, session, entry));
+        var covered = List(view, unacked, int.MaxValue).SelectMany(entry => StoryOf(view, session, entry));
+        var limit = datedBefore?.ToUnixTimeSeconds() ?? long.MaxValue;
+        return covered.Where(entry => entry.CreatedAt < limit);
     }
+
+    /// <summary>The statuses of these cards, with the rest of their stories.</summary>
+    public IEnumerable<StatusEntry> ListOnCards(ReadingView view, ReadingSession session, IEnumerable<long> keys) =>
+        store.FindAll(keys).SelectMany(entry => StoryOf(view, session, entry));
 
     /// <summary>The entries that match the query and, if the view is a search, that search too.</summary>
     public IReadOnlyList<StatusEntry> List(ReadingView view, StatusQuery query, int count) =>
@@ -109,6 +127,9 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
 
     public int Count(ReadingView view, StatusQuery query) =>
         view.Search is null ? store.Count(query) : List(view, query, MaxSearchCount).Count;
+
+    private static int PageSize(ReadingView view, ReadingSession session) =>
+        view.Settings.PageSize * (session.Headlines ? HeadlinesPerCard : 1);
 
     private static StatusQuery AtOrAboveThreshold(ReadingView view, ReadingSession session, ListRange range)
     {
@@ -138,20 +159,15 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
         var cards = new List<Row>();
         var after = range.After;
 
-        // Only the leader of a story gets a card, so one batch of entries may not be enough.
+        // Not every status gets a card, so one batch of entries may not be enough.
         while (cards.Count < count)
         {
-            var wanted = count - cards.Count;
-            var entries = ListBetween(view, query, after, range.Before, wanted);
-            foreach (var entry in entries)
-            {
-                if (CardIfStoryLeader(view, session, entry) is { } card)
-                {
-                    cards.Add(card);
-                }
-            }
-
-            if (entries.Count < wanted)
+            var batchSize = Math.Max(count - cards.Count, session.SkipBulk ? MinBatchWhenSkipping : 0);
+            var entries = ListBetween(view, query, after, range.Before, batchSize);
+            var listed = entries.Where(entry => !session.SkipBulk || !entry.Traits.HasFlag(StatusTraits.AckedInBulk));
+            var found = listed.Select(entry => CardIfStoryLeader(view, session, entry)).OfType<Row>();
+            cards.AddRange(found.Take(count - cards.Count));
+            if (entries.Count < batchSize)
             {
                 break;
             }
@@ -195,14 +211,21 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     }
 
     /// <summary>The status with the highest rank leads its story. The fields are compared in order.</summary>
-    private static (bool IsShown, bool IsFresh, int Level, ushort Length, long Age) LeaderRank(
+    private static (bool IsShown, bool IsFresh, int Level, bool IsArticle, ushort Length, long Age) LeaderRank(
         StatusEntry entry,
         ReadingSession session
     )
     {
         var isShown = entry.Level >= session.Threshold;
         var isFresh = entry.Sequence > session.FreshSince;
-        return (isShown, isFresh, entry.Level, Length: entry.ReadingSeconds, Age: -entry.Sequence);
+        return (
+            isShown,
+            isFresh,
+            entry.Level,
+            IsArticle: entry.IsTitled,
+            Length: entry.ReadingSeconds,
+            Age: -entry.Sequence
+        );
     }
 
     /// <summary>The statuses that share one card with the entry, and the entry itself.</summary>

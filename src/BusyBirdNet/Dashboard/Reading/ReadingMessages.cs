@@ -15,8 +15,23 @@ internal sealed record PageRequest(
     string[]? Rows = null
 );
 
-/// <summary>Acks or unacks statuses or, if <paramref name="Acked"/> is null, changes their star and pin.</summary>
-internal sealed record MarkRequest(long[] Keys, bool? Acked = null, bool? Starred = null, PinColor? Pin = null);
+/// <summary>Acks or unacks statuses or, if <paramref name="Acked"/> is null, makes the other changes.</summary>
+internal sealed record MarkRequest(
+    long[] Keys,
+    bool? Acked = null,
+    bool? Starred = null,
+    PinColor? Pin = null,
+    bool Opened = false
+);
+
+/// <summary>Marks read all that a session lists, or a part of it.</summary>
+/// <param name="Keys">Only these cards, with the rest of their stories.</param>
+/// <param name="OlderThanDays">Only what is dated more than so many days ago.</param>
+internal sealed record BulkMarkRequest(
+    [property: JsonPropertyName("visit")] ReadingSession Session,
+    long[]? Keys = null,
+    ushort? OlderThanDays = null
+);
 
 /// <summary>Asks what has changed for a page.</summary>
 /// <param name="Keys">The cards that the page holds.</param>
@@ -33,12 +48,14 @@ internal sealed record SyncRequest(
 /// <param name="Last">The store's latest arrival.</param>
 /// <param name="Arrived">How many unacked statuses have arrived that the session does not list.</param>
 /// <param name="Fresh">How many of those are at or above the threshold.</param>
+/// <param name="Headlines">The layout that suits the view now, for a list that began empty.</param>
 internal sealed record SyncReply(
     long Last,
     int Arrived,
     int Fresh,
     IEnumerable<CardState> States,
-    IEnumerable<Notice> Notices
+    IEnumerable<Notice> Notices,
+    bool Headlines
 );
 
 /// <summary>What can change on a card while it is shown.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Serialization;
-using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Rules;
@@ -22,11 +21,11 @@ internal static class ReadingRoutes
         group.MapPost("/page", GetPage);
         group.MapPost("/unfold", Unfold);
         group.MapPost("/again", ReloadRows);
+        group.MapPost("/article", GetArticle);
         group.MapPost("/choices", SaveChoicesAsync);
         group.MapPost("/ping", () => Replies.Done);
         group.MapPost("/sync", Sync);
-        group.MapPost("/mark", MarkAsync);
-        group.MapPost("/mark-all", MarkAllAsync);
+        group.MapMarking();
     }
 
     public static IServiceCollection AddReadingJson(this IServiceCollection services) =>
@@ -39,37 +38,55 @@ internal static class ReadingRoutes
 
     private static RazorComponentResult GetPage(PageRequest request, ReadingList list, TimelineCatalog timelines)
     {
-        var view = RequireView(request.Session, timelines);
-        return RenderRows(view, list.GetPage(view, request.Session, request.Range));
+        var view = request.Session.RequireView(timelines);
+        return RenderRows(view, list.GetPage(view, request.Session, request.Range), request.Session.RowStyle);
     }
 
     private static RazorComponentResult Unfold(PageRequest request, ReadingList list, TimelineCatalog timelines)
     {
-        var view = RequireView(request.Session, timelines);
-        return RenderRows(view, list.Unfold(view, request.Session, request.Range ?? ""));
+        var view = request.Session.RequireView(timelines);
+        return RenderRows(view, list.Unfold(view, request.Session, request.Range ?? ""), request.Session.RowStyle);
     }
 
-    private static RazorComponentResult ReloadRows(PageRequest request, ReadingList list, TimelineCatalog timelines)
+    private static RazorComponentResult ReloadRows(PageRequest request, ReadingList list, TimelineCatalog timelines) =>
+        RenderNamedRows(request, list, timelines, request.Session.RowStyle);
+
+    private static RazorComponentResult GetArticle(PageRequest request, ReadingList list, TimelineCatalog timelines) =>
+        RenderNamedRows(request, list, timelines, RowStyle.Article);
+
+    private static RazorComponentResult RenderNamedRows(
+        PageRequest request,
+        ReadingList list,
+        TimelineCatalog timelines,
+        RowStyle style
+    )
     {
-        var view = RequireView(request.Session, timelines);
+        var view = request.Session.RequireView(timelines);
 
         // The serialiser lets a null through inside an array.
         var rowIds = request.Rows?.OfType<string>() ?? [];
-        return RenderRows(view, list.Reload(view, request.Session, rowIds));
+        return RenderRows(view, list.Reload(view, request.Session, rowIds), style);
     }
 
     private static Task SaveChoicesAsync(PageRequest request, ViewPreferences preferences, TimelineCatalog timelines)
     {
-        var view = RequireView(request.Session, timelines);
+        var view = request.Session.RequireView(timelines);
         return preferences.SaveAsync(view, request.Session);
     }
 
     /// <summary>Tells the browser what has arrived since its session began, and the state of its cards.</summary>
-    private static IResult Sync(SyncRequest request, TimelineCatalog timelines, IStatusStore store, ReadingList list)
+    private static IResult Sync(
+        SyncRequest request,
+        TimelineCatalog timelines,
+        IStatusStore store,
+        ReadingList list,
+        ViewPreferences preferences
+    )
     {
         var session = request.Session;
-        var view = RequireView(session, timelines);
-        var lastSequence = store.LastSequence;
+        var view = session.RequireView(timelines);
+        // History gains statuses by reading, and not by arrival.
+        var lastSequence = view.IsHistory ? session.UpTo : store.LastSequence;
         var arrivals = view.Query with { AckState = AckState.Unacked, Since = session.UpTo, UpTo = lastSequence };
 
         IReadOnlyList<StatusEntry> toNotify = [];
@@ -84,58 +101,21 @@ internal static class ReadingRoutes
             Arrived: list.Count(view, arrivals),
             Fresh: list.Count(view, arrivals with { MinLevel = session.Threshold }),
             States: store.FindAll(request.Keys).Select(ToCardState),
-            Notices: toNotify.Select(store.Load).OfType<Status>().Select(ToNotice)
+            Notices: toNotify.Select(store.Load).OfType<Status>().Select(ToNotice),
+            Headlines: session.LayoutChosen ? session.Headlines : preferences.DefaultsToHeadlines(view)
         );
         return Replies.Json(reply);
     }
 
-    private static Task MarkAsync(MarkRequest mark, IStatusStore store, Acks acks)
-    {
-        if (mark.Acked == true)
-        {
-            return acks.AckUndoablyAsync(() => store.FindAll(mark.Keys));
-        }
-
-        if (mark.Acked == false)
-        {
-            return acks.UnackAsync(() => store.FindAll(mark.Keys));
-        }
-
-        return store.UpdateAsync(() => store.FindAll(mark.Keys), entry => WithStarAndPin(entry, mark));
-    }
-
-    /// <summary>Replies with the sequence numbers of what it acked, which the browser needs for undoing.</summary>
-    private static async Task<IResult> MarkAllAsync(
-        PageRequest request,
-        TimelineCatalog timelines,
-        ReadingList list,
-        Acks acks
-    )
-    {
-        var view = RequireView(request.Session, timelines);
-        var entries = list.ListForMarkAll(view, request.Session).ToList();
-        var acked = await acks.AckUndoablyAsync(() => entries);
-        return Replies.Json(acked.Select(entry => entry.Sequence));
-    }
-
-    private static ReadingView RequireView(ReadingSession session, TimelineCatalog timelines) =>
-        ReadingView.Find(timelines, session.View)
-        ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
-
-    private static RazorComponentResult RenderRows(ReadingView view, ListPage page)
+    private static RazorComponentResult RenderRows(ReadingView view, ListPage page, RowStyle style)
     {
         var parameters = new Dictionary<string, object?>
         {
             [nameof(StatusRows.View)] = view,
             [nameof(StatusRows.Page)] = page,
+            [nameof(StatusRows.Style)] = style,
         };
         return new RazorComponentResult(typeof(StatusRows), parameters) { PreventStreamingRendering = true };
-    }
-
-    private static StatusEntry WithStarAndPin(StatusEntry entry, MarkRequest mark)
-    {
-        var starred = entry.WithStar(mark.Starred ?? entry.IsStarred);
-        return starred with { Pin = mark.Pin ?? entry.Pin };
     }
 
     private static CardState ToCardState(StatusEntry entry) =>

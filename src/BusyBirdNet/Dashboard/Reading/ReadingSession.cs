@@ -1,4 +1,7 @@
+using System.Text.Json.Serialization;
+using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Dashboard.Reading;
 
@@ -24,12 +27,35 @@ internal sealed record ReadingSession(
     /// <summary>The threshold that hides nothing.</summary>
     public const int NoThreshold = int.MinValue;
 
+    /// <summary>Whether the statuses are listed as headlines, and not as cards.</summary>
+    public bool Headlines { get; init; }
+
+    /// <summary>
+    /// Whether the reader chose <see cref="Headlines"/>. Otherwise it follows from the settings and the statuses.
+    /// </summary>
+    public bool LayoutChosen { get; init; }
+
+    /// <summary>Whether History leaves out what was marked read in bulk.</summary>
+    public bool SkipBulk { get; init; }
+
+    [JsonIgnore]
+    public RowStyle RowStyle => Headlines ? RowStyle.Headline : RowStyle.Card;
+
     /// <summary>The whole of the part that the list starts with.</summary>
     public ListRange FirstPart() => new(Fresh: FreshSince is not null);
+
+    public ReadingView RequireView(TimelineCatalog timelines) =>
+        ReadingView.Find(timelines, View)
+        ?? throw new RefusedException("This timeline has been deleted.", Refusal.NotFound);
 
     /// <summary>The query for the fresh arrivals or for the rest, at every level.</summary>
     public StatusQuery QueryForPart(ReadingView view, bool fresh)
     {
+        if (view.IsHistory)
+        {
+            return view.Query with { AckState = AckState.Acked, Reversed = OldestFirst };
+        }
+
         var listsAcked = ShowAcked || OpenedAt is not null;
         var endOfRest = FreshSince ?? UpTo;
         return view.Query with

@@ -6,32 +6,48 @@ using BusyBirdNet.Core.Timelines;
 namespace BusyBirdNet.Dashboard.Reading;
 
 /// <summary>
-/// Something to read: one timeline, all timelines that are not hidden, the starred and pinned statuses, or a search.
+/// Something to read: one timeline or one source in it, all timelines that are not hidden, the starred and pinned
+/// statuses, what has been read, or a search.
 /// </summary>
 /// <param name="Key">
-/// Names the view to the browser, and outlives a rename: a timeline's id, <c>all</c> or <c>starred</c>. A search adds
-/// <c>?</c> and its query.
+/// Names the view to the browser, and outlives a rename: a timeline's id, <c>all</c>, <c>starred</c> or <c>history</c>.
+/// A source adds <c>@</c> and its id, and a search adds <c>?</c> and its query.
 /// </param>
 public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timeline> Timelines, TimelineSettings Settings)
 {
     private const string AllKey = "all";
     private const string StarredKey = "starred";
+    private const string HistoryKey = "history";
 
     /// <summary>Null for a view across timelines.</summary>
     public Timeline? SingleTimeline { get; private init; }
+
+    /// <summary>Set if the view lists only this source's statuses.</summary>
+    public string? SourceId { get; private init; }
 
     public Query? Search { get; private init; }
 
     public bool IsStarred => Key == StarredKey;
 
+    public bool IsHistory => Key == HistoryKey;
+
+    /// <summary>Whether the view is for reading what is unread. The others are for looking things up.</summary>
+    public bool ListsUnread => !IsStarred && !IsHistory && Search is null;
+
     /// <summary>
-    /// Whether the view is read through, with a threshold and one card for each story. The starred view and searches
-    /// are for looking things up, and list every status.
+    /// Whether the view has a threshold, and one card for each story. A source's view leaves nothing out.
     /// </summary>
-    public bool IsTimeline => !IsStarred && Search is null;
+    public bool IsTimeline => ListsUnread && SourceId is null;
+
+    public bool CanMarkAll => !IsStarred && !IsHistory;
 
     public StatusQuery Query =>
-        new([.. Timelines.Select(timeline => timeline.Id)]) { KeptOnly = IsStarred, ByDate = true };
+        new([.. Timelines.Select(timeline => timeline.Id)])
+        {
+            KeptOnly = IsStarred,
+            ByDate = !IsHistory,
+            Source = SourceId is null ? null : SourceHash.Of(SourceId),
+        };
 
     public static ReadingView Of(Timeline timeline)
     {
@@ -39,11 +55,24 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
         return new ReadingView(key, timeline.Name, [timeline], timeline.Settings) { SingleTimeline = timeline };
     }
 
+    public static ReadingView OfSource(Timeline timeline, string sourceId)
+    {
+        var whole = Of(timeline);
+        return whole with { Key = $"{whole.Key}@{Uri.EscapeDataString(sourceId)}", SourceId = sourceId };
+    }
+
     public static ReadingView All(TimelineCatalog timelines) =>
         new(AllKey, "All", [.. timelines.All.Where(timeline => !timeline.Settings.Hidden)], timelines.Defaults);
 
     public static ReadingView Starred(TimelineCatalog timelines) =>
         new(StarredKey, "Starred", timelines.All, timelines.Defaults);
+
+    public static ReadingView History(TimelineCatalog timelines) =>
+        All(timelines) with
+        {
+            Key = HistoryKey,
+            Title = "History",
+        };
 
     /// <param name="within">Null searches every timeline, hidden ones too.</param>
     public static ReadingView ForSearch(TimelineCatalog timelines, Timeline? within, string query)
@@ -61,25 +90,31 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
             return scope is null ? null : ForSearch(timelines, scope.SingleTimeline, query);
         }
 
+        if (key.Split('@', 2) is [var timelineKey, var sourceId])
+        {
+            var timeline = FindTimeline(timelines, timelineKey);
+            return timeline is null ? null : OfSource(timeline, Uri.UnescapeDataString(sourceId));
+        }
+
         return key switch
         {
             AllKey => All(timelines),
             StarredKey => Starred(timelines),
-            _ => FindByTimelineId(timelines, key),
+            HistoryKey => History(timelines),
+            _ => FindTimeline(timelines, key) is { } timeline ? Of(timeline) : null,
         };
     }
 
-    public UnackedCounts CountUnacked(IStatusStore store) =>
-        UnackedCounts.Sum(Timelines.SelectMany(timeline => store.Counts(timeline.Id).Levels));
-
-    private static ReadingView? FindByTimelineId(TimelineCatalog timelines, string key)
+    public UnackedCounts CountUnacked(IStatusStore store, ISourceCounts sourceCounts)
     {
-        if (!int.TryParse(key, CultureInfo.InvariantCulture, out var id))
+        if (SourceId is not null)
         {
-            return null;
+            return sourceCounts.Unacked(SingleTimeline!.Id, SourceHash.Of(SourceId));
         }
 
-        var timeline = timelines.Find(id);
-        return timeline is null ? null : Of(timeline);
+        return UnackedCounts.Sum(Timelines.SelectMany(timeline => store.Counts(timeline.Id).Levels));
     }
+
+    private static Timeline? FindTimeline(TimelineCatalog timelines, string key) =>
+        int.TryParse(key, CultureInfo.InvariantCulture, out var id) ? timelines.Find(id) : null;
 }

@@ -6,7 +6,7 @@ using Microsoft.JSInterop;
 namespace BusyBirdNet.Dashboard.Reading;
 
 /// <summary>
-/// The level buttons, with their live counts. <c>reader.js</c> handles the clicks, so that they work before the circuit
+/// The unread count and the level buttons. <c>reader.js</c> handles the clicks, so that they work before the circuit
 /// is up, and reports the new threshold here. In turn, each render tells the script that something has changed.
 /// </summary>
 public partial class ThresholdControl
@@ -15,6 +15,7 @@ public partial class ThresholdControl
     private readonly HashSet<int> offeredLevels = [0];
     private DotNetObjectReference<ThresholdControl>? scriptReference;
     private int threshold;
+    private bool haveLevelsDiffered;
 
     [Parameter, EditorRequired]
     public string ViewKey { get; set; } = "";
@@ -25,6 +26,9 @@ public partial class ThresholdControl
 
     [Inject]
     private IJSRuntime Script { get; set; } = null!;
+
+    [Inject]
+    private ISourceCounts SourceCounts { get; set; } = null!;
 
     [JSInvokable]
     public void SetThreshold(int level)
@@ -59,6 +63,17 @@ public partial class ThresholdControl
 
     private static string ReadingTimeSuffix(LevelCount unread) =>
         unread.Count > 0 ? $", {Wording.Duration(unread.ReadingSeconds)}" : "";
+
+    /// <summary>
+    /// Whether the statuses have more than one level, or one that the threshold hides. Once true it stays so, or the
+    /// list would move as the buttons came and went.
+    /// </summary>
+    private bool LevelsDiffer(ReadingView view)
+    {
+        var levels = view.Timelines.SelectMany(timeline => Store.Levels(timeline.Id)).Distinct().ToList();
+        haveLevelsDiffered |= levels.Count > 1 || levels.Exists(level => level < threshold);
+        return haveLevelsDiffered;
+    }
 
     /// <summary>Takes in any new levels, and returns all that get a button, lowest first.</summary>
     private IEnumerable<int> UpdateOfferedLevels(UnackedCounts counts)

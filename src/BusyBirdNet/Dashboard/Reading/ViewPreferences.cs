@@ -5,31 +5,56 @@ using BusyBirdNet.Core.Timelines;
 namespace BusyBirdNet.Dashboard.Reading;
 
 /// <summary>
-/// Remembers each view's threshold, order and filter. They are stored on the server, so that the first paint is right
-/// on every device.
+/// Remembers each view's threshold, order, filter and layout. They are stored on the server, so that the first paint is
+/// right on every device.
 /// </summary>
 internal sealed class ViewPreferences(IDocumentStore documents, IStatusStore store, TimeProvider clock)
 {
     private const string DocumentKind = "views";
 
+    // How many of the latest statuses decide an automatic layout.
+    private const int LayoutSampleSize = 100;
+
     /// <summary>Starts a session with the choices that were last saved for the view.</summary>
     public ReadingSession StartSession(ReadingView view)
     {
         var saved = documents.Read<Choices>(DocumentKind, DocumentKey(view));
-        var acksOnOpening = view.IsTimeline && view.SingleTimeline?.Settings.AckMode == AckMode.Open;
+        var acksOnOpening = view.ListsUnread && view.SingleTimeline?.Settings.AckMode == AckMode.Open;
+        var chosenHeadlines = saved?.DefaultLayout == view.Settings.Layout ? saved.Headlines : null;
         return new ReadingSession(
             view.Key,
             Threshold: StartingThreshold(view, saved),
             OldestFirst: saved?.OldestFirst == true,
-            ShowAcked: !view.IsTimeline || saved?.ShowAcked == true,
+            ShowAcked: !view.ListsUnread || saved?.ShowAcked == true,
             UpTo: store.LastSequence,
             OpenedAt: acksOnOpening ? clock.GetUtcNow().ToUnixTimeSeconds() : null
-        );
+        )
+        {
+            Headlines = chosenHeadlines ?? DefaultsToHeadlines(view),
+            LayoutChosen = chosenHeadlines is not null,
+            SkipBulk = saved?.SkipBulk == true,
+        };
+    }
+
+    public bool DefaultsToHeadlines(ReadingView view)
+    {
+        if (view.Settings.Layout != Layout.Auto)
+        {
+            return view.Settings.Layout == Layout.Headlines;
+        }
+
+        var latest = store.List(view.Query, LayoutSampleSize);
+        return latest.Count(entry => entry.IsTitled) * 2 > latest.Count;
     }
 
     public Task SaveAsync(ReadingView view, ReadingSession session)
     {
-        var choices = new Choices(session.Threshold, view.Settings.Threshold, session.OldestFirst, session.ShowAcked);
+        var choices = new Choices(session.Threshold, view.Settings.Threshold, session.OldestFirst, session.ShowAcked)
+        {
+            Headlines = session.LayoutChosen ? session.Headlines : null,
+            DefaultLayout = view.Settings.Layout,
+            SkipBulk = session.SkipBulk,
+        };
         return documents.WriteAsync(DocumentKind, DocumentKey(view), choices);
     }
 
@@ -48,11 +73,28 @@ internal sealed class ViewPreferences(IDocumentStore documents, IStatusStore sto
         return saved.Threshold;
     }
 
-    // All searches share one set of choices.
-    private static string DocumentKey(ReadingView view) => view.Search is null ? view.Key : "search";
+    // All searches share one set of choices, and so do the sources of a timeline.
+    private static string DocumentKey(ReadingView view)
+    {
+        if (view.Search is not null)
+        {
+            return "search";
+        }
+
+        return view.SourceId is null ? view.Key : $"sources of {ReadingView.Of(view.SingleTimeline!).Key}";
+    }
 
     /// <param name="DefaultThreshold">
     /// The timeline's setting when the choices were saved. A later change of that setting overrides the choice.
     /// </param>
-    private sealed record Choices(int Threshold, int DefaultThreshold, bool OldestFirst, bool ShowAcked);
+    private sealed record Choices(int Threshold, int DefaultThreshold, bool OldestFirst, bool ShowAcked)
+    {
+        /// <summary>Null unless the reader has chosen a layout.</summary>
+        public bool? Headlines { get; init; }
+
+        /// <summary>As <see cref="DefaultThreshold"/>, for the layout.</summary>
+        public Layout DefaultLayout { get; init; }
+
+        public bool SkipBulk { get; init; }
+    }
 }

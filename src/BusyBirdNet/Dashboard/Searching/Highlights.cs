@@ -9,7 +9,7 @@ namespace BusyBirdNet.Dashboard.Searching;
 /// <summary>Marks a query's words and patterns in a rendered card, matching them as the search does.</summary>
 internal static class Highlights
 {
-    private const string TextPartsSelector = ".bb-title, .bb-excerpt, .bb-plain, .bb-html";
+    private const string TextPartsSelector = ".bb-title, .bb-excerpt, .bb-plain, .bb-html, .bb-row-text";
     private const int MaxMatchesPerPattern = 100;
 
     public static string Mark(string card, Query? query)
