@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace BusyBirdNet.BrowserTests;
 
 public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
@@ -84,8 +86,8 @@ public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
         await StartAsync("""  "PathBase": "/reader" """);
         await Api.AddManyAsync(2);
         var page = await NewTabAsync();
-        var requests = new List<string>();
-        page.Response += (_, response) => requests.Add($"{response.Status < 400} {response.Url}");
+        var requests = new ConcurrentQueue<string>();
+        page.Response += (_, response) => requests.Enqueue($"{response.Status < 400} {response.Url}");
         await page.GotoAsync("");
         await page.Locator(".bb-overview h2 a").ClickAsync();
         await page.LiveAsync();

@@ -13,6 +13,7 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
         "timelines/world",
         "all",
         "starred",
+        "history",
         "search",
         "rules",
         "sources",
@@ -44,9 +45,15 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
         }
 
         await page.ReadAsync();
+        await page.KeysAsync("j", "o");
+        await Expect(page.Article()).ToBeVisibleAsync();
+        await CheckAsync(page);
+
+        await page.KeysAsync("Escape", "l");
+        await Expect(page.Locator(".bb-reader")).ToHaveAttributeAsync("data-layout", "cards");
         await page.KeysAsync("j", "m");
         await page.EvaluateAsync("document.querySelectorAll('details').forEach(fold => fold.open = true)");
-        await page.Locator("[data-do=pin]").Nth(1).ClickAsync();
+        await page.Locator(".bb-page > li > .bb-card").Nth(1).ChooseAsync("Pin");
         await CheckAsync(page);
         await page.KeysAsync("?");
         await CheckAsync(page);

@@ -39,6 +39,7 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
         await Api.AddManyAsync(3);
         await Api.PostAsync("timelines/home/ack.json", """{"ids":"s1"}""");
         var page = await ReadAsync();
+        await page.Button("View and counts").ClickAsync();
         await page.GetByLabel("Oldest first").CheckAsync();
         await Expect(page.Ids()).ToHaveTextAsync(["s2", "s0"]);
         await page.GetByLabel("Read too").CheckAsync();
@@ -55,7 +56,9 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
             "window.shown = []; window.Notification = class extends Notification { constructor(title, options) { super(title, options); shown.push(options.body); } };"
         );
         await page.ReadAsync();
+        await page.Button("View and counts").ClickAsync();
         await page.GetByLabel("Notify me from level").CheckAsync();
+        await page.KeysAsync("Escape");
         await page.ScrollToAsync("s9");
         var top = await page.Card("s9").TopAsync();
 

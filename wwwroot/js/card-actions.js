@@ -35,6 +35,9 @@ import { bindSwipes } from './swipe.js';
  * @returns {Actions}
  */
 export function createCardActions({ cursor, article, autoAck, mark, onOpened }) {
+  // A tap beside a menu or a panel closes it. It also reaches the headline underneath, which must not open for that.
+  let pressClosedPopover = false;
+
   /** @param {HTMLElement} card */
   function toggleAck(card) {
     const wasAcked = isAcked(card);
@@ -90,8 +93,13 @@ export function createCardActions({ cursor, article, autoAck, mark, onOpened }) 
     const headline = closest(event.target, '.bb-row');
     const isOnControl = closest(event.target, 'a:not(.bb-row-title), button, .bb-tune, .bb-popup') !== null;
     const asksForNewTab = event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
-    if (headline && !isOnControl && !asksForNewTab) {
-      event.preventDefault();
+    if (!headline || isOnControl || asksForNewTab) {
+      return;
+    }
+
+    event.preventDefault();
+    const wasKeyboard = event.detail === 0;
+    if (wasKeyboard || !pressClosedPopover) {
       toggleOpen(headline);
     }
   }
@@ -106,6 +114,9 @@ export function createCardActions({ cursor, article, autoAck, mark, onOpened }) 
     }
   }
 
+  document.addEventListener('pointerdown', () => {
+    pressClosedPopover = document.querySelector(':popover-open') !== null;
+  });
   document.addEventListener('click', openClickedHeadline);
   document.addEventListener('keydown', openFocusedHeadline);
   document.addEventListener('click', keepClosingArticleInView);

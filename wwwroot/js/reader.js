@@ -55,7 +55,7 @@ export function startReader(main) {
   /** Brings rows that the server has just rendered into line with what the browser knows. */
   function onRowsAdded() {
     showLayout();
-    showRelativeTimes(main);
+    showRelativeTimes(document);
     showLevelExplanations();
     completeNetworkBars();
     showPendingMarks();
