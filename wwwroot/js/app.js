@@ -1,9 +1,13 @@
 // The entry point of every page of the dashboard.
 import { connect } from './connection.js';
+import { queryOne } from './dom.js';
 import { bindKeysAndButtons } from './keys.js';
+import { startLightbox } from './lightbox.js';
 import { sendMarks } from './marks.js';
+import { startPlayer } from './player.js';
 import { startReader } from './reader.js';
 import { bindRegisterForms } from './register.js';
+import { startSidebar } from './sidebar.js';
 import { keepTimesRelative } from './times.js';
 
 const main = document.querySelector('.bb-reader');
@@ -12,9 +16,26 @@ const reader = main instanceof HTMLElement ? startReader(main) : null;
 keepTimesRelative();
 bindKeysAndButtons(reader?.actions ?? {});
 bindRegisterForms();
+bindSkipLink();
+startSidebar();
+startLightbox();
+startPlayer();
 connect(reader);
 sendMarks();
 flagBrokenImages();
+
+/** Moves the focus without following the link, which would add to the history and lose the place in a list. */
+function bindSkipLink() {
+  queryOne('.bb-skip').addEventListener('click', (event) => {
+    event.preventDefault();
+    const content = queryOne('main');
+    content.tabIndex = -1;
+    content.focus({ preventScroll: true });
+
+    // Otherwise every click on the page's text would move the focus to its very start.
+    content.addEventListener('blur', () => content.removeAttribute('tabindex'), { once: true });
+  });
+}
 
 /** The stylesheet replaces a broken avatar by the initial behind it, and a broken picture by its description. */
 function flagBrokenImages() {

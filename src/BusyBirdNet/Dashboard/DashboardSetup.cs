@@ -35,6 +35,9 @@ internal static class DashboardSetup
             .AddSingleton<RowRenderer>()
             .AddSingleton<SourceLinks>()
             .AddSingleton<CustomStylesheet>()
+            .AddSingleton<SourceTree>()
+            .AddSingleton<SavedViewCounts>()
+            .AddHostedService(provider => provider.GetRequiredService<SavedViewCounts>())
             .AddSingleton<NetworkActions>();
     }
 
@@ -49,6 +52,7 @@ internal static class DashboardSetup
 
         var scriptRoutes = app.MapGroup("/ui/{storeId}").AddEndpointFilter(RequireSameStoreAsync);
         scriptRoutes.MapReading();
+        scriptRoutes.MapSidebar();
         scriptRoutes.MapTuning();
         scriptRoutes.MapComposing();
 

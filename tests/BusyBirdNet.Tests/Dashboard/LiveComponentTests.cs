@@ -1,24 +1,10 @@
 using Bunit;
 using BusyBirdNet.Dashboard.Reading;
-using BusyBirdNet.Dashboard.Shell;
 
 namespace BusyBirdNet.Tests.Dashboard;
 
 public sealed class LiveComponentTests : ComponentTest
 {
-    [Fact]
-    public async Task The_sidebar_counts_by_level_live_and_leaves_out_hidden_timelines()
-    {
-        await Api.PutAsync("api/timelines/quiet", """{"hidden":true}""");
-        await Api.AddManyAsync(9, timeline: "quiet");
-        var sidebar = Context.Render<Sidebar>(with => with.Add(it => it.Here, "timelines/home/"));
-        await Api.AddManyAsync(3, i => i % 2);
-
-        await ShowsAsync(sidebar, ".bb-timelines .bb-level-count", "level 1 ×1 | level 0 ×2");
-        await ShowsAsync(sidebar, ".bb-total", "3 unread | 3 unread");
-        Assert.Equal("timelines/home", sidebar.Find("[aria-current]").GetAttribute("href"));
-    }
-
     [Fact]
     public async Task The_threshold_shows_counts_and_minutes_and_keeps_a_level_that_runs_out()
     {

@@ -13,8 +13,6 @@ namespace BusyBirdNet.Dashboard.Controls;
 /// </summary>
 public abstract class LiveComponent : ComponentBase, IDisposable
 {
-    private static readonly TimeSpan MinRenderInterval = TimeSpan.FromMilliseconds(200);
-
     private int pendingChanges;
     private volatile bool disposed;
 
@@ -32,6 +30,8 @@ public abstract class LiveComponent : ComponentBase, IDisposable
 
     [Inject]
     protected SavedViews Views { get; set; } = null!;
+
+    protected virtual TimeSpan MinRenderInterval => TimeSpan.FromMilliseconds(200);
 
     public void Dispose()
     {
