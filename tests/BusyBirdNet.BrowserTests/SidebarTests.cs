@@ -33,16 +33,16 @@ public sealed class SidebarTests(Chromium chromium) : BrowserTest(chromium)
         await using var site = await StandInSite.StartAsync();
         var owl = await AddFeedAsync(site, "home", "Owl", items: 2);
         var page = await ReadAsync($"timelines/home?source={owl}");
-        await Expect(page.Locator("nav [aria-current]")).ToHaveTextAsync("Owl 2 unread");
+        await Expect(page.Locator("nav [aria-current]")).ToHaveTextAsync("Owl2 unread");
 
         await AddFeedAsync(site, "home", "Auk", items: 3);
-        await Expect(SourceRows(page)).ToHaveTextAsync(["Auk 3 unread", "Owl 2 unread"]);
+        await Expect(SourceRows(page)).ToHaveTextAsync(["Auk3 unread", "Owl2 unread"]);
         await Expect(page.Locator(".bb-timelines .bb-total")).ToHaveTextAsync("5 unread");
 
         site.Fail("/Owl", 404);
         await Api.PostAsync($"api/sources/{owl}/refresh");
         await Api.PostAsync("timelines/home/ack.json", $$"""{"source":"{{owl}}"}""");
-        await Expect(SourceRows(page)).ToHaveTextAsync(["Auk 3 unread", "Owl"]);
+        await Expect(SourceRows(page)).ToHaveTextAsync(["Auk3 unread", "Owl"]);
         await Expect(Link(page, "Owl failing")).ToBeVisibleAsync();
         await Expect(Link(page, "1 failing")).ToHaveAttributeAsync("href", "sources?show=failing");
         await PageQualityTests.CheckAsync(page);
