@@ -14,8 +14,8 @@ public sealed class AppearanceTests(Chromium chromium) : BrowserTest(chromium)
         await page.GetByLabel("Largest").CheckAsync();
         await page.AddInitScriptAsync(
             """
-            new MutationObserver(() => document.body && (window.firstTheme ??= `${document.documentElement.dataset.theme}`))
-              .observe(document, { childList: true, subtree: true });
+            const note = () => document.body && (window.firstTheme ??= `${document.documentElement.dataset.theme}`);
+            new MutationObserver(note).observe(document, { childList: true, subtree: true });
             """
         );
 
