@@ -1,6 +1,7 @@
 // Runs the page's actions. A button names its action in data-do, and a key names one in the table below.
 import { closest, queryDialog, queryOne } from './dom.js';
 import { openGoToDialog } from './go-to.js';
+import { goToNextUnreadSource } from './sidebar.js';
 
 /**
  * The actions by name. The button is null if the action came from a key.
@@ -50,7 +51,13 @@ const typingSelector = 'input:not([type=radio], [type=checkbox]), textarea, sele
 /** @param {Actions} pageActions */
 export function bindKeysAndButtons(pageActions) {
   /** @type {Actions} */
-  const actions = { ...pageActions, go: openGoToDialog, search: goToSearch, help: showHelp };
+  const actions = {
+    ...pageActions,
+    'next-source': goToNextUnreadSource,
+    go: openGoToDialog,
+    search: goToSearch,
+    help: showHelp,
+  };
   document.addEventListener('click', (event) => onClick(event, actions));
   document.addEventListener('keydown', (event) => onKeyDown(event, actions));
 }
