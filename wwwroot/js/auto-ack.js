@@ -1,5 +1,9 @@
 // Decides what has been read: a card that stayed on screen, in a visible tab, and that the reader then moved past.
-import { isAcked, isOnScreen, keyOf, listCards, storyKeysOf, visibleTop } from './cards.js';
+import { isAcked, isOnScreen, keyOf, listCards, storyKeysOf } from './cards.js';
+import { onViewChanged } from './place.js';
+import { visibleArea } from './viewport.js';
+
+/** @import { Cause } from './place.js' */
 
 /** @typedef {ReturnType<typeof createAutoAck>} AutoAck */
 
@@ -21,8 +25,6 @@ export function createAutoAck(ack) {
   /** @type {Set<number>} The cards that were marked unread by hand, which scrolling does not undo. */
   const keptUnread = new Set();
 
-  let isFrameRequested = false;
-
   /** @param {HTMLElement} card */
   function canAutoAck(card) {
     return !isAcked(card) && !keptUnread.has(keyOf(card)) && card.querySelector('[data-ack-mode=scroll]') !== null;
@@ -43,55 +45,49 @@ export function createAutoAck(ack) {
       return;
     }
 
-    const top = visibleTop();
+    const area = visibleArea();
     for (const card of listCards()) {
-      if (isInView(card, top)) {
+      if (isInView(card, area)) {
         const key = keyOf(card);
         inViewSince.set(key, previous.get(key) ?? now);
       }
     }
   }
 
-  /** Acks the cards that were seen and are now above the window. */
-  function ackPassedCards() {
-    const top = visibleTop();
-    const keys = [];
+  /** The cards that were seen and are now above the window. They no longer count as seen. */
+  function takePassedCards() {
+    const { top } = visibleArea();
+    const passed = [];
     for (const card of listCards()) {
       const key = keyOf(card);
       const isPassed = seen.has(key) && !inViewSince.has(key) && card.getBoundingClientRect().bottom <= top + 1;
-      if (!isPassed) {
-        continue;
-      }
-
-      seen.delete(key);
-      if (canAutoAck(card)) {
-        keys.push(...storyKeysOf(card));
+      if (isPassed) {
+        seen.delete(key);
+        passed.push(card);
       }
     }
 
-    if (keys.length > 0) {
+    return passed;
+  }
+
+  /**
+   * A card that a shift of the layout has carried off was not passed by the reader, and stays unread.
+   * @param {Cause} cause
+   */
+  function ackPassedCards(cause) {
+    update();
+    if (document.hidden) {
+      return;
+    }
+
+    const keys = takePassedCards().filter(canAutoAck).flatMap(storyKeysOf);
+    if (cause === 'scroll' && keys.length > 0) {
       ack(keys);
     }
   }
 
-  function onScroll() {
-    if (isFrameRequested) {
-      return;
-    }
-
-    isFrameRequested = true;
-    requestAnimationFrame(() => {
-      isFrameRequested = false;
-      update();
-      if (!document.hidden) {
-        ackPassedCards();
-      }
-    });
-  }
-
-  addEventListener('scroll', onScroll, { passive: true });
+  onViewChanged(ackPassedCards);
   document.addEventListener('visibilitychange', update);
-  addEventListener('resize', update);
 
   return {
     keptUnread,
@@ -120,11 +116,11 @@ export function createAutoAck(ack) {
 
 /**
  * @param {HTMLElement} card
- * @param {number} windowTop The top of the part of the window that the bar does not cover.
+ * @param {ReturnType<typeof visibleArea>} area
  */
-function isInView(card, windowTop) {
+function isInView(card, area) {
   const { top, bottom, height } = card.getBoundingClientRect();
-  const visibleHeight = Math.min(bottom, innerHeight) - Math.max(top, windowTop);
-  const neededHeight = Math.min(height * minShareOfCard, (innerHeight - windowTop) * minShareOfWindow);
+  const visibleHeight = Math.min(bottom, area.bottom) - Math.max(top, area.top);
+  const neededHeight = Math.min(height * minShareOfCard, area.height * minShareOfWindow);
   return visibleHeight >= neededHeight;
 }

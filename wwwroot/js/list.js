@@ -1,9 +1,10 @@
 // The endless list. It loads pages as the window nears its end, and unloads those that are far from the window.
+import { restoreAnchor, saveAnchor } from './anchors.js';
 import { isPlaying, parseHtml, queryAll, queryOne } from './dom.js';
 import { trackOpenFolds } from './folds.js';
+import { createLoadNotes } from './load-notes.js';
 import {
   createUnloadedPage,
-  findAnchor,
   hasCard,
   isUnloaded,
   refillPage,
@@ -11,13 +12,15 @@ import {
   rowIdsOf,
   savePage,
   screensFromWindow,
-  scrollToAnchor,
   unloadPage,
 } from './pages.js';
-import { postForText } from './server.js';
+import { bindPagingKeys } from './paging.js';
+import { acceptPlace, currentPlace, keepPlace, returnToPlace, startHoldingPlace } from './place.js';
+import { postForText, RefusedError } from './server.js';
 
+/** @import { SavedAnchor } from './anchors.js' */
 /** @import { SavedFolds } from './folds.js' */
-/** @import { Anchor, SavedPage } from './pages.js' */
+/** @import { SavedPage } from './pages.js' */
 
 /**
  * The server's ReadingSession, which says what the list holds. Requests and saved lists call it "visit".
@@ -41,7 +44,7 @@ import { postForText } from './server.js';
  * @property {Session} visit
  * @property {SavedPage[]} pages
  * @property {SavedFolds} open
- * @property {Anchor | null} anchor Null if the list has no rows.
+ * @property {SavedAnchor | null} anchor Null if the list has no rows.
  */
 
 /** @typedef {ReturnType<typeof createList>} List */
@@ -50,6 +53,8 @@ import { postForText } from './server.js';
 const loadWithinScreens = 2;
 const unloadBeyondScreens = 5;
 
+const retryMs = 2_000;
+
 /**
  * @param {HTMLElement} main
  * @param {() => void} onRowsAdded
@@ -57,6 +62,7 @@ const unloadBeyondScreens = 5;
 export function createList(main, onRowsAdded) {
   const root = queryOne('.bb-list', main);
   const folds = trackOpenFolds(root);
+  const loadNotes = createLoadNotes(main);
 
   /** @type {Session} The session that the reader last asked for. */
   let session = JSON.parse(main.dataset.visit ?? '');
@@ -66,6 +72,9 @@ export function createList(main, onRowsAdded) {
 
   let lastChange = Promise.resolve();
   let isUpdateQueued = false;
+
+  /** @type {number | undefined} Set while the server is out of reach. */
+  let retryTimer;
 
   function pages() {
     return queryAll(':scope > .bb-page', root);
@@ -93,7 +102,7 @@ export function createList(main, onRowsAdded) {
     return page;
   }
 
-  /** Loads what is near and unloads what is far. After a failure, the next scroll or reconnection tries again. */
+  /** Loads what is near and unloads what is far. */
   function updatePages() {
     if (isUpdateQueued) {
       return;
@@ -108,7 +117,33 @@ export function createList(main, onRowsAdded) {
 
       await appendPagesNearEnd();
     });
-    update.catch(() => {});
+    update.then(loadNotes.clearFailure, onUpdateFailed);
+  }
+
+  /** @param {unknown} error */
+  function onUpdateFailed(error) {
+    loadNotes.showFailure(error);
+    if (!(error instanceof RefusedError)) {
+      retryTimer ??= setTimeout(retryUpdate, retryMs);
+    }
+  }
+
+  function retryUpdate() {
+    retryTimer = undefined;
+    updatePages();
+  }
+
+  /** While the server is out of reach, scrolling must not send it a request in every frame. */
+  function updateUnlessWaiting() {
+    if (retryTimer === undefined) {
+      updatePages();
+    }
+  }
+
+  /** The place comes first, as what is on screen depends on it. */
+  function afterRowsAdded() {
+    keepPlace();
+    onRowsAdded();
   }
 
   /** @param {HTMLElement} page */
@@ -117,9 +152,10 @@ export function createList(main, onRowsAdded) {
     if (isUnloaded(page) && distance < loadWithinScreens) {
       const fetched = await fetchPage('again', { rows: rowIdsOf(page) });
       refillPage(page, fetched);
-      onRowsAdded();
-    } else if (!isUnloaded(page) && distance > unloadBeyondScreens && !isPlaying(page)) {
+      afterRowsAdded();
+    } else if (!isUnloaded(page) && distance > unloadBeyondScreens && !isInUse(page)) {
       unloadPage(page);
+      loadNotes.addTo(page);
     }
   }
 
@@ -134,7 +170,7 @@ export function createList(main, onRowsAdded) {
 
       const page = await fetchPage('page', { place: next });
       root.append(page);
-      onRowsAdded();
+      afterRowsAdded();
     }
   }
 
@@ -164,6 +200,7 @@ export function createList(main, onRowsAdded) {
 
       shownSession = wanted;
       scrollTo(0, 0);
+      acceptPlace();
       onRowsAdded();
       updatePages();
     });
@@ -197,7 +234,7 @@ export function createList(main, onRowsAdded) {
 
       const replacement = await fetchReplacement();
       row.replaceWith(...replacement.children);
-      onRowsAdded();
+      afterRowsAdded();
     });
   }
 
@@ -218,7 +255,9 @@ export function createList(main, onRowsAdded) {
 
   /** @returns {SavedList} */
   function save() {
-    return { visit: shownSession, pages: pages().map(savePage), open: folds.save(), anchor: findAnchor(pages()) };
+    const place = currentPlace();
+    const anchor = place && saveAnchor(place, pages());
+    return { visit: shownSession, pages: pages().map(savePage), open: folds.save(), anchor };
   }
 
   /**
@@ -242,8 +281,11 @@ export function createList(main, onRowsAdded) {
       session = saved.visit;
       shownSession = saved.visit;
       root.replaceChildren(...restored);
-      scrollToAnchor(anchor, restored, saved.pages);
+      restored.filter(isUnloaded).forEach(loadNotes.addTo);
+
+      // The anchor's path counts the elements that scripts add to a row.
       onRowsAdded();
+      returnToPlace(restoreAnchor(anchor, restored, saved.pages));
     });
   }
 
@@ -261,8 +303,10 @@ export function createList(main, onRowsAdded) {
     return page;
   }
 
-  addEventListener('scroll', updatePages, { passive: true });
-  addEventListener('resize', updatePages);
+  startHoldingPlace(main);
+  bindPagingKeys();
+  addEventListener('scroll', updateUnlessWaiting, { passive: true });
+  addEventListener('resize', updateUnlessWaiting);
 
   return {
     get session() {
@@ -277,4 +321,12 @@ export function createList(main, onRowsAdded) {
     save,
     restore,
   };
+}
+
+/**
+ * Whether the page holds something that loading it again would not bring back.
+ * @param {HTMLElement} page
+ */
+function isInUse(page) {
+  return isPlaying(page) || page.querySelector('#bb-pane') !== null;
 }

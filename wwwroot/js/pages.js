@@ -1,5 +1,4 @@
 // The pages of the list, as elements. An unloaded page has no rows, but keeps its height and the ids of its rows.
-import { visibleTop } from './cards.js';
 import { createElement } from './dom.js';
 
 /**
@@ -7,14 +6,6 @@ import { createElement } from './dom.js';
  * @property {string[]} rows The ids of its rows.
  * @property {number} height
  * @property {string} [next] Where the following page starts.
- */
-
-/**
- * The row at the top of the window.
- * @typedef {object} Anchor
- * @property {number} page The index of its page.
- * @property {string} row Its id.
- * @property {number} offset How far its top is below the window's, in pixels.
  */
 
 /** @type {WeakMap<HTMLElement, string[]>} */
@@ -28,9 +19,17 @@ export function rowIdOf(row) {
   return row.getAttribute('data-run') ?? row.firstElementChild?.getAttribute('data-key') ?? '';
 }
 
+/**
+ * @param {HTMLElement} page
+ * @returns {Element[]} None if the page is unloaded, though it may hold a note.
+ */
+export function rowsOf(page) {
+  return isUnloaded(page) ? [] : [...page.children];
+}
+
 /** @param {HTMLElement} page */
 export function rowIdsOf(page) {
-  return unloadedRowIds.get(page) ?? [...page.children].map(rowIdOf);
+  return unloadedRowIds.get(page) ?? rowsOf(page).map(rowIdOf);
 }
 
 /**
@@ -91,40 +90,4 @@ export function refillPage(page, fetched) {
   page.replaceChildren(...fetched.children);
   page.style.height = '';
   unloadedRowIds.delete(page);
-}
-
-/**
- * @param {HTMLElement[]} pages
- * @returns {Anchor | null} Null if there are no rows.
- */
-export function findAnchor(pages) {
-  const top = visibleTop();
-  const rows = pages.flatMap((page) => [...page.children]);
-  const firstVisible = rows.find((row) => row.getBoundingClientRect().bottom > top);
-  const row = firstVisible ?? rows.at(-1);
-  if (!row) {
-    return null;
-  }
-
-  return {
-    page: pages.findIndex((page) => page.contains(row)),
-    row: rowIdOf(row),
-    offset: row.getBoundingClientRect().top,
-  };
-}
-
-/**
- * Scrolls the anchor's row back to where it was. If that row is gone, the next one that is left takes its place.
- * @param {Anchor} anchor
- * @param {HTMLElement[]} pages
- * @param {SavedPage[]} savedPages The same pages, as they were when the anchor was found.
- */
-export function scrollToAnchor(anchor, pages, savedPages) {
-  const savedIds = savedPages[anchor.page].rows;
-  const idsFromAnchor = savedIds.slice(savedIds.indexOf(anchor.row));
-
-  const page = pages[anchor.page];
-  const row = [...page.children].find((candidate) => idsFromAnchor.includes(rowIdOf(candidate)));
-  const target = row ?? pages[anchor.page + 1] ?? page;
-  scrollBy(0, target.getBoundingClientRect().top - anchor.offset);
 }
