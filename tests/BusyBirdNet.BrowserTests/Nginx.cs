@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using System.Net;
-using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 
@@ -17,7 +15,7 @@ internal sealed class Nginx : IDisposable
     public Nginx(int upstreamPort)
     {
         var program = Installed.Require(Installed.Find("nginx"), "nginx is not installed.");
-        Address = new Uri($"https://localhost:{FindFreePort()}/reader/");
+        Address = new Uri($"https://localhost:{Loopback.FindFreePort()}/reader/");
         WriteCertificate();
         WriteConfiguration(upstreamPort);
         process = Process.Start(program, ["-p", folder.Path, "-c", "nginx.conf", "-e", "error"]);
@@ -31,13 +29,6 @@ internal sealed class Nginx : IDisposable
         process.WaitForExit();
         process.Dispose();
         folder.Dispose();
-    }
-
-    private static int FindFreePort()
-    {
-        using var listener = new TcpListener(IPAddress.Loopback, 0);
-        listener.Start();
-        return ((IPEndPoint)listener.LocalEndpoint).Port;
     }
 
     private void WriteCertificate()

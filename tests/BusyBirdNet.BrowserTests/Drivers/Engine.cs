@@ -1,0 +1,8 @@
+namespace BusyBirdNet.BrowserTests.Drivers;
+
+public enum Engine
+{
+    Chromium,
+    Firefox,
+    WebKit,
+}
