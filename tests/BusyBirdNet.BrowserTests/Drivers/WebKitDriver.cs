@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 
 namespace BusyBirdNet.BrowserTests.Drivers;
 
-/// <summary>WebKitGTK's MiniBrowser, over WebDriver. It has no headless mode, so it gets a display of its own.</summary>
+/// <summary>WebKitGTK's MiniBrowser, over WebDriver. It cannot run headless, so it gets its own display.</summary>
 internal sealed class WebKitDriver : IBrowserDriver
 {
     private readonly ChildProcesses processes = new();

@@ -54,6 +54,32 @@ public sealed class PlaceTests(Browsers browsers, Chromium chromium) : EveryBrow
     }
 
     [Theory, MemberData(nameof(Engines))]
+    public async Task A_card_that_late_pictures_push_off_the_screen_stays_unread(Engine engine)
+    {
+        await using var pictures = await LatePictures.StartAsync();
+        await AddAsync(20, i => i == 11 ? $"<p>{pictures.Tag("p11")}</p><p>Caption</p>" : $"<p>Text {i}</p>");
+        pictures.Release();
+        var tab = await ReadAsync(engine);
+        await tab.JumpToAsync(Card("s11"));
+        await UntilArrivedAsync(tab, "p11");
+        await tab.JumpToAsync(Card("s12"), gap: 390);
+
+        // Until the picture is back, the card before it shows in its place.
+        pictures.HoldAgain();
+        await tab.ReloadAsync();
+        await tab.NextPageAsync();
+        Assert.Contains("s10", await tab.IdsAsync($"box.top >= {BarBottom}"));
+        await tab.LookAsync();
+
+        pictures.Release();
+        await UntilArrivedAsync(tab, "p11");
+        await tab.JumpToAsync(Card("s13"));
+        var marked = await tab.MarkedIdsAsync();
+        Assert.Contains("s12", marked);
+        Assert.DoesNotContain("s10", marked);
+    }
+
+    [Theory, MemberData(nameof(Engines))]
     public async Task A_reload_inside_a_long_illustrated_article_returns_to_the_same_paragraph(Engine engine)
     {
         await using var pictures = await LatePictures.StartAsync();
