@@ -1,3 +1,4 @@
+using BusyBirdNet.Core;
 using BusyBirdNet.Storage.Files;
 using BusyBirdNet.Storage.Index;
 using LiteDB;
@@ -14,7 +15,7 @@ internal sealed class Migration(Disk disk, string folder, Action<string> report)
     /// <summary>The old data file, kept to go back to.</summary>
     public const string CopyName = Database.FileName + ".format1";
 
-    private const int BlocksPerCheckpoint = 50;
+    private const int BytesPerCheckpoint = 2 * 1024 * 1024;
     private const int CopyStepBytes = 1024 * 1024;
 
     private string DataPath => Path.Combine(folder, Database.FileName);
@@ -30,14 +31,22 @@ internal sealed class Migration(Disk disk, string folder, Action<string> report)
 
         report($"Upgrading the store to format {Database.FormatVersion}.");
         using var database = Database.Open(disk, folder, _ => { });
-
-        // By now the log has been emptied into the data file, so a copy of that file alone is the whole store.
-        database.Rewrite(target =>
+        try
         {
-            KeepCopy();
-            Fill(database, target);
-        });
-        report($"The store is upgraded. The old one is kept as {CopyPath}, which you can delete.");
+            database.Rewrite(target =>
+            {
+                Fill(database, target);
+
+                // The copy comes last, so that an upgrade that fails leaves nothing behind to take up room.
+                KeepCopy();
+            });
+        }
+        catch (RefusedException refusal) when (refusal.Reason == Refusal.DiskFull)
+        {
+            throw DatabaseErrors.NoRoomToUpgrade(DataPath, neededBytes: 2 * database.SizeInBytes, refusal);
+        }
+
+        report($"The store is upgraded. The old one is kept as {CopyPath}; delete it once you will not go back.");
     }
 
     /// <summary>
@@ -65,6 +74,7 @@ internal sealed class Migration(Disk disk, string folder, Action<string> report)
         return database.Read(engine => engine.UserVersion);
     }
 
+    /// <summary>A rewrite first empties the log into the data file, so that file alone is the whole store.</summary>
     private void KeepCopy()
     {
         var unfinishedPath = CopyPath + ".part";
@@ -108,19 +118,26 @@ internal sealed class Migration(Disk disk, string folder, Action<string> report)
         using var allBodies = source.ScanInSteps(Tables.BodyTable).SelectMany(rows => rows).GetEnumerator();
         var oldBlocks = source.ScanInSteps(Tables.EntryTable).SelectMany(rows => rows);
         var blocksDone = 0;
-        foreach (var batch in oldBlocks.Chunk(BlocksPerCheckpoint))
+        var bytesInLog = 0L;
+        foreach (var row in oldBlocks)
         {
-            foreach (var row in batch)
+            var block = Format1.ReadBlock(row.Key().AsInt64, row.Bytes());
+            var bodies = TakeBodies(block, allBodies);
+            target.InsertBlock(Format1.Complete(block, bodies), bodies);
+
+            // The new file's log is in memory until a checkpoint.
+            bytesInLog += block.Bytes.Length + bodies.Values.Sum(body => (long)body.Length);
+            if (bytesInLog >= BytesPerCheckpoint)
             {
-                var block = Format1.ReadBlock(row.Key().AsInt64, row.Bytes());
-                var bodies = TakeBodies(block, allBodies);
-                target.InsertBlock(Format1.Complete(block, bodies), bodies);
+                target.Checkpoint();
+                bytesInLog = 0;
             }
 
-            target.Checkpoint();
-            ReportProgress(blocksDone, blocksDone + batch.Length, blockCount);
-            blocksDone += batch.Length;
+            blocksDone++;
+            ReportProgress(blocksDone, blockCount);
         }
+
+        target.Checkpoint();
 
         // A body without an entry means that damage hides a block, which could still be salvaged from the old file.
         if (allBodies.MoveNext())
@@ -129,10 +146,11 @@ internal sealed class Migration(Disk disk, string folder, Action<string> report)
         }
     }
 
-    private void ReportProgress(long doneBefore, long doneNow, long total)
+    private void ReportProgress(long blocksDone, long blockCount)
     {
-        var tenths = doneNow * 10 / total;
-        if (tenths > doneBefore * 10 / total && doneNow < total)
+        var tenths = blocksDone * 10 / blockCount;
+        var tenthsBefore = (blocksDone - 1) * 10 / blockCount;
+        if (tenths > tenthsBefore && blocksDone < blockCount)
         {
             report($"Upgrading the store: {tenths * 10}%.");
         }

@@ -48,7 +48,7 @@ public sealed class Reruling(
             var isCopy = entry.Ruling?.Origin == Origin.Copied;
             var outcome = Evaluate(entry, isCopy ? rulesForCopies : allRules, timeline, now);
             var isDropped = outcome.Dropped && !outcome.CopyTo.Contains(timeline.Name);
-            updates[entry] = isDropped ? outcome.Entry.WithAck(now) : outcome.Entry;
+            updates[entry] = isDropped ? outcome.Entry.WithBulkAck(now) : outcome.Entry;
 
             if (outcome.CopyTo.Count > 0 && store.Load(entry) is { } status)
             {

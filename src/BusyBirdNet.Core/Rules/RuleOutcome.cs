@@ -72,7 +72,7 @@ internal sealed record RuleOutcome(StatusEntry Entry, bool Dropped, IReadOnlyLis
 
         if (rule.Ack && !status.Entry.IsAcked)
         {
-            status.Entry = status.Entry.WithAck(status.Now);
+            status.Entry = status.Entry.WithBulkAck(status.Now);
         }
     }
 

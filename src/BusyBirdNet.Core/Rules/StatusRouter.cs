@@ -80,12 +80,13 @@ internal sealed class StatusRouter(RuleBook ruleBook, TimelineCatalog timelines,
     }
 
     /// <summary>
-    /// Routes a copy into each timeline that the outcome names. The copy keeps the level reached so far, and reaches no
-    /// timeline twice.
+    /// Routes a copy into each timeline that the outcome names. The copy arrives now, keeps the level reached so far,
+    /// and reaches no timeline twice.
     /// </summary>
     public void Copy(Timeline from, Status status, RuleOutcome outcome, HashSet<int>? visited = null)
     {
-        var copy = status with { Entry = status.Entry with { Level = outcome.Entry.Level } };
+        var entry = status.Entry with { Level = outcome.Entry.Level, ArrivedAt = now.ToUnixTimeSeconds() };
+        var copy = status with { Entry = entry };
         visited ??= [];
         visited.Add(from.Id);
         foreach (var name in outcome.CopyTo)

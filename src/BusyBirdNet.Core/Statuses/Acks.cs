@@ -48,8 +48,7 @@ public sealed class Acks(IStatusStore store, Retention retention, TimeProvider c
             return entry;
         }
 
-        var acked = entry.WithAck(now);
-        return inBulk ? acked with { Traits = acked.Traits | StatusTraits.AckedInBulk } : acked;
+        return inBulk ? entry.WithBulkAck(now) : entry.WithAck(now);
     }
 
     private IEnumerable<StatusEntry> FindRequested(int timelineId, AckRequest request)

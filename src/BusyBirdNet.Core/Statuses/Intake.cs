@@ -113,7 +113,8 @@ public sealed class Intake(
     private static StatusEntry MirrorState(StatusEntry stored, StatusEntry incoming)
     {
         var ruling = stored.Level == incoming.Level ? stored.Ruling : incoming.Ruling;
-        return stored.WithStar(incoming.IsStarred) with
+        var withoutOldAck = stored.AckedAt == incoming.AckedAt ? stored : stored.WithAck(null);
+        return withoutOldAck.WithStar(incoming.IsStarred) with
         {
             AckedAt = incoming.AckedAt,
             AckedOffsetMinutes = incoming.AckedOffsetMinutes,

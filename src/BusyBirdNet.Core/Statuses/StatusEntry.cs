@@ -98,6 +98,13 @@ public sealed record StatusEntry : ISortableEntry
             Traits = Traits & ~StatusTraits.AckedInBulk,
         };
 
+    /// <summary>The entry as acked without having been seen, as by "mark all read" or by a rule.</summary>
+    internal StatusEntry WithBulkAck(DateTimeOffset time) =>
+        WithAck(time) with
+        {
+            Traits = Traits | StatusTraits.AckedInBulk,
+        };
+
     public StatusEntry AsOpened() => this with { Traits = Traits | StatusTraits.Opened };
 
     /// <summary>

@@ -38,17 +38,12 @@ internal readonly struct StatusFieldReader(int position, DateTimeZone zone)
             return null;
         }
 
-        var text = value.Text() ?? "";
-        var time =
-            value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var unixTime)
-                ? StatusTime.FromUnix(unixTime)
-                : StatusTime.Parse(text, zone);
-        if (time is not null)
+        if (StatusTime.Read(value, zone) is { } time)
         {
             return time;
         }
 
-        if (StatusTime.IsAmbiguous(text))
+        if (StatusTime.IsAmbiguous(value.Text() ?? ""))
         {
             throw new RefusedException(
                 $"Status {position}: {field} {value.Describe()} is ambiguous; write the year first, as in 2026-03-04."

@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Text.Json;
 using System.Text.RegularExpressions;
+using BusyBirdNet.Core.Text;
 using NodaTime;
 
 namespace BusyBirdNet.Core.Statuses;
@@ -80,6 +82,17 @@ public static partial class StatusTime
         {
             return null;
         }
+    }
+
+    /// <summary>Reads a number as a Unix time, and a string as <see cref="Parse"/> does. Null for all else.</summary>
+    public static DateTimeOffset? Read(JsonElement value, DateTimeZone zone)
+    {
+        if (value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var unixTime))
+        {
+            return FromUnix(unixTime);
+        }
+
+        return Parse(value.Text() ?? "", zone);
     }
 
     /// <summary>Whether the text is a date like 03/04/2026, whose day and month cannot be told apart.</summary>

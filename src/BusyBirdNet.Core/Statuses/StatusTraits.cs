@@ -25,6 +25,6 @@ public enum StatusTraits : byte
     /// <summary>The status has a title, as an article does and a short post does not.</summary>
     Titled = 64,
 
-    /// <summary>The status was acked as one of many, as by "mark all read", and so was probably not read.</summary>
+    /// <summary>The status was acked by a rule, or as one of many, and so was probably not read.</summary>
     AckedInBulk = 128,
 }

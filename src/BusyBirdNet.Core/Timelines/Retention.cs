@@ -5,7 +5,7 @@ namespace BusyBirdNet.Core.Timelines;
 /// <summary>Keeps each timeline's acked statuses within its <see cref="TimelineSettings.KeepAcked"/>.</summary>
 public sealed class Retention(IStatusStore store, TimelineCatalog timelines, TimeProvider clock) : IDisposable
 {
-    /// <summary>How long an ack made in the dashboard can be undone with nothing trimmed.</summary>
+    /// <summary>How long a status that was acked in the dashboard is spared, so that the ack can be undone.</summary>
     public static readonly TimeSpan UndoWindow = TimeSpan.FromMinutes(10);
 
     // The timelines that have had an ack that can still be undone.
@@ -65,9 +65,8 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
                 }
                 else
                 {
-                    undoPeriods[id] = new UndoPeriod(
-                        clock.CreateTimer(_ => EndWindow(id), null, UndoWindow, UndoWindow)
-                    );
+                    var timer = clock.CreateTimer(_ => EndWindow(id), null, UndoWindow, UndoWindow);
+                    undoPeriods[id] = new UndoPeriod(timer);
                 }
             }
         }

@@ -16,6 +16,16 @@ internal static class DatabaseErrors
                 + "upgrade busybird to open it."
         );
 
+    public static RefusedException NoRoomToUpgrade(string path, long neededBytes, Exception cause)
+    {
+        var megabytes = (long)Math.Ceiling(neededBytes / 1e6);
+        return new RefusedException(
+            $"The disk is full, so {path} was left as it was; upgrading it needs about {megabytes} MB of free space.",
+            Refusal.DiskFull,
+            cause
+        );
+    }
+
     public static RefusedException ForeignFile(string path) =>
         new($"{path} was not made by busybird; move it away or choose another data folder.");
 

@@ -91,7 +91,7 @@ internal sealed record AckBody(AckRequest Request, Query? Search)
             return null;
         }
 
-        return StatusTime.Parse(before.AsId() ?? "", zone)
+        return StatusTime.Read(before, zone)
             ?? throw new RefusedException(
                 $"before must be a time such as 2026-03-04 or 2026-03-04T17:38:12+09:00, not {before.Describe()}."
             );

@@ -103,7 +103,7 @@ internal static class StatusRoutes
 
         IReadOnlyList<StatusEntry> List(StatusQuery scope, int maxCount)
         {
-            scope = source is null ? scope : scope with { Source = source };
+            scope = scope with { Source = source };
             return searchQuery is null ? store.List(scope, maxCount) : search.Find(searchQuery, scope, maxCount);
         }
 

@@ -16,19 +16,14 @@ internal static class ListCommand
 
     private static readonly Option<bool> UnackedOption = new("--unacked") { Description = "Only unacked statuses" };
 
-    private static readonly Option<string?> QueryOption = new("--query", "-q")
-    {
-        Description = "Only statuses that match",
-        HelpName = "QUERY",
-    };
-
     public static Command Create()
     {
         var command = ServerCommands.Create("list", "Prints a timeline's statuses, unacked first. It acks nothing.");
         command.Add(ReadingOptions.Timeline);
         command.Add(CountOption);
         command.Add(UnackedOption);
-        command.Add(QueryOption);
+        command.Add(ReadingOptions.Query);
+        command.Add(ReadingOptions.Source);
         command.Add(ReadingOptions.MinLevel);
         command.SetServerAction(ListAsync, statuses => statuses.EnumerateArray().SelectMany(Output.FormatStatus));
         return command;
@@ -40,7 +35,8 @@ internal static class ListCommand
             parsed,
             "statuses.json",
             ("count", parsed.GetValue(CountOption)),
-            ("q", parsed.GetValue(QueryOption)),
+            ("q", parsed.GetValue(ReadingOptions.Query)),
+            ("source", parsed.GetValue(ReadingOptions.Source)),
             ("ack_state", parsed.GetValue(UnackedOption) ? "unacked" : null)
         );
         var reply = await server.GetAsync(route);

@@ -3,13 +3,19 @@ using BusyBirdNet.Client;
 
 namespace BusyBirdNet.Cli;
 
-/// <summary>The timeline and the lowest level, which <c>list</c>, <c>ack</c> and <c>tail</c> all take.</summary>
+/// <summary>What <c>list</c>, <c>ack</c> and <c>tail</c> take to choose statuses.</summary>
 internal static class ReadingOptions
 {
     public static Argument<string> Timeline { get; } = new("TIMELINE");
 
     public static Option<int?> MinLevel { get; } =
         new("--min-level", "--level", "-l") { Description = "Only this level and above", HelpName = "N" };
+
+    public static Option<string?> Source { get; } =
+        new("--source") { Description = "Only this source's statuses; source list shows its id", HelpName = "ID" };
+
+    public static Option<string?> Query { get; } =
+        new("--query", "-q") { Description = "Only statuses that match", HelpName = "QUERY" };
 
     public static string TimelinePath(ParseResult parsed) => ServerClient.PathOf(parsed.GetRequiredValue(Timeline));
 
