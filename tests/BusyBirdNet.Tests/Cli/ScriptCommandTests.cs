@@ -57,6 +57,25 @@ public sealed class ScriptCommandTests : ServerTest
     }
 
     [Fact]
+    public async Task List_takes_a_source_and_ack_a_source_a_time_and_a_query_together()
+    {
+        await Api.AddAsync(
+            """
+            {"id":"all three","created_at":"2026-03-01","text":"tern","busybird":{"source":{"id":"a&b"}}}
+            {"id":"other word","created_at":"2026-03-02","text":"gull","busybird":{"source":{"id":"a&b"}}}
+            {"id":"other source","created_at":"2026-03-03","text":"tern","busybird":{"source":{"id":"a"}}}
+            {"id":"later","created_at":"2026-03-05","text":"tern","busybird":{"source":{"id":"a&b"}}}
+            """
+        );
+
+        var acked = await RunAsync("ack", "home", "--source", "a&b", "--before", "2026-03-04", "-q", "tern");
+        var listed = JsonElement.Parse(await RunAsync("list", "home", "--source", "a&b", "--unacked", "--json"));
+
+        Assert.Equal("1 acked.", acked);
+        Assert.Equal(["later", "other word"], listed.EnumerateArray().Select(status => status.Text("id")));
+    }
+
+    [Fact]
     public async Task Timelines_and_sources_are_added_listed_and_removed()
     {
         await using var site = await StandInSite.StartAsync();
@@ -96,6 +115,8 @@ public sealed class ScriptCommandTests : ServerTest
             (["post", "home", "missing.json"], "missing.json does not exist"),
             (["post", "home", "--levle"], "Unknown option"),
             (["list", "home", "-q", "(a"], "character 1"),
+            (["ack", "home", "--before", "soon"], "before must be a time"),
+            (["ack", "home", "--source", ""], "source must be a text that is not empty"),
             (["ack", "home", "--token", Server.NewToken(Scope.Read)], "scope write"),
         ];
         foreach (var (arguments, cause) in cases)

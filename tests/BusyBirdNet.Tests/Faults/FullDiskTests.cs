@@ -2,7 +2,6 @@ using System.Net;
 using System.Text.Json;
 using BusyBirdNet.Storage.Files;
 using BusyBirdNet.Tests.Support;
-using Microsoft.Win32.SafeHandles;
 
 namespace BusyBirdNet.Tests.Faults;
 
@@ -80,26 +79,5 @@ public sealed class FullDiskTests
             .Range(0, count)
             .Select(i => new { id = $"{prefix}{i}", text = new string('x', textLength) });
         return JsonSerializer.Serialize(statuses);
-    }
-
-    /// <summary>Lets files grow by so many bytes. As a real disk does, it writes the part that fits.</summary>
-    private sealed class SmallDisk : Disk
-    {
-        // ENOSPC, the error number of a full disk.
-        private const int NoSpace = 28;
-
-        public long Room { get; set; } = long.MaxValue;
-
-        public override void Write(SafeFileHandle file, ReadOnlySpan<byte> bytes, long offset)
-        {
-            var growth = Math.Clamp(offset + bytes.Length - RandomAccess.GetLength(file), 0, bytes.Length);
-            var lacking = (int)Math.Max(0, growth - Room);
-            base.Write(file, bytes[..^lacking], offset);
-            Room -= growth - lacking;
-            if (lacking > 0)
-            {
-                throw new IOException("No space left on device", NoSpace);
-            }
-        }
     }
 }

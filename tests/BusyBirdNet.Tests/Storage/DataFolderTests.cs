@@ -25,7 +25,8 @@ public sealed class DataFolderTests
 
         var before = Snapshot(store.Folder);
         Assert.NotEmpty(before[Database.LogName]);
-        Assert.Contains("has format version 2", Assert.Throws<RefusedException>(store.Open).Message);
+        var refusal = Assert.Throws<RefusedException>(store.Open);
+        Assert.Contains($"has format version {Database.FormatVersion + 1}", refusal.Message);
         Assert.Equal(before, Snapshot(store.Folder));
     }
 

@@ -20,6 +20,7 @@ namespace BusyBirdNet.Tests.Storage;
 /// </summary>
 public sealed class FormatTests
 {
+    private const long FeedsArrivedAt = 1_797_831_046;
     private const string Token = "bb_Ib5dwaCFB0kPRjpWMUMggB6PnlIlkHTd9MtSTcmK2Fa";
     private const string Settings =
         """ "Timelines": [ { "Name": "home" } ], "Defaults": { "TimeZone": "UTC" }, "Twtxt": { "Nick": "wren", "Url": "https://example.org/twtxt.txt" } """;
@@ -30,23 +31,10 @@ public sealed class FormatTests
     [MemberData(nameof(Cases))]
     public async Task What_a_format_version_stored_opens_whole(int version, bool fromBackup)
     {
-        var kept = Path.Combine(AppContext.BaseDirectory, "Storage", "Formats", $"{version}");
-        void Prepare(string folder)
-        {
-            if (fromBackup)
-            {
-                BackupArchive.Restore(Path.Combine(kept, "backup.zip"), folder);
-            }
-            else
-            {
-                Copy(Path.Combine(kept, "data"), folder);
-            }
-        }
-
-        await using var server = await TestServer.StartAsync(Settings, prepare: Prepare);
+        await using var server = await StartAsync(version, fromBackup);
         var api = server.Api;
         var sender = server.NewToken(Scope.Send);
-        var replies = JsonElement.Parse(await File.ReadAllBytesAsync(Path.Combine(kept, "replies.json")));
+        var replies = JsonElement.Parse(await File.ReadAllBytesAsync(FormatFixture.RepliesPath(version)));
         foreach (var reply in replies.EnumerateObject())
         {
             api.WithToken(reply.Name.StartsWith("api/sends", StringComparison.Ordinal) ? sender : Token);
@@ -58,7 +46,9 @@ public sealed class FormatTests
         var home = timelines.Find("home")!;
         var social = timelines.Find("social")!;
         Assert.NotNull(server.Get<OwnerPassword>().LogIn("correct horse"));
-        Assert.Equal("source-secret", Assert.Single(server.Get<SourceCatalog>().All).Settings.Token);
+        var mastodon = Assert.Single(server.Get<SourceCatalog>().All, source => source.TimelineId == social.Id);
+        Assert.Equal("source-secret", mastodon.Settings.Token);
+        Assert.Equal(3, (await api.WithToken(Token).IdsAsync($"source={mastodon.Id}", "social")).Length);
         Assert.Equal("hook-secret", server.Get<WebhookCatalog>().Find(home.Id)!.Settings.Token);
         Assert.Equal("swift", Assert.Single(server.Get<SavedViews>().All).Query);
         Assert.True(server.Get<ViewPreferences>().StartSession(ReadingView.Of(social)).OldestFirst);
@@ -74,6 +64,48 @@ public sealed class FormatTests
         Assert.Equal(0, await api.AddAsync("""{"id":"n0"}""", "鳥 news"));
         Assert.Equal(1, await api.AddAsync("""{"id":"new","text":"Another swift."}"""));
         Assert.Equal(["new", "plain"], await api.IdsAsync("q=swift&min_level=2"));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Format_2_keeps_what_no_reply_shows(bool fromBackup)
+    {
+        await using var server = await StartAsync(version: 2, fromBackup);
+        var feeds = server.Get<TimelineCatalog>().Find("feeds")!;
+        var entries = server.Get<IStatusStore>().List(new StatusQuery(feeds.Id) { ByDate = true }, int.MaxValue);
+        var harbour = server.Get<SourceCatalog>().All.Single(source => source.Title == "Harbour News");
+
+        // The two feeds have three items each, and the workshop's are the older.
+        Assert.Equal([true, true, false, false, false, false], entries.Select(entry => entry.IsOpened));
+        Assert.Equal([false, true, false, false, true, true], entries.Select(entry => entry.IsAcked));
+        Assert.Equal(
+            [false, false, false, false, true, true],
+            entries.Select(entry => entry.Traits.HasFlag(StatusTraits.AckedInBulk))
+        );
+        Assert.All(entries, entry => Assert.True(entry.IsTitled));
+        Assert.All(entries, entry => Assert.Equal(FeedsArrivedAt, entry.ArrivedAt));
+        Assert.Equal(
+            new SourceTotals(Stored: 3, Unacked: 2, Opened: 2),
+            server.Get<ISourceCounts>().Totals(feeds.Id)[SourceHash.Of(harbour.Id)]
+        );
+    }
+
+    private static Task<TestServer> StartAsync(int version, bool fromBackup)
+    {
+        void Prepare(string folder)
+        {
+            if (fromBackup)
+            {
+                BackupArchive.Restore(FormatFixture.BackupPath(version), folder);
+            }
+            else
+            {
+                FormatFixture.CopyData(version, folder);
+            }
+        }
+
+        return TestServer.StartAsync(Settings, prepare: Prepare);
     }
 
     // A later release may add keys to a reply.
@@ -97,16 +129,6 @@ public sealed class FormatTests
         else
         {
             Assert.Equal((place, expected.ValueKind, $"{expected}"), (place, actual.ValueKind, $"{actual}"));
-        }
-    }
-
-    private static void Copy(string from, string to)
-    {
-        foreach (var file in Directory.GetFiles(from, "*", SearchOption.AllDirectories))
-        {
-            var copy = new FileInfo(Path.Combine(to, Path.GetRelativePath(from, file)));
-            copy.Directory!.Create();
-            File.Copy(file, copy.FullName);
         }
     }
 }

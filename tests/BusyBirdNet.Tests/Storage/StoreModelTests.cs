@@ -6,12 +6,15 @@ using BusyBirdNet.Core.Timelines;
 namespace BusyBirdNet.Tests.Storage;
 
 /// <summary>
-/// Compares the store with a <see cref="TimelineModel"/>, through random adds, acks, removals and restarts.
+/// Compares the store with a <see cref="TimelineModel"/>, through random adds, edits, acks, removals and restarts.
 /// </summary>
 public sealed class StoreModelTests
 {
     // The last two sort one way as UTF-8 and the other as UTF-16.
     private static readonly string[] Stems = ["a", "A", "", "é", " b", "\uFF5E", "😀"];
+
+    // The last is rare, so that its statuses are all gone now and then.
+    private static readonly string?[] SourceIds = [null, null, "one", "one", "one", "One", "One", "One", "rare"];
 
     [Theory]
     [InlineData(1, 0, 6)]
@@ -57,13 +60,31 @@ public sealed class StoreModelTests
             id = row.Id,
             created_at = row.CreatedAt,
             text = row.Text,
-            busybird = new { level = row.Level, acked_at = row.AckedAt },
+            busybird = new
+            {
+                level = row.Level,
+                acked_at = row.AckedAt,
+                title = row.Titled ? "A title" : null,
+                source = new { id = row.SourceId },
+            },
         };
         return JsonSerializer.SerializeToElement(status);
     }
 
     private static bool IsInState(ModelRow row, AckState state) =>
         state == AckState.Any || (state == AckState.Acked) == row.AckedAt.HasValue;
+
+    private static SourceTotals TotalsOf(IEnumerable<ModelRow> rows) =>
+        new(rows.Count(), Unacked: rows.Count(row => row.AckedAt is null), Opened: rows.Count(row => row.Opened));
+
+    private static void AssertCounts(IEnumerable<ModelRow> rows, UnackedCounts counts)
+    {
+        var unackedByLevel = rows.Where(row => row.AckedAt is null).CountBy(row => row.Level);
+        Assert.Equal(
+            unackedByLevel.OrderByDescending(level => level.Key).Select(level => (level.Key, level.Value)),
+            counts.Levels.Select(level => (level.Level, level.Count))
+        );
+    }
 
     /// <summary>One random change to a timeline and its model, and the comparison of the two after it.</summary>
     private sealed class Step(OpenStore store, TimelineModel model, Random random, int idsPerStem)
@@ -77,10 +98,11 @@ public sealed class StoreModelTests
             string[] ids = [.. Enumerable.Range(0, random.Next(4)).Select(_ => LikelyId())];
             IEnumerable<StatusEntry> FindAll() => store.Statuses.FindAll(timeline.Id, ids);
 
-            switch (random.Next(14))
+            switch (random.Next(17))
             {
                 case < 5:
-                    ModelRow[] rows = [.. Enumerable.Range(0, random.Next(idsPerStem)).Select(_ => NewRow(text))];
+                    var rowCount = random.Next(idsPerStem);
+                    ModelRow[] rows = [.. Enumerable.Range(0, rowCount).Select(_ => NewRow(AnyId(), text))];
                     var fromSource = random.Next(2) == 0;
                     var added = await store.Intake.AddAsync(timeline, rows.Select(ToJson), fromSource);
                     Assert.Equal(model.Add(rows, fromSource), added);
@@ -102,6 +124,14 @@ public sealed class StoreModelTests
                 case 11:
                     store.Restart();
                     break;
+                case 12:
+                    var opened = await store.Statuses.UpdateAsync(FindAll, entry => entry.AsOpened());
+                    Assert.Equal(model.Open(ids), opened.Count);
+                    break;
+                case 13 or 14:
+                    var later = NewRow(LikelyId(), text);
+                    Assert.Equal(model.Edit(later), await store.Intake.EditAsync(timeline, [ToJson(later)]));
+                    break;
                 default:
                     store.Clock.Advance(TimeSpan.FromSeconds(1));
                     break;
@@ -118,6 +148,7 @@ public sealed class StoreModelTests
             var all = model.Ordered();
             CompareEntries(all);
             CompareCounts(all);
+            CompareSourceCounts(all);
             ComparePage(all, state, maxId, minLevel, count);
 
             var query = NewQuery(state, maxId, maxLevel: minLevel + 1);
@@ -141,22 +172,34 @@ public sealed class StoreModelTests
 
         private long? Sometimes(long value) => random.Next(3) == 0 ? value : null;
 
-        private ModelRow NewRow(string text) =>
+        private ModelRow NewRow(string id, string text) =>
             new(
-                Id: AnyId(),
+                Id: id,
                 CreatedAt: Now - random.Next(idsPerStem),
                 Level: random.Next(-1, 2),
                 AckedAt: random.Next(5) == 0 ? Now - random.Next(4) : null,
                 Starred: false,
                 Text: text
-            );
+            )
+            {
+                SourceId = SourceIds[random.Next(SourceIds.Length)],
+                Titled = random.Next(2) == 0,
+                ArrivedAt = Now,
+            };
+
+        private long? SometimesSource() => Sometimes(SourceHash.Of(SourceIds[random.Next(SourceIds.Length)] ?? "none"));
 
         private AckRequest NewAckRequest(string[] someIds)
         {
             var ids = random.Next(3) > 0 ? someIds : null;
             var maxId = random.Next(2) == 0 ? LikelyId() : null;
             var minLevel = random.Next(-2, 2);
-            return new AckRequest(ids, maxId, minLevel);
+            var before = Sometimes(Now - random.Next(idsPerStem));
+            return new AckRequest(ids, maxId, minLevel)
+            {
+                Source = SometimesSource(),
+                Before = before is null ? null : DateTimeOffset.FromUnixTimeSeconds(before.Value),
+            };
         }
 
         private StatusQuery NewQuery(AckState state, string? fromId, int maxLevel) =>
@@ -164,6 +207,7 @@ public sealed class StoreModelTests
             {
                 AckState = state,
                 MaxLevel = maxLevel,
+                Source = SometimesSource(),
                 ByDate = random.Next(2) == 0,
                 Reversed = random.Next(2) == 0,
                 From = fromId is null ? null : store.Statuses.Find(timeline.Id, fromId),
@@ -179,15 +223,27 @@ public sealed class StoreModelTests
                 all.Select(row => (row.Id, row.Level, row.AckedAt ?? StatusEntry.Unacked, row.Starred)),
                 stored.Select(entry => (entry.Id, entry.Level, entry.AckedAt, entry.IsStarred))
             );
+            Assert.Equal(
+                all.Select(row => (row.Source, row.ArrivedAt, row.Titled, row.Opened)),
+                stored.Select(entry => (entry.Source, entry.ArrivedAt, entry.IsTitled, entry.IsOpened))
+            );
+            Assert.Equal(
+                all.Select(row => row.AckedInBulk),
+                stored.Select(entry => entry.Traits.HasFlag(StatusTraits.AckedInBulk))
+            );
         }
 
-        private void CompareCounts(List<ModelRow> all)
+        private void CompareCounts(List<ModelRow> all) => AssertCounts(all, store.Statuses.Counts(timeline.Id));
+
+        private void CompareSourceCounts(List<ModelRow> all)
         {
-            var unackedByLevel = all.Where(row => row.AckedAt is null).CountBy(row => row.Level);
-            Assert.Equal(
-                unackedByLevel.OrderByDescending(level => level.Key).Select(level => (level.Key, level.Value)),
-                store.Statuses.Counts(timeline.Id).Levels.Select(level => (level.Level, level.Count))
-            );
+            var counts = store.Get<ISourceCounts>();
+            var rowsBySource = all.Where(row => row.SourceId is not null).ToLookup(row => row.Source);
+            Assert.Equal(rowsBySource.ToDictionary(rows => rows.Key, TotalsOf), counts.Totals(timeline.Id));
+            foreach (var source in SourceIds.OfType<string>().Distinct().Select(SourceHash.Of))
+            {
+                AssertCounts(rowsBySource[source], counts.Unacked(timeline.Id, source));
+            }
         }
 
         private void ComparePage(List<ModelRow> all, AckState state, string? maxId, int minLevel, int count)
@@ -225,7 +281,8 @@ public sealed class StoreModelTests
         {
             // A comparison with null is false, so a bound that is not set excludes nothing.
             var wasAckedTooEarly = row.AckedAt < query.AckedSince;
-            if (!IsInState(row, query.AckState) || row.Level > query.MaxLevel || wasAckedTooEarly)
+            var isOfOtherSource = query.Source is not null && row.Source != query.Source;
+            if (!IsInState(row, query.AckState) || row.Level > query.MaxLevel || wasAckedTooEarly || isOfOtherSource)
             {
                 return false;
             }

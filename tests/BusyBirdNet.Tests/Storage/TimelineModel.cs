@@ -8,6 +8,18 @@ internal sealed record ModelRow(string Id, long CreatedAt, int Level, long? Acke
 {
     /// <summary>The id's UTF-8 in hexadecimal, which sorts as the store sorts ids.</summary>
     public string IdBytes { get; } = Convert.ToHexString(Encoding.UTF8.GetBytes(Id));
+
+    public string? SourceId { get; init; }
+
+    public bool Titled { get; init; }
+
+    public bool Opened { get; init; }
+
+    public bool AckedInBulk { get; init; }
+
+    public long ArrivedAt { get; init; }
+
+    public long Source => SourceId is null ? SourceHash.None : SourceHash.Of(SourceId);
 }
 
 /// <summary>
@@ -49,15 +61,26 @@ internal sealed class TimelineModel(string name, int keepAcked)
         var acksAll = request is { Ids: null, MaxId: null };
         var range = acksAll ? unacked : unacked.SkipWhile(id => id != request.MaxId);
         var chosen = range.Concat(request.Ids ?? []).ToHashSet();
+        var named = request.Ids ?? [];
         var count = Change(
-            row => chosen.Contains(row.Id) && row.Level >= request.MinLevel,
-            row => row with { AckedAt = row.AckedAt ?? now }
+            row => row.AckedAt is null && chosen.Contains(row.Id) && IsWithinLimits(row, request),
+            row => row with { AckedAt = now, AckedInBulk = !named.Contains(row.Id) }
         );
         Trim();
         return count;
     }
 
-    public int Unack(string[] ids) => Change(row => ids.Contains(row.Id), row => row with { AckedAt = null });
+    public int Unack(string[] ids) =>
+        Change(row => ids.Contains(row.Id), row => row with { AckedAt = null, AckedInBulk = false });
+
+    public int Open(string[] ids) => Change(row => ids.Contains(row.Id), row => row with { Opened = true });
+
+    /// <summary>An edit takes the text, the source and the title of the later version, and nothing else.</summary>
+    public int Edit(ModelRow later) =>
+        Change(
+            row => row.Id == later.Id,
+            row => row with { Text = later.Text, SourceId = later.SourceId, Titled = later.Titled }
+        );
 
     public int Star(string[] ids) => Change(row => ids.Contains(row.Id), row => row with { Starred = true });
 
@@ -65,6 +88,13 @@ internal sealed class TimelineModel(string name, int keepAcked)
     {
         deleted.UnionWith(Rows.Select(row => row.Id).Intersect(ids));
         return Rows.RemoveAll(row => ids.Contains(row.Id));
+    }
+
+    private static bool IsWithinLimits(ModelRow row, AckRequest request)
+    {
+        var isOfSource = request.Source is null || row.Source == request.Source;
+        var isTooLate = row.CreatedAt >= request.Before?.ToUnixTimeSeconds();
+        return row.Level >= request.MinLevel && isOfSource && !isTooLate;
     }
 
     private int Change(Func<ModelRow, bool> isChosen, Func<ModelRow, ModelRow> change)
