@@ -34,6 +34,7 @@ internal static class BenchmarkCommand
             new("write", Writing.RunAsync),
             new("pages", Reading.PagesAsync),
             new("scale", Scale.RunAsync),
+            new("sources", SourceScale.RunAsync),
             new("polls", Waiting.PollsAsync),
             new("idle", Waiting.IdleAsync),
             new("feeds", Feeds.RunAsync),

@@ -32,24 +32,34 @@ internal static class Samples
     /// <summary>A status close to this one that <c>min_level=1</c> shows.</summary>
     public static int HighLevelNear(int number) => number | 2;
 
-    public static byte[] Batch(IEnumerable<int> numbers) => JsonSerializer.SerializeToUtf8Bytes(numbers.Select(Status));
+    /// <summary>A status is dated at this Unix time, or up to 500 seconds earlier.</summary>
+    public static long LatestDate(int number) => 1_700_000_000 + (number * 3);
 
-    public static byte[] One(int number) => JsonSerializer.SerializeToUtf8Bytes(Status(number));
+    /// <param name="sourceIds">Sources that take turns to be named in the statuses.</param>
+    public static byte[] Batch(IEnumerable<int> numbers, IReadOnlyList<string>? sourceIds = null)
+    {
+        var statuses = numbers.Select(number => Status(number, sourceIds?[number % sourceIds.Count]));
+        return JsonSerializer.SerializeToUtf8Bytes(statuses);
+    }
 
-    private static object Status(int number)
+    public static byte[] One(int number) => JsonSerializer.SerializeToUtf8Bytes(Status(number, sourceId: null));
+
+    private static object Status(int number, string? sourceId)
     {
         var random = new Random(number);
-        var createdAt = DateTime.UnixEpoch.AddSeconds(1_700_000_000 + (number * 3) - random.Next(500));
+        var createdAt = DateTime.UnixEpoch.AddSeconds(LatestDate(number) - random.Next(500));
         var words = string.Join(' ', Enumerable.Range(0, 38).Select(_ => Words[RandomRank(random)]));
         var tag = Words[random.Next(1, 500)];
         var link = $"https://site{random.Next(300)}.example/{number}";
+        var level = (number % 4) - 1;
+        object busybird = sourceId is null ? new { level } : new { level, source = new { id = sourceId } };
         return new
         {
             id = Id(number),
             created_at = createdAt.ToString("ddd MMM dd HH:mm:ss +0000 yyyy", CultureInfo.InvariantCulture),
             text = $"{words} #{tag} {link}",
             user = new { screen_name = $"user{random.Next(500)}" },
-            busybird = new { level = (number % 4) - 1 },
+            busybird,
         };
     }
 }

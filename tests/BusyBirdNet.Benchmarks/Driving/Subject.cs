@@ -20,6 +20,9 @@ internal abstract class Subject
     /// <summary>How many statuses the timeline was filled with. Pages and acks go to these.</summary>
     public int Filled { get; private set; }
 
+    /// <summary>If set, these sources take turns to be named in the statuses that are posted.</summary>
+    public IReadOnlyList<string>? SourceIds { get; set; }
+
     public static void Expect(long expected, long found, string what)
     {
         if (expected != found)
@@ -146,7 +149,8 @@ internal abstract class Subject
     {
         var batches = Enumerable.Range(nextNumber, statuses).Chunk(batch);
         nextNumber += statuses;
-        var requests = batches.Select(numbers => Request("POST", "statuses.json", Samples.Batch(numbers))).ToList();
+        var bodies = batches.Select(numbers => Samples.Batch(numbers, SourceIds));
+        var requests = bodies.Select(body => Request("POST", "statuses.json", body)).ToList();
         return TimeCountedAsync(requests, clients, statuses, "stored");
     }
 }
