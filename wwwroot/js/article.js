@@ -1,9 +1,11 @@
 // The article that a headline opens: beside the list on a wide window, within it on a narrower one, and over it on a
 // phone. The history entry names the open article, so that a reload keeps it and a phone's Back closes it.
-import { articleCard, findListCard, isOnScreen, keyOf, scrollToTop } from './cards.js';
+import { articleCard, findListCard, keyOf } from './cards.js';
 import { parseHtml, queryAll, queryOne } from './dom.js';
+import { acceptPlace } from './place.js';
 import { postForText, showError } from './server.js';
 import { showToast } from './toast.js';
+import { isOnScreen, scrollToTop } from './viewport.js';
 
 /** @import { List } from './list.js' */
 
@@ -74,6 +76,7 @@ export function createArticle(main, list, onRendered) {
     const row = findListCard(key);
     if (row && pane.dataset.place === 'within') {
       scrollToTop(row);
+      acceptPlace();
     }
     pane.scrollTop = 0;
     pane.focus({ preventScroll: true });
@@ -130,6 +133,7 @@ export function createArticle(main, list, onRendered) {
     place();
     if (row && !isOnScreen(row)) {
       scrollToTop(row);
+      acceptPlace();
     }
     row?.focus({ preventScroll: true });
   }

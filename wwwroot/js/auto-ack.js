@@ -1,7 +1,7 @@
 // Decides what has been read: a card that stayed on screen, in a visible tab, and that the reader then moved past.
-import { isAcked, isOnScreen, keyOf, listCards, storyKeysOf } from './cards.js';
+import { isAcked, keyOf, listCards, storyKeysOf } from './cards.js';
 import { onViewChanged } from './place.js';
-import { visibleArea } from './viewport.js';
+import { isOnScreen, visibleArea } from './viewport.js';
 
 /** @import { Cause } from './place.js' */
 

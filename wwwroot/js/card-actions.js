@@ -1,19 +1,10 @@
 // The reader's own actions on one card or headline: opening, marking, starring, pinning and sharing.
-import {
-  foldsOf,
-  findListCard,
-  isAcked,
-  isHeadline,
-  keyOf,
-  mainLinkOf,
-  scrollToTop,
-  storyKeysOf,
-  visibleTop,
-} from './cards.js';
+import { foldsOf, findListCard, isAcked, isHeadline, keyOf, mainLinkOf, storyKeysOf } from './cards.js';
 import { cloneTemplate, closest, queryOne, removeAll } from './dom.js';
 import { openCardMenu } from './menus.js';
 import { copyLink, shareLink } from './sharing.js';
 import { bindSwipes } from './swipe.js';
+import { scrollToTop, visibleArea } from './viewport.js';
 
 /** @import { Article } from './article.js' */
 /** @import { AutoAck } from './auto-ack.js' */
@@ -145,7 +136,7 @@ export function createCardActions({ cursor, article, autoAck, mark, onOpened }) 
 function keepClosingArticleInView(event) {
   const summary = closest(event.target, '.bb-article[open] > summary');
   const card = closest(summary, '.bb-card');
-  if (card && card.getBoundingClientRect().top < visibleTop()) {
+  if (card && card.getBoundingClientRect().top < visibleArea().top) {
     scrollToTop(card);
   }
 }

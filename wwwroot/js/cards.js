@@ -10,8 +10,6 @@ export const listCardSelector = '.bb-page > li > .bb-card';
 const lowestTone = -1;
 const highestTone = 3;
 
-const gapBelowBarPx = 6;
-
 /** The cards that the list has loaded, in order. */
 export function listCards() {
   return queryAll(`.bb-list > ${listCardSelector}`);
@@ -77,25 +75,6 @@ export function isAcked(card) {
  */
 export function foldsOf(card) {
   return queryAll('.bb-fold, .bb-article', card).filter((fold) => fold instanceof HTMLDetailsElement);
-}
-
-/** The top of the part of the window that the bar does not cover. */
-export function visibleTop() {
-  return document.querySelector('.bb-bar')?.getBoundingClientRect().bottom ?? 0;
-}
-
-/**
- * Scrolls the window so that the element stands just under the bar.
- * @param {HTMLElement} element
- */
-export function scrollToTop(element) {
-  scrollBy(0, element.getBoundingClientRect().top - visibleTop() - gapBelowBarPx);
-}
-
-/** @param {HTMLElement} element */
-export function isOnScreen(element) {
-  const { top, bottom } = element.getBoundingClientRect();
-  return bottom > visibleTop() + 1 && top < innerHeight;
 }
 
 /**

@@ -1,15 +1,7 @@
 // The current card, which keys act on, and moving from one card to the next.
-import {
-  articleCard,
-  findListCard,
-  isHeadline,
-  isOnScreen,
-  keyOf,
-  listCards,
-  scrollToTop,
-  visibleTop,
-} from './cards.js';
+import { articleCard, findListCard, isHeadline, keyOf, listCards } from './cards.js';
 import { closest, queryOne } from './dom.js';
+import { isOnScreen, scrollToTop, visibleArea } from './viewport.js';
 
 /** @import { Article } from './article.js' */
 /** @import { AutoAck } from './auto-ack.js' */
@@ -160,9 +152,10 @@ function isKeyHeld(event) {
  */
 function keepInView(headline) {
   const { top, bottom, height } = headline.getBoundingClientRect();
-  const margin = Math.min(height * headlinesAround, innerHeight / 4);
-  const pixelsTooHigh = visibleTop() + margin - top;
-  const pixelsTooLow = bottom + margin - innerHeight;
+  const area = visibleArea();
+  const margin = Math.min(height * headlinesAround, area.height / 4);
+  const pixelsTooHigh = area.top + margin - top;
+  const pixelsTooLow = bottom + margin - area.bottom;
   if (pixelsTooHigh > 0) {
     scrollBy(0, -pixelsTooHigh);
   } else if (pixelsTooLow > 0) {

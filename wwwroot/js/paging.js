@@ -1,11 +1,10 @@
 // The space bar, Page Down and Page Up. A browser's own step takes no account of what the bar and the player cover.
 import { listCards } from './cards.js';
 import { closest, queryOne } from './dom.js';
-import { scrollsByItself, visibleArea } from './viewport.js';
+import { gapBelowBarPx, scrollsByItself, visibleArea } from './viewport.js';
 
 /** About two lines of text are shown again after a step. */
 const overlapPx = 48;
-const gapBelowBarPx = 6;
 
 /** The elements that have their own use for all of these keys, and those that have one for the space bar only. */
 const takesKeysSelector = 'input:not([type=radio], [type=checkbox]), textarea, select, dialog[open], :popover-open';
