@@ -22,6 +22,9 @@ internal sealed record ListedStatus(string Id, Func<JsonElement> Build)
     /// <summary>Its place in a stream. A longer position is later; those of one length compare ordinally.</summary>
     public string? Position { get; init; }
 
+    /// <summary>Its date, for a listing that may not have the newest first.</summary>
+    public DateTimeOffset? Date { get; init; }
+
     /// <summary>Changes when the status is edited; null if it never is.</summary>
     public string? Version { get; init; }
 

@@ -23,6 +23,9 @@ internal abstract class Poll(
 
     public ImmutableDictionary<string, JsonElement> Cursor { get; set; } = cursor;
 
+    /// <summary>The picture that the source declares for itself. It stays as it was unless the type sets it.</summary>
+    public Uri? Icon { get; set; }
+
     /// <summary>Null in a preview.</summary>
     public string? SourceId { get; init; }
 

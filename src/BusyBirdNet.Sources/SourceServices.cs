@@ -1,4 +1,6 @@
+using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Managing;
 using BusyBirdNet.Sources.Polling;
 using BusyBirdNet.Sources.Sending;
 using BusyBirdNet.Sources.Twtxt;
@@ -42,6 +44,12 @@ public static class SourceServices
             .AddSingleton<Delivery>()
             .AddSingleton<SourcePoller>()
             .AddSingleton<PollSchedule>();
+        services
+            .AddSingleton<Releveling>()
+            .AddSingleton<SourceStatuses>()
+            .AddSingleton<SourceManager>()
+            .AddSingleton<SourceStatistics>()
+            .AddHostedService<UnfinishedMoves>();
         services.TryAddSingleton(new TwtxtSettings());
         services.AddSingleton<OwnTwtxt>();
         services.AddSending();

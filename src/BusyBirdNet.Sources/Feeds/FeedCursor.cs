@@ -7,12 +7,14 @@ namespace BusyBirdNet.Sources.Feeds;
 /// <param name="HadItems">Some earlier poll found items in the feed.</param>
 /// <param name="Older">The next page of older items, while there is catching up to do.</param>
 /// <param name="Digest">A hash of the document that was read last.</param>
+/// <param name="IconWasRead">False in the cursor of a version that kept no icons.</param>
 internal sealed record FeedCursor(
     FetchTarget? Discovered,
     CacheValidators? Validators,
     bool HadItems,
     OlderFeedPage? Older,
-    string? Digest = null
+    string? Digest = null,
+    bool IconWasRead = false
 );
 
 /// <summary>A page of a feed's older items that is still to be read.</summary>

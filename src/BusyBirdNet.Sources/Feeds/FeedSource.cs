@@ -41,6 +41,12 @@ internal sealed class FeedSource : ISourceType
         }
 
         var cursor = poll.ReadCursor<FeedCursor>(CursorSlots.Feed);
+        if (cursor is { IconWasRead: false })
+        {
+            // The feed is read once more for its icon, even if it has not changed.
+            cursor = cursor with { Validators = null, Digest = null };
+        }
+
         var fetched = await FeedFetcher.FetchAsync(poll, cursor, cancellation);
         if (fetched is null)
         {
@@ -73,8 +79,10 @@ internal sealed class FeedSource : ISourceType
             Validators: feed.IsCutOff ? null : fetched.Response.Validators,
             HadItems: hadItems || feed.Items.Count > 0,
             Older: older,
-            Digest: FeedFetcher.Digest(fetched.Response)
+            Digest: FeedFetcher.Digest(fetched.Response),
+            IconWasRead: true
         );
+        poll.Icon = feed.Icon;
         poll.WriteCursor(CursorSlots.Feed, cursor);
         await poll.StoreAsync(listing, cancellation);
     }

@@ -37,6 +37,7 @@ internal sealed class FeedStatuses(Feed feed, StatusOrigin origin)
             var status = new ListedStatus(id, () => Build(item, id, date))
             {
                 Marks = [.. marks, .. RenamedItemMatcher.MarksOf(item)],
+                Date = date,
                 Version = VersionOf(item),
                 State = isRenamed ? ListedState.Withheld : ListedState.Present,
             };

@@ -54,6 +54,13 @@ internal sealed partial class Delivery(
         return added;
     }
 
+    /// <summary>Notes that these statuses, which arrived acked, were not read by anyone.</summary>
+    public Task MarkAckedInBulkAsync(IReadOnlyCollection<string> ids, Source source) =>
+        store.UpdateAsync(
+            () => store.FindAll(source.TimelineId, ids).Where(entry => entry.IsAcked && !entry.IsOpened),
+            entry => entry with { Traits = entry.Traits | StatusTraits.AckedInBulk }
+        );
+
     /// <summary>Posts a notice about the source in its timeline, once for each id.</summary>
     public async Task AnnounceAsync(Source source, string id, string text, StatusOrigin origin)
     {

@@ -17,6 +17,8 @@ internal sealed class ListedIds(ulong[] hashes)
 
     private readonly Dictionary<ulong, ulong> hashesByKey = IndexByKey(hashes);
 
+    public bool IsEmpty => hashes.Length == 0;
+
     public static ListedIds Unpack(byte[] bytes) =>
         new([.. bytes.Chunk(sizeof(ulong)).Select(chunk => BinaryPrimitives.ReadUInt64BigEndian(chunk))]);
 

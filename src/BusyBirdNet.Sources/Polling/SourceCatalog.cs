@@ -64,7 +64,14 @@ public sealed class SourceCatalog(
     }
 
     public Task<Source> AddAsync(Timeline timeline, SourceSettings settings) =>
-        writeLock.InTurnAsync(() => AddLockedAsync(timeline, settings.CheckedAsRemote()));
+        writeLock.InTurnAsync(() => AddLockedAsync(timeline, settings.CheckedAsRemote(), unreadAtFirst: null));
+
+    /// <summary>Adds a source whose first poll leaves only its latest statuses unacked.</summary>
+    public Task<Source> AddAsync(Timeline timeline, SourceSettings settings, int unreadAtFirst)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(unreadAtFirst);
+        return writeLock.InTurnAsync(() => AddLockedAsync(timeline, settings.CheckedAsRemote(), unreadAtFirst));
+    }
 
     /// <summary>Sets the given settings and leaves the rest, secrets included. A null resets a setting.</summary>
     /// <param name="moveTo">Where the source's statuses go from now on.</param>
@@ -146,7 +153,7 @@ public sealed class SourceCatalog(
         return new TrackedSource(source, ShortHash.Scope(settings.Address)) { PausedInFile = settings.Paused };
     }
 
-    private async Task<Source> AddLockedAsync(Timeline timeline, SourceSettings settings)
+    private async Task<Source> AddLockedAsync(Timeline timeline, SourceSettings settings, int? unreadAtFirst)
     {
         RefuseDuplicate(timeline, settings, exceptId: null);
 
@@ -163,7 +170,7 @@ public sealed class SourceCatalog(
         }
 
         var source = new Source(id, timeline.Id, settings, Managed: false, new SourceHealth());
-        var tracked = new TrackedSource(source, scope).DueAt(now);
+        var tracked = new TrackedSource(source, scope) { UnreadAtFirst = unreadAtFirst }.DueAt(now);
         await documents.WriteSettingsAsync(tracked);
         Publish(tracked);
         return tracked.Source;

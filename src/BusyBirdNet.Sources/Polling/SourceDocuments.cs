@@ -71,7 +71,8 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
             clear,
             encrypted,
             tracked.LacksSecrets,
-            source.Settings.IsFromThirdParty
+            source.Settings.IsFromThirdParty,
+            tracked.UnreadAtFirst
         );
         return documents.WriteAsync(SourceKind, source.Id, stored);
     }
@@ -94,7 +95,8 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
             source.DetectedType,
             health,
             source.Settings.Paused,
-            tracked.PausedInFile
+            tracked.PausedInFile,
+            Icon: source.Icon
         );
         return documents.WriteAsync(ProgressKind, source.Id, progress);
     }
@@ -133,6 +135,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
             Health = progress.Health,
             FetchedTitle = progress.Title,
             DetectedType = progress.Type,
+            Icon = progress.Icon,
         };
     }
 
@@ -180,6 +183,7 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
         {
             UnreadableSecrets = secrets is null ? stored.Sealed : null,
             LacksSecrets = stored.LacksSecrets,
+            UnreadAtFirst = stored.UnreadAtFirst,
         };
     }
 

@@ -207,6 +207,7 @@ public sealed partial class SourcePoller(
             SourceId = source.Id,
             IdScope = tracked.IdScope,
             IsAwaited = isAwaited,
+            Icon = source.Icon,
         };
         SourceException? failure = null;
         try

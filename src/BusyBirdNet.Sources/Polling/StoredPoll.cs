@@ -11,6 +11,7 @@ internal sealed class StoredPoll(
     TimeProvider clock
 ) : Poll(tracked.Source.Settings, web, tracked.Cursor, clock)
 {
+    private const string UserStream = "user";
     private const int FailuresWhenStuck = 5;
 
     // Two failures a day apart may only mean that the machine slept.
@@ -40,9 +41,14 @@ internal sealed class StoredPoll(
         var added = 0;
         if (listing.Statuses.Count > 0)
         {
-            added = await delivery.DeliverAsync(tracked.Source, listing.Statuses, Listed, cancellation);
+            added = await DeliverAsync(listing.Statuses, now, cancellation);
             Added += added;
             NoteListed(listing.Statuses);
+        }
+
+        if (Settings.ChosenStream?.Name == UserStream && (Icon is null || added > 0))
+        {
+            Icon = SourceIcons.AvatarOfFirstAuthor(listing.Statuses) ?? Icon;
         }
 
         if (listing.Gap is { IsAnnounced: true } gap)
@@ -90,6 +96,23 @@ internal sealed class StoredPoll(
         }
     }
 
+    private async Task<int> DeliverAsync(
+        IReadOnlyList<ListedStatus> statuses,
+        DateTimeOffset now,
+        CancellationToken cancellation
+    )
+    {
+        if (tracked.UnreadAtFirst is not { } unreadCount || !Listed.IsEmpty)
+        {
+            return await delivery.DeliverAsync(tracked.Source, statuses, Listed, cancellation);
+        }
+
+        var backlog = new Backlog(statuses, unreadCount);
+        var added = await delivery.DeliverAsync(tracked.Source, backlog.WithOlderAcked(now), Listed, cancellation);
+        await delivery.MarkAckedInBulkAsync(backlog.OlderIds, tracked.Source);
+        return added;
+    }
+
     private void NoteListed(IReadOnlyList<ListedStatus> statuses)
     {
         if (Listed.After(statuses.SelectMany(KeysOf)) is { } updated)
@@ -124,6 +147,7 @@ internal sealed class StoredPoll(
         {
             FetchedTitle = listing.Title ?? current.Source.FetchedTitle,
             DetectedType = Settings.Kind.Name,
+            Icon = SourceIcons.NullIfRevealing(Icon, Settings),
             Health = health,
         };
         return current with { Cursor = Cursor, Source = source };
@@ -148,7 +172,8 @@ internal sealed class StoredPoll(
             due = RequestedNextPoll.Value;
         }
 
-        return (current with { Redirects = Web.Redirects }).WithHealth(health).DueAt(due);
+        var source = current.Source with { Icon = SourceIcons.NullIfRevealing(Icon, Settings), Health = health };
+        return (current with { Redirects = Web.Redirects, Source = source }).DueAt(due);
     }
 
     private SourceHealth HealthAfterFailure(SourceHealth before, SourceException failure, DateTimeOffset now)

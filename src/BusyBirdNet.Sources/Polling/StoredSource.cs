@@ -10,6 +10,7 @@ namespace BusyBirdNet.Sources.Polling;
 /// <summary>A source that was added outside the configuration file.</summary>
 /// <param name="Settings">The settings without their secrets.</param>
 /// <param name="Sealed">The rest of the settings, encrypted.</param>
+/// <param name="UnreadAtFirst">The <see cref="TrackedSource.UnreadAtFirst"/>.</param>
 internal sealed record StoredSource(
     string Id,
     int TimelineId,
@@ -17,7 +18,8 @@ internal sealed record StoredSource(
     JsonElement Settings,
     string? Sealed,
     bool LacksSecrets = false,
-    [property: JsonPropertyName("isHearsay")] bool IsFromThirdParty = false
+    [property: JsonPropertyName("isHearsay")] bool IsFromThirdParty = false,
+    int? UnreadAtFirst = null
 );
 
 /// <summary>How far the polling of a source has got.</summary>
@@ -32,7 +34,8 @@ internal sealed record StoredProgress(
     SourceHealth Health,
     bool Paused,
     bool PausedInFile,
-    ResumePoint? Place = null
+    ResumePoint? Place = null,
+    Uri? Icon = null
 );
 
 /// <summary>A source's cursor, with what tells whether its settings have changed since.</summary>

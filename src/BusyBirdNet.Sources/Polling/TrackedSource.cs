@@ -25,6 +25,9 @@ internal sealed record TrackedSource(Source Source, string IdScope)
     /// <summary>For a managed source, whether the configuration file has it paused.</summary>
     public bool PausedInFile { get; init; }
 
+    /// <summary>How many of the first statuses that the source lists arrive unacked. Null for all.</summary>
+    public int? UnreadAtFirst { get; init; }
+
     /// <summary>Held during a poll.</summary>
     public SemaphoreSlim PollLock { get; init; } = new(1);
 
@@ -53,7 +56,8 @@ internal sealed record TrackedSource(Source Source, string IdScope)
     public TrackedSource WithoutProgress()
     {
         var health = Source.Health with { WaitUntil = null, Gap = null };
-        return this with { Cursor = [], Redirects = [], Source = Source with { DetectedType = null, Health = health } };
+        var source = Source with { DetectedType = null, Icon = null, Health = health };
+        return this with { Cursor = [], Redirects = [], Source = source };
     }
 
     /// <summary>Due at this time, or later if the server has asked for a wait. A paused source is never due.</summary>

@@ -39,6 +39,7 @@ internal sealed class TwtxtSource : ISourceType
         if (response is null)
         {
             // The file has not changed.
+            poll.Icon = state?.Feed.Avatar;
             return;
         }
 
@@ -86,6 +87,7 @@ internal sealed class TwtxtSource : ISourceType
         var newest = file.Twts.FirstOrDefault(twt => twt.Time <= now)?.Time ?? previous?.Newest ?? now;
         var archive = FindUnreadArchive(file, response, previous);
         var state = new State(response.Validators, feed, floor, newest, ids, file.Archive, archive);
+        poll.Icon = feed.Avatar;
         poll.WriteCursor(CursorSlots.Twtxt, state);
         await poll.StoreAsync(new Listing(feed.Nick, statuses), cancellation);
         return state;

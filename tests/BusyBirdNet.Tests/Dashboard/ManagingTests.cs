@@ -146,6 +146,7 @@ public sealed class ManagingTests : ComponentTest
         );
         var list = Context.Render<SourceList>();
         await ShowsAsync(list, ".bb-wanting", "needs a new login");
+        await PressAsync(list, "Details of 127.0.0.1");
         await PressAsync(list, "Edit");
         Assert.DoesNotContain("hush", list.Markup + added.Ok.Text);
 
@@ -161,6 +162,7 @@ public sealed class ManagingTests : ComponentTest
         await using var site = await StandInSite.StartAsync();
         await Api.PostAsync("api/timelines/home/sources", $$"""{"url":"{{site.Fail("/feed", 503)}}","token":"hush"}""");
         var list = Context.Render<SourceList>();
+        await PressAsync(list, "Details of 127.0.0.1");
         await list.WaitForAssertionAsync(
             () => Assert.Contains("503", list.Find(".bb-problem").TextContent),
             Waiting.Deadline
@@ -168,23 +170,22 @@ public sealed class ManagingTests : ComponentTest
 
         site.Serve("/feed", StandInSite.Rss("a"));
         await PressAsync(list, "Refresh");
-        const string Refreshed = @"^Last read just now\. Next check in 1[5-7] min\. \| 1 status arrived\.$";
+        const string Refreshed = @"^Last checked just now\. Next check in 1[5-7] min\. \| 1 item arrived\.$";
         string Hints() => Text(list.FindAll(".bb-hint + .bb-hint, .bb-problem, .bb-outcome"));
         await list.WaitForAssertionAsync(() => Assert.Matches(Refreshed, Hints()), Waiting.Deadline);
 
         await PressAsync(list, "Pause");
-        await ShowsAsync(list, ".bb-hint + .bb-hint", "Last read just now. Paused.");
+        await ShowsAsync(list, ".bb-hint + .bb-hint", "Last checked just now. Paused.");
 
         await PressAsync(list, "Edit");
         Assert.DoesNotContain("hush", list.Markup);
         await TypeAsync(list, "Name", "Mine");
         await SubmitAsync(list);
-        await ShowsAsync(list, "h3", "Mine home level 0");
+        await ShowsAsync(list, ".bb-source-row a", "Mine");
         Assert.Equal("hush", Server.Get<SourceCatalog>().All[0].Settings.Token);
 
-        await PressAsync(list, "Edit");
         await PressAsync(list, "Remove");
         await PressAsync(list, "Remove it");
-        await ShowsAsync(list, "h3", "");
+        await ShowsAsync(list, ".bb-source-row", "");
     }
 }

@@ -13,6 +13,7 @@ namespace BusyBirdNet.Dashboard.Managing;
 public partial class AddSource
 {
     private const int MaxPreviewCards = 3;
+    private const int LatestFew = 5;
 
     private readonly Outcome outcome = new();
     private SettingsDraft draft = new(new SourceSettings());
@@ -20,6 +21,7 @@ public partial class AddSource
     private string chosenTimelineName = "";
     private SourcePreview? preview;
     private MarkupString previewCards;
+    private bool startsWithLatestFew;
 
     // Whether the draft's type was detected from the address, rather than chosen by the reader.
     private bool isTypeDetected;
@@ -41,6 +43,8 @@ public partial class AddSource
     private Intake Intake { get; set; } = null!;
 
     private Timeline? TargetTimeline => Timelines.FindTarget(TimelineId, chosenTimelineName);
+
+    private bool OffersLatestFew => preview is { Count: > LatestFew } && preview.Type == SourceTypes.Default.Name;
 
     private bool ShowsTypeOnly => preview is null && !outcome.Failed && draft.ChosenKind() is null;
 
@@ -142,7 +146,15 @@ public partial class AddSource
 
     private async Task<string> AddAndResetAsync(Timeline timeline)
     {
-        await Sources.AddAsync(timeline, BuildSettings());
+        if (OffersLatestFew && startsWithLatestFew)
+        {
+            await Sources.AddAsync(timeline, BuildSettings(), unreadAtFirst: LatestFew);
+        }
+        else
+        {
+            await Sources.AddAsync(timeline, BuildSettings());
+        }
+
         var message = $"Added {preview?.Title} to {timeline.Name}.";
         ResetForm();
         return message;

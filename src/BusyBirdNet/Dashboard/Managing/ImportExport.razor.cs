@@ -1,4 +1,3 @@
-using BusyBirdNet.Access;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Controls;
@@ -6,14 +5,12 @@ using BusyBirdNet.Exchange;
 using BusyBirdNet.Sources;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
-using Microsoft.JSInterop;
 
 namespace BusyBirdNet.Dashboard.Managing;
 
 /// <summary>The form that imports a file, and the links that download sources and statuses.</summary>
 public partial class ImportExport
 {
-    private const long BytesPerMiB = 1024 * 1024;
     private const string FlattenFolders = "flat";
     private const string StartPaused = "paused";
 
@@ -64,9 +61,6 @@ public partial class ImportExport
         return trimmed.Length > 0 ? trimmed : null;
     }
 
-    private static bool IsUploadFailure(Exception exception) =>
-        exception is JSException or IOException or TimeoutException or InvalidOperationException;
-
     private void OnFileChosen(InputFileChangeEventArgs change) => file = change.FileCount > 0 ? change.File : null;
 
     /// <returns>A summary of what was imported.</returns>
@@ -86,19 +80,8 @@ public partial class ImportExport
 
         var hints = new FileHints(TrimToNull(charset), null, TrimToNull(author));
         var options = new ImportOptions(hints, startChoice == StartPaused, folderChoice == FlattenFolders);
-        try
-        {
-            // Only the owner reaches the dashboard, so any size is taken and the import has the owner's rights.
-            await using var input = file.OpenReadStream(maxAllowedSize: long.MaxValue);
-            var imported = await UploadParts.SendAsync(input, Limits.RequestMiB * BytesPerMiB, part =>
-                Importer.ImportAsync(timeline, part, options, Caller.Local())
-            );
-            problems = imported.Problems ?? [];
-            return imported.Summary();
-        }
-        catch (Exception exception) when (IsUploadFailure(exception))
-        {
-            throw new RefusedException("The browser could not send the file; choose it again.", cause: exception);
-        }
+        var imported = await Importer.ImportFromBrowserAsync(file, timeline, options, Limits);
+        problems = imported.Problems ?? [];
+        return imported.Summary();
     }
 }

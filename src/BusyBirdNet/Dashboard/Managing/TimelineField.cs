@@ -18,20 +18,26 @@ internal sealed record TimelineField(
     private static readonly TimelineField[] ReadingFields =
     [
         new(
+            nameof(TimelineSettings.Layout),
+            "Layout",
+            "Automatic shows headlines if most items have titles.",
+            Choices: [new("auto", "Automatic"), new("headlines", "Headlines"), new("cards", "Cards")]
+        ),
+        new(
             nameof(TimelineSettings.AckMode),
             "Mark as read",
             Choices:
             [
-                new("scroll", "When I move past a status"),
+                new("scroll", "When I move past an item"),
                 new("manual", "Only by hand"),
                 new("open", "Everything, on opening"),
             ]
         ),
         new(nameof(TimelineSettings.Threshold), "Default threshold", "Lower levels start folded away.", IsNumber: true),
-        new(nameof(TimelineSettings.PageSize), "Page size", "Statuses loaded at a time.", IsNumber: true),
+        new(nameof(TimelineSettings.PageSize), "Page size", "Items loaded at a time.", IsNumber: true),
         new(
             nameof(TimelineSettings.KeepAcked),
-            "Read statuses to keep",
+            "Read items to keep",
             "The rest are deleted; 0 keeps all. Unread, starred and pinned ones always stay.",
             IsNumber: true
         ),
@@ -62,7 +68,7 @@ internal sealed record TimelineField(
         Link(
             nameof(TimelineSettings.PermalinkTemplate),
             "Permalinks",
-            "With {user} and {id}, for statuses that bring no link of their own."
+            "With {user} and {id}, for items that bring no link of their own."
         ),
         Link(nameof(TimelineSettings.MentionTemplate), "Mentions", "With {user}. Empty leaves them unlinked."),
         Link(nameof(TimelineSettings.HashtagTemplate), "Hashtags", "With {tag}. Empty leaves them unlinked."),

@@ -4,16 +4,14 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Controls;
 using BusyBirdNet.Sources;
-using BusyBirdNet.Text;
+using BusyBirdNet.Sources.Managing;
 using Microsoft.AspNetCore.Components;
 
 namespace BusyBirdNet.Dashboard.Managing;
 
-/// <summary>One source in the list: its health, its buttons, and the form that edits it.</summary>
-public partial class SourceRow
+/// <summary>What opens under a source's row: its health, its buttons, and the form that edits it.</summary>
+public partial class SourceDetails
 {
-    private const int JustNowSeconds = 45;
-
     private static readonly string[] LoginKeys = [nameof(SourceSettings.Username), .. SourceSettings.SecretKeys];
 
     private readonly Outcome outcome = new();
@@ -21,12 +19,21 @@ public partial class SourceRow
     // Null unless the source is being edited.
     private SettingsDraft? draft;
     private bool isRemoving;
+    private bool movesItems = true;
+    private bool appliesLevel = true;
+    private bool deletesItems;
 
     [Parameter, EditorRequired]
-    public Source Source { get; set; } = null!;
+    public SourceSummary Summary { get; set; } = null!;
 
     [Parameter]
-    public bool ShowTimelineName { get; set; }
+    public bool StartsEditing { get; set; }
+
+    [Parameter]
+    public EventCallback OnChanged { get; set; }
+
+    [Inject]
+    private SourceManager Manager { get; set; } = null!;
 
     [Inject]
     private TimelineCatalog Timelines { get; set; } = null!;
@@ -40,20 +47,19 @@ public partial class SourceRow
     [Inject]
     private TimeProvider Clock { get; set; } = null!;
 
+    private Source Source => Summary.Source;
+
     private string? TimelineName => Timelines.Find(Source.TimelineId)?.Name;
 
     private bool HasLogin => LoginKeys.Any(Source.Settings.TypeKeys().ContainsKey);
 
-    private string DotState
-    {
-        get
-        {
-            if (Source.Settings.Paused || Source.Health.LastAttempt is null)
-            {
-                return "idle";
-            }
+    private bool IsMoving => draft is not null && draft["Timeline"] != TimelineName;
 
-            return Source.Health.Error is null ? "well" : "failing";
+    protected override void OnInitialized()
+    {
+        if (StartsEditing && !Source.Managed)
+        {
+            draft = CreateDraft();
         }
     }
 
@@ -65,8 +71,18 @@ public partial class SourceRow
         return typePrefix + Source.Settings.MaskedUrl() + managedSuffix;
     }
 
-    private string DescribeLastRead() =>
-        Source.Health.LastSuccess is { } time ? $"Last read {RelativeTime(time)}." : "Not read yet.";
+    private string DescribeLastCheck()
+    {
+        var health = Source.Health;
+        if (health.LastAttempt is not { } attempt)
+        {
+            return "Not checked yet.";
+        }
+
+        var checkedAt = $"Last checked {RelativeTime(attempt)}.";
+        var hasStoppedWorking = health.Error is not null && health.LastSuccess is not null;
+        return hasStoppedWorking ? $"{checkedAt} It last worked {RelativeTime(health.LastSuccess!.Value)}." : checkedAt;
+    }
 
     private string DescribeNextCheck()
     {
@@ -87,17 +103,7 @@ public partial class SourceRow
     private string DescribeRepeatedFailures() =>
         Source.Health.Failures > 1 ? $"It has failed {Source.Health.Failures} times in a row." : "";
 
-    private string RelativeTime(DateTimeOffset time)
-    {
-        var secondsAhead = (time - Clock.GetUtcNow()).TotalSeconds;
-        if (secondsAhead > 0)
-        {
-            return $"in {Wording.Duration(secondsAhead)}";
-        }
-
-        var secondsAgo = -secondsAhead;
-        return secondsAgo < JustNowSeconds ? "just now" : $"{Wording.Duration(secondsAgo)} ago";
-    }
+    private string RelativeTime(DateTimeOffset time) => SourceWording.RelativeTime(time, Clock.GetUtcNow());
 
     private void ToggleEditing()
     {
@@ -117,10 +123,10 @@ public partial class SourceRow
     }
 
     private Task RefreshAsync() =>
-        outcome.RunAsync(async () =>
+        RunAsync(async () =>
         {
             var arrived = await Poller.RefreshAsync(Source.Id, CancellationToken.None);
-            return arrived > 0 ? $"{Wording.Statuses(arrived)} arrived." : "Nothing new.";
+            return arrived > 0 ? $"{SourceWording.Items(arrived)} arrived." : "Nothing new.";
         });
 
     private Task SetPausedAsync(bool paused) => ChangeAsync(new { Paused = paused });
@@ -132,25 +138,42 @@ public partial class SourceRow
     }
 
     private Task ChangeAsync(object changes) =>
-        outcome.RunAsync(() => Sources.ChangeAsync(Source.Id, JsonSerializer.SerializeToElement(changes)));
+        RunAsync(async () =>
+        {
+            await Sources.ChangeAsync(Source.Id, JsonSerializer.SerializeToElement(changes));
+            return "";
+        });
 
     private async Task SaveAsync()
     {
-        if (draft is null)
+        if (draft is not null)
         {
-            return;
+            await RunAsync(() => SaveDraftAsync(draft));
         }
-
-        await outcome.RunAsync(async () =>
-        {
-            // The timeline is a field of the form, but not one of the source's settings.
-            var changes = draft.SourceChanges().Without("Timeline");
-            var timeline = Timelines.Find(draft["Timeline"]);
-            await Sources.ChangeAsync(Source.Id, changes, timeline);
-            draft = null;
-            return "Saved.";
-        });
     }
 
-    private Task RemoveAsync() => outcome.RunAsync(() => Sources.RemoveAsync(Source.Id));
+    private async Task<string> SaveDraftAsync(SettingsDraft form)
+    {
+        // The timeline is a field of the form, but not one of the source's settings.
+        var changes = form.SourceChanges().Without("Timeline");
+        var timeline = Timelines.Find(form["Timeline"]);
+        var changesLevel = changes.TryGetProperty(nameof(SourceSettings.Level), out _);
+        var effects = new StatusEffects(Move: movesItems, Relevel: changesLevel && appliesLevel);
+        var affected = await Task.Run(() => Manager.ChangeAsync(Source.Id, changes, timeline, effects));
+        draft = null;
+        return $"Saved. {SourceWording.Describe(affected)}".TrimEnd();
+    }
+
+    private Task RemoveAsync() =>
+        RunAsync(async () =>
+        {
+            await Task.Run(() => Manager.RemoveAsync(Source.Id, deletesItems));
+            return "";
+        });
+
+    private async Task RunAsync(Func<Task<string>> action)
+    {
+        await outcome.RunAsync(action);
+        await OnChanged.InvokeAsync();
+    }
 }
