@@ -20,7 +20,12 @@ public sealed class ManagingSourcesTests(Chromium chromium) : BrowserTest(chromi
               <outline text='Dodos' xmlUrl='{site.Url("/gone")}'/>
             </outline></body></opml>
             """;
-        var file = new FilePayload { Name = "feeds.opml", MimeType = "text/xml", Buffer = Encoding.UTF8.GetBytes(opml) };
+        var file = new FilePayload
+        {
+            Name = "feeds.opml",
+            MimeType = "text/xml",
+            Buffer = Encoding.UTF8.GetBytes(opml),
+        };
         var page = await NewTabAsync(phone);
         await page.GotoAsync("");
         await Expect(page.GetByLabel("Import OPML")).ToBeEnabledAsync();

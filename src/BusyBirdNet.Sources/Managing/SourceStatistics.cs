@@ -29,7 +29,10 @@ public sealed class SourceStatistics(
             var now = clock.GetUtcNow();
             var sources = catalog.All;
             var totals = sources.Select(source => source.TimelineId).Distinct().ToDictionary(id => id, counts.Totals);
-            latest = sources.ToDictionary(source => source.Id, source => Update(source, totals[source.TimelineId], now));
+            latest = sources.ToDictionary(
+                source => source.Id,
+                source => Update(source, totals[source.TimelineId], now)
+            );
             return [.. sources.Select(source => latest[source.Id].Summary)];
         }
     }

@@ -48,7 +48,12 @@ internal sealed class SourceStatuses(IStatusStore store)
 
     private IReadOnlyList<StatusEntry> ListOldestFirst(string sourceId, int timelineId)
     {
-        var query = new StatusQuery(timelineId) { Source = SourceHash.Of(sourceId), ByDate = true, Reversed = true };
+        var query = new StatusQuery(timelineId)
+        {
+            Source = SourceHash.Of(sourceId),
+            ByDate = true,
+            Reversed = true,
+        };
         return store.List(query, int.MaxValue);
     }
 

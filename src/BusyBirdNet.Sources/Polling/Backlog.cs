@@ -23,7 +23,10 @@ internal sealed class Backlog(IReadOnlyList<ListedStatus> statuses, int unreadCo
         [.. statuses.Select(status => OlderIds.Contains(status.Id) ? AsAcked(status, now) : status)];
 
     private static ListedStatus AsAcked(ListedStatus status, DateTimeOffset now) =>
-        status with { Build = () => WithAck(status.Build(), now) };
+        status with
+        {
+            Build = () => WithAck(status.Build(), now),
+        };
 
     private static JsonElement WithAck(JsonElement json, DateTimeOffset now)
     {

@@ -171,7 +171,7 @@ public sealed class ManagingTests : ComponentTest
         site.Serve("/feed", StandInSite.Rss("a"));
         await PressAsync(list, "Refresh");
         const string Refreshed = @"^Last checked just now\. Next check in 1[5-7] min\. \| 1 item arrived\.$";
-        string Hints() => Text(list.FindAll(".bb-hint + .bb-hint, .bb-problem, .bb-outcome"));
+        string Hints() => Text(list.FindAll(".bb-hint + .bb-hint, .bb-problem, td .bb-outcome"));
         await list.WaitForAssertionAsync(() => Assert.Matches(Refreshed, Hints()), Waiting.Deadline);
 
         await PressAsync(list, "Pause");

@@ -58,7 +58,9 @@ internal sealed class SourceTable(TimelineCatalog timelines)
         var open = All.Where(row => row.Source.Id == OpenId);
         OpenId = open.FirstOrDefault()?.Source.Id;
         var keepsOrder = selectedIds.Count > 0 || OpenId is not null;
-        SetMatching(keepsOrder ? InPresentOrder(matching.UnionBy(open, row => row.Source.Id)) : View.Sort(matching, timelines));
+        SetMatching(
+            keepsOrder ? InPresentOrder(matching.UnionBy(open, row => row.Source.Id)) : View.Sort(matching, timelines)
+        );
     }
 
     public void Show(SourceTableView view)

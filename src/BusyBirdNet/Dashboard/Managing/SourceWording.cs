@@ -16,8 +16,7 @@ internal static class SourceWording
     public static string UnreadItems(int count) =>
         count == 1 ? "1 unread item" : $"{Wording.Number(count)} unread items";
 
-    public static string PerWeek(double rate) =>
-        rate.ToString(rate < 10 ? "0.#" : "N0", CultureInfo.InvariantCulture);
+    public static string PerWeek(double rate) => rate.ToString(rate < 10 ? "0.#" : "N0", CultureInfo.InvariantCulture);
 
     public static string Share(double? share) => share?.ToString("0%", CultureInfo.InvariantCulture) ?? NoFigure;
 

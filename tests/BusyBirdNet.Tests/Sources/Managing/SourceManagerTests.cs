@@ -98,7 +98,10 @@ public sealed class SourceManagerTests : PollingTest
     {
         static string Item(int day) => $"<item><title>{day}</title><pubDate>2020-01-0{day}T00:00:00Z</pubDate></item>";
         string Serve(int days) =>
-            Site.Serve("/feed", $"<rss><channel>{string.Concat(Enumerable.Range(1, days).Select(Item))}</channel></rss>");
+            Site.Serve(
+                "/feed",
+                $"<rss><channel>{string.Concat(Enumerable.Range(1, days).Select(Item))}</channel></rss>"
+            );
 
         var source = await Catalog.AddAsync(Home, new() { Url = Serve(4), Paused = true }, unreadAtFirst: 2);
         await RestartAsync();
