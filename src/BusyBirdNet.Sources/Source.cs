@@ -13,6 +13,9 @@ public sealed record Source(string Id, int TimelineId, SourceSettings Settings, 
     /// <summary>The picture that the feed gives for itself, if it gives one.</summary>
     public Uri? Icon { get; init; }
 
+    /// <summary>Its last poll failed, and it has not been paused.</summary>
+    public bool IsFailing => Health.Error is not null && !Settings.Paused;
+
     internal string? DetectedType { get; init; }
 
     /// <summary>The title that the feed or stream gives itself.</summary>

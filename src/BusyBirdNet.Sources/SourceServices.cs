@@ -46,7 +46,6 @@ public static class SourceServices
             .AddSingleton<PollSchedule>();
         services
             .AddSingleton<Releveling>()
-            .AddSingleton<SourceStatuses>()
             .AddSingleton<SourceManager>()
             .AddSingleton<SourceStatistics>()
             .AddHostedService<UnfinishedMoves>();

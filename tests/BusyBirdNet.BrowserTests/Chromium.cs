@@ -11,6 +11,21 @@ namespace BusyBirdNet.BrowserTests;
 /// <summary>The installed Chromium: the one that BUSYBIRD_CHROMIUM names, else the first on the path.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
+    // The address bar's pop-ups cost two more processes for each window. This list replaces Playwright's own, so it
+    // repeats those of Playwright's that bear on navigation.
+    private static readonly string[] UnwantedFeatures =
+    [
+        "WebUIOmniboxPopup",
+        "WebUIOmniboxAimPopup",
+        "WebUIOmniboxFullPopup",
+        "PreloadTopChromeWebUI",
+        "AvoidUnnecessaryBeforeUnloadCheckSync",
+        "DestroyProfileOnBrowserClose",
+        "HttpsUpgrades",
+        "HttpsFirstBalancedModeAutoEnable",
+        "PaintHolding",
+    ];
+
     private IPlaywright? playwright;
     private IBrowser? browser;
 
@@ -32,6 +47,7 @@ public sealed class Chromium : IAsyncLifetime
         [
             "--disable-background-networking",
             "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+            $"--disable-features={string.Join(',', UnwantedFeatures)}",
         ];
         browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = path, Args = arguments });
     }

@@ -124,9 +124,9 @@ public sealed class HeadlineTests(Chromium chromium) : BrowserTest(chromium)
         await Api.AddArticlesAsync(5);
         var page = await ReadAsync(phone: true);
 
-        await SwipeAsync(page, page.Headline(0), fromX: 150, toX: 190);
-        await SwipeAsync(page, page.Headline(1), fromX: 80, toX: 280);
-        await SwipeAsync(page, page.Headline(2), fromX: 280, toX: 80);
+        await page.Headline(0).SwipeAsync(fromX: 150, toX: 190);
+        await page.Headline(1).SwipeAsync(fromX: 80, toX: 280);
+        await page.Headline(2).SwipeAsync(fromX: 280, toX: 80);
 
         await Waiting.ForAsync("a2", async () => string.Join(' ', await Api.IdsAsync("q=is:starred")));
         await AckedAreAsync("a1");
@@ -213,25 +213,5 @@ public sealed class HeadlineTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(page.Locator("#bb-toast")).ToContainTextAsync("The link is copied.");
         Assert.Equal($"{Address}healthz?a=1", await page.EvaluateAsync<string>("navigator.clipboard.readText()"));
         await Expect(page.Article()).ToBeHiddenAsync();
-    }
-
-    private static async Task SwipeAsync(IPage page, ILocator element, int fromX, int toX)
-    {
-        var y = await element.TopAsync() + 5;
-        var touchScreen = await page.Context.NewCDPSessionAsync(page);
-
-        Task TouchAsync(string type, params int[] positions)
-        {
-            var points = positions.Select(x => new { x, y }).ToArray();
-            return touchScreen.SendAsync(
-                "Input.dispatchTouchEvent",
-                new() { ["type"] = type, ["touchPoints"] = points }
-            );
-        }
-
-        await TouchAsync("touchStart", fromX);
-        await TouchAsync("touchMove", (fromX + toX) / 2);
-        await TouchAsync("touchMove", toX);
-        await TouchAsync("touchEnd");
     }
 }

@@ -49,7 +49,7 @@ public sealed class LightboxTests(Chromium chromium) : BrowserTest(chromium)
         await page.EvaluateAsync("window.isSamePage = true");
         await page.Locator(".bb-gallery img").TapAsync();
 
-        await SwipeAsync(page, fromX: 100, toX: 260);
+        await page.Locator(".bb-lightbox-stage").SwipeAsync(fromX: 100, toX: 260);
         await Expect(Viewer(page)).ToHaveTextAsync("2 of 3 An owl");
         await page.GoBackAsync();
 
@@ -58,20 +58,6 @@ public sealed class LightboxTests(Chromium chromium) : BrowserTest(chromium)
     }
 
     private static ILocator Viewer(IPage page) => page.Locator("#bb-lightbox");
-
-    private static async Task SwipeAsync(IPage page, int fromX, int toX)
-    {
-        var browser = await page.Context.NewCDPSessionAsync(page);
-        Task TouchAsync(string type, params int[] places) =>
-            browser.SendAsync(
-                "Input.dispatchTouchEvent",
-                new() { ["type"] = type, ["touchPoints"] = places.Select(x => new { x, y = 370 }).ToArray() }
-            );
-
-        await TouchAsync("touchStart", fromX);
-        await TouchAsync("touchMove", toX);
-        await TouchAsync("touchEnd");
-    }
 
     private async Task<IPage> ReadArticleAsync(StandInSite site, bool phone)
     {

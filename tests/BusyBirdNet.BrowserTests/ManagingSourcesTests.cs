@@ -50,6 +50,40 @@ public sealed class ManagingSourcesTests(Chromium chromium) : BrowserTest(chromi
     }
 
     [Fact]
+    public async Task A_feed_starts_with_its_latest_few_and_is_paused_refreshed_and_given_a_level()
+    {
+        await using var site = await StandInSite.StartAsync();
+        var titles = Enumerable.Range(0, 8).Select(i => $"item {i}").ToList();
+        var feed = site.Serve("/feed", StandInSite.Rss(titles));
+        var page = await NewTabAsync();
+        await page.GotoAsync("sources");
+        var unread = page.Locator(".bb-source-row [data-column=unread]");
+
+        await page.GetByLabel("Address of a site or feed").FillAsync(feed);
+        await page.Button("Preview").ClickAsync();
+        await page.GetByLabel("Start with only the latest 5").CheckAsync();
+        await page.Button("Add to home").ClickAsync();
+        await Expect(unread).ToHaveTextAsync("5");
+
+        await page.GetByLabel("Select this page").CheckAsync();
+        var bulk = page.Locator(".bb-bulk");
+        await bulk.GetByText("Pause", new() { Exact = true }).ClickAsync();
+        await Expect(page.Button("Paused 1")).ToBeVisibleAsync();
+
+        site.Serve("/feed", StandInSite.Rss(["a new item", .. titles]));
+        await page.GetByLabel("Select this page").CheckAsync();
+        await bulk.GetByText("Refresh", new() { Exact = true }).ClickAsync();
+        await Expect(unread).ToHaveTextAsync("6");
+
+        await page.GetByLabel("Select this page").CheckAsync();
+        await page.Button("Set level…").ClickAsync();
+        await page.GetByLabel("New level").FillAsync("2");
+        await page.Button("Set the level").ClickAsync();
+        await Waiting.ForAsync(6, async () => (await Api.IdsAsync("min_level=2")).Length);
+        Assert.Equal(9, (await Api.IdsAsync()).Length);
+    }
+
+    [Fact]
     public async Task All_that_match_are_removed_across_pages_and_a_managed_source_is_skipped_with_a_reason()
     {
         await StartAsync(

@@ -78,7 +78,7 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(page.Locator(".bb-preview .bb-card")).ToHaveCountAsync(3);
         await CheckAsync(page);
         await page.Button("Add to mine").TapAsync();
-        await Expect(page.GetByText("Last read just now.")).ToBeVisibleAsync();
+        await Expect(page.GetByText("Last checked just now.")).ToBeVisibleAsync();
         await page.GetByRole(AriaRole.Link, new() { Name = "Read", Exact = true }).TapAsync();
         await Expect(page.Ids()).ToHaveCountAsync(3);
     }

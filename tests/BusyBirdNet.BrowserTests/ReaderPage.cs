@@ -30,6 +30,28 @@ internal static class ReaderPage
 
     public static async Task<float> TopAsync(this ILocator element) => (await element.BoundingBoxAsync())!.Y;
 
+    /// <summary>Draws a finger across the middle of the element.</summary>
+    public static async Task SwipeAsync(this ILocator element, int fromX, int toX)
+    {
+        var box = (await element.BoundingBoxAsync())!;
+        var y = box.Y + (box.Height / 2);
+        var touchScreen = await element.Page.Context.NewCDPSessionAsync(element.Page);
+
+        Task TouchAsync(string type, params int[] positions)
+        {
+            var points = positions.Select(x => new { x, y }).ToArray();
+            return touchScreen.SendAsync(
+                "Input.dispatchTouchEvent",
+                new() { ["type"] = type, ["touchPoints"] = points }
+            );
+        }
+
+        await TouchAsync("touchStart", fromX);
+        await TouchAsync("touchMove", (fromX + toX) / 2);
+        await TouchAsync("touchMove", toX);
+        await TouchAsync("touchEnd");
+    }
+
     public static async Task KeysAsync(this IPage page, params string[] keys)
     {
         foreach (var key in keys)

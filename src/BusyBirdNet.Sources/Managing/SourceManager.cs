@@ -4,7 +4,6 @@ using BusyBirdNet.Core.Rules;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources.BusyBird;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace BusyBirdNet.Sources.Managing;
 
@@ -22,10 +21,10 @@ public sealed class SourceManager(
     TimelineCatalog timelines,
     IDocumentStore documents,
     Releveling releveling,
-    IServiceProvider services
+    IStatusStore store
 )
 {
-    private readonly SourceStatuses statuses = services.GetRequiredService<SourceStatuses>();
+    private readonly SourceStatuses statuses = new(store);
 
     /// <summary>As <see cref="SourceCatalog.ChangeAsync"/>, with effects on the source's statuses.</summary>
     public async Task<AffectedStatuses> ChangeAsync(

@@ -20,8 +20,6 @@ public sealed record SourceSummary(
     /// <summary>The share of its stored statuses that the reader opened, from 0 to 1; null if it has none.</summary>
     public double? ShareOpened => Totals.Stored == 0 ? null : (double)Totals.Opened / Totals.Stored;
 
-    public bool IsFailing => Source.Health.Error is not null && !Source.Settings.Paused;
-
     /// <summary>It is polled and answers, but has nothing recent.</summary>
     public bool IsSilent => IsAnswering && !HasRecentStatus;
 

@@ -109,7 +109,9 @@ public sealed class PlaceTests(Browsers browsers, Chromium chromium) : EveryBrow
         pictures.Release();
         await UntilArrivedAsync(tab, "p7");
         Assert.Equal(top, await tab.TopAsync(paragraph), Rounding);
-        Assert.Empty(await tab.MarkedIdsAsync());
+
+        // Opening the article has marked it, and the reload has marked nothing else.
+        Assert.Equal(["article"], await tab.MarkedIdsAsync());
     }
 
     [Theory, MemberData(nameof(Engines))]

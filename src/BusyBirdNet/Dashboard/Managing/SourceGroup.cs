@@ -11,7 +11,7 @@ internal sealed record SourceGroup(string Key, string Label, string Hint, Func<S
     public static IReadOnlyList<SourceGroup> All { get; } =
     [
         Everything,
-        new("failing", "Failing", "Their last check failed.", row => row.IsFailing),
+        new("failing", "Failing", "Their last check failed.", row => row.Source.IsFailing),
         new(
             "silent",
             "Silent",

@@ -21,7 +21,7 @@ public sealed record SidebarState(string Key, string Count, bool IsFailing = fal
     internal static SidebarState Of(TimelineNode node) => new($"timeline-{node.Timeline.Id}", Format(node.Unread));
 
     internal static SidebarState Of(SourceNode node) =>
-        new($"source-{node.Source.Id}", Format(node.Unread), SourceTree.IsFailing(node.Source));
+        new($"source-{node.Source.Id}", Format(node.Unread), node.Source.IsFailing);
 
     internal static SidebarState Of(SavedView view, int unread)
     {

@@ -12,8 +12,6 @@ internal sealed class SourceTree(
     ISourceCounts sourceCounts
 )
 {
-    public static bool IsFailing(Source source) => source.Health.Error is not null && !source.Settings.Paused;
-
     /// <param name="current">It is listed even if it is hidden, and then last.</param>
     public List<TimelineNode> ReadTimelines(Timeline? current)
     {
@@ -45,7 +43,7 @@ internal sealed class SourceTree(
         CountSources(node).OrderBy(child => child.Source.Title, StringComparer.InvariantCultureIgnoreCase);
 
     /// <summary>Counts in hidden timelines too, as the Sources page does.</summary>
-    public int CountFailing() => sources.All.Count(IsFailing);
+    public int CountFailing() => sources.All.Count(source => source.IsFailing);
 }
 
 internal sealed record TimelineNode(Timeline Timeline, int Unread, IReadOnlyList<Source> Sources);
