@@ -13,6 +13,9 @@ public abstract record Query
     /// <exception cref="RefusedException">The text has a syntax error, whose position the message gives.</exception>
     public static Query Parse(string text) => new QueryParser(text).Parse();
 
+    /// <summary>Parses as <see cref="Parse"/> does, but a word without quotes also finds its other forms.</summary>
+    public static Query ParseSearch(string text) => new QueryParser(text, findsWordForms: true).Parse();
+
     public abstract bool Matches(StatusFacts status);
 
     // This is a plain loop, as every rule runs it on every status.
@@ -62,6 +65,24 @@ public sealed record Phrase(string Words, bool InTitle) : Query
     {
         var statusWords = InTitle ? status.TitleWords : status.Words;
         return statusWords.Contains(Words, StringComparison.Ordinal);
+    }
+}
+
+/// <summary>One word of a search, in any of its forms.</summary>
+public sealed record InflectedWord(WordForms Forms, bool InTitle) : Query
+{
+    public override bool Matches(StatusFacts status)
+    {
+        var words = (InTitle ? status.TitleWords : status.Words).AsSpan();
+        foreach (var range in words.Split(' '))
+        {
+            if (Forms.Includes(words[range]))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 }
 

@@ -8,7 +8,7 @@ namespace BusyBirdNet.Core.Queries;
 /// Parses a query by recursive descent. Terms side by side must all match, <c>OR</c> binds looser, <c>-</c> negates and
 /// brackets group.
 /// </summary>
-internal sealed class QueryParser(string text)
+internal sealed class QueryParser(string text, bool findsWordForms = false)
 {
     private const int MaxLength = 4_000;
     private const int MaxDepth = 30;
@@ -38,6 +38,11 @@ internal sealed class QueryParser(string text)
 
     // Phones and word processors curl the quotes.
     private static bool IsQuote(char character) => character is '"' or '“' or '”' or '„';
+
+    private static Query WithWordForms(Query term) =>
+        term is Phrase phrase && WordForms.Of(phrase.Words.Trim()) is { } forms
+            ? new InflectedWord(forms, phrase.InTitle)
+            : term;
 
     private static IReadOnlyList<Query> CheapFirst(List<Query> parts) => [.. parts.OrderBy(part => !part.IsCheap)];
 
@@ -129,7 +134,8 @@ internal sealed class QueryParser(string text)
 
             var isQuoted = IsQuote(Current);
             var value = isQuoted ? ReadDelimited("quote", IsQuote, keepEscapes: false) : ReadBareWord();
-            return QueryTerms.Parse(field, value, isQuoted);
+            var term = QueryTerms.Parse(field, value, isQuoted);
+            return findsWordForms && !isQuoted ? WithWordForms(term) : term;
         }
         catch (FormatException exception)
         {

@@ -41,6 +41,7 @@ internal static class IndexTerms
         {
             Facet facet => ToTermQuery(facet.Term),
             Phrase phrase => TranslatePhrase(phrase),
+            InflectedWord word => new WordFormsQuery(word.Forms),
             AllOf all => Combine(all.Parts.Select(Translate).OfType<LuceneQuery>(), Occur.MUST),
             AnyOf any => TranslateAlternatives(any),
             _ => null,

@@ -36,7 +36,7 @@ internal sealed record AckBody(AckRequest Request, Query? Search)
             Source = sourceId is null ? null : SourceHash.Of(sourceId),
             Before = ReadBefore(body, zone),
         };
-        return new AckBody(ackRequest, searchText is null ? null : Query.Parse(searchText));
+        return new AckBody(ackRequest, searchText is null ? null : Query.ParseSearch(searchText));
     }
 
     // Other unknown keys are ignored.

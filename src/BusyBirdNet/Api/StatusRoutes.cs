@@ -95,7 +95,7 @@ internal static class StatusRoutes
         }
 
         var searchText = query["q"];
-        var searchQuery = string.IsNullOrWhiteSpace(searchText) ? null : Query.Parse(searchText);
+        var searchQuery = string.IsNullOrWhiteSpace(searchText) ? null : Query.ParseSearch(searchText);
         var minLevel = query.Integer("min_level") ?? int.MinValue;
         var count = query.PageSize(DefaultCount);
         var sourceId = query["source"];

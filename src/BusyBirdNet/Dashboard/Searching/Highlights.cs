@@ -42,7 +42,7 @@ internal static class Highlights
         {
             AllOf all => all.Parts.SelectMany(TextTerms),
             AnyOf any => any.Parts.SelectMany(TextTerms),
-            Phrase or Pattern => [query],
+            Phrase or InflectedWord or Pattern => [query],
             _ => [],
         };
 
@@ -79,6 +79,12 @@ internal static class Highlights
     private static void AddPhraseMatches(List<(int Start, int End)> matches, string text, List<Query> terms)
     {
         var words = Folding.Words(text);
+        foreach (var inflected in terms.OfType<InflectedWord>())
+        {
+            var forms = words.Where(word => inflected.Forms.Includes(word.Folded));
+            matches.AddRange(forms.Select(word => (word.Start, word.End)));
+        }
+
         foreach (var phrase in terms.OfType<Phrase>())
         {
             var phraseWords = phrase.Words.Split(' ', StringSplitOptions.RemoveEmptyEntries);

@@ -116,7 +116,7 @@ internal sealed partial class SavedViewCounts(
         var scope = new StatusQuery([.. searched.Select(timeline => timeline.Id)]) { AckState = AckState.Unacked };
         try
         {
-            return search.Find(Query.Parse(view.Query), scope, MaxCount + 1).Count;
+            return search.Find(Query.ParseSearch(view.Query), scope, MaxCount + 1).Count;
         }
         catch (Exception error)
         {
