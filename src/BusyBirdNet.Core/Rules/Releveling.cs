@@ -29,8 +29,16 @@ public sealed class Releveling(IStatusStore store, RuleBook rules, TimelineCatal
     }
 
     // The rest of the entry may have changed since the rules ran, as by a star.
-    private static StatusEntry WithLevelOf(StatusEntry current, StatusEntry ruled) =>
-        current.IsAcked ? current : current with { Level = ruled.Level, Ruling = ruled.Ruling };
+    private static StatusEntry WithLevelOf(StatusEntry current, StatusEntry ruled)
+    {
+        if (current.IsAcked)
+        {
+            return current;
+        }
+
+        var relevelled = current with { Level = ruled.Level, Ruling = ruled.Ruling };
+        return relevelled.WithLearned(current.Ruling?.Learned);
+    }
 
     private async Task<int> ApplyToBatchAsync(Timeline timeline, StatusEntry[] entries, Func<int, int> changeGiven)
     {

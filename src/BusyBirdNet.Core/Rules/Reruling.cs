@@ -36,6 +36,13 @@ public sealed class Reruling(
         return changed;
     }
 
+    /// <summary>An entry that anything but learning has changed since the rules ran is left alone.</summary>
+    private static StatusEntry Update(StatusEntry current, Dictionary<StatusEntry, StatusEntry> updates)
+    {
+        var ruled = updates.GetValueOrDefault(current.WithLearned(null));
+        return ruled?.WithLearned(current.Ruling?.Learned) ?? current;
+    }
+
     private async Task<int> ApplyToBatchAsync(Timeline timeline, StatusEntry[] entries)
     {
         var now = clock.GetUtcNow();
@@ -48,7 +55,7 @@ public sealed class Reruling(
             var isCopy = entry.Ruling?.Origin == Origin.Copied;
             var outcome = Evaluate(entry, isCopy ? rulesForCopies : allRules, timeline, now);
             var isDropped = outcome.Dropped && !outcome.CopyTo.Contains(timeline.Name);
-            updates[entry] = isDropped ? outcome.Entry.WithBulkAck(now) : outcome.Entry;
+            updates[entry.WithLearned(null)] = isDropped ? outcome.Entry.WithBulkAck(now) : outcome.Entry;
 
             if (outcome.CopyTo.Count > 0 && store.Load(entry) is { } status)
             {
@@ -59,7 +66,7 @@ public sealed class Reruling(
         // Copies are stored first: once its original is acked, a move could not be tried again.
         var copied = await store.AddAsync(router.ToStore, reviveDeleted: false);
         retention.SpareRecentAcks([timeline.Id]);
-        var updated = await store.UpdateAsync(() => entries, entry => updates.GetValueOrDefault(entry, entry));
+        var updated = await store.UpdateAsync(() => entries, entry => Update(entry, updates));
         return copied.Count + updated.Count;
     }
 

@@ -42,10 +42,11 @@ internal sealed record RuleOutcome(StatusEntry Entry, bool Dropped, IReadOnlyLis
             }
         }
 
-        ruling = ruling with { Steps = JoinSteps(levelSteps) };
+        var learned = ruling.Learned;
+        ruling = ruling with { Steps = JoinSteps(levelSteps), Learned = null };
         var level = Ruling.AddClamped(status.Entry.Level, ruling.Boost);
         var entry = status.Entry with { Level = level, Ruling = ruling.NullIfEmpty() };
-        return new RuleOutcome(entry, dropped, copyTo);
+        return new RuleOutcome(learned is null ? entry : entry.WithLearned(learned), dropped, copyTo);
     }
 
     /// <param name="levelSteps">Gets a description of the change, if there is one.</param>
@@ -78,7 +79,7 @@ internal sealed record RuleOutcome(StatusEntry Entry, bool Dropped, IReadOnlyLis
 
     private static string JoinSteps(List<string> steps)
     {
-        var ellipsis = steps.Count > MaxExplainedSteps ? "…, " : "";
+        var ellipsis = steps.Count > MaxExplainedSteps ? Ruling.OmittedSteps : "";
         return ellipsis + string.Join(", ", steps.TakeLast(MaxExplainedSteps));
     }
 }

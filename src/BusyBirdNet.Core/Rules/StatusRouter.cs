@@ -67,7 +67,10 @@ internal sealed class StatusRouter(RuleBook ruleBook, TimelineCatalog timelines,
         // A status that is moved back to where it came from stays here, or it would be dropped on both sides.
         var movesBack = CopiesOnlyToVisited(outcome, visited);
         var movesHere = outcome.CopyTo.Contains(timeline.Name);
-        if (!outcome.Dropped || movesBack || movesHere)
+
+        // So does one whose target has been renamed or deleted since the rules were read.
+        var hasLostTarget = outcome.Dropped && outcome.CopyTo.Any(name => timelines.Find(name) is null);
+        if (!outcome.Dropped || movesBack || movesHere || hasLostTarget)
         {
             ToStore.Add(status with { Entry = outcome.Entry });
         }
@@ -85,7 +88,7 @@ internal sealed class StatusRouter(RuleBook ruleBook, TimelineCatalog timelines,
     /// </summary>
     public void Copy(Timeline from, Status status, RuleOutcome outcome, HashSet<int>? visited = null)
     {
-        var entry = status.Entry with { Level = outcome.Entry.Level, ArrivedAt = now.ToUnixTimeSeconds() };
+        var entry = status.Entry with { Level = outcome.Entry.BaseLevel, ArrivedAt = now.ToUnixTimeSeconds() };
         var copy = status with { Entry = entry };
         visited ??= [];
         visited.Add(from.Id);

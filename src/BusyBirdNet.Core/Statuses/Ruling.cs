@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace BusyBirdNet.Core.Statuses;
 
@@ -19,8 +20,17 @@ public enum Origin : byte
 /// <param name="Given">The level that it arrived with.</param>
 /// <param name="Steps">What the rules then did, in words.</param>
 /// <param name="Boost">Added because several sources carry its story.</param>
-public sealed record Ruling(int Given, Origin Origin, string Steps = "", int Boost = 0)
+public sealed partial record Ruling(int Given, Origin Origin, string Steps = "", int Boost = 0)
 {
+    /// <summary>Stands at the start of <see cref="Steps"/> for steps that were too many to keep.</summary>
+    internal const string OmittedSteps = "…, ";
+
+    /// <summary>Null unless learning has raised or lowered the level.</summary>
+    public LearnedLevel? Learned { get; init; }
+
+    /// <summary>Whether a rule's <c>SetLevel</c> had a part in the level, or may have had.</summary>
+    public bool WasSetByRule => Steps.StartsWith(OmittedSteps, StringComparison.Ordinal) || SetStep().IsMatch(Steps);
+
     /// <summary>Says in words why the entry has its level.</summary>
     public static string Explain(StatusEntry entry)
     {
@@ -31,7 +41,8 @@ public sealed record Ruling(int Given, Origin Origin, string Steps = "", int Boo
         }
 
         var boost = ruling.Boost == 0 ? "" : $"several sources {FormatSigned(ruling.Boost)}";
-        string[] parts = [ruling.DescribeArrival(), ruling.Steps, boost];
+        var learned = ruling.Learned is null ? "" : $"learned {ruling.Learned}";
+        string[] parts = [ruling.DescribeArrival(), ruling.Steps, boost, learned];
         return string.Join(", ", parts.Where(part => part.Length > 0));
     }
 
@@ -44,9 +55,13 @@ public sealed record Ruling(int Given, Origin Origin, string Steps = "", int Boo
     /// <summary>This ruling, or null if it has nothing to explain.</summary>
     internal Ruling? NullIfEmpty()
     {
-        var isEmpty = Given == 0 && Origin != Origin.Copied && Steps == "" && Boost == 0;
+        var isEmpty = Given == 0 && Origin != Origin.Copied && Steps == "" && Boost == 0 && Learned is null;
         return isEmpty ? null : this;
     }
+
+    // The words are the only record that stored statuses have of what a rule did.
+    [GeneratedRegex(@"' set -?\d+(, |$)")]
+    private static partial Regex SetStep();
 
     private string DescribeArrival()
     {

@@ -63,6 +63,9 @@ public sealed record StatusEntry : ISortableEntry
 
     public string Id => Encoding.UTF8.GetString(Utf8Id);
 
+    /// <summary>The level without what learning added to it.</summary>
+    public int BaseLevel => Level - (Ruling?.Learned?.Shift ?? 0);
+
     public bool IsAcked => EntryState.IsAcked(AckedAt);
 
     public bool IsStarred => EntryState.IsStarred(Traits);
@@ -122,6 +125,27 @@ public sealed record StatusEntry : ISortableEntry
         {
             Traits = starred ? Traits | StatusTraits.Starred : Traits & ~StatusTraits.Starred,
         };
+
+    /// <summary>
+    /// The entry with this learned level in place of any other. A level that a rule has set takes none, and neither
+    /// does one that would overflow.
+    /// </summary>
+    public StatusEntry WithLearned(LearnedLevel? learned)
+    {
+        var ruling = Ruling ?? new Ruling(0, Origin.Posted);
+        var shift = learned?.Shift ?? 0;
+        var shifted = (long)BaseLevel + shift;
+        if (shift == 0 || ruling.WasSetByRule || shifted is < int.MinValue or > int.MaxValue)
+        {
+            return this with { Level = BaseLevel, Ruling = (ruling with { Learned = null }).NullIfEmpty() };
+        }
+
+        return this with
+        {
+            Level = (int)shifted,
+            Ruling = ruling with { Learned = learned },
+        };
+    }
 
     /// <summary>Compares ids by their content, so that two copies of an entry are equal.</summary>
     private readonly record struct IdBytes(byte[] Bytes)

@@ -16,6 +16,12 @@ public sealed record StatusQuery(params IReadOnlyList<int> TimelineIds)
 
     public int MaxLevel { get; init; } = int.MaxValue;
 
+    /// <summary>
+    /// Holds the bounds on the level to <see cref="StatusEntry.BaseLevel"/>. Only arrivals can be asked for so: with
+    /// <see cref="Since"/>, or through <see cref="IStatusStore.Arrived"/>.
+    /// </summary>
+    public bool IgnoresLearning { get; init; }
+
     /// <summary>Only starred and pinned statuses.</summary>
     public bool KeptOnly { get; init; }
 

@@ -12,6 +12,9 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
     private readonly Dictionary<int, UndoPeriod> undoPeriods = [];
     private readonly Lock sync = new();
 
+    /// <summary>Raised with a timeline's id before anything is trimmed from it, for whatever still needs them.</summary>
+    public event Action<int>? Trimming;
+
     /// <summary>Trims the timeline, unless it keeps everything. An ack that can still be undone is spared.</summary>
     public async Task ApplyAsync(int timelineId)
     {
@@ -23,6 +26,7 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
 
         try
         {
+            Trimming?.Invoke(timelineId);
             if (IsInUndoPeriod(timelineId))
             {
                 var ackedBefore = (clock.GetUtcNow() - UndoWindow).ToUnixTimeSeconds();

@@ -138,6 +138,7 @@ public sealed class Planner(
         var operation = new SendOperation(isCrosspost ? Verb.Post : verb, draft, profile, postId)
         {
             RepliedTo = isCrosspost ? default : answered,
+            TargetEntry = target?.Entry,
             Color = PinColorFor(request, target),
             Registry = request.Registry,
             ReactionId = postId is null ? null : reactions.FindReactionId(account, postId, verb),

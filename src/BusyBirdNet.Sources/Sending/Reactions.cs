@@ -18,6 +18,9 @@ public sealed class Reactions(IDocumentStore documents, Profiles profiles) : IDi
 
     private readonly SemaphoreSlim writeLock = new(1);
 
+    /// <summary>Raised once something has been sent about a stored status. Handlers must not block or throw.</summary>
+    public event Action<StatusEntry, Verb>? Sent;
+
     public Offer OfferFor(Target target)
     {
         var account = target.Account;
@@ -61,6 +64,11 @@ public sealed class Reactions(IDocumentStore documents, Profiles profiles) : IDi
 
     internal async Task RecordAsync(Account account, SendOperation operation, SendReceipt receipt)
     {
+        if (operation.TargetEntry is { } entry)
+        {
+            Sent?.Invoke(entry, operation.Verb);
+        }
+
         if (operation.Id is not { } postId || operation.Verb.Writes())
         {
             return;

@@ -10,6 +10,9 @@ internal sealed record SendOperation(Verb Verb, Draft Draft, Profile Profile, st
     /// <summary>The status that a reply answers.</summary>
     public JsonElement RepliedTo { get; init; }
 
+    /// <summary>The stored status that is acted on, if the request named one.</summary>
+    public StatusEntry? TargetEntry { get; init; }
+
     public PinColor Color { get; init; }
 
     public string? Registry { get; init; }

@@ -7,9 +7,9 @@ namespace BusyBirdNet.Storage.Index;
 
 /// <summary>
 /// An entry in its stored form, read in place from the bytes of its <see cref="EntryBlock"/>. A row is a header of
-/// fixed size, laid out in <see cref="Offset"/>, and then three UTF-8 texts whose lengths the header gives:
+/// fixed size, laid out in <see cref="Offset"/>, and then four UTF-8 texts whose lengths the header gives:
 /// <code>
-/// header | author | the ruling's steps | id
+/// header | author | the ruling's steps | the reason for a learned level | id
 /// </code>
 /// Changing this layout needs a new format version.
 /// </summary>
@@ -44,11 +44,8 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
         public const int StepsLength = 56; // ushort
         public const int Source = 58; // long
         public const int ArrivedAt = 66; // uint
-
-        /// <summary>
-        /// Two bytes that are written as zero, so that a small field can be added without a migration.
-        /// </summary>
-        public const int Spare = 70;
+        public const int LearnedShift = 70; // sbyte
+        public const int ReasonLength = 71; // byte
 
         /// <summary>The end of the header, where the texts start.</summary>
         public const int Author = 72;
@@ -83,6 +80,8 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
 
     public long ArrivedAt => ReadUInt32LittleEndian(From(Offset.ArrivedAt));
 
+    public int LearnedShift => (sbyte)ReadByte(Offset.LearnedShift);
+
     public string Author => Encoding.UTF8.GetString(Slice(Offset.Author, AuthorLength));
 
     public ReadOnlySpan<byte> Utf8Id => Slice(IdOffset, IdLength);
@@ -100,11 +99,15 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
 
     private int StepsLength => ReadUInt16LittleEndian(From(Offset.StepsLength));
 
+    private int ReasonLength => ReadByte(Offset.ReasonLength);
+
     private int IdLength => ReadInt32LittleEndian(From(Offset.IdLength));
 
     private int StepsOffset => Offset.Author + AuthorLength;
 
-    private int IdOffset => StepsOffset + StepsLength;
+    private int ReasonOffset => StepsOffset + StepsLength;
+
+    private int IdOffset => ReasonOffset + ReasonLength;
 
     /// <summary>Makes a row that is in no block, for comparing with stored rows.</summary>
     public static EntryRow Of(StatusEntry entry)
@@ -118,12 +121,16 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
     {
         // The texts are written before the header, as that needs their lengths in bytes.
         var steps = entry.Ruling?.Steps ?? "";
-        var row = output.GetSpan(Offset.Author + Encoding.UTF8.GetMaxByteCount(entry.Author.Length + steps.Length));
+        var reason = entry.Ruling?.Learned?.Reason ?? "";
+        var maxTextBytes = Encoding.UTF8.GetMaxByteCount(entry.Author.Length + steps.Length + reason.Length);
+        var row = output.GetSpan(Offset.Author + maxTextBytes);
         var authorLength = Encoding.UTF8.GetBytes(entry.Author, row[Offset.Author..]);
         var stepsOffset = Offset.Author + authorLength;
         var stepsLength = Encoding.UTF8.GetBytes(steps, row[stepsOffset..]);
-        WriteHeader(entry, authorLength, stepsLength, row);
-        output.Advance(stepsOffset + stepsLength);
+        var reasonOffset = stepsOffset + stepsLength;
+        var reasonLength = Encoding.UTF8.GetBytes(reason, row[reasonOffset..]);
+        WriteHeader(entry, authorLength, stepsLength, reasonLength, row);
+        output.Advance(reasonOffset + reasonLength);
         output.Write(entry.Utf8Id);
     }
 
@@ -148,7 +155,13 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
             Utf8Id = Utf8Id.ToArray(),
         };
 
-    private static void WriteHeader(StatusEntry entry, int authorLength, int stepsLength, Span<byte> row)
+    private static void WriteHeader(
+        StatusEntry entry,
+        int authorLength,
+        int stepsLength,
+        int reasonLength,
+        Span<byte> row
+    )
     {
         var ruling = entry.Ruling;
         row[Offset.Slot] = (byte)(entry.Sequence % EntryBlock.Size);
@@ -170,7 +183,8 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
         WriteUInt16LittleEndian(row[Offset.StepsLength..], checked((ushort)stepsLength));
         WriteInt64LittleEndian(row[Offset.Source..], entry.Source);
         WriteUInt32LittleEndian(row[Offset.ArrivedAt..], uint.CreateSaturating(entry.ArrivedAt));
-        row[Offset.Spare..Offset.Author].Clear();
+        row[Offset.LearnedShift] = (byte)(sbyte)(ruling?.Learned?.Shift ?? 0);
+        row[Offset.ReasonLength] = checked((byte)reasonLength);
     }
 
     private Ruling? ReadRuling()
@@ -186,8 +200,16 @@ internal readonly struct EntryRow(long blockNumber, byte[] blockBytes, int start
             Origin: (Origin)origin,
             Steps: Encoding.UTF8.GetString(Slice(StepsOffset, StepsLength)),
             Boost: ReadInt32LittleEndian(From(Offset.RulingBoost))
-        );
+        )
+        {
+            Learned = ReadLearnedLevel(),
+        };
     }
+
+    private LearnedLevel? ReadLearnedLevel() =>
+        LearnedShift == 0
+            ? null
+            : new LearnedLevel(LearnedShift, Encoding.UTF8.GetString(Slice(ReasonOffset, ReasonLength)));
 
     private byte ReadByte(int offset) => blockBytes[start + offset];
 

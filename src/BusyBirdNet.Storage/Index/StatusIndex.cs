@@ -251,7 +251,8 @@ internal sealed class StatusIndex
             foreach (var row in rows)
             {
                 var isArrival = row.Sequence > sequence && timelineIds.Contains(row.TimelineId);
-                if (isArrival && query.AdmitsSource(row.Source) && query.Admits(row.IsAcked, row.Level, row.IsKept))
+                var level = query.IgnoresLearning ? row.Level - row.LearnedShift : row.Level;
+                if (isArrival && query.AdmitsSource(row.Source) && query.Admits(row.IsAcked, level, row.IsKept))
                 {
                     yield return row.ToEntry();
                 }
