@@ -4,15 +4,23 @@ using BusyBirdNet.Core.Timelines;
 namespace BusyBirdNet.Core.Stories;
 
 /// <summary>Finds the statuses that tell one story.</summary>
-public sealed class StoryGroups(IStatusStore store, TimelineCatalog timelines)
+/// <param name="sameNews">Null goes by links alone.</param>
+public sealed class StoryGroups(IStatusStore store, TimelineCatalog timelines, SameNews? sameNews)
 {
     /// <summary>A link in more statuses than this is boilerplate, not a story.</summary>
     private const int MaxGroupSize = 200;
 
+    public StoryGroups(IStatusStore store, TimelineCatalog timelines)
+        : this(store, timelines, sameNews: null) { }
+
     /// <summary>
     /// The statuses in these timelines that tell the entry's story, the entry included; or else the entry alone.
     /// </summary>
-    public IReadOnlyList<StatusEntry> Of(StatusEntry entry, IEnumerable<int> timelineIds)
+    public IReadOnlyList<StatusEntry> Of(StatusEntry entry, IEnumerable<int> timelineIds) =>
+        Of(entry, timelineIds, matchedUpTo: long.MaxValue);
+
+    /// <param name="matchedUpTo">What <see cref="SameNews"/> found for later arrivals is left out.</param>
+    public IReadOnlyList<StatusEntry> Of(StatusEntry entry, IEnumerable<int> timelineIds, long matchedUpTo)
     {
         if (entry.Story == StoryKey.None)
         {
@@ -20,7 +28,10 @@ public sealed class StoryGroups(IStatusStore store, TimelineCatalog timelines)
         }
 
         var groupingTimelineIds = timelineIds.Where(id => timelines.Find(id)?.Settings.GroupStories == true);
-        var sameStory = store.Story(entry.Story, groupingTimelineIds, MaxGroupSize + 1);
+        var subjects = sameNews?.SubjectsOf(entry.Story, matchedUpTo) ?? [entry.Story];
+        var sameStory = subjects
+            .SelectMany(subject => store.Story(subject, groupingTimelineIds, MaxGroupSize + 1))
+            .ToList();
         if (sameStory.Count is <= 1 or > MaxGroupSize)
         {
             return [entry];
@@ -36,7 +47,7 @@ public sealed class StoryGroups(IStatusStore store, TimelineCatalog timelines)
     /// Raises the level of the unacked statuses of each story to which the arrivals have brought a second publisher. No
     /// status is raised twice.
     /// </summary>
-    internal async Task BoostAsync(IEnumerable<StatusEntry> arrivals)
+    public async Task BoostAsync(IEnumerable<StatusEntry> arrivals)
     {
         var arrivalsByTimeline = arrivals.GroupBy(entry => entry.TimelineId);
         foreach (var timelineArrivals in arrivalsByTimeline)
