@@ -41,6 +41,8 @@ internal static class BenchmarkCommand
             new("open", Reading.OpeningAsync),
             new("search", Reading.SearchAsync),
             new("rules", Writing.WithRulesAsync),
+            new("learning", LearningCost.RunAsync),
+            new("interest", Interest.RunAsync),
         ];
 
     private static async Task<int> RunChosenAsync(string[] chosen, string? peer)

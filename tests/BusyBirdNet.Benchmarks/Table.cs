@@ -42,6 +42,16 @@ internal static class Table
         Row(work, Median(measured), Median(baseline), target);
     }
 
+    /// <summary>A row for scores, of which the difference matters and not the ratio.</summary>
+    public static void LeadRow(string work, double measured, double against, double aimedLead)
+    {
+        var lead = measured - against;
+        var verdict = Target.AtLeast(aimedLead).Verdict(lead);
+        Console.WriteLine(
+            FormattableString.Invariant($"| {work} | {measured:N3} | {against:N3} | {lead:+0.000;-0.000} | {verdict} |")
+        );
+    }
+
     private static string Figure(double? value)
     {
         var format = value switch

@@ -89,7 +89,7 @@ public sealed class ConnectionTests(Chromium chromium) : BrowserTest(chromium)
         var requests = new ConcurrentQueue<string>();
         page.Response += (_, response) => requests.Enqueue($"{response.Status < 400} {response.Url}");
         await page.GotoAsync("");
-        await page.Locator(".bb-overview h2 a").ClickAsync();
+        await page.Locator(".bb-timelines a").ClickAsync();
         await page.LiveAsync();
         await page.KeysAsync("m");
         await AckedAreAsync("s0");

@@ -21,8 +21,8 @@ public sealed class PlayerTests(Chromium chromium) : BrowserTest(chromium)
         await page.GetByLabel("Position in the episode").FillAsync("300");
         await page.GetByLabel("Playback speed").SelectOptionAsync("1.5");
 
-        await page.GetByRole(AriaRole.Link, new() { Name = "Overview" }).ClickAsync();
-        await Expect(page.Locator("h1")).ToHaveTextAsync("Overview");
+        await page.GetByRole(AriaRole.Link, new() { Name = "Today" }).ClickAsync();
+        await Expect(page.Locator("h1")).ToHaveTextAsync("Today");
         await PlaysFromAsync(page, seconds: 300);
         Assert.Equal(1.5, await page.EvaluateAsync<double>($"{PlayerAudio}.playbackRate"));
 

@@ -160,8 +160,8 @@ public sealed partial class ReadingTests(Chromium chromium) : BrowserTest(chromi
         await page.LiveAsync();
         Assert.Equal(top, await page.Card("s2040").TopAsync(), 1.0);
 
-        await page.GetByRole(AriaRole.Link, new() { Name = "Overview" }).ClickAsync();
-        await Expect(page.Locator("h1")).ToHaveTextAsync("Overview");
+        await page.GetByRole(AriaRole.Link, new() { Name = "Today" }).ClickAsync();
+        await Expect(page.Locator("h1")).ToHaveTextAsync("Today");
         await page.GoBackAsync();
         await page.LiveAsync();
         Assert.Equal(top, await page.Card("s2040").TopAsync(), 1.0);

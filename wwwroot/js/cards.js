@@ -2,6 +2,7 @@
 import { closest, queryAll, queryOne } from './dom.js';
 
 /** @import { Mark } from './marks.js' */
+/** @import { CardState } from './sync.js' */
 
 /** A card or a headline that is a row of a page, or the open article. The cards of a story or a thread lie deeper. */
 export const listCardSelector = '.bb-page > li > .bb-card';
@@ -113,21 +114,26 @@ export function showMarkOnCard(card, { acked, starred, pin }) {
 }
 
 /**
- * Shows a level that rules have changed. The card stays where it is.
+ * Whether rules have changed the card's level. What learning changes meanwhile waits for the next list.
  * @param {HTMLElement} card
- * @param {number} level
- * @param {string} explanation
+ * @param {CardState} state
  */
-export function showLevel(card, level, explanation) {
+export function isRuledOtherwise(card, state) {
   // The explanation names the level, so the same explanation means that nothing has changed.
-  const badge = queryOne('.bb-level', card);
-  if (badge.title === explanation) {
-    return;
-  }
+  const shown = queryOne('.bb-actions', card).dataset;
+  return (shown.ruled ?? shown.why) !== state.ruled;
+}
 
+/**
+ * Shows a new level. The card stays where it is.
+ * @param {HTMLElement} card
+ * @param {CardState} state
+ */
+export function showLevel(card, { level, why, ruled }) {
+  const badge = queryOne('.bb-level', card);
   const tone = Math.min(Math.max(level, lowestTone), highestTone);
-  queryOne('.bb-actions', card).dataset.why = explanation;
-  badge.title = explanation;
+  Object.assign(queryOne('.bb-actions', card).dataset, { why, ruled });
+  badge.title = why;
   badge.dataset.tone = String(tone);
   badge.lastChild?.replaceWith(String(level));
 }

@@ -31,6 +31,7 @@ import { postForText, RefusedError } from './server.js';
  * @property {boolean} oldestFirst
  * @property {boolean} showAcked
  * @property {number} upTo The last arrival that the list takes in.
+ * @property {number} matchedUpTo The last arrival that can share a card with the same news from another site.
  * @property {number | null} freshSince Arrivals after this one lead the list.
  * @property {number | null} openedAt Set if opening the view acks everything.
  * @property {boolean} headlines

@@ -1,5 +1,5 @@
 // Marking many items read at once, and undoing that. The tab remembers the last marking, so an undo outlives a reload.
-import { findListCard, keyOf, showMark } from './cards.js';
+import { findListCard, keyOf, listCards, showMark } from './cards.js';
 import { minLevel } from './choices.js';
 import { queryAll, queryOne } from './dom.js';
 import { queueMark, sendMarks } from './marks.js';
@@ -21,6 +21,16 @@ import { showToast } from './toast.js';
  * @property {number} at When it was made, in Unix milliseconds.
  */
 
+/**
+ * What to mark read, as the server's BulkMarkRequest has it.
+ * @typedef {object} Coverage
+ * @property {number[]} keys
+ * @property {Session} [visit]
+ * @property {string} [next]
+ * @property {boolean} [others]
+ * @property {number} [olderThanDays]
+ */
+
 const storageKey = `bb-undo:${storeId}`;
 
 /** The server trims nothing that was marked read within this time. */
@@ -40,21 +50,19 @@ export async function ackOnOpening(session) {
 }
 
 /**
- * @param {List} list
- * @param {Cursor} cursor
- * @param {AutoAck} autoAck
+ * @param {{ list: List, cursor: Cursor, autoAck: AutoAck, sync: { lastArrival: number } }} parts
  * @param {() => Promise<unknown>} restartList
  * @returns {Actions}
  */
-export function createMarkAllActions(list, cursor, autoAck, restartList) {
+export function createMarkAllActions({ list, cursor, autoAck, sync }, restartList) {
   const isOffered = document.querySelector('[data-do=mark-all]') !== null;
   let lastMarking = loadMarking();
 
   /** Brings back into the list what an undo has made unread. */
   let relist = restartList;
 
-  /** @param {{ keys?: number[], olderThanDays?: number }} limit With neither, all that the session lists. */
-  async function markRead(limit) {
+  /** @param {Coverage} coverage */
+  async function markRead(coverage) {
     const session = list.session;
 
     // Pages that are loaded from here on will lack what is being marked read, so an undo has to drop them.
@@ -62,7 +70,7 @@ export function createMarkAllActions(list, cursor, autoAck, restartList) {
     await sendMarks();
 
     /** @type {number[]} */
-    const keys = await postForJson('mark-all', { visit: session, ...limit });
+    const keys = await postForJson('mark-all', { visit: session, ...coverage });
     if (keys.length === 0) {
       showToast('None of that was unread.');
       return;
@@ -74,10 +82,31 @@ export function createMarkAllActions(list, cursor, autoAck, restartList) {
     offerUndo();
   }
 
-  /** @param {{ keys?: number[], olderThanDays?: number }} limit */
-  function markIfOffered(limit) {
+  /**
+   * The cards that the list has shown, and all that is still to come. Naming the cards keeps an item unread that
+   * rose to the threshold after the list had passed it.
+   * @returns {Coverage}
+   */
+  function wholeList() {
+    const { visit, pages } = list.save();
+    const unfolded = new Set(
+      listCards()
+        .filter((card) => listedLevelOf(card) < visit.threshold)
+        .map(keyOf),
+    );
+    const keys = pages.flatMap((page) => page.rows.map(Number)).filter(Number.isInteger);
+    return { visit, keys: keys.filter((key) => !unfolded.has(key)), next: pages.at(-1)?.next };
+  }
+
+  /** @returns {Coverage} All that is unread outside the list. */
+  function theRest() {
+    return { ...wholeList(), visit: { ...list.session, upTo: sync.lastArrival }, others: true };
+  }
+
+  /** @param {Coverage} coverage */
+  function markIfOffered(coverage) {
     if (isOffered) {
-      markRead(limit).catch(showError);
+      markRead(coverage).catch(showError);
     }
   }
 
@@ -118,11 +147,20 @@ export function createMarkAllActions(list, cursor, autoAck, restartList) {
   }
 
   return {
-    'mark-all': () => markIfOffered({}),
-    'mark-older': (button) => markIfOffered({ olderThanDays: Number(button?.dataset.days) }),
+    'mark-all': () => markIfOffered(wholeList()),
+    'mark-rest': () => markIfOffered(theRest()),
+    'mark-older': (button) => markIfOffered({ ...wholeList(), olderThanDays: Number(button?.dataset.days) }),
     'mark-above': cursor.cardAction((card) => markIfOffered({ keys: keysAbove(keyOf(card)) })),
     undo,
   };
+}
+
+/**
+ * The level that the card had when it was listed.
+ * @param {HTMLElement} card
+ */
+function listedLevelOf(card) {
+  return Number(card.parentElement?.dataset.bbStatusLevel);
 }
 
 /** @returns {Marking | null} */

@@ -11,7 +11,7 @@ import { createCursor } from './cursor.js';
 import { queryOne } from './dom.js';
 import { createList } from './list.js';
 import { ackOnOpening, createMarkAllActions } from './mark-all.js';
-import { queueMark } from './marks.js';
+import { queueMark, sendMarks } from './marks.js';
 import { completeNetworkBars, createNetworkActions } from './network-actions.js';
 import { trackOpening } from './opening.js';
 import { createPositionStore } from './position.js';
@@ -138,7 +138,7 @@ export function startReader(main) {
       return;
     }
 
-    const isLoaded = await restart({ ...changes, freshSince: listedUpTo, upTo: sync.lastArrival });
+    const isLoaded = await restart({ ...changes, ...sync.latestBounds, freshSince: listedUpTo });
     if (!isLoaded) {
       return;
     }
@@ -146,6 +146,13 @@ export function startReader(main) {
     showFreshCount(0);
     sync.request();
     await ackOnOpening(list.session);
+  }
+
+  /** Replaces Today's list by a new one. */
+  async function pickAgain() {
+    await sendMarks();
+    await post('pick-again', { visit: list.session });
+    await restart(sync.latestBounds);
   }
 
   function showArrivalsIfOffered() {
@@ -213,7 +220,8 @@ export function startReader(main) {
       ...createCardActions({ cursor, article, autoAck, mark, onOpened }),
       ...createTuningActions(cursor),
       ...createNetworkActions(cursor.cardAction, reloadRow),
-      ...createMarkAllActions(list, cursor, autoAck, () => restart({})),
+      ...createMarkAllActions({ list, cursor, autoAck, sync }, () => restart({})),
+      'pick-again': () => pickAgain().catch(showError),
       layout: () => choose(chosenLayout(!list.session.headlines)),
       unfold,
       threshold: (button) => choose({ threshold: Number(button?.dataset.level) }),

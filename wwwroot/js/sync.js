@@ -1,6 +1,6 @@
 // Keeps a reading page in step with the server: what has arrived, and what has changed on the cards that it holds.
 import { showFreshCount } from './arrivals.js';
-import { keyOf, showLevel, showMark, showMarkOnCard, shownCards } from './cards.js';
+import { isRuledOtherwise, keyOf, showLevel, showMark, showMarkOnCard, shownCards } from './cards.js';
 import { marksVersion, pendingMarks } from './marks.js';
 import { postForJson } from './server.js';
 
@@ -10,6 +10,7 @@ import { postForJson } from './server.js';
 /**
  * @typedef {object} SyncReply
  * @property {number} last The store's latest arrival.
+ * @property {number} matchedUpTo The last that has been matched with the same news.
  * @property {number} arrived How many unread statuses have arrived that the session does not list.
  * @property {number} fresh How many of those are at or above the threshold.
  * @property {Notice[]} notices
@@ -25,6 +26,8 @@ import { postForJson } from './server.js';
  * @property {string} pin
  * @property {number} level
  * @property {string} why The explanation of the level.
+ * @property {string} ruled The same, as it would be without learning.
+ * @property {string | null} learned What learning added, and why.
  */
 
 /**
@@ -34,6 +37,7 @@ import { postForJson } from './server.js';
  */
 export function createSync(list, notifications, showArrivals) {
   let lastArrival = list.session.upTo;
+  let matchedUpTo = list.session.matchedUpTo;
   let isStarted = false;
   let isRunning = false;
   let isRequested = false;
@@ -73,6 +77,7 @@ export function createSync(list, notifications, showArrivals) {
     }
 
     lastArrival = reply.last;
+    matchedUpTo = reply.matchedUpTo;
     reply.notices.forEach(notifications.show);
     showFreshCount(reply.fresh);
     if (marksVersion === marksVersionBefore) {
@@ -117,6 +122,10 @@ export function createSync(list, notifications, showArrivals) {
     get lastArrival() {
       return lastArrival;
     },
+    /** The changes to a session that take in all that the reader has been told of. */
+    get latestBounds() {
+      return { upTo: lastArrival, matchedUpTo };
+    },
   };
 }
 
@@ -134,7 +143,9 @@ function showCardStates(states) {
     const state = statesByKey.get(keyOf(card));
     if (state) {
       showMarkOnCard(card, state);
-      showLevel(card, state.level, state.why);
+    }
+    if (state && isRuledOtherwise(card, state)) {
+      showLevel(card, state);
     }
   }
 

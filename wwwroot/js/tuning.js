@@ -3,6 +3,7 @@ import { closestListCard, isHeadline, keyOf, listCardSelector, shownCards } from
 import { closest, parseHtml, queryAll, queryOne, removeAll } from './dom.js';
 import { post, postForJson, postForText, showError } from './server.js';
 import { showToast } from './toast.js';
+import { askForMoreOrLess, learnsFrom, sayWrong } from './verdicts.js';
 
 /** @import { Cursor } from './cursor.js' */
 /** @import { Actions } from './keys.js' */
@@ -31,10 +32,32 @@ export function createTuningActions(cursor) {
   });
 
   return {
-    more: cursor.cardAction((card) => togglePanel(card, +1).catch(showError)),
-    less: cursor.cardAction((card) => togglePanel(card, -1).catch(showError)),
+    more: cursor.cardAction((card) => tune(card, +1).catch(showError)),
+    less: cursor.cardAction((card) => tune(card, -1).catch(showError)),
+    wrong: cursor.cardAction(sayWrong),
     nudge: (button) => saveSuggestedRule(button).catch(showError),
   };
+}
+
+/**
+ * Teaches learning, where that is on, and offers rules in any case.
+ * @param {HTMLElement} card
+ * @param {number} step +1 or -1.
+ */
+async function tune(card, step) {
+  if (learnsFrom(card) && !hasPanelFor(card, step)) {
+    await askForMoreOrLess(card, step);
+  }
+
+  await togglePanel(card, step);
+}
+
+/**
+ * @param {HTMLElement} card
+ * @param {number} step
+ */
+function hasPanelFor(card, step) {
+  return card.querySelector('.bb-tune')?.getAttribute('data-step') === String(step);
 }
 
 /**
@@ -48,7 +71,7 @@ async function togglePanel(trigger, step) {
     return;
   }
 
-  const wasOpen = card.querySelector('.bb-tune')?.getAttribute('data-step') === String(step);
+  const wasOpen = hasPanelFor(card, step);
   const html = wasOpen ? '' : await postForText('tune', { key: keyOf(card), step });
   removeAll('.bb-tune', card);
 

@@ -28,6 +28,7 @@ internal static class CoreServices
             .AddSingleton(CreateFilterFinder)
             .AddSingleton<RuleBook>()
             .AddSingleton<Reruling>()
+            .AddSingleton<SameNews>()
             .AddSingleton<StoryGroups>()
             .AddSingleton<Retention>()
             .AddSingleton<Intake>()

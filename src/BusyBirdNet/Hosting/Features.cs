@@ -6,9 +6,11 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Dashboard;
 using BusyBirdNet.Exchange;
 using BusyBirdNet.Following;
+using BusyBirdNet.Learning;
 using BusyBirdNet.Publishing;
 using BusyBirdNet.Publishing.Registry;
 using BusyBirdNet.Sending;
+using BusyBirdNet.Today;
 using BusyBirdNet.Transfer;
 using BusyBirdNet.Web;
 using BusyBirdNet.Webhooks;
@@ -32,6 +34,9 @@ internal static class Features
 
         services.AddSignalR().AddJsonProtocol(json => json.PayloadSerializerOptions = new(SettingsJson.Options));
         services.AddSingleton<ChangeLog>();
+        services.AddHostedService<SameNewsWorker>();
+        services.AddLearning();
+        services.AddToday();
 
         services.AddSingleton<WebhookCatalog>();
         services.AddHostedService<WebhookSender>();
@@ -52,6 +57,8 @@ internal static class Features
         app.MapTimelines();
         app.MapSources();
         app.MapRules();
+        app.MapLearning();
+        app.MapToday();
         app.MapImport();
         app.MapExport();
         app.MapPublishing();

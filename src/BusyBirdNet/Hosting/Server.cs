@@ -6,6 +6,7 @@ using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard;
 using BusyBirdNet.Demo;
 using BusyBirdNet.Following;
+using BusyBirdNet.Learning;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Storage;
 using BusyBirdNet.Web;
@@ -38,6 +39,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
 
             // Made first, so that it notes a change before any waiting poll is woken by that change.
             app.Services.GetRequiredService<ChangeLog>();
+            app.Services.GetRequiredService<LearningSchedule>().Listen();
             app.Services.AddGauges(configuration.DataFolder);
             await OpenCatalogsAsync(app.Services, configuration);
 

@@ -37,13 +37,14 @@ public sealed class LiveComponentTests : ComponentTest
     }
 
     [Fact]
-    public async Task The_overview_shows_first_steps_and_then_what_matters_most()
+    public async Task The_end_of_Today_shows_first_steps_and_then_what_is_left()
     {
-        var overview = Context.Render<Overview>();
-        Assert.Contains("'http://localhost/timelines/home/statuses.json'", overview.Find("code").TextContent);
-        await Api.AddManyAsync(5, i => i == 4 ? 1 : 0);
-        await Api.AddAsync("""{"text":"The butler","busybird":{"level":3,"warning":"Spoiler"}}""");
-        await ShowsAsync(overview, ".bb-headlines bdi, code", "Spoiler | Status s4 | Status s0");
+        var end = Context.Render<TodayEnd>(with => with.Add(it => it.Minutes, 5));
+        Assert.Contains("'http://localhost/timelines/home/statuses.json'", end.Find("code").TextContent);
+        await Api.AddManyAsync(25);
+        await ShowsAsync(end, ".bb-left a, code", "home 25");
+        await Api.GetAsync("api/today?minutes=5");
+        await ShowsAsync(end, ".bb-left a, code", "home 7");
     }
 
     [Fact]

@@ -47,6 +47,17 @@ internal sealed record TimelineField(
             Choices: [new("True", "One card"), new("False", "A card for each")]
         ),
         new(nameof(TimelineSettings.StoryBoost), "Raise such a story by", "Levels; 0 leaves it.", IsNumber: true),
+        new(
+            nameof(TimelineSettings.Learn),
+            "Learning",
+            "Turning it off puts the levels back.",
+            Choices: [new("False", "Off"), new("True", "Levels learn from my reading")]
+        ),
+        new(
+            nameof(TimelineSettings.NotifyLearned),
+            "Webhooks and notifications",
+            Choices: [new("False", "Ignore learned levels"), new("True", "Go by learned levels")]
+        ),
     ];
 
     private static readonly TimelineField[] DisplayFields =

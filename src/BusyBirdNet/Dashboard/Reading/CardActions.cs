@@ -18,7 +18,7 @@ internal static class CardActions
         bool isArticle
     )
     {
-        html.OpenFooter(entry, timeline, acksOnPassing: !isArticle);
+        html.AddReasonLine(entry).OpenFooter(entry, timeline, acksOnPassing: !isArticle);
         html.AddTrusted(networkBar);
         html.AddTrusted("<span class=\"bb-own\">");
         if (showTimelineName)
@@ -40,8 +40,23 @@ internal static class CardActions
         return html.AddMarksAndMenu(entry).AddTrusted("</span></footer>");
     }
 
-    public static HtmlBuilder AddHeadlineActions(this HtmlBuilder html, StatusEntry entry, Timeline timeline) =>
-        html.OpenFooter(entry, timeline, acksOnPassing: false).AddMarksAndMenu(entry).AddTrusted("</footer>");
+    /// <param name="hasReasonLine">Whether a learned level's reason gets a line, instead of the excerpt's place.</param>
+    public static HtmlBuilder AddHeadlineActions(
+        this HtmlBuilder html,
+        StatusEntry entry,
+        Timeline timeline,
+        bool hasReasonLine
+    )
+    {
+        html.OpenFooter(entry, timeline, acksOnPassing: false);
+        if (!hasReasonLine && entry.Ruling?.Learned is { } learned)
+        {
+            html.AddWrongButton(learned);
+        }
+
+        html.AddMarksAndMenu(entry).AddTrusted("</footer>");
+        return hasReasonLine ? html.AddReasonLine(entry) : html;
+    }
 
     /// <summary>The rest of a headline's story, by name.</summary>
     public static void AddStoryLine(this HtmlBuilder html, IReadOnlyList<StatusEntry> others, string names) =>
@@ -81,8 +96,29 @@ internal static class CardActions
         var automaticMode = acksOnPassing ? "scroll" : "open";
         var ackMode = timeline.Settings.AckMode == AckMode.Manual ? "manual" : automaticMode;
         var explanation = RuleWording.ExplainLevel(entry);
-        return html.Add($"<footer class=\"bb-actions\" data-ack-mode=\"{ackMode}\" data-why=\"{explanation}\">");
+        html.Add($"<footer class=\"bb-actions\" data-ack-mode=\"{ackMode}\" data-why=\"{explanation}\"");
+        if (entry.Ruling?.Learned is not null)
+        {
+            html.Add($" data-ruled=\"{RuleWording.ExplainLevel(entry.WithLearned(null))}\"");
+        }
+
+        return html.AddTrusted(timeline.Settings.Learn ? " data-learns>" : ">");
     }
+
+    private static HtmlBuilder AddReasonLine(this HtmlBuilder html, StatusEntry entry)
+    {
+        if (entry.Ruling?.Learned is not { } learned)
+        {
+            return html;
+        }
+
+        html.Add($"<p class=\"bb-why\"><span class=\"bb-reason\">{learned.ToString()}</span>");
+        return html.AddWrongButton(learned).AddTrusted("</p>");
+    }
+
+    private static HtmlBuilder AddWrongButton(this HtmlBuilder html, LearnedLevel learned) =>
+        html.Add($"<button type=\"button\" class=\"bb-wrong\" data-do=\"wrong\" data-shift=\"{learned.Shift}\"")
+            .AddTrusted(" title=\"This level is wrong\">Wrong</button>");
 
     private static HtmlBuilder AddMarksAndMenu(this HtmlBuilder html, StatusEntry entry)
     {

@@ -14,7 +14,14 @@ internal static class HeadlineContent
     private const int MaxExcerptLength = 140;
 
     /// <param name="unixTime">The time to show.</param>
-    public static string Render(Status status, Timeline timeline, SourceLink? source, long unixTime)
+    /// <param name="reason">If given, it stands in place of how the text begins.</param>
+    public static string Render(
+        Status status,
+        Timeline timeline,
+        SourceLink? source,
+        long unixTime,
+        LearnedLevel? reason
+    )
     {
         using var document = status.Parse();
         var json = document.RootElement;
@@ -25,7 +32,15 @@ internal static class HeadlineContent
         AddOrigin(html, json, source);
         html.AddTrusted("<span class=\"bb-row-text\" dir=\"auto\">");
         AddTitle(html, json, permalink);
-        AddExcerpt(html, json);
+        if (reason is null)
+        {
+            AddExcerpt(html, json);
+        }
+        else
+        {
+            html.Add($" <span class=\"bb-row-excerpt bb-reason\">{reason.ToString()}</span>");
+        }
+
         html.AddTrusted("</span>");
         html.AddLevel(status.Entry.Level);
         html.AddTrusted("<span class=\"bb-status-created-at\">").AddTime(unixTime, permalink, timeline);

@@ -32,23 +32,14 @@ internal static class MarkRoutes
     private static async Task<IResult> MarkInBulkAsync(
         BulkMarkRequest request,
         TimelineCatalog timelines,
-        ReadingList list,
-        Acks acks,
-        TimeProvider clock
+        BulkSelection selection,
+        Acks acks
     )
     {
-        var session = request.Session;
-        var view = session.RequireView(timelines);
-        var datedBefore = clock.GetUtcNow() - ToAge(request.OlderThanDays);
-        var covered = request.Keys is null
-            ? list.ListForMarkAll(view, session, datedBefore)
-            : list.ListOnCards(view, session, request.Keys);
-        var entries = covered.ToList();
+        var entries = selection.Select(request.Session.RequireView(timelines), request);
         var acked = await acks.AckUndoablyAsync(() => entries, inBulk: true);
         return Replies.Json(acked.Select(entry => entry.Sequence));
     }
-
-    private static TimeSpan? ToAge(ushort? days) => days is null ? null : TimeSpan.FromDays(days.Value);
 
     private static StatusEntry Apply(MarkRequest mark, StatusEntry entry)
     {

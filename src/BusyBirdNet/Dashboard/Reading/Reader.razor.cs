@@ -32,7 +32,7 @@ public partial class Reader
     private ViewPreferences Preferences { get; set; } = null!;
 
     [Inject]
-    private ReadingList List { get; set; } = null!;
+    private ListPages Pages { get; set; } = null!;
 
     [Inject]
     private Accounts Accounts { get; set; } = null!;
@@ -49,7 +49,7 @@ public partial class Reader
         session = Preferences.StartSession(View);
         try
         {
-            firstPage = List.GetPage(View, session);
+            firstPage = Pages.Get(View, session);
             searchError = null;
         }
         catch (RefusedException tooBroad) when (View.Search is not null)

@@ -90,31 +90,32 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
             foreach (var entry in store.FindAll([sequence]))
             {
                 // The status keeps its card even if another has come to lead its story.
-                rows.Add(CardIfStoryLeader(view, session, entry) ?? new Row(entry));
+                var card = view.IsToday ? CardLedBy(view, session, entry) : CardIfStoryLeader(view, session, entry);
+                rows.Add(card ?? new Row(entry));
             }
         }
 
         return new ListPage(rows);
     }
 
-    /// <summary>What "mark all read" covers: the threshold and above, with the rest of their stories.</summary>
-    /// <param name="datedBefore">If given, nothing of a later date is covered, even within a story.</param>
-    public IEnumerable<StatusEntry> ListForMarkAll(
-        ReadingView view,
-        ReadingSession session,
-        DateTimeOffset? datedBefore = null
-    )
+    /// <summary>The unread statuses that would be on cards from the start of a range to the end of the list.</summary>
+    public IEnumerable<StatusEntry> ListFrom(ReadingView view, ReadingSession session, ListRange start)
     {
-        var unacked = view.Query with
+        IEnumerable<StatusEntry> ListPart(ListRange range)
         {
-            AckState = AckState.Unacked,
-            MinLevel = session.Threshold,
-            UpTo = session.UpTo,
-            From = datedBefore is null ? null : StatusEntry.DateBoundary(datedBefore.Value),
-        };
-        var covered = List(view, unacked, int.MaxValue).SelectMany(entry => StoryOf(view, session, entry));
-        var limit = datedBefore?.ToUnixTimeSeconds() ?? long.MaxValue;
-        return covered.Where(entry => entry.CreatedAt < limit);
+            var unread = AtOrAboveThreshold(view, session, range) with { AckState = AckState.Unacked };
+            return ListBetween(view, unread, range.After, before: null, count: int.MaxValue - 1);
+        }
+
+        ListRange[] parts = start.Fresh ? [start, new ListRange(Fresh: false)] : [start];
+        return parts.SelectMany(ListPart).SelectMany(entry => StoryOf(view, session, entry));
+    }
+
+    /// <summary>A card that carries the rest of this status's story.</summary>
+    public Row CardLedBy(ReadingView view, ReadingSession session, StatusEntry leader)
+    {
+        var others = StoryOf(view, session, leader).Where(member => member.Sequence != leader.Sequence);
+        return new Row(leader) { Also = [.. others] };
     }
 
     /// <summary>The statuses of these cards, with the rest of their stories.</summary>
@@ -210,7 +211,10 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
         return new Row(entry) { Also = story[1..] };
     }
 
-    /// <summary>The status with the highest rank leads its story. The fields are compared in order.</summary>
+    /// <summary>
+    /// The status with the highest rank leads its story. The fields are compared in order. Learned levels change while a
+    /// list is read, and so have no part in it beyond the threshold.
+    /// </summary>
     private static (bool IsShown, bool IsFresh, int Level, bool IsArticle, ushort Length, long Age) LeaderRank(
         StatusEntry entry,
         ReadingSession session
@@ -221,7 +225,7 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
         return (
             isShown,
             isFresh,
-            entry.Level,
+            Level: entry.BaseLevel,
             IsArticle: entry.IsTitled,
             Length: entry.ReadingSeconds,
             Age: -entry.Sequence
@@ -231,13 +235,14 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     /// <summary>The statuses that share one card with the entry, and the entry itself.</summary>
     private IEnumerable<StatusEntry> StoryOf(ReadingView view, ReadingSession session, StatusEntry entry)
     {
-        if (!view.IsTimeline)
+        if (!view.IsTimeline && !view.IsToday)
         {
             return [entry];
         }
 
         var timelineIds = view.Timelines.Select(timeline => timeline.Id);
-        return stories.Of(entry, timelineIds).Where(other => SharesCard(entry, other, session)).Append(entry);
+        var story = stories.Of(entry, timelineIds, session.MatchedUpTo);
+        return story.Where(other => SharesCard(entry, other, session)).Append(entry);
     }
 
     private static bool SharesCard(StatusEntry entry, StatusEntry other, ReadingSession session)

@@ -1,8 +1,8 @@
 using System.Text.Json.Serialization;
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Stories;
 using BusyBirdNet.Core.Timelines;
-using BusyBirdNet.Dashboard.Rules;
-using BusyBirdNet.Text;
+using BusyBirdNet.Today;
 using BusyBirdNet.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -14,8 +14,6 @@ namespace BusyBirdNet.Dashboard.Reading;
 /// </summary>
 internal static class ReadingRoutes
 {
-    private const int MaxNoticesPerSync = 3;
-
     public static void MapReading(this IEndpointRouteBuilder group)
     {
         group.MapPost("/page", GetPage);
@@ -24,8 +22,10 @@ internal static class ReadingRoutes
         group.MapPost("/article", GetArticle);
         group.MapPost("/choices", SaveChoicesAsync);
         group.MapPost("/ping", () => Replies.Done);
-        group.MapPost("/sync", Sync);
+        group.MapPost("/sync", SyncAsync);
+        group.MapPost("/pick-again", PickAgain);
         group.MapMarking();
+        group.MapVerdicts();
     }
 
     public static IServiceCollection AddReadingJson(this IServiceCollection services) =>
@@ -36,10 +36,10 @@ internal static class ReadingRoutes
             json.SerializerOptions.Converters.Add(new JsonStringEnumConverter(allowIntegerValues: false));
         });
 
-    private static RazorComponentResult GetPage(PageRequest request, ReadingList list, TimelineCatalog timelines)
+    private static RazorComponentResult GetPage(PageRequest request, ListPages pages, TimelineCatalog timelines)
     {
         var view = request.Session.RequireView(timelines);
-        return RenderRows(view, list.GetPage(view, request.Session, request.Range), request.Session.RowStyle);
+        return RenderRows(view, pages.Get(view, request.Session, request.Range), request.Session.RowStyle);
     }
 
     private static RazorComponentResult Unfold(PageRequest request, ReadingList list, TimelineCatalog timelines)
@@ -75,36 +75,47 @@ internal static class ReadingRoutes
     }
 
     /// <summary>Tells the browser what has arrived since its session began, and the state of its cards.</summary>
-    private static IResult Sync(
+    private static async Task<IResult> SyncAsync(
         SyncRequest request,
         TimelineCatalog timelines,
         IStatusStore store,
         ReadingList list,
-        ViewPreferences preferences
+        ViewPreferences preferences,
+        Notices notices,
+        SameNews sameNews,
+        CancellationToken cancellation
     )
     {
         var session = request.Session;
         var view = session.RequireView(timelines);
+
         // History gains statuses by reading, and not by arrival.
         var lastSequence = view.IsHistory ? session.UpTo : store.LastSequence;
         var arrivals = view.Query with { AckState = AckState.Unacked, Since = session.UpTo, UpTo = lastSequence };
-
-        IReadOnlyList<StatusEntry> toNotify = [];
+        List<Notice> toNotify = [];
         if (request.NotifyLevel is { } level)
         {
             var notYetNotified = arrivals with { MinLevel = level, Since = request.NotifiedUpTo };
-            toNotify = list.List(view, notYetNotified, MaxNoticesPerSync);
+            toNotify = await notices.FindAsync(view, notYetNotified, cancellation);
         }
 
         var reply = new SyncReply(
             Last: lastSequence,
+            MatchedUpTo: sameNews.CatchUpIfQuick(),
             Arrived: list.Count(view, arrivals),
-            Fresh: list.Count(view, arrivals with { MinLevel = session.Threshold }),
-            States: store.FindAll(request.Keys).Select(ToCardState),
-            Notices: toNotify.Select(store.Load).OfType<Status>().Select(ToNotice),
+            Fresh: view.IsToday ? 0 : list.Count(view, arrivals with { MinLevel = session.Threshold }),
+            States: store.FindAll(request.Keys).Select(CardState.Of),
+            Notices: toNotify,
             Headlines: session.LayoutChosen ? session.Headlines : preferences.DefaultsToHeadlines(view)
         );
         return Replies.Json(reply);
+    }
+
+    private static IResult PickAgain(PageRequest request, TimelineCatalog timelines, TodayPlanner today)
+    {
+        var view = request.Session.RequireView(timelines);
+        today.PlanAfresh(view.Timelines, view.TodayMinutes ?? TodayPlan.DefaultMinutes);
+        return Replies.Done;
     }
 
     private static RazorComponentResult RenderRows(ReadingView view, ListPage page, RowStyle style)
@@ -117,10 +128,4 @@ internal static class ReadingRoutes
         };
         return new RazorComponentResult(typeof(StatusRows), parameters) { PreventStreamingRendering = true };
     }
-
-    private static CardState ToCardState(StatusEntry entry) =>
-        new(entry.Sequence, entry.IsAcked, entry.IsStarred, entry.Pin, entry.Level, RuleWording.ExplainLevel(entry));
-
-    private static Notice ToNotice(Status status) =>
-        new(status.Entry.Sequence, status.Entry.Author, Headline.Of(status));
 }

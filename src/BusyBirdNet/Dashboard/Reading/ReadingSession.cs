@@ -38,6 +38,12 @@ internal sealed record ReadingSession(
     /// <summary>Whether History leaves out what was marked read in bulk.</summary>
     public bool SkipBulk { get; init; }
 
+    /// <summary>
+    /// The last arrival that had been matched with the same news when the list began. A later match must not take an
+    /// article that has its own place in the list onto a card that the reader has already passed.
+    /// </summary>
+    public long MatchedUpTo { get; init; }
+
     [JsonIgnore]
     public RowStyle RowStyle => Headlines ? RowStyle.Headline : RowStyle.Card;
 

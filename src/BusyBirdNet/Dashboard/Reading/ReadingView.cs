@@ -2,22 +2,24 @@ using System.Globalization;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Today;
 
 namespace BusyBirdNet.Dashboard.Reading;
 
 /// <summary>
 /// Something to read: one timeline or one source in it, all timelines that are not hidden, the starred and pinned
-/// statuses, what has been read, or a search.
+/// statuses, what has been read, today's picks, or a search.
 /// </summary>
 /// <param name="Key">
-/// Names the view to the browser, and outlives a rename: a timeline's id, <c>all</c>, <c>starred</c> or <c>history</c>.
-/// A source adds <c>@</c> and its id, and a search adds <c>?</c> and its query.
+/// Names the view to the browser, and outlives a rename: a timeline's id, <c>all</c>, <c>starred</c>, <c>history</c>,
+/// or <c>today:</c> and its minutes. A source adds <c>@</c> and its id, and a search adds <c>?</c> and its query.
 /// </param>
 public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timeline> Timelines, TimelineSettings Settings)
 {
     private const string AllKey = "all";
     private const string StarredKey = "starred";
     private const string HistoryKey = "history";
+    private const string TodayPrefix = "today:";
 
     /// <summary>Null for a view across timelines.</summary>
     public Timeline? SingleTimeline { get; private init; }
@@ -27,12 +29,17 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
 
     public Query? Search { get; private init; }
 
+    /// <summary>Set if the view lists what was picked to fill this many minutes.</summary>
+    public int? TodayMinutes { get; private init; }
+
+    public bool IsToday => TodayMinutes is not null;
+
     public bool IsStarred => Key == StarredKey;
 
     public bool IsHistory => Key == HistoryKey;
 
-    /// <summary>Whether the view is for reading what is unread. The others are for looking things up.</summary>
-    public bool ListsUnread => !IsStarred && !IsHistory && Search is null;
+    /// <summary>Whether the view is for reading all that is unread, and not for a few picks or for looking up.</summary>
+    public bool ListsUnread => !IsStarred && !IsHistory && !IsToday && Search is null;
 
     /// <summary>
     /// Whether the view has a threshold, and one card for each story. A source's view leaves nothing out.
@@ -74,11 +81,24 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
             Title = "History",
         };
 
+    public static ReadingView Today(TimelineCatalog timelines, int minutes) =>
+        All(timelines) with
+        {
+            Key = TodayPrefix + minutes.ToString(CultureInfo.InvariantCulture),
+            Title = "Today",
+            TodayMinutes = minutes,
+        };
+
     /// <param name="within">Null searches every timeline, hidden ones too.</param>
     public static ReadingView ForSearch(TimelineCatalog timelines, Timeline? within, string query)
     {
         var scope = within is null ? All(timelines) with { Timelines = timelines.All } : Of(within);
-        return scope with { Key = $"{scope.Key}?{query}", Title = "Search", Search = Core.Queries.Query.Parse(query) };
+        return scope with
+        {
+            Key = $"{scope.Key}?{query}",
+            Title = "Search",
+            Search = Core.Queries.Query.ParseSearch(query),
+        };
     }
 
     /// <summary>The view that has this <see cref="Key"/>, or null if there is none.</summary>
@@ -94,6 +114,12 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
         {
             var timeline = FindTimeline(timelines, timelineKey);
             return timeline is null ? null : OfSource(timeline, Uri.UnescapeDataString(sourceId));
+        }
+
+        if (key.StartsWith(TodayPrefix, StringComparison.Ordinal))
+        {
+            var offered = TodayPlan.UsualMinutes.Select(minutes => Today(timelines, minutes));
+            return offered.FirstOrDefault(view => view.Key == key);
         }
 
         return key switch

@@ -37,8 +37,11 @@ internal sealed class RowRenderer(
         }
 
         var time = view.IsHistory && entry.IsAcked ? entry.AckedAt : entry.CreatedAt;
-        var content = HeadlineContent.Render(status, timeline, sourceLinks.Find(entry, timeline), time);
-        var footer = new HtmlBuilder().AddHeadlineActions(entry, timeline);
+
+        // Today has few rows, and so room for a line that says why each is there.
+        var reason = view.IsToday ? null : entry.Ruling?.Learned;
+        var content = HeadlineContent.Render(status, timeline, sourceLinks.Find(entry, timeline), time, reason);
+        var footer = new HtmlBuilder().AddHeadlineActions(entry, timeline, hasReasonLine: view.IsToday);
         if (row.Also.Count > 0)
         {
             footer.AddStoryLine(row.Also, NameStory(row));

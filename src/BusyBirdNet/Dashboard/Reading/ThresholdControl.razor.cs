@@ -1,4 +1,5 @@
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Dashboard.Managing;
 using BusyBirdNet.Text;
 using Microsoft.AspNetCore.Components;
 using Microsoft.JSInterop;
@@ -41,21 +42,15 @@ public partial class ThresholdControl
 
     protected override async Task OnAfterRenderAsync(bool firstRender)
     {
-        try
+        // If a call fails, the script catches up by itself when the connection is back.
+        if (firstRender)
         {
-            if (firstRender)
-            {
-                scriptReference = DotNetObjectReference.Create(this);
-                await Script.InvokeVoidAsync("busybird.attach", scriptReference);
-            }
-            else
-            {
-                await Script.InvokeVoidAsync("busybird.changed");
-            }
+            scriptReference = DotNetObjectReference.Create(this);
+            await Script.TryInvokeAsync("busybird.attach", scriptReference);
         }
-        catch (Exception exception) when (exception is JSDisconnectedException or OperationCanceledException)
+        else
         {
-            // The script catches up by itself when the connection is back.
+            await Script.TryInvokeAsync("busybird.changed");
         }
     }
 
@@ -65,13 +60,14 @@ public partial class ThresholdControl
         unread.Count > 0 ? $", {Wording.Duration(unread.ReadingSeconds)}" : "";
 
     /// <summary>
-    /// Whether the statuses have more than one level, or one that the threshold hides. Once true it stays so, or the
-    /// list would move as the buttons came and went.
+    /// Whether the statuses have more than one level or soon will, or have one that the threshold hides. Once true it
+    /// stays so, or the list would move as the buttons came and went.
     /// </summary>
     private bool LevelsDiffer(ReadingView view)
     {
         var levels = view.Timelines.SelectMany(timeline => Store.Levels(timeline.Id)).Distinct().ToList();
-        haveLevelsDiffered |= levels.Count > 1 || levels.Exists(level => level < threshold);
+        var willLearn = levels.Count > 0 && view.Timelines.Any(timeline => timeline.Settings.Learn);
+        haveLevelsDiffered |= willLearn || levels.Count > 1 || levels.Exists(level => level < threshold);
         return haveLevelsDiffered;
     }
 

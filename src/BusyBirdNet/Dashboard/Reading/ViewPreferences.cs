@@ -1,6 +1,8 @@
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Core.Stories;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Today;
 
 namespace BusyBirdNet.Dashboard.Reading;
 
@@ -8,12 +10,30 @@ namespace BusyBirdNet.Dashboard.Reading;
 /// Remembers each view's threshold, order, filter and layout. They are stored on the server, so that the first paint is
 /// right on every device.
 /// </summary>
-internal sealed class ViewPreferences(IDocumentStore documents, IStatusStore store, TimeProvider clock)
+internal sealed class ViewPreferences(
+    IDocumentStore documents,
+    IStatusStore store,
+    SameNews sameNews,
+    TimeProvider clock
+)
 {
     private const string DocumentKind = "views";
+    private const string TodayMinutesKey = "minutes of today";
 
     // How many of the latest statuses decide an automatic layout.
     private const int LayoutSampleSize = 100;
+
+    public int TodayMinutes =>
+        documents.Read<TodayChoice>(DocumentKind, TodayMinutesKey)?.Minutes ?? TodayPlan.DefaultMinutes;
+
+    /// <summary>The page is shown even if the choice cannot be stored, as on a full disk.</summary>
+    public async Task TryRememberTodayMinutesAsync(int minutes)
+    {
+        var write = documents.WriteAsync(DocumentKind, TodayMinutesKey, new TodayChoice(minutes));
+        await write.ConfigureAwait(
+            ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ContinueOnCapturedContext
+        );
+    }
 
     /// <summary>Starts a session with the choices that were last saved for the view.</summary>
     public ReadingSession StartSession(ReadingView view)
@@ -30,6 +50,7 @@ internal sealed class ViewPreferences(IDocumentStore documents, IStatusStore sto
             OpenedAt: acksOnOpening ? clock.GetUtcNow().ToUnixTimeSeconds() : null
         )
         {
+            MatchedUpTo = sameNews.CatchUpIfQuick(),
             Headlines = chosenHeadlines ?? DefaultsToHeadlines(view),
             LayoutChosen = chosenHeadlines is not null,
             SkipBulk = saved?.SkipBulk == true,
@@ -73,7 +94,7 @@ internal sealed class ViewPreferences(IDocumentStore documents, IStatusStore sto
         return saved.Threshold;
     }
 
-    // All searches share one set of choices, and so do the sources of a timeline.
+    // All searches share one set of choices, and so do Today's lengths and the sources of a timeline.
     private static string DocumentKey(ReadingView view)
     {
         if (view.Search is not null)
@@ -81,8 +102,15 @@ internal sealed class ViewPreferences(IDocumentStore documents, IStatusStore sto
             return "search";
         }
 
+        if (view.IsToday)
+        {
+            return "today";
+        }
+
         return view.SourceId is null ? view.Key : $"sources of {ReadingView.Of(view.SingleTimeline!).Key}";
     }
+
+    private sealed record TodayChoice(int Minutes);
 
     /// <param name="DefaultThreshold">
     /// The timeline's setting when the choices were saved. A later change of that setting overrides the choice.
