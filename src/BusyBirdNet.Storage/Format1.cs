@@ -1,8 +1,10 @@
 using System.Buffers;
 using System.Buffers.Binary;
 using System.Text.Json;
+using System.Text.Unicode;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Storage.Index;
+using LiteDatabase = LiteDB.LiteDatabase;
 
 namespace BusyBirdNet.Storage;
 
@@ -54,9 +56,9 @@ internal static class Format1
         }
     }
 
-    /// <summary>Completes each entry of a block that <see cref="ReadBlock"/> gave.</summary>
+    /// <summary>Completes a block that <see cref="ReadBlock"/> gave, and adds it to a store being filled.</summary>
     /// <param name="bodies">The bodies of its live rows, by sequence number.</param>
-    public static EntryBlock Complete(EntryBlock block, Dictionary<long, byte[]> bodies)
+    public static void InsertBlock(LiteDatabase engine, EntryBlock block, Dictionary<long, byte[]> bodies)
     {
         var completed = new Dictionary<long, StatusEntry?>();
         foreach (var row in block.LiveRows)
@@ -64,8 +66,25 @@ internal static class Format1
             completed.Add(row.Sequence, Complete(row.ToEntry(), bodies[row.Sequence]));
         }
 
-        return block.With(completed);
+        engine.Entries().Insert(Tables.Row(block.Number, block.With(completed).Bytes));
+        engine.Bodies().Insert(bodies.Select(body => Tables.Row(body.Key, Pack(body.Value))));
     }
+
+    public static bool IsJson(byte[] body)
+    {
+        try
+        {
+            using var document = JsonDocument.Parse(body, new JsonDocumentOptions { MaxDepth = int.MaxValue });
+            return Utf8.IsValid(body);
+        }
+        catch (JsonException)
+        {
+            return false;
+        }
+    }
+
+    // A body that was garbled before it had a checksum must not get one that vouches for it.
+    private static byte[] Pack(byte[] body) => IsJson(body) ? StoredBody.Pack(body) : StoredBody.PackDamaged(body);
 
     private static int ReadRowLength(ReadOnlySpan<byte> rows)
     {

@@ -25,12 +25,20 @@ internal sealed class LiteStatusStore : IStatusStore
     private readonly Database database;
     private readonly StatusIndex index;
     private readonly StoreWriter writer;
+    private readonly DamagedBodies damaged;
 
-    public LiteStatusStore(Database database, StatusIndex index, StoreWriter writer, string identity)
+    public LiteStatusStore(
+        Database database,
+        StatusIndex index,
+        StoreWriter writer,
+        DamagedBodies damaged,
+        string identity
+    )
     {
         this.database = database;
         this.index = index;
         this.writer = writer;
+        this.damaged = damaged;
         Identity = identity;
         writer.Committed += OnCommitted;
     }
@@ -103,19 +111,16 @@ internal sealed class LiteStatusStore : IStatusStore
 
     public Task TrimAsync(int timelineId, int keep) => TrimAsync(timelineId, keep, ackedBefore: long.MaxValue);
 
-    public async Task TrimAsync(int timelineId, int keep, long ackedBefore)
+    public Task TrimAsync(int timelineId, int keep, long ackedBefore) =>
+        TrimAsync(timelineId, keep, ackedBefore, DateTimeOffset.MaxValue);
+
+    public async Task TrimAsync(int timelineId, int keep, long ackedBefore, DateTimeOffset now)
     {
+        var order = new TrimOrder(index, timelineId, now.ToUnixTimeSeconds());
         List<StatusEntry> FindExcess(int maxCount)
         {
             var excess = index.Read(timelineId, timeline => timeline.TrimmableCount) - keep;
-            if (excess <= 0)
-            {
-                return [];
-            }
-
-            var lastFirst = new StatusQuery(timelineId) { AckState = AckState.Acked, Reversed = true };
-            var entries = index.List(lastFirst, Math.Min(excess, maxCount), bucket => !bucket.Kept);
-            return entries.FindAll(entry => entry.AckedAt < ackedBefore);
+            return excess <= 0 ? [] : order.ListFirst(Math.Min(excess, maxCount), ackedBefore);
         }
 
         while (FindExcess(maxCount: 1).Count > 0)
@@ -157,8 +162,34 @@ internal sealed class LiteStatusStore : IStatusStore
 
     private byte[]? QueryBody(StatusEntry entry)
     {
-        var body = database.Read(engine => engine.FindBody(entry.Sequence));
-        return body is null ? null : bodyCache.Keep(CacheKey(entry), body);
+        if (damaged.Contains(entry))
+        {
+            return PlaceholderBody.For(entry);
+        }
+
+        byte[]? stored;
+        try
+        {
+            stored = database.Read(engine => engine.FindStoredBody(entry.Sequence));
+        }
+        catch (RefusedException) when (database.IsDamaged)
+        {
+            return ReportDamaged(entry);
+        }
+
+        if (stored is null)
+        {
+            return null;
+        }
+
+        return StoredBody.Unpack(stored) is { } body ? bodyCache.Keep(CacheKey(entry), body) : ReportDamaged(entry);
+    }
+
+    /// <summary>Returns the placeholder.</summary>
+    private byte[] ReportDamaged(StatusEntry entry)
+    {
+        damaged.Add(entry);
+        return PlaceholderBody.For(entry);
     }
 
     private List<StatusEntry> PlanAdds(PendingCommit commit, IReadOnlyList<Status> statuses, bool reviveDeleted)
@@ -183,7 +214,7 @@ internal sealed class LiteStatusStore : IStatusStore
         foreach (var (edited, body) in distinct)
         {
             var before = NullIfGone(index.Find(timelineId, edited.Utf8Id));
-            if (before is null || !HasOtherBody(before, body))
+            if (before is null || !ShouldReplaceBody(before, body))
             {
                 continue;
             }
@@ -204,8 +235,17 @@ internal sealed class LiteStatusStore : IStatusStore
         return commit.Changes.Count;
     }
 
-    private bool HasOtherBody(StatusEntry entry, byte[] body) =>
-        Load(entry) is { } stored && !stored.Body.AsSpan().SequenceEqual(body);
+    private bool ShouldReplaceBody(StatusEntry entry, byte[] body)
+    {
+        // A placeholder, as from a damaged server that this one mirrors, must not replace the real thing.
+        if (PlaceholderBody.Is(body) || Load(entry) is not { } stored)
+        {
+            return false;
+        }
+
+        // A copy in the cache may equal the new body while the one on the disk is damaged.
+        return damaged.Contains(entry) || !stored.Body.AsSpan().SequenceEqual(body);
+    }
 
     private IReadOnlyList<StatusEntry> PlanUpdates(
         PendingCommit commit,

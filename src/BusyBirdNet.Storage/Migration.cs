@@ -22,15 +22,9 @@ internal sealed class Migration(Disk disk, string folder, Action<string> report)
 
     private string CopyPath => Path.Combine(folder, CopyName);
 
-    public void RunIfNeeded()
+    public void Run(Database database)
     {
-        if (!File.Exists(DataPath) || ReadVersion() != Format1.Version)
-        {
-            return;
-        }
-
         report($"Upgrading the store to format {Database.FormatVersion}.");
-        using var database = Database.Open(disk, folder, _ => { });
         try
         {
             database.Rewrite(target =>
@@ -66,12 +60,6 @@ internal sealed class Migration(Disk disk, string folder, Action<string> report)
         }
 
         return bodies;
-    }
-
-    private int ReadVersion()
-    {
-        using var database = Database.OpenReadOnly(disk, folder);
-        return database.Read(engine => engine.UserVersion);
     }
 
     /// <summary>A rewrite first empties the log into the data file, so that file alone is the whole store.</summary>
@@ -123,7 +111,7 @@ internal sealed class Migration(Disk disk, string folder, Action<string> report)
         {
             var block = Format1.ReadBlock(row.Key().AsInt64, row.Bytes());
             var bodies = TakeBodies(block, allBodies);
-            target.InsertBlock(Format1.Complete(block, bodies), bodies);
+            Format1.InsertBlock(target, block, bodies);
 
             // The new file's log is in memory until a checkpoint.
             bytesInLog += block.Bytes.Length + bodies.Values.Sum(body => (long)body.Length);

@@ -2,13 +2,19 @@ using BusyBirdNet.Storage.Files;
 
 namespace BusyBirdNet.Storage;
 
-/// <summary>Makes files and folders that their owner alone can read.</summary>
+/// <summary>Makes files and folders that their owner alone can read. See also <see cref="FileOwners"/>.</summary>
 public static class PrivateFiles
 {
     private const UnixFileMode ReadWrite = UnixFileMode.UserRead | UnixFileMode.UserWrite;
 
     public static void CreateFolder(string path)
     {
+        var missing = new Stack<string>();
+        for (var folder = new DirectoryInfo(path); folder is { Exists: false }; folder = folder.Parent)
+        {
+            missing.Push(Path.TrimEndingDirectorySeparator(folder.FullName));
+        }
+
         if (OperatingSystem.IsWindows())
         {
             Directory.CreateDirectory(path);
@@ -16,6 +22,11 @@ public static class PrivateFiles
         else
         {
             Directory.CreateDirectory(path, ReadWrite | UnixFileMode.UserExecute);
+        }
+
+        foreach (var created in missing)
+        {
+            FileOwners.InheritFromFolder(created);
         }
     }
 
@@ -33,13 +44,16 @@ public static class PrivateFiles
             }
 
             File.Move(unfinished, path, overwrite: true);
-            new Disk().SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
+            SyncFolder(Path.GetDirectoryName(Path.GetFullPath(path))!);
         }
         finally
         {
             File.Delete(unfinished);
         }
     }
+
+    /// <summary>Makes the folder's new and changed names survive a power cut.</summary>
+    public static void SyncFolder(string path) => new Disk().SyncFolder(path);
 
     /// <summary>Opens a file for reading and writing, and makes it if need be.</summary>
     public static FileStream Open(string path, FileShare share)
@@ -55,6 +69,8 @@ public static class PrivateFiles
             options.UnixCreateMode = ReadWrite;
         }
 
-        return new FileStream(path, options);
+        var file = new FileStream(path, options);
+        FileOwners.InheritFromFolder(path);
+        return file;
     }
 }

@@ -21,6 +21,7 @@ internal sealed class StoreCheck(Database database, Database? salvage)
     private bool isFormat1;
     private int soundStatuses;
     private int lostStatuses;
+    private int checksumFailures;
     private long usedBytes;
 
     public CheckReport Run()
@@ -36,7 +37,10 @@ internal sealed class StoreCheck(Database database, Database? salvage)
             CheckBodyCount();
         }
 
-        return new CheckReport(soundStatuses, lostStatuses, problems, database.SizeInBytes, usedBytes);
+        return new CheckReport(soundStatuses, lostStatuses, problems, database.SizeInBytes, usedBytes)
+        {
+            ChecksumFailures = checksumFailures,
+        };
     }
 
     /// <summary>Returns the bytes if they are valid JSON of the expected kind, and otherwise throws.</summary>
@@ -114,10 +118,9 @@ internal sealed class StoreCheck(Database database, Database? salvage)
     {
         byte[] ReadBody(LiteDatabase engine)
         {
-            var stored = isFormat1
-                ? engine.Bodies().FindById(entry.Sequence)?.Bytes()
-                : engine.FindBody(entry.Sequence);
-            return RequireJson(stored, json => json.Text("id") == entry.Id);
+            var stored = engine.FindStoredBody(entry.Sequence);
+            var bytes = isFormat1 || stored is null ? stored : Unpack(stored);
+            return RequireJson(bytes, json => json.Text("id") == entry.Id);
         }
 
         var body = TryRead($"The status {Excerpt.Quote(entry.Id)}", ReadBody);
@@ -130,6 +133,17 @@ internal sealed class StoreCheck(Database database, Database? salvage)
         soundStatuses++;
         AddSoundRow(Tables.BodyTable, Tables.BodyRow(entry.Sequence, body));
         return isFormat1 ? Format1.Complete(entry, body) : entry;
+    }
+
+    private byte[] Unpack(byte[] stored)
+    {
+        if (StoredBody.Unpack(stored) is { } body)
+        {
+            return body;
+        }
+
+        checksumFailures++;
+        throw new InvalidDataException("It does not match its checksum.");
     }
 
     /// <summary>Finds bodies that no entry refers to. After any other problem, the counts differ anyway.</summary>

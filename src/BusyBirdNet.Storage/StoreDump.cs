@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Storage.Files;
 using BusyBirdNet.Storage.Index;
 using LiteDB;
@@ -53,9 +54,63 @@ internal static class StoreDump
     }
 
     /// <summary>Fills a new store, and returns the number of statuses.</summary>
-    public static int Read(Stream input, Database database)
+    public static int Read(Stream input, Database database, CancellationToken cancellation)
     {
         using var dump = new BinaryReader(input, Encoding.UTF8, leaveOpen: true);
+        var version = ReadVersion(dump);
+        var documents = ReadDocuments(dump);
+        database.Commit(engine =>
+        {
+            foreach (var (kind, key, json) in documents)
+            {
+                engine.Documents(kind).Insert(Tables.Row(key, json));
+            }
+        });
+
+        var statuses = 0;
+        var blocksLeft = ReadCount(dump);
+        while (blocksLeft > 0)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var batchSize = Math.Min(blocksLeft, BlocksPerCommit);
+            database.Commit(engine =>
+            {
+                for (var i = 0; i < batchSize; i++)
+                {
+                    statuses += RestoreBlock(dump, version, engine);
+                }
+            });
+            database.CheckpointIfDue();
+            blocksLeft -= batchSize;
+        }
+
+        return statuses;
+    }
+
+    /// <summary>Reads the undamaged statuses one by one, and stores nothing.</summary>
+    public static IEnumerable<Status> ReadStatuses(Stream input)
+    {
+        using var dump = new BinaryReader(input, Encoding.UTF8, leaveOpen: true);
+        var version = ReadVersion(dump);
+        ReadDocuments(dump);
+        var blockCount = ReadCount(dump);
+        for (var i = 0; i < blockCount; i++)
+        {
+            var (block, bodies) = ReadBlock(dump, version);
+            foreach (var row in block.LiveRows)
+            {
+                var body = bodies[row.Sequence];
+                var isGarbled = version == Format1.Version && !Format1.IsJson(body);
+                if (!isGarbled && !PlaceholderBody.Is(body))
+                {
+                    yield return new Status(row.ToEntry(), body);
+                }
+            }
+        }
+    }
+
+    private static int ReadVersion(BinaryReader dump)
+    {
         var version = dump.ReadInt32();
         if (version is < Database.OldestFormatVersion or > Database.FormatVersion)
         {
@@ -65,25 +120,7 @@ internal static class StoreDump
             );
         }
 
-        database.Commit(engine => ReadDocuments(dump, engine));
-
-        var statuses = 0;
-        var blocksLeft = ReadCount(dump);
-        while (blocksLeft > 0)
-        {
-            var batchSize = Math.Min(blocksLeft, BlocksPerCommit);
-            database.Commit(engine =>
-            {
-                for (var i = 0; i < batchSize; i++)
-                {
-                    statuses += ReadBlock(dump, version, engine);
-                }
-            });
-            database.CheckpointIfDue();
-            blocksLeft -= batchSize;
-        }
-
-        return statuses;
+        return version;
     }
 
     private static void WriteDocuments(
@@ -105,19 +142,20 @@ internal static class StoreDump
         dump.Write(EndOfDocuments);
     }
 
-    private static void ReadDocuments(BinaryReader dump, LiteDatabase engine)
+    private static List<StoredDocument> ReadDocuments(BinaryReader dump)
     {
+        var documents = new List<StoredDocument>();
         while (true)
         {
             var kind = dump.ReadString();
             if (kind == EndOfDocuments)
             {
-                return;
+                return documents;
             }
 
             var key = dump.ReadString();
             var json = dump.ReadString();
-            engine.Documents(kind).Insert(Tables.Row(key, Encoding.UTF8.GetBytes(json)));
+            documents.Add(new StoredDocument(kind, key, Encoding.UTF8.GetBytes(json)));
         }
     }
 
@@ -127,12 +165,27 @@ internal static class StoreDump
         WriteBytes(dump, block.Bytes);
         foreach (var row in block.LiveRows)
         {
-            WriteBytes(dump, snapshot.ReadBody(row.Sequence));
+            WriteBytes(dump, snapshot.ReadBody(row));
         }
     }
 
     /// <summary>Returns the number of statuses in the block.</summary>
-    private static int ReadBlock(BinaryReader dump, int version, LiteDatabase engine)
+    private static int RestoreBlock(BinaryReader dump, int version, LiteDatabase engine)
+    {
+        var (block, bodies) = ReadBlock(dump, version);
+        if (version == Format1.Version)
+        {
+            Format1.InsertBlock(engine, block, bodies);
+        }
+        else
+        {
+            engine.InsertBlock(block, bodies);
+        }
+
+        return bodies.Count;
+    }
+
+    private static (EntryBlock Block, Dictionary<long, byte[]> Bodies) ReadBlock(BinaryReader dump, int version)
     {
         var number = dump.ReadInt64();
         var rows = ReadBytes(dump);
@@ -144,8 +197,7 @@ internal static class StoreDump
             bodies.Add(row.Sequence, ReadBytes(dump));
         }
 
-        engine.InsertBlock(isFormat1 ? Format1.Complete(block, bodies) : block, bodies);
-        return bodies.Count;
+        return (block, bodies);
     }
 
     private static void WriteBytes(BinaryWriter dump, byte[] bytes)

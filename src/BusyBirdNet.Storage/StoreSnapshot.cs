@@ -13,9 +13,11 @@ internal sealed class StoreSnapshot : IDisposable
     private readonly ConcurrentDictionary<long, byte[]?> savedBodies = new();
     private readonly Database database;
     private readonly StoreWriter writer;
+    private readonly DamagedBodies damaged;
 
-    private StoreSnapshot(Database database, StatusIndex index, StoreWriter writer)
+    private StoreSnapshot(Database database, StatusIndex index, StoreWriter writer, DamagedBodies damaged)
     {
+        this.damaged = damaged;
         this.database = database;
         this.writer = writer;
         Blocks = index.SnapshotBlocks();
@@ -27,21 +29,37 @@ internal sealed class StoreSnapshot : IDisposable
 
     public List<StoredDocument> Documents { get; }
 
-    /// <summary>Takes the snapshot on the writer thread, so that no commit falls within it.</summary>
-    public static Task<StoreSnapshot> TakeAsync(Database database, StatusIndex index, StoreWriter writer) =>
-        writer.RunAsync(_ => new StoreSnapshot(database, index, writer));
+    /// <summary>How many placeholders <see cref="ReadBody"/> has returned for damaged bodies.</summary>
+    public int DamagedCount { get; private set; }
 
-    public byte[] ReadBody(long sequence)
+    /// <summary>Takes the snapshot on the writer thread, so that no commit falls within it.</summary>
+    public static Task<StoreSnapshot> TakeAsync(
+        Database database,
+        StatusIndex index,
+        StoreWriter writer,
+        DamagedBodies damaged
+    ) => writer.RunAsync(_ => new StoreSnapshot(database, index, writer, damaged));
+
+    public byte[] ReadBody(EntryRow row)
     {
         // The database is read first. If a commit has changed the body by then, the old one has been saved.
-        var current = ReadCurrentBody(sequence);
-        return savedBodies.GetValueOrDefault(sequence, current)
+        var current = ReadCurrentBody(row.Sequence);
+        var stored = savedBodies.GetValueOrDefault(row.Sequence, current)
             ?? throw new InvalidDataException("A status has no body.");
+        if (StoredBody.Unpack(stored) is { } body)
+        {
+            return body;
+        }
+
+        var entry = row.ToEntry();
+        damaged.Add(entry);
+        DamagedCount++;
+        return PlaceholderBody.For(entry);
     }
 
     public void Dispose() => writer.Committing -= SaveOutdatedBodies;
 
-    private byte[]? ReadCurrentBody(long sequence) => database.Read(engine => engine.FindBody(sequence));
+    private byte[]? ReadCurrentBody(long sequence) => database.Read(engine => engine.FindStoredBody(sequence));
 
     private void SaveOutdatedBodies(PendingCommit commit)
     {

@@ -18,17 +18,28 @@ internal static class StoredBody
         return stored;
     }
 
+    /// <summary>Packs bytes that are known to be damaged, with a checksum that they do not match.</summary>
+    public static byte[] PackDamaged(ReadOnlySpan<byte> bytes)
+    {
+        var stored = Pack(bytes);
+        stored[^1] ^= byte.MaxValue;
+        return stored;
+    }
+
     /// <summary>The JSON, or null if it does not match its checksum.</summary>
-    public static byte[]? Unpack(ReadOnlySpan<byte> stored)
+    public static byte[]? Unpack(ReadOnlySpan<byte> stored) =>
+        IsIntact(stored) ? stored[..^ChecksumLength].ToArray() : null;
+
+    public static bool IsIntact(ReadOnlySpan<byte> stored)
     {
         if (stored.Length <= ChecksumLength)
         {
-            return null;
+            return false;
         }
 
         var json = stored[..^ChecksumLength];
         var expected = BinaryPrimitives.ReadUInt32LittleEndian(stored[^ChecksumLength..]);
-        return Checksum(json) == expected ? json.ToArray() : null;
+        return Checksum(json) == expected;
     }
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)

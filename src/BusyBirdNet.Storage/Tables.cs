@@ -56,17 +56,9 @@ internal static class Tables
 
     public static BsonDocument BodyRow(long sequence, byte[] body) => Row(sequence, StoredBody.Pack(body));
 
-    /// <summary>Null if there is none.</summary>
-    public static byte[]? FindBody(this LiteDatabase engine, long sequence)
-    {
-        var row = engine.Bodies().FindById(sequence);
-        if (row is null)
-        {
-            return null;
-        }
-
-        return StoredBody.Unpack(row.Bytes()) ?? throw new InvalidDataException("It does not match its checksum.");
-    }
+    /// <summary>The <see cref="StoredBody"/>, not yet checked. Null if there is none.</summary>
+    public static byte[]? FindStoredBody(this LiteDatabase engine, long sequence) =>
+        engine.Bodies().FindById(sequence)?.Bytes();
 
     /// <summary>Adds a block to a store that is being filled.</summary>
     /// <param name="bodies">The bodies of its live rows, by sequence number.</param>

@@ -13,7 +13,9 @@ public delegate IStatusFilter FilterFinder(string name, bool inFile);
 /// The rules in force. A null timeline stands for the global rules, which run before a timeline's. Within each of the
 /// two, the rules of the configuration file run before the stored ones.
 /// </summary>
-public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines, FilterFinder findFilter) : IDisposable
+public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines, FilterFinder findFilter)
+    : ITimelineReferrer,
+        IDisposable
 {
     private const string DocumentKind = "rules";
 
@@ -22,6 +24,8 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
 
     private readonly SemaphoreSlim writeLock = new(1);
     private readonly ConcurrentDictionary<SetKey, CompiledRuleSet> sets = new();
+    private readonly Dictionary<int, StoredRuleSet> storedByScope = [];
+    private readonly Lock storedLock = new();
 
     public event Action? Changed;
 
@@ -38,8 +42,11 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
 
         foreach (var stored in documents.ReadAll<StoredRuleSet>(DocumentKind))
         {
-            sets[new SetKey(stored.Scope, InFile: false)] = Compile(stored.Set, inFile: false);
+            Install(stored, Compile(stored.Set, inFile: false));
         }
+
+        timelines.AddReferrer(this);
+        timelines.Changed += FollowRenames;
     }
 
     /// <summary>The rules that the configuration file gives.</summary>
@@ -63,6 +70,21 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
         writeLock.InTurnAsync(() => SaveAsync(timeline, change(Own(timeline))));
 
     public void Dispose() => writeLock.Dispose();
+
+    string? ITimelineReferrer.FindObjection(Timeline timeline)
+    {
+        var rulesInFile = sets.Where(set => set.Key.InFile).SelectMany(set => set.Value.Source.Rules);
+        var rule = rulesInFile.FirstOrDefault(rule => rule.CopyTo == timeline.Name);
+        return rule is null
+            ? null
+            : $"the rule '{rule.Label()}' of the configuration file copies to it; change that first";
+    }
+
+    async Task<Action?> ITimelineReferrer.ReleaseNameAsync(Timeline timeline, string? newName)
+    {
+        await writeLock.InTurnAsync(() => RecordTargetAsync(timeline));
+        return null;
+    }
 
     internal void RaiseChanged() => Changed?.Invoke();
 
@@ -103,13 +125,58 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
     private async Task SaveAsync(Timeline? timeline, RuleSet set)
     {
         CheckNewRules(set, before: Own(timeline));
-        var compiled = Compile(set, inFile: false);
-
-        var scope = ScopeOf(timeline);
-        var key = scope.ToString(CultureInfo.InvariantCulture);
-        await documents.WriteAsync(DocumentKind, key, new StoredRuleSet(scope, set));
-        sets[new SetKey(scope, InFile: false)] = compiled;
+        await WriteAsync(ScopeOf(timeline), Compile(set, inFile: false));
         RaiseChanged();
+    }
+
+    /// <summary>Stores the sets that copy to the timeline again, as they may lack its id or its present name.</summary>
+    private async Task RecordTargetAsync(Timeline target)
+    {
+        foreach (var (key, set) in sets.ToArray())
+        {
+            if (!key.InFile && set.Source.Rules.Any(rule => rule.CopyTo == target.Name))
+            {
+                await WriteAsync(key.Scope, set);
+            }
+        }
+    }
+
+    private async Task WriteAsync(int scope, CompiledRuleSet compiled)
+    {
+        var stored = StoredRuleSet.Of(scope, compiled.Source, timelines);
+        await documents.WriteAsync(DocumentKind, scope.ToString(CultureInfo.InvariantCulture), stored);
+        Install(stored, compiled);
+    }
+
+    private void Install(StoredRuleSet stored, CompiledRuleSet compiled)
+    {
+        lock (storedLock)
+        {
+            storedByScope[stored.Scope] = stored;
+            sets[new SetKey(stored.Scope, InFile: false)] = compiled;
+            UpdateTargetNames(stored);
+        }
+    }
+
+    private void FollowRenames()
+    {
+        lock (storedLock)
+        {
+            foreach (var stored in storedByScope.Values)
+            {
+                UpdateTargetNames(stored);
+            }
+        }
+    }
+
+    private void UpdateTargetNames(StoredRuleSet stored)
+    {
+        var key = new SetKey(stored.Scope, InFile: false);
+        var present = stored.WithPresentNames(timelines);
+        if (!present.Rules.SequenceEqual(sets[key].Source.Rules))
+        {
+            sets[key] = Compile(present, inFile: false);
+        }
     }
 
     private IEnumerable<string> ProblemsOf(CompiledRuleSet set)
@@ -156,6 +223,4 @@ public sealed class RuleBook(IDocumentStore documents, TimelineCatalog timelines
     }
 
     private readonly record struct SetKey(int Scope, bool InFile);
-
-    private sealed record StoredRuleSet(int Scope, RuleSet Set);
 }

@@ -45,7 +45,10 @@ public interface IStatusStore
     /// </summary>
     int Count(StatusQuery query, StatusEntry? before = null);
 
-    /// <summary>The entry with its body, or null if it was removed meanwhile.</summary>
+    /// <summary>
+    /// The entry with its body, or null if it was removed meanwhile. A damaged body gives way to a placeholder, whose
+    /// <c>busybird.damaged</c> is true.
+    /// </summary>
     Status? Load(StatusEntry entry);
 
     /// <summary>
@@ -86,6 +89,10 @@ public interface IStatusStore
     /// trims nothing.
     /// </summary>
     Task TrimAsync(int timelineId, int keep, long ackedBefore) => Task.CompletedTask;
+
+    /// <summary>Trims as the other overloads do, but does not take an ack dated after now for the latest.</summary>
+    Task TrimAsync(int timelineId, int keep, long ackedBefore, DateTimeOffset now) =>
+        ackedBefore == long.MaxValue ? TrimAsync(timelineId, keep) : TrimAsync(timelineId, keep, ackedBefore);
 
     /// <summary>Removes all that a timeline holds or remembers, in as many commits as that takes.</summary>
     Task ClearAsync(int timelineId);

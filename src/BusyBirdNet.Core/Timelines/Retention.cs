@@ -24,18 +24,12 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
             return;
         }
 
+        var now = clock.GetUtcNow();
+        var ackedBefore = IsInUndoPeriod(timelineId) ? (now - UndoWindow).ToUnixTimeSeconds() : long.MaxValue;
         try
         {
             Trimming?.Invoke(timelineId);
-            if (IsInUndoPeriod(timelineId))
-            {
-                var ackedBefore = (clock.GetUtcNow() - UndoWindow).ToUnixTimeSeconds();
-                await store.TrimAsync(timelineId, keep, ackedBefore);
-            }
-            else
-            {
-                await store.TrimAsync(timelineId, keep);
-            }
+            await store.TrimAsync(timelineId, keep, ackedBefore, now);
         }
         catch (RefusedException)
         {

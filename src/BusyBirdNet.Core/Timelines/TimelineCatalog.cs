@@ -17,6 +17,7 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
 
     private readonly SemaphoreSlim writeLock = new(1);
     private readonly Dictionary<int, StoredTimeline> stored = [];
+    private readonly List<ITimelineReferrer> referrers = [];
     private Dictionary<string, JsonElement> fileSettingsByName = [];
     private JsonElement defaults = SettingsJson.Empty;
     private volatile Snapshot current = new([]);
@@ -33,6 +34,9 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
     public Timeline? Find(string name) => current.ByName.GetValueOrDefault(name);
 
     public Timeline? Find(int id) => current.ById.GetValueOrDefault(id);
+
+    /// <summary>Call this at the start, before any timeline can be changed.</summary>
+    public void AddReferrer(ITimelineReferrer referrer) => referrers.Add(referrer);
 
     /// <summary>Whether the configuration file sets this key for the timeline.</summary>
     public bool IsFixed(Timeline timeline, string key) =>
@@ -101,9 +105,14 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
         var before = existing is null ? NewRecord() : stored[existing.Id];
         CheckName(newName, existing);
         var settings = SettingsJson.Overlay(before.Settings, WithoutFixedKeys(existing, changes));
-        if (newName != before.Name || !JsonElement.DeepEquals(settings, before.Settings))
+        var after = before with { Name = newName, Settings = settings };
+        if (existing is not null && newName != existing.Name)
         {
-            await SaveAsync(before with { Name = newName, Settings = settings });
+            await SaveUnderOtherNameAsync(existing, after);
+        }
+        else if (existing is null || !JsonElement.DeepEquals(settings, before.Settings))
+        {
+            await SaveAsync(after);
         }
 
         return Find(before.Id)!;
@@ -129,8 +138,50 @@ public sealed class TimelineCatalog(IDocumentStore documents, IStatusStore statu
             throw ManagedByFile(timeline, "delete it");
         }
 
+        // The caller's copy may be from before a rename, or a deletion.
+        if (Find(timeline.Id) is not { } present)
+        {
+            return;
+        }
+
         // The nameless record keeps the id from reuse, and lets the next start finish an interrupted clearing.
-        await SaveAsync(new StoredTimeline(timeline.Id, Name: null, Rank: 0, SettingsJson.Empty));
+        await SaveUnderOtherNameAsync(
+            present,
+            new StoredTimeline(timeline.Id, Name: null, Rank: 0, SettingsJson.Empty)
+        );
+    }
+
+    /// <summary>Stores a rename or a deletion, along with what refers to the timeline by its name.</summary>
+    private async Task SaveUnderOtherNameAsync(Timeline timeline, StoredTimeline record)
+    {
+        var objection = referrers
+            .Select(referrer => referrer.FindObjection(timeline))
+            .OfType<string>()
+            .FirstOrDefault();
+        if (objection is not null)
+        {
+            var action = record.Name is null ? "deleted" : "renamed";
+            throw new RefusedException(
+                $"The timeline {Excerpt.Quote(timeline.Name)} cannot be {action}, as {objection}.",
+                Refusal.Conflict
+            );
+        }
+
+        Action? undo = null;
+        try
+        {
+            foreach (var referrer in referrers)
+            {
+                undo += await referrer.ReleaseNameAsync(timeline, record.Name);
+            }
+
+            await SaveAsync(record);
+        }
+        catch
+        {
+            undo?.Invoke();
+            throw;
+        }
     }
 
     private StoredTimeline NewRecord()

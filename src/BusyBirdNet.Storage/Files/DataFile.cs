@@ -38,15 +38,19 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
     }
 
     /// <summary>Reads the whole file once, to report where every body lies.</summary>
-    public void LocateAllBodies()
+    /// <returns>The sequence numbers of the bodies seen that do not match their checksums.</returns>
+    public List<long> LocateAllBodies()
     {
         var buffer = new byte[ScanStepBytes];
         var scratch = new List<Range>();
+        var suspects = new List<long>();
         var position = 0L;
-        while (ScanPages(buffer, position, scratch) == ScanStepBytes)
+        while (ScanPages(buffer, position, scratch, suspects) == ScanStepBytes)
         {
             position += ScanStepBytes;
         }
+
+        return suspects;
     }
 
     public override void Flush()
@@ -89,7 +93,7 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
         {
             mayBeTorn = true;
             WriteBytes(page, position);
-            ReportBodies(page, position, writeScratch);
+            ReportBodies(page, position, writeScratch, suspects: null);
         }
         finally
         {
@@ -111,7 +115,7 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
     }
 
     /// <summary>Reports the bodies on as many pages as fill the buffer, and returns the number of bytes read.</summary>
-    private int ScanPages(Span<byte> buffer, long position, List<Range> scratch)
+    private int ScanPages(Span<byte> buffer, long position, List<Range> scratch, List<long> suspects)
     {
         pageLock.EnterReadLock();
         try
@@ -119,7 +123,7 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
             var length = ReadIfPossible(buffer, position);
             for (var offset = 0; offset + LitePage.Size <= length; offset += LitePage.Size)
             {
-                ReportBodies(buffer.Slice(offset, LitePage.Size), position + offset, scratch);
+                ReportBodies(buffer.Slice(offset, LitePage.Size), position + offset, scratch, suspects);
             }
 
             return length;
@@ -144,16 +148,23 @@ internal sealed class DataFile(Disk disk, string path, LogFile? log, Action<long
     }
 
     /// <param name="scratch">A list to work in, so that none is allocated for each page.</param>
-    private void ReportBodies(ReadOnlySpan<byte> page, long position, List<Range> scratch)
+    /// <param name="suspects">Gets the bodies that do not match their checksums. With null, none is checked.</param>
+    private void ReportBodies(ReadOnlySpan<byte> page, long position, List<Range> scratch, List<long>? suspects)
     {
         LitePage.FindRowStarts(page, scratch);
         foreach (var range in scratch)
         {
             // The other rows with number keys are blocks of entries, which begin with a slot number below 64.
             var row = page[range];
-            if (LitePage.ReadRowKey(row) is { } sequence && LitePage.RowBytes(row).StartsWith((byte)'{'))
+            if (LitePage.ReadRowKey(row) is not { } sequence || !LitePage.RowBytes(row).StartsWith((byte)'{'))
             {
-                onBodyLocated(sequence, new RowLocation(position + range.Start.Value, row.Length));
+                continue;
+            }
+
+            onBodyLocated(sequence, new RowLocation(position + range.Start.Value, row.Length));
+            if (suspects is not null && !StoredBody.IsIntact(LitePage.RowBytes(row)))
+            {
+                suspects.Add(sequence);
             }
         }
     }

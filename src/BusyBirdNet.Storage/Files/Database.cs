@@ -47,6 +47,9 @@ internal sealed class Database : IDisposable
     /// <summary>Why commits fail at present, or null.</summary>
     public string? Fault => damage ?? writeFailure;
 
+    /// <summary>Whether LiteDB's own structure was found damaged, so that nothing more is written.</summary>
+    public bool IsDamaged => damage is not null;
+
     public long SizeInBytes => data.Length + log.Length;
 
     private string DataPath => Path.Combine(folder, FileName);
@@ -100,6 +103,14 @@ internal sealed class Database : IDisposable
         }
     }
 
+    public void RefuseIfDamaged()
+    {
+        if (damage is not null)
+        {
+            throw new RefusedException(damage, Refusal.Unavailable);
+        }
+    }
+
     /// <param name="read">Runs under the lock, and must finish its reading before it returns.</param>
     public T Read<T>(Func<LiteDatabase, T> read)
     {
@@ -135,7 +146,8 @@ internal sealed class Database : IDisposable
     public byte[]? ReadBody(long sequence, RowLocation location) => data.ReadBody(sequence, location);
 
     /// <summary>Raises <see cref="BodyLocated"/> for all of the data file. Ends early if the file is closed.</summary>
-    public void LocateAllBodies() => data.LocateAllBodies();
+    /// <returns>The sequence numbers of the bodies seen that do not match their checksums.</returns>
+    public List<long> LocateAllBodies() => data.LocateAllBodies();
 
     /// <summary>When this returns the changes are on disk; when it throws, none of them is.</summary>
     public void Commit(Action<LiteDatabase> write)
@@ -276,14 +288,6 @@ internal sealed class Database : IDisposable
         var refusal = DatabaseErrors.Damaged(DataPath, cause);
         damage = refusal.Message;
         return refusal;
-    }
-
-    private void RefuseIfDamaged()
-    {
-        if (damage is not null)
-        {
-            throw new RefusedException(damage, Refusal.Unavailable);
-        }
     }
 
     private void Checkpoint()

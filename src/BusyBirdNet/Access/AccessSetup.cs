@@ -18,6 +18,7 @@ internal static class AccessSetup
         services.AddSingleton(_ => new AccessFile(configuration.DataFolder));
         services.AddSingleton<OwnerPassword>();
         services.AddSingleton<Tokens>();
+        services.AddSingleton<TokenTimelines>();
         services.AddSingleton<LoginRequirement>();
 
         var keyFolder = new DirectoryInfo(Path.Combine(configuration.DataFolder, "keys"));
@@ -69,6 +70,9 @@ internal static class AccessSetup
         {
             options.Cookie.Name = $"busybird-login-{instance}";
             options.ExpireTimeSpan = LoginLifetime;
+
+            // Without this the browser goes by a date, and drops the cookie at once if our clock is far behind.
+            options.Cookie.MaxAge = LoginLifetime;
             options.Events.OnValidatePrincipal = RejectEndedLoginAsync;
         });
     }

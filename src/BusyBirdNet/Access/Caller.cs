@@ -56,12 +56,15 @@ internal static class Caller
     public static bool MayUse(this ClaimsPrincipal caller, string timelineName) =>
         !caller.IsLimited() || caller.HasClaim(TimelineClaim, timelineName);
 
-    /// <summary>False once the token is revoked, the login has ended, or a local caller needs a password.</summary>
+    /// <summary>
+    /// False once the token is revoked or is for other names, the login has ended, or a local caller needs a password.
+    /// </summary>
     public static bool IsCurrent(this ClaimsPrincipal caller, AccessRecords records)
     {
         if (caller.FindFirstValue(TokenClaim) is { } tokenId)
         {
-            return records.Tokens.Any(token => token.Id == tokenId);
+            var names = caller.FindAll(TimelineClaim).Select(claim => claim.Value);
+            return records.Tokens.Any(token => token.Id == tokenId && token.Timelines.SequenceEqual(names));
         }
 
         if (caller.LoginId() is { } loginId)

@@ -1,6 +1,7 @@
 using BusyBirdNet.Access;
+using BusyBirdNet.Backups;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Statuses;
+using BusyBirdNet.Storage;
 using BusyBirdNet.Web;
 using Microsoft.AspNetCore.Http.HttpResults;
 
@@ -15,11 +16,22 @@ internal static class HealthRoutes
         routes.MapGet("/openapi.json", GetOpenApi).RequireScope(Scope.Read);
     }
 
-    private static IResult CheckHealth(IStatusStore store)
+    private static IResult CheckHealth(LiteStore store, BackupSchedule backups)
     {
-        if (store.Fault is not null)
+        if (store.Statuses.Fault is not null)
         {
             throw new RefusedException("The store cannot be written; the log says why.", Refusal.Unavailable);
+        }
+
+        // The rest is still served, but most monitors look at nothing but the status code.
+        if (store.Damage.List().Count > 0)
+        {
+            throw new RefusedException("A stored status is damaged; run busybird repair.", Refusal.Unavailable);
+        }
+
+        if (backups.NeedsAttention)
+        {
+            return Replies.Json(new { Error = (string?)null, Warning = "The backup has failed or is overdue." });
         }
 
         return Replies.Done;

@@ -3,9 +3,13 @@ using System.Security.Cryptography;
 using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
+using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Backups;
+
+/// <param name="Omissions">What the backup lacks, a line each. Null for an old backup that does not say.</param>
+internal sealed record RestoreResult(int Statuses, IReadOnlyList<string>? Omissions);
 
 /// <summary>
 /// A backup as a zip file. It holds the store's dump, files of the data folder under <c>files/</c>, and a manifest of
@@ -19,11 +23,13 @@ internal static class BackupArchive
     private const int BufferBytes = 64 * 1024;
 
     /// <param name="files">Named by their paths within the data folder.</param>
+    /// <param name="omissions">What the backup lacks. It is read once the store has been written.</param>
     public static async Task WriteAsync(
         Stream output,
         Func<Stream, Task> writeStore,
         IEnumerable<(string Name, byte[] Content)> files,
-        DateTimeOffset now
+        DateTimeOffset now,
+        IReadOnlyList<string>? omissions = null
     )
     {
         using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
@@ -35,36 +41,53 @@ internal static class BackupArchive
         }
 
         await using var manifest = zip.CreateEntry(ManifestName).Open();
-        await JsonSerializer.SerializeAsync(manifest, new Manifest(now, hashes), SettingsJson.Options);
+        await JsonSerializer.SerializeAsync(manifest, new Manifest(now, hashes, omissions), SettingsJson.Options);
     }
 
-    /// <summary>Returns the number of statuses. If it fails, the folder is left as empty as it was.</summary>
-    public static int Restore(string archive, string folder)
+    /// <summary>If it fails or is cancelled, the folder is left as absent or as empty as it was.</summary>
+    public static RestoreResult Restore(string archive, string folder, CancellationToken cancellation = default)
     {
-        TargetFolder.RequireEmpty(folder);
         try
         {
-            return Unpack(archive, folder);
+            return NewDataFolder.Create(folder, ownerOf: archive, staging => Unpack(archive, staging, cancellation));
         }
-        catch (RefusedException)
+        catch (Exception error) when (IsDamage(error))
         {
-            TargetFolder.Clear(folder);
-            throw;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            TargetFolder.Clear(folder);
-            throw new RefusedException($"Nothing was restored: {error.Message}", cause: error);
-        }
-        catch (Exception error) when (error is InvalidDataException or JsonException or KeyNotFoundException)
-        {
-            TargetFolder.Clear(folder);
             throw new RefusedException(
                 $"{archive} is damaged or is no busybird backup; nothing was restored.",
                 cause: error
             );
         }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusedException($"Nothing was restored: {error.Message}", cause: error);
+        }
     }
+
+    /// <summary>The undamaged statuses in a backup that match.</summary>
+    /// <exception cref="RefusedException">The backup cannot be read.</exception>
+    public static List<Status> FindStatuses(string archive, Func<StatusEntry, bool> matches)
+    {
+        try
+        {
+            using var zip = ZipFile.OpenRead(archive);
+            var entries = VerifyEntries(zip, ReadManifest(zip));
+            using var dump = new BufferedStream(entries[StoreName].Open(), BufferBytes);
+            return [.. LiteStore.ReadDump(dump).Where(status => matches(status.Entry))];
+        }
+        catch (Exception error) when (IsDamage(error) || error is IOException or UnauthorizedAccessException)
+        {
+            throw new RefusedException($"{archive} cannot be read as a backup.", cause: error);
+        }
+    }
+
+    private static bool IsDamage(Exception error) =>
+        error
+            is InvalidDataException
+                or JsonException
+                or KeyNotFoundException
+                or EndOfStreamException
+                or FormatException;
 
     /// <summary>Returns the hash of what was written.</summary>
     private static async Task<string> AddEntryAsync(ZipArchive zip, string name, Func<Stream, Task> write)
@@ -80,12 +103,13 @@ internal static class BackupArchive
         return Convert.ToHexStringLower(hash.Hash!);
     }
 
-    private static int Unpack(string archive, string folder)
+    private static RestoreResult Unpack(string archive, string folder, CancellationToken cancellation)
     {
         using var zip = ZipFile.OpenRead(archive);
-        var entries = VerifyEntries(zip);
+        var manifest = ReadManifest(zip);
+        var entries = VerifyEntries(zip, manifest);
         using var dump = new BufferedStream(entries[StoreName].Open(), BufferBytes);
-        var statusCount = LiteStore.Restore(dump, folder);
+        var statusCount = LiteStore.Restore(dump, folder, cancellation);
         foreach (var (name, entry) in entries)
         {
             if (name.StartsWith(FilesPrefix, StringComparison.Ordinal))
@@ -94,7 +118,8 @@ internal static class BackupArchive
             }
         }
 
-        return statusCount;
+        cancellation.ThrowIfCancellationRequested();
+        return new RestoreResult(statusCount, manifest.Omissions);
     }
 
     private static void UnpackFile(ZipArchiveEntry entry, string name, string folder)
@@ -113,15 +138,19 @@ internal static class BackupArchive
         file.Flush(flushToDisk: true);
     }
 
+    private static Manifest ReadManifest(ZipArchive zip)
+    {
+        using var content = RequireEntry(zip, ManifestName).Open();
+        return JsonSerializer.Deserialize<Manifest>(content, SettingsJson.Options) ?? throw new InvalidDataException();
+    }
+
     /// <summary>
     /// The entries that the manifest lists. The framework's zip reader does not check what it unpacks.
     /// </summary>
-    private static Dictionary<string, ZipArchiveEntry> VerifyEntries(ZipArchive zip)
+    private static Dictionary<string, ZipArchiveEntry> VerifyEntries(ZipArchive zip, Manifest manifest)
     {
-        using var manifestContent = RequireEntry(zip, ManifestName).Open();
-        var manifest = JsonSerializer.Deserialize<Manifest>(manifestContent, SettingsJson.Options);
         var entries = new Dictionary<string, ZipArchiveEntry>();
-        foreach (var (name, expectedHash) in manifest?.Sha256 ?? [])
+        foreach (var (name, expectedHash) in manifest.Sha256 ?? [])
         {
             var entry = RequireEntry(zip, name);
             using var content = entry.Open();
@@ -139,5 +168,9 @@ internal static class BackupArchive
     private static ZipArchiveEntry RequireEntry(ZipArchive zip, string name) =>
         zip.GetEntry(name) ?? throw new InvalidDataException();
 
-    private sealed record Manifest(DateTimeOffset CreatedAt, Dictionary<string, string> Sha256);
+    private sealed record Manifest(
+        DateTimeOffset CreatedAt,
+        Dictionary<string, string> Sha256,
+        IReadOnlyList<string>? Omissions
+    );
 }

@@ -1,10 +1,9 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Storage;
+using BusyBirdNet.Text;
 using BusyBirdNet.Webhooks;
 
 namespace BusyBirdNet.Backups;
@@ -13,114 +12,80 @@ namespace BusyBirdNet.Backups;
 internal sealed class BackupMaker(
     LiteStore store,
     SourceBackup sources,
+    BackupOmissions omittedSettings,
     ServerConfiguration configuration,
     TimeProvider clock
 )
 {
-    private const string ConfigName = "config.json";
-    private static readonly string[] SecretSettings = ["PASSWORD", "WEBHOOK", "METRICSURL"];
-    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true, Encoder = JsonText.Encoder };
+    /// <summary>Writes a whole backup at the path, or leaves nothing there. A damaged status stops it.</summary>
+    public Task WriteAsync(string path, bool secrets, CancellationToken cancellation) =>
+        WriteAsync(path, secrets, allowDamaged: false, cancellation);
 
-    /// <summary>Writes a whole backup at the path, or leaves nothing there.</summary>
-    public async Task WriteAsync(string path, bool secrets, CancellationToken cancellation)
+    /// <summary>Returns the number of damaged statuses, for which the backup has only a placeholder.</summary>
+    public async Task<int> WriteAsync(string path, bool secrets, bool allowDamaged, CancellationToken cancellation)
     {
-        Task DumpStoreAsync(Stream dump) =>
-            store.DumpAsync(dump, secrets ? (_, document) => document : DocumentWithoutSecrets, cancellation);
-
         try
         {
+            var damagedCount = 0;
             PrivateFiles.CreateFolder(Path.GetDirectoryName(path)!);
-            await PrivateFiles.ReplaceAsync(path, file =>
-                BackupArchive.WriteAsync(file, DumpStoreAsync, ReadFiles(secrets), clock.GetUtcNow())
+            await PrivateFiles.ReplaceAsync(path, async file =>
+                damagedCount = await WriteArchiveAsync(file, secrets, allowDamaged, cancellation)
             );
+            return damagedCount;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or InvalidDataException)
         {
             throw new RefusedException($"The backup could not be written: {error.Message}", Refusal.Unavailable, error);
         }
     }
 
-    /// <param name="key">The key that holds this value, or that holds the list that it is in.</param>
-    private static JsonNode? SettingsWithoutSecrets(JsonElement json, string key)
+    private async Task<int> WriteArchiveAsync(
+        Stream output,
+        bool secrets,
+        bool allowDamaged,
+        CancellationToken cancellation
+    )
     {
-        if (json.ValueKind == JsonValueKind.Array)
-        {
-            return new JsonArray([.. json.EnumerateArray().Select(item => SettingsWithoutSecrets(item, key))]);
-        }
+        var files = new BackupFiles(configuration, secrets);
+        List<string> omissions = [.. omittedSettings.List(secrets), .. files.Omissions];
+        var damagedCount = 0;
 
-        if (json.ValueKind != JsonValueKind.Object)
-        {
-            return JsonSerializer.SerializeToNode(json);
-        }
+        JsonElement? Adapt(string kind, JsonElement document) => AdaptDocument(kind, document, secrets);
 
-        if (key.Equals("Sources", StringComparison.OrdinalIgnoreCase))
+        async Task DumpStoreAsync(Stream dump)
         {
-            return JsonSerializer.SerializeToNode(SourceBackup.WithoutSecrets(json));
-        }
-
-        var copy = new JsonObject();
-        foreach (var member in json.EnumerateObject())
-        {
-            if (!SecretSettings.Contains(member.Name.ToUpperInvariant()))
+            if (!allowDamaged)
             {
-                copy.Add(member.Name, SettingsWithoutSecrets(member.Value, member.Name));
+                await store.DumpAsync(dump, Adapt, cancellation);
+                return;
+            }
+
+            damagedCount = await store.DumpWithPlaceholdersAsync(dump, Adapt, cancellation);
+            if (damagedCount > 0)
+            {
+                omissions.Add($"The content of {Wording.Statuses(damagedCount)}, which was damaged already");
             }
         }
 
-        return copy;
+        var contents = files.Contents.Select(file => (file.Key, file.Value));
+        await BackupArchive.WriteAsync(output, DumpStoreAsync, contents, clock.GetUtcNow(), omissions);
+        return damagedCount;
     }
 
-    // A webhook is left out whole, as its address is its secret.
-    private JsonElement? DocumentWithoutSecrets(string kind, JsonElement document) =>
-        kind == WebhookCatalog.Kind ? null : sources.Portable(kind, document);
-
-    private IEnumerable<(string Name, byte[] Content)> ReadFiles(bool secrets)
+    private JsonElement? AdaptDocument(string kind, JsonElement document, bool secrets)
     {
-        // The configuration is kept as it was read at the start, so that a half-made edit is not what gets kept.
-        if (configuration.FileSettings is { } settings)
+        // These are about this data folder, and would be false of a restored one.
+        if (kind is BackupSchedule.FailureKind or DamageLog.Kind)
         {
-            var content = secrets
-                ? settings.Bytes
-                : JsonSerializer.SerializeToUtf8Bytes(SettingsWithoutSecrets(settings.Json, ""), Indented);
-            yield return (ConfigName, content);
+            return null;
         }
 
-        foreach (var (name, folder) in ListOtherFiles(secrets).DistinctBy(file => file.Name))
+        if (secrets)
         {
-            var isInsideFolder = !Path.IsPathRooted(name) && !name.Contains("..", StringComparison.Ordinal);
-            var path = Path.Combine(folder, name);
-            if (isInsideFolder && File.Exists(path))
-            {
-                yield return (name, File.ReadAllBytes(path));
-            }
-        }
-    }
-
-    /// <summary>Filter scripts, the stylesheet and, with secrets, the keys and logins. Some may not exist.</summary>
-    private IEnumerable<(string Name, string Folder)> ListOtherFiles(bool secrets)
-    {
-        foreach (var filter in configuration.Rules.SelectMany(rules => rules.Set.Filters))
-        {
-            if (filter.Text() is { } script)
-            {
-                yield return (script, configuration.ConfigFolder);
-            }
+            return document;
         }
 
-        var dataFolder = configuration.DataFolder;
-        yield return (configuration.Settings.Stylesheet, dataFolder);
-        if (!secrets)
-        {
-            yield break;
-        }
-
-        var keyFolder = Path.Combine(dataFolder, "keys");
-        var keyFiles = Directory.Exists(keyFolder) ? Directory.GetFiles(keyFolder) : [];
-        foreach (var keyFile in keyFiles)
-        {
-            yield return ($"keys/{Path.GetFileName(keyFile)}", dataFolder);
-        }
-
-        yield return ("access.json", dataFolder);
+        // A webhook is left out whole, as its address is its secret.
+        return kind == WebhookCatalog.Kind ? null : sources.Portable(kind, document);
     }
 }

@@ -1,103 +1,165 @@
-using System.Globalization;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
+using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Backups;
 
-/// <summary>Makes backups at intervals, and keeps the latest few. The files' names are its only record.</summary>
-internal sealed partial class BackupSchedule(
-    BackupMaker maker,
-    ServerConfiguration configuration,
-    TimeProvider clock,
-    ILogger<BackupSchedule> log
-) : BackgroundService
+/// <summary>Why the last scheduled backup failed. It is stored, so that a restart does not hide it.</summary>
+internal sealed record BackupFailure(DateTimeOffset At, string Cause);
+
+/// <summary>Makes backups at intervals, and knows how that is going.</summary>
+internal sealed partial class BackupSchedule : BackgroundService
 {
-    private const string NameFormat = "'busybird-'yyyyMMdd'T'HHmmss'Z.zip'";
+    public const string FailureKind = "backupFailure";
+
+    private const string FailureKey = "last";
 
     // One long wait would not do, as a timer does not run while a laptop sleeps. The first check also comes after
-    // this long, so that it does not slow the start.
+    // this long, so that it does not slow the start, unless something is amiss.
     private static readonly TimeSpan LongestCheckInterval = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan UrgentFirstCheck = TimeSpan.FromMinutes(1);
 
-    private readonly BackupSettings settings = configuration.Settings.Backups;
+    // This is not disposed: it holds no handle, and a backup may still be running as the server stops.
+    private readonly SemaphoreSlim backupLock = new(1);
+    private readonly BackupSettings settings;
+    private readonly BackupFolder folder;
+    private readonly BackupMaker maker;
+    private readonly LiteStore store;
+    private readonly TimeProvider clock;
+    private readonly ILogger log;
 
-    private string Folder => Path.Combine(configuration.DataFolder, settings.Folder);
-
-    /// <summary>The scheduled backups in a folder, newest first.</summary>
-    public static List<(string Path, DateTimeOffset Time)> ListBackups(string folder)
+    public BackupSchedule(
+        BackupMaker maker,
+        BackupFolder folder,
+        LiteStore store,
+        ServerConfiguration configuration,
+        TimeProvider clock,
+        ILogger<BackupSchedule> log
+    )
     {
-        if (!Directory.Exists(folder))
+        this.maker = maker;
+        this.folder = folder;
+        this.store = store;
+        this.clock = clock;
+        this.log = log;
+        settings = configuration.Settings.Backups;
+        IsOn = settings.Keep > 0 && !configuration.Demo;
+        if (IsOn)
         {
-            return [];
+            Failure = store.Documents.Read<BackupFailure>(FailureKind, FailureKey);
+            Latest = folder.List(clock.GetUtcNow()).FirstOrDefault();
         }
-
-        var backups = new List<(string Path, DateTimeOffset Time)>();
-        foreach (var path in Directory.GetFiles(folder))
-        {
-            if (TimeInName(Path.GetFileName(path)) is { } time)
-            {
-                backups.Add((path, time));
-            }
-        }
-
-        return [.. backups.OrderByDescending(backup => backup.Time)];
     }
+
+    public bool IsOn { get; }
+
+    /// <summary>As of the last check, so that a page never waits for the backups' disk.</summary>
+    public ScheduledBackup? Latest { get; private set; }
+
+    /// <summary>Null unless the last attempt failed.</summary>
+    public BackupFailure? Failure { get; private set; }
+
+    /// <summary>Whether a whole interval has passed since a backup fell due.</summary>
+    public bool IsOverdue
+    {
+        get
+        {
+            var age = clock.GetUtcNow() - (Latest?.Time ?? store.FirstOpenedAt);
+            return IsOn && age > (2 * settings.Every) + LongestCheckInterval;
+        }
+    }
+
+    public bool NeedsAttention => Failure is not null || IsOverdue;
+
+    /// <summary>Makes a backup, due or not. How that went shows in <see cref="Failure"/>.</summary>
+    public Task BackUpAsync(CancellationToken cancellation) =>
+        backupLock.InTurnAsync(async () => await RecordAsync(await TryBackUpAsync(cancellation)));
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
-        if (settings.Keep == 0 || configuration.Demo)
+        if (!IsOn)
         {
             return;
         }
 
-        var checkInterval = settings.Every < LongestCheckInterval ? settings.Every : LongestCheckInterval;
+        var checkInterval = Shorter(settings.Every, LongestCheckInterval);
+        await Task.Delay(
+            NeedsAttention ? Shorter(checkInterval, UrgentFirstCheck) : checkInterval,
+            clock,
+            stoppingToken
+        );
         while (true)
         {
+            var now = clock.GetUtcNow();
+            Latest = folder.List(now).FirstOrDefault();
+            var hasRecentBackup = Latest?.Time <= now && now - Latest.Time < settings.Every;
+            if (!hasRecentBackup || Failure is not null)
+            {
+                await BackUpAsync(stoppingToken);
+            }
+
             await Task.Delay(checkInterval, clock, stoppingToken);
-            try
-            {
-                await BackUpIfDueAsync(stoppingToken);
-            }
-            catch (Exception error)
-                when (error is RefusedException or IOException or UnauthorizedAccessException or InvalidDataException)
-            {
-                LogFailure(error.Message);
-            }
         }
     }
 
-    private static DateTimeOffset? TimeInName(string name)
-    {
-        var isBackup = DateTimeOffset.TryParseExact(
-            name,
-            NameFormat,
-            CultureInfo.InvariantCulture,
-            DateTimeStyles.AssumeUniversal,
-            out var time
-        );
-        return isBackup ? time : null;
-    }
+    private static TimeSpan Shorter(TimeSpan a, TimeSpan b) => a < b ? a : b;
 
-    private async Task BackUpIfDueAsync(CancellationToken cancellation)
+    /// <summary>Null if the backup was made.</summary>
+    private async Task<BackupFailure?> TryBackUpAsync(CancellationToken cancellation)
     {
         var now = clock.GetUtcNow();
-        var hasRecentBackup = ListBackups(Folder)
-            .Any(backup => backup.Time <= now && now - backup.Time < settings.Every);
-        if (hasRecentBackup)
+        try
+        {
+            folder.RemoveUnfinished();
+            var damagedCount = await maker.WriteAsync(
+                folder.UnfinishedPath,
+                settings.Secrets,
+                allowDamaged: true,
+                cancellation
+            );
+            folder.Add(now, isSound: damagedCount == 0);
+            Latest = folder.List(now).FirstOrDefault();
+            return null;
+        }
+        catch (Exception error) when (error is RefusedException or IOException or UnauthorizedAccessException)
+        {
+            LogFailure(error.Message, error: null);
+            return new BackupFailure(now, error.Message);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            // Left to itself, this would stop the whole server.
+            LogFailure("It met an unexpected error.", error);
+            return new BackupFailure(now, "It met an unexpected error; the log says which.");
+        }
+    }
+
+    private async Task RecordAsync(BackupFailure? failure)
+    {
+        if (failure == Failure)
         {
             return;
         }
 
-        var path = Path.Combine(Folder, now.ToString(NameFormat, CultureInfo.InvariantCulture));
-        await maker.WriteAsync(path, settings.Secrets, cancellation);
-
-        var outdated = ListBackups(Folder).Skip(settings.Keep).Select(backup => backup.Path);
-        var unfinished = Directory.GetFiles(Folder, "busybird-*.part");
-        foreach (var file in outdated.Concat(unfinished))
+        try
         {
-            File.Delete(file);
+            if (failure is null)
+            {
+                await store.Documents.RemoveAsync(FailureKind, FailureKey);
+            }
+            else
+            {
+                await store.Documents.WriteAsync(FailureKind, FailureKey, failure);
+            }
         }
+        catch (RefusedException)
+        {
+            // The store cannot be written either, which the dashboard shows too.
+        }
+
+        Failure = failure;
     }
 
     [LoggerMessage(LogLevel.Error, "The backup failed, and will be tried again: {Cause}")]
-    private partial void LogFailure(string cause);
+    private partial void LogFailure(string cause, Exception? error);
 }

@@ -8,31 +8,29 @@ internal static class Salvage
 {
     public static CheckReport Run(string folder, string into)
     {
-        TargetFolder.RequireEmpty(into);
         try
         {
             // Listed first, as the new folder may lie inside the old.
             var files = ListFilesToCopy(folder);
-            var report = LiteStore.Check(folder, into);
-            foreach (var name in files)
-            {
-                var target = Path.Combine(into, name);
-                PrivateFiles.CreateFolder(Path.GetDirectoryName(target)!);
-                File.Copy(Path.Combine(folder, name), target);
-            }
-
-            return report;
-        }
-        catch (RefusedException)
-        {
-            TargetFolder.Clear(into);
-            throw;
+            return NewDataFolder.Create(into, ownerOf: folder, staging => Fill(staging, folder, files));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            TargetFolder.Clear(into);
             throw new RefusedException($"Nothing was salvaged: {error.Message}", cause: error);
         }
+    }
+
+    private static CheckReport Fill(string target, string folder, List<string> files)
+    {
+        var report = LiteStore.Check(folder, target);
+        foreach (var name in files)
+        {
+            var path = Path.Combine(target, name);
+            PrivateFiles.CreateFolder(Path.GetDirectoryName(path)!);
+            File.Copy(Path.Combine(folder, name), path);
+        }
+
+        return report;
     }
 
     private static List<string> ListFilesToCopy(string folder)
@@ -49,5 +47,6 @@ internal static class Salvage
     // Settings, keys, logins, scripts and styles are copied. The store, its index and its backups are not.
     private static bool IsCopied(string name) =>
         Path.GetDirectoryName(name) != "search"
+        && !name.Contains(NewDataFolder.StagingName, StringComparison.Ordinal)
         && Path.GetExtension(name) is not (".db" or ".new" or ".lock" or ".zip" or ".part" or ".format1");
 }

@@ -1,18 +1,25 @@
 using System.CommandLine;
 using BusyBirdNet.Client;
 using BusyBirdNet.Core;
-using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Cli;
 
 /// <summary><c>backup</c>: saves a backup that the running server makes.</summary>
 internal static class BackupCommand
 {
-    private static readonly Argument<string> FileArgument = new("FILE") { Description = "The zip file to write" };
+    private static readonly Argument<string> FileArgument = new("FILE")
+    {
+        Description = "The zip file to write, or - for standard output",
+    };
 
     private static readonly Option<bool> SecretsOption = new("--secrets")
     {
         Description = "Include logins, tokens, the password and the keys",
+    };
+
+    private static readonly Option<bool> AllowDamagedOption = new("--allow-damaged")
+    {
+        Description = "Put a placeholder for each damaged status, instead of failing",
     };
 
     public static Command Create()
@@ -21,6 +28,7 @@ internal static class BackupCommand
         {
             FileArgument,
             SecretsOption,
+            AllowDamagedOption,
             ServerClient.ServerOption,
             ServerClient.TokenOption,
         };
@@ -28,7 +36,7 @@ internal static class BackupCommand
         return command;
     }
 
-    private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    private static async Task RunAsync(ParseResult parsed)
     {
         if (parsed.GetValue(DataOption.Option) is not null)
         {
@@ -37,19 +45,18 @@ internal static class BackupCommand
 
         var path = parsed.GetRequiredValue(FileArgument);
         var withSecrets = parsed.GetValue(SecretsOption);
-        var route = withSecrets ? "api/backup?secrets=1" : "api/backup";
+        var query = ServerCommands.BuildQuery(
+            ("secrets", withSecrets ? 1 : null),
+            ("allow_damaged", parsed.GetValue(AllowDamagedOption) ? 1 : null)
+        );
         using var server = ServerClient.From(parsed);
-        try
-        {
-            await PrivateFiles.ReplaceAsync(path, output =>
-                server.CopyAsync(HttpMethod.Post, route, null, output, cancellation)
-            );
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            throw new RefusedException($"{path} was not written: {error.Message}", cause: error);
-        }
+        await OutputFile.WriteAsync(path, (output, cancellation) =>
+            server.CopyAsync(HttpMethod.Post, $"api/backup{query}", null, output, cancellation)
+        );
 
-        Console.WriteLine(withSecrets ? $"Saved {path}, with secrets." : $"Saved {path}, without secrets.");
+        if (!OutputFile.IsStandardOutput(path))
+        {
+            Console.WriteLine(withSecrets ? $"Saved {path}, with secrets." : $"Saved {path}, without secrets.");
+        }
     }
 }

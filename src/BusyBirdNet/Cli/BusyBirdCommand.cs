@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BusyBirdNet.Core;
+using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cli;
 
@@ -11,7 +12,14 @@ internal static class BusyBirdCommand
 
     public static async Task<int> RunAsync(string[] args)
     {
-        var parsed = Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Parse(args);
+        var unknownOption = UnknownOptions.Find(args, parsed);
+        if (unknownOption is not null)
+        {
+            await Console.Error.WriteLineAsync($"Unknown option {Excerpt.Quote(unknownOption)}; see busybird --help.");
+            return parsed.Errors.Count > 0 ? UsageExitCode : RefusedExitCode;
+        }
+
         if (parsed.Errors.Count > 0)
         {
             var message = parsed.Errors[0].Message.TrimEnd('.');
@@ -37,6 +45,9 @@ internal static class BusyBirdCommand
         }
     }
 
+    public static ParseResult Parse(string[] args) =>
+        Create().Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+
     private static Command Create()
     {
         var root = ServeCommand.Create();
@@ -54,6 +65,7 @@ internal static class BusyBirdCommand
         root.Add(BackupCommand.Create());
         root.Add(RestoreCommand.Create());
         root.Add(CheckCommand.Create());
+        root.Add(RepairCommand.Create());
         root.Add(CompactCommand.Create());
         root.Add(PasswordCommand.Create());
         root.Add(TokenCommand.Create());

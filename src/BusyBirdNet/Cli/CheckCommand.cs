@@ -119,7 +119,15 @@ internal static class CheckCommand
 
     private static void PrintRecoveryAdvice(string folder, CheckReport report, BackupSettings backupSettings)
     {
-        var backups = BackupSchedule.ListBackups(Path.Combine(folder, backupSettings.Folder));
+        if (report.ChecksumFailures == report.Problems.Count)
+        {
+            Console.WriteLine(
+                "\nThe server can run on this. To recover those statuses from its backups, start it and:"
+            );
+            Console.WriteLine("  busybird repair [--delete]");
+        }
+
+        var backups = new BackupFolder(folder, backupSettings).List(DateTimeOffset.UtcNow);
         var salvageAdvice = $"\nTo keep what is whole:\n  busybird check --data \"{folder}\" --salvage NEW_FOLDER";
         Console.WriteLine(report.Statuses == 0 ? "" : salvageAdvice);
         Console.WriteLine(FormatRestoreAdvice(backups));
@@ -127,7 +135,7 @@ internal static class CheckCommand
     }
 
     /// <param name="backups">Newest first.</param>
-    private static string FormatRestoreAdvice(List<(string Path, DateTimeOffset Time)> backups)
+    private static string FormatRestoreAdvice(List<ScheduledBackup> backups)
     {
         if (backups.Count == 0)
         {
@@ -135,7 +143,7 @@ internal static class CheckCommand
                 + "  busybird restore BACKUP.zip --data NEW_FOLDER";
         }
 
-        var newest = backups[0];
+        var newest = backups.Find(backup => backup.IsSound) ?? backups[0];
         var time = newest.Time.ToLocalTime().ToString("yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
         return $"To go back to the backup of {time}:\n  busybird restore \"{newest.Path}\" --data NEW_FOLDER";
     }

@@ -1,17 +1,12 @@
 using System.CommandLine;
 using BusyBirdNet.Client;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Text;
-using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Cli;
 
 /// <summary><c>export</c>: writes a timeline's statuses, or the sources, to a file or to standard output.</summary>
 internal static class ExportCommand
 {
-    private const string StandardOutput = "-";
-    private const int MaxShownPathLength = 300;
-
     private static readonly Argument<string?> TimelineArgument = new("TIMELINE")
     {
         Description = "With --opml it may be left out, for all",
@@ -47,8 +42,10 @@ internal static class ExportCommand
     {
         var route = RouteFor(parsed);
         using var server = ServerClient.From(parsed);
-        var path = parsed.GetValue(OutputOption) ?? StandardOutput;
-        await WriteAsync(path, output => server.CopyAsync(HttpMethod.Get, route, null, output));
+        var path = parsed.GetValue(OutputOption) ?? OutputFile.StandardOutput;
+        await OutputFile.WriteAsync(path, (output, cancellation) =>
+            server.CopyAsync(HttpMethod.Get, route, null, output, cancellation)
+        );
     }
 
     private static string RouteFor(ParseResult parsed)
@@ -65,25 +62,5 @@ internal static class ExportCommand
         }
 
         return $"api/{ServerClient.PathOf(timeline)}/export";
-    }
-
-    private static async Task WriteAsync(string path, Func<Stream, Task> write)
-    {
-        try
-        {
-            if (path == StandardOutput)
-            {
-                await write(Console.OpenStandardOutput());
-            }
-            else
-            {
-                await PrivateFiles.ReplaceAsync(path, write);
-            }
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            var shownPath = Excerpt.Line(path, MaxShownPathLength);
-            throw new RefusedException($"The export cannot be written to {shownPath}.", cause: error);
-        }
     }
 }

@@ -92,11 +92,6 @@ internal static class PostCommand
             throw new RefusedException("Give a text or --file, not both.");
         }
 
-        if (text.StartsWith("--", StringComparison.Ordinal) && !text.Contains(' '))
-        {
-            throw new RefusedException($"Unknown option {Excerpt.Quote(text)}; see busybird post --help.");
-        }
-
         return NamesFile(text) ? ReadFile(text, charset) : [StatusWithText(text)];
     }
 

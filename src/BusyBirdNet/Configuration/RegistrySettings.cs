@@ -1,10 +1,11 @@
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Configuration;
 
 /// <summary>The <c>Registry</c> section: a twtxt registry that is open to all.</summary>
-internal sealed record RegistrySettings : IChecked
+internal sealed record RegistrySettings : IChecked, ITimelineReferrer
 {
     /// <summary>The timeline that holds the users' posts. Empty turns the registry off.</summary>
     public string Timeline { get; init; } = "";
@@ -31,6 +32,10 @@ internal sealed record RegistrySettings : IChecked
             .. SettingFault.OutOfRange((nameof(MaxUsers), MaxUsers, 1, 20_000)),
             .. SettingFault.OutOfRange((nameof(RegistrationsPerHour), RegistrationsPerHour, 0, 100_000)),
         ];
+
+    // The registry shows its timeline to everyone, so no other timeline may come by that name.
+    public string? FindObjection(Timeline timeline) =>
+        timeline.Name == Timeline ? "the configuration names it as Registry.Timeline; change that first" : null;
 
     private IEnumerable<SettingFault> CheckTimeline()
     {

@@ -34,7 +34,7 @@ internal sealed class ServerConfiguration
             FileSettings = layers.AddFile(file);
         }
 
-        layers.AddEnvironment(options.Environment, Section, "Logging__LogLevel");
+        Variables = layers.AddEnvironment(options.Environment, Section, "Logging__LogLevel");
         layers.Set([Section, nameof(ServerSettings.Host)], options.Host);
         layers.Set([Section, nameof(ServerSettings.Port)], options.Port);
 
@@ -57,6 +57,17 @@ internal sealed class ServerConfiguration
 
     /// <summary>The user's file alone, if there is one.</summary>
     public SettingsFile? FileSettings { get; }
+
+    /// <summary>The names of the environment variables that give settings.</summary>
+    public IReadOnlyList<string> Variables { get; }
+
+    /// <summary>The paths of the filter scripts, as they are written.</summary>
+    public IEnumerable<string> FilterScripts =>
+        Rules
+            .SelectMany(rules => rules.Set.Filters)
+            .Select(filter => filter.Text() ?? "")
+            .Where(name => name.EndsWith(".js", StringComparison.OrdinalIgnoreCase))
+            .Distinct();
 
     public bool Demo { get; }
 

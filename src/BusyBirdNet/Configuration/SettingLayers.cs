@@ -43,16 +43,21 @@ internal sealed class SettingLayers
         return new SettingsFile(bytes, document.RootElement.Clone());
     }
 
-    /// <summary>Takes the variables named <c>SECTION__Key__0__Key</c>.</summary>
-    public void AddEnvironment(IReadOnlyDictionary<string, string> variables, params string[] sections)
+    /// <summary>Takes the variables named <c>SECTION__Key__0__Key</c>, and returns their names.</summary>
+    public List<string> AddEnvironment(IReadOnlyDictionary<string, string> variables, params string[] sections)
     {
+        var taken = new List<string>();
         foreach (var (name, value) in variables)
         {
             if (sections.Any(section => name.StartsWith(section + "__", StringComparison.OrdinalIgnoreCase)))
             {
                 Set(name.Split("__"), value);
+                taken.Add(name);
             }
         }
+
+        taken.Sort(StringComparer.Ordinal);
+        return taken;
     }
 
     /// <summary>Sets one value, unless it is null. A number in the path is an index into a list.</summary>

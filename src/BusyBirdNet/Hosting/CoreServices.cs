@@ -34,7 +34,8 @@ internal static class CoreServices
             .AddSingleton<Intake>()
             .AddSingleton<Acks>()
             .AddSingleton<Search>()
-            .AddSingleton<SavedViews>();
+            .AddSingleton<SavedViews>()
+            .AddSingleton<SavedViewCleanup>();
     }
 
     // The catalog is made only when a filter is named, as it needs the server's configuration.

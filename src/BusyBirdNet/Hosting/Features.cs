@@ -41,8 +41,7 @@ internal static class Features
         services.AddSingleton<WebhookCatalog>();
         services.AddHostedService<WebhookSender>();
 
-        services.AddSingleton<BackupMaker>();
-        services.AddHostedService<BackupSchedule>();
+        services.AddBackups();
 
         return services.AddDashboard();
     }
@@ -71,6 +70,7 @@ internal static class Features
         app.MapWebhooks();
         app.MapBackup();
         app.MapCompaction();
+        app.MapRepair();
         app.MapDashboard();
     }
 }

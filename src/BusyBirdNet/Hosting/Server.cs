@@ -49,6 +49,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
                 await DemoContent.AddAsync(app.Services, address);
             }
 
+            HandOverFiles(configuration);
             return new Server(store, app, address);
         }
         catch
@@ -61,6 +62,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             }
 
             store.Dispose();
+            HandOverFiles(configuration);
             throw;
         }
     }
@@ -74,8 +76,18 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             await app.StopAsync();
         }
 
+        var configuration = Services.GetRequiredService<ServerConfiguration>();
         await app.DisposeAsync();
         store.Dispose();
+        HandOverFiles(configuration);
+    }
+
+    // The keys and the search index are written by libraries, and under sudo would stay root's.
+    private static void HandOverFiles(ServerConfiguration configuration)
+    {
+        var folder = configuration.DataFolder;
+        FileOwners.GiveTree(Path.Combine(folder, "keys"), ownerOf: folder);
+        FileOwners.GiveTree(Path.Combine(folder, "search"), ownerOf: folder);
     }
 
     private static WebApplication Build(
@@ -140,6 +152,9 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         var timelines = services.GetRequiredService<TimelineCatalog>();
         await timelines.OpenAsync(configuration.Defaults, configuration.Timelines);
         services.GetRequiredService<RuleBook>().Open(configuration.Rules);
+        timelines.AddReferrer(configuration.Settings.Registry);
+        timelines.AddReferrer(services.GetRequiredService<TokenTimelines>());
+        timelines.AddReferrer(services.GetRequiredService<SavedViewCleanup>());
         await services.GetRequiredService<SourceCatalog>().OpenAsync(configuration.Sources);
         await services.GetRequiredService<WebhookCatalog>().OpenAsync(configuration.Webhooks);
         foreach (var timeline in timelines.All)

@@ -178,7 +178,7 @@ public sealed class BackupTests : ServerTest
 
         await Server.RestartAsync();
         using var elsewhere = new ScratchFolder();
-        Assert.Equal(3, BackupArchive.Restore(Server.Folder.File($"backups/{Kept()[^2]}"), elsewhere.Path));
+        Assert.Equal(3, BackupArchive.Restore(Server.Folder.File($"backups/{Kept()[^2]}"), elsewhere.Path).Statuses);
     }
 
     private static string Unpacked(string archive)

@@ -65,7 +65,7 @@ public sealed class DamageTests
         await server.RestartAsync();
 
         var page = await server.Api.GetAsync("timelines/home/statuses.json?max_id=s150&count=1");
-        page.AssertRefused(HttpStatusCode.ServiceUnavailable, "run busybird check");
+        Assert.Contains("damaged on the disk", page.Ok.Text);
 
         var posted = await server.Api.PostAsync("timelines/home/statuses.json", "{}");
         posted.AssertRefused(HttpStatusCode.ServiceUnavailable, "is damaged");

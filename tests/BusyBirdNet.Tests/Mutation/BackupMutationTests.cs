@@ -52,7 +52,7 @@ public class BackupMutationTests : ServerTest
         await File.WriteAllBytesAsync(scratch.File("backup.zip"), zip);
         try
         {
-            var count = BackupArchive.Restore(scratch.File("backup.zip"), data.FullName);
+            var count = BackupArchive.Restore(scratch.File("backup.zip"), data.FullName).Statuses;
             Assert.Equal(expected ?? count, count);
         }
         catch (RefusedException)

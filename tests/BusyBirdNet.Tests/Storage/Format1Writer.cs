@@ -86,7 +86,7 @@ internal static class Format1Writer
             WriteBytes(dump, OldRows(block));
             foreach (var row in block.LiveRows)
             {
-                WriteBytes(dump, engine.FindBody(row.Sequence)!);
+                WriteBytes(dump, engine.FindStoredBody(row.Sequence)![..^ChecksumLength]);
             }
         }
 

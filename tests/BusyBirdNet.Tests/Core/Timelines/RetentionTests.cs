@@ -77,6 +77,43 @@ public sealed class RetentionTests : IDisposable
         Assert.Equal(["e"], AckedIds());
     }
 
+    [Theory]
+    [InlineData("2099-01-01")]
+    [InlineData("2026-03-04T05:16:07Z")]
+    public async Task An_ack_that_a_script_dated_in_the_future_does_not_push_out_what_was_just_read(string time)
+    {
+        await store.AddAsync("""{"id":"read"}""");
+        await store.AddAsync($$$"""{"id":"future","busybird":{"acked_at":"{{{time}}}"}}""");
+
+        await store.Acks.AckAsync(store.A, new AckRequest(["read"]));
+
+        Assert.Equal(["read"], AckedIds());
+    }
+
+    [Fact]
+    public async Task After_the_clock_is_set_back_what_is_read_is_kept()
+    {
+        await store.AddAsync("""{"id":"a"}""", """{"id":"b"}""");
+        await store.Acks.AckAsync(store.A, new AckRequest(["a"]));
+
+        store.Clock.AdjustTime(store.Clock.GetUtcNow().AddYears(-1));
+        await store.Acks.AckAsync(store.A, new AckRequest(["b"]));
+
+        Assert.Equal(["b"], AckedIds());
+    }
+
+    [Fact]
+    public async Task A_clock_set_back_an_hour_does_not_trim_that_hours_reading_before_older_reading()
+    {
+        await store.AddAsync("""{"id":"recent"}""");
+        await store.Acks.AckAsync(store.A, new AckRequest());
+
+        store.Clock.AdjustTime(store.Clock.GetUtcNow().AddHours(-1));
+        await store.AddAsync("""{"id":"old","busybird":{"acked_at":"2026-02-01"}}""");
+
+        Assert.Equal(["recent"], AckedIds());
+    }
+
     private Task<IReadOnlyList<StatusEntry>> AckUndoablyAsync(params string[] ids) =>
         store.Acks.AckUndoablyAsync(() => store.Statuses.FindAll(store.A.Id, ids));
 
