@@ -10,7 +10,11 @@ namespace BusyBirdNet.Core.Statuses;
 internal readonly struct StatusFieldReader(int position, DateTimeZone zone)
 {
     // Every id is held in memory, and shares a stored document with others.
-    private const int MaxIdLength = 32_768;
+    public const int MaxIdLength = 32_768;
+
+    /// <summary>As in the Perl BusyBird, an empty string stands for no time.</summary>
+    public static bool IsMissingTime(JsonElement value) =>
+        value.IsAbsent() || (value.ValueKind == JsonValueKind.String && string.IsNullOrWhiteSpace(value.GetString()));
 
     public string? ReadId(JsonElement value)
     {
@@ -33,7 +37,7 @@ internal readonly struct StatusFieldReader(int position, DateTimeZone zone)
 
     public DateTimeOffset? ReadTime(string field, JsonElement value)
     {
-        if (value.IsAbsent())
+        if (IsMissingTime(value))
         {
             return null;
         }

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using BusyBirdNet.Core.Text;
+using NodaTime;
 
 namespace BusyBirdNet.Core.Statuses;
 
@@ -27,6 +28,16 @@ public static class StatusJson
             yield return status.RootElement;
         }
     }
+
+    /// <summary>Refuses a status that has a bad id, date, level, star or pin.</summary>
+    /// <param name="position">The status's position in its request, counted from 1, for errors.</param>
+    public static void Check(JsonElement status, int position) => StatusDraft.Read(status, position, DateTimeZone.Utc);
+
+    public static RefusedException TooMany(Limits limits) =>
+        Limits.Passed(
+            $"There are more than {limits.StatusesPerRequest} statuses in one request",
+            nameof(Limits.StatusesPerRequest)
+        );
 
     internal static RefusedException TooLarge(int position, Limits limits) =>
         Limits.Passed($"Status {position} is larger than {limits.StatusMiB} MiB", nameof(Limits.StatusMiB));
@@ -148,10 +159,7 @@ public static class StatusJson
         statuses.Add(start..end);
         if (statuses.Count > limits.StatusesPerRequest)
         {
-            throw Limits.Passed(
-                $"There are more than {limits.StatusesPerRequest} statuses in one request",
-                nameof(Limits.StatusesPerRequest)
-            );
+            throw TooMany(limits);
         }
     }
 
