@@ -32,7 +32,7 @@ internal static class FeedFile
         }
     }
 
-    private static List<JsonElement> ToStatuses(Feed feed, Uri? savedFrom, DateTimeOffset now)
+    public static List<JsonElement> ToStatuses(Feed feed, Uri? savedFrom, DateTimeOffset now)
     {
         // By using the feed's address, a file gets the ids that polling that address would give.
         var address = savedFrom ?? feed.Self;

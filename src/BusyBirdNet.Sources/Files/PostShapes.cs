@@ -20,6 +20,10 @@ internal enum PostShape
 /// <summary>Tells by its fields which network a saved post is from.</summary>
 internal static class PostShapes
 {
+    private static readonly string[] MastodonFields = ["content", "reblog", "media_attachments", "type"];
+
+    private static readonly string[] TweetTextFields = ["text", "full_text", "retweeted_status", "extended_tweet"];
+
     private static readonly string[] TweetFields =
     [
         "id_str",
@@ -49,7 +53,9 @@ internal static class PostShapes
             return false;
         }
 
-        return HasText(account, "acct") || HasText(post, "content");
+        // Reports and the records of moderators also have an id and an account.
+        var isPostOrNotification = MastodonFields.Any(name => Has(post, name));
+        return (HasText(account, "acct") && isPostOrNotification) || HasText(post, "content");
     }
 
     private static bool IsBluesky(JsonElement post)
@@ -72,6 +78,12 @@ internal static class PostShapes
     {
         var id = TweetMapper.ServerIdOf(post);
         if (id is null || !id.All(char.IsAsciiDigit))
+        {
+            return false;
+        }
+
+        // Users, lists and saved searches have such ids too.
+        if (!TweetTextFields.Any(name => Has(post, name)))
         {
             return false;
         }

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core;
-using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Feeds;
 using BusyBirdNet.Sources.Files;
@@ -25,7 +24,8 @@ public sealed partial class SavedFile(
     DateTimeOffset now
 )
 {
-    private const string NameInErrors = "The file";
+    internal const string NameInErrors = "The file";
+
     private const int HeadBytes = 64 * 1024;
     private const int BinarySampleBytes = 1024;
     private const char JsonRecordSeparator = '\u001E';
@@ -40,14 +40,50 @@ public sealed partial class SavedFile(
     /// <summary>The start of the file as text, by which its format is told.</summary>
     private readonly string head = DecodeHead(bytes.Span, hints.Charset);
 
+    private readonly LeftOut leftOut = new();
+
+    /// <summary>
+    /// A sentence for each thing that <see cref="Statuses"/> has passed over, once all have been read.
+    /// </summary>
+    public IReadOnlyList<string> Problems => leftOut.Sentences;
+
     public bool IsOpml => XmlRootName.Equals("opml", StringComparison.OrdinalIgnoreCase);
 
     private static ReadOnlySpan<byte> ZipSignature => [(byte)'P', (byte)'K', 3, 4];
 
+    private bool StartsAsJson => head is ['{' or '[' or JsonRecordSeparator, ..];
+
     /// <summary>Empty if the file is not XML.</summary>
     private string XmlRootName => head.StartsWith('<') ? RootTag().Match(head).Groups["name"].Value : "";
 
-    public IReadOnlyList<Outline> Outlines() => OpmlReader.Read(Charsets.Decode(bytes.Span, hints.Charset));
+    /// <summary>
+    /// Whether the value is an article or an ActivityPub post. Those mean the same whatever else is in their list, so a
+    /// long list can be imported in parts.
+    /// </summary>
+    public static bool StandsAlone(JsonElement value) =>
+        ArticleFormats.IsArticle(value) || ActivityStream.HasPosts(value);
+
+    public static bool ListsYouTubeChannels(ReadOnlySpan<byte> file) =>
+        SubscriptionFile.IsFromYouTube(DecodeHead(file, charset: null));
+
+    public IReadOnlyList<Outline> Outlines() => OpmlReader.Read(DecodeText());
+
+    /// <summary>The sources that the file lists, as OPML, CSV or plain addresses. Null for any other file.</summary>
+    public IReadOnlyList<Outline>? Subscriptions()
+    {
+        if (IsOpml)
+        {
+            return Outlines();
+        }
+
+        var isOtherFormat = StartsAsJson || XmlRootName.Length > 0 || TwitterArchive.Resembles(head);
+        if (isOtherFormat || TwtxtFile.Resembles(head) || RegistrySource.Resembles(head))
+        {
+            return null;
+        }
+
+        return SubscriptionFile.Read(head, () => DecodeText().TrimStart('\uFEFF'));
+    }
 
     /// <summary>Each status is valid until the next is asked for.</summary>
     public IEnumerable<JsonElement> Statuses()
@@ -70,22 +106,7 @@ public sealed partial class SavedFile(
         return text.TrimStart().TrimStart('\uFEFF').TrimStart();
     }
 
-    /// <summary>What is not an object, or is empty, also counts, and is left for the intake to judge.</summary>
-    private static bool MayBeStatus(JsonElement value)
-    {
-        if (value.ValueKind != JsonValueKind.Object || value.GetPropertyCount() == 0)
-        {
-            return true;
-        }
-
-        var members = value.EnumerateObject();
-        return members.Any(member =>
-            member.Name is "id" or "text" or "full_text" or "created_at" or "user" or "busybird"
-        );
-    }
-
-    private static string QuoteFirstKeys(JsonElement value) =>
-        string.Join(", ", value.EnumerateObject().Take(3).Select(member => Excerpt.Quote(member.Name)));
+    private string DecodeText() => Charsets.Decode(bytes.Span, hints.Charset);
 
     private void RefuseArchiveOrEmpty()
     {
@@ -115,7 +136,7 @@ public sealed partial class SavedFile(
             return ReadJson(TwitterArchive.ToJson(script));
         }
 
-        if (head[0] is '{' or '[' or JsonRecordSeparator && !JsonFeedStart().IsMatch(head))
+        if (StartsAsJson && !JsonFeedStart().IsMatch(head))
         {
             return ReadJson(bytes);
         }
@@ -132,40 +153,8 @@ public sealed partial class SavedFile(
     private IReadOnlyList<JsonElement>? ReadFeed() =>
         FeedFile.Read(bytes.Span, now, hints, outbound.MaxXmlDepth, limits.JsonDepth);
 
-    /// <summary>Goes through the values twice: once to see what they are, and once, lazily, to map them.</summary>
-    private IEnumerable<JsonElement> ReadJson(Memory<byte> json)
-    {
-        IEnumerable<JsonElement> ReadValues() => StatusJson.Read(json, NameInErrors, limits, hints.Charset);
-
-        var replies = new SavedReplies(hints, now);
-        var hasPosts = false;
-        var mayBeFeed = false;
-        string? firstKeys = null;
-        foreach (var value in ReadValues())
-        {
-            mayBeFeed = !hasPosts && JsonFeed.HasTitleAndItems(value) && !MayBeStatus(value);
-            var isFromNetwork = replies.Inspect(value);
-            hasPosts |= isFromNetwork || MayBeStatus(value);
-            if (!hasPosts)
-            {
-                firstKeys ??= QuoteFirstKeys(value);
-            }
-        }
-
-        if (mayBeFeed && ReadFeed() is { } feedStatuses)
-        {
-            return feedStatuses;
-        }
-
-        if (!hasPosts && firstKeys is not null)
-        {
-            throw new RefusedException(
-                $"The file is JSON, but holds no status, feed or network's posts; it starts with the keys {firstKeys}."
-            );
-        }
-
-        return ReadValues().SelectMany(value => replies.List(value)?.BuildPresent() ?? [value]);
-    }
+    private IEnumerable<JsonElement> ReadJson(Memory<byte> json) =>
+        new JsonFile(json, hints, limits, leftOut, now).Statuses(ReadFeed);
 
     /// <summary>Reads a twtxt file, or a registry's list of twts. Returns null for anything else.</summary>
     private IReadOnlyList<ListedStatus>? ReadTwtxt()
@@ -217,7 +206,7 @@ public sealed partial class SavedFile(
 
         var start = Excerpt.Quote(Excerpt.Line(head.Split('\n')[0], 20));
         return $"The file starts with {start}, so it is no RSS, Atom or JSON feed, OPML, Twitter archive or JSON, "
-            + "and no line of it is a twtxt post.";
+            + "no list of addresses, accounts or channels, and no line of it is a twtxt post.";
     }
 
     [GeneratedRegex($@"^{XmlProlog}<(?<name>[\w:.-]+)", RegexOptions.ExplicitCapture | RegexOptions.Singleline)]

@@ -20,8 +20,15 @@ internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
     /// <summary>The keys under which replies wrap their posts.</summary>
     private static readonly string[] EnvelopeKeys = ["data", "feed", "posts", "thread", "results", "items", "tweet"];
 
+    /// <summary>The keys of the posts before and after the one whose thread Mastodon was asked for.</summary>
+    private static readonly string[] ThreadKeys = ["ancestors", "descendants"];
+
     /// <summary>The server that gave the posts their ids, once one of them has shown it.</summary>
     private Uri? server;
+
+    /// <summary>Whether the value is a status already, however much it looks like a network's post.</summary>
+    public static bool IsOurStatus(JsonElement value) =>
+        !value.Field("busybird").IsAbsent() || !value.Field(ExportMark.Name).IsAbsent();
 
     /// <summary>
     /// Returns whether the value is from a network. Every value has to come here before any is listed, as only some
@@ -77,8 +84,7 @@ internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
 
     private static List<JsonElement>? FindPosts(JsonElement value)
     {
-        var isOurStatus = !value.Field("busybird").IsAbsent() || !value.Field(ExportMark.Name).IsAbsent();
-        if (isOurStatus)
+        if (IsOurStatus(value))
         {
             return null;
         }
@@ -86,6 +92,12 @@ internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
         if (IsPost(value))
         {
             return [value];
+        }
+
+        // One of Mastodon's conversations.
+        if (IsPost(value.Field("last_status")))
+        {
+            return [value.Field("last_status")];
         }
 
         var looksLikeStatus = (value.Text("id") ?? value.Text("text") ?? value.Text("created_at")) is not null;
@@ -99,6 +111,11 @@ internal sealed class SavedReplies(FileHints hints, DateTimeOffset now)
 
     private static List<JsonElement>? Unwrap(JsonElement envelope)
     {
+        if (ThreadKeys.Any(key => envelope.Field(key).ValueKind == JsonValueKind.Array))
+        {
+            return [.. ThreadKeys.SelectMany(key => envelope.Items(key))];
+        }
+
         foreach (var key in EnvelopeKeys)
         {
             var contents = envelope.Field(key);

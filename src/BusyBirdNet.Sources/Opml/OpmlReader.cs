@@ -9,7 +9,7 @@ internal static class OpmlReader
     {
         var tags = OpmlScanner.Scan(text);
         var lacksEndTags = tags.Count(tag => tag.StaysOpen) != tags.Count(tag => tag.Attributes is null);
-        var outlines = new List<Outline>();
+        var feeds = new List<FoundFeed>();
         var open = new Stack<OpenOutline>();
         foreach (var (line, attributes, staysOpen) in tags)
         {
@@ -29,17 +29,28 @@ internal static class OpmlReader
             var isFolder = IsFolder(attributes, staysOpen);
             if (!isFolder)
             {
-                outlines.Add(new Outline(line, folder, attributes));
+                var category = FolderPath.OfCategory(attributes.GetValueOrDefault("category"));
+                feeds.Add(new FoundFeed(new Outline(line, folder?.Name, attributes), folder ?? category));
             }
 
             if (staysOpen)
             {
                 var folderName = isFolder ? ReadFolderName(attributes) : null;
-                open.Push(new OpenOutline(folderName ?? folder, isFolder));
+                open.Push(new OpenOutline(FolderPath.Within(folder, folderName), isFolder));
             }
         }
 
-        return outlines;
+        var folderNames = FolderPath.NameAll(feeds.Select(feed => feed.Path).OfType<FolderPath>());
+        return RepeatedFeeds.Merge(feeds.Select(feed => Place(feed, folderNames)));
+    }
+
+    private static Outline Place(FoundFeed feed, Dictionary<FolderPath, string> folderNames)
+    {
+        var (outline, path) = feed;
+        var folder = path is null ? null : folderNames[path];
+
+        // Version 0.1 went by the innermost outline alone, so a feed that it imported is there.
+        return folder == outline.Folder ? outline : outline with { Folder = folder, OtherFolders = [outline.Folder] };
     }
 
     private static bool IsFolder(Dictionary<string, string> attributes, bool staysOpen)
@@ -59,5 +70,8 @@ internal static class OpmlReader
     private static string? ReadFolderName(Dictionary<string, string> attributes) =>
         FeedText.Line(attributes.GetValueOrDefault("text") ?? attributes.GetValueOrDefault("title"));
 
-    private readonly record struct OpenOutline(string? InnermostFolder, bool IsFolder);
+    private readonly record struct OpenOutline(FolderPath? InnermostFolder, bool IsFolder);
+
+    /// <param name="Path">The outlines around the feed, or else its category.</param>
+    private readonly record struct FoundFeed(Outline Outline, FolderPath? Path);
 }

@@ -6,8 +6,8 @@ using BusyBirdNet.Sources.Parsing;
 
 namespace BusyBirdNet.Sources;
 
-/// <summary>A source as OPML holds it.</summary>
-/// <param name="Folder">The innermost folder that holds it.</param>
+/// <summary>A source as OPML holds it. Other lists of sources are read into the same form.</summary>
+/// <param name="Folder">The innermost folder that holds it, after its parents if another has the same name.</param>
 /// <param name="Attributes">With names in lower case.</param>
 public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictionary<string, string> Attributes)
 {
@@ -38,8 +38,26 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
     public string? Title =>
         FeedText.LineOfMarkup(Attributes.GetValueOrDefault("text") ?? Attributes.GetValueOrDefault("title"));
 
+    /// <summary>Where else an import of the same file may have put the source. Null stands for no folder.</summary>
+    public IReadOnlyList<string?> OtherFolders { get; init; } = [];
+
     /// <summary>The source was exported without a login or a key that it needs.</summary>
     public bool LacksSecrets => PrefixedAttribute(LacksSecretsKey) == "true";
+
+    internal bool IsOurExport => PrefixedAttribute("every") is not null;
+
+    internal string? Url
+    {
+        get
+        {
+            var url = Attributes.GetValueOrDefault("xmlurl");
+            url ??= IsOurExport ? Attributes.GetValueOrDefault("url") : null;
+            return url is null ? null : RemoveFeedScheme(url);
+        }
+    }
+
+    /// <summary>Why the entry has no address.</summary>
+    private string Problem { get; init; } = "It has no xmlUrl, the address of its feed.";
 
     /// <summary>
     /// The attributes of a source, without its secrets. Null for a local file, which no other machine could read.
@@ -78,18 +96,12 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
     /// <exception cref="RefusedException">The outline does not describe a source.</exception>
     public SourceSettings ToSettings()
     {
-        var isOurExport = PrefixedAttribute("every") is not null;
-        var url = Attributes.GetValueOrDefault("xmlurl") ?? (isOurExport ? Attributes.GetValueOrDefault("url") : null);
-        if (url is null)
-        {
-            throw new RefusedException("It has no xmlUrl, the address of its feed.");
-        }
-
+        var url = Url ?? throw new RefusedException(Problem);
         var given = SettingKeys
             .Where(key => PrefixedAttribute(key) is not null)
             .ToDictionary(key => key, PrefixedAttribute);
-        given["url"] = RemoveFeedScheme(url);
-        given.TryAdd("name", isOurExport || Title == url ? null : Title);
+        given["url"] = url;
+        given.TryAdd("name", IsOurExport || Title == Attributes["xmlurl"] ? null : Title);
         var settings = SettingsBinder.Bind<SourceSettings>(JsonSerializer.SerializeToElement(given)).CheckedAsRemote();
         return settings with
         {
@@ -97,6 +109,13 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
             IsFromThirdParty = PrefixedAttribute(FromThirdPartyKey) == "true",
         };
     }
+
+    internal static Outline Of(int line, string url, string? title) =>
+        new(line, Folder: null, new Dictionary<string, string> { ["xmlurl"] = url, ["text"] = title ?? "" });
+
+    /// <summary>An entry of a list that cannot become a source, and is reported.</summary>
+    internal static Outline Unusable(int line, string? title, string problem) =>
+        new(line, Folder: null, new Dictionary<string, string> { ["text"] = title ?? "" }) { Problem = problem };
 
     private static string FormatSetting(JsonElement value) =>
         value.ValueKind is JsonValueKind.True or JsonValueKind.False

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BusyBirdNet.Client;
+using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Exchange;
 
@@ -8,9 +9,10 @@ namespace BusyBirdNet.Cli;
 /// <summary><c>import</c>: uploads a file of statuses or of sources.</summary>
 internal static class ImportCommand
 {
-    // The most that Limits.RequestMiB can be. The server's own limit is the one that counts.
-    private const long MaxBytes = 1L << 30;
     private const int MaxProblemLength = 600;
+
+    // The most that a request can be. The server's own limit is the one that counts.
+    private static readonly Limits UploadLimits = new() { RequestMiB = 1024 };
 
     private static readonly Argument<string> TimelineArgument = new("TIMELINE")
     {
@@ -43,19 +45,20 @@ internal static class ImportCommand
 
     private static readonly Option<bool> PausedOption = new("--paused")
     {
-        Description = "OPML: add the sources without polling them",
+        Description = "Add the sources without polling them",
     };
 
     private static readonly Option<bool> FlatOption = new("--flat")
     {
-        Description = "OPML: put all in TIMELINE, whatever the folder",
+        Description = "Put all in TIMELINE, whatever the folder or timeline in the file",
     };
 
     public static Command Create()
     {
         var command = new Command(
             "import",
-            "Imports OPML, statuses, a feed, a twtxt file, a Twitter archive's tweets.js or a saved reply."
+            "Imports OPML or another list of sources, starred articles, statuses, a feed, a network's archive "
+                + "or saved reply, or the Perl BusyBird's statuses.sqlite3."
         )
         {
             TimelineArgument,
@@ -75,8 +78,10 @@ internal static class ImportCommand
     private static async Task RunAsync(ParseResult parsed)
     {
         using var server = ServerClient.From(parsed);
-        var path = parsed.GetValue(FileArgument) ?? InputFiles.StandardInput;
-        var result = await UploadAsync(server, RouteFor(parsed), path);
+        var progress = new ImportProgress();
+        var reporter = new ImportReporter(progress, Console.Error, TimeProvider.System);
+        var upload = Task.Run(() => UploadAsync(server, parsed, progress));
+        var result = await ImportProgress.WatchAsync(upload, TimeProvider.System, reporter.Tick);
 
         Console.WriteLine(result.Summary());
         foreach (var problem in result.Problems ?? [])
@@ -85,7 +90,7 @@ internal static class ImportCommand
         }
     }
 
-    private static string RouteFor(ParseResult parsed)
+    private static string RouteFor(ParseResult parsed, FilePart part)
     {
         var timelinePath = ServerClient.PathOf(parsed.GetRequiredValue(TimelineArgument));
         var query = ServerCommands.BuildQuery(
@@ -93,16 +98,25 @@ internal static class ImportCommand
             ("url", parsed.GetValue(UrlOption)),
             ("user", parsed.GetValue(UserOption)),
             ("paused", parsed.GetValue(PausedOption) ? "1" : null),
-            ("flat", parsed.GetValue(FlatOption) ? "1" : null)
+            ("flat", parsed.GetValue(FlatOption) ? "1" : null),
+            ("into", part.Timeline)
         );
         return $"api/{timelinePath}/import{query}";
     }
 
-    private static async Task<ImportResult> UploadAsync(ServerClient server, string route, string path)
+    private static async Task<ImportResult> UploadAsync(
+        ServerClient server,
+        ParseResult parsed,
+        ImportProgress progress
+    )
     {
-        await using var input = InputFiles.Open(path);
-        return await UploadParts.SendAsync(input, MaxBytes, part =>
-            server.SendAsync<ImportResult>(HttpMethod.Post, route, new ByteArrayContent(part))
+        await using var input = InputFiles.Open(parsed.GetValue(FileArgument) ?? InputFiles.StandardInput);
+        return await UploadParts.SendAsync(input, UploadLimits, progress, part =>
+            server.SendAsync<ImportResult>(
+                HttpMethod.Post,
+                RouteFor(parsed, part),
+                new ReadOnlyMemoryContent(part.Bytes)
+            )
         );
     }
 }

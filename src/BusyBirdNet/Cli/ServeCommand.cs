@@ -4,6 +4,8 @@ using System.CommandLine.Parsing;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Exchange;
 using BusyBirdNet.Hosting;
 
 namespace BusyBirdNet.Cli;
@@ -106,6 +108,27 @@ internal static class ServeCommand
                 ? "This is a demo: its data goes when it stops. Ctrl+C stops it."
                 : $"Its data is in {configuration.DataFolder}. Ctrl+C stops it."
         );
+        PointOutPerlStore(server, configuration.DataFolder);
         await server.WaitForShutdownAsync();
     }
+
+    // Both programs have ~/.busybird as their default folder, so this one would seem to have lost everything.
+    private static void PointOutPerlStore(Server server, string dataFolder)
+    {
+        if (PerlStore.FindIn(dataFolder) is not { } path)
+        {
+            return;
+        }
+
+        var timelines = server.Services.GetRequiredService<TimelineCatalog>().All;
+        var timeline = timelines.Count > 0 ? timelines[0].Name : "TIMELINE";
+        Console.WriteLine(
+            $"The Perl BusyBird's {PerlStore.FileName} is there too, and is left as it is. "
+                + "If its timelines are not here yet, bring them in with:"
+        );
+        Console.WriteLine($"  busybird import {QuoteWord(timeline)} {QuoteWord(path)} --server {server.Address}");
+    }
+
+    private static string QuoteWord(string word) =>
+        word.All(letter => char.IsLetterOrDigit(letter) || "/\\:._-".Contains(letter)) ? word : $"\"{word}\"";
 }

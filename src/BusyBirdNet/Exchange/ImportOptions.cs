@@ -4,5 +4,6 @@ namespace BusyBirdNet.Exchange;
 
 /// <summary>What the user has said about a file that is imported.</summary>
 /// <param name="Paused">Sources are added without being polled.</param>
-/// <param name="Flat">OPML folders do not become timelines.</param>
-internal sealed record ImportOptions(FileHints Hints, bool Paused = false, bool Flat = false);
+/// <param name="Flat">The file's folders and timelines do not become timelines.</param>
+/// <param name="Into">The timeline that the file names for its statuses. It is made if need be.</param>
+internal sealed record ImportOptions(FileHints Hints, bool Paused = false, bool Flat = false, string? Into = null);

@@ -23,19 +23,29 @@ internal static class ImportRoutes
         var options = ReadOptions(request);
         var file = await request.ReadBytesAsync();
         var result = await importer.ImportAsync(timeline, file, options, request.HttpContext.User);
-        if (result.Known is null)
+        return Replies.Json(ToReply(result));
+    }
+
+    /// <summary>Has only the keys that apply, so that a plain import answers as a post does.</summary>
+    private static Dictionary<string, object?> ToReply(ImportResult result)
+    {
+        var reply = new Dictionary<string, object?> { ["error"] = null, ["count"] = result.Count };
+        if (result.Known is not null)
         {
-            return Replies.Count(result.Count);
+            reply["known"] = result.Known;
         }
 
-        var reply = new
+        if (result.Statuses is not null)
         {
-            Error = (string?)null,
-            result.Count,
-            result.Known,
-            result.Problems,
-        };
-        return Replies.Json(reply);
+            reply["statuses"] = result.Statuses;
+        }
+
+        if (result.Known is not null || result.Problems is { Count: > 0 })
+        {
+            reply["problems"] = result.Problems;
+        }
+
+        return reply;
     }
 
     private static ImportOptions ReadOptions(HttpRequest request)
@@ -44,7 +54,7 @@ internal static class ImportRoutes
         var url = ParseUrl(NonEmpty("url"));
         var charset = NonEmpty("charset") ?? request.Charset();
         var user = NonEmpty("user")?.TrimStart('@');
-        return new ImportOptions(new FileHints(charset, url, user), IsOn("paused"), IsOn("flat"));
+        return new ImportOptions(new FileHints(charset, url, user), IsOn("paused"), IsOn("flat"), NonEmpty("into"));
 
         string? NonEmpty(string key) => string.IsNullOrEmpty(query[key]) ? null : query[key];
 

@@ -19,24 +19,27 @@ internal sealed class OpmlImport(TimelineCatalog timelines, SourceCatalog source
         Timeline defaultTimeline,
         IReadOnlyList<Outline> outlines,
         ImportOptions options,
-        ClaimsPrincipal caller
+        ClaimsPrincipal caller,
+        ImportProgress progress
     )
     {
-        if (outlines.Count == 0)
-        {
-            throw new RefusedException("The file is OPML, but lists no feed.");
-        }
-
         var allowed = new AllowedTimelines(timelines, caller);
         var existing = sources.All.ToLookup(source => source.TimelineId, source => source.Settings);
         var added = 0;
         var known = 0;
         var problems = new List<string>();
-        foreach (var outline in outlines)
+        foreach (var (index, outline) in outlines.Index())
         {
+            progress.Advance(added, (double)index / outlines.Count);
             try
             {
                 var settings = outline.ToSettings();
+                if (!options.Flat && IsInOtherFolder(outline, settings, defaultTimeline, allowed))
+                {
+                    known++;
+                    continue;
+                }
+
                 var folder = options.Flat ? null : outline.Folder;
                 var timeline = await FindOrCreateTimelineAsync(folder, defaultTimeline, allowed);
                 if (sources.Has(timeline, settings) || IsExportOfAny(outline, settings, existing[timeline.Id]))
@@ -72,13 +75,28 @@ internal sealed class OpmlImport(TimelineCatalog timelines, SourceCatalog source
         return $"Line {outline.Line}{title}: {problem}";
     }
 
+    private static string TimelineName(string folder) => folder.Replace('/', '-');
+
+    private bool IsInOtherFolder(
+        Outline outline,
+        SourceSettings settings,
+        Timeline defaultTimeline,
+        AllowedTimelines allowed
+    )
+    {
+        var others = outline.OtherFolders.Select(folder =>
+            folder is null ? defaultTimeline : allowed.Find(TimelineName(folder))
+        );
+        return others.Any(timeline => timeline is not null && sources.Has(timeline, settings));
+    }
+
     private async Task<Timeline> FindOrCreateTimelineAsync(
         string? folder,
         Timeline defaultTimeline,
         AllowedTimelines allowed
     )
     {
-        var name = folder is null ? defaultTimeline.Name : allowed.RequireAllowedName(folder.Replace('/', '-'));
+        var name = folder is null ? defaultTimeline.Name : allowed.RequireAllowedName(TimelineName(folder));
         return allowed.Find(name) ?? await timelines.PutAsync(name, SettingsJson.Empty);
     }
 }

@@ -1,24 +1,20 @@
 using System.Buffers;
-using System.Runtime.InteropServices;
 using System.Security.Cryptography;
-using System.Text;
 using System.Text.Json;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Exchange;
 
 /// <summary>Adds a file's statuses to a timeline in such a way that the same file adds nothing a second time.</summary>
-internal sealed class StatusImport(Intake intake)
+internal sealed class StatusImport(Intake intake, IStatusStore store)
 {
     private const int HashBytes = 12;
 
-    private static readonly JsonDocumentOptions AnyDepth = new() { MaxDepth = int.MaxValue };
-
-    /// <summary>Returns the number of statuses that were new.</summary>
-    public async Task<int> AddAsync(Timeline timeline, IEnumerable<JsonElement> statuses)
+    public async Task<ImportResult> AddAsync(Timeline timeline, IEnumerable<JsonElement> statuses)
     {
         var exported = new List<JsonElement>();
         var others = new List<JsonElement>();
@@ -27,11 +23,11 @@ internal sealed class StatusImport(Intake intake)
         {
             if (!status.Field(ExportMark.Name).IsAbsent())
             {
-                exported.Add(ReplaceMember(status, ExportMark.Name, value: null));
+                exported.Add(status.WithMembers((ExportMark.Name, null)));
             }
             else if (status.ValueKind == JsonValueKind.Object && status.Field("id").IsAbsent())
             {
-                others.Add(ReplaceMember(status, "id", MakeId(status, occurrencesByHash)));
+                others.Add(status.WithMembers(("id", MakeId(status, occurrencesByHash))));
             }
             else
             {
@@ -50,7 +46,17 @@ internal sealed class StatusImport(Intake intake)
             added += await intake.AddAsync(timeline, others);
         }
 
-        return added;
+        var mayHaveTrimmed = added > 0 && exported.Exists(IsAcked) && HasAllAckedThatItKeeps(timeline);
+        return new ImportResult(added, Problems: mayHaveTrimmed ? [ExplainTrimming(timeline)] : []);
+    }
+
+    private static bool IsAcked(JsonElement status) => !status.Field("busybird").Field("acked_at").IsAbsent();
+
+    private static string ExplainTrimming(Timeline timeline)
+    {
+        return $"The timeline {Excerpt.Quote(timeline.Name)} keeps only "
+            + $"{Wording.Number(timeline.Settings.KeepAcked)} read items, and trims any older ones. "
+            + "To keep all, import into a new timeline whose KeepAcked is 0.";
     }
 
     // Equal statuses in one file are numbered, so that each of them is kept.
@@ -81,30 +87,11 @@ internal sealed class StatusImport(Intake intake)
         return Convert.ToHexStringLower(SHA256.HashData(canonical.WrittenSpan).AsSpan(0, HashBytes));
     }
 
-    /// <summary>Sets or removes one member, and leaves the others as they were written.</summary>
-    /// <param name="value">A string that needs no escaping, or null to remove the member.</param>
-    private static JsonElement ReplaceMember(JsonElement status, string name, string? value)
+    /// <summary>Starred and pinned statuses do not count towards the limit.</summary>
+    private bool HasAllAckedThatItKeeps(Timeline timeline)
     {
-        var json = new ArrayBufferWriter<byte>();
-        var opening = value is null ? "{" : $"{{\"{name}\":\"{value}\"";
-        Encoding.ASCII.GetBytes(opening, json);
-
-        var needsComma = value is not null;
-        foreach (var member in status.EnumerateObject())
-        {
-            if (member.NameEquals(name))
-            {
-                continue;
-            }
-
-            json.Write(needsComma ? ",\""u8 : "\""u8);
-            json.Write(JsonMarshal.GetRawUtf8PropertyName(member));
-            json.Write("\":"u8);
-            json.Write(JsonMarshal.GetRawUtf8Value(member.Value));
-            needsComma = true;
-        }
-
-        json.Write("}"u8);
-        return JsonElement.Parse(json.WrittenSpan, AnyDepth);
+        var keep = timeline.Settings.KeepAcked;
+        var acked = new StatusQuery(timeline.Id) { AckState = AckState.Acked };
+        return keep > 0 && store.Count(acked) - store.Count(acked with { KeptOnly = true }) >= keep;
     }
 }
