@@ -77,8 +77,10 @@ internal static partial class TransferCommand
         );
 
         var progress = new TransferProgress();
+        target.OddStatus += progress.ReportOddStatus;
         await CopyAsync(origin, target, progress, wait: false, cancellation);
-        await progress.PrintSummaryAsync(target.KeepAcked);
+        progress.PrintSummary();
+        await progress.CheckWhatWasKeptAsync(target, cancellation);
 
         if (parsed.GetValue(FollowOption))
         {

@@ -198,7 +198,10 @@ internal sealed class ServerClient(Uri address, string? token) : IDisposable
         var message = ParseErrorMessage(body) ?? $"{Site} answered {(int)response.StatusCode}.";
         var reason = response.StatusCode switch
         {
+            HttpStatusCode.Unauthorized => Refusal.Unauthenticated,
+            HttpStatusCode.Forbidden => Refusal.Forbidden,
             HttpStatusCode.NotFound => Refusal.NotFound,
+            HttpStatusCode.RequestEntityTooLarge => Refusal.TooLarge,
             >= HttpStatusCode.InternalServerError or HttpStatusCode.TooManyRequests => Refusal.Unavailable,
             _ => Refusal.Invalid,
         };

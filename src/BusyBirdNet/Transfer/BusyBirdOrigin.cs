@@ -53,6 +53,13 @@ internal sealed class BusyBirdOrigin(ServerClient timeline) : TransferOrigin
         ackedUpTo = latestAck;
     }
 
+    /// <summary>The id of every status in the timeline, read only as far as they are asked for.</summary>
+    public IAsyncEnumerable<string> ReadIdsAsync(CancellationToken cancellation)
+    {
+        var pages = ReadPagesAsync("unacked", cancellation).Concat(ReadPagesAsync("acked", cancellation));
+        return pages.SelectMany(page => page.Select(IdOf));
+    }
+
     private static long AckTime(JsonElement status)
     {
         var time = StatusTime.Parse(status.Field("busybird").Text("acked_at") ?? "", NodaTime.DateTimeZone.Utc);
