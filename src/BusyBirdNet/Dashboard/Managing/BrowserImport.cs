@@ -12,15 +12,6 @@ internal static class BrowserImport
 {
     public const string StartingText = "Importing…";
 
-    /// <summary>For a form that shows no progress.</summary>
-    public static Task<ImportResult> ImportFromBrowserAsync(
-        this Importer importer,
-        IBrowserFile file,
-        Timeline timeline,
-        ImportOptions options,
-        Limits _
-    ) => importer.ImportFromBrowserAsync(file, timeline, options, showProgress: text => { });
-
     /// <param name="showProgress">Called every second with a line to show, on the page's own thread.</param>
     public static async Task<ImportResult> ImportFromBrowserAsync(
         this Importer importer,

@@ -34,6 +34,7 @@ public partial class ImportExport
     private string startChoice = StartChoices[0].Value;
     private string author = "";
     private string charset = "";
+    private string progressText = BrowserImport.StartingText;
 
     /// <summary>Null lets the reader choose.</summary>
     [Parameter]
@@ -44,9 +45,6 @@ public partial class ImportExport
 
     [Inject]
     private Importer Importer { get; set; } = null!;
-
-    [Inject]
-    private Limits Limits { get; set; } = null!;
 
     private Timeline? TargetTimeline => Timelines.FindTarget(TimelineId, chosenTimelineName);
 
@@ -62,6 +60,12 @@ public partial class ImportExport
     }
 
     private void OnFileChosen(InputFileChangeEventArgs change) => file = change.FileCount > 0 ? change.File : null;
+
+    private void ShowProgress(string text)
+    {
+        progressText = text;
+        StateHasChanged();
+    }
 
     /// <returns>A summary of what was imported.</returns>
     private async Task<string> ImportAsync()
@@ -80,7 +84,7 @@ public partial class ImportExport
 
         var hints = new FileHints(TrimToNull(charset), null, TrimToNull(author));
         var options = new ImportOptions(hints, startChoice == StartPaused, folderChoice == FlattenFolders);
-        var imported = await Importer.ImportFromBrowserAsync(file, timeline, options, Limits);
+        var imported = await Importer.ImportFromBrowserAsync(file, timeline, options, ShowProgress);
         problems = imported.Problems ?? [];
         return imported.Summary();
     }
