@@ -16,6 +16,7 @@ public sealed class PageQualityTests(Chromium chromium) : BrowserTest(chromium)
         "history",
         "search",
         "rules",
+        "learning",
         "sources",
         "settings",
         "timelines/home/settings",

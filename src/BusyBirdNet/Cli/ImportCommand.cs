@@ -48,6 +48,11 @@ internal static class ImportCommand
         Description = "Add the sources without polling them",
     };
 
+    private static readonly Option<bool> LearnOption = new("--learn")
+    {
+        Description = "Let levels learn in the timelines that get sources",
+    };
+
     private static readonly Option<bool> FlatOption = new("--flat")
     {
         Description = "Put all in TIMELINE, whatever the folder or timeline in the file",
@@ -70,6 +75,7 @@ internal static class ImportCommand
             UserOption,
             PausedOption,
             FlatOption,
+            LearnOption,
         };
         command.SetAction(RunAsync);
         return command;
@@ -99,6 +105,7 @@ internal static class ImportCommand
             ("user", parsed.GetValue(UserOption)),
             ("paused", parsed.GetValue(PausedOption) ? "1" : null),
             ("flat", parsed.GetValue(FlatOption) ? "1" : null),
+            ("learn", parsed.GetValue(LearnOption) ? "1" : null),
             ("into", part.Timeline)
         );
         return $"api/{timelinePath}/import{query}";

@@ -54,7 +54,10 @@ internal static class ImportRoutes
         var url = ParseUrl(NonEmpty("url"));
         var charset = NonEmpty("charset") ?? request.Charset();
         var user = NonEmpty("user")?.TrimStart('@');
-        return new ImportOptions(new FileHints(charset, url, user), IsOn("paused"), IsOn("flat"), NonEmpty("into"));
+        return new ImportOptions(new FileHints(charset, url, user), IsOn("paused"), IsOn("flat"), NonEmpty("into"))
+        {
+            Learn = IsOn("learn"),
+        };
 
         string? NonEmpty(string key) => string.IsNullOrEmpty(query[key]) ? null : query[key];
 

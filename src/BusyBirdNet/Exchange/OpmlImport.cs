@@ -4,6 +4,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Learning.History;
 using BusyBirdNet.Sources;
 
 namespace BusyBirdNet.Exchange;
@@ -46,6 +47,11 @@ internal sealed class OpmlImport(TimelineCatalog timelines, SourceCatalog source
                 {
                     known++;
                     continue;
+                }
+
+                if (options.Learn)
+                {
+                    await timelines.SetLearnAsync(timeline, learn: true);
                 }
 
                 await sources.AddAsync(timeline, settings with { Paused = settings.Paused || options.Paused });

@@ -14,7 +14,7 @@ internal static class Arrivals
     /// <summary>What arrived after a sequence number, bounded in number and in size.</summary>
     public static ArrivalBatch ReadArrivals(this IStatusStore store, StatusQuery query, long after, int count)
     {
-        var lastSequence = store.LastSequence;
+        var lastSequence = Math.Min(store.LastSequence, query.UpTo);
         var entries = store.Arrived(query with { UpTo = lastSequence }, after, count);
         var statuses = store.LoadSome(entries, out var taken);
         var reachedEnd = taken == entries.Count && taken < count;

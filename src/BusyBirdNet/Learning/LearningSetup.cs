@@ -22,6 +22,7 @@ internal static class LearningSetup
             .AddSingleton<Trainer>()
             .AddSingleton<Learner>()
             .AddSingleton<Teaching>()
+            .AddSingleton<AlertQueries>()
             .AddSingleton<LearningSchedule>()
             .AddHostedService(provider => provider.GetRequiredService<LearningSchedule>());
 

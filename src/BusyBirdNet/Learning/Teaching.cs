@@ -1,4 +1,3 @@
-using System.Text.Json;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
@@ -30,16 +29,16 @@ internal sealed class Teaching(
     /// <summary>Turns learning on or off in these timelines, except where the configuration file has decided.</summary>
     public async Task SetLearnAsync(IEnumerable<Timeline> chosen, bool learn)
     {
-        var change = JsonSerializer.SerializeToElement(new { Learn = learn });
-        foreach (var timeline in chosen.Where(timeline => !timelines.IsFixed(timeline, nameof(TimelineSettings.Learn))))
+        foreach (var timeline in chosen)
         {
-            await timelines.PutAsync(timeline.Name, change);
+            await timelines.SetLearnAsync(timeline, learn);
         }
 
         await learner.CatchUpAsync(CancellationToken.None);
     }
 
-    public Task DeclineAsync() => choices.ChangeAsync(before => before with { WasOffered = true });
+    /// <summary>Records that the reader has seen the offer, whatever they chose.</summary>
+    public Task NoteOfferedAsync() => choices.ChangeAsync(before => before with { WasOffered = true });
 
     /// <summary>Stores the verdict and moves the status at once. Others that are like it follow in a moment.</summary>
     public async Task JudgeAsync(StatusEntry entry, Verdict verdict)

@@ -3,6 +3,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Following;
+using BusyBirdNet.Learning;
 using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Webhooks;
@@ -16,6 +17,7 @@ internal sealed partial class WebhookSender(
     IStatusStore store,
     TimelineCatalog timelines,
     TimelineWatcher watcher,
+    AlertQueries alerts,
     TimeProvider clock,
     ILogger<WebhookSender> log
 ) : BackgroundService
@@ -119,7 +121,8 @@ internal sealed partial class WebhookSender(
             try
             {
                 await watcher.UntilAsync([hook.TimelineId], HasArrivals, cancellation);
-                var (batch, omittedCount) = NextBatch(hook.Settings.Format, query, sentUpTo);
+                var due = await alerts.OnceLevelledAsync(query, cancellation);
+                var (batch, omittedCount) = NextBatch(hook.Settings.Format, due, sentUpTo);
                 failure = await DeliverAsync(hook, batch, omittedCount, cancellation);
                 if (failure is null || failure.IsFinal)
                 {
@@ -145,7 +148,7 @@ internal sealed partial class WebhookSender(
         bool HasArrivals()
         {
             var lastSequence = store.LastSequence;
-            if (store.Arrived(query, sentUpTo, 1).Count > 0)
+            if (store.Arrived(alerts.BeforeLevelling(query), sentUpTo, 1).Count > 0)
             {
                 return true;
             }
@@ -163,14 +166,13 @@ internal sealed partial class WebhookSender(
             return (store.ReadArrivals(query, after, JsonBatchSize), 0);
         }
 
-        var lastSequence = store.LastSequence;
-        var waiting = store.Arrived(query with { UpTo = lastSequence }, after, int.MaxValue);
+        var waiting = store.Arrived(query, after, int.MaxValue);
         if (waiting.Count > MaxSeparateNotifications)
         {
             var mostImportant = waiting.MaxBy(entry => entry.Level)!;
             if (store.Load(mostImportant) is { } status)
             {
-                return (new ArrivalBatch([status], lastSequence, More: false), waiting.Count - 1);
+                return (new ArrivalBatch([status], query.UpTo, More: false), waiting.Count - 1);
             }
         }
 

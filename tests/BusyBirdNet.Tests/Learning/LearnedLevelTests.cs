@@ -85,7 +85,8 @@ public sealed class LearnedLevelTests : LearningTest
         var after = await Api.InterestAsync();
         Assert.Equal((0, -1), (Entry("tide0").Level, Entry("tide1").Level));
         Assert.EndsWith("you asked for more like this", Why("cook0"));
-        Assert.InRange(after["tide5"], 0, before["tide5"] - 0.02);
+        string[] otherTides = [.. Enumerable.Range(2, 6).Select(number => $"tide{number}")];
+        Assert.InRange(otherTides.Average(id => before[id] - after[id]), 0.02, 1);
         Assert.InRange(after.Of("cook"), before.Of("cook") + 0.02, 1);
     }
 

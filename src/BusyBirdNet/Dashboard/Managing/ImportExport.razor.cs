@@ -2,6 +2,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Controls;
 using BusyBirdNet.Exchange;
+using BusyBirdNet.Learning;
 using BusyBirdNet.Sources;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
@@ -32,6 +33,7 @@ public partial class ImportExport
     private string chosenTimelineName = "";
     private string folderChoice = FolderChoices[0].Value;
     private string startChoice = StartChoices[0].Value;
+    private bool learn = true;
     private string author = "";
     private string charset = "";
     private string progressText = BrowserImport.StartingText;
@@ -45,6 +47,9 @@ public partial class ImportExport
 
     [Inject]
     private Importer Importer { get; set; } = null!;
+
+    [Inject]
+    private Teaching Teaching { get; set; } = null!;
 
     private Timeline? TargetTimeline => Timelines.FindTarget(TimelineId, chosenTimelineName);
 
@@ -83,8 +88,16 @@ public partial class ImportExport
         }
 
         var hints = new FileHints(TrimToNull(charset), null, TrimToNull(author));
-        var options = new ImportOptions(hints, startChoice == StartPaused, folderChoice == FlattenFolders);
+        var options = new ImportOptions(hints, startChoice == StartPaused, folderChoice == FlattenFolders)
+        {
+            Learn = learn,
+        };
         var imported = await Importer.ImportFromBrowserAsync(file, timeline, options, ShowProgress);
+        if (imported.Known is not null)
+        {
+            await Teaching.NoteOfferedAsync();
+        }
+
         problems = imported.Problems ?? [];
         return imported.Summary();
     }

@@ -5,7 +5,7 @@ using BusyBirdNet.Text;
 namespace BusyBirdNet.Dashboard.Reading;
 
 /// <summary>Finds the arrivals that a page raises desktop notifications for.</summary>
-internal sealed class Notices(IStatusStore store, ReadingList list, Learner learner)
+internal sealed class Notices(IStatusStore store, ReadingList list, AlertQueries alerts)
 {
     private const int MaxPerSync = 3;
 
@@ -13,16 +13,9 @@ internal sealed class Notices(IStatusStore store, ReadingList list, Learner lear
     public async Task<List<Notice>> FindAsync(ReadingView view, StatusQuery arrivals, CancellationToken cancellation)
     {
         var found = new List<StatusEntry>();
-        foreach (var timelines in view.Timelines.GroupBy(timeline => timeline.Settings.NotifyLearned))
+        foreach (var timeline in view.Timelines)
         {
-            var goesByLearned = timelines.Key;
-            if (goesByLearned)
-            {
-                await learner.KeepUpAsync(cancellation);
-            }
-
-            var ids = timelines.Select(timeline => timeline.Id).ToList();
-            var query = arrivals with { TimelineIds = ids, IgnoresLearning = !goesByLearned };
+            var query = await alerts.OnceLevelledAsync(arrivals with { TimelineIds = [timeline.Id] }, cancellation);
             found.AddRange(list.List(view, query, MaxPerSync));
         }
 

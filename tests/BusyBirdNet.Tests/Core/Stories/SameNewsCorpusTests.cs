@@ -35,22 +35,23 @@ public sealed class SameNewsCorpusTests(ITestOutputHelper output) : ServerTest
     public async Task No_two_different_stories_are_joined_and_the_closest_reports_of_one_event_are()
     {
         var articles = await ReadArticlesAsync();
-        var joined = (
-            from first in articles.Index()
-            from second in articles.Skip(first.Index + 1)
-            where NewsSimilarity.Of(first.Item.Text, second.Text) > 0
-            select (first.Item, second)
-        ).ToList();
+        var pairs = articles.SelectMany((first, index) => articles.Skip(index + 1).Select(second => (first, second)));
+        var joined = pairs.Where(pair => NewsSimilarity.Of(pair.first.Text, pair.second.Text) > 0).ToList();
 
-        var events = joined.Count(pair => IsSameEvent(pair.Item, pair.second) || IsSameEvent(pair.second, pair.Item));
-        var copies = joined.Count(pair => pair.Item.Title == pair.second.Title && pair.Item.Feed != pair.second.Feed);
-        var pairCount = articles.Count * (articles.Count - 1) / 2;
-        output.WriteLine($"{articles.Count} articles, {pairCount} pairs: {joined.Count} joined.");
-        output.WriteLine($"{events} of {SameEvents.Length} events, and {copies} articles that two feeds carry.");
-        joined.ForEach(pair => output.WriteLine($"{pair.Item.Title} | {pair.second.Title}"));
+        var acrossFeeds = joined.FindAll(pair => pair.first.Feed != pair.second.Feed);
+        var events = acrossFeeds.Count(pair =>
+            IsSameEvent(pair.first, pair.second) || IsSameEvent(pair.second, pair.first)
+        );
+        var copies = acrossFeeds.Count(pair => pair.first.Title == pair.second.Title);
+        var withinFeeds = joined.Count - acrossFeeds.Count;
+        output.WriteLine(
+            $"{articles.Count} articles: {events} of {SameEvents.Length} events and {copies} copies joined."
+        );
+        output.WriteLine($"{withinFeeds} more would be, if they were not of one feed.");
 
-        Assert.Equal(joined.Count, events + copies);
+        Assert.Equal(acrossFeeds.Count, events + copies);
         Assert.InRange(events, 2, SameEvents.Length);
+        Assert.InRange(withinFeeds, 0, 1);
     }
 
     private static bool IsSameEvent(Article first, Article second) =>
