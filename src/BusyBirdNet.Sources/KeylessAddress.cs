@@ -1,92 +1,127 @@
-using System.Text.RegularExpressions;
+using System.Text;
+using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources;
 
 /// <summary>Takes out of an address what looks like a key, and leaves what only says which feed is meant.</summary>
-public static partial class KeylessAddress
+public static class KeylessAddress
 {
-    // Unbroken runs that look like a key.
-    private const string RunStart = "(?<![A-Za-z0-9])";
-    private const string LettersAndDigits = "(?=[0-9]*[A-Za-z])(?=[A-Za-z]*[0-9])[A-Za-z0-9]{12,}";
-    private const string VeryLongRun = "[A-Za-z0-9]{32,}";
-    private const string LongNumber = "[0-9]{20,}";
-    private const string MixedCase = "(?=([a-z]*[A-Z]){6})(?=[A-Z]*[a-z])[A-Za-z]{16,}";
-    private const string UnbrokenKey = $"{RunStart}({LettersAndDigits}|{VeryLongRun}|{LongNumber}|{MixedCase})";
-
-    // Keys that dashes break into short runs.
-    private const string DashedStart = @"(?<![\w-])";
-    private const string SixCapitalsLowerAndDigit = "(?=([a-z0-9_-]*[A-Z]){6})(?=[A-Z0-9_-]*[a-z])(?=[A-Za-z_-]*[0-9])";
-    private const string Base64Url = SixCapitalsLowerAndDigit + "[A-Za-z0-9_-]{20,}";
-    private const string Uuid = "[0-9a-fA-F]{8}(-[0-9a-fA-F]{4}){3}-";
-    private const string DashedKey = $"{DashedStart}({Base64Url}|{Uuid})";
-
-    // Names of parameters that hold a secret. "keyword" and "author" do not, but "authorization" does.
-    private const string SecretWord =
-        "key(?!word)|token|secret|pass|pwd|auth(?!or(?!i))|sig(nature)?$|session|credential|hash|jwt";
-    private const string ShortSecretName = "^(k|t|pw|sid|pin|code|access)$";
+    private const string Mask = "***";
+    private const int MaxShownNameLength = 40;
 
     /// <summary>Returns the very same text if it holds no key. A path is cut off before its first key.</summary>
     public static string Of(string url)
     {
-        if (WebAddress.Parse(url) is not { } address)
+        var keys = AddressKeys.Find(url);
+        if (keys.Count == 0)
         {
             return url;
         }
 
-        var segments = address.Segments;
-        var parameters = address.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries);
-        var keptSegments = segments.TakeWhile((segment, i) => !IsKey(segment) || IsChannelId(segments, i)).ToList();
-        var keptParameters = parameters.Where(IsHarmless).ToList();
-        var keptAll = keptSegments.Count == segments.Length && keptParameters.Count == parameters.Length;
-        if (keptAll && address.UserInfo.Length == 0 && !IsKey(address.Fragment))
-        {
-            return url;
-        }
-
+        var address = new Uri(WithMasks(url, keys));
         var server = address.GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
-        var query = keptParameters.Count > 0 ? "?" + string.Join('&', keptParameters) : "";
-        return server + string.Concat(keptSegments) + query;
+        var segments = address.Segments.TakeWhile(segment => segment.TrimEnd('/') != Mask);
+        return server + string.Concat(segments) + QueryWithoutMasks(address);
     }
 
-    internal static bool IsKey(string text) => KeyLike().IsMatch(Uri.UnescapeDataString(text));
+    /// <summary>The address with <c>***</c> in place of each key.</summary>
+    public static string Masked(string url) => WithMasks(url, AddressKeys.Find(url));
 
-    // The id of a YouTube channel looks like a key, but is public.
-    private static bool IsChannelId(string[] segments, int index) =>
-        index > 0 && segments[index - 1] == "channel/" && segments[index].StartsWith("UC", StringComparison.Ordinal);
-
-    private static bool IsHarmless(string parameter)
+    /// <summary>Puts the keys of an address back into an edited copy of its <see cref="Masked"/> form.</summary>
+    /// <exception cref="RefusedException">The edit leaves it unclear which key is meant, or leads to another host.</exception>
+    public static string Unmasked(string edited, string original)
     {
-        var parts = parameter.Split('=', 2);
-        if (parts.Length < 2)
+        var keys = AddressKeys.Find(original);
+        var pieces = edited.Split(Mask);
+        if (keys.Count == 0 || pieces.Length == 1)
         {
-            return !IsKey(parameter);
+            return edited;
         }
 
-        var name = Uri.UnescapeDataString(parts[0]);
-        var value = Uri.UnescapeDataString(parts[1]);
-        if (SecretName().IsMatch(name))
+        var unmasked = new StringBuilder(pieces[0]);
+        foreach (var piece in pieces.Skip(1))
+        {
+            var key = FindKeyThatFollows(unmasked.ToString(), keys);
+            if (key is null || !StaysAtServer(edited, original))
+            {
+                throw new RefusedException($"The address has {Mask} in place of a key; write the key out.");
+            }
+
+            keys.Remove(key);
+            unmasked.Append(original, key.Start, key.Length).Append(piece);
+        }
+
+        return unmasked.ToString();
+    }
+
+    /// <summary>What <see cref="Of"/> takes out, in words that give none of it away.</summary>
+    public static IEnumerable<string> DescribeKeys(string url) => AddressKeys.Find(url).Select(Describe).Distinct();
+
+    internal static bool HasKey(string url) => AddressKeys.Find(url).Count > 0;
+
+    internal static bool IsKey(string text) => RandomText.IsIn(Uri.UnescapeDataString(text));
+
+    /// <summary>Without the keys that the address itself calls secret. Other random strings may name the feed.</summary>
+    internal static Uri WithoutCredentials(Uri address)
+    {
+        var credentials = AddressKeys.Find(address.AbsoluteUri).FindAll(key => key.IsCredential);
+        if (credentials.Count == 0)
+        {
+            return address;
+        }
+
+        var masked = new Uri(WithMasks(address.AbsoluteUri, credentials));
+        return new Uri(masked.GetLeftPart(UriPartial.Path) + QueryWithoutMasks(masked));
+    }
+
+    private static string WithMasks(string url, List<AddressKey> keys)
+    {
+        var text = new StringBuilder();
+        var copied = 0;
+        foreach (var key in keys)
+        {
+            text.Append(url, copied, key.Start - copied).Append(Mask);
+            copied = key.End;
+        }
+
+        return text.Append(url, copied, url.Length - copied).ToString();
+    }
+
+    private static string QueryWithoutMasks(Uri address)
+    {
+        var parameters = address.Query.TrimStart('?').Split('&', StringSplitOptions.RemoveEmptyEntries);
+        var kept = parameters.Where(parameter => !parameter.Contains(Mask, StringComparison.Ordinal)).ToList();
+        return kept.Count > 0 ? "?" + string.Join('&', kept) : "";
+    }
+
+    /// <summary>A parameter's key is known by its name, and any other by its place in the order.</summary>
+    private static AddressKey? FindKeyThatFollows(string start, List<AddressKey> keys)
+    {
+        var name = start.EndsWith('=') ? Uri.UnescapeDataString(start[..^1].Split('?', '&', ';')[^1]) : null;
+        return keys.Find(key => key.Name == name);
+    }
+
+    // Whoever may edit a source but not read its key must not be able to have the key sent elsewhere.
+    private static bool StaysAtServer(string edited, string original)
+    {
+        if (WebAddress.Parse(PastedAddress.Normalize(edited)) is not { } after)
         {
             return false;
         }
 
-        if (WebAddress.Parse(value) is not null)
-        {
-            return Of(value) == value;
-        }
-
-        return PublicName().IsMatch(name) || !KeyLike().IsMatch(value);
+        var before = new Uri(original);
+        var keepsPort = after.Scheme == before.Scheme && after.Port == before.Port;
+        var becomesSecure = after.Scheme == Uri.UriSchemeHttps && after.IsDefaultPort && before.IsDefaultPort;
+        return Http.HostNames.AreSame(after, before) && (keepsPort || becomesSecure);
     }
 
-    [GeneratedRegex($"{UnbrokenKey}|{DashedKey}", RegexOptions.ExplicitCapture)]
-    private static partial Regex KeyLike();
-
-    [GeneratedRegex($"{SecretWord}|{ShortSecretName}", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
-    private static partial Regex SecretName();
-
-    [GeneratedRegex(
-        "^(channel_id|playlist_id|q|query|search_query|tags?)$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
-    )]
-    private static partial Regex PublicName();
+    private static string Describe(AddressKey key) =>
+        key switch
+        {
+            { Name: { } name } when !RandomText.IsIn(name) => $"the parameter {Excerpt.Line(name, MaxShownNameLength)}",
+            { Place: KeyPlace.Path } => "the path from its key on",
+            { Place: KeyPlace.Login } => "the login",
+            _ => "a key at the end of the address",
+        };
 }

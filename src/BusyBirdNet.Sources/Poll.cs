@@ -26,6 +26,9 @@ internal abstract class Poll(
     /// <summary>The picture that the source declares for itself. It stays as it was unless the type sets it.</summary>
     public Uri? Icon { get; set; }
 
+    /// <summary>The feeds that the source's address offers, if it is a page.</summary>
+    public IReadOnlyList<OfferedFeed> OfferedFeeds { get; set; } = [];
+
     /// <summary>Null in a preview.</summary>
     public string? SourceId { get; init; }
 
@@ -37,6 +40,9 @@ internal abstract class Poll(
 
     /// <summary>The earliest time that was given to <see cref="RequestPollAt"/>.</summary>
     public DateTimeOffset? RequestedNextPoll { get; private set; }
+
+    /// <summary>Whether to spend requests on guesses, which a source that keeps failing has had enough of.</summary>
+    public bool MayGuess => IsAwaited || !IsStuck;
 
     /// <summary>Several polls in a row have failed and brought nothing.</summary>
     protected virtual bool IsStuck => false;

@@ -1,9 +1,24 @@
+using BusyBirdNet.Core.Statuses;
+
 namespace BusyBirdNet.Sources;
 
 /// <summary>A feed or a network's stream that is polled into a timeline.</summary>
 /// <param name="Managed">The configuration file names it, so elsewhere it can only be paused and resumed.</param>
 public sealed record Source(string Id, int TimelineId, SourceSettings Settings, bool Managed, SourceHealth Health)
 {
+    public string Id
+    {
+        get;
+        init
+        {
+            field = value;
+            Hash = SourceHash.Of(value);
+        }
+    } = Id;
+
+    /// <summary>The <see cref="SourceHash"/> by which the entries of its statuses name it.</summary>
+    public long Hash { get; private init; } = SourceHash.Of(Id);
+
     /// <summary>The name in its settings, else the title that it gives itself, else its host.</summary>
     public string Title => TitleOf(Settings, FetchedTitle);
 

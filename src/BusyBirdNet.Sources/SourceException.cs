@@ -5,7 +5,10 @@ public sealed class SourceException(string message) : Exception(message)
 {
     public bool NeedsLogin { get; init; }
 
-    /// <summary>The HTTP status, if a server refused the request.</summary>
+    /// <summary>The fingerprint of the certificate that was not trusted, if the source could pin it.</summary>
+    public string? UntrustedCertificate { get; init; }
+
+    /// <summary>The HTTP status, if a server refused the request or answered it with something else.</summary>
     internal int? Status { get; init; }
 
     /// <summary>The name that the server gave its error. It is compared, and never shown.</summary>

@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+
 namespace BusyBirdNet.Sources;
 
 /// <summary>How the polls of a source have gone, and when the next is due.</summary>
@@ -15,6 +17,14 @@ public sealed record SourceHealth(
 {
     /// <summary>The error will not pass by itself: the source needs a login, or a new one.</summary>
     public bool NeedsLogin { get; init; }
+
+    /// <summary>The server says that the source is gone for good, so it is tried once a day at most.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Gone { get; init; }
+
+    /// <summary>The fingerprint to give as <see cref="SourceSettings.Certificate"/> to get past the error.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public string? UntrustedCertificate { get; init; }
 
     /// <summary>The time of the first of the failures in a row.</summary>
     public DateTimeOffset? FailingSince { get; init; }

@@ -14,4 +14,12 @@ public sealed record SourcePreview(
     int Count,
     IReadOnlyList<JsonElement> Statuses,
     SourceSettings Settings
-);
+)
+{
+    /// <summary>The feeds to choose from, if the address is a page that names several.</summary>
+    public IReadOnlyList<OfferedFeed> Feeds { get; init; } = [];
+}
+
+/// <summary>A feed that a page names.</summary>
+/// <param name="Title">Empty if the page gives none.</param>
+public sealed record OfferedFeed(string Url, string Title);

@@ -13,14 +13,17 @@ public sealed record SourceSettings : IChecked
         init => field = TrimToNull(value);
     }
 
-    /// <summary>A <c>user:password@</c> in it moves to <see cref="Username"/> and <see cref="Password"/>.</summary>
+    /// <summary>
+    /// Takes any spelling of <see cref="PastedAddress"/>. A <c>user:password@</c> in it moves to <see cref="Username"/>
+    /// and <see cref="Password"/>.
+    /// </summary>
     public string Url
     {
         get;
         init
         {
-            field = value.Trim();
-            if (WebAddress.Parse(value) is { UserInfo.Length: > 0 } address)
+            field = PastedAddress.Normalize(value);
+            if (WebAddress.Parse(field) is { UserInfo.Length: > 0 } address)
             {
                 var login = Array.ConvertAll(address.UserInfo.Split(':', 2), Uri.UnescapeDataString);
                 Username = login[0];
@@ -48,6 +51,13 @@ public sealed record SourceSettings : IChecked
     public string? Password { get; init; }
 
     public IReadOnlyDictionary<string, string> Headers { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The SHA-256 fingerprint of a certificate to trust, for this source and its own host alone.</summary>
+    public string? Certificate
+    {
+        get;
+        init => field = TrimToNull(value) is { } text ? Http.CertificatePin.Parse(text) ?? text : null;
+    }
 
     // Each SourceKind declares which of the keys from here on it takes, and what for.
     public string? Stream
@@ -160,7 +170,7 @@ public sealed record SourceSettings : IChecked
     /// <summary>The address without its query, which may hold a secret.</summary>
     public string DisplayUrl() => IsLocalFile ? Url : WebAddress.Parse(Url)?.GetLeftPart(UriPartial.Path) ?? "";
 
-    public override string ToString() => $"{Type ?? SourceTypes.Default.Name} {DisplayUrl()}";
+    public override string ToString() => $"{Type ?? SourceTypes.Default.Name} {KeylessAddress.Masked(DisplayUrl())}";
 
     public IEnumerable<SettingFault> Check() => SourceSettingsChecks.FindFaults(Completed());
 
@@ -275,13 +285,19 @@ public sealed record SourceSettings : IChecked
         return numbered.OfType<string>().Prepend(Address.AbsoluteUri);
     }
 
-    /// <summary>No two sources of a timeline may have the same identity.</summary>
+    /// <summary>No two sources of a timeline may have the same identity. Ids are made of it.</summary>
     internal string[] Identity()
     {
         // Two accounts' home streams differ only in their logins, so the name tells them apart.
         var subject = Subject();
         return ChosenStream?.NeedsLogin == true ? [.. subject, $"{Username}:{Name}"] : [.. subject];
     }
+
+    /// <summary>The <see cref="Identity"/> with another text in place of the address.</summary>
+    internal string[] IdentityAt(string address) => [address, .. Identity().Skip(1)];
+
+    /// <summary>The <see cref="Identity"/>, the same for every spelling of the host.</summary>
+    internal string[] ComparableIdentity() => IdentityAt(Http.HostNames.ToAscii(Address).AbsoluteUri);
 
     /// <summary>Empty unless the address is a web address.</summary>
     internal string[] PathSegments()

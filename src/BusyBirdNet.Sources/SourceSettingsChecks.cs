@@ -46,6 +46,14 @@ internal static partial class SourceSettingsChecks
             yield return new(nameof(settings.Username), "it cannot contain a colon; put the password in Password");
         }
 
+        if (settings.Certificate is not null && Http.CertificatePin.Parse(settings.Certificate) is null)
+        {
+            yield return new(
+                nameof(settings.Certificate),
+                "it must be a SHA-256 fingerprint, of 64 hexadecimal digits"
+            );
+        }
+
         foreach (var (name, value) in settings.Headers)
         {
             if (CheckHeader(name, value) is { } headerFault)

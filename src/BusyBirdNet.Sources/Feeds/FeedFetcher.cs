@@ -11,7 +11,6 @@ internal sealed record FetchedFeed(Feed Feed, FetchResponse Response, FetchTarge
 /// <summary>Fetches a source's feed. If the source's address is a web page, its links lead to the feed.</summary>
 internal static class FeedFetcher
 {
-    private const int MaxLinksTried = 3;
     private const int DigestBytes = 12;
 
     /// <summary>Returns null if the feed has not changed since the cursor was written.</summary>
@@ -44,19 +43,9 @@ internal static class FeedFetcher
             return new FetchedFeed(feed, response, Link: null);
         }
 
-        foreach (var link in FindLinksToTry(text, response.Address, failedLink: cursor?.Discovered?.Address))
-        {
-            try
-            {
-                return await FetchLinkAsync(poll, response.TargetFor(link), lastRead: null, cancellation);
-            }
-            catch (SourceException error) when (!poll.Web.MustWait)
-            {
-                failure ??= error;
-            }
-        }
-
-        throw failure ?? new SourceException(ExplainNotAFeed(text));
+        var discovery = new FeedDiscovery(poll, response, text, cursor, failure);
+        var found = await discovery.FindAsync(link => FetchLinkAsync(poll, link, lastRead: null, cancellation));
+        return found ?? throw new SourceException(ExplainNotAFeed(text));
     }
 
     /// <summary>Fetches a link that has to lead to a feed. Returns null if the feed has not changed.</summary>
@@ -76,7 +65,10 @@ internal static class FeedFetcher
         var text = Charsets.Decode(response.Body, response.Charset);
         if (Parse(poll, text, response) is not { } feed)
         {
-            throw new SourceException("A feed link leads to something that is not a feed.");
+            throw new SourceException("A feed link leads to something that is not a feed.")
+            {
+                Status = response.Status,
+            };
         }
 
         return new FetchedFeed(feed, response, link);
@@ -99,20 +91,15 @@ internal static class FeedFetcher
         }
 
         // Many servers give no validators, or ignore them, so the bytes are compared too. The same bytes with new
-        // validators are read again, so that the validators are remembered.
-        var isUnchanged = lastRead.Validators == response.Validators && lastRead.Digest == Digest(response);
+        // or expired validators are read again, so that the validators are remembered.
+        var known = lastRead.Validators;
+        var validatorsHold = known?.Match(response.Validators) == true && !known.HaveExpired(poll.Clock.GetUtcNow());
+        var isUnchanged = validatorsHold && lastRead.Digest == Digest(response);
         return isUnchanged ? null : response;
     }
 
     private static Feed? Parse(Poll poll, string text, FetchResponse response) =>
         FeedReader.Read(text, response.Address, poll.Web.Limits.MaxXmlDepth, response.JsonDepth);
-
-    private static IEnumerable<Uri> FindLinksToTry(string page, Uri address, Uri? failedLink)
-    {
-        // If the page still names the feed that failed, that feed has not moved, and no other is a substitute for it.
-        var links = FeedLinks.Find(page, address);
-        return links.Contains(failedLink) ? [] : links.Take(MaxLinksTried);
-    }
 
     private static string ExplainNotAFeed(string text)
     {

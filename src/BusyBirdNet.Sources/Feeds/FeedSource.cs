@@ -53,18 +53,19 @@ internal sealed class FeedSource : ISourceType
             return;
         }
 
-        await StoreFirstPageAsync(poll, fetched, hadItems: cursor?.HadItems == true, cancellation);
+        await StoreFirstPageAsync(poll, fetched, cursor, cancellation);
         await ReadOlderPagesAsync(poll, cancellation);
     }
 
     private static async Task StoreFirstPageAsync(
         Poll poll,
         FetchedFeed fetched,
-        bool hadItems,
+        FeedCursor? previous,
         CancellationToken cancellation
     )
     {
         var feed = fetched.Feed;
+        var hadItems = previous?.HadItems == true;
         var listing = ToListing(poll, fetched, feed.Title);
         var mayHaveMissedItems = AreAllNew(poll, listing) && hadItems;
         var older = mayHaveMissedItems ? NextPage(fetched, feed.Title, depth: 1) : null;
@@ -76,7 +77,7 @@ internal sealed class FeedSource : ISourceType
         // Without validators, a document that was cut off is fetched and read again.
         var cursor = new FeedCursor(
             Discovered: fetched.Link,
-            Validators: feed.IsCutOff ? null : fetched.Response.Validators,
+            Validators: feed.IsCutOff ? null : CheckValidators(poll, fetched.Response, previous, listing),
             HadItems: hadItems || feed.Items.Count > 0,
             Older: older,
             Digest: FeedFetcher.Digest(fetched.Response),
@@ -85,6 +86,25 @@ internal sealed class FeedSource : ISourceType
         poll.Icon = feed.Icon;
         poll.WriteCursor(CursorSlots.Feed, cursor);
         await poll.StoreAsync(listing, cancellation);
+    }
+
+    /// <summary>Marks validators that stayed the same although new items came, as they would hide the next.</summary>
+    private static CacheValidators CheckValidators(
+        Poll poll,
+        FetchResponse response,
+        FeedCursor? previous,
+        Listing listing
+    )
+    {
+        var received = response.Validators;
+        if (previous?.Validators is not { } before || !received.Match(before))
+        {
+            return received;
+        }
+
+        var hasChanged = previous.Digest != FeedFetcher.Digest(response);
+        var hasNewItems = hasChanged && listing.Statuses.Any(status => !poll.WasListed(status.Id));
+        return received with { AreStuck = before.AreStuck || hasNewItems };
     }
 
     /// <summary>Reads the older pages that the cursor leads to. Returns false if some must wait.</summary>

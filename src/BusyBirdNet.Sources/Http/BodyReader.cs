@@ -1,8 +1,6 @@
-using System.IO.Compression;
-
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Reads the body of a response or a file into memory, up to a limit.</summary>
+/// <summary>Reads the body of a response or a file into memory, up to a limit, and decompresses it.</summary>
 internal static class BodyReader
 {
     private const int MaxErrorBytes = 64 * 1024;
@@ -15,6 +13,7 @@ internal static class BodyReader
     public static async Task<byte[]> ReadDocumentAsync(
         Uri address,
         Stream stream,
+        string? contentEncoding,
         OutboundSettings settings,
         CancellationToken cancellation
     )
@@ -23,34 +22,51 @@ internal static class BodyReader
         try
         {
             var body = await ReadAndCloseAsync(stream, maxBytes, cancellation);
-            if (!body.AsSpan().StartsWith(GzipSignature))
-            {
-                return body;
-            }
-
-            // Some documents are compressed without saying so, as a file named feed.xml.gz is.
-            var decompressed = new GZipStream(new MemoryStream(body), CompressionMode.Decompress);
-            return await ReadAndCloseAsync(decompressed, maxBytes, cancellation);
+            return ContentDecoder.Decode(body, contentEncoding, maxBytes);
         }
         catch (OverflowException)
         {
             throw FetchErrors.TooLarge(address, settings);
         }
+        catch (NotSupportedException unknown)
+        {
+            throw FetchErrors.UnknownEncoding(address, unknown.Message);
+        }
     }
 
     /// <summary>Returns no bytes if the body is too long or cannot be read, as the status then says enough.</summary>
-    public static async Task<byte[]> ReadErrorAsync(HttpContent content, CancellationToken cancellation)
+    public static async Task<byte[]> ReadErrorAsync(
+        HttpContent content,
+        string? contentEncoding,
+        CancellationToken cancellation
+    )
     {
         try
         {
             var stream = await content.ReadAsStreamAsync(cancellation);
-            return await ReadAndCloseAsync(stream, MaxErrorBytes, cancellation);
+            var body = await ReadAndCloseAsync(stream, MaxErrorBytes, cancellation);
+            return ContentDecoder.Decode(body, contentEncoding, MaxErrorBytes);
         }
         catch (Exception exception)
-            when (exception is OverflowException or IOException or InvalidDataException or InvalidOperationException)
+            when (exception is OverflowException or IOException or InvalidDataException or NotSupportedException)
         {
             return [];
         }
+    }
+
+    /// <exception cref="OverflowException">The stream holds more than <paramref name="maxBytes"/>.</exception>
+    public static byte[] ReadToEnd(Stream stream, long maxBytes)
+    {
+        using var body = new MemoryStream();
+        var buffer = new byte[BufferBytes];
+        int count;
+        do
+        {
+            count = stream.Read(buffer);
+            Append(body, buffer.AsSpan(0, count), maxBytes);
+        } while (count > 0);
+
+        return body.ToArray();
     }
 
     /// <exception cref="OverflowException">The stream holds more than <paramref name="maxBytes"/>.</exception>
@@ -60,24 +76,24 @@ internal static class BodyReader
         {
             using var body = new MemoryStream();
             var buffer = new byte[BufferBytes];
-            while (body.Length < maxBytes)
+            int count;
+            do
             {
-                var wanted = (int)Math.Min(buffer.Length, maxBytes - body.Length);
-                var count = await stream.ReadAsync(buffer.AsMemory(0, wanted), cancellation);
-                if (count == 0)
-                {
-                    break;
-                }
-
-                body.Write(buffer, 0, count);
-            }
-
-            if (body.Length == maxBytes && await stream.ReadAsync(buffer, cancellation) > 0)
-            {
-                throw new OverflowException();
-            }
+                count = await stream.ReadAsync(buffer, cancellation);
+                Append(body, buffer.AsSpan(0, count), maxBytes);
+            } while (count > 0);
 
             return body.ToArray();
         }
+    }
+
+    private static void Append(MemoryStream body, ReadOnlySpan<byte> bytes, long maxBytes)
+    {
+        if (body.Length + bytes.Length > maxBytes)
+        {
+            throw new OverflowException();
+        }
+
+        body.Write(bytes);
     }
 }

@@ -4,9 +4,11 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Failed requests in plain words. The messages name only the host, and quote nothing that it sent.</summary>
+/// <summary>Failed requests in plain words. The messages name only the host, and quote no sentence of its.</summary>
 internal static class FetchErrors
 {
+    private const int MaxEncodingLength = 20;
+
     /// <summary>The host, or a local file's name, as a message gives it.</summary>
     public static string Site(Uri address) =>
         Excerpt.Line(address.IsFile ? Path.GetFileName(address.LocalPath) : address.Authority, 100);
@@ -32,6 +34,37 @@ internal static class FetchErrors
         var setting = OutboundSettings.PathOf(nameof(limits.Timeout));
         var limit = Interval.Format(limits.Timeout);
         return new($"{Site(address)} timed out: it did not finish answering within {limit} ({setting}).");
+    }
+
+    public static SourceException UnknownEncoding(Uri address, string name)
+    {
+        var isPlainName = name.Length <= MaxEncodingLength && name.All(c => char.IsAsciiLetterOrDigit(c) || c == '-');
+        var encoding = isPlainName ? $"the encoding '{name}'" : "an encoding";
+        return new($"The answer from {Site(address)} is in {encoding}, which BusyBirdNet cannot read.");
+    }
+
+    public static SourceException UntrustedCertificate(FetchRequest request, UntrustedCertificateException cause)
+    {
+        const string Setting = nameof(SourceSettings.Certificate);
+        var site = Site(request.Target.Address);
+        var notPinned = request.PinnedCertificate is null ? "" : " is not the one that is pinned, and";
+        var problem = $"The TLS certificate of {site}{notPinned} is not trusted: {cause.Message}.";
+        if (!request.IsToOwnHost)
+        {
+            return new($"{problem} It can be pinned only for a source whose own address is on that host.");
+        }
+
+        return new($"{problem} To trust it anyway, pin it: set the source's {Setting} to {cause.Fingerprint}.")
+        {
+            UntrustedCertificate = cause.Fingerprint,
+        };
+    }
+
+    /// <summary>Whether the connection ended before the answer did, as one that the server had closed does.</summary>
+    public static bool IsCutOff(Exception exception)
+    {
+        var isEnded = ErrorOf(exception) is HttpRequestError.ResponseEnded or HttpRequestError.Unknown or null;
+        return isEnded && exception is HttpRequestException or IOException;
     }
 
     /// <summary>The error for a response whose status is not a success.</summary>
@@ -61,17 +94,15 @@ internal static class FetchErrors
     public static SourceException FromException(Uri address, Exception exception)
     {
         var site = Site(address);
-        var error = (exception as HttpRequestException)?.HttpRequestError
-            ?? (exception as HttpIOException)?.HttpRequestError;
         var wasRefused = exception.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionRefused };
-        var message = error switch
+        var message = ErrorOf(exception) switch
         {
             HttpRequestError.NameResolutionError =>
                 $"The name {site} could not be found in DNS; check the address and the network.",
             HttpRequestError.ConnectionError when wasRefused => $"{site} refused the connection.",
             HttpRequestError.ConnectionError => $"{site} could not be reached.",
             HttpRequestError.SecureConnectionError => $"No secure (TLS) connection could be made to {site}: "
-                + "its certificate is not valid, or it does not speak https.",
+                + "it may not speak https, or only an outdated form of it.",
             HttpRequestError.ProxyTunnelError => $"The proxy would not connect to {site}.",
             HttpRequestError.InvalidResponse
             or HttpRequestError.HttpProtocolError
@@ -83,4 +114,7 @@ internal static class FetchErrors
         };
         return new SourceException(message);
     }
+
+    private static HttpRequestError? ErrorOf(Exception exception) =>
+        (exception as HttpRequestException)?.HttpRequestError ?? (exception as HttpIOException)?.HttpRequestError;
 }

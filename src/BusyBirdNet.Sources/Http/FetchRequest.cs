@@ -22,6 +22,24 @@ internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
     /// <summary>Set by the session from <see cref="PollHttpSession.IsForAccount"/>.</summary>
     public bool IsForAccount { get; init; }
 
+    /// <summary>Set by the session from <see cref="PollHttpSession.IsAwaited"/>.</summary>
+    public bool IsAwaited { get; init; }
+
+    public CookieJar? Cookies { get; init; }
+
+    /// <summary>The settings of the source that asks, whose pinned certificate holds for its own host.</summary>
+    public SourceSettings? Source { get; init; }
+
+    /// <summary>The request must not use a connection that is already open.</summary>
+    public bool NeedsNewConnection { get; init; }
+
+    /// <summary>Sending it twice does no harm.</summary>
+    public bool IsRead => Method is null && Body is null;
+
+    public bool IsToOwnHost => Source is not null && HostNames.AreSame(Source.Address, Target.Address);
+
+    public string? PinnedCertificate => Source?.Certificate is { } pinned && IsToOwnHost ? pinned : null;
+
     public HttpRequestMessage ToMessage()
     {
         var method = Method ?? (Body is null ? HttpMethod.Get : HttpMethod.Post);
@@ -44,6 +62,8 @@ internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
         {
             ["User-Agent"] = UserAgent,
             ["Accept"] = Accept,
+            ["Accept-Encoding"] = ContentDecoder.Accepted,
+            ["Cache-Control"] = IsAwaited ? "no-cache" : null,
             ["If-None-Match"] = Validators?.ETag,
             ["If-Modified-Since"] = Validators?.LastModified,
             ["Idempotency-Key"] = IdempotencyKey,
@@ -51,10 +71,16 @@ internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
         if (Credentials.AreSentTo(Target.Address))
         {
             headers["Authorization"] = Credentials.Authorization(method, Target.Address);
-            foreach (var (name, value) in Credentials.Headers)
-            {
-                headers[name] = value;
-            }
+        }
+
+        foreach (var (name, value) in Credentials.HeadersFor(Target.Address))
+        {
+            headers[name] = value;
+        }
+
+        if (Cookies is not null)
+        {
+            headers["Cookie"] = Cookies.HeaderFor(Target.Address, headers.GetValueOrDefault("Cookie"));
         }
 
         return headers;

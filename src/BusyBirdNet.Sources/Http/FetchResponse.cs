@@ -13,9 +13,16 @@ internal sealed record FetchResponse(
 {
     private const int MaxValidatorLength = 500;
 
+    private static readonly TimeSpan MaxClockDifference = TimeSpan.FromMinutes(5);
+
     public Uri Address => From.Address;
 
     public bool IsSuccess => Status is >= 200 and < 300;
+
+    /// <summary>The server says that it gets too many requests.</summary>
+    public bool IsRateLimited => Status is 420 or 429 || (Status is 403 or 503 && Header("Retry-After") is not null);
+
+    public DateTimeOffset ReceivedAt { get; init; }
 
     /// <summary>Where the permanent redirects at the start of the chain led.</summary>
     public FetchTarget? MovedTo { get; init; }
@@ -25,12 +32,22 @@ internal sealed record FetchResponse(
 
     public string? Charset => MediaTypeHeaderValue.TryParse(Header("Content-Type"), out var type) ? type.CharSet : null;
 
-    public CacheValidators Validators => new(ReadValidator("ETag"), ReadValidator("Last-Modified"));
+    /// <summary>Empty if the document is dated in the future, as no change before that date would count.</summary>
+    public CacheValidators Validators =>
+        IsDatedInFuture()
+            ? new CacheValidators(null, null)
+            : new CacheValidators(ReadValidator("ETag"), ReadValidator("Last-Modified"), ReceivedAt);
 
     public string? Header(string name) => Headers.GetValueOrDefault(name);
 
     /// <summary>The target for an address that this response names. It may be private only if the server is.</summary>
     public FetchTarget TargetFor(Uri address) => From with { Address = address };
+
+    private bool IsDatedInFuture()
+    {
+        var serverNow = RateLimitHeaders.ParseTime(Header("Date")) ?? ReceivedAt;
+        return RateLimitHeaders.ParseTime(Header("Last-Modified")) - serverNow > MaxClockDifference;
+    }
 
     private string? ReadValidator(string name)
     {
@@ -44,6 +61,3 @@ internal sealed record FetchResponse(
         return value.Length <= MaxValidatorLength && SourceSettings.IsHeaderValue(value) ? value : null;
     }
 }
-
-/// <summary>What a server gave to tell later whether a document has changed, exactly as it wrote it.</summary>
-internal sealed record CacheValidators(string? ETag, string? LastModified);

@@ -4,6 +4,9 @@ namespace BusyBirdNet.Sources.Http;
 /// <param name="MayBePrivate">The owner named the address, or a server that is itself on a private one did.</param>
 internal sealed record FetchTarget(Uri Address, bool MayBePrivate)
 {
+    /// <summary>The host and port, the same in every spelling. It is not public, and so is not stored.</summary>
+    internal string Server => $"{Address.IdnHost}:{Address.Port}";
+
     /// <summary>Adds a path and a query of our own to this address. Parameters without a value are left out.</summary>
     public FetchTarget At(string path, params IEnumerable<(string Name, string? Value)> query)
     {

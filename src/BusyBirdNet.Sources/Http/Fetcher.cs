@@ -13,6 +13,8 @@ internal sealed class Fetcher(
 {
     private const int MaxRedirects = 10;
 
+    private readonly HostPacing pacing = new(clock);
+
     public OutboundSettings Settings => settings;
 
     public int JsonDepth => limits.JsonDepth;
@@ -29,7 +31,7 @@ internal sealed class Fetcher(
         FetchTarget? movedTo = null;
         for (var redirects = 0; redirects <= MaxRedirects; redirects++)
         {
-            var response = await SendOnceAsync(request, follow, cancellation);
+            var response = await SendInTurnAsync(request, follow, cancellation);
             var isRedirect = response.Status is 301 or 302 or 303 or 307 or 308;
             var changesSomething = request.Method is not null;
             if (!isRedirect || changesSomething)
@@ -38,7 +40,9 @@ internal sealed class Fetcher(
             }
 
             request = request with { Target = ReadRedirectTarget(request, response) };
-            allPermanent &= response.Status is 301 or 308;
+
+            // A step that sets a cookie cannot be skipped next time, as what follows may need the cookie.
+            allPermanent &= response.Status is 301 or 308 && response.Header("Set-Cookie") is null;
             if (allPermanent)
             {
                 movedTo = request.Target;
@@ -56,7 +60,7 @@ internal sealed class Fetcher(
         {
             const FileShare LetOthersWrite = FileShare.ReadWrite | FileShare.Delete;
             var stream = new FileStream(file.LocalPath, FileMode.Open, FileAccess.Read, LetOthersWrite);
-            var body = await BodyReader.ReadDocumentAsync(file, stream, settings, cancellation);
+            var body = await BodyReader.ReadDocumentAsync(file, stream, contentEncoding: null, settings, cancellation);
             var from = new FetchTarget(file, MayBePrivate: true);
             return new FetchResponse(from, 200, body, new Dictionary<string, string>()) { JsonDepth = JsonDepth };
         }
@@ -72,7 +76,8 @@ internal sealed class Fetcher(
     private static FetchTarget ReadRedirectTarget(FetchRequest request, FetchResponse response)
     {
         var site = FetchErrors.Site(response.Address);
-        if (Links.Resolve(response.Header("Location"), response.Address) is not { } next)
+        var location = HostNames.Unescape(response.Header("Location") ?? "");
+        if (Links.Resolve(location, response.Address) is not { } next)
         {
             throw new SourceException($"{site} redirects to something that is not an http or https address.");
         }
@@ -103,84 +108,151 @@ internal sealed class Fetcher(
         return isBadData || exception is OperationCanceledException or HttpRequestException or IOException;
     }
 
-    private async Task<FetchResponse> SendOnceAsync(
+    private static async Task FollowAsync(Exchange exchange, Func<Stream, Task> follow, CancellationToken cancellation)
+    {
+        var body = await exchange.Message.Content.ReadAsStreamAsync(cancellation);
+        try
+        {
+            body = ContentDecoder.DecodeStream(body, exchange.Response.Header("Content-Encoding"));
+        }
+        catch (NotSupportedException unknown)
+        {
+            throw FetchErrors.UnknownEncoding(exchange.Response.Address, unknown.Message);
+        }
+
+        await using (body)
+        {
+            await follow(body);
+        }
+    }
+
+    private static SourceException Explain(FetchRequest request, Exception exception) =>
+        exception.InnerException switch
+        {
+            // The HTTP client wraps the refusals to connect to a private address and to trust a certificate.
+            SourceException refusal => refusal,
+            UntrustedCertificateException cause => FetchErrors.UntrustedCertificate(request, cause),
+            _ => FetchErrors.FromException(request.Target.Address, exception),
+        };
+
+    private async Task<FetchResponse> SendInTurnAsync(
         FetchRequest request,
         Func<Stream, Task>? follow,
         CancellationToken cancellation
     )
     {
-        var address = request.Target.Address;
-        using var deadline = new CancellationTokenSource(Timeout.InfiniteTimeSpan, clock);
-        using var linked = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
-        HttpResponseMessage? message = null;
-
-        // The time limit runs only here, and not while the request waits for a slot.
-        async Task<FetchResponse> SendAndReadAsync()
-        {
-            deadline.CancelAfter(settings.Timeout);
-            var received = await client.SendAsync(request.Target, request.ToMessage, linked.Token);
-            message = received.Response;
-            var headers = ReadHeaders(message);
-            var body = await ReadBodyAsync(address, message, isFollowed: follow is not null, linked.Token);
-            deadline.CancelAfter(Timeout.InfiniteTimeSpan);
-            return new FetchResponse(
-                new FetchTarget(address, received.IsPrivate),
-                (int)message.StatusCode,
-                body,
-                headers
-            );
-        }
-
         try
         {
-            var response = await slots.RunAsync(address, isPoll: !request.IsForAccount, SendAndReadAsync, cancellation);
-            if (follow is not null && response.IsSuccess)
+            var exchange = await ExchangeInTurnAsync(request, isFollowed: follow is not null, cancellation);
+            using var message = exchange.Message;
+            if (follow is not null && exchange.Response.IsSuccess)
             {
-                await follow(await message!.Content.ReadAsStreamAsync(cancellation));
+                await FollowAsync(exchange, follow, cancellation);
             }
 
-            return response;
+            return exchange.Response;
         }
         catch (Exception exception) when (IsTransportError(exception))
         {
             cancellation.ThrowIfCancellationRequested();
-            throw Explain(address, exception, timedOut: deadline.IsCancellationRequested);
-        }
-        finally
-        {
-            message?.Dispose();
+            throw Explain(request, exception);
         }
     }
 
-    private async Task<byte[]> ReadBodyAsync(
-        Uri address,
+    /// <summary>Waits for the host's pace without a slot, so that a send never queues behind that wait.</summary>
+    private async Task<Exchange> ExchangeInTurnAsync(
+        FetchRequest request,
+        bool isFollowed,
+        CancellationToken cancellation
+    )
+    {
+        async Task<Exchange?> ExchangeUnlessLapsedAsync(TimeSpan turn)
+        {
+            if (pacing.HasLapsed(request, turn))
+            {
+                return null;
+            }
+
+            var exchange = await ExchangeOrRetryAsync(request, isFollowed, cancellation);
+            pacing.Record(request, turn, exchange.Response);
+            return exchange;
+        }
+
+        Exchange? completed = null;
+        while (completed is null)
+        {
+            var turn = await pacing.WaitForTurnAsync(request, cancellation);
+            var isPoll = !request.IsForAccount;
+            completed = await slots.RunAsync(
+                request.Target.Server,
+                isPoll,
+                () => ExchangeUnlessLapsedAsync(turn),
+                cancellation
+            );
+        }
+
+        return completed;
+    }
+
+    private async Task<Exchange> ExchangeOrRetryAsync(
+        FetchRequest request,
+        bool isFollowed,
+        CancellationToken cancellation
+    )
+    {
+        try
+        {
+            return await ExchangeAsync(request, isFollowed, cancellation);
+        }
+        catch (Exception exception) when (request.IsRead && FetchErrors.IsCutOff(exception))
+        {
+            // A server may close a connection just as it is used again.
+            return await ExchangeAsync(request with { NeedsNewConnection = true }, isFollowed, cancellation);
+        }
+    }
+
+    /// <summary>The time limit runs only here, and not while the request waits for its turn or a slot.</summary>
+    private async Task<Exchange> ExchangeAsync(FetchRequest request, bool isFollowed, CancellationToken cancellation)
+    {
+        using var deadline = new CancellationTokenSource(settings.Timeout, clock);
+        using var linked = CancellationTokenSource.CreateLinkedTokenSource(cancellation, deadline.Token);
+        try
+        {
+            var (message, isPrivate) = await client.SendAsync(request, linked.Token);
+            var from = new FetchTarget(request.Target.Address, isPrivate);
+            request.Cookies?.Keep(from.Address, message);
+            return new Exchange(message, await ReadResponseAsync(from, message, isFollowed, linked.Token));
+        }
+        catch (Exception exception) when (deadline.IsCancellationRequested && IsTransportError(exception))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw FetchErrors.TimedOut(request.Target.Address, settings);
+        }
+    }
+
+    private async Task<FetchResponse> ReadResponseAsync(
+        FetchTarget from,
         HttpResponseMessage message,
         bool isFollowed,
         CancellationToken cancellation
     )
     {
+        var headers = ReadHeaders(message);
+        var encoding = headers.GetValueOrDefault("Content-Encoding");
+        byte[] body = [];
         if (!message.IsSuccessStatusCode)
         {
-            return await BodyReader.ReadErrorAsync(message.Content, cancellation);
+            body = await BodyReader.ReadErrorAsync(message.Content, encoding, cancellation);
         }
-
-        if (isFollowed)
+        else if (!isFollowed)
         {
-            return [];
+            var stream = await message.Content.ReadAsStreamAsync(cancellation);
+            body = await BodyReader.ReadDocumentAsync(from.Address, stream, encoding, settings, cancellation);
         }
 
-        var stream = await message.Content.ReadAsStreamAsync(cancellation);
-        return await BodyReader.ReadDocumentAsync(address, stream, settings, cancellation);
+        return new FetchResponse(from, (int)message.StatusCode, body, headers) { ReceivedAt = clock.GetUtcNow() };
     }
 
-    private SourceException Explain(Uri address, Exception exception, bool timedOut)
-    {
-        // The HTTP client wraps the refusal to connect to a private address.
-        if (exception.InnerException is SourceException refusal)
-        {
-            return refusal;
-        }
-
-        return timedOut ? FetchErrors.TimedOut(address, settings) : FetchErrors.FromException(address, exception);
-    }
+    /// <param name="Message">Still open if its body is to be followed.</param>
+    private sealed record Exchange(HttpResponseMessage Message, FetchResponse Response);
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 
@@ -13,26 +14,28 @@ internal sealed class GuardedHttpClient : IDisposable
 {
     private readonly NetworkEnvironment network;
     private readonly PrivateAddressAllowList allowList;
-    private readonly HttpMessageInvoker publicPool;
-    private readonly HttpMessageInvoker privatePool;
-    private readonly HttpMessageInvoker proxyPool;
+    private readonly ConcurrentDictionary<PoolKey, Lazy<HttpMessageInvoker>> pools = new();
 
     public GuardedHttpClient(OutboundSettings settings, NetworkEnvironment network)
     {
         this.network = network;
         allowList = new PrivateAddressAllowList(settings.AllowPrivate);
-        publicPool = CreateDirectPool(IsAllowedForThirdParty);
-        privatePool = CreateDirectPool((_, address) => !network.IsPublic(address));
-        proxyPool = CreatePool(network.Proxy, connect: null);
+    }
+
+    private enum Route
+    {
+        Public,
+        Private,
+        Proxy,
     }
 
     /// <summary>Returns the response once its headers have come, and whether a private address gave it.</summary>
     public async Task<(HttpResponseMessage Response, bool IsPrivate)> SendAsync(
-        FetchTarget target,
-        Func<HttpRequestMessage> createMessage,
+        FetchRequest request,
         CancellationToken cancellation
     )
     {
+        var target = request.Target;
         var proxied = !network.Proxy.IsBypassed(target.Address) && network.Proxy.GetProxy(target.Address) is not null;
         var host = target.Address.IdnHost;
         var addresses = target.MayBePrivate || proxied ? await ResolveAsync(host, cancellation) : [];
@@ -40,7 +43,7 @@ internal sealed class GuardedHttpClient : IDisposable
         {
             try
             {
-                return (await privatePool.SendAsync(createMessage(), cancellation), IsPrivate: true);
+                return (await SendByAsync(Route.Private, request, cancellation), IsPrivate: true);
             }
             catch (HttpRequestException exception)
                 when (exception.HttpRequestError == HttpRequestError.ConnectionError && addresses.Any(network.IsPublic))
@@ -54,8 +57,8 @@ internal sealed class GuardedHttpClient : IDisposable
             CheckBeforeProxying(target.Address, addresses);
         }
 
-        var pool = proxied ? proxyPool : publicPool;
-        return (await pool.SendAsync(createMessage(), cancellation), IsPrivate: false);
+        var route = proxied ? Route.Proxy : Route.Public;
+        return (await SendByAsync(route, request, cancellation), IsPrivate: false);
     }
 
     /// <summary>Whether even a third party may lead to this address: it is public, or on the allow list.</summary>
@@ -64,31 +67,10 @@ internal sealed class GuardedHttpClient : IDisposable
 
     public void Dispose()
     {
-        publicPool.Dispose();
-        privatePool.Dispose();
-        proxyPool.Dispose();
-    }
-
-    private static HttpMessageInvoker CreateDirectPool(Func<string, IPAddress, bool> isPermitted) =>
-        CreatePool(proxy: null, (context, cancellation) => ConnectAsync(context, isPermitted, cancellation));
-
-    private static HttpMessageInvoker CreatePool(
-        IWebProxy? proxy,
-        Func<SocketsHttpConnectionContext, CancellationToken, ValueTask<Stream>>? connect
-    )
-    {
-        var handler = new SocketsHttpHandler
+        foreach (var pool in pools.Values)
         {
-            AllowAutoRedirect = false,
-            AutomaticDecompression = DecompressionMethods.All,
-            UseCookies = false,
-            UseProxy = proxy is not null,
-            Proxy = proxy,
-            ConnectCallback = connect,
-            ActivityHeadersPropagator = null,
-            PooledConnectionLifetime = TimeSpan.FromMinutes(10),
-        };
-        return new HttpMessageInvoker(handler);
+            pool.Value.Dispose();
+        }
     }
 
     /// <summary>Returns no addresses if the name cannot be resolved.</summary>
@@ -138,6 +120,39 @@ internal sealed class GuardedHttpClient : IDisposable
         }
     }
 
+    private Task<HttpResponseMessage> SendByAsync(Route route, FetchRequest request, CancellationToken cancellation)
+    {
+        var key = new PoolKey(route, request.PinnedCertificate, ReusesConnections: !request.NeedsNewConnection);
+        var pool = pools.GetOrAdd(key, _ => new Lazy<HttpMessageInvoker>(() => CreatePool(key)));
+        return pool.Value.SendAsync(request.ToMessage(), cancellation);
+    }
+
+    private HttpMessageInvoker CreatePool(PoolKey key)
+    {
+        var handler = new SocketsHttpHandler
+        {
+            AllowAutoRedirect = false,
+            UseCookies = false,
+            UseProxy = key.Route == Route.Proxy,
+            ActivityHeadersPropagator = null,
+            PooledConnectionLifetime = key.ReusesConnections ? TimeSpan.FromMinutes(10) : TimeSpan.Zero,
+        };
+        handler.SslOptions.RemoteCertificateValidationCallback = CertificatePin.CreateValidator(key.PinnedCertificate);
+        if (key.Route == Route.Proxy)
+        {
+            handler.Proxy = network.Proxy;
+        }
+        else
+        {
+            Func<string, IPAddress, bool> isPermitted = key.Route == Route.Public ? IsAllowedForThirdParty : IsPrivate;
+            handler.ConnectCallback = (context, cancellation) => ConnectAsync(context, isPermitted, cancellation);
+        }
+
+        return new HttpMessageInvoker(handler);
+    }
+
+    private bool IsPrivate(string host, IPAddress address) => !network.IsPublic(address);
+
     // A proxy resolves the name itself, so the most that can be checked is what the name resolves to here.
     private void CheckBeforeProxying(Uri target, IPAddress[] resolved)
     {
@@ -157,4 +172,7 @@ internal sealed class GuardedHttpClient : IDisposable
             throw FetchErrors.PrivateAddress(target);
         }
     }
+
+    /// <summary>Each pin has pools of its own, or a connection that it let through would serve other sources.</summary>
+    private sealed record PoolKey(Route Route, string? PinnedCertificate, bool ReusesConnections);
 }

@@ -2,7 +2,7 @@ using System.Collections.Immutable;
 
 namespace BusyBirdNet.Sources.Http;
 
-/// <summary>Sends the requests of one poll, and keeps track of the redirects and rate limits that they meet.</summary>
+/// <summary>Sends the requests of one poll, and keeps the cookies, redirects and rate limits that they meet.</summary>
 /// <param name="redirects">The permanent redirects that earlier polls met.</param>
 internal sealed class PollHttpSession(
     Fetcher fetcher,
@@ -13,10 +13,14 @@ internal sealed class PollHttpSession(
 {
     private const int MaxRememberedRedirects = 16;
 
+    private readonly CookieJar cookies = new();
     private FetchResponse? peeked;
 
     /// <summary>The requests are for an account's action, such as a send, and so do not give way to pages.</summary>
     public bool IsForAccount { get; init; }
+
+    /// <summary>The requests are for a refresh or a preview, and so take no cache's word that nothing is new.</summary>
+    public bool IsAwaited { get; init; }
 
     public OutboundSettings Limits => fetcher.Settings;
 
@@ -59,15 +63,19 @@ internal sealed class PollHttpSession(
             return await fetcher.ReadFileAsync(target.Address, cancellation);
         }
 
-        var request = new FetchRequest(target, Credentials.Of(source)) { Accept = accept, Validators = validators };
+        var isConditional = !IsAwaited && validators?.AreTrustedAt(clock.GetUtcNow()) == true;
+        var request = new FetchRequest(target, Credentials.Of(source))
+        {
+            Accept = accept,
+            Validators = isConditional ? validators : null,
+        };
         var response = await SendAsync(request, cancellation);
         if (response.IsSuccess)
         {
             return response;
         }
 
-        var wasConditional = (validators?.ETag ?? validators?.LastModified) is not null;
-        if (response.Status == 304 && wasConditional)
+        if (response.Status == 304 && isConditional)
         {
             return null;
         }
@@ -91,7 +99,14 @@ internal sealed class PollHttpSession(
         var redirectsBefore = Redirects;
         Redirects = Redirects.RemoveRange([address.AbsoluteUri, AnyQueryKey(address)]);
 
-        request = request with { Target = knownRedirect ?? request.Target, IsForAccount = IsForAccount };
+        request = request with
+        {
+            Target = knownRedirect ?? request.Target,
+            Source = source,
+            IsForAccount = IsForAccount,
+            IsAwaited = IsAwaited,
+            Cookies = IsForAccount ? null : cookies,
+        };
         var response = await fetcher.SendAsync(request, cancellation, follow);
         if (response.Status == 429)
         {

@@ -8,13 +8,15 @@ internal sealed class PrivateAddressAllowList(IReadOnlyList<string> entries)
     private readonly IPNetwork[] ranges = [.. entries.Select(ParseRange).OfType<IPNetwork>()];
 
     public static bool IsValidEntry(string entry) =>
-        ParseRange(entry) is not null || Uri.CheckHostName(entry.Trim()) == UriHostNameType.Dns;
+        ParseRange(entry) is not null || Uri.CheckHostName(ToName(entry)) == UriHostNameType.Dns;
 
     public bool ContainsHost(string host) =>
-        entries.Any(entry => entry.Trim().TrimEnd('.').Equals(host.TrimEnd('.'), StringComparison.OrdinalIgnoreCase));
+        entries.Any(entry => ToName(entry).Equals(ToName(host), StringComparison.OrdinalIgnoreCase));
 
     public bool ContainsAddress(IPAddress address) =>
         ranges.Any(range => range.Contains(address) || range.Contains(AddressRule.UnwrapIPv4(address)));
+
+    private static string ToName(string host) => HostNames.ToAscii(host.Trim()).TrimEnd('.');
 
     /// <summary>Reads a CIDR range, or a single address as a range of one.</summary>
     private static IPNetwork? ParseRange(string entry)

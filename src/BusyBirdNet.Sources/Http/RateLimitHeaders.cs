@@ -11,8 +11,9 @@ internal static class RateLimitHeaders
     // No wait is as long as the time since 1970, so a number from here on is a Unix time.
     private const double MinUnixSeconds = 1e9;
 
-    private static readonly TimeSpan MaxWait = TimeSpan.FromDays(1);
     private static readonly string[] Prefixes = ["X-RateLimit-", "X-Rate-Limit-", "RateLimit-"];
+
+    public static TimeSpan MaxWait { get; } = TimeSpan.FromDays(1);
 
     /// <summary>How long no request may be sent: from <c>Retry-After</c>, or from a used-up rate limit.</summary>
     public static TimeSpan ReadWait(FetchResponse response, DateTimeOffset now)
@@ -46,10 +47,10 @@ internal static class RateLimitHeaders
         return Clamp(maxAge - age);
     }
 
-    private static TimeSpan Clamp(TimeSpan wait) => TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, MaxWait.Ticks));
-
-    private static DateTimeOffset? ParseTime(string? text) =>
+    public static DateTimeOffset? ParseTime(string? text) =>
         text is null ? null : StatusTime.Parse(text, DateTimeZone.Utc);
+
+    private static TimeSpan Clamp(TimeSpan wait) => TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, MaxWait.Ticks));
 
     /// <summary>Networks write seconds from now, a Unix time or a date.</summary>
     private static TimeSpan? ParseWait(string? text, DateTimeOffset now)

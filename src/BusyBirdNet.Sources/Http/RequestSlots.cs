@@ -14,7 +14,7 @@ internal sealed class RequestSlots(OutboundSettings settings, RightOfWay rightOf
 
     /// <summary>Runs a request once it has a slot of its host's and an overall one.</summary>
     /// <param name="isPoll">A poll gives way to pages afterwards. An account's request does not.</param>
-    public async Task<T> RunAsync<T>(Uri address, bool isPoll, Func<Task<T>> request, CancellationToken cancellation)
+    public async Task<T> RunAsync<T>(string host, bool isPoll, Func<Task<T>> request, CancellationToken cancellation)
     {
         // A poll keeps its slots while it gives way, which bounds the number of documents that wait in memory.
         async Task<T> SendAsync()
@@ -31,14 +31,14 @@ internal sealed class RequestSlots(OutboundSettings settings, RightOfWay rightOf
         Task<T> SendInOverallSlotAsync() => RunInSlotAsync(overallSlots, isPoll, SendAsync, cancellation);
 
         // The host's slot is taken first, so that a queue for one slow host holds no slot that others could use.
-        var hostSlots = JoinHost(address.Authority);
+        var hostSlots = JoinHost(host);
         try
         {
             return await RunInSlotAsync(hostSlots, isPoll, SendInOverallSlotAsync, cancellation);
         }
         finally
         {
-            LeaveHost(address.Authority);
+            LeaveHost(host);
         }
     }
 

@@ -135,13 +135,12 @@ public sealed class SourceManager(
 
     private async Task<int> RelevelAsync(Source before, Source after)
     {
-        var hash = SourceHash.Of(after.Id);
         var changed = 0;
 
         // A source that has just moved may have left its statuses behind.
         foreach (var timeline in timelines.All.Where(it => it.Id == before.TimelineId || it.Id == after.TimelineId))
         {
-            changed += await releveling.ApplyAsync(timeline, hash, given => GivenAfter(given, before, after));
+            changed += await releveling.ApplyAsync(timeline, after.Hash, given => GivenAfter(given, before, after));
         }
 
         return changed;

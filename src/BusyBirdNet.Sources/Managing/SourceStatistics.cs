@@ -19,7 +19,7 @@ public sealed class SourceStatistics(
     private static readonly TimeSpan MaxAge = TimeSpan.FromMinutes(1);
 
     private readonly Lock sync = new();
-    private Dictionary<string, Measured> latest = [];
+    private Dictionary<string, SourceSummary> latest = [];
 
     /// <summary>In the catalog's order. A source of which nothing has changed gets an equal summary.</summary>
     public IReadOnlyList<SourceSummary> Summarize()
@@ -33,29 +33,31 @@ public sealed class SourceStatistics(
                 source => source.Id,
                 source => Update(source, totals[source.TimelineId], now)
             );
-            return [.. sources.Select(source => latest[source.Id].Summary)];
+            return [.. sources.Select(source => latest[source.Id])];
         }
     }
 
     private static DateTimeOffset DateOf(StatusEntry entry) => DateTimeOffset.FromUnixTimeSeconds(entry.CreatedAt);
 
-    private Measured Update(Source source, IReadOnlyDictionary<long, SourceTotals> timelineTotals, DateTimeOffset now)
+    private SourceSummary Update(
+        Source source,
+        IReadOnlyDictionary<long, SourceTotals> timelineTotals,
+        DateTimeOffset now
+    )
     {
         var known = latest.GetValueOrDefault(source.Id);
-        var hash = known?.Hash ?? SourceHash.Of(source.Id);
-        var totals = timelineTotals.GetValueOrDefault(hash);
-        if (known is null || known.Summary.Totals != totals || now - known.Summary.MeasuredAt >= MaxAge)
+        var totals = timelineTotals.GetValueOrDefault(source.Hash);
+        if (known is null || known.Totals != totals || (now - known.MeasuredAt).Duration() >= MaxAge)
         {
-            return new Measured(hash, Measure(source, hash, totals, now));
+            return Measure(source, totals, now);
         }
 
-        var isSameSource = ReferenceEquals(known.Summary.Source, source);
-        return isSameSource ? known : known with { Summary = known.Summary with { Source = source } };
+        return ReferenceEquals(known.Source, source) ? known : known with { Source = source };
     }
 
-    private SourceSummary Measure(Source source, long hash, SourceTotals totals, DateTimeOffset now)
+    private SourceSummary Measure(Source source, SourceTotals totals, DateTimeOffset now)
     {
-        var query = new StatusQuery(source.TimelineId) { Source = hash, ByDate = true };
+        var query = new StatusQuery(source.TimelineId) { Source = source.Hash, ByDate = true };
         if (totals.Stored == 0 || store.List(query, 1) is not [var newest])
         {
             return new SourceSummary(source, totals, PerWeek: 0, Newest: null, now);
@@ -78,7 +80,4 @@ public sealed class SourceStatistics(
         var weeks = Math.Max((now - DateOf(oldest)) / Week, MinRateWindow / Week);
         return Math.Max(overWindow, (count - 1) / weeks);
     }
-
-    /// <param name="Hash">The source's <see cref="SourceHash"/>.</param>
-    private sealed record Measured(long Hash, SourceSummary Summary);
 }

@@ -22,6 +22,9 @@ internal sealed class PollSchedule(
     private const int SourcesPerMillisecond = 10;
     private const int MaxPauseMilliseconds = 1000;
 
+    private static readonly TimeSpan MaxLateness = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MaxWatchdogDelay = TimeSpan.FromHours(1);
+
     private readonly ConcurrentDictionary<string, ScheduledPoll> scheduled = new();
     private readonly Channel<bool> changes = Channel.CreateBounded<bool>(
         new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
@@ -31,12 +34,17 @@ internal sealed class PollSchedule(
     {
         // The web server waits for its requests before services are stopped, and a refresh is such a request.
         using var stop = lifetime.ApplicationStopping.Register(() => _ = poller.StopAsync());
+
+        // Quartz goes by the time of day. This timer does not, and so still fires when the clock has been set back.
+        using var watchdog = clock.CreateTimer(_ => Wake(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
         catalog.Changed += Wake;
         try
         {
             var scheduler = await schedulers.GetScheduler(stoppingToken);
             do
             {
+                await catalog.CorrectForClockAsync();
+                watchdog.Change(TimeUntilOverdue(), Timeout.InfiniteTimeSpan);
                 await UpdateTriggersAsync(scheduler, stoppingToken);
 
                 // An update looks at every source, and each poll asks for several, so a pause lets polls share one.
@@ -55,6 +63,18 @@ internal sealed class PollSchedule(
     }
 
     private void Wake() => changes.Writer.TryWrite(true);
+
+    /// <summary>How long it is until the next poll should have started.</summary>
+    private TimeSpan TimeUntilOverdue()
+    {
+        var waiting = catalog.All.Select(source => source.Health).Where(health => !health.Polling);
+        if (waiting.Min(health => health.NextPoll) - clock.GetUtcNow() is not { } wait)
+        {
+            return Timeout.InfiniteTimeSpan;
+        }
+
+        return TimeSpan.FromTicks(Math.Clamp(wait.Ticks, 0, MaxWatchdogDelay.Ticks)) + MaxLateness;
+    }
 
     private async Task UpdateTriggersAsync(IScheduler scheduler, CancellationToken cancellation)
     {

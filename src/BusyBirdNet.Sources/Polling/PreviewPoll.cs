@@ -34,6 +34,9 @@ internal sealed class PreviewPoll(SourceSettings settings, PollHttpSession web, 
             statuses.Count,
             [.. statuses.Take(MaxStatusesShown).Select(status => status.Build())],
             Settings
-        );
+        )
+        {
+            Feeds = OfferedFeeds,
+        };
     }
 }

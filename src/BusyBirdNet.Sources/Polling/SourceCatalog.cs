@@ -17,9 +17,11 @@ public sealed class SourceCatalog(
 ) : IDisposable
 {
     private readonly SourceDocuments documents = new(store, protection);
+    private readonly SourceHistory history = new(store);
     private readonly SemaphoreSlim writeLock = new(1);
     private readonly Lock sourcesLock = new();
     private readonly OrderedDictionary<string, TrackedSource> sources = [];
+    private readonly Dictionary<long, string> idsByHash = [];
 
     // Identities are cached, as each new source is compared with all others of its timeline.
     private readonly ConditionalWeakTable<SourceSettings, string[]> identities = [];
@@ -35,6 +37,15 @@ public sealed class SourceCatalog(
 
     public Source? Find(string id) => FindTracked(id)?.Source;
 
+    /// <summary>The source with this <see cref="Source.Hash"/>, which is how an entry names its source.</summary>
+    public Source? FindByHash(long hash)
+    {
+        lock (sourcesLock)
+        {
+            return idsByHash.TryGetValue(hash, out var id) ? Find(id) : null;
+        }
+    }
+
     /// <summary>Whether adding these settings would be refused as a duplicate.</summary>
     public bool Has(Timeline timeline, SourceSettings settings) =>
         FindDuplicate(timeline, settings.Checked()) is not null;
@@ -43,18 +54,23 @@ public sealed class SourceCatalog(
     public async Task OpenAsync(IReadOnlyList<ConfiguredSource> fromFile)
     {
         var now = clock.GetUtcNow();
-        foreach (var configured in fromFile)
+        var stored = documents.ReadSources().ToList();
+        var polledIds = documents.ReadIdsWithProgress().ToHashSet();
+        await history.OpenAsync(timelineId => timelines.Find(timelineId) is not null);
+        var managed = history.Identify([.. fromFile.Select(CreateManaged)], stored, polledIds);
+        foreach (var tracked in managed)
         {
-            Publish(documents.Resume(CreateManaged(configured), now));
+            RefuseDuplicate(timelines.Find(tracked.Source.TimelineId)!, tracked.Source.Settings, exceptId: null);
+            Publish(documents.Resume(tracked, now));
         }
 
-        foreach (var tracked in documents.ReadSources())
+        foreach (var tracked in stored)
         {
             Publish(documents.Resume(tracked, now));
         }
 
-        var leftOverIds = documents.ReadIdsWithProgress().Where(id => !sources.ContainsKey(id));
-        foreach (var id in leftOverIds)
+        await history.RememberAsync(managed);
+        foreach (var id in polledIds.Where(id => !sources.ContainsKey(id)))
         {
             await documents.RemoveAsync(id);
         }
@@ -96,6 +112,25 @@ public sealed class SourceCatalog(
         FindTracked(id) ?? throw new RefusedException($"There is no source {Excerpt.Quote(id)}.", Refusal.NotFound);
 
     internal ListedIds ReadListed(string id) => documents.ReadListed(id);
+
+    /// <summary>Brings forward the polls whose times were set before the clock went back.</summary>
+    internal async Task CorrectForClockAsync()
+    {
+        await writeLock.WaitAsync();
+        try
+        {
+            var now = clock.GetUtcNow();
+            var corrected = Snapshot().Select(tracked => ClockCorrection.Apply(tracked, now));
+            foreach (var tracked in corrected.OfType<TrackedSource>())
+            {
+                Publish(tracked);
+            }
+        }
+        finally
+        {
+            writeLock.Release();
+        }
+    }
 
     internal async Task MarkPollingAsync(string id, bool polling)
     {
@@ -148,7 +183,6 @@ public sealed class SourceCatalog(
         var settings = configured.Settings.Checked();
         var timeline = timelines.Find(configured.TimelineName) ?? throw NoTimelineError(configured.TimelineName);
         var id = ShortHash.Of([configured.TimelineName, .. settings.Identity()]);
-        RefuseDuplicate(timeline, settings, exceptId: null);
         var source = new Source(id, timeline.Id, settings, Managed: true, new SourceHealth());
         return new TrackedSource(source, ShortHash.Scope(settings.Address)) { PausedInFile = settings.Paused };
     }
@@ -162,14 +196,8 @@ public sealed class SourceCatalog(
         lastIdTime = Math.Max(lastIdTime + 1, now.ToUnixTimeMilliseconds());
         var id = $"{lastIdTime:x12}{Random.Shared.Next(0x10000):x4}";
 
-        // A source that began at this address may since have moved to another, taking the scope along.
-        var scope = ShortHash.Scope(settings.Address);
-        if (Snapshot().Any(other => other.Source.TimelineId == timeline.Id && other.IdScope == scope))
-        {
-            scope = ShortHash.Of(scope, id);
-        }
-
         var source = new Source(id, timeline.Id, settings, Managed: false, new SourceHealth());
+        var scope = history.ChooseScope(source, Snapshot());
         var tracked = new TrackedSource(source, scope) { UnreadAtFirst = unreadAtFirst }.DueAt(now);
         await documents.WriteSettingsAsync(tracked);
         Publish(tracked);
@@ -214,10 +242,16 @@ public sealed class SourceCatalog(
 
     private async Task RemoveLockedAsync(TrackedSource tracked)
     {
+        if (HasTimeline(tracked.Source))
+        {
+            await history.RememberAsync([tracked]);
+        }
+
         await documents.RemoveAsync(tracked.Source.Id);
         lock (sourcesLock)
         {
             sources.Remove(tracked.Source.Id);
+            idsByHash.Remove(tracked.Source.Hash);
         }
 
         await tracked.Superseded.CancelAsync();
@@ -237,12 +271,13 @@ public sealed class SourceCatalog(
 
     private Source? FindDuplicate(Timeline timeline, SourceSettings settings)
     {
-        var identity = settings.Identity();
+        var identity = settings.ComparableIdentity();
         var inTimeline = Snapshot().Select(tracked => tracked.Source).Where(other => other.TimelineId == timeline.Id);
         return inTimeline.FirstOrDefault(other => IdentityOf(other).SequenceEqual(identity));
     }
 
-    private string[] IdentityOf(Source source) => identities.GetValue(source.Settings, settings => settings.Identity());
+    private string[] IdentityOf(Source source) =>
+        identities.GetValue(source.Settings, settings => settings.ComparableIdentity());
 
     private void RefuseDuplicate(Timeline timeline, SourceSettings settings, string? exceptId)
     {
@@ -253,7 +288,7 @@ public sealed class SourceCatalog(
 
         if (FindDuplicate(timeline, settings) is { } duplicate && duplicate.Id != exceptId)
         {
-            var url = Excerpt.Quote(settings.DisplayUrl());
+            var url = Excerpt.Quote(KeylessAddress.Masked(settings.DisplayUrl()));
             var fix =
                 settings.ChosenStream?.NeedsLogin == true ? "; give that of a second account a Name of its own" : "";
             throw new RefusedException(
@@ -292,6 +327,7 @@ public sealed class SourceCatalog(
         lock (sourcesLock)
         {
             sources[tracked.Source.Id] = tracked;
+            idsByHash[tracked.Source.Hash] = tracked.Source.Id;
         }
 
         Changed?.Invoke();

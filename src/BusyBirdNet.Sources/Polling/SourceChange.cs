@@ -31,7 +31,8 @@ internal sealed class SourceChange
         && NewSettings.Every == OldSettings.Every
         && NewSettings.Level == OldSettings.Level;
 
-    public bool MayMakeDuplicate => movesTimeline || !NewSettings.Identity().SequenceEqual(OldSettings.Identity());
+    public bool MayMakeDuplicate =>
+        movesTimeline || !NewSettings.ComparableIdentity().SequenceEqual(OldSettings.ComparableIdentity());
 
     private SourceSettings OldSettings => before.Source.Settings;
 

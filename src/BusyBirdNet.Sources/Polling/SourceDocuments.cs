@@ -141,14 +141,14 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
 
     private static TrackedSource ResumeSchedule(TrackedSource tracked, ResumePoint point, DateTimeOffset now)
     {
+        tracked = ClockCorrection.Apply(tracked, now) ?? tracked;
         if (point.Request != tracked.RequestHash)
         {
             return tracked.DueAt(now);
         }
 
-        // A last attempt in the future means that the clock was set back, which must not put the poll off.
         var health = tracked.Source.Health;
-        var scheduleHolds = point.Every == tracked.Source.Settings.Every && health.LastAttempt <= now;
+        var scheduleHolds = point.Every == tracked.Source.Settings.Every;
         if (scheduleHolds && health.NextPoll is { } due)
         {
             return tracked.DueAt(due > now ? due : now);
@@ -160,15 +160,15 @@ internal sealed partial class SourceDocuments(IDocumentStore documents, IDataPro
     private static SourceSettings ClearPartOf(SourceSettings settings)
     {
         // Some private feeds carry their key in the path.
-        var url = KeyLike().IsMatch(settings.Address.AbsolutePath)
-            ? new Uri(settings.Address, "/").AbsoluteUri
-            : settings.Url.Split('?')[0];
+        var withoutQuery = settings.Url.Split('?')[0];
+        var mayHoldKey = KeyLike().IsMatch(settings.Address.AbsolutePath) || KeylessAddress.HasKey(withoutQuery);
+        var url = mayHoldKey ? new Uri(settings.Address, "/").AbsoluteUri : withoutQuery;
         return settings.WithoutSecrets() with { Username = null, Url = url };
     }
 
     private static JsonElement ToJson<T>(T value) => JsonSerializer.SerializeToElement(value, SettingsJson.Options);
 
-    // Twelve or more letters and digits with a digit among them, or any run of 32.
+    // Twelve or more letters and digits with a digit among them, or any run of 32. Encrypting a name does no harm.
     [GeneratedRegex("(?=[A-Za-z]*[0-9])[A-Za-z0-9]{12,}|[A-Za-z0-9_-]{32,}")]
     private static partial Regex KeyLike();
 

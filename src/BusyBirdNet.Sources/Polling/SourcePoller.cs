@@ -49,7 +49,8 @@ public sealed partial class SourcePoller(
     internal PreviewPoll CreatePreviewPoll(SourceSettings settings)
     {
         settings = settings.CheckedAsRemote();
-        return new PreviewPoll(settings, new PollHttpSession(fetcher, settings, [], clock), clock)
+        var session = new PollHttpSession(fetcher, settings, [], clock) { IsAwaited = true };
+        return new PreviewPoll(settings, session, clock)
         {
             IdScope = ShortHash.Scope(settings.Address),
             IsAwaited = true,
@@ -158,7 +159,8 @@ public sealed partial class SourcePoller(
             var isStillDue = tracked.Source.Health.NextPoll <= due;
             if (isRefresh)
             {
-                await WaitOutRateLimitAsync(tracked.Source, cancellation);
+                var corrected = ClockCorrection.Apply(tracked, clock.GetUtcNow()) ?? tracked;
+                await WaitOutRateLimitAsync(corrected.Source, cancellation);
             }
             else if (!isStillDue)
             {
@@ -201,7 +203,7 @@ public sealed partial class SourcePoller(
     {
         var source = tracked.Source;
         var start = clock.GetTimestamp();
-        var session = new PollHttpSession(fetcher, source.Settings, tracked.Redirects, clock);
+        var session = new PollHttpSession(fetcher, source.Settings, tracked.Redirects, clock) { IsAwaited = isAwaited };
         var poll = new StoredPoll(tracked, session, catalog, delivery, clock)
         {
             SourceId = source.Id,

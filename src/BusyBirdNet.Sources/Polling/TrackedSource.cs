@@ -46,6 +46,11 @@ internal sealed record TrackedSource(Source Source, string IdScope)
         {
             var keysAndHeaders = Source.Settings.TypeKeys().Concat(Source.Settings.Headers);
             var lines = keysAndHeaders.Select(pair => $"{pair.Key}:{pair.Value}");
+            if (Source.Settings.Certificate is { } pinned)
+            {
+                lines = lines.Append(pinned);
+            }
+
             return ShortHash.Of([SubjectHash, .. lines.Order(StringComparer.Ordinal)]);
         }
     }

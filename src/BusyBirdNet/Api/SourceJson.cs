@@ -33,7 +33,7 @@ internal static class SourceJson
             new("Paused", source.Settings.Paused),
             new("Secrets", NamesOfSecrets(source.Settings).Select(CamelCase)),
             new("Health", source.Health),
-            new("Unacked", counts.Unacked(source.TimelineId, SourceHash.Of(source.Id)).Total),
+            new("Unacked", counts.Unacked(source.TimelineId, source.Hash).Total),
         ];
         return members.ToDictionary(member => CamelCase(member.Key), member => member.Value);
     }

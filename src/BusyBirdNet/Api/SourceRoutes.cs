@@ -73,7 +73,7 @@ internal static class SourceRoutes
         var body = await request.ReadObjectAsync();
         var timelineName = body.Optional<string>("timeline");
         var moveTo = timelineName is null ? null : allowed.Require(timelineName);
-        var changes = body.Without(SourceJson.ReportedKeys).WithoutMaskedUrl(current.Settings);
+        var changes = body.Without(SourceJson.ReportedKeys).WithUnmaskedUrl(current.Settings);
         var changed = await sources.ChangeAsync(id, changes, moveTo);
         return Replies.Json(changed.Describe(timelines, counts));
     }

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
@@ -7,21 +6,12 @@ using BusyBirdNet.Sources;
 namespace BusyBirdNet.Api;
 
 /// <summary>
-/// Many private feeds carry their key in the address. Such an address is shown masked, and a masked address that is
-/// sent back changes nothing.
+/// Many private feeds carry their key in the address. Such an address is shown masked, and a mask that is sent back
+/// stands for the key that it hid.
 /// </summary>
-internal static partial class SourceSecrets
+internal static class SourceSecrets
 {
-    private const string SecretWord = "(token|key|secret|pass|auth|sig|credential|session|hash)";
-    private const string RestOfName = "[^=&;#]{0,40}";
-    private const string SecretName = $"({RestOfName}{SecretWord}{RestOfName}|pw|code|feed)";
-
-    // WordPress names its format so, as in ?feed=rss2.
-    private const string FeedFormat = "(rss2?|atom|rdf|json)(&|$)";
-
-    public static string MaskedUrl(this SourceSettings settings) => Mask(settings.Url);
-
-    public static string Mask(string url) => SecretParameterValue().Replace(url, "***");
+    public static string MaskedUrl(this SourceSettings settings) => KeylessAddress.Masked(settings.Url);
 
     /// <summary>
     /// The address and the other keys that say what is read and how often, with nothing of the login.
@@ -38,16 +28,26 @@ internal static partial class SourceSecrets
             }
         }
 
+        if (settings.Certificate is not null)
+        {
+            shown.Add(nameof(settings.Certificate), settings.Certificate);
+        }
+
         shown.Add(nameof(settings.Name), settings.Name);
         shown.Add(nameof(settings.Every), settings.Every);
         shown.Add(nameof(settings.Level), settings.Level);
         return shown;
     }
 
-    /// <summary>Drops the address from the changes if it is only the masked form of the current one.</summary>
-    public static JsonElement WithoutMaskedUrl(this JsonElement changes, SourceSettings current) =>
-        changes.Setting("url").Text() == current.MaskedUrl() ? changes.Without("url") : changes;
+    /// <summary>The changes with the source's keys in place of any masks in their address.</summary>
+    public static JsonElement WithUnmaskedUrl(this JsonElement changes, SourceSettings current)
+    {
+        if (changes.Setting("url").Text() is not { } url)
+        {
+            return changes;
+        }
 
-    [GeneratedRegex($"(?<=[?&;]{SecretName}=)(?!{FeedFormat})[^&#]+", RegexOptions.IgnoreCase)]
-    private static partial Regex SecretParameterValue();
+        var unmasked = url == current.MaskedUrl() ? current.Url : KeylessAddress.Unmasked(url, current.Url);
+        return SettingsJson.Overlay(changes, JsonSerializer.SerializeToElement(new { Url = unmasked }));
+    }
 }

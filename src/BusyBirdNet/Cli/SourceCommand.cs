@@ -5,12 +5,16 @@ using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cli;
 
-/// <summary><c>source add</c>, <c>list</c>, <c>refresh</c> and <c>remove</c>.</summary>
+/// <summary><c>source add</c>, <c>list</c>, <c>refresh</c>, <c>trust</c> and <c>remove</c>.</summary>
 internal static class SourceCommand
 {
     private static readonly Argument<string> TimelineArgument = new("TIMELINE");
     private static readonly Argument<string> UrlArgument = new("URL") { Description = "An address or a handle" };
     private static readonly Argument<string> IdArgument = new("ID");
+    private static readonly Argument<string> FingerprintArgument = new("FINGERPRINT")
+    {
+        Description = "As the source's error gives it",
+    };
 
     // The settings that have an option of their own. Any other is given with --set.
     private static readonly Option<string?>[] SettingOptions =
@@ -20,6 +24,7 @@ internal static class SourceCommand
         new("--name") { Description = "The source's Name setting" },
         new("--level") { Description = "The source's Level setting" },
         new("--every") { Description = "The source's Every setting" },
+        new("--certificate") { Description = "The SHA-256 fingerprint of a certificate to trust for this source" },
     ];
 
     public static Command Create()
@@ -43,6 +48,13 @@ internal static class SourceCommand
         var refresh = new Command("refresh", "Polls a source now.") { IdArgument };
         refresh.SetServerAction(RefreshAsync, reply => [$"{reply.Text("count")} added."]);
 
+        var trust = new Command("trust", "Pins a certificate that is not trusted, for this source alone.")
+        {
+            IdArgument,
+            FingerprintArgument,
+        };
+        trust.SetServerAction(TrustAsync, _ => ["Pinned."]);
+
         var remove = new Command("remove", "Stops following it. Its statuses stay.") { IdArgument };
         remove.SetServerAction(RemoveAsync, _ => ["Removed."]);
 
@@ -50,6 +62,7 @@ internal static class SourceCommand
         command.Add(add);
         command.Add(list);
         command.Add(refresh);
+        command.Add(trust);
         command.Add(remove);
         return command;
     }
@@ -76,6 +89,12 @@ internal static class SourceCommand
 
     private static Task<JsonElement> RefreshAsync(ParseResult parsed, ServerClient server) =>
         server.PostAsync($"{RouteFor(parsed)}/refresh");
+
+    private static Task<JsonElement> TrustAsync(ParseResult parsed, ServerClient server)
+    {
+        var changes = new { certificate = parsed.GetRequiredValue(FingerprintArgument) };
+        return server.SendAsync<JsonElement>(HttpMethod.Put, RouteFor(parsed), changes);
+    }
 
     private static Task<JsonElement> RemoveAsync(ParseResult parsed, ServerClient server) =>
         server.SendAsync<JsonElement>(HttpMethod.Delete, RouteFor(parsed));

@@ -39,9 +39,14 @@ internal static class ExportRoutes
         SourceCatalog sources
     )
     {
-        var name = new QueryValues(request)["timeline"];
+        var query = new QueryValues(request);
+        var name = query["timeline"];
         var chosen = string.IsNullOrEmpty(name) ? null : timelines.Require(name);
-        var opml = OpmlExport.Write(sources.All, chosen is null ? timelines.All : [chosen]);
+        var opml = OpmlExport.Write(
+            sources.All,
+            chosen is null ? timelines.All : [chosen],
+            withSecrets: query.Flag("secrets")
+        );
         return TypedResults.Bytes(opml, "text/x-opml; charset=utf-8", $"{chosen?.Name ?? "sources"}.opml");
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
+using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core.Text;
@@ -131,7 +132,8 @@ public sealed class OpmlTests : ServerTest
         Assert.Equal(0, (await Api.PostAsync(Import, file)).Count);
 
         var exportedAgain = await other.Api.GetAsync("api/sources.opml");
-        Assert.Equal(file.Replace(" busybird:incomplete=\"true\"", ""), exportedAgain.Text);
+        var withoutNotes = Regex.Replace(file, @" busybird:(incomplete|omitted)=""[^""]*""|\s*<!--.*-->", "");
+        Assert.Equal(withoutNotes, exportedAgain.Text);
         var first = other.Get<SourceCatalog>().All[0].Settings;
         Assert.Equal(
             (-2, TimeSpan.FromHours(2), "A <&> \"B\"", Server.Get<SourceCatalog>().All[0].Settings.Url),

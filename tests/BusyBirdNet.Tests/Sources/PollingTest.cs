@@ -85,6 +85,14 @@ public abstract class PollingTest : IAsyncLifetime
 
     protected Task<int> RefreshAsync(Source source) => Poller.RefreshAsync(source.Id, CancellationToken.None);
 
+    /// <summary>Lets the schedule poll a paused source once. Unlike a refresh, that makes conditional requests.</summary>
+    protected async Task PollAsScheduledAsync(Source source)
+    {
+        var due = (await ChangeAsync(source, new { paused = false })).Health.NextPoll;
+        await Until(() => Health(source).NextPoll > due && !Health(source).Polling);
+        await ChangeAsync(source, new { paused = true });
+    }
+
     protected Task<Source> ChangeAsync(Source source, object changes, Timeline? moveTo = null) =>
         Catalog.ChangeAsync(source.Id, JsonSerializer.SerializeToElement(changes), moveTo);
 

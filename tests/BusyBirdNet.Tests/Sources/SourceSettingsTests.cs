@@ -9,7 +9,7 @@ public class SourceSettingsTests
 {
     [Theory]
     [InlineData("""{}""", "Url: it is missing")]
-    [InlineData("""{"url":"example.org/?key=hunter2"}""", "starts with https://")]
+    [InlineData("""{"url":"example org/?key=hunter2"}""", "starts with https://")]
     [InlineData("""{"url":"ftp://a.example/feed.xml"}""", "starts with https://")]
     [InlineData("""{"url":"https://a.example/","type":"fead"}""", "use feed")]
     [InlineData("""{"url":"https://a.example/","type":"rss"}""", "use feed")]

@@ -21,6 +21,8 @@ public partial class AddSource
     private string chosenTimelineName = "";
     private SourcePreview? preview;
     private MarkupString previewCards;
+    private IReadOnlyList<OfferedFeed> offeredFeeds = [];
+    private string? untrustedCertificate;
     private bool startsWithLatestFew;
 
     // Whether the draft's type was detected from the address, rather than chosen by the reader.
@@ -48,27 +50,15 @@ public partial class AddSource
 
     private bool ShowsTypeOnly => preview is null && !outcome.Failed && draft.ChosenKind() is null;
 
-    /// <summary>People paste what the address bar shows, and podcast directories have schemes of their own.</summary>
-    private static string NormalizeAddress(string pasted)
+    private static Choice ToChoice(OfferedFeed feed)
     {
-        var settings = new SourceSettings { Url = pasted };
-        var isRecognized = settings.Completed().Url != settings.Url;
-        if (isRecognized || settings.Url.Length == 0 || settings.Url.StartsWith('/'))
-        {
-            return pasted;
-        }
-
-        return pasted.Trim().Split("://", 2) switch
-        {
-            [var withoutScheme] => $"https://{withoutScheme}",
-            ["feed" or "podcast" or "itpc", var afterScheme] => $"https://{afterScheme}",
-            _ => pasted,
-        };
+        var shownAddress = KeylessAddress.Masked(feed.Url);
+        return new Choice(feed.Url, feed.Title.Length > 0 ? $"{feed.Title} · {shownAddress}" : shownAddress);
     }
 
     private SourceSettings BuildSettings()
     {
-        draft["Url"] = NormalizeAddress(address);
+        draft["Url"] = address;
         return SettingsBinder.Bind<SourceSettings>(draft.SourceChanges());
     }
 
@@ -80,7 +70,22 @@ public partial class AddSource
             draft.SetTypeAndKeys(new SourceSettings());
         }
 
+        offeredFeeds = [];
+        untrustedCertificate = null;
+        draft[nameof(SourceSettings.Certificate)] = "";
         ClearPreview();
+    }
+
+    private Task ChooseFeedAsync(string url)
+    {
+        address = url;
+        return PreviewAsync(foundUser: null);
+    }
+
+    private Task TrustAsync(string fingerprint)
+    {
+        draft[nameof(SourceSettings.Certificate)] = fingerprint;
+        return PreviewAsync(foundUser: null);
     }
 
     private void ClearPreview()
@@ -115,6 +120,7 @@ public partial class AddSource
     private async Task LoadPreviewAsync(SourceSettings? foundUser)
     {
         preview = null;
+        untrustedCertificate = null;
         var timeline = TargetTimeline;
         if (timeline is null)
         {
@@ -129,10 +135,29 @@ public partial class AddSource
             FillForm(recognized);
         }
 
-        var loaded = await Poller.PreviewAsync(foundUser ?? BuildSettings(), CancellationToken.None);
+        var loaded = await ReadPreviewAsync(foundUser ?? BuildSettings());
         FillForm(loaded.Settings);
         previewCards = RenderCards(loaded, timeline);
         preview = loaded;
+
+        // The choice stays on the form once one of the feeds has taken the place of the page.
+        if (loaded.Feeds.Count > 1 && loaded.Feeds.Any(feed => feed.Url == loaded.Url))
+        {
+            offeredFeeds = loaded.Feeds;
+        }
+    }
+
+    private async Task<SourcePreview> ReadPreviewAsync(SourceSettings settings)
+    {
+        try
+        {
+            return await Poller.PreviewAsync(settings, CancellationToken.None);
+        }
+        catch (SourceException error)
+        {
+            untrustedCertificate = error.UntrustedCertificate;
+            throw;
+        }
     }
 
     private MarkupString RenderCards(SourcePreview loaded, Timeline timeline)
@@ -164,6 +189,7 @@ public partial class AddSource
     {
         ClearPreview();
         address = "";
+        offeredFeeds = [];
         draft = new SettingsDraft(new SourceSettings());
     }
 }

@@ -6,6 +6,7 @@ using BusyBirdNet.Learning;
 using BusyBirdNet.Sources;
 using Microsoft.AspNetCore.Components;
 using Microsoft.AspNetCore.Components.Forms;
+using Microsoft.AspNetCore.WebUtilities;
 
 namespace BusyBirdNet.Dashboard.Managing;
 
@@ -46,6 +47,9 @@ public partial class ImportExport
     private TimelineCatalog Timelines { get; set; } = null!;
 
     [Inject]
+    private SourceCatalog Sources { get; set; } = null!;
+
+    [Inject]
     private Importer Importer { get; set; } = null!;
 
     [Inject]
@@ -58,10 +62,26 @@ public partial class ImportExport
             ? "api/sources.opml"
             : $"api/sources.opml?timeline={Uri.EscapeDataString(TargetTimeline?.Name ?? "")}";
 
+    private string OpmlPathWithSecrets => QueryHelpers.AddQueryString(OpmlPath, "secrets", "1");
+
     private static string? TrimToNull(string text)
     {
         var trimmed = text.Trim().TrimStart('@');
         return trimmed.Length > 0 ? trimmed : null;
+    }
+
+    private List<string> ListOmissions()
+    {
+        var omissions = new List<string>();
+        foreach (var source in Sources.All.Where(source => TimelineId is null || source.TimelineId == TimelineId))
+        {
+            if (ExportedAddress.Of(source, withSecrets: false).Omitted is { } omitted)
+            {
+                omissions.Add(OpmlExport.DescribeOmission(source.Title, omitted));
+            }
+        }
+
+        return omissions;
     }
 
     private void OnFileChosen(InputFileChangeEventArgs change) => file = change.FileCount > 0 ? change.File : null;

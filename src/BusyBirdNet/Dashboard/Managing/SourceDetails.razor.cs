@@ -131,6 +131,8 @@ public partial class SourceDetails
 
     private Task SetPausedAsync(bool paused) => ChangeAsync(new { Paused = paused });
 
+    private Task TrustAsync(string fingerprint) => ChangeAsync(new { Certificate = fingerprint });
+
     private Task ForgetLoginAsync()
     {
         var clearedKeys = LoginKeys.ToDictionary(key => key, _ => (string?)null);
@@ -155,7 +157,7 @@ public partial class SourceDetails
     private async Task<string> SaveDraftAsync(SettingsDraft form)
     {
         // The timeline is a field of the form, but not one of the source's settings.
-        var changes = form.SourceChanges().Without("Timeline");
+        var changes = form.SourceChanges().Without("Timeline").WithUnmaskedUrl(Source.Settings);
         var timeline = Timelines.Find(form["Timeline"]);
         var changesLevel = changes.TryGetProperty(nameof(SourceSettings.Level), out _);
         var effects = new StatusEffects(Move: movesItems, Relevel: changesLevel && appliesLevel);

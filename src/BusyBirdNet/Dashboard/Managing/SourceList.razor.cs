@@ -1,7 +1,3 @@
-using System.Threading.Channels;
-using BusyBirdNet.Core.Statuses;
-using BusyBirdNet.Core.Timelines;
-using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Managing;
 using BusyBirdNet.Text;
 using Microsoft.AspNetCore.Components;
@@ -14,14 +10,8 @@ namespace BusyBirdNet.Dashboard.Managing;
 /// The table of the sources of one timeline or of all. Thousands may be polled at once, so it shows a page of them and
 /// takes up changes at most once a second.
 /// </summary>
-public sealed partial class SourceList : IDisposable
+public sealed partial class SourceList
 {
-    private static readonly TimeSpan MinReloadInterval = TimeSpan.FromSeconds(1);
-
-    private readonly Channel<bool> changes = Channel.CreateBounded<bool>(
-        new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite }
-    );
-
     private SourceTable table = null!;
     private ElementReference tableHead;
     private string filterText = "";
@@ -38,41 +28,20 @@ public sealed partial class SourceList : IDisposable
     public string? Query { get; set; }
 
     [Inject]
-    private TimelineCatalog Timelines { get; set; } = null!;
-
-    [Inject]
-    private SourceCatalog Sources { get; set; } = null!;
-
-    [Inject]
     private SourceStatistics Statistics { get; set; } = null!;
-
-    [Inject]
-    private IStatusStore Store { get; set; } = null!;
 
     [Inject]
     private IJSRuntime Browser { get; set; } = null!;
 
+    protected override TimeSpan MinRenderInterval => TimeSpan.FromSeconds(1);
+
     private IEnumerable<SourceColumn> Columns =>
         SourceColumn.All.Where(column => TimelineId is null || column != SourceColumn.Timeline);
-
-    public void Dispose()
-    {
-        Sources.Changed -= Wake;
-        Timelines.Changed -= Wake;
-        Store.Changed -= OnStatusChange;
-        changes.Writer.TryComplete();
-    }
 
     protected override void OnInitialized()
     {
         table = new SourceTable(Timelines);
-        if (RendererInfo.IsInteractive)
-        {
-            Sources.Changed += Wake;
-            Timelines.Changed += Wake;
-            Store.Changed += OnStatusChange;
-            _ = Task.Run(FollowChangesAsync);
-        }
+        base.OnInitialized();
     }
 
     protected override void OnParametersSet()
@@ -87,20 +56,7 @@ public sealed partial class SourceList : IDisposable
         }
     }
 
-    private void Wake() => changes.Writer.TryWrite(true);
-
-    private void OnStatusChange(StatusChange change) => Wake();
-
-    private async Task FollowChangesAsync()
-    {
-        await foreach (var _ in changes.Reader.ReadAllAsync())
-        {
-            await InvokeAsync(ShowChanges);
-            await Task.Delay(MinReloadInterval);
-        }
-    }
-
-    private void ShowChanges()
+    protected override bool ShouldRender()
     {
         var countBefore = table.All.Count;
         Reload();
@@ -112,7 +68,7 @@ public sealed partial class SourceList : IDisposable
             table.Open(table.All[^1].Source.Id);
         }
 
-        StateHasChanged();
+        return true;
     }
 
     private void Reload()

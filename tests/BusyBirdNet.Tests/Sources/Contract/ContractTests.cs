@@ -24,6 +24,12 @@ public class ContractTests : FakeClockTest
         {
             network.Faults.Enqueue(Fault.None);
             network.Faults.Enqueue(fault);
+            if (fault is Fault.CutOff or Fault.EndsEarly)
+            {
+                // A read that is cut off is tried once more.
+                network.Faults.Enqueue(fault);
+            }
+
             var failure = await PollUntilAsync(source, () => network.Faults.Count == 0);
 
             // Bluesky mends a dead token by itself, and 10Centuries need not show one until the next poll.

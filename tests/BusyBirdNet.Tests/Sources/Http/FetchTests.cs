@@ -26,7 +26,9 @@ public class FetchTests : PollingTest
         await RestartAsync();
         Site.Fail("/feed", 304);
 
-        Assert.Equal(0, await RefreshAsync(source));
+        await PollAsScheduledAsync(source);
+
+        Assert.Null(Health(source).Error);
         var headers = Site.Requests[^1].Headers;
         Assert.Equal(("unquoted", Date), (headers["If-None-Match"], headers["If-Modified-Since"]));
         Assert.StartsWith("BusyBirdNet/", headers["User-Agent"]);
