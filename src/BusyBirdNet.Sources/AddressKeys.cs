@@ -13,7 +13,7 @@ internal enum KeyPlace
 
 /// <summary>A stretch of an address that looks like a key.</summary>
 /// <param name="Name">The parameter that it is the value of, if any.</param>
-/// <param name="IsCredential">The address calls it a secret. Otherwise it is just random, and may name the feed.</param>
+/// <param name="IsCredential">The address calls it a secret. If not, it is random, and may name the feed.</param>
 internal sealed record AddressKey(KeyPlace Place, int Start, int Length, string? Name, bool IsCredential)
 {
     public int End => Start + Length;

@@ -29,7 +29,7 @@ public static class KeylessAddress
     public static string Masked(string url) => WithMasks(url, AddressKeys.Find(url));
 
     /// <summary>Puts the keys of an address back into an edited copy of its <see cref="Masked"/> form.</summary>
-    /// <exception cref="RefusedException">The edit leaves it unclear which key is meant, or leads to another host.</exception>
+    /// <exception cref="RefusedException">It is unclear which key is meant, or the server is another.</exception>
     public static string Unmasked(string edited, string original)
     {
         var keys = AddressKeys.Find(original);
@@ -62,7 +62,7 @@ public static class KeylessAddress
 
     internal static bool IsKey(string text) => RandomText.IsIn(Uri.UnescapeDataString(text));
 
-    /// <summary>Without the keys that the address itself calls secret. Other random strings may name the feed.</summary>
+    /// <summary>Without the keys that the address calls secret. Other random strings may name the feed.</summary>
     internal static Uri WithoutCredentials(Uri address)
     {
         var credentials = AddressKeys.Find(address.AbsoluteUri).FindAll(key => key.IsCredential);

@@ -25,7 +25,7 @@ internal static partial class PastedAddress
     private static readonly string[] LocalDomains = [".local", ".lan", ".internal", ".localhost", ".home.arpa"];
 
     /// <summary>
-    /// An http or https address, if the text is some spelling of one. Handles, paths and mistakes come back as they are.
+    /// An http or https address, if the text is some spelling of one. Handles, paths and mistakes are left alone.
     /// </summary>
     public static string Normalize(string pasted)
     {

@@ -30,7 +30,7 @@ internal sealed class FeedDiscovery(
 
     /// <summary>Returns null if the page has no feed.</summary>
     /// <exception cref="SourceException">The page names a feed that cannot be read.</exception>
-    public async Task<FetchedFeed?> FindAsync(Func<FetchTarget, Task<FetchedFeed?>> fetch)
+    public async Task<FetchedFeed?> FindAsync(CancellationToken cancellation)
     {
         var links = ranking.Order(FeedLinks.Find(text, page.Address));
 
@@ -42,10 +42,10 @@ internal sealed class FeedDiscovery(
 
         poll.OfferedFeeds = ToOffer(links);
         var named = links.FindAll(link => link.IsDeclared || (MayGuess() && ranking.IsForSection(link)));
-        var found = await TryNamedAsync(named, fetch);
+        var found = await TryNamedAsync(named, cancellation);
         if (found is null && MayGuess())
         {
-            found = await TryGuessesAsync(ListGuesses([.. links.Except(named)]), named, fetch);
+            found = await TryGuessesAsync(ListGuesses([.. links.Except(named)]), named, cancellation);
         }
 
         if (found is null && failure is not null)
@@ -78,13 +78,13 @@ internal sealed class FeedDiscovery(
         return [.. own.Take(MaxFeedsOffered).Select(link => new OfferedFeed(link.Address.AbsoluteUri, link.Title))];
     }
 
-    private async Task<FetchedFeed?> TryNamedAsync(List<FeedLink> links, Func<FetchTarget, Task<FetchedFeed?>> fetch)
+    private async Task<FetchedFeed?> TryNamedAsync(List<FeedLink> links, CancellationToken cancellation)
     {
         foreach (var link in links.Take(MaxLinksTried))
         {
             try
             {
-                return await fetch(page.TargetFor(link.Address));
+                return await FetchAsync(link.Address, cancellation);
             }
             catch (SourceException error) when (!poll.Web.MustWait && (IsAbsent(error) || !ranking.IsForSection(link)))
             {
@@ -99,7 +99,7 @@ internal sealed class FeedDiscovery(
     private async Task<FetchedFeed?> TryGuessesAsync(
         List<Uri> guesses,
         List<FeedLink> tried,
-        Func<FetchTarget, Task<FetchedFeed?>> fetch
+        CancellationToken cancellation
     )
     {
         var triedAddresses = tried.Select(link => link.Address).Append(page.Address);
@@ -107,16 +107,23 @@ internal sealed class FeedDiscovery(
         {
             try
             {
-                return await fetch(page.TargetFor(address));
+                return await FetchAsync(address, cancellation);
             }
-            catch (SourceException error) when (error.Status is not (null or 429) && !poll.Web.MustWait)
+            catch (SourceException error) when (!EndsGuessing(address, error))
             {
-                // A wrong guess is no fault of the source. A server that is down or has had enough ends the guessing.
+                // A wrong guess is no fault of the source.
             }
         }
 
         return null;
     }
+
+    private Task<FetchedFeed?> FetchAsync(Uri address, CancellationToken cancellation) =>
+        FeedFetcher.FetchLinkAsync(poll, page.TargetFor(address), lastRead: null, cancellation);
+
+    /// <summary>Whether the page's server has stopped answering, or has had enough.</summary>
+    private bool EndsGuessing(Uri guess, SourceException error) =>
+        poll.Web.MustWait || (error.Status is null or 429 && HostNames.AreSame(guess, page.Address));
 
     private List<Uri> ListGuesses(List<FeedLink> anchors)
     {

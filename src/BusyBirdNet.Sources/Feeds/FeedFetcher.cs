@@ -44,7 +44,7 @@ internal static class FeedFetcher
         }
 
         var discovery = new FeedDiscovery(poll, response, text, cursor, failure);
-        var found = await discovery.FindAsync(link => FetchLinkAsync(poll, link, lastRead: null, cancellation));
+        var found = await discovery.FindAsync(cancellation);
         return found ?? throw new SourceException(ExplainNotAFeed(text));
     }
 

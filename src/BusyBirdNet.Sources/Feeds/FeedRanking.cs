@@ -7,13 +7,13 @@ namespace BusyBirdNet.Sources.Feeds;
 internal sealed partial class FeedRanking(Uri page)
 {
     private const string CommentsInLatinScript =
-        @"\b(comments|comment feed|kommentare|kommentar-feed|commentaires|coment[aá]rios|commenti|reacties|komentarz\w*)\b";
+        @"\b(comments|comment feed|kommentar(e|-feed)|commentaires|coment[aá]rios|commenti|reacties|komentarz\w*)\b";
     private const string CommentsInOtherScripts = "комментари|コメント|评论|留言|댓글";
     private const RegexOptions AnyCase = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture;
 
     private readonly List<string> pageWords = WordsOf(page);
 
-    /// <summary>The likeliest first: the section's feeds, the declared ones, the anchors, and comment feeds last.</summary>
+    /// <summary>The section's feeds, then the declared ones, then the anchors, and comment feeds last.</summary>
     public List<FeedLink> Order(IEnumerable<FeedLink> links) =>
         [
             .. links
@@ -23,7 +23,7 @@ internal sealed partial class FeedRanking(Uri page)
                 .ThenBy(link => link.IsDeclared && !IsForSection(link) ? 0 : CountOtherWords(link)),
         ];
 
-    /// <summary>Whether the feed's address repeats what the page's says, as <c>/feeds/owls.xml</c> does <c>/owls/</c>.</summary>
+    /// <summary>Whether the feed's address names the page's section, as <c>/feeds/owls.xml</c> does.</summary>
     public bool IsForSection(FeedLink link)
     {
         // What lies under an article is the feed of its comments.

@@ -11,7 +11,7 @@ internal static partial class CertificatePin
 {
     private const string Prefix = "sha256:";
 
-    /// <summary>A SHA-256 fingerprint as it is stored, from the forms that browsers and openssl show; else null.</summary>
+    /// <summary>Reads a SHA-256 fingerprint as browsers or openssl show it. Null if it is none.</summary>
     public static string? Parse(string text)
     {
         var digits = LabelOrSeparator().Replace(text.Trim(), "");
@@ -21,22 +21,21 @@ internal static partial class CertificatePin
 
     /// <summary>Accepts what the system trusts, and the certificate with this fingerprint.</summary>
     /// <remarks>It throws in place of refusing, as that is the only way for the cause to reach the request.</remarks>
-    public static RemoteCertificateValidationCallback CreateValidator(string? pinned) =>
-        (_, certificate, chain, errors) =>
+    public static bool Validate(string? pinned, X509Certificate? certificate, X509Chain? chain, SslPolicyErrors errors)
+    {
+        if (errors == SslPolicyErrors.None || certificate is null)
         {
-            if (errors == SslPolicyErrors.None || certificate is null)
-            {
-                return errors == SslPolicyErrors.None;
-            }
+            return errors == SslPolicyErrors.None;
+        }
 
-            var fingerprint = Prefix + Convert.ToHexStringLower(certificate.GetCertHash(HashAlgorithmName.SHA256));
-            if (fingerprint != pinned)
-            {
-                throw new UntrustedCertificateException(fingerprint, DescribeFault(certificate, chain, errors));
-            }
+        var fingerprint = Prefix + Convert.ToHexStringLower(certificate.GetCertHash(HashAlgorithmName.SHA256));
+        if (fingerprint != pinned)
+        {
+            throw new UntrustedCertificateException(fingerprint, DescribeFault(certificate, chain, errors));
+        }
 
-            return true;
-        };
+        return true;
+    }
 
     private static string DescribeFault(X509Certificate certificate, X509Chain? chain, SslPolicyErrors errors)
     {

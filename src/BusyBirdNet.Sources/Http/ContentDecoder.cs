@@ -56,7 +56,12 @@ internal static class ContentDecoder
     {
         foreach (var name in ParseHeader(contentEncoding).Reverse())
         {
-            body = FormatsNamed(name) is [var format, ..] ? Open(format, body) : throw new NotSupportedException(name);
+            if (FormatsNamed(name) is not [var format, ..])
+            {
+                throw new NotSupportedException(name);
+            }
+
+            body = Open(format, body);
         }
 
         return body;
@@ -88,9 +93,12 @@ internal static class ContentDecoder
             return null;
         }
 
-        return UnsupportedFormatOf(body) is { } format
-            ? throw new NotSupportedException(format)
-            : Guess(body, maxBytes);
+        if (UnsupportedFormatOf(body) is { } format)
+        {
+            throw new NotSupportedException(format);
+        }
+
+        return Guess(body, maxBytes);
     }
 
     private static byte[]? RemoveDeclaredLayer(byte[] body, string name, bool isInnermost, long maxBytes)
@@ -177,7 +185,8 @@ internal static class ContentDecoder
     {
         var start = body.TrimStart(" \t\r\n"u8);
         var hasByteOrderMark = start is [0xEF, 0xBB, 0xBF, ..] or [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..];
-        return IsText(body) && (hasByteOrderMark || start.IndexOfAny("<{[#12"u8) == 0);
+        var startsLikeDocument = start.Length > 0 && (char)start[0] is '<' or '{' or '[' or '#' or '1' or '2';
+        return IsText(body) && (hasByteOrderMark || startsLikeDocument);
     }
 
     /// <summary>Returns null if the body is not of this format, or is damaged.</summary>

@@ -137,7 +137,8 @@ internal sealed class GuardedHttpClient : IDisposable
             ActivityHeadersPropagator = null,
             PooledConnectionLifetime = key.ReusesConnections ? TimeSpan.FromMinutes(10) : TimeSpan.Zero,
         };
-        handler.SslOptions.RemoteCertificateValidationCallback = CertificatePin.CreateValidator(key.PinnedCertificate);
+        handler.SslOptions.RemoteCertificateValidationCallback = (_, certificate, chain, errors) =>
+            CertificatePin.Validate(key.PinnedCertificate, certificate, chain, errors);
         if (key.Route == Route.Proxy)
         {
             handler.Proxy = network.Proxy;

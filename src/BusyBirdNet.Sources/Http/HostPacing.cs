@@ -125,7 +125,7 @@ internal sealed class HostPacing(TimeProvider clock)
         {
             lock (sync)
             {
-                // Neither a feed that is refused every time nor a request that was already on its way tells of the pace.
+                // A feed that is always refused, or a request that was already on its way, says nothing of the pace.
                 var isNewlyRefused = refusedSources.Add(source);
                 if (isNewlyRefused && turn >= lastRefusal)
                 {

@@ -29,7 +29,7 @@ internal static class ClockCorrection
         return null;
     }
 
-    /// <summary>A wait that the server asked for starts again, as there is no telling how much of it has passed.</summary>
+    /// <summary>A wait that the server asked for starts again, as it is unknown how much has passed.</summary>
     private static SourceHealth AsIfJustPolled(SourceHealth health, DateTimeOffset now)
     {
         DateTimeOffset? NotAfterNow(DateTimeOffset? time) => time > now ? now : time;

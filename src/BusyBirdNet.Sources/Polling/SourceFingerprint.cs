@@ -11,7 +11,7 @@ namespace BusyBirdNet.Sources.Polling;
 /// <param name="Addresses">
 /// Of its identity at each address that it was read from, whatever the scheme, <c>www.</c>, last slash and credentials.
 /// </param>
-/// <param name="Keyless">Likewise, whatever the random strings in its address. These may also name another feed.</param>
+/// <param name="Keyless">Likewise, whatever the random strings in its address, which may name another feed.</param>
 /// <param name="Name">Of its name and stream, if it was given a name.</param>
 internal sealed record SourceFingerprint(string Exact, string[] Addresses, string Keyless, string? Name)
 {
@@ -46,6 +46,7 @@ internal sealed record SourceFingerprint(string Exact, string[] Addresses, strin
     {
         var port = address.IsDefaultPort ? "" : $":{address.Port}";
         var parameters = address.Query.TrimStart('?').Split('&').Order(StringComparer.Ordinal);
-        return $"{HostNames.WithoutWww(address)}{port}{address.AbsolutePath.TrimEnd('/')}?{string.Join('&', parameters)}";
+        var path = address.AbsolutePath.TrimEnd('/');
+        return $"{HostNames.WithoutWww(address)}{port}{path}?{string.Join('&', parameters)}";
     }
 }

@@ -4,7 +4,6 @@ using BusyBirdNet.Dashboard.Managing;
 using BusyBirdNet.Exchange;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Tests.Sources;
-using BusyBirdNet.Tests.Support;
 
 namespace BusyBirdNet.Tests.Dashboard;
 

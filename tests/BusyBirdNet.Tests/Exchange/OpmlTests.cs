@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core.Text;

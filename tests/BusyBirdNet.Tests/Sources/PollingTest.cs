@@ -85,7 +85,7 @@ public abstract class PollingTest : IAsyncLifetime
 
     protected Task<int> RefreshAsync(Source source) => Poller.RefreshAsync(source.Id, CancellationToken.None);
 
-    /// <summary>Lets the schedule poll a paused source once. Unlike a refresh, that makes conditional requests.</summary>
+    /// <summary>Lets the schedule poll a paused source once. Unlike a refresh, that is conditional.</summary>
     protected async Task PollAsScheduledAsync(Source source)
     {
         var due = (await ChangeAsync(source, new { paused = false })).Health.NextPoll;

@@ -6,8 +6,6 @@ namespace BusyBirdNet.Tests.Sources.Http;
 
 public class HostPacingTests : FakeClockTest
 {
-    private static readonly TimeSpan Step = TimeSpan.FromMilliseconds(250);
-
     [Fact]
     public async Task After_a_burst_is_refused_every_feed_is_read_with_few_refusals()
     {
@@ -34,14 +32,19 @@ public class HostPacingTests : FakeClockTest
             await Catalog.AddAsync(Home, new SourceSettings { Url = Site.Serve($"/{i}", AnswerFiveASecond) });
         }
 
-        await Until(() => refusals > 0);
-        await AdvanceUntilAsync(() => Catalog.All.All(source => source.Health.LastAttempt is not null));
-        Assert.InRange(refusals, 1, 8);
+        // While the clock stands still, only the requests that were already on their way can be refused.
+        await Until(() => Catalog.All.Any(source => source.IsFailing));
+        await Until(() => Catalog.All.All(source => source.Health.Polling || source.Health.LastAttempt is not null));
+        await Until(() => Entries().Count == 5);
+        Assert.InRange(refusals, 1, Limits.MaxRequestsPerHost);
+        var retry = Catalog.All.First(source => source.IsFailing).Health.NextPoll!.Value;
+        Assert.InRange((retry - Time.GetUtcNow()).TotalSeconds, 60, 66);
 
-        var lastRetry = Catalog.All.Where(source => source.IsFailing).Max(source => source.Health.NextPoll!.Value);
-        Assert.InRange(lastRetry - Time.GetUtcNow(), TimeSpan.Zero, TimeSpan.FromSeconds(66));
-        Time.SetUtcNow(lastRetry);
-        await AdvanceUntilAsync(() => Entries().Count == 20);
+        await Until(() =>
+        {
+            Time.Advance(TimeSpan.FromMilliseconds(500));
+            return Entries().Count == 20;
+        });
     }
 
     [Fact]
@@ -64,11 +67,4 @@ public class HostPacingTests : FakeClockTest
         context.Response.Headers.RetryAfter = $"{seconds}";
         return Task.CompletedTask;
     }
-
-    private Task AdvanceUntilAsync(Func<bool> condition) =>
-        Until(() =>
-        {
-            Time.Advance(Step);
-            return condition();
-        });
 }
