@@ -41,7 +41,8 @@ export function isHeadline(card) {
  * @param {HTMLElement} card
  */
 export function mainLinkOf(card) {
-  const candidates = [...queryAll('.bb-status-created-at a', card), ...queryAll('.bb-status-text a', card)];
+  const linksInText = queryAll('.bb-status-text a:not([href^="#"])', card);
+  const candidates = [...queryAll('.bb-status-created-at a', card), ...linksInText];
   const ownLinks = candidates.filter((link) => link.closest('.bb-card') === card);
   return ownLinks.find((link) => link instanceof HTMLAnchorElement);
 }

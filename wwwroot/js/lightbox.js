@@ -80,6 +80,9 @@ function show(index) {
   queryOne('.bb-lightbox-caption').textContent = description;
   queryOne('.bb-lightbox-caption').tabIndex = description === '' ? -1 : 0;
   queryOne('a', dialog()).setAttribute('href', fullAddressOf(picture));
+
+  // A browser does not open an embedded picture in a tab of its own.
+  queryOne('a', dialog()).hidden = fullAddressOf(picture).startsWith('data:');
   for (const button of queryAll('[data-step]', dialog())) {
     button.hidden = isAlone;
   }

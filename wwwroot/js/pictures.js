@@ -26,7 +26,17 @@ export function picturesAround(element) {
 
 /** @param {HTMLImageElement} picture */
 export function fullAddressOf(picture) {
-  return picture.closest('a')?.href || picture.src;
+  return picture.closest('a')?.href || largestSourceOf(picture) || picture.src;
+}
+
+/**
+ * The sanitiser writes a srcset with a comma and a space between its candidates.
+ * @param {HTMLImageElement} picture
+ */
+function largestSourceOf(picture) {
+  const candidates = picture.srcset.split(', ').map((candidate) => candidate.split(' '));
+  candidates.sort(([, left = '1x'], [, right = '1x']) => parseFloat(right) - parseFloat(left));
+  return candidates[0][0];
 }
 
 /** @param {HTMLImageElement} picture */

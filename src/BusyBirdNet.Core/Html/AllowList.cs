@@ -3,6 +3,7 @@ using System.Collections.Frozen;
 namespace BusyBirdNet.Core.Html;
 
 /// <summary>The tags and attributes that sanitised HTML may hold, and what becomes of some others.</summary>
+/// <remarks>Those of formulas are in <see cref="MathMarkup"/>.</remarks>
 internal static class AllowList
 {
     public static FrozenSet<string> Blocks { get; } =
@@ -14,7 +15,7 @@ internal static class AllowList
     public static FrozenSet<string> Inlines { get; } =
         Set(
             "a abbr b bdi bdo br cite code del dfn em i ins kbd mark q s "
-                + "samp small span strong sub sup time u var wbr img audio video source"
+                + "samp small span strong sub sup time u var wbr img picture audio video source"
         );
 
     public static FrozenSet<string> Tags { get; } =
@@ -39,5 +40,5 @@ internal static class AllowList
     public static FrozenSet<string> PlainAttributes { get; } =
         Set("alt title dir lang colspan rowspan span scope start reversed datetime open");
 
-    private static FrozenSet<string> Set(string names) => names.Split(' ').ToFrozenSet();
+    public static FrozenSet<string> Set(string names) => names.Split(' ').ToFrozenSet();
 }

@@ -4,10 +4,13 @@ namespace BusyBirdNet.Core.Html;
 public sealed record Article(string Html, string Text, IReadOnlyList<Picture> Pictures)
 {
     public IReadOnlyList<Anchor> Anchors { get; init; } = [];
+
+    /// <summary>The original was too long, and its end is missing.</summary>
+    public bool IsCut { get; init; }
 }
 
 /// <summary>A link, with the part of <see cref="Article.Text"/> that it covers.</summary>
 public sealed record Anchor(string Url, int Start, int End);
 
-/// <summary>An image of an article that is larger than an icon.</summary>
+/// <summary>An image of an article that is more than decoration.</summary>
 public sealed record Picture(string Url, string? Alt);

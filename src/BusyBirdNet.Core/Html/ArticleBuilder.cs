@@ -1,22 +1,65 @@
-using System.Text;
-
 namespace BusyBirdNet.Core.Html;
 
 /// <summary>
 /// Copies a parsed fragment into the form that we show: absolute addresses, inert media, no page structure. Nothing
 /// reaches the copy but text, names from the <see cref="AllowList"/>, and addresses that were checked.
 /// </summary>
-internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
+internal sealed class ArticleBuilder
 {
     private const int MaxDepth = 100;
 
+    private readonly HtmlOptions options;
+    private readonly Footnotes footnotes;
+    private readonly MediaCopier media;
     private Tag? lastAdded;
+    private long resolvedLength;
 
-    public static Tag Build(Tag body, Uri? baseAddress, string? omittedClass)
+    private ArticleBuilder(Tag body, HtmlOptions options, HashSet<string> decorations)
+    {
+        this.options = options;
+        footnotes = new Footnotes(body, options.BaseAddress);
+        media = new MediaCopier(this, decorations);
+    }
+
+    // A long base address makes every short link long, so the copy is given up before it is measured.
+    private bool IsOverfull => resolvedLength > 2L * options.MaxLength;
+
+    /// <param name="decorations">Gains the addresses of the images that the markup calls icons.</param>
+    public static (Tag Root, bool IsCut) Build(Tag body, HtmlOptions options, HashSet<string> decorations)
     {
         var root = new Tag("div", null);
-        new ArticleBuilder(baseAddress, omittedClass).CopyChildren(body, root, depth: 0);
-        return root;
+        var builder = new ArticleBuilder(body, options, decorations);
+        builder.CopyChildren(body, root, depth: 0);
+
+        var isCut = TreeTrimmer.Trim(root, options.MaxLength) || builder.IsOverfull;
+        builder.footnotes.Connect(root, options.IdScope is null ? "bb-note-" : $"bb-note-{options.IdScope}-");
+        Captions.Add(root, Images.FindPictures(root));
+        return (root, isCut);
+    }
+
+    /// <summary>Adds an empty tag that has the original's plain attributes.</summary>
+    public Tag AddCopy(string name, Tag original, Tag to)
+    {
+        var copy = to.AddTag(name);
+        foreach (var (attribute, value) in original.Attributes)
+        {
+            if (AllowList.PlainAttributes.Contains(attribute))
+            {
+                copy.AddAttribute(attribute, value);
+            }
+        }
+
+        footnotes.NoteCopy(original, copy);
+        lastAdded = copy;
+        return copy;
+    }
+
+    /// <summary>The web address that a link leads to, or null.</summary>
+    public string? Resolve(string? link)
+    {
+        var address = EmbeddedImages.IsEmbedded(link) ? null : Links.Resolve(link, options.BaseAddress)?.AbsoluteUri;
+        resolvedLength += address?.Length ?? 0;
+        return address;
     }
 
     // A list item outside its list would close the list item that holds the article.
@@ -35,22 +78,25 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
     private static bool HoldsDefinitions(Tag parent) =>
         parent.Name == "dl" || (parent.Name == "div" && parent.Parent?.Name == "dl");
 
-    private static void SetLinkAttributes(Tag link, string address)
+    private static Tag? NextTag(List<object> nodes, int index)
     {
-        link.AddAttribute("href", address);
-        link.AddAttribute("target", "_blank");
-        link.AddAttribute("rel", "noopener noreferrer");
+        var following = nodes.Skip(index + 1).Take(2);
+        return following.FirstOrDefault(node => node is not string text || !string.IsNullOrWhiteSpace(text)) as Tag;
     }
 
     private void CopyChildren(Tag from, Tag to, int depth)
     {
-        foreach (var node in from.Children)
+        var nodes = from.Children;
+        for (var index = 0; index < nodes.Count && !IsOverfull; index++)
         {
-            if (node is string text)
+            if (nodes[index] is not Tag element)
             {
-                to.AddText(text);
+                to.AddText((string)nodes[index]);
+                continue;
             }
-            else if (node is Tag element && !IsOmitted(element))
+
+            var isReplaced = element.Name == "img" && media.IsReplacedByFallback(element, NextTag(nodes, index));
+            if (!isReplaced && !IsOmitted(element))
             {
                 Copy(element, to, depth + 1);
             }
@@ -58,16 +104,15 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
     }
 
     private bool IsOmitted(Tag element) =>
-        AllowList.DroppedWithContent.Contains(element.Name)
-        || (omittedClass is not null && element.HasClass(omittedClass));
+        (AllowList.DroppedWithContent.Contains(element.Name) && !MathMarkup.IsTexScript(element))
+        || (options.OmittedClass is not null && element.HasClass(options.OmittedClass))
+        || MathMarkup.IsFallback(element);
 
     private void Copy(Tag element, Tag to, int depth)
     {
         if (depth > MaxDepth)
         {
-            var text = new StringBuilder();
-            element.AppendTextTo(text);
-            to.AddText(text.ToString());
+            to.AddText(element.AllText());
             return;
         }
 
@@ -75,7 +120,7 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
         switch (name)
         {
             case "img":
-                CopyImage(element, to);
+                media.CopyImage(element, to);
                 break;
             case "iframe" or "embed":
                 AddLinkToFrame(element, to);
@@ -83,48 +128,38 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
             case "noscript" when IsFallbackOfShownImage(element, to):
                 break;
             case "source":
-                CopyMediaSource(element, to);
+                media.CopySource(element, to);
                 break;
             case "audio" or "video":
-                CopyPlayer(name, element, to, depth);
+                CopyChildren(element, media.AddPlayer(element, to), depth);
                 break;
             case "a":
-                CopyLink(element, to, depth);
+                CopyChildren(element, AddLink(element, to), depth);
+                break;
+            case "script":
+                // Only TeX comes this far. It is shown as it was typed.
+                to.AddTag("code").AddText(element.AllText());
+                break;
+            case var _ when AllowList.Tags.Contains(name):
+                CopyChildren(element, AddCopy(name, element, to), depth);
+                break;
+            case var _ when MathMarkup.IsFormula(element):
+                MathMarkup.CopyFormula(element, to);
                 break;
             default:
-                // A tag that is not allowed goes, and its content stays.
-                var parent = AllowList.Tags.Contains(name) ? AddCopy(name, element, to) : to;
-                CopyChildren(element, parent, depth);
+                CopyChildren(element, Unwrap(element, to), depth);
                 break;
         }
     }
+
+    /// <summary>Where the content goes of a tag that is not kept. A footnote's target leaves a span.</summary>
+    private Tag Unwrap(Tag element, Tag to) => footnotes.IsTarget(element) ? AddCopy("span", element, to) : to;
 
     // Pages that load an image lazily repeat it in a noscript.
     private bool IsFallbackOfShownImage(Tag noscript, Tag to)
     {
         var followsImage = lastAdded?.Name == "img" && lastAdded.Parent == to;
-        return followsImage && noscript.Children.OfType<Tag>().FirstOrDefault()?.Name == "img";
-    }
-
-    private void CopyImage(Tag image, Tag to)
-    {
-        if (Images.FindEmoji(image) is { } emoji)
-        {
-            to.AddText(emoji);
-            return;
-        }
-
-        var address = Images.IsTracker(image) ? null : Images.FindAddress(image, baseAddress);
-        if (address is null)
-        {
-            return;
-        }
-
-        var copy = AddCopy("img", image, to);
-        copy.AddAttribute("src", address);
-        copy.AddAttribute("width", Images.ReadDimension(image, "width"));
-        copy.AddAttribute("height", Images.ReadDimension(image, "height"));
-        copy.AddAttribute("loading", "lazy");
+        return followsImage && MediaCopier.HoldsFallbackImage(noscript);
     }
 
     private void AddLinkToFrame(Tag frame, Tag to)
@@ -134,7 +169,7 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
             return;
         }
 
-        var address = ResolveAddress(frame, "data-src") ?? ResolveAddress(frame, "src");
+        var address = Resolve(frame["data-src"]) ?? Resolve(frame["src"]);
         if (address is null)
         {
             return;
@@ -142,61 +177,28 @@ internal sealed class ArticleBuilder(Uri? baseAddress, string? omittedClass)
 
         var title = frame["title"]?.Trim();
         var link = to.AddTag("a");
-        SetLinkAttributes(link, address);
+        Links.SetAddress(link, address);
         link.AddText(string.IsNullOrEmpty(title) ? address : title);
     }
 
-    private void CopyMediaSource(Tag source, Tag to)
+    /// <summary>Returns the tag that takes the link's content.</summary>
+    private Tag AddLink(Tag link, Tag to)
     {
-        var isInPlayer = to.Name is "audio" or "video";
-        if (isInPlayer && ResolveAddress(source, "src") is { } address)
+        var address = Resolve(link["href"]) ?? Links.AsMailOrMagnet(link["href"]);
+        if (footnotes.FindName(link) is { } name)
         {
-            var copy = AddCopy("source", source, to);
-            copy.AddAttribute("src", address);
-            copy.AddAttribute("type", source["type"]);
+            var reference = AddCopy("a", link, to);
+            footnotes.NoteLink(reference, name, address);
+            return reference;
         }
-    }
 
-    private void CopyPlayer(string name, Tag player, Tag to, int depth)
-    {
-        var copy = AddCopy(name, player, to);
-        copy.AddAttribute("src", ResolveAddress(player, "src"));
-        copy.AddAttribute("poster", ResolveAddress(player, "poster"));
-        copy.AddAttribute("controls", "");
-        copy.AddAttribute("preload", "none");
-        CopyChildren(player, copy, depth);
-    }
-
-    private void CopyLink(Tag link, Tag to, int depth)
-    {
-        var address = ResolveAddress(link, "href") ?? Links.AsMailAddress(link["href"]);
         if (address is null)
         {
-            CopyChildren(link, to, depth);
-            return;
+            return Unwrap(link, to);
         }
 
         var copy = AddCopy("a", link, to);
-        SetLinkAttributes(copy, address);
-        CopyChildren(link, copy, depth);
-    }
-
-    /// <summary>Adds an empty tag that has the original's plain attributes.</summary>
-    private Tag AddCopy(string name, Tag original, Tag to)
-    {
-        var copy = to.AddTag(name);
-        foreach (var (attribute, value) in original.Attributes)
-        {
-            if (AllowList.PlainAttributes.Contains(attribute))
-            {
-                copy.AddAttribute(attribute, value);
-            }
-        }
-
-        lastAdded = copy;
+        Links.SetAddress(copy, address);
         return copy;
     }
-
-    private string? ResolveAddress(Tag element, string attribute) =>
-        Links.Resolve(element[attribute], baseAddress)?.AbsoluteUri;
 }

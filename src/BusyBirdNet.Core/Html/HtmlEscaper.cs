@@ -6,6 +6,8 @@ namespace BusyBirdNet.Core.Html;
 /// <summary>Writes text into markup, with the characters that could be taken for markup as entities.</summary>
 public sealed class HtmlEscaper
 {
+    private const int LongestEntityLength = 6;
+
     private readonly SearchValues<char> escaped;
 
     private HtmlEscaper(string characters) => escaped = SearchValues.Create(characters);
@@ -44,6 +46,10 @@ public sealed class HtmlEscaper
 
         html.Append(text);
     }
+
+    /// <summary>At least the length of the escaped text.</summary>
+    internal long MaxLengthOf(ReadOnlySpan<char> text) =>
+        text.Length + ((LongestEntityLength - 1L) * text.CountAny(escaped));
 
     private static string EntityFor(char character) =>
         character switch

@@ -51,6 +51,9 @@ internal static class HtmlFlattener
         {
             "a" => $"<a{FormatAttributes(tag, "href")}>",
             "img" => $"<img{FormatAttributes(tag, "src", "alt", "width", "height")}>",
+            // Without these, neighbouring numbers would run into one.
+            "sup" => "^",
+            "mn" or "mi" or "td" or "th" when !isAtLineStart => " ",
             _ when BreaksLine(tag.Name) && !isAtLineStart => "<br>\n",
             _ => "",
         };

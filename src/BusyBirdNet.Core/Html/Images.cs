@@ -3,26 +3,18 @@ using System.Text.RegularExpressions;
 
 namespace BusyBirdNet.Core.Html;
 
-/// <summary>Tells whether an <c>img</c> is a picture, an emoji or a tracker, and finds its real address.</summary>
+/// <summary>Tells whether an <c>img</c> is a picture, an emoji or a tracker.</summary>
 internal static partial class Images
 {
-    private const int MaxIconPixels = 48;
     private const string HiddenStyle = @"display\s*:\s*none";
     private const string TinySizeStyle = @"(?<![\w-])(width|height)\s*:\s*[01]px";
 
     // Where one of these is set, src holds a placeholder for a script to replace.
     private static readonly string[] LazyAttributes = ["data-src", "data-lazy-src", "data-original", "data-lazy"];
-    private static readonly string[] SrcsetAttributes = ["srcset", "data-srcset", "data-lazy-srcset"];
 
-    public static string? FindAddress(Tag image, Uri? baseAddress)
-    {
-        var singleLinks = LazyAttributes.Append("src").Select(name => image[name]);
-        var srcsetLinks = SrcsetAttributes.SelectMany(name => LargestFirst(image[name] ?? ""));
-        return singleLinks
-            .Concat(srcsetLinks)
-            .Select(link => Links.Resolve(link, baseAddress)?.AbsoluteUri)
-            .FirstOrDefault(address => address is not null);
-    }
+    /// <summary>The addresses that the image gives, as they are written, the likeliest first.</summary>
+    public static IEnumerable<string> WrittenAddresses(Tag image) =>
+        LazyAttributes.Append("src").Select(name => image[name]).OfType<string>();
 
     /// <summary>Whether the element is not meant to be seen, and so can only be there to count readers.</summary>
     public static bool IsTracker(Tag element)
@@ -52,38 +44,21 @@ internal static partial class Images
         return pixels > 1 ? pixels.Value.ToString(CultureInfo.InvariantCulture) : null;
     }
 
-    /// <summary>The images under a tag that are larger than an icon.</summary>
-    public static List<Picture> FindPictures(Tag root)
-    {
-        var pictures = new List<Picture>();
-        CollectPictures(root, pictures);
-        return pictures;
-    }
+    /// <summary>The images under a sanitised tag that are more than decoration.</summary>
+    public static IEnumerable<Tag> FindPictures(Tag root) =>
+        root.Descendants().Where(tag => tag.Name == "img" && !IsDecoration(tag));
 
-    private static void CollectPictures(Tag parent, List<Picture> pictures)
-    {
-        foreach (var child in parent.Children)
-        {
-            if (child is not Tag tag)
-            {
-                continue;
-            }
-
-            if (tag.Name == "img" && tag["src"] is { } address && !IsIcon(tag))
-            {
-                pictures.Add(new Picture(address, NullIfEmpty(tag["alt"]?.Trim())));
-            }
-            else
-            {
-                CollectPictures(tag, pictures);
-            }
-        }
-    }
+    public static Picture Describe(Tag image) => new(image["src"]!, NullIfEmpty(image["alt"]?.Trim()));
 
     private static bool IsLazy(Tag element) => LazyAttributes.Any(name => element[name] is not null);
 
-    private static bool IsIcon(Tag image) =>
-        ReadPixels(image, "width") <= MaxIconPixels || ReadPixels(image, "height") <= MaxIconPixels;
+    private static bool IsDecoration(Tag image)
+    {
+        var isShareButton = image.Parent?["href"] is { } link && PictureAddress.IsShareLink(link);
+        var address = EmbeddedImages.IsEmbedded(image["src"]) ? "" : image["src"]!;
+        return isShareButton
+            || PictureAddress.IsDecoration(address, ReadPixels(image, "width"), ReadPixels(image, "height"));
+    }
 
     private static string? NullIfEmpty(string? text) => string.IsNullOrEmpty(text) ? null : text;
 
@@ -92,20 +67,6 @@ internal static partial class Images
         var digits = element[attribute].AsSpan().Trim().TrimEnd("px");
         return int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out var pixels) ? pixels : null;
     }
-
-    private static IEnumerable<string> LargestFirst(string srcset)
-    {
-        var candidates = SrcsetCandidate().Matches(srcset).OrderByDescending(SizeOf);
-        return candidates.Select(candidate => candidate.Groups["address"].Value.TrimEnd(','));
-    }
-
-    // A candidate without a size counts as 1x.
-    private static double SizeOf(Match candidate) =>
-        double.TryParse(candidate.Groups["size"].ValueSpan, CultureInfo.InvariantCulture, out var size) ? size : 1;
-
-    // An address may hold commas, so only white space ends it.
-    [GeneratedRegex(@"(?<address>[^\s,]\S*)(\s+(?<size>[0-9.]+)[wx])?", RegexOptions.ExplicitCapture)]
-    private static partial Regex SrcsetCandidate();
 
     [GeneratedRegex($"{HiddenStyle}|{TinySizeStyle}", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex InvisibleStyle();

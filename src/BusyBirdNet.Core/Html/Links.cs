@@ -12,6 +12,15 @@ public static partial class Links
     private const string ControlsAndSurrogates = @"\p{Cc}\p{Cs}";
     private const string TypographicPunctuation = @"\u00AB\u00BB\u2000-\u206F";
     private const string CjkAndFullWidth = @"\u2E80-\uD7AF\uFF00-\uFFEF";
+    private const string AddressCharacter =
+        $"[^{SpacesAndDelimiters}{ControlsAndSurrogates}{TypographicPunctuation}{CjkAndFullWidth}]";
+
+    // A host may be in those scripts too, if it starts in them.
+    private const string CjkLetter = @"[\u3040-\u30FF\u3400-\u9FFF\uAC00-\uD7AF]";
+    private const string CjkLabel = $"[a-z0-9-]{{0,63}}{CjkLetter}([a-z0-9-]|{CjkLetter}){{0,62}}";
+    private const string CjkHost = $@"(www\.)?({CjkLabel}\.){{1,4}}([a-z]|{CjkLetter}{{2,6}}(?=[/\s]|$))";
+    private const string WebAddressPattern = $"https?://({CjkHost}|{AddressCharacter}){AddressCharacter}*";
+    private const string OtherAddressPattern = $@"\b(mailto:[a-z0-9]|magnet:\?[a-z]){AddressCharacter}+";
 
     /// <summary>The http or https address that a link leads to, or null.</summary>
     public static Uri? Resolve(string? link, Uri? baseAddress)
@@ -30,13 +39,27 @@ public static partial class Links
     public static IEnumerable<(int Start, int End)> InText(string text) =>
         AddressInText().Matches(text).Select(BoundsOf);
 
-    /// <summary>The link if it is a <c>mailto:</c> one, or else null.</summary>
-    internal static string? AsMailAddress(string? link)
+    /// <summary>Where plain text spells out addresses of any kind that a card links to.</summary>
+    public static IEnumerable<(int Start, int End)> AllInText(string text) =>
+        AnyAddressInText().Matches(text).Select(BoundsOf);
+
+    /// <summary>The link if it is a <c>mailto:</c> or <c>magnet:</c> one, or else null.</summary>
+    public static string? AsMailOrMagnet(string? link)
     {
-        var address = link?.Trim();
-        return address is not null && address.StartsWith("mailto:", StringComparison.OrdinalIgnoreCase)
-            ? address
-            : null;
+        var isMail = link.AsSpan().TrimStart().StartsWith("mailto:", StringComparison.OrdinalIgnoreCase);
+        return isMail ? link!.Trim() : AsMagnet(link);
+    }
+
+    /// <summary>The link if it is a <c>magnet:</c> one, or else null.</summary>
+    public static string? AsMagnet(string? link) =>
+        link.AsSpan().TrimStart().StartsWith("magnet:?", StringComparison.OrdinalIgnoreCase) ? link!.Trim() : null;
+
+    /// <summary>Makes the tag a link that opens in a new tab.</summary>
+    internal static void SetAddress(Tag link, string address)
+    {
+        link.AddAttribute("href", address);
+        link.AddAttribute("target", "_blank");
+        link.AddAttribute("rel", "noopener noreferrer");
     }
 
     private static Uri? ResolveRelative(string link, Uri? baseAddress)
@@ -77,9 +100,12 @@ public static partial class Links
         }
     }
 
-    [GeneratedRegex(
-        $"https?://[^{SpacesAndDelimiters}{ControlsAndSurrogates}{TypographicPunctuation}{CjkAndFullWidth}]+",
-        RegexOptions.IgnoreCase
-    )]
+    [GeneratedRegex(WebAddressPattern, RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex AddressInText();
+
+    [GeneratedRegex(
+        $"{WebAddressPattern}|{OtherAddressPattern}",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture
+    )]
+    private static partial Regex AnyAddressInText();
 }

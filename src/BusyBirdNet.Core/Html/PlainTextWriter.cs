@@ -20,6 +20,9 @@ internal sealed class PlainTextWriter
     private int pendingBreaks;
     private bool pendingSpace;
 
+    // The title of the latest image, by which its caption is known.
+    private string? imageTitle;
+
     public static (string Text, IReadOnlyList<Anchor> Anchors) Write(Tag root)
     {
         var writer = new PlainTextWriter();
@@ -48,10 +51,37 @@ internal sealed class PlainTextWriter
     // Ruby annotations and the fallback text of a player are not part of the words.
     private static bool IsSkipped(Tag tag) => tag.Name is "rt" or "rp" or "audio" or "video";
 
+    private static bool IsFootnoteLink(Tag tag) => tag["href"]?.StartsWith('#') == true;
+
+    private static string PartOfScript(object node) =>
+        node switch
+        {
+            Tag { Name: "sup" } power => "^" + power.AllText(),
+            Tag { Name: "math" } formula => MathText.Of(formula),
+            Tag tag => tag.AllText(),
+            _ => (string)node,
+        };
+
+    private static string? DescribeFootnoteNumber(Tag link)
+    {
+        var label = link.AllText().Trim();
+        return label.Length > 0 && label.All(char.IsAsciiDigit) ? $"[{label}]" : null;
+    }
+
     private void WriteElement(Tag element, bool preformatted)
     {
         var name = element.Name;
-        var breaks = BreaksAround(name);
+        if (FindStandIn(element) is { } standIn)
+        {
+            var ownBreaks = name == "math" && element["display"] == "block" ? BreaksAroundRow : 0;
+            pendingBreaks = Math.Max(pendingBreaks, ownBreaks);
+            WriteWords(standIn, preformatted: false);
+            pendingBreaks = Math.Max(pendingBreaks, ownBreaks);
+            return;
+        }
+
+        var isCaption = name == "small" && imageTitle is not null && element.AllText() == imageTitle;
+        var breaks = isCaption ? BreaksAroundRow : BreaksAround(name);
         pendingBreaks = name == "br" ? Math.Min(pendingBreaks + 1, BreaksAroundBlock) : Math.Max(pendingBreaks, breaks);
         pendingSpace |= name is "td" or "th";
 
@@ -69,10 +99,36 @@ internal sealed class PlainTextWriter
         }
 
         pendingBreaks = Math.Max(pendingBreaks, breaks);
-        if (name == "a" && element["href"] is { } address)
+        imageTitle = name == "img" ? element["title"]?.Trim() : imageTitle;
+        if (name == "a" && element["href"] is { } address && !IsFootnoteLink(element))
         {
             AddAnchor(address, start);
         }
+    }
+
+    /// <summary>The text for an element whose own would read wrongly without its layout; null for any other.</summary>
+    private string? FindStandIn(Tag element) =>
+        element.Name switch
+        {
+            "math" => MathText.Of(element),
+            "img" when PictureAddress.IsFormula(element["src"]!) => element["alt"],
+            "sup" or "sub" => DescribeScript(element),
+            "a" when IsFootnoteLink(element) => DescribeFootnoteNumber(element),
+            _ => null,
+        };
+
+    private string? DescribeScript(Tag script)
+    {
+        // A link that is raised refers to a note. It is set off from the word or number before it.
+        if (script.Descendants().Exists(tag => tag.Name == "a"))
+        {
+            pendingSpace |= !script.ChildTags.Any(IsFootnoteLink) && text.Length > 0 && char.IsDigit(text[^1]);
+            return null;
+        }
+
+        var content = string.Concat(script.Children.Select(PartOfScript)).Trim();
+        var previous = text.Length == 0 || pendingSpace || pendingBreaks > 0 ? ' ' : text[^1];
+        return MathText.OfScript(script, content, previous);
     }
 
     /// <summary>Notes a link over the text from <paramref name="start"/> on, less the white space around it.</summary>

@@ -7,12 +7,14 @@ internal sealed class Tag(string name, Tag? parent)
 {
     private List<(string Name, string Value)>? attributes;
 
-    public string Name => name;
+    public string Name { get; set; } = name;
 
     public Tag? Parent => parent;
 
     /// <summary>Each is a <see cref="Tag"/> or a string that is not empty.</summary>
     public List<object> Children { get; } = [];
+
+    public IEnumerable<Tag> ChildTags => Children.OfType<Tag>();
 
     public IReadOnlyList<(string Name, string Value)> Attributes => (IReadOnlyList<(string, string)>?)attributes ?? [];
 
@@ -70,8 +72,35 @@ internal sealed class Tag(string name, Tag? parent)
         }
     }
 
-    /// <summary>Appends all the text under this tag.</summary>
-    public void AppendTextTo(StringBuilder text)
+    /// <summary>All the tags under this one, in the order of their markup.</summary>
+    public List<Tag> Descendants()
+    {
+        var tags = new List<Tag>();
+        AddDescendantsTo(tags);
+        return tags;
+    }
+
+    /// <summary>All the text under this tag.</summary>
+    public string AllText()
+    {
+        var text = new StringBuilder();
+        AppendTextTo(text);
+        return text.ToString();
+    }
+
+    private void AddDescendantsTo(List<Tag> tags)
+    {
+        foreach (var child in Children)
+        {
+            if (child is Tag tag)
+            {
+                tags.Add(tag);
+                tag.AddDescendantsTo(tags);
+            }
+        }
+    }
+
+    private void AppendTextTo(StringBuilder text)
     {
         foreach (var child in Children)
         {

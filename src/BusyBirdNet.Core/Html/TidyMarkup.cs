@@ -12,7 +12,7 @@ internal static class TidyMarkup
 {
     private const int MaxDepth = 40;
 
-    /// <summary>The tree, or null if the markup is not tidy.</summary>
+    /// <summary>The tree, or null if the markup is not tidy or has too many tags.</summary>
     public static Tag? Parse(string html)
     {
         if (html.Contains('\0'))
@@ -28,6 +28,7 @@ internal static class TidyMarkup
         var root = new Tag("body", null);
         var current = root;
         var isJustAfterPre = false;
+        var tagCount = 0;
         while (true)
         {
             var token = tokenizer.GetStructToken();
@@ -42,7 +43,8 @@ internal static class TidyMarkup
                 case HtmlTokenType.StartTag:
                     var tag = current.AddTag(token.Name.ToString());
                     var isVoid = AllowList.Voids.Contains(tag.Name);
-                    if (!IsInPlace(tag) || (token.IsSelfClosing && !isVoid))
+                    tagCount++;
+                    if (!IsInPlace(tag) || (token.IsSelfClosing && !isVoid) || tagCount > BoundedParser.MaxElements)
                     {
                         return null;
                     }

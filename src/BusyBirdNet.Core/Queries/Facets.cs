@@ -9,6 +9,9 @@ namespace BusyBirdNet.Core.Queries;
 /// </summary>
 public static partial class Facets
 {
+    // Keeps the memory bounded for a text that is nothing but links or tags.
+    private const int MaxValues = 20_000;
+
     internal static readonly string[] Fields =
     [
         "from",
@@ -74,19 +77,20 @@ public static partial class Facets
     internal static IEnumerable<string?> Values(string field, JsonElement status)
     {
         var shown = status.Shown();
-        return field switch
+        var values = field switch
         {
-            "from" => Authors(status).SelectMany(UserNames),
+            "from" => Authors(status).SelectMany(UserNames).Concat(CoAuthors(shown)),
             "userid" => Authors(status).SelectMany(UserIds),
             "mention" => MentionedNames(shown).SelectMany(HandleForms),
             "mentionid" => MentionedIds(shown),
             "tag" => Tags(shown),
-            "domain" => LinksAndPage(shown).SelectMany(link => HostAndParentDomains(link.Host)),
+            "domain" => LinksAndPage(shown).SelectMany(Domains),
             "source" => SourceNames(status),
             "lang" => LanguageForms(shown.Text("lang")),
             "has" => [LinksAndPage(shown).Any() ? "link" : null, HasMedia(shown) ? "media" : null],
             "is" or _ => [status.IsReply() ? "reply" : null, status.IsRepost() ? "repost" : null],
         };
+        return values.Take(MaxValues);
     }
 
     /// <summary>A value in the form in which a query's and a status's are compared.</summary>
@@ -95,6 +99,9 @@ public static partial class Facets
     /// <summary>The status's user and, for a repost, the user of the original.</summary>
     private static JsonElement[] Authors(JsonElement status) =>
         status.IsRepost() ? [status.Field("user"), status.Shown().Field("user")] : [status.Field("user")];
+
+    private static IEnumerable<string?> CoAuthors(JsonElement status) =>
+        status.Field("busybird").Items("authors").SelectMany(name => HandleForms(name.Text()));
 
     private static IEnumerable<string?> UserNames(JsonElement user)
     {
@@ -123,7 +130,7 @@ public static partial class Facets
     private static IEnumerable<string?> SourceNames(JsonElement status)
     {
         var source = status.Field("busybird").Field("source");
-        var domains = HostAndParentDomains(WebAddress.Parse(source.Text("url"))?.Host);
+        var domains = WebAddress.Parse(source.Text("url")) is { } site ? Domains(site) : [];
         return domains.Concat([source.Text("id"), source.Text("name"), source.Text("type")]);
     }
 
@@ -132,9 +139,12 @@ public static partial class Facets
         || status.Field("entities").Items("media").Any()
         || status.Field("busybird").Items("attachments").Any();
 
-    private static IEnumerable<string> HostAndParentDomains(string? host)
+    private static IEnumerable<string> Domains(Uri address) =>
+        WebAddress.HostSpellings(address).SelectMany(HostAndParentDomains);
+
+    private static IEnumerable<string> HostAndParentDomains(string host)
     {
-        var domain = host?.TrimEnd('.');
+        var domain = host.TrimEnd('.');
         while (!string.IsNullOrEmpty(domain))
         {
             yield return domain;

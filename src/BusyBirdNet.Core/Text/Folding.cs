@@ -16,6 +16,8 @@ public static class Folding
     /// </summary>
     private const string Break = "、";
 
+    private const int EnormousLength = 500_000;
+
     public static string Fold(string text)
     {
         if (Ascii.IsValid(text))
@@ -23,7 +25,7 @@ public static class Folding
             return text.ToLowerInvariant();
         }
 
-        var decomposed = Normalize(text, NormalizationForm.FormKD).ToLowerInvariant();
+        var decomposed = Normalize(LimitGrowth(text), NormalizationForm.FormKD).ToLowerInvariant();
         var folded = new StringBuilder(text.Length);
         foreach (var letter in decomposed)
         {
@@ -61,6 +63,7 @@ public static class Folding
     /// <summary>The folded words, each between spaces, so that a phrase is a substring.</summary>
     public static string Spaced(string text)
     {
+        text = LimitGrowth(text);
         var spaced = new StringBuilder(" ", text.Length + 2);
         void AppendWord(int start, int end)
         {
@@ -100,6 +103,9 @@ public static class Folding
             >= 0x20000 and <= 0x3FFFF => true, // Rare ideographs
             _ => false,
         };
+
+    // This ligature folds to eighteen letters, so megabytes of it would not fit in memory.
+    private static string LimitGrowth(string text) => text.Length > EnormousLength ? text.Replace('\uFDFA', ' ') : text;
 
     // The marks of Japanese and of Indic scripts make other letters, so they are not listed.
     private static bool IsAccent(char letter) =>
