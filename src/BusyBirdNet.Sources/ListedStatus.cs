@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BusyBirdNet.Sources.Feeds;
 
 namespace BusyBirdNet.Sources;
 
@@ -36,6 +37,12 @@ internal sealed record ListedStatus(string Id, Func<JsonElement> Build)
 
     /// <summary>Further keys to remember along with the id, for <see cref="Poll.WasListed"/>.</summary>
     public IReadOnlyList<string> Marks { get; init; } = [];
+
+    /// <summary>Set for a feed's item, whose <see cref="Id"/> is only a key until it has been matched.</summary>
+    public ListedItem? Item { get; init; }
+
+    /// <summary>This is known to be a new version of the stored status with its id.</summary>
+    public bool IsEdit { get; init; }
 
     public static ListedStatus Deletion(string id) =>
         new(id, () => throw new InvalidOperationException()) { State = ListedState.Deleted };

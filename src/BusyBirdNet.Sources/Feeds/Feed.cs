@@ -34,17 +34,37 @@ internal sealed record FeedItem
 
     public string? Title { get; init; }
 
+    /// <summary>The title with its formulas run together. Stored ids and versions are made from it.</summary>
+    public string? KeyTitle
+    {
+        get => field ?? Title;
+        init;
+    }
+
     public FeedBody? Body { get; init; }
 
-    public DateTimeOffset? Date { get; init; }
+    public FeedTime? Time { get; init; }
 
-    public FeedAuthor? Author { get; init; }
+    public DateTimeOffset? Date => Time?.Time;
+
+    /// <summary>The item has no date of publication, so <see cref="Date"/> is that of its last update.</summary>
+    public bool IsDatedByUpdate { get; init; }
+
+    public IReadOnlyList<FeedAuthor> Authors { get; init; } = [];
+
+    public FeedAuthor? Author => Authors.Count > 0 ? Authors[0] : null;
+
+    /// <summary>The page where the item is discussed.</summary>
+    public Uri? Comments { get; init; }
 
     public string? Language { get; init; }
 
     public IReadOnlyList<string> Tags { get; init; } = [];
 
+    /// <summary>Icons and avatars are among them, as stored ids and versions are made from the whole list.</summary>
     public IReadOnlyList<FeedMedia> Media { get; init; } = [];
+
+    public IReadOnlyList<string> Magnets { get; init; } = [];
 
     public bool IsEmpty => Title is null && Body is null && Link is null && Media.Count == 0;
 }
@@ -71,6 +91,10 @@ internal sealed record FeedMedia(Uri Url, string? Type)
     public long? Seconds { get; init; }
 
     public Uri? Poster { get; init; }
+
+    public long? Width { get; init; }
+
+    public long? Height { get; init; }
 
     public bool IsPicture => Type?.StartsWith("image/", StringComparison.Ordinal) == true;
 

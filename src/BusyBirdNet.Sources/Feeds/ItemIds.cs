@@ -42,10 +42,10 @@ internal static class ItemIds
     private static string[] KeysOf(FeedItem item, Uri? home, string scope)
     {
         var content = ShortHash.Of([item.Body?.Content, .. item.Media.Select(media => media.Url.AbsolutePath)]);
-        var seconds = item.Date?.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture);
+        var seconds = item.Time?.KeySeconds.ToString(CultureInfo.InvariantCulture);
 
-        var byId = ShortHash.Of(item.Id ?? IdentifyingLink(item, home) ?? ShortHash.Of(item.Title, content));
-        var withLinkAndTitle = ShortHash.Of(byId, item.WrittenLink, item.Title);
+        var byId = ShortHash.Of(item.Id ?? IdentifyingLink(item, home) ?? ShortHash.Of(item.KeyTitle, content));
+        var withLinkAndTitle = ShortHash.Of(byId, item.WrittenLink, item.KeyTitle);
         var withContent = ShortHash.Of(withLinkAndTitle, content);
         var withDateAndAuthor = ShortHash.Of(withContent, seconds, item.Author?.Name);
         return Array.ConvertAll([byId, withLinkAndTitle, withContent, withDateAndAuthor], key => $"feed:{scope}:{key}");

@@ -36,9 +36,10 @@ internal static class JsonFeed
 
         var home = Links.Resolve(root.Text("home_page_url"), address);
         var baseAddress = address ?? home;
-        var author = ReadAuthor(root, baseAddress);
+        var authors = ReadAuthors(root, baseAddress) ?? [];
+        var language = FeedText.Language(root.Text("language"));
         var items = root.Items("items")
-            .Select(item => ReadItem(item, author, baseAddress))
+            .Select(item => ReadItem(item, authors, language, baseAddress))
             .Where(item => !item.IsEmpty);
         return new Feed(ReadTitle(root), [.. items])
         {
@@ -46,7 +47,7 @@ internal static class JsonFeed
             Self = Links.Resolve(root.Text("feed_url"), address),
             Next = Links.Resolve(root.Text("next_url"), baseAddress),
             Icon = Links.Resolve(root.Text("icon") ?? root.Text("favicon"), baseAddress),
-            Language = FeedText.Language(root.Text("language")),
+            Language = language,
         };
     }
 
@@ -80,10 +81,16 @@ internal static class JsonFeed
     private static string? ReadTitle(JsonElement owner) =>
         owner.Text("title") is { } title ? FeedText.Line(new EntityDecoder().Decode(title)) : null;
 
-    private static FeedItem ReadItem(JsonElement item, FeedAuthor? feedAuthor, Uri? baseAddress)
+    private static FeedItem ReadItem(
+        JsonElement item,
+        List<FeedAuthor> feedAuthors,
+        string? feedLanguage,
+        Uri? baseAddress
+    )
     {
         var writtenLink = item.Text("url") ?? item.Text("external_url");
         var link = Links.Resolve(writtenLink, baseAddress) ?? WebAddress.Parse(item.Text("id"));
+        var published = FeedTime.Read(item.Text("date_published"), feedLanguage);
         return new FeedItem
         {
             Id = item.Text("id"),
@@ -91,11 +98,13 @@ internal static class JsonFeed
             Link = link,
             Title = ReadTitle(item),
             Body = ReadBody(item, link ?? baseAddress),
-            Date = FeedDate.Parse(item.Text("date_published")) ?? FeedDate.Parse(item.Text("date_modified")),
-            Author = ReadAuthor(item, baseAddress) ?? feedAuthor,
+            Time = published ?? FeedTime.Read(item.Text("date_modified"), feedLanguage),
+            IsDatedByUpdate = published is null,
+            Authors = ReadAuthors(item, baseAddress) ?? feedAuthors,
             Language = FeedText.Language(item.Text("language")),
             Tags = [.. item.Items("tags").Select(tag => FeedText.Line(tag.Text())).OfType<string>()],
             Media = ReadMedia(item, baseAddress),
+            Magnets = ReadMagnets(item),
         };
     }
 
@@ -109,6 +118,12 @@ internal static class JsonFeed
         var pictureUrl = Links.Resolve(item.Text("image") ?? item.Text("banner_image"), baseAddress);
         var attachments = item.Items("attachments").Select(file => ReadAttachment(file, pictureUrl, baseAddress));
         return [.. attachments.Prepend(FeedMedia.Picture(pictureUrl)).OfType<FeedMedia>()];
+    }
+
+    private static List<string> ReadMagnets(JsonElement item)
+    {
+        var written = item.Items("attachments").Append(item).Select(owner => owner.Text("url"));
+        return [.. written.Select(Links.AsMagnet).OfType<string>().Distinct()];
     }
 
     private static FeedMedia? ReadAttachment(JsonElement file, Uri? poster, Uri? baseAddress)
@@ -127,11 +142,14 @@ internal static class JsonFeed
         return media.IsPlayable ? media with { Poster = poster } : media;
     }
 
-    private static FeedAuthor? ReadAuthor(JsonElement owner, Uri? baseAddress)
+    /// <summary>Null if there is none. Version 1.1 has a list of authors, and 1.0 has one.</summary>
+    private static List<FeedAuthor>? ReadAuthors(JsonElement owner, Uri? baseAddress)
     {
-        // Version 1.1 has a list of authors, and 1.0 has one.
-        var people = owner.Items("authors").Append(owner.Field("author"));
-        return people.Select(person => ReadPerson(person, baseAddress)).FirstOrDefault(author => !author.IsEmpty);
+        IEnumerable<JsonElement>[] lists = [owner.Items("authors"), [owner.Field("author")]];
+        return lists
+            .Select(people => people.Select(person => ReadPerson(person, baseAddress)))
+            .Select(authors => authors.Where(author => !author.IsEmpty).ToList())
+            .FirstOrDefault(authors => authors.Count > 0);
     }
 
     private static FeedAuthor ReadPerson(JsonElement person, Uri? baseAddress) =>

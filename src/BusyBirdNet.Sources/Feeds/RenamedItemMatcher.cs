@@ -39,15 +39,13 @@ internal sealed class RenamedItemMatcher
         }
 
         var textMark = TextMark(item);
-        return textMark is null
-            ? null
-            : $"{textMark} {date.ToUnixTimeSeconds().ToString(CultureInfo.InvariantCulture)}";
+        return textMark is null ? null : $"{textMark} {item.Time!.KeySeconds.ToString(CultureInfo.InvariantCulture)}";
     }
 
     private static string? TextMark(FeedItem item)
     {
         // The body counts only if there is no title, as the links in it change when the site moves.
-        var text = item.Title ?? item.Body?.Content;
+        var text = item.KeyTitle ?? item.Body?.Content;
         return text is null ? null : $"like {ShortHash.Of(text, item.Author?.Name)}";
     }
 

@@ -7,7 +7,12 @@ namespace BusyBirdNet.Sources.Feeds;
 /// <summary>
 /// Reads RSS 0.9x, 1.0 and 2.0, and Atom 0.3 and 1.0. One reader serves all, as real feeds mix their elements.
 /// </summary>
-internal sealed class XmlFeed(bool isAtom, Uri? baseAddress, FeedAuthor? feedAuthor)
+internal sealed class XmlFeed(
+    bool isAtom,
+    Uri? baseAddress,
+    IReadOnlyList<FeedAuthor> feedAuthors,
+    string? feedLanguage
+)
 {
     // Each list of elements is in order of preference.
     private static readonly string[] TitleElements = ["title", "atom:title", "dc:title", "media:title", "itunes:title"];
@@ -71,16 +76,18 @@ internal sealed class XmlFeed(bool isAtom, Uri? baseAddress, FeedAuthor? feedAut
         var self = XmlLinks.FindAddress(channel, address, "self");
         var isAtom = root.Name == "feed";
         var baseAddress = ChooseBaseAddress(isAtom, address, home);
-        var reader = new XmlFeed(isAtom, baseAddress, isAtom ? ReadAuthor(channel, baseAddress) : null);
+        var language = FeedText.Language(channel.Text("language", "dc:language") ?? channel.Inherited("xml:lang"));
+        var feedAuthors = isAtom ? ReadAuthors(channel, baseAddress) : null;
+        var reader = new XmlFeed(isAtom, baseAddress, feedAuthors ?? [], language);
         var icon = FindIcon(root, channel);
         var items = entries.Where(entry => entry.IsComplete).Select(reader.ReadItem).Where(item => !item.IsEmpty);
-        return new Feed(reader.ReadTitle(channel), [.. items])
+        return new Feed(reader.ReadTitle(channel).Shown, [.. items])
         {
             Home = home,
             Self = self,
             Next = XmlLinks.FindAddress(channel, address, "next", fallback: "prev-archive"),
             Icon = Links.Resolve(icon, channel.Base(baseAddress)),
-            Language = FeedText.Language(channel.Text("language", "dc:language") ?? channel.Inherited("xml:lang")),
+            Language = language,
             IsCutOff = !channel.IsComplete,
         };
     }
@@ -112,10 +119,14 @@ internal sealed class XmlFeed(bool isAtom, Uri? baseAddress, FeedAuthor? feedAut
         ?? root["image"]?.Text("url")
         ?? channel["itunes:image"]?.Attribute("href");
 
-    private static FeedAuthor? ReadAuthor(Element? owner, Uri? baseAddress)
+    /// <summary>Null if there is none. Elements of different kinds name the same people, so one kind counts.</summary>
+    private static List<FeedAuthor>? ReadAuthors(Element? owner, Uri? baseAddress)
     {
-        var authors = owner?.All(AuthorElements).Select(person => ReadPerson(person, baseAddress));
-        return authors?.FirstOrDefault(author => author.Name is not null);
+        var kinds = owner
+            ?.All(AuthorElements)
+            .GroupBy(person => person.Name, person => ReadPerson(person, baseAddress));
+        var named = kinds?.Select(people => people.Where(author => author.Name is not null).ToList());
+        return named?.FirstOrDefault(people => people.Count > 0);
     }
 
     private static FeedAuthor ReadPerson(Element person, Uri? baseAddress)
@@ -142,12 +153,6 @@ internal sealed class XmlFeed(bool isAtom, Uri? baseAddress, FeedAuthor? feedAut
     {
         var isPermalink = item["guid"]?.Attribute("ispermalink");
         return "false".Equals(isPermalink, StringComparison.OrdinalIgnoreCase) ? null : WebAddress.Parse(id);
-    }
-
-    private static DateTimeOffset? ReadDate(Element item)
-    {
-        var dates = item.All(DateElements).Select(element => FeedDate.Parse(element.Content().Trim()));
-        return dates.FirstOrDefault(date => date is not null);
     }
 
     private static List<string> ReadTags(Element item)
@@ -177,34 +182,54 @@ internal sealed class XmlFeed(bool isAtom, Uri? baseAddress, FeedAuthor? feedAut
         var (link, writtenLink) = XmlLinks.FindPageLink(item, baseAddress);
         link ??= IdAsLink(item, id);
         link ??= Links.Resolve(item["content"]?.Attribute("src"), item.Base(baseAddress));
+        var (title, keyTitle) = ReadTitle(item);
+        var (time, isUpdate) = ReadTime(item);
         return new FeedItem
         {
             Id = id,
             WrittenLink = writtenLink,
             Link = link,
-            Title = ReadTitle(item),
+            Title = title,
+            KeyTitle = keyTitle,
             Body = FindBody(item, link),
-            Date = ReadDate(item),
-            Author = ReadAuthor(item, baseAddress) ?? ReadAuthor(item["source"], baseAddress) ?? feedAuthor,
+            Time = time,
+            IsDatedByUpdate = isUpdate,
+            Authors = ReadAuthors(item, baseAddress) ?? ReadAuthors(item["source"], baseAddress) ?? feedAuthors,
+            Comments = XmlLinks.FindComments(item, baseAddress),
             Language = FeedText.Language(item.Text("dc:language") ?? (item["content"] ?? item).Inherited("xml:lang")),
             Tags = ReadTags(item),
             Media = XmlMedia.Read(item, item.Base(baseAddress)),
+            Magnets = XmlMedia.ReadMagnets(item),
         };
     }
 
-    private string? ReadTitle(Element owner)
+    private (FeedTime? Time, bool IsUpdate) ReadTime(Element item)
+    {
+        foreach (var element in item.All(DateElements))
+        {
+            if (FeedTime.Read(element.Content().Trim(), feedLanguage) is { } time)
+            {
+                return (time, element.Name is "updated" or "atom:updated" or "modified" or "dc:modified");
+            }
+        }
+
+        return default;
+    }
+
+    private (string? Shown, string? ForKey) ReadTitle(Element owner)
     {
         foreach (var element in owner.All(TitleElements))
         {
             var text = TypedText.Read(element);
-            var title = isAtom && text.IsPlainText ? FeedText.Line(text.Content) : FeedText.LineOfMarkup(text.Content);
+            var isPlain = isAtom && text.IsPlainText;
+            var title = isPlain ? FeedText.Line(text.Content) : FeedText.LineOfMarkup(text.Content);
             if (title is not null)
             {
-                return title;
+                return (title, isPlain ? null : FeedText.LineWithoutFormulas(text.Content));
             }
         }
 
-        return null;
+        return default;
     }
 
     private FeedBody? FindBody(Element item, Uri? link)

@@ -41,6 +41,18 @@ internal static class XmlLinks
         return (null, firstWritten);
     }
 
+    /// <summary>The page of an item's discussion. A feed of its comments is not one.</summary>
+    public static Uri? FindComments(Element item, Uri? baseAddress)
+    {
+        // Some feeds put the number of comments there.
+        var written = item.All("comments")
+            .Select(element => element.Content().Trim())
+            .FirstOrDefault(text => !text.All(char.IsDigit));
+        var replies = WithRelation(item, "replies")
+            .FirstOrDefault(link => link.Attribute("type") is not null && !HasTypeOtherThanHtml(link));
+        return Links.Resolve(written ?? replies?.Attribute("href"), item.Base(baseAddress));
+    }
+
     // A relation may also be written as a full address, which ends in its name.
     private static bool HasRelation(Element link, string relation)
     {

@@ -29,6 +29,28 @@ internal static class XmlMedia
         return media;
     }
 
+    /// <summary>The item's magnet links, wherever a torrent feed puts them.</summary>
+    public static IReadOnlyList<string> ReadMagnets(Element item)
+    {
+        var holders = item.Children.Concat(item["torrent"]?.Children ?? []).Where(MayHoldMagnet);
+        var written = holders.Select(element =>
+            element.Attribute("url") ?? element.Attribute("href") ?? element.Attribute("value") ?? element.Content()
+        );
+        return [.. written.Select(Links.AsMagnet).OfType<string>().Distinct()];
+    }
+
+    private static bool MayHoldMagnet(Element element) =>
+        element.Name is "enclosure" or "link" or "atom:link" or "media:content"
+        || element.Name.EndsWith("magneturi", StringComparison.Ordinal)
+        || element.Attribute("name") == "magneturl";
+
+    private static FeedMedia WithDimensions(FeedMedia file, Element element) =>
+        file with
+        {
+            Width = MediaAttributes.ParseSize(element.Attribute("width")),
+            Height = MediaAttributes.ParseSize(element.Attribute("height")),
+        };
+
     /// <summary>The form that is marked as the default, or else the widest.</summary>
     private static Element? PickBest(IEnumerable<Element> forms) =>
         forms
@@ -38,9 +60,14 @@ internal static class XmlMedia
 
     private static FeedMedia? FindCover(Element item, IEnumerable<Element> thumbnailOwners, Uri? baseAddress)
     {
-        var thumbnail = PickBest(thumbnailOwners.SelectMany(owner => owner.All("media:thumbnail")))?.Attribute("url");
+        var thumbnail = PickBest(thumbnailOwners.SelectMany(owner => owner.All("media:thumbnail")));
+        if (FeedMedia.Picture(Links.Resolve(thumbnail?.Attribute("url"), baseAddress)) is { } picture)
+        {
+            return WithDimensions(picture, thumbnail!);
+        }
+
         var art = item["itunes:image"]?.Attribute("href") ?? item.Text("itunes:image") ?? item["image"]?.Text("url");
-        return FeedMedia.Picture(Links.Resolve(thumbnail, baseAddress) ?? Links.Resolve(art, baseAddress));
+        return FeedMedia.Picture(Links.Resolve(art, baseAddress));
     }
 
     private static FeedMedia WithItemDefaults(FeedMedia file, long? seconds, Uri? poster) =>
@@ -69,12 +96,13 @@ internal static class XmlMedia
         }
 
         var title = element.Attribute("title") ?? element.Text("media:title", "media:description");
-        return new FeedMedia(url, type)
+        var file = new FeedMedia(url, type)
         {
             Title = FeedText.LineOfMarkup(title),
             Size = MediaAttributes.ParseSize(element.Attribute("length") ?? element.Attribute("filesize")),
             Seconds = seconds,
             Poster = Links.Resolve(element["media:thumbnail"]?.Attribute("url"), baseAddress),
         };
+        return WithDimensions(file, element);
     }
 }

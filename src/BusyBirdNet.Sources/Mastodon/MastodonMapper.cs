@@ -169,7 +169,7 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
             return post with { Repost = repost, Permalink = repost.Permalink };
         }
 
-        var quote = mayNest ? ReadQuote(status.Field("quote"), depth + 1) : null;
+        var quote = mayNest ? ReadQuote(status, depth + 1) : null;
         return post with
         {
             Body = ReadText(status, hasQuote: quote is not null),
@@ -207,10 +207,17 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
         };
     }
 
-    private Post? ReadQuote(JsonElement quote, int depth)
+    private Post? ReadQuote(JsonElement status, int depth)
     {
-        var isAccepted = quote.Text("state") == "accepted";
-        return isAccepted && quote.Object("quoted_status") is { } quoted ? ReadPost(quoted, depth) : null;
+        // Mastodon wraps the quoted post with the state of its approval. Akkoma and Pleroma give the post itself.
+        var quote = status.Object("quote") ?? status.Field("pleroma").Field("quote");
+        if (quote.Text("state") is { } state)
+        {
+            return state == "accepted" && quote.Object("quoted_status") is { } quoted ? ReadPost(quoted, depth) : null;
+        }
+
+        var isPost = quote.Text("id") is not null && quote.Object("account") is not null;
+        return isPost ? ReadPost(quote, depth) : null;
     }
 
     private PostText ReadText(JsonElement status, bool hasQuote)

@@ -43,8 +43,20 @@ internal static partial class FeedText
         }
 
         text = text[..Math.Min(text.Length, MaxMarkupLength)];
-        var plain = InlineMarkup().IsMatch(text) ? SafeHtml.Read(text, null).Text : new EntityDecoder().Decode(text);
-        return Line(plain);
+        return ToLine(text, isMarkup: InlineMarkup().IsMatch(text) || FormulaEnd().IsMatch(text));
+    }
+
+    /// <summary>As <see cref="LineOfMarkup"/>, but blind to formulas. Null if the text has none.</summary>
+    public static string? LineWithoutFormulas(string text)
+    {
+        if (!FormulaTag().IsMatch(text))
+        {
+            return null;
+        }
+
+        text = text[..Math.Min(text.Length, MaxMarkupLength)];
+        var isMarkup = InlineMarkup().IsMatch(text);
+        return ToLine(isMarkup ? FormulaTag().Replace(text, "") : text, isMarkup);
     }
 
     /// <summary>The name in <c>ann@example.org (Ann)</c> or <c>Ann &lt;ann@example.org&gt;</c>, or else all.</summary>
@@ -65,6 +77,18 @@ internal static partial class FeedText
         var tag = text?.Trim().Replace('_', '-');
         return tag is not null && LanguageTag().IsMatch(tag) ? tag : null;
     }
+
+    private static string? ToLine(string text, bool isMarkup) =>
+        Line(isMarkup ? SafeHtml.Read(text, null).Text : new EntityDecoder().Decode(text));
+
+    [GeneratedRegex(@"</(\w+:)?math>", RegexOptions.IgnoreCase)]
+    private static partial Regex FormulaEnd();
+
+    [GeneratedRegex(
+        @"</?(sub|sup|(\w+:)?(math|mrow|mfrac|msqrt|mroot|msub|msup|msubsup))\b[^<>]*>",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex FormulaTag();
 
     [GeneratedRegex("[ \u00A0]+")]
     private static partial Regex Spaces();

@@ -13,6 +13,7 @@ internal sealed partial class Delivery(
     IStatusStore store,
     TimelineCatalog timelines,
     Intake intake,
+    TimeProvider clock,
     ILogger<Delivery> log
 ) : IDisposable
 {
@@ -20,6 +21,24 @@ internal sealed partial class Delivery(
 
     // Sanitising is the costly part of a poll. Many sources due at once must leave cores for serving pages.
     private readonly SemaphoreSlim buildSlots = new(Math.Max(1, Environment.ProcessorCount / 2));
+
+    private List<int> TimelineIds => [.. timelines.All.Select(timeline => timeline.Id)];
+
+    /// <summary>Gives a feed's items the ids to deliver them under. Other statuses have theirs already.</summary>
+    public IReadOnlyList<ListedStatus> MatchItems(
+        Source source,
+        IReadOnlyList<ListedStatus> statuses,
+        ListedIds listedBefore
+    )
+    {
+        if (statuses.Any(status => status.Item is null))
+        {
+            return statuses;
+        }
+
+        var stored = new StoredItems(store, source, TimelineIds, statuses.Count);
+        return ItemMatcher.Match(statuses, stored, listedBefore, clock.GetUtcNow());
+    }
 
     /// <summary>Returns the number of statuses added.</summary>
     /// <param name="listedBefore">What the source listed in earlier polls.</param>
@@ -80,11 +99,12 @@ internal sealed partial class Delivery(
     private static bool MayBeEdit(ListedStatus status, ListedIds listedBefore)
     {
         var isNewVersion = status.Version is not null && !listedBefore.Contains(status.Id, status.Version);
-        return isNewVersion && (status.Supersedes is not null || listedBefore.Contains(status.Id));
+        return status.IsEdit || (isNewVersion && (status.Supersedes is not null || listedBefore.Contains(status.Id)));
     }
 
     private bool WasSeenBefore(ListedStatus status, ListedIds listedBefore, int timelineId) =>
-        listedBefore.Contains(status.Id)
+        status.IsEdit
+        || listedBefore.Contains(status.Id)
         || store.Knows(timelineId, status.Id)
         || status.Aliases.Any(alias => store.Knows(timelineId, alias));
 
@@ -101,7 +121,7 @@ internal sealed partial class Delivery(
         var storedSource = stored.RootElement.Field("busybird").Field("source");
         if (storedSource.Text("id") == source.Id)
         {
-            return listedBefore.Contains(status.Id);
+            return status.IsEdit || listedBefore.Contains(status.Id);
         }
 
         return status.Supersedes is not null
@@ -109,10 +129,24 @@ internal sealed partial class Delivery(
             && storedSource.Text("type") == status.Supersedes;
     }
 
-    private Task<int> AddAsync(Source source, JsonElement[] statuses)
+    /// <summary>A repost of a post that has been read is stored as acked.</summary>
+    private async Task<int> AddAsync(Source source, JsonElement[] statuses)
     {
         var timeline = timelines.Find(source.TimelineId) ?? throw new SourceException("The timeline has been deleted.");
-        return intake.AddAsync(timeline, statuses, fromSource: true);
+        var readReposts = new ReadReposts(store, timeline.Id, TimelineIds);
+        var readIds = statuses.Where(readReposts.Includes).Select(status => status.Text("id")!).ToHashSet();
+        if (readIds.Count == 0)
+        {
+            return await intake.AddAsync(timeline, statuses, fromSource: true);
+        }
+
+        var now = clock.GetUtcNow();
+        var marked = statuses.Select(status =>
+            readIds.Contains(status.Text("id") ?? "") ? ReadReposts.WithAck(status, now) : status
+        );
+        var added = await intake.AddAsync(timeline, marked, fromSource: true);
+        await MarkAckedInBulkAsync(readIds, source);
+        return added;
     }
 
     private async Task DeleteAsync(Timeline timeline, HashSet<string> ids)

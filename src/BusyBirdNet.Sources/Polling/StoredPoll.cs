@@ -87,9 +87,17 @@ internal sealed class StoredPoll(
         }
     }
 
-    private static IEnumerable<(string Key, string? Version)> KeysOf(ListedStatus status)
+    private IEnumerable<(string Key, string? Version)> KeysOf(ListedStatus status)
     {
         yield return (status.Id, status.Version);
+
+        // The date is remembered as of the last change of content, as a feed may change the two in turn.
+        var isUnchanged = Listed.Contains(status.Id, status.Version);
+        if (status.Item is { DateVersion: not null } item && !(isUnchanged && Listed.Contains(item.DateMark)))
+        {
+            yield return (item.DateMark, item.DateVersion);
+        }
+
         foreach (var mark in status.Marks)
         {
             yield return (mark, null);
@@ -102,6 +110,7 @@ internal sealed class StoredPoll(
         CancellationToken cancellation
     )
     {
+        statuses = delivery.MatchItems(tracked.Source, statuses, Listed);
         if (tracked.UnreadAtFirst is not { } unreadCount || !Listed.IsEmpty)
         {
             return await delivery.DeliverAsync(tracked.Source, statuses, Listed, cancellation);

@@ -14,6 +14,9 @@ internal sealed partial record PostText(string Text, IReadOnlyList<Entity> Entit
 
     public static PostText Empty { get; } = new("", []);
 
+    /// <summary>The post was too long, and its end is missing.</summary>
+    public bool IsCut { get; init; }
+
     /// <summary>Sanitises the HTML, and makes an entity of each of its links.</summary>
     /// <param name="omittedClass">Elements of this class are left out.</param>
     public static PostText FromHtml(string? html, Uri? baseAddress, string? omittedClass = null)
@@ -22,7 +25,10 @@ internal sealed partial record PostText(string Text, IReadOnlyList<Entity> Entit
         var entities = article
             .Anchors.Where(anchor => WebAddress.Parse(anchor.Url) is not null)
             .Select(anchor => ToEntity(anchor, article.Text));
-        return new PostText(article.Text, [.. entities], string.IsNullOrWhiteSpace(article.Html) ? null : article.Html);
+        return new PostText(article.Text, [.. entities], string.IsNullOrWhiteSpace(article.Html) ? null : article.Html)
+        {
+            IsCut = article.IsCut,
+        };
     }
 
     /// <summary>Adds the addresses, tags and mentions that the text spells out but no entity covers.</summary>

@@ -59,6 +59,7 @@ internal static class StatusWriter
                 Level = isNested ? (int?)null : origin.Level,
                 post.Title,
                 post.Body.Html,
+                Truncated = post.Body.IsCut ? true : (bool?)null,
                 post.Warning,
                 Tags = ToArrayOrNull(extraTags),
                 Attachments = ToArrayOrNull(media.Where(file => !IsShownInline(file)).Select(DescribeAttachment)),
