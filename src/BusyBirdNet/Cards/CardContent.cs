@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Html;
@@ -23,21 +24,41 @@ internal sealed partial class CardContent
     private readonly Timeline timeline;
     private readonly TimelineSettings linkSettings;
     private readonly CardOptions options;
+    private readonly int maxBodyLength;
 
-    private CardContent(StatusEntry entry, Timeline timeline, TimelineSettings linkSettings, CardOptions options)
+    private CardContent(
+        StatusEntry entry,
+        Timeline timeline,
+        TimelineSettings linkSettings,
+        CardOptions options,
+        int maxBodyLength
+    )
     {
         this.entry = entry;
         this.timeline = timeline;
         this.linkSettings = linkSettings;
         this.options = options;
+        this.maxBodyLength = maxBodyLength;
     }
+
+    /// <summary>Only the start of the text is shown, and nothing that is attached to it.</summary>
+    private bool IsBrief => maxBodyLength == BodyLimits.Brief;
 
     public static string Render(Status status, Timeline timeline, CardOptions options = default)
     {
         using var document = status.Parse();
         var json = document.RootElement;
         var linkSettings = LinkSettingsFor(json, timeline.Settings);
-        return new CardContent(status.Entry, timeline, linkSettings, options).RenderStatus(json);
+        var allowed = options.Unfolded ? BodyLimits.Whole : BodyLimits.ForPage(timeline.Settings);
+        var card = new CardContent(status.Entry, timeline, linkSettings, options, allowed).RenderStatus(json);
+
+        // Links, emoji, attachments and a quote can make a card many times as long as its text.
+        if (card.Length > allowed + BodyLimits.Preview)
+        {
+            card = new CardContent(status.Entry, timeline, linkSettings, options, BodyLimits.Brief).RenderStatus(json);
+        }
+
+        return card.ToString();
     }
 
     // The timeline's templates are for tweets and posted statuses. Another network's names would lead to strangers.
@@ -47,14 +68,6 @@ internal sealed partial class CardContent
         var viaType = status.Field("busybird").Field("via").Text("type");
         var templatesApply = (sourceType is null or "twitter" or "busybird") && (viaType is null or "twitter");
         return templatesApply ? settings : settings with { MentionTemplate = "", HashtagTemplate = "" };
-    }
-
-    /// <summary>The status's sanitised HTML, or "" if it has none or that only repeats the title.</summary>
-    private static string CleanHtml(JsonElement status, Uri? permalink, bool textIsOnlyTitle)
-    {
-        var busybird = status.Field("busybird");
-        var body = busybird.Text("html") is { } untrusted ? SafeHtml.Clean(untrusted, permalink) : "";
-        return textIsOnlyTitle && OnlyRepeatsTitle(body, busybird.Text("title")!, permalink) ? "" : body;
     }
 
     private static bool OnlyRepeatsTitle(string body, string title, Uri? permalink)
@@ -76,9 +89,9 @@ internal sealed partial class CardContent
     [GeneratedRegex("^[a-zA-Z]{2}(-[a-zA-Z0-9]{2,8})*$")]
     private static partial Regex LanguageTag();
 
-    private string RenderStatus(JsonElement status)
+    private HtmlBuilder RenderStatus(JsonElement status)
     {
-        html.Add($"<span class=\"bb-status-id\" hidden>{entry.Id}</span>");
+        html.Add($"<span class=\"bb-status-id\" hidden>{entry.Id.AsSpan()}</span>");
         var isRepost = status.IsRepost();
         if (isRepost)
         {
@@ -99,8 +112,10 @@ internal sealed partial class CardContent
         html.AddAddressees(shown);
         AddBody(shown, permalink, isQuote: false);
         html.AddPlace(shown);
+        html.AddUnknownZone(shown);
+        html.AddCommentsLink(shown);
         html.AddTags(shown);
-        return html.ToString();
+        return html;
     }
 
     private long? ReadTime(JsonElement status) =>
@@ -117,7 +132,20 @@ internal sealed partial class CardContent
                 .AddTrusted("</bdi></summary>");
         }
 
-        var (shownHtml, isFolded) = AddText(status, permalink, isQuote ? "bb-quote-text" : "bb-status-text");
+        var (shownHtml, isFolded) = AddText(status, permalink, isQuote);
+        if (!IsBrief)
+        {
+            AddAttached(status, shownHtml, isFolded, isQuote);
+        }
+
+        if (warning is not null)
+        {
+            html.AddTrusted("</details>");
+        }
+    }
+
+    private void AddAttached(JsonElement status, string shownHtml, bool isFolded, bool isQuote)
+    {
         html.AddPoll(status);
         html.AddMedia(status, timeline.Settings, shownHtml, isFolded);
 
@@ -130,17 +158,12 @@ internal sealed partial class CardContent
         {
             AddQuote(quote);
         }
-
-        if (warning is not null)
-        {
-            html.AddTrusted("</details>");
-        }
     }
 
     /// <summary>Adds the title and the text. Returns the status's HTML as shown, and whether it is folded.</summary>
-    private (string Html, bool IsFolded) AddText(JsonElement status, Uri? permalink, string cssClass)
+    private (string Html, bool IsFolded) AddText(JsonElement status, Uri? permalink, bool isQuote)
     {
-        OpenTextElement(status, cssClass);
+        OpenTextElement(status, isQuote ? "bb-quote-text" : "bb-status-text");
         var title = status.Field("busybird").Text("title");
         if (title is not null)
         {
@@ -156,7 +179,13 @@ internal sealed partial class CardContent
             OpenFold(text.Substring(start, MaxUnfoldedArticleLength));
         }
 
-        var cleanHtml = CleanHtml(status, permalink, textIsOnlyTitle: start > 0 && start == text.Length);
+        var (cleanHtml, isCut) = CleanHtml(status, permalink, isQuote);
+        var textIsOnlyTitle = start > 0 && start == text.Length;
+        if (textIsOnlyTitle && OnlyRepeatsTitle(cleanHtml, title!, permalink))
+        {
+            cleanHtml = "";
+        }
+
         if (cleanHtml.Length > 0)
         {
             html.AddTrusted("<div class=\"bb-html\" dir=\"auto\">")
@@ -165,13 +194,39 @@ internal sealed partial class CardContent
         }
         else if (start < text.Length)
         {
+            var shownText = Excerpt.Start(text, start + LimitFor(text));
+            isCut = shownText.Length < text.Length;
             html.AddTrusted("<div class=\"bb-plain\" dir=\"auto\">")
-                .AddLinkedText(text, start, status.Field("entities"), linkSettings)
+                .AddLinkedText(shownText, start, status.Field("entities"), linkSettings)
                 .AddTrusted("</div>");
+        }
+
+        if (isCut || IsBrief || status.IsTruncated())
+        {
+            html.AddCutNotice(permalink);
         }
 
         html.AddTrusted(isFolded ? "</details></div>" : "</div>");
         return (cleanHtml, isFolded);
+    }
+
+    private int LimitFor(string body) => options.Unfolded ? maxBodyLength : BodyLimits.InList(body, maxBodyLength);
+
+    /// <summary>The status's sanitised HTML, or "" if it has none.</summary>
+    private (string Html, bool IsCut) CleanHtml(JsonElement status, Uri? permalink, bool isQuote)
+    {
+        if (status.Field("busybird").Text("html") is not { } untrusted)
+        {
+            return ("", false);
+        }
+
+        var key = entry.Sequence.ToString(CultureInfo.InvariantCulture);
+        var htmlOptions = new HtmlOptions(permalink)
+        {
+            MaxLength = LimitFor(untrusted),
+            IdScope = isQuote ? key + "q" : key,
+        };
+        return SafeHtml.Fit(untrusted, htmlOptions);
     }
 
     private void OpenTextElement(JsonElement status, string cssClass)

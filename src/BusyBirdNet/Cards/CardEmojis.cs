@@ -20,7 +20,7 @@ internal static partial class CardEmojis
     }
 
     public static HtmlBuilder AddTextWithEmojis(this HtmlBuilder html, string text, JsonElement status) =>
-        html.AddTrustedWithEmojis(HtmlBuilder.Escape(text), status);
+        html.AddTrustedWithEmojis(new HtmlBuilder().Add($"{text}").ToString(), status);
 
     private static string ReplaceShortcodes(string markup, ILookup<string?, Uri?> addressesByCode)
     {

@@ -119,6 +119,24 @@ internal static class CardExtras
         }
     }
 
+    public static void AddCommentsLink(this HtmlBuilder html, JsonElement status)
+    {
+        if (WebAddress.Parse(status.Field("busybird").Text("comments_url")) is { } address)
+        {
+            html.AddTrusted("<p class=\"bb-remark\">").AddLink(address, "Comments").AddTrusted("</p>");
+        }
+    }
+
+    public static void AddUnknownZone(this HtmlBuilder html, JsonElement status)
+    {
+        if (status.Field("busybird").Field("original").Text("date_in_unknown_zone") is { } date)
+        {
+            html.Add(
+                $"<p class=\"bb-remark\">Dated <bdi>{date}</bdi>. That time zone is unknown, so UTC is assumed.</p>"
+            );
+        }
+    }
+
     public static void AddTags(this HtmlBuilder html, JsonElement status)
     {
         var items = status.Field("busybird").Items("tags");

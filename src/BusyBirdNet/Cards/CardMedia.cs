@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
+using System.Web;
+using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 
@@ -26,16 +28,17 @@ internal static class CardMedia
             return;
         }
 
-        var media = ReadMediaEntities(status);
-        var attachments = ReadAttachments(status, media, body);
+        var media = MediaEntity.AllOf(status);
+        var bodyMedia = new BodyMedia(body);
+        var attachments = ReadAttachments(status, media, bodyMedia);
         bool IsShownElsewhere(MediaEntity picture) =>
             attachments.Exists(attachment => attachment.IsVideo && attachment.Poster == picture.Address)
-            || (!bodyFolded && IsInBody(picture.Address, body));
+            || (!bodyFolded && bodyMedia.Shows(picture.Address));
 
-        var pictures = media.FindAll(picture => !IsShownElsewhere(picture));
+        var pictures = media.FindAll(picture => picture.IsPicture && !IsShownElsewhere(picture));
         if (pictures.Count > 0)
         {
-            var standsInForBody = pictures.TrueForAll(picture => IsInBody(picture.Address, body));
+            var standsInForBody = pictures.TrueForAll(picture => bodyMedia.Shows(picture.Address));
             html.AddTrusted(
                 standsInForBody ? "<div class=\"bb-pictures bb-stand-in\">" : "<div class=\"bb-pictures\">"
             );
@@ -47,6 +50,8 @@ internal static class CardMedia
         {
             AddAttachment(html, attachment, withPoster: !IsSensitive(status));
         }
+
+        AddMagnets(html, status);
     }
 
     public static bool FoldsPictures(this JsonElement status, TimelineSettings settings) =>
@@ -60,54 +65,26 @@ internal static class CardMedia
         || !status.Field("entities").Field("media").IsAbsent()
         || !status.Field("busybird").Field("attachments").IsAbsent();
 
-    private static bool IsInBody(Uri address, string body) =>
-        body.Contains($"src=\"{HtmlBuilder.Escape(address.OriginalString)}\"", StringComparison.Ordinal);
-
-    private static List<MediaEntity> ReadMediaEntities(JsonElement status)
+    /// <summary>The media that are not pictures, then the attached files, without those that the body shows.</summary>
+    private static List<Attachment> ReadAttachments(JsonElement status, List<MediaEntity> media, BodyMedia body)
     {
-        var items = status.Field("extended_entities").Items("media").Concat(status.Field("entities").Items("media"));
-        var media = new List<MediaEntity>();
-        foreach (var item in items)
-        {
-            var address = WebAddress.Parse(item.Text("media_url_https")) ?? WebAddress.Parse(item.Text("media_url"));
-            if (address is not null && !media.Exists(earlier => earlier.Address == address))
-            {
-                media.Add(new MediaEntity(item, address));
-            }
-
-            if (media.Count == MaxItems)
-            {
-                break;
-            }
-        }
-
-        return media;
-    }
-
-    /// <summary>The videos among the media, then the attached files, without those that the body shows.</summary>
-    private static List<Attachment> ReadAttachments(JsonElement status, List<MediaEntity> media, string body)
-    {
-        var videos = media.Select(ReadVideo);
+        var videos = media.Where(entity => !entity.IsPicture).Select(ToAttachment);
         var files = status.Field("busybird").Items("attachments").Select(ReadAttachedFile);
         var attachments = videos.Concat(files).OfType<Attachment>();
-        return attachments.Where(attachment => !IsInBody(attachment.Address, body)).Take(MaxItems).ToList();
+        return attachments.Where(attachment => !body.Shows(attachment.Address)).Take(MaxItems).ToList();
     }
 
-    /// <summary>The entity's video at its highest bit rate, or null if the entity is only a picture.</summary>
-    private static Attachment? ReadVideo(MediaEntity entity)
+    private static Attachment ToAttachment(MediaEntity entity)
     {
-        var variants = entity.Json.Field("video_info").Items("variants");
-        var best = variants
-            .Where(variant => variant.Text("content_type")?.StartsWith("video/", StringComparison.Ordinal) == true)
-            .OrderByDescending(variant => variant.Field("bitrate").WholeNumber())
-            .FirstOrDefault();
-        var address = WebAddress.Parse(best.Text("url"));
-        if (address is null)
+        if (entity.Video is { } video)
         {
-            return null;
+            return new Attachment(video, entity.VideoType, entity.Description, Seconds: null, entity.Poster);
         }
 
-        return new Attachment(address, "video/mp4", entity.Description, Seconds: null, Poster: entity.Address);
+        // All that is known of a video may be a still and its page.
+        var page = WebAddress.Parse(entity.Json.Text("expanded_url"));
+        var type = entity.Json.Text("type") == "audio" && page is null ? "audio" : "";
+        return new Attachment(page ?? entity.Address, type, entity.Description, Seconds: null, Poster: null);
     }
 
     private static Attachment? ReadAttachedFile(JsonElement item)
@@ -125,6 +102,18 @@ internal static class CardMedia
             item.Field("duration").WholeNumber(),
             WebAddress.Parse(item.Text("poster"))
         );
+    }
+
+    private static void AddMagnets(HtmlBuilder html, JsonElement status)
+    {
+        var files = status.Field("busybird").Items("attachments");
+        var magnets = files.Select(file => Links.AsMagnet(file.Text("url"))).OfType<string>().Take(MaxItems);
+        foreach (var magnet in magnets)
+        {
+            var name = HttpUtility.ParseQueryString(magnet[magnet.IndexOf('?')..])["dn"];
+            var label = name is null ? "Magnet link" : $"Magnet link: {Excerpt.Line(name, MaxNameLength)}";
+            html.AddTrusted("<div class=\"bb-attachment\"><p>").OpenLink(magnet).Add($"{label}</a></p></div>");
+        }
     }
 
     private static void AddGallery(HtmlBuilder html, List<MediaEntity> pictures, int height, bool folded)
@@ -192,12 +181,6 @@ internal static class CardMedia
     {
         var fileName = Path.GetFileName(Uri.UnescapeDataString(address.AbsolutePath));
         return fileName.Length > 0 ? fileName : address.Host;
-    }
-
-    /// <summary>A picture, or a video with its poster, as Twitter's <c>media</c> lists it.</summary>
-    private readonly record struct MediaEntity(JsonElement Json, Uri Address)
-    {
-        public string? Description => Json.Text("ext_alt_text");
     }
 
     private sealed record Attachment(Uri Address, string Type, string? Title, int? Seconds, Uri? Poster)

@@ -2,15 +2,21 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 using BusyBirdNet.Core.Html;
+using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cards;
 
 /// <summary>
 /// Builds HTML in which outside text stays text: <see cref="Add"/> escapes every value in its interpolated string.
+/// A string is also cut at a length that no name, title or address needs. A span is written whole.
 /// </summary>
 internal sealed class HtmlBuilder(int capacity = 256)
 {
+    public const int MaxValueLength = 8_192;
+
     private readonly StringBuilder html = new(capacity);
+
+    public int Length => html.Length;
 
     public static string Escape(string text) => HtmlEscaper.Anywhere.Escape(text);
 
@@ -28,8 +34,11 @@ internal sealed class HtmlBuilder(int capacity = 256)
     public HtmlBuilder AddLink(Uri? address, string text) =>
         address is null ? Add($"{text}") : OpenLink(address).Add($"{text}</a>");
 
-    public HtmlBuilder OpenLink(Uri address) =>
-        Add($"<a href=\"{address.OriginalString}\" target=\"_blank\" rel=\"noopener noreferrer\">");
+    public HtmlBuilder OpenLink(Uri address) => OpenLink(address.OriginalString);
+
+    /// <param name="address">An address whose scheme has been checked.</param>
+    public HtmlBuilder OpenLink(string address) =>
+        Add($"<a href=\"{address}\" target=\"_blank\" rel=\"noopener noreferrer\">");
 
     /// <summary>Ends an <c>img</c> tag with the attributes that every picture from outside needs.</summary>
     public HtmlBuilder CloseImage() => AddTrusted(" loading=\"lazy\" referrerpolicy=\"no-referrer\">");
@@ -48,7 +57,8 @@ internal sealed class HtmlBuilder(int capacity = 256)
 
         public void AppendFormatted(long? number) => html.Append(CultureInfo.InvariantCulture, $"{number}");
 
-        public void AppendFormatted(string? text) => AppendFormatted(text.AsSpan());
+        public void AppendFormatted(string? text) =>
+            AppendFormatted(Excerpt.Truncate(text ?? "", MaxValueLength).AsSpan());
 
         public void AppendFormatted(ReadOnlySpan<char> text) => HtmlEscaper.Anywhere.Append(html, text);
     }

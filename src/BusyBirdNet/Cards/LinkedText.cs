@@ -120,14 +120,24 @@ internal static class LinkedText
         return offsets;
     }
 
-    /// <summary>Adds the text, with the web addresses that it spells out as links.</summary>
+    /// <summary>Adds the text, with the addresses that it spells out as links.</summary>
     private static HtmlBuilder AddWithBareLinks(this HtmlBuilder html, string text)
     {
         var position = 0;
-        foreach (var (start, end) in Links.InText(text))
+        foreach (var (start, end) in Links.AllInText(text))
         {
             var address = text[start..end];
-            html.Add($"{text.AsSpan(position..start)}").AddLink(WebAddress.Parse(address), address);
+            html.Add($"{text.AsSpan(position..start)}");
+            var isLink = WebAddress.Parse(address) is not null || Links.AsMailOrMagnet(address) is not null;
+            if (isLink && address.Length <= HtmlBuilder.MaxValueLength)
+            {
+                html.OpenLink(address).Add($"{address}</a>");
+            }
+            else
+            {
+                html.Add($"{address.AsSpan()}");
+            }
+
             position = end;
         }
 

@@ -11,12 +11,11 @@ namespace BusyBirdNet.Publishing;
 /// <summary>Renders a status as the sanitised HTML of a feed's item.</summary>
 internal static class PublishedHtml
 {
-    private const int MaxPictures = 24;
-
     // The timeline's templates would send other networks' names to strangers.
     private static readonly TimelineSettings NoTemplates = new() { MentionTemplate = "", HashtagTemplate = "" };
 
-    public static string Render(JsonElement status)
+    /// <param name="idScope">Keeps the item's footnotes apart from those of the others.</param>
+    public static string Render(JsonElement status, string idScope)
     {
         var html = new HtmlBuilder();
         if (status.IsRepost())
@@ -25,7 +24,7 @@ internal static class PublishedHtml
         }
 
         var shown = status.Shown();
-        AddContent(html, shown);
+        AddContent(html, shown, idScope: "post", BodyLimits.Whole);
 
         var quote = shown.Field("quoted_status");
         if (quote.ValueKind == JsonValueKind.Object)
@@ -33,10 +32,20 @@ internal static class PublishedHtml
             AddQuote(html, quote);
         }
 
+        if (PublishedText.CleanUrl(shown.Field("busybird").Text("comments_url")) is { } comments)
+        {
+            html.AddTrusted("<p>").OpenLink(comments).AddTrusted("Comments</a></p>");
+        }
+
         // Characters that XML forbids are removed before sanitising, as taking one out of sanitised markup could make
         // other markup of it. They are removed again afterwards, for those that were written as references.
-        var sanitised = SafeHtml.Clean(XmlText.Clean(html.ToString()), null);
-        return XmlText.Clean(sanitised);
+        var options = new HtmlOptions(BaseAddress: null)
+        {
+            MaxLength = BodyLimits.Whole + BodyLimits.Preview,
+            IdScope = idScope,
+        };
+        var (sanitised, isCut) = SafeHtml.Fit(XmlText.Clean(html.ToString()), options);
+        return XmlText.Clean(sanitised) + (isCut ? $"<p>{BodyLimits.CutNotice}</p>" : "");
     }
 
     private static void AddQuote(HtmlBuilder html, JsonElement quote)
@@ -44,12 +53,12 @@ internal static class PublishedHtml
         html.AddTrusted("<blockquote><p>");
         html.AddLink(WebAddress.Parse(quote.Permalink()), PublishedText.AuthorOf(quote) ?? "Quoted");
         html.AddTrusted("</p>");
-        AddContent(html, quote);
+        AddContent(html, quote, idScope: "quote", BodyLimits.Preview);
         html.AddTrusted("</blockquote>");
     }
 
     /// <summary>Adds the body and the pictures, folded behind the status's warning if it has one.</summary>
-    private static void AddContent(HtmlBuilder html, JsonElement status)
+    private static void AddContent(HtmlBuilder html, JsonElement status, string idScope, int allowed)
     {
         var warning = status.Field("busybird").Text("warning");
         if (warning is not null)
@@ -57,47 +66,53 @@ internal static class PublishedHtml
             html.Add($"<details><summary>{warning}</summary>");
         }
 
-        var body = RenderBody(status);
+        var (body, isCut) = RenderBody(status, idScope, allowed);
         html.AddTrusted(body);
-        foreach (var picture in PicturesNotIn(body, status))
+        if (isCut || status.IsTruncated())
         {
-            html.Add($"<p><img src=\"{picture.Url}\" alt=\"{picture.Alt}\"></p>");
+            html.AddCutNotice(permalink: null);
         }
 
+        AddPictures(html, status, body);
         if (warning is not null)
         {
             html.AddTrusted("</details>");
         }
     }
 
-    private static string RenderBody(JsonElement status)
+    private static (string Html, bool IsCut) RenderBody(JsonElement status, string idScope, int allowed)
     {
         if (status.Field("busybird").Text("html") is { } html)
         {
-            return SafeHtml.Clean(html, WebAddress.Parse(status.Permalink()));
+            var permalink = WebAddress.Parse(status.Permalink());
+            return SafeHtml.Fit(
+                html,
+                new HtmlOptions(permalink) { MaxLength = BodyLimits.InList(html, allowed), IdScope = idScope }
+            );
         }
 
+        var text = status.PlainText();
+        var start = status.BodyStart();
+        var shownText = Excerpt.Start(text, start + BodyLimits.InList(text, allowed));
         var linkedText = new HtmlBuilder()
-            .AddLinkedText(status.PlainText(), status.BodyStart(), status.Field("entities"), NoTemplates)
+            .AddLinkedText(shownText, start, status.Field("entities"), NoTemplates)
             .ToString();
-        return linkedText.Length > 0 ? $"<p>{linkedText.ReplaceLineEndings("<br>")}</p>" : "";
+        var paragraph = linkedText.Length > 0 ? $"<p>{linkedText.ReplaceLineEndings("<br>")}</p>" : "";
+        return (paragraph, shownText.Length < text.Length);
     }
 
-    private static IEnumerable<Picture> PicturesNotIn(string body, JsonElement status)
+    /// <summary>Adds the pictures that the body does not show. Of a video, only the poster is here.</summary>
+    private static void AddPictures(HtmlBuilder html, JsonElement status, string body)
     {
-        var media = status.Field("extended_entities").Items("media").Concat(status.Field("entities").Items("media"));
-        var pictures = media.Select(ReadPicture).OfType<Picture>();
-        return pictures
-            .Where(picture => !body.Contains(HtmlBuilder.Escape(picture.Url), StringComparison.Ordinal))
-            .DistinctBy(picture => picture.Url)
-            .Take(MaxPictures);
+        var bodyMedia = new BodyMedia(body);
+        foreach (var entity in MediaEntity.AllOf(status))
+        {
+            var isStill = entity.IsPicture || entity.Poster is not null;
+            if (isStill && !bodyMedia.Shows(entity.Address))
+            {
+                var url = PublishedText.CleanUrl(entity.Address.OriginalString);
+                html.Add($"<p><img src=\"{url}\" alt=\"{entity.Description}\"></p>");
+            }
+        }
     }
-
-    private static Picture? ReadPicture(JsonElement media)
-    {
-        var url = PublishedText.CleanUrl(media.Text("media_url_https") ?? media.Text("media_url"));
-        return url is null ? null : new Picture(url, media.Text("ext_alt_text"));
-    }
-
-    private sealed record Picture(string Url, string? Alt);
 }

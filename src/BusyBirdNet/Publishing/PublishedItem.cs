@@ -21,6 +21,7 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
     private const int MaxTags = 24;
     private const int MaxEnclosures = 24;
     private const int OverheadBytes = 1000;
+    private const int IdScopeLength = 8;
 
     private const int UuidBytes = 16;
     private const int UuidVersionByte = 6;
@@ -43,7 +44,16 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
     public IReadOnlyList<Enclosure> Enclosures { get; init; } = [];
 
     /// <summary>Roughly how many bytes of memory the item takes.</summary>
-    public int Size => (sizeof(char) * (Text.Length + Html.Length)) + OverheadBytes;
+    public int Size => (sizeof(char) * (Text.Length + Html.Length + FieldsLength)) + OverheadBytes;
+
+    private int FieldsLength
+    {
+        get
+        {
+            string?[] fields = [Title, Warning, Link, Author, AuthorPage, Avatar, .. Tags];
+            return fields.Concat(Enclosures.Select(file => file.Url)).Sum(text => text?.Length ?? 0);
+        }
+    }
 
     /// <summary>A UUID made from a hash of the name, as a URN.</summary>
     public static string MakeUrn(string name)
@@ -63,7 +73,13 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
         var json = status.ToElement();
         var shown = json.Shown();
         var user = shown.Field("user");
-        return new PublishedItem(id, time, TextOf(shown), PublishedHtml.Render(json), json.IsPrivate())
+        return new PublishedItem(
+            id,
+            time,
+            TextOf(shown),
+            PublishedHtml.Render(json, idScope: id[^IdScopeLength..]),
+            json.IsPrivate()
+        )
         {
             Title = PublishedText.CleanLine(shown.Field("busybird").Text("title")),
             Warning = PublishedText.CleanLine(shown.Field("busybird").Text("warning")),
@@ -79,7 +95,9 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
     private static string TextOf(JsonElement status)
     {
         var body = status.PlainText()[status.BodyStart()..];
-        return XmlText.Clean(body.ReplaceLineEndings("\n")).Trim();
+        var shown = Excerpt.Start(body, BodyLimits.InList(body, BodyLimits.Whole));
+        var text = XmlText.Clean(shown.ReplaceLineEndings("\n")).Trim();
+        return shown.Length < body.Length ? $"{text}\n\n{BodyLimits.CutNotice}" : text;
     }
 
     // For a twtxt file or a feed, the author's page is the source itself, which is not published.
@@ -100,16 +118,16 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
             .Field("busybird")
             .Items("attachments")
             .Select(file => ToEnclosure(file.Text("url"), file.Text("type")));
-        var media = status.Field("extended_entities").Items("media");
-        var videos = media
-            .Select(item => item.Field("video_info").Items("variants").FirstOrDefault())
-            .Select(video => ToEnclosure(video.Text("url"), video.Text("content_type")));
+        var videos = MediaEntity
+            .AllOf(status)
+            .Select(entity => ToEnclosure(entity.Video?.OriginalString, entity.VideoType));
         return attachments.Concat(videos).OfType<Enclosure>();
     }
 
     private static Enclosure? ToEnclosure(string? url, string? type)
     {
-        if (PublishedText.CleanUrl(url) is not { } address)
+        var address = PublishedText.CleanUrl(url) ?? PublishedText.CleanMagnet(url);
+        if (address is null)
         {
             return null;
         }

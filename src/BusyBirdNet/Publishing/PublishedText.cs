@@ -1,4 +1,6 @@
 using System.Text.Json;
+using BusyBirdNet.Cards;
+using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Text;
 
@@ -30,6 +32,9 @@ internal static class PublishedText
         );
         return XmlText.Clean(withoutLogin);
     }
+
+    public static string? CleanMagnet(string? url) =>
+        Links.AsMagnet(url) is { Length: <= HtmlBuilder.MaxValueLength } magnet ? XmlText.Clean(magnet) : null;
 
     public static string? AuthorOf(JsonElement status)
     {
