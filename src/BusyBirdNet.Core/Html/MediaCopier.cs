@@ -111,6 +111,9 @@ internal sealed partial class MediaCopier(ArticleBuilder builder, HashSet<string
         }
     }
 
+    private static bool IsWholeBitmap(string address) =>
+        EmbeddedImages.AsBitmap(address) is not null && !EmbeddedImages.IsPlaceholder(address);
+
     private static bool IsStyledAsDecoration(Tag image)
     {
         string?[] classes = [image["class"], image.Parent?["class"], image.Parent?.Parent?["class"]];
@@ -125,6 +128,11 @@ internal sealed partial class MediaCopier(ArticleBuilder builder, HashSet<string
 
     private string? FindAddressInSources(Tag image)
     {
+        if (Images.WrittenAddresses(image).Any(IsWholeBitmap))
+        {
+            return null;
+        }
+
         var source = image.Parent?.Name == "picture" ? image.Parent.ChildTags.First() : null;
         return source?.Name == "source" ? ReadSizes(source)?.LargestAddress : null;
     }

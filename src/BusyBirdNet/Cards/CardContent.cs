@@ -46,7 +46,7 @@ internal sealed partial class CardContent
 
     public static string Render(Status status, Timeline timeline, CardOptions options = default)
     {
-        using var document = status.Parse();
+        using var document = status.ParseToRead();
         var json = document.RootElement;
         var linkSettings = LinkSettingsFor(json, timeline.Settings);
         var allowed = options.Unfolded ? BodyLimits.Whole : BodyLimits.ForPage(timeline.Settings);

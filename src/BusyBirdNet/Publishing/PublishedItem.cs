@@ -70,7 +70,7 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
     {
         var id = MakeUrn($"{status.Entry.CreatedAt} {status.Entry.Id}");
         var time = DateTimeOffset.FromUnixTimeSeconds(status.Entry.CreatedAt);
-        var json = status.ToElement();
+        var json = status.ToElementToRead();
         var shown = json.Shown();
         var user = shown.Field("user");
         return new PublishedItem(

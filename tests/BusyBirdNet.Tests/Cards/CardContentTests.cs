@@ -2,6 +2,7 @@ using System.Text.Json;
 using AngleSharp.Dom;
 using AngleSharp.Html.Parser;
 using BusyBirdNet.Cards;
+using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Sources.Posts;
 using BusyBirdNet.Tests.Api;
 using BusyBirdNet.Tests.Sources.Feeds;
@@ -130,6 +131,26 @@ public sealed class CardContentTests : ServerTest
         await Api.AddAsync(JsonSerializer.Serialize(Enumerable.Repeat(new { text = "gull" }, 40)));
         Assert.Equal(2, (await Api.IdsAsync("q=owl")).Length);
         Assert.Empty(await Api.IdsAsync("q=tern"));
+    }
+
+    [Fact]
+    public async Task A_status_with_very_many_values_is_shown_without_most_and_returned_with_all()
+    {
+        var status = new
+        {
+            samples = new int[600_000],
+            text = "An \"owl\"",
+            busybird = new { title = "Night" },
+        };
+        await Api.AddAsync(JsonSerializer.Serialize(status));
+
+        Assert.Equal("NightAn \"owl\"", (await CardsAsync())[0].QuerySelector(".bb-status-text")?.TextContent);
+        var stored = (await Api.GetAsync("timelines/home/statuses.json?q=owl&only_statuses=1")).Json[0];
+        Assert.Equal(600_000, stored.GetProperty("samples").GetArrayLength());
+
+        var store = Server.Get<IStatusStore>();
+        var read = store.Load(store.Find(store.LastSequence)!)!.Value.ToElementToRead();
+        Assert.InRange(read.GetProperty("samples").GetArrayLength(), 1_000, 100_000);
     }
 
     private async Task<IElement[]> CardsAsync()
