@@ -1,6 +1,7 @@
 // The entry point of every page of the dashboard.
 import { connect } from './connection.js';
 import { queryOne } from './dom.js';
+import { startFootnotes } from './footnotes.js';
 import { bindKeysAndButtons } from './keys.js';
 import { startLightbox } from './lightbox.js';
 import { sendMarks } from './marks.js';
@@ -19,6 +20,7 @@ bindRegisterForms();
 bindSkipLink();
 startSidebar();
 startLightbox();
+startFootnotes();
 startPlayer();
 connect(reader);
 sendMarks();

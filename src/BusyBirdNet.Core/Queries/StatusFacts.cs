@@ -41,7 +41,7 @@ public sealed class StatusFacts(StatusEntry entry, DateTimeZone zone, DateTimeOf
     private JsonElement Json => json ??= read();
 
     public static StatusFacts Of(StatusEntry entry, IStatusStore store, DateTimeZone zone, DateTimeOffset now) =>
-        new(entry, zone, now, () => store.Load(entry)?.ToElement() ?? default);
+        new(entry, zone, now, () => store.Load(entry)?.ToElementToRead() ?? default);
 
     /// <summary>The normalised values of the field that has this index in <see cref="Facets.Fields"/>.</summary>
     internal HashSet<string> Values(int fieldIndex) =>

@@ -33,6 +33,7 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
         "mentions",
         "nick",
         "format",
+        "certificate",
     ];
 
     public string? Title =>

@@ -196,6 +196,8 @@ internal sealed class StoredPoll(
         return new SourceHealth(now, before.LastSuccess, Error: failure.Message, Failures: before.Failures + 1)
         {
             NeedsLogin = failure.NeedsLogin,
+            Gone = failure.Status == 410,
+            UntrustedCertificate = failure.UntrustedCertificate,
             FailingSince = before.FailingSince ?? now,
         };
     }

@@ -14,7 +14,7 @@ namespace BusyBirdNet.Storage.Searching;
 internal static class IndexTerms
 {
     /// <summary>Raise this when terms or folding change, and the index is rebuilt.</summary>
-    public const string Version = "2";
+    public const string Version = "3";
 
     public const string Field = "term";
 
@@ -26,7 +26,7 @@ internal static class IndexTerms
 
     public static void AddAll(StatusFacts status, List<ReadOnlyMemory<char>> terms)
     {
-        AddWords(status.Words, terms);
+        LongTexts.AddTerms(status.Words, terms, AddWords);
         foreach (var facetTerm in status.Terms)
         {
             terms.Add(Truncate(facetTerm.AsMemory()));

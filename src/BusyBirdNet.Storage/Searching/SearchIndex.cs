@@ -67,6 +67,7 @@ internal sealed class SearchIndex : ISearchIndex, IDisposable
             return null;
         }
 
+        luceneQuery = LongTexts.OrUnindexed(luceneQuery);
         if (near is not null)
         {
             luceneQuery = IndexTerms.LimitToNear(luceneQuery, near.Select(entry => entry.Sequence));

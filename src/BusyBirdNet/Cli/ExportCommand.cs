@@ -31,6 +31,7 @@ internal static class ExportCommand
             TimelineArgument,
             OutputOption,
             OpmlOption,
+            OpmlDownload.SecretsOption,
             ServerClient.ServerOption,
             ServerClient.TokenOption,
         };
@@ -44,7 +45,9 @@ internal static class ExportCommand
         using var server = ServerClient.From(parsed);
         var path = parsed.GetValue(OutputOption) ?? OutputFile.StandardOutput;
         await OutputFile.WriteAsync(path, (output, cancellation) =>
-            server.CopyAsync(HttpMethod.Get, route, null, output, cancellation)
+            parsed.GetValue(OpmlOption)
+                ? OpmlDownload.CopyAsync(server, route, parsed, output, cancellation)
+                : server.CopyAsync(HttpMethod.Get, route, null, output, cancellation)
         );
     }
 

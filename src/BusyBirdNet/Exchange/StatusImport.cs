@@ -5,6 +5,7 @@ using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Sources.Polling;
 using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Exchange;
@@ -43,7 +44,7 @@ internal sealed class StatusImport(Intake intake, IStatusStore store)
 
         if (others.Count > 0)
         {
-            added += await intake.AddAsync(timeline, others);
+            added += await intake.AddAsync(timeline, StoredFeedItems.Except(others, store, timeline.Id));
         }
 
         var mayHaveTrimmed = added > 0 && exported.Exists(IsAcked) && HasAllAckedThatItKeeps(timeline);

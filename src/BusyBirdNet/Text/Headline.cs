@@ -10,7 +10,7 @@ internal static class Headline
 {
     private const int MaxLength = 160;
 
-    public static string Of(Status status) => Of(status.ToElement());
+    public static string Of(Status status) => Of(status.ToElementToRead());
 
     public static string Of(JsonElement status)
     {

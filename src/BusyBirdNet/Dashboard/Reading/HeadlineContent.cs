@@ -23,7 +23,7 @@ internal static class HeadlineContent
         LearnedLevel? reason
     )
     {
-        using var document = status.Parse();
+        using var document = status.ParseToRead();
         var json = document.RootElement;
         var permalink = Permalinks.OfCard(json, timeline.Settings);
 
