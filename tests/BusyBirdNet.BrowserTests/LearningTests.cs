@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using BusyBirdNet.Tests.Learning;
 using BusyBirdNet.Tests.Sources;
-using static BusyBirdNet.Tests.Learning.ReadingLife;
+using static BusyBirdNet.Tests.Support.ReadingLife;
 
 namespace BusyBirdNet.BrowserTests;
 

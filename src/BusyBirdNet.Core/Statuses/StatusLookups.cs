@@ -11,6 +11,13 @@ public static class StatusLookups
     public static IEnumerable<StatusEntry> FindAll(this IStatusStore store, IEnumerable<long> sequences) =>
         sequences.Select(store.Find).OfType<StatusEntry>();
 
+    /// <summary>How many statuses count towards a timeline's limit: those acked, but not starred or pinned.</summary>
+    public static int CountTrimmable(this IStatusStore store, int timelineId)
+    {
+        var acked = new StatusQuery(timelineId) { AckState = AckState.Acked };
+        return store.Count(acked) - store.Count(acked with { KeptOnly = true });
+    }
+
     /// <summary>
     /// A page as BusyBird defines it: empty if <paramref name="maxId"/> is not in the chosen ack state.
     /// </summary>

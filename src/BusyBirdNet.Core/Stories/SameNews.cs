@@ -152,7 +152,7 @@ public sealed class SameNews(IStatusStore store, TimelineCatalog timelines, IDoc
             return null;
         }
 
-        using var json = status.Parse();
+        using var json = status.ParseToRead();
         return articles.Add(article, NewsText.Of(json.RootElement.Shown()));
     }
 

@@ -78,7 +78,7 @@ internal static class ArticleFormats
         var item = ReadItem(entry, GoogleReaderLink(entry), GoogleReaderBody(entry)) with
         {
             Id = entry.Text("guid") ?? entry.Text("id"),
-            Date = ReadDate(entry, "published") ?? ReadDate(entry, "updated") ?? ReadDate(entry, "crawlTimeMsec"),
+            Time = ReadDate(entry, "published") ?? ReadDate(entry, "updated") ?? ReadDate(entry, "crawlTimeMsec"),
             Tags = [.. categories.Select(ToTag).OfType<string>()],
             Media = ReadMedia(entry.Items("enclosure"), "href", "type", "length"),
         };
@@ -103,7 +103,7 @@ internal static class ArticleFormats
         {
             // The id is a row's number, which another installation gives to another article.
             Id = entry.Text("hash") ?? entry.Text("id"),
-            Date = ReadDate(entry, "published_at"),
+            Time = ReadDate(entry, "published_at"),
             Tags = ReadStrings(entry, "tags"),
             Media = ReadMedia(entry.Items("enclosures"), "url", "mime_type", "size"),
         };
@@ -124,7 +124,7 @@ internal static class ArticleFormats
         var item = ReadItem(entry, entry.Text("url"), entry.Text("content") ?? entry.Text("summary")) with
         {
             Id = entry.Text("id"),
-            Date = ReadDate(entry, "published") ?? ReadDate(entry, "created_at"),
+            Time = ReadDate(entry, "published") ?? ReadDate(entry, "created_at"),
         };
         return new SavedArticle(item, FeedTitle: null, Site: null) { IsStarred = true };
     }
@@ -141,12 +141,14 @@ internal static class ArticleFormats
             Link = link,
             Title = FeedText.LineOfMarkup(entry.Text("title")),
             Body = body is null ? null : FeedBodies.FromTextOrHtml(body, link),
-            Author = author is null ? null : new FeedAuthor(author, Page: null, Avatar: null),
+            Authors = author is null ? [] : [new FeedAuthor(author, Page: null, Avatar: null)],
         };
     }
 
-    private static DateTimeOffset? ReadDate(JsonElement entry, string key) =>
-        StatusTime.Read(entry.Field(key), DateTimeZone.Utc);
+    private static FeedTime? ReadDate(JsonElement entry, string key) =>
+        StatusTime.Read(entry.Field(key), DateTimeZone.Utc) is { } time
+            ? new FeedTime(time, time.ToUnixTimeSeconds())
+            : null;
 
     private static List<string> ReadStrings(JsonElement entry, string key) =>
         [.. entry.Items(key).Select(value => value.Text()).OfType<string>()];

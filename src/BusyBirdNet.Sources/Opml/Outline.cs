@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Sources.Parsing;
@@ -9,7 +8,7 @@ namespace BusyBirdNet.Sources;
 /// <summary>A source as OPML holds it. Other lists of sources are read into the same form.</summary>
 /// <param name="Folder">The innermost folder that holds it, after its parents if another has the same name.</param>
 /// <param name="Attributes">With names in lower case.</param>
-public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictionary<string, string> Attributes)
+public sealed record Outline(int Line, string? Folder, IReadOnlyDictionary<string, string> Attributes)
 {
     /// <summary>The namespace prefix of the attributes that only BusyBirdNet reads.</summary>
     public const string Prefix = "busybird";
@@ -53,7 +52,7 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
         {
             var url = Attributes.GetValueOrDefault("xmlurl");
             url ??= IsOurExport ? Attributes.GetValueOrDefault("url") : null;
-            return url is null ? null : RemoveFeedScheme(url);
+            return url is null ? null : PastedAddress.Normalize(url);
         }
     }
 
@@ -126,12 +125,5 @@ public sealed partial record Outline(int Line, string? Folder, IReadOnlyDictiona
     // An empty attribute is left out.
     private static string FormatFlag(bool value) => value ? "true" : "";
 
-    // "feed://host/" stands for "http://host/", and "feed:https://host/" for what follows the prefix.
-    private static string RemoveFeedScheme(string url) =>
-        FeedScheme().Replace(url, scheme => scheme.Value.EndsWith('/') ? "http://" : "");
-
     private string? PrefixedAttribute(string key) => Attributes.GetValueOrDefault($"{Prefix}:{key}");
-
-    [GeneratedRegex("^feed:(//)?", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
-    private static partial Regex FeedScheme();
 }

@@ -12,7 +12,6 @@ internal sealed class StoredItems(IStatusStore store, Source source, IReadOnlyLi
     private const int ExtraRecent = 200;
     private const int FirstBatchSize = 4;
 
-    private readonly long sourceHash = SourceHash.Of(source.Id);
     private readonly Dictionary<long, ILookup<string, StatusEntry>> entriesBySecond = [];
     private readonly Dictionary<long, ItemFacts?> factsBySequence = [];
 
@@ -57,7 +56,7 @@ internal sealed class StoredItems(IStatusStore store, Source source, IReadOnlyLi
         return [.. entries.OrderByDescending(entry => entry.Sequence)];
     }
 
-    public bool IsOwn(StatusEntry entry) => entry.Source == sourceHash;
+    public bool IsOwn(StatusEntry entry) => entry.Source == source.Hash;
 
     /// <summary>Whether the timeline remembers the id, if only as trimmed or deleted.</summary>
     public bool Knows(string id) => store.Knows(source.TimelineId, id);
@@ -88,7 +87,7 @@ internal sealed class StoredItems(IStatusStore store, Source source, IReadOnlyLi
 
     private List<StatusEntry> ListRecent()
     {
-        var query = new StatusQuery(timelineIds) { ByDate = true, Source = sourceHash };
+        var query = new StatusQuery(timelineIds) { ByDate = true, Source = source.Hash };
         var entries = store.List(query, listedCount + ExtraRecent);
         return [.. entries.Where(entry => OrderedIds.IsFeedId(entry.Id)).DistinctBy(entry => entry.Id)];
     }

@@ -88,11 +88,9 @@ internal sealed class StatusImport(Intake intake, IStatusStore store)
         return Convert.ToHexStringLower(SHA256.HashData(canonical.WrittenSpan).AsSpan(0, HashBytes));
     }
 
-    /// <summary>Starred and pinned statuses do not count towards the limit.</summary>
     private bool HasAllAckedThatItKeeps(Timeline timeline)
     {
         var keep = timeline.Settings.KeepAcked;
-        var acked = new StatusQuery(timeline.Id) { AckState = AckState.Acked };
-        return keep > 0 && store.Count(acked) - store.Count(acked with { KeptOnly = true }) >= keep;
+        return keep > 0 && store.CountTrimmable(timeline.Id) >= keep;
     }
 }

@@ -104,14 +104,8 @@ internal sealed partial class LearningSchedule(
     // A status that is about to be trimmed cannot wait for the next round.
     private void OnTrimming(int timelineId)
     {
-        if (timelines.Find(timelineId)?.Settings is not { Learn: true } settings)
-        {
-            return;
-        }
-
-        var acked = new StatusQuery(timelineId) { AckState = AckState.Acked };
-        var trimmable = store.Count(acked) - store.Count(acked with { KeptOnly = true });
-        if (trimmable > settings.KeepAcked)
+        var settings = timelines.Find(timelineId)?.Settings;
+        if (settings is { Learn: true } && store.CountTrimmable(timelineId) > settings.KeepAcked)
         {
             recorder.Record();
         }

@@ -93,7 +93,7 @@ internal sealed class Teaching(
             return Terms.None;
         }
 
-        var terms = Terms.Of(status.ToElement());
+        var terms = Terms.Of(status.ToElementToRead());
         if (verdict is not (Verdict.WronglyRaised or Verdict.WronglyLowered) || learner.Model is not { } model)
         {
             return terms;

@@ -57,7 +57,7 @@ internal sealed class Trainer(
         var sample = unjudged.OrderBy(entry => SequenceLottery.Draw(entry.Sequence)).Take(MaxBackground);
         foreach (var status in sample.Select(store.Load).OfType<Status>())
         {
-            using var json = status.Parse();
+            using var json = status.ParseToRead();
             yield return Terms.Of(json.RootElement);
         }
     }

@@ -5,7 +5,7 @@ using BusyBirdNet.Learning;
 using BusyBirdNet.Learning.History;
 using BusyBirdNet.Tests.Sources;
 using BusyBirdNet.Tests.Support;
-using static BusyBirdNet.Tests.Learning.ReadingLife;
+using static BusyBirdNet.Tests.Support.ReadingLife;
 
 namespace BusyBirdNet.Tests.Learning;
 

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using static BusyBirdNet.Tests.Learning.ReadingLife;
+using static BusyBirdNet.Tests.Support.ReadingLife;
 
 namespace BusyBirdNet.Tests.Learning;
 

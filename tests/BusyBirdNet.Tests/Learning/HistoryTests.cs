@@ -2,7 +2,7 @@ using BusyBirdNet.Learning;
 using BusyBirdNet.Learning.History;
 using BusyBirdNet.Learning.Model;
 using BusyBirdNet.Tests.Support;
-using static BusyBirdNet.Tests.Learning.ReadingLife;
+using static BusyBirdNet.Tests.Support.ReadingLife;
 
 namespace BusyBirdNet.Tests.Learning;
 

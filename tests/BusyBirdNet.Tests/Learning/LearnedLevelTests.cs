@@ -3,7 +3,7 @@ using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Learning;
 using BusyBirdNet.Learning.History;
 using BusyBirdNet.Tests.Support;
-using static BusyBirdNet.Tests.Learning.ReadingLife;
+using static BusyBirdNet.Tests.Support.ReadingLife;
 
 namespace BusyBirdNet.Tests.Learning;
 

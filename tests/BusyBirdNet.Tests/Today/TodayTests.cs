@@ -3,7 +3,6 @@ using System.Text.Json;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Tests.Api;
-using BusyBirdNet.Tests.Learning;
 
 namespace BusyBirdNet.Tests.Today;
 

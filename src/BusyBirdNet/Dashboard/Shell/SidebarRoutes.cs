@@ -24,7 +24,7 @@ internal static class SidebarRoutes
         return new RazorComponentResult(typeof(SidebarRows), parameters);
     }
 
-    private static List<SourceLink> ListSources(SourceTree tree) =>
+    private static List<SidebarTarget> ListSources(SourceTree tree) =>
         [.. ListInOrder(tree, current: null).Select(row => LinkTo(row.Timeline, row.Node))];
 
     /// <summary>The first source with something unread after the current row. After the last comes the first.</summary>
@@ -52,7 +52,7 @@ internal static class SidebarRoutes
     private static IEnumerable<(Timeline Timeline, SourceNode Node)> ListInOrder(SourceTree tree, Timeline? current) =>
         tree.ReadTimelines(current).SelectMany(tree.ListSources, (parent, node) => (parent.Timeline, node));
 
-    private static SourceLink LinkTo(Timeline timeline, SourceNode node) =>
+    private static SidebarTarget LinkTo(Timeline timeline, SourceNode node) =>
         new(node.Source.Title, timeline.SourcePath(node.Source.Id), timeline.Name);
 }
 
@@ -63,6 +63,6 @@ internal sealed record SidebarRowsRequest(string Here, IReadOnlyList<int> Open);
 /// <param name="Here">The page's address, relative to the base.</param>
 internal sealed record NextUnreadRequest(string Here);
 
-internal sealed record NextUnreadReply(SourceLink? Next);
+internal sealed record NextUnreadReply(SidebarTarget? Next);
 
-internal sealed record SourceLink(string Name, string Href, string Timeline);
+internal sealed record SidebarTarget(string Name, string Href, string Timeline);

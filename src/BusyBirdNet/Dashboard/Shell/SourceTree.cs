@@ -33,7 +33,7 @@ internal sealed class SourceTree(
     public IEnumerable<SourceNode> CountSources(TimelineNode node)
     {
         var totals = sourceCounts.Totals(node.Timeline.Id);
-        int UnreadOf(Source source) => totals.GetValueOrDefault(SourceHash.Of(source.Id)).Unacked;
+        int UnreadOf(Source source) => totals.GetValueOrDefault(source.Hash).Unacked;
 
         return node.Sources.Select(source => new SourceNode(source, UnreadOf(source)));
     }

@@ -180,7 +180,7 @@ internal sealed class HistoryRecorder(
             return null;
         }
 
-        using var json = status.Parse();
+        using var json = status.ParseToRead();
         var terms = Terms.Of(json.RootElement);
         return example with { Terms = terms, Predicted = Predictor?.Invoke(terms) };
     }

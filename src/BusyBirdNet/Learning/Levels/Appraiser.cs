@@ -68,7 +68,7 @@ internal sealed class Appraiser(
             return default;
         }
 
-        using var json = status.Parse();
+        using var json = status.ParseToRead();
         var prediction = model?.Predict(Terms.Of(json.RootElement)) ?? default;
         var ownPart = model?.OwnPartOf(entry.Sequence) ?? 0;
         return new BodyFacts(

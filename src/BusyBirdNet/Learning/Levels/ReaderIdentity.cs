@@ -16,7 +16,7 @@ internal sealed class ReaderIdentity
     {
         foreach (var (account, profile) in accounts)
         {
-            var sources = account.Sources.Select(source => SourceHash.Of(source.Id)).ToHashSet();
+            var sources = account.Sources.Select(source => source.Hash).ToHashSet();
             string[] handles = profile.Handle is { } handle ? [handle, $"{handle}@{account.Host}"] : [];
             users.Add(new User(profile.UserId, handles, sources));
         }

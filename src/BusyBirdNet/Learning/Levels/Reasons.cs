@@ -89,7 +89,7 @@ internal sealed class Reasons(IStatusStore store, ISourceCounts sourceCounts, So
         }
 
         var weights = model
-            .Explain(Terms.Of(status.ToElement()))
+            .Explain(Terms.Of(status.ToElementToRead()))
             .Select(term => term with { Weight = term.Weight * direction })
             .OrderByDescending(term => term.Weight)
             .ToLookup(term => IsTopic(term.Term));
@@ -130,7 +130,7 @@ internal sealed class Reasons(IStatusStore store, ISourceCounts sourceCounts, So
 
     private string PublisherOf(StatusEntry entry)
     {
-        var source = sources.All.FirstOrDefault(source => SourceHash.Of(source.Id) == entry.Source);
+        var source = sources.FindByHash(entry.Source);
         var author = entry.Author.Length > 0 ? entry.Author : null;
         var name = PostingRates.IsPublishedBySource(entry) ? source?.Title ?? author : author ?? source?.Title;
         return Excerpt.Line(name ?? "its source", MaxNameLength);

@@ -1,8 +1,7 @@
 using System.Text.Json;
 using BusyBirdNet.Core.Text;
-using BusyBirdNet.Tests.Support;
 
-namespace BusyBirdNet.Tests.Learning;
+namespace BusyBirdNet.Tests.Support;
 
 /// <summary>Made-up items on a few topics, and a reader who acts on them through the API.</summary>
 internal static class ReadingLife
