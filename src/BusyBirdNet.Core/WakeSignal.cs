@@ -23,7 +23,9 @@ public sealed class WakeSignal
         cancellation.ThrowIfCancellationRequested();
     }
 
-    /// <summary>Lets a burst of calls end, so that the worker does not compete with the writes that make them.</summary>
+    /// <summary>
+    /// Lets a burst of calls end, so that the worker does not compete with the writes that make them.
+    /// </summary>
     public async Task WaitForQuietAsync(TimeSpan maxWait, CancellationToken cancellation)
     {
         var start = Stopwatch.GetTimestamp();

@@ -32,7 +32,9 @@ internal sealed partial record NewsText(WordSet Headline, WordSet Opening)
     /// <summary>Whether the text is German, in which every noun has a capital and so looks like a name.</summary>
     public bool CapitalisesNouns { get; private init; }
 
-    /// <summary>Whether the headline is in a script without spaces, so that its words are pairs of characters.</summary>
+    /// <summary>
+    /// Whether the headline is in a script without spaces, so that its words are pairs of characters.
+    /// </summary>
     public bool IsUnspaced { get; private init; }
 
     public static NewsText Of(JsonElement status)
@@ -65,7 +67,9 @@ internal sealed partial record NewsText(WordSet Headline, WordSet Opening)
 
     private static WordSet ToSet(IEnumerable<Word> words) => WordSet.Of(words.Select(word => Stem(word.Folded)));
 
-    /// <summary>A rough stem that serves any language. A word with digits is a name of something, and stays whole.</summary>
+    /// <summary>
+    /// A rough stem that serves any language. A word with digits is a name of something, and stays whole.
+    /// </summary>
     private static string Stem(string word)
     {
         const int StemLength = 6;
@@ -130,7 +134,8 @@ internal sealed partial record NewsText(WordSet Headline, WordSet Opening)
         """
             \b(
                 (mon|tues|wednes|thurs|fri|satur|sun)day
-                | january | february | march | april | may | june | july | august | september | october | november | december
+                | january | february | march | april | may | june | july
+            | august | september | october | november | december
                 | morning | evening
             )\b
             """,

@@ -22,7 +22,9 @@ internal sealed class NewsWindow
     /// <summary>Whether another article with this one's link has been taken in.</summary>
     public bool Has(StatusEntry entry) => subjects.Contains(StoryKey.WithoutPublisher(entry.Story));
 
-    /// <summary>Takes in an article, and returns the subject of the earlier story that it tells, if there is one.</summary>
+    /// <summary>
+    /// Takes in an article, and returns the subject of the earlier story that it tells, if there is one.
+    /// </summary>
     public long? Add(StatusEntry entry, NewsText text)
     {
         var publisher = (ushort)entry.Story;

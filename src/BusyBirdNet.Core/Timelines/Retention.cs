@@ -12,7 +12,9 @@ public sealed class Retention(IStatusStore store, TimelineCatalog timelines, Tim
     private readonly Dictionary<int, UndoPeriod> undoPeriods = [];
     private readonly Lock sync = new();
 
-    /// <summary>Raised with a timeline's id before anything is trimmed from it, for whatever still needs them.</summary>
+    /// <summary>
+    /// Raised with a timeline's id before anything is trimmed from it, for whatever still needs them.
+    /// </summary>
     public event Action<int>? Trimming;
 
     /// <summary>Trims the timeline, unless it keeps everything. An ack that can still be undone is spared.</summary>

@@ -46,10 +46,14 @@ public sealed record TimelineSettings : IChecked
     /// <summary>Added to the level of a story that several sources carry.</summary>
     public int StoryBoost { get; init; }
 
-    /// <summary>Whether what the reader does here is learned from, and the levels here follow what was learned.</summary>
+    /// <summary>
+    /// Whether what the reader does here is learned from, and the levels here follow what was learned.
+    /// </summary>
     public bool Learn { get; init; }
 
-    /// <summary>Whether webhooks and notifications go by learned levels. Otherwise learning has no part in them.</summary>
+    /// <summary>
+    /// Whether webhooks and notifications go by learned levels. Otherwise learning has no part in them.
+    /// </summary>
     public bool NotifyLearned { get; init; }
 
     public bool Hidden { get; init; }

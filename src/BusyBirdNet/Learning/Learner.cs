@@ -26,7 +26,9 @@ internal sealed class Learner(
     TimeProvider clock
 ) : IDisposable
 {
-    /// <summary>After work that took some time, learning rests this many times as long before it does that again.</summary>
+    /// <summary>
+    /// After work that took some time, learning rests this many times as long before it does that again.
+    /// </summary>
     public const int RestFactor = 20;
 
     private readonly SemaphoreSlim turn = new(1);

@@ -69,7 +69,9 @@ internal sealed class TodayCandidates(
             + (hasSeveralSources ? SeveralSourcesPart : 0);
     }
 
-    /// <summary>The newest of the highest levels, and of each source, so that a busy source cannot crowd others out.</summary>
+    /// <summary>
+    /// The newest of the highest levels, and of each source, so that a busy source cannot crowd others out.
+    /// </summary>
     private IEnumerable<StatusEntry> ListUnread(Timeline timeline)
     {
         var levels = store.Counts(timeline.Id).Levels.Select(count => count.Level);

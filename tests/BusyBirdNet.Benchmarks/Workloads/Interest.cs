@@ -5,7 +5,9 @@ using BusyBirdNet.Benchmarks.Readers;
 
 namespace BusyBirdNet.Benchmarks.Workloads;
 
-/// <summary>How well the server foretells what real people saved, beside the textbook method on the same papers.</summary>
+/// <summary>
+/// How well the server foretells what real people saved, beside the textbook method on the same papers.
+/// </summary>
 internal static class Interest
 {
     private const double AimedLead = 0.02;

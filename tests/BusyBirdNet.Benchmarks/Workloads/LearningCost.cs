@@ -3,7 +3,9 @@ using BusyBirdNet.Benchmarks.Driving;
 
 namespace BusyBirdNet.Benchmarks.Workloads;
 
-/// <summary>What learning costs with a long history, against a server that has the same statuses and does not learn.</summary>
+/// <summary>
+/// What learning costs with a long history, against a server that has the same statuses and does not learn.
+/// </summary>
 internal static class LearningCost
 {
     private const int History = 100_000;

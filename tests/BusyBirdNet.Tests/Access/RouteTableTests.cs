@@ -74,6 +74,8 @@ public sealed partial class RouteTableTests : ServerTest
             "GET /timelines/{name}/changes.json",
             "GET /timelines/{name}/updates/unacked_counts.json",
             "GET /updates/unacked_counts.json",
+            "GET /timelines/{name}/interest.json",
+            "GET /api/today",
             "GET /hub",
             "POST /hub",
             "GET /hub/negotiate",

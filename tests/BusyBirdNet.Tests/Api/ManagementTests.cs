@@ -131,8 +131,9 @@ public sealed class ManagementTests : ServerTest
         const string Import = "api/timelines/home/import";
         Assert.Equal(2, (await Api.PostAsync(Import, StandInSite.Rss("a", "b"))).Count);
         Assert.Equal(0, (await Api.PostAsync(Import, StandInSite.Rss("a", "b"))).Count);
-        Assert.Equal(1, (await Api.PostAsync(Import, """[{"id":"c"}]""")).Count);
-        Assert.Equal(1, (await Api.PostAsync(Import, """{"error":null,"statuses":[{"id":"c"},{"id":"d"}]}""")).Count);
+        Assert.Equal(1, (await Api.PostAsync(Import, """[{"id":"c","text":"C"}]""")).Count);
+        const string SavedReply = """{"error":null,"statuses":[{"id":"c","text":"C"},{"id":"d","text":"D"}]}""";
+        Assert.Equal(1, (await Api.PostAsync(Import, SavedReply)).Count);
 
         var diary = await Api.PostAsync(Import, "Dear diary");
         diary.AssertRefused(HttpStatusCode.BadRequest, "no RSS, Atom or JSON feed");

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using BusyBirdNet.Tests.Sending;
 using BusyBirdNet.Tests.Sending.StandIns;
+using BusyBirdNet.Tests.Support;
 
 namespace BusyBirdNet.Tests.Learning;
 

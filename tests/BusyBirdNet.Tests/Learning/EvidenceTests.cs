@@ -1,4 +1,5 @@
 using System.Text.Json;
+using BusyBirdNet.Tests.Support;
 using static BusyBirdNet.Tests.Support.ReadingLife;
 
 namespace BusyBirdNet.Tests.Learning;

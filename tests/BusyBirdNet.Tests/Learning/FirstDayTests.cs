@@ -1,5 +1,6 @@
 using System.Text.Json;
 using BusyBirdNet.Learning;
+using BusyBirdNet.Tests.Support;
 
 namespace BusyBirdNet.Tests.Learning;
 

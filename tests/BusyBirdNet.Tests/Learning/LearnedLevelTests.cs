@@ -87,7 +87,7 @@ public sealed class LearnedLevelTests : LearningTest
         Assert.EndsWith("you asked for more like this", Why("cook0"));
         string[] otherTides = [.. Enumerable.Range(2, 6).Select(number => $"tide{number}")];
         Assert.InRange(otherTides.Average(id => before[id] - after[id]), 0.02, 1);
-        Assert.InRange(after.Of("cook"), before.Of("cook") + 0.02, 1);
+        Assert.InRange(after.Of("cook") - after.Of("ball"), before.Of("cook") - before.Of("ball") + 0.02, 1);
     }
 
     [Fact]

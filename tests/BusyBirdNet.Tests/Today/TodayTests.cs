@@ -3,6 +3,7 @@ using System.Text.Json;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Tests.Api;
+using BusyBirdNet.Tests.Support;
 
 namespace BusyBirdNet.Tests.Today;
 

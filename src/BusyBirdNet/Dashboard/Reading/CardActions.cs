@@ -40,7 +40,9 @@ internal static class CardActions
         return html.AddMarksAndMenu(entry).AddTrusted("</span></footer>");
     }
 
-    /// <param name="hasReasonLine">Whether a learned level's reason gets a line, instead of the excerpt's place.</param>
+    /// <param name="hasReasonLine">
+    /// Whether a learned level's reason gets a line, instead of the excerpt's place.
+    /// </param>
     public static HtmlBuilder AddHeadlineActions(
         this HtmlBuilder html,
         StatusEntry entry,

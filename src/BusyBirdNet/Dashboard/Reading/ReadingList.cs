@@ -212,7 +212,8 @@ internal sealed class ReadingList(IStatusStore store, StoryGroups stories, Searc
     }
 
     /// <summary>
-    /// The status with the highest rank leads its story. The fields are compared in order. Learned levels change while a
+    /// The status with the highest rank leads its story. The fields are compared in order. Learned levels change while
+    /// a
     /// list is read, and so have no part in it beyond the threshold.
     /// </summary>
     private static (bool IsShown, bool IsFresh, int Level, bool IsArticle, ushort Length, long Age) LeaderRank(

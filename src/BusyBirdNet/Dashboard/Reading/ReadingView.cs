@@ -38,7 +38,9 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
 
     public bool IsHistory => Key == HistoryKey;
 
-    /// <summary>Whether the view is for reading all that is unread, and not for a few picks or for looking up.</summary>
+    /// <summary>
+    /// Whether the view is for reading all that is unread, and not for a few picks or for looking up.
+    /// </summary>
     public bool ListsUnread => !IsStarred && !IsHistory && !IsToday && Search is null;
 
     /// <summary>

@@ -2,7 +2,9 @@ using BusyBirdNet.Core.Statuses;
 
 namespace BusyBirdNet.Learning.Levels;
 
-/// <summary>Raises now and then a status that the history knows little about, so that new interests can be found.</summary>
+/// <summary>
+/// Raises now and then a status that the history knows little about, so that new interests can be found.
+/// </summary>
 internal static class Exploration
 {
     /// <summary>Its reason is also how an earlier pick is recognised.</summary>

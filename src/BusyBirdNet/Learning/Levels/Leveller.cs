@@ -9,7 +9,9 @@ internal sealed class Leveller(IStatusStore store, Reasons reasons)
 {
     private const int BatchSize = 2_000;
 
-    /// <summary>Gives each unread status the level that its appraisal calls for. A read one keeps what it had.</summary>
+    /// <summary>
+    /// Gives each unread status the level that its appraisal calls for. A read one keeps what it had.
+    /// </summary>
     /// <param name="appraisals">Of the pool's unread statuses and its sample, by sequence number.</param>
     /// <param name="rewordAll">Whether a status that keeps its level gets a new reason too.</param>
     public async Task ApplyAsync(

@@ -79,7 +79,9 @@ internal sealed class Reasons(IStatusStore store, ISourceCounts sourceCounts, So
         }
     }
 
-    /// <summary>Who the status is from and what it is about, as far as each moves its score in this direction.</summary>
+    /// <summary>
+    /// Who the status is from and what it is about, as far as each moves its score in this direction.
+    /// </summary>
     private List<(string Reason, double Size)> LearnedParts(StatusEntry entry, int direction, InterestModel? model)
     {
         var parts = new List<(string Reason, double Size)>();

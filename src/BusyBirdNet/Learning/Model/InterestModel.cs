@@ -74,7 +74,9 @@ internal sealed class InterestModel
         return new Prediction(vector.Dot(weights) + bias, FamiliarityOf(vector));
     }
 
-    /// <summary>About what to take from a status's score to get the score that it would have if it were no example.</summary>
+    /// <summary>
+    /// About what to take from a status's score to get the score that it would have if it were no example.
+    /// </summary>
     public float OwnPartOf(long sequence) => ownParts.GetValueOrDefault(sequence);
 
     /// <summary>What each of the status's labels and words adds to its score.</summary>

@@ -2,7 +2,8 @@ namespace BusyBirdNet.Learning.Model;
 
 /// <summary>
 /// Spreads the weights of words to the words that occur with them, in unread statuses too. So ten stars on "tides" say
-/// something of "estuary". Each round gives a word the mean score of the statuses that have it, on top of its own weight.
+/// something of "estuary". Each round gives a word the mean score of the statuses that have it, on top of its own
+/// weight.
 /// </summary>
 internal static class WordSpreading
 {

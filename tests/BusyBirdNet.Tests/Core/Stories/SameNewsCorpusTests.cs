@@ -14,7 +14,9 @@ public sealed class SameNewsCorpusTests(ITestOutputHelper output) : ServerTest
     private const string FirstSite = "rdf_UTF8";
     private const string SecondSite = "encoding_ISO-8859-1";
 
-    /// <summary>For each event, a word that is in its headline alone on the first site, and one for the second.</summary>
+    /// <summary>
+    /// For each event, a word that is in its headline alone on the first site, and one for the second.
+    /// </summary>
     private static readonly (string First, string Second)[] SameEvents =
     [
         ("Raketenstart", "Zhuque"),

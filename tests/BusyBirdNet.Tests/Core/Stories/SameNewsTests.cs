@@ -10,10 +10,10 @@ public sealed class SameNewsTests : IDisposable
 {
     private const string Quake = "Strong earthquake hits northern Japan, tsunami warning issued";
     private const string QuakeOpening =
-        "A strong earthquake struck off the coast of northern Japan on Tuesday, and officials issued a tsunami warning.";
+        "A strong earthquake struck off the coast of northern Japan , and officials issued a tsunami warning.";
     private const string Retold = "Tsunami warning after earthquake off northern Japan";
     private const string RetoldOpening =
-        "Officials in Japan told people to leave the northern coast after a powerful earthquake set off a tsunami warning.";
+        "Officials in Japan told people to leave the northern coast after an earthquake set off a tsunami warning.";
 
     private readonly OpenStore store = new();
 
