@@ -18,7 +18,7 @@ internal static class Headline
         var details = shown.Field("busybird");
 
         // A content warning stands in for the text that it covers.
-        var text = details.Text("warning") ?? details.Text("title") ?? shown.Text("text") ?? "A status without text";
+        var text = details.Text("warning") ?? details.Text("title") ?? shown.Text("text") ?? "An item without text";
         return Excerpt.Line(text, MaxLength);
     }
 }

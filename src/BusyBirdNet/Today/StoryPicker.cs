@@ -8,7 +8,7 @@ namespace BusyBirdNet.Today;
 internal sealed record Candidate(StatusEntry Entry, double Worth)
 {
     // A feed may carry two sentences of a long article, and even the shortest post takes a moment.
-    private const int MinArticleSeconds = 45;
+    public const int MinArticleSeconds = 45;
     private const int MinPostSeconds = 15;
 
     public int Seconds => SecondsFor(Entry);
@@ -46,6 +46,12 @@ internal static class StoryPicker
         {
             var best = sources.MaxBy(source => source.NextWorth)!;
             var story = best.Waiting.Dequeue();
+            if (story.Seconds > secondsLeft && secondsLeft < Candidate.MinArticleSeconds)
+            {
+                // What fitted into the last seconds would be picked for being short, not for being good.
+                break;
+            }
+
             var allowance = best.PickedCount == 0 ? maxForStory : maxForSource - best.PickedSeconds;
             if (story.Seconds <= Math.Min(secondsLeft, allowance))
             {

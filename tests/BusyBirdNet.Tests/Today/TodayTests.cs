@@ -36,6 +36,22 @@ public sealed class TodayTests : ServerTest
     }
 
     [Fact]
+    public async Task The_last_seconds_are_not_filled_with_whatever_is_short()
+    {
+        foreach (var source in (string[])["a", "b", "c", "d"])
+        {
+            await AddArticlesAsync(source, count: 2, level: 2);
+        }
+
+        await Api.AddAsync("""{"id":"blank"}""");
+
+        var ids = IdsOf(await ReadAsync("minutes=5"));
+
+        Assert.Equal(6, ids.Length);
+        Assert.DoesNotContain("blank", ids);
+    }
+
+    [Fact]
     public async Task A_story_is_listed_once_across_timelines_and_not_at_all_once_it_has_been_read()
     {
         await Api.PutAsync("api/timelines/other");
