@@ -3,6 +3,7 @@
 
 const serviceWorker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 
+importScripts('js/offline-worker.js');
 importScripts('js/push-worker.js');
 
 serviceWorker.addEventListener('install', () => serviceWorker.skipWaiting());

@@ -5,13 +5,20 @@ import { startFootnotes } from './footnotes.js';
 import { bindKeysAndButtons } from './keys.js';
 import { startLightbox } from './lightbox.js';
 import { sendMarks } from './marks.js';
+import { startKeeping } from './offline-choice.js';
 import { startPlayer } from './player.js';
 import { startReader } from './reader.js';
 import { bindRegisterForms } from './register.js';
+import { isOfflinePage } from './server.js';
 import { startSidebar } from './sidebar.js';
 import { keepTimesRelative } from './times.js';
 
-const main = document.querySelector('.bb-reader');
+if (isOfflinePage) {
+  const { startOfflinePage } = await import('./offline-page.js');
+  await startOfflinePage();
+}
+
+const main = document.querySelector('.bb-reader:not([data-blank])');
 const reader = main instanceof HTMLElement ? startReader(main) : null;
 
 keepTimesRelative();
@@ -22,7 +29,10 @@ startSidebar();
 startLightbox();
 startFootnotes();
 startPlayer();
-connect(reader);
+if (!isOfflinePage) {
+  connect(reader);
+  startKeeping();
+}
 sendMarks();
 flagBrokenImages();
 

@@ -4,8 +4,9 @@ import { minLevel } from './choices.js';
 import { queryAll, queryOne } from './dom.js';
 import { queueMark, sendMarks } from './marks.js';
 import { bindMenu } from './menus.js';
+import { recordSentMark } from './offline-marks.js';
 import { rowIdsOf } from './pages.js';
-import { post, postForJson, showError, storeId } from './server.js';
+import { isOfflinePage, post, postForJson, showError, storeId } from './server.js';
 import { ifAllowed } from './storage.js';
 import { showToast } from './toast.js';
 
@@ -67,7 +68,7 @@ export function createMarkAllActions({ list, cursor, autoAck, sync }, restartLis
 
     // Pages that are loaded from here on will lack what is being marked read, so an undo has to drop them.
     const dropLaterPages = list.bookmark();
-    await sendMarks();
+    await whenSent(sendMarks());
 
     /** @type {number[]} */
     const keys = await postForJson('mark-all', { visit: session, ...coverage });
@@ -77,6 +78,9 @@ export function createMarkAllActions({ list, cursor, autoAck, sync }, restartLis
     }
 
     showMark({ keys, acked: true });
+    if (!isOfflinePage) {
+      recordSentMark({ keys, acked: true });
+    }
     relist = () => (session === list.session ? dropLaterPages() : restartList());
     remember({ keys, view: session.view, at: Date.now() });
     offerUndo();
@@ -134,7 +138,7 @@ export function createMarkAllActions({ list, cursor, autoAck, sync }, restartLis
     showMark({ keys, acked: false });
     autoAck.reset();
     showToast('They are unread again.');
-    await queueMark({ keys, acked: false });
+    await whenSent(queueMark({ keys, acked: false }));
     await relist();
   }
 
@@ -153,6 +157,16 @@ export function createMarkAllActions({ list, cursor, autoAck, sync }, restartLis
     'mark-above': cursor.cardAction((card) => markIfOffered({ keys: keysAbove(keyOf(card)) })),
     undo,
   };
+}
+
+/**
+ * The server lists by the marks that it has. An offline page lists by the queue too, and so need not wait.
+ * @param {Promise<boolean>} sending
+ */
+async function whenSent(sending) {
+  if (!isOfflinePage) {
+    await sending;
+  }
 }
 
 /**

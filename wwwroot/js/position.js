@@ -16,7 +16,9 @@ import { ifAllowed } from './storage.js';
  * @param {() => Position} getPosition
  */
 export function createPositionStore(view, getPosition) {
-  const storageKey = `bb-place:${storeId}:${view}`;
+  // A place in one offline copy means nothing in another, or on the server.
+  const copyId = document.documentElement.dataset.offline ?? '';
+  const storageKey = `bb-place:${storeId}${copyId}:${view}`;
   let isReloadAutomatic = false;
 
   function save() {

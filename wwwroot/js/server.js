@@ -1,8 +1,17 @@
 // Requests to the dashboard's own routes, under /ui.
+import { noteServerTime } from './server-time.js';
 import { showToast } from './toast.js';
 
 /** Names the data folder that this page came from. */
 export const storeId = document.documentElement.dataset.store ?? '';
+
+/** Whether this page came from the copy that the browser keeps, as the server was out of reach. */
+export const isOfflinePage = document.documentElement.dataset.offline !== undefined;
+
+/**
+ * Answers a request from what the browser keeps.
+ * @typedef {(route: string, body: any) => Promise<Response | null>} LocalReplier Gives null if it cannot.
+ */
 
 /** The server answered, and asking again would get the same answer. */
 export class RefusedError extends Error {}
@@ -11,12 +20,42 @@ const defaultTimeoutMs = 30_000;
 const maxKeepaliveLength = 8_000;
 const refusalStatuses = [400, 404, 409, 413, 502];
 
+/** @type {LocalReplier} */
+let replyLocally = async () => null;
+
+/** @param {LocalReplier} replier An offline page asks it first, and any other page once the server has failed. */
+export function setLocalReplier(replier) {
+  replyLocally = replier;
+}
+
 /**
  * @param {string} route
  * @param {object} body
  * @param {number} [timeoutMs]
  */
 export async function post(route, body, timeoutMs = defaultTimeoutMs) {
+  if (isOfflinePage) {
+    return (await replyLocally(route, body)) ?? postToServer(route, body, timeoutMs);
+  }
+
+  try {
+    return await postToServer(route, body, timeoutMs);
+  } catch (error) {
+    const reply = error instanceof RefusedError ? null : await replyLocally(route, body);
+    if (!reply) {
+      throw error;
+    }
+
+    return reply;
+  }
+}
+
+/**
+ * @param {string} route
+ * @param {object} body
+ * @param {number} timeoutMs
+ */
+async function postToServer(route, body, timeoutMs) {
   const json = JSON.stringify(body);
   const response = await fetch(`ui/${storeId}/${route}`, {
     method: 'POST',
@@ -27,6 +66,7 @@ export async function post(route, body, timeoutMs = defaultTimeoutMs) {
     signal: AbortSignal.timeout(timeoutMs),
   });
   if (response.ok) {
+    noteServerTime(response);
     return response;
   }
 

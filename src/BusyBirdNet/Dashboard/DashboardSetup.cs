@@ -1,11 +1,14 @@
+using System.Globalization;
 using BusyBirdNet.Access;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Dashboard.Composing;
 using BusyBirdNet.Dashboard.Login;
+using BusyBirdNet.Dashboard.Offline;
 using BusyBirdNet.Dashboard.Reading;
 using BusyBirdNet.Dashboard.Rules;
 using BusyBirdNet.Dashboard.Shell;
+using BusyBirdNet.Following;
 
 namespace BusyBirdNet.Dashboard;
 
@@ -30,6 +33,9 @@ internal static class DashboardSetup
         services.AddRazorComponents().AddInteractiveServerComponents();
         return services
             .AddReadingJson()
+            .AddOffline()
+            .AddSingleton<MarkHistory>()
+            .AddHostedService(provider => provider.GetRequiredService<MarkHistory>())
             .AddSingleton<ViewPreferences>()
             .AddSingleton<ReadingList>()
             .AddSingleton<ListPages>()
@@ -54,7 +60,9 @@ internal static class DashboardSetup
         app.MapLogin();
 
         var scriptRoutes = app.MapGroup("/ui/{storeId}").AddEndpointFilter(RequireSameStoreAsync);
+        scriptRoutes.AddEndpointFilter(TellTimeAsync);
         scriptRoutes.MapReading();
+        scriptRoutes.MapOffline();
         scriptRoutes.MapSidebar();
         scriptRoutes.MapTuning();
         scriptRoutes.MapComposing();
@@ -70,6 +78,19 @@ internal static class DashboardSetup
         headers.XContentTypeOptions = "nosniff";
         headers["Referrer-Policy"] = "same-origin";
         return next(context);
+    }
+
+    // Browsers date their marks from this. It is read last, so that it is not before any change that the reply shows.
+    private static async ValueTask<object?> TellTimeAsync(
+        EndpointFilterInvocationContext invocation,
+        EndpointFilterDelegate next
+    )
+    {
+        var result = await next(invocation);
+        var context = invocation.HttpContext;
+        var now = context.RequestServices.GetRequiredService<TimeProvider>().GetUtcNow().ToUnixTimeMilliseconds();
+        context.Response.Headers[MarkAge.ServerTimeHeader] = now.ToString(CultureInfo.InvariantCulture);
+        return result;
     }
 
     // Browsers keep unsent acks, which name statuses by sequence number. In another data folder the same numbers

@@ -32,6 +32,10 @@ public partial class AddSource
     [Parameter]
     public int? TimelineId { get; set; }
 
+    /// <summary>What the address field holds at first.</summary>
+    [Parameter]
+    public string? InitialAddress { get; set; }
+
     [Inject]
     private TimelineCatalog Timelines { get; set; } = null!;
 
@@ -49,6 +53,8 @@ public partial class AddSource
     private bool OffersLatestFew => preview is { Count: > LatestFew } && preview.Type == SourceTypes.Default.Name;
 
     private bool ShowsTypeOnly => preview is null && !outcome.Failed && draft.ChosenKind() is null;
+
+    protected override void OnInitialized() => address = InitialAddress ?? "";
 
     private static Choice ToChoice(OfferedFeed feed)
     {

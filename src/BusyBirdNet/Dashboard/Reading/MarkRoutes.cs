@@ -1,5 +1,6 @@
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Following;
 using BusyBirdNet.Web;
 
 namespace BusyBirdNet.Dashboard.Reading;
@@ -13,20 +14,51 @@ internal static class MarkRoutes
         group.MapPost("/mark-all", MarkInBulkAsync);
     }
 
-    private static Task MarkAsync(MarkRequest mark, IStatusStore store, Acks acks)
+    private static Task MarkAsync(
+        MarkRequest mark,
+        IStatusStore store,
+        Acks acks,
+        MarkHistory history,
+        TimeProvider clock
+    )
     {
+        IEnumerable<StatusEntry> Select()
+        {
+            var entries = store.FindAll(mark.Keys);
+            if (mark.Age is not { } age)
+            {
+                return entries;
+            }
+
+            var now = clock.GetUtcNow().ToUnixTimeMilliseconds();
+            return history
+                .WithTimes(entries)
+                .Where(status => !age.IsBefore(LastChange(mark, status.Times), now))
+                .Select(status => status.Entry);
+        }
+
         if (mark.Acked == true)
         {
-            return acks.AckUndoablyAsync(() => store.FindAll(mark.Keys));
+            return acks.AckUndoablyAsync(Select, mark.InBulk);
         }
 
         if (mark.Acked == false)
         {
-            return acks.UnackAsync(() => store.FindAll(mark.Keys));
+            return acks.UnackAsync(Select);
         }
 
-        return store.UpdateAsync(() => store.FindAll(mark.Keys), entry => Apply(mark, entry));
+        return store.UpdateAsync(Select, entry => Apply(mark, entry));
     }
+
+    /// <summary>When what the mark sets last changed. Nothing takes back that a status was opened.</summary>
+    private static long LastChange(MarkRequest mark, MarkTimes times) =>
+        mark switch
+        {
+            { Acked: not null } => times.Read,
+            { Starred: not null } => times.Star,
+            { Pin: not null } => times.Pin,
+            _ => 0,
+        };
 
     /// <summary>Replies with the sequence numbers of what it acked, which the browser needs for undoing.</summary>
     private static async Task<IResult> MarkInBulkAsync(

@@ -20,6 +20,10 @@ public partial class Reader
     [Parameter, EditorRequired]
     public ReadingView View { get; set; } = null!;
 
+    /// <summary>Leaves out the list and all that is live. <c>offline-page.js</c> fills the page in.</summary>
+    [Parameter]
+    public bool IsOffline { get; set; }
+
     /// <summary>More content for the bar.</summary>
     [Parameter]
     public RenderFragment? BarContent { get; set; }
@@ -42,14 +46,14 @@ public partial class Reader
 
     private string SessionJson => JsonSerializer.Serialize(session, SettingsJson.Options);
 
-    private bool CanPost => Accounts.Within(NetworkActions.OwnerPermit).Any(account => account.Can(Verb.Post));
+    private bool CanPost => !IsOffline && Accounts.Within(NetworkActions.OwnerPermit).Any(account => account.Can(Verb.Post));
 
     protected override void OnParametersSet()
     {
         session = Preferences.StartSession(View);
         try
         {
-            firstPage = Pages.Get(View, session);
+            firstPage = IsOffline ? new ListPage([]) : Pages.Get(View, session);
             searchError = null;
         }
         catch (RefusedException tooBroad) when (View.Search is not null)

@@ -17,12 +17,16 @@ internal sealed record PageRequest(
 );
 
 /// <summary>Acks or unacks statuses or, if <paramref name="Acked"/> is null, makes the other changes.</summary>
+/// <param name="InBulk">Whether the ack is for many statuses at once, which the reader has not seen one by one.</param>
+/// <param name="Age">Without it, the mark counts as made on arrival.</param>
 internal sealed record MarkRequest(
     long[] Keys,
     bool? Acked = null,
     bool? Starred = null,
     PinColor? Pin = null,
-    bool Opened = false
+    bool Opened = false,
+    bool InBulk = false,
+    MarkAge? Age = null
 );
 
 /// <summary>Marks read all that a session lists, or a part of it.</summary>
