@@ -62,7 +62,11 @@ public sealed class OfflineTests(Chromium chromium) : BrowserTest(chromium)
         await LogInAsync(page);
         await Expect(page.GetByLabel("Address of a site or feed")).ToHaveValueAsync("https://harbour.example/terns");
         await KeepAsync(page, "Kept: 3 unread");
-        await page.ReadAsync();
+
+        // A link from elsewhere passes through the worker too.
+        await page.GotoAsync($"data:text/html,<a href='{Address}timelines/home'>Home</a>");
+        await page.GetByText("Home").ClickAsync();
+        await page.LiveAsync();
         await page.WaitForFunctionAsync("() => !document.querySelector('#bb-offline button').hidden");
 
         // The page that was open when the connection went still opens its articles.
@@ -160,7 +164,9 @@ public sealed class OfflineTests(Chromium chromium) : BrowserTest(chromium)
 
     private Task<int> AddArticlesAsync(int count, int paragraphs)
     {
-        var body = string.Concat(Enumerable.Repeat("<p>The terns are back on the shingle by the harbour.</p>", paragraphs));
+        var body = string.Concat(
+            Enumerable.Repeat("<p>The terns are back on the shingle by the harbour.</p>", paragraphs)
+        );
         object NewArticle(int i) =>
             new
             {

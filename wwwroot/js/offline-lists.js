@@ -34,6 +34,11 @@ export function isStarredOrPinned(item) {
  * @param {string} viewKey As the server's ReadingView has it.
  */
 export function itemsOfView(copy, viewKey) {
+  const [, itemKey] = viewKey.split('#');
+  if (itemKey !== undefined) {
+    return currentItems(copy).filter((item) => String(item.key) === itemKey);
+  }
+
   const [scopeKey, source] = viewKey.split('@');
   const timelines = copy.index.views.find((view) => view.session.view === scopeKey)?.timelines ?? [];
   const items = currentItems(copy).filter((item) => timelines.includes(item.timeline));

@@ -1,17 +1,22 @@
 // Makes the one kept page into the page that was asked for, before the reader's usual scripts start on it.
-import { createElement, parseHtml, queryAll, queryOne, removeAll } from './dom.js';
+import { createElement, parseHtml, queryOne, removeAll } from './dom.js';
 import { openCopy } from './offline-copy.js';
-import { currentItems, isToday, itemsOfView } from './offline-lists.js';
-import { listSourceLinks, renderNextPage, replyOffline, withOfflineChoices } from './offline-replies.js';
+import { isToday, itemsOfView } from './offline-lists.js';
+import { renderNextPage, replyOffline, withOfflineChoices } from './offline-replies.js';
 import { watchForServer } from './offline-return.js';
+import { findSourceName, showCurrentLink, showKeptCounts, showKeptSidebar } from './offline-sidebar.js';
 import { setLocalReplier } from './server.js';
-import { flagReadRows, recordStates, showStates } from './sidebar-counts.js';
+import { flagReadRows } from './sidebar-counts.js';
 
 /** @import { Copy, View } from './offline-copy.js' */
 
 export async function startOfflinePage() {
+  await fillPage();
+  queryOne('.bb-reader').dataset.filled = '';
+}
+
+async function fillPage() {
   const copy = await openCopy();
-  const view = copy && (await findView(copy));
   const status = createElement('p', { className: 'bb-offline-status', role: 'status' });
   queryOne('.bb-bar').append(status);
   watchForServer(status, copy?.index.savedAt ?? 0);
@@ -22,12 +27,16 @@ export async function startOfflinePage() {
 
   document.documentElement.dataset.offline = String(copy.index.savedAt);
   setLocalReplier((route, body) => replyOffline(copy, route, body));
+
+  await showKeptSidebar(copy);
+  const view = findView(copy);
   if (view) {
     await showView(copy, view);
   } else {
     showNeedsServer();
   }
 
+  showCurrentLink((address) => leadsTo(address, view));
   showCounts(copy, view);
   flagReadRows();
   addEventListener('bb-mark-queued', () => showCounts(copy, view));
@@ -35,13 +44,13 @@ export async function startOfflinePage() {
 
 /**
  * @param {Copy} copy
- * @returns {Promise<View | undefined>}
+ * @returns {View | undefined}
  */
-async function findView(copy) {
+function findView(copy) {
   const path = pathOf(location.href);
   const view = copy.index.views.find((candidate) => candidate.path === path);
   if (!view) {
-    return undefined;
+    return findItemView(copy, path);
   }
 
   // New picks need the server.
@@ -55,9 +64,25 @@ async function findView(copy) {
     return view;
   }
 
-  const link = (await listSourceLinks(copy)).find((candidate) => candidate.dataset.row === `source-${source}`);
-  const title = link?.querySelector('.bb-label')?.textContent ?? view.title;
+  const title = findSourceName(source) ?? view.title;
   return { ...view, title, session: { ...view.session, view: `${key}@${encodeURIComponent(source)}` } };
+}
+
+/**
+ * The page of one item, which a notification opens.
+ * @param {Copy} copy
+ * @param {string} path
+ * @returns {View | undefined}
+ */
+function findItemView(copy, path) {
+  const item = copy.items.find(({ key }) => path === `items/${key}`);
+  const view = copy.index.views.find(({ session }) => session.view === String(item?.timeline));
+  if (!item || !view) {
+    return undefined;
+  }
+
+  const session = { ...view.session, view: `${item.timeline}#${item.key}`, headlines: false, showAcked: true };
+  return { ...view, path, session };
 }
 
 /**
@@ -84,11 +109,10 @@ async function showView(copy, view) {
   main.dataset.visit = JSON.stringify(session);
   queryOne('.bb-list').replaceChildren(parseHtml(await renderNextPage(copy, { visit: session })));
   showTitle(view.title);
-  markCurrentLink(view);
 
   const levels = new Set(itemsOfView(copy, session.view).map((item) => item.level));
   queryOne('.bb-threshold-sum').toggleAttribute('data-levels-differ', levels.size > 1);
-  if (session.view === 'starred' || session.view === 'history') {
+  if (!listsUnread(view)) {
     removeAll('.bb-bar .bb-split, .bb-choices fieldset:has([name=showAcked])');
   }
 
@@ -112,44 +136,29 @@ function showTitle(title) {
   queryOne('h1 bdi').textContent = title;
 }
 
-/** @param {View} view */
-function markCurrentLink(view) {
-  for (const link of queryAll('.bb-sidebar-rows a')) {
-    const address = new URL(link.getAttribute('href') ?? '', document.baseURI);
-    const source = address.searchParams.get('source');
-    const isSameSource = source === new URLSearchParams(location.search).get('source');
-    link.ariaCurrent = isSameSource && pathOf(address.href) === view.path ? 'page' : null;
-  }
+/**
+ * @param {URL} address
+ * @param {View | undefined} view
+ */
+function leadsTo(address, view) {
+  const isSameSource = address.searchParams.get('source') === new URLSearchParams(location.search).get('source');
+  return isSameSource && pathOf(address.href) === view?.path;
 }
 
 /**
- * The counts are of what is kept, as no more can be read.
  * @param {Copy} copy
- * @param {View | null | undefined} view
+ * @param {View | undefined} view
  */
 function showCounts(copy, view) {
-  const counts = new Map([['all', countUnread(copy, 'all')]]);
-  for (const item of currentItems(copy).filter(({ acked }) => !acked)) {
-    for (const key of [`timeline-${item.timeline}`, `source-${item.source}`]) {
-      counts.set(key, (counts.get(key) ?? 0) + 1);
-    }
-  }
-
-  const rows = [...counts].filter(([, count]) => count > 0);
-  const states = rows.map(([key, count]) => ({ key, count: count.toLocaleString('en'), isFailing: false }));
-  recordStates(states, true);
-  showStates();
-
-  if (view && view.path !== 'starred' && view.path !== 'history') {
-    const unread = countUnread(copy, view.session.view).toLocaleString('en');
-    queryOne('.bb-threshold-sum').replaceChildren(createElement('b', { textContent: `${unread} unread` }));
+  showKeptCounts(copy);
+  if (view && listsUnread(view)) {
+    const unread = itemsOfView(copy, view.session.view).filter((item) => !item.acked);
+    const count = createElement('b', { textContent: `${unread.length.toLocaleString('en')} unread` });
+    queryOne('.bb-threshold-sum').replaceChildren(count);
   }
 }
 
-/**
- * @param {Copy} copy
- * @param {string} viewKey
- */
-function countUnread(copy, viewKey) {
-  return itemsOfView(copy, viewKey).filter((item) => !item.acked).length;
+/** @param {View} view */
+function listsUnread(view) {
+  return !/^(starred$|history$|items\/)/.test(view.path);
 }

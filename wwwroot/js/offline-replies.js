@@ -3,8 +3,9 @@
 import { showMarkOnCard } from './cards.js';
 import { createElement, parseHtml, queryAll } from './dom.js';
 import { queueMark } from './marks.js';
-import { copyFolder, readRows } from './offline-copy.js';
+import { readRows } from './offline-copy.js';
 import { currentItems, isToday, listItems } from './offline-lists.js';
+import { findNextUnreadSource, listSources } from './offline-sidebar.js';
 import { storeId } from './server.js';
 import { ifAllowed } from './storage.js';
 
@@ -39,10 +40,10 @@ export async function replyOffline(copy, route, body) {
       return new Response();
     case 'sync':
       return new Response(JSON.stringify(nothingNew(body.visit)));
-    case 'sidebar/rows':
-      return (await copy.cache.match(`${copyFolder}sidebar`)) ?? null;
+    case 'sidebar/sources':
+      return new Response(JSON.stringify(listSources()));
     case 'sidebar/next-unread':
-      return new Response(JSON.stringify({ next: await findNextUnreadSource(copy) }));
+      return new Response(JSON.stringify({ next: findNextUnreadSource() }));
     default:
       return null;
   }
@@ -91,22 +92,14 @@ export async function renderKeptPage(copy, items, style, next) {
   template.content.append(page);
   for (const [position, item] of items.entries()) {
     const row = parseHtml(markup[position]?.[style] ?? '');
-    queryAll('.bb-card', row)
-      .slice(0, 1)
-      .forEach((card) => showMarkOnCard(card, item));
-    page.append(row);
+    const card = queryAll('.bb-card', row).at(0);
+    if (card) {
+      showMarkOnCard(card, item);
+      page.append(row);
+    }
   }
 
   return template.innerHTML;
-}
-
-/**
- * The links to all sources, in the sidebar's order.
- * @param {Copy} copy
- */
-export async function listSourceLinks(copy) {
-  const response = await copy.cache.match(`${copyFolder}sidebar`);
-  return queryAll('.bb-branch-sources a', parseHtml((await response?.text()) ?? ''));
 }
 
 /** @param {Session} session */
@@ -157,16 +150,4 @@ function markAll(copy, { visit, keys, next, olderThanDays }) {
 /** @param {Session} session */
 function nothingNew({ upTo, matchedUpTo, headlines }) {
   return { last: upTo, matchedUpTo, arrived: 0, fresh: 0, notices: [], states: [], headlines };
-}
-
-/** @param {Copy} copy */
-async function findNextUnreadSource(copy) {
-  const unread = currentItems(copy).filter((item) => !item.acked);
-  const rowKeys = new Set(unread.map((item) => `source-${item.source}`));
-  const currentKey = `source-${new URLSearchParams(location.search).get('source')}`;
-  const links = await listSourceLinks(copy);
-  const current = links.findIndex((link) => link.dataset.row === currentKey);
-  const following = [...links.slice(current + 1), ...links.slice(0, Math.max(current, 0))];
-  const next = following.find((link) => rowKeys.has(link.dataset.row ?? ''));
-  return next ? { href: next.getAttribute('href') } : null;
 }

@@ -5,12 +5,15 @@
 const copyPrefix = `bb-offline ${serviceWorker.registration.scope} `;
 const copyFolder = 'offline-copy/';
 
-/** The dashboard's pages. A download may take long to start, and must never be replaced by one. */
-const pagePaths = [
+/** The pages that can be read offline. */
+const readingPaths = [
   /^(index\.html)?$/,
-  /^(all|starred|history|search|sources|rules|learning|settings|share)\/?$/,
-  /^timelines\/[^/]+(\/|\/index\.html?|\/settings)?$/,
+  /^(all|starred|history|items\/\d+)\/?$/,
+  /^timelines\/[^/]+(\/|\/index\.html?)?$/,
 ];
+
+/** The pages that can only say that they need the server, and so wait for it however long it takes. */
+const otherPaths = [/^(search|sources|rules|learning|settings|share)\/?$/, /^timelines\/[^/]+\/settings$/];
 
 /** A connection that has signal but carries nothing would otherwise hang for minutes. */
 const pageTimeoutMs = 10_000;
@@ -37,7 +40,8 @@ function replyTo(request) {
     return findKept(request.url).then((file) => file ?? Response.error());
   }
 
-  if (request.mode !== 'navigate') {
+  // A frame is left alone, as the server refuses one only if it can tell it from a page.
+  if (request.destination !== 'document') {
     return null;
   }
 
@@ -49,16 +53,22 @@ function replyTo(request) {
     return openLogin(request);
   }
 
-  return pagePaths.some((pattern) => pattern.test(path)) ? openPage(request) : null;
+  if (readingPaths.some((pattern) => pattern.test(path))) {
+    const timeout = new Promise((resolve) => setTimeout(resolve, pageTimeoutMs, null));
+    return openPage(request, timeout);
+  }
+
+  return otherPaths.some((pattern) => pattern.test(path)) ? openPage(request) : null;
 }
 
-/** @param {Request} request */
-async function openPage(request) {
+/**
+ * @param {Request} request
+ * @param {Promise<null>} [timeout]
+ */
+async function openPage(request, timeout) {
   const fromServer = fetch(request);
-  const timeout = new Promise((resolve) => setTimeout(resolve, pageTimeoutMs, null));
-
-  /** @type {Response | null} */
-  const response = await Promise.race([fromServer.catch(() => null), timeout]);
+  const answered = fromServer.catch(() => null);
+  const response = await Promise.race([answered, timeout ?? answered]);
   if (response && !isFromProxyAlone(response)) {
     return response;
   }

@@ -54,6 +54,11 @@ export async function goToNextUnreadSource() {
   }
 }
 
+/** The ids of the timelines that the reader has left open. */
+export function savedOpenIds() {
+  return readCookie(openCookie).split('.');
+}
+
 function scroller() {
   return queryOne('.bb-sidebar-scroll');
 }
@@ -143,8 +148,7 @@ function setOpen(branch, isOpen) {
   queryOne('.bb-branch-toggle', branch).ariaExpanded = String(isOpen);
 
   const id = branch.dataset.timeline;
-  const savedIds = readCookie(openCookie).split('.');
-  const otherIds = savedIds.filter((other) => other !== '' && other !== id);
+  const otherIds = savedOpenIds().filter((other) => other !== '' && other !== id);
   writeCookie(openCookie, (isOpen ? [...otherIds, id] : otherIds).join('.'));
 }
 

@@ -32,9 +32,30 @@ public sealed class LateMarkTests : ServerTest
         clock.Advance(TimeSpan.FromMinutes(10));
 
         var age = new MarkAge(lastContact, SinceContact: 10 * Minute, Waited: 20 * Minute);
-        await MarkAsync(new { keys, acked = true, age });
-        await MarkAsync(new { keys, starred = true, age });
-        await MarkAsync(new { keys, pin = "blue", age });
+        await MarkAsync(
+            new
+            {
+                keys,
+                acked = true,
+                age,
+            }
+        );
+        await MarkAsync(
+            new
+            {
+                keys,
+                starred = true,
+                age,
+            }
+        );
+        await MarkAsync(
+            new
+            {
+                keys,
+                pin = "blue",
+                age,
+            }
+        );
 
         var entries = Server.Get<IStatusStore>().FindAll(keys).ToList();
         Assert.Equal([true, false, true, true], entries.Select(entry => entry.IsAcked));
@@ -42,7 +63,14 @@ public sealed class LateMarkTests : ServerTest
         Assert.Equal([PinColor.Blue, PinColor.Blue, PinColor.Blue, PinColor.Red], entries.Select(entry => entry.Pin));
 
         // They were read only now, which is later too. A released page sends no age, and is obeyed.
-        await MarkAsync(new { keys, acked = false, age });
+        await MarkAsync(
+            new
+            {
+                keys,
+                acked = false,
+                age,
+            }
+        );
         Assert.Equal(3, (await Api.IdsAsync("ack_state=acked")).Length);
         await MarkAsync(new { keys, acked = false });
         Assert.Empty(await Api.IdsAsync("ack_state=acked"));

@@ -46,7 +46,8 @@ public partial class Reader
 
     private string SessionJson => JsonSerializer.Serialize(session, SettingsJson.Options);
 
-    private bool CanPost => !IsOffline && Accounts.Within(NetworkActions.OwnerPermit).Any(account => account.Can(Verb.Post));
+    private bool CanPost =>
+        !IsOffline && Accounts.Within(NetworkActions.OwnerPermit).Any(account => account.Can(Verb.Post));
 
     protected override void OnParametersSet()
     {
