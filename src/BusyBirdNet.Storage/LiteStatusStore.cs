@@ -151,7 +151,10 @@ internal sealed class LiteStatusStore : IStatusStore
     {
         var outdated = changes.Where(change => change.OutdatesBody).Select(change => change.Entry.Sequence);
         var altered = changes.Where(change => change.KeepsStatus).Select(change => change.Entry.Sequence);
-        return new StatusChange(timelineId, [.. outdated], [.. altered]);
+        var raised = changes
+            .Where(change => change.RaisesLevel)
+            .Select(change => new RaisedStatus(change.Entry.Sequence, change.Before!.Level));
+        return new StatusChange(timelineId, [.. outdated], [.. altered]) { Raised = [.. raised] };
     }
 
     private byte[]? ReadBodyAtLocation(StatusEntry entry)

@@ -101,4 +101,10 @@ public interface IStatusStore
 /// <summary>One commit's effect on one timeline.</summary>
 /// <param name="Outdated">The sequence numbers of the statuses whose bodies were edited or removed.</param>
 /// <param name="Altered">The sequence numbers of the statuses that changed, other than by arriving or leaving.</param>
-public sealed record StatusChange(int TimelineId, IReadOnlyList<long> Outdated, IReadOnlyList<long> Altered);
+public sealed record StatusChange(int TimelineId, IReadOnlyList<long> Outdated, IReadOnlyList<long> Altered)
+{
+    /// <summary>Those of the altered statuses whose level went up.</summary>
+    public IReadOnlyList<RaisedStatus> Raised { get; init; } = [];
+}
+
+public readonly record struct RaisedStatus(long Sequence, int FormerLevel);

@@ -12,6 +12,8 @@ internal readonly record struct EntryChange(StatusEntry? Before, StatusEntry? Af
     /// <summary>Whether the status was there before and still is.</summary>
     public bool KeepsStatus => HadBody && HasBody;
 
+    public bool RaisesLevel => KeepsStatus && After!.Level > Before!.Level;
+
     public bool RemovesBody => HadBody && !HasBody;
 
     /// <summary>Whether a stored body is edited or removed.</summary>

@@ -23,8 +23,15 @@ internal sealed class CallerAuthentication(
 {
     public const string SchemeName = "Caller";
 
+    private ITokenProtocol? Protocol => Context.GetEndpoint()?.Metadata.GetMetadata<ITokenProtocol>();
+
     protected override Task<AuthenticateResult> HandleAuthenticateAsync()
     {
+        if (Protocol is { } protocol)
+        {
+            return AuthenticateByAsync(protocol);
+        }
+
         var secret = ReadSecret();
         if (secret is not null && tokens.Find(secret) is { } token)
         {
@@ -42,6 +49,11 @@ internal sealed class CallerAuthentication(
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties)
     {
+        if (Protocol is not null)
+        {
+            throw new RefusedException("The token is missing or not known; log in again.", Refusal.Unauthenticated);
+        }
+
         if (loginRequirement.NeedsLogin && IsDashboardPage())
         {
             var returnPath = (Request.Path + Request.QueryString).TrimStart('/');
@@ -72,6 +84,12 @@ internal sealed class CallerAuthentication(
 
     private static Task<AuthenticateResult> SuccessAsync(ClaimsPrincipal caller) =>
         Task.FromResult(AuthenticateResult.Success(new AuthenticationTicket(caller, SchemeName)));
+
+    private async Task<AuthenticateResult> AuthenticateByAsync(ITokenProtocol protocol)
+    {
+        var token = await protocol.FindTokenAsync(Context, tokens);
+        return token is null ? AuthenticateResult.NoResult() : await SuccessAsync(Caller.WithToken(token));
+    }
 
     private bool IsDashboardPage() =>
         HttpMethods.IsGet(Request.Method)

@@ -16,7 +16,12 @@ internal sealed class ClientRateLimiter(int maxAttempts, TimeSpan window, int ma
     private DateTimeOffset windowEnd;
 
     /// <summary>Counts an attempt. Returns null if it is allowed, or else how long the client must wait.</summary>
-    public TimeSpan? CountAttempt(IPAddress? from)
+    public TimeSpan? CountAttempt(IPAddress? from) => Check(from, countsAsAttempt: true);
+
+    /// <summary>How long the client must wait before its next attempt, or null if it need not.</summary>
+    public TimeSpan? WaitOf(IPAddress? from) => Check(from, countsAsAttempt: false);
+
+    private TimeSpan? Check(IPAddress? from, bool countsAsAttempt)
     {
         // A client is an IPv4 address, or the whole /64 that an IPv6 subscriber has.
         var address = (from ?? IPAddress.None).MapToIPv6();
@@ -37,7 +42,11 @@ internal sealed class ClientRateLimiter(int maxAttempts, TimeSpan window, int ma
                 return windowEnd - now;
             }
 
-            attemptsByClient[client] = attempts + 1;
+            if (countsAsAttempt)
+            {
+                attemptsByClient[client] = attempts + 1;
+            }
+
             return null;
         }
     }

@@ -6,6 +6,14 @@ internal sealed record RequiredScope(Scope Scope);
 /// <summary>Endpoint metadata: the route needs no login, and other sites may embed its reply.</summary>
 internal sealed record OpenToAll;
 
+/// <summary>
+/// Endpoint metadata: the route's protocol has its own way to send a token, and nothing but a token gets in.
+/// </summary>
+internal interface ITokenProtocol
+{
+    Task<Token?> FindTokenAsync(HttpContext context, Tokens tokens);
+}
+
 /// <summary>Says who may use a route. A route that says nothing is for the owner alone.</summary>
 internal static class RouteAccess
 {

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
@@ -14,6 +15,10 @@ internal sealed record TokenRequest : IChecked
     public Scope Scope { get; init; }
 
     public IReadOnlyList<string> Timelines { get; init; } = [];
+
+    /// <summary>The lowest level that an app gets; null for all.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? Threshold { get; init; }
 
     public IEnumerable<SettingFault> Check()
     {

@@ -13,10 +13,11 @@ internal sealed record TokenView(
     Scope Scope,
     IReadOnlyList<string> Timelines,
     DateTimeOffset CreatedAt,
+    int? Threshold = null,
     string? Token = null
 );
 
-/// <summary>Makes, finds and revokes the tokens that scripts log in with.</summary>
+/// <summary>Makes, finds and revokes the tokens that scripts and apps log in with.</summary>
 internal sealed class Tokens(AccessFile file, TimeProvider clock)
 {
     // Letters and digits only, so that a secret can stand in an address as it is. 43 of them hold 256 bits.
@@ -41,7 +42,15 @@ internal sealed class Tokens(AccessFile file, TimeProvider clock)
         var id = RandomNumberGenerator.GetHexString(8, lowercase: true);
         var secret = "bb_" + RandomNumberGenerator.GetString(SecretAlphabet, SecretLength);
         var timelines = request.Timelines.Distinct().ToList();
-        var token = new Token(id, request.Name, Hash(secret), request.Scope, timelines, clock.GetUtcNow());
+        var token = new Token(
+            id,
+            request.Name,
+            Hash(secret),
+            request.Scope,
+            timelines,
+            clock.GetUtcNow(),
+            request.Threshold
+        );
         file.Update(records => Add(records, token));
         return ToView(token) with { Token = secret };
     }
@@ -84,5 +93,5 @@ internal sealed class Tokens(AccessFile file, TimeProvider clock)
         Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(secret)));
 
     private static TokenView ToView(Token token) =>
-        new(token.Id, token.Name, token.Scope, token.Timelines, token.CreatedAt);
+        new(token.Id, token.Name, token.Scope, token.Timelines, token.CreatedAt, token.Threshold);
 }

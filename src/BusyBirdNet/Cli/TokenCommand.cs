@@ -28,6 +28,12 @@ internal static class TokenCommand
         HelpName = "NAME",
     };
 
+    private static readonly Option<int?> ThresholdOption = new("--threshold")
+    {
+        Description = "An app that logs in with it gets only this level and above",
+        HelpName = "LEVEL",
+    };
+
     public static Command Create()
     {
         var create = new Command("create", "Makes a token and prints it, this once.")
@@ -35,6 +41,7 @@ internal static class TokenCommand
             NameArgument,
             ScopeOption,
             TimelinesOption,
+            ThresholdOption,
         };
         create.SetAction(CreateTokenAsync);
 
@@ -44,7 +51,7 @@ internal static class TokenCommand
         var revoke = new Command("revoke", "Ends a token at once.") { IdOrNameArgument };
         revoke.SetAction(RevokeAsync);
 
-        return new Command("token", "Makes, lists and revokes the tokens that scripts use.")
+        return new Command("token", "Makes, lists and revokes the tokens that scripts and apps use.")
         {
             ServerClient.ServerOption,
             ServerClient.TokenOption,
@@ -61,6 +68,7 @@ internal static class TokenCommand
             Name = parsed.GetValue(NameArgument),
             Scope = parsed.GetValue(ScopeOption),
             Timelines = parsed.GetValue(TimelinesOption),
+            Threshold = parsed.GetValue(ThresholdOption),
         };
         var request = SettingsBinder.Bind<TokenRequest>(JsonSerializer.SerializeToElement(values));
         var created = await InFolderOrOnServerAsync(
@@ -81,7 +89,10 @@ internal static class TokenCommand
             var scope = token.Scope.ToString().ToLowerInvariant();
             var timelines =
                 token.Timelines.Count == 0 ? "all timelines" : string.Join(", ", token.Timelines.Select(Excerpt.Quote));
-            Output.PrintLine($"{token.Id}  {token.CreatedAt:yyyy-MM-dd}  {scope, -5}  {token.Name}  ({timelines})");
+            var threshold = token.Threshold is null ? "" : $"  from level {token.Threshold}";
+            Output.PrintLine(
+                $"{token.Id}  {token.CreatedAt:yyyy-MM-dd}  {scope, -5}  {token.Name}  ({timelines}){threshold}"
+            );
         }
     }
 

@@ -6,6 +6,7 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Dashboard;
 using BusyBirdNet.Exchange;
 using BusyBirdNet.Following;
+using BusyBirdNet.GoogleReader;
 using BusyBirdNet.Learning;
 using BusyBirdNet.Publishing;
 using BusyBirdNet.Publishing.Registry;
@@ -37,6 +38,7 @@ internal static class Features
         services.AddHostedService<SameNewsWorker>();
         services.AddLearning();
         services.AddToday();
+        services.AddGoogleReader();
 
         services.AddSingleton<WebhookCatalog>();
         services.AddHostedService<WebhookSender>();
@@ -60,6 +62,7 @@ internal static class Features
         app.MapToday();
         app.MapImport();
         app.MapExport();
+        app.MapGoogleReader();
         app.MapPublishing();
         app.MapRegistry();
         app.MapOwnTwtxt();

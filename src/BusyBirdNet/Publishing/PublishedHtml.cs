@@ -17,25 +17,7 @@ internal static class PublishedHtml
     /// <param name="idScope">Keeps the item's footnotes apart from those of the others.</param>
     public static string Render(JsonElement status, string idScope)
     {
-        var html = new HtmlBuilder();
-        if (status.IsRepost())
-        {
-            html.Add($"<p>Repeated by {PublishedText.AuthorOf(status) ?? "someone"}</p>");
-        }
-
-        var shown = status.Shown();
-        AddContent(html, shown, idScope: "post", BodyLimits.Whole);
-
-        var quote = shown.Field("quoted_status");
-        if (quote.ValueKind == JsonValueKind.Object)
-        {
-            AddQuote(html, quote);
-        }
-
-        if (PublishedText.CleanUrl(shown.Field("busybird").Text("comments_url")) is { } comments)
-        {
-            html.AddTrusted("<p>").OpenLink(comments).AddTrusted("Comments</a></p>");
-        }
+        var html = Compose(status, withExtras: false);
 
         // Characters that XML forbids are removed before sanitising, as taking one out of sanitised markup could make
         // other markup of it. They are removed again afterwards, for those that were written as references.
@@ -48,17 +30,48 @@ internal static class PublishedHtml
         return XmlText.Clean(sanitised) + (isCut ? $"<p>{BodyLimits.CutNotice}</p>" : "");
     }
 
-    private static void AddQuote(HtmlBuilder html, JsonElement quote)
+    /// <summary>
+    /// For the owner's own apps, with the poll and the link's card as well. It is not XML, and each item is shown by
+    /// itself, so it needs no second cleaning.
+    /// </summary>
+    public static string RenderForApp(JsonElement status) => Compose(status, withExtras: true).ToString();
+
+    private static HtmlBuilder Compose(JsonElement status, bool withExtras)
+    {
+        var html = new HtmlBuilder();
+        if (status.IsRepost())
+        {
+            html.Add($"<p>Repeated by {PublishedText.AuthorOf(status) ?? "someone"}</p>");
+        }
+
+        var shown = status.Shown();
+        AddContent(html, shown, idScope: "post", BodyLimits.Whole, withExtras);
+
+        var quote = shown.Field("quoted_status");
+        if (quote.ValueKind == JsonValueKind.Object)
+        {
+            AddQuote(html, quote, withExtras);
+        }
+
+        if (PublishedText.CleanUrl(shown.Field("busybird").Text("comments_url")) is { } comments)
+        {
+            html.AddTrusted("<p>").OpenLink(comments).AddTrusted("Comments</a></p>");
+        }
+
+        return html;
+    }
+
+    private static void AddQuote(HtmlBuilder html, JsonElement quote, bool withExtras)
     {
         html.AddTrusted("<blockquote><p>");
         html.AddLink(WebAddress.Parse(quote.Permalink()), PublishedText.AuthorOf(quote) ?? "Quoted");
         html.AddTrusted("</p>");
-        AddContent(html, quote, idScope: "quote", BodyLimits.Preview);
+        AddContent(html, quote, idScope: "quote", BodyLimits.Preview, withExtras);
         html.AddTrusted("</blockquote>");
     }
 
     /// <summary>Adds the body and the pictures, folded behind the status's warning if it has one.</summary>
-    private static void AddContent(HtmlBuilder html, JsonElement status, string idScope, int allowed)
+    private static void AddContent(HtmlBuilder html, JsonElement status, string idScope, int allowed, bool withExtras)
     {
         var warning = status.Field("busybird").Text("warning");
         if (warning is not null)
@@ -74,6 +87,12 @@ internal static class PublishedHtml
         }
 
         AddPictures(html, status, body);
+        if (withExtras)
+        {
+            html.AddPoll(status);
+            html.AddLinkCard(status, withPicture: true);
+        }
+
         if (warning is not null)
         {
             html.AddTrusted("</details>");

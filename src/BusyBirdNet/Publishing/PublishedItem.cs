@@ -92,6 +92,17 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
         };
     }
 
+    public static Enclosure? ToEnclosure(string? url, string? type)
+    {
+        var address = PublishedText.CleanUrl(url) ?? PublishedText.CleanMagnet(url);
+        if (address is null)
+        {
+            return null;
+        }
+
+        return new Enclosure(address, PublishedText.CleanLine(type) ?? "application/octet-stream");
+    }
+
     private static string TextOf(JsonElement status)
     {
         var body = status.PlainText()[status.BodyStart()..];
@@ -122,16 +133,5 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
             .AllOf(status)
             .Select(entity => ToEnclosure(entity.Video?.OriginalString, entity.VideoType));
         return attachments.Concat(videos).OfType<Enclosure>();
-    }
-
-    private static Enclosure? ToEnclosure(string? url, string? type)
-    {
-        var address = PublishedText.CleanUrl(url) ?? PublishedText.CleanMagnet(url);
-        if (address is null)
-        {
-            return null;
-        }
-
-        return new Enclosure(address, PublishedText.CleanLine(type) ?? "application/octet-stream");
     }
 }

@@ -7,6 +7,7 @@ using BusyBirdNet.Tests.Api;
 using BusyBirdNet.Tests.Support;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.StaticAssets;
+using Microsoft.Extensions.Time.Testing;
 
 namespace BusyBirdNet.Tests.Access;
 
@@ -20,6 +21,23 @@ public sealed partial class RouteTableTests : ServerTest
         select $"{method} /timelines/{{name}}/statuses.{format}",
     ];
 
+    private static readonly string[] AppPrefixes = ["", "/api/greader.php", "/api/greader.php/api/greader.php"];
+
+    private static readonly string[] AppReads =
+    [
+        "GET /token",
+        "GET /user-info",
+        "GET /tag/list",
+        "GET /subscription/list",
+        "GET /unread-count",
+        "GET /stream/items/ids",
+        "GET /stream/contents/{**stream}",
+        "GET /stream/items/contents",
+        "POST /stream/items/contents",
+        "GET /{**unknown}",
+        "POST /{**unknown}",
+    ];
+
     // Patterns for all that a write token may do beyond reading.
     private static readonly string[] WriteRoutes =
     [
@@ -27,6 +45,7 @@ public sealed partial class RouteTableTests : ServerTest
         @"POST /api/timelines/\{name\}/import",
         @"GET /timelines/\{name\}/transfer\.json/?",
         @"POST /timelines/\{name\}/transfer\.json/",
+        @"POST (/api/greader\.php)*/reader/api/0/(edit-tag|mark-all-as-read)",
     ];
 
     [Fact]
@@ -34,7 +53,7 @@ public sealed partial class RouteTableTests : ServerTest
     {
         await Server.RestartAsync("""  "Password": "correct horse" """);
         Assert.Contains(Routes(), route => route.Pattern == "/_blazor/negotiate");
-        Assert.Equal(["GET /healthz", "GET /login", "POST /login"], await OpenRoutesAsync());
+        Assert.Equal(["GET /api/greader.php", "GET /healthz", "GET /login", "POST /login"], await OpenRoutesAsync());
     }
 
     [Fact]
@@ -45,6 +64,7 @@ public sealed partial class RouteTableTests : ServerTest
         );
         string[] opened =
         [
+            "GET /api/greader.php",
             "GET /healthz",
             "GET /login",
             "POST /login",
@@ -80,6 +100,8 @@ public sealed partial class RouteTableTests : ServerTest
             "POST /hub",
             "GET /hub/negotiate",
             "POST /hub/negotiate",
+            "GET /api/greader.php",
+            .. AppPrefixes.SelectMany(prefix => AppReads.Select(read => read.Replace(" ", $" {prefix}/reader/api/0"))),
         ];
         Assert.Equal(readable.Order(StringComparer.Ordinal), await PermittedRoutesAsync());
         Api.WithToken(Server.NewToken(Scope.Write));
@@ -91,6 +113,8 @@ public sealed partial class RouteTableTests : ServerTest
     [Fact]
     public async Task No_route_tells_a_limited_token_whether_another_timeline_exists()
     {
+        // Some replies tell the time.
+        await Server.RestartAsync(clock: new FakeTimeProvider(DateTimeOffset.UtcNow));
         var token = Server.NewToken(Scope.Admin, "mine");
         await Api.PutAsync("api/timelines/mine");
         await Api.PutAsync("api/timelines/top%20secret", """{"position":0}""");
@@ -114,7 +138,8 @@ public sealed partial class RouteTableTests : ServerTest
                 await Api.PutAsync("api/timelines/mine", """{"position":5}"""),
                 await Api.PutAsync($"api/sources/{own}", """{"timeline":"top secret"}"""),
             ];
-            var routes = Routes().Where(route => route.Pattern is not ("/login" or "/hub/negotiate"));
+            var routes = Routes()
+                .Where(route => route.Pattern is not ("/login" or "/hub/negotiate") && !IsAppLogin(route));
             foreach (var (method, pattern) in routes)
             {
                 replies.Add(await SendAsync(method, pattern, "top+secret", source));
@@ -135,6 +160,9 @@ public sealed partial class RouteTableTests : ServerTest
 
     [GeneratedRegex(@"\{\**(\w+)[^}]*\}")]
     private static partial Regex Parameter();
+
+    private static bool IsAppLogin((string Method, string Pattern) route) =>
+        route.Pattern.EndsWith("/accounts/ClientLogin", StringComparison.Ordinal);
 
     private static string FillIn(Match parameter, string name, string id) =>
         parameter.Groups[1].Value.ToUpperInvariant() switch
@@ -193,7 +221,7 @@ public sealed partial class RouteTableTests : ServerTest
     private async Task<List<string>> PermittedRoutesAsync()
     {
         var permitted = new List<string>();
-        var routes = Routes().Where(route => route.Pattern is not ("/login" or "/healthz"));
+        var routes = Routes().Where(route => route.Pattern is not ("/login" or "/healthz") && !IsAppLogin(route));
         foreach (var (method, pattern) in routes)
         {
             var reply = await SendAsync(method, pattern, "home");

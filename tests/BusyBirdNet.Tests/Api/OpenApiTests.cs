@@ -25,7 +25,7 @@ public sealed partial class OpenApiTests : ServerTest
             .Endpoints.OfType<RouteEndpoint>()
             .Where(endpoint => !IsPageOrAsset(endpoint))
             .SelectMany(RoutesOf)
-            .Where(route => !NotForScripts().IsMatch(route))
+            .Where(route => !NotForScripts().IsMatch(route) && !ForApps().IsMatch(route))
             .SelectMany(InEachFormat);
         Assert.Equal(served.Distinct().Order(StringComparer.Ordinal), documented.Order(StringComparer.Ordinal));
     }
@@ -81,4 +81,8 @@ public sealed partial class OpenApiTests : ServerTest
     // The hub's transport is SignalR's own; its negotiation stands for it.
     [GeneratedRegex(@" /(ui/|_blazor|_framework/|login$|logout$|custom\.css$|hub$)")]
     private static partial Regex NotForScripts();
+
+    // The Google Reader API is a protocol of its own, which the document only points to.
+    [GeneratedRegex(@" /(api/greader\.php|accounts/ClientLogin$|reader/api/0/)")]
+    private static partial Regex ForApps();
 }

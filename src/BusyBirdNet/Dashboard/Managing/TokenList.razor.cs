@@ -30,18 +30,26 @@ public partial class TokenList
     [Inject]
     private LoginRequirement LoginRequirement { get; set; } = null!;
 
+    [Inject]
+    private AccessFile AccessFile { get; set; } = null!;
+
+    protected override void OnInitialized()
+    {
+        base.OnInitialized();
+        AccessFile.Changed += OnAccessChanged;
+    }
+
+    protected override void OnDispose() => AccessFile.Changed -= OnAccessChanged;
+
     private static string ScopeName(TokenView token) => token.Scope.ToString().ToLowerInvariant();
 
-    private static string TimelineNames(TokenView token) =>
-        token.Timelines.Count == 0 ? "All timelines" : string.Join(", ", token.Timelines);
-
-    private void ToggleTimeline(string timelineName)
+    private static string Reach(TokenView token)
     {
-        if (!tickedTimelines.Remove(timelineName))
-        {
-            tickedTimelines.Add(timelineName);
-        }
+        var timelines = token.Timelines.Count == 0 ? "All timelines" : string.Join(", ", token.Timelines);
+        return token.Threshold is null ? timelines : $"{timelines} · level {token.Threshold} and up";
     }
+
+    private void OnAccessChanged(AccessRecords records) => OnChange();
 
     private Task CreateAsync() => RunAsync(Create);
 
