@@ -14,6 +14,8 @@ internal sealed class AppFeed(Timeline folder, Source? source, string baseAddres
 {
     private const string DefaultIconPath = "icons/bird-192.png";
 
+    private bool? hasSecret;
+
     public Timeline Folder => folder;
 
     public Source? Source => source;
@@ -27,15 +29,7 @@ internal sealed class AppFeed(Timeline folder, Source? source, string baseAddres
     public string DashboardPage => baseAddress + (source is null ? folder.Path() : folder.SourcePath(source.Id));
 
     /// <summary>An icon that needs no login. For a feed without one, RSS Guard would ask a search engine.</summary>
-    public string Icon
-    {
-        get
-        {
-            var isPublic = source is not null && ExportedAddress.Of(source, withSecrets: false).Omitted is null;
-            var icon = isPublic ? source!.Icon : null;
-            return icon?.AbsoluteUri ?? baseAddress + DefaultIconPath;
-        }
-    }
+    public string Icon => source?.Icon is { } icon && !HasSecret() ? icon.AbsoluteUri : baseAddress + DefaultIconPath;
 
     /// <summary>The feed's site, which only its statuses record.</summary>
     /// <param name="status">One of its statuses, or nothing.</param>
@@ -48,10 +42,17 @@ internal sealed class AppFeed(Timeline folder, Source? source, string baseAddres
 
         if (PublishedText.CleanUrl(status.Field("busybird").Field("source").Text("url")) is { } site)
         {
-            return KeylessAddress.Of(site);
+            return HasSecret() ? KeylessAddress.Of(site) : site;
         }
 
         var address = WebAddress.Parse(source.Settings.Url);
         return address is null ? DashboardPage : new Uri(address, "/").AbsoluteUri;
+    }
+
+    /// <summary>Whether the source is read with a login or a key.</summary>
+    private bool HasSecret()
+    {
+        hasSecret ??= source is not null && ExportedAddress.Of(source, withSecrets: false).Omitted is not null;
+        return hasSecret.Value;
     }
 }

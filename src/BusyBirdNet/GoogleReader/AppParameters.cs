@@ -77,14 +77,20 @@ internal sealed class AppParameters
     }
 
     /// <summary>A Unix time that is given in seconds, milliseconds or microseconds.</summary>
-    public UnixTime? Time(string key) =>
-        Number(key) switch
+    public UnixTime? Time(string key)
+    {
+        if (Number(key) is not { } time)
         {
-            null => null,
-            < SecondsBelow and var seconds => UnixTime.FromSeconds(seconds),
-            < MillisecondsBelow and var milliseconds => new UnixTime(milliseconds * 1000),
-            long microseconds => new UnixTime(microseconds),
+            return null;
+        }
+
+        return time switch
+        {
+            < SecondsBelow => UnixTime.FromSeconds(time),
+            < MillisecondsBelow => new UnixTime(time * 1000),
+            _ => new UnixTime(time),
         };
+    }
 
     private static RefusedException TooLarge() =>
         new($"A form may have {MaxFormMiB} MiB and {MaxFormValues} values at most.", Refusal.TooLarge);

@@ -35,7 +35,7 @@ internal sealed class AppView(
     public Timeline RequireFolder(string name) =>
         FindFolder(name) ?? throw new RefusedException($"There is no folder {Excerpt.Quote(name)}.", Refusal.NotFound);
 
-    /// <summary>Where a feed goes that an app puts in no folder. That is never a timeline that anyone may read.</summary>
+    /// <summary>Where a feed goes that an app puts in no folder. It is never a public timeline.</summary>
     public Timeline DefaultFolder(IEnumerable<Timeline>? except = null) =>
         folders.Except(except ?? []).FirstOrDefault(folder => !folder.Settings.Public)
         ?? throw new RefusedException("There is no private timeline to put the feeds in.", Refusal.Conflict);

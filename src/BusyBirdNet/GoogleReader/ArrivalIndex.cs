@@ -7,7 +7,13 @@ namespace BusyBirdNet.GoogleReader;
 /// Finds the sequence number from which on statuses may have arrived since a time. Times of arrival do not simply rise
 /// with it, as a moved status keeps its time and a clock can be set back. It is built at an app's first request.
 /// </summary>
-internal sealed class ArrivalIndex(IStatusStore store, TimelineCatalog timelines, RiseLog rises, TimeProvider clock)
+internal sealed class ArrivalIndex(
+    IStatusStore store,
+    TimelineCatalog timelines,
+    RiseLog rises,
+    RecentCommits commits,
+    TimeProvider clock
+)
 {
     private const int BatchSize = 2_000;
     private const int SequencesPerMark = 64;
@@ -68,7 +74,13 @@ internal sealed class ArrivalIndex(IStatusStore store, TimelineCatalog timelines
 
         // A status is dated before it is stored. An app that synced in between asks next for a later time.
         var missed = batch.Where(entry => !entry.IsAcked && entry.ArrivedAt < previousUpdate.Seconds);
-        rises.Add([.. missed.Select(entry => new Rise(entry.Sequence, int.MinValue, previousUpdate.Microseconds))]);
+        rises.Add([.. missed.Select(ToLateArrival)]);
+    }
+
+    private Rise ToLateArrival(StatusEntry entry)
+    {
+        var storedAt = UnixTime.Later(previousUpdate, commits.TimeOf(entry.Sequence) ?? default);
+        return new Rise(entry.Sequence, int.MinValue, storedAt.Microseconds);
     }
 
     private void Mark(long sequence)

@@ -1,7 +1,6 @@
 using BusyBirdNet.Core;
 using BusyBirdNet.Exchange;
 using BusyBirdNet.Sources;
-using BusyBirdNet.Sources.Files;
 using BusyBirdNet.Web;
 
 namespace BusyBirdNet.GoogleReader;

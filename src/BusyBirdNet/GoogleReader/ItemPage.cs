@@ -13,7 +13,7 @@ internal sealed class ItemPage(AppRequest request, IStatusStore store, ArrivalTi
 {
     private const int DefaultSize = 20;
 
-    // A continuation is a date and a sequence number. Some apps expect it to be digits alone.
+    // A continuation is a 1, a date and a sequence number. Digits alone need no escaping in any app.
     private const int SequenceDigits = 10;
     private const int DateDigits = 12;
     private static readonly long EarliestDate = DateTimeOffset.MinValue.ToUnixTimeSeconds();

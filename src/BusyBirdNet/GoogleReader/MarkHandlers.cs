@@ -8,7 +8,7 @@ internal sealed class MarkHandlers(AppRequest request, IStatusStore store, Acks 
 {
     private readonly AppParameters parameters = request.Parameters;
 
-    /// <summary>Ignores labels, unknown states and items that are gone, as an app would send them again forever.</summary>
+    /// <summary>Ignores labels, unknown states and items that are gone, as an app retries what is refused.</summary>
     public async Task<IResult> EditTagsAsync()
     {
         var entries = request.View.FindItems(parameters.All("i")).ToList();

@@ -5,7 +5,7 @@ using BusyBirdNet.Core.Statuses;
 namespace BusyBirdNet.GoogleReader;
 
 /// <summary>When a status came into view after its arrival. The property names are stored.</summary>
-/// <param name="From">The lowest level that it rose from, or <see cref="int.MinValue"/> if it was not there at all.</param>
+/// <param name="From">The lowest level that it rose from, or <see cref="int.MinValue"/> if it was stored late.</param>
 /// <param name="At">Its latest rise, in Unix microseconds.</param>
 internal sealed record Rise(long Sequence, int From, long At)
 {

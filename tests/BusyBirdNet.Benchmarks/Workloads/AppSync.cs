@@ -39,7 +39,8 @@ internal static class AppSync
         string Words(int count) =>
             string.Join(' ', Enumerable.Range(0, count).Select(_ => Samples.Word(Samples.RandomRank(random))));
         string Paragraph(int index) =>
-            $"<p>{Words(40)} <a href=\"https://example.com/{index}\">{Words(3)}</a> <em>{Words(2)}</em> {Words(25)}</p>";
+            $"<p>{Words(40)} <a href=\"https://example.com/{index}\">{Words(3)}</a> "
+            + $"<em>{Words(2)}</em> {Words(25)}</p>";
 
         var html = string.Concat(Enumerable.Range(0, 8).Select(Paragraph)) + "<img src=\"https://example.com/a.png\">";
         return new

@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 
 namespace BusyBirdNet.BrowserTests.Apps;
 
-/// <summary>Debian's RSS Guard on a display of its own. It is worked by keys, and watched through its database.</summary>
+/// <summary>RSS Guard on a display of its own. It is worked by keys, and watched through its database.</summary>
 internal sealed class RssGuard : IDisposable
 {
     public const string Sync = "F5";

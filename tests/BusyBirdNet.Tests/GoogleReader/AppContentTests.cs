@@ -108,6 +108,27 @@ public sealed class AppContentTests : AppTest
         AssertRefused(await app.PostAsync("subscription/import", "{}"), HttpStatusCode.BadRequest, "OPML");
     }
 
+    [Fact]
+    public async Task A_mark_wakes_whoever_watches_the_counts_and_a_star_feeds_learning()
+    {
+        await Api.PutAsync("api/timelines/home", """{ "learn": true }""");
+        string[] texts = ["harbour ferry tides", "football league scores"];
+        foreach (var (number, text) in Enumerable.Repeat(texts, 6).SelectMany(pair => pair).Index())
+        {
+            await PostAsync($"{text} {number}", date: 1_600_000_000 - number);
+        }
+
+        var app = Connect();
+        var ids = await app.IdsAsync(AllUnread);
+        var watching = Api.GetAsync("timelines/home/updates/unacked_counts.json?total=12");
+        await app.EditAsync("edit-tag", $"{Ids(ids[..10].Where((_, index) => index % 2 == 0))}&a={Starred}");
+        await app.EditAsync("edit-tag", $"{Ids(ids[..10])}&a={Read}");
+
+        Assert.Equal("2", (await watching).Json.Field("unacked_counts").Text("total"));
+        var interest = (await Api.GetAsync("timelines/home/interest.json")).Json.Field("interest");
+        Assert.True(interest.Field($"{texts[0]} 10").GetDouble() > interest.Field($"{texts[1]} 11").GetDouble());
+    }
+
     private static async Task<string> DescribeAsync(AppClient app)
     {
         var feeds = await app.SubscriptionsAsync();
