@@ -40,6 +40,7 @@ public static class SourceServices
             .AddSingleton<RegisteredUsers>();
         services
             .AddSingleton<Fetcher>()
+            .AddSingleton(provider => new GuardedMessageHandler(provider.GetRequiredService<Fetcher>()))
             .AddSingleton<SourceCatalog>()
             .AddSingleton<Delivery>()
             .AddSingleton<SourcePoller>()

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
+using BusyBirdNet.Push;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Storage;
 using BusyBirdNet.Text;
@@ -85,7 +86,8 @@ internal sealed class BackupMaker(
             return document;
         }
 
-        // A webhook is left out whole, as its address is its secret.
-        return kind == WebhookCatalog.Kind ? null : sources.Portable(kind, document);
+        // These are left out whole, as a webhook's or a device's address is its secret.
+        var isSecret = kind is WebhookCatalog.Kind or PushDevices.Kind or VapidKeys.Kind;
+        return isSecret ? null : sources.Portable(kind, document);
     }
 }

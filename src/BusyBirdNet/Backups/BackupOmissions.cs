@@ -2,6 +2,7 @@ using BusyBirdNet.Access;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Push;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Webhooks;
 
@@ -13,7 +14,8 @@ internal sealed class BackupOmissions(
     AccessFile access,
     TimelineCatalog timelines,
     SourceCatalog sources,
-    WebhookCatalog webhooks
+    WebhookCatalog webhooks,
+    PushDevices devices
 )
 {
     public IEnumerable<string> List(bool secrets)
@@ -45,6 +47,11 @@ internal sealed class BackupOmissions(
         foreach (var webhook in webhooks.All)
         {
             yield return $"The webhook of {NameOf(webhook.TimelineId)}";
+        }
+
+        foreach (var device in devices.All)
+        {
+            yield return $"Push notifications to {device.Report.Name}: turn them on again on that device";
         }
 
         if (configuration.Settings.MetricsUrl.Length > 0)

@@ -52,6 +52,9 @@ internal sealed record ServerSettings : IChecked
 
     public TwtxtSettings Twtxt { get; init; } = new();
 
+    /// <summary>A mailto: or https: address that push services are given as this server's contact.</summary>
+    public string PushContact { get; init; } = "";
+
     public LogFormat LogFormat { get; init; }
 
     /// <summary>An OTLP/HTTP endpoint to send metrics to.</summary>
@@ -190,6 +193,11 @@ internal sealed record ServerSettings : IChecked
         if (MetricsUrl.Length > 0 && WebAddress.Parse(MetricsUrl) is null)
         {
             yield return new(nameof(MetricsUrl), "it must be an address such as http://localhost:4318/v1/metrics");
+        }
+
+        if (PushContact.Length > 0 && !Configuration.PushContact.IsValid(PushContact))
+        {
+            yield return new(nameof(PushContact), "it must be such as mailto:you@example.org or https://example.org/");
         }
 
         if (MetricsEvery < TimeSpan.FromSeconds(1) || MetricsEvery > TimeSpan.FromDays(1))
