@@ -1,13 +1,14 @@
 // Tells of arrivals without touching the list: a button, the title, the favicon and desktop notifications.
 import { queryOne } from './dom.js';
+import { bindNotifyChoice } from './notify-choice.js';
 import { ifAllowed } from './storage.js';
-import { showToast } from './toast.js';
+import { workerRegistration } from './worker.js';
 
 /** @typedef {{ key: number, author: string, text: string }} Notice */
 
 /**
  * @typedef {object} Notifications
- * @property {() => number | null} minLevel The lowest level to notify of, or null if notifications are off.
+ * @property {() => number | null} minLevel The lowest level to notify of, or null if this tab is not to notify.
  * @property {(notice: Notice) => void} show
  */
 
@@ -35,73 +36,30 @@ export function showFreshCount(count) {
  */
 export function setUpNotifications(view, onClick) {
   return {
-    minLevel: bindNotifyInputs(view),
+    minLevel: bindNotifyChoice(view),
     show: (notice) => showNotification(notice, onClick),
   };
-}
-
-/**
- * The choice is kept in the browser, because the permission belongs to the browser too.
- * @param {string} view
- * @returns {Notifications['minLevel']}
- */
-function bindNotifyInputs(view) {
-  const checkbox = document.querySelector('input[name=notify]');
-  const levelInput = document.querySelector('input[name=notifyLevel]');
-  if (!(checkbox instanceof HTMLInputElement && levelInput instanceof HTMLInputElement)) {
-    return () => null;
-  }
-
-  const storageKey = `bb-notify:${view}`;
-  const savedLevel = ifAllowed(() => localStorage.getItem(storageKey));
-  checkbox.checked = Boolean(savedLevel) && hasPermission();
-  levelInput.value = savedLevel ?? levelInput.value;
-
-  // "| 0" makes a 32-bit integer of whatever was typed.
-  const minLevel = () => (checkbox.checked ? Number(levelInput.value) | 0 : null);
-
-  const onChange = async () => {
-    await requirePermission(checkbox);
-    if (checkbox.checked) {
-      ifAllowed(() => localStorage.setItem(storageKey, String(minLevel())));
-    } else {
-      ifAllowed(() => localStorage.removeItem(storageKey));
-    }
-  };
-  checkbox.onchange = onChange;
-  levelInput.onchange = onChange;
-  return minLevel;
-}
-
-function hasPermission() {
-  return 'Notification' in window && Notification.permission === 'granted';
-}
-
-/**
- * Asks for the permission if the box is ticked, and unticks the box if that is not given.
- * @param {HTMLInputElement} checkbox
- */
-async function requirePermission(checkbox) {
-  if (checkbox.checked && 'Notification' in window && !hasPermission()) {
-    await Notification.requestPermission();
-  }
-
-  if (checkbox.checked && !hasPermission()) {
-    checkbox.checked = false;
-    showToast('The browser does not allow notifications from this address.');
-  }
 }
 
 /**
  * @param {Notice} notice
  * @param {() => void} onClick
  */
-function showNotification({ key, author, text }, onClick) {
+async function showNotification({ key, author, text }, onClick) {
+  const title = author || pageTitle;
+
   // The tag makes one notification of those that several tabs raise.
   const options = { body: text, tag: `bb-${key}`, icon: 'icons/bird-192.png' };
-  const notification = ifAllowed(() => new Notification(author || pageTitle, options));
-  notification?.addEventListener('click', () => {
-    window.focus();
-    onClick();
-  });
+  const notification = ifAllowed(() => new Notification(title, options));
+  if (notification) {
+    notification.addEventListener('click', () => {
+      window.focus();
+      onClick();
+    });
+    return;
+  }
+
+  // On phones only a service worker may notify.
+  const registration = await workerRegistration();
+  await registration?.showNotification(title, { ...options, data: { path: `items/${key}` } }).catch(() => {});
 }
