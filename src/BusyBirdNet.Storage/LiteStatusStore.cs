@@ -154,7 +154,11 @@ internal sealed class LiteStatusStore : IStatusStore
         var raised = changes
             .Where(change => change.RaisesLevel)
             .Select(change => new RaisedStatus(change.Entry.Sequence, change.Before!.Level));
-        return new StatusChange(timelineId, [.. outdated], [.. altered]) { Raised = [.. raised] };
+        var marked = changes
+            .Where(change => change.KeepsStatus)
+            .Select(change => MarkChange.Between(change.Before!, change.After!))
+            .Where(mark => mark.HasAny);
+        return new StatusChange(timelineId, [.. outdated], [.. altered]) { Raised = [.. raised], Marked = [.. marked] };
     }
 
     private byte[]? ReadBodyAtLocation(StatusEntry entry)

@@ -43,6 +43,7 @@ internal static class BenchmarkCommand
             new("rules", Writing.WithRulesAsync),
             new("learning", LearningCost.RunAsync),
             new("interest", Interest.RunAsync),
+            new("apps", AppSync.RunAsync),
         ];
 
     private static async Task<int> RunChosenAsync(string[] chosen, string? peer)

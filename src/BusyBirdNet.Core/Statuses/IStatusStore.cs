@@ -103,6 +103,9 @@ public interface IStatusStore
 /// <param name="Altered">The sequence numbers of the statuses that changed, other than by arriving or leaving.</param>
 public sealed record StatusChange(int TimelineId, IReadOnlyList<long> Outdated, IReadOnlyList<long> Altered)
 {
+    /// <summary>Those of the altered statuses that were unacked, or whose star or pin changed.</summary>
+    public IReadOnlyList<MarkChange> Marked { get; init; } = [];
+
     /// <summary>Those of the altered statuses whose level went up.</summary>
     public IReadOnlyList<RaisedStatus> Raised { get; init; } = [];
 }

@@ -105,7 +105,7 @@ internal sealed class BrowserGuard(
     {
         var request = context.Request;
         var isFromOtherSite = FetchSite(request) is "cross-site" or "same-site";
-        var followsLink = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
+        var followsLink = HttpMethods.IsGet(request.Method) && OpensPage(request);
         if (isFromOtherSite && !followsLink && context.GetEndpoint()?.Metadata.GetMetadata<OpenToAll>() is null)
         {
             throw Forbidden(
@@ -113,6 +113,13 @@ internal sealed class BrowserGuard(
                     + "add their origin to AllowedOrigins, and have them use CORS."
             );
         }
+    }
+
+    // A navigation that our own service worker passes on has lost its destination.
+    private static bool OpensPage(HttpRequest request)
+    {
+        var destination = request.Headers["Sec-Fetch-Dest"];
+        return destination == "document" || (destination == "empty" && request.Headers["Sec-Fetch-Mode"] == "navigate");
     }
 
     private static string FetchSite(HttpRequest request) => request.Headers["Sec-Fetch-Site"].ToString();

@@ -4,6 +4,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Dashboard.Composing;
 using BusyBirdNet.Dashboard.Login;
+using BusyBirdNet.Dashboard.Notifications;
 using BusyBirdNet.Dashboard.Offline;
 using BusyBirdNet.Dashboard.Reading;
 using BusyBirdNet.Dashboard.Rules;
@@ -66,6 +67,7 @@ internal static class DashboardSetup
         scriptRoutes.MapSidebar();
         scriptRoutes.MapTuning();
         scriptRoutes.MapComposing();
+        app.MapPush(scriptRoutes);
 
         app.MapRazorComponents<App>()
             .AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);

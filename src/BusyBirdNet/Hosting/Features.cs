@@ -10,6 +10,7 @@ using BusyBirdNet.GoogleReader;
 using BusyBirdNet.Learning;
 using BusyBirdNet.Publishing;
 using BusyBirdNet.Publishing.Registry;
+using BusyBirdNet.Push;
 using BusyBirdNet.Sending;
 using BusyBirdNet.Today;
 using BusyBirdNet.Transfer;
@@ -43,6 +44,7 @@ internal static class Features
         services.AddSingleton<WebhookCatalog>();
         services.AddHostedService<WebhookSender>();
 
+        services.AddPush();
         services.AddBackups();
 
         return services.AddDashboard();

@@ -8,6 +8,11 @@ internal sealed class ListPages(ReadingList list, TodayPlanner today)
     /// <inheritdoc cref="ReadingList.GetPage"/>
     public ListPage Get(ReadingView view, ReadingSession session, string? next = null)
     {
+        if (view.ItemKey is { } key)
+        {
+            return list.Reload(view, session, [$"{key}"]);
+        }
+
         if (view.TodayMinutes is not { } minutes)
         {
             return list.GetPage(view, session, next);

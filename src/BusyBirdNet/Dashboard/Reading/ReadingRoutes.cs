@@ -89,8 +89,8 @@ internal static class ReadingRoutes
         var session = request.Session;
         var view = session.RequireView(timelines);
 
-        // History gains statuses by reading, and not by arrival.
-        var lastSequence = view.IsHistory ? session.UpTo : store.LastSequence;
+        // History gains statuses by reading, and not by arrival. One item's page gains none.
+        var lastSequence = view.IsHistory || view.ItemKey is not null ? session.UpTo : store.LastSequence;
         var arrivals = view.Query with { AckState = AckState.Unacked, Since = session.UpTo, UpTo = lastSequence };
         List<Notice> toNotify = [];
         if (request.NotifyLevel is { } level)

@@ -32,6 +32,9 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
     /// <summary>Set if the view lists what was picked to fill this many minutes.</summary>
     public int? TodayMinutes { get; private init; }
 
+    /// <summary>Set if the view shows only the status with this sequence number.</summary>
+    public long? ItemKey { get; private init; }
+
     public bool IsToday => TodayMinutes is not null;
 
     public bool IsStarred => Key == StarredKey;
@@ -41,14 +44,14 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
     /// <summary>
     /// Whether the view is for reading all that is unread, and not for a few picks or for looking up.
     /// </summary>
-    public bool ListsUnread => !IsStarred && !IsHistory && !IsToday && Search is null;
+    public bool ListsUnread => !IsStarred && !IsHistory && !IsToday && Search is null && ItemKey is null;
 
     /// <summary>
     /// Whether the view has a threshold, and one card for each story. A source's view leaves nothing out.
     /// </summary>
     public bool IsTimeline => ListsUnread && SourceId is null;
 
-    public bool CanMarkAll => !IsStarred && !IsHistory;
+    public bool CanMarkAll => !IsStarred && !IsHistory && ItemKey is null;
 
     public StatusQuery Query =>
         new([.. Timelines.Select(timeline => timeline.Id)])
@@ -68,6 +71,13 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
     {
         var whole = Of(timeline);
         return whole with { Key = $"{whole.Key}@{Uri.EscapeDataString(sourceId)}", SourceId = sourceId };
+    }
+
+    public static ReadingView OfItem(Timeline timeline, long sequence)
+    {
+        var whole = Of(timeline);
+        var settings = timeline.Settings with { Layout = Layout.Cards };
+        return whole with { Key = $"{whole.Key}#{sequence}", ItemKey = sequence, Settings = settings };
     }
 
     public static ReadingView All(TimelineCatalog timelines) =>
@@ -116,6 +126,12 @@ public sealed record ReadingView(string Key, string Title, IReadOnlyList<Timelin
         {
             var timeline = FindTimeline(timelines, timelineKey);
             return timeline is null ? null : OfSource(timeline, Uri.UnescapeDataString(sourceId));
+        }
+
+        if (key.Split('#', 2) is [var ownerKey, var itemKey] && long.TryParse(itemKey, out var sequence))
+        {
+            var timeline = FindTimeline(timelines, ownerKey);
+            return timeline is null ? null : OfItem(timeline, sequence);
         }
 
         if (key.StartsWith(TodayPrefix, StringComparison.Ordinal))

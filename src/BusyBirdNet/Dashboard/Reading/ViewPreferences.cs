@@ -102,6 +102,11 @@ internal sealed class ViewPreferences(
             return "search";
         }
 
+        if (view.ItemKey is not null)
+        {
+            return "item";
+        }
+
         if (view.IsToday)
         {
             return "today";
