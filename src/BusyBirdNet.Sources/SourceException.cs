@@ -8,6 +8,9 @@ public sealed class SourceException(string message) : Exception(message)
     /// <summary>The fingerprint of the certificate that was not trusted, if the source could pin it.</summary>
     public string? UntrustedCertificate { get; init; }
 
+    /// <summary>No whole answer came, and one may come later.</summary>
+    internal bool MayPass { get; init; }
+
     /// <summary>The HTTP status, if a server refused the request or answered it with something else.</summary>
     internal int? Status { get; init; }
 

@@ -25,6 +25,9 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
 
     internal bool ReadsFiles { get; init; }
 
+    /// <summary>Its items link to articles, which can be fetched.</summary>
+    public bool HasFullText { get; internal init; }
+
     /// <summary>Completes settings whose <c>Url</c> looks like this type's, without a request; else null.</summary>
     internal Func<SourceSettings, DetectedSource?> RecogniseAddress { get; init; } = _ => null;
 

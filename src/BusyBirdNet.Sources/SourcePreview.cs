@@ -16,6 +16,9 @@ public sealed record SourcePreview(
     SourceSettings Settings
 )
 {
+    /// <summary>Most of the items are a few sentences with a link, so <c>FullText</c> is worth offering.</summary>
+    public bool LooksCutShort => SourceTypes.Find(Type)?.HasFullText == true && Articles.Summaries.AreMostOf(Statuses);
+
     /// <summary>The feeds to choose from, if the address is a page that names several.</summary>
     public IReadOnlyList<OfferedFeed> Feeds { get; init; } = [];
 }

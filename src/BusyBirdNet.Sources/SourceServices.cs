@@ -1,4 +1,6 @@
 using BusyBirdNet.Core.Rules;
+using BusyBirdNet.Sources.Articles;
+using BusyBirdNet.Sources.FullText;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Managing;
 using BusyBirdNet.Sources.Polling;
@@ -50,6 +52,13 @@ public static class SourceServices
             .AddSingleton<SourceManager>()
             .AddSingleton<SourceStatistics>()
             .AddHostedService<UnfinishedMoves>();
+        services
+            .AddSingleton<ArticleEdits>()
+            .AddSingleton<ArticleFetcher>()
+            .AddSingleton<FullTextQueue>()
+            .AddSingleton(provider => new FullTexts(provider))
+            .AddHostedService<FullTextWorker>();
+
         services.TryAddSingleton(new TwtxtSettings());
         services.AddSingleton<OwnTwtxt>();
         services.AddSending();

@@ -59,6 +59,23 @@ public sealed record SourceSettings : IChecked
         init => field = TrimToNull(value) is { } text ? Http.CertificatePin.Parse(text) ?? text : null;
     }
 
+    /// <summary>Each new item's page is fetched, and its article takes the place of the summary.</summary>
+    public bool FullText { get; init; }
+
+    /// <summary>A CSS selector for the elements of an item's page that are its article.</summary>
+    public string? FullTextKeep
+    {
+        get;
+        init => field = TrimToNull(value);
+    }
+
+    /// <summary>A CSS selector for the elements to leave out of an article.</summary>
+    public string? FullTextRemove
+    {
+        get;
+        init => field = TrimToNull(value);
+    }
+
     // Each SourceKind declares which of the keys from here on it takes, and what for.
     public string? Stream
     {

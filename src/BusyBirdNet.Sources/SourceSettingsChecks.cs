@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using AngleSharp.Css.Parser;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 
@@ -7,6 +8,7 @@ namespace BusyBirdNet.Sources;
 /// <summary>The checks that hold for every type of source. <see cref="KindChecks"/> has the rest.</summary>
 internal static partial class SourceSettingsChecks
 {
+    private const int MaxSelectorLength = 500;
     private const string NotAHeaderValue = "it must be printable ASCII on one line";
 
     private static readonly string[] TransportHeaders =
@@ -54,6 +56,16 @@ internal static partial class SourceSettingsChecks
             );
         }
 
+        if (CheckSelector(nameof(settings.FullTextKeep), settings.FullTextKeep) is { } keepFault)
+        {
+            yield return keepFault;
+        }
+
+        if (CheckSelector(nameof(settings.FullTextRemove), settings.FullTextRemove) is { } removeFault)
+        {
+            yield return removeFault;
+        }
+
         foreach (var (name, value) in settings.Headers)
         {
             if (CheckHeader(name, value) is { } headerFault)
@@ -61,6 +73,17 @@ internal static partial class SourceSettingsChecks
                 yield return headerFault;
             }
         }
+    }
+
+    public static SettingFault? CheckSelector(string key, string? selector)
+    {
+        if (selector?.Length > MaxSelectorLength)
+        {
+            return new(key, $"it is longer than {MaxSelectorLength} characters");
+        }
+
+        var isValid = selector is null || new CssSelectorParser().ParseSelector(selector) is not null;
+        return isValid ? null : new(key, $"{Excerpt.Quote(selector!)} is not a CSS selector, such as article .text");
     }
 
     private static SettingFault? CheckUrl(SourceSettings settings)

@@ -1,7 +1,6 @@
 using AngleSharp.Dom;
 using AngleSharp.Html.Dom;
 using AngleSharp.Html.Parser;
-using AngleSharp.Text;
 
 namespace BusyBirdNet.Core.Html;
 
@@ -14,11 +13,7 @@ internal static class BoundedParser
 {
     public const int MaxElements = 40_000;
 
-    // The cut leaves room for what the sanitiser adds, so that its result is not cut again.
-    private const int ElementsBeforeCut = MaxElements * 9 / 10;
-    private const int MaxCopiedAttributes = 200_000;
     private const int MaxDepth = 120;
-    private const int MaxCopiedElements = 20_000;
     private const string DocumentStart = "<!doctype html><body>";
 
     public static (Tag Root, bool IsCut) Parse(string html)
@@ -41,7 +36,7 @@ internal static class BoundedParser
     /// <summary>The document is null if the markup has to be flattened.</summary>
     private static (IHtmlDocument? Document, bool IsCut) TryParse(string markup)
     {
-        var guard = new CostGuard();
+        var guard = new ParserCostGuard(MaxElements, MaxDepth);
         try
         {
             var options = new HtmlParserOptions { OnCreated = guard.OnElementCreated };
@@ -72,55 +67,6 @@ internal static class BoundedParser
                     tag.AddAttribute(attribute.Name, attribute.Value);
                 }
             }
-        }
-    }
-
-    /// <summary>Stops the parser, by throwing, once the tree is too deep or has too many elements or copies.</summary>
-    private sealed class CostGuard
-    {
-        private IElement? previous;
-        private int previousDepth;
-        private int copiedElements;
-        private int createdElements;
-        private int mostAttributes;
-
-        /// <summary>Where the document is to be cut if it has too many elements.</summary>
-        public int CutIndex { get; private set; }
-
-        public bool HasTooManyElements => createdElements > MaxElements;
-
-        // The parser reports an element before placing it in the tree, and does not report copies at all. So the
-        // previous element is measured instead, and any unreported elements above or below it are counted as copies.
-        public void OnElementCreated(IElement created, TextPosition position)
-        {
-            var depth = 0;
-            for (var ancestor = previous; ancestor is not null; ancestor = ancestor.ParentElement)
-            {
-                depth++;
-            }
-
-            for (var child = previous?.LastElementChild; child is not null; child = child.LastElementChild)
-            {
-                copiedElements++;
-            }
-
-            copiedElements += Math.Max(0, depth - previousDepth - 1);
-            mostAttributes = Math.Max(mostAttributes, previous?.Attributes.Length ?? 0);
-            createdElements++;
-            if (createdElements <= ElementsBeforeCut)
-            {
-                CutIndex = Math.Max(CutIndex, position.Index);
-            }
-
-            var hasTooManyCopies =
-                copiedElements > MaxCopiedElements || (long)copiedElements * mostAttributes > MaxCopiedAttributes;
-            if (depth > MaxDepth || hasTooManyCopies || HasTooManyElements)
-            {
-                throw new InsufficientExecutionStackException();
-            }
-
-            previous = created;
-            previousDepth = depth;
         }
     }
 }

@@ -29,6 +29,7 @@ internal sealed class FeedSource : ISourceType
         {
             Reader = typeof(FeedSource),
             ReadsFiles = true,
+            HasFullText = true,
         };
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Articles;
 
 namespace BusyBirdNet.Sources.Feeds;
 
@@ -25,8 +26,7 @@ internal sealed partial record ItemFacts(
     {
         var busybird = status.Field("busybird");
         var title = busybird.Text("title") ?? "";
-        var text = status.PlainText();
-        var body = text.StartsWith(title, StringComparison.Ordinal) ? text[title.Length..] : text;
+        var body = FullTextStatus.OwnText(status);
         var picture = status.Field("extended_entities").Items("media").FirstOrDefault().Text("media_url");
         var files = busybird.Items("attachments").Select(file => NameOfFile(file.Text("url") ?? ""));
         return new ItemFacts(

@@ -33,7 +33,7 @@ internal static class FetchErrors
     {
         var setting = OutboundSettings.PathOf(nameof(limits.Timeout));
         var limit = Interval.Format(limits.Timeout);
-        return new($"{Site(address)} timed out: it did not finish answering within {limit} ({setting}).");
+        return new($"{Site(address)} timed out: it did not finish answering within {limit} ({setting}).") { MayPass = true };
     }
 
     public static SourceException UnknownEncoding(Uri address, string name)
@@ -112,7 +112,7 @@ internal static class FetchErrors
             _ when exception is UriFormatException => $"{site} is not a valid host name.",
             _ => $"The answer from {site} was cut off before its end.",
         };
-        return new SourceException(message);
+        return new SourceException(message) { MayPass = true };
     }
 
     private static HttpRequestError? ErrorOf(Exception exception) =>

@@ -3,6 +3,7 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Sources.Articles;
 using BusyBirdNet.Sources.Posts;
 using Microsoft.Extensions.Logging;
 
@@ -13,6 +14,7 @@ internal sealed partial class Delivery(
     IStatusStore store,
     TimelineCatalog timelines,
     Intake intake,
+    ArticleEdits edits,
     TimeProvider clock,
     ILogger<Delivery> log
 ) : IDisposable
@@ -66,7 +68,7 @@ internal sealed partial class Delivery(
         foreach (var timeline in timelines.All)
         {
             var replacements = edited.Where(status => MayReplace(source, timeline, status, listedBefore));
-            await BuildAndSubmitAsync(source, replacements, batch => intake.EditAsync(timeline, batch), cancellation);
+            await BuildAndSubmitAsync(source, replacements, batch => edits.TakeLaterVersionsAsync(timeline, batch), cancellation);
             await DeleteAsync(timeline, deletedIds);
         }
 

@@ -29,7 +29,10 @@ internal sealed class SourceChange
         && !changesRequest
         && NewSettings.Name == OldSettings.Name
         && NewSettings.Every == OldSettings.Every
-        && NewSettings.Level == OldSettings.Level;
+        && NewSettings.Level == OldSettings.Level
+        && NewSettings.FullText == OldSettings.FullText
+        && NewSettings.FullTextKeep == OldSettings.FullTextKeep
+        && NewSettings.FullTextRemove == OldSettings.FullTextRemove;
 
     public bool MayMakeDuplicate =>
         movesTimeline || !NewSettings.ComparableIdentity().SequenceEqual(OldSettings.ComparableIdentity());

@@ -33,6 +33,21 @@ internal static class SourceSecrets
             shown.Add(nameof(settings.Certificate), settings.Certificate);
         }
 
+        if (settings.FullTextKeep is not null)
+        {
+            shown.Add(nameof(settings.FullTextKeep), settings.FullTextKeep);
+        }
+
+        if (settings.FullTextRemove is not null)
+        {
+            shown.Add(nameof(settings.FullTextRemove), settings.FullTextRemove);
+        }
+
+        if (settings.FullText)
+        {
+            shown.Add(nameof(settings.FullText), true);
+        }
+
         shown.Add(nameof(settings.Name), settings.Name);
         shown.Add(nameof(settings.Every), settings.Every);
         shown.Add(nameof(settings.Level), settings.Level);

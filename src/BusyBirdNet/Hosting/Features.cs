@@ -56,6 +56,7 @@ internal static class Features
         app.MapTokens();
         app.MapStatuses();
         app.MapStatusChanges();
+        app.MapFullText();
         app.MapLongPolls();
         app.MapTimelines();
         app.MapSources();
