@@ -44,6 +44,7 @@ internal static class BenchmarkCommand
             new("learning", LearningCost.RunAsync),
             new("interest", Interest.RunAsync),
             new("apps", AppSync.RunAsync),
+            new("fulltext", FullText.RunAsync),
         ];
 
     private static async Task<int> RunChosenAsync(string[] chosen, string? peer)

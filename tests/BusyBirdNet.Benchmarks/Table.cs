@@ -43,10 +43,10 @@ internal static class Table
     }
 
     /// <summary>A row for scores, of which the difference matters and not the ratio.</summary>
-    public static void LeadRow(string work, double measured, double against, double aimedLead)
+    public static void LeadRow(string work, double measured, double against, double? aimedLead = null)
     {
         var lead = measured - against;
-        var verdict = Target.AtLeast(aimedLead).Verdict(lead);
+        var verdict = aimedLead is { } aim ? Target.AtLeast(aim).Verdict(lead) : "";
         Console.WriteLine(
             FormattableString.Invariant($"| {work} | {measured:N3} | {against:N3} | {lead:+0.000;-0.000} | {verdict} |")
         );

@@ -13,6 +13,7 @@ const actionNamesByKey = {
   j: 'next',
   k: 'previous',
   o: 'open',
+  f: 'full-text',
   v: 'visit',
   m: 'ack',
   s: 'star',

@@ -19,6 +19,9 @@ export function openCardMenu(card) {
   for (const item of queryAll('[data-needs~=link]', menu)) {
     item.hidden = mainLinkOf(card) === undefined;
   }
+  for (const item of queryAll('[data-needs~=title]', menu)) {
+    item.hidden ||= !('titled' in footer.dataset);
+  }
   for (const item of queryAll('[data-needs~=share]', menu)) {
     item.hidden ||= !('share' in navigator);
   }

@@ -9,6 +9,7 @@ import { bindChoicesForm, chosenLayout, nextThreshold, showChoicesInForm } from 
 import { resumeComposing } from './compose.js';
 import { createCursor } from './cursor.js';
 import { queryOne } from './dom.js';
+import { createFullTextActions } from './full-text.js';
 import { createList } from './list.js';
 import { ackOnOpening, createMarkAllActions } from './mark-all.js';
 import { queueMark, sendMarks } from './marks.js';
@@ -218,6 +219,7 @@ export function startReader(main) {
   return {
     actions: {
       ...createCardActions({ cursor, article, autoAck, mark, onOpened }),
+      ...createFullTextActions({ cursor, article, list, onOpened }),
       ...createTuningActions(cursor),
       ...createNetworkActions(cursor.cardAction, reloadRow),
       ...createMarkAllActions({ list, cursor, autoAck, sync }, () => restart({})),

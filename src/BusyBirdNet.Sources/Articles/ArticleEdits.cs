@@ -13,7 +13,9 @@ internal sealed class ArticleEdits(IStatusStore store, TimelineCatalog timelines
 
     /// <summary>As <see cref="Intake.EditAsync"/>, but each status keeps its article.</summary>
     public Task<int> TakeLaterVersionsAsync(Timeline timeline, JsonElement[] statuses) =>
-        editLock.InTurnAsync(() => intake.EditAsync(timeline, statuses.Select(later => WithStoredArticle(timeline, later))));
+        editLock.InTurnAsync(() =>
+            intake.EditAsync(timeline, statuses.Select(later => WithStoredArticle(timeline, later)))
+        );
 
     /// <summary>Changes the body of a status, and of the copies that rules have made of it.</summary>
     public Task ChangeAsync(StatusEntry entry, Uri page, Func<JsonElement, JsonElement> change) =>

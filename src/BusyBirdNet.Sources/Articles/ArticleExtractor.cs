@@ -104,7 +104,7 @@ internal sealed class ArticleExtractor(IHtmlDocument page, ArticleHints hints)
         var body = Join(blocks);
         var facts = PageFacts.Of(page);
         RefuseBarrier(root, body, facts);
-        BodyCleaner.Clean(body, headline, standfirst, hints.Address);
+        BodyCleaner.Clean(body, headline, standfirst, new PageSite(page, hints.Address));
 
         if (!facts.IsLocked && PageText.LengthOf(facts.Body ?? "") > body.Length * MinGainOfDeclaredBody)
         {

@@ -10,14 +10,14 @@ internal static partial class BodyCleaner
     private const int MinSlides = 4;
     private const int ProseOfWholeArticle = 2_000;
 
-    public static void Clean(PageNode body, PageNode? headline, PageNode? standfirst, Uri address)
+    public static void Clean(PageNode body, PageNode? headline, PageNode? standfirst, PageSite site)
     {
         Action[] steps =
         [
             () => EdgeTrimmer.RemoveHeadline(body, headline),
             () => FurnitureRemover.Remove(body, standfirst),
             () => RemoveStockLines(body),
-            () => new LinkRemover(body, address).Remove(),
+            () => new LinkRemover(body, site).Remove(),
             () => RemoveGalleryText(body),
             () => RemoveRepeats(body),
             () => EdgeTrimmer.TrimStart(body),

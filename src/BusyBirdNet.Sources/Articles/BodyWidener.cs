@@ -59,7 +59,9 @@ internal sealed class BodyWidener(PageNode core, PageNode? headline, ProseWeight
 
         var paths = blocks.SelectMany(block => PathsOf(block, outer)).Take(MaxPaths).ToHashSet();
         bool IsLooseParagraph(PageNode block) => steps == 1 && block.Name == "p" && block.Prose > MinProseOfParagraph;
-        return continuing.FindAll(block => IsLooseParagraph(block) || PathsOf(block, outer).Take(MaxPaths).Any(paths.Contains));
+        return continuing.FindAll(block =>
+            IsLooseParagraph(block) || PathsOf(block, outer).Take(MaxPaths).Any(paths.Contains)
+        );
     }
 
     private bool CarriesOn(PageNode block)
@@ -69,7 +71,7 @@ internal sealed class BodyWidener(PageNode core, PageNode? headline, ProseWeight
             return false;
         }
 
-                var worth = block.Paragraphs().Sum(weights.WorthOf) / weights.Of(core);
+        var worth = block.Paragraphs().Sum(weights.WorthOf) / weights.Of(core);
         return worth >= block.Length * MinProseShare;
     }
 

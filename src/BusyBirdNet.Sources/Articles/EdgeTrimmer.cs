@@ -60,7 +60,9 @@ internal static class EdgeTrimmer
         }
 
         var text = line.Text;
-        return !IsAuthorsLine(line) || text.Any(char.IsDigit) || text.StartsWith("By ", StringComparison.OrdinalIgnoreCase);
+        return !IsAuthorsLine(line)
+            || text.Any(char.IsDigit)
+            || text.StartsWith("By ", StringComparison.OrdinalIgnoreCase);
     }
 
     /// <summary>Authors write in paragraphs, and templates in other blocks.</summary>
@@ -76,5 +78,6 @@ internal static class EdgeTrimmer
         && StockPhrases.IsFarewell(line.Text);
 
     private static bool IsInStructure(PageNode line) =>
-        line.SelfAndAncestors().Any(outer => outer.Name is "li" or "dl" or "table" or "blockquote" or "pre" or "figure");
+        line.SelfAndAncestors()
+            .Any(outer => outer.Name is "li" or "dl" or "table" or "blockquote" or "pre" or "figure");
 }

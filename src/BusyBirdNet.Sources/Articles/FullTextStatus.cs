@@ -45,7 +45,9 @@ public static class FullTextStatus
         if (!HasArticle(status))
         {
             // Entities count their places in the text, and so go with it.
-            busybird[Summary] = new JsonObject(Take(root, "text", "full_text", "entities").Concat(Take(busybird, "html")));
+            busybird[Summary] = new JsonObject(
+                Take(root, "text", "full_text", "entities").Concat(Take(busybird, "html"))
+            );
         }
 
         root["text"] = $"{status.Field("busybird").Text("title")}\n\n{text}".Trim();
@@ -67,7 +69,12 @@ public static class FullTextStatus
         if (HasArticle(stored) && !HasArticle(later))
         {
             var html = stored.Field("busybird").Text("html") ?? "";
-            return WithArticle(later, html, WithoutTitle(stored, stored.PlainText()), OutcomeOf(stored).Text("fetched_at")!);
+            return WithArticle(
+                later,
+                html,
+                WithoutTitle(stored, stored.PlainText()),
+                OutcomeOf(stored).Text("fetched_at")!
+            );
         }
 
         return ErrorOf(stored) is { } error && OutcomeOf(later).IsAbsent() ? WithError(later, error) : later;

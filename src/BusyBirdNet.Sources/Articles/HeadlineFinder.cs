@@ -14,7 +14,8 @@ internal static class HeadlineFinder
     /// <summary>The line with the title or, failing that, the page's main heading.</summary>
     public static PageNode? Find(PageNode root, IHtmlDocument page, string? knownTitle)
     {
-        var mainHeadings = root.Paragraphs().Where(line => line is { Name: "h1", LinkShare: < 1, Length: <= MaxLength });
+        var mainHeadings = root.Paragraphs()
+            .Where(line => line is { Name: "h1", LinkShare: < 1, Length: <= MaxLength });
         return FindTitle(root, page, knownTitle) ?? mainHeadings.MaxBy(line => line.Length);
     }
 
@@ -23,7 +24,11 @@ internal static class HeadlineFinder
     {
         var sharedTitle = page.QuerySelector("meta[property='og:title']")?.GetAttribute("content");
         string?[] given = [knownTitle, sharedTitle, page.Title];
-        var titles = given.OfType<string>().Select(PageText.Letters).Where(title => title.Length is > 0 and <= MaxLength).ToList();
+        var titles = given
+            .OfType<string>()
+            .Select(PageText.Letters)
+            .Where(title => title.Length is > 0 and <= MaxLength)
+            .ToList();
 
         return root.Paragraphs()
             .Where(line => line.Length <= MaxLength)

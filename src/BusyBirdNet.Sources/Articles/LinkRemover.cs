@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using BusyBirdNet.Core.Html;
 
 namespace BusyBirdNet.Sources.Articles;
 
@@ -7,10 +6,10 @@ namespace BusyBirdNet.Sources.Articles;
 /// Removes the blocks of an article's body that only lead to the site's other pages. An author's list of links to
 /// other sites stays.
 /// </summary>
-internal sealed partial class LinkRemover(PageNode body, Uri address)
+internal sealed partial class LinkRemover(PageNode body, PageSite site)
 {
     private const double MaxLinkShare = 0.7;
-    
+
     private const double MaxLinkShareOfTeaser = 0.3;
     private const int MinTitleLength = 25;
 
@@ -61,11 +60,8 @@ internal sealed partial class LinkRemover(PageNode body, Uri address)
 
     private bool IsToOtherSite(PageNode link)
     {
-        static string SiteOf(Uri page) => string.Join('.', page.IdnHost.Split('.').TakeLast(2));
-
-        var target = Links.Resolve(link["href"], address);
         var isPaidFor = link["rel"]?.Contains("sponsored", StringComparison.Ordinal) == true;
-        return target is not null && !isPaidFor && SiteOf(target) != SiteOf(address);
+        return !isPaidFor && !site.Owns(link["href"]);
     }
 
     [GeneratedRegex(@"^[^:：]{2,24}[:：]")]

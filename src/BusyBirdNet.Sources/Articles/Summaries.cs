@@ -10,7 +10,15 @@ internal static class Summaries
     private const int MaxLengthIfBrokenOff = 1_200;
     private const int LengthOfEnding = 150;
 
-    private static readonly string[] MarksOfBreak = ["…", "...", "read more", "continue reading", "weiterlesen", "lire la suite"];
+    private static readonly string[] MarksOfBreak =
+    [
+        "…",
+        "...",
+        "read more",
+        "continue reading",
+        "weiterlesen",
+        "lire la suite",
+    ];
 
     /// <summary>Whether most of the items are short, and link to a page that may have more.</summary>
     public static bool AreMostOf(IReadOnlyList<JsonElement> statuses) => statuses.Count(IsOne) * 2 > statuses.Count;

@@ -20,7 +20,12 @@ internal static class Teasers
 
     public static bool IsOne(PageNode block)
     {
-        if (!block.IsBlock || block.IsParagraph || block.Name is "table" or "tbody" or "tr" || block.Length is 0 or > MaxLength)
+        if (
+            !block.IsBlock
+            || block.IsParagraph
+            || block.Name is "table" or "tbody" or "tr"
+            || block.Length is 0 or > MaxLength
+        )
         {
             return false;
         }
@@ -29,7 +34,5 @@ internal static class Teasers
     }
 
     private static bool IsLinkedTitle(PageNode line) =>
-        line.IsOneLink
-        && line.Length >= MinTitleLength
-        && !line.Links().Any(link => link["href"]!.StartsWith('#'));
+        line.IsOneLink && line.Length >= MinTitleLength && !line.Links().Any(link => link["href"]!.StartsWith('#'));
 }

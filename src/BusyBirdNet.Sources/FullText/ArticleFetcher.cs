@@ -24,7 +24,12 @@ internal sealed class ArticleFetcher(Fetcher fetcher, TimeProvider clock) : IDis
     private readonly SemaphoreSlim parseLock = new(1);
 
     /// <param name="source">The source that brought the item, if it still exists.</param>
-    public async Task<FetchedArticle> FetchAsync(Uri page, string? title, SourceSettings? source, CancellationToken cancellation)
+    public async Task<FetchedArticle> FetchAsync(
+        Uri page,
+        string? title,
+        SourceSettings? source,
+        CancellationToken cancellation
+    )
     {
         var request = RequestFor(page, source);
         FetchResponse response;
@@ -42,7 +47,11 @@ internal sealed class ArticleFetcher(Fetcher fetcher, TimeProvider clock) : IDis
             return ExplainRefusal(request, response);
         }
 
-        var hints = new ArticleHints(response.Address, title) { Keep = source?.FullTextKeep, Remove = source?.FullTextRemove };
+        var hints = new ArticleHints(response.Address, title)
+        {
+            Keep = source?.FullTextKeep,
+            Remove = source?.FullTextRemove,
+        };
         await parseLock.WaitAsync(cancellation);
         try
         {
@@ -67,7 +76,12 @@ internal sealed class ArticleFetcher(Fetcher fetcher, TimeProvider clock) : IDis
         var isOnOwnHost = feed is not null && HostNames.AreSame(feed.Address, page);
         var target = new FetchTarget(page, MayBePrivate: isOnOwnHost && !feed!.IsFromThirdParty);
         var credentials = Credentials.Of(feed ?? new SourceSettings { Url = page.GetLeftPart(UriPartial.Authority) });
-        return new FetchRequest(target, credentials) { Accept = Accept, Cookies = new CookieJar(), Source = feed };
+        return new FetchRequest(target, credentials)
+        {
+            Accept = Accept,
+            Cookies = new CookieJar(),
+            Source = feed,
+        };
     }
 
     private static Article Read(Uri requested, FetchResponse response, ArticleHints hints)
@@ -121,7 +135,10 @@ internal sealed class ArticleFetcher(Fetcher fetcher, TimeProvider clock) : IDis
 
         if (response.Status is 401 or 402)
         {
-            return new FetchedArticle(null, $"{site} answered {response.Status}: the article is behind a paywall or a login.");
+            return new FetchedArticle(
+                null,
+                $"{site} answered {response.Status}: the article is behind a paywall or a login."
+            );
         }
 
         var error = FetchErrors.FromStatus(request, response).Message;

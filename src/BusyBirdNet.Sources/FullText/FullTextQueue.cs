@@ -37,7 +37,9 @@ internal sealed class FullTextQueue(
         var before = wanted;
         var last = store.LastSequence;
         wanted = [.. sources.All.Where(source => source.Settings.FullText).Select(source => source.Hash)];
-        var dropped = Pages.RemoveAll(page => store.Find(page.Sequence) is not { } entry || !wanted.Contains(entry.Source));
+        var dropped = Pages.RemoveAll(page =>
+            store.Find(page.Sequence) is not { } entry || !wanted.Contains(entry.Source)
+        );
 
         var everywhere = new StatusQuery([.. timelines.All.Select(timeline => timeline.Id)]) { UpTo = last };
         var earlier = wanted.Except(before).SelectMany(source => ListUnread(everywhere, source));

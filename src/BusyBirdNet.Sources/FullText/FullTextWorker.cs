@@ -19,7 +19,12 @@ internal sealed partial class FullTextWorker(
 {
     private const int MaxHostsAtOnce = 4;
 
-    private static readonly TimeSpan[] RetryDelays = [TimeSpan.FromMinutes(2), TimeSpan.FromMinutes(30), TimeSpan.FromHours(6)];
+    private static readonly TimeSpan[] RetryDelays =
+    [
+        TimeSpan.FromMinutes(2),
+        TimeSpan.FromMinutes(30),
+        TimeSpan.FromHours(6),
+    ];
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(5);
 
     private readonly WakeSignal wake = new();
@@ -122,7 +127,11 @@ internal sealed partial class FullTextWorker(
         try
         {
             var entry = store.Find(page.Sequence);
-            if (entry is null || store.Load(entry) is not { } status || FullTextStatus.HasArticle(status.ToElementToRead()))
+            if (
+                entry is null
+                || store.Load(entry) is not { } status
+                || FullTextStatus.HasArticle(status.ToElementToRead())
+            )
             {
                 return null;
             }

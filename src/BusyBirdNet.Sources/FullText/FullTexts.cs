@@ -68,6 +68,11 @@ public sealed class FullTexts
         }
 
         var end = article.IsCut ? "…" : "";
-        return FullTextStatus.WithArticle(status, article.Html + end, article.Text + end, StatusTime.Format(clock.GetUtcNow()));
+        return FullTextStatus.WithArticle(
+            status,
+            article.Html + end,
+            article.Text + end,
+            StatusTime.Format(clock.GetUtcNow())
+        );
     }
 }

@@ -33,7 +33,10 @@ internal static class FetchErrors
     {
         var setting = OutboundSettings.PathOf(nameof(limits.Timeout));
         var limit = Interval.Format(limits.Timeout);
-        return new($"{Site(address)} timed out: it did not finish answering within {limit} ({setting}).") { MayPass = true };
+        return new($"{Site(address)} timed out: it did not finish answering within {limit} ({setting}).")
+        {
+            MayPass = true,
+        };
     }
 
     public static SourceException UnknownEncoding(Uri address, string name)

@@ -68,7 +68,12 @@ internal sealed partial class Delivery(
         foreach (var timeline in timelines.All)
         {
             var replacements = edited.Where(status => MayReplace(source, timeline, status, listedBefore));
-            await BuildAndSubmitAsync(source, replacements, batch => edits.TakeLaterVersionsAsync(timeline, batch), cancellation);
+            await BuildAndSubmitAsync(
+                source,
+                replacements,
+                batch => edits.TakeLaterVersionsAsync(timeline, batch),
+                cancellation
+            );
             await DeleteAsync(timeline, deletedIds);
         }
 

@@ -39,14 +39,20 @@ internal static class FullTextRoutes
             MaxDegreeOfParallelism = PagesAtOnce,
             CancellationToken = request.HttpContext.RequestAborted,
         };
-        await Parallel.ForAsync(
-            0,
-            entries.Count,
-            options,
-            async (index, cancellation) => errors[index] = await fullTexts.FetchAsync(entries[index], cancellation)
+        await Parallel.ForAsync(0, entries.Count, options, async (index, cancellation) =>
+            errors[index] = await fullTexts.FetchAsync(entries[index], cancellation)
         );
 
-        var failures = entries.Zip(errors, (entry, error) => new { entry.Id, Error = error }).Where(result => result.Error is not null);
-        return Replies.Json(new { Error = (string?)null, Count = errors.Count(error => error is null), Failures = failures });
+        var failures = entries
+            .Zip(errors, (entry, error) => new { entry.Id, Error = error })
+            .Where(result => result.Error is not null);
+        return Replies.Json(
+            new
+            {
+                Error = (string?)null,
+                Count = errors.Count(error => error is null),
+                Failures = failures,
+            }
+        );
     }
 }

@@ -26,6 +26,11 @@ internal static class CardActions
             html.Add($"<bdi class=\"bb-in\">{timeline.Name}</bdi>");
         }
 
+        if (isArticle && entry.IsTitled)
+        {
+            html.AddButton(action: "full-text", icon: "page", "Full text");
+        }
+
         if (isArticle)
         {
             html.AddButton(action: "visit", icon: "out", "View the original");
@@ -104,6 +109,7 @@ internal static class CardActions
             html.Add($" data-ruled=\"{RuleWording.ExplainLevel(entry.WithLearned(null))}\"");
         }
 
+        html.AddTrusted(entry.IsTitled ? " data-titled" : "");
         return html.AddTrusted(timeline.Settings.Learn ? " data-learns>" : ">");
     }
 

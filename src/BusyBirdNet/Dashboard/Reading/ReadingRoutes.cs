@@ -26,6 +26,7 @@ internal static class ReadingRoutes
         group.MapPost("/pick-again", PickAgain);
         group.MapMarking();
         group.MapVerdicts();
+        group.MapFetchArticle();
     }
 
     public static IServiceCollection AddReadingJson(this IServiceCollection services) =>

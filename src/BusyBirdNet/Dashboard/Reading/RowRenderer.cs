@@ -61,7 +61,15 @@ internal sealed class RowRenderer(
 
         var isArticle = style == RowStyle.Article;
         var showTimelineName = view.SingleTimeline is null;
-        var footer = new HtmlBuilder().AddCardActions(entry, timeline, networkBar, showTimelineName, isArticle);
+        var footer = new HtmlBuilder();
+
+        // Only a status that has been edited can have had its page fetched.
+        if (entry.Revision > 0 && store.Load(entry) is { } edited)
+        {
+            footer.AddFullTextNote(edited.ToElementToRead());
+        }
+
+        footer.AddCardActions(entry, timeline, networkBar, showTimelineName, isArticle);
         if (row.Also.Count > 0)
         {
             footer.AddStoryFold(row.Also, NameStory(row), RenderCardWithoutFooter);
