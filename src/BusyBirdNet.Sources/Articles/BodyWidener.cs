@@ -7,6 +7,10 @@ internal sealed class BodyWidener(PageNode core, PageNode? headline, ProseWeight
     // Blocks that are built unlike the core have to be close to it, and add this share to its prose.
     private const double MinGain = 0.3;
     private const int MaxStepsToUnlike = 2;
+    
+    // What lies between the headline and the core may be further off, if it adds this share.
+    private const double MinGainOfOpening = 0.4;
+
     private const int MaxSteps = 5;
     private const int MaxPaths = 100;
 
@@ -51,11 +55,17 @@ internal sealed class BodyWidener(PageNode core, PageNode? headline, ProseWeight
     private List<PageNode> FindContinuations(PageNode inner, PageNode outer, int steps)
     {
         var continuing = outer.Kept.Where(block => block != inner && CarriesOn(block)).ToList();
-        var gain = continuing.Sum(block => block.Prose) / blocks.Sum(block => block.Prose);
-        if (gain >= MinGain && steps <= MaxStepsToUnlike)
+        if (steps <= MaxStepsToUnlike && GainOf(continuing) >= MinGain)
         {
             return continuing;
         }
+
+        var opening = continuing.FindAll(block => headline is not null && block.Span.Last < inner.Span.First);
+        if (GainOf(opening) >= MinGainOfOpening)
+        {
+            return opening;
+        }
+
 
         var paths = blocks.SelectMany(block => PathsOf(block, outer)).Take(MaxPaths).ToHashSet();
         bool IsLooseParagraph(PageNode block) => steps == 1 && block.Name == "p" && block.Prose > MinProseOfParagraph;
@@ -63,6 +73,8 @@ internal sealed class BodyWidener(PageNode core, PageNode? headline, ProseWeight
             IsLooseParagraph(block) || PathsOf(block, outer).Take(MaxPaths).Any(paths.Contains)
         );
     }
+
+    private double GainOf(List<PageNode> added) => added.Sum(block => block.Prose) / blocks.Sum(block => block.Prose);
 
     private bool CarriesOn(PageNode block)
     {
