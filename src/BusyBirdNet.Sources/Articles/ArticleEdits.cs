@@ -19,23 +19,30 @@ internal sealed class ArticleEdits(IStatusStore store, TimelineCatalog timelines
 
     /// <summary>Changes the body of a status, and of the copies that rules have made of it.</summary>
     public Task ChangeAsync(StatusEntry entry, Uri page, Func<JsonElement, JsonElement> change) =>
-        editLock.InTurnAsync(async () =>
-        {
-            foreach (var timeline in timelines.All)
-            {
-                var stored = store.Find(timeline.Id, entry.Id);
-                var isSame = stored?.Sequence == entry.Sequence || IsCopy(stored, entry);
-                if (isSame && store.Load(stored!)?.ToElement() is { } body && FullTextStatus.PageOf(body) == page)
-                {
-                    await ReplaceAsync(timeline, stored!, change(body));
-                }
-            }
-        });
+        editLock.InTurnAsync(() => ChangeUnderLockAsync(entry, page, change));
 
     public void Dispose() => editLock.Dispose();
 
-    private static bool IsCopy(StatusEntry? other, StatusEntry entry) =>
-        entry.Source != SourceHash.None && other?.Source == entry.Source;
+    private static bool IsSameOrCopy(StatusEntry other, StatusEntry entry) =>
+        other.Sequence == entry.Sequence || (entry.Source != SourceHash.None && other.Source == entry.Source);
+
+    private async Task ChangeUnderLockAsync(StatusEntry entry, Uri page, Func<JsonElement, JsonElement> change)
+    {
+        foreach (var timeline in timelines.All)
+        {
+            var stored = store.Find(timeline.Id, entry.Id);
+            if (stored is null || !IsSameOrCopy(stored, entry))
+            {
+                continue;
+            }
+
+            // The status may have been given another link while its page was fetched.
+            if (store.Load(stored)?.ToElement() is { } body && FullTextStatus.PageOf(body) == page)
+            {
+                await ReplaceAsync(timeline, stored, change(body));
+            }
+        }
+    }
 
     private JsonElement WithStoredArticle(Timeline timeline, JsonElement later)
     {

@@ -111,9 +111,12 @@ internal sealed class ArticleExtractor(IHtmlDocument page, ArticleHints hints)
             return facts.BodyAsHtml();
         }
 
-        return body.Length + body.Pictures > 0
-            ? PageWriter.Write(body)
-            : throw new SourceException("The page shows no article. It may need a script to draw it.");
+        if (body.Length + body.Pictures == 0)
+        {
+            throw new SourceException("The page shows no article. It may need a script to draw it.");
+        }
+
+        return PageWriter.Write(body);
     }
 
     private void RefuseBarrier(PageNode root, PageNode body, PageFacts facts)

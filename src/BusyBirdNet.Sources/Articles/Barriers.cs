@@ -19,7 +19,8 @@ internal static partial class Barriers
 
     private const string Pay = "(subscri|sign in|log ?in|register|member|upgrade)";
     private const string ReadOn =
-        "(to (continue|keep) reading|(to (read|view|unlock|access)|for) (the (full|rest|whole)|this (article|story|post)))";
+        "(to (continue|keep) reading|(to (read|view|unlock|access)|for) (the (full"
+        + "|rest|whole)|this (article|story|post)))";
     private const string ForSubscribers =
         "(article|story|post|content) is (only |exclusively )?(for|available (only )?to|reserved for|exclusive to) "
         + "(paid |paying |our |premium )*(subscribers|members)|subscribers?.only (article|story|content)"

@@ -7,7 +7,7 @@ internal sealed class BodyWidener(PageNode core, PageNode? headline, ProseWeight
     // Blocks that are built unlike the core have to be close to it, and add this share to its prose.
     private const double MinGain = 0.3;
     private const int MaxStepsToUnlike = 2;
-    
+
     // What lies between the headline and the core may be further off, if it adds this share.
     private const double MinGainOfOpening = 0.4;
 
@@ -44,10 +44,12 @@ internal sealed class BodyWidener(PageNode core, PageNode? headline, ProseWeight
         foreach (var paragraph in block.Paragraphs().Where(line => line.Prose > MinProseOfParagraph))
         {
             var steps = paragraph.Ancestors().TakeWhile(ancestor => ancestor != from);
-            var names = steps.Select(step => $"{step.Name}.{step.Element?.ClassList.FirstOrDefault()}");
+            var names = steps.Select(step => $"{step.Name}.{FirstClassOf(step)}");
             yield return $"{paragraph.Name} {string.Join(' ', names)}";
         }
     }
+
+    private static string FirstClassOf(PageNode node) => node.Element?.ClassList is [var first, ..] ? first : "";
 
     private bool IsWholeArticle(PageNode block) =>
         block.Contains(headline) && (block.Name is "article" or "main" || core.Is(Roles.ArticleBody));
@@ -65,7 +67,6 @@ internal sealed class BodyWidener(PageNode core, PageNode? headline, ProseWeight
         {
             return opening;
         }
-
 
         var paths = blocks.SelectMany(block => PathsOf(block, outer)).Take(MaxPaths).ToHashSet();
         bool IsLooseParagraph(PageNode block) => steps == 1 && block.Name == "p" && block.Prose > MinProseOfParagraph;

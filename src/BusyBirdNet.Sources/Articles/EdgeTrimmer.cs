@@ -1,6 +1,6 @@
 namespace BusyBirdNet.Sources.Articles;
 
-/// <summary>Removes the headline, bylines and dates before an article's text, and the labels and appeals after it.</summary>
+/// <summary>Removes the headline and bylines before an article's text, and the labels and appeals after it.</summary>
 internal static class EdgeTrimmer
 {
     // More than this is no edge: the article is a poem, a recipe or a list.

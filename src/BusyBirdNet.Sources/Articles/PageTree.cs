@@ -50,6 +50,7 @@ internal sealed partial class PageTree(IReadOnlySet<IElement> omitted)
             "script" => element.GetAttribute("type")?.StartsWith("math/tex", StringComparison.Ordinal) != true,
             "iframe" => !PlayerAddress().IsMatch(element.GetAttribute("data-src") ?? element.GetAttribute("src") ?? ""),
             "noscript" => element.QuerySelector("img, p") is null,
+            "a" when element is { ChildElementCount: 0, TextContent: "#" or "¶" } => true,
             "button" => element.QuerySelector("img") is null,
             var name => NeverRead.Contains(name) || IsHidden(element),
         };

@@ -20,12 +20,8 @@ internal static class Teasers
 
     public static bool IsOne(PageNode block)
     {
-        if (
-            !block.IsBlock
-            || block.IsParagraph
-            || block.Name is "table" or "tbody" or "tr"
-            || block.Length is 0 or > MaxLength
-        )
+        var isCard = block is { IsBlock: true, IsParagraph: false, Name: not ("table" or "tbody" or "tr") };
+        if (!isCard || block.Length is 0 or > MaxLength)
         {
             return false;
         }

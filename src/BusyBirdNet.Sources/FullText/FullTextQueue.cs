@@ -2,7 +2,6 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources.Articles;
-using BusyBirdNet.Sources.Polling;
 
 namespace BusyBirdNet.Sources.FullText;
 

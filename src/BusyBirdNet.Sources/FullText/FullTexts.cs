@@ -4,7 +4,6 @@ using BusyBirdNet.Core.Html;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Articles;
-using BusyBirdNet.Sources.Polling;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace BusyBirdNet.Sources.FullText;

@@ -21,6 +21,7 @@ public sealed class ArticleExtractorTests
     [InlineData("""<p>Sign up for the LEFTOVER newsletter.</p>""")]
     [InlineData("""<p style="display: none">A LEFTOVER that nobody sees.</p>""")]
     [InlineData("""<div class="video-player"><div>LEFTOVER 0:00</div></div>""")]
+    [InlineData("""<p><a href="#LEFTOVER">¶</a></p>""")]
     [InlineData("""<iframe src="https://ads.example/LEFTOVER"></iframe>""")]
     public void What_a_site_puts_into_the_text_is_left_out(string leftover)
     {
@@ -34,6 +35,7 @@ public sealed class ArticleExtractorTests
     [InlineData("""<pre><code><span class="comment">// KEPT</span> a &lt; b</code></pre>""", "a &lt; b")]
     [InlineData("""<table><tr><td><a href="/b">KEPT</a></td><td>12</td></tr></table>""", "<td>12</td>")]
     [InlineData("""<ul><li><a href="https://owls.example/">KEPT</a></ul>""", "owls.example")]
+    [InlineData("""<p>Category 5 storms are KEPT away by the wall.</p>""", "Category 5")]
     [InlineData("""<h2 id="sharing-and-comments">KEPT</h2>""", "<h2>")]
     [InlineData("""<p>As <span class="author">KEPT</span> wrote last year, it was so.</p>""", "wrote")]
     [InlineData("""<div class="social"><blockquote class="twitter-tweet"><p>KEPT</p></blockquote></div>""", "<blockq")]
