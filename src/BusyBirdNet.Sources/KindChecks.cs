@@ -75,6 +75,11 @@ internal static class KindChecks
                 : null;
         }
 
+        if (key.IsSelector)
+        {
+            return SourceSettingsChecks.CheckSelector(key.Name, value);
+        }
+
         var isAllowed = key.Choices.Count == 0 || key.Choices.Contains(value, StringComparer.OrdinalIgnoreCase);
         return isAllowed ? null : new(key.Name, $"{Excerpt.Quote(value)} is not known; use {OneOf(key.Choices)}");
     }

@@ -29,6 +29,12 @@ internal abstract class Poll(
     /// <summary>The feeds that the source's address offers, if it is a page.</summary>
     public IReadOnlyList<OfferedFeed> OfferedFeeds { get; set; } = [];
 
+    /// <summary>The lists of links that the source's page offers.</summary>
+    public IReadOnlyList<OfferedList> OfferedLists { get; set; } = [];
+
+    /// <summary>Nothing is stored, and the reader sees the result before choosing.</summary>
+    public virtual bool IsPreview => false;
+
     /// <summary>Null in a preview.</summary>
     public string? SourceId { get; init; }
 

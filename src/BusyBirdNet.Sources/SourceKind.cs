@@ -62,6 +62,9 @@ public sealed record SourceKey(string Name, string Label, string Hint)
     /// <summary>Empty for free text.</summary>
     public IReadOnlyList<string> Choices { get; init; } = [];
 
+    /// <summary>The value is a CSS selector. The form keeps such keys folded away, as few readers need them.</summary>
+    public bool IsSelector { get; init; }
+
     public bool IsSecret => SourceSettings.SecretKeys.Contains(Name);
 
     internal static SourceKey Username { get; } = new(nameof(SourceSettings.Username), "Username", "");

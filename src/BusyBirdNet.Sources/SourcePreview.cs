@@ -21,7 +21,13 @@ public sealed record SourcePreview(
 
     /// <summary>The feeds to choose from, if the address is a page that names several.</summary>
     public IReadOnlyList<OfferedFeed> Feeds { get; init; } = [];
+
+    /// <summary>The lists to choose from, the likeliest first, if the source is a page with no feed.</summary>
+    public IReadOnlyList<OfferedList> Lists { get; init; } = [];
 }
+
+/// <summary>A list of links that a page has, with the selectors that read it.</summary>
+public sealed record OfferedList(string ItemSelector, string? LinkSelector, int Count, string FirstTitle);
 
 /// <summary>A feed that a page names.</summary>
 /// <param name="Title">Empty if the page gives none.</param>

@@ -131,6 +131,36 @@ public sealed record SourceSettings : IChecked
         init => field = TrimToNull(value);
     }
 
+    public string? ItemSelector
+    {
+        get;
+        init => field = TrimToNull(value);
+    }
+
+    public string? TitleSelector
+    {
+        get;
+        init => field = TrimToNull(value);
+    }
+
+    public string? LinkSelector
+    {
+        get;
+        init => field = TrimToNull(value);
+    }
+
+    public string? DateSelector
+    {
+        get;
+        init => field = TrimToNull(value);
+    }
+
+    public string? BodySelector
+    {
+        get;
+        init => field = TrimToNull(value);
+    }
+
     public string? TokenSecret
     {
         get;
@@ -205,6 +235,11 @@ public sealed record SourceSettings : IChecked
             (nameof(Mentions), Mentions),
             (nameof(Nick), Nick),
             (nameof(Format), Format),
+            (nameof(ItemSelector), ItemSelector),
+            (nameof(TitleSelector), TitleSelector),
+            (nameof(LinkSelector), LinkSelector),
+            (nameof(DateSelector), DateSelector),
+            (nameof(BodySelector), BodySelector),
             (nameof(Username), Username),
             (nameof(Password), Password),
             (nameof(Token), Token),
@@ -228,6 +263,18 @@ public sealed record SourceSettings : IChecked
             Type = SourceTypes.Find(settings.Type)?.Name ?? settings.Type,
             Stream = settings.ChosenStream?.Name ?? settings.Stream,
         };
+    }
+
+    /// <summary>
+    /// Turns a page of YouTube, Reddit or GitHub into its feed. That is for a new address only: the ids of a source
+    /// that exists were made from the address that it has.
+    /// </summary>
+    public SourceSettings WithKnownFeed()
+    {
+        // A login is for the host that it was given with.
+        var mayBeFeed = (Type is null || SourceTypes.Find(Type) == SourceTypes.Default) && !HasCredentials;
+        var feed = mayBeFeed && WebAddress.Parse(Url) is { } page ? Feeds.KnownSites.FeedOf(page) : null;
+        return feed is null ? this : this with { Type = SourceTypes.Default.Name, Url = feed };
     }
 
     internal static bool IsHeaderValue(string text) => !text.AsSpan().ContainsAnyExceptInRange(' ', '~');

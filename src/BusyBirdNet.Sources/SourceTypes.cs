@@ -6,6 +6,7 @@ public static class SourceTypes
     public static IReadOnlyList<SourceKind> All { get; } =
     [
         Feeds.FeedSource.Kind,
+        Pages.PageSource.Kind,
         Mastodon.MastodonSource.Kind,
         Bluesky.BlueskySource.Kind,
         Twtxt.TwtxtSource.Kind,

@@ -32,7 +32,10 @@ internal sealed class FeedDiscovery(
     /// <exception cref="SourceException">The page names a feed that cannot be read.</exception>
     public async Task<FetchedFeed?> FindAsync(CancellationToken cancellation)
     {
-        var links = ranking.Order(FeedLinks.Find(text, page.Address));
+        var inPage = FeedLinks
+            .Find(text, page.Address)
+            .UnionBy(YouTube.FindFeed(text, page.Address), link => link.Address);
+        var links = ranking.Order([.. inPage]);
 
         // If the page still names the feed that failed, that feed has not moved, and no other is a substitute for it.
         if (failure is not null && links.Exists(link => link.Address == cursor?.Discovered?.Address))

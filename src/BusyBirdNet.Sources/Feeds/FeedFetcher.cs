@@ -43,9 +43,18 @@ internal static class FeedFetcher
             return new FetchedFeed(feed, response, Link: null);
         }
 
+        if (YouTube.IsConsentPage(response.Address))
+        {
+            throw new SourceException(
+                "YouTube asks for consent to cookies in place of this page; "
+                    + "give the channel's address with its id, as youtube.com/channel/UC…."
+            );
+        }
+
         var discovery = new FeedDiscovery(poll, response, text, cursor, failure);
         var found = await discovery.FindAsync(cancellation);
-        return found ?? throw new SourceException(ExplainNotAFeed(text));
+        return found
+            ?? throw new SourceException(ExplainNotAFeed(text)) { FeedlessPage = cursor is null ? response : null };
     }
 
     /// <summary>Fetches a link that has to lead to a feed. Returns null if the feed has not changed.</summary>

@@ -33,6 +33,14 @@ public sealed record Outline(int Line, string? Folder, IReadOnlyDictionary<strin
         "nick",
         "format",
         "certificate",
+        "itemselector",
+        "titleselector",
+        "linkselector",
+        "dateselector",
+        "bodyselector",
+        "fulltext",
+        "fulltextkeep",
+        "fulltextremove",
     ];
 
     public string? Title =>

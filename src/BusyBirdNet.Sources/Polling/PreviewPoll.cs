@@ -10,6 +10,8 @@ internal sealed class PreviewPoll(SourceSettings settings, PollHttpSession web, 
 
     private readonly List<Listing> listings = [];
 
+    public override bool IsPreview => true;
+
     public override bool WasListed(string key) => false;
 
     public override Task<int> StoreAsync(Listing listing, CancellationToken cancellation)
@@ -37,6 +39,7 @@ internal sealed class PreviewPoll(SourceSettings settings, PollHttpSession web, 
         )
         {
             Feeds = OfferedFeeds,
+            Lists = OfferedLists,
         };
     }
 }

@@ -1,4 +1,5 @@
 using BusyBirdNet.Sources.Feeds;
+using BusyBirdNet.Sources.Pages;
 using BusyBirdNet.Sources.Parsing;
 using Microsoft.Extensions.DependencyInjection;
 
@@ -15,6 +16,31 @@ internal sealed class SourceTypeDetector(IServiceProvider services)
     public ISourceType ReaderOf(SourceKind kind) => (ISourceType)services.GetRequiredService(kind.Reader);
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
+    {
+        var given = poll.Settings;
+        try
+        {
+            await DetectAndReadAsync(poll, cancellation);
+        }
+        catch (SourceException error) when (error.FeedlessPage is { } page && given.Type is null && poll.MayGuess)
+        {
+            if (!PageSource.HasList(page, given))
+            {
+                throw;
+            }
+
+            // Only a reader who sees the list may choose it: the page could be a feed's outage, or a login.
+            if (!poll.IsPreview)
+            {
+                throw new SourceException($"{error.Message} To follow its list of links, set its type to page.");
+            }
+
+            poll.Settings = given with { Type = PageSource.Kind.Name };
+            await PageSource.ReadAsync(poll, page, cancellation);
+        }
+    }
+
+    private async Task DetectAndReadAsync(Poll poll, CancellationToken cancellation)
     {
         var given = poll.Settings;
         var initialCursor = poll.Cursor;

@@ -1,4 +1,3 @@
-using BusyBirdNet.Cards;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
@@ -12,7 +11,6 @@ namespace BusyBirdNet.Dashboard.Managing;
 /// <summary>The form that takes an address, previews what is there, and adds it to a timeline as a source.</summary>
 public partial class AddSource
 {
-    private const int MaxPreviewCards = 3;
     private const int LatestFew = 5;
 
     private readonly Outcome outcome = new();
@@ -48,9 +46,11 @@ public partial class AddSource
     [Inject]
     private Intake Intake { get; set; } = null!;
 
+    private FormPreviewer Previewer => field ??= new FormPreviewer(Poller, Intake);
+
     private Timeline? TargetTimeline => Timelines.FindTarget(TimelineId, chosenTimelineName);
 
-    private bool OffersLatestFew => preview is { Count: > LatestFew } && preview.Type == SourceTypes.Default.Name;
+    private bool OffersLatestFew => preview is { Count: > LatestFew, Type: "feed" or "page" };
 
     private bool ShowsTypeOnly => preview is null && !outcome.Failed && draft.ChosenKind() is null;
 
@@ -76,7 +76,13 @@ public partial class AddSource
             draft.SetTypeAndKeys(new SourceSettings());
         }
 
+        if (Previewer.Lists.Count > 0)
+        {
+            draft.ClearSelectors();
+        }
+
         offeredFeeds = [];
+        Previewer.Lists = [];
         untrustedCertificate = null;
         draft[nameof(SourceSettings.Certificate)] = "";
         ClearPreview();
@@ -86,6 +92,12 @@ public partial class AddSource
     {
         address = url;
         return PreviewAsync(foundUser: null);
+    }
+
+    private Task FollowSelectorsAsync()
+    {
+        Previewer.NoteEdit();
+        return address.Length == 0 ? Task.CompletedTask : PreviewAsync(foundUser: null);
     }
 
     private Task TrustAsync(string fingerprint)
@@ -134,16 +146,16 @@ public partial class AddSource
         }
 
         var typed = BuildSettings();
-        var recognized = typed.Completed();
+        var recognized = typed.WithKnownFeed().Completed();
         if (recognized.Type is not null && recognized.Url != typed.Url)
         {
             // The form is filled first, so that the right login fields are there if the server wants a login.
             FillForm(recognized);
         }
 
-        var loaded = await ReadPreviewAsync(foundUser ?? BuildSettings());
+        var loaded = await ReadPreviewAsync(() => foundUser ?? BuildSettings().WithKnownFeed());
         FillForm(loaded.Settings);
-        previewCards = RenderCards(loaded, timeline);
+        previewCards = Previewer.RenderCards(loaded, timeline);
         preview = loaded;
 
         // The choice stays on the form once one of the feeds has taken the place of the page.
@@ -153,24 +165,17 @@ public partial class AddSource
         }
     }
 
-    private async Task<SourcePreview> ReadPreviewAsync(SourceSettings settings)
+    private async Task<SourcePreview> ReadPreviewAsync(Func<SourceSettings> buildSettings)
     {
         try
         {
-            return await Poller.PreviewAsync(settings, CancellationToken.None);
+            return await Previewer.ReadAsync(buildSettings);
         }
         catch (SourceException error)
         {
             untrustedCertificate = error.UntrustedCertificate;
             throw;
         }
-    }
-
-    private MarkupString RenderCards(SourcePreview loaded, Timeline timeline)
-    {
-        var statuses = loaded.Statuses.Take(MaxPreviewCards).Select(json => Intake.Preview(timeline, json));
-        var cards = statuses.Select(status => CardRenderer.Preview(status, timeline));
-        return new MarkupString(string.Concat(cards));
     }
 
     private Task AddAsync(Timeline timeline) => outcome.RunAsync(() => AddAndResetAsync(timeline));
@@ -196,6 +201,7 @@ public partial class AddSource
         ClearPreview();
         address = "";
         offeredFeeds = [];
+        Previewer.Lists = [];
         draft = new SettingsDraft(new SourceSettings());
     }
 }

@@ -30,6 +30,17 @@ internal static class SourceDraft
         return [.. streamKeys, .. kindKeys];
     }
 
+    public static IReadOnlyList<SourceKey> SelectorKeys(this SettingsDraft draft) =>
+        [.. draft.OptionKeys().Where(key => key.IsSelector)];
+
+    public static void ClearSelectors(this SettingsDraft draft)
+    {
+        foreach (var key in draft.SelectorKeys())
+        {
+            draft[key.Name] = "";
+        }
+    }
+
     public static IReadOnlyList<SourceKey> LoginKeys(this SettingsDraft draft) =>
         (draft.ChosenKind() ?? SourceTypes.Default).Login;
 
