@@ -38,7 +38,8 @@ internal static partial class EntryDates
         var text = ShownText.Of(element);
         var stated = DateAttributes.Select(name => FeedDate.Parse(element.GetAttribute(name)));
         var time = stated.FirstOrDefault(date => date is not null) ?? FindIn(text) ?? FeedDate.Parse(text);
-        return time is null ? null : new EntryDate(time.Value, text?.Length > MaxLabelLength ? null : element);
+        var label = text?.Length > MaxLabelLength ? null : element;
+        return time is null ? null : new EntryDate(time.Value, label);
     }
 
     /// <summary>The date that is marked up as one, else the first in a short text, else that in the link.</summary>

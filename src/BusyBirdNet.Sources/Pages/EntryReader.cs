@@ -93,7 +93,7 @@ internal sealed class EntryReader(ListPage page, PageSelectors selectors)
 
     private bool IsLink(IElement element) => element.LocalName == "a" && page.TargetOf(element) is not null;
 
-    /// <summary>The item without what a card shows anyway: its title, its date, and links such as "Read more".</summary>
+    /// <summary>The item without what a card shows anyway: its title, its date, and "Read more".</summary>
     private string? ReadRest(List<IElement> parts, IElement title, INode? date, Uri? link)
     {
         bool RepeatsLink(INode node) =>

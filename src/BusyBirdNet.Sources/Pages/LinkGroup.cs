@@ -3,7 +3,7 @@ using AngleSharp.Html.Dom;
 
 namespace BusyBirdNet.Sources.Pages;
 
-/// <summary>Links that stand at the same place in a repeated piece of markup, and the selectors that find them.</summary>
+/// <summary>Links at the same place in a repeated piece of markup, and the selectors that find them.</summary>
 /// <param name="anchors">At least two, to different pages, all equally deep in the page.</param>
 internal sealed class LinkGroup(ListPage page, Placements placements, IReadOnlyList<IElement> anchors)
 {

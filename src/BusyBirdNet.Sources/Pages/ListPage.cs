@@ -17,6 +17,7 @@ internal sealed class ListPage
 {
     private const int MaxTitleLength = 100;
     private const int SniffedLength = 1024;
+    private const double MaxWaysToMatch = 2e7;
 
     private static readonly TimeSpan MaxSearchTime = TimeSpan.FromSeconds(10);
 
@@ -29,6 +30,7 @@ internal sealed class ListPage
         document = WebPage.Parse(html);
         Address = address;
         BaseAddress = WebPage.BaseAddress(document, address);
+        Depth = MeasureDepth();
     }
 
     public Uri Address { get; }
@@ -41,6 +43,8 @@ internal sealed class ListPage
 
     /// <summary>Every element, in the page's order.</summary>
     public IReadOnlyList<IElement> Elements => field ??= [.. document.All];
+
+    private int Depth { get; }
 
     /// <exception cref="SourceException">The answer is no web page, or is past a limit.</exception>
     public static ListPage Read(FetchResponse response, SourceSettings settings)
@@ -92,19 +96,52 @@ internal sealed class ListPage
         }
     }
 
-    /// <summary>Some selectors cost far more than the length of the page, so every long loop calls this.</summary>
+    /// <summary>Some selectors are very slow, so every long loop calls this.</summary>
     public void CheckTime()
     {
         if (Stopwatch.GetElapsedTime(started) > MaxSearchTime)
         {
-            throw new SourceException("The page takes more than 10 seconds to search; give simpler selectors.");
+            throw new SourceException("The page takes more than 10 seconds to search for its list.");
         }
+    }
+
+    /// <summary>
+    /// Matching one element cannot be interrupted, and for a selector such as <c>div div div a</c> it may try every
+    /// choice of that many ancestors.
+    /// </summary>
+    private double CountWaysToMatch(string selector)
+    {
+        var steps = selector.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var ancestors = steps.Length - 1 - (2 * steps.Count(step => step is ">" or "+"));
+        var ways = 1.0;
+        for (var chosen = 0; chosen < Math.Min(ancestors, Depth / 2); chosen++)
+        {
+            ways *= (Depth - chosen) / (chosen + 1.0);
+        }
+
+        return ways;
+    }
+
+    private int MeasureDepth()
+    {
+        var depths = new Dictionary<IElement, int>();
+        foreach (var element in Elements)
+        {
+            depths[element] = element.ParentElement is { } parent ? depths[parent] + 1 : 0;
+        }
+
+        return depths.Values.Max();
     }
 
     private ISelector Parse(string selector)
     {
         if (!parsedSelectors.TryGetValue(selector, out var parsed))
         {
+            if (selector.Split(',').Any(part => CountWaysToMatch(part) > MaxWaysToMatch))
+            {
+                throw new SourceException($"The page is nested too deeply to search for {Excerpt.Quote(selector)}.");
+            }
+
             parsed = new CssSelectorParser().ParseSelector(selector)
                 ?? throw new SourceException($"{Excerpt.Quote(selector)} is not a CSS selector.");
             parsedSelectors[selector] = parsed;

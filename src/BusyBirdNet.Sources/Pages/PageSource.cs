@@ -57,15 +57,17 @@ internal sealed class PageSource : ISourceType
         var cursor = poll.ReadCursor<PageCursor>(CursorSlot);
         var selectors = KnownSelectors(poll.Settings, cursor);
         var found = poll.Settings.ItemSelector is null ? cursor?.Found : null;
-        if (selectors is null || poll.IsPreview)
+        var lists = selectors is null || poll.IsPreview ? new ListFinder(page).Find() : [];
+        poll.OfferedLists = [.. lists.Select(ToOffer)];
+        if (selectors is null)
         {
-            var lists = new ListFinder(page).Find();
-            poll.OfferedLists = [.. lists.Select(ToOffer)];
-            if (selectors is null)
+            if (lists.Count == 0)
             {
-                found = lists.Count > 0 ? lists[0].Selectors : throw new SourceException(NoList);
-                selectors = found.OverriddenBy(poll.Settings);
+                throw new SourceException(NoList);
             }
+
+            found = lists[0].Selectors;
+            selectors = found.OverriddenBy(poll.Settings);
         }
 
         if (poll.IsPreview)
@@ -113,8 +115,8 @@ internal sealed class PageSource : ISourceType
         var selectors = cursor.Used;
         var isAsBefore = former == selectors;
         var entries = ReadEntries(poll, page, selectors, isAsBefore);
-        var formerEntries = former is null || isAsBefore ? [] : new EntryReader(page, former).Read();
-        var statuses = new PageStatuses(poll, page, entries, [.. formerEntries.Take(EntryReader.MaxEntries)]);
+        var formerEntries = former is null || isAsBefore ? [] : ReadFormerEntries(page, former);
+        var statuses = new PageStatuses(poll, page, entries, formerEntries);
         var times = new EntryTimes(poll.Clock.GetUtcNow(), cursor.LatestUndated);
         var listed = statuses.List(selectors, times.Assign(entries, statuses.IsNew));
         var mayHaveMissedItems = isAsBefore && entries.Count >= MinItemsToReportGap && entries.All(statuses.IsNew);
@@ -140,9 +142,22 @@ internal sealed class PageSource : ISourceType
 
         var cause = reader.Items.Count == 0 ? $"nothing matches {item}" : $"no {item} has {DescribeNeeds(selectors)}";
         var message = matchedBefore
-            ? $"The page no longer matches: {cause}. If its layout has changed, edit the source and choose its list again."
+            ? $"The page no longer matches: {cause}. Edit the source to choose its list again."
             : $"The page does not match the selectors: {cause}.";
         throw new SourceException(message) { Lists = poll.OfferedLists };
+    }
+
+    private static List<PageEntry> ReadFormerEntries(ListPage page, PageSelectors former)
+    {
+        try
+        {
+            return [.. new EntryReader(page, former).Read().Take(EntryReader.MaxEntries)];
+        }
+        catch (SourceException)
+        {
+            // That they no longer work may be why they were edited.
+            return [];
+        }
     }
 
     private static string DescribeNeeds(PageSelectors selectors)

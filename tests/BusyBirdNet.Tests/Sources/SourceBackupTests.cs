@@ -24,6 +24,20 @@ public sealed class SourceBackupTests : PollingTest
         Assert.Equal($"https://a.example/{expected ?? path}", KeylessAddress.Of($"https://a.example/{path}"));
 
     [Fact]
+    public async Task A_page_keeps_its_selectors_and_the_list_that_it_found()
+    {
+        var url = Site.Serve("/", Pages.NewsSite.Stories("terns owls"), "text/html");
+        var source = await ChangeAsync(await AddPausedAsync(url), new { type = "page", titleSelector = "p" });
+        await RefreshAsync(source);
+        await CarryOverAsync();
+
+        // One story is no list that could be found afresh.
+        Site.Serve("/", Pages.NewsSite.Stories("wrens"), "text/html");
+        Assert.Equal(1, await RefreshAsync(source));
+        Assert.Contains("All about wrens.", Titles());
+    }
+
+    [Fact]
     public async Task Under_other_keys_a_source_goes_on_from_where_it_was()
     {
         var source = await AddPausedAsync(Site.Serve("/f", "2024-01-01T00:00:00Z\tfirst") + "?channel_id=7");

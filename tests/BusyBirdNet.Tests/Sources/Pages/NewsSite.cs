@@ -7,10 +7,13 @@ internal static class NewsSite
     public static string Page(string content) =>
         $"""
             <!doctype html><html lang="en"><title>Harbour News</title>
-            <nav><ul><li><a href="/">Home</a><li><a href="/about">About the harbour</a><li><a href="/shop">Shop</a></ul></nav>
+            <nav><ul>
+              <li><a href="/">Home</a><li><a href="/about">About the harbour</a><li><a href="/shop">Shop</a>
+            </ul></nav>
             <div id="content">{content}</div>
             <aside><ul>
-              <li><a href="/old/1">The most read story of last year</a><li><a href="/old/2">A guide to the tides and winds</a>
+              <li><a href="/old/1">The most read story of last year</a>
+              <li><a href="/old/2">A guide to the tides and winds</a>
               <li><a href="/old/3">How the lighthouse came to be built</a>
             </ul></aside>
             <footer><a href="/terms">Terms of use</a> <a href="/privacy">Privacy policy</a></footer>

@@ -114,6 +114,10 @@ public sealed class PageSourceTests : FakeClockTest
             Serve(page);
             Assert.StartsWith(reason, (await FailureOf(source)).Message);
         }
+
+        Serve(string.Concat(Enumerable.Repeat("<div>", 250)) + "<a href=/a>Deep</a>");
+        await ChangeAsync(source, new { itemSelector = "p div div div div div a" });
+        Assert.StartsWith("The page is nested too deeply to search", (await FailureOf(source)).Message);
     }
 
     private string Serve(string page) => Site.Serve("/news/", page, "text/html");
