@@ -48,7 +48,8 @@ public sealed class SourceCatalog(
 
     /// <summary>Whether adding these settings would be refused as a duplicate.</summary>
     public bool Has(Timeline timeline, SourceSettings settings) =>
-        FindDuplicate(timeline, settings.Checked()) is not null;
+        FindDuplicate(timeline, settings.Checked()) is not null
+        || FindDuplicate(timeline, settings.WithKnownFeed().Checked()) is not null;
 
     /// <summary>Loads the stored sources beside the configured ones. The timelines must be open.</summary>
     public async Task OpenAsync(IReadOnlyList<ConfiguredSource> fromFile)
@@ -57,7 +58,8 @@ public sealed class SourceCatalog(
         var stored = documents.ReadSources().ToList();
         var polledIds = documents.ReadIdsWithProgress().ToHashSet();
         await history.OpenAsync(timelineId => timelines.Find(timelineId) is not null);
-        var managed = history.Identify([.. fromFile.Select(CreateManaged)], stored, polledIds);
+        var entries = fromFile.Select(CreateManaged).Select(entry => history.WithKnownFeedIfNew(entry, polledIds));
+        var managed = history.Identify([.. entries], stored, polledIds);
         foreach (var tracked in managed)
         {
             RefuseDuplicate(timelines.Find(tracked.Source.TimelineId)!, tracked.Source.Settings, exceptId: null);
@@ -189,6 +191,9 @@ public sealed class SourceCatalog(
 
     private async Task<Source> AddLockedAsync(Timeline timeline, SourceSettings settings, int? unreadAtFirst)
     {
+        // The timeline may have the page from before pages became their feeds.
+        RefuseDuplicate(timeline, settings, exceptId: null);
+        settings = settings.WithKnownFeed();
         RefuseDuplicate(timeline, settings, exceptId: null);
 
         // An id starts with a time that only ever grows, so that ids sort in the order of adding.

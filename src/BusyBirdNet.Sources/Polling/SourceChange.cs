@@ -66,6 +66,11 @@ internal sealed class SourceChange
         // The address is set once more at the end, so that a login written in it replaces the old one.
         var url = json.Setting(nameof(SourceSettings.Url)).GetString()!;
         settings = (settings with { Url = url }).Checked();
+        if (settings.Url != old.Url)
+        {
+            settings = settings.WithKnownFeed();
+        }
+
         if (!source.Managed)
         {
             settings = settings.CheckedAsRemote();

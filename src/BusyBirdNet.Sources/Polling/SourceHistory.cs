@@ -40,6 +40,23 @@ internal sealed class SourceHistory(IDocumentStore documents)
         return Task.WhenAll([.. owned.Select(RememberOneAsync)]);
     }
 
+    /// <summary>An entry that the file had before keeps its address, and so goes on reading the same feed.</summary>
+    public TrackedSource WithKnownFeedIfNew(TrackedSource entry, IReadOnlySet<string> polledIds)
+    {
+        var source = entry.Source;
+        var withFeed = source.Settings.WithKnownFeed();
+        var predatesHistory = polledIds.Contains(source.Id) && !known.ContainsKey(source.Id);
+        if (withFeed == source.Settings || predatesHistory)
+        {
+            return entry;
+        }
+
+        var address = SourceFingerprint.Of(source.Settings).Keyless;
+        var earlier = known.Values.Where(old => old.Managed && old.TimelineId == source.TimelineId);
+        var isNew = earlier.All(old => old.Fingerprint.Keyless != address);
+        return isNew ? entry with { Source = source with { Settings = withFeed } } : entry;
+    }
+
     /// <summary>The scope for a source that is being added beside these.</summary>
     public string ChooseScope(Source source, IEnumerable<TrackedSource> present)
     {

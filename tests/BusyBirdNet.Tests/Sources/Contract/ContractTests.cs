@@ -7,7 +7,8 @@ namespace BusyBirdNet.Tests.Sources.Contract;
 /// <summary>What every type promises, each against a stand-in for its network.</summary>
 public class ContractTests : FakeClockTest
 {
-    public static TheoryData<string> Networks => [.. SourceTypes.All.Select(kind => kind.Name), "twitter-xml"];
+    public static TheoryData<string> Networks =>
+        [.. SourceTypes.All.Select(kind => kind.Name).Except(["page"]), "twitter-xml"];
 
     [Theory]
     [MemberData(nameof(Networks))]
