@@ -10,6 +10,9 @@ internal sealed record Listing(string? Title, IReadOnlyList<ListedStatus> Status
     public Uri? Address { get; init; }
 
     public Gap? Gap { get; init; }
+
+    /// <summary>For a preview that reads only a few statuses, how many there are in all.</summary>
+    public int? Total { get; init; }
 }
 
 /// <summary>Statuses that the source could not get.</summary>

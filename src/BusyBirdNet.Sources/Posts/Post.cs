@@ -15,6 +15,9 @@ internal sealed record Post(string Id, DateTimeOffset? Time, Author? Author, Pos
 
     public Visibility Visibility { get; init; }
 
+    /// <summary>The web or mail address by which one leaves a newsletter.</summary>
+    public string? Unsubscribe { get; init; }
+
     public ReplyParent? Reply { get; init; }
 
     /// <summary>An id that all posts of a conversation share.</summary>

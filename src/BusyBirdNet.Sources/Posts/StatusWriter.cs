@@ -66,6 +66,7 @@ internal static class StatusWriter
                 StatusPermalink = post.Permalink?.OriginalString,
                 UserPermalink = post.Author?.Page?.OriginalString,
                 ReplyPermalink = post.Reply?.Permalink?.OriginalString,
+                UnsubscribeUrl = post.Unsubscribe,
                 post.Thread,
                 post.Card,
                 Poll = post.Poll,

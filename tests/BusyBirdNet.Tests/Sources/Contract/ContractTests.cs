@@ -7,8 +7,9 @@ namespace BusyBirdNet.Tests.Sources.Contract;
 /// <summary>What every type promises, each against a stand-in for its network.</summary>
 public class ContractTests : FakeClockTest
 {
+    // A page has no backlog to page through, and mail is not HTTP. Each has tests of its own.
     public static TheoryData<string> Networks =>
-        [.. SourceTypes.All.Select(kind => kind.Name).Except(["page"]), "twitter-xml"];
+        [.. SourceTypes.All.Select(kind => kind.Name).Except(["page", "mail"]), "twitter-xml"];
 
     [Theory]
     [MemberData(nameof(Networks))]
