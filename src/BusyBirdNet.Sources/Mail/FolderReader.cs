@@ -60,7 +60,7 @@ internal sealed class FolderReader(
             var wanted = await WithoutLeftOutAsync(await mailbox.SummariseAsync(batch));
             foreach (var summary in wanted)
             {
-                await ReadAsync(summary);
+                await ReadAsync(summary, newestUid: uids[^1]);
             }
 
             downloads += wanted.Count;
@@ -114,7 +114,9 @@ internal sealed class FolderReader(
             HasLeftOut = older.Count > 0,
             LeftOutBefore = older.Count > MaxRemembered ? MedianDate(marks) : null,
         };
-        unstored.AddRange(marks.Select(mark => new ListedStatus(mark.Key, () => default) { State = ListedState.Withheld }));
+        unstored.AddRange(
+            marks.Select(mark => new ListedStatus(mark.Key, () => default) { State = ListedState.Withheld })
+        );
         await StoreAsync(older.Count > 0 ? DescribeLeftOut(uids.Count) : null);
         return uids[older.Count..];
     }
@@ -126,7 +128,8 @@ internal sealed class FolderReader(
     private static Gap DescribeLeftOut(int total)
     {
         var count = total.ToString("N0", CultureInfo.InvariantCulture);
-        var cause = $"The folder had {count} messages when it was first read, and the newest {FirstPollCount} were taken.";
+        var cause =
+            $"The folder had {count} messages when it was first read, and the newest {FirstPollCount} were taken.";
         return new Gap(cause, IsAnnounced: true);
     }
 
@@ -138,12 +141,13 @@ internal sealed class FolderReader(
         return [.. summaries.ExceptBy(leftOut.Select(mark => mark.Uid), summary => summary.Uid)];
     }
 
-    private async Task ReadAsync(MessageSummary summary)
+    private async Task ReadAsync(MessageSummary summary, uint newestUid)
     {
         var failures = cursor.FailedUid == summary.Uid ? cursor.Failures : 0;
         try
         {
-            Add(failures < MaxFailures ? await DownloadAsync(summary) : GiveUp(summary));
+            var holdsOthersBack = failures >= MaxFailures && summary.Uid != newestUid;
+            Add(holdsOthersBack ? await GiveUpAsync(summary, newestUid) : await DownloadAsync(summary));
         }
         catch (SourceException)
         {
@@ -175,9 +179,16 @@ internal sealed class FolderReader(
         };
     }
 
-    // Asking for it for ever would hold back every later message.
-    private static RawMessage GiveUp(MessageSummary summary) =>
-        new(summary, Array.Empty<byte>()) { Problem = $"The mail server failed to give it {MaxFailures} times." };
+    /// <summary>Throws if the server cannot give another message either, as the fault is then not this one's.</summary>
+    private async Task<RawMessage> GiveUpAsync(MessageSummary summary, uint otherUid)
+    {
+        foreach (var other in await mailbox.SummariseAsync([otherUid]))
+        {
+            await mailbox.DownloadAsync(other, HeaderBytes);
+        }
+
+        return new RawMessage(summary, Array.Empty<byte>()) { Problem = "The mail server keeps failing to give it." };
+    }
 
     private void Add(RawMessage message)
     {

@@ -55,7 +55,12 @@ internal sealed partial class ImapConnection(
     public async Task<T> RunAsync<T>(Func<ImapClient, CancellationToken, Task<T>> command)
     {
         T result = default!;
-        await SendAsync(async (_, token) => result = await command(client, token));
+        await SendAsync(
+            async (_, token) =>
+            {
+                result = await command(client, token);
+            }
+        );
         return result;
     }
 
@@ -160,8 +165,10 @@ internal sealed partial class ImapConnection(
         exception switch
         {
             _ when stream?.Allowance < 0 => $"An answer from {Site} is larger than the limit of {MaxAnswerMiB} MiB.",
-            SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } =>
-                $"The name {Site} could not be found in DNS; check the address and the network.",
+            SocketException
+            {
+                SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData
+            } => $"The name {Site} could not be found in DNS; check the address and the network.",
             SocketException { SocketErrorCode: SocketError.ConnectionRefused } => $"{Site} refused the connection.",
             SocketException => $"{Site} could not be reached.",
             SslHandshakeException => $"No secure (TLS) connection could be made to {Site}; "

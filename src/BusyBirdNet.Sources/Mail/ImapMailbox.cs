@@ -19,13 +19,8 @@ internal sealed class ImapMailbox(ImapConnection connection, IMailFolder folder)
     // Each part has the whole timeout, so a large message also arrives over a slow line.
     private const int PartBytes = 1 << 20;
 
-    private static readonly HeaderId[] MarkHeaders =
-    [
-        HeaderId.MessageId,
-        HeaderId.From,
-        HeaderId.Date,
-        HeaderId.Subject,
-    ];
+    // A few bytes of an answer can stand for billions of UIDs.
+    private const int MaxMessages = 5_000_000;
 
     public string Name => connection.Address.Folder;
 
@@ -55,7 +50,6 @@ internal sealed class ImapMailbox(ImapConnection connection, IMailFolder folder)
         var found = await connection.RunAsync((_, token) => folder.SearchAsync(SearchQuery.Uids(range), token));
 
         // A range up to "*" always holds the last message, even if that is below its start.
-        const int MaxMessages = 5_000_000;
         return [.. found.Take(MaxMessages).Select(id => id.Id).Where(id => id > uid).Order()];
     }
 
@@ -71,7 +65,7 @@ internal sealed class ImapMailbox(ImapConnection connection, IMailFolder folder)
     public async Task<List<MessageMark>> ReadMarksAsync(IReadOnlyList<MessageSummary> messages)
     {
         var small = messages.Where(message => message.Size <= PartBytes).Select(message => message.Uid);
-        var fetched = await FetchAsync(small, new FetchRequest(MessageSummaryItems.UniqueId, MarkHeaders));
+        var fetched = await FetchAsync(small, new FetchRequest(MessageSummaryItems.UniqueId, MailHeaders.Identifying));
         var headers = fetched.ToDictionary(item => item.UniqueId.Id, item => item.Headers);
         return [.. messages.Select(message => ToMark(message, headers.GetValueOrDefault(message.Uid)))];
     }
@@ -105,11 +99,16 @@ internal sealed class ImapMailbox(ImapConnection connection, IMailFolder folder)
 
     private static MessageMark ToMark(MessageSummary message, HeaderList? headers)
     {
-        var key = ShortHash.Of([$"{message.Size}", .. MarkHeaders.Select(id => headers?[id])]);
+        var values = MailHeaders.Identifying.Select(id => Convert.ToBase64String(MailHeaders.Comparable(headers, id)));
+        var key = ShortHash.Of([$"{message.Size}", .. values]);
         return new MessageMark(message.Uid, $"mail-mark:{key}", MailHeaders.ParseDate(headers) ?? message.Received);
     }
 
-    private static async Task<IMailFolder> FindAsync(ImapClient client, ImapConnection connection, CancellationToken token)
+    private static async Task<IMailFolder> FindAsync(
+        ImapClient client,
+        ImapConnection connection,
+        CancellationToken token
+    )
     {
         var name = connection.Address.Folder;
         try
@@ -132,7 +131,8 @@ internal sealed class ImapMailbox(ImapConnection connection, IMailFolder folder)
             folders.AddRange(listed.Where(CanBeOpened));
         }
 
-        bool HasPath(IMailFolder folder, string path) => PathOf(folder).Equals(path, StringComparison.OrdinalIgnoreCase);
+        bool HasPath(IMailFolder folder, string path) =>
+            PathOf(folder).Equals(path, StringComparison.OrdinalIgnoreCase);
         return folders.Find(folder => HasPath(folder, name))
             ?? folders.Find(folder => HasPath(folder, $"INBOX/{name}"))
             ?? throw NoSuchFolder(connection, [.. folders.Select(PathOf)]);

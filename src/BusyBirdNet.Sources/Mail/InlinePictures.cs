@@ -55,7 +55,7 @@ internal sealed partial class InlinePictures
     {
         var room = HtmlOptions.DefaultMaxLength - html.Length - (html.Count('<') * SpareCharactersPerTag);
         room -= references.Where(address => Find(address) is null).Sum(address => address.Length);
-        var tooLarge = new HashSet<MimePart>();
+        var dataAddresses = new Dictionary<MimePart, string?>();
         return Image().Replace(html, Embed);
 
         string Embed(Match image)
@@ -67,23 +67,38 @@ internal sealed partial class InlinePictures
                 return $"{tagStart}{HtmlEscaper.Anywhere.Escape(address)}\">";
             }
 
-            if (!IsPicture(part))
+            if (!dataAddresses.TryGetValue(part, out var embedded))
+            {
+                embedded = ToDataAddress(part, room);
+                dataAddresses[part] = embedded;
+            }
+
+            if (embedded is null)
             {
                 return "[A picture that cannot be shown here]";
             }
 
-            var maxBytes = Math.Max(0, room / 4 * 3);
-            var bytes = tooLarge.Contains(part) ? null : PartContent.Read(part, maxBytes + 1);
-            if (bytes is null || bytes.Length > maxBytes)
+            if (embedded.Length == 0 || embedded.Length > room)
             {
-                tooLarge.Add(part);
                 return "[A picture that is too large to keep here; it is in your mailbox]";
             }
 
-            var embedded = $"data:image/{FindFormat(bytes)};base64,{Convert.ToBase64String(bytes)}";
             room -= embedded.Length;
             return $"{tagStart}{embedded}\">";
         }
+    }
+
+    /// <summary>Null if the part is no picture, and empty if it does not fit.</summary>
+    private static string? ToDataAddress(MimePart part, int maxLength)
+    {
+        var maxBytes = Math.Max(SignatureBytes, maxLength / 4 * 3);
+        var bytes = PartContent.Read(part, maxBytes + 1);
+        if (FindFormat(bytes) is not { } format)
+        {
+            return null;
+        }
+
+        return bytes.Length > maxBytes ? "" : $"data:image/{format};base64,{Convert.ToBase64String(bytes)}";
     }
 
     private static string ToName(string address) =>
@@ -94,14 +109,15 @@ internal sealed partial class InlinePictures
     private static IEnumerable<string> NamesOf(MimePart part) =>
         new[] { part.ContentId, part.ContentLocation?.OriginalString, part.FileName }.OfType<string>();
 
-    /// <summary>The format that the bytes have, whatever the part claims. An SVG has none, as it may hold scripts.</summary>
+    /// <summary>What the bytes are, whatever the part claims. Null for an SVG, which may hold scripts.</summary>
     private static string? FindFormat(ReadOnlySpan<byte> bytes) =>
         bytes switch
         {
             [0x89, .. var rest] when rest.StartsWith("PNG"u8) => "png",
             [0xFF, 0xD8, 0xFF, ..] => "jpeg",
             _ when bytes.StartsWith("GIF8"u8) => "gif",
-            [_, _, _, _, _, _, _, _, .. var rest] when bytes.StartsWith("RIFF"u8) && rest.StartsWith("WEBP"u8) => "webp",
+            [_, _, _, _, _, _, _, _, .. var rest] when bytes.StartsWith("RIFF"u8) && rest.StartsWith("WEBP"u8) =>
+                "webp",
             [_, _, _, _, .. var rest] when rest.StartsWith("ftypavif"u8) => "avif",
             [_, _, _, _, _, _, 0, 0, 0, 0, ..] when bytes.StartsWith("BM"u8) => "bmp",
             _ => null,

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Html;
@@ -8,7 +9,7 @@ using MimeKit;
 
 namespace BusyBirdNet.Sources.Mail;
 
-/// <summary>Makes one article of a message's parts: its text, then the pictures and files that this does not show.</summary>
+/// <summary>Makes one article of a message: its text, then its other pictures and the names of its files.</summary>
 internal sealed class MailBody
 {
     private const int MaxTextBytes = 4 << 20;
@@ -21,13 +22,18 @@ internal sealed class MailBody
     private int textBytes;
     private bool isCut;
 
-    /// <exception cref="RefusedException">There is nothing in the message that can be shown.</exception>
+    /// <exception cref="RefusedException">The message is encrypted, or would cost too much to read.</exception>
     public static PostText Read(MimeMessage message)
     {
         var body = new MailBody();
         body.Add(message.Body);
         var unshown = body.files.FindAll(file => !body.pictures.IsReferredTo(file));
         body.AddFiles(unshown);
+
+        if (body.html.Length == 0)
+        {
+            body.html.Append(Remark("This message has nothing to show."));
+        }
 
         var text = PostText.FromHtml(body.pictures.EmbedIn(body.html.ToString()), baseAddress: null);
         return text with { IsCut = text.IsCut || body.isCut };
@@ -71,7 +77,8 @@ internal sealed class MailBody
         }
     }
 
-    private static bool IsContainer(string mediaType) => mediaType.Equals("multipart", StringComparison.OrdinalIgnoreCase);
+    private static bool IsContainer(string mediaType) =>
+        mediaType.Equals("multipart", StringComparison.OrdinalIgnoreCase);
 
     private static bool IsEncrypted(ContentType type) =>
         type.IsMimeType("multipart", "encrypted") || type.Parameters["smime-type"] == "enveloped-data";
@@ -121,7 +128,9 @@ internal sealed class MailBody
 
         if (refusal is not null)
         {
-            html.Append(Remark($"This is the message's plain version, as the other cannot be shown. {refusal.Message}"));
+            html.Append(
+                Remark($"This is the message's plain version, as the other cannot be shown. {refusal.Message}")
+            );
         }
 
         foreach (var picture in alternatives.Where(part => part.ContentType.IsMimeType("image", "*")))
@@ -184,10 +193,11 @@ internal sealed class MailBody
         foreach (var picture in byIsPicture[true])
         {
             var name = HtmlEscaper.Anywhere.Escape(Excerpt.Line(picture.FileName ?? "", MaxNameLength));
-            html.Append($"<p><img alt=\"{name}\" src=\"{pictures.Refer(picture)}\"></p>");
+            html.Append(CultureInfo.InvariantCulture, $"<p><img alt=\"{name}\" src=\"{pictures.Refer(picture)}\"></p>");
         }
 
-        var names = byIsPicture[false].Select(file => Excerpt.Line(file.FileName ?? file.ContentType.MimeType, MaxNameLength));
+        var names = byIsPicture[false]
+            .Select(file => Excerpt.Line(file.FileName ?? file.ContentType.MimeType, MaxNameLength));
         if (names.Any())
         {
             var more = names.Count() > MaxNamedFiles ? ", …" : "";

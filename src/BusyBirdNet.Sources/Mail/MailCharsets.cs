@@ -15,7 +15,8 @@ internal static class MailCharsets
     public static string Decode(ReadOnlySpan<byte> bytes, string? charset)
     {
         var label = charset?.Trim('"', '\'', ' ').ToLowerInvariant() ?? "";
-        var isUtf8 = !Ascii.IsValid(bytes) && Utf8.IsValid(bytes) && !label.StartsWith("utf-16", StringComparison.Ordinal);
+        var isUtf8 =
+            !Ascii.IsValid(bytes) && Utf8.IsValid(bytes) && !label.StartsWith("utf-16", StringComparison.Ordinal);
         var text = isUtf8 ? null : FindEncoding(label, bytes)?.GetString(bytes);
         if (text is null || text.Contains('\uFFFD'))
         {
@@ -46,6 +47,10 @@ internal static class MailCharsets
         var codePage = provider.GetEncoding(label)?.CodePage;
         return codePage is null or Windows1252
             ? null
-            : provider.GetEncoding(codePage.Value, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback("\uFFFD"));
+            : provider.GetEncoding(
+                codePage.Value,
+                EncoderFallback.ReplacementFallback,
+                new DecoderReplacementFallback("\uFFFD")
+            );
     }
 }

@@ -17,6 +17,10 @@ internal sealed partial class MailHeaders(HeaderList headers, string? charset)
     private const int MaxNameLength = 200;
     private const int FirstPlausibleYear = 1980;
 
+    /// <summary>The headers that stored ids and marks are made of.</summary>
+    public static IReadOnlyList<HeaderId> Identifying { get; } =
+    [HeaderId.MessageId, HeaderId.From, HeaderId.Date, HeaderId.Subject];
+
     public string? Subject => ToLine(Rfc2047.DecodeText(ReadValue(HeaderId.Subject)), MaxSubjectLength);
 
     public Author Sender
@@ -36,7 +40,9 @@ internal sealed partial class MailHeaders(HeaderList headers, string? charset)
         get
         {
             var value = Rfc2047.DecodeText(ReadValue(HeaderId.ListUnsubscribe));
-            var written = value.Contains('<') ? Bracketed().Matches(value).Select(match => match.Value) : value.Split(',');
+            var written = value.Contains('<')
+                ? Bracketed().Matches(value).Select(match => match.Value)
+                : value.Split(',');
 
             // A long address is folded like any other header.
             var links = written.Select(link => WhiteSpace().Replace(link, "")).ToList();
@@ -45,11 +51,18 @@ internal sealed partial class MailHeaders(HeaderList headers, string? charset)
         }
     }
 
+    /// <summary>A header's bytes without its white space, as another server may fold it elsewhere.</summary>
+    public static byte[] Comparable(HeaderList? headers, HeaderId id) =>
+        [.. RawValue(headers, id).Where(octet => octet > ' ')];
+
     public static DateTimeOffset? ParseDate(HeaderList? headers)
     {
         var isDate = DateUtils.TryParse(headers?[HeaderId.Date] ?? "", out var date);
         return isDate && date.Year >= FirstPlausibleYear ? date : null;
     }
+
+    private static byte[] RawValue(HeaderList? headers, HeaderId id) =>
+        headers?.FirstOrDefault(header => header.Id == id)?.RawValue ?? [];
 
     private static string? ToLine(string? text, int maxLength)
     {
@@ -66,7 +79,7 @@ internal sealed partial class MailHeaders(HeaderList headers, string? charset)
     /// <summary>The value in UTF-8, with its encoded words still in it.</summary>
     private byte[] ReadValue(HeaderId id)
     {
-        var raw = headers.FirstOrDefault(header => header.Id == id)?.RawValue ?? [];
+        var raw = RawValue(headers, id);
         var value = raw[..Math.Min(raw.Length, MaxValueBytes)];
         var isUtf8 = Utf8.IsValid(value) && !value.Contains((byte)'\e');
         return isUtf8 ? value : Encoding.UTF8.GetBytes(MailCharsets.Decode(value, charset));

@@ -1,3 +1,4 @@
+using System.Text;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Sources.Http;
@@ -38,6 +39,8 @@ internal sealed class MailSource(GuardedHttpClient guard, OutboundSettings outbo
             };
         }
 
+        // MimeKit looks a header's charset up by name, and takes one that it cannot find for Latin-1.
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         using var connection = new ImapConnection(settings, guard, outbound, cancellation);
         var folder = await ImapMailbox.OpenAsync(connection);
         var reader = new FolderReader(poll, folder, outbound, limits, cancellation);

@@ -13,12 +13,19 @@ internal sealed class MeteredStream(Socket socket) : NetworkStream(socket, ownsS
     public override Task<int> ReadAsync(byte[] buffer, int offset, int count, CancellationToken cancellationToken) =>
         ReadAsync(buffer.AsMemory(offset, count), cancellationToken).AsTask();
 
-    public override async ValueTask<int> ReadAsync(Memory<byte> buffer, CancellationToken cancellationToken = default) =>
-        Count(await base.ReadAsync(buffer, cancellationToken));
+    public override async ValueTask<int> ReadAsync(
+        Memory<byte> buffer,
+        CancellationToken cancellationToken = default
+    ) => Count(await base.ReadAsync(buffer, cancellationToken));
 
     private int Count(int read)
     {
         Allowance -= read;
-        return Allowance >= 0 ? read : throw new IOException("The answer is too long.");
+        if (Allowance < 0)
+        {
+            throw new IOException("The answer is too long.");
+        }
+
+        return read;
     }
 }

@@ -12,8 +12,6 @@ internal sealed class RawMessage(MessageSummary summary, ArraySegment<byte> cont
     private const int MaxMimeDepth = 30;
     private const int IdBytes = 16;
 
-    private static readonly HeaderId[] IdHeaders = [HeaderId.MessageId, HeaderId.From, HeaderId.Date, HeaderId.Subject];
-
     public MessageSummary Summary => summary;
 
     public ArraySegment<byte> Content => content;
@@ -32,11 +30,9 @@ internal sealed class RawMessage(MessageSummary summary, ArraySegment<byte> cont
     {
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         var isUnnamed = !Headers.Contains(HeaderId.MessageId) && !Headers.Contains(HeaderId.Date);
-        foreach (var id in isUnnamed ? [.. IdHeaders, HeaderId.Received] : IdHeaders)
+        foreach (var id in isUnnamed ? [.. MailHeaders.Identifying, HeaderId.Received] : MailHeaders.Identifying)
         {
-            // Another server may fold a header elsewhere.
-            var value = Headers.FirstOrDefault(header => header.Id == id)?.RawValue ?? [];
-            hash.AppendData([.. value.Where(octet => octet > ' '), 0]);
+            hash.AppendData([.. MailHeaders.Comparable(Headers, id), 0]);
         }
 
         var bodyStart = content.AsSpan().IndexOf("\r\n\r\n"u8);
@@ -61,7 +57,7 @@ internal sealed class RawMessage(MessageSummary summary, ArraySegment<byte> cont
         var options = new ParserOptions { MaxMimeDepth = MaxMimeDepth };
         try
         {
-            new MimeCostGuard(options, Open(content.Count)).ReadMessage();
+            MimeCostGuard.Check(options, content);
             return MimeMessage.Load(options, Open(content.Count), persistent: true);
         }
         catch (FormatException)

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 
 namespace BusyBirdNet.Cards;

@@ -32,7 +32,8 @@ internal sealed class FlowWriter
     /// <summary>While it is set, the end of a paragraph is only a space.</summary>
     public bool KeepsOneLine { get; set; }
 
-    public bool IsWithin(string name) => inlines.Exists(tag => tag.Name == name) || blocks.Exists(tag => tag.Name == name);
+    public bool IsWithin(string name) =>
+        inlines.Exists(tag => tag.Name == name) || blocks.Exists(tag => tag.Name == name);
 
     public void OpenBlock(string name, string attributes = "")
     {

@@ -8,6 +8,18 @@ namespace BusyBirdNet.Sources.Mail.Layout;
 /// </summary>
 internal sealed partial class HiddenContent
 {
+    private static readonly string[] UnshownElements =
+    [
+        "style",
+        "script",
+        "title",
+        "template",
+        "svg",
+        "select",
+        "textarea",
+        "xml",
+    ];
+
     private readonly HashSet<string> hiddenSelectors = [];
 
     public HiddenContent(IDocument document)
@@ -23,7 +35,7 @@ internal sealed partial class HiddenContent
 
     public bool Includes(IElement element)
     {
-        if (element.LocalName is "style" or "script" or "title" or "template" or "svg" or "select" or "textarea" or "xml")
+        if (UnshownElements.Contains(element.LocalName))
         {
             return true;
         }
@@ -31,7 +43,10 @@ internal sealed partial class HiddenContent
         // Layouts set a font of no size on their frames, and a real one further in.
         var style = InlineStyle.Of(element);
         var isTinyText = element.FirstElementChild is null && element.HasChildNodes && style.Number("font-size") <= 1;
-        return element.HasAttribute("hidden") || style.Hides || isTinyText || (style["display"] is null && IsHiddenByRule(element));
+        return element.HasAttribute("hidden")
+            || style.Hides
+            || isTinyText
+            || (style["display"] is null && IsHiddenByRule(element));
     }
 
     [GeneratedRegex(@"/\*.*?(\*/|\z)|<!--|-->", RegexOptions.Singleline | RegexOptions.ExplicitCapture)]

@@ -46,7 +46,12 @@ internal readonly struct InlineStyle(string? declarations)
     public static double? ParseNumber(string? value)
     {
         var digits = value.AsSpan().Trim().TrimEnd("px;");
-        var isNumber = double.TryParse(digits, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var number);
+        var isNumber = double.TryParse(
+            digits,
+            NumberStyles.AllowDecimalPoint,
+            CultureInfo.InvariantCulture,
+            out var number
+        );
         return isNumber ? number : null;
     }
 

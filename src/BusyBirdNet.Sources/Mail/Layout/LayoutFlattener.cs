@@ -48,7 +48,7 @@ internal sealed class LayoutFlattener
     /// <exception cref="RefusedException">The markup would cost too much to read.</exception>
     public static (string Html, bool IsCut) Flatten(string html, Func<string, string> referToImage, int maxLength)
     {
-        using var document = WebPage.Parse(html);
+        using var document = Parse(html);
         if (document.Body is not { } body)
         {
             return ("", false);
@@ -57,6 +57,18 @@ internal sealed class LayoutFlattener
         var flattener = new LayoutFlattener(document, body, referToImage, maxLength);
         flattener.CopyChildren(body);
         return (flattener.writer.Finish(), flattener.isCut);
+    }
+
+    private static IHtmlDocument Parse(string html)
+    {
+        try
+        {
+            return WebPage.Parse(html);
+        }
+        catch (RefusedException)
+        {
+            throw new RefusedException("Its HTML has too many elements, or is nested too deeply.");
+        }
     }
 
     private static FrozenSet<string> Set(string names) => names.Split(' ').ToFrozenSet();

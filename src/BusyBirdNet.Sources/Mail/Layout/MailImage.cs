@@ -9,23 +9,29 @@ internal sealed partial record MailImage(string Address, string Description, dou
 {
     private const int MaxPixelSize = 3;
     private const int MaxIconSize = 64;
-    private const string TrackerWord = "opens?(ed)?|track(ing|er)?|trk|pixel|beacon|spacer|blank|transparent|1x1|o|e2t/to";
+    private const string TrackerWord = "opens?(ed)?|track(ing|er)?|trk|pixel|beacon|piwik|matomo|collect";
+    private const RegexOptions Options = RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture;
 
     public bool IsIcon => Width <= MaxIconSize;
 
-    /// <summary>It is there to count readers or to take up space, and shows nothing.</summary>
-    public bool IsTracker
+    /// <summary>Whether it is there to count readers or to take up space, and shows nothing.</summary>
+    /// <param name="isAfterText">No text follows it and it is no link, as when a mailing service adds it.</param>
+    public bool IsTracker(bool isAfterText)
     {
-        get
+        if (Address.Length == 0 || Width <= MaxPixelSize || Height <= MaxPixelSize)
         {
-            if (Address.Length == 0 || Width <= MaxPixelSize || Height <= MaxPixelSize)
-            {
-                return true;
-            }
-
-            var isUndescribed = Width is null && Height is null && Description.Length == 0;
-            return isUndescribed && WebAddress.Parse(Address) is { } address && LooksLikeTracker(address);
+            return true;
         }
+
+        if (WebAddress.Parse(Address) is not { } address || Photo().IsMatch(address.AbsolutePath))
+        {
+            return false;
+        }
+
+        var isUndescribed = Width is null && Height is null && Description.Length == 0;
+        var isNoFile = !Drawing().IsMatch(address.PathAndQuery);
+        var looksLikeTracker = TrackerName().IsMatch(address.Host + address.AbsolutePath) || (isAfterText && isNoFile);
+        return Spacer().IsMatch(address.AbsolutePath) || (isUndescribed && looksLikeTracker);
     }
 
     public static MailImage Of(IElement image)
@@ -43,13 +49,16 @@ internal sealed partial record MailImage(string Address, string Description, dou
         );
     }
 
-    // A picture may well be called open-sea.jpg, so it is a whole folder or name that counts.
-    private static bool LooksLikeTracker(Uri address) =>
-        TrackerPath().IsMatch(address.AbsolutePath) && !Photo().IsMatch(address.AbsolutePath);
+    // A picture may well be called open-sea.png, so it is a whole label, folder or name that counts.
+    [GeneratedRegex($@"^({TrackerWord})\.|/({TrackerWord})(/|\.[a-z]+$|$)", Options)]
+    private static partial Regex TrackerName();
 
-    [GeneratedRegex($@"/({TrackerWord})(/|\.[a-z]+$|$)", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
-    private static partial Regex TrackerPath();
+    [GeneratedRegex(@"/(spacer|blank|transparent|clear|1x1)\.(gif|png)$", Options)]
+    private static partial Regex Spacer();
 
-    [GeneratedRegex(@"\.(jpe?g|webp|avif)$", RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"\.(jpe?g|webp|avif)$", Options)]
     private static partial Regex Photo();
+
+    [GeneratedRegex(@"\.(png|gif|svg)$", Options)]
+    private static partial Regex Drawing();
 }

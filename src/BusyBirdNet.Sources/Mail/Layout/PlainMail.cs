@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Html;
@@ -99,7 +100,9 @@ internal static partial class PlainMail
         // Columns that are made of spaces line up only in a font of fixed width.
         var isTable = text.Split('\n').Count(Columns().IsMatch) > 1;
         var linked = WithLinks(isTable ? text : LongRule().Replace(text, rule => rule.Value[..20]));
-        html.Append(isTable ? $"<pre>{linked}</pre>" : $"<p>{linked.Replace("\n", "<br>", StringComparison.Ordinal)}</p>");
+        html.Append(
+            isTable ? $"<pre>{linked}</pre>" : $"<p>{linked.Replace("\n", "<br>", StringComparison.Ordinal)}</p>"
+        );
     }
 
     private static string WithLinks(string text)
@@ -110,7 +113,7 @@ internal static partial class PlainMail
         {
             HtmlEscaper.Anywhere.Append(html, text.AsSpan(copied..start));
             var address = HtmlEscaper.Anywhere.Escape(text[start..end]);
-            html.Append($"<a href=\"{address}\">{address}</a>");
+            html.Append(CultureInfo.InvariantCulture, $"<a href=\"{address}\">{address}</a>");
             copied = end;
         }
 

@@ -9,7 +9,7 @@ using BusyBirdNet.Tests.Support;
 
 namespace BusyBirdNet.Tests.Sources.Mail;
 
-/// <summary>Dovecot 2.3 on loopback, with a configuration and a certificate of its own. Any username has a mailbox.</summary>
+/// <summary>Dovecot 2.3 on loopback, with its own configuration and certificate. Any username has a mailbox.</summary>
 [UnsupportedOSPlatform("windows")]
 public sealed class Dovecot : IAsyncLifetime
 {

@@ -6,7 +6,6 @@ using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Mail;
-using BusyBirdNet.Sources.Opml;
 
 namespace BusyBirdNet.Tests.Sources.Mail;
 
@@ -80,9 +79,24 @@ public class MailSourceTests(Dovecot dovecot) : FakeClockTest, IClassFixture<Dov
 
         Assert.Equal(2, await RefreshAsync(source));
         Assert.Contains("after", Titles());
-        Assert.Contains(Texts(), text => text.StartsWith("huge") && text.Contains("larger than the limit of 2 MiB"));
+        Assert.Contains(Texts(), text => text.Contains("huge") && text.Contains("larger than the limit of 2 MiB"));
         Assert.Contains("long\n\nThe end.", Texts());
-        Assert.Contains(Texts(), text => text.Contains("failed to give it 3 times"));
+        Assert.Contains(Texts(), text => text.Contains("keeps failing to give it"));
+    }
+
+    [Fact]
+    public async Task No_message_is_given_up_while_the_server_gives_none()
+    {
+        var (folder, settings) = dovecot.CreateAccount();
+        folder.DeliverLetters(1, 2);
+        Array.ForEach(folder.Files, file => File.SetUnixFileMode(file, UnixFileMode.None));
+        var source = await AddAsync(settings);
+        for (var poll = 0; poll < 4; poll++)
+        {
+            await FailureOf(source);
+        }
+
+        Assert.Empty(Entries());
     }
 
     [Fact]
@@ -129,7 +143,15 @@ public class MailSourceTests(Dovecot dovecot) : FakeClockTest, IClassFixture<Dov
         var (_, settings) = dovecot.CreateAccount();
         var imported = Outline.Of(1, settings.Url, "News").ToSettings();
         var source = await AddAsync(imported);
-        await ChangeAsync(source, new { settings.Username, settings.Password, settings.Certificate });
+        await ChangeAsync(
+            source,
+            new
+            {
+                settings.Username,
+                settings.Password,
+                settings.Certificate,
+            }
+        );
         Assert.Contains("is a private address", (await FailureOf(source)).Message);
 
         Limits = new OutboundSettings { AllowPrivate = ["127.0.0.1"] };

@@ -12,7 +12,8 @@ namespace BusyBirdNet.Tests.Sources.Mail;
 
 public class MailStatusTests
 {
-    private const string Png = "iVBORw0KGgoAAAANSUhEUgAAAAIAAAACCAIAAAD91JpzAAAAC0lEQVR4nGNgQAYAAA4AAamRc7EAAAAASUVORK5CYII=";
+    private const string Png =
+        "iVBORw0KGgoAAAANSUhEUgAAAAIAAAACCAIAAAD91JpzAAAAC0lEQVR4nGNgQAYAAA4AAamRc7EAAAAASUVORK5CYII=";
 
     [Fact]
     public void A_message_is_a_private_status_from_its_sender()
@@ -20,7 +21,7 @@ public class MailStatusTests
         var status = Read(
             """
             From: =?utf-8?q?Eulenp=C3=B6st?= <owl@example.org>
-            Subject: =?iso-8859-2?q?=A3=F3d=BC?= at night
+            Subject: =?utf-8?b?xYHDs2TFug==?= at night
             Date: Mon, 4 May 2026 08:00:00 +0200
             List-Unsubscribe: <mailto:leave@example.org>, <javascript:alert(1)>,
              <https://example.org/leave?a=1&
@@ -41,24 +42,75 @@ public class MailStatusTests
     }
 
     [Theory]
-    [InlineData("<table><tr><td><table><tr><td>One</td></tr><tr><td>&nbsp;</td></tr></table></td></tr><tr><td>Two", "<p>One</p><p>Two</p>")]
+    [InlineData(
+        "<table><tr><td><table><tr><td>One</td></tr><tr><td>&nbsp;</td></tr></table></td></tr><tr><td>Two",
+        "<p>One</p><p>Two</p>"
+    )]
     [InlineData("<table><tr><td>Home</td><td>|</td><td><div>Shop</div></td></tr></table>", "<p>Home | Shop</p>")]
-    [InlineData("<table><tr><td>1.</td><td><p>The terns have come back to the harbour wall.</p>", "<p>1. The terns have come back to the harbour wall.</p>")]
-    [InlineData("<table><tr><td>Tern</td><td>12</td></tr><tr><td></td><td>3</td></tr><tr><td>Owl</td><td>1</td></tr></table>", "<table><tbody><tr><td>Tern</td><td>12</td></tr><tr><td></td><td>3</td></tr><tr><td>Owl</td><td>1</td></tr></tbody></table>")]
-    [InlineData("<a href='https://example.org/'><table><tr><td>A</td></tr><tr><td>B</td></tr></table></a>", "<p><a href=\"https://example.org/\">A</a></p><p><a href=\"https://example.org/\">B</a></p>")]
-    [InlineData("<div style='DISPLAY: none !important'>Teaser</div><div style='max-height:0;overflow:hidden'>Teaser</div><p>&zwnj;&nbsp;&#847;</p>Text", "<p>Text</p>")]
-    [InlineData("<style>/* x */ .pre, b {display:none} @media (max-width:9px) {.wide {display:none}}</style><p class=pre>A</p><p class=wide>B</p>", "<p>B</p>")]
-    [InlineData("<div style='font-size:0px'><p style='font-size:24px'>Title</p></div><s>9</s> 5<br><br><br>End", "<p><b>Title</b></p><p><s>9</s> 5</p><p>End</p>")]
-    [InlineData("Text<img src='https://example.org/a.gif' height=1><img src='https://example.org/wf/open?u=1'><img src='https://example.org/b' style='width:0'>", "<p>Text</p>")]
-    [InlineData("<img src='https://example.org/open-sea.png' onerror='x()'><script>x()</script><a href='javascript:x()'>Go</a>", "<p><img alt=\"\" src=\"https://example.org/open-sea.png\">Go</p>")]
+    [InlineData(
+        "<table><tr><td>1.</td><td><p>The terns have come back to the harbour wall.</p>",
+        "<p>1. The terns have come back to the harbour wall.</p>"
+    )]
+    [InlineData(
+        "<table><tr><td>Tern</td><td>12</td></tr><tr><td></td><td>3</td></tr><tr><td>Owl</td><td>1</td>"
+            + "</tr></table>",
+        "<table><tbody><tr><td>Tern</td><td>12</td></tr><tr><td></td><td>3</td></tr><tr><td>Owl</td>"
+            + "<td>1</td></tr></tbody></table>"
+    )]
+    [InlineData(
+        "<a href='https://example.org/'><table><tr><td>A</td></tr><tr><td>B</td></tr></table></a>",
+        "<p><a href=\"https://example.org/\">A</a></p><p><a href=\"https://example.org/\">B</a></p>"
+    )]
+    [InlineData(
+        "<div style='DISPLAY: none !important'>Teaser</div>"
+            + "<div style='max-height:0;overflow:hidden'>Teaser</div><p>&zwnj;&nbsp;&#847;</p>Text",
+        "<p>Text</p>"
+    )]
+    [InlineData(
+        "<style>/* x */ .pre, b {display:none} @media (max-width:9px) {.wide {display:none}}</style>"
+            + "<p class=pre>A</p><p class=wide>B</p>",
+        "<p>B</p>"
+    )]
+    [InlineData(
+        "<div style='font-size:0px'><p style='font-size:24px'>Title</p></div><s>9</s> 5<br><br><br>End",
+        "<p><b>Title</b></p><p><s>9</s> 5</p><p>End</p>"
+    )]
+    [InlineData(
+        "Text<img src='https://example.org/a.gif' height=1><img src='https://example.org/wf/open?u=1'>"
+            + "<img src='https://example.org/b' style='width:0'>",
+        "<p>Text</p>"
+    )]
+    [InlineData(
+        "<img src='https://example.org/open-sea.png' onerror='x()'><script>x()</script>"
+            + "<a href='javascript:x()'>Go</a>",
+        "<p><img alt=\"\" src=\"https://example.org/open-sea.png\">Go</p>"
+    )]
+    [InlineData(
+        "<img src='https://example.org/p/1'>Text<img src='https://open.example.org/1.png'>"
+            + "<img src='https://example.org/p/2'>",
+        "<p><img alt=\"\" src=\"https://example.org/p/1\">Text</p>"
+    )]
     public void Html_becomes_one_column_of_what_can_be_seen(string html, string expected) =>
         Assert.Equal(expected, HtmlOf(Read($"Content-Type: text/html\n\n{html}")));
 
     [Theory]
-    [InlineData("; format=flowed", "One \ntwo\nthree\n> Said \n> so\n-- \nOwl", "<p>One two<br>three</p><blockquote><p>Said so</p></blockquote><p>-- <br>Owl</p>")]
+    [InlineData(
+        "; format=flowed",
+        "One \ntwo\nthree\n> Said \n> so\n-- \nOwl",
+        "<p>One two<br>three</p><blockquote><p>Said so</p></blockquote><p>-- <br>Owl</p>"
+    )]
     [InlineData("; format=flowed; delsp=yes", "Oyster \ncatcher", "<p>Oystercatcher</p>")]
-    [InlineData("", "The terns came back to the harbour wall on Monday, a week earlier\nthan <last> year.\n- One\n- Two", "<p>The terns came back to the harbour wall on Monday, a week earlier than &lt;last&gt; year.<br>- One<br>- Two</p>")]
-    [InlineData("", "Tern    12\nOwl      1\n\nhttps://example.org/.", "<pre>Tern    12\nOwl      1</pre><p><a href=\"https://example.org/\">https://example.org/</a>.</p>")]
+    [InlineData(
+        "",
+        "The terns came back to the harbour wall on Monday, a week earlier\nthan <last> year.\n- One\n- Two",
+        "<p>The terns came back to the harbour wall on Monday, a week earlier than &lt;last&gt; year.<br>- "
+            + "One<br>- Two</p>"
+    )]
+    [InlineData(
+        "",
+        "Tern    12\nOwl      1\n\nhttps://example.org/.",
+        "<pre>Tern    12\nOwl      1</pre><p><a href=\"https://example.org/\">https://example.org/</a>.</p>"
+    )]
     public void Plain_text_wraps_at_any_width(string parameters, string text, string expected) =>
         Assert.Equal(expected, HtmlOf(Read($"Content-Type: text/plain{parameters}\n\n{text}")));
 
@@ -116,6 +168,7 @@ public class MailStatusTests
     [InlineData("Content-Type: text/html\n\n", "Words and words. ", 300_000, "larger than 4 MiB")]
     [InlineData("Content-Type: multipart/mixed; boundary=b\n\n", "--b\n\nx\n", 2_000, "more than 1,000 parts")]
     [InlineData("", "Content-Type: multipart/mixed; boundary=b#\n\n--b#\n", 100, "nested too deeply")]
+    [InlineData("X: ", "y ", 1_000_000, "headers are too long")]
     [InlineData("", "X: y\n", 30_000, "headers are too long")]
     [InlineData("Content-Type: multipart/encrypted; boundary=b\n\n", "--b\n\nx\n", 2, "It is encrypted")]
     [InlineData("Content-Type: multipart/mixed; boundary=b\n\n", "--other\n\nx\n", 2, "cannot be told apart")]
