@@ -15,6 +15,9 @@ public sealed record SourceKind(string Name, string Label, string UrlHint)
     public IReadOnlyList<SourceKey> Login { get; init; } =
     [SourceKey.Username, SourceKey.Password, SourceKey.Token with { Hint = "Instead of a username and password." }];
 
+    /// <summary>Nothing can be read without a login, and each account has other statuses.</summary>
+    public bool NeedsLogin { get; init; }
+
     /// <summary>Null for a type that only reads.</summary>
     public Sending.Abilities? Abilities { get; init; }
 

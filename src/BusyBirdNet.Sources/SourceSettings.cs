@@ -31,6 +31,13 @@ public sealed record SourceSettings : IChecked
                 const UriComponents AllButLogin = UriComponents.AbsoluteUri & ~UriComponents.UserInfo;
                 field = address.GetComponents(AllButLogin, UriFormat.UriEscaped);
             }
+            else if (Mail.ImapAddress.HasImapScheme(field))
+            {
+                var (url, username, password) = Mail.ImapAddress.SplitLogin(field);
+                field = url;
+                Username = username ?? Username;
+                Password = password ?? Password;
+            }
         }
     } = "";
 
@@ -215,7 +222,11 @@ public sealed record SourceSettings : IChecked
     internal bool IsConfidential => HasCredentials || (!IsFromThirdParty && KeylessAddress.Of(Url) != Url);
 
     /// <summary>The address without its query, which may hold a secret.</summary>
-    public string DisplayUrl() => IsLocalFile ? Url : WebAddress.Parse(Url)?.GetLeftPart(UriPartial.Path) ?? "";
+    public string DisplayUrl()
+    {
+        var address = WebAddress.Parse(Url) ?? Mail.ImapAddress.Parse(Url)?.Uri;
+        return IsLocalFile ? Url : address?.GetLeftPart(UriPartial.Path) ?? "";
+    }
 
     public override string ToString() => $"{Type ?? SourceTypes.Default.Name} {KeylessAddress.Masked(DisplayUrl())}";
 
@@ -354,6 +365,11 @@ public sealed record SourceSettings : IChecked
     {
         // Two accounts' home streams differ only in their logins, so the name tells them apart.
         var subject = Subject();
+        if (Kind.NeedsLogin)
+        {
+            return [.. subject, Username ?? ""];
+        }
+
         return ChosenStream?.NeedsLogin == true ? [.. subject, $"{Username}:{Name}"] : [.. subject];
     }
 

@@ -88,6 +88,11 @@ internal static partial class SourceSettingsChecks
 
     private static SettingFault? CheckUrl(SourceSettings settings)
     {
+        if (settings.Kind == Mail.MailSource.Kind || Mail.ImapAddress.HasImapScheme(settings.Url))
+        {
+            return Mail.ImapAddress.Check(settings);
+        }
+
         if (WebAddress.Parse(settings.Url) is not null || settings.IsLocalFile)
         {
             return null;

@@ -16,6 +16,7 @@ public static class SourceTypes
         AppNet.AppNetSource.AppNet,
         TenCenturies.TenCenturiesSource.Kind,
         BusyBird.BusyBirdSource.Kind,
+        Mail.MailSource.Kind,
     ];
 
     /// <summary>The type of a source until another one is set or detected.</summary>

@@ -114,7 +114,7 @@ public sealed record Outline(int Line, string? Folder, IReadOnlyDictionary<strin
         return settings with
         {
             Paused = settings.Paused || LacksSecrets,
-            IsFromThirdParty = PrefixedAttribute(FromThirdPartyKey) == "true",
+            IsFromThirdParty = PrefixedAttribute(FromThirdPartyKey) == "true" || settings.Kind == Mail.MailSource.Kind,
         };
     }
 

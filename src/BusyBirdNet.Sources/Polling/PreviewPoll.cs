@@ -33,7 +33,7 @@ internal sealed class PreviewPoll(SourceSettings settings, PollHttpSession web, 
             Settings.Kind.Name,
             address.AbsoluteUri,
             Source.TitleOf(Settings, fetchedTitle),
-            statuses.Count,
+            listings.LastOrDefault()?.Total ?? statuses.Count,
             [.. statuses.Take(MaxStatusesShown).Select(status => status.Build())],
             Settings
         )

@@ -114,6 +114,7 @@ internal sealed partial class CardContent
         html.AddPlace(shown);
         html.AddUnknownZone(shown);
         html.AddCommentsLink(shown);
+        html.AddUnsubscribeLink(shown);
         html.AddTags(shown);
         return html;
     }

@@ -147,7 +147,8 @@ public partial class AddSource
 
         var typed = BuildSettings();
         var recognized = typed.WithKnownFeed().Completed();
-        if (recognized.Type is not null && recognized.Url != typed.Url)
+        var needsLogin = SourceTypes.Find(recognized.Type)?.NeedsLogin == true;
+        if (needsLogin || (recognized.Type is not null && recognized.Url != typed.Url))
         {
             // The form is filled first, so that the right login fields are there if the server wants a login.
             FillForm(recognized);

@@ -53,7 +53,7 @@ internal static class HeadlineContent
         var shown = status.Shown();
         var source = status.Field("busybird").Field("source");
         var sourceName = link?.Name ?? source.Text("name");
-        var author = CardHeader.AuthorOf(shown);
+        var author = CardMail.SenderOf(shown) ?? CardHeader.AuthorOf(shown);
         var showsSource = sourceName is not null && (author is null || CardHeader.IsFromPublication(source));
         var name = (showsSource ? sourceName : author) ?? "";
 
