@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.RegularExpressions;
 using BusyBirdNet.Tests.Sources;
 
 namespace BusyBirdNet.BrowserTests;
@@ -18,7 +19,8 @@ public sealed class LightboxTests(Chromium chromium) : BrowserTest(chromium)
         await Expect(Viewer(page)).ToHaveTextAsync("1 of 3 <i>A tern");
         await PageQualityTests.CheckAsync(page);
         await page.KeysAsync("ArrowRight");
-        await Expect(Viewer(page).Locator("img")).ToHaveAttributeAsync("src", site.Url("/large.svg"));
+        await Expect(Viewer(page).Locator("img"))
+            .ToHaveAttributeAsync("src", new Regex(@"^pictures/[\w-]+/large\.svg$"));
         await page.Button("Next picture").ClickAsync();
         await Expect(Viewer(page)).ToHaveTextAsync("3 of 3 An auk");
 

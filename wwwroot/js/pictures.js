@@ -24,9 +24,12 @@ export function picturesAround(element) {
   return images.filter((image) => image.closest('.bb-card') === card && isPicture(image) && image.checkVisibility());
 }
 
-/** @param {HTMLImageElement} picture */
+/**
+ * The server names the picture that a link leads to in `data-full`, as the page may not load it from its site.
+ * @param {HTMLImageElement} picture
+ */
 export function fullAddressOf(picture) {
-  return picture.closest('a')?.href || largestSourceOf(picture) || picture.src;
+  return picture.dataset.full || picture.closest('a')?.href || largestSourceOf(picture) || picture.src;
 }
 
 /**
@@ -69,7 +72,7 @@ function isIcon(image) {
 /** @param {HTMLImageElement} image */
 function linksToPage(image) {
   const link = image.closest('a');
-  if (!link?.href) {
+  if (!link?.href || image.dataset.full) {
     return false;
   }
 

@@ -23,7 +23,7 @@ internal static class Summaries
     /// <summary>Whether most of the items are short, and link to a page that may have more.</summary>
     public static bool AreMostOf(IReadOnlyList<JsonElement> statuses) => statuses.Count(IsOne) * 2 > statuses.Count;
 
-    private static bool IsOne(JsonElement status)
+    public static bool IsOne(JsonElement status)
     {
         // An episode or a video is whole without text.
         var busybird = status.Field("busybird");

@@ -1,6 +1,7 @@
 using System.Net.Sockets;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
+using ZstdSharp;
 
 namespace BusyBirdNet.Sources.Http;
 
@@ -110,7 +111,7 @@ internal static class FetchErrors
             HttpRequestError.InvalidResponse
             or HttpRequestError.HttpProtocolError
             or HttpRequestError.ConfigurationLimitExceeded => $"The answer from {site} is not valid HTTP.",
-            _ when exception is InvalidDataException or InvalidOperationException =>
+            _ when exception is InvalidDataException or InvalidOperationException or ZstdException =>
                 $"The answer from {site} could not be decompressed.",
             _ when exception is UriFormatException => $"{site} is not a valid host name.",
             _ => $"The answer from {site} was cut off before its end.",

@@ -19,6 +19,12 @@ internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
 
     public string? IdempotencyKey { get; init; }
 
+    /// <summary>The part of the file that is wanted, as the <c>Range</c> header has it.</summary>
+    public string? Range { get; init; }
+
+    /// <summary>False where ranges and lengths must count the file's own bytes.</summary>
+    public bool AcceptsCompression { get; init; } = true;
+
     /// <summary>Set by the session from <see cref="PollHttpSession.IsForAccount"/>.</summary>
     public bool IsForAccount { get; init; }
 
@@ -62,7 +68,8 @@ internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
         {
             ["User-Agent"] = UserAgent,
             ["Accept"] = Accept,
-            ["Accept-Encoding"] = ContentDecoder.Accepted,
+            ["Accept-Encoding"] = AcceptsCompression ? ContentDecoder.Accepted : "identity",
+            ["Range"] = Range,
             ["Cache-Control"] = IsAwaited ? "no-cache" : null,
             ["If-None-Match"] = Validators?.ETag,
             ["If-Modified-Since"] = Validators?.LastModified,

@@ -1,4 +1,5 @@
 using BusyBirdNet.Core.Html;
+using ZstdSharp;
 
 namespace BusyBirdNet.Sources.Http;
 
@@ -21,10 +22,17 @@ internal sealed class Fetcher(
 
     /// <summary>Returns the response at the end of the redirects, whatever its status.</summary>
     /// <param name="follow">Reads the body of a success in the fetcher's place, with no time limit or slot.</param>
-    public async Task<FetchResponse> SendAsync(
+    public Task<FetchResponse> SendAsync(
         FetchRequest request,
         CancellationToken cancellation,
         Func<Stream, Task>? follow = null
+    ) => StreamAsync(request, follow is null ? null : (_, body) => follow(body), cancellation);
+
+    /// <summary>As <see cref="SendAsync"/>, for a reader of the body that needs the headers first.</summary>
+    public async Task<FetchResponse> StreamAsync(
+        FetchRequest request,
+        Func<FetchResponse, Stream, Task>? follow,
+        CancellationToken cancellation
     )
     {
         var allPermanent = true;
@@ -104,11 +112,16 @@ internal sealed class Fetcher(
     private static bool IsTransportError(Exception exception)
     {
         // The Brotli decoder reports damaged data as an invalid operation.
-        var isBadData = exception is InvalidDataException or InvalidOperationException or UriFormatException;
+        var isBadData =
+            exception is InvalidDataException or InvalidOperationException or ZstdException or UriFormatException;
         return isBadData || exception is OperationCanceledException or HttpRequestException or IOException;
     }
 
-    private static async Task FollowAsync(Exchange exchange, Func<Stream, Task> follow, CancellationToken cancellation)
+    private static async Task FollowAsync(
+        Exchange exchange,
+        Func<FetchResponse, Stream, Task> follow,
+        CancellationToken cancellation
+    )
     {
         var body = await exchange.Message.Content.ReadAsStreamAsync(cancellation);
         try
@@ -122,7 +135,7 @@ internal sealed class Fetcher(
 
         await using (body)
         {
-            await follow(body);
+            await follow(exchange.Response, body);
         }
     }
 
@@ -137,7 +150,7 @@ internal sealed class Fetcher(
 
     private async Task<FetchResponse> SendInTurnAsync(
         FetchRequest request,
-        Func<Stream, Task>? follow,
+        Func<FetchResponse, Stream, Task>? follow,
         CancellationToken cancellation
     )
     {

@@ -16,6 +16,8 @@ internal sealed class GuardedHttpClient : IDisposable
     private readonly PrivateAddressAllowList allowList;
     private readonly ConcurrentDictionary<PoolKey, Lazy<HttpMessageInvoker>> pools = new();
 
+    private readonly ConcurrentDictionary<string, bool> publicSources = new();
+
     public GuardedHttpClient(OutboundSettings settings, NetworkEnvironment network)
     {
         this.network = network;
@@ -58,7 +60,23 @@ internal sealed class GuardedHttpClient : IDisposable
         }
 
         var route = proxied ? Route.Proxy : Route.Public;
-        return (await SendByAsync(route, request, cancellation), IsPrivate: false);
+        var response = await SendByAsync(route, request, cancellation);
+        if (request.IsToOwnHost)
+        {
+            publicSources.TryAdd(host, true);
+        }
+
+        return (response, IsPrivate: false);
+    }
+
+    /// <summary>Whether a source on this host has answered from a public address since the start.</summary>
+    public bool IsPublicSource(string host) => publicSources.ContainsKey(host);
+
+    /// <summary>Whether the host has only private addresses.</summary>
+    public async Task<bool> IsPrivateHostAsync(string host, CancellationToken cancellation)
+    {
+        var addresses = await ResolveAsync(host, cancellation);
+        return addresses.Length > 0 && !addresses.Any(network.IsPublic);
     }
 
     /// <summary>Whether even a third party may lead to this address: it is public, or on the allow list.</summary>
@@ -74,13 +92,11 @@ internal sealed class GuardedHttpClient : IDisposable
     }
 
     /// <summary>Returns no addresses if the name cannot be resolved.</summary>
-    private static async Task<IPAddress[]> ResolveAsync(string host, CancellationToken cancellation)
+    private async Task<IPAddress[]> ResolveAsync(string host, CancellationToken cancellation)
     {
         try
         {
-            return IPAddress.TryParse(host, out var literal)
-                ? [literal]
-                : await Dns.GetHostAddressesAsync(host, cancellation);
+            return await network.ResolveAsync(host, cancellation);
         }
         catch (Exception exception) when (exception is SocketException or ArgumentException)
         {
@@ -88,7 +104,7 @@ internal sealed class GuardedHttpClient : IDisposable
         }
     }
 
-    private static async ValueTask<Stream> ConnectAsync(
+    private async ValueTask<Stream> ConnectAsync(
         SocketsHttpConnectionContext context,
         Func<string, IPAddress, bool> isPermitted,
         CancellationToken cancellation

@@ -24,12 +24,14 @@ internal static class BackupArchive
 
     /// <param name="files">Named by their paths within the data folder.</param>
     /// <param name="omissions">What the backup lacks. It is read once the store has been written.</param>
+    /// <param name="pictures">Further files, which are not compressed. Each is closed once it is written.</param>
     public static async Task WriteAsync(
         Stream output,
         Func<Stream, Task> writeStore,
         IEnumerable<(string Name, byte[] Content)> files,
         DateTimeOffset now,
-        IReadOnlyList<string>? omissions = null
+        IReadOnlyList<string>? omissions = null,
+        IEnumerable<(string Name, Stream Content)>? pictures = null
     )
     {
         using var zip = new ZipArchive(output, ZipArchiveMode.Create, leaveOpen: true);
@@ -38,6 +40,20 @@ internal static class BackupArchive
         {
             var entryName = FilesPrefix + name;
             hashes[entryName] = await AddEntryAsync(zip, entryName, entry => entry.WriteAsync(content).AsTask());
+        }
+
+        foreach (var (name, content) in pictures ?? [])
+        {
+            await using (content)
+            {
+                var entryName = FilesPrefix + name;
+                hashes[entryName] = await AddEntryAsync(
+                    zip,
+                    entryName,
+                    content.CopyToAsync,
+                    CompressionLevel.NoCompression
+                );
+            }
         }
 
         await using var manifest = zip.CreateEntry(ManifestName).Open();
@@ -90,10 +106,15 @@ internal static class BackupArchive
                 or FormatException;
 
     /// <summary>Returns the hash of what was written.</summary>
-    private static async Task<string> AddEntryAsync(ZipArchive zip, string name, Func<Stream, Task> write)
+    private static async Task<string> AddEntryAsync(
+        ZipArchive zip,
+        string name,
+        Func<Stream, Task> write,
+        CompressionLevel compression = CompressionLevel.Fastest
+    )
     {
         using var hash = SHA256.Create();
-        var entry = zip.CreateEntry(name, CompressionLevel.Fastest).Open();
+        var entry = zip.CreateEntry(name, compression).Open();
         var hashing = new CryptoStream(entry, hash, CryptoStreamMode.Write);
         await using (var buffered = new BufferedStream(hashing, BufferBytes))
         {

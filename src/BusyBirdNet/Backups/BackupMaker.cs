@@ -1,6 +1,7 @@
 using System.Text.Json;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
+using BusyBirdNet.Pictures;
 using BusyBirdNet.Push;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Storage;
@@ -14,6 +15,7 @@ internal sealed class BackupMaker(
     LiteStore store,
     SourceBackup sources,
     BackupOmissions omittedSettings,
+    KeptPictures keptPictures,
     ServerConfiguration configuration,
     TimeProvider clock
 )
@@ -69,7 +71,10 @@ internal sealed class BackupMaker(
         }
 
         var contents = files.Contents.Select(file => (file.Key, file.Value));
-        await BackupArchive.WriteAsync(output, DumpStoreAsync, contents, clock.GetUtcNow(), omissions);
+
+        // The pictures are listed after the store is written, so that none that it records as kept is missing.
+        var pictures = keptPictures.OpenAll(cancellation);
+        await BackupArchive.WriteAsync(output, DumpStoreAsync, contents, clock.GetUtcNow(), omissions, pictures);
         return damagedCount;
     }
 

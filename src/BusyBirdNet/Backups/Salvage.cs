@@ -1,4 +1,5 @@
 using BusyBirdNet.Core;
+using BusyBirdNet.Pictures;
 using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Backups;
@@ -44,9 +45,9 @@ internal static class Salvage
         return [.. paths.Select(path => Path.GetRelativePath(folder, path)).Where(IsCopied)];
     }
 
-    // Settings, keys, logins, scripts and styles are copied. The store, its index and its backups are not.
+    // Settings, keys, logins, scripts, styles and kept pictures are copied. The store, caches and backups are not.
     private static bool IsCopied(string name) =>
-        Path.GetDirectoryName(name) != "search"
+        Path.GetDirectoryName(name) is not ("search" or PictureCache.FolderName)
         && !name.Contains(NewDataFolder.StagingName, StringComparison.Ordinal)
         && Path.GetExtension(name) is not (".db" or ".new" or ".lock" or ".zip" or ".part" or ".format1");
 }

@@ -58,7 +58,8 @@ internal sealed partial class CardContent
             card = new CardContent(status.Entry, timeline, linkSettings, options, BodyLimits.Brief).RenderStatus(json);
         }
 
-        return card.ToString();
+        var html = card.ToString();
+        return options.Pictures?.Rewrite(html, status.Entry, json) ?? html;
     }
 
     // The timeline's templates are for tweets and posted statuses. Another network's names would lead to strangers.

@@ -33,7 +33,8 @@ internal static class CardHeader
         var hasSourceLine = sourceName is not null && (link is not null || sourceName != author);
         if (hasSourceLine && IsFromPublication(source))
         {
-            html.AddAvatar(sourceName!, link?.Icon ?? picture);
+            var ownIcon = link?.Icon is { IsAbsoluteUri: true } ? link.Icon : null;
+            html.AddAvatar(sourceName!, ownIcon ?? picture ?? link?.Icon);
             html.AddTrusted("<span class=\"bb-who bb-publication\">").AddSource(sourceName!, source, link);
 
             // A feed gives its own title for an item that names no author.

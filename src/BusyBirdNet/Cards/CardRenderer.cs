@@ -11,10 +11,8 @@ internal sealed class CardRenderer(IStatusStore store)
     private const int CacheBytes = 4 << 20;
 
     // Sanitising is most of a card's cost. It is done when rendering, so that it covers whoever posted the HTML.
-    private readonly RecentCache<(long Sequence, ushort Revision, int Level), CachedContent> cache = new(
-        CacheBytes,
-        content => content.Html.Length * sizeof(char)
-    );
+    private readonly RecentCache<(long Sequence, ushort Revision, int Level, bool IsStarred), CachedContent> cache =
+        new(CacheBytes, content => content.Html.Length * sizeof(char));
 
     // The sequence numbers of recently rendered cards, each in the slot that its remainder gives.
     private readonly long[] recentlyRendered = new long[1_024];
@@ -47,7 +45,7 @@ internal sealed class CardRenderer(IStatusStore store)
 
     private string? GetContent(StatusEntry entry, Timeline timeline, CardOptions options)
     {
-        var key = (entry.Sequence, entry.Revision, entry.Level);
+        var key = (entry.Sequence, entry.Revision, entry.Level, entry.IsStarred);
         var cached = cache.Find(key);
         if (cached is not null && ReferenceEquals(cached.Settings, timeline.Settings) && cached.Options == options)
         {

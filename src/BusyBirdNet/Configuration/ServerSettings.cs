@@ -48,6 +48,8 @@ internal sealed record ServerSettings : IChecked
 
     public BackupSettings Backups { get; init; } = new();
 
+    public PictureSettings Pictures { get; init; } = new();
+
     public RegistrySettings Registry { get; init; } = new();
 
     public TwtxtSettings Twtxt { get; init; } = new();

@@ -13,22 +13,9 @@ using BusyBirdNet.Following;
 
 namespace BusyBirdNet.Dashboard;
 
-/// <summary>Adds the dashboard's services, security headers and routes to the server.</summary>
+/// <summary>Adds the dashboard's services and routes to the server.</summary>
 internal static class DashboardSetup
 {
-    // Pictures and media come from anywhere; everything that can run comes from here. Cards set one style attribute.
-    private const string ContentPolicy =
-        "default-src 'self'; "
-        + "script-src 'self'; "
-        + "style-src 'self'; "
-        + "style-src-attr 'unsafe-inline'; "
-        + "img-src 'self' data: http: https:; "
-        + "media-src http: https:; "
-        + "object-src 'none'; "
-        + "base-uri 'self'; "
-        + "form-action 'self'; "
-        + "frame-ancestors 'none'";
-
     public static IServiceCollection AddDashboard(this IServiceCollection services)
     {
         services.AddRazorComponents().AddInteractiveServerComponents();
@@ -51,8 +38,6 @@ internal static class DashboardSetup
             .AddSingleton<NetworkActions>();
     }
 
-    public static void UseContentPolicy(this WebApplication app) => app.Use(AddSecurityHeadersAsync);
-
     public static void MapDashboard(this WebApplication app)
     {
         app.UseAntiforgery();
@@ -71,15 +56,6 @@ internal static class DashboardSetup
 
         app.MapRazorComponents<App>()
             .AddInteractiveServerRenderMode(blazor => blazor.ContentSecurityFrameAncestorsPolicy = null);
-    }
-
-    private static Task AddSecurityHeadersAsync(HttpContext context, RequestDelegate next)
-    {
-        var headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = ContentPolicy;
-        headers.XContentTypeOptions = "nosniff";
-        headers["Referrer-Policy"] = "same-origin";
-        return next(context);
     }
 
     // Browsers date their marks from this. It is read last, so that it is not before any change that the reply shows.

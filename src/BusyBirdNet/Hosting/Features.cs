@@ -8,6 +8,7 @@ using BusyBirdNet.Exchange;
 using BusyBirdNet.Following;
 using BusyBirdNet.GoogleReader;
 using BusyBirdNet.Learning;
+using BusyBirdNet.Pictures;
 using BusyBirdNet.Publishing;
 using BusyBirdNet.Publishing.Registry;
 using BusyBirdNet.Push;
@@ -45,6 +46,7 @@ internal static class Features
         services.AddHostedService<WebhookSender>();
 
         services.AddPush();
+        services.AddPictures();
         services.AddBackups();
 
         return services.AddDashboard();
@@ -77,6 +79,7 @@ internal static class Features
         app.MapBackup();
         app.MapCompaction();
         app.MapRepair();
+        app.MapPictures();
         app.MapDashboard();
     }
 }

@@ -25,7 +25,8 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
     public static async Task<Server> StartAsync(
         ServerConfiguration configuration,
         TimeProvider? clock = null,
-        Func<string, LiteStore>? openStore = null
+        Func<string, LiteStore>? openStore = null,
+        Action<IServiceCollection>? replaceServices = null
     )
     {
         openStore ??= folder => LiteStore.Open(folder, Console.WriteLine);
@@ -34,7 +35,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         WebApplication? app = null;
         try
         {
-            app = Build(configuration, store, clock ?? TimeProvider.System, endpoint);
+            app = Build(configuration, store, clock ?? TimeProvider.System, endpoint, replaceServices);
             ConfigurePipeline(app, configuration);
 
             // Made first, so that it notes a change before any waiting poll is woken by that change.
@@ -94,7 +95,8 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
         ServerConfiguration configuration,
         LiteStore store,
         TimeProvider clock,
-        ListenEndpoint endpoint
+        ListenEndpoint endpoint,
+        Action<IServiceCollection>? replaceServices
     )
     {
         // An empty builder ignores the current folder and the ASPNETCORE_ variables. The content root must be the
@@ -128,6 +130,7 @@ internal sealed class Server(LiteStore store, WebApplication app, Uri address) :
             .AddAccess(configuration)
             .AddFeatures()
             .AddTelemetry(configuration.Settings);
+        replaceServices?.Invoke(builder.Services);
         return builder.Build();
     }
 

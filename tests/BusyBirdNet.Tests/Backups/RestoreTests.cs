@@ -150,7 +150,7 @@ public sealed class RestoreTests : IDisposable
             Port = "0",
             Environment = environment ?? [],
         };
-        return Server.StartAsync(ServerConfiguration.Load(options));
+        return Server.StartAsync(ServerConfiguration.Load(options), replaceServices: LoopbackNetwork.Use);
     }
 
     private async Task BackUpAsync(

@@ -30,6 +30,11 @@ internal static class InProcessServer
             Demo = demo,
         };
         var configuration = ServerConfiguration.Load(options);
-        return await Server.StartAsync(configuration, clock, path => LiteStore.Open(disk ?? new Disk(), path));
+        return await Server.StartAsync(
+            configuration,
+            clock,
+            path => LiteStore.Open(disk ?? new Disk(), path),
+            LoopbackNetwork.Use
+        );
     }
 }

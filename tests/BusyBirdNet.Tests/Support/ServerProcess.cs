@@ -28,6 +28,7 @@ internal sealed class ServerProcess : IDisposable
             }
         }
 
+        LoopbackNetwork.Confine(start.Environment);
         process = Process.Start(start)!;
         Errors = process.StandardError.ReadToEndAsync();
     }

@@ -3,6 +3,7 @@ using System.Text;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Reading;
+using BusyBirdNet.Pictures;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Today;
 
@@ -17,7 +18,8 @@ internal sealed class OfflinePlanner(
     ReadingList list,
     TodayPlanner today,
     OfflineSelection selection,
-    DashboardBuild build
+    DashboardBuild build,
+    PictureLinks pictures
 )
 {
     public OfflinePlan Plan()
@@ -79,6 +81,7 @@ internal sealed class OfflinePlanner(
             timeline?.Name,
             timeline?.Settings.AckMode,
             source?.Title,
+            pictures.Version,
             string.Join(' ', also)
         );
         return new OfflineItem(

@@ -1,4 +1,5 @@
 using BusyBirdNet.Core.Queries;
+using BusyBirdNet.Sources.Pictures;
 
 namespace BusyBirdNet.Dashboard.Shell;
 
@@ -21,7 +22,7 @@ internal static class SidebarShape
             hash.Add((node.Timeline.Id, node.Timeline.Name));
             foreach (var source in node.Sources)
             {
-                hash.Add((source.Id, source.Title, source.Icon));
+                hash.Add((source.Id, source.Title, source.Icon, SiteIconFinder.IsNeededFor(source)));
             }
         }
 
