@@ -1,6 +1,5 @@
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Sources.Articles;
-using BusyBirdNet.Sources.Polling;
 
 namespace BusyBirdNet.Sources.FullText;
 

@@ -1,7 +1,6 @@
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
-using BusyBirdNet.Sources.Polling;
 
 namespace BusyBirdNet.Sources.Pictures;
 
@@ -77,7 +76,12 @@ internal sealed class PictureClient(
         try
         {
             var response = await StreamAsync(request, (head, body) => read(head, body, linked.Token), linked.Token);
-            return response.IsSuccess ? response : throw ExplainRefusal(response);
+            if (!response.IsSuccess)
+            {
+                throw ExplainRefusal(response);
+            }
+
+            return response;
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {

@@ -9,8 +9,8 @@ namespace BusyBirdNet.Cards;
 /// <summary>Gives the addresses that a card's pictures and players are to have in place of their own.</summary>
 internal interface IAddressMap
 {
-    /// <summary>Of the sizes in which a picture is offered, only the largest is wanted.</summary>
-    bool WantsLargestOnly { get; }
+    /// <summary>Whether there is a lasting copy of the picture, so that its other sizes are not to be offered.</summary>
+    bool IsKept(string address);
 
     string MapPicture(string address);
 
@@ -152,10 +152,15 @@ internal sealed partial class PictureTags
         }
 
         var written = WebUtility.HtmlDecode(html[value]).Split(CandidateSeparator);
-        var candidates = written.Select(candidate => candidate.Split(' '));
-        if (map.WantsLargestOnly)
+        var candidates = written.Select(candidate => candidate.Split(' ')).ToList();
+        var largest = candidates.MaxBy(SizeOf)!;
+        if (map.IsKept(largest[0]))
         {
-            candidates = [candidates.MaxBy(SizeOf)!];
+            candidates = [largest];
+        }
+        else if (Read(tag, " src=\"") is { } usual && map.IsKept(usual))
+        {
+            candidates = [];
         }
 
         var mapped = candidates.Select(parts => string.Join(' ', [map.MapPicture(parts[0]), .. parts[1..]]));

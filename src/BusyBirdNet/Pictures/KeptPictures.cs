@@ -4,7 +4,7 @@ using BusyBirdNet.Storage;
 
 namespace BusyBirdNet.Pictures;
 
-/// <summary>The pictures of starred statuses, in a folder for each status that is named by its sequence number.</summary>
+/// <summary>The pictures of starred statuses, in folders that are named by their sequence numbers.</summary>
 internal sealed class KeptPictures(ServerConfiguration configuration)
 {
     private const string FolderName = "starred-pictures";

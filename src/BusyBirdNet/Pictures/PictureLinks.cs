@@ -7,7 +7,6 @@ using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Articles;
 using BusyBirdNet.Sources.Pictures;
-using BusyBirdNet.Sources.Polling;
 
 namespace BusyBirdNet.Pictures;
 
@@ -89,9 +88,11 @@ internal sealed partial class PictureLinks(
         return changesNothing ? html : PictureTags.Rewrite(html, map);
     }
 
+    private bool IsKept(long keptBy, string address) => kept.Has(keptBy, address);
+
     private string LinkToPicture(RemoteFile picture, long keptBy)
     {
-        if (!settings.Proxy && !kept.Has(keptBy, picture.Address))
+        if (!settings.Proxy && !IsKept(keptBy, picture.Address))
         {
             return picture.Address;
         }
@@ -115,8 +116,7 @@ internal sealed partial class PictureLinks(
     {
         public bool IsForStarred => keptBy != 0;
 
-        // The other sizes are not kept.
-        public bool WantsLargestOnly => IsForStarred;
+        public bool IsKept(string address) => links.IsKept(keptBy, address);
 
         public string MapPicture(string address)
         {

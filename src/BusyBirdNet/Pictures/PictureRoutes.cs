@@ -3,7 +3,6 @@ using BusyBirdNet.Configuration;
 using BusyBirdNet.Core;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Pictures;
-using BusyBirdNet.Sources.Polling;
 
 namespace BusyBirdNet.Pictures;
 

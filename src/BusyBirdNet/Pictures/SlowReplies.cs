@@ -11,9 +11,9 @@ internal static class SlowReplies
     private const string RoundParameter = "round";
 
     // Browsers give up after twenty redirects.
-    private const int MaxRounds = 16;
+    private const int MaxRounds = 18;
 
-    private static readonly TimeSpan RoundLength = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan RoundLength = TimeSpan.FromSeconds(1);
 
     /// <summary>Returns null if the request was answered with a redirect.</summary>
     /// <param name="load">Is told whether this is a later round, and when to stop waiting.</param>

@@ -112,7 +112,8 @@ internal sealed class StarKeeper(
     {
         public List<string> Addresses { get; } = [];
 
-        public bool WantsLargestOnly => true;
+        // So only the largest of several sizes is asked for.
+        public bool IsKept(string address) => true;
 
         public string MapPicture(string address)
         {

@@ -17,11 +17,11 @@ public sealed class PictureProxyTests : PictureTest
     [Fact]
     public async Task Every_picture_of_a_card_comes_through_the_server_and_the_api_keeps_its_addresses()
     {
+        var sizes = $"{ServePicture("two")} 2x, {ServePicture("three")} 3x";
         var html = $"""
             :owl: <a href="{ServePicture("full")}"><img alt="a src=" src="{ServePicture("small")}?a=1&amp;b=2"></a>
-            <picture><source srcset="{ServePicture("wide")} 2x"><img src="{ServePicture("one")}" srcset="{ServePicture(
-                "two"
-            )} 2x, {ServePicture("three")} 3x"></picture>
+            <picture><source srcset="{ServePicture("wide")} 2x">
+            <img src="{ServePicture("one")}" srcset="{sizes}"></picture>
             <video src="{Site.Url("/film.mp4")}" poster="{ServePicture("poster")}"></video>
             """;
         var status = new
@@ -137,8 +137,8 @@ public sealed class PictureProxyTests : PictureTest
         await using var otherHost = await StandInSite.StartAsync("127.0.0.3");
         var snapshot = otherHost.Serve("/snapshot", Gif("door"), "image/gif");
         var (_, fromPublic) = await AddFeedAsync(Site, "public", Img(snapshot) + Img(Site.Redirect("/hop", snapshot)));
-        var file =
-            $"<rss><channel><title>Saved</title><item><title>Old</title><description><![CDATA[{Img(snapshot)}]]></description></item></channel></rss>";
+        var item = $"<item><title>Old</title><description><![CDATA[{Img(snapshot)}]]></description></item>";
+        var file = $"<rss><channel><title>Saved</title>{item}</channel></rss>";
         (await Api.PostAsync("api/timelines/home/import", file)).EnsureSuccess();
         var imported = (await Api.IdsAsync()).Single(id => id != fromPublic);
 
@@ -255,8 +255,10 @@ public sealed class PictureProxyTests : PictureTest
     public async Task A_feed_without_an_icon_gets_its_sites_once_it_is_shown()
     {
         ServePicture("best");
-        const string Head =
-            """<link rel="icon" sizes="16x16" href="/tiny.gif"><link rel="shortcut icon" sizes="96x96" href="best.gif">""";
+        const string Head = """
+            <link rel="icon" sizes="16x16" href="/tiny.gif">
+            <link rel="shortcut icon" sizes="96x96" href="best.gif">
+            """;
         Site.Serve("/", $"<html><head>{Head}</head><body>", "text/html");
         PrivateSite.Serve("/favicon.ico", Gif("usual"));
         await using var bare = await StandInSite.StartAsync();

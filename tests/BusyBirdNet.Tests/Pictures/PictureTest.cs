@@ -80,8 +80,8 @@ public abstract class PictureTest : IAsyncLifetime
         string channel = ""
     )
     {
-        var item =
-            $"<item><title>{name}</title><link>{site.Url($"/{name}")}</link><description>{WebUtility.HtmlEncode(html)}</description></item>";
+        var description = $"<description>{WebUtility.HtmlEncode(html)}</description>";
+        var item = $"<item><title>{name}</title><link>{site.Url($"/{name}")}</link>{description}</item>";
         var url = site.Serve(
             $"/{name}.xml",
             Encoding.UTF8.GetBytes($"<rss><channel><title>{name}</title>{channel}{item}</channel></rss>")
