@@ -28,6 +28,9 @@ internal sealed class Child(Process process, Uri address) : IDisposable
         var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, assembly), .. arguments])
         {
             RedirectStandardOutput = true,
+
+            // Some workloads star statuses, whose made-up links must not be fetched.
+            Environment = { ["BusyBird__Pictures__KeepStarred"] = "false" },
         };
         var process = Process.Start(start)!;
         var line = await process.StandardOutput.ReadLineAsync() ?? throw new IOException($"{assembly} did not start.");

@@ -3,6 +3,7 @@ using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Controls;
+using BusyBirdNet.Pictures;
 using BusyBirdNet.Sources;
 using Microsoft.AspNetCore.Components;
 
@@ -35,6 +36,9 @@ public partial class AddSource
     public string? InitialAddress { get; set; }
 
     [Inject]
+    private PictureLinks Pictures { get; set; } = null!;
+
+    [Inject]
     private TimelineCatalog Timelines { get; set; } = null!;
 
     [Inject]
@@ -46,7 +50,7 @@ public partial class AddSource
     [Inject]
     private Intake Intake { get; set; } = null!;
 
-    private FormPreviewer Previewer => field ??= new FormPreviewer(Poller, Intake);
+    private FormPreviewer Previewer => field ??= new FormPreviewer(Poller, Intake, Pictures);
 
     private Timeline? TargetTimeline => Timelines.FindTarget(TimelineId, chosenTimelineName);
 

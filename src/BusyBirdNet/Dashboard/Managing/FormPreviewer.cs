@@ -1,13 +1,15 @@
 using BusyBirdNet.Cards;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Pictures;
 using BusyBirdNet.Sources;
+using BusyBirdNet.Sources.Pictures;
 using Microsoft.AspNetCore.Components;
 
 namespace BusyBirdNet.Dashboard.Managing;
 
 /// <summary>Previews the source that a form describes, and keeps up with selectors that are edited meanwhile.</summary>
-internal sealed class FormPreviewer(SourcePoller poller, Intake intake)
+internal sealed class FormPreviewer(SourcePoller poller, Intake intake, PictureLinks pictures)
 {
     private const int MaxCards = 3;
 
@@ -48,6 +50,8 @@ internal sealed class FormPreviewer(SourcePoller poller, Intake intake)
     {
         var statuses = preview.Statuses.Take(MaxCards).Select(json => intake.Preview(timeline, json));
         var cards = statuses.Select(status => CardRenderer.Preview(status, timeline));
-        return new MarkupString(string.Concat(cards));
+        return new MarkupString(
+            pictures.Rewrite(string.Concat(cards), PictureTrust.Of(preview.Settings, preview.Type))
+        );
     }
 }

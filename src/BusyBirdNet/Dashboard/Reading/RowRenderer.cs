@@ -3,6 +3,7 @@ using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Composing;
 using BusyBirdNet.Dashboard.Searching;
+using BusyBirdNet.Pictures;
 using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Dashboard.Reading;
@@ -13,6 +14,7 @@ internal sealed class RowRenderer(
     TimelineCatalog timelines,
     CardRenderer cards,
     SourceLinks sourceLinks,
+    PictureLinks pictures,
     NetworkActions networkActions
 )
 {
@@ -41,6 +43,7 @@ internal sealed class RowRenderer(
         // Today has few rows, and so room for a line that says why each is there.
         var reason = view.IsToday ? null : entry.Ruling?.Learned;
         var content = HeadlineContent.Render(status, timeline, sourceLinks.Find(entry, timeline), time, reason);
+        content = pictures.RewriteHeadline(content, status);
         var footer = new HtmlBuilder().AddHeadlineActions(entry, timeline, hasReasonLine: view.IsToday);
         if (row.Also.Count > 0)
         {
@@ -75,14 +78,16 @@ internal sealed class RowRenderer(
             footer.AddStoryFold(row.Also, NameStory(row), RenderCardWithoutFooter);
         }
 
-        var options = new CardOptions(sourceLinks.Find(entry, timeline), Unfolded: isArticle);
+        var options = new CardOptions(sourceLinks.Find(entry, timeline), Unfolded: isArticle, pictures);
         return Highlights.Mark(cards.Render(entry, timeline, footer.ToString(), options), view.Search);
     }
 
     private string RenderCardWithoutFooter(StatusEntry entry)
     {
         var timeline = timelines.Find(entry.TimelineId);
-        return timeline is null ? "" : cards.Render(entry, timeline, options: new(sourceLinks.Find(entry, timeline)));
+        return timeline is null
+            ? ""
+            : cards.Render(entry, timeline, options: new(sourceLinks.Find(entry, timeline), Pictures: pictures));
     }
 
     /// <summary>
