@@ -3,7 +3,6 @@ using BusyBirdNet.Api;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Dashboard.Controls;
-using BusyBirdNet.Pictures;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Managing;
 using Microsoft.AspNetCore.Components;
