@@ -1,15 +1,18 @@
 // The compose box. The server renders it from what the networks declare, and counts the lengths as they do.
 import { showFits, showResults } from './compose-accounts.js';
 import { createComposeForm } from './compose-form.js';
+import { bindPictures } from './compose-pictures.js';
 import { parseHtml, queryDialog, queryOne } from './dom.js';
 import {
   deleteDraft,
   loadDraft,
   loadLastAccounts,
   loadOpenPurpose,
+  loadPictures,
   saveDraft,
   saveLastAccounts,
   saveOpenPurpose,
+  savePictures,
 } from './drafts.js';
 import { checkFits, fetchResults, networkTimeoutMs, send } from './sends.js';
 import { describeError, postForText, RefusedError, showError } from './server.js';
@@ -55,6 +58,13 @@ async function openBox(dialog, formElement, purpose, onSent) {
   const errorLine = queryOne('.bb-outcome', formElement);
   const sendButton = queryOne('[name=send]', formElement);
   const sendLabel = sendButton.textContent;
+  const pictures = loadPictures(purpose);
+  const attached = bindPictures(
+    formElement,
+    pictures,
+    onPicturesChanged,
+    (problem) => (errorLine.textContent = problem),
+  );
   let checkTimer = 0;
   let latestCheck = 0;
   let isSending = false;
@@ -69,6 +79,12 @@ async function openBox(dialog, formElement, purpose, onSent) {
     draft.values = form.changedValues();
     draft.accounts = form.tickedAccounts();
     saveDraft(purpose, draft);
+  }
+
+  function onPicturesChanged() {
+    draft.pictureCount = pictures.length;
+    save();
+    savePictures(purpose, pictures);
   }
 
   // By the time a send ends, the dialog may hold another form, which must stay open.
@@ -147,7 +163,8 @@ async function openBox(dialog, formElement, purpose, onSent) {
    */
   async function trySend(accounts, again) {
     try {
-      const results = await send({ ...buildRequest(accounts), key: draft.key, again });
+      const attachments = await attached.requestValues();
+      const results = await send({ ...buildRequest(accounts), ...attachments, key: draft.key, again });
       showSendResults(results);
       const isSentEverywhere = results.length > 0 && form.unsentAccounts().length === 0;
       if (isSentEverywhere) {
@@ -183,13 +200,14 @@ async function openBox(dialog, formElement, purpose, onSent) {
   function discard() {
     deleteDraft(purpose);
     close();
-    if (draft.values.text) {
+    if (draft.values.text || pictures.length > 0) {
       showToast('The draft is discarded.', undoDiscard);
     }
   }
 
   function undoDiscard() {
     saveDraft(purpose, draft);
+    savePictures(purpose, pictures);
     reopen();
   }
 
@@ -210,6 +228,10 @@ async function openBox(dialog, formElement, purpose, onSent) {
   form.showApplicableFields();
   showDialog(dialog, formElement, purpose);
   checkLengths();
+  if (pictures.length < (draft.pictureCount ?? 0)) {
+    errorLine.textContent = 'The browser had no room to keep this draft’s pictures; add them again.';
+  }
+
   if (draft.tried) {
     showSendResults(await fetchResults(draft.key));
   }

@@ -3,13 +3,14 @@ import { newSendKey } from './sends.js';
 import { storeId } from './server.js';
 import { ifAllowed, loadLocally, saveLocally } from './storage.js';
 
+/** @import { Picture } from './picture-files.js' */
 /** @import { PostName } from './sends.js' */
 
 /**
  * What the compose box is opened for. Each purpose has a draft of its own.
  * @typedef {object} Purpose
- * @property {'post' | 'reply' | 'edit'} action
- * @property {PostName} [post] The post that is replied to or edited.
+ * @property {'post' | 'reply' | 'quote' | 'edit'} action
+ * @property {PostName} [post] The post that is replied to, quoted or edited.
  */
 
 /**
@@ -17,6 +18,7 @@ import { ifAllowed, loadLocally, saveLocally } from './storage.js';
  * @property {string} key The key of its send, by which the server knows a repeat.
  * @property {Record<string, string>} values The fields that the reader has changed.
  * @property {string[]} [accounts] The ticked accounts.
+ * @property {number} [pictureCount] Its pictures are kept apart, as the browser may have no room for them.
  * @property {boolean} [tried] Whether a send has been started.
  */
 
@@ -25,6 +27,31 @@ const lastAccountsKey = `bb-senders:${storeId}`;
 
 /** @type {Map<string, Draft>} Stands in for storage that the browser refuses, until the page is left. */
 const unsavedDrafts = new Map();
+
+/** @type {Map<string, Picture[]>} Likewise. */
+const unsavedPictures = new Map();
+
+/**
+ * @param {Purpose} purpose
+ * @returns {Picture[]}
+ */
+export function loadPictures(purpose) {
+  const storageKey = `${storageKeyOf(purpose)}:pictures`;
+  return unsavedPictures.get(storageKey) ?? loadLocally(storageKey) ?? [];
+}
+
+/**
+ * @param {Purpose} purpose
+ * @param {Picture[]} pictures
+ */
+export function savePictures(purpose, pictures) {
+  const storageKey = `${storageKeyOf(purpose)}:pictures`;
+  unsavedPictures.delete(storageKey);
+  ifAllowed(() => localStorage.removeItem(storageKey));
+  if (pictures.length > 0 && !saveLocally(storageKey, pictures)) {
+    unsavedPictures.set(storageKey, pictures);
+  }
+}
 
 /**
  * @param {Purpose} purpose
@@ -52,6 +79,7 @@ export function saveDraft(purpose, draft) {
 
 /** @param {Purpose} purpose */
 export function deleteDraft(purpose) {
+  savePictures(purpose, []);
   const storageKey = storageKeyOf(purpose);
   unsavedDrafts.delete(storageKey);
   ifAllowed(() => localStorage.removeItem(storageKey));

@@ -26,6 +26,8 @@ export function openCardMenu(card) {
     item.hidden ||= !('share' in navigator);
   }
 
+  hideVerbsNotOffered(menu, footer);
+
   const button = queryOne('[data-do=menu]', footer);
   bindMenu(menu, button);
   menu.addEventListener('toggle', () => {
@@ -56,6 +58,18 @@ export function bindMenu(menu, button) {
     }
   });
   menu.addEventListener('keydown', (event) => moveFocus(menu, event));
+}
+
+/**
+ * Hides the buttons for what the card's network does not offer for its post.
+ * @param {HTMLElement} buttons
+ * @param {HTMLElement} footer The card's.
+ */
+export function hideVerbsNotOffered(buttons, footer) {
+  const offered = queryAll('.bb-talk', footer).at(0)?.dataset.verbs?.split(' ') ?? [];
+  for (const button of queryAll('[data-verb]', buttons)) {
+    button.hidden = !offered.includes(button.dataset.verb ?? '');
+  }
 }
 
 /** @param {HTMLElement} menu */

@@ -3,6 +3,7 @@
 import { closestListCard, listCardSelector } from './cards.js';
 import { compose } from './compose.js';
 import { cloneTemplate, parseHtml, queryAll, queryOne, removeAll } from './dom.js';
+import { hideVerbsNotOffered } from './menus.js';
 import { describeResult, newSendKey, send } from './sends.js';
 import { postForJson, showError } from './server.js';
 import { reloadThread, toggleThread } from './thread.js';
@@ -62,6 +63,9 @@ export function createNetworkActions(cardAction, reloadRow) {
   return {
     compose: () => compose({ action: 'post' }).catch(showError),
     reply: barAction(replyToPost),
+    quote: barAction((bar) => compose({ action: 'quote', post: postNameOf(bar) })),
+    author: barAction(toggleAuthorChoices),
+    'author-now': barAction((bar, button) => actOnAuthor(bar, button?.dataset.verb ?? '')),
     edit: barAction(editPost),
     like: barAction((bar) => toggleReaction(bar, 'like')),
     repost: barAction((bar) => toggleReaction(bar, 'repost')),
@@ -94,6 +98,7 @@ export async function completeNetworkBars() {
     const buttons = queryAll('[data-do]', parseHtml(html));
     const missing = buttons.filter((button) => !bar.querySelector(`[data-do=${button.dataset.do}]`));
     bar.querySelector('[data-do=thread]')?.before(...missing);
+    bar.dataset.verbs = queryAll('.bb-talk', parseHtml(html)).at(0)?.dataset.verbs ?? '';
   }
 }
 
@@ -247,4 +252,31 @@ function toggleDeleteQuestion(bar) {
   footer.after(cloneTemplate('#bb-delete'));
   const question = /** @type {HTMLElement} */ (footer.nextElementSibling);
   queryOne('[data-do=delete]', question).focus();
+}
+
+/** @param {HTMLElement} bar */
+function toggleAuthorChoices(bar) {
+  const footer = /** @type {HTMLElement} */ (bar.parentElement);
+  if (footer.nextElementSibling?.matches('.bb-confirm')) {
+    footer.nextElementSibling.remove();
+    queryOne('[data-do=menu]', footer).focus();
+    return;
+  }
+
+  footer.after(cloneTemplate('#bb-author'));
+  const choices = /** @type {HTMLElement} */ (footer.nextElementSibling);
+  queryOne('bdi', choices).textContent = `@${bar.dataset.author}, as ${bar.dataset.who}`;
+  hideVerbsNotOffered(choices, footer);
+  queryOne('[data-do=author]', choices).focus();
+}
+
+/**
+ * @param {HTMLElement} bar
+ * @param {string} verb
+ */
+function actOnAuthor(bar, verb) {
+  return sendAction(bar, { action: verb }, () => {
+    toggleAuthorChoices(bar);
+    showToast(`Sent: ${verb} @${bar.dataset.author}.`);
+  });
 }

@@ -154,7 +154,9 @@ internal sealed class QueryParser(string text, bool findsWordForms = false)
         }
 
         var name = text.Substring(position, nameLength).ToLowerInvariant();
-        if (QueryTerms.Fields.Contains(name))
+        // These are common words, so they are fields only before a number, and nothing is corrected to them.
+        var isCount = Reception.Fields.Contains(name) && afterName[1..].TrimStart("<>=") is [>= '0' and <= '9', ..];
+        if (QueryTerms.Fields.Contains(name) || isCount)
         {
             position += nameLength + 1;
             return name;

@@ -67,6 +67,7 @@ public static partial class QueryTerms
             "level" => ParseLevel(value),
             "before" or "after" => ParseDate(field, value),
             "domain" => ParseDomain(value),
+            _ when Reception.Fields.Contains(field) => new CountCondition(field, ParseComparison(field, value)),
             _ => MakeFacet(field, value),
         };
     }
@@ -130,23 +131,27 @@ public static partial class QueryTerms
 
     private static EntryCondition ParseLevel(string value)
     {
-        const string Usage = "level: takes a number, as in level:2 or level:>=1";
+        var holds = ParseComparison("level", value);
+        return new EntryCondition(entry => holds(entry.Level));
+    }
 
-        var number = value.TrimStart('<', '>', '=');
-        if (!int.TryParse(number, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var level))
+    private static Func<int, bool> ParseComparison(string field, string value)
+    {
+        var usage = $"{field}: takes a number, as in {field}:2 or {field}:>=1";
+        var digits = value.TrimStart('<', '>', '=');
+        if (!int.TryParse(digits, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var bound))
         {
-            throw new FormatException(Usage);
+            throw new FormatException(usage);
         }
 
-        var comparison = value[..^number.Length];
-        return comparison switch
+        return value[..^digits.Length] switch
         {
-            "" or "=" => new EntryCondition(entry => entry.Level == level),
-            ">=" => new EntryCondition(entry => entry.Level >= level),
-            ">" => new EntryCondition(entry => entry.Level > level),
-            "<=" => new EntryCondition(entry => entry.Level <= level),
-            "<" => new EntryCondition(entry => entry.Level < level),
-            _ => throw new FormatException(Usage),
+            "" or "=" => number => number == bound,
+            ">=" => number => number >= bound,
+            ">" => number => number > bound,
+            "<=" => number => number <= bound,
+            "<" => number => number < bound,
+            _ => throw new FormatException(usage),
         };
     }
 

@@ -38,7 +38,7 @@ public sealed class StatusFacts(StatusEntry entry, DateTimeZone zone, DateTimeOf
 
     internal string FoldedText => field ??= Folding.Fold(Text);
 
-    private JsonElement Json => json ??= read();
+    internal JsonElement Json => json ??= read();
 
     public static StatusFacts Of(StatusEntry entry, IStatusStore store, DateTimeZone zone, DateTimeOffset now) =>
         new(entry, zone, now, () => store.Load(entry)?.ToElementToRead() ?? default);

@@ -19,7 +19,7 @@ internal sealed partial class AppNetSender : Sender
     private const string LinkTarget = @"\(\S{1,2000}?(?: ""[^""]{0,1000}"")?\)";
 
     public static Abilities AppNet { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
+        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike, Verb.Quote)
         {
             Sender = typeof(AppNetSender),
             LikeLabel = "Star",

@@ -20,7 +20,7 @@ internal sealed partial class BlueskySender : Sender
     private const string RecordKeyPattern = @"(?!\.{1,2}\z)[A-Za-z0-9._:~-]{1,512}";
 
     public static Abilities Abilities { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
+        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike, Verb.Quote)
         {
             Sender = typeof(BlueskySender),
             Fields = [DraftField.Language],

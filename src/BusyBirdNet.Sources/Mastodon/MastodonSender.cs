@@ -23,7 +23,17 @@ internal sealed partial class MastodonSender : Sender
     private const string NotAnImitation = "(?!.*(compatible|git|gotosocial))";
 
     public static Abilities Abilities { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Edit, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
+        new(
+            Verb.Post,
+            Verb.Reply,
+            Verb.Edit,
+            Verb.Delete,
+            Verb.Repost,
+            Verb.Unrepost,
+            Verb.Like,
+            Verb.Unlike,
+            Verb.Quote
+        )
         {
             Sender = typeof(MastodonSender),
             LikeLabel = "Favourite",

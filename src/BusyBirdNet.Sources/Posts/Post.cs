@@ -32,6 +32,8 @@ internal sealed record Post(string Id, DateTimeOffset? Time, Author? Author, Pos
     /// <summary>The tags that are given beside the text, not in it.</summary>
     public IEnumerable<string?> Tags { get; init; } = [];
 
+    public PostCounts Counts { get; init; }
+
     public LinkCard? Card { get; init; }
 
     public PostPoll? Poll { get; init; }

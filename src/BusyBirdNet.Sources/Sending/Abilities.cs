@@ -16,6 +16,9 @@ public sealed record Abilities(params IReadOnlyList<Verb> Verbs)
     /// <summary>The network can fold a post behind a content warning.</summary>
     public bool TakesWarning { get; init; }
 
+    /// <summary>How many pictures a post can have.</summary>
+    public int MaxPictures { get; init; }
+
     /// <summary>The network can reply to any page on the web.</summary>
     public bool AnswersPages { get; init; }
 

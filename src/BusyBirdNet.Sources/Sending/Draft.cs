@@ -8,6 +8,8 @@ public sealed record Draft(string? Text = null, Visibility? Visibility = null, s
     /// <summary>By <see cref="DraftField.Name"/>.</summary>
     public IReadOnlyDictionary<string, string> Fields { get; init; } = new Dictionary<string, string>();
 
+    internal IReadOnlyList<DraftPicture> Pictures { get; init; } = [];
+
     /// <summary>The value of a field, or null if it is absent or empty.</summary>
     internal string? this[string field] => Fields.GetValueOrDefault(field) is { Length: > 0 } value ? value : null;
 

@@ -32,11 +32,30 @@ internal sealed record Payload(byte[] Bytes, string? Type)
         return new(Encoding.ASCII.GetBytes(string.Join('&', pairs)), "application/x-www-form-urlencoded");
     }
 
+    /// <summary>A form with one file. Fields without a value are left out.</summary>
+    public static Payload Multipart(
+        string name,
+        DraftPicture picture,
+        params IEnumerable<(string Name, string? Value)> fields
+    )
+    {
+        var boundary = Guid.NewGuid().ToString("N");
+        string Start(string partName) => $"--{boundary}\r\nContent-Disposition: form-data; name=\"{partName}\"";
+
+        var parts = fields
+            .Where(field => field.Value is not null)
+            .Select(field => $"{Start(field.Name)}\r\n\r\n{field.Value}\r\n");
+        var file = $"{Start(name)}; filename=\"{picture.FileName}\"\r\nContent-Type: {picture.Type}\r\n\r\n";
+        var before = Encoding.UTF8.GetBytes(string.Concat(parts) + file);
+        var after = Encoding.UTF8.GetBytes($"\r\n--{boundary}--\r\n");
+        return new([.. before, .. picture.Bytes, .. after], $"multipart/form-data; boundary={boundary}");
+    }
+
     /// <param name="beforeWrite">Called once there is a connection, before the first byte is written to it.</param>
     public HttpContent ToContent(Action beforeWrite)
     {
         var content = new NotifyingContent(Bytes, beforeWrite);
-        content.Headers.ContentType = Type is null ? null : new MediaTypeHeaderValue(Type);
+        content.Headers.ContentType = Type is null ? null : MediaTypeHeaderValue.Parse(Type);
         return content;
     }
 

@@ -86,12 +86,18 @@ public sealed class Planner(
     }
 
     /// <param name="answered">Undefined unless the request is a reply.</param>
-    private static Draft DraftFor(SendRequest request, Account account, JsonElement answered, string opening)
+    private static Draft DraftFor(
+        SendRequest request,
+        Account account,
+        Profile profile,
+        JsonElement answered,
+        string opening
+    )
     {
         var draft = request.Draft;
         var fields = draft.Fields.Where(given => account.Abilities.FindField(given.Key) is not null);
         draft = draft with { Fields = fields.ToDictionary() };
-        if (request.Verb is not (Verb.Post or Verb.Reply))
+        if (request.Verb is not (Verb.Post or Verb.Reply or Verb.Quote))
         {
             return draft;
         }
@@ -100,7 +106,7 @@ public sealed class Planner(
         return draft with
         {
             Text = opening + draft.Text,
-            Visibility = draft.Visibility ?? (request.Verb == Verb.Reply ? answered.Audience() : null),
+            Visibility = draft.Visibility ?? (request.Verb == Verb.Reply ? profile.AudienceOfReplyTo(answered) : null),
             Warning = draft.Warning ?? answered.Warning(),
         };
     }
@@ -118,9 +124,10 @@ public sealed class Planner(
             return null;
         }
 
-        // The post that a reply answers has to be read, as the reply takes on its visibility and warning.
+        // A reply and a quote go by the post's visibility and warning, and a follow by its author.
         var target = targets.Find(request.Post, permit);
-        return request.Verb == Verb.Reply ? await targets.CompleteAsync(target, cancellation) : target;
+        var needsStatus = request.Verb is Verb.Reply or Verb.Quote || request.Verb.ConcernsAuthor();
+        return needsStatus ? await targets.CompleteAsync(target, cancellation) : target;
     }
 
     private Fit Plan(SendRequest request, Account account, Profile profile, Target? target)
@@ -133,7 +140,7 @@ public sealed class Planner(
             isReply && postId is not null
                 ? account.Sender.ReplyPrefix(profile, answered, request.Draft.Text ?? "")
                 : "";
-        var draft = DraftFor(request, account, answered, opening);
+        var draft = DraftFor(request, account, profile, answered, opening);
         var isCrosspost = isReply && postId is null && !CanReplyByPermalink(account, answered);
         var operation = new SendOperation(isCrosspost ? Verb.Post : verb, draft, profile, postId)
         {
@@ -141,14 +148,25 @@ public sealed class Planner(
             TargetEntry = target?.Entry,
             Color = PinColorFor(request, target),
             Registry = request.Registry,
+            AuthorId = verb.ConcernsAuthor() ? target!.Status.Field("user").Text("id") : null,
             ReactionId = postId is null ? null : reactions.FindReactionId(account, postId, verb),
         };
 
+        if (verb == Verb.Quote)
+        {
+            operation = Quotes.AsPost(operation, target!.Status);
+        }
+
         var name = profiles.NameOf(account);
-        int? length = verb.Writes() ? account.Sender.Measure(account, profile, draft) : null;
+        int? length = verb.Writes() ? account.Sender.Measure(account, profile, operation.Draft) : null;
         var limit = verb.Writes() ? profile.Limit : null;
         var checks = new SendChecks(request, account, name, operation);
         var problem = checks.FindActionProblem();
+        if (verb == Verb.Quote)
+        {
+            problem ??= Quotes.FindProblem(operation, target!.Status);
+        }
+
         if (length is not null)
         {
             problem ??= checks.FindDraftProblem(length.Value, clock.GetUtcNow());

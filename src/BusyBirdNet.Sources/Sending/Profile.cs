@@ -12,5 +12,14 @@ public sealed record Profile(string? UserId = null, string? Handle = null)
     /// <summary>For how many minutes the server recognises a repeated post by its idempotency key.</summary>
     public int KeyMinutes { get; init; }
 
+    /// <summary>Who sees the account's posts unless it says otherwise. A reply is never more open than this.</summary>
+    public Visibility DefaultVisibility { get; init; }
+
+    /// <summary>The size of the largest picture, or null if it is unknown.</summary>
+    public int? MaxPictureBytes { get; init; }
+
+    /// <summary>The server has quotes of its own.</summary>
+    public bool TakesQuotes { get; init; }
+
     public DateTimeOffset AskedAt { get; init; }
 }

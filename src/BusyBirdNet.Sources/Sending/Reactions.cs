@@ -39,6 +39,8 @@ public sealed class Reactions(IDocumentStore documents, Profiles profiles) : IDi
             {
                 Verb.Edit or Verb.Delete => isAuthor,
                 Verb.Repost or Verb.Unrepost => account.Sender.MayRepost(target.Status),
+                Verb.Quote => Quotes.MayBeQuoted(target.Status),
+                _ when verb.ConcernsAuthor() => !isAuthor,
                 _ => verb.NeedsTarget(),
             };
 
@@ -69,7 +71,7 @@ public sealed class Reactions(IDocumentStore documents, Profiles profiles) : IDi
             Sent?.Invoke(entry, operation.Verb);
         }
 
-        if (operation.Id is not { } postId || operation.Verb.Writes())
+        if (operation.Id is not { } postId || operation.Verb.Writes() || operation.Verb.ConcernsAuthor())
         {
             return;
         }

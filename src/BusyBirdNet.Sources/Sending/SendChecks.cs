@@ -40,9 +40,14 @@ internal sealed class SendChecks(SendRequest request, Account account, string na
             return $"{name} cannot {verb.Name()}; it can {possible}.";
         }
 
-        if (verb.NeedsTarget() && verb != Verb.Reply && operation.Id is null)
+        if (verb.NeedsTarget() && verb is not (Verb.Reply or Verb.Quote) && operation.Id is null)
         {
             return $"This status is not from the server of {name}.";
+        }
+
+        if (verb.ConcernsAuthor() && (operation.AuthorId is null || operation.AuthorId == operation.Profile.UserId))
+        {
+            return $"This post has no author whom {name} could {verb.Name()}.";
         }
 
         return verb == Verb.Pin && operation.Color == PinColor.None ? $"The color must be {Pins.Expected}." : null;
@@ -53,6 +58,7 @@ internal sealed class SendChecks(SendRequest request, Account account, string na
         ?? CheckWarning()
         ?? CheckLength(length)
         ?? CheckFields(now)
+        ?? CheckPictures()
         ?? CheckNetworkRules(now)
         ?? CheckText();
 
@@ -82,6 +88,23 @@ internal sealed class SendChecks(SendRequest request, Account account, string na
         return length > limit ? $"The text is too long for {name}: {length} of {limit}." : null;
     }
 
+    private string? CheckPictures()
+    {
+        var pictures = operation.Draft.Pictures;
+        var maxCount = account.Abilities.MaxPictures;
+        if (pictures.Count > maxCount)
+        {
+            return maxCount == 0
+                ? $"{name} cannot send pictures."
+                : $"{name} can send only {maxCount} of the pictures.";
+        }
+
+        var maxBytes = operation.Profile.MaxPictureBytes;
+        return pictures.Any(picture => picture.Bytes.Length > maxBytes)
+            ? $"A picture is too large for {name}, which takes up to {maxBytes / 1000} kB."
+            : null;
+    }
+
     private string? CheckFields(DateTimeOffset now)
     {
         var filledIn = operation.Draft.Fields.Where(given => given.Value != "");
@@ -96,6 +119,7 @@ internal sealed class SendChecks(SendRequest request, Account account, string na
     private string? CheckText()
     {
         var isMissing = request.Text is null && operation.Verb != Verb.Edit;
-        return request.Draft.Text == "" || isMissing ? "The text is empty." : null;
+        var isEmpty = request.Draft.Text == "" || isMissing;
+        return isEmpty && request.Attached.Count == 0 ? "The text is empty." : null;
     }
 }

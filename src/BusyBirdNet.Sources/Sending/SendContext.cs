@@ -58,19 +58,7 @@ internal sealed class SendContext(Account account, Poll poll, CancellationToken 
         Func<FetchResponse, FetchResponse>? interpret = null
     )
     {
-        var wasWritten = false;
-        void BeforeWrite()
-        {
-            if (wasWritten)
-            {
-                throw new IOException("The request has been sent before.");
-            }
-
-            MayHaveArrived = true;
-            wasWritten = true;
-        }
-
-        request = request with { Method = method, Body = () => (payload ?? Payload.None).ToContent(BeforeWrite) };
+        request = ToWrite(method, request, payload, onLeaving: () => MayHaveArrived = true);
         try
         {
             return await SendExpectingSuccessAsync(request, interpret);
@@ -80,6 +68,40 @@ internal sealed class SendContext(Account account, Poll poll, CancellationToken 
             MayHaveArrived = false;
             throw;
         }
+    }
+
+    /// <summary>Sends what a post needs first, such as a picture. Whatever becomes of it, no post has left.</summary>
+    public Task<FetchResponse> UploadAsync(FetchRequest request, Payload payload) =>
+        SendExpectingSuccessAsync(ToWrite(HttpMethod.Post, request, payload, onLeaving: null), interpret: null);
+
+    /// <summary>Sends a script's own request once, and returns the response whatever its status.</summary>
+    public Task<FetchResponse> CallAsync(HttpMethod method, FetchRequest request, Payload payload) =>
+        poll.Web.SendAsync(
+            method == HttpMethod.Get ? request : ToWrite(method, request, payload, onLeaving: null),
+            cancellation
+        );
+
+    // On a connection that the server had just closed, nobody could tell whether the request had arrived.
+    private static FetchRequest ToWrite(HttpMethod method, FetchRequest request, Payload? payload, Action? onLeaving)
+    {
+        var wasWritten = false;
+        void BeforeWrite()
+        {
+            if (wasWritten)
+            {
+                throw new IOException("The request has been sent before.");
+            }
+
+            onLeaving?.Invoke();
+            wasWritten = true;
+        }
+
+        return request with
+        {
+            Method = method,
+            Body = () => (payload ?? Payload.None).ToContent(BeforeWrite),
+            NeedsNewConnection = true,
+        };
     }
 
     private static bool ProvesNothingWasDone(int? status) =>

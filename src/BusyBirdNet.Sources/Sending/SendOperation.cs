@@ -10,6 +10,12 @@ internal sealed record SendOperation(Verb Verb, Draft Draft, Profile Profile, st
     /// <summary>The status that a reply answers.</summary>
     public JsonElement RepliedTo { get; init; }
 
+    /// <summary>The network's id of the post that this one quotes. The verb is then <see cref="Verb.Post"/>.</summary>
+    public string? QuotedId { get; init; }
+
+    /// <summary>The network's id of the user to follow, mute or block. A script can forge it, so check its form.</summary>
+    public string? AuthorId { get; init; }
+
     /// <summary>The stored status that is acted on, if the request named one.</summary>
     public StatusEntry? TargetEntry { get; init; }
 

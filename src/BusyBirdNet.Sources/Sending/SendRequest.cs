@@ -48,6 +48,8 @@ public sealed partial record SendRequest
 
     internal IReadOnlyDictionary<string, string> Fields { get; private init; } = new Dictionary<string, string>();
 
+    internal IReadOnlyList<DraftPicture> Attached { get; private init; } = [];
+
     internal PostName Post
     {
         get
@@ -63,7 +65,7 @@ public sealed partial record SendRequest
         {
             // U+FFFE is not a character, and cannot be normalised.
             var text = Text?.ReplaceLineEndings("\n").Replace('\uFFFE', '\uFFFD').Trim();
-            return new Draft(text, Visibility, Warning?.Trim()) { Fields = Fields };
+            return new Draft(text, Visibility, Warning?.Trim()) { Fields = Fields, Pictures = Attached };
         }
     }
 
@@ -75,7 +77,8 @@ public sealed partial record SendRequest
             var draft = Draft;
             var options = $"{Action} {Visibility} {Color}";
             var fields = Fields.Select(pair => $"{pair.Key}={pair.Value}").Order(StringComparer.Ordinal);
-            return ShortHash.Of([options, Status, Id, draft.Text, draft.Warning, Registry, .. fields]);
+            var pictures = Attached.Select(picture => picture.Fingerprint);
+            return ShortHash.Of([options, Status, Id, draft.Text, draft.Warning, Registry, .. fields, .. pictures]);
         }
     }
 
@@ -83,11 +86,11 @@ public sealed partial record SendRequest
     public static SendRequest Read(JsonElement json)
     {
         string[] fieldNames = [.. Abilities.AllFields.Select(declared => declared.Name)];
-        var request = SettingsBinder.Bind<SendRequest>(json, "", fieldNames);
+        var request = SettingsBinder.Bind<SendRequest>(json, "", [.. fieldNames, DraftPicture.Key]);
         var fields = fieldNames
             .Where(name => !json.Setting(name).IsAbsent())
             .ToDictionary(name => name, name => ReadField(json.Setting(name), name));
-        request = request with { Fields = fields };
+        request = request with { Fields = fields, Attached = DraftPicture.ReadAll(json.Setting(DraftPicture.Key)) };
         if ((request.FindFormProblem() ?? request.FindActionProblem()) is { } problem)
         {
             throw new RefusedException(problem);
@@ -135,6 +138,11 @@ public sealed partial record SendRequest
         if (!Verb.Writes() && hasDraft)
         {
             return $"The action {Verb.Name()} takes no text, nor anything else of a post.";
+        }
+
+        if (Attached.Count > 0 && Verb is not (Verb.Post or Verb.Reply or Verb.Quote))
+        {
+            return "Only a post, a reply or a quote takes pictures.";
         }
 
         if (Verb != Verb.Pin && Color is not null)

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources.Sending;
 
@@ -95,6 +96,10 @@ internal abstract partial class Sender
         var status = await ReadPostAsync(context, id);
         return new Draft(status.Text("text"));
     }
+
+    /// <summary>Makes a script's own request. A network that signs requests, or takes no forms, overrides this.</summary>
+    public virtual Task<FetchResponse> CallAsync(SendContext context, ApiCall call) =>
+        context.CallAsync(call.Method, context.CreateRequest(call.Path, call.Query), call.Payload);
 
     protected virtual bool HasLogin(SourceSettings settings) => settings.HasCredentials;
 

@@ -26,6 +26,7 @@ internal static class SendingServices
             .AddSingleton<SendLog>()
             .AddSingleton<SentStatusSync>()
             .AddSingleton<Outbox>()
+            .AddSingleton<ApiCalls>()
             .AddSingleton<StoredThreads>()
             .AddSingleton<Threads>();
     }

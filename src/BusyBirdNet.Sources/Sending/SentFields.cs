@@ -11,6 +11,10 @@ internal static class SentFields
 
     public static string? Warning(this JsonElement status) => status.Field("busybird").Text("warning");
 
+    /// <summary>The stricter of the status's audience and the account's default.</summary>
+    public static Visibility AudienceOfReplyTo(this Profile profile, JsonElement status) =>
+        status.Audience() > profile.DefaultVisibility ? status.Audience() : profile.DefaultVisibility;
+
     /// <summary>Who the status was meant for. A value that is not understood counts as private.</summary>
     public static Visibility Audience(this JsonElement status)
     {

@@ -11,6 +11,8 @@ public sealed class Targets(IStatusStore store, Accounts accounts, IServiceProvi
 {
     private readonly SendContextFactory contexts = services.GetRequiredService<SendContextFactory>();
 
+    private readonly Profiles profiles = services.GetRequiredService<Profiles>();
+
     public Target Find(PostName name, Permit permit)
     {
         var permitted = accounts.Within(permit);
@@ -39,9 +41,15 @@ public sealed class Targets(IStatusStore store, Accounts accounts, IServiceProvi
     /// <summary>What the compose box starts with: a reply's visibility and warning, or the post to edit.</summary>
     public async Task<Draft> StartOfAsync(Verb verb, Target target, CancellationToken cancellation)
     {
+        if (verb == Verb.Quote)
+        {
+            return new Draft("", Warning: target.Status.Warning());
+        }
+
         if (verb != Verb.Edit)
         {
-            return new Draft("", target.Status.Audience(), target.Status.Warning());
+            var profile = target.Account is null ? null : profiles.Known(target.Account);
+            return new Draft("", (profile ?? new Profile()).AudienceOfReplyTo(target.Status), target.Status.Warning());
         }
 
         var account = target.RequireAccount();

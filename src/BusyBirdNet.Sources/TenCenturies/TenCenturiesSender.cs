@@ -13,7 +13,7 @@ internal sealed class TenCenturiesSender : Sender
     private const int GuidLength = 36;
 
     public static Abilities Abilities { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Edit, Verb.Delete, Verb.Like, Verb.Unlike, Verb.Pin, Verb.Unpin)
+        new(Verb.Post, Verb.Reply, Verb.Edit, Verb.Delete, Verb.Like, Verb.Unlike, Verb.Pin, Verb.Unpin, Verb.Quote)
         {
             Sender = typeof(TenCenturiesSender),
             LikeLabel = "Star",

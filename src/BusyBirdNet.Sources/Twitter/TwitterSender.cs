@@ -20,7 +20,7 @@ internal sealed class TwitterSender : Sender
     private static readonly TimeSpan MaxAgeOfNewTweet = TimeSpan.FromMinutes(5);
 
     public static Abilities Abilities { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike)
+        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike, Verb.Quote)
         {
             Sender = typeof(TwitterSender),
             LikeLabel = "Favourite",

@@ -13,7 +13,11 @@ internal sealed partial class TwtxtSender(OwnTwtxt file, SourceCatalog catalog) 
     private const int AccountIdLength = 10;
 
     public static Abilities Abilities { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Register) { Sender = typeof(TwtxtSender), HasServer = false };
+        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Register, Verb.Quote)
+        {
+            Sender = typeof(TwtxtSender),
+            HasServer = false,
+        };
 
     public override Profile DefaultProfile => new(file.Url, file.Nick) { KeyMinutes = int.MaxValue };
 

@@ -46,6 +46,7 @@ internal static class Caller
         {
             Scope.Read => true,
             Scope.Write => scope is Scope.Write or Scope.Admin,
+            Scope.Send => scope is Scope.Send or Scope.Call,
             _ => scope == needed,
         };
     }

@@ -11,4 +11,7 @@ internal enum Scope
 
     /// <summary>Posts in the owner's name on other networks, so no other scope includes it.</summary>
     Send,
+
+    /// <summary>Makes any request of an account's server. It includes <see cref="Send"/>, and no other includes it.</summary>
+    Call,
 }

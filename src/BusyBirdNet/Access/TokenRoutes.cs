@@ -1,3 +1,4 @@
+using BusyBirdNet.Core;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Web;
 
@@ -19,7 +20,13 @@ internal static class TokenRoutes
     private static async Task<IResult> CreateAsync(HttpRequest request, Tokens tokens)
     {
         var body = await request.ReadObjectAsync();
-        var token = tokens.Create(SettingsBinder.Bind<TokenRequest>(body));
+        var wanted = SettingsBinder.Bind<TokenRequest>(body);
+        if (wanted.Scope == Scope.Call && !request.HttpContext.User.IsOwner())
+        {
+            throw new RefusedException("Only the owner can make a token with the scope call.", Refusal.Forbidden);
+        }
+
+        var token = tokens.Create(wanted);
         return Replies.Json(token, StatusCodes.Status201Created);
     }
 

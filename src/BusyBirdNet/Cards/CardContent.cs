@@ -116,6 +116,7 @@ internal sealed partial class CardContent
         html.AddUnknownZone(shown);
         html.AddCommentsLink(shown);
         html.AddUnsubscribeLink(shown);
+        html.AddCounts(shown);
         html.AddTags(shown);
         return html;
     }

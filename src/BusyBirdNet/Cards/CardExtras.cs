@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text.Json;
+using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Text;
 
 namespace BusyBirdNet.Cards;
 
@@ -125,6 +127,25 @@ internal static class CardExtras
         {
             html.AddTrusted("<p class=\"bb-remark\">").AddLink(address, "Comments").AddTrusted("</p>");
         }
+    }
+
+    public static void AddCounts(this HtmlBuilder html, JsonElement status)
+    {
+        var counts = Reception.Fields.Select(field => (Field: field, Count: Reception.CountOf(status, field)));
+        var line = string.Join(
+            " · ",
+            counts.Where(pair => pair.Count > 0).Select(pair => NameCount(pair.Count, pair.Field))
+        );
+        if (line.Length > 0)
+        {
+            html.Add($"<p class=\"bb-remark bb-counts\">{line}</p>");
+        }
+    }
+
+    private static string NameCount(int count, string plural)
+    {
+        var singular = plural == "replies" ? "reply" : plural[..^1];
+        return $"{Wording.Number(count)} {(count == 1 ? singular : plural)}";
     }
 
     public static void AddUnknownZone(this HtmlBuilder html, JsonElement status)

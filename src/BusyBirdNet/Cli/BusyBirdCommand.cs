@@ -57,6 +57,7 @@ internal static class BusyBirdCommand
         root.Add(CountsCommand.Create());
         root.Add(TailCommand.Create());
         root.Add(SendCommand.Create());
+        root.Add(CallCommand.Create());
         root.Add(TimelineCommand.Create());
         root.Add(SourceCommand.Create());
         root.Add(ImportCommand.Create());

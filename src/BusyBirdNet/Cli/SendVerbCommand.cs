@@ -54,6 +54,10 @@ internal sealed class SendVerbCommand(Verb verb)
 
     private readonly Dictionary<string, Option<string?>> fieldOptions = VerbSyntax.CreateFieldOptions(verb);
 
+    private readonly PictureOptions pictureOptions = new();
+
+    private bool TakesPictures => verb.Writes() && verb != Verb.Edit;
+
     public Command Create()
     {
         var command = new Command(verb.Name(), VerbSyntax.Describe(verb))
@@ -75,6 +79,11 @@ internal sealed class SendVerbCommand(Verb verb)
             command.Add(textArgument);
             command.Add(fileOption);
             command.Add(charsetOption);
+        }
+
+        if (TakesPictures)
+        {
+            pictureOptions.AddTo(command);
         }
 
         if (verb == Verb.Register)
@@ -145,6 +154,7 @@ internal sealed class SendVerbCommand(Verb verb)
             ["on"] = post.On,
             ["id"] = post.Id,
             ["text"] = verb.Writes() ? ReadText(parsed) : null,
+            ["pictures"] = TakesPictures ? pictureOptions.Read(parsed) : null,
             ["registry"] = verb == Verb.Register ? parsed.GetValue(registryArgument) : null,
         };
     }

@@ -18,8 +18,8 @@ internal static class TokenCommand
 
     private static readonly Option<string?> ScopeOption = new("--scope")
     {
-        Description = "Each takes in read, and admin takes in write; only send posts to networks [default: read]",
-        HelpName = "read|write|admin|send",
+        Description = "Each takes in read, and admin takes in write; only send and call use accounts [default: read]",
+        HelpName = "read|write|admin|send|call",
     };
 
     private static readonly Option<string[]> TimelinesOption = new("--timeline")

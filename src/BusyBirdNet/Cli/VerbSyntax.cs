@@ -16,12 +16,14 @@ internal static class VerbSyntax
         {
             Verb.Post => "Posts to one or several accounts.",
             Verb.Reply => "Answers a status, with its visibility and warning.",
+            Verb.Quote => "Posts with a quote of a status, or a link to it where the network has no quotes.",
             Verb.Edit => "Changes a post of your own; what is not given stays.",
             Verb.Delete => "Deletes a post of your own, there and here.",
             Verb.Register => "Announces your twtxt file to a registry.",
             Verb.Unrepost => "Takes a repost back.",
             Verb.Unlike => "Takes a like back.",
             Verb.Unpin => "Takes a pin back.",
+            _ when verb.ConcernsAuthor() => $"{verb}s the author of a status on its network.",
             _ => $"{verb}s a status on its network.",
         };
 

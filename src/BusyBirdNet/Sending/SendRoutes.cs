@@ -20,6 +20,7 @@ internal static class SendRoutes
         group.MapGet("/sends/{key}", GetResultsAsync);
         group.MapGet("/post", GetPostAsync);
         group.MapGet("/thread", GetThreadAsync);
+        routes.MapPost("/api/call", CallAsync).RequireScope(Scope.Call);
     }
 
     public static Permit ToPermit(this AllowedTimelines timelines) => new([.. timelines.All], timelines.IsLimited);
@@ -50,6 +51,7 @@ internal static class SendRoutes
             profile.Limit,
             abilities.Visibilities,
             abilities.TakesWarning,
+            abilities.MaxPictures,
             Fields = abilities.Fields.Select(DescribeField),
         };
     }
@@ -71,6 +73,13 @@ internal static class SendRoutes
         var send = SendRequest.Read(await request.ReadObjectAsync());
         var results = await outbox.SendAsync(send, timelines.ToPermit());
         return ReplyWithResults(results, statusOnFailure: StatusCodes.Status502BadGateway);
+    }
+
+    private static async Task<IResult> CallAsync(HttpRequest request, AllowedTimelines timelines, ApiCalls calls)
+    {
+        var call = await request.ReadObjectAsync();
+        var result = await calls.CallAsync(call, timelines.ToPermit(), request.HttpContext.RequestAborted);
+        return Replies.Json(result, result.Error is null ? StatusCodes.Status200OK : StatusCodes.Status502BadGateway);
     }
 
     private static async Task<IResult> CheckAsync(

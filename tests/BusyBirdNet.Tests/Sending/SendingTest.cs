@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Sending;
 using BusyBirdNet.Tests.Api;
 using BusyBirdNet.Tests.Sending.StandIns;
 using BusyBirdNet.Tests.Support;
@@ -135,7 +136,7 @@ public abstract class SendingTest : ServerTest
     }
 
     /// <summary>
-    /// For every declared action: a refusal is a failure in the network's words, and silence leaves the outcome
+    /// For every declared action on a post: a refusal is a failure in the network's words, and silence leaves the outcome
     /// unknown, after one request each.
     /// </summary>
     /// <param name="id">The network's id of a post of the account's own.</param>
@@ -151,7 +152,8 @@ public abstract class SendingTest : ServerTest
         var clock = new FakeTimeProvider(DateTimeOffset.UtcNow);
         await Server.RestartAsync(""" "Outbound": { "Timeout": "2s" } """, clock: clock);
         var account = await WaitForAccountAsync();
-        string[] actions = [.. account.Items("actions").Select(action => action.Text()!)];
+        var verbs = account.Items("actions").Select(action => Enum.Parse<Verb>(action.Text()!, ignoreCase: true));
+        string[] actions = [.. verbs.Where(verb => verb != Verb.Quote && !verb.ConcernsAuthor()).Select(Verbs.Name)];
         Assert.InRange(actions.Length, 7, 8);
 
         // The server's time passes only while the network is silent, so the test waits for no real time-out.

@@ -11,7 +11,7 @@ public partial class ComposeForm
     [Parameter]
     public Verb Action { get; set; }
 
-    /// <summary>The post that is replied to or edited.</summary>
+    /// <summary>The post that is replied to, quoted or edited.</summary>
     [Parameter]
     public Target? Post { get; set; }
 
@@ -30,6 +30,7 @@ public partial class ComposeForm
         Action switch
         {
             Verb.Reply => "Reply",
+            Verb.Quote => "Quote",
             Verb.Edit => "Edit your post",
             _ => "New post",
         };
@@ -45,6 +46,8 @@ public partial class ComposeForm
     }
 
     private bool ShowsVisibility => Visibilities.Count > 1 && (Action != Verb.Edit || Draft.Visibility is not null);
+
+    private int MaxPictures => Action == Verb.Edit ? 0 : Accounts.Max(account => account.Abilities.MaxPictures);
 
     private bool ShowsWarning =>
         !string.IsNullOrEmpty(Draft.Warning) || Accounts.Any(account => account.Abilities.TakesWarning);

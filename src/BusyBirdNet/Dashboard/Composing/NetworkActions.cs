@@ -58,6 +58,8 @@ internal sealed class NetworkActions(
         var html = new HtmlBuilder();
         html.Add($"<span class=\"bb-talk\" data-name=\"{nameJson}\"");
         html.Add($" data-post=\"{post.Status.Text("id")}\" data-who=\"{accountName}\"");
+        html.Add($" data-author=\"{post.Status.Field("user").Text("screen_name")}\"");
+        html.Add($" data-verbs=\"{string.Join(' ', offer.Verbs.Select(Verbs.Name))}\"");
         html.AddTrusted(offer.IsSettled ? ">" : " data-unsettled>");
         foreach (var verb in ButtonOrder)
         {

@@ -13,6 +13,7 @@ public partial class TokenList
         new(nameof(Scope.Write), "Read, post and ack"),
         new(nameof(Scope.Admin), "Also manage timelines and sources"),
         new(nameof(Scope.Send), "Read, and send from your accounts"),
+        new(nameof(Scope.Call), "Read, and do anything with your accounts"),
     ];
 
     private readonly Outcome outcome = new();
