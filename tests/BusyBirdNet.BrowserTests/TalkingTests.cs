@@ -131,6 +131,70 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         Assert.Equal(3, (await Api.IdsAsync("ack_state=unacked")).Length);
     }
 
+    [Fact]
+    public async Task A_quote_keeps_its_upright_photo_through_a_reload_and_its_author_is_muted_from_the_card()
+    {
+        await using var network = await StandInApi.StartAsync();
+        var mastodon = new StandInMastodon(network);
+        mastodon.Add("wren", "Terns");
+        await FollowAsync(mastodon.Source());
+        var page = await ReadAsync(phone: true);
+        var menu = page.Card(mastodon.StatusId(101)).Locator("[data-do=menu]");
+        var pictures = page.Locator(".bb-attached img");
+        var photo = await CreateSidewaysPhotoAsync(page);
+        var notes = new FilePayload
+        {
+            Name = "notes.png",
+            MimeType = "image/png",
+            Buffer = [1, 2, 3],
+        };
+
+        await menu.TapAsync();
+        await page.Button("Quote").TapAsync();
+        await Text(page).FillAsync("Look");
+        await page.Locator("#bb-compose input[type=file]").SetInputFilesAsync([photo, photo, notes]);
+        await Expect(page.Locator("#bb-compose .bb-outcome")).ToContainTextAsync("notes.png is not a picture");
+        await page.GetByLabel("Description of the picture").Last.FillAsync("A tern");
+        await page.Button("Remove the picture").First.TapAsync();
+        await PageQualityTests.CheckAsync(page);
+
+        await page.ReloadAsync();
+        await Expect(page.GetByLabel("Description of the picture")).ToHaveValueAsync("A tern");
+        await Expect(pictures).ToHaveJSPropertyAsync("naturalHeight", 40);
+        await page.Button("Send").TapAsync();
+        await Expect(Text(page)).ToBeHiddenAsync();
+
+        await menu.TapAsync();
+        await page.Button("Follow, mute or block").TapAsync();
+        await PageQualityTests.CheckAsync(page);
+        await page.Button("Mute").TapAsync();
+        await Expect(page.Locator("#bb-toast")).ToContainTextAsync("Muted @wren.");
+
+        Assert.Contains("A tern", network.Writes[0].Body, StringComparison.Ordinal);
+        Assert.DoesNotContain("Exif", network.Writes[0].Body, StringComparison.Ordinal);
+        Assert.Equal(
+            ["POST /api/v1/statuses status=Look&quoted_status_id=101&media_ids[]=1", "POST /api/v1/accounts/2/mute"],
+            network.WrittenLines.Skip(1)
+        );
+    }
+
+    /// <summary>A JPEG that is stored 40 wide and 20 high, with a note that it is to be turned upright.</summary>
+    private static async Task<FilePayload> CreateSidewaysPhotoAsync(IPage page)
+    {
+        var drawn = await page.EvaluateAsync<string>(
+            "Object.assign(document.createElement('canvas'), { width: 40, height: 20 }).toDataURL('image/jpeg')"
+        );
+        var jpeg = Convert.FromBase64String(drawn.Split(',')[1]);
+        byte[] exifHeader = [0xFF, 0xE1, 0, 34, .. "Exif\0\0MM\0*"u8, 0, 0, 0, 8];
+        byte[] onlyOrientationSix = [0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, 6, 0, 0, 0, 0, 0, 0];
+        return new FilePayload
+        {
+            Name = "photo.jpg",
+            MimeType = "image/jpeg",
+            Buffer = [.. jpeg[..2], .. exifHeader, .. onlyOrientationSix, .. jpeg[2..]],
+        };
+    }
+
     private static ILocator Text(IPage page) => page.GetByLabel("Text", new() { Exact = true });
 
     private async Task FollowAsync(object source)

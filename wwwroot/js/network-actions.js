@@ -13,6 +13,16 @@ import { hideToast, showToast } from './toast.js';
 /** @import { Actions } from './keys.js' */
 /** @import { PostName } from './sends.js' */
 
+/** @type {Record<string, string>} */
+const doneToAuthor = {
+  follow: 'Followed',
+  unfollow: 'Unfollowed',
+  mute: 'Muted',
+  unmute: 'Unmuted',
+  block: 'Blocked',
+  unblock: 'Unblocked',
+};
+
 /**
  * @param {(handler: CardHandler) => Actions[string]} cardAction
  * @param {(row: HTMLElement) => Promise<void>} reloadRow
@@ -276,7 +286,11 @@ function toggleAuthorChoices(bar) {
  */
 function actOnAuthor(bar, verb) {
   return sendAction(bar, { action: verb }, () => {
-    toggleAuthorChoices(bar);
-    showToast(`Sent: ${verb} @${bar.dataset.author}.`);
+    // The reader may have closed the choices in the meantime.
+    if (bar.parentElement?.nextElementSibling?.matches('.bb-confirm')) {
+      toggleAuthorChoices(bar);
+    }
+
+    showToast(`${doneToAuthor[verb]} @${bar.dataset.author}.`);
   });
 }

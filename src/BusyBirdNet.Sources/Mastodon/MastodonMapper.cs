@@ -7,7 +7,8 @@ namespace BusyBirdNet.Sources.Mastodon;
 
 /// <summary>Maps Mastodon's statuses and notifications.</summary>
 /// <param name="server">The server that gave them their ids.</param>
-internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
+/// <param name="filterContext">Which of the account's filters apply. With null, none do.</param>
+internal sealed class MastodonMapper(Uri server, StatusOrigin origin, string? filterContext = null)
 {
     private const int MaxNesting = 2;
     private const int MaxTypeLength = 60;
@@ -68,14 +69,15 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
         );
     }
 
-    private static Visibility ReadVisibility(JsonElement status) =>
-        status.Text("visibility") switch
-        {
-            null or "public" => Visibility.Public,
-            "unlisted" => Visibility.Unlisted,
-            "direct" => Visibility.Direct,
-            _ => Visibility.Private,
-        };
+    private static Visibility ReadVisibility(JsonElement status)
+    {
+        // Akkoma has a visibility for a post that stays on its server. Mastodon's forks have a flag.
+        var visibility = VisibilityNames.Read(status.Text("visibility"));
+        return visibility <= Visibility.Unlisted && status.Flag("local_only") ? Visibility.Local : visibility;
+    }
+
+    private static PostCounts ReadCounts(JsonElement status) =>
+        new(status.Number("replies_count"), status.Number("reblogs_count"), status.Number("favourites_count"));
 
     private static IEnumerable<Emoji> ReadEmojis(params JsonElement[] owners)
     {
@@ -140,6 +142,12 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
 
     private string NotificationId(JsonElement notification) => Id($"notification:{notification.Text("id")}");
 
+    private MastodonFilters FiltersOf(JsonElement status, JsonElement boost = default) =>
+        MastodonFilters.For(filterContext, status, status.Field("reblog"), boost);
+
+    private ListedState StateOf(JsonElement status) =>
+        FiltersOf(status).Hides ? ListedState.Withheld : ListedState.Present;
+
     private ListedStatus ToListedStatus(JsonElement item)
     {
         var position = item.Text("id");
@@ -148,6 +156,7 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
             return new ListedStatus(NotificationId(item), () => ReadNotification(item).ToStatus(origin))
             {
                 Position = position,
+                State = StateOf(item.Field("status")),
             };
         }
 
@@ -155,17 +164,20 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
         return new ListedStatus(Id(post.Text("id")), () => ReadPost(post, depth: 0).ToStatus(origin))
         {
             Position = position,
+            State = StateOf(post),
             Version = VersionOf(post.Object("reblog") ?? post),
         };
     }
 
-    private Post ReadPost(JsonElement status, int depth)
+    /// <param name="boost">The boost that brought the post, if one did.</param>
+    private Post ReadPost(JsonElement status, int depth, JsonElement boost = default)
     {
-        var post = ReadMetadata(status);
+        var filters = FiltersOf(status, boost);
+        var post = ReadMetadata(status, isFiltered: filters.Warning is not null);
         var mayNest = depth < MaxNesting;
         if (mayNest && status.Object("reblog") is { } boosted)
         {
-            var repost = ReadPost(boosted, depth + 1);
+            var repost = ReadPost(boosted, depth + 1, boost: status);
             return post with { Repost = repost, Permalink = repost.Permalink };
         }
 
@@ -173,13 +185,14 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
         return post with
         {
             Body = ReadText(status, hasQuote: quote is not null),
-            Warning = status.Text("spoiler_text"),
+            Warning = filters.AddTo(status.Text("spoiler_text")),
             Language = status.Text("language"),
-            IsSensitive = status.Flag("sensitive"),
+            IsSensitive = status.Flag("sensitive") || filters.BlursMedia,
             Reply = ReadReplyParent(status),
             Quote = quote,
             Media = status.Items("media_attachments").Select(ReadMedia),
             Tags = status.Items("tags").Select(tag => tag.Text("name")),
+            Counts = ReadCounts(status),
             Card = ReadCard(status.Field("card")),
             Poll = ReadPoll(status.Field("poll")),
             EditedAt = status.Time("edited_at"),
@@ -187,7 +200,8 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
     }
 
     /// <summary>A post without its content, which is all that a boost has of its own.</summary>
-    private Post ReadMetadata(JsonElement status)
+    /// <param name="isFiltered">A filter adds to the warning, so the author's own is kept for replies.</param>
+    private Post ReadMetadata(JsonElement status, bool isFiltered)
     {
         var account = status.Field("account");
         return new Post(Id(status.Text("id")), status.Time("created_at"), ReadAuthor(account), PostText.Empty)
@@ -203,6 +217,8 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
                 InReplyToId = status.Text("in_reply_to_id"),
                 Liked = status.TrueOrNull("favourited"),
                 Reposted = status.TrueOrNull("reblogged"),
+                Filtered = isFiltered ? true : (bool?)null,
+                Warning = isFiltered ? status.Text("spoiler_text") : null,
             },
         };
     }
@@ -213,11 +229,11 @@ internal sealed class MastodonMapper(Uri server, StatusOrigin origin)
         var quote = status.Object("quote") ?? status.Field("pleroma").Field("quote");
         if (quote.Text("state") is { } state)
         {
-            return state == "accepted" && quote.Object("quoted_status") is { } quoted ? ReadPost(quoted, depth) : null;
+            quote = state == "accepted" ? quote.Field("quoted_status") : default;
         }
 
         var isPost = quote.Text("id") is not null && quote.Object("account") is not null;
-        return isPost ? ReadPost(quote, depth) : null;
+        return isPost && !FiltersOf(quote).Hides ? ReadPost(quote, depth) : null;
     }
 
     private PostText ReadText(JsonElement status, bool hasQuote)

@@ -11,19 +11,12 @@ namespace BusyBirdNet.Sources.Mastodon;
 internal sealed partial class MastodonSender : Sender
 {
     private const int DefaultLinkLength = 23;
-    private const int MaxLinkLength = 1000;
-
-    // The server keeps an idempotency key for up to an hour, and the last try has to arrive within that.
-    private const int IdempotencyKeyMinutes = 50;
 
     private const string MentionedUser = @"(?<![\w/=])(@\w+(?:[.-]+\w+)*)";
     private const string MentionedServer = @"@[\w.-]*\w";
 
-    private const string VersionThreeOrLater = @"^([3-9]|[1-9][0-9])\.[0-9]";
-    private const string NotAnImitation = "(?!.*(compatible|git|gotosocial))";
-
     public static Abilities Abilities { get; } =
-        new(
+        new([
             Verb.Post,
             Verb.Reply,
             Verb.Edit,
@@ -32,20 +25,33 @@ internal sealed partial class MastodonSender : Sender
             Verb.Unrepost,
             Verb.Like,
             Verb.Unlike,
-            Verb.Quote
-        )
+            Verb.Quote,
+            .. Verbs.OnAuthor,
+        ])
         {
             Sender = typeof(MastodonSender),
             LikeLabel = "Favourite",
             RepostLabel = "Boost",
             Visibilities = [Visibility.Public, Visibility.Unlisted, Visibility.Private, Visibility.Direct],
+            HasDefaultVisibility = true,
             TakesWarning = true,
+            MaxPictures = 4,
             Fields = [DraftField.Language],
         };
+
+    // Private is the strictest default that Mastodon offers.
+    public override Profile DefaultProfile { get; } = new() { DefaultVisibility = Visibility.Private };
 
     public override bool IsId(string text) => ValidId().IsMatch(text);
 
     public override string StatusId(Account account, string id) => MastodonMapper.Id(account.Settings.Site, id);
+
+    public override string ReplyPrefix(Profile profile, JsonElement status, string text) =>
+        MastodonMentions.ReplyPrefix(profile, status, text);
+
+    public override bool ReachesAnyone(Account account, Profile profile, Draft draft) =>
+        draft.Visibility != Visibility.Direct
+        || MastodonMentions.MentionsAnother(draft.Text ?? "", profile, account.Host);
 
     // The warning counts towards the length, and the server in a mention does not.
     public override int Measure(Account account, Profile profile, Draft draft)
@@ -55,27 +61,7 @@ internal sealed partial class MastodonSender : Sender
         return TextLength.Graphemes(draft.Warning + withoutServers);
     }
 
-    public override async Task<Profile> IdentifyAsync(SendContext context)
-    {
-        var user = (await context.ReadAsync(context.CreateRequest("api/v1/accounts/verify_credentials"))).Json();
-        var instance = await context.ReadIfOfferedAsync(context.CreateRequest("api/v2/instance"));
-        if (instance.ValueKind != JsonValueKind.Object)
-        {
-            instance = await context.ReadIfOfferedAsync(context.CreateRequest("api/v1/instance"));
-        }
-
-        var rules = instance.Field("configuration").Field("statuses");
-        var linkLength = rules.Number("characters_reserved_per_url");
-
-        // Servers that only imitate Mastodon may ignore the idempotency key.
-        var isRealMastodon = RealMastodonVersion().IsMatch(instance.Text("version") ?? "");
-        return new Profile(user.Text("id"), user.Text("acct") ?? user.Text("username"))
-        {
-            Limit = rules.Number("max_characters") ?? instance.Number("max_toot_chars"),
-            LinkLength = linkLength is > 0 and <= MaxLinkLength ? linkLength : null,
-            KeyMinutes = isRealMastodon ? IdempotencyKeyMinutes : 0,
-        };
-    }
+    public override Task<Profile> IdentifyAsync(SendContext context) => MastodonProfile.ReadAsync(context);
 
     public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
@@ -87,18 +73,7 @@ internal sealed partial class MastodonSender : Sender
         }
 
         var method = operation.Verb == Verb.Delete ? HttpMethod.Delete : HttpMethod.Post;
-        var suffix = operation.Verb switch
-        {
-            Verb.Like => "/favourite",
-            Verb.Unlike => "/unfavourite",
-            Verb.Repost => "/reblog",
-            Verb.Unrepost => "/unreblog",
-            _ => "",
-        };
-        var response = await context.WriteAsync(
-            method,
-            context.CreateRequest($"api/v1/statuses/{operation.Id}{suffix}")
-        );
+        var response = await context.WriteAsync(method, context.CreateRequest(PathOf(operation)));
 
         // Parsing throws if something other than the API has answered.
         response.Json();
@@ -114,11 +89,17 @@ internal sealed partial class MastodonSender : Sender
         JsonElement known
     )
     {
-        yield return await ReadPostAsync(context, id);
+        var mapper = new MastodonMapper(context.Settings.Site, context.Origin, MastodonFilters.ThreadContext);
+
+        // The post that was asked for is at most folded by a filter.
+        foreach (var status in mapper.List([await GetAsync(context, id)]))
+        {
+            yield return status.Build();
+        }
 
         var thread = await GetAsync(context, $"{id}/context");
         var posts = thread.Items("ancestors").Concat(thread.Items("descendants"));
-        foreach (var status in CreateMapper(context).List(posts))
+        foreach (var status in mapper.List(posts).Where(status => status.State == ListedState.Present))
         {
             yield return status.Build();
         }
@@ -133,25 +114,57 @@ internal sealed partial class MastodonSender : Sender
     private static async Task<JsonElement> GetAsync(SendContext context, string path) =>
         (await context.ReadAsync(context.CreateRequest($"api/v1/statuses/{path}"))).Json();
 
-    private static MastodonMapper CreateMapper(SendContext context) => new(context.Settings.Site, context.Origin);
-
     private static JsonElement ToStatus(SendContext context, JsonElement post) =>
-        context.BuildOnlyStatus(CreateMapper(context).List([post]));
+        context.BuildOnlyStatus(new MastodonMapper(context.Settings.Site, context.Origin).List([post]));
 
-    private static Task<FetchResponse> PostAsync(SendContext context, SendOperation operation)
+    /// <summary>Only Mastodon itself is known to give a post without a visibility the account's default.</summary>
+    private static Visibility? VisibilityOf(SendOperation operation)
+    {
+        var profile = operation.Profile;
+        var isImitation = profile.Dialect is MastodonProfile.PleromaDialect or MastodonProfile.OtherDialect;
+        var needsDefault = isImitation && profile.DefaultVisibility != Visibility.Public;
+        return operation.Draft.Visibility ?? (needsDefault ? profile.DefaultVisibility : null);
+    }
+
+    private static async Task<FetchResponse> PostAsync(SendContext context, SendOperation operation)
     {
         var draft = operation.Draft;
+        var mediaIds = await MastodonMedia.UploadAsync(context, draft.Pictures);
+        var quoteField = operation.Profile.Dialect == MastodonProfile.PleromaDialect ? "quote_id" : "quoted_status_id";
         var hasWarning = !string.IsNullOrEmpty(draft.Warning);
-        var form = Payload.Form(
+        var form = Payload.Form([
             ("status", draft.Text),
             ("in_reply_to_id", operation.Id),
-            ("visibility", draft.Visibility?.ToString().ToLowerInvariant()),
+            (quoteField, operation.QuotedId),
+            ("visibility", VisibilityOf(operation)?.ToString().ToLowerInvariant()),
             ("spoiler_text", hasWarning ? draft.Warning : null),
             ("sensitive", hasWarning ? "true" : null),
-            ("language", draft[DraftField.Language.Name])
-        );
+            ("language", draft[DraftField.Language.Name]),
+            .. mediaIds.Select(id => ("media_ids[]", id)),
+        ]);
         var request = context.CreateRequest("api/v1/statuses") with { IdempotencyKey = operation.Nonce };
-        return context.WriteAsync(HttpMethod.Post, request, form);
+        return await context.WriteAsync(HttpMethod.Post, request, form);
+    }
+
+    /// <summary>The path of an action that carries no draft.</summary>
+    private string PathOf(SendOperation operation)
+    {
+        if (operation.Verb.ConcernsAuthor())
+        {
+            return IsId(operation.AuthorId!)
+                ? $"api/v1/accounts/{operation.AuthorId}/{operation.Verb.Name()}"
+                : throw new SourceException("This post's author has no id of Mastodon.");
+        }
+
+        var suffix = operation.Verb switch
+        {
+            Verb.Like => "/favourite",
+            Verb.Unlike => "/unfavourite",
+            Verb.Repost => "/reblog",
+            Verb.Unrepost => "/unreblog",
+            _ => "",
+        };
+        return $"api/v1/statuses/{operation.Id}{suffix}";
     }
 
     // The server removes whatever an edit leaves out.
@@ -185,7 +198,4 @@ internal sealed partial class MastodonSender : Sender
 
     [GeneratedRegex(MentionedUser + MentionedServer)]
     private static partial Regex RemoteMention();
-
-    [GeneratedRegex(VersionThreeOrLater + NotAnImitation, RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
-    private static partial Regex RealMastodonVersion();
 }

@@ -1,7 +1,5 @@
 using System.Net;
-using System.Text.Json;
 using System.Text.RegularExpressions;
-using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Paging;
 using BusyBirdNet.Sources.Posts;
@@ -11,8 +9,7 @@ namespace BusyBirdNet.Sources.Mastodon;
 /// <summary>A timeline of a server that speaks Mastodon's client API.</summary>
 internal sealed partial class MastodonSource : ISourceType
 {
-    private const string UserSlot = "user";
-    private const string ListSlot = "list";
+    private const int PageSize = 40;
 
     private const string HandleUser = @"(@|acct:)?(?<user>[\w.-]+)";
     private const string HandleServer = @"(?<server>[\w-]+(\.[\w-]+)+(:[0-9]{1,5})?)";
@@ -52,16 +49,21 @@ internal sealed partial class MastodonSource : ISourceType
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
         var settings = poll.Settings;
-        var (path, label) = await LocateStreamAsync(poll, cancellation);
-        var local = settings.ChosenStream!.Name == "local" ? "true" : null;
+        var stream = settings.ChosenStream!.Name;
+        var lookup = new MastodonLookup(poll, cancellation);
+        var (path, label) = await LocateStreamAsync(settings, lookup);
+        var server = lookup.FoundServer ?? settings.HomeTarget;
+        var site = lookup.FoundServer?.Address ?? settings.Site;
+        var local = stream == "local" ? "true" : null;
         var title = settings.TitleAtHost(label);
-        var mapper = new MastodonMapper(settings.Site, poll.Origin(title, settings.Site));
+        var mapper = new MastodonMapper(site, poll.Origin(title, site), MastodonFilters.ContextOf(stream));
+        int? countFromTop = null;
         await new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
 
         async Task<StreamPage> ReadPageAsync(string? maxId)
         {
-            var target = settings.HomeTarget.At($"api/v1/{path}", ("limit", "40"), ("local", local), ("max_id", maxId));
-            var response = await GetAsync(poll, target, cancellation);
+            var target = server.At($"api/v1/{path}", ("limit", $"{PageSize}"), ("local", local), ("max_id", maxId));
+            var response = await poll.GetAsync(target, cancellation);
             if (response.Status == (int)HttpStatusCode.PartialContent)
             {
                 throw new SourceException(
@@ -70,13 +72,17 @@ internal sealed partial class MastodonSource : ISourceType
             }
 
             var statuses = mapper.List(response.Json());
-            return new StreamPage(statuses, NextMaxId(response, statuses));
+            var page = new StreamPage(statuses, NextMaxId(response, statuses));
+            countFromTop = (maxId is null ? 0 : countFromTop) + statuses.Count;
+
+            // No server cuts a user's posts short, nor a timeline to less than a page. What was read last is deleted.
+            var isWholeHistory = statuses.Count == 0 && (stream == "user" || countFromTop < PageSize);
+            return isWholeHistory ? page with { Bottom = "" } : page;
         }
     }
 
-    private static async Task<(string Path, string? Label)> LocateStreamAsync(Poll poll, CancellationToken cancellation)
+    private static async Task<(string Path, string? Label)> LocateStreamAsync(SourceSettings settings, MastodonLookup lookup)
     {
-        var settings = poll.Settings;
         var stream = settings.ChosenStream!;
         switch (stream.Name)
         {
@@ -85,10 +91,10 @@ internal sealed partial class MastodonSource : ISourceType
             case "tag":
                 return ($"timelines/tag/{settings.BareTag.EscapeSegment()}", $"#{settings.BareTag}");
             case "list":
-                var listId = await ResolveIdAsync(poll, ListSlot, settings.List!, FindListAsync, cancellation);
+                var listId = await lookup.ListIdAsync();
                 return ($"timelines/list/{listId.EscapeSegment()}", settings.List);
             case "user":
-                var accountId = await ResolveIdAsync(poll, UserSlot, settings.BareUser, FindAccountAsync, cancellation);
+                var accountId = await lookup.UserIdAsync();
                 return ($"accounts/{accountId.EscapeSegment()}/statuses", $"@{settings.BareUser}");
             case "notifications":
                 return ("notifications", stream.Label);
@@ -109,58 +115,6 @@ internal sealed partial class MastodonSource : ISourceType
         return statuses.Count > 0 ? statuses[^1].Position : null;
     }
 
-    private static async Task<FetchResponse> GetAsync(Poll poll, FetchTarget target, CancellationToken cancellation)
-    {
-        var request = new FetchRequest(target, Credentials.Of(poll.Settings));
-        var response = await poll.Web.SendAsync(request, cancellation);
-        if (!response.IsSuccess)
-        {
-            // Mastodon answers 422 to a token without a user, and 403 to one without the scope.
-            var needsLogin =
-                response.Status is 403 or 422 && ApiReplies.Parse(response.Body)?.Text("error") is not null;
-            throw poll.CreateRefusalError(request, response, needsLogin);
-        }
-
-        return response;
-    }
-
-    /// <summary>The id of a user or a list. A name is looked up once, and its id is then kept in the cursor.</summary>
-    /// <param name="slot">Where the id is kept, and also what the error calls the thing.</param>
-    private static async Task<string> ResolveIdAsync(
-        Poll poll,
-        string slot,
-        string nameOrId,
-        Func<Poll, string, CancellationToken, Task<JsonElement>> lookUp,
-        CancellationToken cancellation
-    )
-    {
-        var id = nameOrId.All(char.IsAsciiDigit) ? nameOrId : poll.ReadCursor<string>(slot);
-        if (id is null)
-        {
-            var found = await lookUp(poll, nameOrId, cancellation);
-            id = found.Text("id");
-        }
-
-        poll.WriteCursor(slot, id);
-        return id ?? throw new SourceException($"The server knows no {slot} {Excerpt.Quote(nameOrId)}.");
-    }
-
-    private static async Task<JsonElement> FindAccountAsync(Poll poll, string name, CancellationToken cancellation)
-    {
-        var target = poll.Settings.HomeTarget.At("api/v1/accounts/lookup", ("acct", name));
-        var response = await GetAsync(poll, target, cancellation);
-        return response.Json();
-    }
-
-    private static async Task<JsonElement> FindListAsync(Poll poll, string name, CancellationToken cancellation)
-    {
-        var response = await GetAsync(poll, poll.Settings.HomeTarget.At("api/v1/lists"), cancellation);
-        var lists = response.Json().Posts("Mastodon");
-        return lists.FirstOrDefault(list =>
-            name.Equals(list.Text("title"), StringComparison.OrdinalIgnoreCase) || name == list.Text("id")
-        );
-    }
-
     private static DetectedSource? Recognise(SourceSettings settings)
     {
         var handle = Handle().Match(settings.Url);
@@ -170,7 +124,7 @@ internal sealed partial class MastodonSource : ISourceType
             {
                 Url = $"https://{handle.Groups["server"].Value}/",
                 Stream = "user",
-                User = handle.Groups["user"].Value,
+                User = AsName(handle.Groups["user"].Value),
             };
             return new DetectedSource(userPosts, IsSure: true);
         }
@@ -184,7 +138,7 @@ internal sealed partial class MastodonSource : ISourceType
         switch (settings.PathSegments())
         {
             case [var page] when IsProfilePage(page):
-                return settings.AtSite() with { Stream = "user", User = page[1..] };
+                return settings.AtSite() with { Stream = "user", User = AsName(page[1..]) };
             case ["users", var user] when !user.Contains('.'):
                 return settings.AtSite() with { Stream = "user", User = user };
             case ["tags", var tag] when !tag.Contains('.'):
@@ -202,6 +156,9 @@ internal sealed partial class MastodonSource : ISourceType
                 return null;
         }
     }
+
+    // Digits alone would be taken for an id.
+    private static string AsName(string user) => user.All(char.IsAsciiDigit) ? $"@{user}" : user;
 
     private static bool IsProfilePage(string segment) =>
         segment.Length > 1 && segment.StartsWith('@') && !segment.EndsWith(".rss", StringComparison.Ordinal);

@@ -32,8 +32,15 @@ public sealed record Abilities(params IReadOnlyList<Verb> Verbs)
     /// <summary>False if the account is a file that this instance serves, and so has no host to be named by.</summary>
     internal bool HasServer { get; init; } = true;
 
+    /// <summary>An account has a default visibility, which its owner can change on the network at any time.</summary>
+    internal bool HasDefaultVisibility { get; init; }
+
     /// <summary>The network's subclass of <see cref="Sending.Sender"/>.</summary>
     internal Type Sender { get; init; } = typeof(Sender);
+
+    /// <summary>With those that only some of the network's servers have.</summary>
+    public IReadOnlyList<Visibility> VisibilitiesFor(Profile? profile) =>
+        profile?.TakesLocal == true ? [.. Visibilities, Visibility.Local] : Visibilities;
 
     internal DraftField? FindField(string name) => Fields.FirstOrDefault(declared => declared.Name == name);
 }

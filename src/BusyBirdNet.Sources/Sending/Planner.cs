@@ -67,8 +67,12 @@ public sealed class Planner(
     )
     {
         var target = await FindTargetAsync(request, permit, CancellationToken.None);
-        async Task<Fit> PlanForAsync(Account account) =>
-            Plan(request, account, await profiles.FindAsync(account), target);
+        var needsDefaultVisibility = request is { Verb: Verb.Reply, Visibility: null };
+        async Task<Fit> PlanForAsync(Account account)
+        {
+            var finding = needsDefaultVisibility ? profiles.FindForReplyAsync(account) : profiles.FindAsync(account);
+            return Plan(request, account, await finding, target);
+        }
 
         var fits = await Task.WhenAll(chosen.Select(PlanForAsync));
         var problem = Array.Find(fits, fit => fit.Problem is not null)?.Problem;

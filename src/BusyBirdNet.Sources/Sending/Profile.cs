@@ -21,5 +21,14 @@ public sealed record Profile(string? UserId = null, string? Handle = null)
     /// <summary>The server has quotes of its own.</summary>
     public bool TakesQuotes { get; init; }
 
+    /// <summary>The server can keep a post to its own users.</summary>
+    public bool TakesLocal { get; init; }
+
+    /// <summary>Which of the servers that speak the network's API this is, in its sender's words.</summary>
+    public string? Dialect { get; init; }
+
     public DateTimeOffset AskedAt { get; init; }
+
+    /// <summary>Tells a stored profile that was made by an earlier build, which asked for less.</summary>
+    public int Revision { get; init; }
 }

@@ -60,13 +60,14 @@ internal sealed class SendChecks(SendRequest request, Account account, string na
         ?? CheckFields(now)
         ?? CheckPictures()
         ?? CheckNetworkRules(now)
-        ?? CheckText();
+        ?? CheckText()
+        ?? CheckRecipients();
 
     private static string NameOf(Visibility visibility) => visibility.ToString().ToLowerInvariant();
 
     private string? CheckVisibility()
     {
-        var supported = account.Abilities.Visibilities;
+        var supported = account.Abilities.VisibilitiesFor(operation.Profile);
         if (operation.Draft.Visibility is not { } wanted || supported.Contains(wanted))
         {
             return null;
@@ -115,6 +116,11 @@ internal sealed class SendChecks(SendRequest request, Account account, string na
     // The draft of an edit holds only what changes, so the rules for a whole post do not apply to it.
     private string? CheckNetworkRules(DateTimeOffset now) =>
         operation.Verb == Verb.Edit ? null : account.Sender.Check(operation.Draft, now);
+
+    private string? CheckRecipients() =>
+        request.Verb == Verb.Reply && !account.Sender.ReachesAnyone(account, operation.Profile, operation.Draft)
+            ? $"This direct reply from {name} would reach nobody; mention those whom it is for."
+            : null;
 
     private string? CheckText()
     {

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
 
@@ -9,13 +8,9 @@ namespace BusyBirdNet.Sources.Sending;
 /// Speaks to one network for its accounts. It sends only through its <see cref="SendContext"/>, and fails with a
 /// <see cref="SourceException"/>.
 /// </summary>
-internal abstract partial class Sender
+internal abstract class Sender
 {
     private const int AccountIdLength = 10;
-
-    private const string NotInWordOrAddress = @"(?<![\w/@])";
-    private const string MentionedUser = @"@\w+([.-]+\w+)*";
-    private const string MentionedServer = @"@\w+([.:-]+\w+)*";
 
     /// <summary>The profile that is used until the server has been asked.</summary>
     public virtual Profile DefaultProfile { get; } = new();
@@ -60,16 +55,17 @@ internal abstract partial class Sender
     public virtual string ReplyPrefix(Profile profile, JsonElement status, string text)
     {
         var author = status.Field("user").Text("screen_name");
-        if (author is null || !ValidHandle().IsMatch(author) || IsAuthor(profile, status))
+        if (author is null || !Handles.IsValid(author) || IsAuthor(profile, status))
         {
             return "";
         }
 
-        var isMentioned = Mention()
-            .Matches(text)
-            .Any(mention => mention.ValueSpan[1..].Equals(author, StringComparison.OrdinalIgnoreCase));
+        var isMentioned = Handles.MentionedIn(text).Contains(author, StringComparer.OrdinalIgnoreCase);
         return isMentioned ? "" : $"@{author} ";
     }
+
+    /// <summary>False if nobody but its writer would see the post.</summary>
+    public virtual bool ReachesAnyone(Account account, Profile profile, Draft draft) => true;
 
     /// <summary>The length of a draft, in the unit of <see cref="Profile.Limit"/>.</summary>
     public virtual int Measure(Account account, Profile profile, Draft draft) =>
@@ -125,13 +121,6 @@ internal abstract partial class Sender
             : ShortHash.Of(settings.Type, settings.Site.AbsoluteUri, null, null);
         return new SourceLogin(hash[..AccountIdLength], source, settings, hasLogin);
     }
-
-    // "user" or "user@server".
-    [GeneratedRegex(@"^\w[\w.-]{0,99}(@[\w.:-]{1,200})?\z")]
-    private static partial Regex ValidHandle();
-
-    [GeneratedRegex($"{NotInWordOrAddress}{MentionedUser}({MentionedServer})?", RegexOptions.ExplicitCapture)]
-    private static partial Regex Mention();
 
     private sealed record SourceLogin(string AccountId, Source Source, SourceSettings Settings, bool HasLogin);
 }

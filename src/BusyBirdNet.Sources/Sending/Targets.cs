@@ -48,8 +48,10 @@ public sealed class Targets(IStatusStore store, Accounts accounts, IServiceProvi
 
         if (verb != Verb.Edit)
         {
-            var profile = target.Account is null ? null : profiles.Known(target.Account);
-            return new Draft("", (profile ?? new Profile()).AudienceOfReplyTo(target.Status), target.Status.Warning());
+            var profile = target.Account is { HasLogin: true } replier
+                ? await profiles.FindSoonForReplyAsync(replier)
+                : new Profile();
+            return new Draft("", profile.AudienceOfReplyTo(target.Status), target.Status.Warning());
         }
 
         var account = target.RequireAccount();

@@ -8,7 +8,7 @@ namespace BusyBirdNet.Publishing;
 /// </summary>
 internal static class Privacy
 {
-    private static readonly string[] NestedStatusFields = ["retweeted_status", "quoted_status", "reblog"];
+    private static readonly string[] NestedStatusFields = ["retweeted_status", "quoted_status", "reblog", "quote"];
 
     public static bool IsPrivate(this JsonElement status) =>
         IsRestricted(status.Field("busybird").Field("visibility"))
@@ -20,13 +20,15 @@ internal static class Privacy
     {
         var isProtected = IsSet(status.Field("user").Field("protected")) || IsSet(status.Field("friendica_private"));
         var isMessage = !status.Field("recipient").IsAbsent() || !status.Field("recipient_screen_name").IsAbsent();
-        return IsRestricted(status.Field("visibility")) || isProtected || isMessage;
+        var isLocal = IsSet(status.Field("local_only"));
+        return IsRestricted(status.Field("visibility")) || isLocal || isProtected || isMessage;
     }
 
     private static IEnumerable<JsonElement> NestedStatuses(JsonElement status) =>
         NestedStatusFields
             .Select(name => status.Field(name))
             .Append(status.Field("quote").Field("quoted_status"))
+            .Append(status.Field("pleroma").Field("quote"))
             .Where(nested => nested.ValueKind == JsonValueKind.Object);
 
     private static bool IsRestricted(JsonElement visibility) =>

@@ -73,7 +73,7 @@ internal static class PublishedHtml
     /// <summary>Adds the body and the pictures, folded behind the status's warning if it has one.</summary>
     private static void AddContent(HtmlBuilder html, JsonElement status, string idScope, int allowed, bool withExtras)
     {
-        var warning = status.Field("busybird").Text("warning");
+        var warning = status.AuthorsWarning();
         if (warning is not null)
         {
             html.Add($"<details><summary>{warning}</summary>");

@@ -82,7 +82,7 @@ internal sealed record PublishedItem(string Id, DateTimeOffset Time, string Text
         )
         {
             Title = PublishedText.CleanLine(shown.Field("busybird").Text("title")),
-            Warning = PublishedText.CleanLine(shown.Field("busybird").Text("warning")),
+            Warning = PublishedText.CleanLine(shown.AuthorsWarning()),
             Link = PublishedText.CleanUrl(shown.Permalink() ?? json.Permalink()),
             Author = PublishedText.AuthorOf(shown),
             AuthorPage = AuthorPageOf(json, shown),

@@ -49,7 +49,7 @@ internal static class SendRoutes
             Sources = account.Sources.Select(source => source.Id),
             Actions = abilities.Verbs,
             profile.Limit,
-            abilities.Visibilities,
+            Visibilities = abilities.VisibilitiesFor(profile),
             abilities.TakesWarning,
             abilities.MaxPictures,
             Fields = abilities.Fields.Select(DescribeField),

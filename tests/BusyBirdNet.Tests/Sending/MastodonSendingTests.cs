@@ -68,6 +68,66 @@ public sealed class MastodonSendingTests : SendingTest
     }
 
     [Fact]
+    public async Task A_quote_is_the_servers_own_and_the_author_is_followed_muted_and_blocked()
+    {
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        mastodon.Add("wren", "Terns");
+        mastodon.Add("forged", "Gulls")["account"]!["id"] = "../statuses/101";
+        await FollowAsync(mastodon.Source());
+        string[] actions = ["follow", "unfollow", "mute", "unmute", "block", "unblock"];
+
+        var quote = new
+        {
+            action = "quote",
+            status = mastodon.StatusId(101),
+            text = "Look",
+        };
+        await SendAsync(quote);
+        await DoAsync(mastodon.StatusId(101), actions);
+        var forged = await SendAsync(new { action = "follow", status = mastodon.StatusId(102) });
+
+        forged.AssertRefused(HttpStatusCode.BadGateway, "has no id of Mastodon");
+        Assert.Equal(
+            [
+                "POST /api/v1/statuses status=Look&quoted_status_id=101",
+                .. actions.Select(action => $"POST /api/v1/accounts/2/{action}"),
+            ],
+            mastodon.Api.WrittenLines
+        );
+    }
+
+    [Fact]
+    public async Task A_post_waits_for_its_picture_and_no_retry_makes_two()
+    {
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        await FollowAsync(mastodon.Source(), read: false);
+        var post = new
+        {
+            action = "post",
+            key = "k",
+            text = "Look",
+            pictures = new[] { new { data = "GIF89a"u8.ToArray() } },
+        };
+
+        mastodon.Api.LoseNextAnswer(StandInMastodon.Uploading, Answer.Cut);
+        Assert.Equal("failed", Outcomes(await SendAsync(post)));
+
+        var whileProcessing = new Queue<Answer>([new(206, new { id = "2" }), new(422, new { error = "Damaged" })]);
+        mastodon.Api.Instead = request => request.Line == "GET /api/v1/media/2" ? whileProcessing.Dequeue() : null;
+        (await SendAsync(post)).AssertRefused(HttpStatusCode.BadGateway, "Damaged");
+        Assert.Equal(0, mastodon.Count);
+
+        mastodon.Api.LoseNextAnswer(StandInMastodon.Posting, Answer.Cut);
+        Assert.Equal("unknown", Outcomes(await SendAsync(post)));
+
+        // A server from before the second version of the route.
+        mastodon.Api.RefuseNext(StandInMastodon.Uploading, new Answer(404, ""));
+        mastodon.Api.On("POST /api/v1/media", new { id = "old" });
+        Assert.Equal(("sent", 1), (Outcomes(await SendAsync(post)), mastodon.Count));
+        Assert.Equal("old", mastodon.Api.Writes[^1].Form("media_ids[]"));
+    }
+
+    [Fact]
     public async Task Length_is_counted_as_the_server_counts_and_held_to_its_own_limit()
     {
         var mastodon = new StandInMastodon(await NetworkAsync(), limit: 40);

@@ -11,7 +11,7 @@ namespace BusyBirdNet.Tests.Sending;
 
 public sealed class NeverTwiceTests : SendingTest
 {
-    private const string Imitation = "2.8.0 (compatible; Friendica)";
+    private const string Imitation = Snac;
 
     private static readonly object Hello = new
     {

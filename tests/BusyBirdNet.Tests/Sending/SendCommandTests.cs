@@ -75,6 +75,26 @@ public sealed class SendCommandTests : SendingTest
         Assert.Equal((0, 2), ((await RunAsync(["post", "Hello", "--key", key, "--again"])).Code, site.Writes.Count));
     }
 
+    [Fact]
+    public async Task Pictures_go_with_their_descriptions_and_need_no_text()
+    {
+        var mastodon = new StandInMastodon(await NetworkAsync());
+        await FollowAsync(mastodon.Source(), read: false);
+        using var folder = new ScratchFolder();
+        var tern = folder.File("tern");
+        var gull = folder.File("gull");
+        await File.WriteAllTextAsync(tern, "GIF89a tern", TestContext.Current.CancellationToken);
+        await File.WriteAllTextAsync(gull, "GIF89a gull", TestContext.Current.CancellationToken);
+
+        var sent = await RunAsync(["post", "--picture", tern, "--alt", "An Arctic 鳥", "--picture", gull]);
+
+        Assert.Equal((0, ""), (sent.Code, sent.Errors));
+        var writes = mastodon.Api.Writes;
+        Assert.Matches("(?s)\"description\"\r\n\r\nAn Arctic 鳥\r\n.*image/gif\r\n\r\nGIF89a tern\r\n", writes[0].Body);
+        Assert.DoesNotContain("description", writes[1].Body, StringComparison.Ordinal);
+        Assert.Equal("POST /api/v1/statuses status=&media_ids[]=1&media_ids[]=2", writes[2].ToString());
+    }
+
     private Task<(int Code, string Output, string Errors)> RunAsync(string[] arguments, byte[]? input = null) =>
         ServerProcess.RunAsync(["send", .. arguments, "--server", Server.Address.AbsoluteUri], input ?? []);
 }

@@ -39,7 +39,7 @@ public partial class ComposeForm
     {
         get
         {
-            var declared = Accounts.SelectMany(account => account.Abilities.Visibilities);
+            var declared = Accounts.SelectMany(account => account.Abilities.VisibilitiesFor(Profiles.Known(account)));
             var initial = Draft.Visibility ?? Visibility.Public;
             return [.. declared.Append(initial).Distinct().Order()];
         }
@@ -62,6 +62,7 @@ public partial class ComposeForm
         visibility switch
         {
             Visibility.Direct => "Direct: only those mentioned",
+            Visibility.Local => "Local: only this server",
             Visibility.None => "Invisible: only you",
             _ => visibility.ToString(),
         };

@@ -1,32 +1,60 @@
 using System.Net;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 
 namespace BusyBirdNet.Tests.Sending.StandIns;
 
 /// <summary>A Mastodon server with one login, "me", whose home timeline has all that is posted.</summary>
-internal sealed class StandInMastodon
+internal sealed partial class StandInMastodon
 {
     public const string Token = "s3cret-token";
     public const string Posting = "POST /api/v1/statuses";
+    public const string Uploading = "POST /api/v2/media";
+    public const string Identifying = "GET /api/v1/accounts/verify_credentials";
+
+    /// <summary>snac gives this version, and ignores the idempotency key.</summary>
+    public const string Snac = "4.0.0 (not true; really snac/2.94)";
 
     private readonly List<JsonObject> statuses = [];
     private readonly Dictionary<string, JsonObject> byIdempotencyKey = [];
     private readonly Dictionary<JsonObject, string> sourceTexts = [];
     private readonly Lock stateLock = new();
+    private readonly bool honoursKeys;
     private int lastId = 100;
+    private int lastMediaId;
 
     public StandInMastodon(StandInApi api, int limit = 500, string version = "4.5.0")
     {
         Api = api;
-        api.On("GET /api/v1/accounts/verify_credentials", Account("me"));
+        honoursKeys = version != Snac;
+        On(Identifying, _ => new
+        {
+            id = "1",
+            acct = "me",
+            source = new { privacy = DefaultVisibility },
+        });
         var configuration = new { statuses = new { max_characters = limit, characters_reserved_per_url = 23 } };
-        api.On("GET /api/v2/instance", new { version, configuration });
+        var instance = new
+        {
+            version,
+            configuration,
+            api_versions = version == "4.5.0" ? new { mastodon = 7 } : null,
+        };
+        api.On("GET /api/v2/instance", instance);
+        On(Uploading, _ => Upload());
+        foreach (var action in (string[])["follow", "unfollow", "mute", "unmute", "block", "unblock"])
+        {
+            api.On($"POST /api/v1/accounts/2/{action}", new { id = "2" });
+        }
+
         On("GET /api/v1/timelines/home", HomeTimeline);
         On(Posting, Publish);
     }
 
     public StandInApi Api { get; }
+
+    public string DefaultVisibility { get; set; } = "public";
 
     public int Count => statuses.Count;
 
@@ -79,6 +107,18 @@ internal sealed class StandInMastodon
             ["display_name"] = name.Split('@')[0].ToUpperInvariant(),
         };
 
+    [GeneratedRegex(@"(?<!\S)@(\w+(@\w+(\.\w+)+)?)")]
+    private static partial Regex Mention();
+
+    /// <summary>Pictures are processed after the answer. Their ids rise from 1.</summary>
+    private Answer Upload()
+    {
+        lastMediaId++;
+        var id = $"{lastMediaId}";
+        Api.On($"GET /api/v1/media/{id}", new { id, url = Api.Url($"/media/{id}") });
+        return new Answer(202, new { id, url = (string?)null });
+    }
+
     /// <summary>Everything is on the first page, except the statuses that a test has marked "unfollowed".</summary>
     private List<JsonObject> HomeTimeline(Asked request)
     {
@@ -93,7 +133,7 @@ internal sealed class StandInMastodon
     private JsonObject Publish(Asked request)
     {
         var key = request.Headers.GetValueOrDefault("Idempotency-Key");
-        if (key is not null && byIdempotencyKey.TryGetValue(key, out var known))
+        if (honoursKeys && key is not null && byIdempotencyKey.TryGetValue(key, out var known))
         {
             return known;
         }
@@ -114,6 +154,7 @@ internal sealed class StandInMastodon
         sourceTexts[status] = text;
         status["content"] = $"<p>{WebUtility.HtmlEncode(text)}</p>";
         status["spoiler_text"] = warning;
+        status["mentions"] = new JsonArray([.. Mention().Matches(text).Select(match => Account(match.Groups[1].Value))]);
     }
 
     private void MapRoutes(string id, JsonObject status)

@@ -1,0 +1,17 @@
+using System.Text.Json;
+using BusyBirdNet.Core.Text;
+
+namespace BusyBirdNet.Core.Queries;
+
+/// <summary>Tells a post's own warning from what the reader's filters on its network have added to it.</summary>
+public static class ContentWarnings
+{
+    /// <summary>The warning that may be passed on to others, which the titles of the reader's filters may not.</summary>
+    public static string? AuthorsWarning(this JsonElement status)
+    {
+        var busybird = status.Field("busybird");
+        var original = busybird.Field("original");
+        var isFiltered = original.Field("filtered").ValueKind == JsonValueKind.True;
+        return (isFiltered ? original : busybird).Text("warning");
+    }
+}
