@@ -209,6 +209,9 @@ public sealed record SourceSettings : IChecked
     /// <summary>A third party named this address, so it may not be a private one.</summary>
     internal bool IsFromThirdParty { get; init; }
 
+    /// <summary>The type is being tried only because the address looks like one of its own.</summary>
+    internal bool IsGuessed { get; init; }
+
     internal bool IsLocalFile =>
         (Url.StartsWith("file:", StringComparison.OrdinalIgnoreCase) || Path.IsPathFullyQualified(Url))
         && Uri.TryCreate(Url, UriKind.Absolute, out var file)

@@ -153,7 +153,7 @@ public sealed class TalkingTests(Chromium chromium) : BrowserTest(chromium)
         await page.Button("Quote").TapAsync();
         await Text(page).FillAsync("Look");
         await page.Locator("#bb-compose input[type=file]").SetInputFilesAsync([photo, photo, notes]);
-        await Expect(page.Locator("#bb-compose .bb-outcome")).ToContainTextAsync("notes.png is not a picture");
+        await Expect(page.Locator(".bb-picture-problem")).ToContainTextAsync("notes.png is not a picture");
         await page.GetByLabel("Description of the picture").Last.FillAsync("A tern");
         await page.Button("Remove the picture").First.TapAsync();
         await PageQualityTests.CheckAsync(page);

@@ -7,12 +7,18 @@ import { preparePicture } from './picture-files.js';
 /**
  * @param {HTMLElement} form
  * @param {Picture[]} pictures Those of the draft. The list is changed in place.
- * @param {() => void} onChange
- * @param {(problem: string) => void} onProblem
+ * @param {() => void} onChange Called when a picture is added or removed. A description is input of the form.
  */
-export function bindPictures(form, pictures, onChange, onProblem) {
+export function bindPictures(form, pictures, onChange) {
   const [list] = queryAll('.bb-attached', form);
   let preparing = Promise.resolve();
+
+  /** @param {string} problem */
+  function showProblem(problem) {
+    for (const line of queryAll('.bb-picture-problem', form)) {
+      line.textContent = problem;
+    }
+  }
 
   /** @param {Picture} picture */
   function show(picture) {
@@ -23,11 +29,12 @@ export function bindPictures(form, pictures, onChange, onProblem) {
     description.value = picture.alt;
     description.oninput = () => {
       picture.alt = description.value;
-      onChange();
     };
     queryOne('button', row).onclick = () => {
       pictures.splice(pictures.indexOf(picture), 1);
       row.remove();
+      showProblem('');
+      queryOne('[name=picture]', form).focus();
       onChange();
     };
     return description;
@@ -35,20 +42,26 @@ export function bindPictures(form, pictures, onChange, onProblem) {
 
   /** @param {File[]} files */
   async function add(files) {
-    onProblem('');
+    showProblem('');
+    const firstNew = pictures.length;
     for (const file of files) {
       if (pictures.length >= Number(list.dataset.max)) {
-        onProblem(`A post can have ${list.dataset.max} pictures at most.`);
+        showProblem(`A post can have ${list.dataset.max} pictures at most.`);
         return;
       }
 
       const picture = await preparePicture(file).catch(() => null);
       if (picture) {
         pictures.push(picture);
-        show(picture).focus();
+        const description = show(picture);
         onChange();
+
+        // The reader may be describing the first picture by the time that the others are ready.
+        if (pictures.length === firstNew + 1) {
+          description.focus();
+        }
       } else {
-        onProblem(`${file.name} is not a picture that this browser can read.`);
+        showProblem(`${file.name} is not a picture that this browser can read.`);
       }
     }
   }
@@ -76,6 +89,8 @@ export function bindPictures(form, pictures, onChange, onProblem) {
   }
 
   return {
+    showProblem,
+
     /** The pictures as a request has them, once all that were chosen are ready. */
     async requestValues() {
       await preparing;

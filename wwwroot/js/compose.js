@@ -58,13 +58,8 @@ async function openBox(dialog, formElement, purpose, onSent) {
   const errorLine = queryOne('.bb-outcome', formElement);
   const sendButton = queryOne('[name=send]', formElement);
   const sendLabel = sendButton.textContent;
-  const pictures = loadPictures(purpose);
-  const attached = bindPictures(
-    formElement,
-    pictures,
-    onPicturesChanged,
-    (problem) => (errorLine.textContent = problem),
-  );
+  const pictures = loadPictures(purpose, draft);
+  const attached = bindPictures(formElement, pictures, onPicturesChanged);
   let checkTimer = 0;
   let latestCheck = 0;
   let isSending = false;
@@ -78,11 +73,11 @@ async function openBox(dialog, formElement, purpose, onSent) {
   function save() {
     draft.values = form.changedValues();
     draft.accounts = form.tickedAccounts();
+    draft.descriptions = pictures.map((picture) => picture.alt);
     saveDraft(purpose, draft);
   }
 
   function onPicturesChanged() {
-    draft.pictureCount = pictures.length;
     save();
     savePictures(purpose, pictures);
   }
@@ -143,8 +138,15 @@ async function openBox(dialog, formElement, purpose, onSent) {
     const isSentEverywhere = await trySend(accounts, again);
     setSending(false);
 
-    const isStillOpen = formElement.isConnected && dialog.open;
-    if (!isSentEverywhere && !isStillOpen) {
+    if (isSentEverywhere) {
+      return;
+    }
+
+    if (formElement.isConnected && dialog.open) {
+      // Pictures may have pushed the cause out of sight.
+      const cause = errorLine.textContent ? errorLine : queryOne('.bb-senders', formElement);
+      cause.scrollIntoView({ block: 'center' });
+    } else {
       showToast('It was not sent everywhere. The draft is kept.', reopen, 'Open');
     }
   }
@@ -228,8 +230,8 @@ async function openBox(dialog, formElement, purpose, onSent) {
   form.showApplicableFields();
   showDialog(dialog, formElement, purpose);
   checkLengths();
-  if (pictures.length < (draft.pictureCount ?? 0)) {
-    errorLine.textContent = 'The browser had no room to keep this draft’s pictures; add them again.';
+  if (pictures.length < (draft.descriptions?.length ?? 0)) {
+    attached.showProblem('The browser had no room to keep this draft’s pictures; add them again.');
   }
 
   if (draft.tried) {

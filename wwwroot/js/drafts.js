@@ -18,7 +18,7 @@ import { ifAllowed, loadLocally, saveLocally } from './storage.js';
  * @property {string} key The key of its send, by which the server knows a repeat.
  * @property {Record<string, string>} values The fields that the reader has changed.
  * @property {string[]} [accounts] The ticked accounts.
- * @property {number} [pictureCount] Its pictures are kept apart, as the browser may have no room for them.
+ * @property {string[]} [descriptions] Of its pictures, which are kept apart, as they are large and slow to save.
  * @property {boolean} [tried] Whether a send has been started.
  */
 
@@ -28,16 +28,20 @@ const lastAccountsKey = `bb-senders:${storeId}`;
 /** @type {Map<string, Draft>} Stands in for storage that the browser refuses, until the page is left. */
 const unsavedDrafts = new Map();
 
-/** @type {Map<string, Picture[]>} Likewise. */
+/** @type {Map<string, string[]>} Likewise. */
 const unsavedPictures = new Map();
 
 /**
  * @param {Purpose} purpose
+ * @param {Draft} draft
  * @returns {Picture[]}
  */
-export function loadPictures(purpose) {
+export function loadPictures(purpose, draft) {
   const storageKey = `${storageKeyOf(purpose)}:pictures`;
-  return unsavedPictures.get(storageKey) ?? loadLocally(storageKey) ?? [];
+
+  /** @type {string[]} */
+  const urls = unsavedPictures.get(storageKey) ?? loadLocally(storageKey) ?? [];
+  return urls.map((url, index) => ({ url, alt: draft.descriptions?.[index] ?? '' }));
 }
 
 /**
@@ -48,8 +52,9 @@ export function savePictures(purpose, pictures) {
   const storageKey = `${storageKeyOf(purpose)}:pictures`;
   unsavedPictures.delete(storageKey);
   ifAllowed(() => localStorage.removeItem(storageKey));
-  if (pictures.length > 0 && !saveLocally(storageKey, pictures)) {
-    unsavedPictures.set(storageKey, pictures);
+  const urls = pictures.map((picture) => picture.url);
+  if (urls.length > 0 && !saveLocally(storageKey, urls)) {
+    unsavedPictures.set(storageKey, urls);
   }
 }
 

@@ -6,7 +6,7 @@ namespace BusyBirdNet.Core.Queries;
 /// <summary>Tells a post's own warning from what the reader's filters on its network have added to it.</summary>
 public static class ContentWarnings
 {
-    /// <summary>The warning that may be passed on to others, which the titles of the reader's filters may not.</summary>
+    /// <summary>The warning to pass on to others, without the titles of the reader's filters.</summary>
     public static string? AuthorsWarning(this JsonElement status)
     {
         var busybird = status.Field("busybird");

@@ -1,6 +1,5 @@
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
-using BusyBirdNet.Sources.Posts;
 
 namespace BusyBirdNet.Sources.Mastodon;
 
@@ -62,7 +61,7 @@ internal sealed class MastodonLookup(Poll poll, CancellationToken cancellation)
         {
             return await ResolveOnServerAsync(name);
         }
-        catch (SourceException error) when (!isRemote && MayBeElsewhere(error) && poll.MayGuess)
+        catch (SourceException error) when (!isRemote && MayBeElsewhere(error) && !poll.Settings.IsGuessed)
         {
             if (await WebFinger.FindAsync(poll, name, cancellation) is not { } found)
             {

@@ -6,7 +6,7 @@ using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Sources.Mastodon;
 
-/// <summary>Uploads a post's pictures. Each try does so anew, and the server removes those that no post takes.</summary>
+/// <summary>Uploads a post's pictures. Each try does so anew; Mastodon removes those that no post takes.</summary>
 internal static class MastodonMedia
 {
     private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
@@ -20,8 +20,7 @@ internal static class MastodonMedia
         foreach (var picture in pictures)
         {
             var response = await UploadOneAsync(context, picture);
-            var id =
-                response.Json().Text("id")
+            var id = response.Json().Text("id")
                 ?? throw new SourceException($"{context.Account.Host} answered without the picture's id.");
             ids.Add(id);
             if (response.Status == (int)HttpStatusCode.Accepted)

@@ -72,8 +72,9 @@ internal sealed partial class MastodonSender : Sender
             return SendReceipt.Of(ToStatus(context, written.Json()));
         }
 
-        var method = operation.Verb == Verb.Delete ? HttpMethod.Delete : HttpMethod.Post;
-        var response = await context.WriteAsync(method, context.CreateRequest(PathOf(operation)));
+        var response = operation.Verb.ConcernsAuthor()
+            ? await ActOnAuthorAsync(context, operation)
+            : await ActOnPostAsync(context, operation);
 
         // Parsing throws if something other than the API has answered.
         response.Json();
@@ -146,16 +147,9 @@ internal sealed partial class MastodonSender : Sender
         return await context.WriteAsync(HttpMethod.Post, request, form);
     }
 
-    /// <summary>The path of an action that carries no draft.</summary>
-    private string PathOf(SendOperation operation)
+    private static Task<FetchResponse> ActOnPostAsync(SendContext context, SendOperation operation)
     {
-        if (operation.Verb.ConcernsAuthor())
-        {
-            return IsId(operation.AuthorId!)
-                ? $"api/v1/accounts/{operation.AuthorId}/{operation.Verb.Name()}"
-                : throw new SourceException("This post's author has no id of Mastodon.");
-        }
-
+        var method = operation.Verb == Verb.Delete ? HttpMethod.Delete : HttpMethod.Post;
         var suffix = operation.Verb switch
         {
             Verb.Like => "/favourite",
@@ -164,7 +158,27 @@ internal sealed partial class MastodonSender : Sender
             Verb.Unrepost => "/unreblog",
             _ => "",
         };
-        return $"api/v1/statuses/{operation.Id}{suffix}";
+        return context.WriteAsync(method, context.CreateRequest($"api/v1/statuses/{operation.Id}{suffix}"));
+    }
+
+    private async Task<FetchResponse> ActOnAuthorAsync(SendContext context, SendOperation operation)
+    {
+        if (!IsId(operation.AuthorId!))
+        {
+            throw new SourceException("This post's author has no id of Mastodon.");
+        }
+
+        var action = operation.Verb.Name();
+        var request = context.CreateRequest($"api/v1/accounts/{operation.AuthorId}/{action}");
+        try
+        {
+            return await context.WriteAsync(HttpMethod.Post, request);
+        }
+        catch (SourceException error) when (error.Status == 404 && error.Code is null)
+        {
+            // snac has no mute, and answers in the same way when there is no follow to undo.
+            throw new SourceException($"{error.Message} It cannot {action} that user.") { Status = error.Status };
+        }
     }
 
     // The server removes whatever an edit leaves out.

@@ -81,7 +81,10 @@ internal sealed partial class MastodonSource : ISourceType
         }
     }
 
-    private static async Task<(string Path, string? Label)> LocateStreamAsync(SourceSettings settings, MastodonLookup lookup)
+    private static async Task<(string Path, string? Label)> LocateStreamAsync(
+        SourceSettings settings,
+        MastodonLookup lookup
+    )
     {
         var stream = settings.ChosenStream!;
         switch (stream.Name)

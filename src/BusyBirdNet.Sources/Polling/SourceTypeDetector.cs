@@ -66,7 +66,7 @@ internal sealed class SourceTypeDetector(IServiceProvider services)
         {
             try
             {
-                await ReadAsAsync(guess.Settings);
+                await ReadAsAsync(guess.Settings with { IsGuessed = !guess.IsSure });
                 return;
             }
             catch (SourceException error) when (error.Status != 429)

@@ -13,7 +13,7 @@ internal sealed record SendOperation(Verb Verb, Draft Draft, Profile Profile, st
     /// <summary>The network's id of the post that this one quotes. The verb is then <see cref="Verb.Post"/>.</summary>
     public string? QuotedId { get; init; }
 
-    /// <summary>The network's id of the user to follow, mute or block. A script can forge it, so check its form.</summary>
+    /// <summary>The network's id of the user to follow, mute or block. It may be forged, so check its form.</summary>
     public string? AuthorId { get; init; }
 
     /// <summary>The stored status that is acted on, if the request named one.</summary>

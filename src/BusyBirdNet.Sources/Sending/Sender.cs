@@ -93,7 +93,7 @@ internal abstract class Sender
         return new Draft(status.Text("text"));
     }
 
-    /// <summary>Makes a script's own request. A network that signs requests, or takes no forms, overrides this.</summary>
+    /// <summary>Makes a script's own request. A network that signs, or takes no forms, overrides this.</summary>
     public virtual Task<FetchResponse> CallAsync(SendContext context, ApiCall call) =>
         context.CallAsync(call.Method, context.CreateRequest(call.Path, call.Query), call.Payload);
 

@@ -1,5 +1,3 @@
-using BusyBirdNet.Tests.Support;
-
 namespace BusyBirdNet.Tests.Api;
 
 public sealed class ReceptionTests : ServerTest

@@ -99,7 +99,10 @@ public sealed class MastodonAudienceTests : SendingTest
             text = "Look",
         };
         await SendAsync(quote);
-        Assert.Equal("POST /api/v1/statuses status=Look&quote_id=102&visibility=private", akkoma.Api.WrittenLines.Last());
+        Assert.Equal(
+            "POST /api/v1/statuses status=Look&quote_id=102&visibility=private",
+            akkoma.Api.WrittenLines.Last()
+        );
         var ofLocal = await SendAsync(quote with { status = akkoma.StatusId(101) });
         ofLocal.AssertRefused(HttpStatusCode.BadRequest, "cannot be quoted");
 

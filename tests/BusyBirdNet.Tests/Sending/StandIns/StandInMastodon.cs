@@ -154,7 +154,9 @@ internal sealed partial class StandInMastodon
         sourceTexts[status] = text;
         status["content"] = $"<p>{WebUtility.HtmlEncode(text)}</p>";
         status["spoiler_text"] = warning;
-        status["mentions"] = new JsonArray([.. Mention().Matches(text).Select(match => Account(match.Groups[1].Value))]);
+        status["mentions"] = new JsonArray([
+            .. Mention().Matches(text).Select(match => Account(match.Groups[1].Value)),
+        ]);
     }
 
     private void MapRoutes(string id, JsonObject status)

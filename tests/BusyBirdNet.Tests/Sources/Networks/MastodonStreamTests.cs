@@ -2,7 +2,6 @@ using System.Text.Json;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Mastodon;
 using Microsoft.AspNetCore.Http;
-using static BusyBirdNet.Tests.Sources.Feeds.Fixture;
 using static BusyBirdNet.Tests.Sources.Networks.Shapes;
 
 namespace BusyBirdNet.Tests.Sources.Networks;
@@ -39,7 +38,9 @@ public class MastodonStreamTests : FakeClockTest
         var shown = listed
             .Zip(["", "retweeted_status.", "quoted_status."])
             .Where(pair => pair.First.State == ListedState.Present)
-            .Select(pair => pair.First.Build().At($"{pair.Second}busybird.warning", $"{pair.Second}possibly_sensitive"));
+            .Select(pair =>
+                pair.First.Build().At($"{pair.Second}busybird.warning", $"{pair.Second}possibly_sensitive")
+            );
         Assert.Equal(expected is null ? [] : [expected, expected, expected], shown);
     }
 
