@@ -88,6 +88,16 @@ internal sealed class AppNetMapper(Uri api, StatusOrigin origin)
             : null;
     }
 
+    private static PostCounts ReadCounts(JsonElement post)
+    {
+        if (post.Object("counts") is { } counts)
+        {
+            return new PostCounts(counts.Number("replies"), counts.Number("reposts"), counts.Number("bookmarks"));
+        }
+
+        return new PostCounts(post.Number("num_replies"), post.Number("num_reposts"), post.Number("num_stars"));
+    }
+
     private static bool IsFile(JsonElement embed) => embed.Text("type") is "photo" or "audio";
 
     private static Media? ReadMedia(JsonElement file)
@@ -145,6 +155,7 @@ internal sealed class AppNetMapper(Uri api, StatusOrigin origin)
             Reply = ReadReplyParent(post, body),
             Thread = Id(post.Text("thread_id") ?? id),
             Place = ReadPlace(annotations),
+            Counts = ReadCounts(post),
             Media = embeds.Where(IsFile).Select(ReadMedia),
             Card = embeds.Where(embed => !IsFile(embed)).Select(ReadCard).FirstOrDefault(),
             Original = new

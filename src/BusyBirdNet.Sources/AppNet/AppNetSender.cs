@@ -19,10 +19,21 @@ internal sealed partial class AppNetSender : Sender
     private const string LinkTarget = @"\(\S{1,2000}?(?: ""[^""]{0,1000}"")?\)";
 
     public static Abilities AppNet { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike, Verb.Quote)
+        new([
+            Verb.Post,
+            Verb.Reply,
+            Verb.Delete,
+            Verb.Repost,
+            Verb.Unrepost,
+            Verb.Like,
+            Verb.Unlike,
+            Verb.Quote,
+            .. Verbs.OnAuthor,
+        ])
         {
             Sender = typeof(AppNetSender),
             LikeLabel = "Star",
+            MaxPictures = AppNetPictures.MaxCount,
         };
 
     public static Abilities Pnut { get; } =
@@ -49,6 +60,11 @@ internal sealed partial class AppNetSender : Sender
         return TextLength.CodePoints(text);
     }
 
+    public override string? Check(Draft draft, DateTimeOffset now) =>
+        draft.Pictures.Count > 0 && string.IsNullOrEmpty(draft.Text)
+            ? "On pnut and App.net, a post needs a text besides its pictures."
+            : null;
+
     public override async Task<Profile> IdentifyAsync(SendContext context)
     {
         var user = ParseData(await context.ReadAsync(context.CreateRequest("users/me")));
@@ -71,8 +87,14 @@ internal sealed partial class AppNetSender : Sender
             return SendReceipt.Of(context.BuildOnlyStatus(statuses));
         }
 
+        if (operation.Verb.ConcernsAuthor() && !IsId(operation.AuthorId ?? ""))
+        {
+            throw new SourceException($"The author of this post is not a user of {context.Account.Host}.");
+        }
+
         var (method, suffix) = RouteFor(operation.Verb, IsPnut(context.Account));
-        var confirmation = await context.WriteAsync(method, context.CreateRequest($"posts/{operation.Id}{suffix}"));
+        var subject = operation.Verb.ConcernsAuthor() ? $"users/{operation.AuthorId}" : $"posts/{operation.Id}";
+        var confirmation = await context.WriteAsync(method, context.CreateRequest(subject + suffix));
 
         // Parsing throws if something other than the API has answered.
         ParseData(confirmation);
@@ -116,7 +138,7 @@ internal sealed partial class AppNetSender : Sender
 
     private static bool IsPnut(Account account) => account.Kind == AppNetSource.Pnut;
 
-    /// <summary>The method, and what follows the post's own path, for a verb that carries no draft.</summary>
+    /// <summary>The method, and what follows the post's or the user's own path, for a verb that carries no draft.</summary>
     private static (HttpMethod Method, string Suffix) RouteFor(Verb verb, bool isPnut)
     {
         var addMethod = isPnut ? HttpMethod.Put : HttpMethod.Post;
@@ -127,15 +149,22 @@ internal sealed partial class AppNetSender : Sender
             Verb.Unlike => (HttpMethod.Delete, likeSuffix),
             Verb.Repost => (addMethod, "/repost"),
             Verb.Unrepost => (HttpMethod.Delete, "/repost"),
+            Verb.Follow => (addMethod, "/follow"),
+            Verb.Unfollow => (HttpMethod.Delete, "/follow"),
+            Verb.Mute => (addMethod, "/mute"),
+            Verb.Unmute => (HttpMethod.Delete, "/mute"),
+            Verb.Block => (addMethod, "/block"),
+            Verb.Unblock => (HttpMethod.Delete, "/block"),
             _ => (HttpMethod.Delete, ""),
         };
     }
 
-    private static Task<FetchResponse> PostAsync(SendContext context, SendOperation operation)
+    private static async Task<FetchResponse> PostAsync(SendContext context, SendOperation operation)
     {
         var isSensitive = operation.RepliedTo.Flag("possibly_sensitive");
-        var body = BuildBody(context, operation.Draft, replyTo: operation.Id, isSensitive);
-        return context.WriteAsync(HttpMethod.Post, context.CreateRequest("posts"), body);
+        var embeds = await AppNetPictures.UploadAllAsync(context, operation.Draft.Pictures, IsPnut(context.Account));
+        var body = BuildBody(context, operation.Draft, replyTo: operation.Id, isSensitive, embeds);
+        return await context.WriteAsync(HttpMethod.Post, context.CreateRequest("posts"), body);
     }
 
     private async Task<FetchResponse> EditAsync(SendContext context, SendOperation operation)
@@ -145,19 +174,28 @@ internal sealed partial class AppNetSender : Sender
         var isSensitive = current.Flag("possibly_sensitive");
 
         // Only a new post can be a reply.
-        var body = BuildBody(context, operation.Draft, replyTo: null, isSensitive);
+        var body = BuildBody(context, operation.Draft, replyTo: null, isSensitive, embeds: null);
         return await context.WriteAsync(HttpMethod.Put, RequestWithAnnotations(context, $"posts/{operation.Id}"), body);
     }
 
-    private static Payload BuildBody(SendContext context, Draft draft, string? replyTo, bool isSensitive)
+    private static Payload BuildBody(
+        SendContext context,
+        Draft draft,
+        string? replyTo,
+        bool isSensitive,
+        object? embeds
+    )
     {
-        bool? isNsfw = IsPnut(context.Account) && isSensitive ? true : null;
+        var isPnut = IsPnut(context.Account);
+        bool? isNsfw = isPnut && isSensitive ? true : null;
         return Payload.Json(
             new
             {
                 text = draft.Text,
                 reply_to = replyTo,
                 is_nsfw = isNsfw,
+                raw = isPnut ? embeds : null,
+                annotations = isPnut ? null : embeds,
             }
         );
     }

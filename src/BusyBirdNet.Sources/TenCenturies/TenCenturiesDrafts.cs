@@ -76,6 +76,7 @@ internal static class TenCenturiesDrafts
             ("altitude", geo.Text("altitude")),
             ("publishAt", FormatTime(TenCenturiesMapper.PublishedAt(post))),
             ("expiresAt", FormatTime(TenCenturiesMapper.ExpiresAt(post))),
+            ("slug", post.Text("slug")),
             ("channel", post.Field("channel").Text("guid")),
             ("persona", post.Field("persona").Text("guid")),
         ];
@@ -93,14 +94,50 @@ internal static class TenCenturiesDrafts
         };
     }
 
+    /// <summary>The fields that no draft has, and that an update deletes unless it sends them again.</summary>
+    public static (string Name, string? Value)[] FieldsToKeep(JsonElement post)
+    {
+        var article = post.Field("meta").Field("post");
+        var episode = post.Field("meta").Field("episode");
+        return
+        [
+            ("post_summary", article.Text("summary")),
+            ("post_author", article.Text("author")),
+            ("episode_url", episode.Text("file")),
+            ("episode_summary", episode.Text("summary")),
+            ("episode_number", episode.Text("number")),
+            ("episode_time", episode.Text("time")),
+            ("explicit", episode.Text("explicit")),
+        ];
+    }
+
+    /// <summary>Makes the draft a quotation of a post. One that has a type or source of its own gets a link.</summary>
+    public static Draft AsQuoteOf(Draft draft, JsonElement quoted, string url)
+    {
+        if (draft["type"] is not null || draft["sourceUrl"] is not null)
+        {
+            return draft with { Text = $"{draft.Text} {url}".Trim() };
+        }
+
+        var title = draft["sourceTitle"] ?? quoted.Text("title") ?? quoted.Field("persona").Text("as") ?? url;
+        var fields = new Dictionary<string, string>(draft.Fields)
+        {
+            ["type"] = "quotation",
+            ["sourceUrl"] = url,
+            ["sourceTitle"] = title,
+        };
+        return draft with { Fields = fields };
+    }
+
     /// <param name="replyToUrl">The address of the page that the post replies to.</param>
-    public static Payload ToForm(Draft draft, string? replyToUrl, DateTimeOffset now)
+    public static (string Name, string? Value)[] ToForm(Draft draft, string? replyToUrl, DateTimeOffset now)
     {
         var privacy = draft.Visibility is { } visibility
             ? $"visibility.{visibility.ToString().ToLowerInvariant()}"
             : null;
         var tags = draft["tags"] is { } list ? string.Join(',', DraftField.SplitList(list)) : null;
-        return Payload.Form(
+        return
+        [
             ("content", draft.Text),
             ("post_type", $"post.{draft["type"] ?? "note"}"),
             ("post_privacy", privacy),
@@ -123,8 +160,8 @@ internal static class TenCenturiesDrafts
             ("geo_latitude", draft["latitude"]),
             ("geo_longitude", draft["longitude"]),
             ("geo_altitude", draft["altitude"]),
-            ("post_geo", draft["place"])
-        );
+            ("post_geo", draft["place"]),
+        ];
     }
 
     private static string? FormatTime(DateTimeOffset? time) =>

@@ -95,6 +95,8 @@ internal sealed class TenCenturiesMapper(Uri site, StatusOrigin origin)
             Card = LinkCard.Of(source.Text("url"), source.Text("title"), source.Text("summary")),
             Place = Place.Of(geo.Text("description"), geo.Text("latitude"), geo.Text("longitude")),
             Media = ReadMedia(meta),
+            // Points are the only count that a timeline has.
+            Counts = new PostCounts(Replies: null, Reposts: null, Likes: post.Number("points")),
             ExpiresAt = ExpiresAt(post),
             Original = new
             {

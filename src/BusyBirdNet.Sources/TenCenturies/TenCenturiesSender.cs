@@ -3,6 +3,7 @@ using BusyBirdNet.Core.Queries;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Posts;
 using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Sources.TenCenturies;
@@ -13,12 +14,24 @@ internal sealed class TenCenturiesSender : Sender
     private const int GuidLength = 36;
 
     public static Abilities Abilities { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Edit, Verb.Delete, Verb.Like, Verb.Unlike, Verb.Pin, Verb.Unpin, Verb.Quote)
+        new([
+            Verb.Post,
+            Verb.Reply,
+            Verb.Edit,
+            Verb.Delete,
+            Verb.Like,
+            Verb.Unlike,
+            Verb.Pin,
+            Verb.Unpin,
+            Verb.Quote,
+            .. Verbs.OnAuthor,
+        ])
         {
             Sender = typeof(TenCenturiesSender),
             LikeLabel = "Star",
             Visibilities = [Visibility.Public, Visibility.Private, Visibility.None],
             AnswersPages = true,
+            MaxPictures = TenCenturiesPictures.MaxCount,
             Fields = TenCenturiesDrafts.Fields,
         };
 
@@ -33,7 +46,7 @@ internal sealed class TenCenturiesSender : Sender
     {
         var login = await GetDataAsync(context, "api/auth/status");
         var persona = login.Items("distributors").FirstOrDefault();
-        return new Profile(persona.Text("guid"), persona.Text("name")?.TrimStart('@'));
+        return new Profile(persona.Text("guid"), persona.Text("name")?.TrimStart('@')) { TakesQuotes = true };
     }
 
     public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
@@ -45,6 +58,11 @@ internal sealed class TenCenturiesSender : Sender
                 : await PostAsync(context, operation);
         }
 
+        if (operation.Verb.ConcernsAuthor() && !IsId(operation.AuthorId ?? ""))
+        {
+            throw new SourceException($"The author of this post is not a user of {context.Account.Host}.");
+        }
+
         var data = await MarkOrDeleteAsync(context, operation);
         if (data.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array))
         {
@@ -52,6 +70,12 @@ internal sealed class TenCenturiesSender : Sender
         }
 
         return SendReceipt.Done;
+    }
+
+    public override async Task<FetchResponse> CallAsync(SendContext context, ApiCall call)
+    {
+        var request = CreateRequest(context, call.Path, [.. call.Query]);
+        return TenCenturiesApi.WithBodyStatus(await context.CallAsync(call.Method, request, call.Payload));
     }
 
     public override async Task<JsonElement> ReadPostAsync(SendContext context, string id)
@@ -79,16 +103,26 @@ internal sealed class TenCenturiesSender : Sender
     public override async Task<Draft> ReadDraftAsync(SendContext context, string id) =>
         TenCenturiesDrafts.FromPost(await GetPostAsync(context, id));
 
-    private static Task<SendReceipt> PostAsync(SendContext context, SendOperation operation)
+    private static async Task<SendReceipt> PostAsync(SendContext context, SendOperation operation)
     {
         string? replyToUrl = null;
         if (operation.Verb == Verb.Reply)
         {
-            replyToUrl = operation.RepliedTo.Permalink()
-                ?? new Uri(context.Settings.Site, $"note/{operation.Id}").AbsoluteUri;
+            replyToUrl = operation.RepliedTo.Permalink() ?? NoteUrl(context, operation.Id);
         }
 
-        return WriteDraftAsync(context, "api/posts/write", operation.Draft, replyToUrl, operation.FirstTriedAt);
+        var draft = operation.Draft;
+        if (operation.QuotedId is { } quotedId)
+        {
+            var quoted = await GetPostAsync(context, quotedId);
+            var url = quoted.Address("canonical_url")?.AbsoluteUri ?? NoteUrl(context, quotedId);
+            draft = TenCenturiesDrafts.AsQuoteOf(draft, quoted, url);
+        }
+
+        draft = await TenCenturiesPictures.UploadIntoAsync(context, draft);
+        ThrowIfInvalid(context, draft);
+        var form = TenCenturiesDrafts.ToForm(draft, replyToUrl, operation.FirstTriedAt);
+        return await WritePostAsync(context, "api/posts/write", form);
     }
 
     // An update resets whatever it leaves out, which would make a private post public.
@@ -96,42 +130,60 @@ internal sealed class TenCenturiesSender : Sender
     {
         var current = await GetPostAsync(context, operation.Id!);
         var draft = operation.Draft.AppliedTo(TenCenturiesDrafts.FromPost(current));
-        var path = $"api/posts/{operation.Id}/write";
-        return await WriteDraftAsync(context, path, draft, current.Text("reply_to"), operation.FirstTriedAt);
+        ThrowIfInvalid(context, draft);
+
+        // Without a slug, the server makes a new address from the title.
+        if (current.Text("type") is "post.article" or "post.page" && !draft.Fields.ContainsKey("slug"))
+        {
+            throw new SourceException(
+                $"{context.Account.Host} does not say what this post's slug is, and an edit without one would change "
+                    + "its address; give the slug."
+            );
+        }
+
+        var form = TenCenturiesDrafts.ToForm(draft, current.Text("reply_to"), operation.FirstTriedAt);
+        var kept = TenCenturiesDrafts.FieldsToKeep(current);
+        return await WritePostAsync(context, $"api/posts/{operation.Id}/write", [.. form, .. kept]);
     }
 
-    private static async Task<SendReceipt> WriteDraftAsync(
-        SendContext context,
-        string path,
-        Draft draft,
-        string? replyToUrl,
-        DateTimeOffset begun
-    )
+    private static string NoteUrl(SendContext context, string? id) =>
+        new Uri(context.Settings.Site, $"note/{id}").AbsoluteUri;
+
+    private static void ThrowIfInvalid(SendContext context, Draft draft)
     {
         if (TenCenturiesDrafts.Check(draft, context.Now) is { } problem)
         {
             throw new SourceException(problem);
         }
+    }
 
-        var form = TenCenturiesDrafts.ToForm(draft, replyToUrl, begun);
-        var data = await WriteAsync(context, HttpMethod.Post, CreateRequest(context, path), form);
+    private static async Task<SendReceipt> WritePostAsync(
+        SendContext context,
+        string path,
+        (string Name, string? Value)[] form
+    )
+    {
+        var data = await WriteAsync(context, HttpMethod.Post, CreateRequest(context, path), Payload.Form(form));
         var posts = data.Posts(TenCenturiesSource.Kind.Label);
         return SendReceipt.Of(context.BuildOnlyStatus(CreateMapper(context).List(posts)));
     }
 
-    /// <summary>Adds or removes a star or a pin, or deletes the post.</summary>
+    /// <summary>Adds or removes a star, a pin or a relation to the author, or deletes the post.</summary>
     private static Task<JsonElement> MarkOrDeleteAsync(SendContext context, SendOperation operation)
     {
         var path = operation.Verb switch
         {
             Verb.Like or Verb.Unlike => $"api/posts/{operation.Id}/star",
             Verb.Pin or Verb.Unpin => $"api/posts/{operation.Id}/pin",
+            Verb.Follow or Verb.Unfollow => $"api/account/{operation.AuthorId}/follow",
+            Verb.Mute or Verb.Unmute => $"api/account/{operation.AuthorId}/mute",
+            Verb.Block or Verb.Unblock => $"api/account/{operation.AuthorId}/block",
             _ => $"api/posts/{operation.Id}",
         };
 
         // The server wants the persona for a star, though its manual does not say so.
         var persona = ("persona_guid", operation.Verb == Verb.Delete ? null : operation.Profile.UserId);
-        if (operation.Verb is Verb.Like or Verb.Pin)
+        if (operation.Verb is Verb.Like or Verb.Pin or Verb.Follow or Verb.Mute or Verb.Block)
         {
             var pin = operation.Verb == Verb.Pin ? $"pin.{operation.Color.Name()}" : null;
             var form = Payload.Form(("value", pin), persona);

@@ -52,6 +52,11 @@ internal static class TweetAttachments
     {
         var imageUrl = entity.Text("media_url_https") ?? entity.Text("media_url");
         var description = entity.Text("ext_alt_text");
+        if (entity.Text("type") == "video" && entity.Object("video_info") is null)
+        {
+            return ReadFriendicaVideo(entity, imageUrl, description);
+        }
+
         var variants = entity.Field("video_info").Items("variants");
         var bestVideo = variants
             .Where(variant => variant.Text("content_type") == "video/mp4")
@@ -59,5 +64,14 @@ internal static class TweetAttachments
             .LastOrDefault();
         return Media.Of(bestVideo.Text("url"), "video/mp4", description, imageUrl)
             ?? Media.Of(imageUrl, "image", description);
+    }
+
+    // Friendica gives the file where Twitter has the still, and calls audio a video. Its "url" is a still or the file.
+    private static Media? ReadFriendicaVideo(JsonElement entity, string? fileUrl, string? description)
+    {
+        var file = Media.Of(fileUrl, type: null);
+        var type = file is not null && file.Type.StartsWith("audio/", StringComparison.Ordinal) ? file.Type : "video";
+        var stillUrl = entity.Text("url") == fileUrl ? null : entity.Text("url");
+        return Media.Of(fileUrl, type, description, stillUrl);
     }
 }

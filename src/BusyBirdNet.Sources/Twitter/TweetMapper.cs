@@ -28,6 +28,10 @@ internal sealed class TweetMapper(Uri api, StatusOrigin origin)
     public static string Id(Uri api, string id) =>
         $"{api.GetLeftPart(UriPartial.Path).TrimEnd('/')}/statuses/show/{id}.json";
 
+    /// <summary>The status id of a direct message. Those are numbered apart from tweets.</summary>
+    public static string DirectMessageId(Uri api, string id) =>
+        Id(api, id).Replace("/statuses/show/", "/direct_messages/show/", StringComparison.Ordinal);
+
     public string Id(string id) => Id(api, id);
 
     /// <param name="reply">A list, a search's envelope or one tweet.</param>
@@ -44,6 +48,13 @@ internal sealed class TweetMapper(Uri api, StatusOrigin origin)
     private static bool IsDirectMessage(JsonElement tweet) =>
         tweet.Object("sender") is not null || tweet.Text("sender_screen_name") is not null;
 
+    // Friendica's "user" is whoever boosted or owns the post, such as a group. That is the author only of a retweet.
+    private static JsonElement UserOf(JsonElement tweet)
+    {
+        var writer = tweet.Object("retweeted_status") is null ? tweet.Object("friendica_author") : null;
+        return writer ?? tweet.Object("user") ?? tweet.Field("sender");
+    }
+
     private static Visibility ReadVisibility(JsonElement tweet, JsonElement user)
     {
         if (IsDirectMessage(tweet))
@@ -59,12 +70,8 @@ internal sealed class TweetMapper(Uri api, StatusOrigin origin)
 
     private string StatusIdOf(JsonElement tweet)
     {
-        var id = Id(ServerIdOf(tweet) ?? "");
-
-        // Direct messages are numbered apart from tweets.
-        return IsDirectMessage(tweet)
-            ? id.Replace("/statuses/show/", "/direct_messages/show/", StringComparison.Ordinal)
-            : id;
+        var id = ServerIdOf(tweet) ?? "";
+        return IsDirectMessage(tweet) ? DirectMessageId(api, id) : Id(id);
     }
 
     /// <summary>The page of a tag or a user, which is known only for Twitter itself.</summary>
@@ -120,6 +127,7 @@ internal sealed class TweetMapper(Uri api, StatusOrigin origin)
             Thread = conversationId is null ? null : $"twitter:{api.Authority}:conversation:{conversationId}",
             Quote = mayNest && tweet.Object("quoted_status") is { } quoted ? ReadPost(quoted, depth + 1) : null,
             Media = TweetAttachments.ReadMedia(tweet, fullTweet),
+            Counts = TweetCounts.Read(tweet),
             Card = TweetAttachments.ReadCard(tweet),
             Tags = tweet.Items("tags").Select(tag => tag.Text()),
             Place = TweetAttachments.ReadPlace(tweet),
@@ -130,7 +138,7 @@ internal sealed class TweetMapper(Uri api, StatusOrigin origin)
     private Post ReadMetadata(JsonElement tweet)
     {
         var id = ServerIdOf(tweet);
-        var user = tweet.Object("user") ?? tweet.Field("sender");
+        var user = UserOf(tweet);
         var author = ReadAuthor(tweet, user);
 
         Uri? permalink = null;
@@ -148,6 +156,7 @@ internal sealed class TweetMapper(Uri api, StatusOrigin origin)
                 Id = id,
                 Api = api.GetLeftPart(UriPartial.Path),
                 Recipient = tweet.Text("recipient_screen_name"),
+                RecipientId = ServerIdOf(tweet.Field("recipient")) ?? tweet.Text("recipient_id"),
                 Liked = tweet.TrueOrNull("favorited"),
                 Reposted = tweet.TrueOrNull("retweeted"),
             },
@@ -175,7 +184,10 @@ internal sealed class TweetMapper(Uri api, StatusOrigin origin)
             return null;
         }
 
-        var id = ServerIdOf(user) ?? tweet.Text("from_user_id_str") ?? tweet.Text("from_user_id");
+        var id = ServerIdOf(user)
+            ?? tweet.Text("from_user_id_str")
+            ?? tweet.Text("from_user_id")
+            ?? tweet.Text("sender_id");
         var name = user.Text("name") ?? tweet.Text("from_user_name");
         var avatarOwner = user.ValueKind == JsonValueKind.Object ? user : tweet;
         var avatar = avatarOwner.Address("profile_image_url_https") ?? avatarOwner.Address("profile_image_url");

@@ -68,6 +68,12 @@ internal sealed class TwitterSource : ISourceType
             return new StreamPage(statuses, AddToNumber(next ?? "1", +1));
         }
 
+        // Friendica's max_id is exclusive for direct messages. Where it is not, one message is merely listed again.
+        if (path.StartsWith("direct_messages", StringComparison.Ordinal))
+        {
+            return new StreamPage(statuses, statuses[^1].Position);
+        }
+
         // max_id is inclusive, so the next page starts one below the last id.
         return new StreamPage(statuses, AddToNumber(statuses[^1].Position, -1));
     }

@@ -75,6 +75,57 @@ public sealed class AppNetSendingTests : SendingTest
         await AssertRefusalAndSilenceAsync(api, "5", refusal, "Requires write_post", hasKeys: false);
     }
 
+    [Theory]
+    [InlineData(
+        "pnut",
+        "/v1",
+        "posts/streams/me",
+        "PUT",
+        """ "raw":{"io.pnut.core.oembed":[{"+io.pnut.core.file":FILE}]} """
+    )]
+    [InlineData(
+        "appnet",
+        "/stream/0",
+        "posts/stream",
+        "POST",
+        """ "annotations":[{"type":"net.app.core.oembed","value":{"+net.app.core.file":FILE}}] """
+    )]
+    public async Task A_picture_is_a_file_in_an_annotation_and_an_author_is_followed_muted_and_blocked(
+        string type,
+        string root,
+        string home,
+        string method,
+        string annotations
+    )
+    {
+        var (api, status) = await StartAsync(type, root, home, "thread", method, "star");
+        api.On($"POST {root}/files", new { data = new { id = "8", file_token = "ft" } });
+        string[] relations = ["follow", "mute", "block"];
+        var routes = relations
+            .SelectMany(relation => new[] { method, "DELETE" }, (relation, verb) => $"{verb} {root}/users/2/{relation}")
+            .ToList();
+        routes.ForEach(route => api.On(route, new { data = new { id = "2" } }));
+        var pictures = new[] { new { data = Convert.ToBase64String("GIF89a"u8), alt = "A tern" } };
+
+        var wordless = await SendAsync(new { action = "post", pictures });
+        await SendAsync(
+            new
+            {
+                action = "post",
+                text = "Look",
+                pictures,
+            }
+        );
+        await DoAsync(status, "follow", "unfollow", "mute", "unmute", "block", "unblock");
+
+        wordless.AssertRefused(System.Net.HttpStatusCode.BadRequest, "needs a text");
+        Assert.Contains("name=\"content\"; filename=", api.Writes[0].Body);
+        var embed = annotations
+            .Trim()
+            .Replace("FILE", """{"file_id":"8","file_token":"ft","format":"oembed"},"description":"A tern" """.Trim());
+        Assert.Equal([$$"""POST {{root}}/posts {"text":"Look",{{embed}}}""", .. routes], api.WrittenLines.Skip(1));
+    }
+
     private static object Post(string id, string text, string? answers = null) =>
         new
         {

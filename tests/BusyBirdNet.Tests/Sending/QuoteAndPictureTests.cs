@@ -46,8 +46,7 @@ public sealed class QuoteAndPictureTests : SendingTest
     [Fact]
     public async Task A_picture_that_is_none_or_that_the_account_cannot_take_stops_the_send()
     {
-        var site = await NetworkAsync();
-        await FollowAsync(new StandInTenCenturies(site).Source, read: false);
+        await Server.RestartAsync(""" "Twtxt": { "Nick": "me", "Url": "https://me.example/twtxt.txt" } """);
         (string Data, string Cause)[] cases =
         [
             ("not base64!", "Picture 1 needs its file's bytes in base64"),
@@ -68,6 +67,6 @@ public sealed class QuoteAndPictureTests : SendingTest
             reply.AssertRefused(HttpStatusCode.BadRequest, cause);
         }
 
-        Assert.Empty(site.Writes);
+        Assert.DoesNotContain("Look", (await Api.GetAsync("twtxt.txt")).Ok.Text);
     }
 }

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using BusyBirdNet.Core.Settings;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Tests.Sending.StandIns;
@@ -119,11 +120,97 @@ public sealed class TenCenturiesSendingTests : SendingTest
                 $"POST {path}/write content=A *private* word&post_type=post.article&post_privacy=visibility.private"
                     + "&reply_to=https://blog.example/a&title=New title"
                     + $"&publish_at=2023-11-14T22:13:20Z&expires_at=2100-01-01T00:00:00Z"
-                    + $"&persona_guid={Persona}&geo_description=The shed&post_geo=The shed",
+                    + $"&post_slug=first-title&persona_guid={Persona}&geo_description=The shed&post_geo=The shed",
                 $"DELETE {path}",
             ],
             api.WrittenLines
         );
+    }
+
+    [Fact]
+    public async Task An_edit_resends_what_the_server_would_delete_and_is_refused_if_the_slug_is_unknown()
+    {
+        var site = await StartAsync();
+        var article = site.Own();
+        article["meta"] = JsonNode.Parse(
+            """
+            { "post": { "summary": "In short", "author": "Elf" },
+              "episode": { "file": "https://cdn.example/1.mp3", "summary": "Talk", "number": 12, "time": "01:02:03",
+                           "explicit": "n", "mime": "audio/mpeg" } }
+            """
+        );
+        api.On($"GET /api/posts/{Post}", Envelope(new[] { article }));
+
+        await SendEditOfAsync(site.StatusId, "Mended");
+        article.Remove("slug");
+        var refused = await SendEditOfAsync(site.StatusId, "Again");
+
+        Assert.EndsWith(
+            $"&post_slug=first-title&persona_guid={Persona}&post_summary=In short&post_author=Elf"
+                + "&episode_url=https://cdn.example/1.mp3&episode_summary=Talk&episode_number=12"
+                + "&episode_time=01:02:03&explicit=n",
+            Assert.Single(api.WrittenLines)
+        );
+        refused.AssertRefused(HttpStatusCode.BadGateway, "would change its address");
+    }
+
+    [Fact]
+    public async Task A_post_is_quoted_with_pictures_and_its_author_is_followed_muted_and_blocked()
+    {
+        const string Author = "bbbbbbbb-bbbb-cccc-dddd-eeeeeeeeeeee";
+        api = await NetworkAsync();
+        var site = new StandInTenCenturies(api);
+        var post = site.Own();
+        post["privacy"] = "visibility.public";
+        post["persona"] = new JsonObject { ["guid"] = Author };
+        api.On("GET /api/posts/home", Envelope(new[] { post }));
+        api.On("POST /api/files/upload", Envelope(new { files = new[] { new { cdn_url = "//cdn.example/a.gif" } } }));
+        var expected = new List<string>();
+        foreach (var relation in (string[])["follow", "mute", "block"])
+        {
+            var path = $"/api/account/{Author}/{relation}";
+            api.On($"POST {path}", Envelope(new { guid = Author }));
+            api.On($"DELETE {path}", Envelope(new { guid = Author }));
+            expected.AddRange($"POST {path} persona_guid={Persona}", $"DELETE {path}?persona_guid={Persona}");
+        }
+
+        await FollowAsync(site.Source);
+        var picture = new { data = Convert.ToBase64String("GIF89a"u8), alt = "A [tern]" };
+
+        await SendAsync(
+            new
+            {
+                action = "quote",
+                status = site.StatusId,
+                text = "Look",
+                pictures = new[] { picture, picture },
+            }
+        );
+        await DoAsync(site.StatusId, "follow", "unfollow", "mute", "unmute", "block", "unblock");
+
+        var fileNames = api.Writes.Take(2).Select(upload => upload.Body.Split("filename=")[1].Split(';')[0]);
+        Assert.Distinct(fileNames);
+        const string Image = "![A (tern)](http://cdn.example/a.gif)";
+        var quotation =
+            $"POST /api/posts/write content=Look\n\n{Image}\n\n{Image}&post_type=post.quotation"
+            + $"&source_url={api.Url($"/note/{Post}")}&source_title=Old title";
+        Assert.Equal([quotation, .. expected], api.WrittenLines.Skip(2));
+        Assert.Single(await Api.IdsAsync("q=likes:3"));
+    }
+
+    [Fact]
+    public async Task Any_other_request_has_the_bare_token_and_fails_by_the_code_in_its_envelope()
+    {
+        await StartAsync();
+        api.On("GET /api/account/me", Envelope(false, 403, "Sign in"));
+
+        var reply = await Api.PostAsync(
+            "api/call",
+            """{"account":"10centuries","method":"GET","path":"api/account/me"}"""
+        );
+
+        reply.AssertRefused(HttpStatusCode.BadGateway, "answered 403");
+        Assert.All(api.All, request => Assert.Equal("TKN_abc", request.Headers["Authorization"]));
     }
 
     [Fact]

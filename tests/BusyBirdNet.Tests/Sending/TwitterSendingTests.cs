@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Net;
 using System.Security.Cryptography;
 using System.Text;
+using System.Text.Json;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Tests.Sending.StandIns;
 
@@ -27,7 +28,7 @@ public sealed class TwitterSendingTests : SendingTest
                 "POST /1/favorites/destroy/20.json",
                 "POST /1/statuses/retweet/20.json",
                 "POST /1/statuses/destroy/31.json",
-                "POST /1/statuses/destroy/20.json",
+                "POST /1/statuses/destroy/20.json id=20",
             ],
             api.WrittenLines
         );
@@ -54,20 +55,50 @@ public sealed class TwitterSendingTests : SendingTest
             api.WrittenLines
         );
 
-        var header = api.Writes[0].Headers["Authorization"]["OAuth ".Length..];
-        var fields = header
-            .Split(", ")
-            .Select(field => field.Split('='))
-            .ToDictionary(field => field[0], field => field[1].Trim('"'));
-        var signedFields = fields
-            .Where(field => field.Key != "oauth_signature")
-            .Select(field => $"{field.Key}={field.Value}")
-            .Order(StringComparer.Ordinal);
-        var signed = string.Join('&', signedFields) + "&status=a%20b%2Bc";
-        var address = Uri.EscapeDataString(api.Url("/1.1/statuses/update.json"));
-        var baseString = Encoding.ASCII.GetBytes($"POST&{address}&{Uri.EscapeDataString(signed)}");
-        var expected = CryptographicOperations.HmacData(HashAlgorithmName.SHA1, "cs-1&ts-1"u8, baseString);
-        Assert.Equal(Convert.ToBase64String(expected), Uri.UnescapeDataString(fields["oauth_signature"]));
+        AssertSigned(api, api.Writes[0], "/1.1/statuses/update.json", "status=a%20b%2Bc");
+    }
+
+    [Fact]
+    public async Task The_second_version_quotes_follows_mutes_blocks_and_signs_any_other_request()
+    {
+        var (api, status) = await StartAsync("/1.1", oauth: true);
+        string[] relations = ["friendships", "mutes/users", "blocks"];
+        var paths = relations.SelectMany(relation => new[] { $"{relation}/create", $"{relation}/destroy" }).ToList();
+        paths.ForEach(path => api.On($"POST /1.1/{path}.json", new { id = 2 }));
+        api.On("GET /1.1/lists/any.json", new { id = 5 });
+        api.On("POST /1.1/lists/any.json", new { id = 5 });
+
+        await DoAsync(status, "follow", "unfollow", "mute", "unmute", "block", "unblock");
+        await SendAsync(
+            new
+            {
+                action = "quote",
+                status,
+                text = "Look",
+            }
+        );
+        foreach (var method in (string[])["GET", "POST"])
+        {
+            var call = new
+            {
+                account = "twitter",
+                method,
+                path = "lists/any.json",
+                parameters = new { name = "a b+鳥" },
+            };
+            (await Api.PostAsync("api/call", JsonSerializer.Serialize(call))).EnsureSuccess();
+            var request = api.All.Last(asked => asked.Line.Contains("lists/any", StringComparison.Ordinal));
+            AssertSigned(api, request, "/1.1/lists/any.json", "name=a%20b%2B%E9%B3%A5");
+        }
+
+        Assert.Equal(
+            [
+                .. paths.Select(path => $"POST /1.1/{path}.json user_id=2"),
+                "POST /1.1/statuses/update.json status=Look&attachment_url=https://twitter.com/i/status/20",
+                "POST /1.1/lists/any.json name=a b+鳥",
+            ],
+            api.WrittenLines
+        );
     }
 
     [Fact]
@@ -136,6 +167,27 @@ public sealed class TwitterSendingTests : SendingTest
         var duplicate = new { code = 187, message = $"A duplicate, {Convert.ToBase64String("me:hunter22"u8)}" };
         var refusal = new Answer(403, new { errors = new[] { duplicate } });
         await AssertRefusalAndSilenceAsync(api, "20", refusal, "A duplicate, ***", hasKeys: false);
+    }
+
+    /// <param name="parameters">Those of the query and the form, escaped.</param>
+    private static void AssertSigned(StandInApi api, Asked request, string path, params string[] parameters)
+    {
+        var header = request.Headers["Authorization"]["OAuth ".Length..];
+        var fields = header
+            .Split(", ")
+            .Select(field => field.Split('='))
+            .ToDictionary(field => field[0], field => field[1].Trim('"'));
+        var signedFields = fields
+            .Where(field => field.Key != "oauth_signature")
+            .Select(field => $"{field.Key}={field.Value}")
+            .Concat(parameters)
+            .Order(StringComparer.Ordinal);
+        var signed = string.Join('&', signedFields);
+        var address = Uri.EscapeDataString(api.Url(path));
+        var method = request.Line.Split(' ')[0];
+        var baseString = Encoding.ASCII.GetBytes($"{method}&{address}&{Uri.EscapeDataString(signed)}");
+        var expected = CryptographicOperations.HmacData(HashAlgorithmName.SHA1, "cs-1&ts-1"u8, baseString);
+        Assert.Equal(Convert.ToBase64String(expected), Uri.UnescapeDataString(fields["oauth_signature"]));
     }
 
     private static object Tweet(

@@ -67,7 +67,7 @@ internal sealed class StandInTenCenturies
         var url = api.Url($"/note/{guid}");
         var json = $$"""
             { "guid": "{{guid}}", "type": "post.article", "privacy": "visibility.private", "canonical_url": "{{url}}", "reply_to": "https://blog.example/a",
-              "title": "Old title", "content": "<p>{{text}}</p>", "text": "{{text}}", "meta": { "geo": { "description": "The shed", "latitude": false, "longitude": false } },
+              "title": "Old title", "slug": "first-title", "points": 3, "content": "<p>{{text}}</p>", "text": "{{text}}", "meta": { "geo": { "description": "The shed", "latitude": false, "longitude": false } },
               "tags": [ { "name": "one" }, { "name": "two" } ], "mentions": false, "persona": { "guid": "{{Persona}}", "as": "@elf", "name": "Elf", "is_you": true },
               "attributes": { "pin": "pin.green", "starred": false }, "publish_unix": 1700000000, "expires_unix": 4102444800, "updated_unix": 1700000000 }
             """;

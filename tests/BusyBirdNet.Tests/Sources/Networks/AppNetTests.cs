@@ -34,6 +34,12 @@ public class AppNetTests : FakeClockTest
     }
 
     [Theory]
+    [InlineData("appnet", """{"id":"1","num_replies":3,"num_reposts":2,"num_stars":1}""")]
+    [InlineData("pnut", """{"id":"1","counts":{"replies":3,"reposts":2,"bookmarks":1}}""")]
+    public void Counts_are_kept(string type, string post) =>
+        Assert.Equal("3 | 2 | 1", Assert.Single(Map(type, post)).At("reply_count", "retweet_count", "favorite_count"));
+
+    [Theory]
     [InlineData(
         """ "annotations":[{"type":"net.app.core.geo","value":{"coordinates":[102.0,0.5]}}] """,
         "[102,0.5] |  | "
