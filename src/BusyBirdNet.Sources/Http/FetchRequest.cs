@@ -3,10 +3,13 @@ namespace BusyBirdNet.Sources.Http;
 /// <summary>A request for the <see cref="Fetcher"/>. Unlike a message, it can be sent again after a redirect.</summary>
 internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
 {
-    private static readonly string UserAgent =
-        $"BusyBirdNet/{typeof(FetchRequest).Assembly.GetName().Version!.ToString(3)} (feed reader)";
+    private static readonly string Product =
+        $"BusyBirdNet/{typeof(FetchRequest).Assembly.GetName().Version!.ToString(3)}";
 
     public string Accept { get; init; } = "application/json";
+
+    /// <summary>What the User-Agent says after the product's name, if not the usual.</summary>
+    public string? UserAgentComment { get; init; }
 
     /// <summary>Makes the request conditional.</summary>
     public CacheValidators? Validators { get; init; }
@@ -66,7 +69,7 @@ internal sealed record FetchRequest(FetchTarget Target, Credentials Credentials)
     {
         var headers = new Dictionary<string, string?>(StringComparer.OrdinalIgnoreCase)
         {
-            ["User-Agent"] = UserAgent,
+            ["User-Agent"] = $"{Product} ({UserAgentComment ?? "feed reader"})",
             ["Accept"] = Accept,
             ["Accept-Encoding"] = AcceptsCompression ? ContentDecoder.Accepted : "identity",
             ["Range"] = Range,

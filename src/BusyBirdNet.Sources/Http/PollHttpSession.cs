@@ -35,6 +35,12 @@ internal sealed class PollHttpSession(
     /// <summary>The last response will not change before this time.</summary>
     public DateTimeOffset? FreshUntil { get; private set; }
 
+    /// <summary>The time between two polls that the document itself asks for.</summary>
+    public TimeSpan RequestedInterval { get; set; }
+
+    /// <summary>Set as each request's <see cref="FetchRequest.UserAgentComment"/>.</summary>
+    public string? UserAgentComment { get; set; }
+
     public bool MustWait => NotBefore > clock.GetUtcNow();
 
     /// <summary>Gets the document at the source's address, and keeps it for the next <see cref="GetAsync"/>.</summary>
@@ -105,6 +111,7 @@ internal sealed class PollHttpSession(
             Source = source,
             IsForAccount = IsForAccount,
             IsAwaited = IsAwaited,
+            UserAgentComment = UserAgentComment,
             Cookies = IsForAccount ? null : cookies,
         };
         var response = await fetcher.SendAsync(request, cancellation, follow);

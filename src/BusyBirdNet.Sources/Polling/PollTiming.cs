@@ -29,6 +29,10 @@ internal static class PollTiming
         return delay + (Min(delay / 10, MaxJitter) * jitter);
     }
 
+    /// <summary>Puts a poll off, by up to a day, for a document that asks to be read less often.</summary>
+    public static DateTimeOffset PutOff(DateTimeOffset due, DateTimeOffset now, TimeSpan requestedInterval) =>
+        now + Max(due - now, Min(requestedInterval, RateLimitHeaders.MaxWait));
+
     /// <summary>No poll is ever put off for longer than this.</summary>
     public static TimeSpan LongestDelay(SourceSettings settings) =>
         Max(settings.Every, Max(GoneRetry, RateLimitHeaders.MaxWait)) + MaxJitter;

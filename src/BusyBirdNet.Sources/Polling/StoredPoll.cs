@@ -176,6 +176,7 @@ internal sealed class StoredPoll(
         var freshFor = (Web.FreshUntil - now) ?? TimeSpan.Zero;
         var due =
             now + PollTiming.DelayBeforeNextPoll(current.Source.Settings, health, freshFor, Random.Shared.NextDouble());
+        due = PollTiming.PutOff(due, now, Web.RequestedInterval);
         if (failure is null && RequestedNextPoll < due)
         {
             due = RequestedNextPoll.Value;

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Http;
 
 namespace BusyBirdNet.Sources.Twtxt;
 
@@ -27,6 +28,12 @@ public sealed class OwnTwtxt(TwtxtSettings settings, IDocumentStore documents, T
     public string Nick => settings.Nick;
 
     public string Url { get; } = WebAddress.Parse(settings.Url)?.AbsoluteUri ?? "";
+
+    /// <summary>What twtxt clients put into their User-Agent, so that an author can find who follows them.</summary>
+    internal string? DiscoveryComment =>
+        IsOn && WebAddress.Parse(Url) is { } address
+            ? $"+{HostNames.ToAscii(address).AbsoluteUri}; @{Uri.EscapeDataString(Nick)}"
+            : null;
 
     /// <summary>Oldest first.</summary>
     internal IEnumerable<Twt> Twts => StoredTwts.Select(stored => stored.ToTwt());

@@ -30,20 +30,33 @@ internal sealed class RegistrySource : ISourceType, IUserDirectory
             Check = Check,
         };
 
-    public Task ReadAsync(Poll poll, CancellationToken cancellation)
+    public async Task ReadAsync(Poll poll, CancellationToken cancellation)
     {
         var settings = poll.Settings;
         var (path, label) = LocateList(settings);
         var title = settings.TitleAtHost(label);
         var origin = poll.Origin(title, settings.Site);
-        return new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
+        var pagesRead = new Dictionary<string, StreamPage>();
+        await new CatchUp(poll, title, ReadPageAsync).RunAsync(cancellation);
+
+        // Until catching up has ended, a post that is new could be taken for an old one.
+        var isPreview = poll.SourceId is null;
+        if (!isPreview && poll.RequestedNextPoll is null)
+        {
+            await new LatePosts(poll, ReadPageAgainAsync).RunAsync(cancellation);
+        }
+
+        async Task<StreamPage> ReadPageAgainAsync(string? page) =>
+            pagesRead.GetValueOrDefault(page ?? "") ?? await ReadPageAsync(page);
 
         async Task<StreamPage> ReadPageAsync(string? page)
         {
             var target = TargetFor(settings, path, ("q", settings.Query), ("url", settings.Mentions), ("page", page));
             var response = await GetAsync(poll, target, cancellation);
             var statuses = List(TwtxtFile.Decode(response), origin);
-            return new StreamPage(statuses, statuses.Count == 0 ? null : PageAfter(page));
+            var read = new StreamPage(statuses, statuses.Count == 0 ? null : PageAfter(page));
+            pagesRead[page ?? ""] = read;
+            return read;
         }
     }
 
@@ -148,6 +161,7 @@ internal sealed class RegistrySource : ISourceType, IUserDirectory
         return new ListedStatus(id, () => TwtPosts.Read(twt, id, author, hash: null, _ => null).ToStatus(origin))
         {
             Position = timeUnlessFuture.Position(),
+            Date = timeUnlessFuture,
         };
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
@@ -20,6 +21,17 @@ internal sealed partial record TwtxtFile(ILookup<string, string> Metadata, IRead
     public string? Nick => FeedText.Line(Metadata["nick"].FirstOrDefault());
 
     public string? Avatar => Metadata["avatar"].FirstOrDefault();
+
+    /// <summary>How long its author asks readers to wait between two reads, from <c># refresh = seconds</c>.</summary>
+    public TimeSpan? Refresh
+    {
+        get
+        {
+            var value = Metadata["refresh"].FirstOrDefault();
+            var isNumber = int.TryParse(value, NumberStyles.None, CultureInfo.InvariantCulture, out var seconds);
+            return isNumber ? TimeSpan.FromSeconds(seconds) : null;
+        }
+    }
 
     /// <summary>The name of the file with older posts, from a line such as <c># prev = hash name</c>.</summary>
     public string? Archive

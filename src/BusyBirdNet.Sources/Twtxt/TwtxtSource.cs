@@ -5,9 +5,10 @@ using BusyBirdNet.Sources.Paging;
 namespace BusyBirdNet.Sources.Twtxt;
 
 /// <summary>Reads a twtxt file, and its archives if unread posts have moved into them.</summary>
-internal sealed class TwtxtSource : ISourceType
+internal sealed class TwtxtSource(OwnTwtxt ownFile, RegistryTimeline? registry = null) : ISourceType
 {
     private const string Accept = "text/plain, */*;q=0.8";
+    private const string RefreshSlot = "refresh";
     private const int ArchivesPerPoll = 5;
     private const int MaxArchives = 200;
     private const int MaxEditablePosts = 100;
@@ -23,6 +24,23 @@ internal sealed class TwtxtSource : ISourceType
         };
 
     public async Task ReadAsync(Poll poll, CancellationToken cancellation)
+    {
+        // That someone has registered does not mean that the owner follows them.
+        var isInRegistry = registry?.Holds(poll.SourceId) == true;
+        if (isInRegistry && poll.Settings.IsFromThirdParty)
+        {
+            await RobotsCheck.RequirePermissionAsync(poll, cancellation);
+        }
+        else
+        {
+            poll.Web.UserAgentComment = ownFile.DiscoveryComment;
+        }
+
+        await ReadFileAsync(poll, takesAllPosts: isInRegistry, cancellation);
+        poll.Web.RequestedInterval = poll.ReadCursor<TimeSpan?>(RefreshSlot) ?? TimeSpan.Zero;
+    }
+
+    private static async Task ReadFileAsync(Poll poll, bool takesAllPosts, CancellationToken cancellation)
     {
         var state = poll.ReadCursor<State>(CursorSlots.Twtxt);
         if (state?.Archive is not null)
@@ -43,7 +61,7 @@ internal sealed class TwtxtSource : ISourceType
             return;
         }
 
-        state = await StoreFileAsync(poll, state, response, cancellation);
+        state = await StoreFileAsync(poll, state, response, takesAllPosts, cancellation);
         await ReadArchivesAsync(poll, state, cancellation);
     }
 
@@ -69,13 +87,14 @@ internal sealed class TwtxtSource : ISourceType
         Poll poll,
         State? previous,
         FetchResponse response,
+        bool takesAllPosts,
         CancellationToken cancellation
     )
     {
         var file = Parse(response);
         var now = poll.Clock.GetUtcNow();
         var feed = TwtxtFeed.Of(file, poll.Settings, response.Address);
-        var floor = previous?.Floor ?? FirstFloor(file);
+        var floor = previous?.Floor ?? (takesAllPosts ? DateTimeOffset.MinValue : FirstFloor(file));
 
         // An edit changes the text, which is part of the id. A post that is alone in its second keeps its earlier id.
         var loneTwts = LoneTwtsBySecond(file);
@@ -89,6 +108,7 @@ internal sealed class TwtxtSource : ISourceType
         var state = new State(response.Validators, feed, floor, newest, ids, file.Archive, archive);
         poll.Icon = feed.Avatar;
         poll.WriteCursor(CursorSlots.Twtxt, state);
+        poll.WriteCursor(RefreshSlot, file.Refresh);
         await poll.StoreAsync(new Listing(feed.Nick, statuses), cancellation);
         return state;
 

@@ -4,11 +4,23 @@ using BusyBirdNet.Core.Timelines;
 
 namespace BusyBirdNet.Configuration;
 
+/// <summary>How a registry's line names its user.</summary>
+internal enum RegistryFormat
+{
+    /// <summary>As a mention, which is what the specification of 2016 has.</summary>
+    Classic,
+
+    /// <summary>As two columns, the nick and the address, which is what the reference registry now writes.</summary>
+    Current,
+}
+
 /// <summary>The <c>Registry</c> section: a twtxt registry that is open to all.</summary>
 internal sealed record RegistrySettings : IChecked, ITimelineReferrer
 {
     /// <summary>The timeline that holds the users' posts. Empty turns the registry off.</summary>
     public string Timeline { get; init; } = "";
+
+    public RegistryFormat Format { get; init; }
 
     public int MaxUsers { get; init; } = 1_000;
 

@@ -71,6 +71,7 @@ internal static class Features
         app.MapPublishing();
         app.MapRegistry();
         app.MapOwnTwtxt();
+        app.MapRobots();
         app.MapSending();
         app.MapChanges();
         app.MapHub<TimelineHub>("/hub").RequireScope(Scope.Read);

@@ -21,6 +21,8 @@ public sealed partial class RouteTableTests : ServerTest
         select $"{method} /timelines/{{name}}/statuses.{format}",
     ];
 
+    private static readonly string[] Robots = ["GET /robots.txt", "HEAD /robots.txt"];
+
     private static readonly string[] AppPrefixes = ["", "/api/greader.php", "/api/greader.php/api/greader.php"];
 
     private static readonly string[] AppReads =
@@ -53,7 +55,8 @@ public sealed partial class RouteTableTests : ServerTest
     {
         await Server.RestartAsync("""  "Password": "correct horse" """);
         Assert.Contains(Routes(), route => route.Pattern == "/_blazor/negotiate");
-        Assert.Equal(["GET /api/greader.php", "GET /healthz", "GET /login", "POST /login"], await OpenRoutesAsync());
+        string[] open = ["GET /api/greader.php", "GET /healthz", "GET /login", "POST /login", .. Robots];
+        Assert.Equal(open.Order(StringComparer.Ordinal), await OpenRoutesAsync());
     }
 
     [Fact]
@@ -68,6 +71,7 @@ public sealed partial class RouteTableTests : ServerTest
             "GET /healthz",
             "GET /login",
             "POST /login",
+            .. Robots,
             .. Feeds,
             "GET /api/plain/mentions",
             "GET /api/plain/tags/{tag}",
@@ -88,6 +92,7 @@ public sealed partial class RouteTableTests : ServerTest
             "GET /api/timelines/{name}",
             "GET /api/timelines/{name}/export",
             "GET /openapi.json",
+            .. Robots,
             .. Feeds,
             "GET /timelines/{name}/statuses.{format}",
             "HEAD /timelines/{name}/statuses.{format}",

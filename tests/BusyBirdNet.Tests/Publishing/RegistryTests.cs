@@ -73,8 +73,38 @@ public sealed class RegistryTests : ServerTest
 
         var registered = await Api.PostAsync($"api/plain/users?url={url}2&nickname=wren");
         Assert.Equal("Bad Request: `url` must be a public address", registered.Text);
-        Assert.Single(site.Requests);
+        Assert.Equal(["/robots.txt", "/wren.txt"], site.Requests.Select(request => request.Path));
         Assert.Empty(await LinesAsync("tweets"));
+    }
+
+    [Fact]
+    public async Task A_new_users_whole_file_is_listed_in_the_current_format_unless_robots_txt_forbids_it()
+    {
+        await using var site = await StandInSite.StartAsync();
+        site.Serve("/robots.txt", "User-agent: *\nDisallow: /shy", "text/plain");
+        var twtxt = """, "Twtxt": { "Nick": "me", "Url": "https://me.example/twtxt.txt" } """;
+        await Server.RestartAsync(Settings(""" "Format": "current" """) + twtxt);
+        var posts = Enumerable.Range(10, 45).Select(minute => $"2024-01-01T00:{minute}:00Z\tPost {minute}");
+
+        var url = await RegisterAsync(site, "wren", string.Join('\n', posts), posts: 20);
+        await Api.PostAsync($"api/plain/users?url={site.Serve("/shy.txt", Wren)}&nickname=shy");
+
+        await Waiting.ForAsync(5, async () => (await LinesAsync("tweets?page=3")).Length);
+        Assert.Equal($"wren\t{url}\t2024-01-01T00:10:00.000Z\tPost 10", (await LinesAsync("tweets?page=3"))[^1]);
+        Assert.Matches($@"^wren\t{url}\t[^\t]+Z$", Assert.Single(await LinesAsync("users?q=wren")));
+        var shy = Server.Get<SourceCatalog>().All.Single(source => source.Settings.Nick == "shy");
+        (await Api.PostAsync($"api/sources/{shy.Id}/refresh")).AssertRefused(HttpStatusCode.BadGateway, "robots.txt");
+        Assert.DoesNotContain(site.Requests, request => request.Path == "/shy.txt");
+
+        // Only a file that the owner chose to read is told who follows it.
+        Assert.All(site.Requests, request => Assert.EndsWith("(feed reader)", request.Headers["User-Agent"]));
+        var followed = await Api.PostAsync(
+            "api/timelines/home/sources",
+            $$"""{"type":"twtxt","url":"{{site.Url("/shy.txt")}}","paused":true}"""
+        );
+        Assert.Equal(2, (await Api.PostAsync($"api/sources/{followed.Json.Text("id")}/refresh")).Count);
+        var agent = site.Requests.Single(request => request.Path == "/shy.txt").Headers["User-Agent"];
+        Assert.Matches(@"^BusyBirdNet/[\d.]+ \(\+https://me\.example/twtxt\.txt; @me\)$", agent);
     }
 
     [Fact]

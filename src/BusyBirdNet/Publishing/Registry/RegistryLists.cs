@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using BusyBirdNet.Configuration;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
@@ -8,7 +9,12 @@ using BusyBirdNet.Sources;
 namespace BusyBirdNet.Publishing.Registry;
 
 /// <summary>The lines of a registry's replies, newest first.</summary>
-internal sealed partial class RegistryLists(IStatusStore store, RegisteredUsers users, TimeProvider clock)
+internal sealed partial class RegistryLists(
+    RegistrySettings settings,
+    IStatusStore store,
+    RegisteredUsers users,
+    TimeProvider clock
+)
 {
     private const int MaxNickLength = 64;
     private const int PostOverheadBytes = 150;
@@ -63,9 +69,6 @@ internal sealed partial class RegistryLists(IStatusStore store, RegisteredUsers 
 
     private static int SizeOf(Post post) => (sizeof(char) * post.Text.Length) + PostOverheadBytes;
 
-    private static string FormatPost(Post post, RegisteredUser user) =>
-        $"@<{SafeNick(user)} {user.Url}>\t{FormatTime(post.Time)}\t{post.Text}";
-
     private static string FormatTime(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.fff'Z'", CultureInfo.InvariantCulture);
 
@@ -91,7 +94,17 @@ internal sealed partial class RegistryLists(IStatusStore store, RegisteredUsers 
     private string FormatUser(RegisteredUser user)
     {
         var nick = SafeNick(user);
-        return $"<@{nick} {user.Url}>\t{FormatTime(RegisteredAt(user))}\t{nick}";
+        var time = FormatTime(RegisteredAt(user));
+        return settings.Format == RegistryFormat.Current
+            ? $"{nick}\t{user.Url}\t{time}"
+            : $"<@{nick} {user.Url}>\t{time}\t{nick}";
+    }
+
+    private string FormatPost(Post post, RegisteredUser user)
+    {
+        var nick = SafeNick(user);
+        var author = settings.Format == RegistryFormat.Current ? $"{nick}\t{user.Url}" : $"@<{nick} {user.Url}>";
+        return $"{author}\t{FormatTime(post.Time)}\t{post.Text}";
     }
 
     /// <param name="Text">Empty for a private post, which is never listed.</param>

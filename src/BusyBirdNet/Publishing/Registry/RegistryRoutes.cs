@@ -1,6 +1,8 @@
 using BusyBirdNet.Access;
 using BusyBirdNet.Configuration;
 using BusyBirdNet.Core.Timelines;
+using BusyBirdNet.Sources;
+using BusyBirdNet.Sources.Twtxt;
 using BusyBirdNet.Web;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -12,6 +14,7 @@ internal static class RegistryRoutes
     public static IServiceCollection AddRegistry(this IServiceCollection services) =>
         services
             .AddSingleton(provider => provider.GetRequiredService<ServerConfiguration>().Settings.Registry)
+            .AddSingleton(CreateTimeline)
             .AddSingleton<RegistryLists>()
             .AddHostedService<RegistrySync>();
 
@@ -33,6 +36,13 @@ internal static class RegistryRoutes
         group.MapGet("/mentions", handlers.ListMentions);
         group.MapGet("/tags/{tag}", handlers.ListTagged);
     }
+
+    private static RegistryTimeline CreateTimeline(IServiceProvider services) =>
+        new(
+            services.GetRequiredService<RegistrySettings>().Timeline,
+            services.GetRequiredService<TimelineCatalog>(),
+            services.GetRequiredService<SourceCatalog>()
+        );
 
     private sealed class PlainTextErrors : IErrorShape
     {

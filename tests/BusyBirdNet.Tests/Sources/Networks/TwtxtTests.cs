@@ -1,6 +1,7 @@
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Twtxt;
+using Microsoft.AspNetCore.Http;
 
 namespace BusyBirdNet.Tests.Sources.Networks;
 
@@ -95,6 +96,47 @@ public class TwtxtTests : FakeClockTest
         }
 
         Assert.Equal("https://a.example/me.png", Assert.Single(Statuses()).At("user.profile_image_url"));
+    }
+
+    [Theory]
+    [InlineData(3)]
+    [InlineData(150)]
+    public async Task A_post_that_a_registry_crawled_late_arrives_and_the_old_ones_around_it_do_not(int count)
+    {
+        string Line(int minutesAgo, string text) =>
+            $"wren\thttps://wren.example/t\t{Time.GetUtcNow().AddMinutes(-minutesAgo):s}Z\t{text}";
+        var lines = Enumerable.Range(1, count).Select(post => Line(10 * post, $"Post {post}")).ToList();
+        Site.Serve("/api/plain/tweets", context =>
+        {
+            var page = int.TryParse(context.Request.Query["page"], out var number) ? number : 1;
+            return context.Response.WriteAsync(
+                string.Join('\n', lines.OrderDescending().Skip(20 * (page - 1)).Take(20))
+            );
+        });
+        var source = await AddAsync(new SourceSettings { Type = "twtxt-registry", Url = Site.Url("/api/") });
+        Assert.Equal(Math.Min(count, 20), await RefreshAsync(source));
+
+        lines.Add(Line(705, "Late"));
+        await RestartAsync();
+
+        Assert.Equal((1, 0), (await RefreshAsync(source), await RefreshAsync(source)));
+        Assert.Contains("Late", Texts());
+    }
+
+    [Theory]
+    [InlineData("7200", 120)]
+    [InlineData("999999999", 24 * 60)]
+    [InlineData("1", 15)]
+    [InlineData("soon", 15)]
+    public async Task A_files_refresh_puts_the_next_poll_off_by_up_to_a_day(string refresh, int minutes)
+    {
+        var url = Site.Serve("/t", $"# refresh = {refresh}\n2020-01-01T00:00:00Z\tHello");
+        var source = await Catalog.AddAsync(Home, new SourceSettings { Type = "twtxt", Url = url });
+
+        await Until(() => Health(source) is { LastSuccess: not null, Polling: false });
+
+        var wait = Health(source).NextPoll!.Value - Time.GetUtcNow();
+        Assert.InRange(wait.TotalMinutes, minutes, minutes + 2);
     }
 
     [Fact]
