@@ -12,7 +12,7 @@ internal static class AppNetPictures
     // Each file needs a type, in the style of a reversed domain name.
     private const string FileType = "busybirdnet.picture";
 
-    /// <summary>Returns a post's <c>annotations</c>, or on pnut its <c>raw</c>. Null if there are no pictures.</summary>
+    /// <summary>Returns a post's <c>annotations</c>, or on pnut its <c>raw</c>; null without pictures.</summary>
     public static async Task<object?> UploadAllAsync(
         SendContext context,
         IReadOnlyList<DraftPicture> pictures,

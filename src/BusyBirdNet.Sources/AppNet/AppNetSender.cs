@@ -138,7 +138,7 @@ internal sealed partial class AppNetSender : Sender
 
     private static bool IsPnut(Account account) => account.Kind == AppNetSource.Pnut;
 
-    /// <summary>The method, and what follows the post's or the user's own path, for a verb that carries no draft.</summary>
+    /// <summary>The method, and what follows the post's or user's path, for a verb that carries no draft.</summary>
     private static (HttpMethod Method, string Suffix) RouteFor(Verb verb, bool isPnut)
     {
         var addMethod = isPnut ? HttpMethod.Put : HttpMethod.Post;

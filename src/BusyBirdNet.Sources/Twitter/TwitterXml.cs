@@ -113,6 +113,11 @@ internal static class TwitterXml
 
     private static string ToPropertyName(XName name)
     {
+        if (name.NamespaceName.Contains("friendi.ca", StringComparison.Ordinal))
+        {
+            return $"friendica_{name.LocalName}";
+        }
+
         var isStatusNet = name.NamespaceName.Contains("status.net", StringComparison.Ordinal);
         return isStatusNet ? $"statusnet_{name.LocalName}" : name.LocalName;
     }

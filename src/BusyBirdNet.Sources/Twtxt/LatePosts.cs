@@ -32,7 +32,7 @@ internal sealed class LatePosts(Poll poll, Func<string?, Task<StreamPage>> read)
         await poll.StoreAsync(new Listing(null, old), cancellation);
     }
 
-    /// <summary>The posts of the window, and its lowest position; that is null if the window is the whole list.</summary>
+    /// <summary>The window's posts, and its lowest position, which is null if it is the whole list.</summary>
     private async Task<(List<ListedStatus> Statuses, string? Bottom)> ReadWindowAsync()
     {
         var page = await read(null);

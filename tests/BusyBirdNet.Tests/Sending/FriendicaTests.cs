@@ -56,6 +56,34 @@ public sealed class FriendicaTests : SendingTest
     }
 
     [Fact]
+    public async Task In_XML_its_own_fields_are_in_a_namespace()
+    {
+        var api = await NetworkAsync();
+        api.On(
+            "GET /api/statuses/public_timeline.xml",
+            """
+            <statuses xmlns:friendica="http://friendi.ca/schema/api/1/"><status>
+              <id>20</id><text>Terns</text><user><screen_name>birders</screen_name></user>
+              <friendica:author><screen_name>wren</screen_name></friendica:author>
+              <friendica:private>true</friendica:private>
+            </status></statuses>
+            """
+        );
+
+        await FollowAsync(
+            new
+            {
+                url = api.Url("/api/statuses/public_timeline.xml"),
+                type = "twitter",
+                paused = true,
+            }
+        );
+
+        var status = (await Api.GetAsync("timelines/home/statuses.json")).Json.Items("statuses").Single();
+        Assert.Equal("wren | private", status.At("user.screen_name", "busybird.visibility"));
+    }
+
+    [Fact]
     public async Task No_direct_message_is_lost_between_two_pages()
     {
         var friendica = new StandInFriendica(await NetworkAsync());
