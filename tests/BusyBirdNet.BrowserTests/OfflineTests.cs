@@ -11,6 +11,8 @@ public sealed class OfflineTests(Chromium chromium) : BrowserTest(chromium)
     [Fact]
     public async Task A_phone_with_a_wrong_clock_reads_and_marks_offline_and_undoes_no_later_change()
     {
+        // Scrolling to the end would otherwise mark whatever happened to stay on screen for long enough.
+        await Api.PutAsync("api/timelines/home", """{"ackMode":"manual"}""");
         await Api.AddManyAsync(30, level: i => i == 1 ? -1 : 0);
         var phone = await NewTabAsync(phone: true);
         await phone.AddInitScriptAsync("{ const now = Date.now; Date.now = () => now() + 86_400_000; }");

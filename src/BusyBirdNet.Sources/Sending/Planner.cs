@@ -176,6 +176,7 @@ public sealed class Planner(
             problem ??= checks.FindDraftProblem(length.Value, clock.GetUtcNow());
         }
 
+        problem ??= account.Sender.FindProblem(operation);
         return new Fit(account.Id, name, length, limit, opening, isCrosspost, problem) { Operation = operation };
     }
 }

@@ -37,6 +37,7 @@ public sealed class Reactions(IDocumentStore documents, Profiles profiles) : IDi
         bool Applies(Verb verb) =>
             verb switch
             {
+                _ when !account.Sender.Offers(verb, target.Id) => false,
                 Verb.Edit or Verb.Delete => isAuthor,
                 Verb.Repost or Verb.Unrepost => account.Sender.MayRepost(target.Status),
                 Verb.Quote => Quotes.MayBeQuoted(target.Status),

@@ -74,6 +74,12 @@ internal abstract class Sender
     /// <summary>Checks the rules that <see cref="Abilities"/> cannot state. Returns a sentence, or null.</summary>
     public virtual string? Check(Draft draft, DateTimeOffset now) => null;
 
+    /// <summary>Checks a planned operation as a whole. Returns a sentence, or null.</summary>
+    public virtual string? FindProblem(SendOperation operation) => null;
+
+    /// <summary>False if a post with this id is of a kind that the verb cannot be done to.</summary>
+    public virtual bool Offers(Verb verb, string id) => true;
+
     /// <summary>Asks the server who the user is, and what its limits are.</summary>
     public abstract Task<Profile> IdentifyAsync(SendContext context);
 

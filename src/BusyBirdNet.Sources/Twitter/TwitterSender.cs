@@ -64,6 +64,11 @@ internal sealed class TwitterSender : Sender
         return TweetLength.Of(sentText, profile.LinkLength);
     }
 
+    public override string? FindProblem(SendOperation operation) => DirectMessages.FindProblem(operation);
+
+    public override bool Offers(Verb verb, string id) =>
+        DirectMessages.MessageId(id) is null || DirectMessages.CanBeDoneToOne(verb);
+
     public override async Task<Profile> IdentifyAsync(SendContext context)
     {
         var request = Create(context, "account/verify_credentials", query: [], form: []);
@@ -90,11 +95,6 @@ internal sealed class TwitterSender : Sender
 
     public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
-        if (DirectMessages.FindProblem(operation) is { } problem)
-        {
-            throw new SourceException(problem);
-        }
-
         switch (operation.Verb)
         {
             case Verb.Post or Verb.Reply when DirectMessages.Concerns(operation):
