@@ -3,6 +3,7 @@ using BusyBirdNet.Access;
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Statuses;
 using BusyBirdNet.Dashboard.Composing;
+using BusyBirdNet.Dashboard.Connecting;
 using BusyBirdNet.Dashboard.Login;
 using BusyBirdNet.Dashboard.Notifications;
 using BusyBirdNet.Dashboard.Offline;
@@ -22,6 +23,7 @@ internal static class DashboardSetup
         return services
             .AddReadingJson()
             .AddOffline()
+            .AddConnecting()
             .AddSingleton<MarkHistory>()
             .AddHostedService(provider => provider.GetRequiredService<MarkHistory>())
             .AddSingleton<ViewPreferences>()
@@ -44,6 +46,7 @@ internal static class DashboardSetup
         app.MapStaticAssets().AllowEveryone();
         app.MapGet("/custom.css", (CustomStylesheet stylesheet) => stylesheet.Serve());
         app.MapLogin();
+        app.MapConnecting();
 
         var scriptRoutes = app.MapGroup("/ui/{storeId}").AddEndpointFilter(RequireSameStoreAsync);
         scriptRoutes.AddEndpointFilter(TellTimeAsync);

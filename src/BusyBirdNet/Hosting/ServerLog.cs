@@ -26,6 +26,9 @@ internal static class ServerLog
         logging.AddFilter("Microsoft.AspNetCore.SignalR", LogLevel.Warning);
         logging.AddFilter("Microsoft.AspNetCore.Components", LogLevel.Warning);
 
+        // Below warnings, it prints each request's query, which may hold an OAuth code.
+        logging.AddFilter("Microsoft.AspNetCore.Hosting.Diagnostics", LogLevel.Warning);
+
         foreach (var (category, level) in levels)
         {
             var isDefault = category.Equals("Default", StringComparison.OrdinalIgnoreCase);

@@ -79,7 +79,7 @@ public sealed partial class OpenApiTests : ServerTest
     }
 
     // The hub's transport is SignalR's own; its negotiation stands for it.
-    [GeneratedRegex(@" /(ui/|pictures/|_blazor|_framework/|login$|logout$|custom\.css$|hub$)")]
+    [GeneratedRegex(@" /(ui/|pictures/|_blazor|_framework/|login$|logout$|accounts/return$|custom\.css$|hub$)")]
     private static partial Regex NotForScripts();
 
     // The Google Reader API is a protocol of its own, which the document only points to.

@@ -53,6 +53,7 @@ public sealed class TelemetryTests
         var token = (await api.PostAsync("api/tokens", """{"name":"a","scope":"admin"}""")).Ok.Json.Text("token")!;
         await api.WithToken(token).AddAsync("{}");
         await api.GetAsync("timelines/home");
+        await api.GetAsync("accounts/return?code=hush&state=any");
         var source = await api.PostAsync(
             "api/timelines/home/sources",
             $$"""{"url":"{{site.Url("/gone")}}?key=hush","token":"hush","paused":true}"""
