@@ -2,7 +2,7 @@ using BusyBirdNet.Tests.Sending.StandIns;
 
 namespace BusyBirdNet.BrowserTests;
 
-/// <summary>The dashboard is at localhost and the network at 127.0.0.1, so the browser takes them for two sites.</summary>
+/// <summary>The dashboard is at localhost and the network at 127.0.0.1, which are two sites to a browser.</summary>
 public sealed class ConnectTests(Chromium chromium) : BrowserTest(chromium)
 {
     [Fact]
@@ -16,9 +16,8 @@ public sealed class ConnectTests(Chromium chromium) : BrowserTest(chromium)
         await page.GotoAsync($"http://localhost:{Address.Port}/settings");
 
         // The worker passes the page on that the return leads to.
-        await page.EvaluateAsync(
-            "navigator.serviceWorker.register('service-worker.js').then(() => navigator.serviceWorker.ready).then(() => {})"
-        );
+        await page.EvaluateAsync("navigator.serviceWorker.register('service-worker.js').then(() => {})");
+        await page.EvaluateAsync("navigator.serviceWorker.ready.then(() => {})");
         await DecideAsync(page, api, "Deny");
         await Expect(page.Locator(".bb-connection")).ToContainTextAsync("Access was denied");
         await DecideAsync(page, api, "Authorize");

@@ -1,11 +1,10 @@
 using BusyBirdNet.Core;
 using BusyBirdNet.Core.Timelines;
-using BusyBirdNet.Sources.Polling;
 using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Sources.Connecting;
 
-/// <summary>Tries a login, gives it to the sources that its user has already, and adds those that are missing.</summary>
+/// <summary>Tries a login, gives it to the sources that its user has, and adds those that are missing.</summary>
 internal sealed class AccountSetup(
     SourceCatalog catalog,
     TimelineCatalog timelines,
@@ -70,11 +69,11 @@ internal sealed class AccountSetup(
     }
 
     // Once the login is dead, the server can no longer be asked whose it was.
-    private Task StoreProfilesAsync(List<Source> sources)
+    private async Task StoreProfilesAsync(List<Source> sources)
     {
         var ids = sources.Select(source => source.Id).ToHashSet();
         var all = accounts.Within(OwnSourceFinder.Everything);
         var holders = all.Where(account => account.Sources.Any(source => ids.Contains(source.Id)));
-        return Task.WhenAll(holders.Select(profiles.FindSoonAsync));
+        await Task.WhenAll(holders.Select(profiles.FindSoonAsync));
     }
 }

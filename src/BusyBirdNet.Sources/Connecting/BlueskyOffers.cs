@@ -16,7 +16,7 @@ internal static class BlueskyOffers
     // The other lists are for muting and blocking, or belong to starter packs.
     private const string ListForReading = "app.bsky.graph.defs#curatelist";
 
-    public static async Task<List<OfferedStream>> ListAsync(SendContext context)
+    public static async Task<List<StreamOffer>> ListAsync(SendContext context)
     {
         var repository = new BlueskyRepository(context);
         var saved = await ReadSavedAsync(repository);
@@ -33,7 +33,7 @@ internal static class BlueskyOffers
         var listOffers = lists
             .Where(list => list.Text("purpose") == ListForReading)
             .Select(list => ToOffer(list, "Lists", "name", "list"));
-        return [.. feedOffers.Concat(listOffers).OfType<OfferedStream>()];
+        return [.. feedOffers.Concat(listOffers).OfType<StreamOffer>()];
     }
 
     /// <summary>The at:// addresses of what is saved, by their collection.</summary>
@@ -102,7 +102,7 @@ internal static class BlueskyOffers
         }
     }
 
-    private static OfferedStream? ToOffer(JsonElement view, string group, string titleField, string stream)
+    private static StreamOffer? ToOffer(JsonElement view, string group, string titleField, string stream)
     {
         var uri = view.Text("uri");
         if (uri is null || RecordUri.Parse(uri) is not { } record)
@@ -116,7 +116,7 @@ internal static class BlueskyOffers
             BlueskyPages.ForRecord(uri)?.OriginalString,
             BlueskyPages.ForRecord(byHandle)?.OriginalString,
         ];
-        return new OfferedStream(group, view.Text(titleField) ?? record.Key, stream, uri)
+        return new StreamOffer(group, view.Text(titleField) ?? record.Key, stream, uri)
         {
             Aliases = [byHandle, .. pages.OfType<string>().Select(Uri.UnescapeDataString)],
         };

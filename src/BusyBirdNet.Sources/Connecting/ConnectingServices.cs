@@ -6,8 +6,9 @@ namespace BusyBirdNet.Sources.Connecting;
 public static class ConnectingServices
 {
     /// <summary>Needs <see cref="SourceServices.AddSources"/>.</summary>
-    public static IServiceCollection AddAccountConnecting(this IServiceCollection services) =>
-        services
+    public static IServiceCollection AddAccountConnecting(this IServiceCollection services)
+    {
+        return services
             .AddSingleton<TrialContexts>()
             .AddSingleton<PendingAuthorizations>()
             .AddSingleton<MastodonAuthorizer>()
@@ -16,4 +17,5 @@ public static class ConnectingServices
             .AddSingleton<AccountSetup>()
             .AddSingleton<AccountConnector>()
             .AddSingleton<StreamOffers>();
+    }
 }

@@ -34,11 +34,12 @@ internal static class Logins
     /// <summary>The changes that put this login in place of the source's, of whatever kind that was.</summary>
     public static JsonElement ToChangesOf(this SourceSettings login, Source source)
     {
-        // The login goes only to the server that it was tried on.
-        var url = login.IsOnServerOf(source.Settings) ? source.Settings.Url : login.Url;
+        // The login goes only to the server that it was tried on, and the headers only to the one that they are for.
+        var place = login.IsOnServerOf(source.Settings) ? source.Settings : login;
         var changes = new
         {
-            Url = url,
+            place.Url,
+            place.Headers,
             login.Username,
             login.Password,
             login.Token,

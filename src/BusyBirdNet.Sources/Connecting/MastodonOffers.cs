@@ -12,16 +12,16 @@ internal static partial class MastodonOffers
     private const string MaxIdInLink = "[?&]max_id=(?<id>[^&>]{1,200})[^>]{0,2000}>";
     private const string RelNext = @"\s*;\s*rel=""?next";
 
-    public static async Task<List<OfferedStream>> ListAsync(SendContext context)
+    public static async Task<List<StreamOffer>> ListAsync(SendContext context)
     {
         var lists = await ReadPagesAsync(context, "api/v1/lists");
         var tags = await ReadPagesAsync(context, "api/v1/followed_tags");
         var titles = lists.Select(list => list.Text("title")).ToHashSet();
         var listOffers = lists.Select(list => ToList(list, titles));
-        return [.. listOffers.Concat(tags.Select(ToTag)).OfType<OfferedStream>()];
+        return [.. listOffers.Concat(tags.Select(ToTag)).OfType<StreamOffer>()];
     }
 
-    private static OfferedStream? ToList(JsonElement list, HashSet<string?> allTitles)
+    private static StreamOffer? ToList(JsonElement list, HashSet<string?> allTitles)
     {
         if (list.Text("id") is not { } id)
         {
@@ -30,11 +30,11 @@ internal static partial class MastodonOffers
 
         // The id outlasts a renaming, but a source would take it for the title of a list that is called so.
         var title = list.Text("title") ?? id;
-        return new OfferedStream("Lists", title, "list", allTitles.Contains(id) ? title : id);
+        return new StreamOffer("Lists", title, "list", allTitles.Contains(id) ? title : id);
     }
 
-    private static OfferedStream? ToTag(JsonElement tag) =>
-        tag.Text("name") is { } name ? new OfferedStream("Followed tags", $"#{name}", "tag", name) : null;
+    private static StreamOffer? ToTag(JsonElement tag) =>
+        tag.Text("name") is { } name ? new StreamOffer("Followed tags", $"#{name}", "tag", name) : null;
 
     private static async Task<List<JsonElement>> ReadPagesAsync(SendContext context, string path)
     {

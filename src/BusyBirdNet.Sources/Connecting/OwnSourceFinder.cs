@@ -18,11 +18,22 @@ internal sealed class OwnSourceFinder(Accounts accounts, Profiles profiles)
         var own = byUserId[userId].SelectMany(account => account.Sources).ToList();
         var unidentified = byUserId[null].ToList();
         var sources = unidentified.SelectMany(account => account.Sources);
-        own.AddRange(sources.Where(source => SourceNames.FindHandle(source) == fullHandle));
+        own.AddRange(
+            sources.Where(source => fullHandle.Equals(ClaimedHandle(source), StringComparison.OrdinalIgnoreCase))
+        );
         return own.Count > 0 ? own : FindOnlyOrphans(unidentified);
     }
 
-    /// <summary>The sources that ask for a login and say nothing of their user, unless they may be of two users.</summary>
+    /// <summary>Whose the source says it is, by its username or else by its name.</summary>
+    private static string? ClaimedHandle(Source source)
+    {
+        var username = source.Settings.Username?.TrimStart('@');
+        return string.IsNullOrEmpty(username)
+            ? SourceNames.FindHandle(source)
+            : SourceNames.FullHandle(source.Settings, username);
+    }
+
+    /// <summary>The sources that ask for a login and name no user, unless they may be of two users.</summary>
     private static List<Source> FindOnlyOrphans(List<Account> unidentified)
     {
         var groups = unidentified.Select(OrphansOf).Where(orphans => orphans.Count > 0).ToList();
@@ -37,7 +48,7 @@ internal sealed class OwnSourceFinder(Accounts accounts, Profiles profiles)
 
     private static List<Source> OrphansOf(Account account)
     {
-        var unnamed = account.Sources.Where(source => SourceNames.FindHandle(source) is null);
+        var unnamed = account.Sources.Where(source => ClaimedHandle(source) is null);
         if (account.HasLogin)
         {
             var isRefused = account.Sources.Any(source => source.Health.NeedsLogin);

@@ -3,7 +3,6 @@ using BusyBirdNet.Core.Text;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources.Bluesky;
 using BusyBirdNet.Sources.Mastodon;
-using BusyBirdNet.Sources.Polling;
 using BusyBirdNet.Sources.Sending;
 using BusyBirdNet.Sources.Twitter;
 using Microsoft.Extensions.DependencyInjection;
@@ -37,7 +36,7 @@ public sealed class StreamOffers(SourceCatalog catalog, Accounts accounts, Profi
         ?? throw new RefusedException("This account's login has changed; reload the page.", Refusal.NotFound);
 
     /// <exception cref="SourceException">The server could not be read.</exception>
-    public async Task<IReadOnlyList<OfferedStream>> ListAsync(Account account, CancellationToken cancellation)
+    public async Task<IReadOnlyList<StreamOffer>> ListAsync(Account account, CancellationToken cancellation)
     {
         var offers = await Networks[account.Kind.Name].ListAsync(contexts.Create(account, cancellation));
         return
@@ -50,11 +49,11 @@ public sealed class StreamOffers(SourceCatalog catalog, Accounts accounts, Profi
     }
 
     /// <summary>For each offer that a source of any timeline reads already, that source.</summary>
-    public Dictionary<OfferedStream, Source> FindAdded(Account account, IEnumerable<OfferedStream> offers)
+    public Dictionary<StreamOffer, Source> FindAdded(Account account, IEnumerable<StreamOffer> offers)
     {
         var ownIds = account.Sources.Select(source => source.Id).ToHashSet();
         var candidates = catalog.All.Where(source => account.Settings.SharesIdsWith(source.Settings)).ToList();
-        var added = new Dictionary<OfferedStream, Source>();
+        var added = new Dictionary<StreamOffer, Source>();
         foreach (var offer in offers)
         {
             if (candidates.Find(source => offer.IsReadBy(source.Settings, ownIds.Contains(source.Id))) is { } reader)
@@ -69,7 +68,7 @@ public sealed class StreamOffers(SourceCatalog catalog, Accounts accounts, Profi
     /// <summary>Adds those that no source reads yet, with the account's login, and returns them.</summary>
     public async Task<IReadOnlyList<Source>> AddAsync(
         Account account,
-        IReadOnlyList<OfferedStream> offers,
+        IReadOnlyList<StreamOffer> offers,
         Timeline timeline
     )
     {
@@ -87,5 +86,5 @@ public sealed class StreamOffers(SourceCatalog catalog, Accounts accounts, Profi
         return added;
     }
 
-    private sealed record Network(string Description, Func<SendContext, Task<List<OfferedStream>>> ListAsync);
+    private sealed record Network(string Description, Func<SendContext, Task<List<StreamOffer>>> ListAsync);
 }

@@ -45,7 +45,7 @@ internal sealed class TwitterAuthorizer(TrialContexts contexts, TimeProvider clo
         return new Authorization(KeyOf(temporary.Token!), approvalPage.Address, code => RedeemAsync(temporary, code));
     }
 
-    /// <summary>The endpoints have no version: they are <c>/oauth/</c> for <c>/1.1/</c>, and else under the base.</summary>
+    /// <summary>The endpoints lie under the base, less any version at its end.</summary>
     private static FetchTarget EndpointsOf(SourceSettings settings)
     {
         var endsInVersion = settings.PathSegments() is [.., "1" or "1.1"];

@@ -7,19 +7,19 @@ using BusyBirdNet.Sources.Twitter;
 
 namespace BusyBirdNet.Sources.Connecting;
 
-/// <summary>Reads the lists and saved searches of an account on Twitter's API. Servers mix v1's paths and v1.1's.</summary>
+/// <summary>Reads an account's lists and saved searches from Twitter's API, by the paths of v1.1 or v1.</summary>
 internal static class TwitterOffers
 {
     private const string FirstCursor = "-1";
 
-    public static async Task<List<OfferedStream>> ListAsync(SendContext context)
+    public static async Task<List<StreamOffer>> ListAsync(SendContext context)
     {
         var lists = await ReadListsAsync(context);
         var searches = await ReadSearchesAsync(context);
-        return [.. lists.Concat(searches).OfType<OfferedStream>()];
+        return [.. lists.Concat(searches).OfType<StreamOffer>()];
     }
 
-    private static async Task<IEnumerable<OfferedStream?>> ReadListsAsync(SendContext context)
+    private static async Task<IEnumerable<StreamOffer?>> ReadListsAsync(SendContext context)
     {
         if (await ReadListPagesAsync(context, "lists/ownerships") is { } owned)
         {
@@ -55,7 +55,7 @@ internal static class TwitterOffers
     }
 
     /// <param name="isReadById">Version 1 finds a list only under its owner.</param>
-    private static OfferedStream? ToList(JsonElement list, bool isReadById)
+    private static StreamOffer? ToList(JsonElement list, bool isReadById)
     {
         if ((list.Text("id_str") ?? list.Text("id")) is not { } id)
         {
@@ -64,24 +64,24 @@ internal static class TwitterOffers
 
         var owner = list.Field("user").Text("screen_name");
         var underOwner = owner is null ? id : $"{owner}/{list.Text("slug") ?? id}";
-        return new OfferedStream("Lists", list.Text("name") ?? id, "list", isReadById ? id : underOwner)
+        return new StreamOffer("Lists", list.Text("name") ?? id, "list", isReadById ? id : underOwner)
         {
             Aliases = [id, underOwner],
         };
     }
 
-    private static async Task<IEnumerable<OfferedStream?>> ReadSearchesAsync(SendContext context)
+    private static async Task<IEnumerable<StreamOffer?>> ReadSearchesAsync(SendContext context)
     {
         var reply = await ReadAsync(context, "saved_searches/list") ?? await ReadAsync(context, "saved_searches");
         return reply is { ValueKind: JsonValueKind.Array } searches ? searches.EnumerateArray().Select(ToSearch) : [];
     }
 
-    private static OfferedStream? ToSearch(JsonElement search)
+    private static StreamOffer? ToSearch(JsonElement search)
     {
         var query = search.Text("query")?.Trim();
         return string.IsNullOrEmpty(query)
             ? null
-            : new OfferedStream("Saved searches", search.Text("name") ?? query, "search", query);
+            : new StreamOffer("Saved searches", search.Text("name") ?? query, "search", query);
     }
 
     /// <summary>Asks for JSON whatever the source's format. Null if the server lacks the path.</summary>

@@ -27,7 +27,18 @@ public sealed class BlueskyConnectTests : ConnectingTest
         await Assert.ThrowsAsync<RefusedException>(() => ConnectAsync(api, handle, " "));
         Assert.Empty(Sources);
 
+        var robins = new
+        {
+            type = "bluesky",
+            url = api.Url(),
+            username = "robin.test",
+            password = "revoked",
+        };
+        var robinsId = await FollowAsync(robins, read: false);
+        await Api.PostAsync($"api/sources/{robinsId}/refresh");
+
         var first = await ConnectAsync(api, " @Wren.test", $"{password} ");
+        Assert.Empty(first.Renewed);
         var declared = SourceTypes.Find("bluesky")!.Streams.Select(stream => stream.Name);
         Assert.Equal(
             declared.Intersect(["home", "notifications"]),
@@ -40,7 +51,7 @@ public sealed class BlueskyConnectTests : ConnectingTest
         var second = await ConnectAsync(api, handle, password);
         Assert.Equal(first.Added.Select(source => source.Id), second.Renewed.Select(source => source.Id));
         Assert.Empty(second.Added);
-        Assert.All(Sources, source =>
+        Assert.All(Sources.Skip(1), source =>
             Assert.Equal((handle, password), (source.Settings.Username, source.Settings.Password))
         );
     }

@@ -3,7 +3,6 @@ using AngleSharp.Html.Parser;
 using BusyBirdNet.Core.Timelines;
 using BusyBirdNet.Sources;
 using BusyBirdNet.Sources.Connecting;
-using BusyBirdNet.Sources.Polling;
 using BusyBirdNet.Sources.Sending;
 using BusyBirdNet.Tests.Sending;
 using BusyBirdNet.Tests.Sending.StandIns;

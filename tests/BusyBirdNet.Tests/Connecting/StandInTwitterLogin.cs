@@ -68,7 +68,8 @@ internal sealed class StandInTwitterLogin
         return pairs.ToDictionary(pair => pair.Key, pair => pair.Value.ToString());
     }
 
-    private void OnSigned(string route, string token, Func<Dictionary<string, string>, object> answer) =>
+    private void OnSigned(string route, string token, Func<Dictionary<string, string>, object> answer)
+    {
         api.On(route, request =>
         {
             var fields = ReadFields(request);
@@ -78,6 +79,7 @@ internal sealed class StandInTwitterLogin
                 && fields.GetValueOrDefault("oauth_token", "") == token;
             return hasKeys && signature == Sign(route, fields, TokenSecrets[token]) ? answer(fields) : Unauthorized;
         });
+    }
 
     [SuppressMessage("Security", "CA5350", Justification = "The protocol prescribes HMAC-SHA1.")]
     private string Sign(string route, Dictionary<string, string> fields, string tokenSecret)

@@ -5,7 +5,7 @@ using BusyBirdNet.Sources.Connecting;
 
 namespace BusyBirdNet.Dashboard.Connecting;
 
-/// <summary>The route to which a network sends the browser back, once the owner has approved or denied access.</summary>
+/// <summary>The route to which a network sends the browser back, after the owner's approval or denial.</summary>
 internal static class ConnectRoutes
 {
     /// <summary>It is registered with Twitter's apps as their callback, and so must not change.</summary>

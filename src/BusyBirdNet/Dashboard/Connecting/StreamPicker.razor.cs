@@ -16,12 +16,12 @@ namespace BusyBirdNet.Dashboard.Connecting;
 public partial class StreamPicker
 {
     private readonly Outcome outcome = new();
-    private readonly HashSet<OfferedStream> ticked = [];
-    private Dictionary<OfferedStream, Source> added = [];
+    private readonly HashSet<StreamOffer> ticked = [];
+    private Dictionary<StreamOffer, Source> added = [];
     private string timelineName = "";
 
     // Null while the picker is closed.
-    private IReadOnlyList<OfferedStream>? offers;
+    private IReadOnlyList<StreamOffer>? offers;
 
     [Parameter, EditorRequired]
     public string AccountId { get; set; } = "";
@@ -38,10 +38,10 @@ public partial class StreamPicker
 
     private Timeline? TargetTimeline => Timelines.FindTarget(pageTimelineId: null, timelineName);
 
-    private Timeline? TimelineOf(OfferedStream offer) =>
+    private Timeline? TimelineOf(StreamOffer offer) =>
         added.TryGetValue(offer, out var source) ? Timelines.Find(source.TimelineId) : null;
 
-    private void Tick(OfferedStream offer, bool isTicked)
+    private void Tick(StreamOffer offer, bool isTicked)
     {
         if (isTicked)
         {

@@ -4,7 +4,7 @@ namespace BusyBirdNet.Sources.Connecting;
 /// <param name="Group">The heading under which it is offered, such as "Lists".</param>
 /// <param name="Stream">The value of <see cref="SourceSettings.Stream"/>.</param>
 /// <param name="Value">The value of the one key that this stream needs.</param>
-public sealed record OfferedStream(string Group, string Title, string Stream, string Value)
+public sealed record StreamOffer(string Group, string Title, string Stream, string Value)
 {
     /// <summary>Other ways in which a source that was added by hand may spell the value.</summary>
     internal IReadOnlyList<string?> Aliases { get; init; } = [];
