@@ -18,15 +18,14 @@ internal static class BlueskyOffers
 
     public static async Task<List<StreamOffer>> ListAsync(SendContext context)
     {
-        var repository = new BlueskyRepository(context);
-        var saved = await ReadSavedAsync(repository);
-        var feeds = await ReadFeedsAsync(repository, saved[FeedCollection]);
+        var saved = await ReadSavedAsync(context);
+        var feeds = await ReadFeedsAsync(context, saved[FeedCollection]);
 
-        var lists = await ReadOwnListsAsync(repository);
+        var lists = await ReadOwnListsAsync(context);
         var ownUris = lists.Select(list => list.Text("uri")).OfType<string>().ToList();
         foreach (var uri in saved[ListCollection].Except(ownUris))
         {
-            lists.Add(await ReadListAsync(repository, uri));
+            lists.Add(await ReadListAsync(context, uri));
         }
 
         var feedOffers = feeds.Select(feed => ToOffer(feed, "Saved feeds", "displayName", "feed"));
@@ -37,9 +36,9 @@ internal static class BlueskyOffers
     }
 
     /// <summary>The at:// addresses of what is saved, by their collection.</summary>
-    private static async Task<ILookup<string?, string>> ReadSavedAsync(BlueskyRepository repository)
+    private static async Task<ILookup<string?, string>> ReadSavedAsync(SendContext context)
     {
-        var reply = await repository.GetAsync("app.bsky.actor.getPreferences");
+        var reply = await GetAsync(context, "app.bsky.actor.getPreferences");
         JsonElement Find(string name) =>
             reply.Items("preferences").LastOrDefault(item => item.Text("$type") == $"app.bsky.actor.defs#{name}");
 
@@ -51,27 +50,28 @@ internal static class BlueskyOffers
         return uris.OfType<string>().Take(MaxSaved).ToLookup(uri => RecordUri.Parse(uri)?.Collection);
     }
 
-    private static async Task<List<JsonElement>> ReadFeedsAsync(BlueskyRepository repository, IEnumerable<string> uris)
+    private static async Task<List<JsonElement>> ReadFeedsAsync(SendContext context, IEnumerable<string> uris)
     {
         var feeds = new List<JsonElement>();
         foreach (var batch in uris.Chunk(FeedsPerRequest))
         {
             var query = Array.ConvertAll(batch, uri => ("feeds", (string?)uri));
-            var reply = await repository.GetAsync("app.bsky.feed.getFeedGenerators", query);
+            var reply = await GetAsync(context, "app.bsky.feed.getFeedGenerators", query);
             feeds.AddRange(reply.Items("feeds"));
         }
 
         return feeds;
     }
 
-    private static async Task<List<JsonElement>> ReadOwnListsAsync(BlueskyRepository repository)
+    private static async Task<List<JsonElement>> ReadOwnListsAsync(SendContext context)
     {
-        var session = await repository.GetAsync("com.atproto.server.getSession");
+        var session = await GetAsync(context, "com.atproto.server.getSession");
         var lists = new List<JsonElement>();
         string? cursor = null;
         for (var page = 0; page < StreamOffers.MaxPages; page++)
         {
-            var reply = await repository.GetAsync(
+            var reply = await GetAsync(
+                context,
                 "app.bsky.graph.getLists",
                 ("actor", session.Text("did")),
                 ("limit", "100"),
@@ -89,11 +89,11 @@ internal static class BlueskyOffers
     }
 
     /// <summary>Undefined if the list has been deleted since it was saved.</summary>
-    private static async Task<JsonElement> ReadListAsync(BlueskyRepository repository, string uri)
+    private static async Task<JsonElement> ReadListAsync(SendContext context, string uri)
     {
         try
         {
-            var reply = await repository.GetAsync("app.bsky.graph.getList", ("list", uri), ("limit", "1"));
+            var reply = await GetAsync(context, "app.bsky.graph.getList", ("list", uri), ("limit", "1"));
             return reply.Field("list");
         }
         catch (SourceException error) when (error.Status is 400 or 404)
@@ -101,6 +101,12 @@ internal static class BlueskyOffers
             return default;
         }
     }
+
+    private static Task<JsonElement> GetAsync(
+        SendContext context,
+        string method,
+        params (string Name, string? Value)[] query
+    ) => new BlueskyClient(context.Poll).GetAsync(method, query, context.Cancellation);
 
     private static StreamOffer? ToOffer(JsonElement view, string group, string titleField, string stream)
     {
