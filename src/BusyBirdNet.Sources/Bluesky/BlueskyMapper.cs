@@ -5,50 +5,18 @@ using BusyBirdNet.Sources.Posts;
 namespace BusyBirdNet.Sources.Bluesky;
 
 /// <summary>Maps the items of a Bluesky feed.</summary>
-internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn)
+/// <param name="filters">Without them, only the labels that mean the same to everyone apply.</param>
+internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn, Moderation? filters = null)
 {
     private const int MaxNesting = 2;
 
-    private static readonly string[] SensitiveLabels = ["porn", "sexual", "nudity", "graphic-media"];
+    private readonly Moderation moderation = filters ?? new(Preferences.None, accountDid: null);
 
     public static string Id(string? uri) => $"bluesky:{uri}";
 
     public static bool NeedsLogin(JsonElement post) => LabelsOf(post).Contains("!no-unauthenticated");
 
-    /// <param name="items">Feed items, or bare posts.</param>
-    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> items) =>
-        [.. items.Select(ToListedStatus).OfType<ListedStatus>()];
-
-    /// <summary>The last part of a <c>$type</c>, such as <c>facet#link</c>.</summary>
-    private static string TypeOf(JsonElement value) => value.Text("$type")?.Split('.')[^1] ?? "";
-
-    /// <summary>The labels on a post and on its author, less those that their labeller has negated.</summary>
-    private static HashSet<string> LabelsOf(JsonElement post)
-    {
-        var labels = post.Items("labels").Concat(post.Field("author").Items("labels"));
-        var byNegation = labels.ToLookup(
-            label => label.Flag("neg"),
-            label => (Labeller: label.Text("src"), Value: label.Text("val") ?? "")
-        );
-        var applied = byNegation[false];
-        var negated = byNegation[true];
-        return [.. applied.Except(negated).Select(label => label.Value)];
-    }
-
-    // The author may write any date, so it counts only if it is before the server's.
-    private static DateTimeOffset? TimeOf(JsonElement post) =>
-        new[] { RecordOf(post).Time("createdAt"), post.Time("indexedAt") }.Min();
-
-    private static JsonElement RecordOf(JsonElement post) => post.Object("value") ?? post.Field("record");
-
-    private static object? ReferenceTo(JsonElement post) =>
-        post.Text("uri") is { } uri ? new { Uri = uri, Cid = post.Text("cid") } : null;
-
-    /// <summary>True or null, so that a status has the flag only when it is set.</summary>
-    private static bool? ViewerHas(JsonElement view, string reaction) =>
-        view.Field("viewer").Text(reaction) is null ? null : true;
-
-    private static Author? ReadAuthor(JsonElement actor)
+    public static Author? ReadAuthor(JsonElement actor)
     {
         if (actor.ValueKind != JsonValueKind.Object)
         {
@@ -60,6 +28,34 @@ internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn)
         var page = BlueskyPages.ForProfile(did ?? handle);
         return new Author(did, handle, actor.Text("displayName"), actor.Address("avatar"), page);
     }
+
+    /// <param name="items">Feed items, or bare posts.</param>
+    public IReadOnlyList<ListedStatus> List(IEnumerable<JsonElement> items) =>
+        [.. items.Select(ToListedStatus).OfType<ListedStatus>()];
+
+    /// <summary>Null if the post is left out. In a thread, it stays whatever it quotes.</summary>
+    public JsonElement? BuildInThread(JsonElement view) =>
+        view.Text("uri") is null || IsHidden(view)
+            ? null
+            : ReadPost(view, parentHandle: null, depth: 0).ToStatus(origin);
+
+    public Post? ReadQuoted(JsonElement view) => IsHidden(view) ? null : ReadPost(view, parentHandle: null, depth: 1);
+
+    /// <summary>The last part of a <c>$type</c>, such as <c>facet#link</c>.</summary>
+    private static string TypeOf(JsonElement value) => value.Text("$type")?.Split('.')[^1] ?? "";
+
+    private static HashSet<string> LabelsOf(JsonElement post) => [.. Label.AllOn(post).Select(label => label.Value)];
+
+    // The author may write any date, so it counts only if it is before the server's.
+    private static DateTimeOffset? TimeOf(JsonElement post) =>
+        new[] { PostViews.RecordOf(post).Time("createdAt"), post.Time("indexedAt") }.Min();
+
+    private static object? ReferenceTo(JsonElement post) =>
+        post.Text("uri") is { } uri ? new { Uri = uri, Cid = post.Text("cid") } : null;
+
+    /// <summary>True or null, so that a status has the flag only when it is set.</summary>
+    private static bool? ViewerHas(JsonElement view, string reaction) =>
+        view.Field("viewer").Text(reaction) is null ? null : true;
 
     private static PostText ReadText(JsonElement record)
     {
@@ -117,11 +113,11 @@ internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn)
     private static ReplyParent? ReadReplyParent(JsonElement parent, string? handle) =>
         parent.Text("uri") is { } uri ? new ReplyParent(Id(uri), handle, BlueskyPages.ForRecord(uri)) : null;
 
-    private bool IsHidden(JsonElement post) => LabelsOf(post).Contains("!hide") || (!loggedIn && NeedsLogin(post));
+    private bool IsHidden(JsonElement post) => moderation.Judge(post).IsLeftOut || (!loggedIn && NeedsLogin(post));
 
     private ListedStatus? ToListedStatus(JsonElement item)
     {
-        var view = item.Object("post") ?? item;
+        var view = PostViews.Of(item);
         if (view.Text("uri") is not { } uri)
         {
             return null;
@@ -132,11 +128,12 @@ internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn)
         var isPinned = TypeOf(reason) == "defs#reasonPin";
         var id = isRepost ? Id($"{reason.Field("by").Text("did")}:repost:{uri}") : Id(uri);
         var time = isRepost ? reason.Time("indexedAt") : TimeOf(view);
+        var isLeftOut = IsHidden(view) || moderation.KeepsOutOfFeeds(item);
         return new ListedStatus(id, () => ReadItem().ToStatus(origin))
         {
             Position = isPinned ? null : time.Position(),
             Version = ShortHash.Of([view.Text("cid"), .. LabelsOf(view).Order(StringComparer.Ordinal)]),
-            State = IsHidden(view) ? ListedState.Withheld : ListedState.Present,
+            State = isLeftOut ? ListedState.Withheld : ListedState.Present,
         };
 
         Post ReadItem()
@@ -162,20 +159,21 @@ internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn)
     private Post ReadPost(JsonElement view, string? parentHandle, int depth)
     {
         var uri = view.Text("uri");
-        var labels = LabelsOf(view);
-        var record = RecordOf(view);
+        var verdict = moderation.Judge(view);
+        var record = PostViews.RecordOf(view);
         var parent = record.Field("reply").Field("parent");
         var root = record.Field("reply").Field("root");
         var post = new Post(Id(uri), TimeOf(view), ReadAuthor(view.Field("author")), ReadText(record))
         {
             Language = record.Items("langs").FirstOrDefault().Text(),
             Permalink = BlueskyPages.ForRecord(uri),
-            Warning = labels.Contains("!warn") ? "Content warning" : null,
-            IsSensitive = labels.Overlaps(SensitiveLabels),
+            Warning = verdict.Warning,
+            IsSensitive = verdict.FoldsMedia,
             Visibility = NeedsLogin(view) ? Visibility.Private : Visibility.Public,
             Reply = ReadReplyParent(parent, parentHandle),
             Thread = Id(root.Text("uri") ?? uri),
             Tags = record.Items("tags").Select(tag => tag.Text()),
+            Counts = new PostCounts(view.Number("replyCount"), view.Number("repostCount"), view.Number("likeCount")),
             Original = new
             {
                 Id = uri,
@@ -184,11 +182,11 @@ internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn)
                 Parent = ReferenceTo(parent),
                 Liked = ViewerHas(view, "like"),
                 Reposted = ViewerHas(view, "repost"),
+                Filtered = verdict.HasOwnWarning ? true : (bool?)null,
             },
         };
 
-        var embeds = view.Items("embeds").Append(view.Field("embed"));
-        foreach (var embed in embeds)
+        foreach (var embed in PostViews.EmbedsOf(view))
         {
             post = WithEmbed(post, embed, depth);
         }
@@ -231,7 +229,9 @@ internal sealed class BlueskyMapper(StatusOrigin origin, bool loggedIn)
             ?? record.Text("name")
             ?? record.Field("record").Text("name")
             ?? record.Field("creator").Text("handle");
-        var title = name ?? (mayNest ? "The quoted post is not available" : "A quoted post");
+        var whyNotShown =
+            isPost && loggedIn ? "The quoted post is muted or hidden" : "The quoted post is not available";
+        var title = name ?? (mayNest ? whyNotShown : "A quoted post");
         var url = BlueskyPages.ForRecord(record.Text("uri"))?.OriginalString;
         return post with { Card = LinkCard.Of(url, title, record.Text("description"), record.Text("avatar")) };
     }

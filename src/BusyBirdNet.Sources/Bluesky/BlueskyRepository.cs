@@ -3,13 +3,17 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
+using BusyBirdNet.Sources.Posts;
 using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Sources.Bluesky;
 
 /// <summary>Reads, creates and deletes the records of the account that is sending.</summary>
-internal sealed class BlueskyRepository(SendContext context)
+internal sealed class BlueskyRepository(SendContext context, BlueskyHosts? hosts = null)
 {
+    public const string Posts = "app.bsky.feed.post";
+
+    private const string TimeFormat = "yyyy-MM-dd'T'HH:mm:ss.fff'Z'";
     private const string SortableBase32 = "234567abcdefghijklmnopqrstuvwxyz";
     private const int BitsPerDigit = 5;
     private const int DigitMask = (1 << BitsPerDigit) - 1;
@@ -18,7 +22,7 @@ internal sealed class BlueskyRepository(SendContext context)
     private const long ClockIdMask = (1 << ClockIdBits) - 1;
     private const int ClockIdHexDigits = 3;
 
-    private readonly BlueskyClient client = new(context.Poll);
+    public BlueskyClient Client { get; } = new(context.Poll, hosts);
 
     /// <summary>A timestamp identifier: microseconds since 1970, then ten bits that tell writers apart.</summary>
     public static string CreateTid(DateTimeOffset time, int clockId)
@@ -36,8 +40,13 @@ internal sealed class BlueskyRepository(SendContext context)
         return new string(digits);
     }
 
+    public static JsonObject ReferenceTo(JsonElement post) =>
+        new() { ["uri"] = post.Text("uri"), ["cid"] = post.Text("cid") };
+
+    public static SourceException PostIsGone() => new("Bluesky no longer shows this post.");
+
     public Task<JsonElement> GetAsync(string method, params (string Name, string? Value)[] query) =>
-        client.CallAsync(
+        Client.CallAsync(
             method,
             query,
             async request => (await context.ReadAsync(request)).Json(),
@@ -51,17 +60,51 @@ internal sealed class BlueskyRepository(SendContext context)
         return identity?.Text("did");
     }
 
-    public async Task<bool> HasRecordAsync(string collection, string key)
+    /// <summary>The view of a post, or null if it is gone.</summary>
+    public async Task<JsonElement?> FindPostAsync(string uri)
+    {
+        var reply = await GetAsync("app.bsky.feed.getPosts", ("uris", uri));
+        return reply.Items("posts").Cast<JsonElement?>().FirstOrDefault() ?? await FindOwnPostAsync(uri);
+    }
+
+    public async Task<bool> HasRecordAsync(string collection, string key) =>
+        await FindRecordAsync(collection, key) is not null;
+
+    /// <summary>The addresses of those of the newest records that are about this account.</summary>
+    public async Task<List<string>> FindRecentAsync(string collection, string subjectDid)
     {
         var did = await GetDidAsync();
-        var record = await FindAsync(
-            "com.atproto.repo.getRecord",
+        var reply = await GetAsync(
+            "com.atproto.repo.listRecords",
             ("repo", did),
             ("collection", collection),
-            ("rkey", key)
+            ("limit", "100")
         );
-        return record is not null;
+        var records = reply.Items("records").Where(record => record.Field("value").Text("subject") == subjectDid);
+        return [.. records.Select(record => record.Text("uri")).OfType<string>()];
     }
+
+    /// <summary>Returns the blob, as a record refers to it.</summary>
+    public async Task<JsonObject> UploadAsync(byte[] bytes, string type)
+    {
+        var response = await Client.CallAsync(
+            "com.atproto.repo.uploadBlob",
+            [],
+            request => context.UploadAsync(request, new Payload(bytes, type)),
+            context.Cancellation
+        );
+        return response.Json().Object("blob")?.ToObject()
+            ?? throw new SourceException($"{context.Account.Host} answered without the picture.");
+    }
+
+    /// <summary>Calls a method that changes something.</summary>
+    public Task<FetchResponse> WriteAsync(string method, object body) =>
+        Client.CallAsync(
+            method,
+            [],
+            request => context.WriteAsync(HttpMethod.Post, request, Payload.Json(body)),
+            context.Cancellation
+        );
 
     /// <summary>Creates a record, unless an earlier try has done so, and returns its at:// address.</summary>
     public async Task<string> CreateAsync(
@@ -79,6 +122,11 @@ internal sealed class BlueskyRepository(SendContext context)
 
         var record = await buildRecord();
         record.Insert(0, "$type", collection);
+        record.Insert(
+            1,
+            "createdAt",
+            operation.FirstTriedAt.UtcDateTime.ToString(TimeFormat, CultureInfo.InvariantCulture)
+        );
         var body = new
         {
             repo = did,
@@ -86,7 +134,7 @@ internal sealed class BlueskyRepository(SendContext context)
             rkey = key,
             record,
         };
-        var response = await WriteAsync("createRecord", body);
+        var response = await WriteAsync("com.atproto.repo.createRecord", body);
         return response.Json().Text("uri")
             ?? throw new SourceException($"{context.Account.Host} answered without the record.");
     }
@@ -107,7 +155,7 @@ internal sealed class BlueskyRepository(SendContext context)
             collection,
             rkey = address.Key,
         };
-        await WriteAsync("deleteRecord", body);
+        await WriteAsync("com.atproto.repo.deleteRecord", body);
     }
 
     // Every try of an operation gets the same key, and the repository holds a key only once.
@@ -119,16 +167,41 @@ internal sealed class BlueskyRepository(SendContext context)
     }
 
     private async Task<string> GetDidAsync() =>
-        await client.GetDidAsync(context.Cancellation)
+        (await Client.GetSessionAsync(context.Cancellation)).Did
         ?? throw new SourceException($"{context.Account.Host} did not say whose the login is.");
 
-    private Task<FetchResponse> WriteAsync(string method, object body) =>
-        client.CallAsync(
-            $"com.atproto.repo.{method}",
-            [],
-            request => context.WriteAsync(HttpMethod.Post, request, Payload.Json(body)),
-            context.Cancellation
+    // A new post has no view until the AppView has indexed it, but the account's own are in its repository at once.
+    private async Task<JsonElement?> FindOwnPostAsync(string uri)
+    {
+        var session = Client.HasLogin ? await Client.GetSessionAsync(context.Cancellation) : null;
+        var address = RecordUri.Parse(uri);
+        if (address is null || session is null || address.Owner != session.Did)
+        {
+            return null;
+        }
+
+        if (await FindRecordAsync(Posts, address.Key) is not { } found || found.Object("value") is not { } record)
+        {
+            return null;
+        }
+
+        var author = new { did = session.Did, handle = session.Handle };
+        return JsonSerializer.SerializeToElement(
+            new
+            {
+                uri,
+                cid = found.Text("cid"),
+                author,
+                record,
+            }
         );
+    }
+
+    private async Task<JsonElement?> FindRecordAsync(string collection, string key)
+    {
+        var did = await GetDidAsync();
+        return await FindAsync("com.atproto.repo.getRecord", ("repo", did), ("collection", collection), ("rkey", key));
+    }
 
     private async Task<JsonElement?> FindAsync(string method, params (string Name, string? Value)[] query)
     {

@@ -1,33 +1,49 @@
-using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Text;
+using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Sources.Bluesky;
 
 /// <summary>Writes records into an account's repository.</summary>
-internal sealed partial class BlueskySender : Sender
+internal sealed partial class BlueskySender(BlueskyHosts? hosts = null) : Sender
 {
     private const int MaxBytes = 3_000;
-    private const string PostCollection = "app.bsky.feed.post";
-
-    private const string DidPattern = "did:[a-z]+:[A-Za-z0-9._:%-]{1,500}";
+    private const int MaxPictureBytes = 2_000_000;
 
     // A record key cannot be "." or "..".
     private const string RecordKeyPattern = @"(?!\.{1,2}\z)[A-Za-z0-9._:~-]{1,512}";
 
     public static Abilities Abilities { get; } =
-        new(Verb.Post, Verb.Reply, Verb.Delete, Verb.Repost, Verb.Unrepost, Verb.Like, Verb.Unlike, Verb.Quote)
+        new([
+            Verb.Post,
+            Verb.Reply,
+            Verb.Delete,
+            Verb.Repost,
+            Verb.Unrepost,
+            Verb.Like,
+            Verb.Unlike,
+            Verb.Quote,
+            .. Verbs.OnAuthor,
+        ])
         {
             Sender = typeof(BlueskySender),
-            Fields = [DraftField.Language],
+            MaxPictures = 4,
+            Fields = [DraftField.Language, PostBuilder.LinkCardField],
         };
 
     // A record's key never expires, so it guards against duplicates for ever.
-    public override Profile DefaultProfile { get; } = new() { Limit = 300, KeyMinutes = int.MaxValue };
+    public override Profile DefaultProfile { get; } =
+        new()
+        {
+            Limit = 300,
+            KeyMinutes = int.MaxValue,
+            MaxPictureBytes = MaxPictureBytes,
+            TakesQuotes = true,
+        };
 
     public override bool IsId(string text) => PostUri().IsMatch(text);
 
@@ -38,8 +54,7 @@ internal sealed partial class BlueskySender : Sender
 
     public override string ReplyPrefix(Profile profile, JsonElement status, string text) => "";
 
-    public override int Measure(Account account, Profile profile, Draft draft) =>
-        TextLength.Graphemes(draft.Text ?? "");
+    public override int Measure(Account account, Profile profile, Draft draft) => Graphemes.Count(draft.Text ?? "");
 
     public override string? Check(Draft draft, DateTimeOffset now)
     {
@@ -49,22 +64,22 @@ internal sealed partial class BlueskySender : Sender
 
     public override async Task<Profile> IdentifyAsync(SendContext context)
     {
-        var session = await new BlueskyRepository(context).GetAsync("com.atproto.server.getSession");
+        var session = await new BlueskyRepository(context, hosts).GetAsync("com.atproto.server.getSession");
         return DefaultProfile with { UserId = session.Text("did"), Handle = session.Text("handle") };
     }
 
     public override async Task<SendReceipt> SendAsync(SendContext context, SendOperation operation)
     {
-        var repository = new BlueskyRepository(context);
+        var repository = new BlueskyRepository(context, hosts);
         switch (operation.Verb)
         {
             case Verb.Post or Verb.Reply:
-                var uri = await repository.CreateAsync(PostCollection, operation, () =>
-                    BuildPostAsync(repository, operation)
+                var uri = await repository.CreateAsync(BlueskyRepository.Posts, operation, () =>
+                    new PostBuilder(context, repository).BuildAsync(operation)
                 );
                 return new SendReceipt(uri, BlueskyPages.ForRecord(uri)?.OriginalString);
             case Verb.Delete:
-                await repository.DeleteAsync(PostCollection, operation.Id!);
+                await repository.DeleteAsync(BlueskyRepository.Posts, operation.Id!);
                 return SendReceipt.Done;
             case Verb.Like:
                 return await AddReactionAsync(repository, operation, "like");
@@ -72,16 +87,19 @@ internal sealed partial class BlueskySender : Sender
                 return await RemoveReactionAsync(repository, operation, "like");
             case Verb.Unrepost:
                 return await RemoveReactionAsync(repository, operation, "repost");
-            default:
+            case Verb.Repost:
                 return await AddReactionAsync(repository, operation, "repost");
+            default:
+                await new Relationships(repository, operation).ChangeAsync();
+                return SendReceipt.Done;
         }
     }
 
     public override async Task<JsonElement> ReadPostAsync(SendContext context, string id)
     {
-        var mapper = CreateMapper(context);
-        var post = await FindPostAsync(new BlueskyRepository(context), id) ?? throw PostIsGone();
-        return context.BuildOnlyStatus(mapper.List([post]));
+        var post = await new BlueskyRepository(context, hosts).FindPostAsync(id)
+            ?? throw BlueskyRepository.PostIsGone();
+        return context.BuildOnlyStatus(CreateMapper(context).List([post]));
     }
 
     public override async IAsyncEnumerable<JsonElement> ReadThreadAsync(
@@ -90,15 +108,44 @@ internal sealed partial class BlueskySender : Sender
         JsonElement known
     )
     {
+        var repository = new BlueskyRepository(context, hosts);
+        var moderation = await Moderation.LoadAsync(repository.Client, context.Now, context.Cancellation);
+
         // Each level of the thread nests the JSON further, and the depth of JSON is limited.
-        var reply = await new BlueskyRepository(context).GetAsync(
+        var reply = await repository.GetAsync(
             "app.bsky.feed.getPostThread",
             ("uri", id),
             ("depth", "10"),
             ("parentHeight", "40")
         );
+        var posts = Flatten(reply.Field("thread")).ToList();
+        await moderation.LearnLabelsAsync(repository.Client, posts, context.Cancellation);
 
-        var pending = new Queue<JsonElement>([reply.Field("thread")]);
+        // The post that was asked for is shown whatever the account has muted.
+        var filtered = CreateMapper(context, moderation);
+        foreach (var post in posts)
+        {
+            var status = filtered.BuildInThread(post);
+            status ??= post.Text("uri") == id ? CreateMapper(context).BuildInThread(post) : null;
+            if (status is not null)
+            {
+                yield return status.Value;
+            }
+        }
+    }
+
+    public override Task<FetchResponse> CallAsync(SendContext context, ApiCall call) =>
+        new XrpcCall(context, new BlueskyClient(context.Poll, hosts), call).SendAsync();
+
+    protected override bool HasLogin(SourceSettings settings) =>
+        !string.IsNullOrEmpty(settings.Username) && !string.IsNullOrEmpty(settings.Password);
+
+    private static BlueskyMapper CreateMapper(SendContext context, Moderation? moderation = null) =>
+        new(context.Origin, context.Account.HasLogin, moderation);
+
+    private static IEnumerable<JsonElement> Flatten(JsonElement thread)
+    {
+        var pending = new Queue<JsonElement>([thread]);
         while (pending.TryDequeue(out var node))
         {
             var neighbours = node.Items("replies").Prepend(node.Field("parent")).Where(other => !other.IsAbsent());
@@ -107,69 +154,8 @@ internal sealed partial class BlueskySender : Sender
                 pending.Enqueue(neighbour);
             }
 
-            var status = CreateMapper(context).List([node.Field("post")]).SingleOrDefault();
-            if (status?.State == ListedState.Present)
-            {
-                yield return status.Build();
-            }
+            yield return node.Field("post");
         }
-    }
-
-    protected override bool HasLogin(SourceSettings settings) =>
-        !string.IsNullOrEmpty(settings.Username) && !string.IsNullOrEmpty(settings.Password);
-
-    private static BlueskyMapper CreateMapper(SendContext context) => new(context.Origin, context.Account.HasLogin);
-
-    private static SourceException PostIsGone() => new("Bluesky no longer shows this post.");
-
-    private static async Task<JsonElement?> FindPostAsync(BlueskyRepository repository, string uri)
-    {
-        var reply = await repository.GetAsync("app.bsky.feed.getPosts", ("uris", uri));
-        return reply.Items("posts").Cast<JsonElement?>().FirstOrDefault();
-    }
-
-    private static JsonObject ReferenceTo(JsonElement post) =>
-        new() { ["uri"] = post.Text("uri"), ["cid"] = post.Text("cid") };
-
-    private static JsonObject NewRecord(SendOperation operation)
-    {
-        var createdAt = operation.FirstTriedAt.UtcDateTime.ToString(
-            "yyyy-MM-dd'T'HH:mm:ss.fff'Z'",
-            CultureInfo.InvariantCulture
-        );
-        return new JsonObject { ["createdAt"] = createdAt };
-    }
-
-    private static async Task<JsonObject> BuildPostAsync(BlueskyRepository repository, SendOperation operation)
-    {
-        var draft = operation.Draft;
-        var record = NewRecord(operation);
-        record["text"] = draft.Text;
-
-        var facets = await RichText.BuildFacetsAsync(draft.Text!, repository.ResolveHandleAsync);
-        if (facets.Count > 0)
-        {
-            record["facets"] = facets;
-        }
-
-        if (draft[DraftField.Language.Name] is { } language)
-        {
-            record["langs"] = new JsonArray(language);
-        }
-
-        if (operation.Id is not null)
-        {
-            // The parent is read from the network and not from the stored status, which a script may have written.
-            var parent = await FindPostAsync(repository, operation.Id) ?? throw PostIsGone();
-            var root = parent.Field("record").Field("reply").Field("root");
-            record["reply"] = new JsonObject
-            {
-                ["root"] = ReferenceTo(root.IsAbsent() ? parent : root),
-                ["parent"] = ReferenceTo(parent),
-            };
-        }
-
-        return record;
     }
 
     /// <param name="reaction">"like" or "repost".</param>
@@ -180,7 +166,7 @@ internal sealed partial class BlueskySender : Sender
     )
     {
         var collection = CollectionOf(reaction);
-        var post = await FindPostAsync(repository, operation.Id!);
+        var post = await repository.FindPostAsync(operation.Id!);
         foreach (var uri in KnownReactionUris(operation, post, reaction))
         {
             var key = uri.Split('/')[^1];
@@ -194,9 +180,8 @@ internal sealed partial class BlueskySender : Sender
 
         Task<JsonObject> BuildRecordAsync()
         {
-            var record = NewRecord(operation);
-            record["subject"] = ReferenceTo(post ?? throw PostIsGone());
-            return Task.FromResult(record);
+            var subject = BlueskyRepository.ReferenceTo(post ?? throw BlueskyRepository.PostIsGone());
+            return Task.FromResult(new JsonObject { ["subject"] = subject });
         }
     }
 
@@ -207,7 +192,7 @@ internal sealed partial class BlueskySender : Sender
         string reaction
     )
     {
-        var post = await FindPostAsync(repository, operation.Id!);
+        var post = await repository.FindPostAsync(operation.Id!);
         foreach (var uri in KnownReactionUris(operation, post, reaction))
         {
             await repository.DeleteAsync(CollectionOf(reaction), uri);
@@ -225,6 +210,6 @@ internal sealed partial class BlueskySender : Sender
         return uris.OfType<string>().Distinct();
     }
 
-    [GeneratedRegex($@"^at://{DidPattern}/app\.bsky\.feed\.post/{RecordKeyPattern}\z")]
+    [GeneratedRegex($@"^at://{Did.Pattern}/app\.bsky\.feed\.post/{RecordKeyPattern}\z")]
     private static partial Regex PostUri();
 }

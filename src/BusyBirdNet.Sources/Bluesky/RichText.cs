@@ -1,8 +1,7 @@
+using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using BusyBirdNet.Core.Html;
 using BusyBirdNet.Sources.Posts;
-using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Sources.Bluesky;
 
@@ -10,22 +9,27 @@ namespace BusyBirdNet.Sources.Bluesky;
 internal static partial class RichText
 {
     private const int MaxTagLength = 64;
+    private const int MaxTagBytes = 640;
 
     private const string AfterSpaceOrBracket = @"(?<![^\s(])";
 
     // A handle is a domain name whose last label starts with a letter.
     private const string Mention = @"@([A-Za-z0-9][A-Za-z0-9-]*\.)+[A-Za-z]([A-Za-z0-9-]*[A-Za-z0-9])?(?![\w@])";
 
-    // A tag runs to the next space, less any punctuation at its end.
-    private const string Tag = @"[#＃]\S*[^\s\p{P}]";
+    // A tag runs to the next space, even one without width, less any punctuation at its end. The keycap emoji also
+    // starts with a number sign.
+    private const string Spaces = @"\s\u00AD\u2060\u200B-\u200D";
+    private const string Tag = $@"[#＃](?![\uFE0F\u20E3])[^{Spaces}]*[^{Spaces}\p{{P}}]";
+
+    // A stock's symbol, such as $ACME.
+    private const string Cashtag = @"\$[A-Za-z][A-Za-z0-9]{0,4}(?![^\s.,;:!?)""'’])";
 
     /// <param name="resolveHandle">Gives a handle's DID. A handle without one stays plain text.</param>
     public static async Task<JsonArray> BuildFacetsAsync(string text, Func<string, Task<string?>> resolveHandle)
     {
-        var facets = Links
-            .InText(text)
-            .Select(link => new Facet(link.Start, link.End, "link", "uri", text[link.Start..link.End]))
-            .ToList();
+        var facets = TextLinks
+            .Find(text)
+            .ConvertAll(link => new Facet(link.Start, link.End, "link", "uri", link.Address));
         foreach (Match word in MentionOrTag().Matches(text))
         {
             var start = word.Index;
@@ -44,6 +48,10 @@ internal static partial class RichText
                     facets.Add(new Facet(start, end, "mention", "did", did));
                 }
             }
+            else if (word.Value.StartsWith('$'))
+            {
+                facets.Add(new Facet(start, end, "tag", "tag", word.Value.ToUpperInvariant()));
+            }
             else if (IsValidTag(name))
             {
                 facets.Add(new Facet(start, end, "tag", "tag", name));
@@ -54,8 +62,11 @@ internal static partial class RichText
         return [.. facets.OrderBy(facet => facet.Start).Select(facet => ToJson(facet, offsets))];
     }
 
-    private static bool IsValidTag(string name) =>
-        TextLength.Graphemes(name) <= MaxTagLength && name.Any(char.IsLetter);
+    private static bool IsValidTag(string name)
+    {
+        var isNumber = name.All(character => char.IsAsciiDigit(character) || char.IsPunctuation(character));
+        return !isNumber && Graphemes.Count(name) <= MaxTagLength && Encoding.UTF8.GetByteCount(name) <= MaxTagBytes;
+    }
 
     private static JsonObject ToJson(Facet facet, TextOffsets offsets)
     {
@@ -72,7 +83,7 @@ internal static partial class RichText
         return new JsonObject { ["index"] = index, ["features"] = new JsonArray(feature) };
     }
 
-    [GeneratedRegex($"{AfterSpaceOrBracket}({Mention}|{Tag})", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex($"{AfterSpaceOrBracket}({Mention}|{Tag}|{Cashtag})", RegexOptions.ExplicitCapture)]
     private static partial Regex MentionOrTag();
 
     /// <summary>A marked range of the text, in string indices.</summary>

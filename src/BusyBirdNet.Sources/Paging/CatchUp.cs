@@ -10,7 +10,14 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
     /// <summary>How many statuses the first poll takes.</summary>
     public const int FirstPollCount = 40;
 
+    public const string DefaultSlot = "trail";
+
     private const int PagesPerPoll = 10;
+
+    // No server that forgets old statuses keeps fewer than this.
+    private const int ShortestHistory = 20;
+
+    private static readonly StreamPage GivenUp = new([], Next: null);
 
     private static readonly Gap HistoryEnded = new(
         "The server does not reach back to the last status that was read from it.",
@@ -21,7 +28,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
     public static TimeSpan ResumeDelay { get; } = TimeSpan.FromSeconds(20);
 
     /// <summary>The slot of the cursor in which progress is kept.</summary>
-    public string Slot { get; init; } = "trail";
+    public string Slot { get; init; } = DefaultSlot;
 
     /// <summary>
     /// False if positions do not follow the order of arrival. Paging then ends at a page with a known status, or with
@@ -45,6 +52,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
         }
 
         var hasReadTop = false;
+        var countFromTop = 0;
         StreamPage? previous = null;
         for (var pages = 0; progress.Hole is not null || !hasReadTop; pages++)
         {
@@ -58,12 +66,17 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
             var range = progress.Hole ?? new UnreadRange(Next: null, Until: progress.Newest, Touched: false);
             var page = await ReadPageAsync(range.Next);
             hasReadTop |= range.Next is null;
+            countFromTop += hasReadTop ? page.Statuses.Count : 0;
 
             var isLastPage = IsLastPage(page, range, previous);
             var touched = range.Touched || Positions(page).Any(position => Compare(position, range.Until) <= 0);
             var isCaughtUp = IsCaughtUp(page, range, pagesRead: pages + 1);
             var endedEarly = isLastPage && !isCaughtUp && !touched;
-            var gap = endedEarly && CanShowGap(page, range) ? HistoryEnded : null;
+
+            // A stream this short has forgotten nothing, so what was last read from it was deleted.
+            var isShort = hasReadTop && countFromTop < ShortestHistory;
+            var wasDeleted = isShort && !ReferenceEquals(page, GivenUp);
+            var gap = endedEarly && !wasDeleted && CanShowGap(page, range) ? HistoryEnded : null;
 
             var stillUnread = isCaughtUp || isLastPage ? null : new UnreadRange(page.Next, range.Until, touched);
             progress = new Progress(HighestPosition(page, progress.Newest), progress.Floor, stillUnread);
@@ -118,7 +131,7 @@ internal sealed class CatchUp(Poll poll, string title, Func<string?, Task<Stream
         }
 
         var older = await poll.ReadOlderAsync(() => read(token), () => read(null));
-        return older.Page ?? new StreamPage([], null);
+        return older.Page ?? GivenUp;
     }
 
     private async Task RunFirstPollAsync(CancellationToken cancellation)

@@ -6,12 +6,14 @@ using System.Text.RegularExpressions;
 using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Bluesky;
 using BusyBirdNet.Tests.Sending.StandIns;
+using BusyBirdNet.Tests.Sources.Networks;
 
 namespace BusyBirdNet.Tests.Sending;
 
 public sealed partial class BlueskySendingTests : SendingTest
 {
     private const string Creating = "POST /xrpc/com.atproto.repo.createRecord";
+    private const string Uploading = "POST /xrpc/com.atproto.repo.uploadBlob";
     private const string RepoPrefix = "POST /xrpc/com.atproto.repo.";
     private const string RecordKey = """(?<="rkey":")[2-7a-j][2-7a-z]{12}(?=")""";
     private const string CreationTime = """(?<="createdAt":")\d{4}-\d\d-\d\dT[\d:]{8}\.\d{3}Z""";
@@ -22,6 +24,14 @@ public sealed partial class BlueskySendingTests : SendingTest
     private readonly ConcurrentDictionary<string, JsonElement> records = new();
     private readonly JsonObject view = View(Theirs, "Hello", Root);
     private StandInApi pds = null!;
+
+    /// <summary>A PNG file of two pixels by one.</summary>
+    internal static byte[] Picture { get; } =
+        Convert.FromBase64String(
+            "iVBORw0KGgoAAAANSUhEUgAAAAIAAAABCAAAAADRSSBWAAAAC0lEQVR4nGNg+A8AAQIBAEK+vGgAAAAASUVORK5CYII="
+        );
+
+    private JsonElement LastRecord => pds.Writes[^1].Json.Field("record");
 
     /// <summary>
     /// The writes to the repository, without their common prefix and the parts that differ in each run.
@@ -40,6 +50,7 @@ public sealed partial class BlueskySendingTests : SendingTest
             action = "post",
             text = "鳥 @wren.test (https://example.org/#a) #tea. #1 @nobody.test",
             language = "ja",
+            linkCard = "no",
         };
         var posted = Result((await SendAsync(post)).Ok);
         await SendReplyToAsync(Status, "Yes");
@@ -180,6 +191,168 @@ public sealed partial class BlueskySendingTests : SendingTest
     }
 
     [Fact]
+    public async Task A_closed_post_is_refused_and_one_hidden_from_visitors_or_not_yet_indexed_is_answered()
+    {
+        view["labels"] = JsonNode.Parse("""[{"val":"!no-unauthenticated"}]""");
+        string[] accounts = [await StartAsync()];
+        var first = Result((await SendReplyToAsync(Status, "One")).Ok).Text("id");
+
+        view["viewer"] = new JsonObject { ["replyDisabled"] = true, ["embeddingDisabled"] = true };
+        var reply = await SendReplyToAsync(Status, "No");
+        var quote = await SendAsync(
+            new
+            {
+                action = "quote",
+                status = Status,
+                text = "No",
+            }
+        );
+        reply.AssertRefused(HttpStatusCode.BadGateway, "closed to replies");
+        quote.AssertRefused(HttpStatusCode.BadGateway, "does not allow");
+        Assert.Equal(("failed", 1), (Outcomes(reply), records.Count));
+
+        pds.On("GET /xrpc/app.bsky.feed.getPosts", new { posts = Array.Empty<object>() });
+        (
+            await SendAsync(
+                new
+                {
+                    action = "reply",
+                    accounts,
+                    id = first,
+                    text = "Two",
+                }
+            )
+        ).EnsureSuccess();
+        Assert.Equal(
+            $"{Root} | {first} | new",
+            LastRecord.At("reply.root.uri", "reply.parent.uri", "reply.parent.cid")
+        );
+    }
+
+    [Fact]
+    public async Task A_post_has_pictures_a_quote_or_a_card_and_a_card_that_fails_stops_nothing()
+    {
+        await StartAsync();
+        var site = (await NetworkAsync()).Site;
+        site.Serve("/tern.png", Picture, "image/png");
+        var page = site.Serve(
+            "/terns",
+            """<meta property="og:title" content="Terns &amp; gulls"><meta name="og:image" content="tern.png">""",
+            "text/html"
+        );
+        var pictures = new[] { new { data = Convert.ToBase64String(Picture), alt = "A tern" } };
+        async Task<JsonElement> EmbedOfAsync(object request)
+        {
+            (await SendAsync(request)).EnsureSuccess();
+            return LastRecord.Field("embed");
+        }
+
+        var quote = await EmbedOfAsync(
+            new
+            {
+                action = "quote",
+                status = Status,
+                pictures,
+            }
+        );
+        Assert.Equal(
+            $"{Theirs} | A tern | image/png | 2",
+            quote.At(
+                "record.record.uri",
+                "media.images.0.alt",
+                "media.images.0.image.mimeType",
+                "media.images.0.aspectRatio.width"
+            )
+        );
+
+        // The page is on a private address.
+        Assert.True((await EmbedOfAsync(new { action = "post", text = page })).IsAbsent());
+        await Server.RestartAsync(""" "Outbound": { "AllowPrivate": [ "127.0.0.1" ] } """);
+        Assert.True(
+            (
+                await EmbedOfAsync(
+                    new
+                    {
+                        action = "post",
+                        text = page,
+                        linkCard = "no",
+                    }
+                )
+            ).IsAbsent()
+        );
+        Assert.Empty(site.Requests);
+
+        var card = await EmbedOfAsync(new { action = "post", text = page });
+        Assert.Equal("Terns & gulls | image/png", card.At("external.title", "external.thumb.mimeType"));
+        pds.RefuseNext(Uploading, new Answer(500, ""));
+        card = await EmbedOfAsync(new { action = "post", text = page });
+        Assert.Equal("Terns & gulls | ", card.At("external.title", "external.thumb"));
+        Assert.DoesNotContain(site.Requests, request => request.Headers.ContainsKey("Authorization"));
+    }
+
+    [Fact]
+    public async Task A_follow_or_block_is_made_once_and_undone_before_the_profile_shows_it()
+    {
+        await StartAsync();
+        pds.On("GET /xrpc/app.bsky.actor.getProfile", new { did = "did:plc:wren" });
+        pds.On("GET /xrpc/com.atproto.repo.listRecords", ListRecords);
+        pds.On("POST /xrpc/app.bsky.graph.muteActor", new Answer(200, ""));
+        pds.On("POST /xrpc/app.bsky.graph.unmuteActor", new Answer(200, ""));
+
+        await DoAsync(Status, "follow", "follow", "block");
+        Assert.Equal(["did:plc:wren", "did:plc:wren"], records.Values.Select(record => record.Text("subject")));
+        await DoAsync(Status, "unfollow", "unblock", "mute", "unmute");
+
+        Assert.Empty(records);
+        Assert.Equal(
+            [
+                """POST /xrpc/app.bsky.graph.muteActor {"actor":"did:plc:wren"}""",
+                """POST /xrpc/app.bsky.graph.unmuteActor {"actor":"did:plc:wren"}""",
+            ],
+            pds.WrittenLines.TakeLast(2)
+        );
+    }
+
+    [Fact]
+    public async Task A_call_is_JSON_with_the_sessions_token_which_its_answer_does_not_show()
+    {
+        const string Route = "POST /xrpc/org.example.echo";
+        var account = await StartAsync();
+        pds.On(Route, request => new
+        {
+            got = request.Body,
+            token = request.Headers["Authorization"],
+            other = "refresh-2",
+        });
+        pds.RefuseNext(Route, new Answer(400, new { error = "ExpiredToken" }));
+        var parameters = new
+        {
+            rkey = "12",
+            flag = "true",
+            record = """{"a":1}""",
+            tags = (string[])["a", "b"],
+        };
+
+        var reply = await Api.PostAsync(
+            "api/call",
+            JsonSerializer.Serialize(
+                new
+                {
+                    account,
+                    method = "POST",
+                    path = "xrpc/org.example.echo",
+                    parameters,
+                }
+            )
+        );
+
+        Assert.Equal(
+            """{"rkey":"12","flag":true,"record":{"a":1},"tags":["a","b"]} | Bearer *** | ***""",
+            reply.Ok.Json.At("body.got", "body.token", "body.other")
+        );
+    }
+
+    [Fact]
     public void A_record_key_is_a_timestamp_identifier()
     {
         Assert.Equal("2222222222222", BlueskyRepository.CreateTid(DateTimeOffset.UnixEpoch, 0));
@@ -243,11 +416,25 @@ public sealed partial class BlueskySendingTests : SendingTest
             var query = $"?repo=did:plc:me&collection={key.Replace("/", "&rkey=", StringComparison.Ordinal)}";
             if (request.Line.EndsWith(query, StringComparison.Ordinal))
             {
-                return new { uri = "at://found" };
+                return new
+                {
+                    uri = $"at://did:plc:me/{key}",
+                    cid = "new",
+                    value = records[key],
+                };
             }
         }
 
         return new Answer(400, new { error = "RecordNotFound" });
+    }
+
+    private object ListRecords(Asked request)
+    {
+        var listed = records.Where(record => request.Line.Contains(record.Key.Split('/')[0], StringComparison.Ordinal));
+        return new
+        {
+            records = listed.Select(record => new { uri = $"at://did:plc:me/{record.Key}", value = record.Value }),
+        };
     }
 
     private object CreateRecord(Asked request)
@@ -277,6 +464,7 @@ public sealed partial class BlueskySendingTests : SendingTest
                 : new Answer(400, new { error = "InvalidRequest" })
         );
         pds.On("GET /xrpc/com.atproto.repo.getRecord", GetRecord);
+        pds.On(Uploading, request => new { blob = new { mimeType = request.Headers["Content-Type"] } });
         pds.On(Creating, CreateRecord);
         pds.On("POST /xrpc/com.atproto.repo.deleteRecord", DeleteRecord);
 

@@ -118,7 +118,10 @@ public class BlueskyTests : FakeClockTest
         await RestartAsync();
         network.Token += "0";
         await RefreshAsync(source);
-        Assert.Equal(["createSession", "getTimeline", "getTimeline", "refreshSession", "getTimeline"], Calls[..5]);
+        Assert.Equal(
+            ["createSession", "getTimeline", "getTimeline", "refreshSession", "getTimeline"],
+            Calls.Where(call => call != "getPreferences").Take(5)
+        );
 
         network.Token = "hunter2-later";
         network.RefreshWorks = false;
@@ -140,7 +143,7 @@ public class BlueskyTests : FakeClockTest
         await using var inside = await StandInSite.StartAsync();
         outside.Serve("/xrpc/app.bsky.feed.getTimeline", """{"feed":[]}""");
         await RefreshAsync(await AddAsync(new BlueskyStandIn { Pds = outside.Url("") }.Open(Site)));
-        Assert.Equal("Bearer hunter2-0", Assert.Single(outside.Requests).Headers["Authorization"]);
+        Assert.Equal("Bearer hunter2-0", outside.Requests[^1].Headers["Authorization"]);
 
         var leadsInside = await AddAsync(new BlueskyStandIn { Pds = inside.Url("") }.Open(outside));
         var failure = await FailureOf(leadsInside);
@@ -164,6 +167,7 @@ public class BlueskyTests : FakeClockTest
     {
         static object Item(int n) => new { post = new { uri = $"at://a/p/{n}", indexedAt = $"20{n}-01-01T00:00:00Z" } };
         int[] order = [15];
+        Site.Serve("/xrpc/app.bsky.feed.getFeedGenerator", """{"view":{"displayName":"Night birds"}}""");
         Site.Serve("/xrpc/com.atproto.identity.resolveHandle", """{"did":"did:plc:a"}""");
         Site.Serve("/xrpc/app.bsky.feed.getFeed", context =>
         {
@@ -186,6 +190,92 @@ public class BlueskyTests : FakeClockTest
         Assert.Equal(3, await RefreshAsync(source));
         Assert.Contains("feed=at%3A%2F%2Fdid%3Aplc%3Aa%2Fapp.bsky.feed.generator%2Fowls", Site.Requests[^1].Query);
         Assert.Single(Calls, "resolveHandle");
+        Assert.Equal("Night birds · Bluesky", Catalog.Find(source.Id)!.FetchedTitle);
+    }
+
+    [Fact]
+    public async Task A_user_is_read_by_DID_and_named_by_the_handle_of_the_day()
+    {
+        Site.Serve("/xrpc/app.bsky.actor.getProfile", """{"did":"did:plc:a","handle":"old.example"}""");
+        Site.Serve("/xrpc/app.bsky.feed.getAuthorFeed", """{"feed":[]}""");
+        var source = await AddAsync(
+            new()
+            {
+                Type = "bluesky",
+                Url = Site.Url("/"),
+                Stream = "user",
+                User = "old.example",
+            }
+        );
+        await RefreshAsync(source);
+        await RefreshAsync(source);
+
+        Site.Serve("/xrpc/app.bsky.actor.getProfile", """{"did":"did:plc:a","handle":"new.example"}""");
+        Time.Advance(TimeSpan.FromDays(1));
+        await RefreshAsync(source);
+
+        Assert.Equal(2, Calls.Count(call => call == "getProfile"));
+        Assert.All(Site.Requests.Skip(1), request => Assert.Contains("actor=did%3Aplc%3Aa", request.Query));
+        Assert.Equal("@new.example · Bluesky", Catalog.Find(source.Id)!.FetchedTitle);
+    }
+
+    [Fact]
+    public async Task Deleting_the_only_post_is_no_gap()
+    {
+        var network = new BlueskyStandIn { Count = 1, Memory = 1 };
+        var source = await AddAsync(network.Open(Site));
+        await RefreshAsync(source);
+
+        network.Count = 10;
+        await RefreshAsync(source);
+
+        Assert.Null(Health(source).Gap);
+        Assert.Equal(["post 10", "post 1"], Texts());
+    }
+
+    [Fact]
+    public async Task Notifications_are_posts_or_say_what_happened_and_wait_for_the_accounts_filters()
+    {
+        const string Preferences = "/xrpc/app.bsky.actor.getPreferences";
+        const string Reply = "at://did:plc:b/app.bsky.feed.post/2";
+        Site.Serve(
+            "/xrpc/app.bsky.notification.listNotifications",
+            $$$"""
+            {"notifications":[
+              {"uri":"{{{Reply}}}","reason":"reply","record":{"text":"Not indexed"},"indexedAt":"2026-01-03T00:00:00Z"},
+              {"uri":"{{{Reply}}}0","reason":"mention","labels":[{"src":"did:plc:l","val":"rude"}]},
+              {"uri":"at://b/like/1","reason":"like","record":{"subject":{"uri":"{{{Uri}}}"}},
+               "indexedAt":"2026-01-02T00:00:00Z"}]}
+            """
+        );
+        Site.Serve(
+            "/xrpc/app.bsky.feed.getPosts",
+            $$"""{"posts":[{"uri":"{{Uri}}","record":{"text":"Mine"},"likeCount":3}]}"""
+        );
+        Site.Serve(
+            "/xrpc/app.bsky.labeler.getServices",
+            """
+            {"views":[{"creator":{"did":"did:plc:l"},
+              "policies":{"labelValueDefinitions":[{"identifier":"rude","defaultSetting":"hide"}]}}]}
+            """
+        );
+        var source = await AddAsync(new BlueskyStandIn().Open(Site) with { Stream = "notifications" });
+        Site.Fail(Preferences, 500);
+        await FailureOf(source);
+
+        Site.Serve(
+            Preferences,
+            """{"preferences":[{"$type":"app.bsky.actor.defs#labelersPref","labelers":[{"did":"did:plc:l"}]}]}"""
+        );
+        await RefreshAsync(source);
+        Assert.Equal(0, await RefreshAsync(source));
+
+        Assert.Equal(
+            [$"bluesky:{Reply} | Not indexed | ", "bluesky:notification:like:at://b/like/1 | Liked your post. | 3"],
+            Statuses().Select(status => status.At("id", "text", "quoted_status.favorite_count"))
+        );
+        Assert.Single(Calls, "getPosts");
+        Assert.EndsWith(";redact, did:plc:l", Site.Requests[^1].Headers["atproto-accept-labelers"]);
     }
 
     private static JsonElement[] Map(string post, string item = "") =>
