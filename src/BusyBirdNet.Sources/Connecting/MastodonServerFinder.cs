@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
-using BusyBirdNet.Core.Text;
 using BusyBirdNet.Sources.Http;
 using BusyBirdNet.Sources.Mastodon;
-using BusyBirdNet.Sources.Posts;
 using BusyBirdNet.Sources.Sending;
 
 namespace BusyBirdNet.Sources.Connecting;
@@ -31,15 +29,8 @@ internal static partial class MastodonServerFinder
 
     private static async Task<FetchTarget?> AskWebFingerAsync(SendContext context, string user)
     {
-        var resource = $"acct:{user}@{context.Settings.Address.Authority}";
-        var request = context.CreateRequest(".well-known/webfinger", ("resource", resource)) with
-        {
-            Accept = "application/jrd+json, application/json",
-        };
-        var response = await context.CallAsync(HttpMethod.Get, request, Payload.None);
-        var reply = ApiReplies.Parse(response.Body) ?? default;
-        var actor = reply.Items("links").FirstOrDefault(link => link.Text("rel") == "self").Address("href");
-        return response.IsSuccess && actor is not null ? response.TargetFor(actor) : null;
+        var found = await WebFinger.FindAsync(context.Poll, user, context.Cancellation);
+        return found?.Server;
     }
 
     // The requests that follow change something, and so follow no redirect themselves.

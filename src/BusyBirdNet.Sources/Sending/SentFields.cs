@@ -31,6 +31,13 @@ internal static class SentFields
     /// <summary>Who the status was meant for. A value that is not understood counts as private.</summary>
     public static Visibility Audience(this JsonElement status)
     {
+        // Bluesky has no private posts. Their author only asks not to be shown to those who are logged out.
+        var isFromBluesky = status.Text("id")?.StartsWith("bluesky:", StringComparison.Ordinal) == true;
+        if (isFromBluesky && status.Field("busybird").Text("visibility") == "private")
+        {
+            return Visibility.Public;
+        }
+
         if (status.Original().Text("privacy") == "visibility.none")
         {
             return Visibility.None;
