@@ -146,7 +146,11 @@ public sealed class OfflineTests(Chromium chromium) : BrowserTest(chromium)
     private static async Task KeepAsync(IPage page, string expectedStatus)
     {
         await page.GotoAsync("settings");
-        await page.GetByLabel("Keep unread and starred items").CheckAsync();
+
+        // The box shows an earlier choice only once it is enabled.
+        var box = page.GetByLabel("Keep unread and starred items");
+        await Expect(box).ToBeEnabledAsync();
+        await box.CheckAsync();
         await Expect(Status(page)).ToContainTextAsync(expectedStatus, new() { Timeout = 30_000 });
         await Expect(Status(page)).ToContainTextAsync("as of");
     }
